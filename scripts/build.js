@@ -1,0 +1,61 @@
+// Bundles the window, the main process and the preload script into dist/.
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import react from '@vitejs/plugin-react';
+import { build } from 'vite';
+import manifest from '../package.json' with { type: 'json' };
+import { BUILD_STAMP, ROOT, sourceDigest } from './lib/checkout.js';
+
+process.env.NODE_ENV = 'production';
+const digest = sourceDigest();
+const common = { configFile: false, logLevel: 'warn', publicDir: false };
+rmSync(BUILD_STAMP, { force: true });
+
+function bundleForNode(outDir, input, output) {
+  return build({
+    ...common,
+    root: ROOT,
+    // Packages under `dependencies` hold native code or WebAssembly, or are installed anyway. The rest is bundled.
+    ssr: {
+      noExternal: true,
+      external: ['electron', ...Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies })],
+    },
+    build: {
+      ssr: true,
+      target: 'node22',
+      outDir: join(ROOT, 'dist', outDir),
+      emptyOutDir: true,
+      rolldownOptions: { input, output },
+    },
+  });
+}
+
+await build({
+  ...common,
+  root: join(ROOT, 'src-renderer'),
+  base: './',
+  plugins: [react()],
+  worker: { format: 'es' },
+  // The content security policy allows no data: URLs.
+  build: {
+    outDir: join(ROOT, 'dist', 'renderer'),
+    emptyOutDir: true,
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 2000,
+  },
+});
+await bundleForNode(
+  'main',
+  {
+    cli: 'src-main/cli/main.ts',
+    'analysis-worker': 'src-main/cli/analysis-worker.ts',
+    electron: 'src-main/hosts/electron/main.ts',
+  },
+  { chunkFileNames: '[name]-[hash].js' },
+);
+await bundleForNode(
+  'preload',
+  { preload: 'src-main/hosts/electron/preload.ts' },
+  { format: 'cjs', entryFileNames: '[name].cjs' },
+);
+writeFileSync(BUILD_STAMP, digest);

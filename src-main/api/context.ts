@@ -1,0 +1,24 @@
+import type { z } from 'zod';
+import type { ApiEvent, FilePurpose, INPUTS, Method, Output } from '../../src-shared/api/contract.ts';
+import type { Recorder } from '../recording/recorder.ts';
+import type { Workspace } from '../store/workspace.ts';
+
+/** What only some hosts can do. */
+export interface HostServices {
+  chooseFile?(purpose: FilePurpose): Promise<string | null>;
+}
+
+export interface Context extends Workspace {
+  recorder: Recorder;
+  host: HostServices;
+  emit(event: ApiEvent): void;
+  /** Tells every window to read the workspace again, and passes `result` through. */
+  changed<T>(result: T): T;
+}
+
+/** The handlers of all methods that begin with `Feature` and a dot. Their arguments are already validated. */
+export type Handlers<Feature extends string = string> = {
+  [M in Extract<Method, `${Feature}.${string}`>]: (
+    input: z.output<(typeof INPUTS)[M]>,
+  ) => Output<M> | Promise<Output<M>>;
+};

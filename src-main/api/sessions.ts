@@ -1,0 +1,18 @@
+import { UserError } from '../../src-shared/errors.ts';
+import { ensureParticipant, findParticipant, listParticipants } from '../store/participants.ts';
+import { readSamples } from '../store/samples.ts';
+import { listSessions, readHeader } from '../store/sessions.ts';
+import type { Context, Handlers } from './context.ts';
+
+export function sessionHandlers({ db, changed }: Context): Handlers<'participants' | 'sessions'> {
+  return {
+    'participants.list': () => listParticipants(db),
+    'participants.add': ({ code }) => {
+      const known = findParticipant(db, code);
+      if (known) throw new UserError(`There is already a participant ${known.code}.`);
+      return changed(ensureParticipant(db, code));
+    },
+    'sessions.list': () => listSessions(db),
+    'sessions.samples': ({ id, ...span }) => readSamples(db, readHeader(db, id), span),
+  };
+}

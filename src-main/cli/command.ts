@@ -1,0 +1,89 @@
+// What every command shares: its two options, its way of printing, and its parsers.
+import { type Command, InvalidArgumentError } from 'commander';
+import { type Core, openCore } from '../core.ts';
+import { defaultWorkspaceFolder } from '../store/workspace.ts';
+
+export interface CommonOptions {
+  workspace?: string;
+  json?: boolean;
+}
+
+/** Adds a command. `--workspace` and `--json` belong to the program, so they may stand before or after it. */
+export type Register = (program: Command) => void;
+
+export function workspaceFolder(command: Command): string {
+  return command.optsWithGlobals<CommonOptions>().workspace ?? defaultWorkspaceFolder();
+}
+
+export async function withCore<T>(command: Command, work: (core: Core) => Promise<T>): Promise<T> {
+  const core = openCore(workspaceFolder(command));
+  try {
+    return await work(core);
+  } finally {
+    await core.close();
+  }
+}
+
+/** Text from files and users must not steer the terminal. */
+function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, ' ');
+}
+
+export function wantsJson(command: Command): boolean {
+  return command.optsWithGlobals<CommonOptions>().json === true;
+}
+
+export function print(command: Command, json: unknown, text: () => string): void {
+  console.log(wantsJson(command) ? JSON.stringify(json) : printable(text()));
+}
+
+export function tell(text: string): void {
+  console.error(printable(text));
+}
+
+export function warn(warnings: readonly string[]): void {
+  for (const warning of warnings) tell(`Warning: ${warning}`);
+}
+
+export function table(header: string[], rows: (string | number | null)[][]): string {
+  const cells = [header, ...rows.map((row) => row.map((cell) => String(cell ?? '-').replaceAll('\n', ' ')))];
+  const widths = header.map((_, column) =>
+    cells.reduce((width, row) => Math.max(width, row[column].length), 0),
+  );
+  return cells
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
+export function numberIn(lowest: number, highest: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? NaN : Number(text);
+    if (value >= lowest && value <= highest) return value;
+    throw new InvalidArgumentError(`It must be a number from ${lowest} to ${highest}.`);
+  };
+}
+
+export function integerIn(lowest: number, highest: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= lowest && Number(text) <= highest) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${lowest} to ${highest}.`);
+  };
+}
+
+export const parseId = integerIn(0, 2 ** 31 - 1);
+
+/** Resolves on Ctrl+C or a request to terminate, until `signal` says that nobody is waiting any more. */
+export function untilInterrupted(signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => resolve();
+    for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+      process.on(name, stop);
+      signal.addEventListener('abort', () => process.off(name, stop));
+    }
+  });
+}

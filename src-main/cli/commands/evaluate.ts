@@ -1,0 +1,27 @@
+import { type Command, Option } from 'commander';
+import { type Split, SPLITS } from '../../../src-shared/learning/splits.ts';
+import { print, type Register, withCore } from '../command.ts';
+import {
+  evaluationJson,
+  evaluationText,
+  experimentOf,
+  type ExperimentOptions,
+  withExperimentOptions,
+} from '../experiment.ts';
+import { runInThread, storedSamples } from '../run-job.ts';
+
+export const evaluate: Register = (program) =>
+  withExperimentOptions(program.command('evaluate').description('cross-validate a recipe'))
+    .addOption(
+      new Option('--split <by>', 'what is held out; all but participant are optimistic')
+        .choices(SPLITS)
+        .default('participant'),
+    )
+    .action((options: ExperimentOptions & { split: Split }, command: Command) =>
+      withCore(command, async (core) => {
+        const experiment = await experimentOf(core, options, options.split);
+        const evaluation = await runInThread({ kind: 'evaluate', experiment }, storedSamples(core));
+        const { id } = await core.call('results.save', evaluation);
+        print(command, { result: id, ...evaluationJson(evaluation) }, () => evaluationText(evaluation));
+      }),
+    );

@@ -1,0 +1,51 @@
+import type { Command } from 'commander';
+import { inspect, type Inspection } from '../../formats/inspect.ts';
+import { openRecordingFile } from '../../formats/registry.ts';
+import { print, type Register, table, warn } from '../command.ts';
+
+function describe({ format, channels, annotations, gaps }: Inspection): string {
+  const figure = (value: number | null): number | null =>
+    value === null ? null : Number(value.toPrecision(6));
+  const events = [...annotations, ...gaps.map((gap) => ({ ...gap, text: '(gap)' }))].sort(
+    (a, b) => a.onsetSec - b.onsetSec,
+  );
+  return [
+    format,
+    table(
+      ['channel', 'kind', 'unit', 'Hz', 'samples', 'mean', 'min', 'max'],
+      channels.map((c) => [
+        c.name,
+        c.kind,
+        c.unit,
+        figure(c.sampleRateHz),
+        c.samples,
+        figure(c.mean),
+        figure(c.min),
+        figure(c.max),
+      ]),
+    ),
+    ...(events.length > 0
+      ? [
+          table(
+            ['onset (s)', 'duration (s)', 'text'],
+            events.map((event) => [event.onsetSec, event.durationSec, event.text]),
+          ),
+        ]
+      : []),
+  ].join('\n\n');
+}
+
+export const inspectCommand: Register = (program) =>
+  program
+    .command('inspect <file>')
+    .description('describe an EDF or BDF recording without importing it')
+    .action((path: string, _options, command: Command) => {
+      const file = openRecordingFile(path);
+      try {
+        const inspection = inspect(file);
+        warn(inspection.warnings);
+        print(command, inspection, () => describe(inspection));
+      } finally {
+        file.close();
+      }
+    });

@@ -1,0 +1,94 @@
+import type { Command } from 'commander';
+import { UserError } from '../../../src-shared/errors.ts';
+import type { Span } from '../../../src-shared/signal/signal.ts';
+import { type HamaBands, sessionLevel, trialLevel } from '../../../src-shared/study/labels.ts';
+import { durationSecOf, type Session } from '../../../src-shared/study/session.ts';
+import { type HamaForm, hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
+import { clockTime } from '../../../src-shared/text.ts';
+import type { Core } from '../../core.ts';
+import { parseId, print, type Register, table, withCore } from '../command.ts';
+import { sessionSummary } from '../session-json.ts';
+
+export async function findSession(core: Core, id: number): Promise<Session> {
+  const session = (await core.call('sessions.list')).find((candidate) => candidate.id === id);
+  if (!session)
+    throw new UserError(`There is no session ${id} in this workspace. \`stillwave sessions\` lists them.`);
+  return session;
+}
+
+function sessionJson(session: Session, bands: HamaBands): object {
+  const { channels, sampleRateHz } = session;
+  const timed = <T extends Span>(item: T): object => ({
+    ...item,
+    onsetSec: item.startSample / sampleRateHz,
+    durationSec: item.sampleCount / sampleRateHz,
+  });
+  const trials = trialsOf(session);
+  const byTrial = (scheme: 'sam' | 'sam-graded'): object[] =>
+    trials.map((trial) => ({ trial: trial.trial, label: trialLevel(session, trial, scheme, bands) }));
+  return {
+    ...sessionSummary(session),
+    channels,
+    sampleRateHz,
+    phases: session.phases.map(timed),
+    responses: session.responses,
+    scores: { hamaBefore: hamaTotalOf(session, 'hamaBefore'), hamaAfter: hamaTotalOf(session, 'hamaAfter') },
+    labels: {
+      sam: byTrial('sam'),
+      'sam-graded': byTrial('sam-graded'),
+      hama: sessionLevel(session, 'hamaAfter', bands),
+      'hama-before': sessionLevel(session, 'hamaBefore', bands),
+    },
+    annotations: session.annotations.map(timed),
+    gaps: session.gaps.map(timed),
+  };
+}
+
+function sessionText(session: Session, bands: HamaBands): string {
+  const seconds = (samples: number): string => (samples / session.sampleRateHz).toFixed(2);
+  const hama = (form: HamaForm): string => {
+    const total = hamaTotalOf(session, form);
+    return total === null ? 'not rated' : `${total} (${sessionLevel(session, form, bands)})`;
+  };
+  const trials = trialsOf(session).map((trial) => [
+    trial.trial,
+    trial.rating?.valence ?? null,
+    trial.rating?.arousal ?? null,
+    trialLevel(session, trial, 'sam-graded', bands),
+    trialLevel(session, trial, 'sam', bands),
+  ]);
+  const events = [
+    ...session.phases.map((phase) => ({
+      ...phase,
+      text: [phase.name, phase.trial, !phase.complete && '(cut short)'].filter(Boolean).join(' '),
+    })),
+    ...session.gaps.map((gap) => ({ ...gap, text: `gap: ${gap.reason}` })),
+    ...session.annotations,
+  ].sort((a, b) => a.startSample - b.startSample);
+  return [
+    `Session ${session.id}: ${session.participant}, ${session.protocol.title}, ${session.status}, ${clockTime(durationSecOf(session))}\n` +
+      `${session.source} (${session.dataKind}), ${session.channels.length} channels at ${session.sampleRateHz} Hz\n` +
+      `HAM-A before: ${hama('hamaBefore')}; after: ${hama('hamaAfter')}`,
+    trials.length > 0 && table(['situation', 'valence', 'arousal', 'sam-graded', 'sam'], trials),
+    events.length > 0 &&
+      table(
+        ['onset (s)', 'duration (s)', 'what'],
+        events.map((event) => [seconds(event.startSample), seconds(event.sampleCount), event.text]),
+      ),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+export const show: Register = (program) =>
+  program
+    .command('show')
+    .description("show a session's phases, answers and labels")
+    .argument('<id>', 'an id from `stillwave sessions`', parseId)
+    .action((id: number, _options, command: Command) =>
+      withCore(command, async (core) => {
+        const session = await findSession(core, id);
+        const { hamaBands } = await core.call('settings.get');
+        print(command, sessionJson(session, hamaBands), () => sessionText(session, hamaBands));
+      }),
+    );

@@ -1,0 +1,38 @@
+import type { Command } from 'commander';
+import { defaultModelName, modelNameSchema } from '../../../src-shared/pipeline/model.ts';
+import { isValidated } from '../../../src-shared/pipeline/verdict.ts';
+import { validate } from '../../../src-shared/validate.ts';
+import { print, type Register, withCore } from '../command.ts';
+import {
+  evaluationJson,
+  evaluationText,
+  experimentOf,
+  type ExperimentOptions,
+  withExperimentOptions,
+} from '../experiment.ts';
+import { runInThread, storedSamples } from '../run-job.ts';
+
+export const train: Register = (program) =>
+  withExperimentOptions(
+    program
+      .command('train')
+      .description('test a recipe on unseen people, then train it on everyone and save the model'),
+  )
+    .option('--name <name>', "the model's name")
+    .action((options: ExperimentOptions & { name?: string }, command: Command) =>
+      withCore(command, async (core) => {
+        const experiment = await experimentOf(core, options, 'participant');
+        const name = validate(
+          modelNameSchema,
+          options.name ?? defaultModelName(experiment.recipe, experiment.dataSet.selection),
+        );
+        const model = await runInThread({ kind: 'train', experiment }, storedSamples(core));
+        const { id, evaluation } = await core.call('models.save', { name, model });
+        print(
+          command,
+          { model: id, name, ...evaluationJson(evaluation) },
+          () =>
+            `${evaluationText(evaluation)}\n\nSaved as model ${id}, "${name}"${isValidated(evaluation) ? '' : ' (not validated)'}.`,
+        );
+      }),
+    );

@@ -1,0 +1,66 @@
+import { Command, CommanderError } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { messageOf } from '../../src-shared/errors.ts';
+import { tell } from './command.ts';
+import { protocols, recipes } from './commands/catalogues.ts';
+import { devices } from './commands/devices.ts';
+import { evaluate } from './commands/evaluate.ts';
+import { importCommand } from './commands/import.ts';
+import { inspectCommand } from './commands/inspect.ts';
+import { labels } from './commands/labels.ts';
+import { models } from './commands/models.ts';
+import { open } from './commands/open.ts';
+import { predict } from './commands/predict.ts';
+import { record } from './commands/record.ts';
+import { serve } from './commands/serve.ts';
+import { sessions } from './commands/sessions.ts';
+import { show } from './commands/show.ts';
+import { simulate } from './commands/simulate.ts';
+import { train } from './commands/train.ts';
+
+const COMMANDS = [
+  open,
+  serve,
+  importCommand,
+  simulate,
+  inspectCommand,
+  sessions,
+  show,
+  labels,
+  devices,
+  protocols,
+  record,
+  recipes,
+  evaluate,
+  train,
+  models,
+  predict,
+];
+
+const EXIT_FAILED = 1;
+const EXIT_WRONG_USAGE = 2;
+
+const program = new Command('stillwave')
+  .description(`${manifest.description}. A research tool, not a medical device.`)
+  .version(manifest.version)
+  .option('--workspace <dir>', 'the workspace folder (default: $STILLWAVE_WORKSPACE, or ~/Stillwave)')
+  .option('--json', 'print results as JSON')
+  .configureHelp({ showGlobalOptions: true })
+  .helpCommand(true)
+  .exitOverride();
+for (const register of COMMANDS) register(program);
+
+// A reader that leaves early, such as `head`, must not end a recording.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_WRONG_USAGE;
+  else {
+    tell(`stillwave: ${messageOf(error)}`);
+    process.exitCode = EXIT_FAILED;
+  }
+}

@@ -1,0 +1,17 @@
+import { durationSecOf, type Session } from '../../src-shared/study/session.ts';
+
+/** A session as `sessions` lists it and `show` begins it. */
+export function sessionSummary(session: Session) {
+  const { id, participant, protocol, status, dataKind, source, startedAt } = session;
+  return {
+    id,
+    participant,
+    protocol: protocol.id,
+    status,
+    durationSec: durationSecOf(session),
+    dataKind,
+    simulated: dataKind === 'simulated',
+    source,
+    startedAt,
+  };
+}

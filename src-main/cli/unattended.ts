@@ -1,0 +1,96 @@
+import type { Input } from '../../src-shared/api/contract.ts';
+import type { VisitStatus } from '../../src-shared/api/types.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import type { Span } from '../../src-shared/signal/signal.ts';
+import { hasEnded, needsSignal } from '../../src-shared/study/run-state.ts';
+import { type ScriptedAnswers, scriptedCommands } from '../../src-shared/study/scripted-answers.ts';
+import { answersTo } from '../../src-shared/study/session.ts';
+import type { Core } from '../core.ts';
+import { untilInterrupted, warn } from './command.ts';
+
+export type RecordEvent = { event: string; session: number } & Record<
+  string,
+  string | number | boolean | null
+>;
+
+/** Turns each new status into the events that have happened since the last. */
+function eventReporter(report: (event: RecordEvent) => void): (visit: VisitStatus) => void {
+  let seen = { phases: 0, gaps: 0 };
+  return ({ sessionId: session, plan, phases, gaps }) => {
+    const timed = (span: Span): Record<string, number> => ({
+      onsetSec: span.startSample / plan.sampleRateHz,
+      durationSec: span.sampleCount / plan.sampleRateHz,
+    });
+    for (const phase of phases.slice(seen.phases))
+      report({
+        event: 'phase',
+        session,
+        name: phase.name,
+        trial: phase.trial,
+        ...timed(phase),
+        complete: phase.complete,
+      });
+    for (const gap of gaps.slice(seen.gaps))
+      report({ event: 'gap', session, ...timed(gap), reason: gap.reason });
+    seen = { phases: phases.length, gaps: gaps.length };
+  };
+}
+
+/** Runs a session through the same API as the window, with a script in place of the therapist. Ctrl+C stops it. */
+export async function runUnattended(
+  core: Core,
+  request: Input<'recording.start'>,
+  script: ScriptedAnswers | null,
+  report: (event: RecordEvent) => void,
+): Promise<void> {
+  const finished = Promise.withResolvers<VisitStatus>();
+  const reportNews = eventReporter(report);
+  let latest: VisitStatus | null = null;
+  let hasSignal = false;
+  let answeredStep = -1;
+  let lastFault: string | null = null;
+
+  const answer = ({ plan, state }: VisitStatus): void => {
+    if (!script || state.stepIndex === answeredStep || needsSignal(plan.steps[state.stepIndex])) return;
+    answeredStep = state.stepIndex;
+    // Sent together, after the status that asked for them has been delivered, and before the next block of samples.
+    queueMicrotask(() => {
+      for (const command of scriptedCommands(plan, state, script))
+        core.call('recording.command', command).catch(finished.reject);
+    });
+  };
+
+  const unsubscribe = core.subscribe(({ name, payload }) => {
+    if (name === 'samples' && latest?.state.signalStarted && !hasSignal) {
+      hasSignal = true;
+      report({ event: 'recording', session: latest.sessionId, simulated: latest.dataKind === 'simulated' });
+    }
+    if (name !== 'recorder' || !payload.visit) return;
+    if (payload.fault && payload.fault !== lastFault) warn([payload.fault]);
+    lastFault = payload.fault;
+    latest = payload.visit;
+    reportNews(latest);
+    if (!hasEnded(latest.state)) answer(latest);
+    else if (!core.isRecording()) finished.resolve(latest);
+  });
+
+  const done = new AbortController();
+  try {
+    void untilInterrupted(done.signal).then(() =>
+      core.call('recording.command', { type: 'stop' }).catch(finished.reject),
+    );
+    await core.call('recording.start', request);
+    const { sessionId, state, sampleCount, plan } = await finished.promise;
+    const durationSec = sampleCount / plan.sampleRateHz;
+    if (answersTo(state.responses, 'hamaBefore')['continued-despite-severe'])
+      warn(['HAM-A before was severe. The window would have asked before going on.']);
+    if (durationSec < (request.durationSec ?? 0) - 1 / plan.sampleRateHz)
+      warn([`The recording ended after ${durationSec} s of the ${request.durationSec} s asked for.`]);
+    report({ event: 'finished', session: sessionId, status: state.status, durationSec });
+    if (state.status === 'stopped')
+      throw new UserError('The protocol was stopped before its end. What was recorded is kept.');
+  } finally {
+    done.abort();
+    unsubscribe();
+  }
+}

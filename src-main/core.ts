@@ -1,0 +1,93 @@
+import { callThrough } from '../src-shared/api/client.ts';
+import {
+  type ApiEvent,
+  type Call,
+  INPUTS,
+  type Method,
+  type Reply,
+  type Transport,
+} from '../src-shared/api/contract.ts';
+import { toFailure, UserError } from '../src-shared/errors.ts';
+import { appHandlers } from './api/app.ts';
+import type { Context, Handlers, HostServices } from './api/context.ts';
+import { fileHandlers } from './api/files.ts';
+import { importHandlers } from './api/import.ts';
+import { modelHandlers } from './api/models.ts';
+import { recordingHandlers } from './api/recording.ts';
+import { sessionHandlers } from './api/sessions.ts';
+import { Recorder } from './recording/recorder.ts';
+import { recoverInterrupted } from './recording/recovery.ts';
+import { openWorkspace } from './store/workspace.ts';
+import { validate } from '../src-shared/validate.ts';
+
+/** Stillwave without a window. Both hosts and the command line serve or call this. */
+export interface Core extends Transport {
+  call: Call;
+  isRecording(): boolean;
+  close(): Promise<void>;
+}
+
+export function openCore(folder: string, host: HostServices = {}): Core {
+  const workspace = openWorkspace(folder);
+  recoverInterrupted(workspace);
+
+  const listeners = new Set<(event: ApiEvent) => void>();
+  const emit = (event: ApiEvent): void => {
+    for (const listener of listeners) {
+      // A window that has gone away must not stop a recording.
+      try {
+        listener(event);
+      } catch (error) {
+        console.error(error);
+      }
+    }
+  };
+  const recorder = new Recorder(workspace, emit);
+  const context: Context = {
+    ...workspace,
+    recorder,
+    host,
+    emit,
+    changed(result) {
+      emit({ name: 'changed', payload: null });
+      return result;
+    },
+  };
+  const handlers: Handlers = {
+    ...appHandlers(context),
+    ...fileHandlers(context),
+    ...sessionHandlers(context),
+    ...importHandlers(context),
+    ...recordingHandlers(context),
+    ...modelHandlers(context),
+  };
+
+  const request = async (name: string, input: unknown): Promise<Reply> => {
+    try {
+      if (!Object.hasOwn(INPUTS, name)) throw new UserError(`There is no method "${name}".`);
+      const method = name as Method;
+      const handle = handlers[method] as (input: unknown) => unknown;
+      return { ok: true, value: await handle(validate(INPUTS[method], input)) };
+    } catch (error) {
+      if (!(error instanceof UserError)) console.error(error);
+      return { ok: false, failure: toFailure(error) };
+    }
+  };
+
+  return {
+    request,
+    call: callThrough(request),
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+    isRecording: () => recorder.isRecording,
+    async close() {
+      try {
+        await recorder.close();
+      } finally {
+        workspace.db.close();
+      }
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import { UserError } from '../../../src-shared/errors.ts';
+import { endOf } from '../../../src-shared/signal/signal.ts';
+import { eegViewOf, type RecordingFile } from '../../formats/recording-file.ts';
+import { openRecordingFile } from '../../formats/registry.ts';
+import type { Connection, Driver, SampleSink } from '../driver.ts';
+import { pace } from '../pacer.ts';
+
+function play(file: RecordingFile, speed: number): Connection {
+  const eeg = eegViewOf(file);
+  const { channels, sampleRateHz } = eeg;
+  let position = 0;
+  let gapIndex = 0;
+  let stop: (() => void) | undefined;
+  const rewind = (): void => {
+    position = gapIndex = 0;
+  };
+
+  const produce = (sink: SampleSink, wanted: number): number => {
+    const gap = eeg.gaps.at(gapIndex);
+    // A gap keeps its length on the sample clock, but nobody has to sit through it.
+    if (gap?.startSample === position) {
+      position = endOf(gap);
+      gapIndex++;
+      sink.lost(gap.sampleCount, gap.reason);
+      return 0;
+    }
+    if (position === eeg.sampleCount) {
+      rewind();
+      sink.exhausted();
+      return 0;
+    }
+    const span = {
+      startSample: position,
+      sampleCount: Math.min(wanted, (gap?.startSample ?? eeg.sampleCount) - position),
+    };
+    position = endOf(span);
+    sink.samples(eeg.read(span));
+    return span.sampleCount;
+  };
+
+  return {
+    headset: {
+      name: `Replay of ${file.name}`,
+      channels,
+      sampleRateHz,
+      dataKind: 'replayed',
+      speed,
+      warnings: file.warnings,
+    },
+    start(sink) {
+      stop = pace(sampleRateHz, speed, sink, (wanted) => produce(sink, wanted));
+    },
+    rewind,
+    close() {
+      stop?.();
+      return Promise.resolve(file.close());
+    },
+  };
+}
+
+export const replay: Driver = {
+  id: 'replay',
+  name: 'Replay a file',
+  description: 'Plays an EDF or BDF recording as if it were a headset.',
+  dataKind: 'replayed',
+
+  connect(path, { speed }) {
+    if (path === '') throw new UserError('Name the file to play, as in replay:recording.edf.');
+    const file = openRecordingFile(path);
+    try {
+      return Promise.resolve(play(file, speed));
+    } catch (error) {
+      file.close();
+      throw error;
+    }
+  },
+};

@@ -1,0 +1,82 @@
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { unzipSync } from 'fflate';
+import { messageOf, UserError } from '../../src-shared/errors.ts';
+import { checkSize, fileError, MEGABYTE, readWholeFile, statOf } from './files.ts';
+
+const MAX_ZIP_BYTES = 1024 * MEGABYTE;
+const MAX_ENTRY_COUNT = 20_000;
+const MAX_FOLDER_DEPTH = 4;
+
+/** A file on disk or in a zip. Nothing is ever unpacked to disk. */
+export interface Entry {
+  name: string;
+  read(limitBytes: number): Uint8Array;
+}
+
+/** Hidden files, macOS resource forks and the lock files of an open spreadsheet. */
+function isClutter(name: string): boolean {
+  return name.startsWith('.') || name.startsWith('~$') || name === '__MACOSX';
+}
+
+function tooManyFiles(path: string): UserError {
+  return new UserError(
+    `${path}: it holds more than ${MAX_ENTRY_COUNT.toLocaleString('en')} files. Choose the data set's own folder or zip.`,
+  );
+}
+
+export function fileEntry(path: string): Entry {
+  return { name: basename(path), read: (limitBytes) => readWholeFile(path, limitBytes) };
+}
+
+function folderEntries(root: string): Entry[] {
+  const entries: Entry[] = [];
+  const visit = (folder: string, depth: number): void => {
+    for (const child of readdirSync(folder, { withFileTypes: true })) {
+      if (isClutter(child.name)) continue;
+      if (!child.isDirectory()) entries.push(fileEntry(join(folder, child.name)));
+      else if (depth < MAX_FOLDER_DEPTH) visit(join(folder, child.name), depth + 1);
+      if (entries.length > MAX_ENTRY_COUNT) throw tooManyFiles(root);
+    }
+  };
+  try {
+    visit(root, 0);
+  } catch (error) {
+    throw error instanceof UserError
+      ? error
+      : fileError((error as NodeJS.ErrnoException).path ?? root, error);
+  }
+  return entries;
+}
+
+function zipEntries(path: string): Entry[] {
+  const zip = readWholeFile(path, MAX_ZIP_BYTES);
+  const listed: { name: string; originalSize: number }[] = [];
+  try {
+    unzipSync(zip, { filter: (file) => listed.push(file) < 0 });
+  } catch (error) {
+    throw new UserError(`${basename(path)}: this zip is damaged or incomplete (${messageOf(error)}).`);
+  }
+  if (listed.length > MAX_ENTRY_COUNT) throw tooManyFiles(path);
+  return listed.flatMap((file) => {
+    const parts = file.name.split(/[/\\]/);
+    const name = parts[parts.length - 1];
+    if (name === '' || parts.some((part) => part !== '.' && isClutter(part))) return [];
+    const read = (limitBytes: number): Uint8Array => {
+      // The stated size is also all the room that unpacking is given.
+      checkSize(name, file.originalSize, limitBytes);
+      try {
+        return unzipSync(zip, { filter: (other) => other.name === file.name })[file.name];
+      } catch (error) {
+        throw new UserError(`${name}: it cannot be unpacked from ${basename(path)} (${messageOf(error)}).`);
+      }
+    };
+    return { name, read };
+  });
+}
+
+/** The files in a folder or zip, or the file itself. */
+export function entriesOf(path: string): Entry[] {
+  if (statOf(path).isDirectory()) return folderEntries(path);
+  return /\.zip$/i.test(path) ? zipEntries(path) : [fileEntry(path)];
+}

@@ -1,0 +1,117 @@
+import { UserError } from '../../../src-shared/errors.ts';
+import { range } from '../../../src-shared/numbers.ts';
+import type { Rating } from '../../../src-shared/study/trials.ts';
+import type { Sheet } from '../table/read-table.ts';
+
+export const SITUATION_COUNT = 6;
+
+export interface DaspsRatings {
+  /** By situation, from 1. An empty cell leaves its answer out. */
+  sam: Map<number, Partial<Rating>>;
+  hamaBefore?: number;
+  hamaAfter?: number;
+  mostDistressing?: string;
+}
+
+/** Matched against headers reduced to lower-case letters and digits. `Hmilton1` is the published spelling. */
+const HEADERS = {
+  participant: /^(id)?(participant|subject)(id)?$/,
+  situation: /^(id)?situation(id)?$/,
+  valence: /^valence$/,
+  arousal: /^arousal$/,
+  hamaBefore: /^(ha?milton1|hamabefore)$/,
+  hamaAfter: /^(ha?milton2|hamaafter)$/,
+  mostDistressing: /^(situationprovocante|mostdistressing)$/,
+};
+type Column = keyof typeof HEADERS;
+
+function columnOf(row: readonly string[], column: Column): number {
+  return row.findIndex((cell) => HEADERS[column].test(cell.toLowerCase().replace(/[^a-z0-9]/g, '')));
+}
+
+function isHeader(row: readonly string[]): boolean {
+  return (['participant', 'situation', 'valence', 'arousal'] as const).every(
+    (column) => columnOf(row, column) >= 0,
+  );
+}
+
+/** `S01`, from `S01`, `s1` or `1`. */
+export function daspsCode(text: string): string | null {
+  const number = /^S?\s*0*(\d{1,4})$/i.exec(text)?.[1];
+  return number ? `S${number.padStart(2, '0')}` : null;
+}
+
+/** A whole number, perhaps with a word after it, as in `25:moderate`. The word is ignored: labels are computed. */
+function wholeNumber(cell: string, what: string, lowest: number, highest: number): number | undefined {
+  if (/^(|-|n\/?a)$/i.test(cell)) return undefined;
+  const value = Number(/^\+?(\d+)(?:[.,]0{1,2})?(?:[\s:(-]+\p{L}[\p{L}\s)]*)?$/u.exec(cell)?.[1]);
+  if (value >= lowest && value <= highest) return value;
+  throw new UserError(`${what} is "${cell}", but must be a whole number from ${lowest} to ${highest}`);
+}
+
+function addRow(person: DaspsRatings, cell: (column: Column) => string): void {
+  const situation = wholeNumber(cell('situation'), 'the situation', 1, SITUATION_COUNT);
+  if (situation === undefined) throw new UserError('the situation number is missing');
+  if (person.sam.has(situation))
+    throw new UserError(
+      `situation ${situation} occurs twice for one participant. Is a participant's code missing?`,
+    );
+  person.sam.set(situation, {
+    valence: wholeNumber(cell('valence'), 'valence', 1, 9),
+    arousal: wholeNumber(cell('arousal'), 'arousal', 1, 9),
+  });
+  for (const form of ['hamaBefore', 'hamaAfter'] as const) {
+    const total = wholeNumber(cell(form), 'the HAM-A total', 0, 56);
+    if (total !== undefined && (person[form] ?? total) !== total) {
+      throw new UserError(
+        `the HAM-A total is ${total}, but an earlier row of this participant has ${person[form]}`,
+      );
+    }
+    person[form] ??= total;
+  }
+  person.mostDistressing ||= cell('mostDistressing') || undefined;
+}
+
+/** Ratings by participant code; null if no sheet has the columns. A code holds until the next one. */
+export function parseRatings(sheets: readonly Sheet[]): Map<string, DaspsRatings> | null {
+  const sheet = sheets.find((candidate) => candidate.some(isHeader));
+  if (!sheet) return null;
+  const headerIndex = sheet.findIndex(isHeader);
+  const ratings = new Map<string, DaspsRatings>();
+  let person: DaspsRatings | undefined;
+  for (let index = headerIndex + 1; index < sheet.length; index++) {
+    const row = sheet[index];
+    const cell = (column: Column): string => row[columnOf(sheet[headerIndex], column)] ?? '';
+    const code = daspsCode(cell('participant'));
+    // An empty row, a repeated header, or a footnote or total, which has neither a code nor a situation.
+    const isRemark =
+      !code &&
+      !/^\d/.test(cell('situation')) &&
+      (cell('participant') !== '' || !/\d/.test(cell('valence') + cell('arousal')));
+    if (isRemark) continue;
+    try {
+      if (code) ratings.set(code, (person = ratings.get(code) ?? { sam: new Map() }));
+      else if (cell('participant') !== '')
+        throw new UserError(`"${cell('participant')}" is not a participant code such as S01`);
+      if (!person) throw new UserError('the participant code is missing');
+      addRow(person, cell);
+    } catch (error) {
+      throw error instanceof UserError ? new UserError(`row ${index + 1}: ${error.message}`) : error;
+    }
+  }
+  return ratings;
+}
+
+/** What a participant's rows leave unanswered. */
+export function missingAnswers({ sam, hamaBefore, hamaAfter }: DaspsRatings): string[] {
+  return [
+    ...range(SITUATION_COUNT)
+      .map((index) => index + 1)
+      .filter(
+        (situation) => sam.get(situation)?.valence === undefined || sam.get(situation)?.arousal === undefined,
+      )
+      .map((situation) => `the rating of situation ${situation}`),
+    ...(hamaBefore === undefined ? ['HAM-A before'] : []),
+    ...(hamaAfter === undefined ? ['HAM-A after'] : []),
+  ];
+}

@@ -1,0 +1,157 @@
+// Kemp et al. 1992 (EDF), Kemp and Olivan 2003 (EDF+), and BioSemi's 24-bit variant (BDF).
+// The patient and recording fields can hold a name, so they are never decoded.
+import { UserError } from '../../../src-shared/errors.ts';
+import { range } from '../../../src-shared/numbers.ts';
+import { countOf } from '../../../src-shared/text.ts';
+import type { ByteSource } from '../byte-source.ts';
+
+const BLOCK_BYTES = 256;
+const MAX_SIGNAL_COUNT = 2048;
+const MAX_RECORD_BYTES = 64 * 2 ** 20;
+const MAX_RATE_HZ = 1e6;
+
+export interface EdfSignal {
+  label: string;
+  unit: string;
+  physicalMin: number;
+  physicalMax: number;
+  digitalMin: number;
+  digitalMax: number;
+  samplesPerRecord: number;
+  /** Where its samples begin within a record. */
+  offsetBytes: number;
+  isAnnotations: boolean;
+}
+
+export interface EdfHeader {
+  format: string;
+  bytesPerSample: 2 | 3;
+  headerBytes: number;
+  recordBytes: number;
+  /** The whole records that the file really holds. */
+  recordCount: number;
+  recordSec: number;
+  signals: EdfSignal[];
+}
+
+/** Some writers pad with NUL instead of spaces, and some write µ in UTF-8. */
+function textAt(bytes: Buffer, start: number, length: number): string {
+  const utf8 = bytes.toString('utf8', start, start + length);
+  const text = utf8.includes('\ufffd') ? bytes.toString('latin1', start, start + length) : utf8;
+  return text.replace(/\p{Cc}/gu, ' ').trim();
+}
+
+function toNumber(text: string, what: string): number {
+  const value = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?$/i.test(text)
+    ? Number(text.replace(',', '.'))
+    : NaN;
+  if (Number.isNaN(value)) throw new UserError(`the header's ${what} is "${text}", which is not a number`);
+  return value;
+}
+
+function toCount(text: string, what: string, highest: number): number {
+  const value = toNumber(text, what);
+  if (Number.isInteger(value) && value >= 1 && value <= highest) return value;
+  throw new UserError(`the header's ${what} is ${text}, but must be a whole number from 1 to ${highest}`);
+}
+
+/** Some Emotiv exports have a date as their version, so a header that adds up is accepted too. */
+export function looksLikeEdf(head: Buffer): boolean {
+  const version = textAt(head, 0, 8);
+  return (
+    version === '0' ||
+    version.endsWith('BIOSEMI') ||
+    Number(textAt(head, 184, 8)) === BLOCK_BYTES * (1 + Number(textAt(head, 252, 4)))
+  );
+}
+
+function readSignals(bytes: Buffer, count: number, bytesPerSample: number): EdfSignal[] {
+  let offsetBytes = 0;
+  return range(count).map((index) => {
+    // Each field is stored for all signals before the next field begins.
+    const field = (widthBefore: number, width: number): string =>
+      textAt(bytes, widthBefore * count + index * width, width);
+    const label = field(0, 16);
+    const of = (what: string): string => `${what} of signal ${index + 1} (${label})`;
+    const signal = {
+      label,
+      unit: field(96, 8),
+      physicalMin: toNumber(field(104, 8), of('physical minimum')),
+      physicalMax: toNumber(field(112, 8), of('physical maximum')),
+      digitalMin: toNumber(field(120, 8), of('digital minimum')),
+      digitalMax: toNumber(field(128, 8), of('digital maximum')),
+      samplesPerRecord: toCount(field(216, 8), of('sample count'), MAX_RECORD_BYTES),
+      offsetBytes,
+      isAnnotations: /^[EB]DF Annotations$/i.test(label),
+    };
+    offsetBytes += signal.samplesPerRecord * bytesPerSample;
+    return signal;
+  });
+}
+
+function countRecords(stated: number, dataBytes: number, recordBytes: number, warnings: string[]): number {
+  const present = Math.floor(dataBytes / recordBytes);
+  if (present === 0) throw new UserError('it ends before its first whole data record');
+  const count = Number.isInteger(stated) && stated > 0 ? Math.min(stated, present) : present;
+  if (count !== stated) {
+    warnings.push(
+      `The header states ${stated} data records, but the file holds ${present}. It was probably not closed or not copied whole; every whole record was read.`,
+    );
+  }
+  const unread = dataBytes - count * recordBytes;
+  if (unread > 0) warnings.push(`Left out ${countOf(unread, 'byte')} after the last data record.`);
+  return count;
+}
+
+export function readHeader(source: ByteSource, warnings: string[]): EdfHeader {
+  const fixed = source.read(0, BLOCK_BYTES);
+  if (fixed.length < BLOCK_BYTES) throw new UserError('it ends inside its header');
+  const version = textAt(fixed, 0, 8);
+  const bytesPerSample = version.endsWith('BIOSEMI') ? 3 : 2;
+  if (bytesPerSample === 2 && version !== '0')
+    warnings.push(`The version field is "${version}" instead of 0. The file was read as EDF.`);
+
+  const signalCount = toCount(textAt(fixed, 252, 4), 'number of signals', MAX_SIGNAL_COUNT);
+  const headerBytes = BLOCK_BYTES * (1 + signalCount);
+  const statedBytes = toNumber(textAt(fixed, 184, 8), 'own length');
+  if (statedBytes !== headerBytes)
+    throw new UserError(
+      `the header states ${statedBytes} bytes, but ${countOf(signalCount, 'signal')} need ${headerBytes}`,
+    );
+  if (source.size < headerBytes) throw new UserError('it ends inside its header');
+  const signals = readSignals(
+    source.read(BLOCK_BYTES, headerBytes - BLOCK_BYTES),
+    signalCount,
+    bytesPerSample,
+  );
+
+  const recordBytes = signals.reduce((total, signal) => total + signal.samplesPerRecord * bytesPerSample, 0);
+  if (recordBytes > MAX_RECORD_BYTES)
+    throw new UserError(`a data record is larger than the limit of ${MAX_RECORD_BYTES / 2 ** 20} MB`);
+  const recordSec = toNumber(textAt(fixed, 244, 8), 'record duration');
+  // A file of annotations alone has records of no duration.
+  if (
+    signals.some(
+      (signal) =>
+        !signal.isAnnotations && !(recordSec > 0 && signal.samplesPerRecord / recordSec <= MAX_RATE_HZ),
+    )
+  ) {
+    throw new UserError(`the header's record duration of ${recordSec} s gives no usable sample rate`);
+  }
+  const recordCount = countRecords(
+    toNumber(textAt(fixed, 236, 8), 'number of records'),
+    source.size - headerBytes,
+    recordBytes,
+    warnings,
+  );
+  const plus = /^[EB]DF(\+[CD])/.exec(textAt(fixed, 192, 44))?.[1] ?? '';
+  return {
+    format: (bytesPerSample === 3 ? 'BDF' : 'EDF') + plus,
+    bytesPerSample,
+    headerBytes,
+    recordBytes,
+    recordCount,
+    recordSec,
+    signals,
+  };
+}

@@ -1,0 +1,48 @@
+import { readFileSync, type Stats, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { messageOf, UserError } from '../../src-shared/errors.ts';
+
+export const MEGABYTE = 2 ** 20;
+
+const CAUSES: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'there is no such file or folder',
+  EACCES: 'you do not have permission to read it',
+  EPERM: 'you do not have permission to read it',
+};
+
+/** Puts a file's name in front of whatever went wrong with it. */
+export function fileError(name: string, error: unknown): UserError {
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+  return new UserError(`${name}: ${cause.replace(/\.?$/, '.')}`);
+}
+
+export function statOf(path: string): Stats {
+  try {
+    return statSync(path);
+  } catch (error) {
+    throw fileError(path, error);
+  }
+}
+
+/** Refuses folders, and pipes and devices, whose reading might never end. */
+export function sizeOfFile(path: string): number {
+  const stats = statOf(path);
+  if (!stats.isFile())
+    throw new UserError(`${path}: this is ${stats.isDirectory() ? 'a folder, ' : ''}not a file.`);
+  return stats.size;
+}
+
+export function checkSize(name: string, byteCount: number, limitBytes: number): void {
+  if (byteCount > limitBytes)
+    throw new UserError(`${name}: it is larger than the limit of ${limitBytes / MEGABYTE} MB.`);
+}
+
+export function readWholeFile(path: string, limitBytes: number): Buffer {
+  checkSize(basename(path), sizeOfFile(path), limitBytes);
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw fileError(path, error);
+  }
+}

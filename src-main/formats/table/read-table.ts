@@ -1,0 +1,75 @@
+import { parse } from 'csv-parse/sync';
+import { unzipSync } from 'fflate';
+import readXlsx from 'read-excel-file/node';
+import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { sum } from '../../../src-shared/numbers.ts';
+import { MEGABYTE } from '../files.ts';
+import { decodeText } from '../text.ts';
+
+export const MAX_TABLE_BYTES = 8 * MEGABYTE;
+const MAX_UNPACKED_BYTES = 64 * MEGABYTE;
+
+/** Trimmed text by row and column. An empty cell is ''. Row `i` is row `i + 1` of the file. */
+export type Sheet = string[][];
+
+function tidy(cell: unknown): string {
+  if (cell instanceof Date) return cell.toISOString();
+  const text =
+    typeof cell === 'string' || typeof cell === 'number' || typeof cell === 'boolean' ? String(cell) : '';
+  return text
+    .normalize('NFC')
+    .replace(/[\u200b\ufeff]/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+}
+
+async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
+  const sizes: number[] = [];
+  unzipSync(bytes, { filter: (file) => sizes.push(file.originalSize) < 0 });
+  if (sum(sizes) > MAX_UNPACKED_BYTES)
+    throw new UserError(`it unpacks to more than ${MAX_UNPACKED_BYTES / MEGABYTE} MB`);
+  return (await readXlsx(Buffer.from(bytes))).map(({ data }) => data.map((row) => row.map(tidy)));
+}
+
+/** The separator that the most opening lines hold several times, which a title or a stray comma cannot outvote. */
+function separatorOf(text: string): string {
+  const lines = text.replace(/"[^"]*"/g, '').split(/[\r\n]+/, 50);
+  const support = (separator: string): number =>
+    lines.filter((line) => line.split(separator).length > 2).length;
+  return ['\t', ';', '|', ','].reduce((best, separator) =>
+    support(separator) > support(best) ? separator : best,
+  );
+}
+
+function readDelimited(text: string): Sheet {
+  const rows: string[][] = parse(text, {
+    delimiter: separatorOf(text),
+    record_delimiter: ['\r\r\n', '\r\n', '\n', '\r'],
+    relax_column_count: true,
+    relax_quotes: true,
+    ltrim: true,
+  });
+  return rows.map((row) => row.map(tidy));
+}
+
+/** Every sheet of an xlsx workbook, or the one sheet of a CSV file, told apart by content. */
+export async function readTable(bytes: Uint8Array): Promise<{ sheets: Sheet[]; warnings: string[] }> {
+  if (bytes[0] === 0xd0 && bytes[1] === 0xcf) {
+    throw new UserError(
+      'this is an old .xls or a password-protected workbook. Save it as plain .xlsx or CSV',
+    );
+  }
+  try {
+    if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 0x20)
+      return { sheets: await readWorkbook(bytes), warnings: [] };
+    const { text, guessed } = decodeText(bytes);
+    return {
+      sheets: [readDelimited(text)],
+      warnings: guessed ? ['it is not Unicode, and was read as Windows-1252'] : [],
+    };
+  } catch (error) {
+    throw error instanceof UserError
+      ? error
+      : new UserError(`it cannot be read as a table (${messageOf(error)})`);
+  }
+}

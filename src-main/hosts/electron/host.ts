@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import { app, type BrowserWindow, dialog } from 'electron';
+import { messageOf } from '../../../src-shared/errors.ts';
+import { openCore } from '../../core.ts';
+import { defaultWorkspaceFolder } from '../../store/workspace.ts';
+import { loadAssets } from '../assets.ts';
+import { chooseFile } from './dialogs.ts';
+import { sendEvent, serveApi } from './ipc.ts';
+import { installMenu } from './menu.ts';
+import { askBeforeClosing, keepAwakeWhileRecording } from './recording-guard.ts';
+import { registerScheme, serveScheme } from './scheme.ts';
+import { createWindow } from './window.ts';
+
+function open(buildFolder: string): void {
+  const workspace = app.commandLine.getSwitchValue('workspace') || defaultWorkspaceFolder();
+  const core = openCore(workspace, { chooseFile: (purpose) => chooseFile(window, purpose) });
+  serveScheme(loadAssets(join(buildFolder, 'renderer')));
+  const window: BrowserWindow = createWindow(join(buildFolder, 'preload', 'preload.cjs'));
+  serveApi(window, core);
+  installMenu((payload) => sendEvent(window, { name: 'menu', payload }));
+  keepAwakeWhileRecording(core);
+  askBeforeClosing(window, core);
+
+  app.on('second-instance', () => {
+    if (window.isDestroyed()) return;
+    if (window.isMinimized()) window.restore();
+    window.focus();
+  });
+  // One window on every system: without it there is nothing to keep running for.
+  app.on('window-all-closed', () => app.quit());
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void core.close().finally(() => app.exit(0));
+  });
+}
+
+/** Call it before the app is ready. */
+export async function runElectronHost(buildFolder: string): Promise<void> {
+  if (!app.requestSingleInstanceLock()) return app.quit();
+  registerScheme();
+  await app.whenReady();
+  try {
+    open(buildFolder);
+  } catch (error) {
+    dialog.showErrorBox('Stillwave cannot start', messageOf(error));
+    app.exit(1);
+  }
+}

@@ -1,0 +1,24 @@
+import type { Database } from 'better-sqlite3';
+import { initial } from './001-initial.ts';
+
+/** A workspace's `user_version` is the number of these that it has had. Append; never edit a released one. */
+export const MIGRATIONS: readonly string[] = [initial];
+
+/** "Stil" in ASCII. SQLite keeps it in the file header to tell whose file this is. */
+export const APPLICATION_ID = 0x5374696c;
+
+export function formatVersion(db: Database): number {
+  return db.pragma('user_version', { simple: true }) as number;
+}
+
+export function migrate(db: Database, migrations = MIGRATIONS): void {
+  // The version is read again inside the transaction, as another process may be opening the same new workspace.
+  const applyNext = db.transaction(() => {
+    const version = formatVersion(db);
+    if (version >= migrations.length) return;
+    db.exec(migrations[version]);
+    db.pragma(`application_id = ${APPLICATION_ID}`);
+    db.pragma(`user_version = ${version + 1}`);
+  });
+  while (formatVersion(db) < migrations.length) applyNext.immediate();
+}

@@ -1,0 +1,23 @@
+import type { Database } from 'better-sqlite3';
+import type { SampleBlock } from '../../src-shared/signal/signal.ts';
+import type { Session } from '../../src-shared/study/session.ts';
+import { addRecords } from './records.ts';
+import { addSamples } from './samples.ts';
+import { insertSession } from './sessions.ts';
+
+/** A finished session that arrives in one piece: imported or simulated. */
+export interface WholeSession extends Omit<Session, 'id' | 'sampleCount' | 'status'> {
+  uid: string;
+  samples: SampleBlock;
+}
+
+/** Call it inside a transaction. */
+export function addWholeSession(
+  db: Database,
+  { uid, samples, phases, gaps, annotations, responses, ...header }: WholeSession,
+): number {
+  const id = insertSession(db, uid, { ...header, status: 'complete', sampleCount: samples[0].length });
+  addSamples(db, id, 0, samples);
+  addRecords(db, id, { phases, gaps, annotations, responses });
+  return id;
+}

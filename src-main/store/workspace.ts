@@ -1,0 +1,57 @@
+import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import Sqlite, { type Database } from 'better-sqlite3';
+import { messageOf, UserError } from '../../src-shared/errors.ts';
+import { APPLICATION_ID, formatVersion, migrate, MIGRATIONS } from './migrations/index.ts';
+
+export const WORKSPACE_FILE = 'stillwave.sqlite';
+
+export interface Workspace {
+  folder: string;
+  db: Database;
+}
+
+export function defaultWorkspaceFolder(): string {
+  return process.env.STILLWAVE_WORKSPACE || join(homedir(), 'Stillwave');
+}
+
+function checkIsOurs(db: Database): void {
+  const isEmpty = db.prepare('SELECT 1 FROM sqlite_schema').get() === undefined;
+  if (!isEmpty && db.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
+    throw new UserError(`${WORKSPACE_FILE} is not a Stillwave workspace. Choose another folder.`);
+  }
+  if (formatVersion(db) > MIGRATIONS.length) {
+    throw new UserError('it was written by a newer Stillwave. Update Stillwave to open it.');
+  }
+}
+
+/** Opens the workspace in `folder`, making it if there is none. */
+export function openWorkspace(folder: string): Workspace {
+  let db: Database | undefined;
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    const file = join(folder, WORKSPACE_FILE);
+    // Made here for its owner-only mode, which SQLite passes on to the journal files.
+    createIfMissing(file);
+    db = new Sqlite(file);
+    checkIsOurs(db);
+    db.pragma('journal_mode = WAL');
+    db.pragma('synchronous = FULL');
+    db.pragma('foreign_keys = ON');
+    migrate(db);
+    return { folder: resolve(folder), db };
+  } catch (error) {
+    db?.close();
+    throw new UserError(`Cannot open the workspace in ${folder}: ${messageOf(error)}`);
+  }
+}
+
+/** Never opens an existing file: closing any descriptor of it would drop this process's POSIX locks. */
+function createIfMissing(file: string): void {
+  try {
+    closeSync(openSync(file, 'wx', 0o600));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+  }
+}

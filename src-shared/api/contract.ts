@@ -1,0 +1,124 @@
+// Every method that a window may call, with the schema of its argument, and every event pushed to it.
+import { z } from 'zod';
+import type { Failure } from '../errors.ts';
+import type { Progress } from '../pipeline/epochs.ts';
+import { evaluationSchema } from '../pipeline/evaluate.ts';
+import { type Model, modelNameSchema, modelSchema } from '../pipeline/model.ts';
+import { type Settings, settingsSchema } from '../settings.ts';
+import type { SampleBlock } from '../signal/signal.ts';
+import { commandSchema } from '../study/run.ts';
+import { participantCodeSchema, type Session } from '../study/session.ts';
+import type {
+  AppInfo,
+  DeviceListing,
+  FolderListing,
+  ImportResult,
+  LiveSamples,
+  ModelSummary,
+  Participant,
+  RecorderStatus,
+  StoredResult,
+} from './types.ts';
+
+export const MAX_SPEED = 1000;
+export const MAX_SAMPLES_PER_READ = 2 ** 19;
+export const MAX_RECORDING_SEC = 24 * 3600;
+
+const none = z.undefined();
+const id = z.int().positive();
+const path = z.string().min(1).max(4096);
+
+export const filePurposeSchema = z.enum(['replay', 'import-zip', 'import-folder']);
+export type FilePurpose = z.infer<typeof filePurposeSchema>;
+
+export const INPUTS = {
+  'app.info': none,
+  'settings.get': none,
+  'settings.update': settingsSchema.partial(),
+  'files.choose': z.strictObject({ purpose: filePurposeSchema }),
+  'files.list': z.strictObject({ purpose: filePurposeSchema, path: path.optional() }),
+  'participants.list': none,
+  'participants.add': z.strictObject({ code: participantCodeSchema }),
+  'sessions.list': none,
+  'sessions.samples': z.strictObject({
+    id,
+    startSample: z.int().min(0),
+    sampleCount: z.int().min(0).max(MAX_SAMPLES_PER_READ),
+  }),
+  'import.run': z.strictObject({ paths: z.array(path).min(1).max(1000), labels: path.optional() }),
+  'import.cancel': none,
+  'simulated.addCohort': none,
+  'simulated.remove': none,
+  'devices.list': none,
+  'recording.status': none,
+  'recording.connect': z.strictObject({ device: path, speed: z.number().min(0.1).max(MAX_SPEED).default(1) }),
+  'recording.disconnect': none,
+  'recording.start': z.strictObject({
+    participant: participantCodeSchema,
+    protocol: z.string().max(100),
+    baseline: z.boolean().optional(),
+    durationSec: z.number().positive().max(MAX_RECORDING_SEC).optional(),
+  }),
+  'recording.command': commandSchema,
+  'recording.dismiss': none,
+  'results.list': none,
+  'results.save': evaluationSchema,
+  'models.list': none,
+  'models.get': z.strictObject({ id }),
+  'models.save': z.strictObject({ name: modelNameSchema, model: modelSchema }),
+  'models.remove': z.strictObject({ id }),
+};
+
+export type Method = keyof typeof INPUTS;
+
+/** Methods that are not listed return nothing. */
+interface Outputs {
+  'app.info': AppInfo;
+  'settings.get': Settings;
+  'settings.update': Settings;
+  'files.choose': string | null;
+  'files.list': FolderListing;
+  'participants.list': Participant[];
+  'participants.add': Participant;
+  'sessions.list': Session[];
+  'sessions.samples': SampleBlock;
+  'import.run': ImportResult;
+  'simulated.addCohort': ImportResult;
+  'devices.list': DeviceListing[];
+  'recording.status': RecorderStatus;
+  'recording.start': { sessionId: number };
+  'results.list': StoredResult[];
+  'results.save': StoredResult;
+  'models.list': ModelSummary[];
+  'models.get': Model;
+  'models.save': ModelSummary;
+}
+
+export type Input<M extends Method> = z.input<(typeof INPUTS)[M]>;
+export type Output<M extends Method> = M extends keyof Outputs ? Outputs[M] : void;
+
+export type Call = <M extends Method>(
+  method: M,
+  ...input: Input<M> extends undefined ? [] : [Input<M>]
+) => Promise<Output<M>>;
+
+export type MenuAction = 'new-visit' | 'import' | 'settings';
+
+export interface Events {
+  /** Something in the workspace other than samples has changed. */
+  changed: null;
+  recorder: RecorderStatus;
+  samples: LiveSamples;
+  'import.progress': Progress;
+  menu: MenuAction;
+}
+export type ApiEvent = { [Name in keyof Events]: { name: Name; payload: Events[Name] } }[keyof Events];
+
+export type Reply = { ok: true; value: unknown } | { ok: false; failure: Failure };
+
+/** What a host gives the window. `request` rejects only if the link itself fails. */
+export interface Transport {
+  request(method: string, input: unknown): Promise<Reply>;
+  /** Returns the function that unsubscribes. */
+  subscribe(listener: (event: ApiEvent) => void): () => void;
+}

@@ -1,0 +1,84 @@
+// What the API returns and pushes, beyond the study's own types.
+import type { Evaluation } from '../pipeline/evaluate.ts';
+import type { Montage, SampleBlock } from '../signal/signal.ts';
+import type { Protocol } from '../study/protocol.ts';
+import type { RunPlan, RunState } from '../study/run-state.ts';
+import type { Annotation, DataKind, Gap, Phase } from '../study/session.ts';
+
+export interface AppInfo {
+  version: string;
+  workspace: string;
+  /** Without them, the window shows its own file chooser. */
+  nativeDialogs: boolean;
+}
+
+export interface Participant {
+  code: string;
+  createdAt: string;
+}
+
+export interface DeviceListing {
+  id: string;
+  name: string;
+  description: string;
+  dataKind: DataKind;
+}
+
+export interface Headset extends Montage {
+  name: string;
+  dataKind: DataKind;
+  /** Seconds of signal per second. Real headsets have 1. */
+  speed: number;
+  warnings: string[];
+}
+
+export interface VisitStatus {
+  sessionId: number;
+  participant: string;
+  dataKind: DataKind;
+  protocol: Protocol;
+  plan: RunPlan;
+  state: RunState;
+  sampleCount: number;
+  phases: Phase[];
+  gaps: Gap[];
+  annotations: Annotation[];
+}
+
+export interface RecorderStatus {
+  headset: Headset | null;
+  /** The running visit, or the last one until it is dismissed. */
+  visit: VisitStatus | null;
+  /** What went wrong with the headset or the disk, until it is put right. */
+  fault: string | null;
+}
+
+/** Once a session stores signal, `startSample` is on its clock. Before that it counts from connection. */
+export interface LiveSamples {
+  startSample: number;
+  block: SampleBlock;
+}
+
+export interface ImportResult {
+  /** The sessions that were added. */
+  sessions: number[];
+  /** Those that were already in the workspace. */
+  existing: number[];
+  warnings: string[];
+}
+
+export interface StoredResult {
+  id: number;
+  createdAt: string;
+  evaluation: Evaluation;
+}
+
+export interface ModelSummary extends StoredResult {
+  name: string;
+}
+
+export interface FolderListing {
+  path: string;
+  parent: string | null;
+  entries: { name: string; path: string; isFolder: boolean }[];
+}

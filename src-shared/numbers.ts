@@ -1,0 +1,18 @@
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+export function range(length: number): number[] {
+  return Array.from({ length }, (_, index) => index);
+}
+
+export function clamp(value: number, lowest: number, highest: number): number {
+  return Math.max(lowest, Math.min(highest, value));
+}
+
+/** Index of the largest value. Ties go to the lowest index. */
+export function argMax(values: readonly number[]): number {
+  return values.indexOf(Math.max(...values));
+}

@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { estimatorSchema, fitEstimator } from '../learning/estimator.ts';
+import { seededRandom } from '../random.ts';
+import type { Selection } from './data-set.ts';
+import { type Evaluation, evaluationSchema, type Experiment } from './evaluate.ts';
+import type { FeatureTable } from './feature-table.ts';
+import type { Recipe } from './recipe.ts';
+
+export const modelNameSchema = z
+  .string()
+  .trim()
+  .min(1, 'A model needs a name.')
+  .max(80, 'A name can have at most 80 characters.');
+
+export const modelSchema = z.strictObject({
+  formatVersion: z.literal(1),
+  channels: z.array(z.string()).min(1),
+  sampleRateHz: z.number().positive(),
+  trainedOnPreprocessed: z.boolean(),
+  /** How the same recipe did on the same data. It also holds the recipe, labels, sessions and seed. */
+  evaluation: evaluationSchema,
+  estimator: estimatorSchema,
+});
+export type Model = z.infer<typeof modelSchema>;
+
+export function defaultModelName(recipe: Recipe, { scheme, levels }: Selection): string {
+  return `${recipe.id}, ${scheme}, ${levels} levels`;
+}
+
+/** Fits on every row. */
+export function trainModel(
+  { recipe, dataSet, seed }: Experiment,
+  { rows, origins }: FeatureTable,
+  evaluation: Evaluation,
+): Model {
+  const training = { rows, labels: origins.map(({ label }) => label), classCount: dataSet.selection.levels };
+  return {
+    formatVersion: 1,
+    ...dataSet.montage,
+    trainedOnPreprocessed: dataSet.sessions.every(({ session }) => session.preprocessed),
+    evaluation,
+    estimator: fitEstimator(training, recipe.classifier, seededRandom(seed)),
+  };
+}

@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import type { Phase, Session } from './session.ts';
+import { type HamaForm, hamaTotalOf, type Rating, type Trial, trialsOf } from './trials.ts';
+
+export const LEVELS = ['normal', 'light', 'moderate', 'severe'] as const;
+export type Level = (typeof LEVELS)[number];
+
+export const SCHEMES = ['sam', 'sam-graded', 'hama', 'hama-before'] as const;
+export type Scheme = (typeof SCHEMES)[number];
+
+export const levelCountSchema = z.literal([2, 4]);
+export type LevelCount = z.infer<typeof levelCountSchema>;
+
+const bandStart = z
+  .int('A band starts at a whole number.')
+  .min(1, 'A band starts at 1 or more.')
+  .max(56, 'HAM-A totals end at 56.');
+
+/** The lowest HAM-A total of each level above normal. */
+export const hamaBandsSchema = z
+  .strictObject({ light: bandStart, moderate: bandStart, severe: bandStart })
+  .refine(
+    ({ light, moderate, severe }) => light < moderate && moderate < severe,
+    'Each band must start above the one before.',
+  );
+export type HamaBands = z.infer<typeof hamaBandsSchema>;
+
+export const DASPS_HAMA_BANDS: HamaBands = { light: 13, moderate: 20, severe: 26 };
+
+/** The reading of Baghdadi et al.'s flow chart that gives their counts. It has holes: 3 with 8 is normal. */
+export function samLevel({ valence, arousal }: Rating): Level {
+  if (valence <= 2 && arousal >= 7) return 'severe';
+  if (valence >= 2 && valence <= 4 && arousal === 6) return 'moderate';
+  if (valence >= 4 && valence <= 5 && arousal === 5) return 'light';
+  return 'normal';
+}
+
+/** Closes those holes: a worse rating never gets a milder label. */
+export function gradedSamLevel({ valence, arousal }: Rating): Level {
+  if (valence <= 2 && arousal >= 7) return 'severe';
+  if (valence <= 4 && arousal >= 6) return 'moderate';
+  if (valence <= 5 && arousal >= 5) return 'light';
+  return 'normal';
+}
+
+export function hamaLevel(total: number, bands: HamaBands): Level {
+  if (total >= bands.severe) return 'severe';
+  if (total >= bands.moderate) return 'moderate';
+  return total >= bands.light ? 'light' : 'normal';
+}
+
+type Rule = { unit: 'phase'; level(rating: Rating): Level } | { unit: 'session'; form: HamaForm };
+
+export const RULES: Record<Scheme, Rule> = {
+  sam: { unit: 'phase', level: samLevel },
+  'sam-graded': { unit: 'phase', level: gradedSamLevel },
+  hama: { unit: 'session', form: 'hamaAfter' },
+  'hama-before': { unit: 'session', form: 'hamaBefore' },
+};
+
+export function sessionLevel(session: Session, form: HamaForm, bands: HamaBands): Level | null {
+  const total = hamaTotalOf(session, form);
+  return total === null ? null : hamaLevel(total, bands);
+}
+
+/** Labels are never stored: they follow from the answers each time. */
+export function trialLevel(session: Session, trial: Trial, scheme: Scheme, bands: HamaBands): Level | null {
+  const rule = RULES[scheme];
+  if (rule.unit === 'session') return sessionLevel(session, rule.form, bands);
+  return trial.rating && rule.level(trial.rating);
+}
+
+export function labelledPhases(
+  session: Session,
+  scheme: Scheme,
+  bands: HamaBands,
+): (Phase & { level: Level })[] {
+  return trialsOf(session).flatMap((trial) => {
+    const level = trialLevel(session, trial, scheme, bands);
+    return level ? trial.phases.map((phase) => ({ ...phase, level })) : [];
+  });
+}
+
+/** Counts whole phases under the SAM schemes, and sessions under the HAM-A schemes. */
+export function countLevels(
+  sessions: readonly Session[],
+  scheme: Scheme,
+  bands: HamaBands,
+): Record<Level, number> {
+  const rule = RULES[scheme];
+  const levels = sessions.flatMap((session) =>
+    rule.unit === 'session'
+      ? (sessionLevel(session, rule.form, bands) ?? [])
+      : labelledPhases(session, scheme, bands).flatMap(({ complete, level }) => (complete ? level : [])),
+  );
+  const counts = { normal: 0, light: 0, moderate: 0, severe: 0 };
+  for (const level of levels) counts[level]++;
+  return counts;
+}
+
+export function classNames(levels: LevelCount): string[] {
+  return levels === 4 ? [...LEVELS] : ['normal or light', 'moderate or severe'];
+}
+
+export function classIndex(level: Level, levels: LevelCount): number {
+  return Math.floor((LEVELS.indexOf(level) * levels) / LEVELS.length);
+}

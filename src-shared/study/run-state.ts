@@ -1,0 +1,83 @@
+import type { Step } from './protocol.ts';
+import { type Answers, QUESTIONNAIRES, totalOf } from './questionnaire.ts';
+import { answersTo, type Response } from './session.ts';
+
+/** What stays fixed while a protocol runs. */
+export interface RunPlan {
+  steps: Step[];
+  sampleRateHz: number;
+  /** The HAM-A total from which the therapist is asked before going on. */
+  severeFrom: number;
+}
+
+export interface RunState {
+  stepIndex: number;
+  status: 'active' | 'paused' | 'complete' | 'stopped';
+  /** Whether samples are being stored. It turns on with the first timed step and stays on. */
+  signalStarted: boolean;
+  /** Where the running timed step began; null when none is running. */
+  phaseStartSample: number | null;
+  /** By unit: how often its first step has been entered. */
+  attempts: Record<number, number>;
+  responses: Response[];
+}
+
+export function hasEnded({ status }: RunState): boolean {
+  return status === 'complete' || status === 'stopped';
+}
+
+export function needsSignal(step: Step): boolean {
+  return step.kind === 'timed' || step.kind === 'free';
+}
+
+/** A form outside the situations keeps its answers when the therapist comes back to it. */
+export function attemptOf(state: RunState, step: Step): number {
+  return step.trial === null && step.kind !== 'timed' ? 1 : (state.attempts[step.unit] ?? 1);
+}
+
+/** The sample at which the running step ends by itself, if it does. */
+export function phaseEndSample(plan: RunPlan, state: RunState): number | null {
+  const step = plan.steps[state.stepIndex];
+  if (state.phaseStartSample === null || !('durationSec' in step) || step.durationSec === undefined)
+    return null;
+  return state.phaseStartSample + Math.max(1, Math.round(step.durationSec * plan.sampleRateHz));
+}
+
+export function givenAnswers(state: RunState, step: Step): Answers {
+  return 'form' in step ? answersTo(state.responses, step.form, step.trial, attemptOf(state, step)) : {};
+}
+
+/** What the form shows: the answers given, over those that it starts from. */
+export function shownAnswers(state: RunState, step: Step): Answers {
+  const earlier =
+    step.kind === 'questionnaire' && step.startFrom ? answersTo(state.responses, step.startFrom) : {};
+  return { ...earlier, ...givenAnswers(state, step) };
+}
+
+/** The total, if it is high enough that the therapist must confirm before going on. */
+export function severeTotal(plan: RunPlan, state: RunState): number | null {
+  const step = plan.steps[state.stepIndex];
+  if (step.kind !== 'questionnaire' || !step.warnWhenSevere) return null;
+  const total = totalOf(QUESTIONNAIRES[step.questionnaire], shownAnswers(state, step));
+  return total !== null && total >= plan.severeFrom ? total : null;
+}
+
+/** Where Skip leads: past the current unit. Consent cannot be skipped. */
+export function skipTarget({ steps }: RunPlan, { stepIndex }: RunState): number | null {
+  const { kind, unit } = steps[stepIndex];
+  return kind === 'consent' || kind === 'free' ? null : steps.findLastIndex((step) => step.unit === unit) + 1;
+}
+
+/** Where Repeat leads: the start of this situation or timed step, or from any other form, the unit before. */
+export function repeatTarget({ steps }: RunPlan, { stepIndex }: RunState): number | null {
+  const { kind, trial, unit } = steps[stepIndex];
+  const wanted = trial !== null || kind === 'timed' ? unit : unit - 1;
+  const index = steps.findIndex((step) => step.unit === wanted);
+  return index < 0 || steps[index].kind === 'consent' ? null : index;
+}
+
+/** Where ending the exposure early leads: the first step after the situations. */
+export function windDownTarget({ steps }: RunPlan, { stepIndex, signalStarted }: RunState): number | null {
+  const index = steps.findLastIndex((step) => step.trial !== null) + 1;
+  return signalStarted && stepIndex < index ? index : null;
+}

@@ -1,0 +1,289 @@
+// The protocol as a pure state machine. Its only clock is the sample count.
+import { z } from 'zod';
+import { UserError } from '../errors.ts';
+import { countOf } from '../text.ts';
+import type { Step } from './protocol.ts';
+import { isOnScale, QUESTIONNAIRES } from './questionnaire.ts';
+import {
+  attemptOf,
+  givenAnswers,
+  hasEnded,
+  needsSignal,
+  phaseEndSample,
+  repeatTarget,
+  type RunPlan,
+  type RunState,
+  severeTotal,
+  shownAnswers,
+  skipTarget,
+  windDownTarget,
+} from './run-state.ts';
+import type { Annotation, Phase, Response } from './session.ts';
+
+export const MAX_NOTE_LENGTH = 10_000;
+
+/** Answers and Next name their step, so that a late or doubled one cannot land on the step after. */
+const stepIndex = z.int().min(0);
+
+export const commandSchema = z.discriminatedUnion('type', [
+  z.strictObject({
+    type: z.literal('answer'),
+    stepIndex,
+    item: z.string().max(100),
+    value: z.union([z.number(), z.string().max(MAX_NOTE_LENGTH)]),
+  }),
+  z.strictObject({ type: z.literal('next'), stepIndex, despiteSevere: z.boolean().optional() }),
+  z.strictObject({ type: z.literal('mark'), text: z.string().trim().min(1).max(200) }),
+  z.strictObject({ type: z.enum(['pause', 'resume', 'skip', 'repeat', 'wind-down', 'stop']) }),
+]);
+export type Command = z.infer<typeof commandSchema>;
+
+/** The new state, and the records that the change leaves. */
+export interface Transition {
+  state: RunState;
+  phases: Phase[];
+  responses: Response[];
+  annotations: Annotation[];
+}
+
+export function startRun(plan: RunPlan): Transition {
+  const blank: RunState = {
+    stepIndex: 0,
+    status: 'active',
+    signalStarted: false,
+    phaseStartSample: null,
+    attempts: {},
+    responses: [],
+  };
+  const change = new Change(plan, blank, 0);
+  change.enter(0, 'active');
+  return change.result;
+}
+
+/** Ends every timed step that is over by `sample`, each on its exact last sample. */
+export function advanceRun(plan: RunPlan, state: RunState, sample: number): Transition {
+  const change = new Change(plan, state, sample);
+  change.catchUp();
+  return change.result;
+}
+
+/** Applies a command at `sample`. A command that is not possible now is refused and changes nothing. */
+export function applyCommand(plan: RunPlan, state: RunState, command: Command, sample: number): Transition {
+  const change = new Change(plan, state, sample);
+  change.catchUp();
+  change.apply(command);
+  return change.result;
+}
+
+function unitName(step: Step): string {
+  return step.trial === null ? step.title : `Situation ${step.trial}`;
+}
+
+function acceptsAnswer(plan: RunPlan, step: Step, item: string, value: number | string): boolean {
+  const isTick = value === 0 || value === 1;
+  switch (step.kind) {
+    case 'consent':
+      return item === 'given' && isTick;
+    case 'questionnaire': {
+      const questionnaire = QUESTIONNAIRES[step.questionnaire];
+      return questionnaire.items.some(({ id }) => id === item) && isOnScale(questionnaire, value);
+    }
+    case 'situation-choice':
+      return isTick && plan.steps.some(({ trial }) => trial !== null && String(trial) === item);
+    case 'note':
+      return item === 'note' && typeof value === 'string';
+    default:
+      return false;
+  }
+}
+
+/** One transition while it is being worked out, on a copy of the state. */
+class Change {
+  readonly result: Transition;
+  readonly #plan: RunPlan;
+  readonly #state: RunState;
+  #sample: number;
+
+  constructor(plan: RunPlan, state: RunState, sample: number) {
+    this.#plan = plan;
+    this.#state = { ...state, attempts: { ...state.attempts } };
+    this.#sample = sample;
+    this.result = { state: this.#state, phases: [], responses: [], annotations: [] };
+  }
+
+  get #step(): Step {
+    return this.#plan.steps[this.#state.stepIndex];
+  }
+
+  catchUp(): void {
+    const now = this.#sample;
+    for (;;) {
+      const end = phaseEndSample(this.#plan, this.#state);
+      if (end === null || end > now) break;
+      this.#sample = end;
+      this.#closePhase(true);
+      this.enter(this.#state.stepIndex + 1, 'active');
+    }
+    this.#sample = now;
+  }
+
+  apply(command: Command): void {
+    if (hasEnded(this.#state)) throw new UserError('This session has already ended.');
+    if ('stepIndex' in command && command.stepIndex !== this.#state.stepIndex) {
+      throw new UserError('The protocol has already moved on from that step.');
+    }
+    switch (command.type) {
+      case 'answer':
+        if (!acceptsAnswer(this.#plan, this.#step, command.item, command.value)) {
+          throw new UserError(`${this.#step.title} has no answer "${command.value}" for "${command.item}".`);
+        }
+        return this.#answer(command.item, command.value);
+      case 'next':
+        return this.#next(command.despiteSevere === true);
+      case 'mark':
+        if (!this.#state.signalStarted)
+          throw new UserError('Markers can be set once the recording has started.');
+        return this.#annotate(command.text, 'marker');
+      case 'pause':
+        return this.#pause();
+      case 'resume':
+        return this.#resume();
+      // After a skip the next timed step waits, so that a participant in distress is not led straight on.
+      case 'skip':
+        return this.#jump(
+          skipTarget(this.#plan, this.#state),
+          'paused',
+          () => `${unitName(this.#step)} skipped`,
+        );
+      case 'repeat':
+        return this.#jump(
+          repeatTarget(this.#plan, this.#state),
+          'active',
+          (target) => `${unitName(target)} repeated`,
+        );
+      case 'wind-down':
+        return this.#jump(windDownTarget(this.#plan, this.#state), 'paused', () => 'Situations ended early');
+      case 'stop':
+        this.#closePhase(false);
+        this.#state.status = this.#step.kind === 'free' ? 'complete' : 'stopped';
+    }
+  }
+
+  /** `timedStatus` says whether a timed step starts at once or waits. A form is always open. */
+  enter(index: number, timedStatus: 'active' | 'paused'): void {
+    const { steps } = this.#plan;
+    const state = this.#state;
+    if (index >= steps.length) {
+      state.status = 'complete';
+      return;
+    }
+    const step = steps[index];
+    state.stepIndex = index;
+    if (steps[index - 1]?.unit !== step.unit)
+      state.attempts[step.unit] = (state.attempts[step.unit] ?? 0) + 1;
+    state.status = needsSignal(step) ? timedStatus : 'active';
+    this.#openPhase();
+  }
+
+  #next(despiteSevere: boolean): void {
+    const step = this.#step;
+    if (needsSignal(step)) throw new UserError(`${step.title} is still running.`);
+    const given = givenAnswers(this.#state, step);
+    if (step.kind === 'consent' && given.given !== 1) throw new UserError('Record consent before going on.');
+    if (step.kind === 'questionnaire') {
+      const shown = shownAnswers(this.#state, step);
+      const { items } = QUESTIONNAIRES[step.questionnaire];
+      const missing = items.filter(({ id }) => shown[id] === undefined);
+      if (missing.length > 0) {
+        throw new UserError(
+          `${countOf(missing.length, 'item is', 'items are')} unanswered, starting with ${missing[0].title}.`,
+        );
+      }
+      const total = severeTotal(this.#plan, this.#state);
+      if (total !== null) {
+        if (!despiteSevere)
+          throw new UserError(`A HAM-A total of ${total} is severe. Confirm before going on.`);
+        this.#answer('continued-despite-severe', 1);
+      }
+      // Stored only now, so that a form which is skipped or stopped does not look complete.
+      for (const { id } of items) if (given[id] === undefined) this.#answer(id, Number(shown[id]), true);
+    }
+    this.enter(this.#state.stepIndex + 1, 'active');
+  }
+
+  #pause(): void {
+    if (this.#state.status === 'paused') return;
+    if (this.#step.kind === 'free')
+      throw new UserError('A free recording cannot be paused. Set a marker, or stop it.');
+    this.#closePhase(false);
+    this.#annotate('Paused');
+    this.#state.status = 'paused';
+  }
+
+  /** A timed step starts again from its beginning, so that a whole phase is always one unbroken stretch. */
+  #resume(): void {
+    if (this.#state.status !== 'paused') return;
+    this.#state.status = 'active';
+    this.#annotate('Resumed');
+    this.#openPhase();
+  }
+
+  #jump(target: number | null, timedStatus: 'active' | 'paused', describe: (target: Step) => string): void {
+    if (target === null) throw new UserError(`That is not possible during ${this.#step.title}.`);
+    const total = severeTotal(this.#plan, this.#state);
+    if (total !== null && target > this.#state.stepIndex) {
+      throw new UserError(`A HAM-A total of ${total} is severe. Choose Continue and confirm, or stop.`);
+    }
+    this.#closePhase(false);
+    this.#annotate(describe(this.#plan.steps[target]));
+    this.enter(target, timedStatus);
+  }
+
+  #openPhase(): void {
+    if (this.#state.status !== 'active' || !needsSignal(this.#step)) return;
+    this.#state.signalStarted = true;
+    this.#state.phaseStartSample = this.#sample;
+  }
+
+  #closePhase(complete: boolean): void {
+    const step = this.#step;
+    const startSample = this.#state.phaseStartSample;
+    this.#state.phaseStartSample = null;
+    if (step.kind !== 'timed' || startSample === null || startSample === this.#sample) return;
+    const attempt = attemptOf(this.#state, step);
+    this.result.phases.push({
+      name: step.name,
+      trial: step.trial,
+      attempt,
+      startSample,
+      sampleCount: this.#sample - startSample,
+      complete,
+    });
+  }
+
+  #answer(item: string, value: number | string, carried = false): void {
+    const step = this.#step;
+    if (!('form' in step)) return;
+    const state = this.#state;
+    const { form, trial } = step;
+    const attempt = attemptOf(state, step);
+    const response = {
+      form,
+      trial,
+      attempt,
+      item,
+      value,
+      carried,
+      sample: state.signalStarted ? this.#sample : null,
+    };
+    const isReplaced = (old: Response): boolean =>
+      old.form === form && old.trial === trial && old.attempt === attempt && old.item === item;
+    state.responses = [...state.responses.filter((old) => !isReplaced(old)), response];
+    this.result.responses.push(response);
+  }
+
+  #annotate(text: string, kind: Annotation['kind'] = 'event'): void {
+    if (this.#state.signalStarted)
+      this.result.annotations.push({ startSample: this.#sample, sampleCount: 0, text, kind });
+  }
+}

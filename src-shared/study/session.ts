@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import type { Montage, Span } from '../signal/signal.ts';
+import type { Protocol } from './protocol.ts';
+import type { Answers } from './questionnaire.ts';
+
+export const participantCodeSchema = z
+  .string()
+  .trim()
+  .normalize('NFC')
+  .min(1, 'Enter a participant code, such as P01.')
+  .max(40, 'A participant code can have at most 40 characters.')
+  .regex(/^\P{Cc}*$/u, 'A participant code cannot hold line breaks or control characters.');
+
+/**
+ * What a session's signal is. `measured`: this participant's EEG, recorded or imported. `replayed`: a file played as
+ * a headset, so the ratings do not belong to it. `simulated`: made by the simulator. Kinds are never trained together.
+ */
+export const DATA_KINDS = ['measured', 'replayed', 'simulated'] as const;
+export type DataKind = (typeof DATA_KINDS)[number];
+
+export type SessionStatus = 'recording' | 'complete' | 'stopped' | 'interrupted';
+
+export interface Phase extends Span {
+  name: string;
+  trial: number | null;
+  /** Rises each time the situation is repeated. */
+  attempt: number;
+  /** False if it was cut short by a pause, skip, repeat, stop or crash. */
+  complete: boolean;
+}
+
+/** Time without signal. A gap of no length joins two pieces that are not continuous. */
+export interface Gap extends Span {
+  reason: string;
+}
+
+export interface Annotation extends Span {
+  text: string;
+  /** `marker`: set by a key. `event`: noted by Stillwave, such as a pause. */
+  kind: 'marker' | 'event';
+}
+
+export interface Response {
+  form: string;
+  trial: number | null;
+  attempt: number;
+  item: string;
+  value: number | string;
+  /** Taken over from an earlier form, not rated again. */
+  carried: boolean;
+  /** When it was given; null before the signal starts, and for imported answers. */
+  sample: number | null;
+}
+
+export interface SessionHeader extends Montage {
+  id: number;
+  participant: string;
+  protocol: Protocol;
+  status: SessionStatus;
+  dataKind: DataKind;
+  /** The headset, file or data set that the signal came from. */
+  source: string;
+  /** Filtered and cleaned before it reached Stillwave. */
+  preprocessed: boolean;
+  /** ISO 8601; null if the source does not say. */
+  startedAt: string | null;
+  sampleCount: number;
+}
+
+/** A session, without its samples. */
+export interface Session extends SessionHeader {
+  phases: Phase[];
+  gaps: Gap[];
+  annotations: Annotation[];
+  responses: Response[];
+}
+
+export function answersTo(
+  responses: readonly Response[],
+  form: string,
+  trial: number | null = null,
+  attempt = 1,
+): Answers {
+  return Object.fromEntries(
+    responses
+      .filter(
+        (response) => response.form === form && response.trial === trial && response.attempt === attempt,
+      )
+      .map(({ item, value }) => [item, value]),
+  );
+}
+
+export function durationSecOf({ sampleCount, sampleRateHz }: SessionHeader): number {
+  return sampleCount / sampleRateHz;
+}
+
+/** The kinds that occur among `sessions`, the most trustworthy first. */
+export function dataKindsIn(sessions: readonly SessionHeader[]): DataKind[] {
+  return DATA_KINDS.filter((kind) => sessions.some((session) => session.dataKind === kind));
+}

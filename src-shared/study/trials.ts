@@ -1,0 +1,58 @@
+import { QUESTIONNAIRES, totalOf } from './questionnaire.ts';
+import { answersTo, type Phase, type Session } from './session.ts';
+
+export interface Rating {
+  valence: number;
+  arousal: number;
+}
+
+/** One situation of one session. */
+export interface Trial {
+  trial: number;
+  title: string;
+  attempt: number;
+  rating: Rating | null;
+  /** The phases of that attempt, including any that were cut short. */
+  phases: Phase[];
+  mostDistressing: boolean;
+}
+
+function ratingOf({ responses }: Session, trial: number, attempt: number): Rating | null {
+  const { valence, arousal } = answersTo(responses, 'sam', trial, attempt);
+  return typeof valence === 'number' && typeof arousal === 'number' ? { valence, arousal } : null;
+}
+
+/**
+ * The situations that were begun. Of a repeated one, the last rated attempt counts; failing that, the last with a
+ * whole phase; failing that, the last.
+ */
+export function trialsOf(session: Session): Trial[] {
+  const distressing = answersTo(session.responses, 'mostDistressing');
+  return session.protocol.situations.flatMap(({ title }, index) => {
+    const trial = index + 1;
+    const phases = session.phases.filter((phase) => phase.trial === trial);
+    if (phases.length === 0) return [];
+    const { attempt } =
+      phases.findLast((phase) => ratingOf(session, trial, phase.attempt)) ??
+      phases.findLast((phase) => phase.complete) ??
+      phases[phases.length - 1];
+    return {
+      trial,
+      title,
+      attempt,
+      rating: ratingOf(session, trial, attempt),
+      phases: phases.filter((phase) => phase.attempt === attempt),
+      mostDistressing: distressing[trial] === 1,
+    };
+  });
+}
+
+export type HamaForm = 'hamaBefore' | 'hamaAfter';
+
+export function hamaTotalOf({ responses }: Session, form: HamaForm, subscale?: string): number | null {
+  return totalOf(QUESTIONNAIRES.hama, answersTo(responses, form), subscale);
+}
+
+export function hasConsent({ responses }: Session): boolean {
+  return answersTo(responses, 'consent').given === 1;
+}
