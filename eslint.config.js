@@ -1,0 +1,40 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const ban = (regex, message) => ({ regex, message });
+const MAIN = ban('/src-main/', 'Only src-shared is shared.');
+const RENDERER = ban('/src-renderer/', 'Only src-shared is shared.');
+const NODE = ban('^node:', 'This code runs outside Node too.');
+const ELECTRON = ban('^electron($|/)', 'Only the Electron host may import electron.');
+
+const forbidImports = (files, ...patterns) => ({
+  files: [files],
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+export default defineConfig(
+  globalIgnores(['dist', 'release', 'test-results', '.venv']),
+  js.configs.recommended,
+  { rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
+  { files: ['**/*.js'], languageOptions: { globals: globals.node } },
+  // These tests pass functions to the page.
+  { files: ['test/e2e/**'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['**/*.{ts,tsx}'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // Contexts are records of plain functions, and are meant to be taken apart.
+      '@typescript-eslint/unbound-method': 'off',
+    },
+  },
+  { files: ['src-renderer/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
+  forbidImports('src-shared/**', MAIN, RENDERER, NODE, ELECTRON),
+  forbidImports('src-renderer/**', MAIN, NODE, ELECTRON),
+  forbidImports('src-main/**', RENDERER, ELECTRON),
+  forbidImports('src-main/hosts/electron/**', RENDERER),
+);
