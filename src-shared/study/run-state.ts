@@ -68,10 +68,12 @@ export function skipTarget({ steps }: RunPlan, { stepIndex }: RunState): number 
   return kind === 'consent' || kind === 'free' ? null : steps.findLastIndex((step) => step.unit === unit) + 1;
 }
 
-/** Where Repeat leads: the start of this situation or timed step, or from any other form, the unit before. */
-export function repeatTarget({ steps }: RunPlan, { stepIndex }: RunState): number | null {
+/** Where Repeat leads: the start of this situation or timed step, or from any other form, the last unit reached before it. */
+export function repeatTarget({ steps }: RunPlan, { stepIndex, attempts }: RunState): number | null {
   const { kind, trial, unit } = steps[stepIndex];
-  const wanted = trial !== null || kind === 'timed' ? unit : unit - 1;
+  // After winding down, the units in between are situations that the participant was spared.
+  const previous = steps.findLast((step) => step.unit < unit && step.unit in attempts);
+  const wanted = trial !== null || kind === 'timed' ? unit : previous?.unit;
   const index = steps.findIndex((step) => step.unit === wanted);
   return index < 0 || steps[index].kind === 'consent' ? null : index;
 }
