@@ -4,6 +4,11 @@ export interface Biquad {
   a: [number, number];
 }
 
+/** From half the sample rate up the designs are unstable, and the whole signal lies below their frequency. */
+function constantGain(gain: number): Biquad {
+  return { b: [gain, 0, 0], a: [0, 0] };
+}
+
 function section(
   frequencyHz: number,
   sampleRateHz: number,
@@ -20,15 +25,18 @@ function section(
 
 /** Second-order Butterworth. */
 export function highPass(cutoffHz: number, sampleRateHz: number): Biquad {
+  if (cutoffHz >= sampleRateHz / 2) return constantGain(0);
   return section(cutoffHz, sampleRateHz, Math.SQRT1_2, (cos) => [(1 + cos) / 2, -1 - cos, (1 + cos) / 2]);
 }
 
 /** Second-order Butterworth. */
 export function lowPass(cutoffHz: number, sampleRateHz: number): Biquad {
+  if (cutoffHz >= sampleRateHz / 2) return constantGain(1);
   return section(cutoffHz, sampleRateHz, Math.SQRT1_2, (cos) => [(1 - cos) / 2, 1 - cos, (1 - cos) / 2]);
 }
 
 export function notch(centreHz: number, sampleRateHz: number): Biquad {
+  if (centreHz >= sampleRateHz / 2) return constantGain(1);
   return section(centreHz, sampleRateHz, 8, (cos) => [1, -2 * cos, 1]);
 }
 
