@@ -3,7 +3,7 @@ import { UserError } from '../errors.ts';
 import type { RowOrigin } from '../learning/splits.ts';
 import { continuousParts, type Montage, type Span } from '../signal/signal.ts';
 import { classIndex, hamaBandsSchema, labelledPhases, levelCountSchema, SCHEMES } from '../study/labels.ts';
-import { DATA_KINDS, dataKindsIn, type Session } from '../study/session.ts';
+import { DATA_KINDS, type DataKind, dataKindsIn, type Session } from '../study/session.ts';
 import { countOf } from '../text.ts';
 
 /** Which signal is learned from, and how it is labelled. */
@@ -57,7 +57,15 @@ function commonestMontage(sessions: readonly Session[]): Montage {
   return { channels, sampleRateHz };
 }
 
-/** Picks the labelled signal of one kind (by default the most trustworthy there is), and says what it left out. */
+/** The most trustworthy kind with enough people to hold one out; failing that, the most trustworthy. */
+function defaultKind(sessions: readonly Session[]): DataKind | undefined {
+  const kinds = dataKindsIn(sessions);
+  const peopleOf = (kind: DataKind): Set<string> =>
+    new Set(sessions.filter(({ dataKind }) => dataKind === kind).map(({ participant }) => participant));
+  return kinds.find((kind) => peopleOf(kind).size >= 2) ?? kinds.at(0);
+}
+
+/** Picks the labelled signal of one kind, and says what it left out. */
 export function selectDataSet(
   all: readonly Session[],
   wanted: Omit<Selection, 'dataKind'> & Partial<Selection>,
@@ -65,7 +73,7 @@ export function selectDataSet(
   const labelled = all.filter(
     (session) => session.status !== 'recording' && segmentsOf(session, wanted).length > 0,
   );
-  const dataKind = wanted.dataKind ?? dataKindsIn(labelled).at(0);
+  const dataKind = wanted.dataKind ?? defaultKind(labelled);
   const ofKind = labelled.filter((session) => session.dataKind === dataKind);
   if (!dataKind || ofKind.length === 0) {
     throw new UserError(

@@ -1,0 +1,47 @@
+import { afterAll, expect, it } from 'vitest';
+import { addSimulatedCohort } from '../../../src-main/simulation/cohort.ts';
+import { readSamples } from '../../../src-main/store/samples.ts';
+import { listSessions, readHeader } from '../../../src-main/store/sessions.ts';
+import { openWorkspace } from '../../../src-main/store/workspace.ts';
+import { selectDataSet } from '../../../src-shared/pipeline/data-set.ts';
+import { runJob } from '../../../src-shared/pipeline/jobs.ts';
+import { isValidated, verdictOf } from '../../../src-shared/pipeline/verdict.ts';
+import { countLevels, DASPS_HAMA_BANDS, SCHEMES } from '../../../src-shared/study/labels.ts';
+import { temporaryFolder } from '../../support/folders.js';
+import { experimentOn, SELECTION } from '../../support/toy-study.js';
+
+const { db } = openWorkspace(temporaryFolder());
+afterAll(() => db.close());
+const added = addSimulatedCohort(db);
+const sessions = listSessions(db);
+
+it('adds eight whole visits, marked as simulated', () => {
+  expect(
+    sessions.map(({ dataKind, status, phases, sampleCount }) => [
+      dataKind,
+      status,
+      phases.length,
+      sampleCount,
+    ]),
+  ).toEqual(new Array(8).fill(['simulated', 'complete', 13, 210 * 128]));
+});
+
+it('is not added twice', () => {
+  expect(addSimulatedCohort(db)).toEqual({ sessions: [], existing: added.sessions, warnings: [] });
+});
+
+it.each(SCHEMES)('has both classes under %s', (scheme) => {
+  const { normal, light, moderate, severe } = countLevels(sessions, scheme, DASPS_HAMA_BANDS);
+  expect(Math.min(normal + light, moderate + severe)).toBeGreaterThanOrEqual(2);
+});
+
+it('has an effect that is found in people held out, yet validates no model', async () => {
+  const experiment = experimentOn(sessions, {
+    dataSet: selectDataSet(sessions, { ...SELECTION, scheme: 'sam-graded' }),
+  });
+  const context = { readSamples: async (id, span) => readSamples(db, readHeader(db, id), span), report() {} };
+  const evaluation = await runJob({ kind: 'evaluate', experiment }, context);
+  expect(verdictOf(evaluation).kind).toBe('above-chance');
+  expect(evaluation.balancedAccuracy).toBeGreaterThan(0.65);
+  expect(isValidated(evaluation)).toBe(false);
+});

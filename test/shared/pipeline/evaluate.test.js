@@ -1,0 +1,75 @@
+import { describe, expect, it, vi } from 'vitest';
+import { fitEstimator } from '../../../src-shared/learning/estimator.ts';
+import { range } from '../../../src-shared/numbers.ts';
+import { evaluate, evaluationSchema } from '../../../src-shared/pipeline/evaluate.ts';
+import { RECIPES } from '../../../src-shared/pipeline/recipe.ts';
+import { reference } from '../../support/reference.js';
+import { experimentOn, SELECTION, toyCohort } from '../../support/toy-study.js';
+
+vi.mock('../../../src-shared/learning/estimator.ts', { spy: true });
+
+const { rows, participantCount, classifiers } = reference('learning');
+const base = experimentOn(toyCohort(2));
+const run = (table, changes) => evaluate({ ...base, ...changes }, table, () => {});
+const originsOf = (labels, personCount = participantCount) =>
+  labels.map((label, row) => ({ participant: `P${row % personCount}`, trialKey: String(row), label }));
+
+it.each(classifiers)(
+  'leaves one participant out as scikit-learn does, with $classCount classes',
+  (sklearn) => {
+    const dataSet = {
+      ...base.dataSet,
+      selection: { ...SELECTION, dataKind: 'measured', levels: sklearn.classCount },
+    };
+    const result = evaluationSchema.parse(run({ rows, origins: originsOf(sklearn.labels) }, { dataSet }));
+    expect(result).toMatchObject({ confusion: sklearn.knnLeftOutConfusion, foldCount: 6, epochCount: 360 });
+    expect(result.participants.map(({ epochCount }) => epochCount)).toEqual(new Array(6).fill(60));
+    expect(result.interval[0]).toBeLessThan(result.balancedAccuracy);
+    expect(result.interval[1]).toBeGreaterThan(result.balancedAccuracy);
+  },
+);
+
+describe.each(RECIPES)('$id', (recipe) => {
+  const table = { rows: rows.slice(0, 60), origins: originsOf(classifiers[0].labels.slice(0, 60), 3) };
+
+  function estimatorsOf(own) {
+    fitEstimator.mockClear();
+    run(own, { recipe });
+    return fitEstimator.mock.results.map(({ value }) => value);
+  }
+
+  it('fits the same whatever the held-out rows and labels are', () => {
+    const isFirst = (row) => table.origins[row].participant === 'P0';
+    const [before, after] = [
+      table,
+      {
+        rows: table.rows.map((values, row) =>
+          isFirst(row) ? values.map((value) => 50 - 3 * value) : values,
+        ),
+        origins: table.origins.map((one, row) => (isFirst(row) ? { ...one, label: 1 - one.label } : one)),
+      },
+    ].map(estimatorsOf);
+    expect(after[0]).toEqual(before[0]);
+    expect(after[1]).not.toEqual(before[1]);
+  });
+
+  it('gives the same result for the same seed', () => {
+    expect(run(table, { recipe, split: 'epoch' })).toEqual(run(table, { recipe, split: 'epoch' }));
+  });
+});
+
+it('is fooled by features that only name the person when epochs are shuffled, but not otherwise', () => {
+  const table = {
+    rows: range(160).map((row) => [(row % 8) + row / 1e4]),
+    origins: originsOf(
+      range(160).map((row) => row % 2),
+      8,
+    ),
+  };
+  expect(run(table, { split: 'epoch' }).accuracy).toBe(1);
+  expect(run(table, { split: 'participant' }).accuracy).toBe(0);
+});
+
+it('gives no interval for five people', () => {
+  expect(run({ rows, origins: originsOf(classifiers[0].labels, 5) }).interval).toBeNull();
+});
