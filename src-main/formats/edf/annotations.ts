@@ -40,8 +40,8 @@ export function readTimeline(
     0,
     ...header.signals.map((signal) => (signal.isAnnotations ? 0 : signal.samplesPerRecord)),
   );
-  // Record times are rounded by their writers, so less than a sample is no gap.
-  const toleranceSec = fastest > 0 ? header.recordSec / fastest : Infinity;
+  // Record times are rounded by their writers, so clearly less than a sample is no gap, and nearly one is.
+  const toleranceSec = fastest > 0 ? (0.9 * header.recordSec) / fastest : Infinity;
   const annotations: RecordingFile['annotations'] = [];
   const gaps: Interval[] = [];
   let firstSec = 0;

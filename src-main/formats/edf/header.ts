@@ -8,6 +8,7 @@ import type { ByteSource } from '../byte-source.ts';
 const BLOCK_BYTES = 256;
 const MAX_SIGNAL_COUNT = 2048;
 const MAX_RECORD_BYTES = 64 * 2 ** 20;
+const MIN_RATE_HZ = 1e-6;
 const MAX_RATE_HZ = 1e6;
 
 export interface EdfSignal {
@@ -92,10 +93,16 @@ function readSignals(bytes: Buffer, count: number, bytesPerSample: number): EdfS
 function countRecords(stated: number, dataBytes: number, recordBytes: number, warnings: string[]): number {
   const present = Math.floor(dataBytes / recordBytes);
   if (present === 0) throw new UserError('it ends before its first whole data record');
-  const count = Number.isInteger(stated) && stated > 0 ? Math.min(stated, present) : present;
-  if (count !== stated) {
+  // Recorders write -1 until they close the file.
+  const isStated = Number.isInteger(stated) && stated > 0;
+  const count = isStated ? Math.min(stated, present) : present;
+  if (!isStated) {
     warnings.push(
-      `The header states ${stated} data records, but the file holds ${present}. It was probably not closed or not copied whole; every whole record was read.`,
+      `The header does not say how long the recording is, as happens when it is not closed properly. Its length, ${countOf(count, 'data record')}, was taken from the size of the file.`,
+    );
+  } else if (count < stated) {
+    warnings.push(
+      `The header states ${countOf(stated, 'data record')}, but the file holds ${present.toLocaleString('en')}. It was probably not closed or not copied whole; every whole record was read.`,
     );
   }
   const unread = dataBytes - count * recordBytes;
@@ -116,7 +123,7 @@ export function readHeader(source: ByteSource, warnings: string[]): EdfHeader {
   const statedBytes = toNumber(textAt(fixed, 184, 8), 'own length');
   if (statedBytes !== headerBytes)
     throw new UserError(
-      `the header states ${statedBytes} bytes, but ${countOf(signalCount, 'signal')} need ${headerBytes}`,
+      `the header states ${statedBytes} bytes, but should have ${headerBytes} for ${countOf(signalCount, 'signal')}`,
     );
   if (source.size < headerBytes) throw new UserError('it ends inside its header');
   const signals = readSignals(
@@ -130,12 +137,10 @@ export function readHeader(source: ByteSource, warnings: string[]): EdfHeader {
     throw new UserError(`a data record is larger than the limit of ${MAX_RECORD_BYTES / 2 ** 20} MB`);
   const recordSec = toNumber(textAt(fixed, 244, 8), 'record duration');
   // A file of annotations alone has records of no duration.
-  if (
-    signals.some(
-      (signal) =>
-        !signal.isAnnotations && !(recordSec > 0 && signal.samplesPerRecord / recordSec <= MAX_RATE_HZ),
-    )
-  ) {
+  const ratesHz = signals.flatMap((signal) =>
+    signal.isAnnotations ? [] : signal.samplesPerRecord / recordSec,
+  );
+  if (ratesHz.some((rateHz) => rateHz < MIN_RATE_HZ || rateHz > MAX_RATE_HZ)) {
     throw new UserError(`the header's record duration of ${recordSec} s gives no usable sample rate`);
   }
   const recordCount = countRecords(

@@ -17,9 +17,10 @@ const UV_PER_UNIT = new Map([
   ['nv', 1e-3],
 ]);
 
-/** Marked as EEG, a pair of sites, or numbered as on BioSemi caps. */
+/** Marked as EEG, a site against another or against an ear or mastoid, or numbered as on BioSemi caps. */
 function isOtherElectrode(label: string): boolean {
-  return /^(EEG\b|[A-HM]\d{1,2}$)/i.test(label) || label.split('-').every(electrodeName);
+  const sites = label.replace(/-[AM][12]$/i, '').split('-');
+  return /^(EEG(?![A-Z])|[A-HM]\d{1,2}$)/i.test(label) || sites.every(electrodeName);
 }
 
 function uvPerUnit({ unit }: EdfSignal): number | undefined {
@@ -71,7 +72,12 @@ function converterFor(
   }
   const gain = (physicalMax - physicalMin) / (digitalMax - digitalMin);
   const factor = kind === 'eeg' ? (uvPerUnit(signal) ?? 1) : 1;
-  return (digital) => (physicalMin + (digital - digitalMin) * gain) * factor;
+  const convert = (digital: number): number => (physicalMin + (digital - digitalMin) * gain) * factor;
+  // Samples are kept as float32, in which such values would become infinite.
+  const fullScale = 2 ** (8 * header.bytesPerSample - 1);
+  if (kind === 'eeg' && ![-fullScale, fullScale].map(convert).map(Math.fround).every(Number.isFinite))
+    throw new UserError(`the header gives ${signal.label} a scale that no amplifier has`);
+  return convert;
 }
 
 export function openEdf(source: ByteSource): RecordingFile {

@@ -1,0 +1,159 @@
+import * as fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { inspect } from '../../../src-main/formats/inspect.ts';
+import { eegViewOf } from '../../../src-main/formats/recording-file.ts';
+import { range } from '../../../src-shared/numbers.ts';
+import { edfBytes, recordTime, valuesOf, withRecording } from '../../support/edf-writer.js';
+import { largestError } from '../../support/reference.js';
+
+const records = [
+  [1, 2],
+  [3, 4],
+  [5, 6],
+];
+const inspected = (edf) => withRecording(edfBytes(edf), inspect);
+
+const anyFile = fc
+  .record({ bdf: fc.boolean(), recordCount: fc.integer({ min: 1, max: 5 }) })
+  .chain(({ bdf, recordCount }) => {
+    const digitalMin = bdf ? -(2 ** 23) : -(2 ** 15);
+    const digitalMax = -digitalMin - 1;
+    const exactly = (length, item) => fc.array(item, { minLength: length, maxLength: length });
+    const signal = fc.integer({ min: 1, max: 9 }).chain((perRecord) =>
+      fc.record({
+        records: exactly(recordCount, exactly(perRecord, fc.integer({ min: digitalMin, max: digitalMax }))),
+        // A maximum below the minimum is allowed, and inverts the signal.
+        physicalMin: fc.integer({ min: -5000, max: 5000 }),
+        physicalMax: fc.integer({ min: -5000, max: 5000 }),
+        digitalMin: fc.constant(digitalMin),
+        digitalMax: fc.constant(digitalMax),
+        unit: fc.constantFrom('uV', 'µV', 'mV', 'V'),
+      }),
+    );
+    return fc.record({
+      bdf: fc.constant(bdf),
+      signals: fc.array(signal, { minLength: 1, maxLength: 4 }),
+      recordSec: fc.constantFrom(0.1, 0.5, 1, 30),
+      padding: fc.constantFrom(' ', '\0'),
+    });
+  });
+
+describe('a written file', () => {
+  it('reads back in microvolts, at its own rates', async () => {
+    await fc.assert(
+      fc.property(anyFile, (edf) =>
+        withRecording(edfBytes(edf), (file) => {
+          expect(file).toMatchObject({ format: edf.bdf ? 'BDF' : 'EDF', warnings: [] });
+          edf.signals.forEach((signal, index) => {
+            const uvPerUnit = { mV: 1e3, V: 1e6 }[signal.unit] ?? 1;
+            const expectedUv = signal.records.flat().map((digital) => {
+              const share = (digital - signal.digitalMin) / (signal.digitalMax - signal.digitalMin);
+              return (signal.physicalMin * (1 - share) + signal.physicalMax * share) * uvPerUnit;
+            });
+            expect(file.channels[index].sampleRateHz).toBe(signal.records[0].length / edf.recordSec);
+            expect(largestError(valuesOf(file, index), expectedUv)).toBeLessThan(1e-9 * uvPerUnit);
+          });
+        }),
+      ),
+    );
+  });
+
+  it('gives the same values in any span as in the whole', async () => {
+    await fc.assert(
+      fc.property(anyFile, fc.nat(), fc.nat(), (edf, a, b) =>
+        withRecording(edfBytes(edf), (file) => {
+          const whole = valuesOf(file, 0);
+          const [from, to] = [a % (whole.length + 1), b % (whole.length + 1)].sort((x, y) => x - y);
+          expect([...file.read([0], { startSample: from, sampleCount: to - from })[0]]).toEqual(
+            whole.slice(from, to),
+          );
+        }),
+      ),
+    );
+  });
+
+  it('does not show the name in its header', () => {
+    expect(
+      withRecording(edfBytes({ signals: [{ records }] }), (file) => JSON.stringify([file, inspect(file)])),
+    ).not.toContain('Givenname');
+  });
+});
+
+describe('channels', () => {
+  it.each([
+    ['EEG T3-REF', 'uV', 'T7', 'eeg'],
+    ['EEG Fpz-Cz', 'uV', 'Fpz-Cz', 'eeg'],
+    ['C3-A2', 'uV', 'C3-A2', 'eeg'],
+    ['O2-M1', 'uV', 'O2-M1', 'eeg'],
+    ['EEG001', 'uV', 'EEG001', 'eeg'],
+    ['B17', 'uV', 'B17', 'eeg'],
+    ['E1-M2', 'uV', 'E1-M2', 'other'],
+    ['COUNTER', 'uV', 'COUNTER', 'other'],
+    ['CQ_AF3', 'uV', 'CQ_AF3', 'other'],
+    ['T3', 'DegC', 'T3', 'other'],
+  ])('%s in %s is %s, of kind %s', (label, unit, name, kind) => {
+    expect(inspected({ signals: [{ label, unit, records }] }).channels).toMatchObject([
+      { name, kind, samples: 6, mean: 3.5, min: 1, max: 6 },
+    ]);
+  });
+
+  it('says when it assumes microvolts', () => {
+    expect(inspected({ signals: [{ unit: '', records }] }).warnings).toEqual([
+      '1 electrode states no unit. Microvolts were assumed.',
+    ]);
+  });
+
+  it.each([
+    [[{ label: 'ECG', records }], 'no EEG samples'],
+    [[{ records }, { label: 'O1', records: [[1], [2], [3]] }], 'different sample rates'],
+  ])('cannot be played in case %#', (signals, message) => {
+    expect(() => withRecording(edfBytes({ signals }), eegViewOf)).toThrow(message);
+  });
+});
+
+describe('EDF+', () => {
+  it('gives annotations in order from the first sample, and counts malformed ones', () => {
+    const lists = [
+      `${recordTime(0.5)}+2.5\x151.25\x14Éveil\x14仰卧\x14\0`,
+      `${recordTime(1.5)}soon\x14Lost\x14\0+1\x14Early\x14\0`,
+      recordTime(2.5),
+    ];
+    expect(inspected({ signals: [{ records }], lists })).toMatchObject({
+      format: 'EDF+C',
+      annotations: [
+        { onsetSec: 0.5, durationSec: 0, text: 'Early' },
+        { onsetSec: 2, durationSec: 1.25, text: 'Éveil' },
+        { onsetSec: 2, durationSec: 1.25, text: '仰卧' },
+      ],
+      warnings: ['Left out 1 malformed annotation.'],
+    });
+  });
+
+  it('keeps every sample at its time across gaps', async () => {
+    await fc.assert(
+      fc.property(fc.array(fc.nat(5), { maxLength: 6 }), fc.nat(), (lostCounts, start) => {
+        const timeline = [];
+        const lists = [0, ...lostCounts].map((lostCount, record) => {
+          timeline.push(...new Array(lostCount).fill(NaN), record, -record - 1);
+          return recordTime((timeline.length - 2) / 10);
+        });
+        const signals = [{ records: range(lists.length).map((record) => [record, -record - 1]) }];
+        withRecording(edfBytes({ signals, lists, recordSec: 0.2, header: { reserved: 'EDF+D' } }), (file) => {
+          const view = eegViewOf(file);
+          const startSample = start % timeline.length;
+          expect(view.gaps.map(({ sampleCount }) => sampleCount)).toEqual(lostCounts.filter(Boolean));
+          expect([...view.read({ startSample, sampleCount: view.sampleCount - startSample })[0]]).toEqual(
+            timeline.slice(startSample),
+          );
+        });
+      }),
+    );
+  });
+
+  it('takes a rounded record time for no gap', () => {
+    const lists = [0, 0.333, 0.667].map(recordTime);
+    expect(
+      inspected({ signals: [{ records }], lists, recordSec: 0.333333, header: { reserved: 'EDF+D' } }).gaps,
+    ).toEqual([]);
+  });
+});
