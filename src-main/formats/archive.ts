@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { unzipSync } from 'fflate';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
 import { checkSize, fileError, MEGABYTE, readWholeFile, statOf } from './files.ts';
+import { listZip, unpack, type ZippedFile } from './zip.ts';
 
 const MAX_ZIP_BYTES = 1024 * MEGABYTE;
 const MAX_ENTRY_COUNT = 20_000;
@@ -51,9 +51,9 @@ function folderEntries(root: string): Entry[] {
 
 function zipEntries(path: string): Entry[] {
   const zip = readWholeFile(path, MAX_ZIP_BYTES);
-  const listed: { name: string; originalSize: number }[] = [];
+  let listed: ZippedFile[];
   try {
-    unzipSync(zip, { filter: (file) => listed.push(file) < 0 });
+    listed = listZip(zip);
   } catch (error) {
     throw new UserError(`${basename(path)}: this zip is damaged or incomplete (${messageOf(error)}).`);
   }
@@ -63,10 +63,9 @@ function zipEntries(path: string): Entry[] {
     const name = parts[parts.length - 1];
     if (name === '' || parts.some((part) => part !== '.' && isClutter(part))) return [];
     const read = (limitBytes: number): Uint8Array => {
-      // The stated size is also all the room that unpacking is given.
-      checkSize(name, file.originalSize, limitBytes);
+      checkSize(name, file.unpackedBytes, limitBytes);
       try {
-        return unzipSync(zip, { filter: (other) => other.name === file.name })[file.name];
+        return unpack(zip, [file])[0];
       } catch (error) {
         throw new UserError(`${name}: it cannot be unpacked from ${basename(path)} (${messageOf(error)}).`);
       }

@@ -25,8 +25,22 @@ const HEADERS = {
 };
 type Column = keyof typeof HEADERS;
 
+const SUMMARY_LABEL = /^((grand )?totals?|sum|mean|average|somme|moyenne)\s?:?$/i;
+
+function isNamed(cell: string, column: Column): boolean {
+  return HEADERS[column].test(cell.toLowerCase().replace(/[^a-z0-9]/g, ''));
+}
+
 function columnOf(row: readonly string[], column: Column): number {
-  return row.findIndex((cell) => HEADERS[column].test(cell.toLowerCase().replace(/[^a-z0-9]/g, '')));
+  return row.findIndex((cell) => isNamed(cell, column));
+}
+
+function refuseRepeatedColumns(header: readonly string[], rowNumber: number): void {
+  for (const column of Object.keys(HEADERS) as Column[]) {
+    const names = header.filter((cell) => isNamed(cell, column));
+    if (names.length > 1)
+      throw new UserError(`row ${rowNumber}: two columns are named "${names[0]}". Rename or remove one`);
+  }
 }
 
 function isHeader(row: readonly string[]): boolean {
@@ -44,8 +58,11 @@ export function daspsCode(text: string): string | null {
 /** A whole number, perhaps with a word after it, as in `25:moderate`. The word is ignored: labels are computed. */
 function wholeNumber(cell: string, what: string, lowest: number, highest: number): number | undefined {
   if (/^(|-|n\/?a)$/i.test(cell)) return undefined;
-  const value = Number(/^\+?(\d+)(?:[.,]0{1,2})?(?:[\s:(-]+\p{L}[\p{L}\s)]*)?$/u.exec(cell)?.[1]);
-  if (value >= lowest && value <= highest) return value;
+  const written = /^\+?(\d+(?:[.,]\d{1,2})?(?:E[+-]\d+)?)(?:[\s:(-]+\p{L}[\p{L}\s)]*)?$/iu.exec(
+    cell.normalize('NFKC'),
+  );
+  const value = Number(written?.[1].replace(',', '.'));
+  if (Number.isInteger(value) && value >= lowest && value <= highest) return value;
   throw new UserError(`${what} is "${cell}", but must be a whole number from ${lowest} to ${highest}`);
 }
 
@@ -77,18 +94,19 @@ export function parseRatings(sheets: readonly Sheet[]): Map<string, DaspsRatings
   const sheet = sheets.find((candidate) => candidate.some(isHeader));
   if (!sheet) return null;
   const headerIndex = sheet.findIndex(isHeader);
+  refuseRepeatedColumns(sheet[headerIndex], headerIndex + 1);
   const ratings = new Map<string, DaspsRatings>();
   let person: DaspsRatings | undefined;
   for (let index = headerIndex + 1; index < sheet.length; index++) {
     const row = sheet[index];
     const cell = (column: Column): string => row[columnOf(sheet[headerIndex], column)] ?? '';
     const code = daspsCode(cell('participant'));
-    // An empty row, a repeated header, or a footnote or total, which has neither a code nor a situation.
+    // An empty row, a repeated header, or a footnote, which has neither a code nor a situation.
     const isRemark =
       !code &&
       !/^\d/.test(cell('situation')) &&
       (cell('participant') !== '' || !/\d/.test(cell('valence') + cell('arousal')));
-    if (isRemark) continue;
+    if (isRemark || SUMMARY_LABEL.test(row.find((text) => text !== '') ?? '')) continue;
     try {
       if (code) ratings.set(code, (person = ratings.get(code) ?? { sam: new Map() }));
       else if (cell('participant') !== '')

@@ -141,6 +141,9 @@ export async function readDasps(
     if (twin && twin.participant !== code)
       throw new UserError(`${file.name}: it holds the same signal as the file of ${twin.participant}.`);
     if (twin) continue;
+    // Both would get the same ratings, and one person would then count as two.
+    if (sessions.some(({ participant }) => participant === code))
+      throw new UserError(`${file.name}: there are two different recordings of ${code}. Remove one of them.`);
     sessions.push(session);
     const missing = missingAnswers(ratings);
     if (missing.length > 0) warnings.push(`${sheet.name}: ${code} lacks ${missing.join(', ')}.`);

@@ -1,10 +1,10 @@
 import { parse } from 'csv-parse/sync';
-import { unzipSync } from 'fflate';
 import readXlsx from 'read-excel-file/node';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
 import { sum } from '../../../src-shared/numbers.ts';
 import { MEGABYTE } from '../files.ts';
 import { decodeText } from '../text.ts';
+import { listZip, unpack } from '../zip.ts';
 
 export const MAX_TABLE_BYTES = 8 * MEGABYTE;
 const MAX_UNPACKED_BYTES = 64 * MEGABYTE;
@@ -19,15 +19,16 @@ function tidy(cell: unknown): string {
   return text
     .normalize('NFC')
     .replace(/[\u200b\ufeff]/g, '')
-    .replace(/\s+/g, ' ')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
     .trim();
 }
 
 async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
-  const sizes: number[] = [];
-  unzipSync(bytes, { filter: (file) => sizes.push(file.originalSize) < 0 });
-  if (sum(sizes) > MAX_UNPACKED_BYTES)
+  const parts = listZip(bytes);
+  if (sum(parts.map(({ unpackedBytes }) => unpackedBytes)) > MAX_UNPACKED_BYTES)
     throw new UserError(`it unpacks to more than ${MAX_UNPACKED_BYTES / MEGABYTE} MB`);
+  // The xlsx reader checks no checksums, so a damaged digit would pass as a rating.
+  unpack(bytes, parts);
   return (await readXlsx(Buffer.from(bytes))).map(({ data }) => data.map((row) => row.map(tidy)));
 }
 

@@ -1,0 +1,85 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { unzipSync } from 'fflate';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { importPaths } from '../../../src-main/formats/import.ts';
+import { readSamples } from '../../../src-main/store/samples.ts';
+import { listSessions } from '../../../src-main/store/sessions.ts';
+import { openWorkspace } from '../../../src-main/store/workspace.ts';
+import { waveletRms } from '../../../src-shared/features/wavelet-rms.ts';
+import { range, sum } from '../../../src-shared/numbers.ts';
+import { countLevels, DASPS_HAMA_BANDS, gradedSamLevel, samLevel } from '../../../src-shared/study/labels.ts';
+import { trialsOf } from '../../../src-shared/study/trials.ts';
+import { folderWith } from '../../support/dasps-files.js';
+import { daspsFile, dataPath, hasData } from '../../support/data.js';
+import { temporaryFolder } from '../../support/folders.js';
+import { largestError } from '../../support/reference.js';
+
+describe.skipIf(!hasData)('dasps.zip', () => {
+  let db, folder, result, sessions;
+  const run = (path) => importPaths(db, { paths: [path] }, () => {}, new AbortController().signal);
+
+  beforeAll(async () => {
+    ({ db, folder } = openWorkspace(temporaryFolder()));
+    result = await run(dataPath('dasps.zip'));
+    sessions = listSessions(db);
+  });
+  afterAll(() => db.close());
+
+  it('gives 23 sessions of twelve phases', () => {
+    expect(result.warnings).toEqual([]);
+    expect(sessions.map(({ participant, phases }) => [participant, phases.length])).toEqual(
+      range(23).map((index) => [`S${String(index + 1).padStart(2, '0')}`, 12]),
+    );
+  });
+
+  it('gives AF3 of S01 its check values', () => {
+    const [af3Uv] = readSamples(db, sessions[0], { startSample: 0, sampleCount: 128 });
+    expect(largestError(af3Uv.subarray(0, 3), [-1.52915, -1.38157, -2.48339])).toBeLessThan(1e-5);
+    const rmsUv = waveletRms({ id: 'wavelet-rms', wavelet: 'db5', log: false }, 128).compute(af3Uv);
+    expect(largestError(rmsUv, [12.85074, 17.81281, 7.73191, 4.1675])).toBeLessThan(1e-5);
+  });
+
+  it.each([
+    ['valence', [2.13, 3.43, 1.87, 3.87, 3.3, 2.26]],
+    ['arousal', [6.13, 5.13, 6.04, 4.3, 5.96, 6.3]],
+  ])('has the mean %s of each situation', (item, expected) => {
+    const means = range(6).map(
+      (index) => sum(sessions.map((session) => trialsOf(session)[index].rating[item])) / 23,
+    );
+    expect(largestError(means, expected)).toBeLessThan(0.005);
+  });
+
+  it.each([
+    ['sam', [156, 20, 10, 90]],
+    ['sam-graded', [68, 74, 44, 90]],
+    ['hama', [2, 5, 3, 13]],
+    ['hama-before', [4, 6, 6, 7]],
+  ])('has the counts of %s', (scheme, counts) => {
+    expect(Object.values(countLevels(sessions, scheme, DASPS_HAMA_BANDS))).toEqual(counts);
+  });
+
+  it('has 44 trials on which the two SAM rules differ', () => {
+    expect(
+      sessions.flatMap(trialsOf).filter(({ rating }) => samLevel(rating) !== gradedSamLevel(rating)),
+    ).toHaveLength(44);
+  });
+
+  it('leaves the name in the EDF headers out of the workspace', () => {
+    expect(daspsFile('/S01.edf').includes('Givenname')).toBe(true);
+    const stored = Buffer.concat(readdirSync(folder).map((name) => readFileSync(join(folder, name))));
+    expect([stored.includes('S23'), stored.includes('Givenname')]).toEqual([true, false]);
+  });
+
+  it('finds the same sessions in the unpacked folder, and adds none', async () => {
+    const files = unzipSync(readFileSync(dataPath('dasps.zip')), {
+      filter: ({ name }) => /\.(mat|xlsx)$/.test(name),
+    });
+    expect(await run(folderWith(files))).toEqual({
+      sessions: [],
+      existing: result.sessions,
+      warnings: ['23 sessions were already in the workspace, and not added again.'],
+    });
+    expect(listSessions(db)).toEqual(sessions);
+  });
+});
