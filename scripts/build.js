@@ -5,6 +5,7 @@ import react from '@vitejs/plugin-react';
 import { build } from 'vite';
 import manifest from '../package.json' with { type: 'json' };
 import { BUILD_STAMP, ROOT, sourceDigest } from './lib/checkout.js';
+import { mlSvmWithoutEval } from './lib/ml-svm-without-eval.js';
 
 process.env.NODE_ENV = 'production';
 const digest = sourceDigest();
@@ -34,8 +35,8 @@ await build({
   ...common,
   root: join(ROOT, 'src-renderer'),
   base: './',
-  plugins: [react()],
-  worker: { format: 'es' },
+  plugins: [react(), mlSvmWithoutEval()],
+  worker: { format: 'es', plugins: () => [mlSvmWithoutEval()] },
   // The content security policy allows no data: URLs.
   build: {
     outDir: join(ROOT, 'dist', 'renderer'),

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 
 // Property tests draw the same cases on every run. STILLWAVE_SEED draws others.
 fc.configureGlobal({ seed: Number(process.env.STILLWAVE_SEED ?? 20261221) });

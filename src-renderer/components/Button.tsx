@@ -1,0 +1,28 @@
+import type { LucideIcon } from 'lucide-react';
+import type { ComponentProps, ReactNode } from 'react';
+
+interface Props extends ComponentProps<'button'> {
+  look?: 'primary' | 'danger' | 'quiet';
+  icon?: LucideIcon;
+  /** The key that does the same. It is only shown; `useKeys` binds it. */
+  shortcut?: string;
+}
+
+export function Button({ look, icon: Icon, shortcut, className = '', children, ...rest }: Props): ReactNode {
+  return (
+    <button
+      type="button"
+      className={`button ${look ?? ''} ${className}`}
+      aria-keyshortcuts={shortcut}
+      {...rest}
+    >
+      {Icon && <Icon />}
+      {children}
+      {shortcut && <kbd aria-hidden>{shortcut.replace('Escape', 'Esc')}</kbd>}
+    </button>
+  );
+}
+
+export function IconButton({ label, ...rest }: Props & { label: string; icon: LucideIcon }): ReactNode {
+  return <Button look="quiet" className="icon" aria-label={label} title={label} {...rest} />;
+}

@@ -1,0 +1,64 @@
+import { FlaskConical, Repeat2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Evaluation } from '../../src-shared/pipeline/evaluate.ts';
+import { isValidated } from '../../src-shared/pipeline/verdict.ts';
+import { type Level, LEVELS } from '../../src-shared/study/labels.ts';
+import type { DataKind, SessionStatus } from '../../src-shared/study/session.ts';
+import { capitalised } from '../../src-shared/text.ts';
+
+/** Shown wherever data appears that was not measured from the participant. */
+export function DataKindBadge({ kind }: { kind: DataKind }): ReactNode {
+  if (kind === 'measured') return null;
+  const Icon = kind === 'simulated' ? FlaskConical : Repeat2;
+  return (
+    <span className="badge caution">
+      <Icon />
+      {capitalised(kind)}
+    </span>
+  );
+}
+
+const STATUS_TONES = { recording: 'good', complete: '', stopped: 'caution', interrupted: 'error' };
+
+export function StatusBadge({ status }: { status: SessionStatus }): ReactNode {
+  return <span className={`badge ${STATUS_TONES[status]}`}>{capitalised(status)}</span>;
+}
+
+export function ValidationBadge({ evaluation }: { evaluation: Evaluation }): ReactNode {
+  return isValidated(evaluation) ? (
+    <span className="badge good">Validated</span>
+  ) : (
+    <span className="badge caution">Not validated</span>
+  );
+}
+
+export function Missing(): ReactNode {
+  return (
+    <span className="muted" role="img" aria-label="none">
+      –
+    </span>
+  );
+}
+
+/** The level in words, and as rising bars for a quick scan down a column. */
+export function LevelLabel({ level }: { level: Level | null }): ReactNode {
+  if (!level) return <Missing />;
+  return (
+    <span className="level">
+      <svg width="15" height="12" aria-hidden>
+        {LEVELS.map((_, bar) => (
+          <rect
+            key={bar}
+            x={bar * 4}
+            y={9 - bar * 3}
+            width="3"
+            height={3 + bar * 3}
+            rx="0.8"
+            fill={bar <= LEVELS.indexOf(level) ? `var(--level-${level})` : 'var(--line)'}
+          />
+        ))}
+      </svg>
+      {capitalised(level)}
+    </span>
+  );
+}

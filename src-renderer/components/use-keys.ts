@@ -1,0 +1,38 @@
+import { useEffect, useEffectEvent } from 'react';
+
+/** Handlers by `KeyboardEvent.key`, with letters in lower case. A missing handler leaves the key alone. */
+export type KeyMap = Partial<Record<string, ((event: KeyboardEvent) => void) | false>>;
+
+const TEXT_ENTRY = 'textarea, select, input:not([type=checkbox], [type=radio])';
+const REPEATING = /^(Arrow|Page)/;
+
+function belongsToTarget({ key, target }: KeyboardEvent): boolean {
+  if (!(target instanceof Element) || key === 'Escape') return false;
+  if (target.matches(TEXT_ENTRY)) return true;
+  if (key === 'Enter') return target.matches('a, button, summary');
+  return key === ' ' && target.matches('button, input, summary');
+}
+
+/** The number row gives digits on every layout, also where it needs Shift for them, as in French. */
+function nameOf({ key, code }: KeyboardEvent, keys: KeyMap): string {
+  const name = key.length === 1 ? key.toLowerCase() : key;
+  return keys[name] ? name : (/^Digit(\d)$/.exec(code)?.[1] ?? name);
+}
+
+/** Binds single keys for as long as the component is drawn, except while typing or in a dialog. */
+export function useKeys(keys: KeyMap): void {
+  const onKey = useEffectEvent((event: KeyboardEvent) => {
+    if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
+    if (document.querySelector('dialog[open]') || belongsToTarget(event)) return;
+    const handle = keys[nameOf(event, keys)];
+    if (!handle) return;
+    event.preventDefault();
+    // A key held too long must not rate several items or skip several situations.
+    if (!event.repeat || REPEATING.test(event.key)) handle(event);
+  });
+  useEffect(() => {
+    const listener = (event: KeyboardEvent): void => onKey(event);
+    window.addEventListener('keydown', listener);
+    return () => window.removeEventListener('keydown', listener);
+  }, []);
+}

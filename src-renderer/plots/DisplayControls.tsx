@@ -1,0 +1,36 @@
+import type { ReactNode } from 'react';
+import { Checkbox, Select } from '../components/fields.tsx';
+import { useStore } from '../state/store.ts';
+import { useWorkspace } from '../state/workspace.ts';
+import { type Display, display, FILTERS, ROW_HEIGHTS_UV } from './display.ts';
+
+export function DisplayControls(): ReactNode {
+  const current = useStore(display);
+  const { mainsHz } = useWorkspace().settings;
+  const change = (changes: Partial<Display>): void => {
+    display.set({ ...current, ...changes });
+    // After a click the keys go back to the protocol and to paging.
+    if (document.activeElement?.matches(':hover')) (document.activeElement as HTMLElement).blur();
+  };
+  return (
+    <>
+      <Select
+        inline
+        label="Scale"
+        value={current.rowUv}
+        options={ROW_HEIGHTS_UV.map((rowUv) => [rowUv, `${rowUv} µV`])}
+        onChange={(rowUv) => change({ rowUv })}
+      />
+      <Select
+        inline
+        label="Filter"
+        value={current.filter}
+        options={(Object.keys(FILTERS) as Display['filter'][]).map((name) => [name, name])}
+        onChange={(filter) => change({ filter })}
+      />
+      <Checkbox checked={current.notch} onChange={(notch) => change({ notch })}>
+        <span className="small muted">{mainsHz} Hz notch</span>
+      </Checkbox>
+    </>
+  );
+}

@@ -1,0 +1,67 @@
+import type { ReactNode } from 'react';
+import { type HamaBands, type Scheme, trialLevel } from '../../../src-shared/study/labels.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
+import { hamaTotalOf, type Trial } from '../../../src-shared/study/trials.ts';
+import { DataKindBadge, LevelLabel, Missing } from '../../components/badges.tsx';
+import { go, hrefOf } from '../../state/route.ts';
+
+export interface TrialRow {
+  session: Session;
+  trial: Trial;
+}
+
+interface Props {
+  rows: TrialRow[];
+  scheme: Scheme;
+  bands: HamaBands;
+}
+
+export function TrialTable({ rows, scheme, bands }: Props): ReactNode {
+  return (
+    <table aria-label="Trials">
+      <thead>
+        <tr>
+          <th>Participant</th>
+          <th>Situation</th>
+          <th className="number">Valence</th>
+          <th className="number">Arousal</th>
+          <th className="number" title="Before and after the situations">
+            HAM-A
+          </th>
+          <th className="number" title="Phases that ran to their end. Others are left out of training.">
+            Whole phases
+          </th>
+          <th>Label</th>
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(({ session, trial }) => {
+          const item = `${session.id}.${trial.trial}`;
+          return (
+            <tr key={item} className="opens" onClick={() => go('review', item)}>
+              <th scope="row">
+                <span className="row">
+                  <a href={hrefOf('review', item)}>{session.participant}</a>
+                  <DataKindBadge kind={session.dataKind} />
+                </span>
+              </th>
+              <td className="clip" style={{ maxWidth: 190 }}>
+                {trial.trial} <span className="muted">{trial.title}</span>
+              </td>
+              <td className="number">{trial.rating?.valence ?? <Missing />}</td>
+              <td className="number">{trial.rating?.arousal ?? <Missing />}</td>
+              <td className="number">
+                {hamaTotalOf(session, 'hamaBefore') ?? <Missing />} <span className="muted">→</span>{' '}
+                {hamaTotalOf(session, 'hamaAfter') ?? <Missing />}
+              </td>
+              <td className="number">{trial.phases.filter(({ complete }) => complete).length}</td>
+              <td>
+                <LevelLabel level={trialLevel(session, trial, scheme, bands)} />
+              </td>
+            </tr>
+          );
+        })}
+      </tbody>
+    </table>
+  );
+}

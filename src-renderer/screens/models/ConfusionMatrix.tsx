@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import { sum } from '../../../src-shared/numbers.ts';
+import type { Evaluation } from '../../../src-shared/pipeline/evaluate.ts';
+import { capitalised, percent } from '../../../src-shared/text.ts';
+
+export function ConfusionMatrix({
+  classes,
+  confusion,
+}: Pick<Evaluation, 'classes' | 'confusion'>): ReactNode {
+  return (
+    <table className="confusion" aria-label="Confusion matrix">
+      <thead>
+        <tr>
+          <th>Rated ↓ Estimated →</th>
+          {classes.map((name) => (
+            <th key={name}>{capitalised(name)}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {confusion.map((row, truth) => (
+          <tr key={truth}>
+            <th scope="row">{capitalised(classes[truth])}</th>
+            {row.map((count, estimate) => {
+              const share = count / (sum(row) || 1);
+              return (
+                <td
+                  key={estimate}
+                  className={estimate === truth ? 'right' : undefined}
+                  style={{ background: `color-mix(in srgb, var(--accent) ${45 * share}%, var(--page))` }}
+                >
+                  {count.toLocaleString('en')} <span className="small">({percent(share, 0)})</span>
+                </td>
+              );
+            })}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

@@ -1,0 +1,90 @@
+import './participants.css';
+import { CalendarPlus, CircleDot, UserPlus } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { dataKindsIn, type Session } from '../../../src-shared/study/session.ts';
+import { countOf } from '../../../src-shared/text.ts';
+import { DataKindBadge } from '../../components/badges.tsx';
+import { Button } from '../../components/Button.tsx';
+import { Empty } from '../../components/Empty.tsx';
+import { SessionTable } from '../../components/SessionTable.tsx';
+import { ImportButton } from '../../components/starters.tsx';
+import { go, hrefOf } from '../../state/route.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { AddParticipant } from './AddParticipant.tsx';
+import { Welcome } from './Welcome.tsx';
+
+function Person({ code, sessions }: { code: string; sessions: Session[] }): ReactNode {
+  return (
+    <section className="card flush stack grow person" aria-label={`Participant ${code}`}>
+      <header className="row">
+        <h2 className="clip">{code}</h2>
+        <span className="muted">{countOf(sessions.length, 'session')}</span>
+        <Button className="push" look="primary" icon={CircleDot} onClick={() => go('record', code)}>
+          New visit
+        </Button>
+      </header>
+      {sessions.length > 0 ? (
+        <div className="scroll">
+          <SessionTable sessions={sessions.toReversed()} ofOnePerson />
+        </div>
+      ) : (
+        <Empty icon={CalendarPlus} title="No sessions yet" text="Choose New visit to record the first." />
+      )}
+    </section>
+  );
+}
+
+export function ParticipantsScreen({ item }: { item: string | null }): ReactNode {
+  const { participants, sessions } = useWorkspace();
+  const [search, setSearch] = useState('');
+  const [isAdding, setAdding] = useState(false);
+  if (participants.length === 0) return <Welcome />;
+
+  const byPerson = Map.groupBy(sessions, (session) => session.participant);
+  const codes = participants
+    .map(({ code }) => code)
+    .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+  const found = codes.filter((code) => code.toLowerCase().includes(search.trim().toLowerCase()));
+  const selected = found.find((code) => code === item) ?? found.at(0) ?? codes[0];
+  return (
+    <div className="screen">
+      <header>
+        <h1>Participants</h1>
+        <span className="muted grow">{countOf(participants.length, 'person', 'people')}</span>
+        <ImportButton />
+        <Button icon={UserPlus} onClick={() => setAdding(true)}>
+          Add a participant
+        </Button>
+      </header>
+      <div className="columns">
+        <div className="card stack people">
+          <input
+            type="search"
+            aria-label="Search participants"
+            placeholder="Search"
+            value={search}
+            onChange={({ target }) => setSearch(target.value)}
+          />
+          <nav className="scroll" aria-label="Participants">
+            {found.map((code) => {
+              const own = byPerson.get(code) ?? [];
+              return (
+                <a
+                  key={code}
+                  href={hrefOf('participants', code)}
+                  aria-current={code === selected || undefined}
+                >
+                  <span className="clip grow">{code}</span>
+                  {own.length > 0 && <DataKindBadge kind={dataKindsIn(own)[0]} />}
+                </a>
+              );
+            })}
+            {found.length === 0 && <p className="muted small">No code contains that.</p>}
+          </nav>
+        </div>
+        <Person code={selected} sessions={byPerson.get(selected) ?? []} />
+      </div>
+      {isAdding && <AddParticipant onClose={() => setAdding(false)} />}
+    </div>
+  );
+}

@@ -1,0 +1,39 @@
+import type { ReactNode } from 'react';
+import iconUrl from '../../../resources/icons/icon.svg';
+import { CohortButton, ImportButton, PracticeButton } from '../../components/starters.tsx';
+import { hrefOf } from '../../state/route.ts';
+
+export function Welcome(): ReactNode {
+  return (
+    <div className="welcome">
+      <img src={iconUrl} alt="" width="60" height="60" />
+      <h1>Welcome to Stillwave</h1>
+      <p className="muted">
+        Run the six-situation protocol, review the EEG, and test models on people they have not seen.
+        Everything stays on this computer.
+      </p>
+      <div className="ways">
+        <section className="card stack">
+          <h2>Rehearse a visit</h2>
+          <p className="muted grow">
+            Go through the whole protocol on a simulated headset. It takes about five minutes.
+          </p>
+          <PracticeButton look="primary" />
+        </section>
+        <section className="card stack">
+          <h2>Look around</h2>
+          <p className="muted grow">Eight simulated participants fill Review, Data set and Models.</p>
+          <CohortButton />
+        </section>
+        <section className="card stack">
+          <h2>Work on real EEG</h2>
+          <p className="muted grow">Bring in the public data set of 23 people, with their ratings.</p>
+          <ImportButton />
+        </section>
+      </div>
+      <p className="muted">
+        Is a participant waiting? <a href={hrefOf('record')}>Set up a visit</a>
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,87 @@
+import { Pause, Play, RotateCcw, SkipForward, Undo2 } from 'lucide-react';
+import type { MouseEvent, ReactNode } from 'react';
+import type { VisitStatus } from '../../../src-shared/api/types.ts';
+import { MARKER_KEYS } from '../../../src-shared/settings.ts';
+import { repeatTarget, skipTarget } from '../../../src-shared/study/run-state.ts';
+import { Button } from '../../components/Button.tsx';
+import { useKeys } from '../../components/use-keys.ts';
+import { notify } from '../../state/notices.ts';
+import { send } from '../../state/recorder.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { StopButton } from './StopButton.tsx';
+
+/** A clicked control must not take the focus, or the next Enter or Space would press it again. */
+function keepFocus(event: MouseEvent): void {
+  if ((event.target as Element).closest('button') && !(event.target as Element).closest('dialog'))
+    event.preventDefault();
+}
+
+export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
+  const { plan, state } = visit;
+  const { markers } = useWorkspace().settings;
+  const step = plan.steps[state.stepIndex];
+  const isPaused = state.status === 'paused';
+  const isProtocol = step.kind !== 'free';
+  const backTo = repeatTarget(plan, state);
+  const goesBack = backTo === null || plan.steps[backTo].unit !== step.unit;
+  const canSkip = skipTarget(plan, state) !== null;
+
+  const togglePause = (): void => void send({ type: isPaused ? 'resume' : 'pause' });
+  const repeat = (): void => void send({ type: 'repeat' });
+  const skip = (): void => void send({ type: 'skip' });
+  const mark = (text: string): void =>
+    void send({ type: 'mark', text }).then((isSet) => isSet && notify(`Marked: ${text}`));
+  useKeys({
+    ' ': isProtocol && togglePause,
+    r: backTo !== null && repeat,
+    s: canSkip && skip,
+    ...Object.fromEntries(markers.map((text, index) => [MARKER_KEYS[index], () => mark(text)])),
+  });
+
+  return (
+    <footer className="row controls" onMouseDown={keepFocus}>
+      <div className="row grow markers" role="group" aria-label="Markers">
+        <span className="muted small">Mark</span>
+        {markers.map((text, index) => (
+          <Button
+            key={index}
+            look="quiet"
+            shortcut={MARKER_KEYS[index].toUpperCase()}
+            disabled={!state.signalStarted}
+            onClick={() => mark(text)}
+          >
+            <span className="clip">{text}</span>
+          </Button>
+        ))}
+      </div>
+      {isProtocol && (
+        <>
+          <Button
+            look={isPaused ? 'primary' : undefined}
+            icon={isPaused ? Play : Pause}
+            shortcut="Space"
+            onClick={togglePause}
+          >
+            {isPaused ? 'Resume' : 'Pause'}
+          </Button>
+          <Button
+            icon={goesBack ? Undo2 : RotateCcw}
+            shortcut="R"
+            disabled={backTo === null}
+            onClick={repeat}
+          >
+            {backTo !== null && goesBack && plan.steps[backTo].trial !== null
+              ? `Repeat situation ${plan.steps[backTo].trial}`
+              : goesBack
+                ? 'Back'
+                : 'Repeat'}
+          </Button>
+          <Button icon={SkipForward} shortcut="S" disabled={!canSkip} onClick={skip}>
+            Skip
+          </Button>
+        </>
+      )}
+      <StopButton visit={visit} hasKey />
+    </footer>
+  );
+}

@@ -1,0 +1,14 @@
+import type { ReactNode } from 'react';
+import type { VisitStatus } from '../../../src-shared/api/types.ts';
+import { clockTime } from '../../../src-shared/text.ts';
+import { useSampleNow } from '../../state/recorder.ts';
+
+export function RecordedTime({ visit }: { visit: VisitStatus }): ReactNode {
+  const sample = useSampleNow(visit);
+  if (!visit.state.signalStarted) return <span className="recorded-time muted">Not recording yet</span>;
+  return (
+    <span className="recorded-time on">
+      Recording <strong className="figures">{clockTime(sample / visit.plan.sampleRateHz)}</strong>
+    </span>
+  );
+}

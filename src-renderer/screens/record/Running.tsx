@@ -1,0 +1,71 @@
+import type { ReactNode } from 'react';
+import type { Headset, VisitStatus } from '../../../src-shared/api/types.ts';
+import { attemptOf } from '../../../src-shared/study/run-state.ts';
+import { DataKindBadge } from '../../components/badges.tsx';
+import { Callout } from '../../components/Callout.tsx';
+import { soundIsBlocked } from '../../state/sounds.ts';
+import { useStore } from '../../state/store.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { Controls } from './Controls.tsx';
+import { LivePanel } from './LivePanel.tsx';
+import { RecordedTime } from './RecordedTime.tsx';
+import { StepStrip } from './StepStrip.tsx';
+import { ConsentStep } from './steps/ConsentStep.tsx';
+import { HamaStep } from './steps/HamaStep.tsx';
+import { NoteStep } from './steps/NoteStep.tsx';
+import { ReadyStep } from './steps/ReadyStep.tsx';
+import { SamStep } from './steps/SamStep.tsx';
+import { SituationChoiceStep } from './steps/SituationChoiceStep.tsx';
+import { TimedStep } from './steps/TimedStep.tsx';
+
+function Stage({ visit }: { visit: VisitStatus }): ReactNode {
+  const step = visit.plan.steps[visit.state.stepIndex];
+  switch (step.kind) {
+    case 'consent':
+      return <ConsentStep visit={visit} step={step} />;
+    case 'questionnaire':
+      return step.questionnaire === 'sam' ? (
+        <SamStep visit={visit} step={step} />
+      ) : (
+        <HamaStep visit={visit} step={step} />
+      );
+    case 'ready':
+      return <ReadyStep visit={visit} step={step} />;
+    case 'timed':
+      return <TimedStep visit={visit} step={step} />;
+    case 'situation-choice':
+      return <SituationChoiceStep visit={visit} step={step} />;
+    case 'note':
+      return <NoteStep visit={visit} step={step} />;
+    case 'free':
+      return null;
+  }
+}
+
+export function Running({ visit, headset }: { visit: VisitStatus; headset: Headset | null }): ReactNode {
+  const { state, plan } = visit;
+  const step = plan.steps[state.stepIndex];
+  const isFree = step.kind === 'free';
+  const { sounds } = useWorkspace().settings;
+  const isSilent = useStore(soundIsBlocked) && sounds && !isFree;
+  return (
+    <div className="screen running">
+      <header>
+        <h1 className="clip">{visit.participant}</h1>
+        <DataKindBadge kind={visit.dataKind} />
+        {isFree ? <span className="muted grow">{visit.protocol.title}</span> : <StepStrip visit={visit} />}
+        <RecordedTime visit={visit} />
+      </header>
+      {isSilent && (
+        <Callout tone="caution">
+          The browser has muted the tones. Click anywhere or press a key to turn them on.
+        </Callout>
+      )}
+      <div className="columns">
+        <Stage key={`${state.stepIndex} ${attemptOf(state, step)}`} visit={visit} />
+        {headset && <LivePanel headset={headset} visit={visit} isWide={isFree} />}
+      </div>
+      <Controls visit={visit} />
+    </div>
+  );
+}

@@ -1,0 +1,102 @@
+import { AudioWaveform, Play } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { Headset } from '../../../src-shared/api/types.ts';
+import { PROTOCOLS, SIX_SITUATIONS } from '../../../src-shared/study/protocol.ts';
+import { countOf } from '../../../src-shared/text.ts';
+import { call } from '../../api/client.ts';
+import { Button } from '../../components/Button.tsx';
+import { Empty } from '../../components/Empty.tsx';
+import { Checkbox, Select } from '../../components/fields.tsx';
+import { PracticeButton } from '../../components/starters.tsx';
+import { attempt } from '../../state/notices.ts';
+import { go } from '../../state/route.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { HeadsetPicker } from './HeadsetPicker.tsx';
+import { LivePanel } from './LivePanel.tsx';
+import { SetUpCard } from './SetUpCard.tsx';
+
+export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCode: string }): ReactNode {
+  const { participants, sessions, settings } = useWorkspace();
+  const [typed, setTyped] = useState(firstCode);
+  const [protocol, setProtocol] = useState(SIX_SITUATIONS);
+  const [baseline, setBaseline] = useState(settings.baseline);
+  const code = typed.trim();
+  const known = participants.find((person) => person.code.toLowerCase() === code.toLowerCase());
+  const earlierCount = sessions.filter((session) => session.participant === known?.code).length;
+  const missing =
+    code === '' ? 'Enter a participant code first.' : !headset ? 'Connect a headset first.' : null;
+
+  const start = async (): Promise<void> => {
+    await call('recording.start', { participant: code, protocol: protocol.id, baseline });
+    go('record');
+  };
+
+  return (
+    <div className="screen">
+      <header>
+        <h1 className="grow">Record</h1>
+        <PracticeButton />
+      </header>
+      <div className="set-up">
+        <SetUpCard number={1} title="Participant" isDone={code !== ''}>
+          <label className="field">
+            <span className="label">Participant code</span>
+            <input
+              autoFocus
+              list="participant-codes"
+              placeholder="P01"
+              maxLength={40}
+              value={typed}
+              onChange={({ target }) => setTyped(target.value)}
+            />
+          </label>
+          <datalist id="participant-codes">
+            {participants.map((person) => (
+              <option key={person.code} value={person.code} />
+            ))}
+          </datalist>
+          <p className="muted small">
+            {known
+              ? `${known.code} has ${countOf(earlierCount, 'earlier session')}.`
+              : `${code === '' ? '' : 'A new participant. '}Use a code, never a name.`}
+          </p>
+        </SetUpCard>
+        <SetUpCard number={2} title="Headset" isDone={headset !== null}>
+          <HeadsetPicker headset={headset} />
+        </SetUpCard>
+        <SetUpCard number={3} title="Protocol" isDone={false}>
+          <Select
+            label="Protocol to run"
+            value={protocol}
+            options={PROTOCOLS.map((one) => [one, one.title])}
+            onChange={setProtocol}
+          />
+          {protocol === SIX_SITUATIONS ? (
+            <Checkbox checked={baseline} onChange={setBaseline}>
+              Begin with 30 s of rest
+            </Checkbox>
+          ) : (
+            <p className="muted">{protocol.description}</p>
+          )}
+          <div className="row last">
+            <Button look="primary" icon={Play} disabled={missing !== null} onClick={() => attempt(start())}>
+              Start session
+            </Button>
+            <span className="muted small">{missing}</span>
+          </div>
+        </SetUpCard>
+      </div>
+      {headset ? (
+        <LivePanel headset={headset} visit={null} isWide />
+      ) : (
+        <div className="card stack grow">
+          <Empty
+            icon={AudioWaveform}
+            title="No signal yet"
+            text="Connect a headset to check its signal here. Nothing is stored until the session starts."
+          />
+        </div>
+      )}
+    </div>
+  );
+}

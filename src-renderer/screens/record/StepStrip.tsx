@@ -1,0 +1,40 @@
+import { Check } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { VisitStatus } from '../../../src-shared/api/types.ts';
+import type { Step } from '../../../src-shared/study/protocol.ts';
+
+/** Whether a unit left what it is there for. One that was passed without it was skipped. */
+function wasDone({ phases, state }: VisitStatus, step: Step): boolean {
+  if (step.kind === 'timed')
+    return phases.some(({ name, trial, complete }) => complete && name === step.name && trial === step.trial);
+  return (
+    step.kind !== 'questionnaire' ||
+    state.responses.some(({ form, trial }) => form === step.form && trial === step.trial)
+  );
+}
+
+export function StepStrip({ visit }: { visit: VisitStatus }): ReactNode {
+  const { steps } = visit.plan;
+  const currentUnit = steps[visit.state.stepIndex].unit;
+  return (
+    <ol className="step-strip grow" aria-label="Progress through the protocol">
+      {[...Map.groupBy(steps, (step) => step.unit)].map(([unit, own]) => {
+        const { trial, title } = own[0];
+        const isCurrent = unit === currentUnit;
+        const past = unit < currentUnit && (own.every((step) => wasDone(visit, step)) ? 'done' : 'skipped');
+        const name = trial === null ? title : `Situation ${trial}`;
+        return (
+          <li
+            key={unit}
+            className={`${trial === null ? 'minor' : ''} ${past || ''}`}
+            aria-current={isCurrent ? 'step' : undefined}
+            aria-label={past ? `${name}, ${past}` : name}
+            title={past ? `${name}, ${past}` : name}
+          >
+            {isCurrent ? name : trial !== null && (past === 'done' ? <Check /> : trial)}
+          </li>
+        );
+      })}
+    </ol>
+  );
+}

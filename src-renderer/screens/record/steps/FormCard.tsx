@@ -1,0 +1,49 @@
+import './steps.css';
+import type { ReactNode } from 'react';
+import type { VisitStatus } from '../../../../src-shared/api/types.ts';
+import { Button } from '../../../components/Button.tsx';
+import { useKeys } from '../../../components/use-keys.ts';
+import { next } from './step.ts';
+
+interface Props {
+  visit: VisitStatus;
+  title: string;
+  /** Beside the title. */
+  aside?: ReactNode;
+  /** Which keys fill in the form. */
+  help?: ReactNode;
+  action?: string;
+  shortcut?: string;
+  onNext?(): void;
+  children: ReactNode;
+}
+
+/** The frame of every step that waits for the therapist. */
+export function FormCard({
+  visit,
+  title,
+  aside,
+  help,
+  action = 'Continue',
+  shortcut = 'Enter',
+  onNext = () => next(visit),
+  children,
+}: Props): ReactNode {
+  useKeys({ Enter: shortcut === 'Enter' && (() => onNext()) });
+  return (
+    <section className="card stage" aria-label={title}>
+      <header className="row">
+        <h2>{title}</h2>
+        {visit.state.status === 'paused' && <span className="badge caution">Paused</span>}
+        <span className="muted push figures">{aside}</span>
+      </header>
+      <div className="stage-body scroll">{children}</div>
+      <footer className="row">
+        <span className="muted small grow">{help}</span>
+        <Button look="primary" shortcut={shortcut} onClick={() => onNext()}>
+          {action}
+        </Button>
+      </footer>
+    </section>
+  );
+}

@@ -1,0 +1,32 @@
+import type { ReactNode } from 'react';
+import { MAX_NOTE_LENGTH } from '../../../../src-shared/study/run.ts';
+import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
+import { FormCard } from './FormCard.tsx';
+import { answer, next, type StepProps } from './step.ts';
+
+export function NoteStep({ visit, step }: StepProps<'note'>): ReactNode {
+  const isLast = visit.state.stepIndex === visit.plan.steps.length - 1;
+  return (
+    <FormCard
+      visit={visit}
+      title={step.title}
+      help="The note is saved as you type. Leave out names."
+      action={isLast ? 'Finish the visit' : 'Continue'}
+      shortcut="Ctrl+Enter"
+    >
+      <div className="stack reading grow">
+        <p>{step.instruction}</p>
+        <textarea
+          className="grow"
+          aria-label="Note"
+          placeholder="Note (optional)"
+          autoFocus
+          maxLength={MAX_NOTE_LENGTH}
+          defaultValue={givenAnswers(visit.state, step).note}
+          onChange={({ target }) => answer(visit, 'note', target.value)}
+          onKeyDown={({ key, ctrlKey, metaKey }) => key === 'Enter' && (ctrlKey || metaKey) && next(visit)}
+        />
+      </div>
+    </FormCard>
+  );
+}

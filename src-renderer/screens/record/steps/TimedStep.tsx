@@ -1,0 +1,60 @@
+import type { ReactNode } from 'react';
+import { clamp } from '../../../../src-shared/numbers.ts';
+import { phaseEndSample } from '../../../../src-shared/study/run-state.ts';
+import { useSampleNow } from '../../../state/recorder.ts';
+import type { StepProps } from './step.ts';
+
+/** It counts samples, not the window's own time, so it ends exactly when the phase does. */
+function Countdown({ visit, step }: StepProps<'timed'>): ReactNode {
+  const sample = useSampleNow(visit);
+  const end = phaseEndSample(visit.plan, visit.state);
+  const leftSec =
+    end === null ? step.durationSec : clamp((end - sample) / visit.plan.sampleRateHz, 0, step.durationSec);
+  return (
+    <div className="countdown" role="timer" aria-label="Seconds left">
+      <svg viewBox="0 0 100 100" aria-hidden>
+        <circle cx="50" cy="50" r="47" />
+        <circle
+          className="left"
+          cx="50"
+          cy="50"
+          r="47"
+          pathLength="1"
+          strokeDasharray={`${leftSec / step.durationSec} 1`}
+        />
+      </svg>
+      <span>{Math.ceil(leftSec)}</span>
+    </div>
+  );
+}
+
+export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
+  const { situations } = visit.protocol;
+  const situation = step.trial === null ? null : situations[step.trial - 1];
+  const isPaused = visit.state.status === 'paused';
+  return (
+    <section className={isPaused ? 'card stage timed paused' : 'card stage timed'} aria-label={step.title}>
+      <div className="timed-head">
+        <Countdown visit={visit} step={step} />
+        <div aria-live="polite">
+          {situation && (
+            <p className="muted">
+              Situation {step.trial} of {situations.length}: {situation.title}
+            </p>
+          )}
+          <h2>{step.title}</h2>
+          <p>
+            {isPaused ? (
+              <>
+                <strong>Paused.</strong> Resume starts these {step.durationSec} seconds from the beginning.
+              </>
+            ) : (
+              step.instruction
+            )}
+          </p>
+        </div>
+      </div>
+      {step.showPrompt && situation && <blockquote className="prompt scroll">{situation.prompt}</blockquote>}
+    </section>
+  );
+}

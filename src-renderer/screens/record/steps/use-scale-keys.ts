@@ -1,0 +1,52 @@
+import { useState } from 'react';
+import { clamp, range } from '../../../../src-shared/numbers.ts';
+import type { Answers, Questionnaire } from '../../../../src-shared/study/questionnaire.ts';
+import { useKeys } from '../../../components/use-keys.ts';
+
+export function pointsOf({ min, max }: Questionnaire): number[] {
+  return range(max - min + 1).map((index) => min + index);
+}
+
+export interface ScaleKeys {
+  /** The item that the next digit answers. */
+  current: number;
+  /** Answers an item, and moves on to the next. */
+  rate(index: number, value: number): void;
+}
+
+/** A digit answers and moves on; up and down choose the item; left and right change its answer. */
+export function useScaleKeys(
+  questionnaire: Questionnaire,
+  answers: Answers,
+  onAnswer: (item: string, value: number) => void,
+): ScaleKeys {
+  const { items, min, max } = questionnaire;
+  const [current, setCurrent] = useState(() =>
+    Math.max(
+      0,
+      items.findIndex(({ id }) => answers[id] === undefined),
+    ),
+  );
+  const moveTo = (index: number): void => setCurrent(clamp(index, 0, items.length - 1));
+  const rate = (index: number, value: number): void => {
+    onAnswer(items[index].id, value);
+    moveTo(index + 1);
+  };
+  const nudge = (by: number): void => {
+    const { id } = items[current];
+    onAnswer(id, answers[id] === undefined ? min : clamp(Number(answers[id]) + by, min, max));
+  };
+  useKeys({
+    ...Object.fromEntries(pointsOf(questionnaire).map((value) => [value, () => rate(current, value)])),
+    ArrowUp: () => moveTo(current - 1),
+    ArrowDown: () => moveTo(current + 1),
+    ArrowLeft: () => nudge(-1),
+    ArrowRight: () => nudge(1),
+  });
+  return { current, rate };
+}
+
+/** For the current item's element: the focus follows it, which also scrolls it into view and has it read aloud. */
+export function takeFocus(element: HTMLElement | null): void {
+  element?.focus();
+}

@@ -1,0 +1,132 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { messageOf } from '../../../src-shared/errors.ts';
+import type { Prediction } from '../../../src-shared/pipeline/predict.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
+import { capitalised, percent } from '../../../src-shared/text.ts';
+import { call } from '../../api/client.ts';
+import { Bars } from '../../components/Bars.tsx';
+import { Button } from '../../components/Button.tsx';
+import { Callout, Warnings } from '../../components/Callout.tsx';
+import { Select } from '../../components/fields.tsx';
+import { phaseTitle } from '../../components/format.ts';
+import { ProgressLine } from '../../components/ProgressLine.tsx';
+import { hrefOf } from '../../state/route.ts';
+import { useStore } from '../../state/store.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { JobRunner } from '../../workers/job-runner.ts';
+
+const runner = new JobRunner();
+
+interface Props {
+  session: Session;
+  onMove(startSample: number): void;
+}
+
+function Result({ prediction, session, onMove }: Props & { prediction: Prediction }): ReactNode {
+  const { classes, epochs, phases } = prediction;
+  if (phases.length === 0) {
+    const shares = classes.map((name) => epochs.filter(({ label }) => label === name).length / epochs.length);
+    return (
+      <>
+        <p className="muted small">Share of the {epochs.length} epochs</p>
+        <Bars
+          label="Share of epochs"
+          bars={classes.map((name, index) => ({
+            key: name,
+            label: capitalised(name),
+            share: shares[index],
+            text: percent(shares[index], 0),
+          }))}
+        />
+      </>
+    );
+  }
+  return (
+    <table className="compact" aria-label="Estimates">
+      <thead>
+        <tr>
+          <th>Phase</th>
+          <th>Estimate</th>
+          <th className="number" title="The share of votes. It is not a probability.">
+            Votes
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        {phases.map((phase) => (
+          <tr
+            key={phase.onsetSec}
+            className="opens"
+            onClick={() => onMove(phase.onsetSec * session.sampleRateHz)}
+          >
+            <th scope="row">
+              <button type="button" className="plain">
+                {phaseTitle(phase)}
+              </button>
+            </th>
+            <td>{capitalised(phase.label)}</td>
+            <td className="number">{percent(Math.max(...phase.scores), 0)}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+/** Applies a saved model to the session. */
+export function Estimates({ session, onMove }: Props): ReactNode {
+  const { models } = useWorkspace();
+  const running = useStore(runner.running);
+  const [chosenId, setChosenId] = useState<number | null>(null);
+  const [outcome, setOutcome] = useState<Prediction | string | null>(null);
+  useEffect(() => () => runner.running.get()?.cancel(), []);
+  const chosen = models.find(({ id }) => id === chosenId) ?? models.at(0);
+
+  const apply = async (id: number): Promise<Prediction | null> =>
+    runner.run({ kind: 'predict', model: await call('models.get', { id }), target: session });
+
+  return (
+    <section className="stack" aria-label="Model estimate">
+      <h2>Model estimate</h2>
+      {!chosen ? (
+        <p className="muted">
+          Save a model under <a href={hrefOf('models')}>Models</a> to apply it here.
+        </p>
+      ) : running ? (
+        <ProgressLine {...running} />
+      ) : (
+        <div className="row apply">
+          <Select
+            label="Model"
+            value={chosen.id}
+            options={models.map(({ id, name, evaluation }) => [
+              id,
+              evaluation.selection.dataKind === 'simulated' ? `${name} (simulated)` : name,
+            ])}
+            onChange={(id) => {
+              setChosenId(id);
+              setOutcome(null);
+            }}
+          />
+          <Button
+            onClick={() =>
+              void apply(chosen.id).then(setOutcome, (error: unknown) => setOutcome(messageOf(error)))
+            }
+          >
+            Apply
+          </Button>
+        </div>
+      )}
+      {typeof outcome === 'string' ? (
+        <Callout tone="error">{outcome}</Callout>
+      ) : (
+        outcome && (
+          <>
+            <Warnings warnings={outcome.warnings} />
+            <Result prediction={outcome} session={session} onMove={onMove} />
+          </>
+        )
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,132 @@
+import { ArrowLeft, AudioWaveform, ChevronDown, ChevronLeft, ChevronRight, ChevronUp } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { clamp } from '../../../src-shared/numbers.ts';
+import { durationSecOf, type Session } from '../../../src-shared/study/session.ts';
+import { trialsOf } from '../../../src-shared/study/trials.ts';
+import { clockTime } from '../../../src-shared/text.ts';
+import { DataKindBadge, StatusBadge } from '../../components/badges.tsx';
+import { IconButton } from '../../components/Button.tsx';
+import { Empty } from '../../components/Empty.tsx';
+import { Select } from '../../components/fields.tsx';
+import { dateTime } from '../../components/format.ts';
+import { useKeys } from '../../components/use-keys.ts';
+import { display, ROW_HEIGHTS_UV } from '../../plots/display.ts';
+import { DisplayControls } from '../../plots/DisplayControls.tsx';
+import { go } from '../../state/route.ts';
+import { Estimates } from './Estimates.tsx';
+import { Overview } from './Overview.tsx';
+import { PageSpectrum, PageTraces } from './PageViews.tsx';
+import { Ratings } from './Ratings.tsx';
+import { SessionNotes } from './SessionNotes.tsx';
+import { usePage } from './use-page.ts';
+
+const PAGE_LENGTHS_SEC = [2, 5, 10, 15, 30, 60];
+
+function rescale(by: number): void {
+  const shown = display.get();
+  display.set({ ...shown, rowUv: ROW_HEIGHTS_UV[ROW_HEIGHTS_UV.indexOf(shown.rowUv) + by] ?? shown.rowUv });
+}
+
+interface Props {
+  session: Session;
+  firstTrial?: number;
+  before?: Session;
+  after?: Session;
+}
+
+export function SessionView({ session, firstTrial, before, after }: Props): ReactNode {
+  const { sampleRateHz } = session;
+  const [pageSec, setPageSec] = useState(10);
+  const [wantedSample, setWantedSample] = useState(
+    () => trialsOf(session).find(({ trial }) => trial === firstTrial)?.phases[0].startSample ?? 0,
+  );
+  const sampleCount = Math.round(pageSec * sampleRateHz);
+  const lastStart = Math.max(0, session.sampleCount - sampleCount);
+  const span = { startSample: clamp(Math.round(wantedSample), 0, lastStart), sampleCount };
+  const page = usePage(session, span);
+  const turn = (pages: number): void => setWantedSample(span.startSample + pages * sampleCount);
+  useKeys({
+    ArrowLeft: ({ shiftKey }) => turn(shiftKey ? -1 : -0.25),
+    ArrowRight: ({ shiftKey }) => turn(shiftKey ? 1 : 0.25),
+    PageUp: () => turn(-1),
+    PageDown: () => turn(1),
+    '+': () => rescale(-1),
+    '=': () => rescale(-1),
+    '-': () => rescale(1),
+  });
+
+  return (
+    <div className="screen">
+      <header>
+        <IconButton icon={ArrowLeft} label="All sessions" onClick={() => go('review')} />
+        <h1 className="clip">{session.participant}</h1>
+        <DataKindBadge kind={session.dataKind} />
+        {session.status !== 'complete' && <StatusBadge status={session.status} />}
+        <span className="muted grow clip">
+          {session.protocol.title} · {session.startedAt ? dateTime(session.startedAt) : session.source}
+        </span>
+        <IconButton
+          icon={ChevronUp}
+          label="Previous session"
+          disabled={!before}
+          onClick={() => go('review', before?.id)}
+        />
+        <IconButton
+          icon={ChevronDown}
+          label="Next session"
+          disabled={!after}
+          onClick={() => go('review', after?.id)}
+        />
+      </header>
+      <div className="columns">
+        <section className="card stack tight grow viewer" aria-label="Signal">
+          {session.sampleCount === 0 ? (
+            <Empty
+              icon={AudioWaveform}
+              title="No signal"
+              text="No sample has been stored for this session. Its answers are on the right."
+            />
+          ) : (
+            <>
+              <div className="row wrap display-controls">
+                <DisplayControls />
+                <Select
+                  inline
+                  label="Page"
+                  value={pageSec}
+                  options={PAGE_LENGTHS_SEC.map((sec) => [sec, `${sec} s`])}
+                  onChange={setPageSec}
+                />
+                <div className="row push pager">
+                  <IconButton
+                    icon={ChevronLeft}
+                    label="Previous page"
+                    disabled={span.startSample === 0}
+                    onClick={() => turn(-1)}
+                  />
+                  <span className="small figures">
+                    {clockTime(span.startSample / sampleRateHz)} / {clockTime(durationSecOf(session))}
+                  </span>
+                  <IconButton
+                    icon={ChevronRight}
+                    label="Next page"
+                    disabled={span.startSample === lastStart}
+                    onClick={() => turn(1)}
+                  />
+                </div>
+              </div>
+              {page ? <PageTraces session={session} page={page} /> : <div className="grow" />}
+              <Overview session={session} page={span} onMove={setWantedSample} />
+            </>
+          )}
+        </section>
+        <aside className="card flush sections scroll session-side">
+          <Ratings session={session} sample={span.startSample} onMove={setWantedSample} />
+          {page && session.sampleCount > 0 && <PageSpectrum session={session} page={page} />}
+          {session.sampleCount > 0 && <Estimates session={session} onMove={setWantedSample} />}
+          <SessionNotes session={session} onMove={setWantedSample} />
+        </aside>
+      </div>
+    </div>
+  );
+}

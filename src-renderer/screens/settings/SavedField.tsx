@@ -1,0 +1,50 @@
+import { type ChangeEvent, type ReactNode, useState } from 'react';
+import { messageOf } from '../../../src-shared/errors.ts';
+
+interface Props {
+  label: string;
+  /** Read aloud, but not shown. */
+  hideLabel?: boolean;
+  value: string;
+  lines?: number;
+  save(text: string): Promise<unknown>;
+}
+
+/** Saves when the user leaves it. A refused text stays, with the reason under it. */
+export function SavedField({ label, hideLabel, value, lines, save }: Props): ReactNode {
+  const [draft, setDraft] = useState<string | null>(null);
+  const [fault, setFault] = useState<string | null>(null);
+  const commit = (): void => {
+    if (draft === null) return;
+    save(draft).then(
+      () => {
+        setDraft(null);
+        setFault(null);
+      },
+      (error: unknown) => setFault(messageOf(error)),
+    );
+  };
+  const shared = {
+    value: draft ?? value,
+    'aria-invalid': fault !== null,
+    onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) => setDraft(target.value),
+    onBlur: commit,
+  };
+  return (
+    <div className="field grow">
+      <label className="field">
+        <span className={hideLabel ? 'hidden-label' : 'label'}>{label}</span>
+        {lines ? (
+          <textarea rows={lines} {...shared} />
+        ) : (
+          <input {...shared} onKeyDown={({ key }) => key === 'Enter' && commit()} />
+        )}
+      </label>
+      {fault && (
+        <span className="field-error" role="alert">
+          Not saved. {fault}
+        </span>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,82 @@
+import { ArrowDown, ArrowUp } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { DEFAULT_SETTINGS } from '../../../src-shared/settings.ts';
+import type { Situation } from '../../../src-shared/study/protocol.ts';
+import { Button, IconButton } from '../../components/Button.tsx';
+import { Confirm } from '../../components/Confirm.tsx';
+import { attempt } from '../../state/notices.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { SavedField } from './SavedField.tsx';
+import { Section } from './Section.tsx';
+import { updateSettings } from './update.ts';
+
+function edit(index: number, changes: Partial<Situation>): Promise<void> {
+  return updateSettings(({ situations }) => ({
+    situations: situations.with(index, { ...situations[index], ...changes }),
+  }));
+}
+
+function swap(a: number, b: number): void {
+  attempt(
+    updateSettings(({ situations }) => ({
+      situations: situations.with(a, situations[b]).with(b, situations[a]),
+    })),
+  );
+}
+
+export function Situations(): ReactNode {
+  const { situations } = useWorkspace().settings;
+  const [isAsking, setAsking] = useState(false);
+  return (
+    <Section
+      title="Situations"
+      text="What the therapist recites, in running order. About 35 words fill the 15 seconds. Each session keeps the texts it ran with."
+    >
+      {situations.map(({ title, prompt }, index) => (
+        <div key={index} className="situation">
+          <span className="step-number">{index + 1}</span>
+          <SavedField
+            hideLabel
+            label={`Title of situation ${index + 1}`}
+            value={title}
+            save={(text) => edit(index, { title: text })}
+          />
+          <SavedField
+            hideLabel
+            label={`Text of situation ${index + 1}`}
+            lines={3}
+            value={prompt}
+            save={(text) => edit(index, { prompt: text })}
+          />
+          <div>
+            <IconButton
+              icon={ArrowUp}
+              label={`Move ${title} up`}
+              disabled={index === 0}
+              onClick={() => swap(index, index - 1)}
+            />
+            <IconButton
+              icon={ArrowDown}
+              label={`Move ${title} down`}
+              disabled={index === situations.length - 1}
+              onClick={() => swap(index, index + 1)}
+            />
+          </div>
+        </div>
+      ))}
+      <div className="row">
+        <Button onClick={() => setAsking(true)}>Restore the original texts</Button>
+      </div>
+      {isAsking && (
+        <Confirm
+          title="Restore the original texts?"
+          action="Restore"
+          onClose={() => setAsking(false)}
+          onConfirm={() => attempt(updateSettings(() => ({ situations: DEFAULT_SETTINGS.situations })))}
+        >
+          Your own titles, texts and order are replaced. Recorded sessions keep theirs.
+        </Confirm>
+      )}
+    </Section>
+  );
+}

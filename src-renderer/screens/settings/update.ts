@@ -1,0 +1,18 @@
+import type { Settings } from '../../../src-shared/settings.ts';
+import { call } from '../../api/client.ts';
+import { workspace } from '../../state/workspace.ts';
+
+let last: Promise<unknown> = Promise.resolve();
+
+/**
+ * Changes are made one after another, each on the result of the last. Leaving a field and pressing a button are two
+ * changes within one click, and the second must not undo the first.
+ */
+export function updateSettings(change: (current: Settings) => Partial<Settings>): Promise<void> {
+  const done = last.then(async () => {
+    const settings = await call('settings.update', change(await call('settings.get')));
+    workspace.set({ ...workspace.get()!, settings });
+  });
+  last = done.catch(() => undefined);
+  return done;
+}

@@ -1,0 +1,88 @@
+import './shell.css';
+import { Activity, BrainCircuit, CircleDot, type LucideIcon, Settings, Table2, Users } from 'lucide-react';
+import type { ComponentType, ReactNode } from 'react';
+import iconUrl from '../../resources/icons/icon.svg';
+import { link } from '../api/client.ts';
+import { Callout } from '../components/Callout.tsx';
+import { isImportOpen } from '../components/starters.tsx';
+import { DataSetScreen } from '../screens/data-set/DataSetScreen.tsx';
+import { ModelsScreen } from '../screens/models/ModelsScreen.tsx';
+import { ParticipantsScreen } from '../screens/participants/ParticipantsScreen.tsx';
+import { RecordScreen } from '../screens/record/RecordScreen.tsx';
+import { RunningBar } from '../screens/record/RunningBar.tsx';
+import { ReviewScreen } from '../screens/review/ReviewScreen.tsx';
+import { SettingsScreen } from '../screens/settings/SettingsScreen.tsx';
+import { fileRequest } from '../state/choose-file.ts';
+import { recorder, runningVisit } from '../state/recorder.ts';
+import { hrefOf, SCREEN_IDS, type ScreenId, useRoute } from '../state/route.ts';
+import { useStore } from '../state/store.ts';
+import { workspace } from '../state/workspace.ts';
+import { FileChooser } from './FileChooser.tsx';
+import { ImportDialog } from './ImportDialog.tsx';
+import { ScreenBoundary } from './ScreenBoundary.tsx';
+import { Toast } from './Toast.tsx';
+
+const SCREENS: Record<
+  ScreenId,
+  { title: string; icon: LucideIcon; view: ComponentType<{ item: string | null }> }
+> = {
+  participants: { title: 'Participants', icon: Users, view: ParticipantsScreen },
+  record: { title: 'Record', icon: CircleDot, view: RecordScreen },
+  review: { title: 'Review', icon: Activity, view: ReviewScreen },
+  'data-set': { title: 'Data set', icon: Table2, view: DataSetScreen },
+  models: { title: 'Models', icon: BrainCircuit, view: ModelsScreen },
+  settings: { title: 'Settings', icon: Settings, view: SettingsScreen },
+};
+
+function Rail({ current, isRecording }: { current: ScreenId; isRecording: boolean }): ReactNode {
+  return (
+    <nav className="rail" aria-label="Screens">
+      <img src={iconUrl} alt="Stillwave" width="36" height="36" />
+      {SCREEN_IDS.map((id) => {
+        const { title, icon: Icon } = SCREENS[id];
+        return (
+          <a key={id} href={hrefOf(id)} aria-current={id === current ? 'page' : undefined}>
+            <Icon className={id === 'record' && isRecording ? 'recording' : undefined} />
+            {title}
+          </a>
+        );
+      })}
+      <p>Research tool. Not a medical device.</p>
+    </nav>
+  );
+}
+
+export function App(): ReactNode {
+  const route = useRoute();
+  const status = useStore(recorder);
+  const isLoaded = useStore(workspace) !== null && status !== null;
+  const isLinkDown = useStore(link) === 'down';
+  const isImporting = useStore(isImportOpen);
+  const wantedFile = useStore(fileRequest);
+  const visit = status && runningVisit(status);
+  const screen = route.screen ?? (status?.visit ? 'record' : 'participants');
+  const View = SCREENS[screen].view;
+  return (
+    <div className="app">
+      <Rail current={screen} isRecording={visit !== null} />
+      <main>
+        {isLinkDown && (
+          <Callout tone="error">
+            This window has lost its link to Stillwave, and is trying again. If Stillwave was closed, start it
+            again: everything recorded so far is kept.
+          </Callout>
+        )}
+        {status?.fault && <Callout tone="error">{status.fault}</Callout>}
+        {isLoaded && visit && screen !== 'record' && <RunningBar visit={visit} />}
+        {isLoaded && (
+          <ScreenBoundary key={screen}>
+            <View item={route.item} />
+          </ScreenBoundary>
+        )}
+      </main>
+      {isImporting && <ImportDialog />}
+      {wantedFile && <FileChooser purpose={wantedFile.purpose} onDone={wantedFile.resolve} />}
+      <Toast />
+    </div>
+  );
+}

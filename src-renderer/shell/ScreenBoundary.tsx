@@ -1,0 +1,30 @@
+import { CircleAlert } from 'lucide-react';
+import { Component, type ReactNode } from 'react';
+import { messageOf } from '../../src-shared/errors.ts';
+import { Button } from '../components/Button.tsx';
+import { Empty } from '../components/Empty.tsx';
+
+/** Keeps a fault in one screen from blanking the window. */
+export class ScreenBoundary extends Component<{ children: ReactNode }, { fault: string | null }> {
+  override state = { fault: null as string | null };
+
+  static getDerivedStateFromError(error: unknown): { fault: string } {
+    return { fault: messageOf(error) };
+  }
+
+  override render(): ReactNode {
+    const { fault } = this.state;
+    if (fault === null) return this.props.children;
+    return (
+      <Empty
+        icon={CircleAlert}
+        title="This screen failed"
+        text={`A running session goes on, and nothing is lost. The cause: ${fault}`}
+      >
+        <Button look="primary" onClick={() => location.reload()}>
+          Reload
+        </Button>
+      </Empty>
+    );
+  }
+}

@@ -1,0 +1,90 @@
+// The window's copy of the recorder. The main process owns the truth, so a reload only has to ask again.
+import { useSyncExternalStore } from 'react';
+import type { RecorderStatus, VisitStatus } from '../../src-shared/api/types.ts';
+import type { Command } from '../../src-shared/study/run.ts';
+import { hasEnded } from '../../src-shared/study/run-state.ts';
+import { call, onEvent, onLinkUp } from '../api/client.ts';
+import { LiveBuffer } from './live-buffer.ts';
+import { attempt, notice, notifyError } from './notices.ts';
+import { createStore, useStore } from './store.ts';
+
+const LIVE_BUFFER_SEC = 20;
+/** Smooth enough to read, and it leaves the processor to the recorder. */
+const FRAME_MS = 50;
+
+export const recorder = createStore<RecorderStatus | null>(null);
+
+/** A new object each time there are new samples to draw. */
+export const live = createStore({ buffer: new LiveBuffer(1, 1), endSample: 0 });
+
+/** Live samples are numbered afresh when this changes. */
+function clockOf(status: RecorderStatus | null): string {
+  return JSON.stringify([
+    status?.headset,
+    status?.visit?.state.signalStarted ? status.visit.sessionId : null,
+  ]);
+}
+
+function take(status: RecorderStatus): void {
+  if (status.headset && clockOf(status) !== clockOf(recorder.get())) {
+    const { channels, sampleRateHz } = status.headset;
+    live.set({
+      buffer: new LiveBuffer(channels.length, Math.ceil(LIVE_BUFFER_SEC * sampleRateHz)),
+      endSample: 0,
+    });
+  }
+  recorder.set(status);
+}
+
+export function followRecorder(): void {
+  onLinkUp(() => attempt(call('recording.status').then(take)));
+  onEvent('recorder', take);
+  let isDue = false;
+  onEvent('samples', (samples) => {
+    live.get().buffer.add(samples);
+    if (isDue) return;
+    isDue = true;
+    setTimeout(() => {
+      isDue = false;
+      const { buffer } = live.get();
+      live.set({ buffer, endSample: buffer.endSample });
+    }, FRAME_MS);
+  });
+}
+
+export function useRecorder(): RecorderStatus {
+  return useStore(recorder)!;
+}
+
+export function runningVisit({ visit }: RecorderStatus): VisitStatus | null {
+  return visit && !hasEnded(visit.state) ? visit : null;
+}
+
+/** The session's sample clock, as far as this window has seen it. */
+export function useSampleNow({ state, sampleCount }: VisitStatus): number {
+  return useSyncExternalStore(live.subscribe, () =>
+    state.signalStarted ? Math.max(sampleCount, live.get().endSample) : 0,
+  );
+}
+
+let lastCommand: Promise<unknown> = Promise.resolve();
+
+/** Resolves to whether the command was taken. A refusal is shown. */
+export function send(command: Command): Promise<boolean> {
+  if (notice.get()?.tone === 'error') notice.set(null);
+  const taken = call('recording.command', command).then(
+    () => true,
+    (error: unknown) => {
+      notifyError(error);
+      return false;
+    },
+  );
+  lastCommand = taken;
+  return taken;
+}
+
+/** The visit once every command sent so far has been answered. Keys can be faster than the replies. */
+export async function settledVisit(): Promise<VisitStatus | null> {
+  await lastCommand;
+  return recorder.get()?.visit ?? null;
+}

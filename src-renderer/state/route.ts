@@ -1,0 +1,26 @@
+// The screen is in the URL's fragment, so a reload comes back to it.
+import { useSyncExternalStore } from 'react';
+
+export const SCREEN_IDS = ['participants', 'record', 'review', 'data-set', 'models', 'settings'] as const;
+export type ScreenId = (typeof SCREEN_IDS)[number];
+
+export function hrefOf(screen: ScreenId, item?: string | number): string {
+  return `#/${screen}${item === undefined ? '' : `?${new URLSearchParams({ item: String(item) })}`}`;
+}
+
+export function go(screen: ScreenId, item?: string | number): void {
+  location.hash = hrefOf(screen, item);
+}
+
+function subscribe(listener: () => void): () => void {
+  window.addEventListener('hashchange', listener);
+  return () => window.removeEventListener('hashchange', listener);
+}
+
+export function useRoute(): { screen: ScreenId | null; item: string | null } {
+  const [path, query] = useSyncExternalStore(subscribe, () => location.hash).split('?');
+  return {
+    screen: SCREEN_IDS.find((id) => path === `#/${id}`) ?? null,
+    item: new URLSearchParams(query).get('item'),
+  };
+}

@@ -1,0 +1,64 @@
+// The participant's eyes are closed, so each change of phase has its own soft tone.
+import type { VisitStatus } from '../../src-shared/api/types.ts';
+import { recorder } from './recorder.ts';
+import { createStore } from './store.ts';
+import { workspace } from './workspace.ts';
+
+const NOTES_HZ = { begin: [392, 523.25], change: [440], end: [523.25, 392] };
+export type Cue = keyof typeof NOTES_HZ;
+
+const NOTE_GAP_SEC = 0.22;
+const ATTACK_SEC = 0.03;
+const DECAY_SEC = 0.9;
+const PEAK_GAIN = 0.18;
+
+/** A browser keeps a reloaded page silent until its first click or key. */
+export const soundIsBlocked = createStore(false);
+
+let context: AudioContext | undefined;
+
+function audio(): AudioContext {
+  if (!context) {
+    const made = (context = new AudioContext());
+    made.onstatechange = () => soundIsBlocked.set(made.state !== 'running');
+    soundIsBlocked.set(made.state !== 'running' && !navigator.userActivation.hasBeenActive);
+  }
+  return context;
+}
+
+export function play(cue: Cue): void {
+  const output = audio();
+  // Held back, the tone would sound at the next click, and so in the wrong phase.
+  if (soundIsBlocked.get()) return;
+  NOTES_HZ[cue].forEach((frequency, index) => {
+    const startSec = output.currentTime + index * NOTE_GAP_SEC;
+    const tone = new OscillatorNode(output, { frequency });
+    const volume = new GainNode(output, { gain: 0 });
+    volume.gain.setValueAtTime(0, startSec).linearRampToValueAtTime(PEAK_GAIN, startSec + ATTACK_SEC);
+    volume.gain.exponentialRampToValueAtTime(1e-4, startSec + DECAY_SEC);
+    tone.connect(volume).connect(output.destination);
+    tone.start(startSec);
+    tone.stop(startSec + DECAY_SEC);
+  });
+}
+
+function cueBetween(before: VisitStatus, { plan, state }: VisitStatus): Cue | null {
+  const step = plan.steps[state.stepIndex];
+  if (step.kind === 'free' || before.state.phaseStartSample === state.phaseStartSample) return null;
+  // A pause or stop needs no tone: the therapist is speaking.
+  if (state.phaseStartSample === null) return state.status === 'active' ? 'end' : null;
+  return plan.steps[state.stepIndex - 1]?.unit === step.unit ? 'change' : 'begin';
+}
+
+export function followSounds(): void {
+  let before: VisitStatus | null = null;
+  recorder.subscribe(() => {
+    const visit = recorder.get()?.visit ?? null;
+    if (visit) audio();
+    const cue = visit && before?.sessionId === visit.sessionId && cueBetween(before, visit);
+    if (cue && workspace.get()?.settings.sounds) play(cue);
+    before = visit;
+  });
+  for (const type of ['pointerdown', 'keydown'])
+    window.addEventListener(type, () => void context?.resume(), { capture: true });
+}

@@ -1,0 +1,54 @@
+import { messageOf } from '../../src-shared/errors.ts';
+import type { Progress } from '../../src-shared/pipeline/epochs.ts';
+import type { Job, JobResult } from '../../src-shared/pipeline/jobs.ts';
+import { type FromWorker, requestJob } from '../../src-shared/pipeline/worker-channel.ts';
+import { call } from '../api/client.ts';
+import { createStore } from '../state/store.ts';
+
+export interface RunningJob extends Progress {
+  /** From the pace of this stage so far; null until there is one. */
+  remainingSec: number | null;
+  cancel(): void;
+}
+
+/** Runs one job at a time in a Web Worker. It goes on while the user looks at other screens. */
+export class JobRunner {
+  readonly running = createStore<RunningJob | null>(null);
+
+  /** Resolves to null if it is cancelled. */
+  async run<J extends Job>(job: J): Promise<JobResult<J> | null> {
+    this.running.get()?.cancel();
+    const worker = new Worker(new URL('./analysis.ts', import.meta.url), { type: 'module' });
+    const cutShort = Promise.withResolvers<null>();
+    const cancel = (): void => cutShort.resolve(null);
+    worker.onerror = (event) =>
+      cutShort.reject(new Error(`The analysis failed: ${messageOf(event.message)}`));
+
+    let stageStartMs = 0;
+    const report = (progress: Progress): void => {
+      const { done, total } = progress;
+      if (done === 0) stageStartMs = performance.now();
+      const remainingSec =
+        done === 0 ? null : (((performance.now() - stageStartMs) / 1000) * (total - done)) / done;
+      this.running.set({ ...progress, remainingSec, cancel });
+    };
+    report({ stage: 'Starting', done: 0, total: 1 });
+    try {
+      return await Promise.race([
+        cutShort.promise,
+        requestJob(
+          {
+            send: (message) => worker.postMessage(message),
+            listen: (receive) => (worker.onmessage = ({ data }: MessageEvent<FromWorker>) => receive(data)),
+          },
+          job,
+          { readSamples: (id, span) => call('sessions.samples', { id, ...span }), report },
+        ),
+      ]);
+    } finally {
+      worker.onmessage = null;
+      worker.terminate();
+      if (this.running.get()?.cancel === cancel) this.running.set(null);
+    }
+  }
+}
