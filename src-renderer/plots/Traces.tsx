@@ -38,6 +38,7 @@ function traceOptions(channels: string[], palette: Palette): PlotOptions {
       {
         ...plainAxis(palette),
         size: 18 + 7 * Math.min(10, Math.max(...channels.map((name) => name.length))),
+        gap: 6,
         stroke: palette.text,
         grid: { show: false },
         splits: () => channels.map((_, row) => -row),

@@ -24,7 +24,7 @@ const TABLE_FILE = /\.(xlsx|csv|tsv)$/i;
 /** DASPS had no baseline, and does not say which theme each situation number had. */
 const DASPS_PROTOCOL = withOptions(SIX_SITUATIONS, {
   baseline: false,
-  situations: range(SITUATION_COUNT).map(() => ({ title: 'Theme not recorded', prompt: 'Not recorded.' })),
+  situations: range(SITUATION_COUNT).map(() => ({ title: 'Unnamed', prompt: 'Not recorded.' })),
 });
 
 export function isDaspsSignal({ name }: Entry): boolean {

@@ -1,0 +1,131 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { dataPath, hasData } from '../support/data.js';
+import { expect, test } from './fixtures.js';
+
+test('DASPS: import, labels, an honest accuracy, and a model applied to a session', async ({ app, page }) => {
+  test.skip(!hasData, 'The real data is missing.');
+  await app.open();
+  await app.press('Import DASPS');
+  await app.press('Choose a zip');
+  await app.typePath(dataPath());
+  await app.press('dasps.zip');
+  await expect(page.getByText('Imported 23 sessions.')).toBeVisible();
+  await app.press('Show the data set');
+  await expect(page.getByRole('table', { name: 'Trials' }).locator('tbody tr')).toHaveCount(138);
+  const counts = page.getByRole('list', { name: 'Class counts' }).locator('.value');
+  await expect(counts).toHaveText(['68', '74', '44', '90']);
+  await app.choose('Labels', 'SAM, as published');
+  await expect(counts).toHaveText(['156', '20', '10', '90']);
+
+  await app.go('Models');
+  await page.getByLabel('RBF support vector machine').check();
+  await app.press('Evaluate on 23 sessions');
+  await expect(page.getByRole('progressbar', { name: 'Testing folds' })).toBeVisible();
+  await app.press('Cancel');
+  await page.getByLabel('5 nearest neighbours').check();
+  await app.press('Evaluate on 23 sessions');
+  const figure = (name) => page.getByRole('group', { name, exact: true });
+  await expect(figure('Accuracy')).toHaveText(/57\.9%Majority class: 63\.8%/);
+  await expect(figure('Balanced accuracy')).toHaveText(/52\.4%Chance: 50\.0%/);
+  await expect(page.getByText('No better than')).toBeVisible();
+  await expect(page.getByRole('table', { name: 'All results' })).toBeHidden();
+
+  await app.press('Save as a model');
+  await app.press('Train and save');
+  await expect(page.getByRole('table', { name: 'Saved models' })).toContainText('Not validated');
+  await app.choose('Test on', 'Shuffled epochs (optimistic)');
+  await app.press('Evaluate on 23 sessions');
+  await expect(page.getByText('Optimistic: tested on people it was trained on.')).toBeVisible();
+
+  await app.go('Data set');
+  await page.getByRole('link', { name: 'S02' }).nth(2).click();
+  await expect(page.getByText('1:00 / 3:00')).toBeVisible();
+  await page.keyboard.press('PageDown');
+  await expect(page.getByText('1:10 / 3:00')).toBeVisible();
+  await app.press('Apply');
+  await expect(page.getByRole('table', { name: 'Estimates' }).locator('tbody tr')).toHaveCount(12);
+  await expect(page.getByText('This model is not validated')).toBeVisible();
+});
+
+test('a failed import names the file and adds nobody', async ({ app, page }) => {
+  writeFileSync(join(app.folder, 'broken.zip'), 'not a zip');
+  await app.open();
+  await app.press('Import DASPS');
+  await app.press('Choose a zip');
+  await app.typePath(join(app.folder, 'broken.zip'));
+  await expect(page.getByRole('alert')).toContainText('broken.zip: this zip is damaged');
+  await page.keyboard.press('Escape');
+  await app.see('Welcome to Stillwave');
+});
+
+test('the simulated cohort fills every screen, is marked on each, and can be removed', async ({
+  app,
+  page,
+}) => {
+  await app.open();
+  await app.press('Add a simulated cohort');
+  await expect(page.getByText('8 people')).toBeVisible();
+  for (const screen of ['Participants', 'Review', 'Data set']) {
+    await app.go(screen);
+    await app.see(screen);
+    await expect(page.getByRole('table').getByText('Simulated', { exact: true }).first()).toBeVisible();
+  }
+  await app.go('Models');
+  // The SVM, because its solver must load under the content security policy.
+  await page.getByLabel('RBF support vector machine').check();
+  await app.choose('Labels', 'SAM, graded');
+  await app.press('Evaluate on 8 simulated sessions');
+  await expect(page.getByText('Better than chance on simulated people')).toBeVisible({ timeout: 120_000 });
+
+  await app.go('Settings');
+  await app.press('Remove simulated data');
+  await app.press('Remove');
+  await app.go('Participants');
+  await app.see('Welcome to Stillwave');
+});
+
+test('settings are kept, refused with a reason, and reach the next visit', async ({ app, page }) => {
+  await app.open();
+  await app.go('Settings');
+  await app.choose('Theme', 'Dark');
+  await page.getByLabel('Moderate from').fill('5');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('alert')).toContainText('Each band must start above the one before.');
+  await page.getByLabel('Moderate from').fill('18');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('alert')).toBeHidden();
+  await page.getByLabel('Text of situation 2').fill('<i>Un désaccord</i> grandit.');
+  await app.press('Move Family issues up');
+  await expect(page.getByLabel('Text of situation 1')).toHaveValue('<i>Un désaccord</i> grandit.');
+  await page.getByLabel('Begin with a resting baseline').click();
+  await expect(page.getByLabel('Begin with a resting baseline')).not.toBeChecked();
+  await page.reload();
+  await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
+  await expect(page.getByLabel('Moderate from')).toHaveValue('18');
+
+  await app.go('Record');
+  await app.press('Start a practice session');
+  await page.getByLabel('has given informed consent').click();
+  await app.press('Continue');
+  await app.see('HAM-A before');
+  await app.press('Skip');
+  await app.press('Start recording');
+  await expect(page.getByText('<i>Un désaccord</i> grandit.')).toBeVisible();
+});
+
+test('a participant is added, found, and handed to Record', async ({ app, page }) => {
+  await app.cli('simulate');
+  await app.open();
+  await app.press('Add a participant');
+  await page.getByLabel('Code').fill('sim-01');
+  await app.press('Add');
+  await expect(page.getByRole('alert')).toHaveText('There is already a participant SIM-01.');
+  await page.getByLabel('Code').fill('A&B #7?');
+  await app.press('Add');
+  await app.see('A&B #7?');
+  await page.getByLabel('Search participants').fill('b #');
+  await expect(page.getByRole('navigation', { name: 'Participants' }).getByRole('link')).toHaveCount(1);
+  await app.press('New visit');
+  await expect(page.getByLabel('Participant code')).toHaveValue('A&B #7?');
+});
