@@ -1,0 +1,68 @@
+// The part of Electron's API that Stillwave uses. Importing the real package from Node would start a download.
+import { EventEmitter } from 'node:events';
+import { vi } from 'vitest';
+
+export function electronStandIn() {
+  const windows = [];
+  const app = Object.assign(new EventEmitter(), {
+    requestSingleInstanceLock: vi.fn(() => true),
+    whenReady: vi.fn(async () => undefined),
+    commandLine: { getSwitchValue: vi.fn() },
+    quit: vi.fn(),
+    exit: vi.fn(),
+  });
+
+  class BrowserWindow extends EventEmitter {
+    #isDestroyed = false;
+    webContents = Object.assign(new EventEmitter(), {
+      send: vi.fn(),
+      reload: vi.fn(),
+      setWindowOpenHandler: vi.fn(),
+      session: { setPermissionRequestHandler: vi.fn(), setPermissionCheckHandler: vi.fn() },
+    });
+    loadURL = vi.fn();
+    show = vi.fn();
+    focus = vi.fn();
+    restore = vi.fn();
+    isMinimized = vi.fn(() => false);
+
+    constructor(options) {
+      super();
+      this.options = options;
+      windows.push(this);
+    }
+
+    isDestroyed() {
+      return this.#isDestroyed;
+    }
+
+    close() {
+      if (!isPrevented(this, 'close')) this.destroy();
+    }
+
+    destroy() {
+      this.#isDestroyed = true;
+      app.emit('window-all-closed');
+    }
+  }
+
+  return {
+    windows,
+    app,
+    BrowserWindow,
+    contextBridge: { exposeInMainWorld: vi.fn() },
+    dialog: { showOpenDialog: vi.fn(), showMessageBox: vi.fn(), showErrorBox: vi.fn() },
+    ipcMain: { handle: vi.fn() },
+    ipcRenderer: Object.assign(new EventEmitter(), { invoke: vi.fn() }),
+    Menu: { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() },
+    powerSaveBlocker: { start: vi.fn(() => 0), stop: vi.fn() },
+    protocol: { registerSchemesAsPrivileged: vi.fn(), handle: vi.fn() },
+  };
+}
+
+/** Emits an event, and says whether a listener prevented it. */
+export function isPrevented(emitter, name) {
+  const event = new Event(name, { cancelable: true });
+  emitter.emit(name, event);
+  return event.defaultPrevented;
+}
