@@ -7,9 +7,9 @@ export function listParticipants(db: Database): Participant[] {
   return db.prepare<[], Participant>(`SELECT ${COLUMNS} FROM participants ORDER BY code`).all();
 }
 
-/** Codes match in any letter case. */
+/** Codes match in any letter case. SQLite's NOCASE knows only the letters of ASCII. */
 export function findParticipant(db: Database, code: string): Participant | undefined {
-  return db.prepare<[string], Participant>(`SELECT ${COLUMNS} FROM participants WHERE code = ?`).get(code);
+  return listParticipants(db).find((known) => known.code.toLowerCase() === code.toLowerCase());
 }
 
 export function ensureParticipant(db: Database, code: string): Participant {

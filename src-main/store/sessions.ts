@@ -51,7 +51,7 @@ export function findSessionByUid(db: Database, uid: string): number | undefined 
 
 /** Adds the participant too, if the code is new. */
 export function insertSession(db: Database, uid: string, header: Omit<SessionHeader, 'id'>): number {
-  ensureParticipant(db, header.participant);
+  const { code } = ensureParticipant(db, header.participant);
   const { lastInsertRowid } = db
     .prepare(
       `INSERT INTO sessions (uid, participant_id, protocol_json, status, data_kind, source, preprocessed,
@@ -62,6 +62,7 @@ export function insertSession(db: Database, uid: string, header: Omit<SessionHea
     .run({
       ...header,
       uid,
+      participant: code,
       protocol: JSON.stringify(header.protocol),
       channels: JSON.stringify(header.channels),
       preprocessed: Number(header.preprocessed),

@@ -6,6 +6,7 @@ import { messageOf, UserError } from '../../src-shared/errors.ts';
 import { APPLICATION_ID, formatVersion, migrate, MIGRATIONS } from './migrations/index.ts';
 
 export const WORKSPACE_FILE = 'stillwave.sqlite';
+const WAL_ATTEMPTS = 5;
 
 export interface Workspace {
   folder: string;
@@ -17,13 +18,33 @@ export function defaultWorkspaceFolder(): string {
 }
 
 function checkIsOurs(db: Database): void {
-  const isEmpty = db.prepare('SELECT 1 FROM sqlite_schema').get() === undefined;
+  const isEmpty = db.prepare('SELECT 1 FROM sqlite_schema').get() === undefined && formatVersion(db) === 0;
   if (!isEmpty && db.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
     throw new UserError(`${WORKSPACE_FILE} is not a Stillwave workspace. Choose another folder.`);
   }
   if (formatVersion(db) > MIGRATIONS.length) {
     throw new UserError('it was written by a newer Stillwave. Update Stillwave to open it.');
   }
+}
+
+/** When two processes switch a new file at once, SQLite refuses one of them without waiting. */
+function useWriteAheadLog(db: Database): void {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return void db.pragma('journal_mode = WAL');
+    } catch (error) {
+      const isBusy = error instanceof Sqlite.SqliteError && error.code === 'SQLITE_BUSY';
+      if (!isBusy || attempt === WAL_ATTEMPTS) throw error;
+      // This does wait, until the other has finished.
+      db.exec('BEGIN IMMEDIATE; COMMIT');
+    }
+  }
+}
+
+function causeOf(error: unknown): string {
+  if (!(error instanceof Sqlite.SqliteError && /^SQLITE_(NOTADB|CORRUPT)/.test(error.code)))
+    return messageOf(error);
+  return `${WORKSPACE_FILE} is damaged (${error.message}). Put back a backup of it, or choose another folder.`;
 }
 
 /** Opens the workspace in `folder`, making it if there is none. */
@@ -36,14 +57,14 @@ export function openWorkspace(folder: string): Workspace {
     createIfMissing(file);
     db = new Sqlite(file);
     checkIsOurs(db);
-    db.pragma('journal_mode = WAL');
+    useWriteAheadLog(db);
     db.pragma('synchronous = FULL');
     db.pragma('foreign_keys = ON');
     migrate(db);
     return { folder: resolve(folder), db };
   } catch (error) {
     db?.close();
-    throw new UserError(`Cannot open the workspace in ${folder}: ${messageOf(error)}`);
+    throw new UserError(`Cannot open the workspace in ${folder}: ${causeOf(error)}`);
   }
 }
 
