@@ -24,6 +24,8 @@ import { validate } from '../src-shared/validate.ts';
 export interface Core extends Transport {
   call: Call;
   isRecording(): boolean;
+  /** Why the headset will deliver nothing more, if that is so. */
+  deviceFault(): string | null;
   close(): Promise<void>;
 }
 
@@ -82,6 +84,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
       return () => listeners.delete(listener);
     },
     isRecording: () => recorder.isRecording,
+    deviceFault: () => recorder.deviceFault,
     async close() {
       try {
         await recorder.close();

@@ -4,7 +4,7 @@ import { messageOf, UserError } from '../../src-shared/errors.ts';
 import type { Command } from '../../src-shared/study/run.ts';
 import { hasEnded } from '../../src-shared/study/run-state.ts';
 import type { Connection, SampleSink } from '../devices/driver.ts';
-import { tryRecordingLock } from '../store/recording-lock.ts';
+import { tryBulkWriteLock, tryRecordingLock } from '../store/recording-lock.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { LiveFeed } from './live-feed.ts';
 import { recoverInterrupted } from './recovery.ts';
@@ -22,8 +22,10 @@ export class Recorder {
   #visit: Visit | null = null;
   /** Set from the start of a visit until the last of it is on disk. */
   #endVisit: (() => void) | null = null;
+  #bulkWriteCount = 0;
   #deviceFault: string | null = null;
-  #diskFault: string | null = null;
+  /** Why the last commit failed. */
+  #diskError: string | null = null;
 
   constructor(workspace: Workspace, emit: (event: ApiEvent) => void) {
     this.#workspace = workspace;
@@ -35,7 +37,10 @@ export class Recorder {
     return {
       headset: this.#connection?.headset ?? null,
       visit: this.#visit?.status ?? null,
-      fault: this.#diskFault ?? this.#deviceFault,
+      fault:
+        this.#diskError === null
+          ? this.#deviceFault
+          : `The session cannot be saved (${this.#diskError}). It is held in memory: free some disk space, and do not quit.`,
     };
   }
 
@@ -43,16 +48,33 @@ export class Recorder {
     return this.#endVisit !== null;
   }
 
-  refuseWhileRecording(action: string): void {
-    if (this.isRecording)
-      throw new UserError(`A session is being recorded. Finish or stop it before you ${action}.`);
+  /** Why the connected headset will deliver nothing more, if that is so. */
+  get deviceFault(): string | null {
+    return this.#deviceFault;
+  }
+
+  /** For work that holds the database longer than a recording may go unsaved. No process records while it runs. */
+  async bulkWrite<T>(action: string, work: () => T | Promise<T>): Promise<T> {
+    this.#refuseWhileRecording(action);
+    const release = tryBulkWriteLock(this.#workspace.folder);
+    if (!release)
+      throw new UserError(
+        `Another Stillwave is recording in this workspace. Let it finish before you ${action}.`,
+      );
+    this.#bulkWriteCount++;
+    try {
+      return await work();
+    } finally {
+      this.#bulkWriteCount--;
+      release();
+    }
   }
 
   async connect(open: () => Promise<Connection>): Promise<void> {
-    this.refuseWhileRecording('change the headset');
+    this.#refuseWhileRecording('change the headset');
     const connection = await open();
     if (this.isRecording) await connection.close();
-    this.refuseWhileRecording('change the headset');
+    this.#refuseWhileRecording('change the headset');
     const closing = this.#connection?.close();
     this.#connection = connection;
     this.#visit = this.#deviceFault = null;
@@ -63,21 +85,26 @@ export class Recorder {
   }
 
   async disconnect(): Promise<void> {
-    this.refuseWhileRecording('disconnect the headset');
+    this.#refuseWhileRecording('disconnect the headset');
     const closing = this.#connection?.close();
-    this.#connection = null;
+    this.#connection = this.#deviceFault = null;
     this.#announce();
     await closing;
   }
 
   /** Returns the new session's id. */
   start(request: VisitRequest): number {
-    this.refuseWhileRecording('start another');
+    this.#refuseWhileRecording('start another');
     if (!this.#connection) throw new UserError('Connect a headset first.');
+    if (this.#deviceFault) throw new UserError(`${this.#deviceFault} Connect the headset again.`);
+    if (this.#bulkWriteCount > 0)
+      throw new UserError('An import is running. Wait for it, or cancel it, before you record.');
     recoverInterrupted(this.#workspace);
     const release = tryRecordingLock(this.#workspace.folder);
     if (!release)
-      throw new UserError('Another Stillwave is recording in this workspace. Wait for it to finish.');
+      throw new UserError(
+        'Another Stillwave is recording or importing in this workspace. Wait for it to finish.',
+      );
     try {
       this.#visit = Visit.begin(this.#workspace.db, this.#connection.headset, request);
     } catch (error) {
@@ -106,7 +133,7 @@ export class Recorder {
 
   /** Clears an ended visit from the status. */
   dismiss(): void {
-    this.refuseWhileRecording('close it');
+    this.#refuseWhileRecording('close it');
     this.#visit = null;
     this.#announce();
   }
@@ -118,7 +145,16 @@ export class Recorder {
     this.#endVisit?.();
     this.#endVisit = this.#visit = null;
     await this.disconnect();
+    if (wasRecording && this.#diskError !== null)
+      throw new UserError(
+        `The end of the session could not be saved (${this.#diskError}). What was saved before is kept.`,
+      );
     if (wasRecording) recoverInterrupted(this.#workspace);
+  }
+
+  #refuseWhileRecording(action: string): void {
+    if (this.isRecording)
+      throw new UserError(`A session is being recorded. Finish or stop it before you ${action}.`);
   }
 
   #sink(): SampleSink {
@@ -141,7 +177,7 @@ export class Recorder {
         else lost(0, 'The replayed file started again');
       },
       failed: (error) => {
-        this.#deviceFault = `The signal stopped: ${error.message}`;
+        this.#deviceFault = `The signal stopped: ${error.message.replace(/\.?$/, '.')}`;
         this.#announce();
       },
     };
@@ -156,19 +192,19 @@ export class Recorder {
   #save(hasChanged: boolean): void {
     const visit = this.#visit;
     if (!visit) return;
-    const earlierFault = this.#diskFault;
+    const earlierError = this.#diskError;
     try {
       visit.commit();
-      this.#diskFault = null;
+      this.#diskError = null;
     } catch (error) {
-      this.#diskFault = `The session cannot be saved (${messageOf(error)}). It is held in memory: free some disk space, and do not quit.`;
+      this.#diskError = messageOf(error);
     }
-    if (this.#diskFault === null && hasEnded(visit.status.state)) {
+    if (this.#diskError === null && hasEnded(visit.status.state)) {
       this.#endVisit?.();
       this.#endVisit = null;
       this.disconnect().catch((error: unknown) => console.error(error));
       this.#emit({ name: 'changed', payload: null });
-    } else if (hasChanged || earlierFault !== this.#diskFault) this.#announce();
+    } else if (hasChanged || earlierError !== this.#diskError) this.#announce();
   }
 
   #announce(): void {

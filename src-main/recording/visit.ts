@@ -111,10 +111,14 @@ export class Visit {
   /** Lost samples keep their place in time. */
   addGap(sampleCount: number, reason: string): void {
     if (!this.isStoringSignal) return;
-    const gap = { startSample: this.#session.sampleCount, sampleCount, reason };
+    const startSample = this.#session.sampleCount;
+    // A timed session ends on its exact sample, even within a gap.
+    const isLastStep = this.#state.stepIndex === this.#plan.steps.length - 1;
+    const endSample = (isLastStep ? phaseEndSample(this.#plan, this.#state) : null) ?? Infinity;
+    const gap = { startSample, sampleCount: Math.min(sampleCount, endSample - startSample), reason };
     this.#session.gaps = [...this.#session.gaps, gap];
     this.#writer.addRecords({ gaps: [gap] });
-    this.#session.sampleCount += sampleCount;
+    this.#session.sampleCount += gap.sampleCount;
     this.#take(advanceRun(this.#plan, this.#state, this.#session.sampleCount));
   }
 
