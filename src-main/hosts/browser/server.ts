@@ -90,7 +90,7 @@ export async function startBrowserHost(
     stream.on('error', () => stream.destroy());
     if (admit(request) === '/api' && request.headers.origin !== undefined) {
       sockets.handleUpgrade(request, stream, head, (socket) => serveApi(socket, api));
-    } else stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n');
+    } else stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => stream.destroy());
   });
 
   return {

@@ -11,6 +11,11 @@ import { askBeforeClosing, keepAwakeWhileRecording } from './recording-guard.ts'
 import { registerScheme, serveScheme } from './scheme.ts';
 import { createWindow } from './window.ts';
 
+function exitWithError(title: string, error: unknown): void {
+  dialog.showErrorBox(title, messageOf(error));
+  app.exit(1);
+}
+
 function open(buildFolder: string): void {
   const workspace = app.commandLine.getSwitchValue('workspace') || defaultWorkspaceFolder();
   const core = openCore(workspace, { chooseFile: (purpose) => chooseFile(window, purpose) });
@@ -30,7 +35,10 @@ function open(buildFolder: string): void {
   app.on('window-all-closed', () => app.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();
-    void core.close().finally(() => app.exit(0));
+    core.close().then(
+      () => app.exit(0),
+      (error: unknown) => exitWithError('Stillwave did not close properly', error),
+    );
   });
 }
 
@@ -42,7 +50,6 @@ export async function runElectronHost(buildFolder: string): Promise<void> {
   try {
     open(buildFolder);
   } catch (error) {
-    dialog.showErrorBox('Stillwave cannot start', messageOf(error));
-    app.exit(1);
+    exitWithError('Stillwave cannot start', error);
   }
 }

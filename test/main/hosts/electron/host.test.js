@@ -1,0 +1,224 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { listHeaders } from '../../../../src-main/store/sessions.ts';
+import { callThrough } from '../../../../src-shared/api/client.ts';
+import { startRecording, testDatabase } from '../../../support/core.js';
+import { electronStandIn, isPrevented } from '../../../support/electron-stand-in.js';
+import { temporaryFolder } from '../../../support/folders.js';
+import { smallBuild } from '../../../support/small-build.js';
+
+vi.mock('electron', () => electronStandIn());
+
+const build = smallBuild();
+const electron = await import('electron');
+const { runElectronHost } = await import('../../../../src-main/hosts/electron/host.ts');
+let workspace, window;
+
+const ownFrame = { url: 'app://stillwave/#/record', parent: null };
+const invoke = (event, method, input) =>
+  electron.ipcMain.handle.mock.lastCall[1](
+    { sender: window.webContents, senderFrame: ownFrame, ...event },
+    method,
+    input,
+  );
+const call = callThrough((method, input) => invoke({}, method, input));
+
+async function start() {
+  await runElectronHost(build);
+  [window] = electron.windows;
+}
+
+async function quit() {
+  if (isPrevented(electron.app, 'will-quit'))
+    await vi.waitUntil(() => electron.app.exit.mock.lastCall, { timeout: 60_000 });
+}
+
+beforeEach(() => {
+  vi.resetAllMocks();
+  electron.app.removeAllListeners();
+  electron.windows.length = 0;
+  workspace = temporaryFolder();
+  electron.app.commandLine.getSwitchValue.mockImplementation((name) =>
+    name === 'workspace' ? workspace : '',
+  );
+});
+afterEach(quit);
+
+describe('starting', () => {
+  test('a second instance quits without a window', async () => {
+    electron.app.requestSingleInstanceLock.mockReturnValue(false);
+    await start();
+    expect(electron.app.quit).toHaveBeenCalled();
+    expect(electron.windows).toEqual([]);
+  });
+
+  test('a second instance brings the first to the front', async () => {
+    await start();
+    window.isMinimized.mockReturnValue(true);
+    electron.app.emit('second-instance');
+    expect(window.restore).toHaveBeenCalledBefore(window.focus);
+  });
+
+  test('a workspace that cannot be opened is reported in a dialog', async () => {
+    writeFileSync(join(workspace, 'stillwave.sqlite'), 'not a database');
+    await start();
+    expect(electron.dialog.showErrorBox).toHaveBeenCalledWith(
+      expect.any(String),
+      expect.stringContaining(workspace),
+    );
+    expect(electron.app.exit).toHaveBeenCalledWith(1);
+  });
+});
+
+describe('the window', () => {
+  beforeEach(start);
+
+  test('is isolated, sandboxed and never throttled', () => {
+    expect(window.options.webPreferences).toEqual({
+      preload: join(build, 'preload', 'preload.cjs'),
+      contextIsolation: true,
+      sandbox: true,
+      nodeIntegration: false,
+      backgroundThrottling: false,
+      spellcheck: false,
+    });
+  });
+
+  test('is served from app:// with a strict policy, and only from its folder', async () => {
+    const { protocol, app } = electron;
+    expect(protocol.registerSchemesAsPrivileged).toHaveBeenCalledBefore(app.whenReady);
+    expect(protocol.registerSchemesAsPrivileged.mock.lastCall[0]).toEqual([
+      { scheme: 'app', privileges: { standard: true, secure: true, supportFetchAPI: true } },
+    ]);
+    const [scheme, serve] = protocol.handle.mock.lastCall;
+    const page = serve({ url: window.loadURL.mock.lastCall[0] });
+    expect([scheme, await page.text()]).toEqual(['app', 'the page']);
+    expect(page.headers.get('content-security-policy')).toContain("default-src 'self'");
+    for (const url of ['app://other/', 'app://stillwave/../private.js', 'app://stillwave/..%2fprivate.js'])
+      expect(serve({ url }).status, url).toBe(404);
+  });
+
+  test('gets no navigation, webview, new window or permission', () => {
+    const { webContents } = window;
+    expect(isPrevented(webContents, 'will-navigate')).toBe(true);
+    expect(isPrevented(webContents, 'will-attach-webview')).toBe(true);
+    expect(webContents.setWindowOpenHandler.mock.lastCall[0]({ url: 'app://stillwave/' })).toEqual({
+      action: 'deny',
+    });
+    const answer = vi.fn();
+    webContents.session.setPermissionRequestHandler.mock.lastCall[0](webContents, 'media', answer);
+    expect(answer).toHaveBeenCalledWith(false);
+    expect(webContents.session.setPermissionCheckHandler.mock.lastCall[0](webContents, 'media')).toBe(false);
+  });
+
+  test('is loaded again after a crash', () => {
+    for (const reason of ['clean-exit', 'launch-failed', 'crashed'])
+      window.webContents.emit('render-process-gone', {}, { reason });
+    expect(window.webContents.reload).toHaveBeenCalledOnce();
+  });
+
+  test('is the only sender that is answered', async () => {
+    expect(await call('app.info')).toMatchObject({ workspace, nativeDialogs: true });
+    for (const event of [
+      { sender: {} },
+      { senderFrame: null },
+      { senderFrame: { ...ownFrame, parent: ownFrame } },
+      ...['app://stillwave.invalid/', 'https://stillwave/', 'about:blank', ''].map((url) => ({
+        senderFrame: { url, parent: null },
+      })),
+    ])
+      expect((await invoke(event, 'participants.add', { code: 'P01' })).failure.message).toMatch(
+        /Only the Stillwave window/,
+      );
+    expect(await call('participants.list')).toEqual([]);
+  });
+
+  test("gets the menu's actions and the core's events", async () => {
+    const [menu] = electron.Menu.setApplicationMenu.mock.lastCall;
+    for (const item of menu.flatMap(({ submenu = [] }) => submenu)) item.click?.();
+    await call('participants.add', { code: 'P01' });
+    expect(window.webContents.send.mock.calls).toEqual([
+      ...['new-visit', 'import', 'settings'].map((payload) => ['stillwave:event', { name: 'menu', payload }]),
+      ['stillwave:event', { name: 'changed', payload: null }],
+    ]);
+  });
+
+  test('chooses files in a native dialog that remembers its folder', async () => {
+    const { showOpenDialog } = electron.dialog;
+    const path = join(workspace, 'S02.edf');
+    showOpenDialog.mockResolvedValue({ canceled: false, filePaths: [path] });
+    expect(await call('files.choose', { purpose: 'replay' })).toBe(path);
+    expect(showOpenDialog.mock.lastCall[1]).toMatchObject({
+      properties: ['openFile'],
+      filters: [{ extensions: ['edf', 'bdf'] }],
+    });
+
+    showOpenDialog.mockResolvedValue({ canceled: true, filePaths: [] });
+    expect(await call('files.choose', { purpose: 'import-folder' })).toBeNull();
+    expect(showOpenDialog.mock.lastCall[1]).toMatchObject({
+      properties: ['openDirectory'],
+      defaultPath: workspace,
+    });
+  });
+
+  test('quits without a question when nothing is being recorded', () => {
+    window.close();
+    expect(electron.dialog.showMessageBox).not.toHaveBeenCalled();
+    expect(electron.app.quit).toHaveBeenCalled();
+  });
+});
+
+describe('during a recording', () => {
+  const answerWith = (label) =>
+    electron.dialog.showMessageBox.mockImplementation(async (_window, { buttons }) => ({
+      response: buttons.indexOf(label),
+    }));
+
+  beforeEach(async () => {
+    await start();
+    await startRecording({ call });
+  });
+
+  test('the display stays awake until the end', async () => {
+    const { start, stop } = electron.powerSaveBlocker;
+    await call('recording.command', { type: 'mark', text: 'Speech' });
+    expect(start).toHaveBeenCalledExactlyOnceWith('prevent-display-sleep');
+    expect(stop).not.toHaveBeenCalled();
+    await call('recording.command', { type: 'stop' });
+    expect(stop).toHaveBeenCalledExactlyOnceWith(0);
+  });
+
+  test('closing asks once, and can be taken back', async () => {
+    answerWith('Keep recording');
+    window.close();
+    window.close();
+    await setImmediate();
+    expect(electron.dialog.showMessageBox).toHaveBeenCalledOnce();
+    expect(window.isDestroyed()).toBe(false);
+    expect(await call('sessions.list')).toMatchObject([{ status: 'recording' }]);
+  });
+
+  test('quitting keeps the session as interrupted', async () => {
+    answerWith('Quit');
+    window.close();
+    await setImmediate();
+    expect(electron.app.quit).toHaveBeenCalled();
+    await quit();
+    expect(electron.app.exit).toHaveBeenCalledWith(0);
+    expect(listHeaders(testDatabase(workspace))).toMatchObject([{ status: 'interrupted' }]);
+  });
+
+  test('quitting reports what could not be saved', async () => {
+    testDatabase(workspace).exec(
+      "CREATE TRIGGER full BEFORE UPDATE ON sessions BEGIN SELECT RAISE(ABORT, 'disk is full'); END",
+    );
+    await quit();
+    expect(electron.dialog.showErrorBox).toHaveBeenCalledWith(
+      expect.any(String),
+      expect.stringContaining('disk is full'),
+    );
+    expect(electron.app.exit).toHaveBeenCalledWith(1);
+  });
+});
