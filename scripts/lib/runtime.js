@@ -34,6 +34,9 @@ export function handOver(node, args) {
     env: { ...process.env, STILLWAVE_LAUNCHER: '1' },
   });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
+  child.on('error', (error) =>
+    fail(`The Node that comes with Stillwave does not run here (${error.message}). Install and use Node 24.`),
+  );
   child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
 }
 

@@ -1,7 +1,16 @@
 import { durationSecOf, type Session } from '../../src-shared/study/session.ts';
 
+interface SessionSummary extends Pick<
+  Session,
+  'id' | 'participant' | 'status' | 'dataKind' | 'source' | 'startedAt'
+> {
+  protocol: string;
+  durationSec: number;
+  simulated: boolean;
+}
+
 /** A session as `sessions` lists it and `show` begins it. */
-export function sessionSummary(session: Session) {
+export function sessionSummary(session: Session): SessionSummary {
   const { id, participant, protocol, status, dataKind, source, startedAt } = session;
   return {
     id,

@@ -66,6 +66,8 @@ export async function runUnattended(
       report({ event: 'recording', session: latest.sessionId, simulated: latest.dataKind === 'simulated' });
     }
     if (name !== 'recorder' || !payload.visit) return;
+    const deviceFault = core.deviceFault();
+    if (deviceFault) return finished.reject(new UserError(`${deviceFault} What was recorded is kept.`));
     if (payload.fault && payload.fault !== lastFault) warn([payload.fault]);
     lastFault = payload.fault;
     latest = payload.visit;

@@ -1,11 +1,7 @@
-import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import { MAX_RECORDING_SEC, MAX_SPEED } from '../../../src-shared/api/contract.ts';
-import { FREE_RECORDING, type Protocol, protocolById } from '../../../src-shared/study/protocol.ts';
-import { type ScriptedAnswers, scriptedAnswersSchema } from '../../../src-shared/study/scripted-answers.ts';
-import { validate } from '../../../src-shared/validate.ts';
-import { fileError, MEGABYTE, readWholeFile } from '../../formats/files.ts';
-import { decodeText } from '../../formats/text.ts';
+import { FREE_RECORDING, protocolById } from '../../../src-shared/study/protocol.ts';
+import { readAnswers } from '../answers-file.ts';
 import { numberIn, print, type Register, warn, withCore } from '../command.ts';
 import { type RecordEvent, runUnattended } from '../unattended.ts';
 
@@ -17,16 +13,6 @@ interface Options {
   answers?: string;
   speed: number;
   baseline: boolean;
-}
-
-function readAnswers(path: string, protocol: Protocol): ScriptedAnswers {
-  const { text, guessed } = decodeText(readWholeFile(path, MEGABYTE));
-  if (guessed) warn([`${basename(path)} is not Unicode, and was read as Windows-1252.`]);
-  try {
-    return validate(scriptedAnswersSchema(protocol.situations.length), JSON.parse(text));
-  } catch (error) {
-    throw fileError(basename(path), error);
-  }
 }
 
 function eventText({ event, ...details }: RecordEvent): string {
