@@ -1,6 +1,23 @@
 import { z } from 'zod';
+import { electrodeName } from './signal/electrodes.ts';
 import { DASPS_HAMA_BANDS, hamaBandsSchema } from './study/labels.ts';
 import { SIX_SITUATIONS, situationSchema } from './study/protocol.ts';
+
+const cytonChannelsSchema = z
+  .array(
+    z
+      .string()
+      .trim()
+      .max(16, 'An electrode name can have at most 16 characters.')
+      .regex(/^\P{Cc}*$/u, 'An electrode name cannot hold control characters.')
+      .transform((name) => electrodeName(name) ?? name),
+  )
+  .length(16)
+  .refine((names) => names.slice(0, 8).some(Boolean), 'At least one input of the Cyton needs an electrode.')
+  .refine((names) => {
+    const used = names.filter(Boolean).map((name) => name.toLowerCase());
+    return new Set(used).size === used.length;
+  }, 'Two inputs cannot have the same electrode.');
 
 export const settingsSchema = z.strictObject({
   theme: z.enum(['system', 'light', 'dark']),
@@ -15,6 +32,15 @@ export const settingsSchema = z.strictObject({
     )
     .length(4),
   hamaBands: hamaBandsSchema,
+  cortexClientId: z.string().trim().max(200),
+  /** Emotiv's root certificate, as a path; empty to trust the system's store. */
+  cortexRootFile: z.string().trim().max(4096),
+  /** The Cyton's eight inputs, then the Daisy's. An input with no name is not recorded. */
+  cytonChannels: cytonChannelsSchema,
+  bluetoothLibrary: z.enum(['auto', 'stoprocent', 'abandonware']),
+  lslOutlet: z.boolean(),
+  /** The name of an LSL stream whose markers are stored; empty for none. */
+  lslMarkerStream: z.string().trim().max(200),
 });
 export type Settings = z.infer<typeof settingsSchema>;
 
@@ -26,6 +52,12 @@ export const DEFAULT_SETTINGS: Settings = {
   situations: SIX_SITUATIONS.situations,
   markers: ['Movement', 'Eyes opened', 'Speech', 'Distress'],
   hamaBands: DASPS_HAMA_BANDS,
+  cortexClientId: '',
+  cortexRootFile: '',
+  cytonChannels: 'Fp1 Fp2 C3 C4 P7 P8 O1 O2 F7 F8 F3 F4 T7 T8 P3 P4'.split(' '),
+  bluetoothLibrary: 'auto',
+  lslOutlet: false,
+  lslMarkerStream: '',
 };
 
 /** Side by side under one hand. Digits are kept for ratings. */

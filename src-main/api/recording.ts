@@ -8,7 +8,14 @@ export function recordingHandlers({ db, recorder }: Context): Handlers<'devices'
     'devices.list': () => listDevices(),
     'recording.status': () => recorder.status,
     'recording.connect': ({ device, speed }) =>
-      recorder.connect(() => connectDevice(device, { speed, mainsHz: readSettings(db).mainsHz })),
+      recorder.connect(() =>
+        connectDevice(device, {
+          speed,
+          settings: readSettings(db),
+          readCortexSecret: () => null,
+          signal: new AbortController().signal,
+        }),
+      ),
     'recording.disconnect': () => recorder.disconnect(),
     'recording.start': ({ participant, protocol, baseline, durationSec }) => {
       const settings = readSettings(db);

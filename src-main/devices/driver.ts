@@ -1,14 +1,24 @@
-import type { DeviceListing, Headset } from '../../src-shared/api/types.ts';
+import type { DeviceListing, Finding, FoundDevice, Headset } from '../../src-shared/api/types.ts';
+import type { Settings } from '../../src-shared/settings.ts';
 import type { SampleBlock } from '../../src-shared/signal/signal.ts';
+
+/** What a headset says of itself. What is left out stays as it was. */
+export interface DeviceReport {
+  batteryPercent?: number;
+  /** By channel name. */
+  contact?: Record<string, 'good' | 'fair' | 'poor'>;
+}
 
 /** Where a connection delivers, in time order. */
 export interface SampleSink {
-  samples(block: SampleBlock): void;
+  /** `lastSampleMs` is when the last one was measured, on `hostNowMs`, for sources that know. */
+  samples(block: SampleBlock, lastSampleMs?: number): void;
   /** Samples that should have come next and did not. A count of 0 marks a break in continuity. */
   lost(sampleCount: number, reason: string): void;
+  report(report: DeviceReport): void;
   /** A replayed file has run out, and starts again. */
   exhausted(): void;
-  /** Nothing more will come. */
+  /** Nothing more will come. The recorder closes the connection, and opens another. */
   failed(error: Error): void;
 }
 
@@ -18,16 +28,33 @@ export interface Connection {
   start(sink: SampleSink): void;
   /** Called as a session begins to store signal, so that a replay can begin with its file. */
   rewind?(): void;
+  /** An estimate in kΩ by channel name. The test tone is not delivered; its time is reported as lost. */
+  measureImpedance?(): Promise<Record<string, number>>;
+  /** Safe at any time and more than once. It never rejects or hangs, and nothing is delivered once it resolves. */
   close(): Promise<void>;
 }
 
-export interface ConnectOptions {
+export interface DeviceContext {
+  settings: Settings;
   /** For sources that are not bound to real time. */
   speed: number;
-  mainsHz: number;
+  /** Null if none is stored. It must never reach a message, a log or the workspace. */
+  readCortexSecret(): string | null;
+  /** Bindings for noble in place of the system's Bluetooth. */
+  bluetoothBindings?: object;
+  /** Ends a scan or an attempt to connect early. It has no effect on a connection that is made. */
+  signal: AbortSignal;
 }
 
+/** Native libraries are loaded on first use, so that a missing one stops only its own driver. */
 export interface Driver extends DeviceListing {
-  /** `address` is what follows the colon in a device id such as `replay:FILE`. */
-  connect(address: string, options: ConnectOptions): Promise<Connection>;
+  /** Takes a few seconds at most. If it cannot look, it throws a `UserError` with the remedy. */
+  scan?(context: DeviceContext): Promise<FoundDevice[]>;
+  /** For `stillwave doctor`. It never throws, and connects to no headset. */
+  check?(context: DeviceContext): Promise<Finding[]>;
+  /**
+   * `address` is what follows the colon in a device id such as `replay:FILE`. It gives up within a bounded time, with
+   * a `UserError` that names the remedy, and leaves nothing open.
+   */
+  connect(address: string, context: DeviceContext): Promise<Connection>;
 }

@@ -1,6 +1,6 @@
 import type { DeviceListing } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import type { Connection, ConnectOptions, Driver } from './driver.ts';
+import type { Connection, DeviceContext, Driver } from './driver.ts';
 import { replay } from './replay/driver.ts';
 import { simulator } from './simulator/driver.ts';
 
@@ -11,7 +11,7 @@ export function listDevices(): DeviceListing[] {
 }
 
 /** A device id is a driver's id, then a colon and an address if the driver needs one. */
-export async function connectDevice(deviceId: string, options: ConnectOptions): Promise<Connection> {
+export async function connectDevice(deviceId: string, options: DeviceContext): Promise<Connection> {
   const [driverId, ...address] = deviceId.split(':');
   const driver = DRIVERS.find(({ id }) => id === driverId);
   if (!driver)

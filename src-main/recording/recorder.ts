@@ -170,6 +170,7 @@ export class Recorder {
         if (this.#visit?.addSamples(block)) this.#save(true);
       },
       lost,
+      report: () => undefined,
       exhausted: () => {
         // A protocol must be able to finish. A free recording has simply played its file.
         const visit = this.#visit?.isStoringSignal ? this.#visit.status : null;

@@ -24,11 +24,30 @@ export interface DeviceListing {
   dataKind: DataKind;
 }
 
+/** A headset that a scan found. */
+export interface FoundDevice {
+  /** What `recording.connect` takes: the driver's id, a colon and an address. */
+  id: string;
+  name: string;
+  detail: string;
+}
+
+/** One thing that `stillwave doctor` looked at. */
+export interface Finding {
+  subject: string;
+  /** `absent`: something optional is not set up. `fault`: something that should work does not. */
+  status: 'ok' | 'absent' | 'fault';
+  /** What was found and, unless all is well, the remedy. */
+  text: string;
+}
+
 export interface Headset extends Montage {
   name: string;
   dataKind: DataKind;
   /** Seconds of signal per second. Real headsets have 1. */
   speed: number;
+  /** The lowest and the highest value that the amplifier can give, where that is known. */
+  rangeUv?: [number, number];
   warnings: string[];
 }
 

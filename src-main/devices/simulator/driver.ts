@@ -9,8 +9,8 @@ export const simulator: Driver = {
   description: 'Simulated signal on 14 channels, for practice.',
   dataKind: 'simulated',
 
-  connect(_address, { speed, mainsHz }) {
-    const eeg = new SyntheticEeg(randomInt(2 ** 31), mainsHz);
+  connect(_address, { speed, settings }) {
+    const eeg = new SyntheticEeg(randomInt(2 ** 31), settings.mainsHz);
     let stop: (() => void) | undefined;
     return Promise.resolve({
       headset: { ...SYNTHETIC_MONTAGE, name: 'Simulator', dataKind: 'simulated', speed, warnings: [] },

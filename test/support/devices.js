@@ -1,0 +1,40 @@
+import { expect } from 'vitest';
+import { DEFAULT_SETTINGS } from '../../src-shared/settings.ts';
+
+/** What a driver needs to reach an emulator. */
+export function contextFor({ settings, cortexSecret = null, bluetoothBindings } = {}, changes = {}) {
+  return {
+    settings: { ...DEFAULT_SETTINGS, ...settings },
+    speed: 1,
+    readCortexSecret: () => cortexSecret,
+    bluetoothBindings,
+    signal: new AbortController().signal,
+    ...changes,
+  };
+}
+
+/** A sink that lays what it is given on one sample clock, with NaN for what was lost. */
+export function collectingSink(channelCount) {
+  const channels = Array.from({ length: channelCount }, () => []);
+  const sink = {
+    channels,
+    gaps: [],
+    reports: [],
+    failures: [],
+    samples: (block) =>
+      block.forEach((values, channel) => values.forEach((value) => channels[channel].push(value))),
+    lost(sampleCount, reason) {
+      sink.gaps.push({ startSample: channels[0].length, sampleCount, reason });
+      for (const values of channels) for (let i = 0; i < sampleCount; i++) values.push(NaN);
+    },
+    report: (report) => sink.reports.push(report),
+    exhausted() {},
+    failed: (error) => sink.failures.push(error),
+    /** Resolves once the clock has come this far. */
+    reaches: (sampleCount) =>
+      expect
+        .poll(() => channels[0].length, { timeout: 60_000, interval: 20 })
+        .toBeGreaterThanOrEqual(sampleCount),
+  };
+  return sink;
+}

@@ -1,0 +1,7 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from './data.js';
+
+/** The interpreter that `npm test` sets up with test/requirements.txt. */
+export const PYTHON = join(ROOT, '.venv', process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
+export const hasPython = existsSync(PYTHON);
