@@ -1,0 +1,153 @@
+import type { Headset } from '../../../src-shared/api/types.ts';
+import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import type { Connection, Driver, SampleSink } from '../driver.ts';
+import { hostNowMs } from '../host-clock.ts';
+import { type EegChannel, eegChannelsOf } from './channels.ts';
+import { deliver } from './deliver.ts';
+import type { Inlet, Sample } from './inlet.ts';
+import { LiblslAbsent, loadLiblsl } from './library.ts';
+import { Resolver, SCAN_MS, scanStreams } from './resolver.ts';
+import { StampOrder } from './stamp-order.ts';
+import { chooseStream, isEeg, isListedAs, listEeg, titleOf } from './streams.ts';
+import { pollUntil } from './wait.ts';
+
+const FIND_MS = 2000;
+const FIRST_SAMPLE_MS = 2000;
+const PULL_EVERY_MS = 20;
+const MAX_SAMPLES_PER_PULL = 8192;
+/** The year 2001 in Unix time. LSL's own clock counts from when the computer started. */
+const LEAST_UNIX_SEC = 1e9;
+/** How long before its arrival a sample can have been measured. Outside this, its stamp is not believed. */
+const AGE_MS = { least: -50, most: 500 };
+
+const UNIX_TIME =
+  "The LSL stream is stamped with the time of day instead of LSL's clock, so markers are placed by when the " +
+  'samples arrive. If the program that sends it has a choice, select the LSL clock.';
+
+function noAnswer(title: string): UserError {
+  return new UserError(
+    `The LSL stream "${title}" was found but does not answer. Restart the program that sends it, and check that ` +
+      'no firewall blocks it.',
+  );
+}
+
+async function findInlet(address: string, signal: AbortSignal): Promise<Inlet> {
+  const resolver = await Resolver.open(await loadLiblsl());
+  try {
+    // Only an id ends the search early: a name or an empty address could fit a stream that answers later.
+    const isFound = (): boolean => resolver.streams().some((one) => isEeg(one) && isListedAs(address, one));
+    await pollUntil(isFound, address.includes('@') ? FIND_MS : SCAN_MS, signal);
+    const stream = chooseStream(address, resolver.streams());
+    const inlet = await resolver.inletFor(stream);
+    if (!inlet) throw noAnswer(titleOf(stream));
+    return inlet;
+  } finally {
+    await resolver.close();
+  }
+}
+
+function connectionTo(inlet: Inlet, channels: EegChannel[], headset: Headset): Connection {
+  let timer: NodeJS.Timeout | undefined;
+  let order: StampOrder<Sample<Float64Array>> | undefined;
+  let isClosed = false;
+
+  const pull = (sink: SampleSink): void => {
+    inlet.measureClock();
+    order?.add(inlet.pullNumbers(MAX_SAMPLES_PER_PULL), hostNowMs());
+    if (!inlet.isLost) return;
+    clearInterval(timer);
+    order?.flush();
+    if (!isClosed)
+      sink.failed(
+        new UserError(
+          `The LSL stream "${headset.name}" has ended. Check the program that sends it, and the network.`,
+        ),
+      );
+  };
+
+  return {
+    headset,
+    start(sink) {
+      if (isClosed) return;
+      // The sink may close the connection in the middle of a delivery.
+      const whileOpen: Pick<SampleSink, 'samples' | 'lost'> = {
+        samples: (block, lastSampleMs) => isClosed || sink.samples(block, lastSampleMs),
+        lost: (sampleCount, reason) => isClosed || sink.lost(sampleCount, reason),
+      };
+      order = new StampOrder(headset.sampleRateHz, {
+        samples: (samples, arrivalMs) =>
+          deliver(samples, channels, whileOpen, (stampSec) => {
+            const atMs = inlet.hostMsOf(stampSec);
+            return arrivalMs - atMs >= AGE_MS.least && arrivalMs - atMs <= AGE_MS.most ? atMs : undefined;
+          }),
+        lost: whileOpen.lost,
+      });
+      timer = setInterval(pull, PULL_EVERY_MS, sink);
+    },
+    close() {
+      isClosed = true;
+      clearInterval(timer);
+      return inlet.close();
+    },
+  };
+}
+
+async function open(inlet: Inlet, signal: AbortSignal): Promise<Connection> {
+  const name = titleOf(inlet.stream);
+  const entries = await inlet.open(signal);
+  if (!entries) throw noAnswer(name);
+  const { channels, warnings } = eegChannelsOf(entries, inlet.stream.channelCount);
+
+  let first: Sample<Float64Array>[] = [];
+  await pollUntil(() => (first = inlet.pullNumbers(1)).length > 0 || inlet.isLost, FIRST_SAMPLE_MS, signal);
+  if (first.length === 0)
+    throw new UserError(
+      `The LSL stream "${name}" sends no samples. Switch the amplifier on, and start the measurement in its program.`,
+    );
+  if (first[0].stampSec > LEAST_UNIX_SEC) warnings.push(UNIX_TIME);
+
+  return connectionTo(inlet, channels, {
+    name,
+    channels: channels.map((channel) => channel.name),
+    sampleRateHz: inlet.stream.rateHz,
+    dataKind: 'measured',
+    speed: 1,
+    warnings,
+  });
+}
+
+export const lsl: Driver = {
+  id: 'lsl',
+  name: 'Lab Streaming Layer',
+  description: 'Any amplifier whose program sends an EEG stream over LSL.',
+  dataKind: 'measured',
+
+  async scan({ signal }) {
+    return listEeg(await scanStreams(await loadLiblsl(), signal));
+  },
+
+  async check() {
+    const subject = 'Lab Streaming Layer';
+    try {
+      const lib = await loadLiblsl();
+      const version = lib.library_version();
+      return [
+        { subject, status: 'ok', text: `liblsl ${Math.floor(version / 100)}.${version % 100} (${lib.path})` },
+      ];
+    } catch (error) {
+      return [
+        { subject, status: error instanceof LiblslAbsent ? 'absent' : 'fault', text: messageOf(error) },
+      ];
+    }
+  },
+
+  async connect(address, { signal }) {
+    const inlet = await findInlet(address, signal);
+    try {
+      return await open(inlet, signal);
+    } catch (error) {
+      await inlet.close();
+      throw error;
+    }
+  },
+};
