@@ -1,0 +1,98 @@
+// An amplifier's program, a stimulus program and a recording program, each as pylsl with the real liblsl.
+import { randomUUID } from 'node:crypto';
+import { hostname } from 'node:os';
+import { knownUv, runDeviceClock } from './known-signal.js';
+import { lslEnv } from './lsl-env.js';
+import { startPeer } from './lsl-peer.js';
+
+export { confineLsl, lslEnv } from './lsl-env.js';
+
+const RATE_HZ = 256;
+const CHUNK_SAMPLES = 8;
+const ELECTRODES = ['Fp1', 'Fp2', 'F3', 'F4', 'T7', 'T8', 'O1', 'O2'];
+const METADATA = [
+  { label: 'Counter', type: 'Misc' },
+  ...['FP1', 'EEG Fp2', 'F3', 'F4', 'T3', 'T4', 'O1', 'O2'].map((label) => ({
+    label,
+    type: 'EEG',
+    unit: 'volts',
+  })),
+];
+
+/** Stamps follow the device's clock, so above speed 1 they run ahead. `unixTime` counts them from 1970. */
+export async function startLsl({ speed = 1, name = 'Test amplifier', unixTime = false } = {}) {
+  const peer = await startPeer();
+  // As with pylsl's default, the source id is new at each start.
+  const open = () => peer.openOutlet({ name, channels: METADATA, rateHz: RATE_HZ, sourceId: randomUUID() });
+  let outlet = await open();
+  let isMuted = false;
+  let due = [];
+
+  const startMs = performance.now();
+  const originSec = unixTime ? Date.now() / 1000 : peer.stampAt(startMs);
+  const send = () => {
+    const samples = due;
+    due = [];
+    const values = new Float32Array(samples.length * METADATA.length);
+    samples.forEach((sample, row) => {
+      values[row * METADATA.length] = sample;
+      for (let channel = 0; channel < ELECTRODES.length; channel++)
+        values[row * METADATA.length + 1 + channel] = knownUv(channel, sample, RATE_HZ) / 1e6;
+    });
+    outlet?.pushPacked(
+      values,
+      samples.map((sample) => originSec + (sample + 1) / RATE_HZ),
+    );
+  };
+  const stopClock = runDeviceClock(RATE_HZ / CHUNK_SAMPLES, speed, (chunk) => {
+    if (isMuted || !outlet) return;
+    if (due.length === 0) queueMicrotask(send);
+    for (let i = 0; i < CHUNK_SAMPLES; i++) due.push(chunk * CHUNK_SAMPLES + i);
+  });
+
+  return {
+    deviceId: `lsl:${name}@${hostname()}`,
+    channels: ELECTRODES,
+    sampleRateHz: RATE_HZ,
+    toleranceUv: 1e-4,
+    offsetUv: 0,
+    placeSec: 0,
+    settings: {},
+    env: lslEnv(),
+    /** When a sample was measured, on `performance.now`. */
+    measuredMs: (sample) => startMs + (1000 * (sample + 1)) / RATE_HZ / speed,
+    mute: () => void (isMuted = true),
+    unmute: () => void (isMuted = false),
+    async unplug() {
+      const closing = outlet?.close();
+      outlet = null;
+      await closing;
+    },
+    async plugIn() {
+      outlet ??= await open();
+    },
+    async close() {
+      stopClock();
+      outlet = null;
+      await peer.close();
+    },
+  };
+}
+
+/** A marker is lost if nobody listens, so wait until `hasInlet()` resolves to true. */
+export async function startMarkerOutlet(name = 'Test markers') {
+  const peer = await startPeer();
+  const outlet = await peer.openOutlet({ name, type: 'Markers', rateHz: 0, format: 'string' });
+  return {
+    name,
+    push: (text, atMs = performance.now()) => void outlet.push([[text]], [peer.stampAt(atMs)]),
+    hasInlet: outlet.hasInlet,
+    close: peer.close,
+  };
+}
+
+/** Keeps looking for Stillwave's stream. `markers` fills with `{ text, atMs }` while `stream` is not null. */
+export async function startMarkerInlet() {
+  const peer = await startPeer();
+  return Object.assign(await peer.collect('Stillwave'), { close: peer.close });
+}
