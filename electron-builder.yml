@@ -37,6 +37,12 @@ linux:
 mac:
   target: dmg
   category: public.app-category.education
+  entitlements: resources/entitlements.mac.plist
+  entitlementsInherit: resources/entitlements.mac.plist
+  # macOS shows this when it asks for permission, and ends an app that has no such text.
+  extendInfo:
+    NSBluetoothAlwaysUsageDescription: Stillwave uses Bluetooth to receive the signal of your EEG headset.
+    NSBluetoothPeripheralUsageDescription: Stillwave uses Bluetooth to receive the signal of your EEG headset.
 win:
   target: nsis
 

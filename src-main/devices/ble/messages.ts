@@ -1,0 +1,28 @@
+export const NO_ADAPTER =
+  'This computer has no Bluetooth adapter that works with Bluetooth Low Energy. ' +
+  'Plug in a USB adapter for Bluetooth 4.0 or later.';
+
+export const ADAPTER_OFF =
+  'Bluetooth is switched off. Switch it on in the system’s settings, and make sure that flight mode is off.';
+
+export const ADAPTER_SILENT =
+  'The Bluetooth adapter does not answer. If the system is asking whether to allow Bluetooth, allow it. ' +
+  'Otherwise switch Bluetooth off and on again, or unplug the adapter and plug it back in.';
+
+export function noPermission(platform: string): string {
+  const remedies: Record<string, string> = {
+    linux: `Have an administrator run: sudo setcap cap_net_raw+eip "${process.execPath}"`,
+    darwin:
+      'In System Settings, open Privacy & Security, then Bluetooth, and allow Stillwave, ' +
+      'or the terminal that it is started from.',
+  };
+  const remedy = remedies[platform] ?? 'Allow apps to use Bluetooth in the system’s privacy settings.';
+  return `Stillwave has no permission to use Bluetooth. ${remedy} Then start Stillwave again.`;
+}
+
+/** Why an adapter in one of noble's states, other than `poweredOn`, cannot be used. */
+export function adviceFor(state: string, platform: string): string {
+  if (state === 'poweredOff') return ADAPTER_OFF;
+  if (state === 'unsupported') return NO_ADAPTER;
+  return state === 'unauthorized' ? noPermission(platform) : ADAPTER_SILENT;
+}

@@ -1,0 +1,151 @@
+// Bindings for either noble library, with emulated devices in place of a radio.
+import { EventEmitter } from 'node:events';
+
+const ADVERTISING_MS = 20;
+
+/**
+ * A device has `id`, `name`, `isOn`, `service`, `characteristics` (their UUIDs), `onWrite(uuid, bytes)` and
+ * `onDisconnect()`. Calls named in `ignored` are never answered.
+ */
+export class EmulatedBindings extends EventEmitter {
+  devices = [];
+  ignored = new Set();
+  isStarted = false;
+  /** The UUIDs subscribed to, by the id of each connected device. */
+  links = new Map();
+  #state = 'poweredOn';
+  #advertising = null;
+
+  get isScanning() {
+    return this.#advertising !== null;
+  }
+
+  setState(state) {
+    this.#state = state;
+    // As on macOS, links end with the adapter and no event says so.
+    if (state !== 'poweredOn') this.#dropAll();
+    if (this.isStarted) this.emit('stateChange', state);
+  }
+
+  /** From a device to the computer, if that has subscribed. */
+  send(device, uuid, bytes) {
+    if (this.links.get(device.id)?.has(uuid)) this.emit('read', device.id, device.service, uuid, bytes, true);
+  }
+
+  breakLink(device) {
+    if (!this.links.delete(device.id)) return;
+    device.onDisconnect();
+    this.emit('disconnect', device.id, 8);
+  }
+
+  // The rest is called by noble: @stoprocent's begins with `start`, @abandonware's with `init`.
+
+  start() {
+    this.startedBy = 'start';
+    this.#begin();
+  }
+
+  init() {
+    this.startedBy = 'init';
+    this.#begin();
+  }
+
+  /** Links are left up, so that one which nobody closed can be seen. */
+  stop() {
+    this.isStarted = false;
+  }
+
+  startScanning() {
+    const advertise = () => {
+      for (const { id, name, service, isOn } of this.devices) {
+        if (!isOn || this.links.has(id)) continue;
+        // The name follows in the scan response.
+        for (const advertisement of [{ serviceUuids: [service] }, { localName: name }])
+          this.emit('discover', id, id, 'public', true, advertisement, -58, true);
+      }
+    };
+    this.#advertising ??= setInterval(advertise, ADVERTISING_MS);
+    this.#answer('startScanning', () => {
+      this.emit('scanStart', false);
+      advertise();
+    });
+  }
+
+  stopScanning() {
+    this.#stopAdvertising();
+    this.#answer('stopScanning', () => this.emit('scanStop'));
+  }
+
+  connect(id) {
+    this.isConnecting = true;
+    this.#answer('connect', () => {
+      if (!this.isConnecting || !this.#device(id).isOn) return;
+      this.isConnecting = false;
+      this.links.set(id, new Set());
+      this.emit('connect', id, null);
+    });
+  }
+
+  cancelConnect() {
+    this.isConnecting = false;
+  }
+
+  disconnect(id) {
+    this.#answer('disconnect', () => this.breakLink(this.#device(id)));
+  }
+
+  discoverServices(id) {
+    this.#overLink('discoverServices', id, ({ service }) => this.emit('servicesDiscover', id, [service]));
+  }
+
+  discoverCharacteristics(id, service) {
+    this.#overLink('discoverCharacteristics', id, ({ characteristics }) => {
+      const found = characteristics.map((uuid) => ({ uuid, properties: ['notify'] }));
+      this.emit('characteristicsDiscover', id, service, found);
+    });
+  }
+
+  notify(id, service, uuid, isOn) {
+    this.#overLink('notify', id, () => {
+      this.links.get(id)[isOn ? 'add' : 'delete'](uuid);
+      this.emit('notify', id, service, uuid, isOn);
+    });
+  }
+
+  write(id, service, uuid, bytes, withoutResponse) {
+    // No emulated characteristic takes the other kind of write.
+    if (!withoutResponse) return;
+    this.#overLink('write', id, (device) => {
+      this.emit('write', id, service, uuid);
+      device.onWrite(uuid, bytes);
+    });
+  }
+
+  #begin() {
+    this.isStarted = true;
+    this.#answer('start', () => this.emit('stateChange', this.#state));
+  }
+
+  #device(id) {
+    return this.devices.find((device) => device.id === id);
+  }
+
+  #answer(call, action) {
+    if (!this.ignored.has(call)) setImmediate(action);
+  }
+
+  #overLink(call, id, action) {
+    this.#answer(call, () => this.links.has(id) && action(this.#device(id)));
+  }
+
+  #stopAdvertising() {
+    clearInterval(this.#advertising);
+    this.#advertising = null;
+  }
+
+  #dropAll() {
+    this.#stopAdvertising();
+    for (const id of this.links.keys()) this.#device(id).onDisconnect();
+    this.links.clear();
+  }
+}
