@@ -1,0 +1,116 @@
+// Muse S Athena: all sensors share one characteristic, in tagged blocks. The format is reverse-engineered.
+import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
+import { PacketOrder } from '../packet-order.ts';
+import {
+  type Decoder,
+  type Firmware,
+  MUSE_CHANNELS,
+  MUSE_RATE_HZ,
+  museUuid,
+  reportBattery,
+  type StreamSink,
+} from './protocol.ts';
+
+export interface TaggedBlock {
+  tag: number;
+  counter: number;
+  payload: Buffer;
+}
+
+const PACKET_HEADER_BYTES = 9;
+const BLOCK_HEADER_BYTES = 5;
+const PAYLOAD_BYTES = new Map([
+  [0x11, 28],
+  [0x12, 28],
+  [0x34, 30],
+  [0x35, 40],
+  [0x36, 40],
+  [0x47, 36],
+  [0x53, 24],
+  [0x98, 20],
+]);
+/** This block takes the rest of its packet. */
+const LONG_BATTERY_TAG = 0x88;
+const BATTERY_TAGS = [0x98, LONG_BATTERY_TAG];
+/** Channels by tag. The first four are the electrodes. */
+const EEG_WIDTHS = new Map([
+  [0x11, 4],
+  [0x12, 8],
+]);
+const VALUES_PER_BLOCK = 16;
+
+const toUv = (count: number): number => ((count - 8192) * 1450) / 16383;
+
+/** The whole blocks of a notification. A packet is given up at a tag of unknown length. */
+export function* blocksOf(notification: Buffer): Generator<TaggedBlock> {
+  for (let rest = notification; rest.length > 0 && rest[0] >= PACKET_HEADER_BYTES;) {
+    const packet = rest.subarray(0, rest[0]);
+    rest = rest.subarray(rest[0]);
+    for (let at = PACKET_HEADER_BYTES; at + BLOCK_HEADER_BYTES < packet.length;) {
+      const [tag, counter] = packet.subarray(at);
+      const start = at + BLOCK_HEADER_BYTES;
+      at = tag === LONG_BATTERY_TAG ? packet.length : start + (PAYLOAD_BYTES.get(tag) ?? Infinity);
+      if (at <= packet.length) yield { tag, counter, payload: packet.subarray(start, at) };
+    }
+  }
+}
+
+/** 14-bit values, low bits first, sample by sample. */
+function samplesOf(payload: Buffer, width: number): SampleBlock {
+  return MUSE_CHANNELS.map((_, channel) =>
+    Float32Array.from({ length: VALUES_PER_BLOCK / width }, (_, sample) => {
+      const bit = 14 * (sample * width + channel);
+      const bytes = payload.readUIntLE(bit >> 3, Math.min(3, payload.length - (bit >> 3)));
+      return toUv((bytes >> (bit & 7)) & 0x3fff);
+    }),
+  );
+}
+
+class AthenaDecoder implements Decoder {
+  readonly #sink: StreamSink;
+  /** A preset has one kind of EEG block, and the first shows which. */
+  #eeg: { tag: number; order: PacketOrder } | undefined;
+
+  constructor(sink: StreamSink) {
+    this.#sink = sink;
+  }
+
+  add(_uuid: string, bytes: Buffer, atMs: number): void {
+    for (const { tag, counter, payload } of blocksOf(bytes)) {
+      if (BATTERY_TAGS.includes(tag) && payload.length >= 2)
+        reportBattery(this.#sink, payload.readUInt16LE(0) / 256);
+      const width = EEG_WIDTHS.get(tag);
+      if (width === undefined) continue;
+      this.#eeg ??= {
+        tag,
+        order: new PacketOrder(
+          { sampleRateHz: MUSE_RATE_HZ, samplesPerPacket: VALUES_PER_BLOCK / width, counterCycle: 256 },
+          this.#sink,
+        ),
+      };
+      if (tag === this.#eeg.tag) this.#eeg.order.add(counter, samplesOf(payload, width), atMs);
+    }
+  }
+
+  flush(): void {
+    this.#eeg?.order.restart();
+  }
+}
+
+export const ATHENA: Firmware = {
+  nameSuffix: ' (Athena, experimental)',
+  warnings: [
+    'Support for the Muse S Athena is experimental: its format is not published, ' +
+      'and its scale in microvolts has not been validated.',
+  ],
+  rangeUv: [toUv(0), toUv(16383)],
+  eegUuids: [museUuid('0013')],
+  startSteps: [
+    ...['v6', 's', 'h', 'p21', 's'].map((command) => ({ command, pause: 1 })),
+    // It starts only when told twice.
+    { command: 'dc001', pause: 0.25 },
+    { command: 'dc001', pause: 0.25 },
+    { command: 'L1', pause: 0 },
+  ],
+  decoder: (sink) => new AthenaDecoder(sink),
+};

@@ -1,0 +1,152 @@
+// Takes a linked headband from its first command to its last sample.
+import { UserError } from '../../../src-shared/errors.ts';
+import type { Link } from '../ble/link.ts';
+import { pause, within } from '../ble/wait.ts';
+import type { Connection, DeviceReport, SampleSink } from '../driver.ts';
+import { hostNowMs } from '../host-clock.ts';
+import { ATHENA } from './athena.ts';
+import { CLASSIC } from './classic.ts';
+import { encodeCommand, ReplyReader } from './control.ts';
+import {
+  CONTROL,
+  type Firmware,
+  MUSE_CHANNELS,
+  MUSE_RATE_HZ,
+  reportBattery,
+  type StreamSink,
+} from './protocol.ts';
+
+export interface Timing {
+  /** How long to listen for headbands. */
+  scanMs: number;
+  /** How long to wait for each answer, and for the first samples. */
+  answerMs: number;
+  /** Between commands. */
+  pauseMs: number;
+  keepAliveMs: number;
+}
+
+const HALT_MS = 300;
+const RESET = 'Reset it by holding its button down for 30 seconds, then switch it on and try again.';
+const NO_TELEMETRY =
+  'This headband does not report its battery while it records. Using it once with the Muse app can cure that.';
+
+function firmwareOf(link: Link, name: string): Firmware {
+  // A headband that has the first classic electrode is no Athena, whatever else it has.
+  const firmware = link.has(CLASSIC.eegUuids[0]) ? CLASSIC : ATHENA;
+  if (![CONTROL, ...firmware.eegUuids].every((uuid) => link.has(uuid)))
+    throw new UserError(`${name} does not offer its EEG channels. ${RESET}`);
+  return firmware;
+}
+
+/** Resolves once samples are coming. If it throws, the caller closes the link. */
+export async function startStreaming(
+  link: Link,
+  name: string,
+  timing: Timing,
+  cancelled: AbortSignal,
+): Promise<Connection> {
+  const signal = AbortSignal.any([cancelled, link.ended]);
+  const firmware = firmwareOf(link, name);
+  const warnings = [...firmware.warnings];
+  const send = (command: string, until?: AbortSignal): Promise<void> =>
+    link.write(CONTROL, encodeCommand(command), until);
+
+  let sink: SampleSink | undefined;
+  let lastReport: DeviceReport | undefined;
+  const firstSamples = Promise.withResolvers<true>();
+  const stream: StreamSink = {
+    samples(block) {
+      firstSamples.resolve(true);
+      sink?.samples(block);
+    },
+    lost: (sampleCount, reason) => sink?.lost(sampleCount, reason),
+    report(report) {
+      lastReport = report;
+      sink?.report(report);
+    },
+  };
+  const decoder = firmware.decoder(stream);
+  const decode = (uuid: string): Promise<void> =>
+    link.subscribe(uuid, (bytes) => decoder.add(uuid, bytes, hostNowMs()), signal);
+
+  const replies = new ReplyReader();
+  let replied = Promise.withResolvers<void>();
+  let refusalCode: number | undefined;
+  const readReplies = (bytes: Buffer): void => {
+    for (const { rc, bp } of replies.add(bytes)) {
+      if (typeof rc === 'number' && rc !== 0) refusalCode = rc;
+      reportBattery(stream, bp);
+      replied.resolve();
+    }
+  };
+
+  await link.subscribe(CONTROL, readReplies, signal);
+  const { telemetryUuid, keepAliveCommand } = firmware;
+  if (telemetryUuid) {
+    if (link.has(telemetryUuid)) await decode(telemetryUuid).catch(() => warnings.push(NO_TELEMETRY));
+    else warnings.push(NO_TELEMETRY);
+  }
+  for (const uuid of firmware.eegUuids) await decode(uuid);
+  // Replies are not required: what counts is whether samples follow.
+  for (const step of firmware.startSteps) {
+    replied = Promise.withResolvers();
+    await send(step.command, signal);
+    if (step.pause === undefined) await within(timing.pauseMs, replied.promise, signal);
+    else await pause(step.pause * timing.pauseMs, signal);
+  }
+  if (!(await within(timing.answerMs, firstSamples.promise, signal))) {
+    const cause = refusalCode === undefined ? 'sends no signal' : `refuses to start (code ${refusalCode})`;
+    throw new UserError(
+      `${name} is connected but ${cause}. Take it off its charger if it is on one. ${RESET}`,
+    );
+  }
+
+  // If it fails, the link reports that it broke, or the recorder notices the silence.
+  const keepAlive =
+    keepAliveCommand && setInterval(() => void send(keepAliveCommand).catch(() => {}), timing.keepAliveMs);
+  let closing: Promise<void> | undefined;
+  /** Delivers what is held, and nothing after it. Returns the sink that was in use. */
+  const finish = (): SampleSink | undefined => {
+    const last = sink;
+    clearInterval(keepAlive);
+    try {
+      decoder.flush();
+    } catch {
+      // A sink that throws must not keep the link open, or the failure from being reported.
+    }
+    sink = undefined;
+    return last;
+  };
+  const fail = (): void => finish()?.failed(link.ended.reason as Error);
+  link.ended.addEventListener('abort', fail);
+
+  const close = async (): Promise<void> => {
+    link.ended.removeEventListener('abort', fail);
+    // The caller may be the sink, in the middle of a delivery.
+    await Promise.resolve().then(finish);
+    await within(HALT_MS, send('h')).catch(() => {});
+    await link.close();
+  };
+
+  return {
+    headset: {
+      name: name + firmware.nameSuffix,
+      channels: [...MUSE_CHANNELS],
+      sampleRateHz: MUSE_RATE_HZ,
+      dataKind: 'measured',
+      speed: 1,
+      rangeUv: firmware.rangeUv,
+      warnings,
+    },
+    start(target) {
+      queueMicrotask(() => {
+        if (closing) return;
+        if (link.ended.aborted) return target.failed(link.ended.reason as Error);
+        sink = target;
+        if (lastReport) target.report(lastReport);
+      });
+    },
+    close: () => (closing ??= close()),
+  };
+}
