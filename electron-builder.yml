@@ -49,3 +49,7 @@ win:
 # A deb cannot be built without a homepage. This reserved name stands in until the project has one.
 extraMetadata:
   homepage: https://stillwave.invalid
+
+extraResources:
+  - from: resources/udev
+    to: udev
