@@ -1,0 +1,112 @@
+import { UserError } from '../../../src-shared/errors.ts';
+import { range } from '../../../src-shared/numbers.ts';
+import type { Connection, Driver } from '../driver.ts';
+import { hostNowMs } from '../host-clock.ts';
+import { checkSerial } from '../serial/check.ts';
+import { connectSerial, type SerialLink } from '../serial/link.ts';
+import { type PortKind, scanPorts } from '../serial/ports.ts';
+import { SampleOrder } from '../serial/sample-order.ts';
+import { Board, STOP } from './board.ts';
+import { measureInput } from './impedance.ts';
+import { COUNTER_CYCLE, FULL_SCALE_UV, PACKET_RATE_HZ } from './packets.ts';
+
+export const CYTON_PORTS: PortKind = {
+  driverId: 'cyton',
+  name: 'OpenBCI Cyton',
+  usbId: '0403:6015',
+  names: /ttyUSB|usbserial|^FTDIBUS.*6015/i,
+};
+
+async function openCyton(link: SerialLink, names: string[], replyMs: number): Promise<Connection> {
+  const board = new Board(link, replyMs);
+  await board.reset();
+  const { hasDaisy } = board;
+  const inputs = range(hasDaisy ? 16 : 8);
+  const used = inputs.filter((input) => names[input]);
+  const unused = inputs.filter((input) => !names[input]);
+  await board.powerDown(unused);
+  const packetsPerSample = hasDaisy ? 2 : 1;
+  const sampleRateHz = PACKET_RATE_HZ / packetsPerSample;
+  let order: SampleOrder | undefined;
+  let measuring: Promise<Record<string, number>> | undefined;
+  let isClosed = false;
+
+  const stream = async (into: SampleOrder): Promise<void> => {
+    const parser = board.newParser();
+    link.onBytes = (bytes) =>
+      into.add(
+        parser
+          .push(bytes)
+          .map(({ counter, valuesUv }) => ({ counter, valuesUv: used.map((input) => valuesUv[input]) })),
+        hostNowMs(),
+      );
+    await board.start();
+  };
+  const fail = (error: unknown): Promise<void> => link.close(error as Error, STOP);
+
+  /** Only a reset that the board confirms shows that the current is off. Without one, nothing more is delivered. */
+  const resume = async (): Promise<void> => {
+    await board.reset();
+    if (board.hasDaisy !== hasDaisy)
+      throw new UserError('The Daisy module came loose or was added. Seat it firmly, then connect again.');
+    await board.powerDown(unused);
+    if (order) await stream(order);
+  };
+
+  const measure = async (): Promise<Record<string, number>> => {
+    link.onBytes = () => undefined;
+    order?.restart('Impedance was measured');
+    try {
+      await board.stop();
+      const found: [string, number][] = [];
+      for (const input of used) found.push([names[input], await measureInput(link, board, input, replyMs)]);
+      return Object.fromEntries(found);
+    } finally {
+      await resume().catch(fail);
+      measuring = undefined;
+    }
+  };
+
+  return {
+    headset: {
+      name: hasDaisy ? 'OpenBCI Cyton with Daisy' : 'OpenBCI Cyton',
+      channels: used.map((input) => names[input]),
+      sampleRateHz,
+      dataKind: 'measured',
+      speed: 1,
+      rangeUv: [-FULL_SCALE_UV, FULL_SCALE_UV],
+      warnings: hasDaisy ? ['With the Daisy module, the Cyton records at 125 Hz instead of 250 Hz.'] : [],
+    },
+    start(sink) {
+      order = new SampleOrder({ sampleRateHz, counterCycle: COUNTER_CYCLE / packetsPerSample }, sink);
+      link.onEnd((reason) => {
+        order?.restart();
+        if (!isClosed) sink.failed(reason);
+      });
+      if (!measuring) stream(order).catch(fail);
+    },
+    measureImpedance: () => (measuring ??= measure()),
+    close() {
+      isClosed = true;
+      return link.close(undefined, STOP);
+    },
+  };
+}
+
+/** `replyMs` is how long the board may take to answer. A reset takes it about a second. */
+export function cytonDriver(replyMs: number): Driver {
+  return {
+    id: CYTON_PORTS.driverId,
+    name: CYTON_PORTS.name,
+    description: '8 channels, or 16 with the Daisy module, through the USB dongle.',
+    dataKind: 'measured',
+    scan: () => scanPorts(CYTON_PORTS),
+    check: () => checkSerial(CYTON_PORTS),
+    connect: (path, { settings, signal }) =>
+      connectSerial({ path, baudRate: 115_200 }, signal, (link) =>
+        openCyton(link, settings.cytonChannels, replyMs),
+      ),
+  };
+}
+
+export const cyton = cytonDriver(4000);
