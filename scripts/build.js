@@ -16,6 +16,7 @@ function bundleForNode(outDir, input, output) {
   return build({
     ...common,
     root: ROOT,
+    plugins: [mlSvmWithoutEval()],
     // Packages under `dependencies` hold native code or WebAssembly, or are installed anyway. The rest is bundled.
     ssr: {
       noExternal: true,

@@ -10,13 +10,18 @@ import {
 import { toFailure, UserError } from '../src-shared/errors.ts';
 import { appHandlers } from './api/app.ts';
 import type { Context, Handlers, HostServices } from './api/context.ts';
+import { deviceHandlers } from './api/devices.ts';
 import { fileHandlers } from './api/files.ts';
 import { importHandlers } from './api/import.ts';
 import { modelHandlers } from './api/models.ts';
 import { recordingHandlers } from './api/recording.ts';
 import { sessionHandlers } from './api/sessions.ts';
+import type { DeviceContext } from './devices/driver.ts';
+import { connectDevice } from './devices/registry.ts';
 import { Recorder } from './recording/recorder.ts';
 import { recoverInterrupted } from './recording/recovery.ts';
+import { configFolder, cortexSecretStore } from './store/secrets.ts';
+import { readSettings } from './store/settings.ts';
 import { openWorkspace } from './store/workspace.ts';
 import { validate } from '../src-shared/validate.ts';
 
@@ -24,8 +29,8 @@ import { validate } from '../src-shared/validate.ts';
 export interface Core extends Transport {
   call: Call;
   isRecording(): boolean;
-  /** Why the headset will deliver nothing more, if that is so. */
-  deviceFault(): string | null;
+  /** For hosts that are told when the computer wakes. */
+  noteSleep(): void;
   close(): Promise<void>;
 }
 
@@ -44,11 +49,30 @@ export function openCore(folder: string, host: HostServices = {}): Core {
       }
     }
   };
-  const recorder = new Recorder(workspace, emit);
+  const secret = cortexSecretStore(configFolder(), host.systemCipher);
+  const closing = new AbortController();
+  const deviceContext = (): DeviceContext => ({
+    settings: readSettings(workspace.db),
+    speed: 1,
+    readCortexSecret: secret.read,
+    bluetoothBindings: host.bluetoothBindings,
+    signal: closing.signal,
+  });
+  const recorder = new Recorder(
+    workspace,
+    ({ id, speed }) => {
+      // Settings are read once, so that a headset comes back as it was when the session began.
+      const fixed = deviceContext();
+      return (signal) => connectDevice(id, { ...fixed, speed, signal });
+    },
+    emit,
+  );
   const context: Context = {
     ...workspace,
     recorder,
     host,
+    secret,
+    deviceContext,
     emit,
     changed(result) {
       emit({ name: 'changed', payload: null });
@@ -60,6 +84,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     ...fileHandlers(context),
     ...sessionHandlers(context),
     ...importHandlers(context),
+    ...deviceHandlers(context),
     ...recordingHandlers(context),
     ...modelHandlers(context),
   };
@@ -84,8 +109,9 @@ export function openCore(folder: string, host: HostServices = {}): Core {
       return () => listeners.delete(listener);
     },
     isRecording: () => recorder.isRecording,
-    deviceFault: () => recorder.deviceFault,
+    noteSleep: () => recorder.noteSleep(),
     async close() {
+      closing.abort();
       try {
         await recorder.close();
       } finally {

@@ -32,6 +32,7 @@ export const settingsSchema = z.strictObject({
     )
     .length(4),
   hamaBands: hamaBandsSchema,
+  lastHeadset: z.strictObject({ id: z.string().max(4096), name: z.string().max(1000) }).nullable(),
   cortexClientId: z.string().trim().max(200),
   /** Emotiv's root certificate, as a path; empty to trust the system's store. */
   cortexRootFile: z.string().trim().max(4096),
@@ -52,6 +53,7 @@ export const DEFAULT_SETTINGS: Settings = {
   situations: SIX_SITUATIONS.situations,
   markers: ['Movement', 'Eyes opened', 'Speech', 'Distress'],
   hamaBands: DASPS_HAMA_BANDS,
+  lastHeadset: null,
   cortexClientId: '',
   cortexRootFile: '',
   cytonChannels: 'Fp1 Fp2 C3 C4 P7 P8 O1 O2 F7 F8 F3 F4 T7 T8 P3 P4'.split(' '),

@@ -1,5 +1,5 @@
 // ml-svm brings ml-matrix 5, which builds its methods with eval as it loads. The window's content security policy
-// forbids that. All that ml-svm needs of it is a table to hold kernel values, so the window's bundle gets just that.
+// forbids that. All that ml-svm needs of it is a table to hold kernel values, so the bundles get just that.
 const ID = '\0kernel-table';
 const SOURCE = `export function Matrix(rowCount, columnCount) {
   return Array.from({ length: rowCount }, () => new Float64Array(columnCount));

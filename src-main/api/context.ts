@@ -1,16 +1,23 @@
 import type { z } from 'zod';
 import type { ApiEvent, FilePurpose, INPUTS, Method, Output } from '../../src-shared/api/contract.ts';
+import type { DeviceContext } from '../devices/driver.ts';
 import type { Recorder } from '../recording/recorder.ts';
+import type { Cipher, SecretStore } from '../store/secrets.ts';
 import type { Workspace } from '../store/workspace.ts';
 
 /** What only some hosts can do. */
 export interface HostServices {
   chooseFile?(purpose: FilePurpose): Promise<string | null>;
+  systemCipher?(): Promise<Cipher | null>;
+  /** Bindings for noble in place of the system's Bluetooth. */
+  bluetoothBindings?: object;
 }
 
 export interface Context extends Workspace {
   recorder: Recorder;
   host: HostServices;
+  secret: SecretStore;
+  deviceContext(): DeviceContext;
   emit(event: ApiEvent): void;
   /** Tells every window to read the workspace again, and passes `result` through. */
   changed<T>(result: T): T;

@@ -1,22 +1,19 @@
 import { protocolById, withOptions } from '../../src-shared/study/protocol.ts';
-import { connectDevice, listDevices } from '../devices/registry.ts';
-import { readSettings } from '../store/settings.ts';
+import { closeInterrupted } from '../recording/recovery.ts';
+import { readSettings, updateSettings } from '../store/settings.ts';
 import type { Context, Handlers } from './context.ts';
 
-export function recordingHandlers({ db, recorder }: Context): Handlers<'devices' | 'recording'> {
+export function recordingHandlers({ db, recorder, changed }: Context): Handlers<'recording'> {
   return {
-    'devices.list': () => listDevices(),
     'recording.status': () => recorder.status,
-    'recording.connect': ({ device, speed }) =>
-      recorder.connect(() =>
-        connectDevice(device, {
-          speed,
-          settings: readSettings(db),
-          readCortexSecret: () => null,
-          signal: new AbortController().signal,
-        }),
-      ),
+    'recording.connect': async ({ device, speed }) => {
+      const { name, dataKind } = await recorder.connect({ id: device, speed });
+      if (dataKind === 'measured') changed(updateSettings(db, { lastHeadset: { id: device, name } }));
+    },
     'recording.disconnect': () => recorder.disconnect(),
+    'recording.concerns': () => recorder.concerns(),
+    'recording.impedance': async () =>
+      Object.entries(await recorder.measureImpedance()).map(([name, kiloOhms]) => ({ name, kiloOhms })),
     'recording.start': ({ participant, protocol, baseline, durationSec }) => {
       const settings = readSettings(db);
       const options = {
@@ -32,6 +29,8 @@ export function recordingHandlers({ db, recorder }: Context): Handlers<'devices'
         }),
       };
     },
+    'recording.resume': ({ id }) => recorder.resume(id, readSettings(db).hamaBands.severe),
+    'recording.closeInterrupted': ({ id }) => changed(closeInterrupted(db, id)),
     'recording.command': (command) => recorder.command(command),
     'recording.dismiss': () => recorder.dismiss(),
   };

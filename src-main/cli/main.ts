@@ -4,6 +4,7 @@ import { messageOf } from '../../src-shared/errors.ts';
 import { tell } from './command.ts';
 import { protocols, recipes } from './commands/catalogues.ts';
 import { devices } from './commands/devices.ts';
+import { doctor } from './commands/doctor.ts';
 import { evaluate } from './commands/evaluate.ts';
 import { importCommand } from './commands/import.ts';
 import { inspectCommand } from './commands/inspect.ts';
@@ -28,6 +29,7 @@ const COMMANDS = [
   show,
   labels,
   devices,
+  doctor,
   protocols,
   record,
   recipes,

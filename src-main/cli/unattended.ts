@@ -1,5 +1,5 @@
 import type { Input } from '../../src-shared/api/contract.ts';
-import type { VisitStatus } from '../../src-shared/api/types.ts';
+import type { Outage, VisitStatus } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import type { Span } from '../../src-shared/signal/signal.ts';
 import { hasEnded, needsSignal } from '../../src-shared/study/run-state.ts';
@@ -41,6 +41,7 @@ export async function runUnattended(
   core: Core,
   request: Input<'recording.start'>,
   script: ScriptedAnswers | null,
+  waitSec: number,
   report: (event: RecordEvent) => void,
 ): Promise<void> {
   const finished = Promise.withResolvers<VisitStatus>();
@@ -60,14 +61,32 @@ export async function runUnattended(
     });
   };
 
+  let giveUp: NodeJS.Timeout | undefined;
+  /** Waits for the headset, then repeats the broken phase, as a therapist would. */
+  const followOutage = (outage: Outage | null, { sessionId: session, isBroken }: VisitStatus): void => {
+    const fail = (): void =>
+      finished.reject(new UserError(`The signal stopped: ${outage?.cause} What was recorded is kept.`));
+    if (outage?.isFinal) fail();
+    else if (outage && !giveUp) {
+      warn([`${outage.cause} Waiting up to ${waitSec} s for the signal.`]);
+      report({ event: 'signal-lost', session });
+      giveUp = setTimeout(fail, 1000 * waitSec);
+    } else if (!outage) {
+      if (giveUp && core.isRecording()) report({ event: 'signal-back', session });
+      clearTimeout(giveUp);
+      giveUp = undefined;
+      if (isBroken)
+        queueMicrotask(() => void core.call('recording.command', { type: 'resume' }).catch(() => undefined));
+    }
+  };
+
   const unsubscribe = core.subscribe(({ name, payload }) => {
     if (name === 'samples' && latest?.state.signalStarted && !hasSignal) {
       hasSignal = true;
       report({ event: 'recording', session: latest.sessionId, simulated: latest.dataKind === 'simulated' });
     }
     if (name !== 'recorder' || !payload.visit) return;
-    const deviceFault = core.deviceFault();
-    if (deviceFault) return finished.reject(new UserError(`${deviceFault} What was recorded is kept.`));
+    followOutage(payload.outage, payload.visit);
     if (payload.fault && payload.fault !== lastFault) warn([payload.fault]);
     lastFault = payload.fault;
     latest = payload.visit;
@@ -93,6 +112,7 @@ export async function runUnattended(
       throw new UserError('The protocol was stopped before its end. What was recorded is kept.');
   } finally {
     done.abort();
+    clearTimeout(giveUp);
     unsubscribe();
   }
 }

@@ -39,7 +39,7 @@ export interface DeviceContext {
   /** For sources that are not bound to real time. */
   speed: number;
   /** Null if none is stored. It must never reach a message, a log or the workspace. */
-  readCortexSecret(): string | null;
+  readCortexSecret(): Promise<string | null>;
   /** Bindings for noble in place of the system's Bluetooth. */
   bluetoothBindings?: object;
   /** Ends a scan or an attempt to connect early. It has no effect on a connection that is made. */

@@ -25,6 +25,7 @@ const UNEXPLAINED_MS = 1000;
 /** A backlog shows within this time, by arriving faster than it was measured. */
 const SETTLE_MS = 300;
 const MAX_HOLD_MS = 5000;
+const MAX_HELD_PACKETS = 20_000;
 
 /**
  * Puts counted packets in order and finds what was lost. The counter gives a loss exactly, but only up to its cycle;
@@ -44,6 +45,8 @@ export class PacketOrder {
   readonly #early = new Map<number, Packet & { arrival: number }>();
   #arrivalCount = 0;
   #held: Packet[] = [];
+  /** Of the newest held packet, going by the counters alone. */
+  #heldPosition = 0;
   #leastLateMs = 0;
   #decideAtMs = 0;
 
@@ -59,16 +62,17 @@ export class PacketOrder {
     const packet = { counter, block, atMs };
     if (this.#nextCounter === null) this.#resync(packet, PACKETS_LOST);
     if (this.#held.length > 0) return this.#hold(packet);
-    const lateMs = this.#lateMs(this.#position + this.#stepsTo(counter), atMs);
+    const lateMs = this.#lateMs(this.#position + this.#stepsAhead(counter), atMs);
     if (lateMs < this.#lateFromMs) return this.#place(packet);
     this.#held = [packet];
+    this.#heldPosition = this.#position + this.#stepsTo(counter);
     this.#leastLateMs = lateMs;
     this.#decideAtMs = atMs + SETTLE_MS;
   }
 
   /** For when the device starts its counter afresh. The time between is then all that measures the gap. */
   restart(): void {
-    this.#release(0);
+    this.#release(this.#held.length > 0 ? this.#leastLateMs : 0);
     while (this.#early.size > 0) this.#giveUpWaiting();
     this.#nextCounter = null;
   }
@@ -80,29 +84,28 @@ export class PacketOrder {
     return ((counter - from + back + counterCycle) % counterCycle) - back;
   }
 
+  /** As `#stepsTo`, but one that follows a waiting packet is ahead, even if by nearly a whole cycle. */
+  #stepsAhead(counter: number): number {
+    const steps = this.#stepsTo(counter);
+    const wrapped = steps + this.#stream.counterCycle;
+    return steps < 0 && this.#early.has(this.#position + wrapped - 1) ? wrapped : steps;
+  }
+
   #lateMs(position: number, atMs: number): number {
     return this.#clock.isEmpty ? 0 : (this.#clock.sampleAt(atMs) - position - 1) * this.#packetMs;
   }
 
   #hold(packet: Packet): void {
+    this.#heldPosition += this.#stepsTo(packet.counter, this.#held.at(-1)!.counter);
     this.#held.push(packet);
-    const lateMs = this.#lateMs(this.#heldEnd(), packet.atMs);
+    const lateMs = this.#lateMs(this.#heldPosition, packet.atMs);
     if (lateMs < this.#lateFromMs) return this.#release(0);
     if (lateMs < this.#leastLateMs - SETTLE_MS / 5) {
       this.#leastLateMs = lateMs;
       this.#decideAtMs = Math.min(packet.atMs + SETTLE_MS, this.#held[0].atMs + MAX_HOLD_MS);
     }
-    if (packet.atMs >= this.#decideAtMs) this.#release(Math.min(lateMs, this.#leastLateMs));
-  }
-
-  /** The position of the newest held packet, going by the counters alone. */
-  #heldEnd(): number {
-    let [position, counter] = [this.#position, this.#nextCounter!];
-    for (const packet of this.#held) {
-      position += this.#stepsTo(packet.counter, counter);
-      counter = packet.counter;
-    }
-    return position;
+    const isOverdue = packet.atMs >= this.#decideAtMs || this.#held.length > MAX_HELD_PACKETS;
+    if (isOverdue) this.#release(Math.min(lateMs, this.#leastLateMs));
   }
 
   /** Delivers the held packets, with `lateMs` more of loss than their counters show. */
@@ -130,7 +133,7 @@ export class PacketOrder {
   }
 
   #place(packet: Packet): void {
-    const steps = this.#stepsTo(packet.counter);
+    const steps = this.#stepsAhead(packet.counter);
     const arrival = ++this.#arrivalCount;
     if (steps < 0) return;
     this.#early.set(this.#position + steps, { ...packet, arrival });

@@ -1,56 +1,91 @@
 import type { ApiEvent } from '../../src-shared/api/contract.ts';
-import type { RecorderStatus } from '../../src-shared/api/types.ts';
+import type { Headset, RecorderStatus } from '../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
 import type { Command } from '../../src-shared/study/run.ts';
 import { hasEnded } from '../../src-shared/study/run-state.ts';
-import type { Connection, SampleSink } from '../devices/driver.ts';
+import { hostNowMs } from '../devices/host-clock.ts';
 import { tryBulkWriteLock, tryRecordingLock } from '../store/recording-lock.ts';
+import { type DeviceChoice, readDevice, saveDevice } from '../store/sessions.ts';
+import { readSettings } from '../store/settings.ts';
 import type { Workspace } from '../store/workspace.ts';
+import { concernsAbout, freeBytesIn } from './concerns.ts';
+import { checkSameSignal, HeadsetLink, type LinkListener, type Opener, SILENCE_MS } from './headset-link.ts';
+import { HealthMonitor } from './health-monitor.ts';
 import { LiveFeed } from './live-feed.ts';
-import { recoverInterrupted } from './recovery.ts';
-import { Visit, type VisitRequest } from './visit.ts';
+import { MarkerBridge } from './marker-bridge.ts';
+import { readInterrupted, recoverInterrupted } from './recovery.ts';
+import { MAX_HELD_BYTES } from './session-writer.ts';
+import { INTERRUPTED, Visit, type VisitRequest } from './visit.ts';
 
 /** Half of the 0.5 s that a crash may cost, which leaves room for a slow disk. */
 const COMMIT_EVERY_MS = 250;
+const MAX_UNSAVED_SEC = 0.4;
+/** Contact, and news that can wait: small gaps and outside markers. */
+const REPORT_EVERY_MS = 500;
+const MAX_MARKER_LENGTH = 200;
+
+interface Source {
+  device: DeviceChoice;
+  link: HeadsetLink;
+  monitor: HealthMonitor;
+  timer: NodeJS.Timeout;
+}
 
 /** Joins one headset to one visit. It lives in the main process, so no window can stretch or lose a phase. */
 export class Recorder {
+  readonly markers = new MarkerBridge(
+    (text, atMs) => this.#addOutsideMarker(text, atMs),
+    () => this.#announce(),
+  );
+
   readonly #workspace: Workspace;
+  readonly #openerOf: (device: DeviceChoice) => Opener;
   readonly #emit: (event: ApiEvent) => void;
   readonly #feed: LiveFeed;
-  #connection: Connection | null = null;
+  #source: Source | null = null;
+  #connecting = new AbortController();
+  #closing: Promise<unknown> = Promise.resolve();
   #visit: Visit | null = null;
   /** Set from the start of a visit until the last of it is on disk. */
   #endVisit: (() => void) | null = null;
   #bulkWriteCount = 0;
-  #deviceFault: string | null = null;
   /** Why the last commit failed. */
   #diskError: string | null = null;
+  #hasNews = false;
 
-  constructor(workspace: Workspace, emit: (event: ApiEvent) => void) {
+  constructor(
+    workspace: Workspace,
+    openerOf: (device: DeviceChoice) => Opener,
+    emit: (event: ApiEvent) => void,
+  ) {
     this.#workspace = workspace;
+    this.#openerOf = openerOf;
     this.#emit = emit;
-    this.#feed = new LiveFeed((payload) => emit({ name: 'samples', payload }));
+    this.#feed = new LiveFeed((payload) => {
+      this.#saveIfBehind();
+      emit({ name: 'samples', payload });
+    });
   }
 
   get status(): RecorderStatus {
+    const link = this.#source?.link;
+    const held = this.#visit?.isDroppingSignal
+      ? `${MAX_HELD_BYTES / 2 ** 20} MB are held in memory, and further signal is being lost`
+      : 'It is held in memory';
     return {
-      headset: this.#connection?.headset ?? null,
+      headset: link?.headset ?? null,
+      canMeasureImpedance: link?.canMeasureImpedance ?? false,
+      outage: link?.outage ?? null,
       visit: this.#visit?.status ?? null,
+      markers: this.markers.links,
       fault:
-        this.#diskError === null
-          ? this.#deviceFault
-          : `The session cannot be saved (${this.#diskError}). It is held in memory: free some disk space, and do not quit.`,
+        this.#diskError &&
+        `The session cannot be saved (${this.#diskError}). ${held}: free some disk space, and do not quit.`,
     };
   }
 
   get isRecording(): boolean {
     return this.#endVisit !== null;
-  }
-
-  /** Why the connected headset will deliver nothing more, if that is so. */
-  get deviceFault(): string | null {
-    return this.#deviceFault;
   }
 
   /** For work that holds the database longer than a recording may go unsaved. No process records while it runs. */
@@ -70,64 +105,102 @@ export class Recorder {
     }
   }
 
-  async connect(open: () => Promise<Connection>): Promise<void> {
-    this.#refuseWhileRecording('change the headset');
-    const connection = await open();
-    if (this.isRecording) await connection.close();
-    this.#refuseWhileRecording('change the headset');
-    const closing = this.#connection?.close();
-    this.#connection = connection;
-    this.#visit = this.#deviceFault = null;
-    this.#feed.moveTo(0);
-    connection.start(this.#sink());
+  /** While recording, it can only replace a headset that has gone away with one of the same kind. */
+  async connect(device: DeviceChoice): Promise<Headset> {
+    const refuseIfDelivering = (): void => {
+      if (!this.#source?.link.outage) this.#refuseWhileRecording('change the headset');
+    };
+    refuseIfDelivering();
+    this.#connecting.abort();
+    const { signal } = (this.#connecting = new AbortController());
+    // A real headset takes one connection at a time.
+    if (!this.isRecording && this.#source?.device.id === device.id) this.#dropSource();
+    await this.#closing;
+    const open = this.#openerOf(device);
+    const connection = await open(signal);
+    try {
+      if (signal.aborted) throw new UserError('Connecting was cancelled.');
+      refuseIfDelivering();
+      if (this.#source && this.#visit && this.isRecording) {
+        checkSameSignal(connection.headset, this.#source.link.headset);
+        saveDevice(this.#workspace.db, this.#visit.status.sessionId, device);
+      } else {
+        this.#visit = null;
+        this.#setSource(device, connection.headset, open);
+      }
+    } catch (error) {
+      await connection.close();
+      throw error;
+    }
+    this.#source?.link.attach(connection, open);
     this.#announce();
-    await closing;
+    await this.markers.configure(readSettings(this.#workspace.db));
+    return connection.headset;
   }
 
+  /** Also ends an attempt to connect. */
   async disconnect(): Promise<void> {
+    this.#connecting.abort();
     this.#refuseWhileRecording('disconnect the headset');
-    const closing = this.#connection?.close();
-    this.#connection = this.#deviceFault = null;
-    this.#announce();
-    await closing;
+    this.#dropSource();
+    await this.#closing;
+  }
+
+  concerns(): string[] {
+    const { link, monitor } = this.#connected();
+    return concernsAbout(link.headset, monitor.health, freeBytesIn(this.#workspace.folder));
+  }
+
+  measureImpedance(): Promise<Record<string, number>> {
+    this.#refuseWhileRecording('measure impedance');
+    return this.#connected().link.measureImpedance();
+  }
+
+  noteSleep(): void {
+    this.#source?.link.noteSleep();
   }
 
   /** Returns the new session's id. */
   start(request: VisitRequest): number {
     this.#refuseWhileRecording('start another');
-    if (!this.#connection) throw new UserError('Connect a headset first.');
-    if (this.#deviceFault) throw new UserError(`${this.#deviceFault} Connect the headset again.`);
-    if (this.#bulkWriteCount > 0)
-      throw new UserError('An import is running. Wait for it, or cancel it, before you record.');
-    recoverInterrupted(this.#workspace);
-    const release = tryRecordingLock(this.#workspace.folder);
-    if (!release)
-      throw new UserError(
-        'Another Stillwave is recording or importing in this workspace. Wait for it to finish.',
-      );
-    try {
-      this.#visit = Visit.begin(this.#workspace.db, this.#connection.headset, request);
-    } catch (error) {
-      release();
-      throw error;
-    }
-    const timer = setInterval(() => this.#visit?.hasPending && this.#save(false), COMMIT_EVERY_MS);
-    this.#endVisit = () => {
-      clearInterval(timer);
-      release();
-    };
-    if (this.#visit.isStoringSignal) this.#beginSignal();
-    this.#announce();
-    this.#emit({ name: 'changed', payload: null });
-    return this.#visit.status.sessionId;
+    const { link, device } = this.#connected();
+    if (link.outage)
+      throw new UserError(`There is no signal. ${link.outage.cause} Connect the headset again.`);
+    const visit = this.#take(() => Visit.begin(this.#workspace.db, link.headset, device, request));
+    if (visit.isStoringSignal) this.#beginSignal();
+    this.#announceChange();
+    return visit.status.sessionId;
+  }
+
+  /** Goes on at once, with the connected headset or else while waiting for the session's own. */
+  resume(id: number, severeFrom: number): void {
+    this.#refuseWhileRecording('resume another');
+    const { db } = this.#workspace;
+    const visit = this.#take(() => {
+      const session = readInterrupted(db, id);
+      const { channels, sampleRateHz, dataKind, source: name } = session;
+      const device = readDevice(db, id);
+      const headset = { name, channels, sampleRateHz, dataKind, speed: device.speed, warnings: [] };
+      if (this.#source) checkSameSignal(this.#source.link.headset, headset);
+      const resumed = Visit.resume(db, session, severeFrom);
+      if (!this.#source) this.#setSource(device, headset, this.#openerOf(device)).waitFor(INTERRUPTED);
+      return resumed;
+    });
+    this.#feed.moveTo(visit.status.sampleCount);
+    this.#announceChange();
+    void this.markers.configure(readSettings(db));
   }
 
   command(command: Command): void {
     const visit = this.#visit;
+    const link = this.#source?.link;
     if (!visit) throw new UserError('No session is running.');
+    if (link?.outage && visit.status.isBroken && (command.type === 'resume' || command.type === 'repeat'))
+      throw new UserError('There is no signal yet. The phase can be repeated once the headset is back.');
     const wasStoring = visit.isStoringSignal;
-    visit.command(command);
+    visit.command(command, link?.leadSamples(), link?.openLoss);
     if (!wasStoring && visit.isStoringSignal) this.#beginSignal();
+    if (link?.outage) visit.hold();
     this.#save(true);
   }
 
@@ -141,10 +214,13 @@ export class Recorder {
   /** For quitting. A running visit is written and left as interrupted. */
   async close(): Promise<void> {
     const wasRecording = this.isRecording;
-    if (wasRecording) this.#save(false);
+    if (wasRecording) {
+      do this.#save(false);
+      while (this.#diskError === null && this.#visit?.hasPending);
+    }
     this.#endVisit?.();
     this.#endVisit = this.#visit = null;
-    await this.disconnect();
+    await Promise.all([this.disconnect(), this.markers.close()]);
     if (wasRecording && this.#diskError !== null)
       throw new UserError(
         `The end of the session could not be saved (${this.#diskError}). What was saved before is kept.`,
@@ -157,59 +233,150 @@ export class Recorder {
       throw new UserError(`A session is being recorded. Finish or stop it before you ${action}.`);
   }
 
-  #sink(): SampleSink {
-    const lost = (sampleCount: number, reason: string): void => {
-      this.#feed.skip(sampleCount);
+  #connected(): Source {
+    if (!this.#source) throw new UserError('Connect a headset first.');
+    return this.#source;
+  }
+
+  /** Makes a visit the running one, under the workspace's lock. */
+  #take(open: () => Visit): Visit {
+    if (this.#source?.link.isMeasuring)
+      throw new UserError('Impedance is being measured. Wait for it to finish.');
+    if (this.#bulkWriteCount > 0)
+      throw new UserError('An import is running. Wait for it, or cancel it, before you record.');
+    recoverInterrupted(this.#workspace);
+    const release = tryRecordingLock(this.#workspace.folder);
+    if (!release)
+      throw new UserError(
+        'Another Stillwave is recording or importing in this workspace. Wait for it to finish.',
+      );
+    try {
+      this.#visit = open();
+    } catch (error) {
+      release();
+      throw error;
+    }
+    const timer = setInterval(() => this.#visit?.hasPending && this.#save(false), COMMIT_EVERY_MS);
+    this.#endVisit = () => {
+      clearInterval(timer);
+      release();
+    };
+    return this.#visit;
+  }
+
+  #setSource(device: DeviceChoice, headset: Headset, open: Opener): HeadsetLink {
+    this.#dropSource();
+    const monitor = new HealthMonitor(headset, readSettings(this.#workspace.db).mainsHz);
+    const link = new HeadsetLink(headset, open, this.#listener(headset, monitor));
+    const timer = setInterval(() => {
+      this.#emit({ name: 'health', payload: monitor.health });
+      if (this.#hasNews) this.#announce();
+    }, REPORT_EVERY_MS);
+    this.#source = { device, link, monitor, timer };
+    this.#feed.moveTo(0);
+    return link;
+  }
+
+  #dropSource(): void {
+    const source = this.#source;
+    if (!source) return;
+    clearInterval(source.timer);
+    this.#closing = Promise.all([this.#closing, source.link.close()]).then(() => undefined);
+    this.#source = null;
+    this.#announce();
+  }
+
+  #listener({ sampleRateHz, dataKind }: Headset, monitor: HealthMonitor): LinkListener {
+    const lost: LinkListener['lost'] = (loss) => {
+      this.#feed.skip(loss.sampleCount);
       if (!this.#visit?.isStoringSignal) return;
-      this.#visit.addGap(sampleCount, reason);
-      this.#save(true);
+      // A loss that the watchdog slept through breaks the phase all the same.
+      const isLong = dataKind === 'measured' && loss.sampleCount >= (SILENCE_MS / 1000) * sampleRateHz;
+      const wasHeld = isLong && this.#visit.hold();
+      this.#hasNews = true;
+      if (this.#visit.addGap(loss) || wasHeld) this.#save(true);
     };
     return {
       samples: (block) => {
         this.#feed.add(block);
+        monitor.addSamples(block);
         if (this.#visit?.addSamples(block)) this.#save(true);
       },
       lost,
-      report: () => undefined,
+      report: (report) => monitor.addReport(report),
       exhausted: () => {
         // A protocol must be able to finish. A free recording has simply played its file.
         const visit = this.#visit?.isStoringSignal ? this.#visit.status : null;
         if (visit?.plan.steps[visit.state.stepIndex].kind === 'free') this.command({ type: 'stop' });
-        else lost(0, 'The replayed file started again');
+        else lost({ sampleCount: 0, reason: 'The replayed file started again' });
       },
-      failed: (error) => {
-        this.#deviceFault = `The signal stopped: ${error.message.replace(/\.?$/, '.')}`;
-        this.#announce();
+      outageChanged: () => {
+        const isOut = Boolean(this.#source?.link.outage);
+        if (isOut) monitor.forget();
+        if (isOut && this.isRecording && this.#visit?.hold()) this.#save(true);
+        else this.#announce();
       },
     };
   }
 
+  #addOutsideMarker(text: string, atMs: number): void {
+    if (text.trim() === '' || !this.#visit?.isStoringSignal) return;
+    this.#visit.mark(
+      text.trim().slice(0, MAX_MARKER_LENGTH),
+      'external',
+      this.#source?.link.leadSamples(atMs) ?? 0,
+    );
+    this.#hasNews = true;
+  }
+
   #beginSignal(): void {
     this.#feed.moveTo(0);
-    this.#connection?.rewind?.();
+    this.#source?.link.rewind();
+  }
+
+  /** A burst or a backlog can bring more at once than the timer would let go unsaved. */
+  #saveIfBehind(): void {
+    if (!this.#source || !this.#visit?.isStoringSignal || this.#diskError !== null) return;
+    if (this.#visit.unsavedSec / this.#source.link.headset.speed > MAX_UNSAVED_SEC) this.#save(false);
   }
 
   /** Commits, and ends the visit once its last record is on disk. A failure is shown and tried again. */
   #save(hasChanged: boolean): void {
     const visit = this.#visit;
     if (!visit) return;
-    const earlierError = this.#diskError;
+    const earlierFault = this.status.fault;
     try {
       visit.commit();
       this.#diskError = null;
     } catch (error) {
       this.#diskError = messageOf(error);
     }
-    if (this.#diskError === null && hasEnded(visit.status.state)) {
+    if (!visit.hasPending && hasEnded(visit.status.state)) {
       this.#endVisit?.();
       this.#endVisit = null;
-      this.disconnect().catch((error: unknown) => console.error(error));
+      this.#sendMarkers();
+      this.#dropSource();
       this.#emit({ name: 'changed', payload: null });
-    } else if (hasChanged || earlierError !== this.#diskError) this.#announce();
+    } else if (hasChanged || earlierFault !== this.status.fault) this.#announce();
+  }
+
+  #sendMarkers(): void {
+    const visit = this.#visit?.status;
+    if (!visit) return;
+    const nowMs = hostNowMs();
+    const sampleNow = visit.sampleCount + (this.#source?.link.leadSamples(nowMs) ?? 0);
+    this.markers.follow(visit, (sample) => nowMs - (1000 * (sampleNow - sample)) / visit.plan.sampleRateHz);
   }
 
   #announce(): void {
+    this.#hasNews = false;
     this.#feed.flush();
+    this.#sendMarkers();
     this.#emit({ name: 'recorder', payload: this.status });
+  }
+
+  #announceChange(): void {
+    this.#announce();
+    this.#emit({ name: 'changed', payload: null });
   }
 }

@@ -1,22 +1,23 @@
 import type { Database } from 'better-sqlite3';
+import { UserError } from '../../src-shared/errors.ts';
 import { stepsOf } from '../../src-shared/study/protocol.ts';
 import { applyCommand } from '../../src-shared/study/run.ts';
+import type { Session } from '../../src-shared/study/session.ts';
 import { tryRecordingLock } from '../store/recording-lock.ts';
 import { addRecords } from '../store/records.ts';
 import { listHeaders, readRun, readSession, saveProgress } from '../store/sessions.ts';
 import type { Workspace } from '../store/workspace.ts';
+import { INTERRUPTED } from './visit.ts';
 
 function markInterrupted(db: Database, id: number): void {
   const session = readSession(db, id);
-  const plan = { steps: stepsOf(session.protocol), sampleRateHz: session.sampleRateHz, severeFrom: Infinity };
+  const { sampleCount, sampleRateHz } = session;
+  const plan = { steps: stepsOf(session.protocol), sampleRateHz, severeFrom: Infinity };
+  const { run, savedAt } = readRun(db, session);
   // Stopping closes the running phase as cut short, on the last stored sample.
-  const { state, phases } = applyCommand(plan, readRun(db, session), { type: 'stop' }, session.sampleCount);
+  const { state, phases } = applyCommand(plan, run, { type: 'stop' }, sampleCount);
   addRecords(db, id, { phases });
-  saveProgress(db, id, {
-    status: 'interrupted',
-    sampleCount: session.sampleCount,
-    run: { ...state, status: 'paused' },
-  });
+  saveProgress(db, id, { status: 'interrupted', sampleCount, run: { ...state, status: 'paused' }, savedAt });
 }
 
 /** Marks sessions whose process died as interrupted. A session that another process is recording is left alone. */
@@ -31,4 +32,24 @@ export function recoverInterrupted({ db, folder }: Workspace): void {
   } finally {
     release();
   }
+}
+
+export function readInterrupted(db: Database, id: number): Session {
+  const session = readSession(db, id);
+  if (session.status !== 'interrupted')
+    throw new UserError(`Session ${id} is ${session.status}, not interrupted.`);
+  return session;
+}
+
+/** Ends an interrupted session for good, with all that it holds. */
+export function closeInterrupted(db: Database, id: number): void {
+  db.transaction(() => {
+    const session = readInterrupted(db, id);
+    const { sampleCount } = session;
+    const { run, savedAt } = readRun(db, session);
+    addRecords(db, id, {
+      annotations: [{ startSample: sampleCount, sampleCount: 0, text: INTERRUPTED, kind: 'event' }],
+    });
+    saveProgress(db, id, { status: 'stopped', sampleCount, run: { ...run, status: 'stopped' }, savedAt });
+  }).immediate();
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import type { Headset, VisitStatus } from '../../src-shared/api/types.ts';
-import { type SampleBlock, sliceBlock } from '../../src-shared/signal/signal.ts';
+import { endOf, type SampleBlock, sliceBlock } from '../../src-shared/signal/signal.ts';
 import { type Protocol, stepsOf } from '../../src-shared/study/protocol.ts';
 import {
   advanceRun,
@@ -11,8 +11,16 @@ import {
   type Transition,
 } from '../../src-shared/study/run.ts';
 import { hasEnded, phaseEndSample, type RunPlan, type RunState } from '../../src-shared/study/run-state.ts';
-import type { Session, SessionStatus } from '../../src-shared/study/session.ts';
-import { insertSession, readSession, saveProgress } from '../store/sessions.ts';
+import type { Annotation, Gap, Session, SessionStatus } from '../../src-shared/study/session.ts';
+import {
+  type DeviceChoice,
+  insertSession,
+  readRun,
+  readSession,
+  saveDevice,
+  saveProgress,
+} from '../store/sessions.ts';
+import { type Loss, measuredLoss } from './measured-gap.ts';
 import { SessionWriter } from './session-writer.ts';
 
 export interface VisitRequest {
@@ -20,6 +28,9 @@ export interface VisitRequest {
   protocol: Protocol;
   severeFrom: number;
 }
+
+export const INTERRUPTED = 'The session was interrupted';
+const MEMORY_FULL = 'The disk was full for too long';
 
 function sessionStatusOf({ status }: RunState): SessionStatus {
   return status === 'active' || status === 'paused' ? 'recording' : status;
@@ -31,39 +42,60 @@ export class Visit {
   readonly #plan: RunPlan;
   readonly #writer: SessionWriter;
   #state: RunState;
+  #isBroken = false;
+  #savedSampleCount = 0;
 
-  private constructor(db: Database, session: Session, plan: RunPlan, state: RunState) {
+  constructor(session: Session, state: RunState, severeFrom: number, writer: SessionWriter) {
     this.#session = session;
-    this.#plan = plan;
+    this.#plan = { steps: stepsOf(session.protocol), sampleRateHz: session.sampleRateHz, severeFrom };
     this.#state = state;
-    this.#writer = new SessionWriter(db, session.id);
+    this.#writer = writer;
   }
 
-  static begin(db: Database, headset: Headset, { participant, protocol, severeFrom }: VisitRequest): Visit {
+  static begin(
+    db: Database,
+    headset: Headset,
+    device: DeviceChoice,
+    request: VisitRequest,
+    limitBytes?: number,
+  ): Visit {
+    const { participant, protocol, severeFrom } = request;
     const { channels, sampleRateHz, dataKind, name: source } = headset;
-    const plan = { steps: stepsOf(protocol), sampleRateHz, severeFrom };
-    const { state } = startRun(plan);
+    const { state } = startRun({ steps: stepsOf(protocol), sampleRateHz, severeFrom });
     const progress = { status: 'recording', sampleCount: 0 } as const;
+    const startedAt = new Date().toISOString();
+    const header = {
+      ...progress,
+      participant,
+      protocol,
+      channels,
+      sampleRateHz,
+      dataKind,
+      source,
+      startedAt,
+      preprocessed: false,
+    };
     const id = db
       .transaction(() => {
-        const startedAt = new Date().toISOString();
-        const header = {
-          ...progress,
-          participant,
-          protocol,
-          channels,
-          sampleRateHz,
-          dataKind,
-          source,
-          startedAt,
-          preprocessed: false,
-        };
         const sessionId = insertSession(db, randomUUID(), header);
-        saveProgress(db, sessionId, { ...progress, run: state });
+        saveDevice(db, sessionId, device);
+        saveProgress(db, sessionId, { ...progress, run: state, savedAt: startedAt });
         return sessionId;
       })
       .immediate();
-    return new Visit(db, readSession(db, id), plan, state);
+    return new Visit(readSession(db, id), state, severeFrom, new SessionWriter(db, id, limitBytes));
+  }
+
+  /** Goes on where an interrupted session stood. The time since then is a gap, and a timed step waits. */
+  static resume(db: Database, session: Session, severeFrom: number): Visit {
+    const { run, savedAt } = readRun(db, session);
+    const visit = new Visit(session, run, severeFrom, new SessionWriter(db, session.id));
+    const awaySec = (Date.now() - Date.parse(savedAt)) / 1000;
+    visit.addGap(measuredLoss(awaySec * session.sampleRateHz, session.sampleRateHz, INTERRUPTED));
+    if (visit.#plan.steps[run.stepIndex].kind === 'timed') visit.#isBroken = true;
+    else visit.command({ type: 'resume' });
+    visit.commit();
+    return visit;
   }
 
   get status(): VisitStatus {
@@ -75,6 +107,7 @@ export class Visit {
       protocol,
       plan: this.#plan,
       state: this.#state,
+      isBroken: this.#isBroken,
       sampleCount,
       phases,
       gaps,
@@ -90,40 +123,72 @@ export class Visit {
     return this.#writer.hasPending;
   }
 
+  get unsavedSec(): number {
+    return (this.#session.sampleCount - this.#savedSampleCount) / this.#plan.sampleRateHz;
+  }
+
+  get isDroppingSignal(): boolean {
+    return this.#writer.isFull;
+  }
+
   /** Returns whether the protocol moved on. */
   addSamples(block: SampleBlock): boolean {
-    let moved = false;
+    const before = this.#state;
     // Taken up to each phase's end in turn, so that a timed session ends on its exact sample.
     for (let offset = 0; offset < block[0].length && this.isStoringSignal;) {
       const room = (phaseEndSample(this.#plan, this.#state) ?? Infinity) - this.#session.sampleCount;
       const part = sliceBlock(block, offset, offset + room);
-      this.#writer.addSamples(this.#session.sampleCount, part);
-      this.#session.sampleCount += part[0].length;
+      if (this.#writer.isFull) this.#drop(part[0].length);
+      else this.#writer.addSamples(this.#session.sampleCount, part);
       offset += part[0].length;
-      if (part[0].length === room) {
-        this.#take(advanceRun(this.#plan, this.#state, this.#session.sampleCount));
-        moved = true;
-      }
+      this.#advance(part[0].length);
     }
-    return moved;
+    return this.#state !== before;
   }
 
-  /** Lost samples keep their place in time. */
-  addGap(sampleCount: number, reason: string): void {
-    if (!this.isStoringSignal) return;
+  /** Lost samples keep their place in time. Returns whether the protocol moved on. */
+  addGap({ sampleCount, reason }: Loss): boolean {
+    if (!this.isStoringSignal) return false;
+    const before = this.#state;
     const startSample = this.#session.sampleCount;
     // A timed session ends on its exact sample, even within a gap.
     const isLastStep = this.#state.stepIndex === this.#plan.steps.length - 1;
     const endSample = (isLastStep ? phaseEndSample(this.#plan, this.#state) : null) ?? Infinity;
     const gap = { startSample, sampleCount: Math.min(sampleCount, endSample - startSample), reason };
-    this.#session.gaps = [...this.#session.gaps, gap];
-    this.#writer.addRecords({ gaps: [gap] });
-    this.#session.sampleCount += gap.sampleCount;
-    this.#take(advanceRun(this.#plan, this.#state, this.#session.sampleCount));
+    this.#keepGap(gap);
+    this.#advance(gap.sampleCount);
+    return this.#state !== before;
   }
 
-  command(command: Command): void {
-    this.#take(applyCommand(this.#plan, this.#state, command, this.#session.sampleCount));
+  /** Pauses a running timed step because its signal is missing. Returns whether there was one. */
+  hold(): boolean {
+    if (this.#state.phaseStartSample === null || this.#plan.steps[this.#state.stepIndex].kind !== 'timed')
+      return false;
+    this.command({ type: 'pause' });
+    return (this.#isBroken = true);
+  }
+
+  /**
+   * `leadSamples` is how far the headset is ahead of what has arrived, which is where a marker belongs. `openLoss` is
+   * an outage that is still going on, and is stored if the session ends in it.
+   */
+  command(command: Command, leadSamples = 0, openLoss: Loss | null = null): void {
+    const transition = applyCommand(this.#plan, this.#state, command, this.#session.sampleCount);
+    if (command.type === 'mark') return this.mark(command.text, 'marker', Math.max(0, leadSamples));
+    if (openLoss && hasEnded(transition.state)) this.addGap(openLoss);
+    if (command.type !== 'pause') this.#isBroken = false;
+    this.#take(transition);
+  }
+
+  mark(text: string, kind: Annotation['kind'], leadSamples: number): void {
+    const startSample = this.#session.sampleCount + Math.round(leadSamples);
+    if (!this.isStoringSignal || startSample < 0) return;
+    this.#take({
+      state: this.#state,
+      phases: [],
+      responses: [],
+      annotations: [{ startSample, sampleCount: 0, text, kind }],
+    });
   }
 
   commit(): void {
@@ -131,7 +196,28 @@ export class Visit {
       status: sessionStatusOf(this.#state),
       sampleCount: this.#session.sampleCount,
       run: this.#state,
+      savedAt: new Date().toISOString(),
     });
+    this.#savedSampleCount = this.#session.sampleCount;
+  }
+
+  #advance(sampleCount: number): void {
+    this.#session.sampleCount += sampleCount;
+    if (this.#session.sampleCount >= (phaseEndSample(this.#plan, this.#state) ?? Infinity))
+      this.#take(advanceRun(this.#plan, this.#state, this.#session.sampleCount));
+  }
+
+  /** The gap can grow in place: it is written only after the backlog before it, and by then there is room again. */
+  #drop(sampleCount: number): void {
+    const startSample = this.#session.sampleCount;
+    const last = this.#session.gaps.at(-1);
+    if (last?.reason === MEMORY_FULL && endOf(last) === startSample) last.sampleCount += sampleCount;
+    else this.#keepGap({ startSample, sampleCount, reason: MEMORY_FULL });
+  }
+
+  #keepGap(gap: Gap): void {
+    this.#session.gaps = [...this.#session.gaps, gap];
+    this.#writer.addRecords({ gaps: [gap] });
   }
 
   #take({ state, ...records }: Transition): void {

@@ -74,23 +74,52 @@ export interface RunProgress {
   status: SessionStatus;
   sampleCount: number;
   run: RunState;
+  savedAt: string;
 }
 
-export function saveProgress(db: Database, id: number, { status, sampleCount, run }: RunProgress): void {
+export function saveProgress(
+  db: Database,
+  id: number,
+  { status, sampleCount, run, savedAt }: RunProgress,
+): void {
   const position = JSON.stringify({ ...run, responses: undefined });
-  db.prepare('UPDATE sessions SET status = ?, sample_count = ?, run_json = ? WHERE id = ?').run(
+  db.prepare('UPDATE sessions SET status = ?, sample_count = ?, run_json = ?, saved_at = ? WHERE id = ?').run(
     status,
     sampleCount,
     position,
+    savedAt,
     id,
   );
 }
 
 /** Where a recorded session's protocol stood when it was last written. */
-export function readRun(db: Database, { id, responses }: Session): RunState {
-  const position = db.prepare<[number], string>('SELECT run_json FROM sessions WHERE id = ?').pluck().get(id);
-  if (!position) throw new UserError(`Session ${id} was not recorded with Stillwave.`);
-  return { ...(JSON.parse(position) as Omit<RunState, 'responses'>), responses };
+export function readRun(db: Database, { id, responses }: Session): Pick<RunProgress, 'run' | 'savedAt'> {
+  const row = db
+    .prepare<[number], { position: string | null; savedAt: string }>(
+      'SELECT run_json AS position, saved_at AS savedAt FROM sessions WHERE id = ?',
+    )
+    .get(id);
+  if (!row?.position) throw new UserError(`Session ${id} was not recorded with Stillwave.`);
+  return {
+    run: { ...(JSON.parse(row.position) as Omit<RunState, 'responses'>), responses },
+    savedAt: row.savedAt,
+  };
+}
+
+export interface DeviceChoice {
+  id: string;
+  speed: number;
+}
+
+export function saveDevice(db: Database, id: number, device: DeviceChoice): void {
+  db.prepare('UPDATE sessions SET device_json = ? WHERE id = ?').run(JSON.stringify(device), id);
+}
+
+/** Only for recorded sessions. */
+export function readDevice(db: Database, id: number): DeviceChoice {
+  return JSON.parse(
+    db.prepare<[number], string>('SELECT device_json FROM sessions WHERE id = ?').pluck().get(id)!,
+  ) as DeviceChoice;
 }
 
 /** Removes simulated sessions, what was computed from them, and participants who had no others. */

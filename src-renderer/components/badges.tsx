@@ -1,10 +1,11 @@
 import { FlaskConical, Repeat2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { sum } from '../../src-shared/numbers.ts';
 import type { Evaluation } from '../../src-shared/pipeline/evaluate.ts';
 import { isValidated } from '../../src-shared/pipeline/verdict.ts';
 import { type Level, LEVELS } from '../../src-shared/study/labels.ts';
-import type { DataKind, SessionStatus } from '../../src-shared/study/session.ts';
-import { capitalised } from '../../src-shared/text.ts';
+import type { DataKind, Session, SessionStatus } from '../../src-shared/study/session.ts';
+import { capitalised, countOf } from '../../src-shared/text.ts';
 
 /** Shown wherever data appears that was not measured from the participant. */
 export function DataKindBadge({ kind }: { kind: DataKind }): ReactNode {
@@ -22,6 +23,17 @@ const STATUS_TONES = { recording: 'good', complete: '', stopped: 'caution', inte
 
 export function StatusBadge({ status }: { status: SessionStatus }): ReactNode {
   return <span className={`badge ${STATUS_TONES[status]}`}>{capitalised(status)}</span>;
+}
+
+export function LostSignal({ gaps, sampleRateHz }: Pick<Session, 'gaps' | 'sampleRateHz'>): ReactNode {
+  const counts = gaps.map(({ sampleCount }) => sampleCount).filter(Boolean);
+  if (counts.length === 0) return null;
+  const lostSec = sum(counts) / sampleRateHz;
+  return (
+    <span className="badge caution figures">
+      {lostSec.toFixed(lostSec < 1 ? 2 : lostSec < 100 ? 1 : 0)} s lost in {countOf(counts.length, 'gap')}
+    </span>
+  );
 }
 
 export function ValidationBadge({ evaluation }: { evaluation: Evaluation }): ReactNode {

@@ -81,7 +81,9 @@ export function SpectrumPlot({ spectrum }: { spectrum: Spectrum | null }): React
   }, [spectrum]);
   return (
     <figure className="spectrum grow">
-      <figcaption>Spectrum (dB µV²/Hz, by Hz)</figcaption>
+      <figcaption>
+        <abbr title="Decibels above 1 µV²/Hz, against frequency in Hz">Spectrum (dB by Hz)</abbr>
+      </figcaption>
       <Plot label="Power spectrum, mean of all channels" options={spectrumOptions} data={data} />
     </figure>
   );

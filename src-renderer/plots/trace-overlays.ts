@@ -56,7 +56,7 @@ export function paintEvents(
     })),
     ...annotations.map((note) => ({
       ...note,
-      colour: note.kind === 'marker' ? palette.accent : palette.muted,
+      colour: note.kind === 'event' ? palette.muted : palette.accent,
     })),
   ].sort((a, b) => a.startSample - b.startSample);
   // Labels that would collide go on the next line up.
@@ -69,6 +69,8 @@ export function paintEvents(
     ctx.fillRect(extent.from, bbox.top, extent.to - extent.from, bbox.height);
     ctx.globalAlpha = 1;
     ctx.fillRect(extent.from, bbox.top, 1.5 * px, bbox.height);
+    // A stray packet is shown, but a label for each would bury the traces.
+    if (event.sampleCount > 0 && event.sampleCount < sampleRateHz / 4) continue;
     setText(plot, event.colour);
     const width = ctx.measureText(event.text).width + 10 * px;
     const left = Math.min(extent.from, bbox.left + bbox.width - width);

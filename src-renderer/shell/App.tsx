@@ -8,6 +8,8 @@ import { isImportOpen } from '../components/starters.tsx';
 import { DataSetScreen } from '../screens/data-set/DataSetScreen.tsx';
 import { ModelsScreen } from '../screens/models/ModelsScreen.tsx';
 import { ParticipantsScreen } from '../screens/participants/ParticipantsScreen.tsx';
+import { OutageBar } from '../screens/record/headset/OutageBar.tsx';
+import { InterruptedBar } from '../screens/record/InterruptedBar.tsx';
 import { RecordScreen } from '../screens/record/RecordScreen.tsx';
 import { RunningBar } from '../screens/record/RunningBar.tsx';
 import { ReviewScreen } from '../screens/review/ReviewScreen.tsx';
@@ -73,6 +75,8 @@ export function App(): ReactNode {
           </Callout>
         )}
         {status?.fault && <Callout tone="error">{status.fault}</Callout>}
+        {isLoaded && status.outage && <OutageBar outage={status.outage} visit={visit} />}
+        {isLoaded && !visit && <InterruptedBar />}
         {isLoaded && visit && screen !== 'record' && <RunningBar visit={visit} />}
         {isLoaded && (
           <ScreenBoundary key={screen}>

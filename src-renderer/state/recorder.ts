@@ -1,6 +1,6 @@
 // The window's copy of the recorder. The main process owns the truth, so a reload only has to ask again.
 import { useSyncExternalStore } from 'react';
-import type { RecorderStatus, VisitStatus } from '../../src-shared/api/types.ts';
+import type { Health, RecorderStatus, VisitStatus } from '../../src-shared/api/types.ts';
 import type { Command } from '../../src-shared/study/run.ts';
 import { hasEnded } from '../../src-shared/study/run-state.ts';
 import { call, onEvent, onLinkUp } from '../api/client.ts';
@@ -16,6 +16,9 @@ export const recorder = createStore<RecorderStatus | null>(null);
 
 /** A new object each time there are new samples to draw. */
 export const live = createStore({ buffer: new LiveBuffer(1, 1), endSample: 0 });
+
+const NO_HEALTH: Health = { electrodes: [], batteryPercent: null };
+export const health = createStore(NO_HEALTH);
 
 /** Live samples are numbered afresh when this changes. */
 function clockOf(status: RecorderStatus | null): string {
@@ -33,12 +36,14 @@ function take(status: RecorderStatus): void {
       endSample: 0,
     });
   }
+  if (!status.headset) health.set(NO_HEALTH);
   recorder.set(status);
 }
 
 export function followRecorder(): void {
   onLinkUp(() => attempt(call('recording.status').then(take)));
   onEvent('recorder', take);
+  onEvent('health', health.set);
   let isDue = false;
   onEvent('samples', (samples) => {
     live.get().buffer.add(samples);

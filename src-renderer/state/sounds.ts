@@ -1,12 +1,13 @@
 // The participant's eyes are closed, so each change of phase has its own soft tone.
 import type { VisitStatus } from '../../src-shared/api/types.ts';
-import { recorder } from './recorder.ts';
+import { recorder, runningVisit } from './recorder.ts';
 import { createStore } from './store.ts';
 import { workspace } from './workspace.ts';
 
-const NOTES_HZ = { begin: [392, 523.25], change: [440], end: [523.25, 392] };
+const NOTES_HZ = { begin: [392, 523.25], change: [440], end: [523.25, 392], alert: [880, 880, 880] };
 export type Cue = keyof typeof NOTES_HZ;
 
+const ALERT_EVERY_MS = 10_000;
 const NOTE_GAP_SEC = 0.22;
 const ATTACK_SEC = 0.03;
 const DECAY_SEC = 0.9;
@@ -50,7 +51,21 @@ function cueBetween(before: VisitStatus, { plan, state }: VisitStatus): Cue | nu
   return plan.steps[state.stepIndex - 1]?.unit === step.unit ? 'change' : 'begin';
 }
 
+/** Sounds while a session has no signal or cannot be saved, also with the tones off: the therapist is not looking. */
+function followAlerts(): void {
+  let timer: number | undefined;
+  recorder.subscribe(() => {
+    const status = recorder.get()!;
+    const isWrong = status.fault !== null || (status.outage !== null && runningVisit(status) !== null);
+    if (isWrong === (timer !== undefined)) return;
+    clearInterval(timer);
+    timer = isWrong ? window.setInterval(() => play('alert'), ALERT_EVERY_MS) : undefined;
+    if (isWrong) play('alert');
+  });
+}
+
 export function followSounds(): void {
+  followAlerts();
   let before: VisitStatus | null = null;
   recorder.subscribe(() => {
     const visit = recorder.get()?.visit ?? null;

@@ -11,7 +11,10 @@ import { participantCodeSchema, type Session } from '../study/session.ts';
 import type {
   AppInfo,
   DeviceListing,
+  Finding,
   FolderListing,
+  FoundDevice,
+  Health,
   ImportResult,
   LiveSamples,
   ModelSummary,
@@ -28,7 +31,7 @@ const none = z.undefined();
 const id = z.int().positive();
 const path = z.string().min(1).max(4096);
 
-export const filePurposeSchema = z.enum(['replay', 'import-zip', 'import-folder']);
+export const filePurposeSchema = z.enum(['replay', 'certificate', 'import-zip', 'import-folder']);
 export type FilePurpose = z.infer<typeof filePurposeSchema>;
 
 export const INPUTS = {
@@ -50,15 +53,23 @@ export const INPUTS = {
   'simulated.addCohort': none,
   'simulated.remove': none,
   'devices.list': none,
+  'devices.scan': z.strictObject({ driver: z.string().max(100) }),
+  'devices.scanMarkers': none,
+  'devices.check': none,
+  'devices.setCortexSecret': z.strictObject({ secret: z.string().trim().max(1000) }),
   'recording.status': none,
   'recording.connect': z.strictObject({ device: path, speed: z.number().min(0.1).max(MAX_SPEED).default(1) }),
   'recording.disconnect': none,
+  'recording.concerns': none,
+  'recording.impedance': none,
   'recording.start': z.strictObject({
     participant: participantCodeSchema,
     protocol: z.string().max(100),
     baseline: z.boolean().optional(),
     durationSec: z.number().positive().max(MAX_RECORDING_SEC).optional(),
   }),
+  'recording.resume': z.strictObject({ id }),
+  'recording.closeInterrupted': z.strictObject({ id }),
   'recording.command': commandSchema,
   'recording.dismiss': none,
   'results.list': none,
@@ -85,7 +96,12 @@ interface Outputs {
   'import.run': ImportResult;
   'simulated.addCohort': ImportResult;
   'devices.list': DeviceListing[];
+  'devices.scan': FoundDevice[];
+  'devices.scanMarkers': string[];
+  'devices.check': Finding[];
   'recording.status': RecorderStatus;
+  'recording.concerns': string[];
+  'recording.impedance': { name: string; kiloOhms: number }[];
   'recording.start': { sessionId: number };
   'results.list': StoredResult[];
   'results.save': StoredResult;
@@ -109,6 +125,7 @@ export interface Events {
   changed: null;
   recorder: RecorderStatus;
   samples: LiveSamples;
+  health: Health;
   'import.progress': Progress;
   menu: MenuAction;
 }

@@ -3,6 +3,7 @@ import type { FilePurpose } from './contract.ts';
 /** What each file chooser asks for. Without extensions, it asks for a folder. */
 export const FILE_PURPOSES: Record<FilePurpose, { title: string; extensions: string[] }> = {
   replay: { title: 'Choose an EDF or BDF recording', extensions: ['edf', 'bdf'] },
+  certificate: { title: 'Choose Emotiv’s root certificate', extensions: ['pem', 'crt', 'cer'] },
   'import-zip': { title: 'Choose the DASPS zip', extensions: ['zip'] },
   'import-folder': { title: 'Choose the DASPS folder', extensions: [] },
 };

@@ -1,5 +1,6 @@
 // What the API returns and pushes, beyond the study's own types.
 import type { Evaluation } from '../pipeline/evaluate.ts';
+import type { Contact } from '../signal/contact.ts';
 import type { Montage, SampleBlock } from '../signal/signal.ts';
 import type { Protocol } from '../study/protocol.ts';
 import type { RunPlan, RunState } from '../study/run-state.ts';
@@ -10,6 +11,8 @@ export interface AppInfo {
   workspace: string;
   /** Without them, the window shows its own file chooser. */
   nativeDialogs: boolean;
+  /** The secret itself never leaves the main process. */
+  hasCortexSecret: boolean;
 }
 
 export interface Participant {
@@ -22,6 +25,8 @@ export interface DeviceListing {
   name: string;
   description: string;
   dataKind: DataKind;
+  /** For drivers whose address a user may have to type. */
+  addressHint?: string;
 }
 
 /** A headset that a scan found. */
@@ -58,17 +63,42 @@ export interface VisitStatus {
   protocol: Protocol;
   plan: RunPlan;
   state: RunState;
+  /** Whether the timed step waits because its signal broke off. */
+  isBroken: boolean;
   sampleCount: number;
   phases: Phase[];
   gaps: Gap[];
   annotations: Annotation[];
 }
 
+export interface Health {
+  electrodes: { name: string; contact: Contact }[];
+  batteryPercent: number | null;
+}
+
+/** A time without samples. */
+export interface Outage {
+  /** One or more whole sentences. */
+  cause: string;
+  /** Whether trying again is of no use. */
+  isFinal: boolean;
+}
+
+/** The state of the LSL marker streams. */
+export interface MarkerLinks {
+  isSending: boolean;
+  inlet: { name: string; isConnected: boolean } | null;
+  fault: string | null;
+}
+
 export interface RecorderStatus {
   headset: Headset | null;
+  canMeasureImpedance: boolean;
+  outage: Outage | null;
   /** The running visit, or the last one until it is dismissed. */
   visit: VisitStatus | null;
-  /** What went wrong with the headset or the disk, until it is put right. */
+  markers: MarkerLinks;
+  /** Why the session cannot be saved, until it can. */
   fault: string | null;
 }
 

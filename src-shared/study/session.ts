@@ -36,8 +36,8 @@ export interface Gap extends Span {
 
 export interface Annotation extends Span {
   text: string;
-  /** `marker`: set by a key. `event`: noted by Stillwave, such as a pause. */
-  kind: 'marker' | 'event';
+  /** `marker`: set by a key. `event`: noted by Stillwave, such as a pause. `external`: from an LSL stream. */
+  kind: 'marker' | 'event' | 'external';
 }
 
 export interface Response {

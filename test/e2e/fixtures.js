@@ -1,17 +1,16 @@
 // Each test gets its own workspace, served by the built command line, and fails on any error in the page.
+import '../support/isolation.js';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { cliJson, serve } from '../support/cli.js';
+import { serveInProcess } from './in-process-host.js';
 
 export { expect };
 
 export const test = base.extend({
-  /** Extra environment variables for the host. */
-  hostEnv: [{}, { option: true }],
-
-  app: async ({ page, hostEnv }, use) => {
+  app: async ({ page }, use) => {
     const folder = mkdtempSync(join(tmpdir(), 'stillwave-e2e-'));
     const workspace = join(folder, 'workspace');
     const faults = [];
@@ -20,14 +19,38 @@ export const test = base.extend({
       // A test that ends the host leaves the page knocking.
       if (message.type() === 'error' && !message.text().startsWith('WebSocket')) faults.push(message.text());
     });
-    let host;
+    let host, emulator;
     const app = {
       folder,
       workspace,
       cli: (...args) => cliJson(workspace, ...args),
-      async open(env) {
-        host = await serve(workspace, { ...hostEnv, ...env });
+      async open() {
+        const env = {
+          STILLWAVE_CONFIG: join(folder, 'config'),
+          STILLWAVE_HEADSETS: emulator?.deviceId.split(':')[0] ?? '',
+          ...emulator?.env,
+        };
+        const bindings = emulator?.bluetoothBindings;
+        host = await (bindings ? serveInProcess(workspace, env, bindings) : serve(workspace, env));
         await page.goto(host.url);
+      },
+      /** Opens Stillwave with that emulator's driver and no other. The emulator is closed with the test. */
+      async openWith(started) {
+        emulator = started;
+        await app.open();
+        return emulator;
+      },
+      /** Call it before opening. It gives the function that reads the pitches played so far. */
+      async listenForNotes() {
+        await page.addInitScript(() => {
+          window.notesHz = [];
+          const { start } = OscillatorNode.prototype;
+          OscillatorNode.prototype.start = function (when) {
+            window.notesHz.push(Math.round(this.frequency.value));
+            start.call(this, when);
+          };
+        });
+        return () => page.evaluate(() => window.notesHz);
       },
       kill: () => host.stop('SIGKILL'),
       go: (name) => page.getByRole('navigation', { name: 'Screens' }).getByRole('link', { name }).click(),
@@ -42,6 +65,7 @@ export const test = base.extend({
     await use(app);
     await page.close();
     await host?.stop();
+    await emulator?.close();
     rmSync(folder, { recursive: true, force: true });
     expect(faults).toEqual([]);
   },

@@ -207,20 +207,13 @@ test('missing consent, an unanswered item and a severe HAM-A each hold the proto
 });
 
 test('each change of phase has its own tone', async ({ app, page }) => {
-  await page.addInitScript(() => {
-    window.notesHz = [];
-    const { start } = OscillatorNode.prototype;
-    OscillatorNode.prototype.start = function (when) {
-      window.notesHz.push(Math.round(this.frequency.value));
-      start.call(this, when);
-    };
-  });
+  const notesHz = await app.listenForNotes();
   await app.open();
   await connectSimulator(app, '25×');
   await startSession(app, page, 'P04');
   await beginRecording(app, page);
   await app.see('Rating of situation 1');
-  expect(await page.evaluate(() => window.notesHz)).toEqual([392, 523, 440, 523, 392]);
+  expect(await notesHz()).toEqual([392, 523, 440, 523, 392]);
 });
 
 test('a free recording shows live views and keeps its markers', async ({ app, page }) => {

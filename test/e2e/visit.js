@@ -20,6 +20,19 @@ export async function connectSimulator(app, speed) {
   await app.press('Connect');
 }
 
+/** Scans and picks. A pseudo-terminal is no likely port, so its path is typed. */
+export async function connectHeadset(app, page, { deviceId }, contact = 'good') {
+  await app.go('Record');
+  await app.press('Scan');
+  const dialog = page.getByRole('dialog');
+  const port = /^(?:cyton|thinkgear):(.*)/.exec(deviceId)?.[1];
+  if (port) {
+    await dialog.getByLabel('Port').fill(port);
+    await page.keyboard.press('Enter');
+  } else await dialog.locator('.choice').click();
+  await expect(page.getByText(`Contact: ${contact}`)).toBeVisible();
+}
+
 export async function startSession(app, page, code, { baseline = false } = {}) {
   await page.getByLabel('Participant code').fill(code);
   await page.getByLabel('Begin with 30 s of rest').setChecked(baseline);

@@ -40,6 +40,7 @@ export async function serve(workspace, env) {
   ]);
   return {
     url,
+    pid: child.pid,
     async stop(signal = 'SIGTERM') {
       child.kill(signal);
       await exited;

@@ -6,7 +6,7 @@ export function contextFor({ settings, cortexSecret = null, bluetoothBindings } 
   return {
     settings: { ...DEFAULT_SETTINGS, ...settings },
     speed: 1,
-    readCortexSecret: () => cortexSecret,
+    readCortexSecret: async () => cortexSecret,
     bluetoothBindings,
     signal: new AbortController().signal,
     ...changes,

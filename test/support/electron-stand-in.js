@@ -55,6 +55,13 @@ export function electronStandIn() {
     ipcMain: { handle: vi.fn() },
     ipcRenderer: Object.assign(new EventEmitter(), { invoke: vi.fn() }),
     Menu: { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() },
+    powerMonitor: new EventEmitter(),
+    safeStorage: {
+      isAsyncEncryptionAvailable: vi.fn(async () => true),
+      getSelectedStorageBackend: vi.fn(() => 'gnome_libsecret'),
+      encryptStringAsync: async (text) => Buffer.from(text).map((byte) => ~byte),
+      decryptStringAsync: async (bytes) => ({ result: bytes.map((byte) => ~byte).toString() }),
+    },
     powerSaveBlocker: { start: vi.fn(() => 0), stop: vi.fn() },
     protocol: { registerSchemesAsPrivileged: vi.fn(), handle: vi.fn() },
   };

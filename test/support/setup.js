@@ -1,3 +1,4 @@
+import './isolation.js';
 import * as fc from 'fast-check';
 
 // Property tests draw the same cases on every run. STILLWAVE_SEED draws others.

@@ -1,17 +1,39 @@
 import type { Command } from 'commander';
-import { listDevices } from '../../devices/registry.ts';
-import { print, type Register, table } from '../command.ts';
+import type { DeviceListing } from '../../../src-shared/api/types.ts';
+import { messageOf } from '../../../src-shared/errors.ts';
+import type { Core } from '../../core.ts';
+import { print, type Register, table, tell, withCore } from '../command.ts';
+
+async function foundBy(core: Core, driver: DeviceListing): Promise<DeviceListing[]> {
+  try {
+    const found = await core.call('devices.scan', { driver: driver.id });
+    return found.map(({ id, name, detail }) => ({
+      id,
+      name,
+      description: `Found: ${name}. ${detail}`,
+      dataKind: driver.dataKind,
+    }));
+  } catch (error) {
+    tell(`${driver.name}: ${messageOf(error)}`);
+    return [];
+  }
+}
 
 export const devices: Register = (program) =>
   program
     .command('devices')
-    .description('list the sources of signal')
-    .action((_options, command: Command) => {
-      const list = listDevices();
-      print(command, list, () =>
-        table(
-          ['id', 'description'],
-          list.map(({ id, description }) => [id, description]),
-        ),
-      );
-    });
+    .description('list the sources of signal, and the headsets that are in reach')
+    .option('--no-scan', 'do not look for headsets')
+    .action(({ scan }: { scan: boolean }, command: Command) =>
+      withCore(command, async (core) => {
+        const drivers = await core.call('devices.list');
+        const found = scan ? await Promise.all(drivers.map((driver) => foundBy(core, driver))) : [];
+        const list = [...found.flat(), ...drivers];
+        print(command, list, () =>
+          table(
+            ['id', 'description'],
+            list.map(({ id, description }) => [id, description]),
+          ),
+        );
+      }),
+    );

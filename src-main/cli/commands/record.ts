@@ -1,9 +1,13 @@
 import { type Command, Option } from 'commander';
 import { MAX_RECORDING_SEC, MAX_SPEED } from '../../../src-shared/api/contract.ts';
 import { FREE_RECORDING, protocolById } from '../../../src-shared/study/protocol.ts';
+import type { Core } from '../../core.ts';
 import { readAnswers } from '../answers-file.ts';
 import { numberIn, print, type Register, warn, withCore } from '../command.ts';
 import { type RecordEvent, runUnattended } from '../unattended.ts';
+
+/** They come twice a second. */
+const MAX_CONTACT_REPORTS = 8;
 
 interface Options {
   device: string;
@@ -12,12 +16,26 @@ interface Options {
   protocol?: string;
   answers?: string;
   speed: number;
+  wait: number;
   baseline: boolean;
 }
 
 function eventText({ event, ...details }: RecordEvent): string {
   const given = Object.entries(details).filter(([, value]) => value !== null && value !== false);
   return [event, ...given.map(([key, value]) => `${key}=${String(value)}`)].join(' ');
+}
+
+/** Resolves once there has been enough signal to judge the contact, or it has stopped. */
+function untilJudged(core: Core): Promise<void> {
+  return new Promise((resolve) => {
+    let reportsLeft = MAX_CONTACT_REPORTS;
+    const unsubscribe = core.subscribe(({ name, payload }) => {
+      if (name !== 'health') return;
+      if (--reportsLeft > 0 && payload.electrodes.every(({ contact }) => contact === 'unknown')) return;
+      unsubscribe();
+      resolve();
+    });
+  });
 }
 
 export const record: Register = (program) =>
@@ -35,6 +53,7 @@ export const record: Register = (program) =>
     .option('--answers <file>', "the protocol's answers, as JSON")
     .option('--no-baseline', "leave out the protocol's baseline")
     .option('--speed <x>', 'play the simulator or a file this many times faster', numberIn(0.1, MAX_SPEED), 1)
+    .option('--wait <sec>', 'how long to wait for a headset that has gone away', numberIn(0, 3600), 60)
     .action(async (options: Options, command: Command) => {
       const { device, participant, seconds, answers, speed } = options;
       const protocol = protocolById(options.protocol ?? FREE_RECORDING.id);
@@ -44,13 +63,17 @@ export const record: Register = (program) =>
       const script = answers === undefined ? null : readAnswers(answers, protocol);
       await withCore(command, async (core) => {
         await core.call('recording.connect', { device, speed });
-        warn((await core.call('recording.status')).headset?.warnings ?? []);
+        const { headset } = await core.call('recording.status');
+        if (headset?.dataKind === 'measured') await untilJudged(core);
+        warn([...(headset?.warnings ?? []), ...(await core.call('recording.concerns'))]);
         const request = {
           participant,
           protocol: protocol.id,
           durationSec: seconds,
           baseline: options.baseline && undefined,
         };
-        await runUnattended(core, request, script, (event) => print(command, event, () => eventText(event)));
+        await runUnattended(core, request, script, options.wait, (event) =>
+          print(command, event, () => eventText(event)),
+        );
       });
     });

@@ -4,7 +4,7 @@ import type { Connection, Driver } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
 import { checkSerial } from '../serial/check.ts';
 import { connectSerial, type SerialLink } from '../serial/link.ts';
-import { type PortKind, scanPorts } from '../serial/ports.ts';
+import { PORT_HINT, type PortKind, scanPorts } from '../serial/ports.ts';
 import { SampleOrder } from '../serial/sample-order.ts';
 import { Board, STOP } from './board.ts';
 import { measureInput } from './impedance.ts';
@@ -100,6 +100,7 @@ export function cytonDriver(replyMs: number): Driver {
     name: CYTON_PORTS.name,
     description: '8 channels, or 16 with the Daisy module, through the USB dongle.',
     dataKind: 'measured',
+    addressHint: PORT_HINT,
     scan: () => scanPorts(CYTON_PORTS),
     check: () => checkSerial(CYTON_PORTS),
     connect: (path, { settings, signal }) =>

@@ -29,9 +29,9 @@ export interface Cortex {
   waits: Waits;
 }
 
-export function credentialsOf(context: DeviceContext): Credentials | null {
+export async function credentialsOf(context: DeviceContext): Promise<Credentials | null> {
   const clientId = context.settings.cortexClientId;
-  const clientSecret = clientId && context.readCortexSecret();
+  const clientSecret = clientId && (await context.readCortexSecret());
   return clientSecret ? { clientId, clientSecret } : null;
 }
 
@@ -57,7 +57,7 @@ export async function withCortex<T>(
   waits: Waits,
   work: (cortex: Cortex) => Promise<T>,
 ): Promise<T> {
-  const credentials = credentialsOf(context);
+  const credentials = await credentialsOf(context);
   if (!credentials) throw new UserError(NO_CREDENTIALS);
   const trust = await trustFor(context.settings.cortexRootFile);
   const cancelled = new UserError('Connecting to EMOTIV Launcher was cancelled.');

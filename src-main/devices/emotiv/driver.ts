@@ -14,7 +14,7 @@ const WAITS: Waits = {
   statusMs: 3000,
 };
 
-export function createEmotiv(changes: Partial<Waits> = {}): Required<Driver> {
+export function createEmotiv(changes: Partial<Waits> = {}): Driver {
   const waits = { ...WAITS, ...changes };
   return {
     id: 'emotiv',
@@ -36,7 +36,7 @@ export function createEmotiv(changes: Partial<Waits> = {}): Required<Driver> {
     async check(context) {
       const subject = 'Emotiv';
       try {
-        if (!credentialsOf(context)) return [{ subject, status: 'absent', text: NO_CREDENTIALS }];
+        if (!(await credentialsOf(context))) return [{ subject, status: 'absent', text: NO_CREDENTIALS }];
         await withCortex(context, waits, async (cortex) => {
           await authorize(cortex);
           await cortex.socket.close();

@@ -22,6 +22,8 @@ export interface SerialSystem {
 
 export const THIS_SYSTEM: SerialSystem = { platform: process.platform, root: '/' };
 
+export const PORT_HINT = `Or type a port, such as ${process.platform === 'win32' ? 'COM3' : '/dev/ttyUSB0'}`;
+
 export interface PortListing {
   ports: ListedPort[];
   /** Linux without a working udevadm, which leaves only the names in /dev. */

@@ -3,7 +3,7 @@ import type { Connection, Driver } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
 import { checkSerial } from '../serial/check.ts';
 import { connectSerial, type SerialLink } from '../serial/link.ts';
-import { type PortKind, scanPorts } from '../serial/ports.ts';
+import { PORT_HINT, type PortKind, scanPorts } from '../serial/ports.ts';
 import { SampleOrder } from '../serial/sample-order.ts';
 import { findSignal, RAW_BAUD, type Waits } from './find-signal.ts';
 import { PacketParser, SAMPLE_RATE_HZ, UV_PER_COUNT } from './packets.ts';
@@ -74,6 +74,7 @@ export function thinkgearDriver(waits: Waits): Driver {
     name: THINKGEAR_PORTS.name,
     description: 'One forehead channel from a MindWave, MindWave Mobile or ThinkGear module.',
     dataKind: 'measured',
+    addressHint: PORT_HINT,
     scan: () => scanPorts(THINKGEAR_PORTS),
     check: () => checkSerial(THINKGEAR_PORTS),
     connect: (path, { signal }) =>

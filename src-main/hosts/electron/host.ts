@@ -1,11 +1,12 @@
 import { join } from 'node:path';
-import { app, type BrowserWindow, dialog } from 'electron';
+import { app, type BrowserWindow, dialog, powerMonitor } from 'electron';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { openCore } from '../../core.ts';
 import { defaultWorkspaceFolder } from '../../store/workspace.ts';
 import { loadAssets } from '../assets.ts';
 import { chooseFile } from './dialogs.ts';
 import { sendEvent, serveApi } from './ipc.ts';
+import { systemCipher } from './key-store.ts';
 import { installMenu } from './menu.ts';
 import { askBeforeClosing, keepAwakeWhileRecording } from './recording-guard.ts';
 import { registerScheme, serveScheme } from './scheme.ts';
@@ -18,13 +19,14 @@ function exitWithError(title: string, error: unknown): void {
 
 function open(buildFolder: string): void {
   const workspace = app.commandLine.getSwitchValue('workspace') || defaultWorkspaceFolder();
-  const core = openCore(workspace, { chooseFile: (purpose) => chooseFile(window, purpose) });
+  const core = openCore(workspace, { chooseFile: (purpose) => chooseFile(window, purpose), systemCipher });
   serveScheme(loadAssets(join(buildFolder, 'renderer')));
   const window: BrowserWindow = createWindow(join(buildFolder, 'preload', 'preload.cjs'));
   serveApi(window, core);
   installMenu((payload) => sendEvent(window, { name: 'menu', payload }));
   keepAwakeWhileRecording(core);
   askBeforeClosing(window, core);
+  powerMonitor.on('resume', () => core.noteSleep());
 
   app.on('second-instance', () => {
     if (window.isDestroyed()) return;

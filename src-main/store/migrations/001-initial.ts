@@ -21,8 +21,12 @@ CREATE TABLE sessions (
   sample_rate_hz REAL NOT NULL,
   sample_count INTEGER NOT NULL,
   started_at TEXT,
-  -- Where the protocol stands, without its answers. NULL for imports.
-  run_json TEXT
+  -- Where the protocol stands, without its answers. This and the rest are NULL for imports.
+  run_json TEXT,
+  -- When that was so, which gives the length of an interruption.
+  saved_at TEXT,
+  -- How to reach the headset again.
+  device_json TEXT
 ) STRICT;
 CREATE INDEX sessions_by_participant ON sessions (participant_id);
 

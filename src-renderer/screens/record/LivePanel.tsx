@@ -10,6 +10,7 @@ import { Traces } from '../../plots/Traces.tsx';
 import { live } from '../../state/recorder.ts';
 import { useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { ContactPanel } from './ContactPanel.tsx';
 
 const SPECTRUM_SEC = 4;
 const SPECTRUM_EVERY_SEC = 0.5;
@@ -78,7 +79,9 @@ export function LivePanel({ headset: { channels, sampleRateHz, speed }, visit, i
       <div className="live-spectra">
         <SpectrumPlot spectrum={spectrum} />
         <BandPowers spectrum={spectrum} />
+        {!isWide && <ContactPanel hasAdvice={false} />}
       </div>
+      {isWide && <ContactPanel hasAdvice />}
     </section>
   );
 }

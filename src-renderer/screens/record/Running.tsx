@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Headset, VisitStatus } from '../../../src-shared/api/types.ts';
 import { attemptOf } from '../../../src-shared/study/run-state.ts';
-import { DataKindBadge } from '../../components/badges.tsx';
+import { DataKindBadge, LostSignal } from '../../components/badges.tsx';
 import { Callout } from '../../components/Callout.tsx';
 import { soundIsBlocked } from '../../state/sounds.ts';
 import { useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { BatteryLevel } from './ContactPanel.tsx';
 import { Controls } from './Controls.tsx';
 import { LivePanel } from './LivePanel.tsx';
 import { RecordedTime } from './RecordedTime.tsx';
@@ -54,6 +55,8 @@ export function Running({ visit, headset }: { visit: VisitStatus; headset: Heads
         <h1 className="clip">{visit.participant}</h1>
         <DataKindBadge kind={visit.dataKind} />
         {isFree ? <span className="muted grow">{visit.protocol.title}</span> : <StepStrip visit={visit} />}
+        <LostSignal gaps={visit.gaps} sampleRateHz={plan.sampleRateHz} />
+        <BatteryLevel />
         <RecordedTime visit={visit} />
       </header>
       {isSilent && (

@@ -11,7 +11,9 @@ import { PracticeButton } from '../../components/starters.tsx';
 import { attempt } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { HeadsetPicker } from './HeadsetPicker.tsx';
+import { ConcernsDialog } from './ConcernsDialog.tsx';
+import { Connected } from './headset/Connected.tsx';
+import { HeadsetPicker } from './headset/HeadsetPicker.tsx';
 import { LivePanel } from './LivePanel.tsx';
 import { SetUpCard } from './SetUpCard.tsx';
 
@@ -20,6 +22,7 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
   const [typed, setTyped] = useState(firstCode);
   const [protocol, setProtocol] = useState(SIX_SITUATIONS);
   const [baseline, setBaseline] = useState(settings.baseline);
+  const [concerns, setConcerns] = useState<string[]>([]);
   const code = typed.trim();
   const known = participants.find((person) => person.code.toLowerCase() === code.toLowerCase());
   const earlierCount = sessions.filter((session) => session.participant === known?.code).length;
@@ -30,12 +33,17 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
     await call('recording.start', { participant: code, protocol: protocol.id, baseline });
     go('record');
   };
+  const checkAndStart = async (): Promise<void> => {
+    const found = await call('recording.concerns');
+    if (found.length > 0) setConcerns(found);
+    else await start();
+  };
 
   return (
     <div className="screen">
       <header>
         <h1 className="grow">Record</h1>
-        <PracticeButton />
+        {headset?.dataKind !== 'measured' && <PracticeButton />}
       </header>
       <div className="set-up">
         <SetUpCard number={1} title="Participant" isDone={code !== ''}>
@@ -62,7 +70,7 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
           </p>
         </SetUpCard>
         <SetUpCard number={2} title="Headset" isDone={headset !== null}>
-          <HeadsetPicker headset={headset} />
+          {headset ? <Connected headset={headset} /> : <HeadsetPicker />}
         </SetUpCard>
         <SetUpCard number={3} title="Protocol" isDone={false}>
           <Select
@@ -79,7 +87,12 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
             <p className="muted">{protocol.description}</p>
           )}
           <div className="row last">
-            <Button look="primary" icon={Play} disabled={missing !== null} onClick={() => attempt(start())}>
+            <Button
+              look="primary"
+              icon={Play}
+              disabled={missing !== null}
+              onClick={() => attempt(checkAndStart())}
+            >
               Start session
             </Button>
             <span className="muted small">{missing}</span>
@@ -96,6 +109,13 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
             text="Connect a headset to check its signal here. Nothing is stored until the session starts."
           />
         </div>
+      )}
+      {concerns.length > 0 && (
+        <ConcernsDialog
+          concerns={concerns}
+          onStart={() => attempt(start())}
+          onClose={() => setConcerns([])}
+        />
       )}
     </div>
   );

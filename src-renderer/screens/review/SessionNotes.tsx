@@ -34,7 +34,7 @@ export function SessionNotes({
               onClick={() => onMove(startSample - sampleRateHz)}
             >
               <span className="figures muted">{clockTime(startSample / sampleRateHz)}</span>
-              <span className={kind === 'marker' ? 'clip' : 'clip muted'}>{text}</span>
+              <span className={kind === 'event' ? 'clip muted' : 'clip'}>{text}</span>
             </button>
           ))}
         </section>

@@ -4,7 +4,7 @@ import { clamp } from '../../../src-shared/numbers.ts';
 import { durationSecOf, type Session } from '../../../src-shared/study/session.ts';
 import { trialsOf } from '../../../src-shared/study/trials.ts';
 import { clockTime } from '../../../src-shared/text.ts';
-import { DataKindBadge, StatusBadge } from '../../components/badges.tsx';
+import { DataKindBadge, LostSignal, StatusBadge } from '../../components/badges.tsx';
 import { IconButton } from '../../components/Button.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { Select } from '../../components/fields.tsx';
@@ -62,6 +62,7 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
         <h1 className="clip">{session.participant}</h1>
         <DataKindBadge kind={session.dataKind} />
         {session.status !== 'complete' && <StatusBadge status={session.status} />}
+        <LostSignal gaps={session.gaps} sampleRateHz={sampleRateHz} />
         <span className="muted grow clip">
           {session.protocol.title} · {session.startedAt ? dateTime(session.startedAt) : session.source}
         </span>

@@ -7,11 +7,13 @@ interface Props {
   hideLabel?: boolean;
   value: string;
   lines?: number;
+  type?: 'password';
+  placeholder?: string;
   save(text: string): Promise<unknown>;
 }
 
 /** Saves when the user leaves it. A refused text stays, with the reason under it. */
-export function SavedField({ label, hideLabel, value, lines, save }: Props): ReactNode {
+export function SavedField({ label, hideLabel, value, lines, type, placeholder, save }: Props): ReactNode {
   const [draft, setDraft] = useState<string | null>(null);
   const [fault, setFault] = useState<string | null>(null);
   const commit = (): void => {
@@ -26,6 +28,7 @@ export function SavedField({ label, hideLabel, value, lines, save }: Props): Rea
   };
   const shared = {
     value: draft ?? value,
+    placeholder,
     'aria-invalid': fault !== null,
     onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) => setDraft(target.value),
     onBlur: commit,
@@ -37,7 +40,12 @@ export function SavedField({ label, hideLabel, value, lines, save }: Props): Rea
         {lines ? (
           <textarea rows={lines} {...shared} />
         ) : (
-          <input {...shared} onKeyDown={({ key }) => key === 'Enter' && commit()} />
+          <input
+            type={type}
+            autoComplete="off"
+            {...shared}
+            onKeyDown={({ key }) => key === 'Enter' && commit()}
+          />
         )}
       </label>
       {fault && (

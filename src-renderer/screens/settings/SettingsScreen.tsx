@@ -1,142 +1,27 @@
 import './settings.css';
-import { Trash2, Volume2 } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import { MARKER_KEYS, type Settings } from '../../../src-shared/settings.ts';
-import { capitalised, countOf } from '../../../src-shared/text.ts';
-import { call } from '../../api/client.ts';
-import { Button } from '../../components/Button.tsx';
-import { Confirm } from '../../components/Confirm.tsx';
-import { Checkbox, Select } from '../../components/fields.tsx';
-import { CohortButton } from '../../components/starters.tsx';
-import { attempt, notify } from '../../state/notices.ts';
-import { play } from '../../state/sounds.ts';
-import { useWorkspace } from '../../state/workspace.ts';
-import { SavedField } from './SavedField.tsx';
-import { Section } from './Section.tsx';
-import { Situations } from './Situations.tsx';
-import { updateSettings } from './update.ts';
+import type { ReactNode } from 'react';
+import { hrefOf } from '../../state/route.ts';
+import { GeneralSettings } from './GeneralSettings.tsx';
+import { HeadsetSettings } from './HeadsetSettings.tsx';
 
-function set(changes: Partial<Settings>): void {
-  attempt(updateSettings(() => changes));
-}
-
-function SimulatedData(): ReactNode {
-  const count = useWorkspace().sessions.filter(({ dataKind }) => dataKind === 'simulated').length;
-  const [isAsking, setAsking] = useState(false);
-  return (
-    <Section
-      title="Simulated data"
-      text="Practice sessions and the simulated cohort. They are never trained together with real EEG."
-    >
-      <div className="row">
-        <CohortButton />
-        <Button look="danger" icon={Trash2} disabled={count === 0} onClick={() => setAsking(true)}>
-          Remove simulated data
-        </Button>
-      </div>
-      {isAsking && (
-        <Confirm
-          title={`Remove ${countOf(count, 'simulated session')}?`}
-          action="Remove"
-          onClose={() => setAsking(false)}
-          onConfirm={() =>
-            attempt(call('simulated.remove').then(() => notify('The simulated data is gone.')))
-          }
-        >
-          Their answers go too, and the results and models that were made from them. Everything else stays.
-        </Confirm>
-      )}
-    </Section>
-  );
-}
-
-export function SettingsScreen(): ReactNode {
-  const { settings, info } = useWorkspace();
+export function SettingsScreen({ item }: { item: string | null }): ReactNode {
+  const isHeadsets = item === 'headsets';
   return (
     <div className="screen">
       <header>
         <h1>Settings</h1>
+        <nav className="tabs" aria-label="Settings">
+          <a href={hrefOf('settings')} aria-current={!isHeadsets}>
+            General
+          </a>
+          <a href={hrefOf('settings', 'headsets')} aria-current={isHeadsets}>
+            Headsets
+          </a>
+        </nav>
         <span className="muted">Changes are saved as you make them.</span>
       </header>
-      <div className="card flush sections scroll">
-        <Section title="Room" text="Mains is 60 Hz in most of the Americas, and 50 Hz in most other places.">
-          <div className="row fields">
-            <Select<Settings['theme']>
-              label="Theme"
-              value={settings.theme}
-              options={[
-                ['system', 'As the system'],
-                ['light', 'Light'],
-                ['dark', 'Dark'],
-              ]}
-              onChange={(theme) => set({ theme })}
-            />
-            <Select<Settings['mainsHz']>
-              label="Mains frequency"
-              value={settings.mainsHz}
-              options={[
-                [50, '50 Hz'],
-                [60, '60 Hz'],
-              ]}
-              onChange={(mainsHz) => set({ mainsHz })}
-            />
-          </div>
-        </Section>
-        <Section title="Visits" text="The baseline can also be left out for a single visit.">
-          <div className="row">
-            <Checkbox checked={settings.sounds} onChange={(sounds) => set({ sounds })}>
-              Play a soft tone at each change of phase
-            </Checkbox>
-            <Button look="quiet" icon={Volume2} onClick={() => play('begin')}>
-              Listen
-            </Button>
-          </div>
-          <Checkbox checked={settings.baseline} onChange={(baseline) => set({ baseline })}>
-            Begin with a resting baseline of 30 s
-          </Checkbox>
-        </Section>
-        <Section title="Marker keys" text="One key marks the moment in the recording.">
-          <div className="row fields">
-            {settings.markers.map((marker, index) => (
-              <SavedField
-                key={index}
-                label={`Key ${MARKER_KEYS[index].toUpperCase()}`}
-                value={marker}
-                save={(text) => updateSettings(({ markers }) => ({ markers: markers.with(index, text) }))}
-              />
-            ))}
-          </div>
-        </Section>
-        <Section
-          title="HAM-A bands"
-          text="The lowest total of each level. DASPS uses 13, 20 and 26. A change relabels every session."
-        >
-          <div className="row fields">
-            {(['light', 'moderate', 'severe'] as const).map((level) => (
-              <SavedField
-                key={level}
-                label={`${capitalised(level)} from`}
-                value={String(settings.hamaBands[level])}
-                save={(text) =>
-                  updateSettings(({ hamaBands }) => ({ hamaBands: { ...hamaBands, [level]: Number(text) } }))
-                }
-              />
-            ))}
-          </div>
-        </Section>
-        <Situations />
-        <SimulatedData />
-        <Section
-          title="About"
-          text="Stillwave is a research tool, not a medical device. It works offline and sends nothing anywhere."
-        >
-          <dl className="facts">
-            <dt>Version</dt>
-            <dd>{info.version}</dd>
-            <dt>Workspace</dt>
-            <dd>{info.workspace}</dd>
-          </dl>
-        </Section>
+      <div className="card flush sections scroll" key={item}>
+        {isHeadsets ? <HeadsetSettings /> : <GeneralSettings />}
       </div>
     </div>
   );

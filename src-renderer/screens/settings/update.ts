@@ -1,5 +1,6 @@
 import type { Settings } from '../../../src-shared/settings.ts';
 import { call } from '../../api/client.ts';
+import { attempt } from '../../state/notices.ts';
 import { workspace } from '../../state/workspace.ts';
 
 let last: Promise<unknown> = Promise.resolve();
@@ -15,4 +16,9 @@ export function updateSettings(change: (current: Settings) => Partial<Settings>)
   });
   last = done.catch(() => undefined);
   return done;
+}
+
+/** For a control that cannot be wrong. */
+export function set(changes: Partial<Settings>): void {
+  attempt(updateSettings(() => changes));
 }

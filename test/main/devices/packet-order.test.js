@@ -59,6 +59,14 @@ test('every packet keeps its place through losses of any length, bursts, drift a
   );
 });
 
+test('every loss around one and two cycles of the counter is exact', () => {
+  for (const lost of [256, 512].flatMap((cycle) => range(24).map((offset) => cycle - 12 + offset))) {
+    const expected = range(1500).map((number) => (number < 500 || number >= 500 + lost ? number : NaN));
+    const arrivals = packets(CYTON, 1500).filter(({ number }) => !Number.isNaN(expected[number]));
+    expect(receive(CYTON, arrivals).numbers).toEqual(expected);
+  }
+});
+
 test.each([700, 1024, 3072])('a stall of %i ms whose backlog arrives is no gap', (stallMs) => {
   const arrivals = packets(CYTON, 2500).map((packet) =>
     packet.atMs > 3000 && packet.atMs < 3000 + stallMs ? { ...packet, atMs: 3000 + stallMs } : packet,

@@ -46,12 +46,15 @@ test('no session starts on a headset whose signal has stopped', async () => {
   const path = unbrokenRampEdf(3);
   await core.call('recording.connect', { device: `replay:${path}` });
   truncateSync(path, 0);
-  expect((await nextEvent(core, 'recorder')).fault).toMatch(/signal stopped.*ramp\.edf/);
+  expect((await nextEvent(core, 'recorder')).outage).toEqual({
+    cause: expect.stringContaining('ramp.edf'),
+    isFinal: true,
+  });
   await expect(core.call('recording.start', { participant: 'P01', protocol: 'free' })).rejects.toThrow(
     /Connect the headset again/,
   );
   await core.call('recording.disconnect');
-  expect((await core.call('recording.status')).fault).toBeNull();
+  expect((await core.call('recording.status')).outage).toBeNull();
 });
 
 test('a listener that throws does not stop the recording', async () => {

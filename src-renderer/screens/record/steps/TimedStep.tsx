@@ -1,7 +1,9 @@
+import { RotateCcw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { clamp } from '../../../../src-shared/numbers.ts';
 import { phaseEndSample } from '../../../../src-shared/study/run-state.ts';
-import { useSampleNow } from '../../../state/recorder.ts';
+import { Button } from '../../../components/Button.tsx';
+import { send, useRecorder, useSampleNow } from '../../../state/recorder.ts';
 import type { StepProps } from './step.ts';
 
 /** It counts samples, not the window's own time, so it ends exactly when the phase does. */
@@ -31,6 +33,7 @@ function Countdown({ visit, step }: StepProps<'timed'>): ReactNode {
 export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
   const { situations } = visit.protocol;
   const situation = step.trial === null ? null : situations[step.trial - 1];
+  const hasSignal = useRecorder().outage === null;
   const isPaused = visit.state.status === 'paused';
   return (
     <section className={isPaused ? 'card stage timed paused' : 'card stage timed'} aria-label={step.title}>
@@ -44,7 +47,11 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
           )}
           <h2>{step.title}</h2>
           <p>
-            {isPaused ? (
+            {visit.isBroken ? (
+              <>
+                <strong>The signal broke off.</strong> {hasSignal ? 'It is back.' : 'Wait until it is back.'}
+              </>
+            ) : isPaused ? (
               <>
                 <strong>Paused.</strong> Resume starts these {step.durationSec} seconds from the beginning.
               </>
@@ -52,6 +59,17 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
               step.instruction
             )}
           </p>
+          {visit.isBroken && hasSignal && (
+            <Button
+              look="primary"
+              className="large"
+              icon={RotateCcw}
+              shortcut="Space"
+              onClick={() => void send({ type: 'resume' })}
+            >
+              Repeat this phase
+            </Button>
+          )}
         </div>
       </div>
       {step.showPrompt && situation && <blockquote className="prompt scroll">{situation.prompt}</blockquote>}

@@ -38,6 +38,7 @@ async function quit() {
 beforeEach(() => {
   vi.resetAllMocks();
   electron.app.removeAllListeners();
+  electron.powerMonitor.removeAllListeners();
   electron.windows.length = 0;
   workspace = temporaryFolder();
   electron.app.commandLine.getSwitchValue.mockImplementation((name) =>
@@ -221,4 +222,14 @@ describe('during a recording', () => {
     );
     expect(electron.app.exit).toHaveBeenCalledWith(1);
   });
+});
+
+test('waking from sleep leaves a gap in a running session', async () => {
+  await start();
+  await startRecording({ call });
+  const eventually = (read) =>
+    expect.poll(async () => read((await call('recording.status')).visit), { timeout: 60_000 });
+  await eventually(({ sampleCount }) => sampleCount).toBeGreaterThan(0);
+  electron.powerMonitor.emit('resume');
+  await eventually(({ gaps }) => gaps).toMatchObject([{ reason: 'The computer slept' }]);
 });

@@ -1,0 +1,42 @@
+import { statfsSync } from 'node:fs';
+import type { Headset, Health } from '../../src-shared/api/types.ts';
+import { isBadContact, LOW_BATTERY_PERCENT } from '../../src-shared/signal/contact.ts';
+
+const LEAST_FREE_BYTES = 500e6;
+const LEAST_FREE_SEC = 2 * 3600;
+
+/** Infinity where the file system does not say. */
+export function freeBytesIn(folder: string): number {
+  try {
+    const { bavail, bsize } = statfsSync(folder);
+    return bavail * bsize;
+  } catch {
+    return Infinity;
+  }
+}
+
+export function diskConcern(freeBytes: number, bytesPerSec = 0): string | null {
+  if (freeBytes >= Math.max(LEAST_FREE_BYTES, LEAST_FREE_SEC * bytesPerSec)) return null;
+  return `Only ${Math.floor(freeBytes / 1e6)} MB are free on the workspace’s disk. Free some space.`;
+}
+
+/** What the therapist should know before a visit that cannot be repeated. */
+export function concernsAbout(
+  headset: Headset,
+  { electrodes, batteryPercent }: Health,
+  freeBytes: number,
+): string[] {
+  const bad = electrodes.filter(({ contact }) => isBadContact(contact));
+  const isUnjudged =
+    headset.dataKind === 'measured' && electrodes.every(({ contact }) => contact === 'unknown');
+  return [
+    bad.length > 0 &&
+      headset.dataKind === 'measured' &&
+      `Contact is bad at ${bad.map(({ name, contact }) => `${name} (${contact})`).join(', ')}.`,
+    isUnjudged && 'There has been too little signal to judge the contact.',
+    batteryPercent !== null &&
+      batteryPercent < LOW_BATTERY_PERCENT &&
+      `The headset’s battery is at ${Math.round(batteryPercent)}%.`,
+    diskConcern(freeBytes, Float32Array.BYTES_PER_ELEMENT * headset.channels.length * headset.sampleRateHz),
+  ].filter((concern) => typeof concern === 'string');
+}

@@ -1,0 +1,48 @@
+import { Battery, BatteryLow } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { CONTACT_ADVICE, isBadContact, LOW_BATTERY_PERCENT } from '../../../src-shared/signal/contact.ts';
+import { capitalised } from '../../../src-shared/text.ts';
+import { HeadMap } from '../../plots/HeadMap.tsx';
+import { health } from '../../state/recorder.ts';
+import { useStore } from '../../state/store.ts';
+
+export function BatteryLevel(): ReactNode {
+  const percent = useStore(health).batteryPercent;
+  if (percent === null) return null;
+  const isLow = percent < LOW_BATTERY_PERCENT;
+  return (
+    <span className={isLow ? 'badge error' : 'badge'} role="status" aria-label="Battery">
+      {isLow ? <BatteryLow /> : <Battery />}
+      {Math.round(percent)}%
+    </span>
+  );
+}
+
+export function ContactPanel({ hasAdvice }: { hasAdvice: boolean }): ReactNode {
+  const { electrodes } = useStore(health);
+  const badCount = electrodes.filter(({ contact }) => isBadContact(contact)).length;
+  const groups = Map.groupBy(electrodes, ({ contact }) => contact);
+  const summary =
+    badCount > 0 ? `${badCount} bad` : groups.has('fair') ? 'fair' : groups.has('good') ? 'good' : 'unknown';
+  return (
+    <figure className={hasAdvice ? 'spectrum contact advised' : 'spectrum contact'} aria-label="Contact">
+      <figcaption className={badCount > 0 ? 'bad' : undefined}>Contact: {summary}</figcaption>
+      <HeadMap electrodes={electrodes} hasNames={hasAdvice} />
+      {hasAdvice && (
+        <div className="stack tight small scroll advice">
+          {[...groups].map(
+            ([contact, own]) =>
+              CONTACT_ADVICE[contact] && (
+                <p key={contact}>
+                  <strong>
+                    {capitalised(contact)}: {own.map(({ name }) => name).join(', ')}.
+                  </strong>{' '}
+                  {CONTACT_ADVICE[contact]}
+                </p>
+              ),
+          )}
+        </div>
+      )}
+    </figure>
+  );
+}

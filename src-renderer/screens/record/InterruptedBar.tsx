@@ -1,0 +1,47 @@
+import { History } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { durationSecOf } from '../../../src-shared/study/session.ts';
+import { clockTime } from '../../../src-shared/text.ts';
+import { call } from '../../api/client.ts';
+import { DataKindBadge } from '../../components/badges.tsx';
+import { Button } from '../../components/Button.tsx';
+import { Confirm } from '../../components/Confirm.tsx';
+import { dateTime } from '../../components/format.ts';
+import { attempt } from '../../state/notices.ts';
+import { go } from '../../state/route.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+
+/** Offers the newest interrupted session until it is resumed or closed. */
+export function InterruptedBar(): ReactNode {
+  const session = useWorkspace().sessions.findLast(({ status }) => status === 'interrupted');
+  const [isAsking, setAsking] = useState(false);
+  if (!session) return null;
+  const { id } = session;
+  return (
+    <section className="row notice-bar caution" aria-label="Interrupted session">
+      <History />
+      <p className="grow">
+        <strong>The session of {session.participant} was interrupted.</strong> It began on{' '}
+        {dateTime(session.startedAt)}. Its answers and {clockTime(durationSecOf(session))} of signal are kept.
+      </p>
+      <DataKindBadge kind={session.dataKind} />
+      <Button onClick={() => setAsking(true)}>Close it</Button>
+      <Button
+        look="primary"
+        onClick={() => attempt(call('recording.resume', { id }).then(() => go('record')))}
+      >
+        Resume it
+      </Button>
+      {isAsking && (
+        <Confirm
+          title="Close this session?"
+          action="Close the session"
+          onClose={() => setAsking(false)}
+          onConfirm={() => attempt(call('recording.closeInterrupted', { id }))}
+        >
+          Everything in it is kept, and it is marked as stopped. It cannot be resumed afterwards.
+        </Confirm>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,96 @@
+import { FolderOpen, Plug, RefreshCw, Search } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import type { DeviceListing } from '../../../../src-shared/api/types.ts';
+import { call } from '../../../api/client.ts';
+import { Button } from '../../../components/Button.tsx';
+import { Callout } from '../../../components/Callout.tsx';
+import { Select } from '../../../components/fields.tsx';
+import { chooseFile } from '../../../state/choose-file.ts';
+import { attempt } from '../../../state/notices.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { ScanDialog } from './ScanDialog.tsx';
+import { useConnect } from './use-connect.ts';
+
+const SPEEDS = [1, 2, 5, 10, 25];
+
+export function HeadsetPicker(): ReactNode {
+  const { lastHeadset } = useWorkspace().settings;
+  const lastDriverId = lastHeadset?.id.split(':')[0];
+  const [drivers, setDrivers] = useState<DeviceListing[]>([]);
+  const [chosenId, setChosenId] = useState(lastDriverId);
+  const [speed, setSpeed] = useState(1);
+  const [isScanning, setScanning] = useState(false);
+  const { isConnecting, fault, connect, cancel } = useConnect();
+  useEffect(() => attempt(call('devices.list').then(setDrivers)), []);
+  const driver = drivers.find(({ id }) => id === chosenId) ?? drivers.at(0);
+  if (!driver) return null;
+
+  const isReal = driver.dataKind === 'measured';
+  const replay = async (): Promise<void> => {
+    const path = await chooseFile('replay');
+    if (path !== null) connect(`replay:${path}`, speed);
+  };
+  return (
+    <>
+      <div className="row">
+        <div className="grow">
+          <Select
+            label="Source"
+            disabled={isConnecting}
+            value={driver.id}
+            options={drivers.map(({ id, name }) => [id, name])}
+            onChange={setChosenId}
+          />
+        </div>
+        {!isReal && (
+          <Select
+            label="Speed"
+            value={speed}
+            options={SPEEDS.map((one) => [one, one === 1 ? 'Real time' : `${one}×`])}
+            onChange={setSpeed}
+          />
+        )}
+      </div>
+      {fault ? <Callout tone="error">{fault}</Callout> : <p className="muted small">{driver.description}</p>}
+      <div className="row last">
+        {isConnecting ? (
+          <>
+            <span className="row muted grow">
+              <RefreshCw className="turning" /> Connecting…
+            </span>
+            <Button onClick={cancel}>Cancel</Button>
+          </>
+        ) : isReal ? (
+          <>
+            {lastHeadset && driver.id === lastDriverId && (
+              <Button icon={Plug} className="shrinks" onClick={() => connect(lastHeadset.id)}>
+                <span className="clip">Connect {lastHeadset.name}</span>
+              </Button>
+            )}
+            <Button icon={Search} onClick={() => setScanning(true)}>
+              Scan
+            </Button>
+          </>
+        ) : driver.id === 'replay' ? (
+          <Button icon={FolderOpen} onClick={() => attempt(replay())}>
+            Choose a file
+          </Button>
+        ) : (
+          <Button icon={Plug} onClick={() => connect(driver.id, speed)}>
+            Connect
+          </Button>
+        )}
+      </div>
+      {isScanning && (
+        <ScanDialog
+          driver={driver}
+          onClose={() => setScanning(false)}
+          onChoose={(id) => {
+            setScanning(false);
+            connect(id);
+          }}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,48 @@
+import { RefreshCw } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import type { Output } from '../../../../src-shared/api/contract.ts';
+import { messageOf } from '../../../../src-shared/errors.ts';
+import { call } from '../../../api/client.ts';
+import { Bars } from '../../../components/Bars.tsx';
+import { Button } from '../../../components/Button.tsx';
+import { Callout } from '../../../components/Callout.tsx';
+import { Dialog } from '../../../components/Dialog.tsx';
+
+export function ImpedanceDialog({ onClose }: { onClose(): void }): ReactNode {
+  const [result, setResult] = useState<Output<'recording.impedance'> | string | null>(null);
+  const isMeasuring = result === null;
+  useEffect(() => {
+    if (isMeasuring)
+      call('recording.impedance').then(setResult, (error: unknown) => setResult(messageOf(error)));
+  }, [isMeasuring]);
+  return (
+    <Dialog title="Impedance" onClose={onClose}>
+      <p className="muted">
+        An estimate from a small test current. Lower is better, and electrodes of one kind should be alike.
+      </p>
+      {result === null ? (
+        <p className="row muted">
+          <RefreshCw className="turning" /> Measuring…
+        </p>
+      ) : typeof result === 'string' ? (
+        <Callout tone="error">{result}</Callout>
+      ) : (
+        <Bars
+          label="Impedance of each electrode"
+          bars={result.map(({ name, kiloOhms }) => ({
+            key: name,
+            label: name,
+            share: kiloOhms / Math.max(1, ...result.map((one) => one.kiloOhms)),
+            text: `${Math.round(kiloOhms).toLocaleString('en')} kΩ`,
+          }))}
+        />
+      )}
+      <footer>
+        <Button onClick={onClose}>Close</Button>
+        <Button icon={RefreshCw} disabled={isMeasuring} onClick={() => setResult(null)}>
+          Measure again
+        </Button>
+      </footer>
+    </Dialog>
+  );
+}

@@ -1,0 +1,32 @@
+import { Unplug } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { Outage, VisitStatus } from '../../../../src-shared/api/types.ts';
+import { Button } from '../../../components/Button.tsx';
+import { Dialog } from '../../../components/Dialog.tsx';
+import { HeadsetPicker } from './HeadsetPicker.tsx';
+
+export function OutageBar({ outage, visit }: { outage: Outage; visit: VisitStatus | null }): ReactNode {
+  const [isChoosing, setChoosing] = useState(false);
+  return (
+    <div className="row notice-bar error">
+      <Unplug />
+      <p className="grow" role="alert">
+        <strong>
+          No signal.{visit?.isBroken && ' The protocol is paused.'}
+          {!outage.isFinal && ' Reconnecting…'}
+        </strong>{' '}
+        {outage.cause}
+      </p>
+      {visit && <Button onClick={() => setChoosing(true)}>Choose the headset</Button>}
+      {isChoosing && (
+        <Dialog title="Choose the headset" onClose={() => setChoosing(false)}>
+          <p className="muted">For when it has a new port, or you have a spare with the same electrodes.</p>
+          <HeadsetPicker />
+          <footer>
+            <Button onClick={() => setChoosing(false)}>Close</Button>
+          </footer>
+        </Dialog>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,174 @@
+import { FolderOpen, Search, Stethoscope } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { Finding } from '../../../src-shared/api/types.ts';
+import type { Settings } from '../../../src-shared/settings.ts';
+import { call } from '../../api/client.ts';
+import { Button } from '../../components/Button.tsx';
+import { Callout } from '../../components/Callout.tsx';
+import { Checkbox, Select } from '../../components/fields.tsx';
+import { chooseFile } from '../../state/choose-file.ts';
+import { attempt, notify } from '../../state/notices.ts';
+import { useRecorder } from '../../state/recorder.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { SavedField } from './SavedField.tsx';
+import { Section } from './Section.tsx';
+import { set, updateSettings } from './update.ts';
+
+const TONES = { ok: 'good', absent: 'plain', fault: 'caution' } as const;
+
+function Checkup(): ReactNode {
+  const [findings, setFindings] = useState<Finding[]>([]);
+  const [isBusy, setBusy] = useState(false);
+  const check = async (): Promise<void> => {
+    setBusy(true);
+    setFindings(await call('devices.check').finally(() => setBusy(false)));
+  };
+  return (
+    <Section
+      title="This computer"
+      text="Checks what each kind of headset needs, and says how to get what is missing."
+    >
+      <div className="row">
+        <Button icon={Stethoscope} disabled={isBusy} onClick={() => attempt(check())}>
+          Check this computer
+        </Button>
+      </div>
+      {findings.map(({ subject, status, text }, index) => (
+        <Callout key={index} tone={TONES[status]}>
+          <strong>{subject}.</strong> {text}
+        </Callout>
+      ))}
+    </Section>
+  );
+}
+
+function Emotiv(): ReactNode {
+  const { settings, info } = useWorkspace();
+  const saveSecret = (secret: string): Promise<void> => call('devices.setCortexSecret', { secret });
+  const chooseRoot = async (): Promise<void> => {
+    const cortexRootFile = await chooseFile('certificate');
+    if (cortexRootFile !== null) set({ cortexRootFile });
+  };
+  return (
+    <Section
+      title="Emotiv"
+      text="Register a Cortex app in your Emotiv account for the id and secret. The secret stays on this computer, outside the workspace."
+    >
+      <div className="row fields wide">
+        <SavedField
+          label="Client id"
+          value={settings.cortexClientId}
+          save={(cortexClientId) => updateSettings(() => ({ cortexClientId }))}
+        />
+        <SavedField
+          label="Client secret"
+          type="password"
+          value=""
+          placeholder={info.hasCortexSecret ? 'Stored. Type to replace it.' : undefined}
+          save={async (secret) => void (secret.trim() !== '' && (await saveSecret(secret)))}
+        />
+        <Button disabled={!info.hasCortexSecret} onClick={() => attempt(saveSecret(''))}>
+          Forget the secret
+        </Button>
+      </div>
+      <div className="row fields wide">
+        <SavedField
+          label="Root certificate"
+          placeholder="Only if the system does not trust EMOTIV Launcher"
+          value={settings.cortexRootFile}
+          save={(cortexRootFile) => updateSettings(() => ({ cortexRootFile }))}
+        />
+        <Button icon={FolderOpen} onClick={() => attempt(chooseRoot())}>
+          Choose
+        </Button>
+      </div>
+    </Section>
+  );
+}
+
+function Lsl(): ReactNode {
+  const { lslOutlet, lslMarkerStream } = useWorkspace().settings;
+  const { fault } = useRecorder().markers;
+  const [names, setNames] = useState<string[]>([]);
+  const scan = async (): Promise<void> => {
+    const found = await call('devices.scanMarkers');
+    setNames(found);
+    if (found.length === 0) notify('No marker stream was found.');
+  };
+  return (
+    <Section
+      title="LSL markers"
+      text="They work with any headset, and use your local network. Answers and codes are never sent."
+    >
+      <Checkbox checked={lslOutlet} onChange={(checked) => set({ lslOutlet: checked })}>
+        Send phases and marker keys as the stream “Stillwave”
+      </Checkbox>
+      <div className="row fields wide">
+        <SavedField
+          label="Store the markers of this stream"
+          placeholder="None"
+          value={lslMarkerStream}
+          save={(name) => updateSettings(() => ({ lslMarkerStream: name }))}
+        />
+        <Button icon={Search} onClick={() => attempt(scan())}>
+          Find streams
+        </Button>
+      </div>
+      {names.length > 0 && (
+        <div className="row wrap">
+          {names.map((name) => (
+            <Button key={name} onClick={() => set({ lslMarkerStream: name })}>
+              {name}
+            </Button>
+          ))}
+        </div>
+      )}
+      {fault && <Callout tone="error">{fault}</Callout>}
+    </Section>
+  );
+}
+
+export function HeadsetSettings(): ReactNode {
+  const { cytonChannels, bluetoothLibrary } = useWorkspace().settings;
+  return (
+    <>
+      <Checkup />
+      <Emotiv />
+      <Section
+        title="OpenBCI electrodes"
+        text="Where each input is on the head; 9 to 16 are the Daisy’s. An input with no name is not recorded. It holds from the next connection."
+      >
+        <div className="inputs">
+          {cytonChannels.map((name, index) => (
+            <SavedField
+              key={index}
+              label={`Input ${index + 1}`}
+              value={name}
+              save={(text) =>
+                updateSettings((current) => ({ cytonChannels: current.cytonChannels.with(index, text) }))
+              }
+            />
+          ))}
+        </div>
+      </Section>
+      <Section
+        title="Muse"
+        text="Change this only if the usual library does not work with your Bluetooth adapter."
+      >
+        <div className="row fields">
+          <Select<Settings['bluetoothLibrary']>
+            label="Bluetooth library"
+            value={bluetoothLibrary}
+            options={[
+              ['auto', 'Automatic'],
+              ['stoprocent', '@stoprocent/noble'],
+              ['abandonware', '@abandonware/noble'],
+            ]}
+            onChange={(library) => set({ bluetoothLibrary: library })}
+          />
+        </div>
+      </Section>
+      <Lsl />
+    </>
+  );
+}
