@@ -1,7 +1,7 @@
 """Writes test/reference/*.json: what independent tools compute from the inputs that the tests use.
 
     python3 -m venv .venv
-    .venv/bin/pip install -r scripts/reference/requirements.txt
+    .venv/bin/pip install -r test/requirements.txt
     .venv/bin/python scripts/reference/generate.py
 
 edf.json needs the real sample files (STILLWAVE_DATA), and is left as it is without them.

@@ -14,3 +14,13 @@ export function electrodeName(label: string): string | null {
   const site = SITE.exec(OLD_NAMES[bare] ?? bare);
   return site ? site[1].replace('FP', 'Fp') + site[2].toLowerCase() : null;
 }
+
+/** The indices of each left electrode and its mirror image on the right. Old names such as T3 count. */
+export function homologousPairs(channels: readonly string[]): [left: number, right: number][] {
+  const sites = channels.map(electrodeName);
+  return sites.flatMap((site, left): [number, number][] => {
+    const [, row, number] = /^(\D+)([13579])$/.exec(site ?? '') ?? [];
+    const right = row ? sites.indexOf(`${row}${Number(number) + 1}`) : -1;
+    return right < 0 ? [] : [[left, right]];
+  });
+}

@@ -1,11 +1,8 @@
 import { sum } from '../numbers.ts';
-import { fft } from './fft.ts';
+import { nextPowerOfTwo } from './fft.ts';
+import { type Spectrum, welchSpectrum } from './welch.ts';
 
-export interface Spectrum {
-  binHz: number;
-  /** One-sided density in µV²/Hz, from 0 Hz to half the sample rate. */
-  density: Float64Array;
-}
+export type { Spectrum };
 
 export interface Band {
   name: string;
@@ -22,35 +19,14 @@ export const DISPLAY_BANDS: readonly Band[] = [
   { name: 'Gamma', lowHz: 32, highHz: 45 },
 ];
 
-/**
- * Welch's estimate: Hann windows that overlap by half, each less its mean and padded to a power of two.
- * Windows with a lost sample are left out; null if none remains.
- */
+/** For display: Hann windows that overlap by half, padded to a power of two. Null if none is free of lost samples. */
 export function welch(samples: Float32Array, sampleRateHz: number, windowSamples: number): Spectrum | null {
-  const size = 2 ** Math.ceil(Math.log2(windowSamples));
-  const taper = Float64Array.from(
-    { length: windowSamples },
-    (_, i) => Math.sin((Math.PI * i) / windowSamples) ** 2,
-  );
-  const density = new Float64Array(size / 2 + 1);
-  let windowCount = 0;
-  for (let start = 0; start + windowSamples <= samples.length; start += Math.ceil(windowSamples / 2)) {
-    const segment = samples.subarray(start, start + windowSamples);
-    const mean = sum(segment) / windowSamples;
-    if (Number.isNaN(mean)) continue;
-    const real = new Float64Array(size);
-    const imaginary = new Float64Array(size);
-    for (let i = 0; i < windowSamples; i++) real[i] = (segment[i] - mean) * taper[i];
-    fft(real, imaginary);
-    for (let bin = 0; bin < density.length; bin++) density[bin] += real[bin] ** 2 + imaginary[bin] ** 2;
-    windowCount++;
-  }
-  if (windowCount === 0) return null;
-  const scale = 1 / (windowCount * sampleRateHz * sum(taper.map((weight) => weight ** 2)));
-  return {
-    binHz: sampleRateHz / size,
-    density: density.map((power, bin) => power * scale * (bin === 0 || bin === size / 2 ? 1 : 2)),
+  const options = {
+    windowSamples,
+    overlapSamples: windowSamples >> 1,
+    fftSamples: nextPowerOfTwo(windowSamples),
   };
+  return welchSpectrum(samples, sampleRateHz, { ...options, window: 'hann' });
 }
 
 /** Power in µV² from `lowHz` up to, but not including, `highHz`. */

@@ -1,0 +1,34 @@
+import { peakToPeak } from '../signal/statistics.ts';
+import { type Spectrum, type WelchOptions, welchSpectrum } from '../signal/welch.ts';
+
+/** Far below any amplifier's noise, and far above what rounding leaves of a filtered constant. */
+const FLAT_SPAN_UV = 1e-6;
+
+/** One stretch of signal without a lost sample, and the results that its features share. */
+export class Epoch {
+  /** Microvolts. Never changed. */
+  readonly channels: readonly Float64Array[];
+  readonly sampleRateHz: number;
+  readonly #shared = new Map<string, unknown>();
+
+  constructor(channels: readonly Float64Array[], sampleRateHz: number) {
+    this.channels = channels;
+    this.sampleRateHz = sampleRateHz;
+  }
+
+  /** Computes a result once for all features. The key must name everything that it depends on. */
+  shared<T>(key: string, compute: () => T): T {
+    if (!this.#shared.has(key)) this.#shared.set(key, compute());
+    return this.#shared.get(key) as T;
+  }
+
+  isFlat(channel: number): boolean {
+    return this.shared(`flat ${channel}`, () => peakToPeak(this.channels[channel]) < FLAT_SPAN_UV);
+  }
+
+  /** The window must fit in the epoch. */
+  spectrum(channel: number, options: WelchOptions): Spectrum {
+    const key = `welch ${channel} ${options.window} ${options.windowSamples} ${options.overlapSamples} ${options.fftSamples}`;
+    return this.shared(key, () => welchSpectrum(this.channels[channel], this.sampleRateHz, options)!);
+  }
+}

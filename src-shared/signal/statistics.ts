@@ -1,0 +1,79 @@
+// Of one series of samples.
+
+export function meanOf(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total / values.length;
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/** The mean of the deviations from the mean, to a power. */
+export function centralMoment(values: ArrayLike<number>, order: 2 | 3 | 4): number {
+  const mean = meanOf(values);
+  let total = 0;
+  for (let i = 0; i < values.length; i++) {
+    const deviation = values[i] - mean;
+    total += deviation * deviation * (order === 2 ? 1 : order === 3 ? deviation : deviation * deviation);
+  }
+  return total / values.length;
+}
+
+/** Divided by n, or by n − 1 if `ddof` is 1. */
+export function varianceOf(values: ArrayLike<number>, ddof: 0 | 1 = 0): number {
+  return (centralMoment(values, 2) * values.length) / (values.length - ddof);
+}
+
+export function skewnessOf(values: ArrayLike<number>): number {
+  return centralMoment(values, 3) / centralMoment(values, 2) ** 1.5;
+}
+
+/** Pearson's: 3 for a normal distribution. */
+export function kurtosisOf(values: ArrayLike<number>): number {
+  return centralMoment(values, 4) / centralMoment(values, 2) ** 2;
+}
+
+export function extremesOf(values: ArrayLike<number>): { min: number; max: number } {
+  let [min, max] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    min = Math.min(min, values[i]);
+    max = Math.max(max, values[i]);
+  }
+  return { min, max };
+}
+
+export function peakToPeak(values: ArrayLike<number>): number {
+  const { min, max } = extremesOf(values);
+  return max - min;
+}
+
+/** With linear interpolation, as NumPy's default. */
+export function quantileOf(values: ArrayLike<number>, share: number): number {
+  const sorted = Float64Array.from(values).sort();
+  const position = share * (sorted.length - 1);
+  const below = Math.floor(position);
+  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
+}
+
+export function centred(values: Float64Array): Float64Array {
+  const mean = meanOf(values);
+  const result = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) result[i] = values[i] - mean;
+  return result;
+}
+
+/** Pearson's r; NaN if either is constant. */
+export function correlationOf(a: Float64Array, b: Float64Array): number {
+  const [x, y] = [centred(a), centred(b)];
+  return dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y));
+}
+
+export function differences(values: Float64Array): Float64Array {
+  const result = new Float64Array(values.length - 1);
+  for (let i = 0; i < result.length; i++) result[i] = values[i + 1] - values[i];
+  return result;
+}
