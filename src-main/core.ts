@@ -9,6 +9,7 @@ import {
 } from '../src-shared/api/contract.ts';
 import { toFailure, UserError } from '../src-shared/errors.ts';
 import { appHandlers } from './api/app.ts';
+import { cacheHandlers } from './api/cache.ts';
 import type { Context, Handlers, HostServices } from './api/context.ts';
 import { deviceHandlers } from './api/devices.ts';
 import { fileHandlers } from './api/files.ts';
@@ -20,6 +21,7 @@ import type { DeviceContext } from './devices/driver.ts';
 import { connectDevice } from './devices/registry.ts';
 import { Recorder } from './recording/recorder.ts';
 import { recoverInterrupted } from './recording/recovery.ts';
+import { FeatureCache } from './store/feature-cache.ts';
 import { configFolder, cortexSecretStore } from './store/secrets.ts';
 import { readSettings } from './store/settings.ts';
 import { openWorkspace } from './store/workspace.ts';
@@ -72,6 +74,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     recorder,
     host,
     secret,
+    cache: new FeatureCache(workspace.folder),
     deviceContext,
     emit,
     changed(result) {
@@ -86,6 +89,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     ...importHandlers(context),
     ...deviceHandlers(context),
     ...recordingHandlers(context),
+    ...cacheHandlers(context),
     ...modelHandlers(context),
   };
 
@@ -115,6 +119,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
       try {
         await recorder.close();
       } finally {
+        context.cache.close();
         workspace.db.close();
       }
     },

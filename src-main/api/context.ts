@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { ApiEvent, FilePurpose, INPUTS, Method, Output } from '../../src-shared/api/contract.ts';
 import type { DeviceContext } from '../devices/driver.ts';
 import type { Recorder } from '../recording/recorder.ts';
+import type { FeatureCache } from '../store/feature-cache.ts';
 import type { Cipher, SecretStore } from '../store/secrets.ts';
 import type { Workspace } from '../store/workspace.ts';
 
@@ -17,6 +18,7 @@ export interface Context extends Workspace {
   recorder: Recorder;
   host: HostServices;
   secret: SecretStore;
+  cache: FeatureCache;
   deviceContext(): DeviceContext;
   emit(event: ApiEvent): void;
   /** Tells every window to read the workspace again, and passes `result` through. */

@@ -6,6 +6,7 @@ import { protocols, recipes } from './commands/catalogues.ts';
 import { devices } from './commands/devices.ts';
 import { doctor } from './commands/doctor.ts';
 import { evaluate } from './commands/evaluate.ts';
+import { features } from './commands/features.ts';
 import { importCommand } from './commands/import.ts';
 import { inspectCommand } from './commands/inspect.ts';
 import { labels } from './commands/labels.ts';
@@ -32,6 +33,7 @@ const COMMANDS = [
   doctor,
   protocols,
   record,
+  features,
   recipes,
   evaluate,
   train,

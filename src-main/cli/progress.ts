@@ -1,4 +1,4 @@
-import type { Progress } from '../../src-shared/pipeline/epochs.ts';
+import type { Progress } from '../../src-shared/pipeline/context.ts';
 
 /** Rewrites one line on a terminal; elsewhere prints each stage once. */
 export function progressLine(): { report(progress: Progress): void; clear(): void } {

@@ -1,21 +1,13 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { JobContext } from '../../src-shared/pipeline/epochs.ts';
+import type { JobServices } from '../../src-shared/api/job-services.ts';
 import type { Job, JobResult } from '../../src-shared/pipeline/jobs.ts';
 import { requestJob } from '../../src-shared/pipeline/worker-channel.ts';
 import { BUILD_FOLDER } from '../build-folder.ts';
-import type { Core } from '../core.ts';
 import { progressLine } from './progress.ts';
 
-export function storedSamples(core: Core): JobContext['readSamples'] {
-  return (id, span) => core.call('sessions.samples', { id, ...span });
-}
-
 /** Runs a job in a worker thread, with its progress on standard error. */
-export async function runInThread<J extends Job>(
-  job: J,
-  readSamples: JobContext['readSamples'],
-): Promise<JobResult<J>> {
+export async function runInThread<J extends Job>(job: J, services: JobServices): Promise<JobResult<J>> {
   const worker = new Worker(join(BUILD_FOLDER, 'main', 'analysis-worker.js'));
   const { report, clear } = progressLine();
   try {
@@ -26,7 +18,7 @@ export async function runInThread<J extends Job>(
           listen: (receive) => worker.on('message', receive),
         },
         job,
-        { readSamples, report },
+        { ...services, report },
       ),
       new Promise<never>((_resolve, reject) => worker.on('error', reject)),
     ]);

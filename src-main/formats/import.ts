@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
 import type { ImportResult } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import type { Progress } from '../../src-shared/pipeline/epochs.ts';
+import type { Progress } from '../../src-shared/pipeline/context.ts';
 import { countOf } from '../../src-shared/text.ts';
 import { findParticipant } from '../store/participants.ts';
 import { findSessionByUid, readSession } from '../store/sessions.ts';

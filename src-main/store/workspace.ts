@@ -69,7 +69,7 @@ export function openWorkspace(folder: string): Workspace {
 }
 
 /** Never opens an existing file: closing any descriptor of it would drop this process's POSIX locks. */
-function createIfMissing(file: string): void {
+export function createIfMissing(file: string): void {
   try {
     closeSync(openSync(file, 'wx', 0o600));
   } catch (error) {

@@ -4,11 +4,12 @@ interface Props {
   title: string;
   /** Called for Escape. The dialog is open for as long as it is drawn. */
   onClose(): void;
+  isWide?: boolean;
   children: ReactNode;
 }
 
 /** Focus starts on the element marked `data-focus`, or else on the first control. */
-export function Dialog({ title, onClose, children }: Props): ReactNode {
+export function Dialog({ title, onClose, isWide, children }: Props): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useLayoutEffect(() => {
@@ -20,6 +21,7 @@ export function Dialog({ title, onClose, children }: Props): ReactNode {
   return (
     <dialog
       ref={ref}
+      className={isWide ? 'wide' : undefined}
       aria-labelledby={titleId}
       closedby="none"
       onKeyDown={(event) => {

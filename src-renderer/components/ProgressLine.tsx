@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Progress } from '../../src-shared/pipeline/epochs.ts';
+import type { Progress } from '../../src-shared/pipeline/context.ts';
 import { Button } from './Button.tsx';
 
 function timeLeft(remainingSec: number | null): string {

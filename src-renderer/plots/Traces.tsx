@@ -8,6 +8,8 @@ import { paintEvents, paintPhases, paintScaleBar, type Timeline, TITLE_STRIP_PX 
 
 interface Props extends Montage {
   block: SampleBlock;
+  /** Drawn in grey under `block`. */
+  behind?: SampleBlock;
   startSample: number;
   rowUv: number;
   /** Take each channel's mean away, for signal that no high-pass filter has centred. */
@@ -20,7 +22,7 @@ function meanOfKnown(values: Float32Array): number {
   return known.reduce((total, value) => total + value, 0) / known.length;
 }
 
-function traceOptions(channels: string[], palette: Palette): PlotOptions {
+function traceOptions(channels: string[], hasBehind: boolean, palette: Palette): PlotOptions {
   return {
     padding: [TITLE_STRIP_PX, 28, 0, 0],
     scales: {
@@ -47,6 +49,14 @@ function traceOptions(channels: string[], palette: Palette): PlotOptions {
     ],
     series: [
       {},
+      ...(hasBehind
+        ? channels.map(() => ({
+            stroke: palette['line-strong'],
+            width: 1,
+            pxAlign: 0,
+            points: { show: false },
+          }))
+        : []),
       // Even electrode numbers are on the right of the head.
       ...channels.map((name) => ({
         stroke: /[02468]$/.test(name) ? palette['trace-second'] : palette.trace,
@@ -63,6 +73,7 @@ export function Traces({
   channels,
   sampleRateHz,
   block,
+  behind,
   startSample,
   rowUv,
   centre,
@@ -70,14 +81,16 @@ export function Traces({
 }: Props): ReactNode {
   // Every status brings a new array with the same names, which must not rebuild the plot.
   const names = JSON.stringify(channels);
+  const hasBehind = behind !== undefined;
   const options = useCallback(
-    (palette: Palette) => traceOptions(JSON.parse(names) as string[], palette),
-    [names],
+    (palette: Palette) => traceOptions(JSON.parse(names) as string[], hasBehind, palette),
+    [names, hasBehind],
   );
   const data = useMemo(
     (): uPlot.AlignedData => [
       new Float64Array(block[0].length).map((_, i) => (startSample + i) / sampleRateHz),
-      ...block.map((channel, row) => {
+      ...[...(behind ?? []), ...block].map((channel, index) => {
+        const row = index % block.length;
         const offsetUv = centre ? meanOfKnown(channel) : 0;
         const values = new Array<number | null>(channel.length);
         for (let i = 0; i < channel.length; i++)
@@ -85,7 +98,7 @@ export function Traces({
         return values;
       }),
     ],
-    [block, startSample, sampleRateHz, rowUv, centre],
+    [block, behind, startSample, sampleRateHz, rowUv, centre],
   );
   return (
     <Plot

@@ -5,7 +5,7 @@ import type { Session } from '../../src-shared/study/session.ts';
 import { phaseTitle } from '../components/format.ts';
 import { type Palette, phaseToken, plotFont } from './palette.ts';
 
-export type Timeline = Pick<Session, 'phases' | 'gaps' | 'annotations'>;
+export type Timeline = Pick<Session, 'phases' | 'gaps' | 'annotations'> & { rejected?: Span[] };
 
 /** The strip above the traces that holds the names of phases, in CSS pixels. */
 export const TITLE_STRIP_PX = 20;
@@ -43,7 +43,7 @@ export function paintPhases(plot: uPlot, palette: Palette, { phases }: Timeline,
 export function paintEvents(
   plot: uPlot,
   palette: Palette,
-  { gaps, annotations }: Timeline,
+  { gaps, annotations, rejected = [] }: Timeline,
   sampleRateHz: number,
 ): void {
   const { ctx, bbox } = plot;
@@ -54,6 +54,7 @@ export function paintEvents(
       text: gap.reason,
       colour: gap.sampleCount > 0 ? palette.danger : palette.muted,
     })),
+    ...rejected.map((span) => ({ ...span, text: 'Rejected', colour: palette.caution })),
     ...annotations.map((note) => ({
       ...note,
       colour: note.kind === 'event' ? palette.muted : palette.accent,

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import type { FilePurpose } from '../../src-shared/api/contract.ts';
 import type { ImportResult } from '../../src-shared/api/types.ts';
 import { messageOf } from '../../src-shared/errors.ts';
-import type { Progress } from '../../src-shared/pipeline/epochs.ts';
+import type { Progress } from '../../src-shared/pipeline/context.ts';
 import { countOf } from '../../src-shared/text.ts';
 import { call, onEvent } from '../api/client.ts';
 import { Button } from '../components/Button.tsx';

@@ -1,5 +1,6 @@
+import { servicesThrough } from '../../src-shared/api/job-services.ts';
 import { messageOf } from '../../src-shared/errors.ts';
-import type { Progress } from '../../src-shared/pipeline/epochs.ts';
+import type { Progress } from '../../src-shared/pipeline/context.ts';
 import type { Job, JobResult } from '../../src-shared/pipeline/jobs.ts';
 import { type FromWorker, requestJob } from '../../src-shared/pipeline/worker-channel.ts';
 import { call } from '../api/client.ts';
@@ -42,7 +43,7 @@ export class JobRunner {
             listen: (receive) => (worker.onmessage = ({ data }: MessageEvent<FromWorker>) => receive(data)),
           },
           job,
-          { readSamples: (id, span) => call('sessions.samples', { id, ...span }), report },
+          { ...servicesThrough(call), report },
         ),
       ]);
     } finally {

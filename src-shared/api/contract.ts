@@ -1,7 +1,7 @@
 // Every method that a window may call, with the schema of its argument, and every event pushed to it.
 import { z } from 'zod';
 import type { Failure } from '../errors.ts';
-import type { Progress } from '../pipeline/epochs.ts';
+import type { Progress } from '../pipeline/context.ts';
 import { evaluationSchema } from '../pipeline/evaluate.ts';
 import { type Model, modelNameSchema, modelSchema } from '../pipeline/model.ts';
 import { type Settings, settingsSchema } from '../settings.ts';
@@ -29,6 +29,7 @@ export const MAX_RECORDING_SEC = 24 * 3600;
 
 const none = z.undefined();
 const id = z.int().positive();
+const cacheKey = z.string().max(2000);
 const path = z.string().min(1).max(4096);
 
 export const filePurposeSchema = z.enum(['replay', 'certificate', 'import-zip', 'import-folder']);
@@ -72,6 +73,18 @@ export const INPUTS = {
   'recording.closeInterrupted': z.strictObject({ id }),
   'recording.command': commandSchema,
   'recording.dismiss': none,
+  'cache.read': z.strictObject({ keys: z.array(cacheKey).max(10_000) }),
+  'cache.write': z.strictObject({
+    entries: z
+      .array(
+        z.strictObject({
+          key: cacheKey,
+          values: z.custom<Float64Array>((value) => value instanceof Float64Array),
+        }),
+      )
+      .max(10_000),
+  }),
+  'cache.clear': none,
   'results.list': none,
   'results.save': evaluationSchema,
   'models.list': none,
@@ -103,6 +116,7 @@ interface Outputs {
   'recording.concerns': string[];
   'recording.impedance': { name: string; kiloOhms: number }[];
   'recording.start': { sessionId: number };
+  'cache.read': (Float64Array | null)[];
   'results.list': StoredResult[];
   'results.save': StoredResult;
   'models.list': ModelSummary[];

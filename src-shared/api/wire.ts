@@ -1,4 +1,4 @@
-// The browser host's messages: MessagePack, with samples as raw float32 in the machine's own byte order.
+// The browser host's messages: MessagePack, with arrays of floats as raw bytes in the machine's own byte order.
 import { decode, encode, ExtensionCodec } from '@msgpack/msgpack';
 import { z } from 'zod';
 import type { ApiEvent, Reply } from './contract.ts';
@@ -12,13 +12,15 @@ export type WireRequest = z.infer<typeof requestSchema>;
 export type WireMessage = { id: number; reply: Reply } | { event: ApiEvent };
 
 const extensionCodec = new ExtensionCodec();
-extensionCodec.register({
-  type: 0,
-  encode: (value) =>
-    value instanceof Float32Array ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength) : null,
-  // Copied, because a Float32Array must start on a multiple of four bytes.
-  decode: (bytes) => new Float32Array(new Uint8Array(bytes).buffer),
-});
+[Float32Array, Float64Array].forEach((Values, type) =>
+  extensionCodec.register({
+    type,
+    encode: (value) =>
+      value instanceof Values ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength) : null,
+    // Copied, because a typed array must start on a multiple of its element's size.
+    decode: (bytes) => new Values(new Uint8Array(bytes).buffer),
+  }),
+);
 
 export function encodeMessage(message: WireRequest | WireMessage): Uint8Array<ArrayBuffer> {
   return encode(message, { extensionCodec, ignoreUndefined: true });

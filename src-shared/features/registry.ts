@@ -1,27 +1,42 @@
 import { z } from 'zod';
-import type { Montage, SampleBlock } from '../signal/signal.ts';
-import { waveletRms, waveletRmsSchema } from './wavelet-rms.ts';
+import type { Extractor, Feature, Layout } from './feature.ts';
+import { microstatesSchema } from './microstates/index.ts';
+import { MNE_FEATURES } from './mne/index.ts';
+import { PAPER_FEATURES } from './papers/index.ts';
+import { QEEG_FEATURES } from './qeeg/index.ts';
 
-export const featureSchema = z.discriminatedUnion('id', [waveletRmsSchema]);
+/** Features that learn nothing from data. Microstates do, and are the one feature outside this list. */
+const FIXED = [...PAPER_FEATURES, ...QEEG_FEATURES, ...MNE_FEATURES];
+
+export const featureSchema = z.discriminatedUnion('id', [
+  microstatesSchema,
+  ...FIXED.map(({ schema }) => schema),
+]);
 export type FeatureSettings = z.infer<typeof featureSchema>;
+export type FixedFeatureSettings = Exclude<FeatureSettings, { id: 'microstates' }>;
 
-const EXTRACTORS = { 'wavelet-rms': waveletRms };
-
-export interface FeatureSet {
-  /** `feature.detail.channel`, in the order of a row. */
-  columns: string[];
-  row(epoch: SampleBlock): number[];
+export interface FeatureListing {
+  id: string;
+  group: string;
+  summary: string;
 }
 
-export function featureSet(
-  features: readonly FeatureSettings[],
-  { channels, sampleRateHz }: Montage,
-): FeatureSet {
-  const extractors = features.map((settings) => EXTRACTORS[settings.id](settings, sampleRateHz));
-  return {
-    columns: extractors.flatMap(({ names }) =>
-      channels.flatMap((channel) => names.map((name) => `${name}.${channel}`)),
-    ),
-    row: (epoch) => extractors.flatMap((extractor) => epoch.flatMap((channel) => extractor.compute(channel))),
-  };
+function listed(group: string, features: readonly (typeof FIXED)[number][]): FeatureListing[] {
+  return features.map(({ schema, summary }) => ({ id: schema.shape.id.value, group, summary }));
+}
+
+export const FEATURE_LIST: FeatureListing[] = [
+  ...listed('Bands, wavelets and coupling', PAPER_FEATURES),
+  ...listed('Quantitative EEG', QEEG_FEATURES),
+  {
+    id: 'microstates',
+    group: 'Microstates',
+    summary: 'Duration, occurrence, coverage and transitions of maps that are fitted to the data.',
+  },
+  ...listed('As in MNE-Features', MNE_FEATURES),
+];
+
+export function prepareFeature(settings: FixedFeatureSettings, layout: Layout): Extractor {
+  const feature = FIXED.find(({ schema }) => schema.shape.id.value === settings.id) as Feature;
+  return feature.prepare(settings, layout);
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { sum } from '../numbers.ts';
 import type { Random } from '../random.ts';
+import { meanOf, varianceOf } from '../signal/statistics.ts';
 import type { Scorer, TrainingSet } from './classifier.ts';
 import { CLASSIFIERS, type ClassifierSettings, fittedClassifierSchema } from './registry.ts';
 
@@ -15,17 +15,20 @@ export type Estimator = z.infer<typeof estimatorSchema>;
 /** A column that varies less than this holds only rounding error, which scaling would blow up. */
 const LEAST_SPREAD = 1e-9;
 
+/** An undefined value takes the training mean. */
 function zScores(row: readonly number[], means: readonly number[], scales: readonly number[]): number[] {
-  return row.map((value, column) => (value - means[column]) / scales[column]);
+  return row.map((value, column) => (Number.isNaN(value) ? 0 : (value - means[column]) / scales[column]));
 }
 
 export function fitEstimator(training: TrainingSet, settings: ClassifierSettings, random: Random): Estimator {
   const { rows } = training;
-  const means = rows[0].map((_, column) => sum(rows.map((row) => row[column])) / rows.length);
-  const scales = means.map((mean, column) => {
-    const spread = Math.sqrt(sum(rows.map((row) => (row[column] - mean) ** 2)) / rows.length);
-    return spread < LEAST_SPREAD ? 1 : spread;
-  });
+  const defined = rows[0].map((_, column) =>
+    rows.map((row) => row[column]).filter((value) => !Number.isNaN(value)),
+  );
+  const means = defined.map((values) => meanOf(values) || 0);
+  const scales = defined
+    .map((values) => Math.sqrt(varianceOf(values)))
+    .map((spread) => (spread >= LEAST_SPREAD ? spread : 1));
   const scaled = { ...training, rows: rows.map((row) => zScores(row, means, scales)) };
   return { means, scales, classifier: CLASSIFIERS[settings.id].fit(scaled, settings, random) };
 }

@@ -48,13 +48,20 @@ function segmentsOf(
     );
 }
 
-/** The montage that the most sessions were recorded with. */
-function commonestMontage(sessions: readonly Session[]): Montage {
-  const groups = Map.groupBy(sessions, ({ sampleRateHz, channels }) =>
+/** The montage that the most sessions were recorded with, and the sessions that have it. */
+export function sharedMontage(all: readonly Session[]): {
+  montage: Montage;
+  sessions: Session[];
+  warnings: string[];
+} {
+  const groups = Map.groupBy(all, ({ sampleRateHz, channels }) =>
     JSON.stringify([sampleRateHz, channels.toSorted()]),
   );
   const [{ channels, sampleRateHz }] = [...groups.values()].sort((a, b) => b.length - a.length)[0];
-  return { channels, sampleRateHz };
+  const montage = { channels, sampleRateHz };
+  const sessions = all.filter((session) => fitsMontage(session, montage));
+  const leftOut = `Left out ${countOf(all.length - sessions.length, 'session')} without these channels at ${sampleRateHz} Hz: ${channels.join(', ')}.`;
+  return { montage, sessions, warnings: sessions.length < all.length ? [leftOut] : [] };
 }
 
 /** The most trustworthy kind with enough people to hold one out; failing that, the most trustworthy. */
@@ -80,8 +87,7 @@ export function selectDataSet(
       `No ${dataKind ? `${dataKind} ` : ''}session has "${wanted.scheme}" labels. Record a visit with its ratings, or import DASPS.`,
     );
   }
-  const montage = commonestMontage(ofKind);
-  const sessions = ofKind.filter((session) => fitsMontage(session, montage));
+  const { montage, sessions, warnings: montageWarnings } = sharedMontage(ofKind);
 
   const warnings: string[] = [];
   if (dataKind === 'simulated') warnings.push('This uses simulated data, and says nothing about real EEG.');
@@ -91,11 +97,7 @@ export function selectDataSet(
     const count = labelled.filter((session) => session.dataKind === other).length;
     warnings.push(`Left out ${countOf(count, `${other} session`)}: kinds of data are never mixed.`);
   }
-  if (sessions.length < ofKind.length) {
-    warnings.push(
-      `Left out ${countOf(ofKind.length - sessions.length, 'session')} without these channels at ${montage.sampleRateHz} Hz: ${montage.channels.join(', ')}.`,
-    );
-  }
+  warnings.push(...montageWarnings);
   if (new Set(sessions.map((session) => session.preprocessed)).size > 1) {
     warnings.push(
       'Raw and preprocessed sessions are mixed, so a model may learn the cleaning instead of the label.',

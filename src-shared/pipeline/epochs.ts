@@ -1,50 +1,32 @@
-import { featureSet } from '../features/registry.ts';
-import { endOf, type Montage, type SampleBlock, sliceBlock, type Span } from '../signal/signal.ts';
-import type { Recipe } from './recipe.ts';
+import type { Layout } from '../features/feature.ts';
+import { range } from '../numbers.ts';
+import type { Span } from '../signal/signal.ts';
+import type { Chunk } from './chunks.ts';
 
-export interface Progress {
-  stage: string;
-  done: number;
-  total: number;
+/** An epoch that has all its samples. Its span is on the recording's own clock. */
+export interface CutEpoch extends Span {
+  /** Stands for its content. */
+  key: string;
+  /** Cleaned, and computed when first asked for. */
+  samples(): Float64Array[];
 }
 
-/** What a job needs from the thread that started it. */
-export interface JobContext {
-  /** All channels of a session (or of a file, under a number of the caller's choice). */
-  readSamples(sessionId: number, span: Span): Promise<SampleBlock>;
-  report(progress: Progress): void;
-}
-
-export interface EpochRow extends Span {
-  row: number[];
-}
-
-/** Bounds the size of one read, however long the recording. */
-const SAMPLES_PER_READ = 2 ** 15;
-
-/** Cuts unbroken signal into whole epochs, from its start and without overlap, and computes the features of each. */
-export async function epochRows(
-  recipe: Recipe,
-  montage: Montage,
-  source: { id: number; channels: string[] },
-  span: Span,
-  context: JobContext,
-): Promise<EpochRow[]> {
-  const features = featureSet(recipe.features, montage);
-  const order = montage.channels.map((name) => source.channels.indexOf(name));
-  const epochSamples = Math.round(recipe.epochSec * montage.sampleRateHz);
-  const readSamples = epochSamples * Math.ceil(SAMPLES_PER_READ / epochSamples);
-  const rows: EpochRow[] = [];
-  for (let start = span.startSample; start + epochSamples <= endOf(span); start += readSamples) {
-    const sampleCount = Math.min(readSamples, endOf(span) - start);
-    const stored = await context.readSamples(source.id, { startSample: start, sampleCount });
-    const block = order.map((index) => stored[index]);
-    for (let offset = 0; offset + epochSamples <= sampleCount; offset += epochSamples) {
-      const row = features.row(sliceBlock(block, offset, offset + epochSamples));
-      // One channel can lose samples alone, which is not a gap.
-      if (row.every(Number.isFinite))
-        rows.push({ startSample: start + offset, sampleCount: epochSamples, row });
-    }
-  }
-  return rows;
+/** Whole epochs from the start of a chunk, without overlap. `sourceSamples` is their length before any resampling. */
+export function cutEpochs(
+  chunk: Chunk,
+  sourceSamples: number,
+  { epochSamples }: Layout,
+  rateRatio: number,
+): { epochs: CutEpoch[]; lostCount: number } {
+  const all = range(Math.floor(chunk.sampleCount / sourceSamples)).map((index): CutEpoch => {
+    const from = Math.round(index * sourceSamples * rateRatio);
+    return {
+      startSample: chunk.startSample + index * sourceSamples,
+      sampleCount: sourceSamples,
+      key: `${chunk.key} ${from}+${epochSamples}`,
+      samples: () => chunk.cleaned().samples.map((channel) => channel.subarray(from, from + epochSamples)),
+    };
+  });
+  const epochs = all.filter((epoch) => chunk.isWhole(epoch));
+  return { epochs, lostCount: all.length - epochs.length };
 }

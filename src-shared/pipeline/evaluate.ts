@@ -1,13 +1,16 @@
 import { z } from 'zod';
-import { fitEstimator, scorerOf } from '../learning/estimator.ts';
+import type { Column } from '../features/feature.ts';
+import { scorerOf } from '../learning/estimator.ts';
 import { addConfusions, balancedAccuracyInterval, confusionOf, metricsOf } from '../learning/metrics.ts';
 import { type Split, SPLITS, testFolds } from '../learning/splits.ts';
 import { argMax, range, sum } from '../numbers.ts';
 import { seededRandom } from '../random.ts';
 import { classNames } from '../study/labels.ts';
 import { type DataSet, selectionSchema } from './data-set.ts';
-import type { JobContext } from './epochs.ts';
+import type { JobContext } from './context.ts';
 import type { FeatureTable } from './feature-table.ts';
+import { fitOn } from './fit.ts';
+import { omissionWarnings, undefinedWarnings } from './omissions.ts';
 import { type Recipe, recipeSchema } from './recipe.ts';
 
 export const seedSchema = z
@@ -52,35 +55,48 @@ export interface Experiment {
 export const LEAST_PARTICIPANTS_FOR_INTERVAL = 6;
 
 /** Cross-validates. Each epoch is predicted once, by an estimator fitted without its fold. */
-export function evaluate(
+export async function evaluate(
   { recipe, dataSet, split, seed }: Experiment,
-  { rows, origins }: FeatureTable,
+  table: FeatureTable,
   report: JobContext['report'],
-): Evaluation {
+): Promise<Evaluation> {
   const random = seededRandom(seed);
   const { selection } = dataSet;
   const classCount = selection.levels;
+  const { origins } = table;
   const folds = testFolds(origins, split, random);
-  const predicted = new Array<number>(rows.length);
-  folds.forEach((fold, done) => {
+  const predicted = new Map<number, number>();
+  const tested: Float64Array[] = [];
+  let columns: Column[] = [];
+  for (const [done, fold] of folds.entries()) {
     report({ stage: 'Testing folds', done, total: folds.length });
     const heldOut = new Set(fold);
-    const kept = range(rows.length).filter((row) => !heldOut.has(row));
-    const training = {
-      rows: kept.map((row) => rows[row]),
-      labels: kept.map((row) => origins[row].label),
+    const { extraction, estimator } = await fitOn(
+      table,
+      range(origins.length).filter((row) => !heldOut.has(row)),
+      recipe,
       classCount,
-    };
-    const score = scorerOf(fitEstimator(training, recipe.classifier, random));
-    for (const row of fold) predicted[row] = argMax(score(rows[row]));
-  });
+      random,
+    );
+    const score = scorerOf(estimator);
+    const rows = await table.engine.rows(
+      fold.map((row) => table.epochs[row]),
+      extraction,
+    );
+    columns = table.engine.columns(extraction);
+    rows.forEach((values, index) => {
+      if (!values) return;
+      predicted.set(fold[index], argMax(score([...values])));
+      tested.push(values);
+    });
+  }
 
-  const people = [...Map.groupBy(range(rows.length), (row) => origins[row].participant)].map(
+  const people = [...Map.groupBy(predicted.keys(), (row) => origins[row].participant)].map(
     ([participant, own]) => ({
       participant,
       confusion: confusionOf(
         own.map((row) => origins[row].label),
-        own.map((row) => predicted[row]),
+        own.map((row) => predicted.get(row)!),
         classCount,
       ),
     }),
@@ -98,13 +114,18 @@ export function evaluate(
       epochCount: sum(person.confusion.flat()),
       accuracy: metricsOf(person.confusion).accuracy,
     })),
-    epochCount: rows.length,
+    epochCount: predicted.size,
     foldCount: folds.length,
     recipe,
     selection,
     split,
     seed,
     sessionIds: dataSet.sessions.map(({ session }) => session.id),
-    warnings: dataSet.warnings,
+    warnings: [
+      ...dataSet.warnings,
+      ...table.warnings,
+      ...omissionWarnings({ lostCount: 0, gatedCount: 0, rejectedCount: origins.length - predicted.size }),
+      ...undefinedWarnings(tested, columns, 'Each takes the mean of the training fold.'),
+    ],
   };
 }

@@ -1,5 +1,7 @@
-import type { JobContext } from './epochs.ts';
+import { type CleanRequest, type CleanView, cleanView } from './clean-view.ts';
+import type { JobContext } from './context.ts';
 import { evaluate, type Evaluation, type Experiment } from './evaluate.ts';
+import { exportFeatures, type ExportRequest, type FeatureExport } from './feature-export.ts';
 import { featureTable } from './feature-table.ts';
 import { type Model, trainModel } from './model.ts';
 import { predict, type Prediction, type PredictionTarget } from './predict.ts';
@@ -8,15 +10,26 @@ export type Job =
   | { kind: 'evaluate'; experiment: Experiment }
   /** Evaluates first, unless the experiment's evaluation is passed in. */
   | { kind: 'train'; experiment: Experiment; evaluation?: Evaluation }
-  | { kind: 'predict'; model: Model; target: PredictionTarget };
+  | { kind: 'predict'; model: Model; target: PredictionTarget }
+  | { kind: 'features'; request: ExportRequest }
+  | { kind: 'clean'; request: CleanRequest };
 
-export type JobResult<J extends Job> = { evaluate: Evaluation; train: Model; predict: Prediction }[J['kind']];
+export type JobResult<J extends Job> = {
+  evaluate: Evaluation;
+  train: Model;
+  predict: Prediction;
+  features: FeatureExport;
+  clean: CleanView;
+}[J['kind']];
 
 export async function runJob(job: Job, context: JobContext): Promise<JobResult<Job>> {
   if (job.kind === 'predict') return predict(job.model, job.target, context);
+  if (job.kind === 'features') return exportFeatures(job.request, context);
+  if (job.kind === 'clean') return cleanView(job.request, context);
   const { experiment } = job;
   const table = await featureTable(experiment.recipe, experiment.dataSet, context);
-  const evaluation = (job.kind === 'train' && job.evaluation) || evaluate(experiment, table, context.report);
+  const evaluation =
+    (job.kind === 'train' && job.evaluation) || (await evaluate(experiment, table, context.report));
   if (job.kind === 'evaluate') return evaluation;
   context.report({ stage: 'Training on all sessions', done: 0, total: 1 });
   return trainModel(experiment, table, evaluation);

@@ -1,9 +1,12 @@
 import { z } from 'zod';
-import { estimatorSchema, fitEstimator } from '../learning/estimator.ts';
+import { estimatorSchema } from '../learning/estimator.ts';
+import { range } from '../numbers.ts';
 import { seededRandom } from '../random.ts';
 import type { Selection } from './data-set.ts';
 import { type Evaluation, evaluationSchema, type Experiment } from './evaluate.ts';
+import { fittedExtractionSchema } from './extraction.ts';
 import type { FeatureTable } from './feature-table.ts';
+import { fitOn } from './fit.ts';
 import type { Recipe } from './recipe.ts';
 
 export const modelNameSchema = z
@@ -19,6 +22,7 @@ export const modelSchema = z.strictObject({
   trainedOnPreprocessed: z.boolean(),
   /** How the same recipe did on the same data. It also holds the recipe, labels, sessions and seed. */
   evaluation: evaluationSchema,
+  extraction: fittedExtractionSchema,
   estimator: estimatorSchema,
 });
 export type Model = z.infer<typeof modelSchema>;
@@ -28,17 +32,16 @@ export function defaultModelName(recipe: Recipe, { scheme, levels }: Selection):
 }
 
 /** Fits on every row. */
-export function trainModel(
+export async function trainModel(
   { recipe, dataSet, seed }: Experiment,
-  { rows, origins }: FeatureTable,
+  table: FeatureTable,
   evaluation: Evaluation,
-): Model {
-  const training = { rows, labels: origins.map(({ label }) => label), classCount: dataSet.selection.levels };
+): Promise<Model> {
   return {
     formatVersion: 1,
     ...dataSet.montage,
     trainedOnPreprocessed: dataSet.sessions.every(({ session }) => session.preprocessed),
     evaluation,
-    estimator: fitEstimator(training, recipe.classifier, seededRandom(seed)),
+    ...(await fitOn(table, range(table.epochs.length), recipe, dataSet.selection.levels, seededRandom(seed))),
   };
 }

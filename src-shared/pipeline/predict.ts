@@ -1,19 +1,17 @@
 import { UserError } from '../errors.ts';
 import { scorerOf } from '../learning/estimator.ts';
 import { argMax, sum } from '../numbers.ts';
-import { continuousParts, endOf, type Span } from '../signal/signal.ts';
+import { endOf, type Span } from '../signal/signal.ts';
 import type { Session } from '../study/session.ts';
-import { epochRows, type JobContext } from './epochs.ts';
+import { type Source, spansOf } from './chunks.ts';
+import type { JobContext } from './context.ts';
+import { FeatureEngine } from './feature-engine.ts';
 import type { Model } from './model.ts';
 import { isValidated } from './verdict.ts';
 
 /** A session, or a file described like one. */
-export type PredictionTarget = Pick<
-  Session,
-  'id' | 'channels' | 'sampleRateHz' | 'sampleCount' | 'gaps' | 'phases' | 'preprocessed' | 'dataKind'
-> & {
-  participant: string | null;
-};
+export type PredictionTarget = Source &
+  Pick<Session, 'preprocessed' | 'dataKind'> & { participant: string | null };
 
 export interface Estimate {
   onsetSec: number;
@@ -77,19 +75,17 @@ export async function predict(
     scores,
   });
 
-  // Dividing at the edges of phases gives each phase the same epochs as in training.
-  const edges = target.phases
-    .flatMap((phase) => [phase.startSample, endOf(phase)])
-    .map((startSample) => ({ startSample, sampleCount: 0 }));
-  const parts = continuousParts({ startSample: 0, sampleCount: target.sampleCount }, [
-    ...target.gaps,
-    ...edges,
-  ]);
+  const { channels, sampleRateHz } = model;
+  const engine = new FeatureEngine(recipe, { channels, sampleRateHz }, context);
+  const parts = spansOf(target);
   const epochs: (Span & { scores: number[] })[] = [];
   for (const [done, part] of parts.entries()) {
     context.report({ stage: 'Estimating', done, total: parts.length });
-    for (const { row, ...span } of await epochRows(recipe, model, target, part, context))
-      epochs.push({ ...span, scores: score(row) });
+    const loaded = await engine.load(target, part);
+    (await engine.rows(loaded.epochs, model.extraction)).forEach((row, index) => {
+      const { startSample, sampleCount } = loaded.epochs[index];
+      if (row) epochs.push({ startSample, sampleCount, scores: score([...row]) });
+    });
   }
   if (epochs.length === 0)
     throw new UserError(`This recording holds no unbroken epoch of ${recipe.epochSec} s.`);

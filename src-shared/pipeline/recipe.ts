@@ -2,15 +2,13 @@ import { z } from 'zod';
 import waveletKnn from '../../resources/recipes/wavelet-knn.json' with { type: 'json' };
 import waveletSvm from '../../resources/recipes/wavelet-svm.json' with { type: 'json' };
 import { UserError } from '../errors.ts';
-import { featureSchema } from '../features/registry.ts';
 import { classifierSchema } from '../learning/registry.ts';
+import { extractionSchema } from './extraction.ts';
 
-export const recipeSchema = z.strictObject({
+export const recipeSchema = extractionSchema.extend({
   id: z.string().min(1),
   title: z.string().min(1),
   description: z.string(),
-  epochSec: z.number().min(0.5).max(600),
-  features: z.array(featureSchema).min(1),
   classifier: classifierSchema,
 });
 export type Recipe = z.infer<typeof recipeSchema>;

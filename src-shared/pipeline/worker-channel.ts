@@ -1,13 +1,14 @@
 // The talk between a job's worker and its owner, the same for Web Workers and worker threads.
-// The worker asks for samples piece by piece, so it needs no access to the store.
+// The worker asks for samples and cached features piece by piece, so it needs no access to the store.
 import { type Failure, fromFailure, toFailure } from '../errors.ts';
-import type { SampleBlock, Span } from '../signal/signal.ts';
-import type { JobContext, Progress } from './epochs.ts';
+import type { JobContext, Progress } from './context.ts';
 import type { Job, JobResult } from './jobs.ts';
 
-export type ToWorker = { type: 'job'; job: Job } | { type: 'samples'; block: SampleBlock };
+type Service = Exclude<keyof JobContext, 'report'>;
+
+export type ToWorker = { type: 'job'; job: Job } | { type: 'answer'; id: number; value: unknown };
 export type FromWorker =
-  | { type: 'read'; sessionId: number; span: Span }
+  | { type: 'ask'; id: number; service: Service; args: unknown[] }
   | { type: 'progress'; progress: Progress }
   | { type: 'done'; result: JobResult<Job> }
   | { type: 'failed'; failure: Failure };
@@ -22,21 +23,30 @@ export function serveJob(
   port: Port<FromWorker, ToWorker>,
   run: (job: Job, context: JobContext) => Promise<JobResult<Job>>,
 ): void {
-  const waiting: ((block: SampleBlock) => void)[] = [];
-  const context: JobContext = {
-    readSamples: (sessionId, span) =>
+  const waiting = new Map<number, (value: unknown) => void>();
+  let lastId = 0;
+  const asking = <S extends Service>(service: S): JobContext[S] =>
+    ((...args: unknown[]) =>
       new Promise((resolve) => {
-        waiting.push(resolve);
-        port.send({ type: 'read', sessionId, span });
-      }),
+        waiting.set(++lastId, resolve);
+        port.send({ type: 'ask', id: lastId, service, args });
+      })) as JobContext[S];
+  const context: JobContext = {
+    readSamples: asking('readSamples'),
+    readCache: asking('readCache'),
+    writeCache: asking('writeCache'),
     report: (progress) => port.send({ type: 'progress', progress }),
   };
   port.listen((message) => {
-    if (message.type === 'samples') return waiting.shift()?.(message.block);
-    run(message.job, context).then(
-      (result) => port.send({ type: 'done', result }),
-      (error: unknown) => port.send({ type: 'failed', failure: toFailure(error) }),
-    );
+    if (message.type === 'answer') {
+      waiting.get(message.id)?.(message.value);
+      waiting.delete(message.id);
+    } else {
+      run(message.job, context).then(
+        (result) => port.send({ type: 'done', result }),
+        (error: unknown) => port.send({ type: 'failed', failure: toFailure(error) }),
+      );
+    }
   });
 }
 
@@ -48,10 +58,9 @@ export function requestJob<J extends Job>(
 ): Promise<JobResult<J>> {
   return new Promise((resolve, reject) => {
     port.listen((message) => {
-      if (message.type === 'read') {
-        context
-          .readSamples(message.sessionId, message.span)
-          .then((block) => port.send({ type: 'samples', block }), reject);
+      if (message.type === 'ask') {
+        const serve = context[message.service] as (...args: unknown[]) => Promise<unknown>;
+        serve(...message.args).then((value) => port.send({ type: 'answer', id: message.id, value }), reject);
       } else if (message.type === 'progress') context.report(message.progress);
       else if (message.type === 'done') resolve(message.result as JobResult<J>);
       else reject(fromFailure(message.failure));

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
-import { cliJson, serve } from '../support/cli.js';
+import { cliJson, runCli, serve } from '../support/cli.js';
 import { serveInProcess } from './in-process-host.js';
 
 export { expect };
@@ -24,6 +24,7 @@ export const test = base.extend({
       folder,
       workspace,
       cli: (...args) => cliJson(workspace, ...args),
+      run: (...args) => runCli(workspace, args),
       async open() {
         const env = {
           STILLWAVE_CONFIG: join(folder, 'config'),

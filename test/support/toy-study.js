@@ -71,6 +71,8 @@ export function contextOf(sessions, report = () => {}) {
   return {
     readSamples: async (id, span) =>
       sliceBlock(sessions.find((session) => session.id === id).samples, span.startSample, endOf(span)),
+    readCache: async (keys) => keys.map(() => null),
+    writeCache: async () => {},
     report,
   };
 }

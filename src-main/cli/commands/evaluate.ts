@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { servicesThrough } from '../../../src-shared/api/job-services.ts';
 import { type Split, SPLITS } from '../../../src-shared/learning/splits.ts';
 import { print, type Register, withCore } from '../command.ts';
 import {
@@ -8,7 +9,7 @@ import {
   type ExperimentOptions,
   withExperimentOptions,
 } from '../experiment.ts';
-import { runInThread, storedSamples } from '../run-job.ts';
+import { runInThread } from '../run-job.ts';
 
 export const evaluate: Register = (program) =>
   withExperimentOptions(program.command('evaluate').description('cross-validate a recipe'))
@@ -20,7 +21,7 @@ export const evaluate: Register = (program) =>
     .action((options: ExperimentOptions & { split: Split }, command: Command) =>
       withCore(command, async (core) => {
         const experiment = await experimentOf(core, options, options.split);
-        const evaluation = await runInThread({ kind: 'evaluate', experiment }, storedSamples(core));
+        const evaluation = await runInThread({ kind: 'evaluate', experiment }, servicesThrough(core.call));
         const { id } = await core.call('results.save', evaluation);
         print(command, { result: id, ...evaluationJson(evaluation) }, () => evaluationText(evaluation));
       }),

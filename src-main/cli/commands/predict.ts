@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
+import { servicesThrough } from '../../../src-shared/api/job-services.ts';
 import { UserError } from '../../../src-shared/errors.ts';
 import type { Model } from '../../../src-shared/pipeline/model.ts';
 import type { Prediction } from '../../../src-shared/pipeline/predict.ts';
 import { percent } from '../../../src-shared/text.ts';
 import type { Core } from '../../core.ts';
-import { eegViewOf } from '../../formats/recording-file.ts';
-import { openRecordingFile } from '../../formats/registry.ts';
 import { parseId, print, type Register, table, warn, withCore } from '../command.ts';
-import { runInThread, storedSamples } from '../run-job.ts';
+import { withFileSource } from '../file-source.ts';
+import { runInThread } from '../run-job.ts';
 import { findSession } from './show.ts';
 
 /** By id, or else the newest of that name. */
@@ -19,25 +19,11 @@ async function findModel(core: Core, wanted: string): Promise<number> {
   return model.id;
 }
 
-async function predictFile(model: Model, path: string): Promise<Prediction> {
-  const file = openRecordingFile(path);
-  try {
-    warn(file.warnings);
-    const { read, ...eeg } = eegViewOf(file);
-    const target = {
-      ...eeg,
-      id: 0,
-      phases: [],
-      participant: null,
-      preprocessed: false,
-      dataKind: 'measured' as const,
-    };
-    return await runInThread({ kind: 'predict', model, target }, (_id, span) =>
-      Promise.resolve().then(() => read(span)),
-    );
-  } finally {
-    file.close();
-  }
+function predictFile(core: Core, model: Model, path: string): Promise<Prediction> {
+  return withFileSource(path, (source, readSamples) => {
+    const target = { ...source, participant: null, preprocessed: false, dataKind: 'measured' as const };
+    return runInThread({ kind: 'predict', model, target }, { ...servicesThrough(core.call), readSamples });
+  });
 }
 
 function predictionText({ phases, epochs }: Prediction): string {
@@ -72,10 +58,10 @@ export const predict: Register = (program) =>
           const model = await core.call('models.get', { id });
           const prediction =
             typeof target === 'string'
-              ? await predictFile(model, target)
+              ? await predictFile(core, model, target)
               : await runInThread(
                   { kind: 'predict', model, target: await findSession(core, target) },
-                  storedSamples(core),
+                  servicesThrough(core.call),
                 );
           warn(prediction.warnings);
           print(command, { model: id, ...prediction }, () => predictionText(prediction));

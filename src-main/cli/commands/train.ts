@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { servicesThrough } from '../../../src-shared/api/job-services.ts';
 import { defaultModelName, modelNameSchema } from '../../../src-shared/pipeline/model.ts';
 import { isValidated } from '../../../src-shared/pipeline/verdict.ts';
 import { validate } from '../../../src-shared/validate.ts';
@@ -10,7 +11,7 @@ import {
   type ExperimentOptions,
   withExperimentOptions,
 } from '../experiment.ts';
-import { runInThread, storedSamples } from '../run-job.ts';
+import { runInThread } from '../run-job.ts';
 
 export const train: Register = (program) =>
   withExperimentOptions(
@@ -26,7 +27,7 @@ export const train: Register = (program) =>
           modelNameSchema,
           options.name ?? defaultModelName(experiment.recipe, experiment.dataSet.selection),
         );
-        const model = await runInThread({ kind: 'train', experiment }, storedSamples(core));
+        const model = await runInThread({ kind: 'train', experiment }, servicesThrough(core.call));
         const { id, evaluation } = await core.call('models.save', { name, model });
         print(
           command,

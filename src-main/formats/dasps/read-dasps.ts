@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { UserError } from '../../../src-shared/errors.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import type { Progress } from '../../../src-shared/pipeline/epochs.ts';
+import type { Progress } from '../../../src-shared/pipeline/context.ts';
 import { EPOC_CHANNELS } from '../../../src-shared/signal/electrodes.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
 import { SIX_SITUATIONS, withOptions } from '../../../src-shared/study/protocol.ts';

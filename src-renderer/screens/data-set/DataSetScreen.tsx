@@ -1,4 +1,4 @@
-import { Table2 } from 'lucide-react';
+import { Download, Table2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { countLevels, LEVELS, RULES, type Scheme } from '../../../src-shared/study/labels.ts';
 import { type DataKind, dataKindsIn } from '../../../src-shared/study/session.ts';
@@ -6,18 +6,21 @@ import { trialsOf } from '../../../src-shared/study/trials.ts';
 import { capitalised, countOf } from '../../../src-shared/text.ts';
 import { DataKindBadge, LevelLabel } from '../../components/badges.tsx';
 import { Bars } from '../../components/Bars.tsx';
+import { Button } from '../../components/Button.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { Select } from '../../components/fields.tsx';
 import { SCHEME_OPTIONS } from '../../components/format.ts';
 import { CohortButton, ImportButton } from '../../components/starters.tsx';
 import { RatingPlane } from '../../plots/RatingPlane.tsx';
 import { useWorkspace } from '../../state/workspace.ts';
+import { ExportDialog } from './ExportDialog.tsx';
 import { TrialTable } from './TrialTable.tsx';
 
 export function DataSetScreen(): ReactNode {
   const { sessions, settings } = useWorkspace();
   const [scheme, setScheme] = useState<Scheme>('sam-graded');
   const [wantedKind, setWantedKind] = useState<DataKind | null>(null);
+  const [isExporting, setExporting] = useState(false);
   const kinds = dataKindsIn(sessions.filter((session) => trialsOf(session).length > 0));
   const kind = kinds.find((one) => one === wantedKind) ?? kinds.at(0);
   if (!kind) {
@@ -57,7 +60,11 @@ export function DataSetScreen(): ReactNode {
         )}
         <Select inline label="Labels" value={scheme} options={SCHEME_OPTIONS} onChange={setScheme} />
         <ImportButton />
+        <Button icon={Download} onClick={() => setExporting(true)}>
+          Export features
+        </Button>
       </header>
+      {isExporting && <ExportDialog sessions={ofKind} kind={kind} onClose={() => setExporting(false)} />}
       <div className="columns">
         <div className="card flush scroll grow">
           <TrialTable rows={rows} scheme={scheme} bands={settings.hamaBands} />

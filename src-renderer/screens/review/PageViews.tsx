@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
+import type { CleanView } from '../../../src-shared/pipeline/clean-view.ts';
 import { filterZeroPhase } from '../../../src-shared/signal/biquad.ts';
-import { type SampleBlock, sliceBlock } from '../../../src-shared/signal/signal.ts';
+import { emptyBlock, type SampleBlock, sliceBlock } from '../../../src-shared/signal/signal.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { display, filterParts, sectionsFor } from '../../plots/display.ts';
 import { BandPowers, spectrumOf, SpectrumPlot } from '../../plots/spectra.tsx';
@@ -19,26 +20,45 @@ function withoutMargins(block: SampleBlock, { span, blockStartSample }: Page): S
   return sliceBlock(block, from, from + span.sampleCount);
 }
 
-export function PageTraces({ session, page }: Props): ReactNode {
+/** The cleaned samples for the same stretch as a page's block. */
+function cleanedFor({ block, blockStartSample }: Page, cleaned: CleanView): SampleBlock {
+  const result = emptyBlock(block.length, block[0].length);
+  const shift = cleaned.startSample - blockStartSample;
+  if (shift < block[0].length)
+    result.forEach((channel, index) =>
+      channel.set(
+        cleaned.block[index].subarray(Math.max(0, -shift), channel.length - shift),
+        Math.max(0, shift),
+      ),
+    );
+  return result;
+}
+
+export function PageTraces({ session, page, cleaned }: Props & { cleaned: CleanView | null }): ReactNode {
   const shown = useStore(display);
   const { mainsHz } = useWorkspace().settings;
   const { channels, sampleRateHz, gaps } = session;
-  const block = useMemo(() => {
+  // Both pass the same display filter, so that they differ only by the cleaning.
+  const [stored, over] = useMemo(() => {
     const sections = sectionsFor(shown, sampleRateHz, mainsHz);
-    const filtered = filterParts(page.block, page.blockStartSample, gaps, (channel) =>
-      filterZeroPhase(channel, sections),
+    return [page.block, ...(cleaned ? [cleanedFor(page, cleaned)] : [])].map((block) =>
+      withoutMargins(
+        filterParts(block, page.blockStartSample, gaps, (channel) => filterZeroPhase(channel, sections)),
+        page,
+      ),
     );
-    return withoutMargins(filtered, page);
-  }, [page, gaps, shown, sampleRateHz, mainsHz]);
+  }, [page, cleaned, gaps, shown, sampleRateHz, mainsHz]);
+  const rejected = cleaned?.removals.filter(({ kind }) => kind === 'rejected');
   return (
     <Traces
       channels={channels}
       sampleRateHz={sampleRateHz}
-      block={block}
+      block={cleaned ? over : stored}
+      behind={cleaned ? stored : undefined}
       startSample={page.span.startSample}
       rowUv={shown.rowUv}
       centre={shown.filter === 'Off'}
-      timeline={session}
+      timeline={{ ...session, rejected }}
     />
   );
 }

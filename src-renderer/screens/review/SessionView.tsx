@@ -7,17 +7,20 @@ import { clockTime } from '../../../src-shared/text.ts';
 import { DataKindBadge, LostSignal, StatusBadge } from '../../components/badges.tsx';
 import { IconButton } from '../../components/Button.tsx';
 import { Empty } from '../../components/Empty.tsx';
-import { Select } from '../../components/fields.tsx';
+import { Checkbox, Select } from '../../components/fields.tsx';
 import { dateTime } from '../../components/format.ts';
 import { useKeys } from '../../components/use-keys.ts';
 import { display, ROW_HEIGHTS_UV } from '../../plots/display.ts';
 import { DisplayControls } from '../../plots/DisplayControls.tsx';
 import { go } from '../../state/route.ts';
+import { useStore } from '../../state/store.ts';
+import { CleaningPanel } from './CleaningPanel.tsx';
 import { Estimates } from './Estimates.tsx';
 import { Overview } from './Overview.tsx';
 import { PageSpectrum, PageTraces } from './PageViews.tsx';
 import { Ratings } from './Ratings.tsx';
 import { SessionNotes } from './SessionNotes.tsx';
+import { overlay, useCleaned } from './use-cleaned.ts';
 import { usePage } from './use-page.ts';
 
 const PAGE_LENGTHS_SEC = [2, 5, 10, 15, 30, 60];
@@ -44,6 +47,8 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
   const lastStart = Math.max(0, session.sampleCount - sampleCount);
   const span = { startSample: clamp(Math.round(wantedSample), 0, lastStart), sampleCount };
   const page = usePage(session, span);
+  const cleaned = useCleaned(session, span);
+  const { isOn, steps } = useStore(overlay);
   const turn = (pages: number): void => setWantedSample(span.startSample + pages * sampleCount);
   useKeys({
     ArrowLeft: ({ shiftKey }) => turn(shiftKey ? -1 : -0.25),
@@ -52,6 +57,7 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
     PageDown: () => turn(1),
     '+': () => rescale(-1),
     '=': () => rescale(-1),
+    c: () => overlay.set({ isOn: !isOn, steps }),
     '-': () => rescale(1),
   });
 
@@ -98,6 +104,9 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
                   options={PAGE_LENGTHS_SEC.map((sec) => [sec, `${sec} s`])}
                   onChange={setPageSec}
                 />
+                <Checkbox checked={isOn} onChange={(checked) => overlay.set({ isOn: checked, steps })}>
+                  <span className="small muted">Cleaned</span>
+                </Checkbox>
                 <div className="row push pager">
                   <IconButton
                     icon={ChevronLeft}
@@ -116,12 +125,21 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
                   />
                 </div>
               </div>
-              {page ? <PageTraces session={session} page={page} /> : <div className="grow" />}
+              {page ? (
+                <PageTraces
+                  session={session}
+                  page={page}
+                  cleaned={typeof cleaned === 'string' ? null : cleaned}
+                />
+              ) : (
+                <div className="grow" />
+              )}
               <Overview session={session} page={span} onMove={setWantedSample} />
             </>
           )}
         </section>
         <aside className="card flush sections scroll session-side">
+          <CleaningPanel cleaned={cleaned} sampleRateHz={sampleRateHz} onMove={setWantedSample} />
           <Ratings session={session} sample={span.startSample} onMove={setWantedSample} />
           {page && session.sampleCount > 0 && <PageSpectrum session={session} page={page} />}
           {session.sampleCount > 0 && <Estimates session={session} onMove={setWantedSample} />}

@@ -117,6 +117,19 @@ export function GeneralSettings(): ReactNode {
       <Situations />
       <SimulatedData />
       <Section
+        title="Feature cache"
+        text="Computed features are kept for next time, up to 512 MB. Clearing them loses nothing else."
+      >
+        <div className="row">
+          <Button
+            icon={Trash2}
+            onClick={() => attempt(call('cache.clear').then(() => notify('The feature cache is empty.')))}
+          >
+            Clear the cache
+          </Button>
+        </div>
+      </Section>
+      <Section
         title="About"
         text="Stillwave is a research tool, not a medical device. It works offline and sends nothing anywhere."
       >

@@ -1,0 +1,20 @@
+import type { JobServices } from '../../src-shared/api/job-services.ts';
+import type { Source } from '../../src-shared/pipeline/chunks.ts';
+import { eegViewOf } from '../formats/recording-file.ts';
+import { openRecordingFile } from '../formats/registry.ts';
+import { warn } from './command.ts';
+
+/** Lets a job read a recording that is not in the workspace. */
+export async function withFileSource<T>(
+  path: string,
+  work: (source: Source, readSamples: JobServices['readSamples']) => Promise<T>,
+): Promise<T> {
+  const file = openRecordingFile(path);
+  try {
+    warn(file.warnings);
+    const { read, ...eeg } = eegViewOf(file);
+    return await work({ ...eeg, id: 0, phases: [] }, (_id, span) => Promise.resolve().then(() => read(span)));
+  } finally {
+    file.close();
+  }
+}

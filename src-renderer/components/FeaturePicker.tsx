@@ -1,0 +1,47 @@
+import type { ReactNode } from 'react';
+import { FEATURE_LIST, featureSchema, type FeatureSettings } from '../../src-shared/features/registry.ts';
+import { Checkbox } from './fields.tsx';
+
+interface Props {
+  features: FeatureSettings[];
+  onChange(features: FeatureSettings[]): void;
+}
+
+/** A feature that is ticked here has its default settings. One that already has others keeps them. */
+export function FeaturePicker({ features, onChange }: Props): ReactNode {
+  const put = (ids: string[], isOn: boolean): void =>
+    onChange(
+      FEATURE_LIST.flatMap(({ id }) => {
+        const own = features.filter((feature) => feature.id === id);
+        if (!ids.includes(id)) return own;
+        return isOn ? (own.length > 0 ? own : featureSchema.parse({ id })) : [];
+      }),
+    );
+  const has = (id: string): boolean => features.some((feature) => feature.id === id);
+  return [...Map.groupBy(FEATURE_LIST, ({ group }) => group)].map(([group, own]) => (
+    <div key={group} className="stack tight" role="group" aria-label={group}>
+      <Checkbox
+        checked={own.every(({ id }) => has(id))}
+        onChange={(isOn) =>
+          put(
+            own.map(({ id }) => id),
+            isOn,
+          )
+        }
+      >
+        <h3>{group}</h3>
+      </Checkbox>
+      {own.length > 1 && (
+        <div className="tick-grid indented">
+          {own.map(({ id, summary }) => (
+            <div key={id} title={summary}>
+              <Checkbox checked={has(id)} onChange={(isOn) => put([id], isOn)}>
+                {id}
+              </Checkbox>
+            </div>
+          ))}
+        </div>
+      )}
+    </div>
+  ));
+}

@@ -1,0 +1,69 @@
+import type { ReactNode } from 'react';
+import type { Removal } from '../../../src-shared/cleaning/step.ts';
+import type { CleanView } from '../../../src-shared/pipeline/clean-view.ts';
+import { clockTime } from '../../../src-shared/text.ts';
+import { Callout } from '../../components/Callout.tsx';
+import { CleaningPicker } from '../../components/CleaningPicker.tsx';
+import { ProgressLine } from '../../components/ProgressLine.tsx';
+import { useStore } from '../../state/store.ts';
+import { cleaner, overlay } from './use-cleaned.ts';
+
+const KINDS: Record<Removal['kind'], string> = {
+  eyes: 'Eyes',
+  muscle: 'Muscle',
+  repaired: 'Repaired',
+  rejected: 'Rejected',
+};
+
+interface Props {
+  cleaned: CleanView | string | null;
+  sampleRateHz: number;
+  onMove(startSample: number): void;
+}
+
+export function CleaningPanel({ cleaned, sampleRateHz, onMove }: Props): ReactNode {
+  const { isOn, steps } = useStore(overlay);
+  const running = useStore(cleaner.running);
+  if (!isOn) return null;
+  return (
+    <section className="stack" aria-label="Cleaning">
+      <h2>
+        Cleaning <span className="muted small">the stored signal, in grey, is never changed</span>
+      </h2>
+      <CleaningPicker
+        steps={steps}
+        without={['resample']}
+        onChange={(changed) => overlay.set({ isOn, steps: changed })}
+      />
+      {running && <ProgressLine {...running} cancel={() => overlay.set({ isOn: false, steps })} />}
+      {typeof cleaned === 'string' ? (
+        <Callout tone="error">{cleaned}</Callout>
+      ) : (
+        cleaned && (
+          <>
+            <p className="small muted" role="status">
+              {[...Map.groupBy(cleaned.removals, ({ kind }) => kind)]
+                .map(([kind, own]) => `${KINDS[kind]}: ${own.length}`)
+                .join(' · ') || 'Nothing was removed or rejected.'}
+            </p>
+            <div className="stack tight scroll small removals" role="group" aria-label="Removed and rejected">
+              {cleaned.removals.map(({ startSample, kind, text }, index) => (
+                <button
+                  key={index}
+                  type="button"
+                  className="row plain"
+                  title={text}
+                  onClick={() => onMove(startSample - sampleRateHz)}
+                >
+                  <span className="figures muted">{clockTime(startSample / sampleRateHz)}</span>
+                  <strong>{KINDS[kind]}</strong>
+                  <span className="clip">{text}</span>
+                </button>
+              ))}
+            </div>
+          </>
+        )
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,51 @@
+import { useEffect, useState } from 'react';
+import { type CleaningStep, cleaningStepSchema } from '../../../src-shared/cleaning/registry.ts';
+import { messageOf } from '../../../src-shared/errors.ts';
+import type { CleanRequest, CleanView } from '../../../src-shared/pipeline/clean-view.ts';
+import type { Span } from '../../../src-shared/signal/signal.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
+import { createStore, useStore } from '../../state/store.ts';
+import { JobRunner } from '../../workers/job-runner.ts';
+
+export const cleaner = new JobRunner();
+
+export const overlay = createStore<{ isOn: boolean; steps: CleaningStep[] }>({
+  isOn: false,
+  steps: [{ id: 'band-pass', lowHz: 1 }, { id: 'eyes' }, { id: 'muscle' }, { id: 'quality' }].map((step) =>
+    cleaningStepSchema.parse(step),
+  ),
+});
+
+/** A long recording is cleaned this much at a time, with room after it for the longest page. */
+const STRETCH_SEC = 600;
+const OVERLAP_SEC = 120;
+
+/** The cleaned signal around a page, or why there is none; null while it is off or being computed. */
+export function useCleaned(session: Session, page: Span): CleanView | string | null {
+  const { isOn, steps } = useStore(overlay);
+  const stretch = Math.round(STRETCH_SEC * session.sampleRateHz);
+  const startSample = stretch * Math.floor(page.startSample / stretch);
+  const sampleCount = Math.min(
+    session.sampleCount - startSample,
+    stretch + Math.round(OVERLAP_SEC * session.sampleRateHz),
+  );
+  const { id, channels, sampleRateHz, gaps, phases } = session;
+  // As text, because each refresh of the workspace brings equal objects.
+  const request = JSON.stringify({
+    source: { id, channels, sampleRateHz, gaps, phases, sampleCount: session.sampleCount },
+    span: { startSample, sampleCount },
+    cleaning: steps,
+    epochSec: 1,
+  });
+  const [done, setDone] = useState<{ request: string; outcome: CleanView | string } | null>(null);
+  const isWanted = isOn && sampleCount > 0 && done?.request !== request;
+  useEffect(() => {
+    if (!isWanted) return undefined;
+    cleaner.run({ kind: 'clean', request: JSON.parse(request) as CleanRequest }).then(
+      (outcome) => outcome && setDone({ request, outcome }),
+      (error: unknown) => setDone({ request, outcome: messageOf(error) }),
+    );
+    return () => cleaner.running.get()?.cancel();
+  }, [isWanted, request]);
+  return isOn && done?.request === request ? done.outcome : null;
+}
