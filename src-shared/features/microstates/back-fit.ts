@@ -1,0 +1,99 @@
+import { UserError } from '../../errors.ts';
+import { centred } from '../../signal/statistics.ts';
+import type { Epoch } from '../epoch.ts';
+import type { Column, Extractor, Layout } from '../feature.ts';
+import { fieldReader, LEAST_ENERGY, projection, toUnitLength } from './field.ts';
+import { checkMicrostates, type MicrostateMaps, type MicrostateSettings } from './settings.ts';
+
+const NO_STATE = -1;
+
+/** States are lettered in the order of the maps: duration, occurrence and coverage of each, then the transitions. */
+export function microstateColumns(mapCount: number): Column[] {
+  const states = Array.from({ length: mapCount }, (_, m) => String.fromCharCode(65 + m));
+  const column = (detail: string, unit: string): Column => ({
+    name: `microstates.${detail}.all`,
+    unit,
+    channels: [],
+  });
+  return [
+    ...states.flatMap((state) => [
+      column(`duration-${state}`, 's'),
+      column(`occurrence-${state}`, '1/s'),
+      column(`coverage-${state}`, '1'),
+    ]),
+    ...states.flatMap((from) =>
+      states.filter((to) => to !== from).map((to) => column(`transition-${from}-${to}`, '1')),
+    ),
+  ];
+}
+
+/** For each sample, the map that correlates best with it, whatever the sign; −1 where there is no field. */
+export function backFit(epoch: Epoch, maps: readonly number[][]): Int8Array {
+  const units = Float64Array.from(maps.flatMap((map) => [...toUnitLength(centred(Float64Array.from(map)))]));
+  const read = fieldReader(epoch);
+  const mapUv = new Float64Array(epoch.channels.length);
+  const labels = new Int8Array(epoch.channels[0].length).fill(NO_STATE);
+  for (let i = 0; i < labels.length; i++) {
+    if (read(i, mapUv) < LEAST_ENERGY) continue;
+    let best = -1;
+    for (let m = 0; m < maps.length; m++) {
+      const match = Math.abs(projection(mapUv, units, m * mapUv.length));
+      if (match <= best) continue;
+      best = match;
+      labels[i] = m;
+    }
+  }
+  return labels;
+}
+
+/** In the order of the columns; null if no sample has a state. */
+function parametersOf(labels: Int8Array, mapCount: number, sampleRateHz: number): number[] | null {
+  const [samples, visits, exits] = [0, 0, 0].map(() => new Int32Array(mapCount));
+  const transitions = new Int32Array(mapCount * mapCount);
+  let labelled = 0;
+  for (let i = 0; i < labels.length; i++) {
+    const state = labels[i];
+    const former = i > 0 ? labels[i - 1] : NO_STATE;
+    if (state === NO_STATE) continue;
+    labelled++;
+    samples[state]++;
+    if (state === former) continue;
+    visits[state]++;
+    if (former === NO_STATE) continue;
+    exits[former]++;
+    transitions[former * mapCount + state]++;
+  }
+  if (labelled === 0) return null;
+  const states = [...samples.keys()];
+  return [
+    ...states.flatMap((state) => [
+      samples[state] / Math.max(1, visits[state]) / sampleRateHz,
+      (visits[state] * sampleRateHz) / labelled,
+      samples[state] / labelled,
+    ]),
+    ...states.flatMap((from) =>
+      states
+        .filter((to) => to !== from)
+        .map((to) => transitions[from * mapCount + to] / Math.max(1, exits[from])),
+    ),
+  ];
+}
+
+export function microstateExtractor(
+  settings: MicrostateSettings,
+  { channels, maps }: MicrostateMaps,
+  layout: Layout,
+): Extractor {
+  checkMicrostates(settings, layout);
+  if (channels.length !== layout.channels.length || channels.some((name, c) => name !== layout.channels[c])) {
+    throw new UserError(
+      `${settings.id}: the maps were fitted on ${channels.join(', ')} and cannot be used on ${layout.channels.join(', ')}.`,
+    );
+  }
+  const columns = microstateColumns(maps.length);
+  return {
+    columns,
+    compute: (epoch) =>
+      parametersOf(backFit(epoch, maps), maps.length, layout.sampleRateHz) ?? columns.map(() => NaN),
+  };
+}

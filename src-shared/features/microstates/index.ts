@@ -1,0 +1,11 @@
+// Microstates learn their maps from data, so fitting and applying are separate.
+export { microstateColumns, microstateExtractor } from './back-fit.ts';
+export { fitMicrostates } from './fit.ts';
+export { peakTopographies } from './peaks.ts';
+export {
+  checkMicrostates,
+  type MicrostateMaps,
+  microstateMapsSchema,
+  type MicrostateSettings,
+  microstatesSchema,
+} from './settings.ts';
