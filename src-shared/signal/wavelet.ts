@@ -1,5 +1,9 @@
 /** Daubechies low-pass decomposition filters (Ten Lectures on Wavelets, table 6.1, reversed). */
 const LOW_PASS = {
+  db4: [
+    -0.010597401785069032, 0.0328830116668852, 0.030841381835560764, -0.18703481171909309,
+    -0.027983769416859854, 0.6308807679298589, 0.7148465705529157, 0.2303778133088965,
+  ],
   db5: [
     0.0033357252854737712, -0.012580751999081999, -0.006241490212798274, 0.07757149384004572,
     -0.032244869584638375, -0.24229488706638203, 0.13842814590132074, 0.7243085284377729, 0.6038292697971896,
@@ -15,8 +19,17 @@ function mirrored(index: number, length: number): number {
   return folded < length ? folded : 2 * length - 1 - folded;
 }
 
-/** Detail coefficients of levels 1 to `levels`, finest first, with PyWavelets' `symmetric` padding. */
-export function waveletDetails(samples: ArrayLike<number>, wavelet: Wavelet, levels: number): Float64Array[] {
+/** The deepest level at which a coefficient is still clear of the edges, as PyWavelets' `dwt_max_level`. */
+export function maxWaveletLevel(length: number, wavelet: Wavelet): number {
+  return Math.max(0, Math.floor(Math.log2(length / (LOW_PASS[wavelet].length - 1))));
+}
+
+/** Details of levels 1 to `levels`, finest first, and what is left below them, with PyWavelets' `symmetric` padding. */
+export function waveletDecomposition(
+  samples: ArrayLike<number>,
+  wavelet: Wavelet,
+  levels: number,
+): { details: Float64Array[]; approximation: Float64Array } {
   const low = LOW_PASS[wavelet];
   const high = low.toReversed().map((tap, index) => (index % 2 === 0 ? -tap : tap));
   const details: Float64Array[] = [];
@@ -35,5 +48,10 @@ export function waveletDetails(samples: ArrayLike<number>, wavelet: Wavelet, lev
     details.push(detail);
     input = approximation;
   }
-  return details;
+  return { details, approximation: input };
+}
+
+/** Detail coefficients of levels 1 to `levels`, finest first, with PyWavelets' `symmetric` padding. */
+export function waveletDetails(samples: ArrayLike<number>, wavelet: Wavelet, levels: number): Float64Array[] {
+  return waveletDecomposition(samples, wavelet, levels).details;
 }
