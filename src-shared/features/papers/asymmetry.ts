@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { UserError } from '../../errors.ts';
+import { defineFeature, type Layout, leftRightPairs, perGroup } from '../feature.ts';
+import { type BandPowers, spectralPowers, welchOptions, windowSecSchema } from './power.ts';
+import { bandSettings, chosenBands } from './settings.ts';
+import { levelsFor, waveletPowers } from './wavelet.ts';
+
+const FORMS = {
+  'log-ratio': (left: number, right: number): number => Math.log(left) - Math.log(right),
+  ratio: (left: number, right: number): number => left / right,
+  normalised: (left: number, right: number): number => (left - right) / (left + right),
+};
+
+const schema = z.strictObject({
+  id: z.literal('asymmetry'),
+  forms: z
+    .array(z.enum(['log-ratio', 'ratio', 'normalised']))
+    .min(1)
+    .refine((forms) => new Set(forms).size === forms.length, 'A form is listed twice.')
+    .default(['log-ratio']),
+  ...bandSettings,
+  windowSec: windowSecSchema,
+  /** Baghdadi et al. 2019 take the powers from the wavelet transform. */
+  power: z.enum(['welch', 'wavelet']).default('welch'),
+});
+
+function powersFor(
+  settings: z.output<typeof schema>,
+  layout: Layout,
+): { bands: { name: string }[]; powersOf: BandPowers } {
+  const { id } = settings;
+  if (settings.power === 'welch') {
+    const bands = chosenBands(id, settings, layout);
+    return {
+      bands,
+      powersOf: spectralPowers(id, layout, bands, welchOptions(settings.windowSec, layout), 'mean'),
+    };
+  }
+  if (settings.bands !== 'baghdadi')
+    throw new UserError(
+      `${id}: wavelet power has its own bands, one per octave. Leave out the bands setting.`,
+    );
+  const levels = levelsFor(id, layout, settings.only);
+  return { bands: levels, powersOf: waveletPowers(levels, 'db5', 'mean') };
+}
+
+export const asymmetry = defineFeature({
+  schema,
+  summary: 'Band power on the left against the right: ln L − ln R, L/R or (L − R)/(L + R).',
+  prepare(settings, layout) {
+    const { id, forms } = settings;
+    const pairs = leftRightPairs(id, layout);
+    const { bands, powersOf } = powersFor(settings, layout);
+    const prefix = settings.power === 'wavelet' ? 'wavelet-' : '';
+    const details = forms.flatMap((form) =>
+      bands.map(({ name }) => ({ name: `${prefix}${form}-${name}`, unit: '1', band: name })),
+    );
+    return perGroup(id, layout, pairs, details, (epoch, left, right) => {
+      const [lefts, rights] = [powersOf(epoch, left), powersOf(epoch, right)];
+      // A dead electrode is not an asymmetry of the brain, even where the form would be finite.
+      return forms.flatMap((form) =>
+        lefts.map((power, band) => (power > 0 && rights[band] > 0 ? FORMS[form](power, rights[band]) : NaN)),
+      );
+    });
+  },
+});

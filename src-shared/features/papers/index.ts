@@ -1,0 +1,23 @@
+import { asymmetry } from './asymmetry.ts';
+import { deltaBeta, pli } from './coupling.ts';
+import { emd, hilbertSpectrum } from './hilbert-huang.ts';
+import { pdc } from './pdc.ts';
+import { bandPower, fftPower } from './power.ts';
+import { hjorth, time } from './time.ts';
+import { waveletPower, waveletRms } from './wavelet.ts';
+
+/** What the papers define themselves, as opposed to taking it from a toolbox. */
+export const PAPER_FEATURES = [
+  hjorth,
+  time,
+  bandPower,
+  fftPower,
+  asymmetry,
+  waveletRms,
+  waveletPower,
+  emd,
+  hilbertSpectrum,
+  pli,
+  deltaBeta,
+  pdc,
+] as const;
