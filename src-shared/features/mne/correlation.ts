@@ -1,0 +1,87 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { z } from 'zod';
+import { UserError } from '../../errors.ts';
+import { range } from '../../numbers.ts';
+import { centred, dot, meanOf, varianceOf } from '../../signal/statistics.ts';
+import type { Epoch } from '../epoch.ts';
+import { allPairs, defineFeature, type Extractor, type Layout, needSamples } from '../feature.ts';
+import { planDensity, windowSamplesSchema } from './density.ts';
+import { withoutSettings } from './measure.ts';
+
+/** A spread this small beside the mean is rounding. */
+const LEAST_RELATIVE_SD = 1e-12;
+
+/** MNE-Features z-scores each sample or bin across the channels, and not each channel along time. */
+function standardisedAcrossChannels(rows: readonly Float64Array[]): Float64Array[] {
+  const result = rows.map((row) => new Float64Array(row.length));
+  const across = new Float64Array(rows.length);
+  for (let i = 0; i < rows[0].length; i++) {
+    for (let row = 0; row < rows.length; row++) across[row] = rows[row][i];
+    const mean = meanOf(across);
+    const sd = Math.sqrt(varianceOf(across));
+    if (sd <= LEAST_RELATIVE_SD * Math.abs(mean)) continue;
+    for (let row = 0; row < rows.length; row++) result[row][i] = (across[row] - mean) / sd;
+  }
+  return result;
+}
+
+/** The correlation of every two channels, then the eigenvalues of that matrix, largest first. */
+function correlationsAndEigenvalues(
+  id: string,
+  layout: Layout,
+  rowOf: (epoch: Epoch, channel: number) => Float64Array,
+): Extractor {
+  const { channels } = layout;
+  if (channels.length < 3)
+    throw new UserError(
+      `${id} needs at least three channels: it standardises across them, which makes two mirror images.`,
+    );
+  const pairs = allPairs(id, layout);
+  // The standardised channels sum to zero, so the last eigenvalue is only rounding and is left out.
+  const ranks = range(channels.length - 1);
+  const names = [
+    ...pairs.map(([a, b]) => `value.${channels[a]}-${channels[b]}`),
+    ...ranks.map((rank) => `eigenvalue-${rank + 1}.all`),
+  ];
+  return {
+    // Through the standardising, a pair's value also depends on every channel.
+    columns: names.map((name) => ({ name: `${id}.${name}`, unit: '1', channels: [] })),
+    compute(epoch) {
+      const rows = standardisedAcrossChannels(channels.map((_, channel) => rowOf(epoch, channel))).map(
+        centred,
+      );
+      const lengths = rows.map((row, channel) => {
+        const length = Math.sqrt(dot(row, row));
+        return epoch.isFlat(channel) || length < LEAST_RELATIVE_SD * row.length ? NaN : length;
+      });
+      const correlations = pairs.map(([a, b]) => dot(rows[a], rows[b]) / (lengths[a] * lengths[b]));
+      if (correlations.some(Number.isNaN)) return [...correlations, ...ranks.map(() => NaN)];
+      const matrix = Matrix.eye(channels.length);
+      pairs.forEach(([a, b], pair) => matrix.set(a, b, correlations[pair]).set(b, a, correlations[pair]));
+      const { realEigenvalues } = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
+      return [
+        ...correlations,
+        ...realEigenvalues
+          .map(Math.abs)
+          .sort((a, b) => b - a)
+          .slice(0, -1),
+      ];
+    },
+  };
+}
+
+export const timeCorrelation = defineFeature({
+  schema: withoutSettings('time-correlation'),
+  summary: 'The correlation of every two channels after standardising across channels, and its eigenvalues.',
+  prepare({ id }, layout) {
+    needSamples(id, layout, 4);
+    return correlationsAndEigenvalues(id, layout, (epoch, channel) => epoch.channels[channel]);
+  },
+});
+
+export const spectralCorrelation = defineFeature({
+  schema: z.strictObject({ id: z.literal('spectral-correlation'), windowSamples: windowSamplesSchema }),
+  summary: 'The correlation of every two spectra after standardising across channels, and its eigenvalues.',
+  prepare: ({ id, windowSamples }, layout) =>
+    correlationsAndEigenvalues(id, layout, planDensity(id, layout, windowSamples).densityOf),
+});
