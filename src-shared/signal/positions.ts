@@ -1,4 +1,5 @@
 // Electrodes on an ideal sphere, built as the 10-10 system builds them (Oostenveld and Praamstra 2001).
+import { electrodeName } from './electrodes.ts';
 
 /** A unit vector: x to the right ear, y to the nose, z to the vertex. */
 export type Position = [x: number, y: number, z: number];
@@ -48,7 +49,7 @@ function alongRow([, midY, midZ]: Position, [sideX, sideY, sideZ]: Position, sha
 
 /** Null if the name is no 10-10 site. The ring through Fpz, T8 and Oz is the equator. */
 export function positionOf(name: string): Position | null {
-  const [, letters = '', suffix] = /^(Fp|[A-Z]{1,2})(z|10|[1-9])$/.exec(name) ?? [];
+  const [, letters = '', suffix] = /^(Fp|[A-Z]{1,2})(z|10|[1-9])$/.exec(electrodeName(name) ?? '') ?? [];
   const row = ROWS[letters];
   if (row === undefined) return null;
   const midline = onSphere(22.5 * row, 0);

@@ -9,8 +9,8 @@ const MAX_KEPT_VALUES = 120;
 
 export async function loadFamilies() {
   const files = readdirSync(join(import.meta.dirname, 'cases')).filter((name) => name.endsWith('.js'));
-  const load = async (file) => [file.replace(/\.js$/, ''), (await import(`./cases/${file}`)).CASES];
-  return Object.fromEntries(await Promise.all(files.map(load)));
+  const load = async (family) => [family, (await import(`./cases/${family}.js`)).CASES];
+  return Object.fromEntries(await Promise.all(files.map((file) => load(file.replace(/\.js$/, '')))));
 }
 
 /** The values of a feature on a whole signal, in the order of its columns. */

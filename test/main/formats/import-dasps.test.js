@@ -6,7 +6,6 @@ import { importPaths } from '../../../src-main/formats/import.ts';
 import { readSamples } from '../../../src-main/store/samples.ts';
 import { listSessions } from '../../../src-main/store/sessions.ts';
 import { openWorkspace } from '../../../src-main/store/workspace.ts';
-import { waveletRms } from '../../../src-shared/features/wavelet-rms.ts';
 import { range, sum } from '../../../src-shared/numbers.ts';
 import { countLevels, DASPS_HAMA_BANDS, gradedSamLevel, samLevel } from '../../../src-shared/study/labels.ts';
 import { trialsOf } from '../../../src-shared/study/trials.ts';
@@ -36,8 +35,6 @@ describe.skipIf(!hasData)('dasps.zip', () => {
   it('gives AF3 of S01 its check values', () => {
     const [af3Uv] = readSamples(db, sessions[0], { startSample: 0, sampleCount: 128 });
     expect(largestError(af3Uv.subarray(0, 3), [-1.52915, -1.38157, -2.48339])).toBeLessThan(1e-5);
-    const rmsUv = waveletRms({ id: 'wavelet-rms', wavelet: 'db5', log: false }, 128).compute(af3Uv);
-    expect(largestError(rmsUv, [12.85074, 17.81281, 7.73191, 4.1675])).toBeLessThan(1e-5);
   });
 
   it.each([

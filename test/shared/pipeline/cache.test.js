@@ -19,7 +19,10 @@ function openCache(folder = temporaryFolder(), limitBytes) {
 }
 
 const exportOf = (file, extraction, context = contextOf([file])) =>
-  exportFeatures({ file, seed: 1, extraction: extractionSchema.parse({ epochSec: 1, ...extraction }) }, context);
+  exportFeatures(
+    { file, seed: 1, extraction: extractionSchema.parse({ epochSec: 1, ...extraction }) },
+    context,
+  );
 
 test('only what content or settings have changed is computed again', async () => {
   const cache = openCache();
@@ -40,7 +43,9 @@ test('only what content or settings have changed is computed again', async () =>
   const features = [{ id: 'hjorth' }, { id: 'wavelet-rms' }];
   expect(await computed(session, { features })).toBe(32);
   expect(await computed({ ...session, id: 7 }, { features: features.toReversed() })).toBe(0);
-  expect(await computed(session, { features: [{ id: 'hjorth' }, { id: 'wavelet-rms', log: true }] })).toBe(16);
+  expect(await computed(session, { features: [{ id: 'hjorth' }, { id: 'wavelet-rms', log: true }] })).toBe(
+    16,
+  );
   expect(await computed(session, { features, cleaning: [{ id: 'band-pass' }] })).toBe(32);
   expect(await computed(session, { features, cleaning: [{ id: 'band-pass', lowHz: 2 }] })).toBe(32);
   expect(await computed(session, { features, epochSec: 2 })).toBe(16);
@@ -66,13 +71,24 @@ test('the oldest entries make room, and a damaged file is replaced', () => {
 // Not a check of correctness: it only notices a change that would make cached values stale.
 test('what is computed has not changed without a new cache version', async () => {
   const { phase } = SYNTHETIC_INPUTS;
-  const file = { ...phase, id: 0, sampleCount: 640, gaps: [], phases: [], samples: phase.samples.map((channel) => Float32Array.from(channel)) };
+  const file = {
+    ...phase,
+    id: 0,
+    sampleCount: 640,
+    gaps: [],
+    phases: [],
+    samples: phase.samples.map((channel) => Float32Array.from(channel)),
+  };
   const fingerprint = async (extraction) => {
     const [{ values }] = (await exportOf(file, { epochSec: 5, ...extraction })).rows;
     return sum(values.map((value, column) => Math.asinh(value || 0) * (1 + (column % 7)))).toPrecision(6);
   };
   const prints = {};
-  for (const { id } of FEATURE_LIST.filter((feature) => feature.id !== 'microstates')) prints[id] = await fingerprint({ features: [{ id }] });
-  for (const { id } of CLEANING_LIST.filter((step) => step.id !== 'repair')) prints[id] = await fingerprint({ features: [{ id: 'rms' }], cleaning: [{ id }] });
-  await expect(`${JSON.stringify(prints, null, 2)}\n`).toMatchFileSnapshot(`../../reference/cache-version-${CACHE_VERSION}.json`);
+  for (const { id } of FEATURE_LIST.filter((feature) => feature.id !== 'microstates'))
+    prints[id] = await fingerprint({ features: [{ id }] });
+  for (const { id } of CLEANING_LIST.filter((step) => step.id !== 'repair'))
+    prints[id] = await fingerprint({ features: [{ id: 'rms' }], cleaning: [{ id }] });
+  await expect(`${JSON.stringify(prints, null, 2)}\n`).toMatchFileSnapshot(
+    `../../reference/cache-version-${CACHE_VERSION}.json`,
+  );
 });

@@ -11,8 +11,17 @@ vi.mock('../../../src-shared/learning/estimator.ts', { spy: true });
 const { rows, participantCount, classifiers } = reference('learning');
 const base = experimentOn(toyCohort(2));
 /** Each epoch is its own row of features. */
-const engine = { fit: () => ({}), columns: () => [], rows: async (epochs) => epochs.map((row) => Float64Array.from(row)) };
-const run = (table, changes) => evaluate({ ...base, ...changes }, { engine, epochs: table.rows, origins: table.origins, warnings: [] }, () => {});
+const engine = {
+  fit: () => ({}),
+  columns: () => [],
+  rows: async (epochs) => epochs.map((row) => Float64Array.from(row)),
+};
+const run = (table, changes) =>
+  evaluate(
+    { ...base, ...changes },
+    { engine, epochs: table.rows, origins: table.origins, warnings: [] },
+    () => {},
+  );
 const originsOf = (labels, personCount = participantCount) =>
   labels.map((label, row) => ({ participant: `P${row % personCount}`, trialKey: String(row), label }));
 
@@ -23,7 +32,9 @@ it.each(classifiers)(
       ...base.dataSet,
       selection: { ...SELECTION, dataKind: 'measured', levels: sklearn.classCount },
     };
-    const result = evaluationSchema.parse(await run({ rows, origins: originsOf(sklearn.labels) }, { dataSet }));
+    const result = evaluationSchema.parse(
+      await run({ rows, origins: originsOf(sklearn.labels) }, { dataSet }),
+    );
     expect(result).toMatchObject({ confusion: sklearn.knnLeftOutConfusion, foldCount: 6, epochCount: 360 });
     expect(result.participants.map(({ epochCount }) => epochCount)).toEqual(new Array(6).fill(60));
     expect(result.interval[0]).toBeLessThan(result.balancedAccuracy);
@@ -51,13 +62,15 @@ describe.each(RECIPES)('$id', (recipe) => {
         origins: table.origins.map((one, row) => (isFirst(row) ? { ...one, label: 1 - one.label } : one)),
       },
     ];
- const [before, after] = [await estimatorsOf(tables[0]), await estimatorsOf(tables[1])];
+    const [before, after] = [await estimatorsOf(tables[0]), await estimatorsOf(tables[1])];
     expect(after[0]).toEqual(before[0]);
     expect(after[1]).not.toEqual(before[1]);
   });
 
   it('gives the same result for the same seed', async () => {
-    expect(await run(table, { recipe, split: 'epoch' })).toEqual(await run(table, { recipe, split: 'epoch' }));
+    expect(await run(table, { recipe, split: 'epoch' })).toEqual(
+      await run(table, { recipe, split: 'epoch' }),
+    );
   });
 });
 

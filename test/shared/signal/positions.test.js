@@ -7,6 +7,7 @@ const degreesBetween = (a, b) =>
 test('sites lie where the 10-20 system defines them', () => {
   expect(positionOf('Cz')).toEqual([0, 0, 1]);
   expect(positionOf('T7')[0]).toBeCloseTo(-1);
+  expect(positionOf('T3')).toEqual(positionOf('T7'));
   expect(positionOf('Oz')[1]).toBeCloseTo(-1);
   expect(degreesBetween('C3', 'Cz')).toBeCloseTo(45);
   expect(degreesBetween('Fp1', 'Fp2')).toBeCloseTo(36);
