@@ -62,6 +62,17 @@ export function mneFirTaps(lowHz: number | null, highHz: number | null, sampleRa
   return design(transitions, narrowestHz, sampleRateHz);
 }
 
+/** Stops a two-hundredth of each frequency around it. A notch that reaches half the sample rate stays shut. */
+export function mneNotchTaps(ascendingHz: readonly number[], sampleRateHz: number): Float64Array {
+  const widthHz = 0.5;
+  const transitions = ascendingHz.flatMap((centreHz): Transition[] => {
+    const [fromHz, toHz] = [centreHz - centreHz / 400, centreHz + centreHz / 400];
+    const fall: Transition = [fromHz - widthHz, fromHz, -1];
+    return toHz + widthHz > sampleRateHz / 2 ? [fall] : [fall, [toHz, toHz + widthHz, 1]];
+  });
+  return design(transitions, widthHz, sampleRateHz);
+}
+
 /**
  * Convolves with an odd number of symmetric taps, without delay. Each end is continued by its reflection through the
  * end point, and by zeros if the signal is too short for that.
