@@ -1,5 +1,13 @@
 // Zero-phase FIR filters, equal to the defaults of `mne.filter.filter_data` and `notch_filter`.
-import { complexZeros, fft, fftOfReal, inverseFft, multiplyComplex, nextPowerOfTwo } from './fft.ts';
+import {
+  type ComplexArray,
+  complexZeros,
+  fft,
+  fftOfReal,
+  inverseFft,
+  multiplyComplex,
+  nextPowerOfTwo,
+} from './fft.ts';
 
 /** A Hamming window needs this many cycles of its transition band's width. */
 const HAMMING_LENGTH_FACTOR = 3.3;
@@ -73,6 +81,9 @@ export function mneNotchTaps(ascendingHz: readonly number[], sampleRateHz: numbe
   return design(transitions, widthHz, sampleRateHz);
 }
 
+/** One filter serves every channel and epoch, so its spectrum is kept. */
+const responses = new WeakMap<Float64Array, ComplexArray>();
+
 /**
  * Convolves with an odd number of symmetric taps, without delay. Each end is continued by its reflection through the
  * end point, and by zeros if the signal is too short for that.
@@ -88,7 +99,8 @@ export function filterFir(samples: Float64Array, taps: Float64Array): Float64Arr
     padded[half - i] = 2 * samples[0] - samples[i];
     padded[half + count - 1 + i] = 2 * samples[count - 1] - samples[count - 1 - i];
   }
-  const response = fftOfReal(taps, size);
+  let response = responses.get(taps);
+  if (response?.real.length !== size) responses.set(taps, (response = fftOfReal(taps, size)));
   const block = complexZeros(size);
   const filtered = new Float64Array(count + 2 * hop);
   // Overlap-save. The taps are real, so the real and the imaginary part each carry a block.

@@ -87,7 +87,10 @@ test('what is computed has not changed without a new cache version', async () =>
   for (const { id } of FEATURE_LIST.filter((feature) => feature.id !== 'microstates'))
     prints[id] = await fingerprint({ features: [{ id }] });
   for (const { id } of CLEANING_LIST.filter((step) => step.id !== 'repair'))
-    prints[id] = await fingerprint({ features: [{ id: 'rms' }], cleaning: [{ id }] });
+    prints[id] = await fingerprint({
+      features: [{ id: 'rms' }],
+      cleaning: [id === 'quality' ? { id, maxBadChannels: 13 } : { id }],
+    });
   await expect(`${JSON.stringify(prints, null, 2)}\n`).toMatchFileSnapshot(
     `../../reference/cache-version-${CACHE_VERSION}.json`,
   );
