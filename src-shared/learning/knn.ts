@@ -1,31 +1,48 @@
 import { z } from 'zod';
-import { type Classifier, squaredDistance } from './classifier.ts';
+import { defineClassifier } from './classifier.ts';
 
-export const knnSchema = z.strictObject({ id: z.literal('knn'), neighbours: z.int().min(1) });
-
-export const fittedKnnSchema = knnSchema.extend({
-  rows: z.array(z.array(z.number())).min(1),
-  labels: z.array(z.int().min(0)),
-  classCount: z.int().min(2),
-});
+const schema = z.strictObject({ id: z.literal('knn'), neighbours: z.int().min(1).max(1000).default(5) });
 
 /** Euclidean distance and equal votes. */
-export const knn: Classifier<z.infer<typeof knnSchema>, z.infer<typeof fittedKnnSchema>> = {
-  fit: (training, settings) => ({ ...settings, ...training }),
+export const knn = defineClassifier({
+  title: 'Nearest neighbours',
+  schema,
+  fittedSchema: schema
+    .extend({
+      rows: z.array(z.array(z.number())).min(1),
+      labels: z.array(z.int().min(0)),
+      classCount: z.int().min(2).max(1000),
+    })
+    .refine(
+      ({ rows, labels, classCount }) =>
+        labels.length === rows.length &&
+        labels.every((label) => label < classCount) &&
+        rows.every((row) => row.length === rows[0].length),
+      'The rows and labels do not fit together.',
+    ),
+  givesProbabilities: () => true,
+  fit: ({ rows, labels, classCount }, settings) => ({
+    ...settings,
+    rows: rows.map((row) => Array.from(row)),
+    labels,
+    classCount,
+  }),
 
   scorer({ neighbours, rows, labels, classCount }) {
-    const known = rows.map((row) => Float64Array.from(row));
-    return (row) => {
-      const query = Float64Array.from(row);
+    const width = rows[0].length;
+    const known = new Float64Array(rows.length * width);
+    rows.forEach((row, index) => known.set(row, index * width));
+    return (query) => {
       const nearest: { distance: number; label: number }[] = [];
       let farthest = Infinity;
-      for (let i = 0; i < known.length; i++) {
-        const distance = squaredDistance(query, known[i]);
+      for (let i = 0; i < labels.length; i++) {
+        let distance = 0;
+        // Most rows are out of the running after a few columns.
+        for (let column = 0, at = i * width; column < width && distance < farthest; column++, at++)
+          distance += (query[column] - known[at]) * (query[column] - known[at]);
         if (distance >= farthest) continue;
-        nearest.splice(nearest.findLastIndex((other) => other.distance <= distance) + 1, 0, {
-          distance,
-          label: labels[i],
-        });
+        const found = { distance, label: labels[i] };
+        nearest.splice(nearest.findLastIndex((other) => other.distance <= found.distance) + 1, 0, found);
         if (nearest.length > neighbours) nearest.pop();
         if (nearest.length === neighbours) farthest = nearest[neighbours - 1].distance;
       }
@@ -34,4 +51,4 @@ export const knn: Classifier<z.infer<typeof knnSchema>, z.infer<typeof fittedKnn
       return votes.map((count) => count / nearest.length);
     };
   },
-};
+});
