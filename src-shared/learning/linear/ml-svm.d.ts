@@ -6,12 +6,12 @@ declare module 'ml-svm' {
       tol: number;
       maxPasses: number;
       maxIterations: number;
-      kernel: 'rbf';
-      kernelOptions: { sigma: number };
+      kernel: { compute(a: Float64Array, b: Float64Array): number };
       whitening: boolean;
       random: () => number;
     });
-    train(rows: number[][], signs: number[]): void;
-    toJSON(): { X: number[][]; Y: number[]; alphas: number[]; b: number };
+    train(rows: Float64Array[], signs: number[]): void;
+    supportVectors(): number[];
+    toJSON(): { Y: number[]; alphas: number[]; b: number };
   }
 }

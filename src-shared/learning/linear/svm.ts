@@ -1,96 +1,157 @@
-import SVM from 'ml-svm';
-import { z } from 'zod';
-import { UserError } from '../errors.ts';
-import { range, sum } from '../numbers.ts';
-import { countOf } from '../text.ts';
-import { type Classifier, squaredDistance } from './classifier.ts';
+import { UserError } from '../../errors.ts';
+import { range } from '../../numbers.ts';
+import type { Random } from '../../random.ts';
+import { countOf } from '../../text.ts';
+import { classWeights, defineClassifier, squaredDistance } from '../classifier.ts';
+import { fastDot, weightedSum } from './algebra.ts';
+import { KernelMatrix } from './kernel.ts';
+import { columnNorms, presentClasses } from './linear-model.ts';
+import { linearStart } from './linear-start.ts';
+import { ML_SVM_MAX_ROWS, solveWithMlSvm } from './ml-svm-solver.ts';
+import { calibrationFolds, fitSigmoid } from './platt.ts';
+import { largestNu, type Solution, solveCostSvc, solveNuSvc } from './smo.ts';
+import { fittedSvmSchema, pairsOf, svmSchema, svmScorer, type SvmSettings } from './svm-model.ts';
 
-export const svmSchema = z.strictObject({
-  id: z.literal('svm'),
-  solver: z.literal('ml-svm'),
-  kernel: z.literal('rbf'),
-  cost: z.number().positive(),
-});
+type Settings = SvmSettings & { gamma: number };
 
-const machineSchema = z.strictObject({
-  lowerClass: z.int().min(0),
-  upperClass: z.int().min(0),
-  supportVectors: z.array(z.array(z.number())),
-  weights: z.array(z.number()),
-  bias: z.number(),
-});
+/** The rows of two classes. A row's weight is negative in the lower class. */
+interface Pair {
+  rows: Float64Array[];
+  signedWeights: number[];
+}
 
-export const fittedSvmSchema = svmSchema.extend({
-  gamma: z.number().positive(),
-  classCount: z.int().min(2),
-  machines: z.array(machineSchema),
-  /** The answer when the training rows held a single class, and so no pair to separate. */
-  onlyClass: z.int().min(0).nullable(),
-});
+function subset({ rows, signedWeights }: Pair, members: number[]): Pair {
+  return { rows: members.map((i) => rows[i]), signedWeights: members.map((i) => signedWeights[i]) };
+}
 
-/** ml-svm holds the whole kernel matrix: 512 MB at this size. */
-const MAX_ROWS_PER_PAIR = 8000;
-
-/** One machine per pair of classes, then a vote, as in LIBSVM. */
-export const svm: Classifier<z.infer<typeof svmSchema>, z.infer<typeof fittedSvmSchema>> = {
-  fit({ rows, labels, classCount }, settings, random) {
-    // On z-scored columns this equals scikit-learn's gamma="scale".
-    const gamma = 1 / rows[0].length;
-    const present = range(classCount).filter((label) => labels.includes(label));
-    const pairs = present.flatMap((lowerClass, index) =>
-      present.slice(index + 1).map((upperClass) => ({
-        lowerClass,
-        upperClass,
-        members: range(rows.length).filter((row) => labels[row] === lowerClass || labels[row] === upperClass),
-      })),
-    );
-    const largest = Math.max(0, ...pairs.map(({ members }) => members.length));
-    if (largest > MAX_ROWS_PER_PAIR) {
+function refuseImpossible(
+  { solver, nu, classWeight, probability }: Settings,
+  pairs: Pair[],
+  groups: number[],
+): void {
+  if (solver === 'ml-svm') {
+    if (nu !== null) throw new UserError('ml-svm has no ν-SVC. Use the solver "smo", or leave out nu.');
+    if (classWeight !== 'none')
+      throw new UserError('ml-svm has no class weights. Use the solver "smo", or leave out classWeight.');
+    const largest = Math.max(0, ...pairs.map(({ rows }) => rows.length));
+    if (largest > ML_SVM_MAX_ROWS) {
       throw new UserError(
-        `ml-svm can separate at most ${countOf(MAX_ROWS_PER_PAIR, 'epoch')} at a time, and this needs ${countOf(largest, 'epoch')}. Use the nearest-neighbour recipe.`,
+        `ml-svm can separate at most ${countOf(ML_SVM_MAX_ROWS, 'epoch')} at a time, and this needs ${countOf(largest, 'epoch')}. Use the solver "smo".`,
       );
     }
-    const machines = pairs.map(({ lowerClass, upperClass, members }) => {
-      const solver = new SVM({
-        C: settings.cost,
-        tol: 1e-3,
-        maxPasses: 5,
-        maxIterations: 100_000,
-        kernel: 'rbf',
-        kernelOptions: { sigma: Math.sqrt(1 / (2 * gamma)) },
-        whitening: false,
-        random,
-      });
-      solver.train(
-        members.map((row) => rows[row]),
-        members.map((row) => (labels[row] === upperClass ? 1 : -1)),
+  }
+  const feasible = Math.min(1, ...pairs.map(({ signedWeights }) => largestNu(signedWeights))) + 1e-9;
+  if (nu !== null && nu > feasible) {
+    throw new UserError(
+      `ν = ${nu} is infeasible for classes this unequal in size. Lower nu to ${Math.floor(feasible * 1e4) / 1e4} or less, or use balanced class weights.`,
+    );
+  }
+  if (probability && pairs.length > 0 && new Set(groups).size < 2) {
+    throw new UserError(
+      'SVM probabilities need at least two participants or trials to train on. Add more, or turn probability off.',
+    );
+  }
+}
+
+function solve({ rows, signedWeights }: Pair, settings: Settings, random: Random): Solution {
+  const { solver, cost, nu } = settings;
+  const gamma = settings.kernel === 'linear' ? null : settings.gamma;
+  if (solver === 'ml-svm') return solveWithMlSvm(rows, signedWeights, cost, gamma, random);
+  const kernel = new KernelMatrix(rows, gamma);
+  // An inner fold may be less balanced than the whole, for which ν was checked.
+  if (nu !== null) return solveNuSvc(kernel, signedWeights, Math.min(nu, largestNu(signedWeights)));
+  const limits = signedWeights.map((weight) => weight * cost);
+  // With few rows SMO alone is quicker.
+  const manyRows = gamma === null && rows.length > 2 * rows[0].length;
+  return solveCostSvc(kernel, limits, manyRows ? linearStart(rows, limits, random) : undefined);
+}
+
+function marginFunction(pair: Pair, settings: Settings, random: Random): (row: Float64Array) => number {
+  const { coefficients, bias } = solve(pair, settings, random);
+  if (settings.kernel === 'linear') {
+    const weights = weightedSum(pair.rows, coefficients);
+    return (row) => fastDot(weights, row) + bias;
+  }
+  return (row) => {
+    let margin = bias;
+    for (let i = 0; i < coefficients.length; i++)
+      if (coefficients[i] !== 0)
+        margin += coefficients[i] * Math.exp(-settings.gamma * squaredDistance(row, pair.rows[i]));
+    return margin;
+  };
+}
+
+function calibrate(
+  pair: Pair,
+  groups: number[],
+  settings: Settings,
+  random: Random,
+): { slope: number; offset: number } {
+  const signs = pair.signedWeights.map(Math.sign);
+  const folds = calibrationFolds(groups, signs, random);
+  const all = range(folds.length);
+  const margins = all.map(() => 0);
+  for (const fold of new Set(folds)) {
+    const kept = all.filter((i) => folds[i] !== fold);
+    // A class that lies within one fold is never tested, so all that is known is the classes' shares.
+    if (new Set(kept.map((i) => signs[i])).size < 2) return fitSigmoid(margins.fill(0), pair.signedWeights);
+    const marginOf = marginFunction(subset(pair, kept), settings, random);
+    for (const i of all) if (folds[i] === fold) margins[i] = marginOf(pair.rows[i]);
+  }
+  return fitSigmoid(margins, pair.signedWeights);
+}
+
+/** One machine per pair of classes, as in LIBSVM. */
+export const svm = defineClassifier({
+  title: 'Support vector machine',
+  schema: svmSchema,
+  fittedSchema: fittedSvmSchema,
+  givesProbabilities: ({ probability }) => probability,
+  fit(training, given, random) {
+    const { rows, labels, groups, classCount } = training;
+    const columnCount = rows[0].length;
+    const settings = { ...given, gamma: given.gamma ?? 1 / columnCount };
+    const classes = presentClasses(training);
+    const weightOf = classWeights(training, settings.classWeight);
+    const pairs = pairsOf(classes.length).map(([lower, upper]) => {
+      const members = range(rows.length).filter(
+        (i) => labels[i] === classes[lower] || labels[i] === classes[upper],
       );
-      const { X, Y, alphas, b } = solver.toJSON();
       return {
-        lowerClass,
-        upperClass,
-        supportVectors: X,
-        weights: alphas.map((alpha, i) => alpha * Y[i]),
-        bias: b,
+        members,
+        rows: members.map((i) => rows[i]),
+        signedWeights: members.map((i) => (labels[i] === classes[upper] ? 1 : -1) * weightOf[labels[i]]),
       };
     });
-    return { ...settings, gamma, classCount, machines, onlyClass: present.length === 1 ? present[0] : null };
-  },
+    refuseImpossible(settings, pairs, groups);
 
-  // ml-svm's own prediction builds a matrix per support vector, so the sum is taken here.
-  scorer({ gamma, classCount, machines, onlyClass }) {
-    return (row) => {
-      const votes = new Array<number>(classCount).fill(0);
-      if (onlyClass !== null) votes[onlyClass] = 1;
-      for (const { lowerClass, upperClass, supportVectors, weights, bias } of machines) {
-        const margin = supportVectors.reduce(
-          (total, vector, i) => total + weights[i] * Math.exp(-gamma * squaredDistance(row, vector)),
-          bias,
-        );
-        votes[margin > 0 ? upperClass : lowerClass]++;
-      }
-      const voteCount = sum(votes);
-      return votes.map((count) => count / voteCount);
-    };
+    // The machines share their support vectors.
+    const positions = new Map<number, number>();
+    const machines = pairs.map((pair) => {
+      const { coefficients, bias } = solve(pair, settings, random);
+      const scaling = settings.probability
+        ? calibrate(
+            pair,
+            pair.members.map((i) => groups[i]),
+            settings,
+            random,
+          )
+        : { slope: 1, offset: 0 };
+      if (settings.kernel === 'linear')
+        return { support: [], weights: Array.from(weightedSum(pair.rows, coefficients)), bias, ...scaling };
+      const used = pair.members.filter((_, i) => coefficients[i] !== 0);
+      for (const row of used) if (!positions.has(row)) positions.set(row, positions.size);
+      const weights = Array.from(coefficients).filter((value) => value !== 0);
+      return { support: used.map((row) => positions.get(row)!), weights, bias, ...scaling };
+    });
+    const supportVectors = [...positions.keys()].map((row) => Array.from(rows[row]));
+    return { ...settings, classCount, classes, columnCount, supportVectors, machines };
   },
-};
+  scorer: svmScorer,
+  importances({ kernel, machines, columnCount }) {
+    if (kernel !== 'linear') return null;
+    return machines.length > 0
+      ? columnNorms(machines.map(({ weights }) => weights))
+      : new Array<number>(columnCount).fill(0);
+  },
+});
