@@ -1,6 +1,8 @@
 import { addScaled, dotWithEach, fastDot, weightedSum } from './algebra.ts';
 
 const CACHE_BYTES = 200e6;
+/** With fewer columns, computing an entry is quicker than fetching its mirror image from far memory. */
+const MIRROR_FROM_COLUMNS = 100;
 
 /** The kernel matrix, by rows on demand. A full cache drops the row unused for longest. */
 export class KernelMatrix {
@@ -47,8 +49,9 @@ export class KernelMatrix {
   private compute(i: number): Float32Array {
     const { points, gamma, norms, cached } = this;
     const row = this.emptyRow();
+    const useMirror = points[i].length >= MIRROR_FROM_COLUMNS;
     for (let j = 0; j < points.length; j++) {
-      const mirror = cached[j];
+      const mirror = useMirror ? cached[j] : null;
       if (mirror !== null) row[j] = mirror[i];
       else {
         const product = fastDot(points[i], points[j]);

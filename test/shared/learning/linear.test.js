@@ -137,7 +137,7 @@ describe('gradients', () => {
 
 describe('the SVM', () => {
   it('meets the optimality conditions after shrinking, even with a cache of two rows', () => {
-    const rows = ROWS.slice(0, 120);
+    const rows = range(120).map((i) => Float64Array.from(range(100), (j) => ROWS[i][j % 5] / 5));
     const limits = rows.map((_, i) => (TWO[i] ? 100 : -50));
     const solution = solveCostSvc(new KernelMatrix(rows, 0.1), limits);
     expect(solveCostSvc(new KernelMatrix(rows, 0.1, 0), limits)).toEqual(solution);
