@@ -4,6 +4,7 @@ import { classWeightSchema, defineClassifier } from '../classifier.ts';
 import { applyLayer, inputCount, randomLayers, type Layer } from './dense.ts';
 import { classTask, modelOf, modelSchema, networkScorer } from './model.ts';
 import { reconstructionLoss } from './objective.ts';
+import { absorbScaling, scaledRows, scalingOf } from './scaling.ts';
 import { train, type Schedule } from './train.ts';
 
 const id = z.literal('autoencoder');
@@ -22,9 +23,9 @@ const schema = z.strictObject({
   learningRate: z.number().positive().max(10).default(0.01),
   batchSize: z.int().min(1).max(10_000).default(64),
   /** For each layer. */
-  pretrainingEpochs: epochsSchema.default(6),
-  softmaxEpochs: epochsSchema.min(1).default(20),
-  fineTuningEpochs: epochsSchema.default(20),
+  pretrainingEpochs: epochsSchema.default(5),
+  softmaxEpochs: epochsSchema.min(1).default(10),
+  fineTuningEpochs: epochsSchema.default(14),
   classWeight: classWeightSchema,
 });
 
@@ -32,6 +33,11 @@ type Settings = z.output<typeof schema>;
 
 function scheduleOf({ learningRate, batchSize }: Settings, epochs: number): Schedule {
   return { optimiser: 'adam', learningRate, batchSize, epochs };
+}
+
+/** Finite at 0 and 1 too. */
+function logit(share: number): number {
+  return Math.log((share + 1e-6) / (1 - share + 1e-6));
 }
 
 /** Trains `encoder` in place to reproduce the rows, and returns the decoder it was trained with. */
@@ -44,12 +50,23 @@ export function pretrain(
 ): Layer {
   const { l2, sparsityTarget: target, sparsityWeight: weight, pretrainingEpochs } = settings;
   const [decoder] = randomLayers([encoder.biases.length, inputCount(encoder)], 'sigmoid', random);
+  // Starting near the target spares the epochs that the biases would need to get there.
+  if (weight > 0) encoder.biases.set(encoder.biases.map((bias) => bias + logit(target)));
+  // Sparse codes are all positive and vary little. Left so, a layer learns only their means.
+  const scaling = scalingOf(rows);
+  if (kind === 'sigmoid') decoder.biases.set(scaling.means.map(logit));
   train(
     { layers: [encoder, decoder], activation: 'sigmoid' },
-    { rows, l2, loss: reconstructionLoss(rows, kind), sparsity: { target, weight } },
+    {
+      rows: scaledRows(rows, scaling),
+      l2,
+      loss: reconstructionLoss(rows, kind),
+      sparsity: { target, weight },
+    },
     scheduleOf(settings, pretrainingEpochs),
     random,
   );
+  absorbScaling(encoder, scaling);
   return decoder;
 }
 
