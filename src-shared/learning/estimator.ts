@@ -1,39 +1,113 @@
 import { z } from 'zod';
+import { UserError } from '../errors.ts';
+import type { Column } from '../features/feature.ts';
+import { range } from '../numbers.ts';
 import type { Random } from '../random.ts';
-import { meanOf, varianceOf } from '../signal/statistics.ts';
 import type { Scorer, TrainingSet } from './classifier.ts';
-import { CLASSIFIERS, type ClassifierSettings, fittedClassifierSchema } from './registry.ts';
+import { CLASSIFIERS, classifierSchema, fittedClassifierSchema } from './registry.ts';
+import { gridCandidates, gridSchema, searchGrid } from './selection/grid.ts';
+import type { SelectionNote } from './selection/notes.ts';
+import { scalingOf, withColumns, zScored, zScores } from './selection/scaling.ts';
+import type { Choice } from './selection/step.ts';
+import { runStep, stepSchema } from './selection/steps.ts';
+
+/** How to learn from rows: the selection steps in turn, then the grid search, then the classifier. */
+export const learnerSchema = z.strictObject({
+  selection: z.array(stepSchema).max(10).default([]),
+  classifier: classifierSchema,
+  grid: gridSchema.default({}),
+  innerFolds: z.int().min(2).max(20).default(3),
+});
+export type Learner = z.infer<typeof learnerSchema>;
 
 /** Everything that is learned from rows. It is made from a training set alone, so held-out rows cannot shape it. */
-export const estimatorSchema = z.strictObject({
-  means: z.array(z.number()),
-  scales: z.array(z.number().positive()),
-  classifier: fittedClassifierSchema,
-});
+export const estimatorSchema = z
+  .strictObject({
+    /** Places in a full row, rising. The other fields know only these columns. */
+    kept: z.array(z.int().min(0)).min(1),
+    means: z.array(z.number()),
+    scales: z.array(z.number().positive()),
+    classifier: fittedClassifierSchema,
+  })
+  .refine(
+    ({ kept, means, scales, classifier }) => {
+      const method = CLASSIFIERS[classifier.id];
+      const width =
+        classifier.id === 'knn' ? classifier.rows[0].length : method.importances?.(classifier)?.length;
+      return (
+        kept.every((column, at) => at === 0 || column > kept[at - 1]) &&
+        [means.length, scales.length, width ?? kept.length].every((length) => length === kept.length) &&
+        // A classifier that does not tell its width shows it by reading past the end of a row.
+        method.scorer(classifier)(new Float64Array(kept.length)).every(Number.isFinite)
+      );
+    },
+    {
+      error: 'The columns, scaling and classifier of this model do not fit together.',
+      when: ({ issues }) => issues.length === 0,
+    },
+  );
 export type Estimator = z.infer<typeof estimatorSchema>;
 
-/** A column that varies less than this holds only rounding error, which scaling would blow up. */
-const LEAST_SPREAD = 1e-9;
-
-/** An undefined value takes the training mean. */
-function zScores(row: readonly number[], means: readonly number[], scales: readonly number[]): number[] {
-  return row.map((value, column) => (Number.isNaN(value) ? 0 : (value - means[column]) / scales[column]));
+/** The rows are raw and may hold NaN. Each step sees only what the one before it kept. */
+export function selectColumns(
+  training: TrainingSet,
+  columns: readonly Column[],
+  { selection, classifier, innerFolds }: Learner,
+  random: Random,
+): Choice {
+  let kept = range(columns.length);
+  const notes: SelectionNote[] = [];
+  for (const step of selection) {
+    const found = runStep(step, {
+      training: withColumns(training, kept),
+      columns: kept.map((column) => columns[column]),
+      classifier,
+      innerFolds,
+      random,
+    });
+    kept = found.kept.map((at) => kept[at]);
+    notes.push(...found.notes);
+  }
+  return { kept, notes };
 }
 
-export function fitEstimator(training: TrainingSet, settings: ClassifierSettings, random: Random): Estimator {
-  const { rows } = training;
-  const defined = rows[0].map((_, column) =>
-    rows.map((row) => row[column]).filter((value) => !Number.isNaN(value)),
-  );
-  const means = defined.map((values) => meanOf(values) || 0);
-  const scales = defined
-    .map((values) => Math.sqrt(varianceOf(values)))
-    .map((spread) => (spread >= LEAST_SPREAD ? spread : 1));
-  const scaled = { ...training, rows: rows.map((row) => zScores(row, means, scales)) };
-  return { means, scales, classifier: CLASSIFIERS[settings.id].fit(scaled, settings, random) };
+/** The rows are raw and may hold NaN. A `choice` takes the place of selecting, and its notes are passed on. */
+export function fitEstimator(
+  training: TrainingSet,
+  columns: readonly Column[],
+  learner: Learner,
+  random: Random,
+  choice?: Choice,
+): { estimator: Estimator; notes: SelectionNote[] } {
+  // First, so that a fault in the grid shows before a long selection.
+  const candidates = gridCandidates(learner.classifier, learner.grid);
+  const { kept, notes } = choice ?? selectColumns(training, columns, learner, random);
+  const narrowed = withColumns(training, kept);
+  const search = searchGrid(narrowed, candidates, learner.innerFolds, random);
+  const settings = search?.settings ?? learner.classifier;
+  const scaling = scalingOf(narrowed.rows);
+  const classifier = CLASSIFIERS[settings.id].fit(zScored(narrowed, scaling), settings, random);
+  return { estimator: { kept, ...scaling, classifier }, notes: search ? [...notes, search.note] : notes };
 }
 
-export function scorerOf({ means, scales, classifier }: Estimator): Scorer {
+/** Its scorer takes a full raw row. */
+export function scorerOf(estimator: Estimator): Scorer {
+  const { kept, classifier } = estimator;
   const score = CLASSIFIERS[classifier.id].scorer(classifier);
-  return (row) => score(zScores(row, means, scales));
+  const leastWidth = kept[kept.length - 1] + 1;
+  return (row) => {
+    if (row.length < leastWidth) {
+      throw new UserError(
+        `The model reads column ${leastWidth}, but its features give only ${row.length}. Train it again.`,
+      );
+    }
+    const values = new Float64Array(kept.length);
+    for (let at = 0; at < kept.length; at++) values[at] = row[kept[at]];
+    return score(zScores(values, estimator));
+  };
+}
+
+/** One for each of `kept`; null if the classifier cannot say. */
+export function importancesOf({ classifier }: Estimator): number[] | null {
+  return CLASSIFIERS[classifier.id].importances?.(classifier) ?? null;
 }
