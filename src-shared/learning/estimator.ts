@@ -4,7 +4,7 @@ import type { Column } from '../features/feature.ts';
 import { range } from '../numbers.ts';
 import type { Random } from '../random.ts';
 import type { Scorer, TrainingSet } from './classifier.ts';
-import { CLASSIFIERS, classifierSchema, fittedClassifierSchema } from './registry.ts';
+import { CLASSIFIERS, classifierSchema, type FittedClassifier, fittedClassifierSchema } from './registry.ts';
 import { gridCandidates, gridSchema, searchGrid } from './selection/grid.ts';
 import type { SelectionNote } from './selection/notes.ts';
 import { scalingOf, withColumns, zScored, zScores } from './selection/scaling.ts';
@@ -86,7 +86,11 @@ export function fitEstimator(
   const search = searchGrid(narrowed, candidates, learner.innerFolds, random);
   const settings = search?.settings ?? learner.classifier;
   const scaling = scalingOf(narrowed.rows);
-  const classifier = CLASSIFIERS[settings.id].fit(zScored(narrowed, scaling), settings, random);
+  const classifier = CLASSIFIERS[settings.id].fit(
+    zScored(narrowed, scaling),
+    settings,
+    random,
+  ) as FittedClassifier;
   return { estimator: { kept, ...scaling, classifier }, notes: search ? [...notes, search.note] : notes };
 }
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { range } from '../../numbers.ts';
-import { centred, dot } from '../../signal/statistics.ts';
+import { centred } from '../../signal/statistics.ts';
 import type { TrainingSet } from '../classifier.ts';
 import { scalingOf, zScored } from './scaling.ts';
 import { type Choice, keepAll, type StepInput } from './step.ts';
@@ -136,6 +136,26 @@ function times(matrix: readonly Float64Array[], vector: Float64Array): Float64Ar
   return result;
 }
 
+// Nearly all the time goes into the next two loops, so they take four values a turn.
+
+function dot(a: Float64Array, b: Float64Array): number {
+  const { length } = a;
+  let total = 0;
+  let i = 0;
+  for (; i + 3 < length; i += 4)
+    total += a[i] * b[i] + a[i + 1] * b[i + 1] + (a[i + 2] * b[i + 2] + a[i + 3] * b[i + 3]);
+  for (; i < length; i++) total += a[i] * b[i];
+  return total;
+}
+
 function addScaled(target: Float64Array, source: Float64Array, factor: number): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
+  const { length } = target;
+  let i = 0;
+  for (; i + 3 < length; i += 4) {
+    target[i] += factor * source[i];
+    target[i + 1] += factor * source[i + 1];
+    target[i + 2] += factor * source[i + 2];
+    target[i + 3] += factor * source[i + 3];
+  }
+  for (; i < length; i++) target[i] += factor * source[i];
 }
