@@ -1,5 +1,6 @@
 import { asymmetry } from './asymmetry.ts';
 import { deltaBeta, pli } from './coupling.ts';
+import { covariance } from './covariance.ts';
 import { emd, hilbertSpectrum } from './hilbert-huang.ts';
 import { pdc } from './pdc.ts';
 import { bandPower, fftPower } from './power.ts';
@@ -20,4 +21,5 @@ export const PAPER_FEATURES = [
   pli,
   deltaBeta,
   pdc,
+  covariance,
 ] as const;
