@@ -93,8 +93,10 @@ export function gradientAt(points: Float64Array, joint: Float64Array, exaggerati
 export function tsne(rows: readonly Float64Array[], random: Random): [number, number][] {
   if (rows.length < 2) return rows.map(() => [0, 0]);
   const joint = affinities(rows);
-  const points = new Float64Array(2 * rows.length).map(() => 1e-4 * gaussian(random));
+  const points = new Float64Array(2 * rows.length);
   for (const { steps, exaggeration, momentum } of PHASES) {
+    // Without clear clusters, exaggeration draws all rows into one point, which they could never leave.
+    for (let i = 0; i < points.length; i++) points[i] += 1e-4 * gaussian(random);
     // Belkina et al. 2019. The largest rate at which the pull does not overshoot.
     const rate = rows.length / (4 * exaggeration);
     const velocity = new Float64Array(points.length);
