@@ -11,6 +11,8 @@ const MAX_FOLDER_DEPTH = 4;
 /** A file on disk or in a zip. Nothing is ever unpacked to disk. */
 export interface Entry {
   name: string;
+  /** With its folders, as given or as in the zip. */
+  path: string;
   read(limitBytes: number): Uint8Array;
 }
 
@@ -25,8 +27,17 @@ function tooManyFiles(path: string): UserError {
   );
 }
 
+/** For comparing paths that people typed, on any system and in any letter case. */
+export function pathParts(path: string): string[] {
+  return path
+    .normalize('NFC')
+    .toLowerCase()
+    .split(/[/\\]/)
+    .filter((part) => part !== '' && part !== '.');
+}
+
 export function fileEntry(path: string): Entry {
-  return { name: basename(path), read: (limitBytes) => readWholeFile(path, limitBytes) };
+  return { name: basename(path), path, read: (limitBytes) => readWholeFile(path, limitBytes) };
 }
 
 function folderEntries(root: string): Entry[] {
@@ -70,7 +81,7 @@ function zipEntries(path: string): Entry[] {
         throw new UserError(`${name}: it cannot be unpacked from ${basename(path)} (${messageOf(error)}).`);
       }
     };
-    return { name, read };
+    return { name, path: file.name, read };
   });
 }
 

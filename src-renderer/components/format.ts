@@ -17,6 +17,7 @@ export const SCHEME_TITLES: Record<Scheme, string> = {
   sam: 'SAM, as published',
   hama: 'HAM-A after',
   'hama-before': 'HAM-A before',
+  condition: 'Condition',
 };
 
 export const SCHEME_OPTIONS = Object.entries(SCHEME_TITLES) as [Scheme, string][];

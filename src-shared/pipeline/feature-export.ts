@@ -3,9 +3,17 @@ import type { Column } from '../features/feature.ts';
 import { sum } from '../numbers.ts';
 import { seededRandom } from '../random.ts';
 import { continuousParts, type Span } from '../signal/signal.ts';
-import { type HamaBands, SCHEMES, sessionLevel, RULES, trialLevel } from '../study/labels.ts';
+import {
+  countConditions,
+  type HamaBands,
+  sameCondition,
+  SCHEMES,
+  sessionLevel,
+  RULES,
+  trialLevel,
+} from '../study/labels.ts';
 import type { Session } from '../study/session.ts';
-import { trialsOf } from '../study/trials.ts';
+import { conditionOf, trialsOf } from '../study/trials.ts';
 import { countOf } from '../text.ts';
 import { type Source, spansOf } from './chunks.ts';
 import type { JobContext } from './context.ts';
@@ -51,13 +59,15 @@ const SESSION_KEYS = [
 ];
 
 /** Every phase, or the whole of a session that has none. Only the attempt that counts has its situation's labels. */
-function piecesOf(session: Session, bands: HamaBands): Piece[] {
+function piecesOf(session: Session, bands: HamaBands, conditions: readonly string[]): Piece[] {
   const trials = trialsOf(session);
   const phases =
     session.protocol.situations.length > 0 || session.phases.length > 0 ? session.phases : [null];
   return phases.flatMap((phase) => {
     const trial = trials.find((one) => one.trial === phase?.trial && one.attempt === phase.attempt);
     const labels = SCHEMES.map((scheme) => {
+      if (scheme === 'condition')
+        return conditions.find((name) => sameCondition(name, conditionOf(session) ?? ''));
       const rule = RULES[scheme];
       return rule.unit === 'session'
         ? sessionLevel(session, rule.form, bands)
@@ -97,11 +107,16 @@ function plan(request: ExportRequest): {
     ({ status, sampleCount }) => status !== 'recording' && sampleCount > 0,
   );
   if (recorded.length === 0)
-    throw new UserError('There is no finished session with signal. Record one, or import DASPS.');
+    throw new UserError('There is no finished session with signal. Record one, or import recordings.');
   const { montage, sessions, warnings } = sharedMontage(recorded);
   if (sessions.some(({ dataKind }) => dataKind === 'simulated'))
     warnings.push('The table holds simulated data, which its "data" column marks.');
-  return { pieces: sessions.flatMap((session) => piecesOf(session, request.hamaBands)), montage, warnings };
+  const conditions = countConditions(sessions).map(([label]) => label);
+  return {
+    pieces: sessions.flatMap((session) => piecesOf(session, request.hamaBands, conditions)),
+    montage,
+    warnings,
+  };
 }
 
 /** A row per epoch. Steps that learn from data are fitted on all of them. */

@@ -1,11 +1,16 @@
 import { z } from 'zod';
 import type { Phase, Session } from './session.ts';
-import { type HamaForm, hamaTotalOf, type Rating, type Trial, trialsOf } from './trials.ts';
+import { conditionOf, type HamaForm, hamaTotalOf, type Rating, type Trial, trialsOf } from './trials.ts';
 
 export const LEVELS = ['normal', 'light', 'moderate', 'severe'] as const;
 export type Level = (typeof LEVELS)[number];
 
-export const SCHEMES = ['sam', 'sam-graded', 'hama', 'hama-before'] as const;
+/** The schemes that turn answers into anxiety levels. */
+export const LEVEL_SCHEMES = ['sam', 'sam-graded', 'hama', 'hama-before'] as const;
+export type LevelScheme = (typeof LEVEL_SCHEMES)[number];
+
+/** The classes of `condition` are the labels that recordings were imported with. */
+export const SCHEMES = [...LEVEL_SCHEMES, 'condition'] as const;
 export type Scheme = (typeof SCHEMES)[number];
 
 export const levelCountSchema = z.literal([2, 4]);
@@ -51,7 +56,7 @@ export function hamaLevel(total: number, bands: HamaBands): Level {
 
 type Rule = { unit: 'phase'; level(rating: Rating): Level } | { unit: 'session'; form: HamaForm };
 
-export const RULES: Record<Scheme, Rule> = {
+export const RULES: Record<LevelScheme, Rule> = {
   sam: { unit: 'phase', level: samLevel },
   'sam-graded': { unit: 'phase', level: gradedSamLevel },
   hama: { unit: 'session', form: 'hamaAfter' },
@@ -64,7 +69,12 @@ export function sessionLevel(session: Session, form: HamaForm, bands: HamaBands)
 }
 
 /** Labels are never stored: they follow from the answers each time. */
-export function trialLevel(session: Session, trial: Trial, scheme: Scheme, bands: HamaBands): Level | null {
+export function trialLevel(
+  session: Session,
+  trial: Trial,
+  scheme: LevelScheme,
+  bands: HamaBands,
+): Level | null {
   const rule = RULES[scheme];
   if (rule.unit === 'session') return sessionLevel(session, rule.form, bands);
   return trial.rating && rule.level(trial.rating);
@@ -72,7 +82,7 @@ export function trialLevel(session: Session, trial: Trial, scheme: Scheme, bands
 
 export function labelledPhases(
   session: Session,
-  scheme: Scheme,
+  scheme: LevelScheme,
   bands: HamaBands,
 ): (Phase & { level: Level })[] {
   return trialsOf(session).flatMap((trial) => {
@@ -84,7 +94,7 @@ export function labelledPhases(
 /** Counts whole phases under the SAM schemes, and sessions under the HAM-A schemes. */
 export function countLevels(
   sessions: readonly Session[],
-  scheme: Scheme,
+  scheme: LevelScheme,
   bands: HamaBands,
 ): Record<Level, number> {
   const rule = RULES[scheme];
@@ -96,6 +106,32 @@ export function countLevels(
   const counts = { normal: 0, light: 0, moderate: 0, severe: 0 };
   for (const level of levels) counts[level]++;
   return counts;
+}
+
+/** Labels that differ only in letter case are one class. */
+export function sameCondition(a: string, b: string): boolean {
+  return a.toLowerCase() === b.toLowerCase();
+}
+
+const BY_NAME = new Intl.Collator('en', { numeric: true });
+
+/** The sessions with each label, sorted by label. A class is spelled as in its first session. */
+export function countConditions(sessions: readonly Session[]): [label: string, count: number][] {
+  const labels = sessions.flatMap((session) => conditionOf(session) ?? []);
+  return [...Map.groupBy(labels, (label) => label.toLowerCase()).values()]
+    .map((same): [string, number] => [same[0], same.length])
+    .sort(([a], [b]) => BY_NAME.compare(a, b));
+}
+
+/** The schemes that give any of the sessions a label, in the order of `SCHEMES`. */
+export function schemesWithLabels(sessions: readonly Session[], bands: HamaBands): Scheme[] {
+  return SCHEMES.filter((scheme) =>
+    sessions.some((session) =>
+      scheme === 'condition'
+        ? conditionOf(session) !== null
+        : labelledPhases(session, scheme, bands).length > 0,
+    ),
+  );
 }
 
 export function classNames(levels: LevelCount): string[] {

@@ -76,6 +76,22 @@ export const SIX_SITUATIONS = protocolSchema.parse(sixSituations);
 export const FREE_RECORDING = protocolSchema.parse(free);
 export const PROTOCOLS: readonly Protocol[] = [SIX_SITUATIONS, FREE_RECORDING];
 
+/** What an imported recording with one label is stored under. It is never run. */
+export function labelledRecording(durationSec: number): Protocol {
+  return {
+    id: 'labelled-recording',
+    title: 'Labelled recording',
+    description: 'An imported recording with one label for the whole of it.',
+    situations: [{ title: 'Recording', prompt: 'Not recorded.' }],
+    steps: [
+      {
+        kind: 'each-situation',
+        steps: [{ kind: 'timed', title: 'Recording', name: 'recording', durationSec, instruction: '' }],
+      },
+    ],
+  };
+}
+
 export function protocolById(id: string): Protocol {
   const protocol = PROTOCOLS.find((candidate) => candidate.id === id);
   if (protocol) return protocol;

@@ -1,5 +1,5 @@
 import { QUESTIONNAIRES, totalOf } from './questionnaire.ts';
-import { answersTo, type Phase, type Session } from './session.ts';
+import { answersTo, type Phase, type Response, type Session } from './session.ts';
 
 export interface Rating {
   valence: number;
@@ -45,6 +45,24 @@ export function trialsOf(session: Session): Trial[] {
       mostDistressing: distressing[trial] === 1,
     };
   });
+}
+
+export function conditionResponse(label: string): Response {
+  return {
+    form: 'condition',
+    trial: 1,
+    attempt: 1,
+    item: 'label',
+    value: label,
+    carried: false,
+    sample: null,
+  };
+}
+
+/** The label that a recording was imported with, as its table spelled it. */
+export function conditionOf({ responses }: Pick<Session, 'responses'>): string | null {
+  const { label } = answersTo(responses, 'condition', 1);
+  return typeof label === 'string' ? label : null;
 }
 
 export type HamaForm = 'hamaBefore' | 'hamaAfter';

@@ -109,6 +109,7 @@ test('the whole protocol on a replayed DASPS recording', async ({ app, page }) =
     'sam-graded': RATINGS.map((rating, index) => ({ trial: index + 1, label: rating[3] })),
     hama: 'moderate',
     'hama-before': 'light',
+    condition: null,
   });
 });
 

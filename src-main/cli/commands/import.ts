@@ -6,8 +6,11 @@ import { progressLine } from '../progress.ts';
 export const importCommand: Register = (program) =>
   program
     .command('import <paths...>')
-    .description('import DASPS from its zip or folder')
-    .option('--labels <table>', "a ratings table (xlsx or CSV) to use in place of the data set's own")
+    .description('import EDF or BDF recordings with a label table, or DASPS, from a zip, folder or files')
+    .option(
+      '--labels <table>',
+      'a CSV or xlsx table of file, participant and label (for DASPS, of ratings): a path, or a name in the zip or folder',
+    )
     .action((paths: string[], { labels }: { labels?: string }, command: Command) =>
       withCore(command, async (core) => {
         const progress = progressLine();

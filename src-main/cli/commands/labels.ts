@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { countLevels, RULES, type Scheme } from '../../../src-shared/study/labels.ts';
+import { countConditions, countLevels, RULES, type Scheme } from '../../../src-shared/study/labels.ts';
 import { type DataKind, dataKindsIn } from '../../../src-shared/study/session.ts';
 import { print, type Register, table, warn, withCore } from '../command.ts';
 import { dataOption, schemeOption } from '../experiment.ts';
@@ -7,7 +7,7 @@ import { dataOption, schemeOption } from '../experiment.ts';
 export const labels: Register = (program) =>
   program
     .command('labels')
-    .description('count the labels: phases for SAM schemes, sessions for HAM-A')
+    .description('count the labels: phases for SAM schemes, sessions for HAM-A and condition')
     .addOption(schemeOption())
     .addOption(dataOption('count one kind of session (default: all)'))
     .action(({ labels: scheme, data }: { labels: Scheme; data?: DataKind }, command: Command) =>
@@ -15,14 +15,18 @@ export const labels: Register = (program) =>
         const sessions = (await core.call('sessions.list')).filter(
           ({ dataKind }) => (data ?? dataKind) === dataKind,
         );
-        const counts = countLevels(sessions, scheme, (await core.call('settings.get')).hamaBands);
+        const { hamaBands } = await core.call('settings.get');
+        const rows =
+          scheme === 'condition'
+            ? countConditions(sessions)
+            : Object.entries(countLevels(sessions, scheme, hamaBands));
         const dataKinds = dataKindsIn(sessions);
         const unreal = dataKinds.filter((kind) => kind !== 'measured');
         if (unreal.length > 0)
           warn([`The counts include ${unreal.join(' and ')} sessions. Choose one kind with --data.`]);
-        const { unit } = RULES[scheme];
-        print(command, { scheme, unit, counts, dataKinds }, () =>
-          table(['label', `${unit}s`], Object.entries(counts)),
+        const unit = scheme === 'condition' ? 'session' : RULES[scheme].unit;
+        print(command, { scheme, unit, counts: Object.fromEntries(rows), dataKinds }, () =>
+          table(['label', `${unit}s`], rows),
         );
       }),
     );

@@ -3,7 +3,7 @@ import { UserError } from '../../../src-shared/errors.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
 import { type HamaBands, sessionLevel, trialLevel } from '../../../src-shared/study/labels.ts';
 import { durationSecOf, type Session } from '../../../src-shared/study/session.ts';
-import { type HamaForm, hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
+import { conditionOf, type HamaForm, hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import type { Core } from '../../core.ts';
 import { parseId, print, type Register, table, withCore } from '../command.ts';
@@ -38,6 +38,7 @@ function sessionJson(session: Session, bands: HamaBands): object {
       'sam-graded': byTrial('sam-graded'),
       hama: sessionLevel(session, 'hamaAfter', bands),
       'hama-before': sessionLevel(session, 'hamaBefore', bands),
+      condition: conditionOf(session),
     },
     annotations: session.annotations.map(timed),
     gaps: session.gaps.map(timed),
@@ -50,6 +51,7 @@ function sessionText(session: Session, bands: HamaBands): string {
     const total = hamaTotalOf(session, form);
     return total === null ? 'not rated' : `${total} (${sessionLevel(session, form, bands)})`;
   };
+  const condition = conditionOf(session);
   const trials = trialsOf(session).map((trial) => [
     trial.trial,
     trial.rating?.valence ?? null,
@@ -68,8 +70,12 @@ function sessionText(session: Session, bands: HamaBands): string {
   return [
     `Session ${session.id}: ${session.participant}, ${session.protocol.title}, ${session.status}, ${clockTime(durationSecOf(session))}\n` +
       `${session.source} (${session.dataKind}), ${session.channels.length} channels at ${session.sampleRateHz} Hz\n` +
-      `HAM-A before: ${hama('hamaBefore')}; after: ${hama('hamaAfter')}`,
-    trials.length > 0 && table(['situation', 'valence', 'arousal', 'sam-graded', 'sam'], trials),
+      (condition === null
+        ? `HAM-A before: ${hama('hamaBefore')}; after: ${hama('hamaAfter')}`
+        : `Label: ${condition}`),
+    condition === null &&
+      trials.length > 0 &&
+      table(['situation', 'valence', 'arousal', 'sam-graded', 'sam'], trials),
     events.length > 0 &&
       table(
         ['onset (s)', 'duration (s)', 'what'],

@@ -128,7 +128,7 @@ describe('a failed import changes nothing', () => {
 
   it.each([
     ['gone.zip: there is no such file', () => join(temporaryFolder(), 'gone.zip')],
-    ['it holds no DASPS recordings', () => folderWith({ 'S01.edf': 'x' })],
+    ['it holds no recordings', () => folderWith({ 'S01.txt': 'x' })],
     ['there are ratings, but no recordings', () => without('.mat')],
     ['participant_rating_public.xlsx, is missing', () => without('ratings')],
     ['ratings.csv: no row has the column names', () => folderWith({ ...FILES, 'ratings.csv': 'a,b,c' })],

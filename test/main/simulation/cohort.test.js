@@ -6,7 +6,7 @@ import { openWorkspace } from '../../../src-main/store/workspace.ts';
 import { selectDataSet } from '../../../src-shared/pipeline/data-set.ts';
 import { runJob } from '../../../src-shared/pipeline/jobs.ts';
 import { isValidated, verdictOf } from '../../../src-shared/pipeline/verdict.ts';
-import { countLevels, DASPS_HAMA_BANDS, SCHEMES } from '../../../src-shared/study/labels.ts';
+import { countLevels, DASPS_HAMA_BANDS, LEVEL_SCHEMES } from '../../../src-shared/study/labels.ts';
 import { temporaryFolder } from '../../support/folders.js';
 import { experimentOn, SELECTION } from '../../support/toy-study.js';
 
@@ -30,7 +30,7 @@ it('is not added twice', () => {
   expect(addSimulatedCohort(db)).toEqual({ sessions: [], existing: added.sessions, warnings: [] });
 });
 
-it.each(SCHEMES)('has both classes under %s', (scheme) => {
+it.each(LEVEL_SCHEMES)('has both classes under %s', (scheme) => {
   const { normal, light, moderate, severe } = countLevels(sessions, scheme, DASPS_HAMA_BANDS);
   expect(Math.min(normal + light, moderate + severe)).toBeGreaterThanOrEqual(2);
 });
