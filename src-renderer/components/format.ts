@@ -9,7 +9,7 @@ export function dateTime(iso: string | null): string {
 }
 
 export function phaseTitle({ name, trial, complete }: Pick<Phase, 'name' | 'trial' | 'complete'>): string {
-  return `${capitalised(name)}${trial === null ? '' : ` ${trial}`}${complete ? '' : ' (cut short)'}`;
+  return `${capitalised(name)}${trial === null || name === 'recording' ? '' : ` ${trial}`}${complete ? '' : ' (cut short)'}`;
 }
 
 export const SCHEME_TITLES: Record<Scheme, string> = {

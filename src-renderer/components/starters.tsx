@@ -16,7 +16,7 @@ export const isImportOpen = createStore(false);
 export function ImportButton(props: Props): ReactNode {
   return (
     <Button icon={FolderInput} onClick={() => isImportOpen.set(true)} {...props}>
-      Import DASPS
+      Import recordings
     </Button>
   );
 }

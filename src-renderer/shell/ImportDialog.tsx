@@ -1,4 +1,4 @@
-import { FileArchive, FolderOpen } from 'lucide-react';
+import { FileArchive, FolderOpen, Table2, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { FilePurpose } from '../../src-shared/api/contract.ts';
 import type { ImportResult } from '../../src-shared/api/types.ts';
@@ -19,8 +19,16 @@ type Stage = { fault: string | null } | { progress: Progress } | { result: Impor
 
 export function ImportDialog(): ReactNode {
   const [stage, setStage] = useState<Stage>({ fault: null });
+  const [labels, setLabels] = useState<string>();
   const close = (): void => isImportOpen.set(false);
   const cancel = (): void => attempt(call('import.cancel'));
+
+  const chooseTable = async (): Promise<void> => {
+    const path = await chooseFile('import-table');
+    if (path === null) return;
+    setLabels(path);
+    setStage({ fault: null });
+  };
 
   const run = async (purpose: FilePurpose): Promise<void> => {
     const path = await chooseFile(purpose);
@@ -28,7 +36,7 @@ export function ImportDialog(): ReactNode {
     setStage({ progress: { stage: 'Opening', done: 0, total: 1 } });
     const unsubscribe = onEvent('import.progress', (progress) => setStage({ progress }));
     try {
-      setStage({ result: await call('import.run', { paths: [path] }) });
+      setStage({ result: await call('import.run', { paths: [path], labels }) });
     } catch (error) {
       setStage({ fault: messageOf(error) });
     } finally {
@@ -37,15 +45,44 @@ export function ImportDialog(): ReactNode {
   };
 
   return (
-    <Dialog title="Import DASPS" onClose={'progress' in stage ? cancel : close}>
+    <Dialog title="Import recordings" onClose={'progress' in stage ? cancel : close}>
       {'progress' in stage && <ProgressLine {...stage.progress} cancel={cancel} />}
       {'fault' in stage && (
         <>
-          <p>
-            DASPS holds the EEG and ratings of 23 people in the six-situation protocol, recorded by Baghdadi
-            and colleagues. Choose the zip from IEEE DataPort (doi:10.21227/barx-we60), or the folder it
-            unpacks to.
-          </p>
+          <p>Choose a zip or folder that holds one of these.</p>
+          <section className="stack tight">
+            <h3>Labelled recordings</h3>
+            <p className="muted">
+              EDF or BDF files, and a CSV or xlsx table with the columns <b>file</b>, <b>participant</b> and{' '}
+              <b>label</b>. Each file becomes a session.
+            </p>
+          </section>
+          <section className="stack tight">
+            <h3>DASPS</h3>
+            <p className="muted">
+              The EEG and ratings of 23 people, by Baghdadi and colleagues, from IEEE DataPort
+              (doi:10.21227/barx-we60).
+            </p>
+          </section>
+          <div className="row">
+            {labels === undefined ? (
+              <>
+                <span className="grow">Is the table kept elsewhere? Choose it first.</span>
+                <Button icon={Table2} onClick={() => attempt(chooseTable())}>
+                  Choose a table
+                </Button>
+              </>
+            ) : (
+              <>
+                <span className="grow clip" title={labels}>
+                  Table: <b>{labels.split(/[/\\]/).at(-1)}</b>
+                </span>
+                <Button icon={X} onClick={() => setLabels(undefined)}>
+                  Clear
+                </Button>
+              </>
+            )}
+          </div>
           {stage.fault && <Callout tone="error">{stage.fault}</Callout>}
           <footer>
             <Button onClick={close}>Cancel</Button>

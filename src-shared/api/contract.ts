@@ -32,7 +32,13 @@ const id = z.int().positive();
 const cacheKey = z.string().max(2000);
 const path = z.string().min(1).max(4096);
 
-export const filePurposeSchema = z.enum(['replay', 'certificate', 'import-zip', 'import-folder']);
+export const filePurposeSchema = z.enum([
+  'replay',
+  'certificate',
+  'import-zip',
+  'import-folder',
+  'import-table',
+]);
 export type FilePurpose = z.infer<typeof filePurposeSchema>;
 
 export const INPUTS = {

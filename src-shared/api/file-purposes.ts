@@ -4,6 +4,7 @@ import type { FilePurpose } from './contract.ts';
 export const FILE_PURPOSES: Record<FilePurpose, { title: string; extensions: string[] }> = {
   replay: { title: 'Choose an EDF or BDF recording', extensions: ['edf', 'bdf'] },
   certificate: { title: 'Choose Emotiv’s root certificate', extensions: ['pem', 'crt', 'cer'] },
-  'import-zip': { title: 'Choose the DASPS zip', extensions: ['zip'] },
-  'import-folder': { title: 'Choose the DASPS folder', extensions: [] },
+  'import-zip': { title: 'Choose a zip of recordings', extensions: ['zip'] },
+  'import-folder': { title: 'Choose a folder of recordings', extensions: [] },
+  'import-table': { title: 'Choose a label table', extensions: ['csv', 'tsv', 'xlsx'] },
 };

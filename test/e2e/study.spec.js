@@ -6,7 +6,7 @@ import { expect, test } from './fixtures.js';
 test('DASPS: import, labels, an honest accuracy, and a model applied to a session', async ({ app, page }) => {
   test.skip(!hasData, 'The real data is missing.');
   await app.open();
-  await app.press('Import DASPS');
+  await app.press('Import recordings');
   await app.press('Choose a zip');
   await app.typePath(dataPath());
   await app.press('dasps.zip');
@@ -51,7 +51,7 @@ test('DASPS: import, labels, an honest accuracy, and a model applied to a sessio
 test('a failed import names the file and adds nobody', async ({ app, page }) => {
   writeFileSync(join(app.folder, 'broken.zip'), 'not a zip');
   await app.open();
-  await app.press('Import DASPS');
+  await app.press('Import recordings');
   await app.press('Choose a zip');
   await app.typePath(join(app.folder, 'broken.zip'));
   await expect(page.getByRole('alert')).toContainText('broken.zip: this zip is damaged');

@@ -9,7 +9,7 @@ export function installMenu(send: (action: MenuAction) => void): void {
       label: '&File',
       submenu: [
         { label: 'New visit', accelerator: 'CmdOrCtrl+N', click: () => send('new-visit') },
-        { label: 'Import DASPS…', accelerator: 'CmdOrCtrl+I', click: () => send('import') },
+        { label: 'Import Recordings…', accelerator: 'CmdOrCtrl+I', click: () => send('import') },
         { type: 'separator' },
         { label: 'Settings', accelerator: 'CmdOrCtrl+,', click: () => send('settings') },
         { type: 'separator' },

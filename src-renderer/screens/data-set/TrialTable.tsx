@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { type HamaBands, type Scheme, trialLevel } from '../../../src-shared/study/labels.ts';
+import { type HamaBands, type LevelScheme, trialLevel } from '../../../src-shared/study/labels.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { hamaTotalOf, type Trial } from '../../../src-shared/study/trials.ts';
 import { DataKindBadge, LevelLabel, Missing } from '../../components/badges.tsx';
@@ -12,7 +12,7 @@ export interface TrialRow {
 
 interface Props {
   rows: TrialRow[];
-  scheme: Scheme;
+  scheme: LevelScheme;
   bands: HamaBands;
 }
 

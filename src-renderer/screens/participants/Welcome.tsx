@@ -27,7 +27,7 @@ export function Welcome(): ReactNode {
         </section>
         <section className="card stack">
           <h2>Work on real EEG</h2>
-          <p className="muted grow">Bring in the public data set of 23 people, with their ratings.</p>
+          <p className="muted grow">Bring in DASPS, or your own recordings with a table of labels.</p>
           <ImportButton />
         </section>
       </div>

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { endOf } from '../../../src-shared/signal/signal.ts';
 import { trialLevel } from '../../../src-shared/study/labels.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
-import { hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
+import { conditionOf, hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
 import { LevelLabel, Missing } from '../../components/badges.tsx';
 import { HamaScore } from '../../components/SessionTable.tsx';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -18,6 +18,15 @@ interface Props {
 export function Ratings({ session, sample, onMove }: Props): ReactNode {
   const { hamaBands } = useWorkspace().settings;
   if (session.protocol.situations.length === 0) return null;
+  const condition = conditionOf(session);
+  if (condition !== null) {
+    return (
+      <section className="stack tight" aria-label="Label">
+        <h2>Label</h2>
+        <p>{condition}</p>
+      </section>
+    );
+  }
   const trials = trialsOf(session);
   return (
     <section className="stack tight" aria-label="Ratings">

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { selectDataSet } from '../../../src-shared/pipeline/data-set.ts';
+import { schemesWithLabels } from '../../../src-shared/study/labels.ts';
+import { conditionResponse } from '../../../src-shared/study/trials.ts';
 import { SELECTION, toyCohort, toySession } from '../../support/toy-study.js';
 
 const select = (sessions, changes) => selectDataSet(sessions, { ...SELECTION, ...changes });
@@ -64,4 +66,46 @@ it('warns when raw and cleaned signal are mixed', () => {
   expect(select([toySession(1), toySession(2, { preprocessed: true })]).warnings).toEqual([
     expect.stringContaining('Raw and preprocessed'),
   ]);
+});
+
+describe('classes', () => {
+  const labelled = (...labels) =>
+    labels.map((label, index) => toySession(index + 1, { responses: [conditionResponse(label)] }));
+  const sessions = labelled('rest', 'Task 10', 'REST', 'task 2');
+  const labelsOf = (dataSet) => dataSet.sessions.map(({ segments }) => segments[0].label);
+
+  it('are the sorted labels under condition, in any letter case', () => {
+    const dataSet = select([...sessions, toySession(9)], { scheme: 'condition' });
+    expect(dataSet.selection).toMatchObject({ levels: 3, classes: ['rest', 'task 2', 'Task 10'] });
+    expect(labelsOf(dataSet)).toEqual([0, 2, 0, 1]);
+    expect(schemesWithLabels(sessions, SELECTION.hamaBands)).toEqual(['condition']);
+  });
+
+  it('can be picked and ordered', () => {
+    const dataSet = select(sessions, { scheme: 'condition', classes: ['TASK 2', 'rest'] });
+    expect([dataSet.selection.classes, idsOf(dataSet), labelsOf(dataSet)]).toEqual([
+      ['task 2', 'rest'],
+      [1, 3, 4],
+      [1, 1, 0],
+    ]);
+  });
+
+  it.each([{ levels: 4 }, { scheme: 'condition' }, { scheme: 'condition', classes: ['task 2', 'rest'] }])(
+    'come back from a stored selection of %j',
+    (changes) => {
+      const all = [...sessions, toySession(9)];
+      const dataSet = select(all, changes);
+      expect(dataSet.selection.classes).toHaveLength(dataSet.selection.levels);
+      expect(selectDataSet(all, JSON.parse(JSON.stringify(dataSet.selection)))).toEqual(dataSet);
+    },
+  );
+
+  it.each([
+    ['only "a"', labelled('a', 'A')],
+    ['at most 12 classes', labelled(...'abcdefghijklm')],
+    ['"nap". Choose from: rest, task 2, Task 10', sessions, ['nap', 'rest']],
+    ['chosen twice', sessions, ['rest', 'Rest']],
+  ])('are refused with: %s', (message, all, classes) => {
+    expect(() => select(all, { scheme: 'condition', classes })).toThrow(message);
+  });
 });

@@ -1,0 +1,65 @@
+import type { ReactNode } from 'react';
+import {
+  countLevels,
+  type HamaBands,
+  LEVELS,
+  type LevelScheme,
+  RULES,
+} from '../../../src-shared/study/labels.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
+import { trialsOf } from '../../../src-shared/study/trials.ts';
+import { LevelLabel } from '../../components/badges.tsx';
+import { Bars } from '../../components/Bars.tsx';
+import { RatingPlane } from '../../plots/RatingPlane.tsx';
+import { TrialTable } from './TrialTable.tsx';
+
+interface Props {
+  sessions: Session[];
+  scheme: LevelScheme;
+  bands: HamaBands;
+}
+
+/** Trials with their ratings, and the anxiety levels that follow from them. */
+export function LevelView({ sessions, scheme, bands }: Props): ReactNode {
+  const rows = sessions.flatMap((session) => trialsOf(session).map((trial) => ({ session, trial })));
+  const counts = countLevels(sessions, scheme, bands);
+  const rule = RULES[scheme];
+  return (
+    <div className="columns">
+      <div className="card flush scroll grow">
+        <TrialTable rows={rows} scheme={scheme} bands={bands} />
+      </div>
+      <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
+        <section className="stack">
+          <h2>{rule.unit === 'phase' ? 'Phases' : 'Sessions'} in each class</h2>
+          <Bars
+            label="Class counts"
+            bars={LEVELS.map((level) => ({
+              key: level,
+              label: <LevelLabel level={level} />,
+              share: counts[level] / Math.max(1, ...Object.values(counts)),
+              text: String(counts[level]),
+              colour: `var(--level-${level})`,
+            }))}
+          />
+        </section>
+        <section className="stack">
+          <h2>Trials by rating</h2>
+          <RatingPlane
+            ratings={rows.flatMap(({ trial }) => trial.rating ?? [])}
+            levelOf={rule.unit === 'phase' ? rule.level : undefined}
+          />
+          {scheme === 'sam' && (
+            <p className="muted small">
+              The published rule has holes: valence 3 with arousal 8 counts as normal. Use it to compare with
+              the literature.
+            </p>
+          )}
+          {scheme === 'sam-graded' && (
+            <p className="muted small">Tints show the rule: a worse rating never gets a milder label.</p>
+          )}
+        </section>
+      </aside>
+    </div>
+  );
+}
