@@ -1,10 +1,19 @@
-import { listModels, listResults, readModel, removeModel, saveModel, saveResult } from '../store/results.ts';
+import {
+  listModels,
+  listResults,
+  readModel,
+  removeModel,
+  removeResult,
+  saveModel,
+  saveResult,
+} from '../store/results.ts';
 import type { Context, Handlers } from './context.ts';
 
 export function modelHandlers({ db, changed }: Context): Handlers<'results' | 'models'> {
   return {
     'results.list': () => listResults(db),
     'results.save': (evaluation) => changed(saveResult(db, evaluation)),
+    'results.remove': ({ id }) => changed(removeResult(db, id)),
     'models.list': () => listModels(db),
     'models.get': ({ id }) => readModel(db, id),
     'models.save': ({ name, model }) => changed(saveModel(db, name, model)),

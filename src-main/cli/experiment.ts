@@ -1,21 +1,38 @@
 // The options and the printed result that `evaluate` and `train` share.
 import { type Command, Option } from 'commander';
-import type { Split } from '../../src-shared/learning/splits.ts';
 import { selectDataSet } from '../../src-shared/pipeline/data-set.ts';
-import { DEFAULT_SEED, type Evaluation, type Experiment } from '../../src-shared/pipeline/evaluate.ts';
-import { recipeById } from '../../src-shared/pipeline/recipe.ts';
-import { isValidated, verdictOf } from '../../src-shared/pipeline/verdict.ts';
+import type { Experiment } from '../../src-shared/pipeline/evaluate.ts';
+import {
+  DEFAULT_SEED,
+  type Evaluation,
+  MAX_PERMUTATIONS,
+  type TestPlan,
+  testPlanSchema,
+} from '../../src-shared/pipeline/evaluation.ts';
+import {
+  entryById,
+  parseRecipeFile,
+  type RecipeEntry,
+  withVariants,
+} from '../../src-shared/pipeline/recipe-book.ts';
+import { isValidated, RELATIVE_NOTES, verdictOf } from '../../src-shared/pipeline/verdict.ts';
 import { type Scheme, SCHEMES } from '../../src-shared/study/labels.ts';
 import { DATA_KINDS, type DataKind } from '../../src-shared/study/session.ts';
 import { countOf, percent } from '../../src-shared/text.ts';
+import { validate } from '../../src-shared/validate.ts';
 import type { Core } from '../core.ts';
-import { integerIn, table, warn } from './command.ts';
+import { MEGABYTE } from '../formats/files.ts';
+import { integerIn, parseId, table } from './command.ts';
+import { findSession } from './commands/show.ts';
+import { readJsonFile } from './json-file.ts';
 
-export interface ExperimentOptions {
+export interface ExperimentOptions extends Partial<TestPlan> {
   recipe: string;
+  variant?: string[];
   labels: Scheme;
   levels: '2' | '4';
-  seed: number;
+  classes?: string[];
+  sessions?: number[];
   data?: DataKind;
   includeCutShort?: boolean;
 }
@@ -28,31 +45,57 @@ export function dataOption(description: string): Option {
   return new Option('--data <kind>', description).choices(DATA_KINDS);
 }
 
+const listOf = (text: string): string[] => text.split(',').map((item) => item.trim());
+
 export function withExperimentOptions(command: Command): Command {
   return command
-    .requiredOption('--recipe <id>', 'an id from `stillwave recipes`')
+    .requiredOption('--recipe <id>', 'an id from `stillwave recipes`, or a JSON file')
+    .option('--variant <ids>', "the recipe's variants to use, such as hjorth,svm", listOf)
     .addOption(schemeOption())
     .addOption(new Option('--levels <n>', 'the number of classes').choices(['2', '4']).default('2'))
-    .option('--seed <n>', 'seeds every random choice', integerIn(0, 2 ** 31 - 1), DEFAULT_SEED)
-    .addOption(dataOption('the sessions to use (default: the first of these kinds that has labels)'))
-    .option('--include-cut-short', 'also use phases that were cut short');
+    .option('--classes <labels>', 'with --labels condition: the labels to tell apart (default: all)', listOf)
+    .option('--sessions <ids>', 'the sessions to use, such as 1,2,5 (default: all)', (text) =>
+      listOf(text).map(parseId),
+    )
+    .addOption(dataOption('the kind of session to use (default: the first that has two labelled people)'))
+    .option('--include-cut-short', 'also use phases that were cut short')
+    .option(
+      '--folds <k>',
+      'stratified folds (default: one person at a time, or 5 for other splits)',
+      integerIn(2, 100),
+    )
+    .option('--repeats <n>', 'repeat with other folds, for a mean and SD', integerIn(1, 100))
+    .option(
+      '--permutations <n>',
+      'get the p-value from this many whole runs on shuffled labels',
+      integerIn(0, MAX_PERMUTATIONS),
+    )
+    .option('--seed <n>', 'seeds every random choice', parseId, DEFAULT_SEED);
 }
 
-export async function experimentOf(
-  core: Core,
-  options: ExperimentOptions,
-  split: Split,
-): Promise<Experiment> {
-  const recipe = recipeById(options.recipe);
-  const dataSet = selectDataSet(await core.call('sessions.list'), {
+/** An id may carry its variants, as results name it: `wavelet-knn+svm`. */
+function recipeEntryOf(given: string): { entry: RecipeEntry; variantIds: string[] } {
+  if (/\.json$|[/\\]/i.test(given))
+    return { entry: readJsonFile(given, MEGABYTE, parseRecipeFile), variantIds: [] };
+  const [id, ...variantIds] = given.split('+');
+  return { entry: entryById(id), variantIds };
+}
+
+export async function experimentOf(core: Core, options: ExperimentOptions): Promise<Experiment> {
+  const { entry, variantIds } = recipeEntryOf(options.recipe);
+  const recipe = withVariants(entry, [...variantIds, ...(options.variant ?? [])]);
+  const sessions = options.sessions
+    ? await Promise.all([...new Set(options.sessions)].map((id) => findSession(core, id)))
+    : await core.call('sessions.list');
+  const dataSet = selectDataSet(sessions, {
     scheme: options.labels,
     levels: options.levels === '2' ? 2 : 4,
+    classes: options.classes,
     hamaBands: (await core.call('settings.get')).hamaBands,
     dataKind: options.data,
     includeCutShort: options.includeCutShort === true,
   });
-  warn(dataSet.warnings);
-  return { recipe, dataSet, split, seed: options.seed };
+  return { recipe, dataSet, plan: validate(testPlanSchema.strip(), options) };
 }
 
 export function evaluationJson(evaluation: Evaluation): object {
@@ -67,19 +110,46 @@ export function evaluationJson(evaluation: Evaluation): object {
 }
 
 export function evaluationText(evaluation: Evaluation): string {
-  const { recipe, selection, classes, confusion } = evaluation;
+  const { recipe, selection, classes, confusion, spread, identity, byTrial, byParticipant } = evaluation;
   const { headline, detail } = verdictOf(evaluation);
+  const rate = (value: number | null): string | null => (value === null ? null : percent(value, 2));
+  const levels = Object.entries({ epoch: evaluation, trial: byTrial, participant: byParticipant }).flatMap(
+    ([name, scores]) =>
+      scores
+        ? [
+            [
+              name,
+              ...[scores.balancedAccuracy, scores.chanceRate, scores.accuracy, scores.majorityRate].map(rate),
+              ...[scores.kappa, scores.auc, scores.mae, scores.rmse].map(
+                (value) => value?.toFixed(3) ?? null,
+              ),
+            ],
+          ]
+        : [],
+  );
   return [
-    `${recipe.id}, ${selection.scheme} labels, ${evaluation.split} split: ${countOf(evaluation.epochCount, 'epoch')} of ${selection.dataKind} signal from ${countOf(evaluation.participants.length, 'participant')}`,
-    `${headline} ${detail}`,
-    '',
-    `Balanced accuracy  ${percent(evaluation.balancedAccuracy, 2)}  (chance ${percent(evaluation.chanceRate, 2)})`,
-    `Accuracy           ${percent(evaluation.accuracy, 2)}  (majority class ${percent(evaluation.majorityRate, 2)})`,
-    `Cohen's kappa      ${evaluation.kappa.toFixed(3)}`,
-    '',
+    [
+      `${recipe.id}, ${selection.scheme} labels, ${evaluation.split} split: ${countOf(evaluation.epochCount, 'epoch')} of ${selection.dataKind} signal from ${countOf(evaluation.participants.length, 'participant')}`,
+      `${headline} ${detail}`,
+      RELATIVE_NOTES[evaluation.relativeTo],
+      spread &&
+        `Over ${evaluation.repeats} repeats: accuracy ${rate(spread.accuracy.mean)} ± ${rate(spread.accuracy.sd)}, balanced ${rate(spread.balancedAccuracy.mean)} ± ${rate(spread.balancedAccuracy.sd)}.`,
+      identity &&
+        `The same features name the person in ${percent(identity.accuracy, 0)} of epochs (chance ${percent(identity.chanceRate, 0)}).`,
+    ]
+      .filter(Boolean)
+      .join('\n'),
     table(
-      ['true \\ predicted', ...classes],
-      confusion.map((row, label) => [classes[label], ...row]),
+      ['by', 'Balanced accuracy', 'chance', 'Accuracy', 'majority class', 'kappa', 'AUC', 'MAE', 'RMSE'],
+      levels,
     ),
-  ].join('\n');
+    table(
+      ['true \\ predicted', ...classes, 'sensitivity', 'specificity', 'precision', 'F1'],
+      evaluation.perClass.map(({ sensitivity, specificity, precision, f1 }, label) => [
+        classes[label],
+        ...confusion[label],
+        ...[sensitivity, specificity, precision, f1].map(rate),
+      ]),
+    ),
+  ].join('\n\n');
 }

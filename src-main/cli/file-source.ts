@@ -13,7 +13,9 @@ export async function withFileSource<T>(
   try {
     warn(file.warnings);
     const { read, ...eeg } = eegViewOf(file);
-    return await work({ ...eeg, id: 0, phases: [] }, (_id, span) => Promise.resolve().then(() => read(span)));
+    return await work({ ...eeg, id: 0, phases: [], preprocessed: false }, (_id, span) =>
+      Promise.resolve().then(() => read(span)),
+    );
   } finally {
     file.close();
   }

@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import type { ModelSummary, StoredResult } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import type { Evaluation } from '../../src-shared/pipeline/evaluate.ts';
+import type { Evaluation } from '../../src-shared/pipeline/evaluation.ts';
 import type { Model } from '../../src-shared/pipeline/model.ts';
 
 type Row<T> = Omit<T, 'evaluation'> & { evaluation: string };
@@ -61,4 +61,8 @@ export function readModel(db: Database, id: number): Model {
 
 export function removeModel(db: Database, id: number): void {
   db.prepare('DELETE FROM models WHERE id = ?').run(id);
+}
+
+export function removeResult(db: Database, id: number): void {
+  db.prepare('DELETE FROM results WHERE id = ?').run(id);
 }

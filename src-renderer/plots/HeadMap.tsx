@@ -1,23 +1,28 @@
 import type { ReactNode } from 'react';
-import type { Health } from '../../src-shared/api/types.ts';
-import { type Contact, isBadContact } from '../../src-shared/signal/contact.ts';
 import { flatten, positionOf } from '../../src-shared/signal/positions.ts';
 
 /** The equator of the head, in the units of the drawing. */
 const RING = 74;
 const HEAD = 88;
 
-function toneOf(contact: Contact): string {
-  return isBadContact(contact) ? 'bad' : contact;
+export interface Dot {
+  name: string;
+  /** `good` is filled, `fair` a ring and `bad` a square, so colour is not needed. Any other is grey. */
+  tone: string;
+  text: string;
 }
 
-interface Props extends Pick<Health, 'electrodes'> {
+/** Seen from above, nose up. */
+export function HeadMap({
+  label,
+  dots,
+  hasNames,
+}: {
+  label: string;
+  dots: Dot[];
   hasNames: boolean;
-}
-
-/** Seen from above, nose up. A bad electrode is a square and a fair one a ring, so colour is not needed. */
-export function HeadMap({ electrodes, hasNames }: Props): ReactNode {
-  const placed = electrodes.flatMap((electrode) => {
+}): ReactNode {
+  const placed = dots.flatMap((electrode) => {
     const position = positionOf(electrode.name);
     return position ? { ...electrode, at: flatten(position) } : [];
   });
@@ -28,27 +33,27 @@ export function HeadMap({ electrodes, hasNames }: Props): ReactNode {
   );
   const radius = Math.max(4, Math.min(13, nearest / 2 - 0.5));
   return (
-    <svg className="head-map" viewBox="-108 -104 216 202" role="list" aria-label="Contact of each electrode">
+    <svg className="head-map" viewBox="-108 -104 216 202" role="list" aria-label={label}>
       <path className="outline" d={`M-11 ${2 - HEAD}L0 ${-13 - HEAD}L11 ${2 - HEAD}`} />
       {[-1, 1].map((side) => (
         <ellipse key={side} className="outline" cx={side * HEAD} rx="9" ry="19" />
       ))}
       <circle className="outline" r={HEAD} />
-      {placed.map(({ name, contact, at: [x, y] }) => (
+      {placed.map(({ name, tone, text, at: [x, y] }) => (
         <g
           key={name}
-          className={toneOf(contact)}
+          className={tone}
           transform={`translate(${RING * x} ${-RING * y})`}
           role="listitem"
-          aria-label={`${name}: ${contact}`}
+          aria-label={`${name}: ${text}`}
         >
-          <title>{`${name}: ${contact}`}</title>
+          <title>{`${name}: ${text}`}</title>
           <rect
             x={-radius}
             y={-radius}
             width={2 * radius}
             height={2 * radius}
-            rx={isBadContact(contact) ? 2 : radius}
+            rx={tone === 'bad' ? 2 : radius}
           />
           {hasNames && radius > 8 && <text fontSize={0.8 * radius}>{name}</text>}
         </g>

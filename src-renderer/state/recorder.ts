@@ -8,7 +8,7 @@ import { LiveBuffer } from './live-buffer.ts';
 import { attempt, notice, notifyError } from './notices.ts';
 import { createStore, useStore } from './store.ts';
 
-const LIVE_BUFFER_SEC = 20;
+export const LIVE_BUFFER_SEC = 130;
 /** Smooth enough to read, and it leaves the processor to the recorder. */
 const FRAME_MS = 50;
 

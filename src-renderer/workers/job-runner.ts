@@ -1,6 +1,6 @@
 import { servicesThrough } from '../../src-shared/api/job-services.ts';
 import { messageOf } from '../../src-shared/errors.ts';
-import type { Progress } from '../../src-shared/pipeline/context.ts';
+import type { JobContext, Progress } from '../../src-shared/pipeline/context.ts';
 import type { Job, JobResult } from '../../src-shared/pipeline/jobs.ts';
 import { type FromWorker, requestJob } from '../../src-shared/pipeline/worker-channel.ts';
 import { call } from '../api/client.ts';
@@ -17,7 +17,7 @@ export class JobRunner {
   readonly running = createStore<RunningJob | null>(null);
 
   /** Resolves to null if it is cancelled. */
-  async run<J extends Job>(job: J): Promise<JobResult<J> | null> {
+  async run<J extends Job>(job: J, nextLive?: JobContext['nextLive']): Promise<JobResult<J> | null> {
     this.running.get()?.cancel();
     const worker = new Worker(new URL('./analysis.ts', import.meta.url), { type: 'module' });
     const cutShort = Promise.withResolvers<null>();
@@ -43,7 +43,7 @@ export class JobRunner {
             listen: (receive) => (worker.onmessage = ({ data }: MessageEvent<FromWorker>) => receive(data)),
           },
           job,
-          { ...servicesThrough(call), report },
+          { ...servicesThrough(call), nextLive, report },
         ),
       ]);
     } finally {

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Failure } from '../errors.ts';
 import type { Progress } from '../pipeline/context.ts';
-import { evaluationSchema } from '../pipeline/evaluate.ts';
+import { evaluationSchema } from '../pipeline/evaluation.ts';
 import { type Model, modelNameSchema, modelSchema } from '../pipeline/model.ts';
 import { type Settings, settingsSchema } from '../settings.ts';
 import type { SampleBlock } from '../signal/signal.ts';
@@ -93,6 +93,7 @@ export const INPUTS = {
   'cache.clear': none,
   'results.list': none,
   'results.save': evaluationSchema,
+  'results.remove': z.strictObject({ id }),
   'models.list': none,
   'models.get': z.strictObject({ id }),
   'models.save': z.strictObject({ name: modelNameSchema, model: modelSchema }),

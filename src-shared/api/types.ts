@@ -1,5 +1,5 @@
 // What the API returns and pushes, beyond the study's own types.
-import type { Evaluation } from '../pipeline/evaluate.ts';
+import type { Evaluation } from '../pipeline/evaluation.ts';
 import type { Contact } from '../signal/contact.ts';
 import type { Montage, SampleBlock } from '../signal/signal.ts';
 import type { Protocol } from '../study/protocol.ts';

@@ -7,7 +7,10 @@ import type { JobContext } from './context.ts';
 import { digestOf } from './digest.ts';
 
 /** A session, or a file described like one. */
-export type Source = Pick<Session, 'id' | 'channels' | 'sampleRateHz' | 'sampleCount' | 'gaps' | 'phases'>;
+export type Source = Pick<
+  Session,
+  'id' | 'channels' | 'sampleRateHz' | 'sampleCount' | 'gaps' | 'phases' | 'preprocessed'
+>;
 
 export interface Cleaned {
   /** At the cleaned rate. NaN wherever any channel lost a sample. */
@@ -28,7 +31,7 @@ export interface Chunk extends Span {
 /** Bounds one read and one cleaning, however long the recording. */
 const CHUNK_SEC = 60;
 /** Read beside a chunk, so that filters have settled and windows are full. */
-const MARGIN_SEC = 5;
+export const MARGIN_SEC = 5;
 
 /** The whole recording in unbroken spans, divided at the edges of phases so that each phase begins one. */
 export function spansOf({ sampleCount, gaps, phases }: Source): Span[] {
@@ -85,21 +88,27 @@ function clean(
   return { samples, removals };
 }
 
-/** The chunks of an unbroken span. All but the last hold a whole number of epochs. */
+/** Epochs of one length, each `stepSamples` after the last. */
+export interface Cut {
+  epochSamples: number;
+  stepSamples: number;
+}
+
+/** The chunks of an unbroken span. Each epoch lies within one, so they overlap if epochs do. */
 export async function* chunksOf(
   source: Source,
   span: Span,
   montage: Montage,
   plan: CleaningPlan,
-  epochSamples: number,
+  { epochSamples, stepSamples }: Cut,
   context: Pick<JobContext, 'readSamples'>,
 ): AsyncGenerator<Chunk> {
   const { channels, sampleRateHz } = montage;
   const order = channels.map((name) => source.channels.indexOf(name));
-  const stride = epochSamples * Math.max(1, Math.floor((CHUNK_SEC * sampleRateHz) / epochSamples));
+  const stride = stepSamples * Math.max(1, Math.floor((CHUNK_SEC * sampleRateHz) / stepSamples));
   const margin = plan.continuous.length > 0 ? Math.round(MARGIN_SEC * sampleRateHz) : 0;
   for (let startSample = span.startSample; startSample < endOf(span); startSample += stride) {
-    const sampleCount = Math.min(stride, endOf(span) - startSample);
+    const sampleCount = Math.min(stride + epochSamples - stepSamples, endOf(span) - startSample);
     const from = Math.max(0, startSample - margin);
     const wide = {
       startSample: from,

@@ -31,6 +31,7 @@ export async function cleanView(
   if (plan.montage.sampleRateHz !== source.sampleRateHz)
     throw new UserError('Resampled signal cannot be laid over the raw one.');
   const epochSamples = Math.round(epochSec * source.sampleRateHz);
+  const cut = { epochSamples, stepSamples: epochSamples };
   const block = emptyBlock(source.channels.length, span.sampleCount);
   const put = (samples: Float64Array[], at: number): void =>
     plan.montage.channels.forEach((name, channel) => {
@@ -55,10 +56,10 @@ export async function cleanView(
   });
   for (const [done, part] of parts.entries()) {
     context.report({ stage: 'Cleaning', done, total: parts.length });
-    for await (const chunk of chunksOf(source, part, source, plan, epochSamples, context)) {
+    for await (const chunk of chunksOf(source, part, source, plan, cut, context)) {
       put(chunk.cleaned().samples, chunk.startSample);
       removals.push(...chunk.cleaned().removals);
-      epochs.push(...cutEpochs(chunk, epochSamples, { ...plan.montage, epochSamples }, 1).epochs);
+      epochs.push(...cutEpochs(chunk, cut, { ...plan.montage, epochSamples }, 1).epochs);
     }
   }
 

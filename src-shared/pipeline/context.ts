@@ -1,4 +1,5 @@
 import type { SampleBlock, Span } from '../signal/signal.ts';
+import type { LiveEstimate, LiveWindow } from './live-estimate.ts';
 
 export interface Progress {
   stage: string;
@@ -18,5 +19,7 @@ export interface JobContext {
   /** Null for each key that the cache lacks. */
   readCache(keys: string[]): Promise<(Float64Array | null)[]>;
   writeCache(entries: CacheEntry[]): Promise<void>;
+  /** For live estimates: hands over the last one, and waits for the next window. */
+  nextLive?(last: LiveEstimate | null): Promise<LiveWindow>;
   report(progress: Progress): void;
 }

@@ -1,7 +1,7 @@
 import type { Layout } from '../features/feature.ts';
 import { range } from '../numbers.ts';
 import type { Span } from '../signal/signal.ts';
-import type { Chunk } from './chunks.ts';
+import type { Chunk, Cut } from './chunks.ts';
 
 /** An epoch that has all its samples. Its span is on the recording's own clock. */
 export interface CutEpoch extends Span {
@@ -11,22 +11,25 @@ export interface CutEpoch extends Span {
   samples(): Float64Array[];
 }
 
-/** Whole epochs from the start of a chunk, without overlap. `sourceSamples` is their length before any resampling. */
+/** Whole epochs from the start of a chunk. `cut` is in samples before any resampling. */
 export function cutEpochs(
   chunk: Chunk,
-  sourceSamples: number,
+  cut: Cut,
   { epochSamples }: Layout,
   rateRatio: number,
-): { epochs: CutEpoch[]; lostCount: number } {
-  const all = range(Math.floor(chunk.sampleCount / sourceSamples)).map((index): CutEpoch => {
-    const from = Math.round(index * sourceSamples * rateRatio);
+): { epochs: CutEpoch[]; lost: Span[] } {
+  const count = Math.max(0, 1 + Math.floor((chunk.sampleCount - cut.epochSamples) / cut.stepSamples));
+  const all = range(count).map((index): CutEpoch => {
+    const from = Math.round(index * cut.stepSamples * rateRatio);
     return {
-      startSample: chunk.startSample + index * sourceSamples,
-      sampleCount: sourceSamples,
+      startSample: chunk.startSample + index * cut.stepSamples,
+      sampleCount: cut.epochSamples,
       key: `${chunk.key} ${from}+${epochSamples}`,
       samples: () => chunk.cleaned().samples.map((channel) => channel.subarray(from, from + epochSamples)),
     };
   });
-  const epochs = all.filter((epoch) => chunk.isWhole(epoch));
-  return { epochs, lostCount: all.length - epochs.length };
+  return {
+    epochs: all.filter((epoch) => chunk.isWhole(epoch)),
+    lost: all.filter((epoch) => !chunk.isWhole(epoch)),
+  };
 }

@@ -1,131 +1,163 @@
-import { z } from 'zod';
-import type { Column } from '../features/feature.ts';
-import { scorerOf } from '../learning/estimator.ts';
-import { addConfusions, balancedAccuracyInterval, confusionOf, metricsOf } from '../learning/metrics.ts';
-import { type Split, SPLITS, testFolds } from '../learning/splits.ts';
+import { balancedAccuracyInterval, confusionOf, metricsOf } from '../learning/metrics.ts';
+import { CLASSIFIERS } from '../learning/registry.ts';
+import { rocCurves, scoresOf } from '../learning/scores.ts';
+import type { RowOrigin } from '../learning/splits.ts';
 import { argMax, range, sum } from '../numbers.ts';
-import { seededRandom } from '../random.ts';
-import { classNames } from '../study/labels.ts';
-import { type DataSet, selectionSchema } from './data-set.ts';
+import { meanOf, varianceOf } from '../signal/statistics.ts';
 import type { JobContext } from './context.ts';
+import { crossValidate, type HeldOut, randomFor } from './cross-validate.ts';
+import type { DataSet } from './data-set.ts';
+import type { Evaluation, Scores, TestPlan } from './evaluation.ts';
+import type { FittedExtraction } from './extraction.ts';
 import type { FeatureTable } from './feature-table.ts';
-import { fitOn } from './fit.ts';
+import { FindingsTally } from './findings.ts';
+import { stageTitles } from './fit.ts';
 import { omissionWarnings, undefinedWarnings } from './omissions.ts';
-import { type Recipe, recipeSchema } from './recipe.ts';
-
-export const seedSchema = z
-  .int()
-  .min(0)
-  .max(2 ** 31 - 1);
-export const DEFAULT_SEED = 1;
-
-const rate = z.number().min(0).max(1);
-
-/** A result, with everything that is needed to make it again. */
-export const evaluationSchema = z.strictObject({
-  accuracy: rate,
-  balancedAccuracy: rate,
-  kappa: z.number(),
-  majorityRate: rate,
-  chanceRate: rate,
-  /** 95% interval of the balanced accuracy; null with too few people to resample. */
-  interval: z.tuple([rate, rate]).nullable(),
-  classes: z.array(z.string()),
-  confusion: z.array(z.array(z.int())),
-  participants: z.array(z.strictObject({ participant: z.string(), epochCount: z.int(), accuracy: rate })),
-  epochCount: z.int(),
-  foldCount: z.int(),
-  recipe: recipeSchema,
-  selection: selectionSchema,
-  split: z.enum(SPLITS),
-  seed: seedSchema,
-  sessionIds: z.array(z.int()),
-  warnings: z.array(z.string()),
-});
-export type Evaluation = z.infer<typeof evaluationSchema>;
+import { hasOneLabelEach, permutationTest } from './permutation.ts';
+import { embeddingOf, identityOf } from './portrait.ts';
+import type { Recipe } from './recipe.ts';
 
 export interface Experiment {
   recipe: Recipe;
   dataSet: DataSet;
-  split: Split;
-  seed: number;
+  plan: TestPlan;
 }
 
 /** Below this, resampling people gives an interval that is far too narrow to trust. */
 export const LEAST_PARTICIPANTS_FOR_INTERVAL = 6;
 
-/** Cross-validates. Each epoch is predicted once, by an estimator fitted without its fold. */
+/** One vote per trial or person and repeat, from the mean of its epochs' scores. */
+function averagedScores(
+  rounds: HeldOut[][],
+  origins: RowOrigin[],
+  key: 'trialKey' | 'participant',
+  classCount: number,
+): Scores {
+  const groups = rounds.flatMap((round) => [...Map.groupBy(round, ({ row }) => origins[row][key]).values()]);
+  const means = groups.map((own) =>
+    range(classCount).map((label) => meanOf(own.map(({ scores }) => scores[label]))),
+  );
+  return scoresOf(
+    groups.map(([{ row }]) => origins[row].label),
+    means,
+    classCount,
+  );
+}
+
+/** Cross-validates, and says how far the result can be believed. */
 export async function evaluate(
-  { recipe, dataSet, split, seed }: Experiment,
+  { dataSet, plan }: Omit<Experiment, 'recipe'>,
   table: FeatureTable,
   report: JobContext['report'],
 ): Promise<Evaluation> {
-  const random = seededRandom(seed);
   const { selection } = dataSet;
+  const { origins, recipe, source } = table;
   const classCount = selection.levels;
-  const { origins } = table;
-  const folds = testFolds(origins, split, random);
-  const predicted = new Map<number, number>();
-  const tested: Float64Array[] = [];
-  let columns: Column[] = [];
-  for (const [done, fold] of folds.entries()) {
-    report({ stage: 'Testing folds', done, total: folds.length });
-    const heldOut = new Set(fold);
-    const { extraction, estimator } = await fitOn(
-      table,
-      range(origins.length).filter((row) => !heldOut.has(row)),
-      recipe,
-      classCount,
-      random,
+  const tallies: FindingsTally[] = [];
+  const rounds: HeldOut[][] = [];
+  let firstExtraction: FittedExtraction | undefined;
+  let foldCount = 0;
+  for (const round of range(plan.repeats)) {
+    rounds.push(
+      await crossValidate(table, plan, classCount, round, {
+        before: (done, total) =>
+          report({
+            stage: 'Testing folds',
+            done: round * total + done,
+            total: plan.repeats * (foldCount = total),
+          }),
+        after(traces) {
+          firstExtraction ??= traces[0]!.extraction;
+          traces.forEach((trace, stage) => {
+            tallies[stage] ??= new FindingsTally(source.channels);
+            if (trace) tallies[stage].add(trace);
+          });
+        },
+      }),
     );
-    const score = scorerOf(estimator);
-    const rows = await table.engine.rows(
-      fold.map((row) => table.epochs[row]),
-      extraction,
-    );
-    columns = table.engine.columns(extraction);
-    rows.forEach((values, index) => {
-      if (!values) return;
-      predicted.set(fold[index], argMax(score([...values])));
-      tested.push(values);
-    });
   }
-
-  const people = [...Map.groupBy(predicted.keys(), (row) => origins[row].participant)].map(
-    ([participant, own]) => ({
-      participant,
-      confusion: confusionOf(
-        own.map((row) => origins[row].label),
-        own.map((row) => predicted.get(row)!),
-        classCount,
-      ),
-    }),
+  const significance = await permutationTest(
+    table,
+    plan,
+    selection,
+    plan.permutations > 0 ? rounds[0] : rounds.flat(),
+    report,
   );
+
+  report({ stage: 'Summing up', done: 0, total: 1 });
+  const confusionIn = (some: readonly HeldOut[]): number[][] =>
+    confusionOf(
+      some.map(({ row }) => origins[row].label),
+      some.map(({ scores }) => argMax(scores)),
+      classCount,
+    );
+  const all = rounds.flat();
+  const [labels, scores] = [all.map(({ row }) => origins[row].label), all.map((one) => one.scores)];
+  const people = [...Map.groupBy(all, ({ row }) => origins[row].participant)].map(([participant, own]) => ({
+    participant,
+    confusion: confusionIn(own),
+  }));
+  const participants = people.map(({ participant }) => participant);
+  const spreadOf = (name: 'accuracy' | 'balancedAccuracy'): { mean: number; sd: number } => {
+    const values = rounds.map((round) => metricsOf(confusionIn(round))[name]);
+    return { mean: meanOf(values), sd: Math.sqrt(varianceOf(values, 1)) };
+  };
+
+  const rows = await source.rows(table.epochs, firstExtraction!);
+  const isShown = (_: unknown, row: number): boolean =>
+    rows[row] !== null && participants.includes(origins[row].participant);
+  const portrayed = {
+    rows: rows.filter(isShown) as Float64Array[],
+    columns: source.columns(firstExtraction!),
+    origins: origins.filter(isShown),
+    participants,
+  };
+  const { count, ...byEpoch } = scoresOf(labels, scores, classCount);
+  const epochCount = Math.round(count / plan.repeats);
+  const untestedCount = origins.length - epochCount;
+  const titles = stageTitles(tallies.length, selection.classes);
   const confusions = people.map(({ confusion }) => confusion);
-  const confusion = addConfusions(confusions);
   return {
-    ...metricsOf(confusion),
+    ...byEpoch,
+    ...plan,
+    ...significance,
+    byTrial: averagedScores(rounds, origins, 'trialKey', classCount),
+    byParticipant: hasOneLabelEach(origins)
+      ? averagedScores(rounds, origins, 'participant', classCount)
+      : null,
+    spread:
+      plan.repeats > 1
+        ? { accuracy: spreadOf('accuracy'), balancedAccuracy: spreadOf('balancedAccuracy') }
+        : null,
     interval:
-      people.length >= LEAST_PARTICIPANTS_FOR_INTERVAL ? balancedAccuracyInterval(confusions, random) : null,
-    classes: classNames(classCount),
-    confusion,
-    participants: people.map((person) => ({
-      participant: person.participant,
-      epochCount: sum(person.confusion.flat()),
-      accuracy: metricsOf(person.confusion).accuracy,
+      people.length >= LEAST_PARTICIPANTS_FOR_INTERVAL
+        ? balancedAccuracyInterval(confusions, randomFor(plan.seed, -4))
+        : null,
+    roc: rocCurves(labels, scores, classCount),
+    givesProbabilities:
+      tallies.length === 1 && CLASSIFIERS[recipe.classifier.id].givesProbabilities(recipe.classifier),
+    identity: identityOf(portrayed, randomFor(plan.seed, -5)),
+    embedding: embeddingOf(portrayed, randomFor(plan.seed, -6)),
+    relativeTo: table.relativeTo,
+    findings: tallies.map((tally, stage) => tally.findings(titles[stage])),
+    classes: selection.classes,
+    participants: people.map(({ participant, confusion }) => ({
+      participant,
+      epochCount: Math.round(sum(confusion.flat()) / plan.repeats),
+      accuracy: metricsOf(confusion).accuracy,
     })),
-    epochCount: predicted.size,
-    foldCount: folds.length,
+    epochCount,
+    foldCount,
     recipe,
     selection,
-    split,
-    seed,
     sessionIds: dataSet.sessions.map(({ session }) => session.id),
     warnings: [
       ...dataSet.warnings,
       ...table.warnings,
-      ...omissionWarnings({ lostCount: 0, gatedCount: 0, rejectedCount: origins.length - predicted.size }),
-      ...undefinedWarnings(tested, columns, 'Each takes the mean of the training fold.'),
+      ...(plan.withinPerson && untestedCount > 0
+        ? [`${untestedCount} epochs could not be tested within their own person.`]
+        : omissionWarnings([], untestedCount)),
+      ...undefinedWarnings(portrayed.rows, portrayed.columns, 'Each takes the mean of the training fold.'),
     ],
   };
 }

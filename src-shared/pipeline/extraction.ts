@@ -8,6 +8,15 @@ export const MAX_EPOCH_SEC = 600;
 
 /** How signal becomes rows of features. */
 export const extractionSchema = z.strictObject({
+  /** Runs first, and only on sessions that were not cleaned before import. A step that cannot work is left out. */
+  rawCleaning: z
+    .array(cleaningStepSchema)
+    .max(20)
+    .refine(
+      (steps) => steps.every(({ id }) => !['resample', 'quality', 'repair'].includes(id)),
+      'Resampling, the quality gate and repair belong under "cleaning".',
+    )
+    .default([]),
   cleaning: z.array(cleaningStepSchema).max(20).default([]),
   epochSec: z.number().min(0.1).max(MAX_EPOCH_SEC),
   features: z.array(featureSchema).min(1).max(200),

@@ -1,7 +1,7 @@
 import { qualityGate } from '../cleaning/epochs/quality.ts';
 import { fitRepair, repairer } from '../cleaning/epochs/repair.ts';
 import { type CleaningPlan, planCleaning } from '../cleaning/registry.ts';
-import { UserError } from '../errors.ts';
+import { messageOf, UserError } from '../errors.ts';
 import { Epoch } from '../features/epoch.ts';
 import type { Column, Layout } from '../features/feature.ts';
 import {
@@ -35,19 +35,24 @@ export interface LoadedEpoch extends Span {
   repaired: Map<string, Version>;
 }
 
+export interface Skipped extends Span {
+  cause: 'lost' | 'quality';
+}
+
 export interface Loaded {
   epochs: LoadedEpoch[];
-  /** Left out for a lost sample, and by the quality gate. */
-  lostCount: number;
-  gatedCount: number;
+  skipped: Skipped[];
 }
 
 /** Turns signal into rows: `load` once, then `fit` on the training epochs and `rows` for any, in each fold. */
 export class FeatureEngine {
   readonly layout: Layout;
+  /** The steps for raw signal that this montage does not allow. */
+  readonly rawWarnings: string[] = [];
   readonly #montage: Montage;
   readonly #sourceSamples: number;
   readonly #plan: CleaningPlan;
+  readonly #rawPlan: CleaningPlan;
   readonly #microstates: Extract<FeatureSettings, { id: 'microstates' }> | undefined;
   readonly #fixedColumns: Column[];
   readonly #fixed: CachedValues;
@@ -55,8 +60,21 @@ export class FeatureEngine {
   readonly #context: JobContext;
 
   /** Refuses at once, with the reason, what cannot work on this montage. */
-  constructor({ cleaning, epochSec, features }: Extraction, montage: Montage, context: JobContext) {
+  constructor(
+    { rawCleaning, cleaning, epochSec, features }: Extraction,
+    montage: Montage,
+    context: JobContext,
+  ) {
     const plan = (this.#plan = planCleaning(cleaning, montage));
+    const usable = rawCleaning.filter((step) => {
+      try {
+        return planCleaning([step], montage);
+      } catch (error) {
+        this.rawWarnings.push(`Raw signal was not cleaned by "${step.id}". ${messageOf(error)}`);
+        return false;
+      }
+    });
+    this.#rawPlan = planCleaning([...usable, ...cleaning], montage);
     const { sampleRateHz } = plan.montage;
     this.#montage = montage;
     this.#context = context;
@@ -100,24 +118,26 @@ export class FeatureEngine {
     return [...this.#fixedColumns, ...(microstates ? microstateColumns(microstates.maps.length) : [])];
   }
 
-  /** The epochs of an unbroken span. */
-  async load(source: Source, span: Span): Promise<Loaded> {
-    const loaded: Loaded = { epochs: [], lostCount: 0, gatedCount: 0 };
+  /** The epochs of an unbroken span, by default without overlap. */
+  async load(source: Source, span: Span, stepSamples = this.#sourceSamples): Promise<Loaded> {
+    const loaded: Loaded = { epochs: [], skipped: [] };
+    const skip = (spans: Span[], cause: Skipped['cause']): void =>
+      spans.forEach(({ startSample, sampleCount }) =>
+        loaded.skipped.push({ startSample, sampleCount, cause }),
+      );
     const ratio = this.layout.sampleRateHz / this.#montage.sampleRateHz;
+    const plan = source.preprocessed ? this.#plan : this.#rawPlan;
+    const cut = { epochSamples: this.#sourceSamples, stepSamples };
     if (span.sampleCount < this.#sourceSamples) return loaded;
-    for await (const chunk of chunksOf(
-      source,
-      span,
-      this.#montage,
-      this.#plan,
-      this.#sourceSamples,
-      this.#context,
-    )) {
-      const { epochs, lostCount } = cutEpochs(chunk, this.#sourceSamples, this.layout, ratio);
+    for await (const chunk of chunksOf(source, span, this.#montage, plan, cut, this.#context)) {
+      const { epochs, lost } = cutEpochs(chunk, cut, this.layout, ratio);
       const verdicts = await this.#gate.of(epochs);
       const kept = epochs.filter((_, index) => verdicts[index][0] !== 0);
-      loaded.lostCount += lostCount;
-      loaded.gatedCount += epochs.length - kept.length;
+      skip(lost, 'lost');
+      skip(
+        epochs.filter((_, index) => verdicts[index][0] === 0),
+        'quality',
+      );
       // With repair, which version is needed is not known before the fit.
       const values = this.#plan.repair ? [] : await this.#fixed.of(kept);
       loaded.epochs.push(...kept.map((epoch, index) => this.#keep(epoch, values.at(index))));
@@ -125,16 +145,23 @@ export class FeatureEngine {
     return loaded;
   }
 
-  fit(training: readonly LoadedEpoch[], random: Random): FittedExtraction {
+  /** `knownRepair` is a rule that was already fitted on training epochs, to use again. */
+  fit(
+    training: readonly LoadedEpoch[],
+    random: Random,
+    knownRepair?: FittedExtraction['repair'],
+  ): FittedExtraction {
     const settings = this.#plan.repair;
-    const repair = settings
-      ? fitRepair(
-          settings,
-          this.layout,
-          training.map(({ plain }) => plain.samples),
-          random,
-        )
-      : null;
+    const repair =
+      knownRepair ??
+      (settings
+        ? fitRepair(
+            settings,
+            this.layout,
+            training.map(({ plain }) => plain.samples),
+            random,
+          )
+        : null);
     if (!this.#microstates) return { repair, microstates: null };
     const peaks = this.#versions(training, repair).flatMap((version) =>
       version ? [(version.peaks ??= peakTopographies(this.#epochOf(version)))] : [],

@@ -1,16 +1,19 @@
 import { type CleanRequest, type CleanView, cleanView } from './clean-view.ts';
 import type { JobContext } from './context.ts';
-import { evaluate, type Evaluation, type Experiment } from './evaluate.ts';
+import { evaluate, type Experiment } from './evaluate.ts';
+import type { Evaluation } from './evaluation.ts';
 import { exportFeatures, type ExportRequest, type FeatureExport } from './feature-export.ts';
 import { featureTable } from './feature-table.ts';
+import { estimateLive } from './live-estimate.ts';
 import { type Model, trainModel } from './model.ts';
-import { predict, type Prediction, type PredictionTarget } from './predict.ts';
+import { predict, type Prediction, type PredictionRequest } from './predict.ts';
 
 export type Job =
   | { kind: 'evaluate'; experiment: Experiment }
   /** Evaluates first, unless the experiment's evaluation is passed in. */
   | { kind: 'train'; experiment: Experiment; evaluation?: Evaluation }
-  | { kind: 'predict'; model: Model; target: PredictionTarget }
+  | ({ kind: 'predict' } & PredictionRequest)
+  | { kind: 'live'; model: Model }
   | { kind: 'features'; request: ExportRequest }
   | { kind: 'clean'; request: CleanRequest };
 
@@ -18,12 +21,14 @@ export type JobResult<J extends Job> = {
   evaluate: Evaluation;
   train: Model;
   predict: Prediction;
+  live: never;
   features: FeatureExport;
   clean: CleanView;
 }[J['kind']];
 
 export async function runJob(job: Job, context: JobContext): Promise<JobResult<Job>> {
-  if (job.kind === 'predict') return predict(job.model, job.target, context);
+  if (job.kind === 'predict') return predict(job, context);
+  if (job.kind === 'live') return estimateLive(job.model, context);
   if (job.kind === 'features') return exportFeatures(job.request, context);
   if (job.kind === 'clean') return cleanView(job.request, context);
   const { experiment } = job;

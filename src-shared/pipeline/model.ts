@@ -1,13 +1,17 @@
 import { z } from 'zod';
-import { estimatorSchema } from '../learning/estimator.ts';
-import { range } from '../numbers.ts';
-import { seededRandom } from '../random.ts';
+import { UserError } from '../errors.ts';
+import { validate } from '../validate.ts';
+import { examplesOf, randomFor } from './cross-validate.ts';
 import type { Selection } from './data-set.ts';
-import { type Evaluation, evaluationSchema, type Experiment } from './evaluate.ts';
-import { fittedExtractionSchema } from './extraction.ts';
+import type { Experiment } from './evaluate.ts';
+import { type Evaluation, evaluationSchema } from './evaluation.ts';
 import type { FeatureTable } from './feature-table.ts';
-import { fitOn } from './fit.ts';
+import { fitStages, stagesSchema } from './fit.ts';
 import type { Recipe } from './recipe.ts';
+
+export const MAX_MODEL_BYTES = 100 * 2 ** 20;
+const FORMAT = 'stillwave-model';
+const FORMAT_VERSION = 1;
 
 export const modelNameSchema = z
   .string()
@@ -16,32 +20,58 @@ export const modelNameSchema = z
   .max(80, 'A name can have at most 80 characters.');
 
 export const modelSchema = z.strictObject({
-  formatVersion: z.literal(1),
+  formatVersion: z.literal(FORMAT_VERSION),
   channels: z.array(z.string()).min(1),
   sampleRateHz: z.number().positive(),
   trainedOnPreprocessed: z.boolean(),
   /** How the same recipe did on the same data. It also holds the recipe, labels, sessions and seed. */
   evaluation: evaluationSchema,
-  extraction: fittedExtractionSchema,
-  estimator: estimatorSchema,
+  stages: stagesSchema,
 });
 export type Model = z.infer<typeof modelSchema>;
 
-export function defaultModelName(recipe: Recipe, { scheme, levels }: Selection): string {
-  return `${recipe.id}, ${scheme}, ${levels} levels`;
+export interface NamedModel {
+  name: string;
+  model: Model;
 }
 
-/** Fits on every row. */
+export function defaultModelName(recipe: Recipe, { scheme, levels }: Selection): string {
+  return `${recipe.id.slice(0, 50)}, ${scheme}, ${levels} levels`;
+}
+
+/** Fits on every epoch. */
 export async function trainModel(
-  { recipe, dataSet, seed }: Experiment,
+  { dataSet, plan }: Experiment,
   table: FeatureTable,
   evaluation: Evaluation,
 ): Promise<Model> {
+  const examples = examplesOf(table, 'participant');
+  const { stages } = await fitStages(
+    table.source,
+    table.recipe,
+    examples,
+    dataSet.selection.levels,
+    randomFor(plan.seed, -1),
+  );
   return {
-    formatVersion: 1,
+    formatVersion: FORMAT_VERSION,
     ...dataSet.montage,
     trainedOnPreprocessed: dataSet.sessions.every(({ session }) => session.preprocessed),
     evaluation,
-    ...(await fitOn(table, range(table.epochs.length), recipe, dataSet.selection.levels, seededRandom(seed))),
+    stages,
   };
+}
+
+export function modelFileText(named: NamedModel): string {
+  return JSON.stringify({ format: FORMAT, ...named });
+}
+
+export function parseModelFile(json: unknown): NamedModel {
+  const head = z
+    .object({ format: z.literal(FORMAT), model: z.object({ formatVersion: z.number() }) })
+    .safeParse(json);
+  if (!head.success) throw new UserError('This is not a Stillwave model.');
+  if (head.data.model.formatVersion > FORMAT_VERSION)
+    throw new UserError('This model is from a newer Stillwave. Update Stillwave to use it.');
+  return validate(z.object({ name: modelNameSchema, model: modelSchema }), json);
 }

@@ -1,17 +1,14 @@
 // Nothing is left out or left undefined without a word.
 import type { Column } from '../features/feature.ts';
 import { countOf } from '../text.ts';
+import type { Skipped } from './feature-engine.ts';
 
-export interface Omissions {
-  lostCount: number;
-  gatedCount: number;
-  rejectedCount: number;
-}
-
-export function omissionWarnings({ lostCount, gatedCount, rejectedCount }: Omissions): string[] {
+export function omissionWarnings(skipped: readonly Skipped[], rejectedCount: number): string[] {
+  const countFor = (wanted: Skipped['cause']): number =>
+    skipped.filter(({ cause }) => cause === wanted).length;
   const causes: [number, string][] = [
-    [lostCount, 'in which a channel lost samples'],
-    [gatedCount, 'that failed the quality gate'],
+    [countFor('lost'), 'in which a channel lost samples'],
+    [countFor('quality'), 'that failed the quality gate'],
     [rejectedCount, 'that could not be repaired'],
   ];
   return causes.flatMap(([count, cause]) =>

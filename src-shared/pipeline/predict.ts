@@ -1,23 +1,39 @@
 import { UserError } from '../errors.ts';
-import { scorerOf } from '../learning/estimator.ts';
-import { argMax, sum } from '../numbers.ts';
-import { endOf, type Span } from '../signal/signal.ts';
+import { argMax } from '../numbers.ts';
+import { continuousParts, endOf, type Span } from '../signal/signal.ts';
+import { meanOf } from '../signal/statistics.ts';
 import type { Session } from '../study/session.ts';
+import { countOf } from '../text.ts';
 import { type Source, spansOf } from './chunks.ts';
 import type { JobContext } from './context.ts';
-import { FeatureEngine } from './feature-engine.ts';
+import { fitsMontage } from './data-set.ts';
+import type { FeatureEngine, LoadedEpoch } from './feature-engine.ts';
+import { baselineSpans, loadAll } from './feature-table.ts';
+import { scoreEpochs } from './fit.ts';
 import type { Model } from './model.ts';
+import { checkMontage, pipelineOf } from './model-use.ts';
 import { isValidated } from './verdict.ts';
 
 /** A session, or a file described like one. */
-export type PredictionTarget = Source &
-  Pick<Session, 'preprocessed' | 'dataKind'> & { participant: string | null };
+export type PredictionTarget = Source & Pick<Session, 'dataKind'> & { participant: string | null };
 
-export interface Estimate {
+export interface PredictionRequest {
+  model: Model;
+  target: PredictionTarget;
+  /** The same person's other sessions, for a model that needs their mean. */
+  companions?: Source[];
+  /** Whether to slide a long epoch along by seconds too, which costs as many times more as it has seconds. */
+  bySecond?: boolean;
+}
+
+interface Interval {
   onsetSec: number;
   durationSec: number;
+}
+
+export interface Estimate extends Interval {
   label: string;
-  /** The share of votes for each class. They are not calibrated probabilities. */
+  /** By class, summing to 1. They are not calibrated probabilities. */
   scores: number[];
 }
 
@@ -26,84 +42,157 @@ export interface Prediction {
   validated: boolean;
   /** Whether the model or the signal is simulated. */
   simulated: boolean;
+  /** Cut as in training. */
   epochs: Estimate[];
+  /** The epochs whose signal was too bad for an estimate. */
+  abstained: Interval[];
+  /** Each from the epoch that ends with that second; the epochs themselves if they are no longer. */
+  seconds?: Estimate[];
   /** The mean over each phase's epochs. */
   phases: (Estimate & { name: string; trial: number | null; attempt: number; complete: boolean })[];
   warnings: string[];
 }
 
-function checkMontage(model: Model, target: PredictionTarget): void {
-  const missing = model.channels.filter((name) => !target.channels.includes(name));
-  if (missing.length > 0)
-    throw new UserError(`The model needs channels that this recording lacks: ${missing.join(', ')}.`);
-  if (target.sampleRateHz !== model.sampleRateHz) {
-    throw new UserError(
-      `The model needs ${model.sampleRateHz} Hz, and this recording has ${target.sampleRateHz} Hz.`,
-    );
-  }
-}
-
-function warningsFor({ evaluation, trainedOnPreprocessed }: Model, target: PredictionTarget): string[] {
+export function modelWarnings(
+  { evaluation, trainedOnPreprocessed }: Model,
+  target: Pick<PredictionTarget, 'participant' | 'preprocessed'>,
+): string[] {
   const warnings: string[] = [];
   if (evaluation.selection.dataKind === 'simulated')
     warnings.push('This model was trained on simulated data.');
   if (!isValidated(evaluation))
     warnings.push('This model is not validated: it has not beaten chance on real people it had not seen.');
-  if (evaluation.participants.some(({ participant }) => participant === target.participant)) {
+  if (evaluation.participants.some(({ participant }) => participant === target.participant))
     warnings.push(
       'The model was trained on this participant, so agreement with their ratings proves nothing.',
     );
-  }
-  if (trainedOnPreprocessed && !target.preprocessed) {
-    warnings.push('The model was trained on cleaned signal, and this recording is raw.');
-  }
+  if (trainedOnPreprocessed && !target.preprocessed)
+    warnings.push('The model was trained on signal that was cleaned elsewhere, and this recording is raw.');
   return warnings;
 }
 
-export async function predict(
-  model: Model,
-  target: PredictionTarget,
-  context: JobContext,
-): Promise<Prediction> {
+async function referenceFor(
+  { model, target, companions = [] }: PredictionRequest,
+  engine: FeatureEngine,
+): Promise<LoadedEpoch[] | null> {
+  const { relativeTo } = model.evaluation;
+  if (relativeTo === 'nothing') return null;
+  let epochs: LoadedEpoch[] = [];
+  if (relativeTo === 'baseline') epochs = await loadAll(engine, target, baselineSpans(target));
+  else {
+    for (const source of [target, ...companions.filter((one) => fitsMontage(one, model))]) {
+      const trials = source.phases
+        .filter(({ trial }) => trial !== null)
+        .flatMap((phase) => continuousParts(phase, source.gaps));
+      epochs = epochs.concat(await loadAll(engine, source, trials.length > 0 ? trials : spansOf(source)));
+    }
+  }
+  if (epochs.length === 0)
+    throw new UserError(
+      `This model compares signal with the person’s own ${relativeTo}, and this recording has no usable one.`,
+    );
+  return epochs;
+}
+
+export async function predict(request: PredictionRequest, context: JobContext): Promise<Prediction> {
+  const { model, target } = request;
   checkMontage(model, target);
-  const { recipe, classes, selection } = model.evaluation;
-  const score = scorerOf(model.estimator);
+  const { recipe, classes, selection, relativeTo } = model.evaluation;
+  const { sampleRateHz } = target;
+  const { engine, source } = pipelineOf(model, context);
+  const reference = await referenceFor(request, engine);
+  const timed = (span: Span): Interval => ({
+    onsetSec: span.startSample / sampleRateHz,
+    durationSec: span.sampleCount / sampleRateHz,
+  });
   const estimate = (span: Span, scores: number[]): Estimate => ({
-    onsetSec: span.startSample / target.sampleRateHz,
-    durationSec: span.sampleCount / target.sampleRateHz,
+    ...timed(span),
     label: classes[argMax(scores)],
     scores,
   });
 
-  const { channels, sampleRateHz } = model;
-  const engine = new FeatureEngine(recipe, { channels, sampleRateHz }, context);
-  const parts = spansOf(target);
-  const epochs: (Span & { scores: number[] })[] = [];
-  for (const [done, part] of parts.entries()) {
-    context.report({ stage: 'Estimating', done, total: parts.length });
-    const loaded = await engine.load(target, part);
-    (await engine.rows(loaded.epochs, model.extraction)).forEach((row, index) => {
-      const { startSample, sampleCount } = loaded.epochs[index];
-      if (row) epochs.push({ startSample, sampleCount, scores: score([...row]) });
-    });
-  }
-  if (epochs.length === 0)
+  const sweep = async (
+    stage: string,
+    parts: Span[],
+    stepSamples?: number,
+  ): Promise<{ scored: (Span & { scores: number[] })[]; left: Span[] }> => {
+    const result: Awaited<ReturnType<typeof sweep>> = { scored: [], left: [] };
+    for (const [done, part] of parts.entries()) {
+      context.report({ stage, done, total: parts.length });
+      const { epochs, skipped } = await engine.load(target, part, stepSamples);
+      result.left = result.left.concat(skipped);
+      (
+        await scoreEpochs(
+          source,
+          model.stages,
+          epochs.map((epoch) => ({ epoch, reference })),
+        )
+      ).forEach((scores, index) => {
+        const { startSample, sampleCount } = epochs[index];
+        if (scores) result.scored.push({ startSample, sampleCount, scores });
+        else result.left.push({ startSample, sampleCount });
+      });
+    }
+    return result;
+  };
+  const { scored, left } = await sweep('Estimating', spansOf(target));
+  if (scored.length + left.length === 0)
     throw new UserError(`This recording holds no unbroken epoch of ${recipe.epochSec} s.`);
+  const epochs = scored.map((epoch) => estimate(epoch, epoch.scores));
+  const second = Math.round(sampleRateHz);
+  const slid =
+    request.bySecond && recipe.epochSec > 1
+      ? (
+          await sweep(
+            'Estimating each second',
+            continuousParts({ startSample: 0, sampleCount: target.sampleCount }, target.gaps),
+            second,
+          )
+        ).scored
+      : null;
 
+  const isAlone =
+    relativeTo === 'mean' &&
+    !request.companions?.length &&
+    target.phases.filter(({ trial }) => trial !== null).length < 2;
   return {
     classes,
     validated: isValidated(model.evaluation),
     simulated: selection.dataKind === 'simulated' || target.dataKind === 'simulated',
-    epochs: epochs.map((epoch) => estimate(epoch, epoch.scores)),
+    epochs,
+    abstained: left.sort((a, b) => a.startSample - b.startSample).map(timed),
+    ...(request.bySecond && {
+      seconds:
+        slid?.map((epoch) =>
+          estimate({ startSample: endOf(epoch) - second, sampleCount: second }, epoch.scores),
+        ) ?? epochs,
+    }),
     phases: target.phases.flatMap((phase) => {
-      const own = epochs.filter(
-        (epoch) => epoch.startSample >= phase.startSample && epoch.startSample < endOf(phase),
+      const own = scored.filter(
+        ({ startSample }) => startSample >= phase.startSample && startSample < endOf(phase),
       );
       if (own.length === 0) return [];
-      const means = classes.map((_, label) => sum(own.map(({ scores }) => scores[label])) / own.length);
       const { name, trial, attempt, complete } = phase;
-      return { name, trial, attempt, complete, ...estimate(phase, means) };
+      return {
+        name,
+        trial,
+        attempt,
+        complete,
+        ...estimate(
+          phase,
+          classes.map((_, label) => meanOf(own.map(({ scores }) => scores[label]))),
+        ),
+      };
     }),
-    warnings: warningsFor(model, target),
+    warnings: [
+      ...modelWarnings(model, target),
+      ...(target.preprocessed ? [] : engine.rawWarnings),
+      ...(isAlone
+        ? [
+            'The model compares signal with the person’s own mean. In a recording of one condition, that says nothing.',
+          ]
+        : []),
+      ...(left.length > 0 ? [`No estimate for ${countOf(left.length, 'epoch')} of bad signal.`] : []),
+    ],
   };
 }

@@ -1,26 +1,25 @@
 import { z } from 'zod';
-import waveletKnn from '../../resources/recipes/wavelet-knn.json' with { type: 'json' };
-import waveletSvm from '../../resources/recipes/wavelet-svm.json' with { type: 'json' };
-import { UserError } from '../errors.ts';
+import { learnerSchema } from '../learning/estimator.ts';
 import { classifierSchema } from '../learning/registry.ts';
 import { extractionSchema } from './extraction.ts';
 
-export const recipeSchema = extractionSchema.extend({
-  id: z.string().min(1),
-  title: z.string().min(1),
-  description: z.string(),
-  classifier: classifierSchema,
+const text = (most: number): z.ZodString => z.string().trim().max(most);
+
+/** Everything from signal to class. */
+export const recipeSchema = z.strictObject({
+  id: text(80).min(1),
+  title: text(200).min(1),
+  description: text(1000).default(''),
+  ...extractionSchema.shape,
+  /** One epoch per phase, as long as the phases allow but at most `epochSec`. */
+  wholePhase: z.boolean().default(false),
+  /** Makes features relative to the person's own signal. It uses no labels, but needs that person's data. */
+  relativeTo: z.enum(['nothing', 'baseline', 'mean', 'baseline-or-mean']).default('nothing'),
+  ...learnerSchema.shape,
+  /** With four levels: first lower against upper half, then a model for each half, with these classifiers if given. */
+  twoStage: z
+    .strictObject({ lower: classifierSchema.optional(), upper: classifierSchema.optional() })
+    .nullable()
+    .default(null),
 });
 export type Recipe = z.infer<typeof recipeSchema>;
-
-export const RECIPES: readonly Recipe[] = [waveletKnn, waveletSvm].map((recipe) =>
-  recipeSchema.parse(recipe),
-);
-
-export function recipeById(id: string): Recipe {
-  const recipe = RECIPES.find((candidate) => candidate.id === id);
-  if (recipe) return recipe;
-  throw new UserError(
-    `There is no recipe "${id}". Choose from: ${RECIPES.map((known) => known.id).join(', ')}.`,
-  );
-}

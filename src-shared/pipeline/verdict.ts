@@ -1,5 +1,6 @@
 import { percent } from '../text.ts';
-import { type Evaluation, LEAST_PARTICIPANTS_FOR_INTERVAL } from './evaluate.ts';
+import { LEAST_PARTICIPANTS_FOR_INTERVAL } from './evaluate.ts';
+import type { Evaluation } from './evaluation.ts';
 
 export interface Verdict {
   kind: 'optimistic' | 'too-few' | 'chance' | 'majority' | 'above-chance';
@@ -7,19 +8,35 @@ export interface Verdict {
   detail: string;
 }
 
-export function verdictOf({
-  split,
-  interval,
-  accuracy,
-  chanceRate,
-  majorityRate,
-  selection,
-}: Evaluation): Verdict {
+const SIGNIFICANCE = 0.05;
+
+export function pValueText(pValue: number): string {
+  return pValue < 0.001 ? 'p < 0.001' : `p = ${pValue.toFixed(pValue < 0.1 ? 3 : 2)}`;
+}
+
+export const RELATIVE_NOTES: Record<Evaluation['relativeTo'], string | null> = {
+  nothing: null,
+  baseline: 'Features are relative to each person’s own baseline, so a new person needs one.',
+  mean: 'Features are relative to each person’s own mean, which needs all their signal, but none of their labels.',
+};
+
+export function verdictOf(evaluation: Evaluation): Verdict {
+  const { split, interval, accuracy, chanceRate, majorityRate, pValue, selection } = evaluation;
   if (split !== 'participant') {
     return {
       kind: 'optimistic',
       headline: 'Optimistic: tested on people it was trained on.',
-      detail: `With ${split}s shuffled, a model can score well by recognising the person. Hold out participants for a figure to believe.`,
+      detail: evaluation.withinPerson
+        ? 'Each person had a model of their own. That says nothing of a new person.'
+        : `With ${split}s shuffled, a model can score well by recognising the person. Hold out participants for a figure to believe.`,
+    };
+  }
+  if (evaluation.selectOnAllRows) {
+    return {
+      kind: 'optimistic',
+      headline: 'Optimistic: its features were chosen with the test labels.',
+      detail:
+        'Chosen that way, even random labels score well. Choose inside each fold for a figure to believe.',
     };
   }
   if (!interval) {
@@ -30,17 +47,16 @@ export function verdictOf({
     };
   }
   const people = selection.dataKind === 'simulated' ? 'simulated people' : 'people';
-  const detail = `The 95% interval of the balanced accuracy is ${percent(interval[0])} to ${percent(interval[1])}; chance is ${percent(chanceRate)}.`;
-  if (interval[0] <= chanceRate)
+  const detail = `The 95% interval of the balanced accuracy is ${percent(interval[0])} to ${percent(interval[1])}; chance is ${percent(chanceRate)} (${pValueText(pValue)}).`;
+  if (interval[0] <= chanceRate || pValue > SIGNIFICANCE)
     return { kind: 'chance', headline: `No better than chance on ${people} it has not seen.`, detail };
   // The interval leaves out the luck of training, so clearing chance by a hair is not enough on its own.
-  if (accuracy <= majorityRate) {
+  if (accuracy <= majorityRate)
     return {
       kind: 'majority',
       headline: `No better than naming the commonest class, on ${people} it has not seen.`,
       detail,
     };
-  }
   return { kind: 'above-chance', headline: `Better than chance on ${people} it has not seen.`, detail };
 }
 

@@ -35,6 +35,7 @@ export function serveJob(
     readSamples: asking('readSamples'),
     readCache: asking('readCache'),
     writeCache: asking('writeCache'),
+    nextLive: asking('nextLive'),
     report: (progress) => port.send({ type: 'progress', progress }),
   };
   port.listen((message) => {

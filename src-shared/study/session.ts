@@ -98,3 +98,17 @@ export function durationSecOf({ sampleCount, sampleRateHz }: SessionHeader): num
 export function dataKindsIn(sessions: readonly SessionHeader[]): DataKind[] {
   return DATA_KINDS.filter((kind) => sessions.some((session) => session.dataKind === kind));
 }
+
+/** The same person's other finished sessions of the same kind. */
+export function companionsOf<T extends SessionHeader>(
+  { id, participant, dataKind }: SessionHeader,
+  sessions: readonly T[],
+): T[] {
+  return sessions.filter(
+    (other) =>
+      other.id !== id &&
+      other.participant === participant &&
+      other.dataKind === dataKind &&
+      other.status !== 'recording',
+  );
+}

@@ -1,22 +1,37 @@
 import type { Command } from 'commander';
-import { RECIPES } from '../../../src-shared/pipeline/recipe.ts';
+import { entryById, RECIPE_BOOK } from '../../../src-shared/pipeline/recipe-book.ts';
 import { PROTOCOLS } from '../../../src-shared/study/protocol.ts';
 import { print, type Register, table } from '../command.ts';
 
-function catalogue(name: string, items: readonly { id: string; description: string }[]): Register {
-  return (program) =>
-    program
-      .command(name)
-      .description(`list the ${name}`)
-      .action((_options, command: Command) =>
-        print(command, items, () =>
-          table(
-            ['id', 'description'],
-            items.map(({ id, description }) => [id, description]),
-          ),
+export const protocols: Register = (program) =>
+  program
+    .command('protocols')
+    .description('list the protocols')
+    .action((_options, command: Command) =>
+      print(command, PROTOCOLS, () =>
+        table(
+          ['id', 'description'],
+          PROTOCOLS.map(({ id, description }) => [id, description]),
         ),
-      );
-}
+      ),
+    );
 
-export const protocols = catalogue('protocols', PROTOCOLS);
-export const recipes = catalogue('recipes', RECIPES);
+export const recipes: Register = (program) =>
+  program
+    .command('recipes [id]')
+    .description('list the recipes, or print one as JSON to copy and edit')
+    .action((id: string | undefined, _options, command: Command) => {
+      if (id !== undefined) {
+        const { recipe, variants } = entryById(id);
+        return console.log(JSON.stringify({ ...recipe, variants }, null, 2));
+      }
+      const list = RECIPE_BOOK.map(({ recipe, variants }) => ({ ...recipe, variants }));
+      print(command, list, () =>
+        list
+          .map(
+            (one) =>
+              `${one.id}\n  ${one.description}\n  Variants: ${one.variants.map((variant) => variant.id).join(', ')}`,
+          )
+          .join('\n\n'),
+      );
+    });

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { servicesThrough } from '../../../src-shared/api/job-services.ts';
-import { type Split, SPLITS } from '../../../src-shared/learning/splits.ts';
-import { print, type Register, withCore } from '../command.ts';
+import { SPLITS } from '../../../src-shared/learning/splits.ts';
+import { print, type Register, warn, withCore } from '../command.ts';
 import {
   evaluationJson,
   evaluationText,
@@ -18,11 +18,14 @@ export const evaluate: Register = (program) =>
         .choices(SPLITS)
         .default('participant'),
     )
-    .action((options: ExperimentOptions & { split: Split }, command: Command) =>
+    .option('--within-person', 'with --split trial: test each person by a model of their own')
+    .option('--select-on-all-rows', 'choose features before splitting, as some papers do; optimistic')
+    .action((options: ExperimentOptions, command: Command) =>
       withCore(command, async (core) => {
-        const experiment = await experimentOf(core, options, options.split);
+        const experiment = await experimentOf(core, options);
         const evaluation = await runInThread({ kind: 'evaluate', experiment }, servicesThrough(core.call));
         const { id } = await core.call('results.save', evaluation);
+        warn(evaluation.warnings);
         print(command, { result: id, ...evaluationJson(evaluation) }, () => evaluationText(evaluation));
       }),
     );

@@ -1,4 +1,3 @@
-import { writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { servicesThrough } from '../../../src-shared/api/job-services.ts';
 import {
@@ -7,16 +6,16 @@ import {
   cleaningStepSchema,
 } from '../../../src-shared/cleaning/registry.ts';
 import { FEATURE_LIST, featureSchema, type FeatureSettings } from '../../../src-shared/features/registry.ts';
-import { DEFAULT_SEED } from '../../../src-shared/pipeline/evaluate.ts';
+import { DEFAULT_SEED } from '../../../src-shared/pipeline/evaluation.ts';
 import { MAX_EPOCH_SEC } from '../../../src-shared/pipeline/extraction.ts';
 import { columnLines, tableLines } from '../../../src-shared/pipeline/feature-csv.ts';
 import type { FeatureExport } from '../../../src-shared/pipeline/feature-export.ts';
 import type { DataKind } from '../../../src-shared/study/session.ts';
 import type { Core } from '../../core.ts';
-import { fileError } from '../../formats/files.ts';
 import { numberIn, parseId, print, type Register, table, wantsJson, warn, withCore } from '../command.ts';
 import { dataOption } from '../experiment.ts';
 import { withFileSource } from '../file-source.ts';
+import { writeTextFile } from '../json-file.ts';
 import { runInThread } from '../run-job.ts';
 import { stepList } from '../step-list.ts';
 import { findSession } from './show.ts';
@@ -39,7 +38,7 @@ async function compute(
   options: Options,
 ): Promise<FeatureExport> {
   const common = {
-    extraction: { features, cleaning: options.clean ?? [], epochSec: options.epoch },
+    extraction: { features, rawCleaning: [], cleaning: options.clean ?? [], epochSec: options.epoch },
     seed: options.seed,
   };
   const services = servicesThrough(core.call);
@@ -103,11 +102,7 @@ export const features: Register = (program) =>
         command.error('error: --session and --data are for the workspace, not for a file.');
       const result = await withCore(command, (core) => compute(core, path, wanted, options));
       warn(result.warnings);
-      try {
-        if (options.units !== undefined) writeFileSync(options.units, columnLines(result).join(''));
-      } catch (error) {
-        throw fileError(options.units!, error);
-      }
+      if (options.units !== undefined) writeTextFile(options.units, columnLines(result).join(''));
       if (wantsJson(command)) {
         const { keyNames, columns, rows, warnings } = result;
         const epochs = rows.map(({ keys, values }) => ({

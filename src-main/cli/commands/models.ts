@@ -1,15 +1,50 @@
 import type { Command } from 'commander';
+import type { ModelSummary } from '../../../src-shared/api/types.ts';
+import { UserError } from '../../../src-shared/errors.ts';
+import { MAX_MODEL_BYTES, modelFileText, parseModelFile } from '../../../src-shared/pipeline/model.ts';
 import { isValidated } from '../../../src-shared/pipeline/verdict.ts';
 import { percent } from '../../../src-shared/text.ts';
+import type { Core } from '../../core.ts';
 import { print, type Register, table, withCore } from '../command.ts';
 import { evaluationJson } from '../experiment.ts';
+import { readJsonFile, writeTextFile } from '../json-file.ts';
+
+/** By id, or else the newest of that name. */
+export async function findModel(core: Core, wanted: string): Promise<ModelSummary> {
+  const all = await core.call('models.list');
+  const model = all.find(({ id }) => String(id) === wanted) ?? all.find(({ name }) => name === wanted);
+  if (model) return model;
+  throw new UserError(`There is no model "${wanted}" in this workspace. \`stillwave models\` lists them.`);
+}
 
 export const models: Register = (program) =>
   program
     .command('models')
-    .description('list the saved models')
-    .action((_options, command: Command) =>
+    .description('list the saved models, or export or import one')
+    .option('--export <id>', 'write this model to the file given with --out')
+    .option('--out <file>', 'where to export')
+    .option('--import <file>', 'add a model that was exported')
+    .action((options: { export?: string; out?: string; import?: string }, command: Command) =>
       withCore(command, async (core) => {
+        if ((options.export === undefined) !== (options.out === undefined))
+          command.error('error: --export and --out go together.');
+        if (options.export !== undefined && options.out !== undefined) {
+          const { id, name } = await findModel(core, options.export);
+          writeTextFile(options.out, modelFileText({ name, model: await core.call('models.get', { id }) }));
+          return print(command, { model: id, out: options.out }, () => `Exported "${name}".`);
+        }
+        if (options.import !== undefined) {
+          const { id, name, evaluation } = await core.call(
+            'models.save',
+            readJsonFile(options.import, MAX_MODEL_BYTES, parseModelFile),
+          );
+          const validated = isValidated(evaluation);
+          return print(
+            command,
+            { model: id, name, validated },
+            () => `Imported "${name}" as model ${id}${validated ? '' : ' (not validated)'}.`,
+          );
+        }
         const list = await core.call('models.list');
         print(
           command,

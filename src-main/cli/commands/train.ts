@@ -3,7 +3,7 @@ import { servicesThrough } from '../../../src-shared/api/job-services.ts';
 import { defaultModelName, modelNameSchema } from '../../../src-shared/pipeline/model.ts';
 import { isValidated } from '../../../src-shared/pipeline/verdict.ts';
 import { validate } from '../../../src-shared/validate.ts';
-import { print, type Register, withCore } from '../command.ts';
+import { print, type Register, warn, withCore } from '../command.ts';
 import {
   evaluationJson,
   evaluationText,
@@ -22,13 +22,14 @@ export const train: Register = (program) =>
     .option('--name <name>', "the model's name")
     .action((options: ExperimentOptions & { name?: string }, command: Command) =>
       withCore(command, async (core) => {
-        const experiment = await experimentOf(core, options, 'participant');
+        const experiment = await experimentOf(core, options);
         const name = validate(
           modelNameSchema,
           options.name ?? defaultModelName(experiment.recipe, experiment.dataSet.selection),
         );
         const model = await runInThread({ kind: 'train', experiment }, servicesThrough(core.call));
         const { id, evaluation } = await core.call('models.save', { name, model });
+        warn(evaluation.warnings);
         print(
           command,
           { model: id, name, ...evaluationJson(evaluation) },

@@ -2,7 +2,7 @@ import { Download } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { featureSchema } from '../../../src-shared/features/registry.ts';
-import { DEFAULT_SEED } from '../../../src-shared/pipeline/evaluate.ts';
+import { DEFAULT_SEED } from '../../../src-shared/pipeline/evaluation.ts';
 import type { Extraction } from '../../../src-shared/pipeline/extraction.ts';
 import { columnLines, tableLines } from '../../../src-shared/pipeline/feature-csv.ts';
 import type { FeatureExport } from '../../../src-shared/pipeline/feature-export.ts';
@@ -22,6 +22,7 @@ import { JobRunner } from '../../workers/job-runner.ts';
 
 const runner = new JobRunner();
 const choices = createStore<Extraction>({
+  rawCleaning: [],
   cleaning: [],
   epochSec: 1,
   features: [featureSchema.parse({ id: 'band-power' })],

@@ -3,49 +3,78 @@ import { BrainCircuit } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Empty } from '../../components/Empty.tsx';
 import { CohortButton, ImportButton } from '../../components/starters.tsx';
+import { hrefOf } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { ExperimentForm } from './ExperimentForm.tsx';
-import { ModelList, ResultList } from './lists.tsx';
-import { ResultView } from './ResultView.tsx';
+import { ExperimentForm } from './form/ExperimentForm.tsx';
+import { ResultView } from './result/ResultView.tsx';
+import { Runs } from './Runs.tsx';
+import { SavedModels } from './SavedModels.tsx';
 
-export function ModelsScreen({ item }: { item: string | null }): ReactNode {
-  const { sessions, results, models } = useWorkspace();
-  const shown = results.find(({ id }) => String(id) === item) ?? results.at(0);
+function Lab({ item }: { item: string | null }): ReactNode {
+  const { sessions, results } = useWorkspace();
+  // Unless another is asked for, the figure to believe leads.
+  const shown =
+    results.find(({ id }) => String(id) === item) ??
+    results.find(({ evaluation }) => evaluation.split === 'participant') ??
+    results.at(0);
   const hasCohort = new Set(sessions.map(({ participant }) => participant)).size > 1;
+  return (
+    <div className="columns">
+      <ExperimentForm />
+      {shown ? (
+        <ResultView key={shown.id} result={shown} />
+      ) : (
+        <div className="card stack grow">
+          {hasCohort ? (
+            <Empty
+              icon={BrainCircuit}
+              title="No results yet"
+              text="Pick a recipe and evaluate it. Each person is tested by a model that was trained without them."
+            />
+          ) : (
+            <Empty
+              icon={BrainCircuit}
+              title="A model needs several people"
+              text="Record more visits, or bring in sessions that are already made."
+            >
+              <CohortButton />
+              <ImportButton />
+            </Empty>
+          )}
+        </div>
+      )}
+    </div>
+  );
+}
+
+/** `item` is `runs`, `saved`, or a result's id. */
+export function ModelsScreen({ item }: { item: string | null }): ReactNode {
+  const { results, models } = useWorkspace();
+  const page = item === 'runs' || item === 'saved' ? item : undefined;
+  const pages = [
+    ['Evaluate', undefined],
+    ['Runs', 'runs'],
+    ['Saved models', 'saved'],
+  ] as const;
   return (
     <div className="screen">
       <header>
         <h1>Models</h1>
+        <nav className="tabs" aria-label="Models">
+          {pages.map(([title, own]) => (
+            <a key={title} href={hrefOf('models', own)} aria-current={own === page}>
+              {title}
+            </a>
+          ))}
+        </nav>
       </header>
-      <div className="columns">
-        <ExperimentForm />
-        <div className="stack grow scroll" key={shown?.id}>
-          {shown ? (
-            <ResultView result={shown} />
-          ) : (
-            <div className="card stack grow">
-              {hasCohort ? (
-                <Empty
-                  icon={BrainCircuit}
-                  title="No results yet"
-                  text="Pick a recipe and evaluate it. Each person is tested by a model that was trained without them."
-                />
-              ) : (
-                <Empty
-                  icon={BrainCircuit}
-                  title="A model needs several people"
-                  text="Record more visits, or bring in sessions that are already made."
-                >
-                  <CohortButton />
-                  <ImportButton />
-                </Empty>
-              )}
-            </div>
-          )}
-          {models.length > 0 && <ModelList models={models} />}
-          {shown && results.length > 1 && <ResultList results={results} shownId={shown.id} />}
-        </div>
-      </div>
+      {page === 'runs' ? (
+        <Runs results={results} />
+      ) : page === 'saved' ? (
+        <SavedModels models={models} />
+      ) : (
+        <Lab item={item} />
+      )}
     </div>
   );
 }

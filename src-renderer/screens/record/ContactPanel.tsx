@@ -27,7 +27,15 @@ export function ContactPanel({ hasAdvice }: { hasAdvice: boolean }): ReactNode {
   return (
     <figure className={hasAdvice ? 'spectrum contact advised' : 'spectrum contact'} aria-label="Contact">
       <figcaption className={badCount > 0 ? 'bad' : undefined}>Contact: {summary}</figcaption>
-      <HeadMap electrodes={electrodes} hasNames={hasAdvice} />
+      <HeadMap
+        label="Contact of each electrode"
+        dots={electrodes.map(({ name, contact }) => ({
+          name,
+          tone: isBadContact(contact) ? 'bad' : contact,
+          text: contact,
+        }))}
+        hasNames={hasAdvice}
+      />
       {hasAdvice && (
         <div className="stack tight small scroll advice">
           {[...groups].map(

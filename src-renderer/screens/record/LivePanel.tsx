@@ -11,6 +11,7 @@ import { live } from '../../state/recorder.ts';
 import { useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { ContactPanel } from './ContactPanel.tsx';
+import { LiveEstimate } from './LiveEstimate.tsx';
 
 const SPECTRUM_SEC = 4;
 const SPECTRUM_EVERY_SEC = 0.5;
@@ -75,6 +76,7 @@ export function LivePanel({ headset: { channels, sampleRateHz, speed }, visit, i
           centre={shown.filter === 'Off'}
           timeline={timeline}
         />
+        <LiveEstimate visit={visit} />
       </div>
       <div className="live-spectra">
         <SpectrumPlot spectrum={spectrum} />

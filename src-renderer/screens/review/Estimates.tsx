@@ -1,7 +1,8 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
 import type { Prediction } from '../../../src-shared/pipeline/predict.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
+import { isValidated } from '../../../src-shared/pipeline/verdict.ts';
+import { companionsOf, type Session } from '../../../src-shared/study/session.ts';
 import { capitalised, percent } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Bars } from '../../components/Bars.tsx';
@@ -17,6 +18,9 @@ import { JobRunner } from '../../workers/job-runner.ts';
 
 const runner = new JobRunner();
 
+/** The estimates, or why there are none. */
+export type Outcome = Prediction | string | null;
+
 interface Props {
   session: Session;
   onMove(startSample: number): void;
@@ -25,7 +29,9 @@ interface Props {
 function Result({ prediction, session, onMove }: Props & { prediction: Prediction }): ReactNode {
   const { classes, epochs, phases } = prediction;
   if (phases.length === 0) {
-    const shares = classes.map((name) => epochs.filter(({ label }) => label === name).length / epochs.length);
+    const shares = classes.map(
+      (name) => epochs.filter(({ label }) => label === name).length / (epochs.length || 1),
+    );
     return (
       <>
         <p className="muted small">Share of the {epochs.length} epochs</p>
@@ -47,8 +53,8 @@ function Result({ prediction, session, onMove }: Props & { prediction: Predictio
         <tr>
           <th>Phase</th>
           <th>Estimate</th>
-          <th className="number" title="The share of votes. It is not a probability.">
-            Votes
+          <th className="number" title="The classifier’s own score. It is not a calibrated probability.">
+            Score
           </th>
         </tr>
       </thead>
@@ -74,16 +80,26 @@ function Result({ prediction, session, onMove }: Props & { prediction: Predictio
 }
 
 /** Applies a saved model to the session. */
-export function Estimates({ session, onMove }: Props): ReactNode {
-  const { models } = useWorkspace();
+export function Estimates({
+  session,
+  onMove,
+  outcome,
+  setOutcome,
+}: Props & { outcome: Outcome; setOutcome(outcome: Outcome): void }): ReactNode {
+  const { models, sessions } = useWorkspace();
   const running = useStore(runner.running);
   const [chosenId, setChosenId] = useState<number | null>(null);
-  const [outcome, setOutcome] = useState<Prediction | string | null>(null);
   useEffect(() => () => runner.running.get()?.cancel(), []);
   const chosen = models.find(({ id }) => id === chosenId) ?? models.at(0);
 
   const apply = async (id: number): Promise<Prediction | null> =>
-    runner.run({ kind: 'predict', model: await call('models.get', { id }), target: session });
+    runner.run({
+      kind: 'predict',
+      model: await call('models.get', { id }),
+      target: session,
+      companions: companionsOf(session, sessions),
+      bySecond: true,
+    });
 
   return (
     <section className="stack" aria-label="Model estimate">
@@ -101,7 +117,7 @@ export function Estimates({ session, onMove }: Props): ReactNode {
             value={chosen.id}
             options={models.map(({ id, name, evaluation }) => [
               id,
-              evaluation.selection.dataKind === 'simulated' ? `${name} (simulated)` : name,
+              `${name}${evaluation.selection.dataKind === 'simulated' ? ' (simulated)' : ''}${isValidated(evaluation) ? '' : ' (not validated)'}`,
             ])}
             onChange={(id) => {
               setChosenId(id);

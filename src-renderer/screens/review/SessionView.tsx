@@ -15,7 +15,8 @@ import { DisplayControls } from '../../plots/DisplayControls.tsx';
 import { go } from '../../state/route.ts';
 import { useStore } from '../../state/store.ts';
 import { CleaningPanel } from './CleaningPanel.tsx';
-import { Estimates } from './Estimates.tsx';
+import { Estimates, type Outcome } from './Estimates.tsx';
+import { EstimateStrip } from './EstimateStrip.tsx';
 import { Overview } from './Overview.tsx';
 import { PageSpectrum, PageTraces } from './PageViews.tsx';
 import { Ratings } from './Ratings.tsx';
@@ -49,6 +50,7 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
   const page = usePage(session, span);
   const cleaned = useCleaned(session, span);
   const { isOn, steps } = useStore(overlay);
+  const [outcome, setOutcome] = useState<Outcome>(null);
   const turn = (pages: number): void => setWantedSample(span.startSample + pages * sampleCount);
   useKeys({
     ArrowLeft: ({ shiftKey }) => turn(shiftKey ? -1 : -0.25),
@@ -134,6 +136,9 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
               ) : (
                 <div className="grow" />
               )}
+              {page && outcome && typeof outcome !== 'string' && (
+                <EstimateStrip prediction={outcome} page={page.span} sampleRateHz={sampleRateHz} />
+              )}
               <Overview session={session} page={span} onMove={setWantedSample} />
             </>
           )}
@@ -142,7 +147,9 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
           <CleaningPanel cleaned={cleaned} sampleRateHz={sampleRateHz} onMove={setWantedSample} />
           <Ratings session={session} sample={span.startSample} onMove={setWantedSample} />
           {page && session.sampleCount > 0 && <PageSpectrum session={session} page={page} />}
-          {session.sampleCount > 0 && <Estimates session={session} onMove={setWantedSample} />}
+          {session.sampleCount > 0 && (
+            <Estimates outcome={outcome} setOutcome={setOutcome} session={session} onMove={setWantedSample} />
+          )}
           <SessionNotes session={session} onMove={setWantedSample} />
         </aside>
       </div>

@@ -29,10 +29,10 @@ export function useCleaned(session: Session, page: Span): CleanView | string | n
     session.sampleCount - startSample,
     stretch + Math.round(OVERLAP_SEC * session.sampleRateHz),
   );
-  const { id, channels, sampleRateHz, gaps, phases } = session;
+  const { id, channels, sampleRateHz, gaps, phases, preprocessed } = session;
   // As text, because each refresh of the workspace brings equal objects.
   const request = JSON.stringify({
-    source: { id, channels, sampleRateHz, gaps, phases, sampleCount: session.sampleCount },
+    source: { id, channels, sampleRateHz, gaps, phases, preprocessed, sampleCount: session.sampleCount },
     span: { startSample, sampleCount },
     cleaning: steps,
     epochSec: 1,

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { sum } from '../../../src-shared/numbers.ts';
-import type { Evaluation } from '../../../src-shared/pipeline/evaluate.ts';
-import { capitalised, percent } from '../../../src-shared/text.ts';
+import { sum } from '../../../../src-shared/numbers.ts';
+import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
+import { capitalised, percent } from '../../../../src-shared/text.ts';
 
 export function ConfusionMatrix({
   classes,
@@ -11,7 +11,7 @@ export function ConfusionMatrix({
     <table className="confusion" aria-label="Confusion matrix">
       <thead>
         <tr>
-          <th>Rated ↓ Estimated →</th>
+          <th>True ↓ Estimated →</th>
           {classes.map((name) => (
             <th key={name}>{capitalised(name)}</th>
           ))}

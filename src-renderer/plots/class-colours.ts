@@ -1,0 +1,12 @@
+const TWO = ['normal', 'severe'];
+const FOUR = ['normal', 'light', 'moderate', 'severe'];
+
+/** Hues by the golden angle, so that neighbours in a list differ most. */
+export function indexColour(index: number): string {
+  return `oklch(62% 0.14 ${(200 + 137.5 * index) % 360})`;
+}
+
+export function classColour(label: number, classCount: number): string {
+  const levels = classCount === 2 ? TWO : classCount === 4 ? FOUR : null;
+  return levels ? `var(--level-${levels[label]})` : indexColour(label);
+}

@@ -1,0 +1,145 @@
+import { Download, History, Trash2 } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { StoredResult } from '../../../src-shared/api/types.ts';
+import { csvLine } from '../../../src-shared/csv.ts';
+import { pValueText, verdictOf } from '../../../src-shared/pipeline/verdict.ts';
+import { percent } from '../../../src-shared/text.ts';
+import { call } from '../../api/client.ts';
+import { DataKindBadge, Missing } from '../../components/badges.tsx';
+import { Button, IconButton } from '../../components/Button.tsx';
+import { Confirm } from '../../components/Confirm.tsx';
+import { Empty } from '../../components/Empty.tsx';
+import { dateTime, SCHEME_TITLES } from '../../components/format.ts';
+import { downloadCsv } from '../../state/download.ts';
+import { attempt } from '../../state/notices.ts';
+import { hrefOf } from '../../state/route.ts';
+import { ScoreBar } from './result/ScoreBar.tsx';
+import { testTitle } from './titles.ts';
+
+function runLines(results: StoredResult[]): string[] {
+  const rows = results.map(({ id, createdAt, evaluation: e }) => ({
+    run: id,
+    createdAt,
+    recipe: e.recipe.id,
+    data: e.selection.dataKind,
+    labels: e.selection.scheme,
+    levels: e.selection.levels,
+    split: e.split,
+    verdict: verdictOf(e).kind,
+    participants: e.participants.length,
+    epochs: e.epochCount,
+    folds: e.foldCount,
+    seed: e.seed,
+    balancedAccuracy: e.balancedAccuracy,
+    intervalLow: e.interval?.[0] ?? null,
+    intervalHigh: e.interval?.[1] ?? null,
+    chanceRate: e.chanceRate,
+    pValue: e.pValue,
+    accuracy: e.accuracy,
+    majorityRate: e.majorityRate,
+    kappa: e.kappa,
+    auc: e.auc,
+  }));
+  return [csvLine(Object.keys(rows[0])), ...rows.map((row) => csvLine(Object.values(row)))];
+}
+
+/** Every run on one axis, so that they can be compared. */
+export function Runs({ results }: { results: StoredResult[] }): ReactNode {
+  const [search, setSearch] = useState('');
+  const [doomed, setDoomed] = useState<StoredResult | null>(null);
+  if (results.length === 0)
+    return (
+      <Empty
+        icon={History}
+        title="No runs yet"
+        text="Every evaluation is kept here, to compare and export."
+      />
+    );
+  const words = search.toLowerCase().split(/\s+/);
+  const found = results.filter(({ evaluation: e }) =>
+    words.every((word) =>
+      `${e.recipe.id} ${SCHEME_TITLES[e.selection.scheme]} ${testTitle(e)}`.toLowerCase().includes(word),
+    ),
+  );
+  return (
+    <>
+      <div className="row">
+        <input
+          type="search"
+          aria-label="Filter runs"
+          placeholder="Filter, such as “unseen”"
+          value={search}
+          onChange={({ target }) => setSearch(target.value)}
+        />
+        <span className="muted small grow">
+          The best of many runs looks better than it is. Report how many you tried.
+        </span>
+        <Button
+          icon={Download}
+          disabled={found.length === 0}
+          onClick={() => downloadCsv('runs', runLines(found))}
+        >
+          Export as CSV
+        </Button>
+      </div>
+      <div className="card flush scroll">
+        <table className="listing" aria-label="All runs">
+          <thead>
+            <tr>
+              <th>Recipe</th>
+              <th>Labels</th>
+              <th>Tested on</th>
+              <th colSpan={2}>Balanced accuracy, with its interval and chance</th>
+              <th colSpan={2}>Against chance</th>
+            </tr>
+          </thead>
+          <tbody>
+            {found.map((result) => {
+              const { evaluation } = result;
+              const isOptimistic = verdictOf(evaluation).kind === 'optimistic';
+              return (
+                <tr key={result.id} title={dateTime(result.createdAt)}>
+                  <th scope="row">
+                    <a href={hrefOf('models', result.id)}>{evaluation.recipe.id}</a>{' '}
+                    <DataKindBadge kind={evaluation.selection.dataKind} />
+                  </th>
+                  <td>
+                    {SCHEME_TITLES[evaluation.selection.scheme]} ({evaluation.selection.levels})
+                  </td>
+                  <td>{testTitle(evaluation)}</td>
+                  <td className="run-bar">
+                    <ScoreBar
+                      value={evaluation.balancedAccuracy}
+                      chanceRate={evaluation.chanceRate}
+                      interval={evaluation.interval}
+                      isOptimistic={isOptimistic}
+                    />
+                  </td>
+                  <td className="number">{percent(evaluation.balancedAccuracy)}</td>
+                  <td>{isOptimistic ? <Missing /> : pValueText(evaluation.pValue)}</td>
+                  <td className="number">
+                    <IconButton
+                      icon={Trash2}
+                      label={`Delete run ${result.id}`}
+                      onClick={() => setDoomed(result)}
+                    />
+                  </td>
+                </tr>
+              );
+            })}
+          </tbody>
+        </table>
+      </div>
+      {doomed && (
+        <Confirm
+          title="Delete this run?"
+          action="Delete"
+          onClose={() => setDoomed(null)}
+          onConfirm={() => attempt(call('results.remove', { id: doomed.id }))}
+        >
+          Its figures will be gone. A model that was saved from it keeps its own copy.
+        </Confirm>
+      )}
+    </>
+  );
+}

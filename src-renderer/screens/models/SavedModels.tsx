@@ -1,0 +1,103 @@
+import { Boxes, Download, Trash2 } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { ModelSummary } from '../../../src-shared/api/types.ts';
+import { MAX_MODEL_BYTES, modelFileText, parseModelFile } from '../../../src-shared/pipeline/model.ts';
+import { percent } from '../../../src-shared/text.ts';
+import { call } from '../../api/client.ts';
+import { DataKindBadge, ValidationBadge } from '../../components/badges.tsx';
+import { IconButton } from '../../components/Button.tsx';
+import { Confirm } from '../../components/Confirm.tsx';
+import { Empty } from '../../components/Empty.tsx';
+import { dateTime } from '../../components/format.ts';
+import { OpenJsonButton } from '../../components/OpenJsonButton.tsx';
+import { download } from '../../state/download.ts';
+import { attempt, notifyError } from '../../state/notices.ts';
+import { testTitle } from './titles.ts';
+
+async function exportModel({ id, name }: ModelSummary): Promise<void> {
+  download(
+    `${name}.json`,
+    [modelFileText({ name, model: await call('models.get', { id }) })],
+    'application/json',
+  );
+}
+
+export function SavedModels({ models }: { models: ModelSummary[] }): ReactNode {
+  const [doomed, setDoomed] = useState<ModelSummary | null>(null);
+  const importButton = (
+    <OpenJsonButton
+      limitBytes={MAX_MODEL_BYTES}
+      onOpen={(json) => call('models.save', parseModelFile(json))}
+      onFault={notifyError}
+    >
+      Import a model
+    </OpenJsonButton>
+  );
+  if (models.length === 0) {
+    return (
+      <Empty
+        icon={Boxes}
+        title="No saved models"
+        text="Evaluate a recipe and choose Save as a model, or import one from a colleague."
+      >
+        {importButton}
+      </Empty>
+    );
+  }
+  return (
+    <>
+      <div className="row">
+        <span className="muted small grow">
+          An exported model holds participant codes, and can hold their features. Share it as you would the
+          data.
+        </span>
+        {importButton}
+      </div>
+      <div className="card flush scroll">
+        <table className="listing" aria-label="Saved models">
+          <thead>
+            <tr>
+              <th>Name</th>
+              <th>Saved</th>
+              <th>Tested on</th>
+              <th className="number">Balanced accuracy</th>
+              <th colSpan={2}>Status</th>
+            </tr>
+          </thead>
+          <tbody>
+            {models.map((model) => (
+              <tr key={model.id}>
+                <th scope="row">{model.name}</th>
+                <td>{dateTime(model.createdAt)}</td>
+                <td>{testTitle(model.evaluation)}</td>
+                <td className="number">{percent(model.evaluation.balancedAccuracy)}</td>
+                <td>
+                  <ValidationBadge evaluation={model.evaluation} />{' '}
+                  <DataKindBadge kind={model.evaluation.selection.dataKind} />
+                </td>
+                <td className="number">
+                  <IconButton
+                    icon={Download}
+                    label={`Export ${model.name}`}
+                    onClick={() => attempt(exportModel(model))}
+                  />
+                  <IconButton icon={Trash2} label={`Delete ${model.name}`} onClick={() => setDoomed(model)} />
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {doomed && (
+        <Confirm
+          title="Delete this model?"
+          action="Delete"
+          onClose={() => setDoomed(null)}
+          onConfirm={() => attempt(call('models.remove', { id: doomed.id }))}
+        >
+          “{doomed.name}” will be gone. Its sessions and results stay.
+        </Confirm>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,170 @@
+import { ListChecks, Play, Settings2, SlidersHorizontal } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { messageOf } from '../../../../src-shared/errors.ts';
+import type { Split } from '../../../../src-shared/learning/splits.ts';
+import type { DataSet } from '../../../../src-shared/pipeline/data-set.ts';
+import type { Recipe } from '../../../../src-shared/pipeline/recipe.ts';
+import { RECIPE_BOOK, withVariants } from '../../../../src-shared/pipeline/recipe-book.ts';
+import type { LevelCount } from '../../../../src-shared/study/labels.ts';
+import { capitalised, countOf } from '../../../../src-shared/text.ts';
+import { Button } from '../../../components/Button.tsx';
+import { Callout } from '../../../components/Callout.tsx';
+import { Select } from '../../../components/fields.tsx';
+import { SCHEME_OPTIONS } from '../../../components/format.ts';
+import { ProgressLine } from '../../../components/ProgressLine.tsx';
+import { attempt, notify } from '../../../state/notices.ts';
+import { go, hrefOf } from '../../../state/route.ts';
+import { useStore } from '../../../state/store.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { runEvaluation, runner, runOtherSplits } from '../actions.ts';
+import { SPLIT_TITLES } from '../titles.ts';
+import { change, type Choices, choices, dataSetFor, schemeFor } from './choices.ts';
+import { RecipeDialog } from './RecipeDialog.tsx';
+import { SessionsDialog } from './SessionsDialog.tsx';
+import { TestDialog } from './TestDialog.tsx';
+
+/** The recipe, or what is wrong with a variant in a user's file. */
+function recipeFor({ entry, variantIds, adjusted }: Choices): Recipe | string {
+  try {
+    return adjusted ?? withVariants(entry, variantIds);
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+function RecipeFields({ entry, variantIds, adjusted }: Choices): ReactNode {
+  const entries = [...new Set([...RECIPE_BOOK, entry])];
+  return (
+    <>
+      <Select
+        label="Recipe"
+        value={entry}
+        options={entries.map((one) => [one, one.recipe.title])}
+        onChange={(one) => change({ entry: one, variantIds: [], adjusted: null })}
+      />
+      <p className="muted small">{entry.recipe.description}</p>
+      {adjusted ? (
+        <div className="row">
+          <span className="badge caution">Adjusted</span>
+          <Button look="quiet" onClick={() => change({ adjusted: null })}>
+            Undo the adjustments
+          </Button>
+        </div>
+      ) : (
+        <div className="halves">
+          {[...Map.groupBy(entry.variants, ({ group }) => group)].map(([group, own]) => (
+            <Select
+              key={group}
+              label={group}
+              value={own.find(({ id }) => variantIds.includes(id))?.id}
+              options={[
+                [undefined, 'Standard'],
+                ...own.map(({ id, title }) => [id, capitalised(title)] as const),
+              ]}
+              onChange={(id) =>
+                change({
+                  variantIds: [
+                    ...variantIds.filter((other) => !own.some((variant) => variant.id === other)),
+                    ...(id ? [id] : []),
+                  ],
+                })
+              }
+            />
+          ))}
+        </div>
+      )}
+    </>
+  );
+}
+
+export function ExperimentForm(): ReactNode {
+  const workspace = useWorkspace();
+  const chosen = useStore(choices);
+  const running = useStore(runner.running);
+  const [dialog, setDialog] = useState<'recipe' | 'sessions' | 'test' | null>(null);
+  const { plan } = chosen;
+  const [recipe, dataSet, scheme] = [
+    recipeFor(chosen),
+    dataSetFor(workspace, chosen),
+    schemeFor(workspace, chosen),
+  ];
+  const kind = typeof dataSet === 'string' ? chosen.dataKind : dataSet.selection.dataKind;
+  const close = (): void => setDialog(null);
+
+  const run = async (ready: Recipe, data: DataSet): Promise<void> => {
+    const experiment = { recipe: ready, dataSet: data, plan };
+    const id = await runEvaluation(experiment);
+    if (id === null) return;
+    if (location.hash.startsWith(hrefOf('models'))) go('models', id);
+    else notify('The evaluation is ready under Models.');
+    if (chosen.withOtherSplits) runOtherSplits(experiment);
+  };
+
+  return (
+    <section className="card stack scroll experiment" aria-label="New evaluation">
+      <RecipeFields {...chosen} />
+      <Button
+        icon={SlidersHorizontal}
+        disabled={typeof recipe === 'string'}
+        onClick={() => setDialog('recipe')}
+      >
+        Adjust the recipe
+      </Button>
+      <hr />
+      <div className="pair">
+        <Select
+          label="Labels"
+          value={scheme}
+          options={SCHEME_OPTIONS}
+          onChange={(one) => change({ scheme: one })}
+        />
+        {scheme !== 'condition' && (
+          <Select<LevelCount>
+            label="Levels"
+            value={chosen.levels}
+            options={[
+              [2, 'Two'],
+              [4, 'Four'],
+            ]}
+            onChange={(levels) => change({ levels })}
+          />
+        )}
+      </div>
+      <Select
+        label="Test on"
+        value={plan.split}
+        options={Object.entries(SPLIT_TITLES) as [Split, string][]}
+        onChange={(split) => change({ plan: { ...plan, split, withinPerson: false } })}
+      />
+      <div className="halves">
+        <Button
+          icon={ListChecks}
+          disabled={workspace.sessions.length === 0}
+          onClick={() => setDialog('sessions')}
+        >
+          Sessions
+        </Button>
+        <Button icon={Settings2} onClick={() => setDialog('test')}>
+          How to test
+        </Button>
+      </div>
+      <div className="stack tight run">
+        {running ? (
+          <ProgressLine {...running} />
+        ) : typeof recipe === 'string' ? (
+          <Callout tone="error">{recipe}</Callout>
+        ) : typeof dataSet === 'string' ? (
+          <Callout tone="caution">{dataSet}</Callout>
+        ) : (
+          <Button look="primary" className="large" icon={Play} onClick={() => attempt(run(recipe, dataSet))}>
+            Evaluate on{' '}
+            {countOf(dataSet.sessions.length, kind === 'measured' ? 'session' : `${kind} session`)}
+          </Button>
+        )}
+      </div>
+      {dialog === 'recipe' && typeof recipe !== 'string' && <RecipeDialog given={recipe} onClose={close} />}
+      {dialog === 'sessions' && <SessionsDialog kind={kind} onClose={close} />}
+      {dialog === 'test' && <TestDialog onClose={close} />}
+    </section>
+  );
+}

@@ -1,0 +1,195 @@
+import { Download } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { messageOf } from '../../../../src-shared/errors.ts';
+import {
+  CLASSIFIERS,
+  classifierSchema,
+  type ClassifierSettings,
+} from '../../../../src-shared/learning/registry.ts';
+import { type Recipe, recipeSchema } from '../../../../src-shared/pipeline/recipe.ts';
+import { parseRecipeFile } from '../../../../src-shared/pipeline/recipe-book.ts';
+import { validate } from '../../../../src-shared/validate.ts';
+import { Button } from '../../../components/Button.tsx';
+import { Callout } from '../../../components/Callout.tsx';
+import { CleaningPicker } from '../../../components/CleaningPicker.tsx';
+import { Dialog } from '../../../components/Dialog.tsx';
+import { FeaturePicker } from '../../../components/FeaturePicker.tsx';
+import { Checkbox, Select } from '../../../components/fields.tsx';
+import { OpenJsonButton } from '../../../components/OpenJsonButton.tsx';
+import { Tabs } from '../../../components/Tabs.tsx';
+import { download } from '../../../state/download.ts';
+import { change } from './choices.ts';
+import { CheckedField, SchemaFields } from './SchemaFields.tsx';
+
+const PARTS = ['Signal', 'Features', 'Selection', 'Classifier'] as const;
+
+/** In the order in which they run. */
+const STEP_TITLES = {
+  channels: 'Channels, by t-test or ANOVA on their power',
+  bands: 'The best subset of bands',
+  'ridge-rfe': 'Ridge elimination, one feature at a time',
+  recursive: 'Recursive elimination',
+  forward: 'Forward selection',
+};
+const STEP_SCHEMAS = recipeSchema.shape.selection.unwrap().element.options;
+
+interface PartProps {
+  recipe: Recipe;
+  edit(changes: Partial<Recipe>): void;
+}
+
+function SignalPart({ recipe, edit }: PartProps): ReactNode {
+  return (
+    <>
+      <div className="setting-grid">
+        <CheckedField
+          label="Epoch (s)"
+          value={recipe.epochSec}
+          schema={recipeSchema.shape.epochSec}
+          onChange={(epochSec) => edit({ epochSec: epochSec as number })}
+        />
+        <Select<Recipe['relativeTo']>
+          label="Features relative to"
+          value={recipe.relativeTo}
+          options={[
+            ['nothing', 'Nothing'],
+            ['baseline', 'Own baseline'],
+            ['mean', 'Own mean'],
+            ['baseline-or-mean', 'Baseline, or else mean'],
+          ]}
+          onChange={(relativeTo) => edit({ relativeTo })}
+        />
+        <Checkbox checked={recipe.wholePhase} onChange={(wholePhase) => edit({ wholePhase })}>
+          Shorten it to fit a phase
+        </Checkbox>
+      </div>
+      <h3>First, on raw sessions only</h3>
+      <CleaningPicker
+        steps={recipe.rawCleaning}
+        without={['resample', 'quality', 'repair']}
+        onChange={(rawCleaning) => edit({ rawCleaning })}
+      />
+      <h3>Then, on every session</h3>
+      <CleaningPicker steps={recipe.cleaning} onChange={(cleaning) => edit({ cleaning })} />
+    </>
+  );
+}
+
+function SelectionPart({ recipe: { selection }, edit }: PartProps): ReactNode {
+  const order = Object.keys(STEP_TITLES);
+  return Object.entries(STEP_TITLES).map(([id, title]) => {
+    const schema = STEP_SCHEMAS.find(({ shape }) => shape.id.value === id)!;
+    const step = selection.find((one) => one.id === id);
+    const toggled = step
+      ? selection.filter((one) => one !== step)
+      : [...selection, schema.parse({ id })].sort((a, b) => order.indexOf(a.id) - order.indexOf(b.id));
+    return (
+      <div key={id} className="stack tight">
+        <Checkbox checked={step !== undefined} onChange={() => edit({ selection: toggled })}>
+          {title}
+        </Checkbox>
+        {step && (
+          <div className="setting-grid indented">
+            <SchemaFields
+              schema={schema}
+              values={step}
+              onChange={(changed) => edit({ selection: selection.with(selection.indexOf(step), changed) })}
+            />
+          </div>
+        )}
+      </div>
+    );
+  });
+}
+
+function ClassifierPart({ recipe: { classifier, grid, twoStage }, edit }: PartProps): ReactNode {
+  const searched = Object.entries(grid).map(([name, values]) => `${name}: ${values.join(', ')}`);
+  return (
+    <>
+      <div className="setting-grid" key={classifier.id}>
+        <Select
+          label="Classifier"
+          value={classifier.id}
+          options={Object.entries(CLASSIFIERS).map(([id, { title }]) => [
+            id as ClassifierSettings['id'],
+            title,
+          ])}
+          onChange={(id) => edit({ classifier: classifierSchema.parse({ id }), grid: {} })}
+        />
+        <SchemaFields
+          schema={CLASSIFIERS[classifier.id].schema}
+          values={classifier}
+          onChange={(changed) => edit({ classifier: changed })}
+        />
+      </div>
+      {searched.length > 0 && (
+        <Checkbox checked onChange={() => edit({ grid: {} })}>
+          Grid search over {searched.join('; ')}
+        </Checkbox>
+      )}
+      <Checkbox checked={twoStage !== null} onChange={(isOn) => edit({ twoStage: isOn ? {} : null })}>
+        With four levels, decide in two stages
+      </Checkbox>
+    </>
+  );
+}
+
+export function RecipeDialog({ given, onClose }: { given: Recipe; onClose(): void }): ReactNode {
+  const [recipe, setRecipe] = useState(given);
+  const [part, setPart] = useState<(typeof PARTS)[number]>('Signal');
+  const [fault, setFault] = useState<string | null>(null);
+  const edit = (changes: Partial<Recipe>): void => {
+    const isNamed = recipe.id.endsWith('+adjusted');
+    setRecipe({
+      ...recipe,
+      ...changes,
+      ...(!isNamed && {
+        id: `${recipe.id.slice(0, 70)}+adjusted`,
+        title: `${recipe.title.slice(0, 188)}, adjusted`,
+      }),
+    });
+    setFault(null);
+  };
+  const use = (): void => {
+    try {
+      if (recipe !== given) change({ adjusted: validate(recipeSchema, recipe) });
+      onClose();
+    } catch (error) {
+      setFault(recipe.features.length === 0 ? 'Choose at least one feature.' : messageOf(error));
+    }
+  };
+  const open = (json: unknown): void => {
+    change({ entry: parseRecipeFile(json), variantIds: [], adjusted: null });
+    onClose();
+  };
+  return (
+    <Dialog title="Adjust the recipe" isWide onClose={onClose}>
+      <Tabs label="Parts of the recipe" names={PARTS} value={part} onChange={setPart} />
+      <div className="stack scroll recipe-part">
+        {part === 'Signal' && <SignalPart recipe={recipe} edit={edit} />}
+        {part === 'Features' && (
+          <FeaturePicker features={recipe.features} onChange={(features) => edit({ features })} />
+        )}
+        {part === 'Selection' && <SelectionPart recipe={recipe} edit={edit} />}
+        {part === 'Classifier' && <ClassifierPart recipe={recipe} edit={edit} />}
+      </div>
+      {fault && <Callout tone="error">{fault}</Callout>}
+      <footer>
+        <Button
+          icon={Download}
+          onClick={() => download(`${recipe.id}.json`, [JSON.stringify(recipe, null, 2)], 'application/json')}
+        >
+          Save as JSON
+        </Button>
+        <OpenJsonButton limitBytes={2 ** 20} onOpen={open} onFault={({ message }) => setFault(message)}>
+          Open a recipe
+        </OpenJsonButton>
+        <span className="muted small grow">The file has every setting.</span>
+        <Button onClick={onClose}>Cancel</Button>
+        <Button look="primary" onClick={use}>
+          Use it
+        </Button>
+      </footer>
+    </Dialog>
+  );
+}

@@ -1,0 +1,81 @@
+import type { ReactNode } from 'react';
+import { type DataKind, dataKindsIn } from '../../../../src-shared/study/session.ts';
+import { capitalised } from '../../../../src-shared/text.ts';
+import { Button } from '../../../components/Button.tsx';
+import { Dialog } from '../../../components/Dialog.tsx';
+import { Checkbox, Select } from '../../../components/fields.tsx';
+import { useStore } from '../../../state/store.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { change, choices } from './choices.ts';
+
+export function SessionsDialog({
+  kind,
+  onClose,
+}: {
+  kind: DataKind | undefined;
+  onClose(): void;
+}): ReactNode {
+  const { sessions } = useWorkspace();
+  const { leftOutIds } = useStore(choices);
+  const kinds = dataKindsIn(sessions);
+  const shownKind = kind ?? kinds[0];
+  const put = (ids: number[], isUsed: boolean): void =>
+    change({
+      dataKind: shownKind,
+      leftOutIds: [...leftOutIds.filter((id) => !ids.includes(id)), ...(isUsed ? [] : ids)],
+    });
+  const bySource = Map.groupBy(
+    sessions.filter(({ dataKind }) => dataKind === shownKind),
+    ({ source, startedAt, protocol }) =>
+      startedAt ? protocol.title : source.includes('.') ? protocol.title : source,
+  );
+  return (
+    <Dialog title="Sessions to use" isWide onClose={onClose}>
+      <div className="row">
+        <p className="muted grow">Those without the chosen labels are left out in any case.</p>
+        {kinds.length > 1 && (
+          <Select
+            inline
+            label="Data"
+            value={shownKind}
+            options={kinds.map((one) => [one, capitalised(one)])}
+            onChange={(dataKind) => change({ dataKind })}
+          />
+        )}
+      </div>
+      <fieldset className="stack scroll">
+        {[...bySource].map(([source, own]) => (
+          <div key={source} className="stack tight">
+            <Checkbox
+              checked={own.every(({ id }) => !leftOutIds.includes(id))}
+              onChange={(isUsed) =>
+                put(
+                  own.map(({ id }) => id),
+                  isUsed,
+                )
+              }
+            >
+              <h3>{source}</h3>
+            </Checkbox>
+            <div className="tick-grid indented">
+              {own.map(({ id, participant }) => (
+                <Checkbox
+                  key={id}
+                  checked={!leftOutIds.includes(id)}
+                  onChange={(isUsed) => put([id], isUsed)}
+                >
+                  {participant} <span className="muted">#{id}</span>
+                </Checkbox>
+              ))}
+            </div>
+          </div>
+        ))}
+      </fieldset>
+      <footer>
+        <Button look="primary" onClick={onClose}>
+          Done
+        </Button>
+      </footer>
+    </Dialog>
+  );
+}

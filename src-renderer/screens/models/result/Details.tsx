@@ -1,0 +1,135 @@
+import type { ReactNode } from 'react';
+import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
+import { pValueText } from '../../../../src-shared/pipeline/verdict.ts';
+import { capitalised, percent } from '../../../../src-shared/text.ts';
+import { Missing } from '../../../components/badges.tsx';
+import { classColour } from '../../../plots/class-colours.ts';
+import { Legend, shapeOf } from './Legend.tsx';
+
+function Roc({ roc, classes }: Evaluation): ReactNode {
+  // With two classes, one curve is the other's mirror image.
+  const shown = classes.map((_, label) => label).slice(classes.length === 2 ? 1 : 0);
+  return (
+    <svg className="chart roc" viewBox="-30 -8 240 240" role="img" aria-label="ROC curves">
+      <rect width="200" height="200" className="frame" />
+      <path d="M0 200L200 0" className="guide" />
+      {shown.map((label) => {
+        const points = roc[label].map(([falseRate, trueRate]) => [200 * falseRate, 200 - 200 * trueRate]);
+        const middle = points.at(points.length >> 1);
+        return (
+          <g key={label} color={classColour(label, classes.length)}>
+            <polyline points={points.join(' ')} fill="none" stroke="currentcolor" strokeWidth="2" />
+            {middle && (
+              <path d={shapeOf(label)} fill="currentcolor" transform={`translate(${middle.join()})`} />
+            )}
+          </g>
+        );
+      })}
+      {[0, 1].map((end) => (
+        <g key={end}>
+          <text x={200 * end} y="212">
+            {end}
+          </text>
+          <text x="-8" y={203 - 200 * end}>
+            {end}
+          </text>
+        </g>
+      ))}
+      <text x="100" y="222">
+        1 − specificity
+      </text>
+      <text transform="translate(-14 100) rotate(-90)">Sensitivity</text>
+    </svg>
+  );
+}
+
+function FigureTable({
+  label,
+  head,
+  rows,
+}: {
+  label: string;
+  head: string[];
+  rows: [string, ...(string | null)[]][];
+}): ReactNode {
+  return (
+    <table className="compact" aria-label={label}>
+      <thead>
+        <tr>
+          {head.map((name, column) => (
+            <th key={name} className={column > 0 ? 'number' : undefined}>
+              {name}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(([name, ...cells]) => (
+          <tr key={name}>
+            <th scope="row">{name}</th>
+            {cells.map((cell, column) => (
+              <td key={column} className="number">
+                {cell ?? <Missing />}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function Details({ evaluation }: { evaluation: Evaluation }): ReactNode {
+  const { classes, permutation, spread } = evaluation;
+  const rate = (value: number | null): string | null => (value === null ? null : percent(value));
+  const plain = (value: number | null): string | null => value?.toFixed(2) ?? null;
+  const levels = Object.entries({
+    Epoch: evaluation,
+    Trial: evaluation.byTrial,
+    Participant: evaluation.byParticipant,
+  });
+  return (
+    <>
+      <FigureTable
+        label="By epoch, trial and participant"
+        head={['Averaged by', 'Balanced', 'Accuracy', 'Majority', 'κ', 'AUC', 'MAE', 'RMSE']}
+        rows={levels.flatMap(([name, own]): [string, ...(string | null)[]][] =>
+          own
+            ? [
+                [
+                  name,
+                  ...[own.balancedAccuracy, own.accuracy, own.majorityRate].map(rate),
+                  ...[own.kappa, own.auc, own.mae, own.rmse].map(plain),
+                ],
+              ]
+            : [],
+        )}
+      />
+      <div className="row top">
+        <div className="stack grow">
+          <FigureTable
+            label="By class"
+            head={['Class', 'Sensitivity', 'Specificity', 'Precision', 'F1', 'AUC']}
+            rows={evaluation.perClass.map((own, label) => [
+              capitalised(classes[label]),
+              ...[own.sensitivity, own.specificity, own.precision].map(rate),
+              plain(own.f1),
+              plain(own.auc),
+            ])}
+          />
+          <p className="muted small">
+            {pValueText(evaluation.pValue)}, from {permutation.count.toLocaleString('en')} shuffles of the
+            labels among {permutation.level}s,{' '}
+            {permutation.method === 'refit' ? 'each with a whole new run.' : 'against the fixed estimates.'}
+            {spread &&
+              ` Over ${evaluation.repeats} repeats, the balanced accuracy is ${percent(spread.balancedAccuracy.mean)} ± ${percent(spread.balancedAccuracy.sd)}.`}
+            {!evaluation.givesProbabilities &&
+              ' This classifier’s scores are a ranking and not probabilities, so its MAE and RMSE mean little.'}
+          </p>
+          {classes.length > 2 && <Legend classes={classes} />}
+        </div>
+        <Roc {...evaluation} />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,131 @@
+import { type ReactNode, useState } from 'react';
+import type { Evaluation, Findings } from '../../../../src-shared/pipeline/evaluation.ts';
+import { countOf, percent } from '../../../../src-shared/text.ts';
+import { Bars } from '../../../components/Bars.tsx';
+import { Select } from '../../../components/fields.tsx';
+import { ScalpMap } from '../../../plots/ScalpMap.tsx';
+import { ChannelChoice } from './ChannelChoice.tsx';
+
+function Microstates({ channels, maps, explainedVariance }: NonNullable<Findings['microstates']>): ReactNode {
+  return (
+    <section className="stack tight">
+      <h3>
+        Microstate maps{' '}
+        <span className="muted small">
+          of the first fold; they explain {percent(explainedVariance)} of the variance at the peaks
+        </span>
+      </h3>
+      <div className="maps">
+        {maps.map((values, index) => {
+          const letter = String.fromCharCode(65 + index);
+          return (
+            <figure key={letter}>
+              <ScalpMap label={`Microstate ${letter}`} channels={channels} values={values} />
+              <figcaption className="small">{letter}</figcaption>
+            </figure>
+          );
+        })}
+      </div>
+    </section>
+  );
+}
+
+function Features({ features, columnCount }: Findings): ReactNode {
+  if (features.length === 0)
+    return (
+      <p className="muted">
+        All {countOf(columnCount, 'feature')} are used, and this classifier gives them no weights.
+      </p>
+    );
+  const heaviest = features[0].weight;
+  return (
+    <section className="stack tight">
+      <h3>
+        The leading features of {columnCount.toLocaleString('en')}{' '}
+        <span className="muted small">
+          {heaviest === null ? '' : 'share of the weight, and '}how often each was chosen
+        </span>
+      </h3>
+      <Bars
+        label="Leading features"
+        bars={features.map(({ name, share, weight }) => ({
+          key: name,
+          label: name,
+          share: weight === null ? share : weight / (heaviest || 1),
+          text: `${weight === null ? '' : `${percent(weight)} · `}${percent(share, 0)} of folds`,
+        }))}
+      />
+    </section>
+  );
+}
+
+export function FindingsView({ evaluation }: { evaluation: Evaluation }): ReactNode {
+  const [stage, setStage] = useState(0);
+  const { findings, classes } = evaluation;
+  const own = findings[stage];
+  const stageClasses =
+    findings.length === 1
+      ? classes
+      : stage === 0
+        ? ['lower half', 'upper half']
+        : classes.slice(2 * stage - 2, 2 * stage);
+  return (
+    <>
+      {findings.length > 1 && (
+        <Select
+          inline
+          label="Model"
+          value={stage}
+          options={findings.map(({ title }, index) => [index, title])}
+          onChange={setStage}
+        />
+      )}
+      {own.microstates && <Microstates {...own.microstates} />}
+      {own.notes.map((note, index) =>
+        note.kind === 'channels' ? (
+          <ChannelChoice key={index} note={note} shares={own.channelShares} classes={stageClasses} />
+        ) : (
+          note.kind === 'grid' && (
+            <section key={index} className="stack tight">
+              <h3>
+                Grid search{' '}
+                <span className="muted small">
+                  inner balanced accuracy in the first fold, which chose {note.chosen}
+                </span>
+              </h3>
+              <Bars
+                label="Grid search"
+                bars={note.trials.map(({ setting, score }) => ({
+                  key: setting,
+                  label: setting,
+                  share: score,
+                  text: percent(score),
+                }))}
+              />
+            </section>
+          )
+        ),
+      )}
+      {own.bandSubsets.length > 0 && (
+        <section className="stack tight">
+          <h3>
+            Band subsets{' '}
+            <span className="muted small">mean inner balanced accuracy, and how often each won</span>
+          </h3>
+          <div className="scroll subsets" tabIndex={0}>
+            <Bars
+              label="Band subsets"
+              bars={own.bandSubsets.map(({ bands, meanScore, share }) => ({
+                key: bands.join(),
+                label: bands.join(' + '),
+                share: meanScore,
+                text: `${percent(meanScore)} · ${percent(share, 0)} of folds`,
+              }))}
+            />
+          </div>
+        </section>
+      )}
+      <Features {...own} />
+    </>
+  );
+}

@@ -1,0 +1,137 @@
+import { Download, Save } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { StoredResult } from '../../../../src-shared/api/types.ts';
+import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
+import { defaultModelName } from '../../../../src-shared/pipeline/model.ts';
+import { isValidated, RELATIVE_NOTES, verdictOf } from '../../../../src-shared/pipeline/verdict.ts';
+import { countOf, percent } from '../../../../src-shared/text.ts';
+import { DataKindBadge } from '../../../components/badges.tsx';
+import { Button, IconButton } from '../../../components/Button.tsx';
+import { Callout, Warnings } from '../../../components/Callout.tsx';
+import { Dialog } from '../../../components/Dialog.tsx';
+import { SCHEME_TITLES } from '../../../components/format.ts';
+import { Tabs } from '../../../components/Tabs.tsx';
+import { download } from '../../../state/download.ts';
+import { attempt } from '../../../state/notices.ts';
+import { useStore } from '../../../state/store.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { runner, saveModel } from '../actions.ts';
+import { ConfusionMatrix } from './ConfusionMatrix.tsx';
+import { Details } from './Details.tsx';
+import { FindingsView } from './FindingsView.tsx';
+import { People } from './People.tsx';
+import { SplitComparison } from './SplitComparison.tsx';
+
+function SaveDialog({ evaluation, onClose }: { evaluation: Evaluation; onClose(): void }): ReactNode {
+  const { sessions } = useWorkspace();
+  const [name, setName] = useState(defaultModelName(evaluation.recipe, evaluation.selection));
+  return (
+    <Dialog title="Save as a model" onClose={onClose}>
+      <form
+        className="stack"
+        onSubmit={(event) => {
+          event.preventDefault();
+          onClose();
+          attempt(saveModel(name.trim(), evaluation, sessions));
+        }}
+      >
+        <p>
+          The recipe is trained on all {countOf(evaluation.sessionIds.length, 'session')}, and keeps this
+          result as its record.
+          {!isValidated(evaluation) && ' Its estimates will be marked as not validated.'}
+        </p>
+        <label className="field">
+          <span className="label">Name</span>
+          <input value={name} maxLength={80} onChange={({ target }) => setName(target.value)} />
+        </label>
+        <footer>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button look="primary" type="submit" disabled={name.trim() === ''}>
+            Train and save
+          </Button>
+        </footer>
+      </form>
+    </Dialog>
+  );
+}
+
+function Figure({ name, value, beside }: { name: string; value: string; beside: string }): ReactNode {
+  return (
+    <div role="group" aria-label={name}>
+      <p className="muted small">{name}</p>
+      <strong>{value}</strong>
+      <p className="muted small">{beside}</p>
+    </div>
+  );
+}
+
+const VIEWS = ['Overview', 'Details', 'People', 'Features'] as const;
+
+function Overview({ evaluation }: { evaluation: Evaluation }): ReactNode {
+  const { interval, relativeTo } = evaluation;
+  const within = interval ? `${percent(interval[0])} to ${percent(interval[1])} · ` : '';
+  return (
+    <>
+      <div className="headline-figures">
+        <Figure
+          name="Balanced accuracy"
+          value={percent(evaluation.balancedAccuracy)}
+          beside={`${within}Chance: ${percent(evaluation.chanceRate)}`}
+        />
+        <Figure
+          name="Accuracy"
+          value={percent(evaluation.accuracy)}
+          beside={`Majority class: ${percent(evaluation.majorityRate)}`}
+        />
+        <Figure name="Cohen’s κ" value={evaluation.kappa.toFixed(2)} beside="0 is chance, 1 is perfect" />
+      </div>
+      <SplitComparison evaluation={evaluation} />
+      <ConfusionMatrix classes={evaluation.classes} confusion={evaluation.confusion} />
+      {RELATIVE_NOTES[relativeTo] && <Callout>{RELATIVE_NOTES[relativeTo]}</Callout>}
+      <Warnings warnings={evaluation.warnings} />
+    </>
+  );
+}
+
+export function ResultView({ result: { id, evaluation } }: { result: StoredResult }): ReactNode {
+  const { recipe, selection } = evaluation;
+  const { kind, headline, detail } = verdictOf(evaluation);
+  const isBusy = useStore(runner.running) !== null;
+  const [isSaving, setSaving] = useState(false);
+  const [view, setView] = useState<(typeof VIEWS)[number]>('Overview');
+  const View = { Overview, Details, People, Features: FindingsView }[view];
+  return (
+    <section className="card stack grow" aria-label="Result">
+      <header className="row">
+        <div className="grow">
+          <h2 className="row">
+            {recipe.title} <DataKindBadge kind={selection.dataKind} />
+          </h2>
+          <p className="muted small">
+            {SCHEME_TITLES[selection.scheme]} · {selection.levels} classes ·{' '}
+            {countOf(evaluation.epochCount, 'epoch')} of {recipe.epochSec} s from{' '}
+            {countOf(evaluation.participants.length, 'participant')} · {countOf(evaluation.foldCount, 'fold')}{' '}
+            · seed {evaluation.seed}
+          </p>
+        </div>
+        <IconButton
+          icon={Download}
+          label="Export this result as JSON"
+          onClick={() => download(`run-${id}.json`, [JSON.stringify(evaluation)], 'application/json')}
+        />
+        <Button icon={Save} disabled={isBusy} onClick={() => setSaving(true)}>
+          Save as a model
+        </Button>
+      </header>
+      <Callout tone={kind === 'above-chance' ? 'good' : kind === 'optimistic' ? 'caution' : 'plain'}>
+        <strong className="verdict">{headline}</strong>
+        {detail}
+      </Callout>
+      <Tabs label="Views of the result" names={VIEWS} value={view} onChange={setView} />
+      <div className="stack scroll result-body" key={view}>
+        <View evaluation={evaluation} />
+      </div>
+      {isSaving && <SaveDialog evaluation={evaluation} onClose={() => setSaving(false)} />}
+    </section>
+  );
+}

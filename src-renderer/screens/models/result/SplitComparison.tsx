@@ -1,0 +1,94 @@
+import { X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { type Split, SPLITS } from '../../../../src-shared/learning/splits.ts';
+import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
+import { verdictOf } from '../../../../src-shared/pipeline/verdict.ts';
+import { percent } from '../../../../src-shared/text.ts';
+import { IconButton } from '../../../components/Button.tsx';
+import { attempt } from '../../../state/notices.ts';
+import { hrefOf } from '../../../state/route.ts';
+import { useStore } from '../../../state/store.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { experimentBehind, runEvaluation, siblingKey, splitRunners } from '../actions.ts';
+import { SPLIT_TITLES, testTitle } from '../titles.ts';
+import { ScoreBar } from './ScoreBar.tsx';
+
+function SplitRow({ split, shown }: { split: Split; shown: Evaluation }): ReactNode {
+  const { results, sessions } = useWorkspace();
+  const running = useStore(splitRunners[split].running);
+  const sibling = results.find(
+    ({ evaluation }) =>
+      evaluation.split === split && !evaluation.withinPerson && siblingKey(evaluation) === siblingKey(shown),
+  );
+  const own = split === shown.split ? shown : sibling?.evaluation;
+  const run = async (): Promise<unknown> => {
+    const experiment = experimentBehind(shown, sessions);
+    return runEvaluation(
+      { ...experiment, plan: { ...experiment.plan, split, withinPerson: false, permutations: 0 } },
+      splitRunners[split],
+    );
+  };
+  return (
+    <div role="listitem">
+      {own === shown ? (
+        <strong>{testTitle(own)}</strong>
+      ) : own ? (
+        <a href={hrefOf('models', sibling?.id)}>{testTitle(own)}</a>
+      ) : (
+        <span>{SPLIT_TITLES[split]}</span>
+      )}
+      {own ? (
+        <>
+          <ScoreBar
+            value={own.balancedAccuracy}
+            chanceRate={own.chanceRate}
+            interval={own.interval}
+            isOptimistic={verdictOf(own).kind === 'optimistic'}
+          />
+          <span className="value">{percent(own.balancedAccuracy)}</span>
+        </>
+      ) : running ? (
+        <>
+          <progress aria-label={SPLIT_TITLES[split]} value={running.done} max={running.total} />
+          <IconButton icon={X} label={`Cancel ${SPLIT_TITLES[split]}`} onClick={running.cancel} />
+        </>
+      ) : (
+        <>
+          <span className="muted">Not run</span>
+          <button
+            type="button"
+            className="plain link"
+            aria-label={`Run ${SPLIT_TITLES[split]}`}
+            onClick={() => attempt(run())}
+          >
+            Run
+          </button>
+        </>
+      )}
+    </div>
+  );
+}
+
+export function SplitComparison({ evaluation }: { evaluation: Evaluation }): ReactNode {
+  const { identity } = evaluation;
+  return (
+    <section className="stack tight">
+      <h3>
+        The same recipe, tested three ways{' '}
+        <span className="muted small">balanced accuracy; the tick is chance</span>
+      </h3>
+      <div className="bars splits" role="list" aria-label="The three splits">
+        {SPLITS.map((split) => (
+          <SplitRow key={split} split={split} shown={evaluation} />
+        ))}
+        {identity && (
+          <div role="listitem" title="5 nearest neighbours on the same features, with whole trials held out">
+            <span className="muted">Naming the person instead</span>
+            <ScoreBar value={identity.accuracy} chanceRate={identity.chanceRate} isOptimistic />
+            <span className="value">{percent(identity.accuracy)}</span>
+          </div>
+        )}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,13 @@
+import type { Split } from '../../../src-shared/learning/splits.ts';
+import type { Evaluation } from '../../../src-shared/pipeline/evaluation.ts';
+
+export const SPLIT_TITLES: Record<Split, string> = {
+  participant: 'Unseen people',
+  trial: 'Shuffled trials (optimistic)',
+  epoch: 'Shuffled epochs (optimistic)',
+};
+
+export function testTitle({ split, withinPerson, selectOnAllRows }: Evaluation): string {
+  if (withinPerson) return 'Own other trials (optimistic)';
+  return selectOnAllRows && split === 'participant' ? 'Chosen on all rows (optimistic)' : SPLIT_TITLES[split];
+}

@@ -1,0 +1,122 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import type { VisitStatus } from '../../../src-shared/api/types.ts';
+import { messageOf } from '../../../src-shared/errors.ts';
+import { argMax } from '../../../src-shared/numbers.ts';
+import {
+  type LiveEstimate as Estimate,
+  type LiveWindow,
+  liveWindowSamples,
+} from '../../../src-shared/pipeline/live-estimate.ts';
+import { needsSignal } from '../../../src-shared/study/run-state.ts';
+import { capitalised, percent } from '../../../src-shared/text.ts';
+import { call } from '../../api/client.ts';
+import { DataKindBadge, ValidationBadge } from '../../components/badges.tsx';
+import { Select } from '../../components/fields.tsx';
+import { LIVE_BUFFER_SEC, live, recorder, useRecorder } from '../../state/recorder.ts';
+import { createStore, useStore } from '../../state/store.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { JobRunner } from '../../workers/job-runner.ts';
+
+const runner = new JobRunner();
+const chosenId = createStore<number | null>(null);
+
+const WAITING = { 'bad-signal': 'No estimate: the signal is bad', 'no-baseline': 'Waiting for the baseline' };
+
+/** Resolves with the newest signal once a second more of it has come than at `afterSample`. */
+function nextWindow(
+  sampleCount: number,
+  afterSample: number,
+  signal: AbortSignal,
+): Promise<LiveWindow & { endSample: number }> {
+  return new Promise((resolve) => {
+    const unsubscribe = live.subscribe(() => {
+      const { buffer, endSample } = live.get();
+      const { headset, visit } = recorder.get()!;
+      if (signal.aborted) return unsubscribe();
+      if (!headset || Math.abs(endSample - afterSample) < headset.sampleRateHz) return;
+      unsubscribe();
+      const { channels, sampleRateHz } = headset;
+      const stored = {
+        id: visit?.sessionId ?? 0,
+        sampleCount: visit?.sampleCount ?? 0,
+        phases: visit?.phases ?? [],
+        gaps: visit?.gaps ?? [],
+      };
+      resolve({
+        endSample,
+        block: buffer.read({ startSample: endSample - sampleCount, sampleCount }),
+        session: { ...stored, channels, sampleRateHz, preprocessed: false },
+      });
+    });
+  });
+}
+
+function useEstimate(id: number | undefined): Estimate | { fault: string } | null {
+  const [last, setLast] = useState<{ id: number; estimate: Estimate | { fault: string } | null } | null>(
+    null,
+  );
+  useEffect(() => {
+    if (id === undefined) return undefined;
+    const ended = new AbortController();
+    const follow = async (): Promise<void> => {
+      const model = await call('models.get', { id });
+      if (liveWindowSamples(model) > LIVE_BUFFER_SEC * model.sampleRateHz)
+        throw new Error('This model’s epochs are too long to run live.');
+      let endSample = -Infinity;
+      if (ended.signal.aborted) return;
+      await runner.run({ kind: 'live', model }, async (estimate) => {
+        setLast({ id, estimate });
+        const window = await nextWindow(liveWindowSamples(model), endSample, ended.signal);
+        endSample = window.endSample;
+        return window;
+      });
+    };
+    follow().catch((error: unknown) => setLast({ id, estimate: { fault: messageOf(error) } }));
+    return () => {
+      ended.abort();
+      runner.running.get()?.cancel();
+    };
+  }, [id]);
+  return last && last.id === id ? last.estimate : null;
+}
+
+export function LiveEstimate({ visit }: { visit: VisitStatus | null }): ReactNode {
+  const { models } = useWorkspace();
+  const { outage } = useRecorder();
+  const wantedId = useStore(chosenId);
+  const model = models.find(({ id }) => id === wantedId);
+  const estimate = useEstimate(model?.id);
+  if (models.length === 0) return null;
+  // The participant's eyes are open at every form, and they must never see an estimate.
+  const isHidden =
+    visit !== null &&
+    !(visit.state.status === 'active' && needsSignal(visit.plan.steps[visit.state.stepIndex]));
+  const textOf = (classes: string[]): string => {
+    if (estimate && typeof estimate === 'object' && 'fault' in estimate) return estimate.fault;
+    if (isHidden) return 'Hidden while their eyes are open';
+    if (estimate === null || outage) return 'Waiting for signal';
+    return typeof estimate === 'string'
+      ? WAITING[estimate]
+      : `${capitalised(classes[argMax(estimate)])} (${percent(Math.max(...estimate), 0)})`;
+  };
+  return (
+    <div className="row wrap small live-estimate">
+      <Select
+        inline
+        label="Model"
+        value={model?.id ?? null}
+        options={[[null, 'None'], ...models.map(({ id, name }) => [id, name] as const)]}
+        onChange={(id) => chosenId.set(id)}
+      />
+      {model && (
+        <>
+          <ValidationBadge evaluation={model.evaluation} />
+          <DataKindBadge kind={model.evaluation.selection.dataKind} />
+          <output aria-label="Live estimate" aria-live="off">
+            {textOf(model.evaluation.classes)}
+          </output>
+        </>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,53 @@
+import type { ReactNode } from 'react';
+import type { Prediction } from '../../../src-shared/pipeline/predict.ts';
+import type { Span } from '../../../src-shared/signal/signal.ts';
+import { capitalised, percent } from '../../../src-shared/text.ts';
+import { classColour } from '../../plots/class-colours.ts';
+
+interface Props {
+  prediction: Prediction;
+  page: Span;
+  sampleRateHz: number;
+}
+
+/** The estimate for each second of the page. A higher class is a taller bar, and no bar is no estimate. */
+export function EstimateStrip({
+  prediction: { classes, seconds = [], validated, simulated },
+  page,
+  sampleRateHz,
+}: Props): ReactNode {
+  const [fromSec, pageSec] = [page.startSample / sampleRateHz, page.sampleCount / sampleRateHz];
+  return (
+    <div className="estimate-strip">
+      <div className="seconds" role="list" aria-label="Estimate for each second">
+        {seconds
+          .filter(
+            ({ onsetSec, durationSec }) => onsetSec + durationSec > fromSec && onsetSec < fromSec + pageSec,
+          )
+          .map(({ onsetSec, durationSec, label, scores }) => (
+            <div
+              key={onsetSec}
+              role="listitem"
+              aria-label={label}
+              title={`${capitalised(label)}, ${percent(Math.max(...scores), 0)}`}
+              style={{
+                left: percent((onsetSec - fromSec) / pageSec, 3),
+                width: percent(durationSec / pageSec, 3),
+                height: percent((classes.indexOf(label) + 1) / classes.length),
+                background: classColour(classes.indexOf(label), classes.length),
+              }}
+            />
+          ))}
+      </div>
+      <p className="small muted row">
+        <span className="grow clip">
+          Estimate per second, from low to tall: {classes.join('; ')}. Blank: none.
+        </span>
+        {simulated && <span className="badge caution">Simulated</span>}
+        <span className={validated ? 'badge good' : 'badge caution'}>
+          {validated ? 'Validated' : 'Not validated'}
+        </span>
+      </p>
+    </div>
+  );
+}
