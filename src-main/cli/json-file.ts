@@ -9,7 +9,8 @@ import { decodeText } from '../formats/text.ts';
 export function readJsonFile<T>(path: string, limitBytes: number, parse: (json: unknown) => T): T {
   const { text, guessed } = decodeText(readWholeFile(path, limitBytes));
   try {
-    if (guessed) throw new UserError('It is not Unicode text. Save it as UTF-8.');
+    // A wrong guess at the code page would garble its texts for good.
+    if (guessed) throw new UserError('it is not Unicode text. Save it as UTF-8.');
     return parse(parseJson(text));
   } catch (error) {
     throw fileError(basename(path), error);

@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 interface Props<T extends string> {
   label: string;
   names: readonly T[];
-  value: T;
-  onChange(name: T): void;
+  value: NoInfer<T>;
+  onChange(name: NoInfer<T>): void;
 }
 
 export function Tabs<T extends string>({ label, names, value, onChange }: Props<T>): ReactNode {

@@ -19,7 +19,7 @@ import { type Source, spansOf } from './chunks.ts';
 import type { JobContext } from './context.ts';
 import { sharedMontage } from './data-set.ts';
 import type { Extraction } from './extraction.ts';
-import { FeatureEngine, type LoadedEpoch } from './feature-engine.ts';
+import { FeatureEngine, type LoadedEpoch, type Skipped } from './feature-engine.ts';
 import { omissionWarnings, undefinedWarnings } from './omissions.ts';
 
 export type Cell = string | number | null;
@@ -137,15 +137,14 @@ export async function exportFeatures(request: ExportRequest, context: JobContext
   }
 
   const loaded: { epoch: LoadedEpoch; keys: Cell[] }[] = [];
-  const omitted = { lostCount: 0, gatedCount: 0, rejectedCount: 0 };
+  const omitted: Skipped[] = [];
   for (const [done, { source, span, keys }] of pieces.entries()) {
     context.report({ stage: 'Computing features', done, total: pieces.length });
-    const { epochs, lostCount, gatedCount } = await engine.load(source, span);
-    omitted.lostCount += lostCount;
-    omitted.gatedCount += gatedCount;
+    const { epochs, skipped } = await engine.load(source, span);
+    for (const one of skipped) omitted.push(one);
     for (const epoch of epochs) loaded.push({ epoch, keys: [...keys, epoch.startSample / sampleRateHz] });
   }
-  if (loaded.length === 0) throw new UserError(`No epoch is left. ${omissionWarnings(omitted).join(' ')}`);
+  if (loaded.length === 0) throw new UserError(`No epoch is left. ${omissionWarnings(omitted, 0).join(' ')}`);
   if (engine.learnsFromData) {
     context.report({ stage: 'Fitting', done: 0, total: 1 });
     warnings.push(
@@ -160,7 +159,7 @@ export async function exportFeatures(request: ExportRequest, context: JobContext
   const rows = loaded.flatMap(({ keys }, index) => (values[index] ? { keys, values: values[index] } : []));
   const columns = engine.columns(fitted);
   warnings.push(
-    ...omissionWarnings({ ...omitted, rejectedCount: loaded.length - rows.length }),
+    ...omissionWarnings(omitted, loaded.length - rows.length),
     ...undefinedWarnings(
       rows.map((row) => row.values),
       columns,

@@ -1,6 +1,7 @@
 import { confusionOf, metricsOf } from '../learning/metrics.ts';
 import { type RowOrigin, shuffledLabels } from '../learning/splits.ts';
 import { argMax, range } from '../numbers.ts';
+import type { Random } from '../random.ts';
 import { RULES, type Scheme } from '../study/labels.ts';
 import type { JobContext } from './context.ts';
 import { crossValidate, type HeldOut, randomFor } from './cross-validate.ts';
@@ -13,6 +14,18 @@ export function hasOneLabelEach(origins: readonly RowOrigin[]): boolean {
   return [...Map.groupBy(origins, ({ participant }) => participant).values()].every((own) =>
     own.every(({ label }) => label === own[0].label),
   );
+}
+
+/** One person's ratings are alike, so they cannot stand in for another's. */
+function shuffledWithinPeople(origins: readonly RowOrigin[], random: Random): number[] {
+  const labels = new Array<number>(origins.length);
+  for (const own of Map.groupBy(origins.keys(), (row) => origins[row].participant).values())
+    shuffledLabels(
+      own.map((row) => origins[row]),
+      'trial',
+      random,
+    ).forEach((label, at) => (labels[own[at]] = label));
+  return labels;
 }
 
 /** How often shuffled labels do at least as well, counting the true ones (Ojala and Garriga 2010). */
@@ -49,7 +62,8 @@ export async function permutationTest(
   const random = randomFor(plan.seed, -3);
   let asGood = 0;
   for (const done of range(count)) {
-    const labels = shuffledLabels(origins, level, random);
+    const labels =
+      level === 'trial' ? shuffledWithinPeople(origins, random) : shuffledLabels(origins, level, random);
     let score: number;
     if (plan.permutations === 0) score = scoreOf(labels, heldOut, estimates);
     else {
