@@ -19,23 +19,21 @@ test('DASPS: import, labels, an honest accuracy, and a model applied to a sessio
   await expect(counts).toHaveText(['156', '20', '10', '90']);
 
   await app.go('Models');
-  await page.getByLabel('RBF support vector machine').check();
+  await app.choose('Recipe', 'Log wavelet RMS, SVM by ml-svm');
   await app.press('Evaluate on 23 sessions');
   await expect(page.getByRole('progressbar', { name: 'Testing folds' })).toBeVisible();
   await app.press('Cancel');
-  await page.getByLabel('5 nearest neighbours').check();
+  await app.choose('Recipe', 'Wavelet RMS, nearest neighbours');
   await app.press('Evaluate on 23 sessions');
   const figure = (name) => page.getByRole('group', { name, exact: true });
   await expect(figure('Accuracy')).toHaveText(/57\.9%Majority class: 63\.8%/);
-  await expect(figure('Balanced accuracy')).toHaveText(/52\.4%Chance: 50\.0%/);
+  await expect(figure('Balanced accuracy')).toHaveText(/52\.4%.*Chance: 50\.0%/);
   await expect(page.getByText('No better than')).toBeVisible();
-  await expect(page.getByRole('table', { name: 'All results' })).toBeHidden();
 
   await app.press('Save as a model');
   await app.press('Train and save');
-  await expect(page.getByRole('table', { name: 'Saved models' })).toContainText('Not validated');
-  await app.choose('Test on', 'Shuffled epochs (optimistic)');
-  await app.press('Evaluate on 23 sessions');
+  await expect(page.getByText(/^Saved “wavelet-knn/)).toBeVisible();
+  await page.getByRole('link', { name: 'Shuffled epochs (optimistic)' }).click();
   await expect(page.getByText('Optimistic: tested on people it was trained on.')).toBeVisible();
 
   await app.go('Data set');
@@ -72,8 +70,7 @@ test('the simulated cohort fills every screen, is marked on each, and can be rem
     await expect(page.getByRole('table').getByText('Simulated', { exact: true }).first()).toBeVisible();
   }
   await app.go('Models');
-  // The SVM, because its solver must load under the content security policy.
-  await page.getByLabel('RBF support vector machine').check();
+  await app.choose('Recipe', 'Theta, alpha and beta power, linear SVM');
   await app.choose('Labels', 'SAM, graded');
   await app.press('Evaluate on 8 simulated sessions');
   await expect(page.getByText('Better than chance on simulated people')).toBeVisible({ timeout: 120_000 });

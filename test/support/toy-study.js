@@ -1,7 +1,8 @@
 // Small sessions held in memory. Severe situations have a strong 10 Hz wave on O1, and normal ones have none.
 import { range } from '../../src-shared/numbers.ts';
 import { selectDataSet } from '../../src-shared/pipeline/data-set.ts';
-import { recipeById } from '../../src-shared/pipeline/recipe.ts';
+import { testPlanSchema } from '../../src-shared/pipeline/evaluation.ts';
+import { recipeById } from '../../src-shared/pipeline/recipe-book.ts';
 import { gaussian, seededRandom } from '../../src-shared/random.ts';
 import { endOf, sliceBlock } from '../../src-shared/signal/signal.ts';
 import { DASPS_HAMA_BANDS } from '../../src-shared/study/labels.ts';
@@ -57,12 +58,11 @@ export function toyCohort(size, changes) {
   return range(size).map((index) => toySession(index + 1, changes));
 }
 
-export function experimentOn(sessions, changes = {}) {
+export function experimentOn(sessions, { plan = {}, levels = 2, ...changes } = {}) {
   return {
-    recipe: recipeById('wavelet-knn'),
-    dataSet: selectDataSet(sessions, SELECTION),
-    split: 'participant',
-    seed: 1,
+    recipe: { ...recipeById('wavelet-knn'), rawCleaning: [] },
+    dataSet: selectDataSet(sessions, { ...SELECTION, levels }),
+    plan: testPlanSchema.parse(plan),
     ...changes,
   };
 }

@@ -119,7 +119,7 @@ describe.skipIf(!hasData)('DASPS', () => {
     expect(seen.validated).toBe(false);
 
     const ofFile = await cliJson(workspace, 'predict', '--model', model, edf);
-    expect(ofFile.warnings.join()).toMatch(/trained on cleaned signal/);
+    expect(ofFile.warnings.join()).toMatch(/cleaned elsewhere/);
     await runCli(workspace, [
       'record',
       '--device',
@@ -127,11 +127,14 @@ describe.skipIf(!hasData)('DASPS', () => {
       '--participant',
       'R',
       '--seconds',
-      '20',
+      '70',
       '--speed',
       '1000',
     ]);
     const ofReplay = await cliJson(workspace, 'predict', '--model', model, '--session', '24');
-    expect(ofReplay.epochs).toEqual(ofFile.epochs.slice(0, 20));
+    // The first minute is cleaned in one piece, with the seconds after it.
+    const firstMinute = ({ epochs }) => epochs.filter(({ onsetSec }) => onsetSec < 60);
+    expect(firstMinute(ofFile).length).toBeGreaterThan(40);
+    expect(firstMinute(ofReplay)).toEqual(firstMinute(ofFile));
   });
 });

@@ -1,3 +1,6 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { beforeAll, expect, test } from 'vitest';
 import { SYNTHETIC_MONTAGE } from '../../../src-main/simulation/synthetic-eeg.ts';
 import { cliJson, runCli } from '../../support/cli.js';
@@ -11,6 +14,9 @@ let cohort, trained;
 
 beforeAll(async () => {
   cohort = await cliJson(workspace, 'simulate');
+  // Removing blinks from all eight takes long, and has tests of its own.
+  const db = new Sqlite(join(workspace, 'stillwave.sqlite'));
+  db.exec('UPDATE sessions SET preprocessed = 1').close();
   trained = await cliJson(workspace, 'train', ...KNN, '--name', 'Practice');
 });
 
@@ -24,7 +30,7 @@ test('a model is saved with the figures that `evaluate` gives', async () => {
   const { accuracy, balancedAccuracy, kappa, majorityRate, confusion } = JSON.parse(stdout);
   expect((confusion[0][0] + confusion[1][1]) / (8 * 12 * 15)).toBeCloseTo(accuracy, 10);
   expect(trained).toMatchObject({ model: 1, accuracy, balancedAccuracy, kappa, majorityRate, confusion });
-  expect(stderr).toMatch(/simulated data[^]*Testing folds/);
+  expect(stderr).toMatch(/Testing folds[^]*simulated data/);
   expect((await cliJson(workspace, 'models')).at(-1)).toMatchObject({
     id: 1,
     name: 'Practice',
@@ -51,10 +57,11 @@ test('a session gets an estimate for each phase, with warnings', async () => {
   );
 });
 
-test('a file gets an estimate for each epoch outside its gaps', async () => {
+test('a file is judged in each epoch outside its gaps', async () => {
   const path = rampEdf([0, 1, 4.5], SYNTHETIC_MONTAGE.channels);
-  const { epochs } = await cliJson(workspace, 'predict', '--model', '1', path);
-  expect(epochs.map(({ onsetSec }) => onsetSec)).toEqual([0, 1, 4.5]);
+  // A ramp is no EEG, and nothing is left of it after cleaning.
+  const { epochs, abstained } = await cliJson(workspace, 'predict', '--model', '1', path);
+  expect([epochs, abstained.map(({ onsetSec }) => onsetSec)]).toEqual([[], [0, 1, 4.5]]);
 });
 
 test("a file without the model's channels is refused", async () => {
@@ -80,4 +87,31 @@ test('an SVM is trained, saved and applied', async () => {
   expect(phases.map(({ label }) => classes.indexOf(label))).toEqual(
     labels['sam-graded'].map(({ label }) => Number(['moderate', 'severe'].includes(label))),
   );
+});
+
+test('a copied and edited recipe runs, and its model moves to another workspace', async () => {
+  const [folder, other] = [temporaryFolder(), temporaryFolder()];
+  const [recipeFile, modelFile] = [join(folder, 'mine.json'), join(folder, 'model.json')];
+  writeFileSync(
+    recipeFile,
+    JSON.stringify({ ...(await cliJson(workspace, 'recipes', 'wavelet-knn')), id: 'mine', epochSec: 15 }),
+  );
+  const mine = await cliJson(
+    workspace,
+    'train',
+    '--recipe',
+    recipeFile,
+    '--variant',
+    'hjorth',
+    '--labels',
+    'sam-graded',
+    '--sessions',
+    '1,2,7,8',
+    '--folds',
+    '2',
+  );
+  expect(mine).toMatchObject({ recipe: { id: 'mine+hjorth' }, epochCount: 48, foldCount: 2 });
+  await cliJson(workspace, 'models', '--export', String(mine.model), '--out', modelFile);
+  expect(await cliJson(other, 'models', '--import', modelFile)).toMatchObject({ model: 1, validated: false });
+  expect(await cliJson(other, 'models')).toMatchObject([{ accuracy: mine.accuracy, simulated: true }]);
 });

@@ -8,7 +8,7 @@ import { runJob } from '../../../src-shared/pipeline/jobs.ts';
 import { isValidated, verdictOf } from '../../../src-shared/pipeline/verdict.ts';
 import { countLevels, DASPS_HAMA_BANDS, LEVEL_SCHEMES } from '../../../src-shared/study/labels.ts';
 import { temporaryFolder } from '../../support/folders.js';
-import { experimentOn, SELECTION } from '../../support/toy-study.js';
+import { contextOf, experimentOn, SELECTION } from '../../support/toy-study.js';
 
 const { db } = openWorkspace(temporaryFolder());
 afterAll(() => db.close());
@@ -39,7 +39,10 @@ it('has an effect that is found in people held out, yet validates no model', asy
   const experiment = experimentOn(sessions, {
     dataSet: selectDataSet(sessions, { ...SELECTION, scheme: 'sam-graded' }),
   });
-  const context = { readSamples: async (id, span) => readSamples(db, readHeader(db, id), span), report() {} };
+  const context = {
+    ...contextOf([]),
+    readSamples: async (id, span) => readSamples(db, readHeader(db, id), span),
+  };
   const evaluation = await runJob({ kind: 'evaluate', experiment }, context);
   expect(verdictOf(evaluation).kind).toBe('above-chance');
   expect(evaluation.balancedAccuracy).toBeGreaterThan(0.65);

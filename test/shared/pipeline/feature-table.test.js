@@ -1,19 +1,18 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { range } from '../../../src-shared/numbers.ts';
-import { extractionSchema } from '../../../src-shared/pipeline/extraction.ts';
 import { FeatureEngine } from '../../../src-shared/pipeline/feature-engine.ts';
 import { featureTable } from '../../../src-shared/pipeline/feature-table.ts';
-import { recipeById } from '../../../src-shared/pipeline/recipe.ts';
+import { recipeSchema } from '../../../src-shared/pipeline/recipe.ts';
 import { contextOf, experimentOn, toySession } from '../../support/toy-study.js';
 
-const recipe = recipeById('wavelet-knn');
+const { recipe } = experimentOn([toySession(1)]);
 const NOTHING_FITTED = { repair: null, microstates: null };
 
 async function tableOf(sessions, changes = {}) {
-  const extraction = extractionSchema.parse({ epochSec: 1, features: recipe.features, ...changes });
+  const extraction = recipeSchema.parse({ ...recipe, ...changes });
   const table = await featureTable(extraction, experimentOn(sessions).dataSet, contextOf(sessions));
-  return { ...table, rows: (await table.engine.rows(table.epochs, NOTHING_FITTED)).map((row) => [...row]) };
+  return { ...table, rows: (await table.source.rows(table.epochs, NOTHING_FITTED)).map((row) => [...row]) };
 }
 
 it('has a labelled row for each second', async () => {
@@ -117,4 +116,21 @@ it('refuses a single class, signal without a whole epoch, and a column that come
   await expect(tableOf([toySession(1)], { features: [{ id: 'rms' }, { id: 'rms' }] })).rejects.toThrow(
     'Use each once',
   );
+});
+
+it('cleans raw sessions only, and names a step that the montage does not allow', async () => {
+  const changes = {
+    rawCleaning: [{ id: 'band-pass', lowHz: 20 }, { id: 'eyes' }],
+    features: [{ id: 'rms' }],
+  };
+  const { rows, warnings } = await tableOf([toySession(1, { preprocessed: true }), toySession(2)], changes);
+  expect([rows[5][1] > 25, rows[21][1] < 2]).toEqual([true, true]);
+  expect(warnings).toEqual([expect.stringContaining('not cleaned by "eyes"')]);
+});
+
+it('shortens a whole-phase epoch to the phases', async () => {
+  expect(await tableOf([toySession(1)], { epochSec: 120, wholePhase: true })).toMatchObject({
+    recipe: { epochSec: 4 },
+    rows: { length: 4 },
+  });
 });

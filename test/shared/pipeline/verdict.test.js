@@ -4,6 +4,7 @@ import { isValidated, verdictOf } from '../../../src-shared/pipeline/verdict.ts'
 const GOOD = {
   split: 'participant',
   interval: [0.62, 0.8],
+  pValue: 0.01,
   accuracy: 0.75,
   chanceRate: 0.5,
   majorityRate: 0.6,
@@ -14,7 +15,7 @@ it('validates a model that beats chance on real people it has not seen', () => {
   expect(verdictOf(GOOD)).toEqual({
     kind: 'above-chance',
     headline: 'Better than chance on people it has not seen.',
-    detail: 'The 95% interval of the balanced accuracy is 62.0% to 80.0%; chance is 50.0%.',
+    detail: 'The 95% interval of the balanced accuracy is 62.0% to 80.0%; chance is 50.0% (p = 0.010).',
   });
   expect(isValidated(GOOD)).toBe(true);
 });
@@ -22,6 +23,8 @@ it('validates a model that beats chance on real people it has not seen', () => {
 it.each([
   ['optimistic', { split: 'epoch' }],
   ['optimistic', { split: 'trial' }],
+  ['optimistic', { selectOnAllRows: true }],
+  ['chance', { pValue: 0.06 }],
   ['too-few', { interval: null }],
   ['chance', { interval: [0.5, 0.8] }],
   ['majority', { accuracy: 0.6 }],

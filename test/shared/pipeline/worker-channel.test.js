@@ -35,6 +35,7 @@ it('gives the result and progress of a direct run', async () => {
   expect([...new Set(remote.map(({ stage }) => stage))]).toEqual([
     'Computing features',
     'Testing folds',
+    'Summing up',
     'Training on all sessions',
   ]);
 });
