@@ -1,5 +1,5 @@
 // Known artefacts to add to real EEG, and the measure of how well a cleaning step takes them out again.
-// Run this file to print the figures for everyone who had no part in settling the steps' constants.
+// Run this file to print the figures.
 import { readFileSync } from 'node:fs';
 import { unzipSync } from 'fflate';
 import { openEdf } from '../../src-main/formats/edf/read-edf.ts';
@@ -19,6 +19,8 @@ import {
 import { daspsFile, dataPath } from './data.js';
 
 const QUIET_SEC = 30;
+/** The usual limit for rejecting EEG by amplitude. */
+const LIMIT_UV = 100;
 
 export function runStep(settings, signal) {
   const step = SIGNAL_STEPS.find(({ schema }) => schema.shape.id.value === settings.id);
@@ -127,12 +129,24 @@ export function swell({ channels, sampleRateHz, samples }, seed, frequencyHz, pe
 function nearness({ sampleRateHz, samples }, spans) {
   const near = new Uint8Array(samples[0].length);
   for (const { startSample, sampleCount } of spans)
-    near.fill(1, startSample - sampleRateHz / 2, startSample + sampleCount + sampleRateHz / 2);
+    near.fill(1, Math.max(0, startSample - sampleRateHz / 2), startSample + sampleCount + sampleRateHz / 2);
   return near;
 }
 
-function errorNear(signal, truth, spans) {
-  const near = nearness(truth, spans);
+/**
+ * 1 within 0.5 s of where any channel passes the limit, before anything is added or cleaned. There the recording has an
+ * artefact of its own and is no ground truth. The band starts at 1 Hz, so that blinks keep their size.
+ */
+export function ownArtefacts(raw) {
+  const { samples } = runStep({ id: 'band-pass', lowHz: 1 }, raw).signal;
+  const beyond = range(samples[0].length).filter((i) => samples.some((x) => Math.abs(x[i]) > LIMIT_UV));
+  return nearness(
+    raw,
+    beyond.map((startSample) => ({ startSample, sampleCount: 1 })),
+  );
+}
+
+function errorIn(signal, truth, near) {
   return sum(
     signal.samples.map((channel, c) =>
       channel.reduce((total, uv, i) => total + near[i] * (uv - truth.samples[c][i]) ** 2, 0),
@@ -143,32 +157,35 @@ function errorNear(signal, truth, spans) {
 /**
  * `cut` is the power of the difference from the clean signal around the artefacts, before over after, so EEG lost
  * there counts against the step. The correlations with the clean signal are per channel, over 0.5 s from any artefact.
+ * Samples marked in `leftOut` count in neither.
  */
-export function score(clean, dirty, cleaned, spans) {
-  const near = nearness(clean, spans);
-  const far = (channel) => channel.filter((_, i) => !near[i]);
+export function score(clean, dirty, cleaned, spans, leftOut = []) {
+  const near = nearness(clean, spans).map((value, i) => (leftOut[i] ? 0 : value));
+  const far = (channel) => channel.filter((_, i) => !near[i] && !leftOut[i]);
   const correlations = clean.samples.map((channel, c) =>
     correlationOf(far(channel), far(cleaned.samples[c])),
   );
   return {
-    cut: errorNear(dirty, clean, spans) / errorNear(cleaned, clean, spans),
+    cut: errorIn(dirty, clean, near) / errorIn(cleaned, clean, near),
     meanCorrelation: meanOf(correlations),
     leastCorrelation: Math.min(...correlations),
   };
 }
 
 /**
- * Adds the artefact to raw signal, then runs the band-pass and the step, as a recipe does. Real EEG has artefacts of
- * its own, whose removal lowers `cut`; `addedCut` compares with the step's result on the signal without the addition.
+ * Adds the artefact to raw signal, then runs the band-pass and the step, as a recipe does. The score leaves out the
+ * recording's own artefacts. `whole` is the score with them, in which their removal counts as error.
  */
 export function scoreAfterBandPass(settings, raw, artefact, lowHz = 4) {
   const [clean, dirty] = [raw, added(raw, artefact)].map(
     (x) => runStep({ id: 'band-pass', lowHz }, x).signal,
   );
-  const [cleanAfter, dirtyAfter] = [clean, dirty].map((x) => runStep(settings, x).signal);
+  const cleaned = runStep(settings, dirty).signal;
+  const leftOut = ownArtefacts(raw);
   return {
-    ...score(clean, dirty, dirtyAfter, artefact.spans),
-    addedCut: errorNear(dirty, clean, artefact.spans) / errorNear(dirtyAfter, cleanAfter, artefact.spans),
+    ...score(clean, dirty, cleaned, artefact.spans, leftOut),
+    keptShare: 1 - sum([...leftOut]) / leftOut.length,
+    whole: score(clean, dirty, cleaned, artefact.spans),
   };
 }
 
@@ -182,9 +199,27 @@ export function scoreFilter(settings, raw, artefact) {
 export const drift = (signal, seed) => swell(signal, seed, 0.3, 200);
 export const hum = (signal, seed) => swell(signal, seed, 50, 40);
 
+export const meetsTarget = ({ cut, meanCorrelation }) => cut >= 4 && meanCorrelation >= 0.9;
+
+/** All but the first eight, on whom the constants were settled. A person's seed is 100 plus their place here. */
+export const DASPS_PEOPLE = range(15).map((k) => `S${String(9 + k).padStart(2, '0')}`);
+
+function summaryOf(scores, codes) {
+  const spread = (key) =>
+    [0, 0.5].map((share) =>
+      quantileOf(
+        scores.map((one) => one[key]),
+        share,
+      ).toPrecision(3),
+    );
+  const keys = Object.keys(scores[0]).filter((key) => key !== 'whole');
+  const misses = codes.filter((_, k) => !meetsTarget(scores[k]));
+  return `${keys.map((key) => `${key} ${spread(key).join(' / ')}`).join(', ')}, ${misses.length} missed ${misses.join(' ')}`;
+}
+
 function printFigures() {
   const groups = {
-    DASPS: range(15).map((k) => `S${String(9 + k).padStart(2, '0')}`),
+    DASPS: DASPS_PEOPLE,
     eegmat: range(12).map((k) => `Subject${12 + 2 * k}`),
   };
   const trials = [
@@ -199,25 +234,19 @@ function printFigures() {
   ];
   for (const [group, codes] of Object.entries(groups)) {
     const signals = codes.map((code) => quietStretch(rawRecording(code)));
-    const rows = trials.map(([settings, artefactOf, measure, lowHz]) => {
-      const scores = signals.map((raw, k) => measure(settings, raw, artefactOf(raw, 100 + k), lowHz));
-      const spread = (key) =>
-        [0, 0.5].map((share) =>
-          quantileOf(
-            scores.map((one) => one[key]),
-            share,
-          ).toPrecision(3),
-        );
-      return [
-        Object.values(settings).join(' ') + (lowHz ? ` from ${lowHz} Hz` : ''),
-        {
-          ...Object.fromEntries(Object.keys(scores[0]).map((key) => [key, spread(key).join(' / ')])),
-          met: scores.filter(({ cut, meanCorrelation }) => cut >= 4 && meanCorrelation >= 0.9).length,
-        },
-      ];
-    });
     console.log(`${group}, ${codes.length} people, worst / median`);
-    console.table(Object.fromEntries(rows));
+    for (const [settings, artefactOf, measure, lowHz] of trials) {
+      const scores = signals.map((raw, k) => measure(settings, raw, artefactOf(raw, 100 + k), lowHz));
+      const name = Object.values(settings).join(' ') + (lowHz ? ` from ${lowHz} Hz` : '');
+      console.log(`  ${name}: ${summaryOf(scores, codes)}`);
+      if (scores[0].whole)
+        console.log(
+          `    whole: ${summaryOf(
+            scores.map(({ whole }) => whole),
+            codes,
+          )}`,
+        );
+    }
   }
 }
 

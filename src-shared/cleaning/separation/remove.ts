@@ -9,7 +9,7 @@ import type { Removal, Signal } from '../step.ts';
 import { splitAroundAlpha } from './bands.ts';
 import { burstsOf, CONTEXT_SEC } from './bursts.ts';
 import { combine, type Separation } from './whiten.ts';
-import { FADE_SEC, subtractBursts } from './wiener.ts';
+import { FADE_SEC, gateOf, loudComponents, subtractBursts } from './wiener.ts';
 import { cut, subtract, widened, type Window, windowsOver } from './windows.ts';
 
 /** `published` subtracts a chosen component over its whole window, `bursts` filters only the times at which it stands out. */
@@ -121,27 +121,37 @@ function subtractInBursts(
   const { sampleRateHz } = signal;
   const bands = splitAroundAlpha(signal);
   const own = bands[method.band];
-  const dropsIn = (window: Window): Drop[] => {
-    // With alpha left in, its components have as low a fractal dimension as blinks, and take their place.
-    const channels =
-      method.band === 'slow' ? thinned(cut(own.samples, window), sampleRateHz) : cut(signal.samples, window);
-    const found = findArtefacts(channels, method);
+  const totalCount = samples[0].length;
+  const dropsIn = (window: Span, found: (Separation & { chosen: number[] }) | null): Drop[] => {
     if (!found) return [];
+    const total = found.unmixing.rows;
     const bursts = found.chosen.map((k) =>
       burstsIn(own.samples, sampleRateHz, window, found.unmixing.getRow(k)),
     );
     return bursts.flat().map((burst) => {
       const meets = (other: Span): boolean =>
         other.startSample < endOf(burst) && burst.startSample < endOf(other);
-      return {
-        ...burst,
-        count: bursts.filter((some) => some.some(meets)).length,
-        total: found.components.length,
-      };
+      return { ...burst, count: bursts.filter((some) => some.some(meets)).length, total };
     });
   };
-  const drops = merged(windows.flatMap(dropsIn));
-  subtractBursts(samples, sampleRateHz, windows, drops, [own, bands.alpha]);
+  const first = merged(
+    windows.flatMap((window) => {
+      // With alpha left in, its components have as low a fractal dimension as blinks, and take their place.
+      const channels =
+        method.band === 'slow'
+          ? thinned(cut(own.samples, window), sampleRateHz)
+          : cut(signal.samples, window);
+      return dropsIn(window, findArtefacts(channels, method));
+    }),
+  );
+  // A blind component carries EEG that hides weaker artefacts. Those found so far show where the rest stand out best.
+  const firstGate = gateOf(first, sampleRateHz, totalCount);
+  const contextCount = widened(windows[0], CONTEXT_SEC * sampleRateHz, totalCount).sampleCount;
+  const second = windowsOver(totalCount, contextCount).flatMap((window) =>
+    dropsIn(window, loudComponents(own, sampleRateHz, window, firstGate)),
+  );
+  const drops = merged([...first, ...second]);
+  subtractBursts(samples, sampleRateHz, windows, gateOf(drops, sampleRateHz, totalCount), [own, bands.alpha]);
   return drops;
 }
 

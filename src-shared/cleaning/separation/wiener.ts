@@ -5,7 +5,7 @@ import { range } from '../../numbers.ts';
 import { endOf, type Span } from '../../signal/signal.ts';
 import type { Band } from './bands.ts';
 import { CONTEXT_SEC } from './bursts.ts';
-import { combine, laggedCovariance, rotated, transformed, whiten } from './whiten.ts';
+import { combine, laggedCovariance, rotated, type Separation, transformed, whiten } from './whiten.ts';
 import { cut, subtract, widened, type Window } from './windows.ts';
 
 /** How far a direction's power must exceed the largest that chance gives. Alpha waxes and wanes by nearly this. */
@@ -14,8 +14,9 @@ const SMOOTHING_SEC = 0.25;
 /** The filter fades in and out over this time, on each side of a burst. */
 export const FADE_SEC = 0.25;
 
-/** 1 within the bursts, whose first and last `fadeCount` samples fade, and 0 outside. */
-function gateOf(bursts: readonly Span[], fadeCount: number, totalCount: number): Float64Array {
+/** 1 within the bursts, whose first and last `FADE_SEC` fade, and 0 outside. */
+export function gateOf(bursts: readonly Span[], sampleRateHz: number, totalCount: number): Float64Array {
+  const fadeCount = FADE_SEC * sampleRateHz;
   const gate = new Float64Array(totalCount);
   for (const burst of bursts) {
     const [from, to] = [burst.startSample, endOf(burst)];
@@ -47,51 +48,61 @@ function excessOf(component: Float64Array, gate: Float64Array, reach: number): F
   return excess;
 }
 
-/** Changes `samples` within `bursts` only. Each band has its own filter, in at most half of the directions. */
-export function subtractBursts(
-  samples: Float64Array[],
+/** Chooses the components, at most half, in which a band is louder within the window's bursts than around them. */
+export function loudComponents(
+  { samples: band, widthHz }: Band,
   sampleRateHz: number,
-  windows: readonly Window[],
-  bursts: readonly Span[],
-  bands: readonly Band[],
-): void {
-  const gate = gateOf(bursts, FADE_SEC * sampleRateHz, samples[0].length);
+  window: Span,
+  gate: Float64Array,
+): (Separation & { chosen: number[] }) | null {
   const indicesIn = (span: Span, keep: (value: number) => boolean): number[] => {
     const indices = [];
     for (let i = span.startSample; i < endOf(span); i++) if (keep(gate[i])) indices.push(i);
     return indices;
   };
-  for (const { samples: band, widthHz } of bands) {
+  const loud = indicesIn(window, (value) => value > 0.5);
+  if (loud.length === 0) return null;
+  const quiet = indicesIn(widened(window, CONTEXT_SEC * sampleRateHz, gate.length), (value) => value < 0.5);
+  if (quiet.length < sampleRateHz) return null;
+  const white = whiten(band.map((channel) => gathered(channel, quiet)));
+  if (!white) return null;
+  const covariance = laggedCovariance(
+    band.map((channel) => gathered(channel, loud)),
+    0,
+  );
+  const { realEigenvalues: powers, eigenvectorMatrix } = new EigenvalueDecomposition(
+    transformed(covariance, white.unmixing),
+    { assumeSymmetric: true },
+  );
+  // Marchenko and Pastur's edge, for the number of independent samples in this band.
+  const chance = (1 + Math.sqrt((powers.length * sampleRateHz) / (2 * widthHz * loud.length))) ** 2;
+  const chosen = range(powers.length)
+    .slice(Math.ceil(powers.length / 2))
+    .filter((k) => powers[k] >= MARGIN * chance);
+  return { ...rotated(white, eigenvectorMatrix.transpose()), chosen };
+}
+
+/** Changes `samples` within the gate only. Each band has its own filter. */
+export function subtractBursts(
+  samples: Float64Array[],
+  sampleRateHz: number,
+  windows: readonly Window[],
+  gate: Float64Array,
+  bands: readonly Band[],
+): void {
+  const reach = Math.round((SMOOTHING_SEC * sampleRateHz) / 2);
+  for (const band of bands) {
     for (const window of windows) {
-      const loud = indicesIn(window, (value) => value > 0.5);
-      if (loud.length === 0) continue;
-      const quiet = indicesIn(
-        widened(window, CONTEXT_SEC * sampleRateHz, gate.length),
-        (value) => value < 0.5,
-      );
-      if (quiet.length < sampleRateHz) continue;
-      const white = whiten(band.map((channel) => gathered(channel, quiet)));
-      if (!white) continue;
-      const covariance = laggedCovariance(
-        band.map((channel) => gathered(channel, loud)),
-        0,
-      );
-      const { realEigenvalues: powers, eigenvectorMatrix } = new EigenvalueDecomposition(
-        transformed(covariance, white.unmixing),
-        { assumeSymmetric: true },
-      );
-      const { unmixing, mixing } = rotated(white, eigenvectorMatrix.transpose());
-      // Marchenko and Pastur's edge, for the number of independent samples in this band.
-      const chance = (1 + Math.sqrt((powers.length * sampleRateHz) / (2 * widthHz * loud.length))) ** 2;
-      for (const k of range(powers.length).slice(Math.ceil(powers.length / 2))) {
-        if (powers[k] < MARGIN * chance) continue;
-        const component = combine(unmixing.getRow(k), cut(band, window));
-        const excess = excessOf(
-          component,
-          cut([gate], window)[0],
-          Math.round((SMOOTHING_SEC * sampleRateHz) / 2),
+      const loud = loudComponents(band, sampleRateHz, window, gate);
+      if (!loud) continue;
+      for (const k of loud.chosen) {
+        const component = combine(loud.unmixing.getRow(k), cut(band.samples, window));
+        subtract(
+          samples,
+          window,
+          excessOf(component, cut([gate], window)[0], reach),
+          loud.mixing.getColumn(k),
         );
-        subtract(samples, window, excess, mixing.getColumn(k));
       }
     }
   }

@@ -1,13 +1,15 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { combine } from '../../../src-shared/cleaning/separation/whiten.ts';
 import { endOf } from '../../../src-shared/signal/signal.ts';
-import { peakToPeak, quantileOf } from '../../../src-shared/signal/statistics.ts';
+import { peakToPeak } from '../../../src-shared/signal/statistics.ts';
 import { SYNTHETIC_INPUTS } from '../../reference/inputs.js';
 import {
   added,
   blinks,
+  DASPS_PEOPLE,
   drift,
   hum,
+  meetsTarget,
   muscleBursts,
   quietStretch,
   rawRecording,
@@ -101,27 +103,42 @@ it('the published eye rule drops components from every window, also of clean sig
   expect(spansBy('bursts')).toEqual([]);
 });
 
-// The first three of those who had no part in settling the constants; test/support/artefacts.js measures all of them.
-// The median is judged, as even the quietest stretch of S10 has large artefacts, whose removal counts as an error.
-describe.skipIf(!hasData)('on the EEG of DASPS', () => {
-  let signals;
+// All of DASPS_PEOPLE on whom a default step has missed with these seeds. test/support/artefacts.js measures the rest.
+const PEOPLE = ['S10', 'S14', 'S16', 'S17', 'S19', 'S21'];
+// The blinks added to S16 are weaker than that person's own slow EEG, and too few are found.
+const KNOWN_MISSES = ['eyes S16'];
+// On the whole stretch, taking out the recording's own artefacts counts as error.
+const KNOWN_WHOLE_MISSES = ['muscle S10', 'eyes S10', 'eyes S16', 'eyes S17', 'eyes S19', 'eyes S21'];
+
+describe.skipIf(!hasData).each(PEOPLE)('on the EEG of %s', (code) => {
+  let raw;
   beforeAll(() => {
-    signals = ['S09', 'S10', 'S11'].map((code) => quietStretch(rawRecording(code)));
+    raw = quietStretch(rawRecording(code));
   });
 
-  it.each([
+  describe.each([
     ['band-pass', drift, scoreFilter],
     ['notch', hum, scoreFilter],
     ['muscle', muscleBursts, scoreAfterBandPass],
     ['eyes', blinks, scoreAfterBandPass],
-  ])('%s cuts its artefact fourfold and keeps the rest, in the median person', (id, artefactOf, measure) => {
-    const scores = signals.map((raw, k) => measure({ id }, raw, artefactOf(raw, 100 + k)));
-    const median = (key) =>
-      quantileOf(
-        scores.map((one) => one[key]),
-        0.5,
-      );
-    expect(median('cut')).toBeGreaterThan(4);
-    expect(median('meanCorrelation')).toBeGreaterThan(0.9);
+  ])('%s', (id, artefactOf, measure) => {
+    const itUnless = (misses) => (misses.includes(`${id} ${code}`) ? it.fails : it);
+    let result;
+    beforeAll(() => {
+      result = measure({ id }, raw, artefactOf(raw, 100 + DASPS_PEOPLE.indexOf(code)));
+    });
+
+    itUnless(KNOWN_MISSES)('cuts its artefact fourfold', () => {
+      expect(result.cut).toBeGreaterThanOrEqual(4);
+    });
+
+    it('keeps the rest', () => {
+      expect(result.meanCorrelation).toBeGreaterThanOrEqual(0.9);
+    });
+
+    if (measure === scoreAfterBandPass)
+      itUnless(KNOWN_WHOLE_MISSES)('does both on the whole stretch', () => {
+        expect(result.whole).toSatisfy(meetsTarget);
+      });
   });
 });
