@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { type HamaBands, hamaLevel } from '../../src-shared/study/labels.ts';
 import { durationSecOf, type Session } from '../../src-shared/study/session.ts';
-import { hamaTotalOf, hasConsent } from '../../src-shared/study/trials.ts';
+import { conditionOf, hamaTotalOf, hasConsent } from '../../src-shared/study/trials.ts';
 import { clockTime } from '../../src-shared/text.ts';
 import { go, hrefOf } from '../state/route.ts';
 import { useWorkspace } from '../state/workspace.ts';
@@ -51,7 +51,7 @@ export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
               </a>
             </th>
             {!ofOnePerson && <td>{session.participant}</td>}
-            <td>{session.protocol.title}</td>
+            <td>{conditionOf(session) ? `Labelled “${conditionOf(session)}”` : session.protocol.title}</td>
             <td className="number">{clockTime(durationSecOf(session))}</td>
             <td>
               <HamaScore total={hamaTotalOf(session, 'hamaBefore')} bands={hamaBands} />

@@ -1,7 +1,5 @@
 import { type ReactNode, useEffect, useRef } from 'react';
-import { dot } from '../../src-shared/signal/statistics.ts';
-import { flatten, type Position, positionOf } from '../../src-shared/signal/positions.ts';
-import { splineWeights } from '../../src-shared/signal/spherical-spline.ts';
+import { flatten, positionOf } from '../../src-shared/signal/positions.ts';
 
 const SIDE_PX = 64;
 /** The picture's edge, where the head's equator is 1. */
@@ -12,10 +10,18 @@ const [NEGATIVE, MIDDLE, POSITIVE] = [
   [190, 60, 45],
 ];
 
-function onHead(x: number, y: number): Position {
-  const radius = Math.hypot(x, y) || 1e-9;
-  const scale = Math.sin((radius * Math.PI) / 2) / radius;
-  return [x * scale, y * scale, Math.cos((radius * Math.PI) / 2)];
+/**
+ * Shepard's inverse-distance mean, which stays within the measured values. Splines overshoot wildly where a headset
+ * has no electrode, as the EPOC has none on the crown.
+ */
+function valueAt(x: number, y: number, placed: { at: [number, number]; value: number }[]): number {
+  let [total, weights] = [0, 0];
+  for (const { at, value } of placed) {
+    const weight = 1 / ((x - at[0]) ** 2 + (y - at[1]) ** 2 + 0.01) ** 2;
+    total += weight * value;
+    weights += weight;
+  }
+  return total / weights;
 }
 
 interface Props {
@@ -24,32 +30,27 @@ interface Props {
   values: number[];
 }
 
-/** Signed values between the electrodes, by spherical splines; nose up, red positive. */
+/** Signed values between the electrodes; nose up, red positive. */
 export function ScalpMap({ label, channels, values }: Props): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
-    const placed = channels.flatMap((name, index) =>
-      positionOf(name) ? { at: positionOf(name)!, value: values[index] } : [],
-    );
-    if (placed.length < 3) return;
-    const known = Float64Array.from(placed, ({ value }) => value);
-    const peak = Math.max(...known.map(Math.abs)) || 1;
+    const placed = channels.flatMap((name, index) => {
+      const position = positionOf(name);
+      return position ? { at: flatten(position), value: values[index] } : [];
+    });
+    if (placed.length === 0) return;
+    const peak = Math.max(...values.map(Math.abs)) || 1;
     const coordinate = (pixel: number): number => REACH * ((2 * (pixel + 0.5)) / SIDE_PX - 1);
-    const grid = Array.from({ length: SIDE_PX ** 2 }, (_, pixel) =>
-      onHead(coordinate(pixel % SIDE_PX), -coordinate(Math.floor(pixel / SIDE_PX))),
-    );
     const image = new ImageData(SIDE_PX, SIDE_PX);
-    splineWeights(
-      placed.map(({ at }) => at),
-      grid,
-    ).forEach((weights, pixel) => {
-      const share = dot(Float64Array.from(weights), known) / peak;
+    for (let pixel = 0; pixel < SIDE_PX ** 2; pixel++) {
+      const share =
+        valueAt(coordinate(pixel % SIDE_PX), -coordinate(Math.floor(pixel / SIDE_PX)), placed) / peak;
       const end = share < 0 ? NEGATIVE : POSITIVE;
       image.data.set(
-        [...MIDDLE.map((middle, part) => middle + Math.min(1, Math.abs(share)) * (end[part] - middle)), 255],
+        [...MIDDLE.map((middle, part) => middle + Math.abs(share) * (end[part] - middle)), 255],
         4 * pixel,
       );
-    });
+    }
     canvas.current?.getContext('2d')?.putImageData(image, 0, 0);
   }, [channels, values]);
   return (

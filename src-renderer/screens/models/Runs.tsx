@@ -89,7 +89,7 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
               <th>Recipe</th>
               <th>Labels</th>
               <th>Tested on</th>
-              <th colSpan={2}>Balanced accuracy, with its interval and chance</th>
+              <th colSpan={2}>Balanced accuracy, interval and chance</th>
               <th colSpan={2}>Against chance</th>
             </tr>
           </thead>

@@ -19,7 +19,7 @@ export function SessionNotes({
     Debriefing: answersTo(responses, 'debriefing').note,
     Consent: hasConsent(session) ? 'Given' : 'Not on file',
     Source: session.source,
-    Signal: `${countOf(session.channels.length, 'channel')} at ${sampleRateHz} Hz, ${session.preprocessed ? 'cleaned before import' : 'raw'}`,
+    Signal: `${countOf(session.channels.length, 'channel')} at ${sampleRateHz} Hz, ${session.preprocessed ? 'cleaned before import' : session.startedAt ? 'raw' : 'as in its file'}`,
   };
   return (
     <>

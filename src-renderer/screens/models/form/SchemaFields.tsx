@@ -5,9 +5,20 @@ import { Checkbox, Select } from '../../../components/fields.tsx';
 
 type Values = Record<string, unknown>;
 
+/** For the names that say too little by themselves. */
+const TITLES: Partial<Record<string, string>> = {
+  on: 'Test the columns that begin with',
+  drop: 'Then leave those columns out',
+  step: 'Share dropped each round',
+  count: 'Features to keep',
+  hidden: 'Hidden layers',
+  nu: 'ν',
+  l2: 'L2 penalty',
+};
+
 /** `maxDepth` becomes "Max depth". */
 function titleOf(key: string): string {
-  return capitalised(key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
+  return TITLES[key] ?? capitalised(key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
 }
 
 function readValue(text: string, isList: boolean): unknown {

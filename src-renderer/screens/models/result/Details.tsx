@@ -119,7 +119,7 @@ export function Details({ evaluation }: { evaluation: Evaluation }): ReactNode {
           />
           <p className="muted small">
             {pValueText(evaluation.pValue)}, from {permutation.count.toLocaleString('en')} shuffles of the
-            labels among {permutation.level}s,{' '}
+            labels among {permutation.level === 'trial' ? 'each person’s trials' : 'people'},{' '}
             {permutation.method === 'refit' ? 'each with a whole new run.' : 'against the fixed estimates.'}
             {spread &&
               ` Over ${evaluation.repeats} repeats, the balanced accuracy is ${percent(spread.balancedAccuracy.mean)} ± ${percent(spread.balancedAccuracy.sd)}.`}
