@@ -71,10 +71,9 @@ async function lineOf(row) {
 }
 
 for (const data of ['dasps', 'eegmat']) await cliJson(join(folder, data), 'import', dataPath(`${data}.zip`));
-// A recipe's rows run one after another, so that they share its cached features. The slowest recipe starts first.
-const queue = [...Map.groupBy(ROWS, ([recipe]) => recipe).values()].sort(
-  (a, b) => (b[0][0] === 'microstate-svm') - (a[0][0] === 'microstate-svm'),
-);
+// The microstate rows run first and in turn, so that the second finds the costly features of the first in the cache.
+const isCostly = ([recipe]) => recipe === 'microstate-svm';
+const queue = [ROWS.filter(isCostly), ...ROWS.filter((row) => !isCostly(row)).map((row) => [row])];
 const lines = new Map();
 await Promise.all(
   Array.from({ length: availableParallelism() }, async () => {

@@ -42,7 +42,7 @@ export function CheckedField({ label, value, schema, onChange }: TextProps): Rea
     setDraft({ text, fault: parsed.error?.issues[0].message });
     if (parsed.success) onChange(parsed.data);
   };
-  const shown = [value ?? ''].flat().join(', ');
+  const shown = ([value ?? ''].flat() as (string | number)[]).join(', ');
   return (
     <div className="field">
       <label className="field">

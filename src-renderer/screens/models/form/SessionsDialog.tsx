@@ -26,8 +26,7 @@ export function SessionsDialog({
     });
   const bySource = Map.groupBy(
     sessions.filter(({ dataKind }) => dataKind === shownKind),
-    ({ source, startedAt, protocol }) =>
-      startedAt ? protocol.title : source.includes('.') ? protocol.title : source,
+    ({ source, preprocessed, protocol }) => (preprocessed ? source : protocol.title),
   );
   return (
     <Dialog title="Sessions to use" isWide onClose={onClose}>
