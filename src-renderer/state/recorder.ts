@@ -8,7 +8,9 @@ import { LiveBuffer } from './live-buffer.ts';
 import { attempt, notice, notifyError } from './notices.ts';
 import { createStore, useStore } from './store.ts';
 
+/** Room for the longest epoch of a live estimate. */
 export const LIVE_BUFFER_SEC = 130;
+const MAX_LIVE_VALUES = 2 ** 25;
 /** Smooth enough to read, and it leaves the processor to the recorder. */
 const FRAME_MS = 50;
 
@@ -31,8 +33,9 @@ function clockOf(status: RecorderStatus | null): string {
 function take(status: RecorderStatus): void {
   if (status.headset && clockOf(status) !== clockOf(recorder.get())) {
     const { channels, sampleRateHz } = status.headset;
+    const capacity = Math.min(LIVE_BUFFER_SEC * sampleRateHz, MAX_LIVE_VALUES / channels.length);
     live.set({
-      buffer: new LiveBuffer(channels.length, Math.ceil(LIVE_BUFFER_SEC * sampleRateHz)),
+      buffer: new LiveBuffer(channels.length, Math.ceil(capacity)),
       endSample: 0,
     });
   }

@@ -1,4 +1,4 @@
-import { confusionOf, metricsOf } from '../learning/metrics.ts';
+import { metricsOf } from '../learning/metrics.ts';
 import { type RowOrigin, shuffledLabels } from '../learning/splits.ts';
 import { argMax, range } from '../numbers.ts';
 import type { Random } from '../random.ts';
@@ -39,23 +39,26 @@ export async function permutationTest(
   const { origins } = table;
   const isOfVisit = scheme !== 'condition' && RULES[scheme].unit === 'session';
   const level = isOfVisit || hasOneLabelEach(origins) ? 'participant' : 'trial';
-  const scoreOf = (
-    labels: number[],
-    rows: readonly HeldOut[],
-    estimates = rows.map(({ scores }) => argMax(scores)),
-  ): number =>
-    metricsOf(
-      confusionOf(
-        rows.map(({ row }) => labels[row]),
-        estimates,
-        levels,
-      ),
-    ).balancedAccuracy;
-  const estimates = heldOut.map(({ scores }) => argMax(scores));
+  // A trial's epochs always share a label, so whole trials are shuffled and counted.
+  const trials = [...new Map(origins.map((origin) => [origin.trialKey, origin])).values()];
+  const places = new Map(trials.map(({ trialKey }, place) => [trialKey, place]));
+  const trialOf = origins.map(({ trialKey }) => places.get(trialKey)!);
+  const tally = (rows: readonly HeldOut[]): number[][] => {
+    const counts = trials.map(() => new Array<number>(levels).fill(0));
+    for (const { row, scores } of rows) counts[trialOf[row]][argMax(scores)]++;
+    return counts;
+  };
+  const scoreOf = (labels: number[], counts: number[][]): number => {
+    const confusion = range(levels).map(() => new Array<number>(levels).fill(0));
+    counts.forEach((own, trial) =>
+      own.forEach((count, estimate) => (confusion[labels[trial]][estimate] += count)),
+    );
+    return metricsOf(confusion).balancedAccuracy;
+  };
+  const fixed = tally(heldOut);
   const observed = scoreOf(
-    origins.map(({ label }) => label),
-    heldOut,
-    estimates,
+    trials.map(({ label }) => label),
+    fixed,
   );
 
   const count = plan.permutations || FIXED_ESTIMATE_SHUFFLES;
@@ -63,22 +66,20 @@ export async function permutationTest(
   let asGood = 0;
   for (const done of range(count)) {
     const labels =
-      level === 'trial' ? shuffledWithinPeople(origins, random) : shuffledLabels(origins, level, random);
-    let score: number;
-    if (plan.permutations === 0) score = scoreOf(labels, heldOut, estimates);
-    else {
+      level === 'trial' ? shuffledWithinPeople(trials, random) : shuffledLabels(trials, level, random);
+    let counts = fixed;
+    if (plan.permutations > 0) {
+      report({ stage: 'Testing shuffled labels', done, total: count });
       const shuffled = {
         ...table,
-        origins: origins.map((origin, row) => ({ ...origin, label: labels[row] })),
+        origins: origins.map((origin, row) => ({ ...origin, label: labels[trialOf[row]] })),
       };
-      report({ stage: 'Testing shuffled labels', done, total: count });
-      score = scoreOf(
-        labels,
+      counts = tally(
         await crossValidate(shuffled, plan, levels, plan.repeats + done, { before: () => undefined }),
       );
     }
     // A tie must count, whatever rounding makes of it.
-    if (score >= observed - 1e-12) asGood++;
+    if (scoreOf(labels, counts) >= observed - 1e-12) asGood++;
   }
   return {
     pValue: (asGood + 1) / (count + 1),
