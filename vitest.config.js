@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -7,6 +8,7 @@ export default defineConfig({
     // Limits that catch a hang. No test measures speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: '100%',
+    // Many tests wait on an emulator's clock, so there are more workers than cores.
+    maxWorkers: availableParallelism() + 2,
   },
 });

@@ -181,8 +181,9 @@ test('an analysis beside the recording, and a crashed window, cost no sample', a
   await app.press('Start session');
   await expect(page.getByText(/^Recording \d/)).toBeVisible();
   await app.go('Models');
+  await app.choose('Recipe', 'Theta, alpha and beta power, linear SVM');
   await app.press('Evaluate on 8 simulated sessions');
-  await app.cli('train', '--recipe', 'wavelet-knn', '--labels', 'sam');
+  await app.cli('train', '--recipe', 'stress-power', '--labels', 'sam');
   await expect(page.getByRole('region', { name: 'Result' })).toBeVisible();
   const url = page.url();
   const crashed = page.waitForEvent('crash');

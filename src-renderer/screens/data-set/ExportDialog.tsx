@@ -56,7 +56,7 @@ export function ExportDialog({ sessions, kind, onClose }: Props): ReactNode {
       isWide
       onClose={onClose}
     >
-      <fieldset className="stack scroll" disabled={running !== null}>
+      <div className="stack scroll dialog-body" inert={running !== null}>
         <div className="row">
           <p className="muted grow">
             A CSV row per epoch, with its participant, trial, phase, ratings and labels.
@@ -73,7 +73,7 @@ export function ExportDialog({ sessions, kind, onClose }: Props): ReactNode {
         <CleaningPicker steps={extraction.cleaning} onChange={(cleaning) => change({ cleaning })} />
         <hr />
         <FeaturePicker features={extraction.features} onChange={(features) => change({ features })} />
-      </fieldset>
+      </div>
       {typeof outcome === 'string' ? (
         <Callout tone="error">{outcome}</Callout>
       ) : (

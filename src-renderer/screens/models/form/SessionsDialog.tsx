@@ -42,7 +42,7 @@ export function SessionsDialog({
           />
         )}
       </div>
-      <fieldset className="stack scroll">
+      <div className="stack scroll dialog-body">
         {[...bySource].map(([source, own]) => (
           <div key={source} className="stack tight">
             <Checkbox
@@ -69,7 +69,7 @@ export function SessionsDialog({
             </div>
           </div>
         ))}
-      </fieldset>
+      </div>
       <footer>
         <Button look="primary" onClick={onClose}>
           Done
