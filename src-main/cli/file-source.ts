@@ -1,7 +1,7 @@
 import type { JobServices } from '../../src-shared/api/job-services.ts';
 import type { Source } from '../../src-shared/pipeline/chunks.ts';
 import { eegViewOf } from '../formats/recording-file.ts';
-import { openRecordingFile } from '../formats/registry.ts';
+import { openRecordingFile } from '../formats/open.ts';
 import { warn } from './command.ts';
 
 /** Lets a job read a recording that is not in the workspace. */
@@ -9,7 +9,7 @@ export async function withFileSource<T>(
   path: string,
   work: (source: Source, readSamples: JobServices['readSamples']) => Promise<T>,
 ): Promise<T> {
-  const file = openRecordingFile(path);
+  const file = await openRecordingFile(path);
   try {
     warn(file.warnings);
     const { read, ...eeg } = eegViewOf(file);

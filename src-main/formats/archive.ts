@@ -1,7 +1,9 @@
 import { readdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
 import { checkSize, fileError, MEGABYTE, readWholeFile, statOf } from './files.ts';
+import { type ByteSource, bytesSource, fileSource } from './byte-source.ts';
+import type { OpenContext } from './format.ts';
 import { listZip, unpack, type ZippedFile } from './zip.ts';
 
 const MAX_ZIP_BYTES = 1024 * MEGABYTE;
@@ -13,7 +15,11 @@ export interface Entry {
   name: string;
   /** With its folders, as given or as in the zip. */
   path: string;
-  read(limitBytes: number): Uint8Array;
+  /** The whole of a small file. */
+  read(limitBytes: number): Promise<Uint8Array>;
+  open(context: Pick<OpenContext, 'scratchFolder' | 'tick'>): Promise<ByteSource>;
+  /** The other files in its folder. */
+  siblings(): Entry[];
 }
 
 /** Hidden files, macOS resource forks and the lock files of an open spreadsheet. */
@@ -37,7 +43,16 @@ export function pathParts(path: string): string[] {
 }
 
 export function fileEntry(path: string): Entry {
-  return { name: basename(path), path, read: (limitBytes) => readWholeFile(path, limitBytes) };
+  return {
+    name: basename(path),
+    path,
+    read: (limitBytes) => Promise.resolve().then(() => readWholeFile(path, limitBytes)),
+    open: () => Promise.resolve().then(() => fileSource(path)),
+    siblings: () =>
+      readdirSync(dirname(path), { withFileTypes: true })
+        .filter((child) => !child.isDirectory() && !isClutter(child.name) && child.name !== basename(path))
+        .map((child) => fileEntry(join(dirname(path), child.name))),
+  };
 }
 
 function folderEntries(root: string): Entry[] {
@@ -81,7 +96,13 @@ function zipEntries(path: string): Entry[] {
         throw new UserError(`${name}: it cannot be unpacked from ${basename(path)} (${messageOf(error)}).`);
       }
     };
-    return { name, path: file.name, read };
+    return {
+      name,
+      path: file.name,
+      read: (limit: number) => Promise.resolve().then(() => read(limit)),
+      open: () => Promise.resolve().then(() => bytesSource(name, read(2 ** 29))),
+      siblings: () => [],
+    };
   });
 }
 

@@ -1,3 +1,9 @@
+import { randomUUID } from 'node:crypto';
+import { closeSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { UserError } from '../../src-shared/errors.ts';
+import { fileError, sizeOfFile } from './files.ts';
+
 /** Bytes that are read on demand, so that a reader never holds a whole file. */
 export interface ByteSource {
   name: string;
@@ -5,4 +11,64 @@ export interface ByteSource {
   /** Fewer bytes than asked for only at the end. */
   read(position: number, length: number): Buffer;
   close(): void;
+}
+
+function readAt(descriptor: number, size: number, position: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
+  if (bytes.length > 0 && readSync(descriptor, bytes, 0, bytes.length, position) < bytes.length)
+    throw new UserError('the file has become shorter while it was open');
+  return bytes;
+}
+
+export function fileSource(path: string): ByteSource {
+  const size = sizeOfFile(path);
+  try {
+    const descriptor = openSync(path, 'r');
+    return {
+      name: basename(path),
+      size,
+      read: (position, length) => readAt(descriptor, size, position, length),
+      close: () => closeSync(descriptor),
+    };
+  } catch (error) {
+    throw fileError(basename(path), error);
+  }
+}
+
+export function bytesSource(name: string, bytes: Uint8Array): ByteSource {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  return {
+    name,
+    size: buffer.length,
+    read: (position, length) => buffer.subarray(position, position + length),
+    close() {},
+  };
+}
+
+/** An owner-only file for what does not fit in memory. It has no name on disk, so a crash leaves nothing behind. */
+export class ScratchFile implements ByteSource {
+  readonly name: string;
+  size = 0;
+  readonly #descriptor: number;
+
+  constructor(folder: string, name = 'scratch') {
+    const path = join(folder, `.stillwave-${randomUUID()}`);
+    this.name = name;
+    this.#descriptor = openSync(path, 'wx+', 0o600);
+    rmSync(path);
+  }
+
+  append(bytes: Uint8Array): void {
+    for (let done = 0; done < bytes.length;)
+      done += writeSync(this.#descriptor, bytes, done, bytes.length - done, this.size + done);
+    this.size += bytes.length;
+  }
+
+  read(position: number, length: number): Buffer {
+    return readAt(this.#descriptor, this.size, position, length);
+  }
+
+  close(): void {
+    closeSync(this.#descriptor);
+  }
 }

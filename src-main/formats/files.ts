@@ -14,7 +14,8 @@ const CAUSES: Partial<Record<string, string>> = {
 /** Puts a file's name in front of whatever went wrong with it. */
 export function fileError(name: string, error: unknown): UserError {
   const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
-  return new UserError(`${name}: ${cause.replace(/\.?$/, '.')}`);
+  const message = `${name}: ${cause.replace(/\.?$/, '.')}`;
+  return error instanceof UserError ? Object.assign(error, { message }) : new UserError(message);
 }
 
 export function statOf(path: string): Stats {

@@ -1,6 +1,6 @@
 import { UserError } from '../../src-shared/errors.ts';
 import type { Montage, SampleBlock, Span } from '../../src-shared/signal/signal.ts';
-import type { Gap } from '../../src-shared/study/session.ts';
+import type { DataKind, Gap } from '../../src-shared/study/session.ts';
 
 export interface FileChannel {
   name: string;
@@ -21,12 +21,16 @@ export interface Interval {
 export interface RecordingFile {
   name: string;
   format: string;
+  /** ISO 8601, without a zone where the file gives a local time. Null if it gives none that can be believed. */
+  startedAt: string | null;
+  /** Only where the file shows that its signal is not a person's own. */
+  dataKind?: DataKind;
   channels: FileChannel[];
   annotations: (Interval & { text: string })[];
-  /** In time order. */
+  /** In time order. Onsets here and above count from the first sample, earlier gaps included. */
   gaps: Interval[];
   warnings: string[];
-  /** Stored samples of channels that share a rate. `span` must lie within them. */
+  /** Stored samples of channels that share a rate. `span` must lie within them. A missing value is NaN. */
   read(channelIndices: readonly number[], span: Span): Float64Array[];
   close(): void;
 }

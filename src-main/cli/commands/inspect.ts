@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { inspect, type Inspection } from '../../formats/inspect.ts';
-import { openRecordingFile } from '../../formats/registry.ts';
+import { openRecordingFile } from '../../formats/open.ts';
 import { print, type Register, table, warn } from '../command.ts';
 
 function describe({ format, channels, annotations, gaps }: Inspection): string {
@@ -39,8 +39,8 @@ export const inspectCommand: Register = (program) =>
   program
     .command('inspect <file>')
     .description('describe an EDF or BDF recording without importing it')
-    .action((path: string, _options, command: Command) => {
-      const file = openRecordingFile(path);
+    .action(async (path: string, _options, command: Command) => {
+      const file = await openRecordingFile(path);
       try {
         const inspection = inspect(file);
         warn(inspection.warnings);

@@ -1,7 +1,7 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { endOf } from '../../../src-shared/signal/signal.ts';
 import { eegViewOf, type RecordingFile } from '../../formats/recording-file.ts';
-import { openRecordingFile } from '../../formats/registry.ts';
+import { openRecordingFile } from '../../formats/open.ts';
 import type { Connection, Driver, SampleSink } from '../driver.ts';
 import { pace } from '../pacer.ts';
 
@@ -64,11 +64,11 @@ export const replay: Driver = {
   description: 'Plays an EDF or BDF recording as if it were a headset.',
   dataKind: 'replayed',
 
-  connect(path, { speed }) {
+  async connect(path, { speed }) {
     if (path === '') throw new UserError('Name the file to play, as in replay:recording.edf.');
-    const file = openRecordingFile(path);
+    const file = await openRecordingFile(path);
     try {
-      return Promise.resolve(play(file, speed));
+      return play(file, speed);
     } catch (error) {
       file.close();
       throw error;

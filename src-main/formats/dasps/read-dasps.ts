@@ -93,7 +93,7 @@ async function readRatings(
     candidates.find(({ name }) => /^participant_rating_public\.xlsx$/i.test(name)) ?? candidates[0];
   if (candidates.length > 1)
     warnings.push(`There are several tables; the ratings were read from ${entry.name}.`);
-  const bytes = entry.read(MAX_TABLE_BYTES);
+  const bytes = await entry.read(MAX_TABLE_BYTES);
   try {
     const table = await readTable(bytes);
     warnings.push(...table.warnings.map((warning) => `${entry.name}: ${warning}.`));
@@ -132,7 +132,7 @@ export async function readDasps(
     const ratings = sheet.ratings.get(code);
     if (!ratings)
       throw new UserError(`${sheet.name}: it has no rows for ${code}, whose recording is ${file.name}.`);
-    const bytes = file.read(MAX_MAT_BYTES);
+    const bytes = await file.read(MAX_MAT_BYTES);
     const samples = await readDaspsMat(bytes).catch((error: unknown) => {
       throw fileError(file.name, error);
     });

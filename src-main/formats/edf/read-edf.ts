@@ -2,10 +2,11 @@ import { UserError } from '../../../src-shared/errors.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
 import { countOf } from '../../../src-shared/text.ts';
 import type { ByteSource } from '../byte-source.ts';
+import type { Format } from '../format.ts';
 import type { FileChannel, RecordingFile } from '../recording-file.ts';
 import { readTimeline } from './annotations.ts';
 import { findWrapped, unwrappedUv } from './emotiv-repair.ts';
-import { type EdfHeader, type EdfSignal, readHeader } from './header.ts';
+import { type EdfHeader, type EdfSignal, looksLikeEdf, readHeader } from './header.ts';
 import { readDigital } from './records.ts';
 
 const UV_PER_UNIT = new Map([
@@ -80,7 +81,7 @@ function converterFor(
   return convert;
 }
 
-export function openEdf(source: ByteSource): RecordingFile {
+function openEdf(source: ByteSource): RecordingFile {
   const warnings: string[] = [];
   const header = readHeader(source, warnings);
   const signals = header.signals.filter((signal) => !signal.isAnnotations);
@@ -121,6 +122,14 @@ export function openEdf(source: ByteSource): RecordingFile {
         indices.map((index) => signals[index]),
         span,
       ).map((digital, position) => digital.map((value) => converters[indices[position]](value))),
-    close: () => source.close(),
+    startedAt: null,
+    close() {},
   };
 }
+
+export const edf: Format = {
+  name: 'EDF or BDF',
+  extensions: ['.edf', '.bdf'],
+  recognises: looksLikeEdf,
+  open: openEdf,
+};

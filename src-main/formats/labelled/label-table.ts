@@ -97,7 +97,7 @@ function rowsOf(sheet: Sheet, warnings: string[]): LabelRow[] {
 
 /** Null if no sheet has the columns. */
 async function parse(entry: Entry): Promise<LabelTable | null> {
-  const bytes = entry.read(MAX_TABLE_BYTES);
+  const bytes = await entry.read(MAX_TABLE_BYTES);
   try {
     const { sheets, warnings } = await readTable(bytes);
     const [sheet, ...others] = sheets.filter((candidate) => candidate.some(isHeader));

@@ -3,13 +3,11 @@ import type { Progress } from '../../../src-shared/pipeline/context.ts';
 import { countOf } from '../../../src-shared/text.ts';
 import type { WholeSession } from '../../store/whole-session.ts';
 import type { Entry } from '../archive.ts';
-import { MEGABYTE } from '../files.ts';
-import { openRecordingBytes } from '../registry.ts';
+import { openRecording } from '../open.ts';
 import { readLabelTable } from './label-table.ts';
 import { agree, type Match, matchRows } from './match.ts';
 import { MAX_VALUE_COUNT, sessionOf } from './session.ts';
 
-const MAX_FILE_BYTES = 512 * MEGABYTE;
 const MAX_RECORDING_COUNT = 2000;
 const LISTED_COUNT = 8;
 
@@ -53,7 +51,7 @@ export async function readLabelled(
   for (const [done, match] of matches.entries()) {
     await onProgress({ stage: 'Reading recordings', done, total: matches.length });
     const { entry, row } = match;
-    const file = openRecordingBytes(entry.name, entry.read(MAX_FILE_BYTES));
+    const file = await openRecording(entry);
     const session = sessionOf(file, row, source, room);
     const twin = byUid.get(session.uid);
     if (twin && !agree(twin.row, row))

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { eegViewOf } from '../../../src-main/formats/recording-file.ts';
-import { openRecordingFile } from '../../../src-main/formats/registry.ts';
+import { openRecordingFile } from '../../../src-main/formats/open.ts';
 import { cliJson, runCli } from '../../support/cli.js';
 import { testCore } from '../../support/core.js';
 import { daspsFile, dataPath, hasData } from '../../support/data.js';
@@ -99,7 +99,7 @@ describe.skipIf(!hasData)('DASPS', () => {
     const core = testCore(folder);
     const [{ id, phases }] = await core.call('sessions.list');
     expect(phases.map(({ sampleCount }) => sampleCount)).toEqual(Array(12).fill(1920));
-    const file = openRecordingFile(edf);
+    const file = await openRecordingFile(edf);
     const bytesOf = (block) => Buffer.concat(block.map((channel) => new Uint8Array(channel.buffer)));
     for (const { startSample, sampleCount } of phases) {
       const stored = await core.call('sessions.samples', { id, startSample, sampleCount });

@@ -1,0 +1,25 @@
+import type { SampleBlock, Span } from '../../src-shared/signal/signal.ts';
+import type { Session } from '../../src-shared/study/session.ts';
+
+/** A session as it is to be written: any date shift and removal of free text is already done. */
+export interface ExportedSession {
+  session: Session;
+  /** NaN within gaps. */
+  read(span: Span): SampleBlock;
+}
+
+export interface Sink {
+  write(bytes: Uint8Array | string): void;
+}
+
+export interface WriteContext {
+  warn(text: string): void;
+  /** Await it every few megabytes, with the share that is done. It throws if the user has cancelled. */
+  tick(doneFraction: number): Promise<void>;
+}
+
+/** A folder that appears only once everything in it has been written. */
+export interface OutputFolder {
+  /** `path` is relative, with `/` between folders, which are made as needed. */
+  file(path: string, write: (sink: Sink) => void | Promise<void>): Promise<void>;
+}

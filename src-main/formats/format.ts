@@ -1,0 +1,39 @@
+import type { ReadOptions, TablePreview } from '../../src-shared/api/reading.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import type { Entry } from './archive.ts';
+import type { ByteSource } from './byte-source.ts';
+import type { RecordingFile } from './recording-file.ts';
+
+export const HEAD_BYTES = 2 ** 16;
+
+export interface OpenContext {
+  options: ReadOptions;
+  /** The other files in the same folder, on disk or in a zip. A reader reaches no others. */
+  siblings(): Entry[];
+  /** Where scratch files go. */
+  scratchFolder: string;
+  /** Await it every few megabytes, with the share that is done. It throws if the user has cancelled. */
+  tick(doneFraction: number): Promise<void>;
+}
+
+export interface Format {
+  name: string;
+  /** Only for file choosers and label tables. Content decides the format. */
+  extensions: string[];
+  /** From the first `HEAD_BYTES`, or all of a shorter file. */
+  recognises(head: Buffer): boolean;
+  /** Whether this is a file that goes with a recording of this format, such as its markers. */
+  isCompanion?(head: Buffer): boolean;
+  /** Errors are `UserError`s without the file's name. The caller closes `source`, after closing the result. */
+  open(source: ByteSource, context: OpenContext): RecordingFile | Promise<RecordingFile>;
+}
+
+/** The file cannot be read until the user has given its rate or unit. */
+export class NeedsConfirmation extends UserError {
+  readonly preview: TablePreview;
+
+  constructor(message: string, preview: TablePreview) {
+    super(message);
+    this.preview = preview;
+  }
+}
