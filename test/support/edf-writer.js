@@ -1,8 +1,5 @@
 // An EDF and BDF writer made from the specification, with no code in common with the reader.
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { openRecordingFile } from '../../src-main/formats/registry.ts';
-import { temporaryFolder } from './folders.js';
+import { withFile } from './memory-files.js';
 
 const SIGNAL_FIELDS = {
   label: 16,
@@ -76,20 +73,5 @@ export function edfBytes({ signals, bdf = false, recordSec = 1, lists, header = 
 /** The list that gives a record its time. */
 export const recordTime = (startSec) => `+${startSec}\x14\x14\0`;
 
-let scratchFile;
-
-/** Opens the bytes from disk as `sample.edf`, and closes the file after `use`. */
-export function withRecording(bytes, use) {
-  scratchFile ??= join(temporaryFolder(), 'sample.edf');
-  writeFileSync(scratchFile, bytes);
-  const file = openRecordingFile(scratchFile);
-  try {
-    return use(file);
-  } finally {
-    file.close();
-  }
-}
-
-export function valuesOf(file, index) {
-  return [...file.read([index], { startSample: 0, sampleCount: file.channels[index].sampleCount })[0]];
-}
+/** Opens the bytes as `sample.edf`, and closes the file after `use`. */
+export const withRecording = (bytes, use) => withFile({ name: 'sample.edf', bytes }, use);

@@ -2,7 +2,7 @@ import { UserError } from '../../../src-shared/errors.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
 import { countOf } from '../../../src-shared/text.ts';
 import type { ByteSource } from '../byte-source.ts';
-import type { Format } from '../format.ts';
+import type { Format, OpenContext } from '../format.ts';
 import type { FileChannel, RecordingFile } from '../recording-file.ts';
 import { readTimeline } from './annotations.ts';
 import { findWrapped, unwrappedUv } from './emotiv-repair.ts';
@@ -81,7 +81,8 @@ function converterFor(
   return convert;
 }
 
-function openEdf(source: ByteSource): RecordingFile {
+async function openEdf(source: ByteSource, context: OpenContext): Promise<RecordingFile> {
+  await context.tick(0);
   const warnings: string[] = [];
   const header = readHeader(source, warnings);
   const signals = header.signals.filter((signal) => !signal.isAnnotations);

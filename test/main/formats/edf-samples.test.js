@@ -1,22 +1,22 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { inspect } from '../../../src-main/formats/inspect.ts';
 import { eegViewOf } from '../../../src-main/formats/recording-file.ts';
-import { openRecordingFile } from '../../../src-main/formats/registry.ts';
+import { openRecordingFile } from '../../../src-main/formats/open.ts';
 import { dataPath, hasData } from '../../support/data.js';
-import { valuesOf } from '../../support/edf-writer.js';
+import { valuesOf } from '../../support/memory-files.js';
 import { largestError, reference } from '../../support/reference.js';
 
 const samples = Object.entries(reference('edf')).filter(([name]) => name !== 'madeWith');
 
-function open(name) {
-  const file = openRecordingFile(dataPath('samples', name));
+async function open(name) {
+  const file = await openRecordingFile(dataPath('samples', name));
   onTestFinished(() => file.close());
   return file;
 }
 
-describe.skipIf(!hasData)('real files', () => {
-  it.each(samples)('%s reads as in pyEDFlib or MNE', (name, expected) => {
-    const file = open(name);
+describe.skipIf(!hasData)('real files', async () => {
+  it.each(samples)('%s reads as in pyEDFlib or MNE', async (name, expected) => {
+    const file = await open(name);
     const { channels, annotations } = inspect(file);
     expect(channels).toHaveLength(expected.channelCount);
     for (const { index, unit, rateHz, samples: sampleCount, figures } of expected.channels) {
@@ -35,24 +35,24 @@ describe.skipIf(!hasData)('real files', () => {
     ['bdf-biosemi-73ch-status.bdf', [0, 128]],
     ['bdf-status-in-microvolts.bdf', [0, 1, 2, 4]],
     ['bdf-record-count-minus-one.bdf', [254, 255]],
-  ])('%s has the trigger codes %j', (name, codes) => {
-    const file = open(`bdf/${name}`);
+  ])('%s has the trigger codes %j', async (name, codes) => {
+    const file = await open(`bdf/${name}`);
     expect(new Set(valuesOf(file, file.channels.length - 1))).toEqual(new Set(codes));
   });
 
-  it('takes the length of an unclosed file from its size', () => {
-    expect(open('bdf/bdf-record-count-minus-one.bdf').warnings).toEqual([
+  it('takes the length of an unclosed file from its size', async () => {
+    expect((await open('bdf/bdf-record-count-minus-one.bdf')).warnings).toEqual([
       expect.stringContaining('Its length, 60 data records,'),
     ]);
   });
 
-  it('tells repeated labels apart', () => {
-    const names = open('edf/edfplus-c-duplicate-labels.edf').channels.map(({ name }) => name);
+  it('tells repeated labels apart', async () => {
+    const names = (await open('edf/edfplus-c-duplicate-labels.edf')).channels.map(({ name }) => name);
     expect(names.filter((name) => name.startsWith('F1'))).toEqual(['F1', 'F1 (2)']);
   });
 
-  it('keeps a gap of twelve hours in its place', () => {
-    const file = open('edf/edfplus-d-12h-gap.edf');
+  it('keeps a gap of twelve hours in its place', async () => {
+    const file = await open('edf/edfplus-d-12h-gap.edf');
     const view = eegViewOf(file);
     expect(file.gaps).toEqual([{ onsetSec: 6, durationSec: 43_194 }]);
     expect(view.sampleCount).toBe(43_206 * 512);

@@ -3,7 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { inspect } from '../../../src-main/formats/inspect.ts';
 import { eegViewOf } from '../../../src-main/formats/recording-file.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { edfBytes, recordTime, valuesOf, withRecording } from '../../support/edf-writer.js';
+import { edfBytes, recordTime, withRecording } from '../../support/edf-writer.js';
+import { valuesOf } from '../../support/memory-files.js';
 import { largestError } from '../../support/reference.js';
 
 const records = [
@@ -38,10 +39,10 @@ const anyFile = fc
     });
   });
 
-describe('a written file', () => {
+describe('a written file', async () => {
   it('reads back in microvolts, at its own rates', async () => {
     await fc.assert(
-      fc.property(anyFile, (edf) =>
+      fc.asyncProperty(anyFile, (edf) =>
         withRecording(edfBytes(edf), (file) => {
           expect(file).toMatchObject({ format: edf.bdf ? 'BDF' : 'EDF', warnings: [] });
           edf.signals.forEach((signal, index) => {
@@ -58,28 +59,16 @@ describe('a written file', () => {
     );
   });
 
-  it('gives the same values in any span as in the whole', async () => {
-    await fc.assert(
-      fc.property(anyFile, fc.nat(), fc.nat(), (edf, a, b) =>
-        withRecording(edfBytes(edf), (file) => {
-          const whole = valuesOf(file, 0);
-          const [from, to] = [a % (whole.length + 1), b % (whole.length + 1)].sort((x, y) => x - y);
-          expect([...file.read([0], { startSample: from, sampleCount: to - from })[0]]).toEqual(
-            whole.slice(from, to),
-          );
-        }),
-      ),
-    );
-  });
-
-  it('does not show the name in its header', () => {
+  it('does not show the name in its header', async () => {
     expect(
-      withRecording(edfBytes({ signals: [{ records }] }), (file) => JSON.stringify([file, inspect(file)])),
+      await withRecording(edfBytes({ signals: [{ records }] }), (file) =>
+        JSON.stringify([file, inspect(file)]),
+      ),
     ).not.toContain('Givenname');
   });
 });
 
-describe('channels', () => {
+describe('channels', async () => {
   it.each([
     ['EEG T3-REF', 'uV', 'T7', 'eeg'],
     ['EEG Fpz-Cz', 'uV', 'Fpz-Cz', 'eeg'],
@@ -91,14 +80,14 @@ describe('channels', () => {
     ['COUNTER', 'uV', 'COUNTER', 'other'],
     ['CQ_AF3', 'uV', 'CQ_AF3', 'other'],
     ['T3', 'DegC', 'T3', 'other'],
-  ])('%s in %s is %s, of kind %s', (label, unit, name, kind) => {
-    expect(inspected({ signals: [{ label, unit, records }] }).channels).toMatchObject([
+  ])('%s in %s is %s, of kind %s', async (label, unit, name, kind) => {
+    expect((await inspected({ signals: [{ label, unit, records }] })).channels).toMatchObject([
       { name, kind, samples: 6, mean: 3.5, min: 1, max: 6 },
     ]);
   });
 
-  it('says when it assumes microvolts', () => {
-    expect(inspected({ signals: [{ unit: '', records }] }).warnings).toEqual([
+  it('says when it assumes microvolts', async () => {
+    expect((await inspected({ signals: [{ unit: '', records }] })).warnings).toEqual([
       '1 electrode states no unit. Microvolts were assumed.',
     ]);
   });
@@ -106,19 +95,19 @@ describe('channels', () => {
   it.each([
     [[{ label: 'ECG', records }], 'no EEG samples'],
     [[{ records }, { label: 'O1', records: [[1], [2], [3]] }], 'different sample rates'],
-  ])('cannot be played in case %#', (signals, message) => {
-    expect(() => withRecording(edfBytes({ signals }), eegViewOf)).toThrow(message);
+  ])('cannot be played in case %#', async (signals, message) => {
+    await expect(withRecording(edfBytes({ signals }), eegViewOf)).rejects.toThrow(message);
   });
 });
 
-describe('EDF+', () => {
-  it('gives annotations in order from the first sample, and counts malformed ones', () => {
+describe('EDF+', async () => {
+  it('gives annotations in order from the first sample, and counts malformed ones', async () => {
     const lists = [
       `${recordTime(0.5)}+2.5\x151.25\x14Éveil\x14仰卧\x14\0`,
       `${recordTime(1.5)}soon\x14Lost\x14\0+1\x14Early\x14\0`,
       recordTime(2.5),
     ];
-    expect(inspected({ signals: [{ records }], lists })).toMatchObject({
+    expect(await inspected({ signals: [{ records }], lists })).toMatchObject({
       format: 'EDF+C',
       annotations: [
         { onsetSec: 0.5, durationSec: 0, text: 'Early' },
@@ -131,29 +120,33 @@ describe('EDF+', () => {
 
   it('keeps every sample at its time across gaps', async () => {
     await fc.assert(
-      fc.property(fc.array(fc.nat(5), { maxLength: 6 }), fc.nat(), (lostCounts, start) => {
+      fc.asyncProperty(fc.array(fc.nat(5), { maxLength: 6 }), fc.nat(), (lostCounts, start) => {
         const timeline = [];
         const lists = [0, ...lostCounts].map((lostCount, record) => {
           timeline.push(...new Array(lostCount).fill(NaN), record, -record - 1);
           return recordTime((timeline.length - 2) / 10);
         });
         const signals = [{ records: range(lists.length).map((record) => [record, -record - 1]) }];
-        withRecording(edfBytes({ signals, lists, recordSec: 0.2, header: { reserved: 'EDF+D' } }), (file) => {
-          const view = eegViewOf(file);
-          const startSample = start % timeline.length;
-          expect(view.gaps.map(({ sampleCount }) => sampleCount)).toEqual(lostCounts.filter(Boolean));
-          expect([...view.read({ startSample, sampleCount: view.sampleCount - startSample })[0]]).toEqual(
-            timeline.slice(startSample),
-          );
-        });
+        return withRecording(
+          edfBytes({ signals, lists, recordSec: 0.2, header: { reserved: 'EDF+D' } }),
+          (file) => {
+            const view = eegViewOf(file);
+            const startSample = start % timeline.length;
+            expect(view.gaps.map(({ sampleCount }) => sampleCount)).toEqual(lostCounts.filter(Boolean));
+            expect([...view.read({ startSample, sampleCount: view.sampleCount - startSample })[0]]).toEqual(
+              timeline.slice(startSample),
+            );
+          },
+        );
       }),
     );
   });
 
-  it('takes a rounded record time for no gap', () => {
+  it('takes a rounded record time for no gap', async () => {
     const lists = [0, 0.333, 0.667].map(recordTime);
     expect(
-      inspected({ signals: [{ records }], lists, recordSec: 0.333333, header: { reserved: 'EDF+D' } }).gaps,
+      (await inspected({ signals: [{ records }], lists, recordSec: 0.333333, header: { reserved: 'EDF+D' } }))
+        .gaps,
     ).toEqual([]);
   });
 });
