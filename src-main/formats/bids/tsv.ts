@@ -1,0 +1,69 @@
+import { UserError } from '../../../src-shared/errors.ts';
+import type { Entry } from '../archive.ts';
+import { fileError } from '../files.ts';
+import { MAX_TABLE_BYTES, readTable } from '../table/read-table.ts';
+
+/** In participants.tsv: the participant's code, of which a BIDS label can hold only letters and digits. */
+export const CODE_COLUMN = 'stillwave_code';
+/** In events.tsv: filled in on the rows that repeat what the recording itself holds. */
+export const KIND_COLUMN = 'stillwave_kind';
+
+export type Cell = string | number | null | undefined;
+
+/** Not all readers of BIDS know quoting, so text is made to need none. An apostrophe also disarms a formula. */
+function cellText(cell: Cell): string {
+  if (typeof cell === 'number') return String(cell);
+  const text = (cell ?? '').replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim();
+  if (text === '') return 'n/a';
+  return /^([=+\-@"]|n\/a$)/.test(text) ? `'${text}` : text;
+}
+
+export function tsvOf(columns: readonly string[], rows: readonly Partial<Record<string, Cell>>[]): string {
+  return [columns, ...rows.map((row) => columns.map((column) => cellText(row[column])))]
+    .map((cells) => `${cells.join('\t')}\n`)
+    .join('');
+}
+
+/** Percent-encodes what a table would not give back unchanged, so that two codes never become one. */
+export function encodeCode(code: string): string {
+  return code.replace(/^[=+\-@]|^n(?=\/a$)|[%"\u200b]|[^\S ]|(?<= ) /gi, (character) =>
+    Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'),
+  );
+}
+
+export function decodeCode(cell: string): string {
+  return cell.replace(/(%[\dA-F]{2})+/g, (bytes) => Buffer.from(bytes.replaceAll('%', ''), 'hex').toString());
+}
+
+export interface Row {
+  number: number;
+  /** By lower-case column name. '' where the cell is empty or `n/a`, or there is no such column. */
+  cell(column: string): string;
+}
+
+/** The rows under the header, which is the first row that names the column `key`. */
+export async function readTsv(entry: Entry, key: string, warnings: string[]): Promise<Row[]> {
+  const bytes = await entry.read(MAX_TABLE_BYTES);
+  try {
+    const table = await readTable(bytes);
+    warnings.push(...table.warnings.map((warning) => `${entry.name}: ${warning}.`));
+    const [sheet] = table.sheets;
+    const headerIndex = sheet.findIndex((row) => row.some((name) => name.toLowerCase() === key));
+    if (headerIndex < 0) {
+      if (sheet.every((row) => row.join('') === '')) return [];
+      throw new UserError(`it has no column "${key}". Save it with tabs between its columns`);
+    }
+    const header = sheet[headerIndex].map((name) => name.toLowerCase());
+    return sheet
+      .map((cells, index) => ({
+        number: index + 1,
+        cell: (column: string) => (cells[header.indexOf(column)] ?? '').replace(/^n\/a$/i, ''),
+      }))
+      .filter(
+        (row, index) =>
+          index > headerIndex && sheet[index].join('') !== '' && row.cell(key).toLowerCase() !== key,
+      );
+  } catch (error) {
+    throw fileError(entry.name, error);
+  }
+}
