@@ -1,4 +1,4 @@
-type Cell = string | number | null;
+export type Cell = string | number | null;
 
 function field(cell: Cell): string {
   if (typeof cell !== 'string') return cell === null || Number.isNaN(cell) ? '' : String(cell);

@@ -1,0 +1,164 @@
+// Always continuous (+C), because pyedflib refuses +D and MNE closes its gaps up. Lost time is filled and annotated.
+import { UserError } from '../../../src-shared/errors.ts';
+import { sum } from '../../../src-shared/numbers.ts';
+import { continuousParts, endOf } from '../../../src-shared/signal/signal.ts';
+import type { ExportedSession, Sink, WriteContext } from '../../export/output.ts';
+import { piecesOf, VALUES_PER_PIECE } from '../../export/pieces.ts';
+import { type MissingRun, studyAnnotations } from '../study-annotations.ts';
+import { type FileLayout, headerText, type Limits, limitsFor, recordShapeFor } from './write-header.ts';
+
+/** About the resolution of the coarsest supported headsets. */
+const COARSE_STEP_UV = 0.5;
+const SURVEY_SHARE = 0.3;
+
+interface Survey {
+  limits: Limits[];
+  firstUv: number[];
+  missing: MissingRun[];
+}
+
+async function survey(exported: ExportedSession, context: WriteContext): Promise<Survey> {
+  const { channels, sampleCount, gaps } = exported.session;
+  const seen = channels.map(() => ({
+    lowest: Infinity,
+    highest: -Infinity,
+    first: NaN,
+    runs: [] as MissingRun[],
+  }));
+  for (const part of continuousParts({ startSample: 0, sampleCount }, gaps)) {
+    for (const piece of piecesOf(part, Math.ceil(VALUES_PER_PIECE / channels.length))) {
+      exported.read(piece).forEach((values, channel) => {
+        const state = seen[channel];
+        for (let i = 0; i < values.length; i++) {
+          const value = values[i];
+          if (Number.isFinite(value)) {
+            if (Number.isNaN(state.first)) state.first = value;
+            if (value < state.lowest) state.lowest = value;
+            if (value > state.highest) state.highest = value;
+            continue;
+          }
+          const run = state.runs.at(-1);
+          if (run && endOf(run) === piece.startSample + i) run.sampleCount++;
+          else state.runs.push({ channel, startSample: piece.startSample + i, sampleCount: 1 });
+        }
+      });
+      await context.tick((SURVEY_SHARE * endOf(piece)) / sampleCount);
+    }
+  }
+  return {
+    limits: seen.map(({ lowest, highest }, index) =>
+      lowest > highest ? limitsFor(channels[index], 0, 0) : limitsFor(channels[index], lowest, highest),
+    ),
+    firstUv: seen.map(({ first }) => first || 0),
+    missing: seen.flatMap(({ runs }) => runs),
+  };
+}
+
+/** To 100 ns, which is what EDFlib keeps. */
+function seconds(value: number): string {
+  return value.toFixed(7).replace(/\.?0+$/, '');
+}
+
+/** Shares the lists out over the records, in order, in about the least room that holds them all. */
+function pack(lists: readonly Buffer[], recordCount: number): { roomBytes: number; byRecord: Buffer[][] } {
+  const sizes = lists.map((list) => list.length);
+  const longest = sizes.reduce((most, size) => Math.max(most, size), 0);
+  for (let room = Math.max(longest, sum(sizes) / recordCount); ; room *= 1.05) {
+    const byRecord: Buffer[][] = [];
+    let free = 0;
+    for (const list of lists) {
+      if (list.length > free) {
+        byRecord.push([]);
+        free = room;
+      }
+      byRecord.at(-1)!.push(list);
+      free -= list.length;
+    }
+    if (byRecord.length <= recordCount) return { roomBytes: Math.ceil(room), byRecord };
+  }
+}
+
+function stepUvOf({ minUv, maxUv }: Limits, bytesPerSample: number): number {
+  return (maxUv - minUv) / (2 ** (8 * bytesPerSample) - 1);
+}
+
+async function writeRecords(
+  sink: Sink,
+  exported: ExportedSession,
+  layout: FileLayout,
+  { firstUv, byRecord }: { firstUv: number[]; byRecord: Buffer[][] },
+  context: WriteContext,
+): Promise<void> {
+  const { samplesPerRecord, bytesPerSample, limits } = layout;
+  const { sampleCount } = exported.session;
+  const channelBytes = samplesPerRecord * bytesPerSample;
+  const recordBytes = limits.length * channelBytes + layout.annotationBytes;
+  const fullScale = 2 ** (8 * bytesPerSample - 1);
+  const recordsPerPiece = Math.ceil((VALUES_PER_PIECE * bytesPerSample) / recordBytes);
+  // Filler repeats the last value, so it is in range and adds no step of its own.
+  const heldUv = [...firstUv];
+  for (const piece of piecesOf({ startSample: 0, sampleCount }, recordsPerPiece * samplesPerRecord)) {
+    const recordCount = Math.ceil(piece.sampleCount / samplesPerRecord);
+    const bytes = Buffer.alloc(recordCount * recordBytes);
+    exported.read(piece).forEach((values, channel) => {
+      const { minUv } = limits[channel];
+      const stepUv = stepUvOf(limits[channel], bytesPerSample);
+      for (let record = 0, i = 0; record < recordCount; record++) {
+        const start = record * recordBytes + channel * channelBytes;
+        for (let at = start; at < start + channelBytes; at += bytesPerSample, i++) {
+          if (i < values.length && Number.isFinite(values[i])) heldUv[channel] = values[i];
+          bytes.writeIntLE(Math.round((heldUv[channel] - minUv) / stepUv) - fullScale, at, bytesPerSample);
+        }
+      }
+    });
+    for (let record = 0; record < recordCount; record++) {
+      const number = piece.startSample / samplesPerRecord + record;
+      const time = Buffer.from(`+${seconds(number * layout.recordSec)}\x14\x14\0`);
+      bytes.set(
+        Buffer.concat([time, ...(byRecord.at(number) ?? [])]),
+        record * recordBytes + limits.length * channelBytes,
+      );
+    }
+    sink.write(bytes);
+    await context.tick(SURVEY_SHARE + ((1 - SURVEY_SHARE) * endOf(piece)) / sampleCount);
+  }
+}
+
+export async function writeEdf(
+  sink: Sink,
+  exported: ExportedSession,
+  { format }: { format: 'edf' | 'bdf' },
+  context: WriteContext,
+): Promise<void> {
+  const { session } = exported;
+  if (session.sampleCount === 0) throw new UserError(`Session ${session.id} holds no samples.`);
+  const bytesPerSample = format === 'bdf' ? 3 : 2;
+  const shape = recordShapeFor(session.sampleRateHz);
+  const recordCount = Math.ceil(session.sampleCount / shape.samplesPerRecord);
+  const { limits, firstUv, missing } = await survey(exported, context);
+
+  const stepsUv = limits.map((some) => stepUvOf(some, bytesPerSample));
+  const coarse = session.channels.filter((_, index) => stepsUv[index] > COARSE_STEP_UV);
+  if (coarse.length > 0) {
+    context.warn(
+      `Session ${session.id}: the wide range of ${coarse.join(', ')} is stored in steps of up to ${Math.max(...stepsUv).toFixed(1)} µV. ${format === 'edf' ? 'BDF is 256 times finer.' : 'CSV keeps every value.'}`,
+    );
+  }
+
+  const timeOf = (samples: number): string => seconds((samples * shape.recordSec) / shape.samplesPerRecord);
+  const lists = studyAnnotations(
+    session,
+    missing,
+    recordCount * shape.samplesPerRecord - session.sampleCount,
+  ).map(({ startSample, sampleCount, text }) =>
+    Buffer.from(
+      `+${timeOf(startSample)}${sampleCount > 0 ? `\x15${timeOf(sampleCount)}` : ''}\x14${text}\x14\0`,
+    ),
+  );
+  const { roomBytes, byRecord } = pack(lists, recordCount);
+  const timeBytes = `+${(recordCount * shape.recordSec).toFixed(7)}\x14\x14\0`.length;
+  const annotationBytes = Math.ceil((timeBytes + roomBytes) / bytesPerSample) * bytesPerSample;
+  const layout: FileLayout = { ...shape, bytesPerSample, recordCount, annotationBytes, limits };
+  sink.write(Buffer.from(headerText(session, layout), 'latin1'));
+  await writeRecords(sink, exported, layout, { firstUv, byRecord }, context);
+}

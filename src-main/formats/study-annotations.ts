@@ -1,0 +1,195 @@
+// A session as annotations that people can read, and that Stillwave can read back. docs/export.md lists the texts.
+import { z } from 'zod';
+import { endOf, type SampleBlock, type Span } from '../../src-shared/signal/signal.ts';
+import { type Protocol, stepsOf } from '../../src-shared/study/protocol.ts';
+import { isOnScale, QUESTIONNAIRES, TOTAL_ITEM } from '../../src-shared/study/questionnaire.ts';
+import type { Annotation, Phase, Response, Session } from '../../src-shared/study/session.ts';
+import type { Interval } from './recording-file.ts';
+import { isSetupText, quoted, readSetup, type Setup, setupTexts, unquoted } from './study-setup.ts';
+
+/** Samples that one channel lacks outside the gaps. */
+export interface MissingRun extends Span {
+  /** From 0. */
+  channel: number;
+}
+
+export interface RestoredStudy extends Setup, Pick<Session, 'phases' | 'gaps' | 'responses' | 'annotations'> {
+  missing: MissingRun[];
+}
+
+type SpanText = Span & { text: string };
+
+// MNE leaves whatever starts with BAD out of its epochs, and does not filter across what starts with this.
+const PADDING = 'BAD_ACQ_SKIP';
+const GAP = `${PADDING} gap`;
+const NOTE_PREFIXES = { marker: 'Note', event: 'Event', external: 'External' } as const;
+const RESERVED = /^(Phase:|Answer:|Note:|Event:|External:|Stillwave|BAD_)/;
+
+const WORD = String.raw`([\w-]+|"(?:[^"\\]|\\.)*")`;
+const PLACE = String.raw`(?:/situation ([1-9]\d{0,3}))?(?:/attempt ([1-9]\d{0,3}))?`;
+const PHASE = new RegExp(`^Phase: ${WORD}${PLACE}(/cut short)?$`);
+const ANSWER = new RegExp(`^Answer: ${WORD}/${WORD}${PLACE}(/carried)?(/untimed)? = (.+)$`);
+const MISSING = /^BAD_missing: channel ([1-9]\d{0,3}) /;
+
+function word(text: string): string {
+  return /^[\w-]+$/.test(text) ? text : quoted(text);
+}
+
+/** Quoted only if a reader would lose part of it. MNE takes `@@` to name a channel. */
+function phrase(text: string): string {
+  return /^$|^["\s]|\s$|@@|[\p{Cc}\p{Cs}\u2028\u2029]/u.test(text) ? quoted(text) : text;
+}
+
+function plain(text: string): string {
+  const value = text.startsWith('"') ? unquoted(text) : text;
+  return typeof value === 'string' ? value : text;
+}
+
+function place({ trial, attempt }: Phase | Response): string {
+  return (trial === null ? '' : `/situation ${trial}`) + (attempt === 1 ? '' : `/attempt ${attempt}`);
+}
+
+function answerText(response: Response): string {
+  const { form, item, value, carried, sample } = response;
+  const flags = (carried ? '/carried' : '') + (sample === null ? '/untimed' : '');
+  return `Answer: ${word(form)}/${word(item)}${place(response)}${flags} = ${quoted(value)}`;
+}
+
+function noteText({ text, kind }: Annotation): string {
+  const standsAlone = kind === 'marker' && phrase(text) === text && !RESERVED.test(text);
+  return standsAlone ? text : `${NOTE_PREFIXES[kind]}: ${phrase(text)}`;
+}
+
+/** In time order. No text holds a control character. */
+export function studyAnnotations(
+  session: Session,
+  missing: readonly MissingRun[] = [],
+  paddingCount = 0,
+): SpanText[] {
+  const at = (startSample: number, text: string, sampleCount = 0): SpanText => ({
+    startSample,
+    sampleCount,
+    text,
+  });
+  const over = (span: Span, text: string): SpanText => at(span.startSample, text, span.sampleCount);
+  return [
+    ...setupTexts(session).map((text) => at(0, text)),
+    ...session.phases.map((phase) =>
+      over(phase, `Phase: ${word(phase.name)}${place(phase)}${phase.complete ? '' : '/cut short'}`),
+    ),
+    ...session.responses.map((response) => at(response.sample ?? 0, answerText(response))),
+    ...session.gaps.map((gap) => over(gap, `${GAP}: ${phrase(gap.reason)}`)),
+    ...missing.map((run) =>
+      over(run, `BAD_missing: channel ${run.channel + 1} (${phrase(session.channels[run.channel])})`),
+    ),
+    ...session.annotations.map((annotation) => over(annotation, noteText(annotation))),
+    ...(paddingCount > 0 ? [at(session.sampleCount, PADDING, paddingCount)] : []),
+  ].sort((a, b) => a.startSample - b.startSample);
+}
+
+function placeIn(
+  { situations }: Protocol,
+  trial?: string,
+  attempt = '1',
+): Pick<Phase, 'trial' | 'attempt'> | null {
+  if (Number(trial) > situations.length) return null;
+  return { trial: trial ? Number(trial) : null, attempt: Number(attempt) };
+}
+
+function parsePhase({ text, ...span }: SpanText, protocol: Protocol): Phase | null {
+  const match = PHASE.exec(text);
+  const where = match && placeIn(protocol, match[2], match[3]);
+  return where && { name: plain(match[1]), ...where, ...span, complete: !match[4] };
+}
+
+const valueSchema = z.union([z.number(), z.string()]);
+
+function fitsItsScale({ form, item, value }: Response, protocol: Protocol): boolean {
+  const step = stepsOf(protocol).find((candidate) => 'form' in candidate && candidate.form === form);
+  if (step?.kind !== 'questionnaire') return true;
+  const scale = QUESTIONNAIRES[step.questionnaire];
+  return isOnScale(item === TOTAL_ITEM ? { ...scale, max: scale.max * scale.items.length } : scale, value);
+}
+
+function parseAnswer({ text, startSample }: SpanText, protocol: Protocol): Response | null {
+  const match = ANSWER.exec(text);
+  if (!match) return null;
+  const [, form, item, trial, attempt, carried, untimed, written] = match;
+  const where = placeIn(protocol, trial, attempt);
+  const { data: value } = valueSchema.safeParse(unquoted(written));
+  if (!where || value === undefined) return null;
+  const sample = untimed ? null : startSample;
+  const response = {
+    form: plain(form),
+    ...where,
+    item: plain(item),
+    value,
+    carried: Boolean(carried),
+    sample,
+  };
+  return fitsItsScale(response, protocol) ? response : null;
+}
+
+function parseNote({ text, ...span }: SpanText): Annotation {
+  for (const kind of ['marker', 'event', 'external'] as const) {
+    const prefix = `${NOTE_PREFIXES[kind]}: `;
+    if (text.startsWith(prefix)) return { ...span, text: plain(text.slice(prefix.length)), kind };
+  }
+  return { ...span, text, kind: 'marker' };
+}
+
+/**
+ * The session behind a file's annotations, given the file's own rate and length. Null unless Stillwave wrote them
+ * for this very signal. A text that is not valid, such as a rating off its scale, stays a note.
+ */
+export function restoreStudy(
+  annotations: readonly (Interval & { text: string })[],
+  sampleRateHz: number,
+  sampleCount: number,
+): RestoredStudy | null {
+  const setup = readSetup(annotations.map(({ text }) => text));
+  if (!setup || setup.sampleCount > sampleCount || Math.abs(setup.sampleRateHz / sampleRateHz - 1) > 1e-5)
+    return null;
+  const study: RestoredStudy = {
+    ...setup,
+    phases: [],
+    gaps: [],
+    responses: [],
+    annotations: [],
+    missing: [],
+  };
+  const toSample = (sec: number): number =>
+    Math.min(setup.sampleCount, Math.max(0, Math.round(sec * sampleRateHz)));
+  for (const { onsetSec, durationSec, text } of annotations) {
+    const startSample = toSample(onsetSec);
+    if (isSetupText(text) || (text === PADDING && startSample === setup.sampleCount)) continue;
+    const span = { startSample, sampleCount: toSample(onsetSec + durationSec) - startSample };
+    const phase = parsePhase({ ...span, text }, setup.protocol);
+    const response = parseAnswer({ ...span, text }, setup.protocol);
+    const channel = Number(MISSING.exec(text)?.[1]) - 1;
+    if (phase) study.phases.push(phase);
+    else if (response) study.responses.push(response);
+    else if (text.startsWith(`${GAP}: `))
+      study.gaps.push({ ...span, reason: plain(text.slice(GAP.length + 2)) });
+    else if (channel < setup.channels.length) study.missing.push({ ...span, channel });
+    else study.annotations.push(parseNote({ ...span, text }));
+  }
+  return study;
+}
+
+/** Puts NaN back wherever the file holds filler. `block` begins at `startSample`, and is changed in place. */
+export function blankFiller(
+  block: SampleBlock,
+  startSample: number,
+  { gaps, missing }: Pick<RestoredStudy, 'gaps' | 'missing'>,
+): SampleBlock {
+  const blank = (values: Float32Array | undefined, span: Span): void =>
+    void values?.fill(
+      NaN,
+      Math.max(0, span.startSample - startSample),
+      Math.max(0, endOf(span) - startSample),
+    );
+  for (const gap of gaps) for (const values of block) blank(values, gap);
+  for (const run of missing) blank(block.at(run.channel), run);
+  return block;
+}
