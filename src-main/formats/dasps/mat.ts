@@ -1,18 +1,23 @@
+import type * as H5 from 'h5wasm';
 import { UserError } from '../../../src-shared/errors.ts';
 import { EPOC_CHANNELS } from '../../../src-shared/signal/electrodes.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
+import { DATA_KINDS, type DataKind } from '../../../src-shared/study/session.ts';
 
 export const DASPS_RATE_HZ = 128;
 export const PHASE_SAMPLES = 15 * DASPS_RATE_HZ;
 export const PHASE_COUNT = 12;
 
 /** HDF5 lists MATLAB's dimensions in reverse. */
-const SHAPE = [PHASE_COUNT, PHASE_SAMPLES, EPOC_CHANNELS.length];
+export const SHAPE = [PHASE_COUNT, PHASE_SAMPLES, EPOC_CHANNELS.length];
+
+/** Text that Stillwave's export adds where the signal is not a person's own. */
+export const KIND_VARIABLE = 'stillwave_data_kind';
 
 /** A name in the WebAssembly module's own memory, not on disk. */
 const SCRATCH_FILE = 'input.mat';
 
-async function readDataVariable(bytes: Uint8Array): Promise<Float32Array | Float64Array> {
+async function readVariable<T>(bytes: Uint8Array, name: string, use: (variable: H5.Dataset | null) => T): Promise<T> {
   const h5 = await import('h5wasm');
   const module = await h5.ready;
   // Otherwise a damaged chunk is only printed, and reads as zeros.
@@ -21,16 +26,8 @@ async function readDataVariable(bytes: Uint8Array): Promise<Float32Array | Float
   let file: InstanceType<typeof h5.File> | undefined;
   try {
     file = new h5.File(SCRATCH_FILE, 'r');
-    const data = file.keys().includes('data') ? file.get('data') : null;
-    if (!(data instanceof h5.Dataset)) throw new UserError('it has no variable named "data"');
-    if (String(data.shape) !== String(SHAPE)) {
-      throw new UserError(
-        `"data" is ${data.shape?.toReversed().join(' × ')}, where DASPS has ${SHAPE.toReversed().join(' × ')}`,
-      );
-    }
-    const { value } = data;
-    if (value instanceof Float32Array || value instanceof Float64Array) return value;
-    throw new UserError('"data" does not hold floating-point numbers');
+    const variable = file.keys().includes(name) ? file.get(name) : null;
+    return use(variable instanceof h5.Dataset ? variable : null);
   } catch (error) {
     if (error instanceof UserError) throw error;
     const isOlder = /^MATLAB 5/.test(String.fromCharCode(...bytes.subarray(0, 8)));
@@ -45,9 +42,32 @@ async function readDataVariable(bytes: Uint8Array): Promise<Float32Array | Float
   }
 }
 
+function valuesOf(data: H5.Dataset | null): Float32Array | Float64Array {
+ if (!data) throw new UserError('it has no variable named "data"');
+    if (String(data.shape) !== String(SHAPE)) {
+      throw new UserError(
+        `"data" is ${data.shape?.toReversed().join(' × ')}, where DASPS has ${SHAPE.toReversed().join(' × ')}`,
+      );
+    }
+    const { value } = data;
+    if (value instanceof Float32Array || value instanceof Float64Array) return value;
+    throw new UserError('"data" does not hold floating-point numbers');
+}
+
+/** `measured`, unless the file is marked otherwise. */
+export function readDaspsKind(bytes: Uint8Array): Promise<DataKind> {
+  return readVariable(bytes, KIND_VARIABLE, (variable) => {
+    if (!variable) return 'measured';
+    const letters = variable.shape?.every((length) => length < 100) ? variable.value : null;
+    const kind = DATA_KINDS.find((known) => letters instanceof Uint16Array && known === String.fromCharCode(...letters));
+    if (kind) return kind;
+    throw new UserError(`"${KIND_VARIABLE}" is not one of ${DATA_KINDS.join(', ')}`);
+  });
+}
+
 /** One participant's twelve phases, end to end. */
 export async function readDaspsMat(bytes: Uint8Array): Promise<SampleBlock> {
-  const values = await readDataVariable(bytes);
+  const values = await readVariable(bytes, 'data', valuesOf);
   if (!values.every(Number.isFinite)) throw new UserError('"data" holds values that are not finite');
   return EPOC_CHANNELS.map((_, channel) =>
     new Float32Array(PHASE_COUNT * PHASE_SAMPLES).map(
