@@ -8,7 +8,7 @@ export const CODE_COLUMN = 'stillwave_code';
 /** In events.tsv: filled in on the rows that repeat what the recording itself holds. */
 export const KIND_COLUMN = 'stillwave_kind';
 
-export type Cell = string | number | null | undefined;
+type Cell = string | number | null | undefined;
 
 /** Not all readers of BIDS know quoting, so text is made to need none. An apostrophe also disarms a formula. */
 function cellText(cell: Cell): string {
@@ -18,7 +18,7 @@ function cellText(cell: Cell): string {
   return /^([=+\-@"]|n\/a$)/.test(text) ? `'${text}` : text;
 }
 
-export function tsvOf(columns: readonly string[], rows: readonly Partial<Record<string, Cell>>[]): string {
+export function tsvOf(columns: readonly string[], rows: readonly Cells[]): string {
   return [columns, ...rows.map((row) => columns.map((column) => cellText(row[column])))]
     .map((cells) => `${cells.join('\t')}\n`)
     .join('');
@@ -66,4 +66,12 @@ export async function readTsv(entry: Entry, key: string, warnings: string[]): Pr
   } catch (error) {
     throw fileError(entry.name, error);
   }
+}
+
+export type Cells = Partial<Record<string, Cell>>;
+
+/** A table to write. Its columns are those of `descriptions`, which becomes its JSON sidecar. */
+export interface DescribedTable {
+  descriptions: Record<string, { Description: string; Units?: string; Levels?: Record<string, string> }>;
+  rows: Cells[];
 }

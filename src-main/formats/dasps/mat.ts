@@ -17,7 +17,11 @@ export const KIND_VARIABLE = 'stillwave_data_kind';
 /** A name in the WebAssembly module's own memory, not on disk. */
 const SCRATCH_FILE = 'input.mat';
 
-async function readVariable<T>(bytes: Uint8Array, name: string, use: (variable: H5.Dataset | null) => T): Promise<T> {
+async function readVariable<T>(
+  bytes: Uint8Array,
+  name: string,
+  use: (variable: H5.Dataset | null) => T,
+): Promise<T> {
   const h5 = await import('h5wasm');
   const module = await h5.ready;
   // Otherwise a damaged chunk is only printed, and reads as zeros.
@@ -43,15 +47,15 @@ async function readVariable<T>(bytes: Uint8Array, name: string, use: (variable: 
 }
 
 function valuesOf(data: H5.Dataset | null): Float32Array | Float64Array {
- if (!data) throw new UserError('it has no variable named "data"');
-    if (String(data.shape) !== String(SHAPE)) {
-      throw new UserError(
-        `"data" is ${data.shape?.toReversed().join(' × ')}, where DASPS has ${SHAPE.toReversed().join(' × ')}`,
-      );
-    }
-    const { value } = data;
-    if (value instanceof Float32Array || value instanceof Float64Array) return value;
-    throw new UserError('"data" does not hold floating-point numbers');
+  if (!data) throw new UserError('it has no variable named "data"');
+  if (String(data.shape) !== String(SHAPE)) {
+    throw new UserError(
+      `"data" is ${data.shape?.toReversed().join(' × ')}, where DASPS has ${SHAPE.toReversed().join(' × ')}`,
+    );
+  }
+  const { value } = data;
+  if (value instanceof Float32Array || value instanceof Float64Array) return value;
+  throw new UserError('"data" does not hold floating-point numbers');
 }
 
 /** `measured`, unless the file is marked otherwise. */
@@ -59,7 +63,9 @@ export function readDaspsKind(bytes: Uint8Array): Promise<DataKind> {
   return readVariable(bytes, KIND_VARIABLE, (variable) => {
     if (!variable) return 'measured';
     const letters = variable.shape?.every((length) => length < 100) ? variable.value : null;
-    const kind = DATA_KINDS.find((known) => letters instanceof Uint16Array && known === String.fromCharCode(...letters));
+    const kind = DATA_KINDS.find(
+      (known) => letters instanceof Uint16Array && known === String.fromCharCode(...letters),
+    );
     if (kind) return kind;
     throw new UserError(`"${KIND_VARIABLE}" is not one of ${DATA_KINDS.join(', ')}`);
   });

@@ -12,7 +12,16 @@ import { matOf } from './write-mat.ts';
 import { BAND_HZ, phaseData, type Situation, situationsOf } from './write-phases.ts';
 
 /** Spelled as published, because scripts look for these names. Column A is empty there too. */
-const HEADER = [null, 'Id Participant', 'Id situation ', 'valence', 'Arousal', 'Hmilton1', 'Hamilton2', 'Situation provocante'];
+const HEADER = [
+  null,
+  'Id Participant',
+  'Id situation ',
+  'valence',
+  'Arousal',
+  'Hmilton1',
+  'Hamilton2',
+  'Situation provocante',
+];
 const HAMA_FORMS = ['hamaBefore', 'hamaAfter'] as const;
 
 interface Subject {
@@ -24,16 +33,23 @@ interface Subject {
 /** Codes such as S07 are kept if all are of that form. */
 function codesFor(sessions: readonly ExportedSession[]): (session: Session, position: number) => string {
   const keepsCodes = sessions.every(({ session }) => daspsCode(session.participant) === session.participant);
-  return ({ participant }, position) => (keepsCodes ? participant : `S${String(position + 1).padStart(2, '0')}`);
+  return ({ participant }, position) =>
+    keepsCodes ? participant : `S${String(position + 1).padStart(2, '0')}`;
 }
 
 function mostDistressingOf(session: Session): string {
   const { note } = answersTo(session.responses, 'mostDistressing');
   if (typeof note === 'string') return note;
-  return trialsOf(session).flatMap(({ mostDistressing, title }) => (mostDistressing ? title : [])).join(', ');
+  return trialsOf(session)
+    .flatMap(({ mostDistressing, title }) => (mostDistressing ? title : []))
+    .join(', ');
 }
 
-async function writeSubject(folder: OutputFolder, { code, session, situations }: Subject, data: Float32Array): Promise<void> {
+async function writeSubject(
+  folder: OutputFolder,
+  { code, session, situations }: Subject,
+  data: Float32Array,
+): Promise<void> {
   const signal = {
     data: { data, shape: SHAPE },
     ...(session.dataKind === 'measured' ? {} : { [KIND_VARIABLE]: session.dataKind }),
@@ -42,12 +58,19 @@ async function writeSubject(folder: OutputFolder, { code, session, situations }:
     situations.flatMap(({ rating, spans }) => spans.map(() => rating[scale])),
   );
   const answers = {
-    hamilton: { data: Float64Array.from(HAMA_FORMS, (form) => hamaTotalOf(session, form) ?? NaN), shape: [2, 1] },
+    hamilton: {
+      data: Float64Array.from(HAMA_FORMS, (form) => hamaTotalOf(session, form) ?? NaN),
+      shape: [2, 1],
+    },
     labels: { data: Float64Array.from(labels), shape: [2, PHASE_COUNT] },
     situation: mostDistressingOf(session),
   };
-  await folder.file(`Preprocessed data .mat/${code}preprocessed.mat`, async (sink) => sink.write(await matOf(signal)));
-  await folder.file(`Raw data.mat/${code}.mat`, async (sink) => sink.write(await matOf({ ...signal, ...answers })));
+  await folder.file(`Preprocessed data .mat/${code}preprocessed.mat`, async (sink) =>
+    sink.write(await matOf(signal)),
+  );
+  await folder.file(`Raw data.mat/${code}.mat`, async (sink) =>
+    sink.write(await matOf({ ...signal, ...answers })),
+  );
 }
 
 function ratingRows({ code, session, situations }: Subject, bands: HamaBands): (string | number | null)[][] {
@@ -62,7 +85,10 @@ function ratingRows({ code, session, situations }: Subject, bands: HamaBands): (
 }
 
 function readmeOf(subjects: readonly Subject[], leftOut: readonly string[], bands: HamaBands): string {
-  const lineOf = ({ code, session: { participant, dataKind, preprocessed, sampleRateHz } }: Subject): string =>
+  const lineOf = ({
+    code,
+    session: { participant, dataKind, preprocessed, sampleRateHz },
+  }: Subject): string =>
     `${code}: participant ${participant}; ${dataKind}; ${preprocessed ? 'already preprocessed' : 'band-passed'}` +
     (sampleRateHz === DASPS_RATE_HZ ? '' : `; resampled from ${sampleRateHz} Hz`);
   return [
@@ -118,13 +144,21 @@ export async function writeDasps(
     await writeSubject(folder, subject, data);
   }
   if (subjects.length === 0)
-    throw new UserError(['No session fits the DASPS layout.', ...leftOut.slice(0, 3), 'BIDS and EDF take any session.'].join(' '));
+    throw new UserError(
+      ['No session fits the DASPS layout.', ...leftOut.slice(0, 3), 'BIDS and EDF take any session.'].join(
+        ' ',
+      ),
+    );
   for (const reason of leftOut) context.warn(`Left out: ${reason}`);
   const kinds = dataKindsIn(subjects.map(({ session }) => session));
   if (kinds.length > 1)
-    context.warn(`This export mixes ${kinds.join(' and ')} signal, which a DASPS script will pool. README.txt tells them apart.`);
+    context.warn(
+      `This export mixes ${kinds.join(' and ')} signal, which a DASPS script will pool. README.txt tells them apart.`,
+    );
 
   const rows = [HEADER, ...subjects.flatMap((subject) => ratingRows(subject, hamaBands))];
-  await folder.file('participant_rating_public.xlsx', (sink) => sink.write(xlsxOf([{ name: 'Feuil1', rows }])));
+  await folder.file('participant_rating_public.xlsx', async (sink) =>
+    sink.write(await xlsxOf([{ name: 'Feuil1', rows }])),
+  );
   await folder.file('README.txt', (sink) => sink.write(readmeOf(subjects, leftOut, hamaBands)));
 }

@@ -1,9 +1,10 @@
 // A session's twelve phases as DASPS holds them.
-import { range } from '../../../src-shared/numbers.ts';
+import { clamp, range } from '../../../src-shared/numbers.ts';
 import { EPOC_CHANNELS } from '../../../src-shared/signal/electrodes.ts';
 import { filterFir, mneFirTaps } from '../../../src-shared/signal/fir.ts';
 import { polyphaseResampler } from '../../../src-shared/signal/resample.ts';
-import type { Span } from '../../../src-shared/signal/signal.ts';
+import { endOf, type Span } from '../../../src-shared/signal/signal.ts';
+import { meanOf } from '../../../src-shared/signal/statistics.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { type Rating, trialsOf } from '../../../src-shared/study/trials.ts';
 import type { ExportedSession } from '../../export/output.ts';
@@ -21,10 +22,6 @@ export interface Situation {
   rating: Rating;
   /** Recitation and recall. */
   spans: Span[];
-}
-
-function endOf({ startSample, sampleCount }: Span): number {
-  return startSample + sampleCount;
 }
 
 /** The six situations, or why the session does not fit the layout. */
@@ -79,15 +76,15 @@ export function phaseData(exported: ExportedSession, situations: readonly Situat
     for (const [channel, name] of EPOC_CHANNELS.entries()) {
       const stored = Float64Array.from(block[session.channels.indexOf(name)]);
       // A filter lets a little of an offset through, and Emotiv's is 4,200 µV.
-      const offsetUv = stored.reduce((total, value) => total + value) / stored.length;
-      const centred = () => stored.map((value) => value - offsetUv);
-      let values = taps ? filterFir(centred(), taps) : stored;
+      const offsetUv = meanOf(stored);
+      const centred = stored.map((value) => value - offsetUv);
+      let values = taps ? filterFir(centred, taps) : stored;
       let start = first;
       if (sampleRateHz !== DASPS_RATE_HZ) {
-        const source = taps ? values : centred();
+        const source = taps ? values : centred;
         // Whole margins put the phase's first sample on the new clock.
         const padded = new Float64Array(span.sampleCount + 2 * margin).map(
-          (_, index) => source[Math.min(Math.max(first - margin + index, 0), source.length - 1)],
+          (_, index) => source[clamp(first - margin + index, 0, source.length - 1)],
         );
         values = resample(padded).map((value) => value + (taps ? 0 : offsetUv));
         start = MARGIN_SEC * DASPS_RATE_HZ;

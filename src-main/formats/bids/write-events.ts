@@ -1,0 +1,118 @@
+import { endOf, type Span } from '../../../src-shared/signal/signal.ts';
+import {
+  type HamaBands,
+  LEVEL_SCHEMES,
+  type LevelScheme,
+  trialLevel,
+} from '../../../src-shared/study/labels.ts';
+import type { Phase, Session } from '../../../src-shared/study/session.ts';
+import { conditionOf, trialsOf } from '../../../src-shared/study/trials.ts';
+import { type Cells, type DescribedTable, KIND_COLUMN } from './tsv.ts';
+
+/** MNE leaves whatever starts with BAD out of its epochs, and does not filter across this. */
+const NO_SIGNAL = 'BAD_ACQ_SKIP';
+
+function levelColumn(scheme: LevelScheme): string {
+  return `level_${scheme.replace('-', '_')}`;
+}
+
+export function eventDescriptions({ light, moderate, severe }: HamaBands): DescribedTable['descriptions'] {
+  const bands = `light from ${light}, moderate from ${moderate}, severe from ${severe}`;
+  const levels: Record<LevelScheme, string> = {
+    sam: 'the SAM rating, by the rule of Baghdadi et al. 2019',
+    'sam-graded': 'the SAM rating, by a rule under which a worse rating never gets a milder level',
+    hama: `the HAM-A total after the situations: ${bands}`,
+    'hama-before': `the HAM-A total before the situations: ${bands}`,
+  };
+  return {
+    onset: { Description: 'Time from the first sample of the file. Gaps take up their time.', Units: 's' },
+    duration: { Description: 'Length of the event.', Units: 's' },
+    trial_type: {
+      Description: `A phase's name; answer/FORM/ITEM; marker/, event/ or external/ and its text; ${NO_SIGNAL} where no channel has signal; BAD_missing where some have none. The file holds filler in both.`,
+    },
+    sample: { Description: 'The first sample of the event, from 0.' },
+    [KIND_COLUMN]: {
+      Description:
+        'What the row is. Stillwave reads these rows from the recording; leave it n/a in rows that you add.',
+      Levels: {
+        phase: 'A timed part of the protocol',
+        answer: 'An answer, at the time it was given',
+        marker: 'Set by a key, or imported',
+        event: 'Noted by Stillwave, such as a pause',
+        external: 'From an LSL marker stream',
+        gap: 'Time without signal. One of no length joins pieces that are not continuous',
+      },
+    },
+    situation: { Description: 'The number of the situation, from 1.' },
+    attempt: {
+      Description:
+        'Rises each time a situation is repeated. Only the attempt that counts has ratings and levels.',
+    },
+    complete: { Description: 'Whether the phase ran to its end.', Levels: { yes: 'Whole', no: 'Cut short' } },
+    valence: { Description: 'SAM valence of the situation, from 1 (negative) to 9 (positive).' },
+    arousal: { Description: 'SAM arousal of the situation, from 1 (calm) to 9 (excited).' },
+    ...Object.fromEntries(
+      LEVEL_SCHEMES.map((scheme) => [
+        levelColumn(scheme),
+        { Description: `Anxiety level from ${levels[scheme]}.` },
+      ]),
+    ),
+    condition: { Description: 'The label that the recording was imported with.' },
+    detail: { Description: "A situation's title, an answer's value or a gap's reason." },
+  };
+}
+
+function phaseCells(session: Session, phase: Phase, bands: HamaBands): Cells {
+  const trial = trialsOf(session).find(({ phases }) => phases.includes(phase));
+  return {
+    situation: phase.trial,
+    attempt: phase.attempt,
+    complete: phase.complete ? 'yes' : 'no',
+    ...trial?.rating,
+    ...Object.fromEntries(
+      LEVEL_SCHEMES.map((scheme) => [
+        levelColumn(scheme),
+        trial && trialLevel(session, trial, scheme, bands),
+      ]),
+    ),
+    condition: conditionOf(session),
+    detail: phase.trial === null ? null : session.protocol.situations.at(phase.trial - 1)?.title,
+  };
+}
+
+/** `fileSampleCount` includes the filler that completes the file's last record. */
+export function eventRows(
+  session: Session,
+  missing: readonly Span[],
+  fileSampleCount: number,
+  bands: HamaBands,
+): Cells[] {
+  const seconds = (samples: number): number => Number((samples / session.sampleRateHz).toFixed(9));
+  const row = ({ startSample, sampleCount }: Span, kind: string, type: string, cells: Cells = {}) => ({
+    onset: seconds(startSample),
+    duration: seconds(sampleCount),
+    trial_type: type,
+    sample: startSample,
+    [KIND_COLUMN]: kind,
+    ...cells,
+  });
+  const filler = { startSample: session.sampleCount, sampleCount: fileSampleCount - session.sampleCount };
+  return [
+    ...session.phases.map((phase) => row(phase, 'phase', phase.name, phaseCells(session, phase, bands))),
+    ...session.responses.flatMap(({ form, item, trial, attempt, value, sample }) =>
+      sample === null
+        ? []
+        : row({ startSample: sample, sampleCount: 0 }, 'answer', `answer/${form}/${item}`, {
+            situation: trial,
+            attempt,
+            detail: value,
+          }),
+    ),
+    ...session.annotations.map((note) => row(note, note.kind, `${note.kind}/${note.text}`)),
+    ...session.gaps.map((gap) => row(gap, 'gap', NO_SIGNAL, { detail: gap.reason })),
+    ...missing.map((span) => row(span, 'gap', 'BAD_missing')),
+    ...(endOf(filler) > session.sampleCount
+      ? [row(filler, 'gap', NO_SIGNAL, { detail: 'After the end of the recording' })]
+      : []),
+  ].sort((a, b) => a.sample - b.sample);
+}

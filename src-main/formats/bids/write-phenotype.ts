@@ -1,0 +1,75 @@
+import { range } from '../../../src-shared/numbers.ts';
+import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
+import { answersTo, type Session } from '../../../src-shared/study/session.ts';
+import { hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
+import type { DescribedTable } from './tsv.ts';
+
+interface Column {
+  name: string;
+  description: DescribedTable['descriptions'][string];
+  valueOf(session: Session): number | string | null | undefined;
+}
+
+function hamaColumns(): Column[] {
+  const { items, anchors = [], min, max } = QUESTIONNAIRES.hama;
+  const Levels = Object.fromEntries(anchors.map((anchor, index) => [min + index, anchor]));
+  return (
+    [
+      ['before', 'hamaBefore'],
+      ['after', 'hamaAfter'],
+    ] as const
+  ).flatMap(([when, form]): Column[] => [
+    {
+      name: `${when}_total`,
+      description: { Description: `Total ${when} the situations, from 0 to ${max * items.length}.` },
+      valueOf: (session) => hamaTotalOf(session, form),
+    },
+    ...items.map(({ id, title, hint }): Column => ({
+      name: `${when}_${id.replaceAll('-', '_')}`,
+      description: { Description: `${title}, ${when} the situations. ${hint}.`, Levels },
+      valueOf: ({ responses }) => answersTo(responses, form)[id],
+    })),
+  ]);
+}
+
+function samColumns(situationCount: number): Column[] {
+  const { items, min, max } = QUESTIONNAIRES.sam;
+  return range(situationCount).flatMap((index) =>
+    items.map(({ id, title, hint, ends }): Column => ({
+      name: `situation${index + 1}_${id}`,
+      description: {
+        Description: `${title} in situation ${index + 1}. ${hint} From ${min} (${ends?.[0]}) to ${max} (${ends?.[1]}).`,
+      },
+      valueOf(session) {
+        const trial = trialsOf(session).find((candidate) => candidate.trial === index + 1);
+        return trial && answersTo(session.responses, 'sam', trial.trial, trial.attempt)[id];
+      },
+    })),
+  );
+}
+
+/** The questionnaires that were answered. BIDS allows a participant one row, so each must come once. */
+export function phenotypeTables(
+  visits: readonly { subject: string; session: Session }[],
+): (DescribedTable & { id: string; title: string })[] {
+  const situationCount = Math.max(...visits.map(({ session }) => session.protocol.situations.length));
+  return [
+    { ...QUESTIONNAIRES.hama, columns: hamaColumns() },
+    { ...QUESTIONNAIRES.sam, columns: samColumns(situationCount) },
+  ]
+    .map(({ id, title, columns }) => ({
+      id,
+      title,
+      descriptions: {
+        participant_id: { Description: 'The participant, as in participants.tsv.' },
+        ...Object.fromEntries(columns.map(({ name, description }) => [name, description])),
+      },
+      rows: visits.flatMap(({ subject, session }) => {
+        const answers = columns.map((column) => [column.name, column.valueOf(session) ?? null] as const);
+        return answers.every(([, value]) => value === null)
+          ? []
+          : { participant_id: subject, ...Object.fromEntries(answers) };
+      }),
+    }))
+    .filter(({ rows }) => rows.length > 0);
+}
