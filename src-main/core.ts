@@ -12,6 +12,7 @@ import { appHandlers } from './api/app.ts';
 import { cacheHandlers } from './api/cache.ts';
 import type { Context, Handlers, HostServices } from './api/context.ts';
 import { deviceHandlers } from './api/devices.ts';
+import { exportHandlers } from './api/export.ts';
 import { fileHandlers } from './api/files.ts';
 import { importHandlers } from './api/import.ts';
 import { modelHandlers } from './api/models.ts';
@@ -87,6 +88,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     ...fileHandlers(context),
     ...sessionHandlers(context),
     ...importHandlers(context),
+    ...exportHandlers(context),
     ...deviceHandlers(context),
     ...recordingHandlers(context),
     ...cacheHandlers(context),

@@ -6,6 +6,7 @@ import { protocols, recipes } from './commands/catalogues.ts';
 import { devices } from './commands/devices.ts';
 import { doctor } from './commands/doctor.ts';
 import { evaluate } from './commands/evaluate.ts';
+import { exportCommand } from './commands/export.ts';
 import { features } from './commands/features.ts';
 import { importCommand } from './commands/import.ts';
 import { inspectCommand } from './commands/inspect.ts';
@@ -24,6 +25,7 @@ const COMMANDS = [
   open,
   serve,
   importCommand,
+  exportCommand,
   simulate,
   inspectCommand,
   sessions,

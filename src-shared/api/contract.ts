@@ -8,6 +8,7 @@ import { type Settings, settingsSchema } from '../settings.ts';
 import type { SampleBlock } from '../signal/signal.ts';
 import { commandSchema } from '../study/run.ts';
 import { participantCodeSchema, type Session } from '../study/session.ts';
+import { exportRequestSchema, type ExportResult } from './exporting.ts';
 import type {
   AppInfo,
   DeviceListing,
@@ -35,6 +36,7 @@ const path = z.string().min(1).max(4096);
 export const filePurposeSchema = z.enum([
   'replay',
   'certificate',
+  'export-folder',
   'import-zip',
   'import-folder',
   'import-table',
@@ -59,6 +61,8 @@ export const INPUTS = {
   'import.cancel': none,
   'simulated.addCohort': none,
   'simulated.remove': none,
+  'export.run': exportRequestSchema,
+  'export.cancel': none,
   'devices.list': none,
   'devices.scan': z.strictObject({ driver: z.string().max(100) }),
   'devices.scanMarkers': none,
@@ -115,6 +119,7 @@ interface Outputs {
   'sessions.samples': SampleBlock;
   'import.run': ImportResult;
   'simulated.addCohort': ImportResult;
+  'export.run': ExportResult;
   'devices.list': DeviceListing[];
   'devices.scan': FoundDevice[];
   'devices.scanMarkers': string[];
@@ -148,6 +153,7 @@ export interface Events {
   samples: LiveSamples;
   health: Health;
   'import.progress': Progress;
+  'export.progress': Progress;
   menu: MenuAction;
 }
 export type ApiEvent = { [Name in keyof Events]: { name: Name; payload: Events[Name] } }[keyof Events];

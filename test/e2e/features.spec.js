@@ -9,7 +9,9 @@ test('the feature table is exported with labels, and Review shows what cleaning 
   await app.cli('simulate');
   await app.open();
   await app.go('Data set');
-  await app.press('Export features');
+  await app.press('Export');
+  await page.getByLabel('Feature table').check();
+  await app.press('Choose features');
   await app.choose('Epoch', '15 s');
   await page.getByLabel('hjorth', { exact: true }).check();
   await page.getByLabel('Band-pass').check();

@@ -43,8 +43,8 @@ export function DataSetScreen(): ReactNode {
   const scheme =
     options.find(([one]) => one === wantedScheme)?.[0] ?? (isOnlyCondition ? 'condition' : 'sam-graded');
   const shown = scheme === 'condition' ? imported : visits;
-  // An export keeps one montage, which must be that of the sessions in view.
-  const exported =
+  // A feature table keeps one montage, which must be that of the sessions in view.
+  const featureSessions =
     scheme === 'condition' ? imported : ofKind.filter((session) => conditionOf(session) === null);
   return (
     <div className="screen">
@@ -69,10 +69,16 @@ export function DataSetScreen(): ReactNode {
         )}
         <ImportButton />
         <Button icon={Download} onClick={() => setExporting(true)}>
-          Export features
+          Export
         </Button>
       </header>
-      {isExporting && <ExportDialog sessions={exported} kind={kind} onClose={() => setExporting(false)} />}
+      {isExporting && (
+        <ExportDialog
+          sessions={ofKind}
+          featureSessions={featureSessions}
+          onClose={() => setExporting(false)}
+        />
+      )}
       {scheme === 'condition' ? (
         <ConditionView sessions={shown} />
       ) : (

@@ -1,111 +1,208 @@
-import { Download } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
+import './export.css';
+import { FolderOpen } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import {
+  EXPORT_BAND_HZ,
+  type ExportFormat,
+  type ExportResult,
+  extensionOf,
+} from '../../../src-shared/api/exporting.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
-import { featureSchema } from '../../../src-shared/features/registry.ts';
-import { DEFAULT_SEED } from '../../../src-shared/pipeline/evaluation.ts';
-import type { Extraction } from '../../../src-shared/pipeline/extraction.ts';
-import { columnLines, tableLines } from '../../../src-shared/pipeline/feature-csv.ts';
-import type { FeatureExport } from '../../../src-shared/pipeline/feature-export.ts';
-import type { DataKind, Session } from '../../../src-shared/study/session.ts';
+import { sessionFileName } from '../../../src-shared/file-name.ts';
+import type { Progress } from '../../../src-shared/pipeline/context.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
 import { countOf } from '../../../src-shared/text.ts';
+import { call, onEvent } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Callout, Warnings } from '../../components/Callout.tsx';
-import { CleaningPicker } from '../../components/CleaningPicker.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
-import { FeaturePicker } from '../../components/FeaturePicker.tsx';
-import { Select } from '../../components/fields.tsx';
+import { Checkbox, Choice } from '../../components/fields.tsx';
 import { ProgressLine } from '../../components/ProgressLine.tsx';
-import { downloadCsv } from '../../state/download.ts';
+import { chooseFile } from '../../state/choose-file.ts';
+import { attempt } from '../../state/notices.ts';
 import { createStore, useStore } from '../../state/store.ts';
-import { useWorkspace } from '../../state/workspace.ts';
-import { JobRunner } from '../../workers/job-runner.ts';
+import { FeatureExportDialog } from './FeatureExportDialog.tsx';
 
-const runner = new JobRunner();
-const choices = createStore<Extraction>({
-  rawCleaning: [],
-  cleaning: [],
-  epochSec: 1,
-  features: [featureSchema.parse({ id: 'band-power' })],
+type Product = ExportFormat | 'features';
+
+const PRODUCTS: Record<Product, [title: string, text: string]> = {
+  edf: ['EDF+', 'Signal, phases and ratings. Opens in any EEG program.'],
+  bdf: ['BDF+', 'As EDF+, 256 times finer. Best for OpenBCI.'],
+  csv: ['Samples as CSV', 'A row per sample, with its phase and markers.'],
+  features: ['Feature table', 'A row per epoch, with its labels, for your own models.'],
+  'ratings-xlsx': ['Ratings as xlsx', 'Every answer and label, for a spreadsheet.'],
+  'ratings-csv': ['Ratings as CSV', 'A row per situation, for R, SPSS or Python.'],
+};
+
+const NOT_A_NAME = /^\.*$|[/\\:*?"<>|]/;
+
+const choices = createStore({
+  product: 'edf' as Product,
+  filter: false,
+  anonymise: false,
+  folder: null as string | null,
 });
 
+type Stage =
+  { fault: string | null } | { progress: Progress } | { result: ExportResult } | { features: true };
+
 interface Props {
+  /** At least one, all of one kind. */
   sessions: Session[];
-  kind: DataKind;
+  /** Those that a feature table can hold together, if not all. */
+  featureSessions?: Session[];
   onClose(): void;
 }
 
-export function ExportDialog({ sessions, kind, onClose }: Props): ReactNode {
-  const { hamaBands } = useWorkspace().settings;
-  const extraction = useStore(choices);
-  const running = useStore(runner.running);
-  const [outcome, setOutcome] = useState<FeatureExport | string | null>(null);
-  useEffect(() => () => runner.running.get()?.cancel(), []);
-  const change = (changes: Partial<Extraction>): void => {
-    choices.set({ ...extraction, ...changes });
-    setOutcome(null);
+function suggestedName(sessions: Session[], product: Product, isFiltered: boolean): string {
+  const [{ dataKind }] = sessions;
+  const isSingle = sessions.length === 1;
+  const stem = isSingle
+    ? sessionFileName(sessions[0])
+    : dataKind === 'measured'
+      ? 'data-set'
+      : `data-set_${dataKind}`;
+  if (product.startsWith('ratings')) return `${stem}_ratings`;
+  return `${stem}${isSingle && ['edf', 'bdf', 'csv'].includes(product) ? '' : `_${product}`}${isFiltered ? '_filtered' : ''}`;
+}
+
+export function ExportDialog({ sessions, featureSessions = sessions, onClose }: Props): ReactNode {
+  const { product, filter, anonymise, folder } = useStore(choices);
+  const [stage, setStage] = useState<Stage>({ fault: null });
+  const [typedName, setTypedName] = useState<string | null>(null);
+  const [overwrite, setOverwrite] = useState(false);
+  const [{ dataKind }] = sessions;
+  if ('features' in stage)
+    return <FeatureExportDialog sessions={featureSessions} kind={dataKind} onClose={onClose} />;
+
+  const change = (changes: Partial<ReturnType<typeof choices.get>>): void => {
+    choices.set({ ...choices.get(), ...changes });
+    setStage({ fault: null });
   };
-  const compute = (): void =>
-    void runner
-      .run({ kind: 'features', request: { extraction, sessions, hamaBands, seed: DEFAULT_SEED } })
-      .then(setOutcome, (error: unknown) => setOutcome(messageOf(error)));
-  const name = kind === 'measured' ? 'features' : `features-${kind}`;
+  const ids = sessions.map(({ id }) => id);
+  const isFiltered = filter && product === 'csv';
+  const name = typedName ?? suggestedName(sessions, product, isFiltered);
+  const extension = product === 'features' ? null : extensionOf({ format: product, sessions: ids });
+  const cancel = (): void => attempt(call('export.cancel'));
+  const chooseFolder = async (): Promise<string | null> => {
+    const chosen = await chooseFile('export-folder');
+    if (chosen !== null) change({ folder: chosen });
+    return chosen;
+  };
+
+  const run = async (): Promise<void> => {
+    if (product === 'features') return setStage({ features: true });
+    if (NOT_A_NAME.test(name.trim()))
+      return setStage({ fault: 'Enter a name, without any of / \\ : * ? " < > |' });
+    const parent = folder ?? (await chooseFolder());
+    if (parent === null) return;
+    const ending = extension && !name.trim().toLowerCase().endsWith(`.${extension}`) ? `.${extension}` : '';
+    const path = `${parent}/${name.trim()}${ending}`;
+    setStage({ progress: { stage: 'Exporting', done: 0, total: 100 } });
+    const unsubscribe = onEvent('export.progress', (progress) => setStage({ progress }));
+    try {
+      setStage({
+        result: await call('export.run', {
+          format: product,
+          sessions: ids,
+          path,
+          filter: isFiltered,
+          anonymise,
+          overwrite,
+        }),
+      });
+    } catch (error) {
+      setStage({ fault: messageOf(error) });
+    } finally {
+      unsubscribe();
+    }
+  };
 
   return (
     <Dialog
-      title={`Export features of ${countOf(sessions.length, kind === 'measured' ? 'session' : `${kind} session`)}`}
-      isWide
-      onClose={onClose}
+      title={`Export ${countOf(sessions.length, dataKind === 'measured' ? 'session' : `${dataKind} session`)}`}
+      isWide={'fault' in stage}
+      onClose={'progress' in stage ? cancel : onClose}
     >
-      <div className="stack scroll dialog-body" inert={running !== null}>
-        <div className="row">
-          <p className="muted grow">
-            A CSV row per epoch, with its participant, trial, phase, ratings and labels.
-          </p>
-          <Select
-            inline
-            label="Epoch"
-            value={extraction.epochSec}
-            options={[1, 2, 5, 15].map((sec) => [sec, `${sec} s`])}
-            onChange={(epochSec) => change({ epochSec })}
-          />
-        </div>
-        <h3>Clean the signal first</h3>
-        <CleaningPicker steps={extraction.cleaning} onChange={(cleaning) => change({ cleaning })} />
-        <hr />
-        <FeaturePicker features={extraction.features} onChange={(features) => change({ features })} />
-      </div>
-      {typeof outcome === 'string' ? (
-        <Callout tone="error">{outcome}</Callout>
-      ) : (
-        outcome && <Warnings warnings={outcome.warnings} />
+      {'progress' in stage && <ProgressLine {...stage.progress} cancel={cancel} />}
+      {'fault' in stage && (
+        <>
+          <div className="stack scroll dialog-body">
+            <div className="export-formats" role="radiogroup" aria-label="Format">
+              {Object.entries(PRODUCTS).map(([id, [title, text]]) => (
+                <Choice
+                  key={id}
+                  group="export-format"
+                  checked={id === product}
+                  onChoose={() => change({ product: id as Product })}
+                  title={title}
+                  text={text}
+                />
+              ))}
+            </div>
+            {/* Hidden rather than removed, so that the choices above stay under the pointer. */}
+            <div className="stack export-options" inert={product === 'features'}>
+              <div className="row">
+                <label className="field grow">
+                  <span className="label">
+                    {extension ? `Name of the .${extension} file` : 'Name of the new folder'}
+                  </span>
+                  <input
+                    spellCheck={false}
+                    value={name}
+                    onChange={({ target }) => setTypedName(target.value)}
+                    onKeyDown={({ key }) => key === 'Enter' && attempt(run())}
+                  />
+                </label>
+                <div className="field grow">
+                  <span className="label">Save in</span>
+                  <Button
+                    icon={FolderOpen}
+                    title={folder ?? undefined}
+                    onClick={() => attempt(chooseFolder())}
+                  >
+                    <span className="clip">{folder ?? 'Choose a folder'}</span>
+                  </Button>
+                </div>
+              </div>
+              <div className="export-formats">
+                <Checkbox checked={anonymise} onChange={(checked) => change({ anonymise: checked })}>
+                  Shift dates and leave out free text
+                </Checkbox>
+                <Checkbox checked={overwrite} onChange={setOverwrite}>
+                  Replace an earlier export of this name
+                </Checkbox>
+                <div className="export-options" inert={product !== 'csv'}>
+                  <Checkbox checked={filter} onChange={(checked) => change({ filter: checked })}>
+                    Filter to {EXPORT_BAND_HZ.join('–')} Hz, without mains hum
+                  </Checkbox>
+                </div>
+              </div>
+            </div>
+          </div>
+          {stage.fault && <Callout tone="error">{stage.fault}</Callout>}
+          <footer>
+            <Button onClick={onClose}>Cancel</Button>
+            <Button look="primary" onClick={() => attempt(run())}>
+              {product === 'features' ? 'Choose features' : 'Save'}
+            </Button>
+          </footer>
+        </>
       )}
-      {running ? (
-        <ProgressLine {...running} />
-      ) : outcome && typeof outcome !== 'string' ? (
-        <footer>
-          <span className="grow" role="status">
-            {countOf(outcome.rows.length, 'row')} of {countOf(outcome.columns.length, 'feature')}
-          </span>
-          <Button onClick={onClose}>Close</Button>
-          <Button icon={Download} onClick={() => downloadCsv(`${name}-units`, columnLines(outcome))}>
-            Save the units
-          </Button>
-          <Button
-            look="primary"
-            icon={Download}
-            autoFocus
-            onClick={() => downloadCsv(name, tableLines(outcome))}
-          >
-            Save the table
-          </Button>
-        </footer>
-      ) : (
-        <footer>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button look="primary" disabled={extraction.features.length === 0} onClick={compute}>
-            Compute
-          </Button>
-        </footer>
+      {'result' in stage && (
+        <>
+          <Callout tone="good">
+            <span className="export-path" role="status">
+              Exported {countOf(stage.result.sessions.length, 'session')} to {stage.result.path}
+            </span>
+          </Callout>
+          <Warnings warnings={stage.result.warnings} />
+          <footer>
+            <Button look="primary" autoFocus onClick={onClose}>
+              Close
+            </Button>
+          </footer>
+        </>
       )}
     </Dialog>
   );

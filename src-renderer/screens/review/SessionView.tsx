@@ -1,11 +1,19 @@
-import { ArrowLeft, AudioWaveform, ChevronDown, ChevronLeft, ChevronRight, ChevronUp } from 'lucide-react';
+import {
+  ArrowLeft,
+  AudioWaveform,
+  ChevronDown,
+  ChevronLeft,
+  ChevronRight,
+  ChevronUp,
+  Download,
+} from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { clamp } from '../../../src-shared/numbers.ts';
 import { durationSecOf, type Session } from '../../../src-shared/study/session.ts';
 import { trialsOf } from '../../../src-shared/study/trials.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { DataKindBadge, LostSignal, StatusBadge } from '../../components/badges.tsx';
-import { IconButton } from '../../components/Button.tsx';
+import { Button, IconButton } from '../../components/Button.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
 import { dateTime } from '../../components/format.ts';
@@ -14,6 +22,7 @@ import { display, ROW_HEIGHTS_UV } from '../../plots/display.ts';
 import { DisplayControls } from '../../plots/DisplayControls.tsx';
 import { go } from '../../state/route.ts';
 import { useStore } from '../../state/store.ts';
+import { ExportDialog } from '../data-set/ExportDialog.tsx';
 import { CleaningPanel } from './CleaningPanel.tsx';
 import { Estimates, type Outcome } from './Estimates.tsx';
 import { EstimateStrip } from './EstimateStrip.tsx';
@@ -40,6 +49,7 @@ interface Props {
 
 export function SessionView({ session, firstTrial, before, after }: Props): ReactNode {
   const { sampleRateHz } = session;
+  const [isExporting, setExporting] = useState(false);
   const [pageSec, setPageSec] = useState(10);
   const [wantedSample, setWantedSample] = useState(
     () => trialsOf(session).find(({ trial }) => trial === firstTrial)?.phases[0].startSample ?? 0,
@@ -74,6 +84,9 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
         <span className="muted grow clip">
           {session.protocol.title} · {session.startedAt ? dateTime(session.startedAt) : session.source}
         </span>
+        <Button icon={Download} disabled={session.status === 'recording'} onClick={() => setExporting(true)}>
+          Export
+        </Button>
         <IconButton
           icon={ChevronUp}
           label="Previous session"
@@ -87,6 +100,7 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
           onClick={() => go('review', after?.id)}
         />
       </header>
+      {isExporting && <ExportDialog sessions={[session]} onClose={() => setExporting(false)} />}
       <div className="columns">
         <section className="card stack tight grow viewer" aria-label="Signal">
           {session.sampleCount === 0 ? (

@@ -1,0 +1,49 @@
+import { type Command, Option } from 'commander';
+import { EXPORT_BAND_HZ, EXPORT_FORMATS, type ExportFormat } from '../../../src-shared/api/exporting.ts';
+import { countOf } from '../../../src-shared/text.ts';
+import { parseId, print, type Register, untilInterrupted, warn, withCore } from '../command.ts';
+import { progressLine } from '../progress.ts';
+
+interface Options {
+  format: ExportFormat;
+  session?: number[];
+  out: string;
+  filter?: boolean;
+  anonymise?: boolean;
+  force?: boolean;
+}
+
+export const exportCommand: Register = (program) =>
+  program
+    .command('export')
+    .description('write sessions, or their ratings and labels, for other programs')
+    .addOption(new Option('--format <format>', 'what to write').choices(EXPORT_FORMATS).makeOptionMandatory())
+    .option(
+      '--session <id>',
+      'only this session; may be repeated (default: all)',
+      (text, earlier: number[] = []) => [...earlier, parseId(text)],
+    )
+    .requiredOption('--out <path>', 'a file for one session or for ratings; otherwise a new folder')
+    .option('--filter', `for csv: pass ${EXPORT_BAND_HZ.join(' to ')} Hz and remove mains hum`)
+    .option('--anonymise', 'shift dates and leave out free text')
+    .option('--force', 'replace an existing file, or the folder of an earlier export')
+    .action(({ format, session, out, filter, anonymise, force }: Options, command: Command) =>
+      withCore(command, async (core) => {
+        const progress = progressLine();
+        core.subscribe((event) => event.name === 'export.progress' && progress.report(event.payload));
+        const finished = new AbortController();
+        void untilInterrupted(finished.signal).then(() => core.call('export.cancel'));
+        const result = await core
+          .call('export.run', { format, sessions: session, path: out, filter, anonymise, overwrite: force })
+          .finally(() => {
+            finished.abort();
+            progress.clear();
+          });
+        warn(result.warnings);
+        print(
+          command,
+          result,
+          () => `Exported ${countOf(result.sessions.length, 'session')} to ${result.path}.`,
+        );
+      }),
+    );

@@ -1,0 +1,49 @@
+import { createHash } from 'node:crypto';
+import type { Participant } from '../../src-shared/api/types.ts';
+import { DEFAULT_SETTINGS } from '../../src-shared/settings.ts';
+import { SIX_SITUATIONS, type Situation } from '../../src-shared/study/protocol.ts';
+import type { Annotation, Session } from '../../src-shared/study/session.ts';
+
+const DAY_MS = 24 * 3600 * 1000;
+/** The first day that EDF can state. */
+const EARLIEST_DAY = '1985-01-01';
+
+/** One to ten years. The millisecond at which a participant was added is in no export, and never changes. */
+function shiftDaysOf({ code, createdAt }: Participant): number {
+  return 366 + (createHash('sha256').update(`${createdAt} ${code}`).digest().readUInt32BE() % (9 * 365));
+}
+
+/** Only the day changes, so a local time stays local. Null if it would be too early. */
+function shifted(startedAt: string, days: number): string | null {
+  const day = new Date(Date.parse(startedAt.slice(0, 10)) - days * DAY_MS).toISOString().slice(0, 10);
+  return day < EARLIEST_DAY ? null : day + startedAt.slice(10);
+}
+
+/** Texts that come with Stillwave say nothing about a person. */
+function withoutOwnWords({ title, prompt }: Situation): Situation {
+  const { situations } = SIX_SITUATIONS;
+  return {
+    title: situations.some((known) => known.title === title) ? title : 'Unnamed',
+    prompt: situations.some((known) => known.prompt === prompt) ? prompt : 'Not recorded.',
+  };
+}
+
+function withoutText(annotation: Annotation): Annotation {
+  const isKnown = annotation.kind === 'event' || DEFAULT_SETTINGS.markers.includes(annotation.text);
+  return isKnown ? annotation : { ...annotation, text: 'Marker' };
+}
+
+/** With the date moved back, and without anything that someone typed, other than the code and a recording's label. */
+export function anonymised(session: Session, participant: Participant): Session {
+  return {
+    ...session,
+    startedAt: session.startedAt && shifted(session.startedAt, shiftDaysOf(participant)),
+    // A file's name, or a headset's, can be a person's.
+    source: 'Not stated',
+    protocol: { ...session.protocol, situations: session.protocol.situations.map(withoutOwnWords) },
+    annotations: session.annotations.map(withoutText),
+    responses: session.responses.filter(
+      ({ form, value }) => typeof value === 'number' || form === 'condition',
+    ),
+  };
+}

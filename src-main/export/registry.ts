@@ -1,0 +1,42 @@
+import type { ExportFormat } from '../../src-shared/api/exporting.ts';
+import { csvLine } from '../../src-shared/csv.ts';
+import type { HamaBands } from '../../src-shared/study/labels.ts';
+import type { Session } from '../../src-shared/study/session.ts';
+import { writeEdf } from '../formats/edf/write-edf.ts';
+import { xlsxOf } from '../formats/table/write-table.ts';
+import type { ExportedSession, OutputFolder, Sink, WriteContext } from './output.ts';
+import { answerRows, ratingRows } from './ratings.ts';
+import { writeSamplesCsv } from './samples-csv.ts';
+
+export type Exporter =
+  | { kind: 'signal'; write(sink: Sink, session: ExportedSession, context: WriteContext): Promise<void> }
+  | {
+      kind: 'layout';
+      write(folder: OutputFolder, sessions: ExportedSession[], context: WriteContext): Promise<void>;
+    }
+  | { kind: 'table'; bytes(sessions: Session[], bands: HamaBands): string | Promise<Uint8Array> };
+
+export const EXPORTERS: Record<ExportFormat, Exporter> = {
+  edf: {
+    kind: 'signal',
+    write: (sink, session, context) => writeEdf(sink, session, { format: 'edf' }, context),
+  },
+  bdf: {
+    kind: 'signal',
+    write: (sink, session, context) => writeEdf(sink, session, { format: 'bdf' }, context),
+  },
+  csv: { kind: 'signal', write: writeSamplesCsv },
+  // Without the byte-order mark, Excel misreads accents.
+  'ratings-csv': {
+    kind: 'table',
+    bytes: (sessions, bands) => `\ufeff${ratingRows(sessions, bands).map(csvLine).join('')}`,
+  },
+  'ratings-xlsx': {
+    kind: 'table',
+    bytes: (sessions, bands) =>
+      xlsxOf([
+        { name: 'Ratings', rows: ratingRows(sessions, bands) },
+        { name: 'Answers', rows: answerRows(sessions) },
+      ]),
+  },
+};

@@ -1,0 +1,112 @@
+import { realpathSync, existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import type { Database } from 'better-sqlite3';
+import { type ExportRequest, type ExportResult, extensionOf } from '../../src-shared/api/exporting.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import { sessionFileName } from '../../src-shared/file-name.ts';
+import type { Session } from '../../src-shared/study/session.ts';
+import { findParticipant } from '../store/participants.ts';
+import { readSamples } from '../store/samples.ts';
+import { listSessions, readHeader, readSession } from '../store/sessions.ts';
+import { readSettings } from '../store/settings.ts';
+import { anonymised } from './anonymise.ts';
+import { publishFile, publishFolder } from './destination.ts';
+import { filtered } from './filtered.ts';
+import type { ExportedSession, WriteContext } from './output.ts';
+import { EXPORTERS } from './registry.ts';
+
+function chooseSessions(db: Database, request: ExportRequest, context: WriteContext): Session[] {
+  const needsSignal = EXPORTERS[request.format].kind !== 'table';
+  const wanted = request.sessions
+    ? [...new Set(request.sessions)].map((id) => readSession(db, id))
+    : listSessions(db);
+  const usable = wanted.filter(({ id, status, sampleCount }) => {
+    const fault =
+      status === 'recording'
+        ? 'is still being recorded'
+        : needsSignal && sampleCount === 0 && 'holds no samples';
+    if (fault && wanted.length === 1) throw new UserError(`Session ${id} ${fault}.`);
+    if (fault) context.warn(`Left out session ${id}, which ${fault}.`);
+    return !fault;
+  });
+  if (usable.length === 0) throw new UserError('There is no session to export. Record or import one first.');
+  return usable;
+}
+
+function prepare(
+  db: Database,
+  stored: Session,
+  request: ExportRequest,
+  context: WriteContext,
+): ExportedSession {
+  const session = request.anonymise ? anonymised(stored, findParticipant(db, stored.participant)!) : stored;
+  if (stored.startedAt && !session.startedAt)
+    context.warn(
+      `Session ${session.id} has no date in the export, because the shifted one would be before 1985.`,
+    );
+  // Reading the header again refuses a session that was removed meanwhile, whose samples would all seem lost.
+  const raw: ExportedSession = { session, read: (span) => readSamples(db, readHeader(db, session.id), span) };
+  return request.filter ? filtered(raw, readSettings(db).mainsHz) : raw;
+}
+
+async function write(
+  db: Database,
+  request: ExportRequest,
+  sessions: ExportedSession[],
+  context: WriteContext,
+): Promise<void> {
+  const destination = { path: request.path, overwrite: request.overwrite ?? false };
+  const exporter = EXPORTERS[request.format];
+  if (exporter.kind === 'layout')
+    return publishFolder(destination, (folder) => exporter.write(folder, sessions, context));
+  if (exporter.kind === 'table') {
+    return publishFile(destination, async (sink) => {
+      sink.write(
+        await exporter.bytes(
+          sessions.map(({ session }) => session),
+          readSettings(db).hamaBands,
+        ),
+      );
+      await context.tick(1);
+    });
+  }
+  if (extensionOf(request))
+    return publishFile(destination, (sink) => exporter.write(sink, sessions[0], context));
+  return publishFolder(destination, async (folder) => {
+    for (const [index, exported] of sessions.entries()) {
+      const tick = (fraction: number): Promise<void> => context.tick((index + fraction) / sessions.length);
+      await folder.file(`${sessionFileName(exported.session)}.${request.format}`, (sink) =>
+        exporter.write(sink, exported, { warn: context.warn, tick }),
+      );
+    }
+  });
+}
+
+/** All or nothing. `report` gets the share that is done. */
+export async function runExport(
+  db: Database,
+  request: ExportRequest,
+  report: (doneFraction: number) => void,
+  signal: AbortSignal,
+): Promise<ExportResult> {
+  const path = resolve(request.path);
+  if (request.filter && request.format !== 'csv')
+    throw new UserError('Only a CSV of samples can be exported filtered.');
+  if (existsSync(path) && realpathSync(path).replace(/-(wal|shm)$/, '') === realpathSync(db.name))
+    throw new UserError(`${path} is the workspace itself. Choose another name.`);
+  const warnings: string[] = [];
+  const context: WriteContext = {
+    warn: (text) => void warnings.push(text),
+    async tick(doneFraction) {
+      report(doneFraction);
+      await setImmediate();
+      if (signal.aborted) throw new UserError('The export was cancelled. Nothing was written.');
+    },
+  };
+  const sessions = chooseSessions(db, request, context).map((session) =>
+    prepare(db, session, request, context),
+  );
+  await write(db, { ...request, path }, sessions, context);
+  return { path, sessions: sessions.map(({ session }) => session.id), warnings };
+}

@@ -1,0 +1,66 @@
+import { type Cell, csvLine } from '../../src-shared/csv.ts';
+import { continuousParts, endOf } from '../../src-shared/signal/signal.ts';
+import type { Session } from '../../src-shared/study/session.ts';
+import type { ExportedSession, Sink, WriteContext } from './output.ts';
+import { piecesOf, VALUES_PER_PIECE } from './pieces.ts';
+
+/** A short decimal that reads back as the same float32. Nine digits always do. */
+function shortened(value: number): number {
+  if (!Number.isFinite(value)) return NaN;
+  const short = Number(value.toPrecision(7));
+  return Math.fround(short) === value ? short : Number(value.toPrecision(9));
+}
+
+/** The latest first. A gap is noted too, because one of no length does not show in the times. */
+function notesOf({ annotations, gaps }: Session): { startSample: number; text: string }[] {
+  return [...gaps.map(({ startSample, reason }) => ({ startSample, text: `Gap: ${reason}` })), ...annotations]
+    .sort((a, b) => a.startSample - b.startSample)
+    .reverse();
+}
+
+/** A row per sample. A note within a gap goes to the row after it, and one after the end to the last row. */
+export async function writeSamplesCsv(
+  sink: Sink,
+  { session, read }: ExportedSession,
+  context: WriteContext,
+): Promise<void> {
+  const { channels, sampleCount, sampleRateHz, dataKind } = session;
+  const mark = dataKind === 'measured' ? [] : [dataKind];
+  sink.write(
+    csvLine([
+      'time_s',
+      ...channels.map((name) => `${name} (uV)`),
+      'phase',
+      'trial',
+      'annotation',
+      ...mark.map(() => 'data_kind'),
+    ]),
+  );
+  const notes = notesOf(session);
+  const parts = continuousParts({ startSample: 0, sampleCount }, session.gaps);
+  const lastSample = parts.reduce((_, part) => endOf(part) - 1, 0);
+  const notesUpTo = (sample: number): string => {
+    const texts = [];
+    while (notes.length > 0 && (notes.at(-1)!.startSample <= sample || sample === lastSample))
+      texts.push(notes.pop()!.text);
+    return texts.join(' | ');
+  };
+  for (const part of parts) {
+    for (const piece of piecesOf(part, Math.ceil(VALUES_PER_PIECE / (channels.length + 4)))) {
+      const block = read(piece);
+      const phases = session.phases.filter(
+        (phase) => phase.startSample < endOf(piece) && endOf(phase) > piece.startSample,
+      );
+      let text = '';
+      for (let i = 0, sample = piece.startSample; i < piece.sampleCount; i++, sample++) {
+        const phase = phases.findLast((one) => one.startSample <= sample && sample < endOf(one));
+        const cells: Cell[] = [Number((sample / sampleRateHz).toFixed(7))];
+        for (const values of block) cells.push(shortened(values[i]));
+        cells.push(phase?.name ?? null, phase?.trial ?? null, notesUpTo(sample), ...mark);
+        text += csvLine(cells);
+      }
+      sink.write(text);
+      await context.tick(endOf(piece) / sampleCount);
+    }
+  }
+}

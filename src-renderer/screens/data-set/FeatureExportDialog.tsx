@@ -1,0 +1,112 @@
+import { Download } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import { messageOf } from '../../../src-shared/errors.ts';
+import { featureSchema } from '../../../src-shared/features/registry.ts';
+import { DEFAULT_SEED } from '../../../src-shared/pipeline/evaluation.ts';
+import type { Extraction } from '../../../src-shared/pipeline/extraction.ts';
+import { columnLines, tableLines } from '../../../src-shared/pipeline/feature-csv.ts';
+import type { FeatureExport } from '../../../src-shared/pipeline/feature-export.ts';
+import type { DataKind, Session } from '../../../src-shared/study/session.ts';
+import { countOf } from '../../../src-shared/text.ts';
+import { Button } from '../../components/Button.tsx';
+import { Callout, Warnings } from '../../components/Callout.tsx';
+import { CleaningPicker } from '../../components/CleaningPicker.tsx';
+import { Dialog } from '../../components/Dialog.tsx';
+import { FeaturePicker } from '../../components/FeaturePicker.tsx';
+import { Select } from '../../components/fields.tsx';
+import { ProgressLine } from '../../components/ProgressLine.tsx';
+import { downloadCsv } from '../../state/download.ts';
+import { createStore, useStore } from '../../state/store.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { JobRunner } from '../../workers/job-runner.ts';
+
+const runner = new JobRunner();
+const choices = createStore<Extraction>({
+  rawCleaning: [],
+  cleaning: [],
+  epochSec: 1,
+  features: [featureSchema.parse({ id: 'band-power' })],
+});
+
+interface Props {
+  sessions: Session[];
+  kind: DataKind;
+  onClose(): void;
+}
+
+export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNode {
+  const { hamaBands } = useWorkspace().settings;
+  const extraction = useStore(choices);
+  const running = useStore(runner.running);
+  const [outcome, setOutcome] = useState<FeatureExport | string | null>(null);
+  useEffect(() => () => runner.running.get()?.cancel(), []);
+  const change = (changes: Partial<Extraction>): void => {
+    choices.set({ ...extraction, ...changes });
+    setOutcome(null);
+  };
+  const compute = (): void =>
+    void runner
+      .run({ kind: 'features', request: { extraction, sessions, hamaBands, seed: DEFAULT_SEED } })
+      .then(setOutcome, (error: unknown) => setOutcome(messageOf(error)));
+  const name = kind === 'measured' ? 'features' : `features-${kind}`;
+
+  return (
+    <Dialog
+      title={`Export features of ${countOf(sessions.length, kind === 'measured' ? 'session' : `${kind} session`)}`}
+      isWide
+      onClose={onClose}
+    >
+      <div className="stack scroll dialog-body" inert={running !== null}>
+        <div className="row">
+          <p className="muted grow">
+            A CSV row per epoch, with its participant, trial, phase, ratings and labels.
+          </p>
+          <Select
+            inline
+            label="Epoch"
+            value={extraction.epochSec}
+            options={[1, 2, 5, 15].map((sec) => [sec, `${sec} s`])}
+            onChange={(epochSec) => change({ epochSec })}
+          />
+        </div>
+        <h3>Clean the signal first</h3>
+        <CleaningPicker steps={extraction.cleaning} onChange={(cleaning) => change({ cleaning })} />
+        <hr />
+        <FeaturePicker features={extraction.features} onChange={(features) => change({ features })} />
+      </div>
+      {typeof outcome === 'string' ? (
+        <Callout tone="error">{outcome}</Callout>
+      ) : (
+        outcome && <Warnings warnings={outcome.warnings} />
+      )}
+      {running ? (
+        <ProgressLine {...running} />
+      ) : outcome && typeof outcome !== 'string' ? (
+        <footer>
+          <span className="grow" role="status">
+            {countOf(outcome.rows.length, 'row')} of {countOf(outcome.columns.length, 'feature')}
+          </span>
+          <Button onClick={onClose}>Close</Button>
+          <Button icon={Download} onClick={() => downloadCsv(`${name}-units`, columnLines(outcome))}>
+            Save the units
+          </Button>
+          <Button
+            look="primary"
+            icon={Download}
+            autoFocus
+            onClick={() => downloadCsv(name, tableLines(outcome))}
+          >
+            Save the table
+          </Button>
+        </footer>
+      ) : (
+        <footer>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button look="primary" disabled={extraction.features.length === 0} onClick={compute}>
+            Compute
+          </Button>
+        </footer>
+      )}
+    </Dialog>
+  );
+}

@@ -1,0 +1,37 @@
+import { z } from 'zod';
+
+export const EXPORT_FORMATS = ['edf', 'bdf', 'csv', 'ratings-csv', 'ratings-xlsx'] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+export const exportRequestSchema = z.strictObject({
+  format: z.enum(EXPORT_FORMATS),
+  /** By default, every finished session. */
+  sessions: z.array(z.int().min(0)).min(1).max(100_000).optional(),
+  path: z.string().min(1, 'Say where the export should go.').max(4096),
+  filter: z.boolean().optional(),
+  anonymise: z.boolean().optional(),
+  overwrite: z.boolean().optional(),
+});
+export type ExportRequest = z.infer<typeof exportRequestSchema>;
+
+export interface ExportResult {
+  path: string;
+  sessions: number[];
+  warnings: string[];
+}
+
+export const EXPORT_BAND_HZ = [1, 40] as const;
+
+/** Of the one file that is written; null if it is a folder. A format of signals has a file for each session. */
+export function extensionOf({ format, sessions }: Pick<ExportRequest, 'format' | 'sessions'>): string | null {
+  switch (format) {
+    case 'ratings-csv':
+      return 'csv';
+    case 'ratings-xlsx':
+      return 'xlsx';
+    case 'edf':
+    case 'bdf':
+    case 'csv':
+      return sessions?.length === 1 ? format : null;
+  }
+}
