@@ -162,7 +162,7 @@ async function writeVisit(
   );
   const channels = edfLabels(session.channels).map((name) => ({ name, type: 'EEG', units: 'µV' }));
   await writeTsv(folder, `${home}/${stem}_channels.tsv`, channels);
-  const rows = eventRows(session, missing, fileSampleCount, settings.hamaBands);
+  const rows = eventRows(session, missing, settings.hamaBands);
   if (rows.length > 0)
     await writeDescribed(folder, `${home}/${stem}_events`, {
       rows,
@@ -181,7 +181,8 @@ function readmeOf(caution: string): string {
   return `EEG sessions exported by Stillwave ${manifest.version}.
 ${caution && `\n${caution}: see data_kind in each participant's sessions.tsv.\n`}
 The samples are as stored, in EDF+, or in BDF+ where 16 bits would give steps above ${MAX_EDF_STEP_UV} µV. Where signal
-was lost, the file repeats the last value, and events.tsv has a row that starts with BAD.
+was lost, the file repeats the last value, and events.tsv has a row that starts with BAD. The last record is
+completed in the same way, under the file's own annotation BAD_ACQ_SKIP.
 
 events.tsv holds phases with their ratings and anxiety levels, answers, markers and gaps. phenotype/ holds the
 questionnaires. participants.tsv gives each participant's code, percent-encoded where a table would change it.

@@ -1,4 +1,4 @@
-import { endOf, type Span } from '../../../src-shared/signal/signal.ts';
+import type { Span } from '../../../src-shared/signal/signal.ts';
 import {
   type HamaBands,
   LEVEL_SCHEMES,
@@ -80,13 +80,8 @@ function phaseCells(session: Session, phase: Phase, bands: HamaBands): Cells {
   };
 }
 
-/** `fileSampleCount` includes the filler that completes the file's last record. */
-export function eventRows(
-  session: Session,
-  missing: readonly Span[],
-  fileSampleCount: number,
-  bands: HamaBands,
-): Cells[] {
+/** The filler after the last sample has no row, because mne-bids keeps the file's own annotation of it. */
+export function eventRows(session: Session, missing: readonly Span[], bands: HamaBands): Cells[] {
   const seconds = (samples: number): number => Number((samples / session.sampleRateHz).toFixed(9));
   const row = ({ startSample, sampleCount }: Span, kind: string, type: string, cells: Cells = {}) => ({
     onset: seconds(startSample),
@@ -96,7 +91,6 @@ export function eventRows(
     [KIND_COLUMN]: kind,
     ...cells,
   });
-  const filler = { startSample: session.sampleCount, sampleCount: fileSampleCount - session.sampleCount };
   return [
     ...session.phases.map((phase) => row(phase, 'phase', phase.name, phaseCells(session, phase, bands))),
     ...session.responses.flatMap(({ form, item, trial, attempt, value, sample }) =>
@@ -111,8 +105,5 @@ export function eventRows(
     ...session.annotations.map((note) => row(note, note.kind, `${note.kind}/${note.text}`)),
     ...session.gaps.map((gap) => row(gap, 'gap', NO_SIGNAL, { detail: gap.reason })),
     ...missing.map((span) => row(span, 'gap', 'BAD_missing')),
-    ...(endOf(filler) > session.sampleCount
-      ? [row(filler, 'gap', NO_SIGNAL, { detail: 'After the end of the recording' })]
-      : []),
   ].sort((a, b) => a.sample - b.sample);
 }
