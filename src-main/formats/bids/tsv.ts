@@ -1,7 +1,9 @@
+import { parse } from 'csv-parse/sync';
 import { UserError } from '../../../src-shared/errors.ts';
 import type { Entry } from '../archive.ts';
 import { fileError } from '../files.ts';
-import { MAX_TABLE_BYTES, readTable } from '../table/read-table.ts';
+import { MAX_TABLE_BYTES, type Sheet } from '../table/read-table.ts';
+import { decodeText } from '../text.ts';
 
 /** In participants.tsv: the participant's code, of which a BIDS label can hold only letters and digits. */
 export const CODE_COLUMN = 'stillwave_code';
@@ -41,13 +43,37 @@ export interface Row {
   cell(column: string): string;
 }
 
+/** The separator is the one beside `key`: these tables can have two columns, too few to tell it by counting. */
+function cellsOf(text: string, key: string): Sheet {
+  const beside = new RegExp(
+    `(?:^|[\\t;|,])[" ]*${key}[" ]*([\\t;|,])|([\\t;|,])[" ]*${key}[" ]*$`,
+    'im',
+  ).exec(text);
+  const rows: string[][] = parse(text, {
+    delimiter: beside?.[1] ?? beside?.[2] ?? '\t',
+    record_delimiter: ['\r\r\n', '\r\n', '\n', '\r'],
+    relax_column_count: true,
+    relax_quotes: true,
+    ltrim: true,
+  });
+  return rows.map((row) =>
+    row.map((cell) =>
+      cell
+        .normalize('NFC')
+        .replace(/[\u200b\ufeff]/g, '')
+        .replace(/[\s\p{Cc}]+/gu, ' ')
+        .trim(),
+    ),
+  );
+}
+
 /** The rows under the header, which is the first row that names the column `key`. */
 export async function readTsv(entry: Entry, key: string, warnings: string[]): Promise<Row[]> {
   const bytes = await entry.read(MAX_TABLE_BYTES);
   try {
-    const table = await readTable(bytes);
-    warnings.push(...table.warnings.map((warning) => `${entry.name}: ${warning}.`));
-    const [sheet] = table.sheets;
+    const { text, guessed } = decodeText(bytes);
+    if (guessed) warnings.push(`${entry.name}: it is not Unicode, and was read as Windows-1252.`);
+    const sheet = cellsOf(text, key);
     const headerIndex = sheet.findIndex((row) => row.some((name) => name.toLowerCase() === key));
     if (headerIndex < 0) {
       if (sheet.every((row) => row.join('') === '')) return [];

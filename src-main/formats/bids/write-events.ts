@@ -83,7 +83,12 @@ function phaseCells(session: Session, phase: Phase, bands: HamaBands): Cells {
 /** The filler after the last sample has no row, because mne-bids keeps the file's own annotation of it. */
 export function eventRows(session: Session, missing: readonly Span[], bands: HamaBands): Cells[] {
   const seconds = (samples: number): number => Number((samples / session.sampleRateHz).toFixed(9));
-  const row = ({ startSample, sampleCount }: Span, kind: string, type: string, cells: Cells = {}) => ({
+  const row = (
+    { startSample, sampleCount }: Span,
+    kind: string,
+    type: string,
+    cells: Cells = {},
+  ): Cells & { sample: number } => ({
     onset: seconds(startSample),
     duration: seconds(sampleCount),
     trial_type: type,
