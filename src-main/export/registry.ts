@@ -2,6 +2,8 @@ import type { ExportFormat } from '../../src-shared/api/exporting.ts';
 import { csvLine } from '../../src-shared/csv.ts';
 import type { HamaBands } from '../../src-shared/study/labels.ts';
 import type { Session } from '../../src-shared/study/session.ts';
+import { writeBids } from '../formats/bids/write-bids.ts';
+import { writeDasps } from '../formats/dasps/write-dasps.ts';
 import { writeEdf } from '../formats/edf/write-edf.ts';
 import { xlsxOf } from '../formats/table/write-table.ts';
 import type { ExportedSession, OutputFolder, Sink, WriteContext } from './output.ts';
@@ -26,6 +28,8 @@ export const EXPORTERS: Record<ExportFormat, Exporter> = {
     write: (sink, session, context) => writeEdf(sink, session, { format: 'bdf' }, context),
   },
   csv: { kind: 'signal', write: writeSamplesCsv },
+  bids: { kind: 'layout', write: writeBids },
+  dasps: { kind: 'layout', write: writeDasps },
   // Without the byte-order mark, Excel misreads accents.
   'ratings-csv': {
     kind: 'table',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-export const EXPORT_FORMATS = ['edf', 'bdf', 'csv', 'ratings-csv', 'ratings-xlsx'] as const;
+export const EXPORT_FORMATS = ['edf', 'bdf', 'csv', 'bids', 'dasps', 'ratings-csv', 'ratings-xlsx'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export const exportRequestSchema = z.strictObject({
@@ -29,6 +29,9 @@ export function extensionOf({ format, sessions }: Pick<ExportRequest, 'format' |
       return 'csv';
     case 'ratings-xlsx':
       return 'xlsx';
+    case 'bids':
+    case 'dasps':
+      return null;
     case 'edf':
     case 'bdf':
     case 'csv':

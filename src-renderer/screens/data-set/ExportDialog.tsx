@@ -28,6 +28,8 @@ type Product = ExportFormat | 'features';
 const PRODUCTS: Record<Product, [title: string, text: string]> = {
   edf: ['EDF+', 'Signal, phases and ratings. Opens in any EEG program.'],
   bdf: ['BDF+', 'As EDF+, 256 times finer. Best for OpenBCI.'],
+  bids: ['BIDS', 'The standard folder for sharing a study.'],
+  dasps: ['DASPS layout', 'MAT files and a sheet, for scripts written for DASPS.'],
   csv: ['Samples as CSV', 'A row per sample, with its phase and markers.'],
   features: ['Feature table', 'A row per epoch, with its labels, for your own models.'],
   'ratings-xlsx': ['Ratings as xlsx', 'Every answer and label, for a spreadsheet.'],
