@@ -11,7 +11,7 @@ export function exportHandlers({ db, emit }: Context): Handlers<'export'> {
       const report = (doneFraction: number): void =>
         emit({
           name: 'export.progress',
-          payload: { stage: 'Exporting', done: Math.floor(100 * doneFraction), total: 100 },
+          payload: { stage: 'Exporting', done: doneFraction, total: 1 },
         });
       try {
         return await runExport(db, request, report, running.signal);

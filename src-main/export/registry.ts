@@ -1,5 +1,6 @@
 import type { ExportFormat } from '../../src-shared/api/exporting.ts';
 import { csvLine } from '../../src-shared/csv.ts';
+import type { Settings } from '../../src-shared/settings.ts';
 import type { HamaBands } from '../../src-shared/study/labels.ts';
 import type { Session } from '../../src-shared/study/session.ts';
 import { writeBids } from '../formats/bids/write-bids.ts';
@@ -14,7 +15,12 @@ export type Exporter =
   | { kind: 'signal'; write(sink: Sink, session: ExportedSession, context: WriteContext): Promise<void> }
   | {
       kind: 'layout';
-      write(folder: OutputFolder, sessions: ExportedSession[], context: WriteContext): Promise<void>;
+      write(
+        folder: OutputFolder,
+        sessions: ExportedSession[],
+        context: WriteContext,
+        settings: Settings,
+      ): Promise<void>;
     }
   | { kind: 'table'; bytes(sessions: Session[], bands: HamaBands): string | Promise<Uint8Array> };
 

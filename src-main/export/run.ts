@@ -59,7 +59,9 @@ async function write(
   const destination = { path: request.path, overwrite: request.overwrite ?? false };
   const exporter = EXPORTERS[request.format];
   if (exporter.kind === 'layout')
-    return publishFolder(destination, (folder) => exporter.write(folder, sessions, context));
+    return publishFolder(destination, (folder) =>
+      exporter.write(folder, sessions, context, readSettings(db)),
+    );
   if (exporter.kind === 'table') {
     return publishFile(destination, async (sink) => {
       sink.write(
@@ -108,5 +110,5 @@ export async function runExport(
     prepare(db, session, request, context),
   );
   await write(db, { ...request, path }, sessions, context);
-  return { path, sessions: sessions.map(({ session }) => session.id), warnings };
+  return { path, warnings };
 }

@@ -7,8 +7,12 @@ import { piecesOf, VALUES_PER_PIECE } from './pieces.ts';
 /** A short decimal that reads back as the same float32. Nine digits always do. */
 function shortened(value: number): number {
   if (!Number.isFinite(value)) return NaN;
-  const short = Number(value.toPrecision(7));
-  return Math.fround(short) === value ? short : Number(value.toPrecision(9));
+  // Arithmetic is several times faster than toPrecision.
+  for (let scale = 1; scale <= 1e12; scale *= 10) {
+    const short = Math.round(value * scale) / scale;
+    if (Math.fround(short) === value) return short;
+  }
+  return Number(value.toPrecision(9));
 }
 
 /** The latest first. A gap is noted too, because one of no length does not show in the times. */

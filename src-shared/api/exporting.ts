@@ -16,7 +16,7 @@ export type ExportRequest = z.infer<typeof exportRequestSchema>;
 
 export interface ExportResult {
   path: string;
-  sessions: number[];
+  /** They name any session that was left out. */
   warnings: string[];
 }
 

@@ -21,6 +21,6 @@ test('a session is exported from Review as the command line does it, and not ove
   await expect(page.getByRole('alert')).toContainText('already exists');
   await page.getByLabel('Name of the .bdf file').fill('again');
   await page.keyboard.press('Enter');
-  await expect(page.getByText('Exported 1 session')).toBeVisible();
+  await expect(page.getByText('Exported to')).toBeVisible();
   expect(readFileSync(join(app.folder, 'again.bdf')).equals(readFileSync(path))).toBe(true);
 });

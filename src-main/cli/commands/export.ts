@@ -1,6 +1,5 @@
 import { type Command, Option } from 'commander';
 import { EXPORT_BAND_HZ, EXPORT_FORMATS, type ExportFormat } from '../../../src-shared/api/exporting.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import { parseId, print, type Register, untilInterrupted, warn, withCore } from '../command.ts';
 import { progressLine } from '../progress.ts';
 
@@ -30,7 +29,11 @@ export const exportCommand: Register = (program) =>
     .action(({ format, session, out, filter, anonymise, force }: Options, command: Command) =>
       withCore(command, async (core) => {
         const progress = progressLine();
-        core.subscribe((event) => event.name === 'export.progress' && progress.report(event.payload));
+        core.subscribe(
+          (event) =>
+            event.name === 'export.progress' &&
+            progress.report({ ...event.payload, done: Math.floor(100 * event.payload.done), total: 100 }),
+        );
         const finished = new AbortController();
         void untilInterrupted(finished.signal).then(() => core.call('export.cancel'));
         const result = await core
@@ -40,10 +43,6 @@ export const exportCommand: Register = (program) =>
             progress.clear();
           });
         warn(result.warnings);
-        print(
-          command,
-          result,
-          () => `Exported ${countOf(result.sessions.length, 'session')} to ${result.path}.`,
-        );
+        print(command, result, () => `Exported to ${result.path}.`);
       }),
     );

@@ -1,6 +1,6 @@
 import './export.css';
 import { FolderOpen } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useRef, useState } from 'react';
 import {
   EXPORT_BAND_HZ,
   type ExportFormat,
@@ -26,7 +26,7 @@ import { FeatureExportDialog } from './FeatureExportDialog.tsx';
 type Product = ExportFormat | 'features';
 
 const PRODUCTS: Record<Product, [title: string, text: string]> = {
-  edf: ['EDF+', 'Signal, phases and ratings. Opens in any EEG program.'],
+  edf: ['EDF+', 'Signal, phases and ratings. For MNE and most EEG programs.'],
   bdf: ['BDF+', 'As EDF+, 256 times finer. Best for OpenBCI.'],
   bids: ['BIDS', 'The standard folder for sharing a study.'],
   dasps: ['DASPS layout', 'MAT files and a sheet, for scripts written for DASPS.'],
@@ -73,6 +73,7 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
   const [stage, setStage] = useState<Stage>({ fault: null });
   const [typedName, setTypedName] = useState<string | null>(null);
   const [overwrite, setOverwrite] = useState(false);
+  const isCancelled = useRef(false);
   const [{ dataKind }] = sessions;
   if ('features' in stage)
     return <FeatureExportDialog sessions={featureSessions} kind={dataKind} onClose={onClose} />;
@@ -85,7 +86,10 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
   const isFiltered = filter && product === 'csv';
   const name = typedName ?? suggestedName(sessions, product, isFiltered);
   const extension = product === 'features' ? null : extensionOf({ format: product, sessions: ids });
-  const cancel = (): void => attempt(call('export.cancel'));
+  const cancel = (): void => {
+    isCancelled.current = true;
+    attempt(call('export.cancel'));
+  };
   const chooseFolder = async (): Promise<string | null> => {
     const chosen = await chooseFile('export-folder');
     if (chosen !== null) change({ folder: chosen });
@@ -100,7 +104,8 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
     if (parent === null) return;
     const ending = extension && !name.trim().toLowerCase().endsWith(`.${extension}`) ? `.${extension}` : '';
     const path = `${parent}/${name.trim()}${ending}`;
-    setStage({ progress: { stage: 'Exporting', done: 0, total: 100 } });
+    setStage({ progress: { stage: 'Exporting', done: 0, total: 1 } });
+    isCancelled.current = false;
     const unsubscribe = onEvent('export.progress', (progress) => setStage({ progress }));
     try {
       setStage({
@@ -114,7 +119,7 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
         }),
       });
     } catch (error) {
-      setStage({ fault: messageOf(error) });
+      setStage({ fault: isCancelled.current ? null : messageOf(error) });
     } finally {
       unsubscribe();
     }
@@ -195,7 +200,7 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
         <>
           <Callout tone="good">
             <span className="export-path" role="status">
-              Exported {countOf(stage.result.sessions.length, 'session')} to {stage.result.path}
+              Exported to {stage.result.path}
             </span>
           </Callout>
           <Warnings warnings={stage.result.warnings} />

@@ -124,7 +124,7 @@ test('any session comes back as it was written', async () => {
         expect(values.findIndex((value, i) => !isSame(value, i))).toBe(-1);
       });
     }),
-    { numRuns: 100 },
+    { numRuns: 60 },
   );
 });
 

@@ -201,15 +201,12 @@ test('a folder is replaced only if an export wrote all that it holds', async () 
   ]);
 });
 
-test.each(EXPORT_FORMATS.filter((format) => format !== 'dasps'))(
-  'a cancelled %s export leaves nothing',
-  async (format) => {
-    const { run, out, core } = workspaceWith({}, {});
-    void nextEvent(core, 'export.progress').then(() => core.call('export.cancel'));
-    await expect(run(format, 'new/folder/name')).rejects.toThrow(/cancelled/);
-    expect(readdirSync(out)).toEqual([]);
-  },
-);
+test.each(EXPORT_FORMATS)('a cancelled %s export leaves nothing', async (format) => {
+  const { run, out, core } = workspaceWith({}, {});
+  void nextEvent(core, 'export.progress').then(() => core.call('export.cancel'));
+  await expect(run(format, 'new/folder/name')).rejects.toThrow(/cancelled/);
+  expect(readdirSync(out)).toEqual([]);
+});
 
 test('a full disk is named, and the earlier export stays', async () => {
   const out = temporaryFolder();
@@ -236,10 +233,19 @@ test('what cannot be exported is refused or left out, with the reason', async ()
   const running = await startRecording(core);
   await expect(run('edf', 'a', { sessions: [running] })).rejects.toThrow(/still being recorded/);
   expect(await run('edf', 'a')).toMatchObject({
-    sessions: [1],
     warnings: [
       expect.stringMatching(/2, which holds no samples/),
       expect.stringMatching(/3, which is still/),
     ],
   });
+});
+
+test('the layouts get the settings, and a session that fits none leaves nothing', async () => {
+  const { run, out, core } = workspaceWith({});
+  await core.call('settings.update', { mainsHz: 60 });
+  await expect(run('dasps', 'dasps')).rejects.toThrow(/No session fits/);
+  const { path } = await run('bids', 'bids');
+  const sidecar = readdirSync(path, { recursive: true }).find((name) => name.endsWith('_eeg.json'));
+  expect(JSON.parse(readFileSync(join(path, sidecar))).PowerLineFrequency).toBe(60);
+  expect(readdirSync(out)).toEqual(['bids']);
 });
