@@ -39,14 +39,20 @@ export function decodeCode(cell: string): string {
 
 export interface Row {
   number: number;
-  /** By lower-case column name. '' where the cell is empty or `n/a`, or there is no such column. */
+  /** '' where the cell is empty or `n/a`, or there is no such column. */
   cell(column: string): string;
+}
+
+/** `Trial Type` is `trial_type`. */
+function columnKey(name: string): string {
+  return name.toLowerCase().replace(/[ _-]/g, '');
 }
 
 /** The separator is the one beside `key`: these tables can have two columns, too few to tell it by counting. */
 function cellsOf(text: string, key: string): Sheet {
+  const name = key.replaceAll('_', '[ _-]?');
   const beside = new RegExp(
-    `(?:^|[\\t;|,])[" ]*${key}[" ]*([\\t;|,])|([\\t;|,])[" ]*${key}[" ]*$`,
+    `(?:^|[\\t;|,])[" ]*${name}[" ]*([\\t;|,])|([\\t;|,])[" ]*${name}[" ]*$`,
     'im',
   ).exec(text);
   const rows: string[][] = parse(text, {
@@ -74,20 +80,20 @@ export async function readTsv(entry: Entry, key: string, warnings: string[]): Pr
     const { text, guessed } = decodeText(bytes);
     if (guessed) warnings.push(`${entry.name}: it is not Unicode, and was read as Windows-1252.`);
     const sheet = cellsOf(text, key);
-    const headerIndex = sheet.findIndex((row) => row.some((name) => name.toLowerCase() === key));
+    const headerIndex = sheet.findIndex((row) => row.some((name) => columnKey(name) === columnKey(key)));
     if (headerIndex < 0) {
       if (sheet.every((row) => row.join('') === '')) return [];
       throw new UserError(`it has no column "${key}". Save it with tabs between its columns`);
     }
-    const header = sheet[headerIndex].map((name) => name.toLowerCase());
+    const header = sheet[headerIndex].map(columnKey);
     return sheet
       .map((cells, index) => ({
         number: index + 1,
-        cell: (column: string) => (cells[header.indexOf(column)] ?? '').replace(/^n\/a$/i, ''),
+        cell: (column: string) => (cells[header.indexOf(columnKey(column))] ?? '').replace(/^n\/a$/i, ''),
       }))
       .filter(
         (row, index) =>
-          index > headerIndex && sheet[index].join('') !== '' && row.cell(key).toLowerCase() !== key,
+          index > headerIndex && sheet[index].join('') !== '' && columnKey(row.cell(key)) !== columnKey(key),
       );
   } catch (error) {
     throw fileError(entry.name, error);

@@ -112,7 +112,10 @@ describe('tables', () => {
   it.each([
     ['UTF-16', Buffer.from(`\ufeff${EVENTS.replaceAll('\n', '\r\n')}`, 'utf16le')],
     ['semicolons and decimal commas', EVENTS.replaceAll('\t', ';').replaceAll('.', ',')],
-    ['a title, capitals and empty rows', `Events\n\n${EVENTS.replace('onset', 'Onset')}\t\t\t\n`],
+    [
+      'a title, capitals and empty rows',
+      `Events\n\n${EVENTS.replace('onset', 'Onset').replace('trial_type', 'Trial Type')}\t\t\t\n`,
+    ],
   ])('reads events saved with %s', async (_, bytes) => {
     expect((await readOne({ [`${STEM}_events.tsv`]: bytes })).annotations).toEqual([
       { onsetSec: 0.25, durationSec: 0.5, text: 'tone' },
@@ -208,6 +211,16 @@ describe('export', () => {
       '',
     ]);
     expect(textOf(root, 'sam_ses-01.tsv')).toContain('sub-P01\t1\t7\t2\t7\t3\t7');
+  });
+
+  it.each([
+    ['1999-12-31T23:59:58.000Z', '31-DEC-1999', '31.12.9923.59.58'],
+    ['1920-01-02T03:04:05.000Z', 'X', '01.01.8500.00.00'],
+  ])('puts the start %s in scans.tsv, with header dates that agree', async (startedAt, long, short) => {
+    const { root } = await written(writeBids, [brief({ startedAt })]);
+    const header = textOf(root, '.edf');
+    expect([header.slice(88).split(' ')[1], header.slice(168, 184)]).toEqual([long, short]);
+    expect(textOf(root, 'scans.tsv')).toContain(`\t${startedAt}\n`);
   });
 
   it('keeps colliding codes apart, and marks what is not measured', async () => {
