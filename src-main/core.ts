@@ -20,6 +20,7 @@ import { recordingHandlers } from './api/recording.ts';
 import { sessionHandlers } from './api/sessions.ts';
 import type { DeviceContext } from './devices/driver.ts';
 import { connectDevice } from './devices/registry.ts';
+import { DroppedFiles } from './import/dropped.ts';
 import { Recorder } from './recording/recorder.ts';
 import { recoverInterrupted } from './recording/recovery.ts';
 import { FeatureCache } from './store/feature-cache.ts';
@@ -76,6 +77,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     host,
     secret,
     cache: new FeatureCache(workspace.folder),
+    dropped: new DroppedFiles(workspace.folder),
     deviceContext,
     emit,
     changed(result) {
@@ -121,6 +123,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
       try {
         await recorder.close();
       } finally {
+        context.dropped.discard();
         context.cache.close();
         workspace.db.close();
       }

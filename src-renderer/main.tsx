@@ -6,6 +6,7 @@ import './styles/controls.css';
 import './styles/surfaces.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
+import { acceptDrops } from './screens/import/drop.ts';
 import { App } from './shell/App.tsx';
 import { followMenu } from './shell/menu.ts';
 import { followRecorder } from './state/recorder.ts';
@@ -18,6 +19,7 @@ followRecorder();
 followTheme();
 followSounds();
 followMenu();
+acceptDrops();
 
 createRoot(document.getElementById('root')!).render(
   <StrictMode>

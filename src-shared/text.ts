@@ -17,3 +17,9 @@ export function clockTime(totalSec: number): string {
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/** Some names, and how many more there are. */
+export function listed(names: readonly string[], shownCount = 8): string {
+  const more = names.length - shownCount;
+  return names.slice(0, shownCount).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { ApiEvent, FilePurpose, INPUTS, Method, Output } from '../../src-shared/api/contract.ts';
 import type { DeviceContext } from '../devices/driver.ts';
+import type { DroppedFiles } from '../import/dropped.ts';
 import type { Recorder } from '../recording/recorder.ts';
 import type { FeatureCache } from '../store/feature-cache.ts';
 import type { Cipher, SecretStore } from '../store/secrets.ts';
@@ -19,10 +20,11 @@ export interface Context extends Workspace {
   host: HostServices;
   secret: SecretStore;
   cache: FeatureCache;
+  dropped: DroppedFiles;
   deviceContext(): DeviceContext;
   emit(event: ApiEvent): void;
   /** Tells every window to read the workspace again, and passes `result` through. */
-  changed<T>(result: T): T;
+  changed: <T>(result: T) => T;
 }
 
 /** The handlers of all methods that begin with `Feature` and a dot. Their arguments are already validated. */

@@ -1,6 +1,6 @@
 import type { JobServices } from '../../src-shared/api/job-services.ts';
 import type { Source } from '../../src-shared/pipeline/chunks.ts';
-import { eegViewOf } from '../formats/recording-file.ts';
+import { eegViewOf } from '../formats/eeg-view.ts';
 import { openRecordingFile } from '../formats/open.ts';
 import { warn } from './command.ts';
 
@@ -11,10 +11,11 @@ export async function withFileSource<T>(
 ): Promise<T> {
   const file = await openRecordingFile(path);
   try {
-    warn(file.warnings);
-    const { read, ...eeg } = eegViewOf(file);
-    return await work({ ...eeg, id: 0, phases: [], preprocessed: false }, (_id, span) =>
-      Promise.resolve().then(() => read(span)),
+    const { read, warnings, study, ...eeg } = eegViewOf(file);
+    warn(warnings);
+    return await work(
+      { ...eeg, id: 0, phases: study?.phases ?? [], preprocessed: study?.preprocessed ?? false },
+      (_id, span) => Promise.resolve().then(() => read(span)),
     );
   } finally {
     file.close();

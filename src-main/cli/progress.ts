@@ -1,4 +1,5 @@
 import type { Progress } from '../../src-shared/pipeline/context.ts';
+import { percent } from '../../src-shared/text.ts';
 
 /** Rewrites one line on a terminal; elsewhere prints each stage once. */
 export function progressLine(): { report(progress: Progress): void; clear(): void } {
@@ -6,7 +7,10 @@ export function progressLine(): { report(progress: Progress): void; clear(): voi
   let lastStage = '';
   return {
     report({ stage, done, total }) {
-      if (stderr.isTTY) stderr.write(`\r\x1b[K${stage}: ${done} of ${total}`);
+      if (stderr.isTTY)
+        stderr.write(
+          `\r\x1b[K${stage}: ${Number.isInteger(done) ? `${done} of ${total}` : percent(done / total, 0)}`,
+        );
       else if (stage !== lastStage) stderr.write(`${stage}…\n`);
       lastStage = stage;
     },

@@ -1,18 +1,22 @@
 import { readFileSync, type Stats, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { messageOf, UserError } from '../../src-shared/errors.ts';
+import { Cancelled, messageOf, UserError } from '../../src-shared/errors.ts';
 
 export const MEGABYTE = 2 ** 20;
+export const GIGABYTE = 2 ** 30;
 
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
   ENOTDIR: 'there is no such file or folder',
+  ENOSPC: 'the disk is full',
+  SQLITE_FULL: 'the disk is full',
   EACCES: 'you do not have permission to read it',
   EPERM: 'you do not have permission to read it',
 };
 
 /** Puts a file's name in front of whatever went wrong with it. */
 export function fileError(name: string, error: unknown): UserError {
+  if (error instanceof Cancelled) return error;
   const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
   const message = `${name}: ${cause.replace(/\.?$/, '.')}`;
   return error instanceof UserError ? Object.assign(error, { message }) : new UserError(message);
@@ -36,7 +40,9 @@ export function sizeOfFile(path: string): number {
 
 export function checkSize(name: string, byteCount: number, limitBytes: number): void {
   if (byteCount > limitBytes)
-    throw new UserError(`${name}: it is larger than the limit of ${limitBytes / MEGABYTE} MB.`);
+    throw new UserError(
+      `${name}: it is larger than the limit of ${limitBytes < GIGABYTE ? `${limitBytes / MEGABYTE} MB` : `${limitBytes / GIGABYTE} GB`}.`,
+    );
 }
 
 export function readWholeFile(path: string, limitBytes: number): Buffer {

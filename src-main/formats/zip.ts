@@ -1,48 +1,71 @@
 import { crc32 } from 'node:zlib';
-import { unzipSync } from 'fflate';
+import yauzl from 'yauzl';
+import { UserError } from '../../src-shared/errors.ts';
+
+export const MAX_ENTRY_COUNT = 20_000;
 
 export interface ZippedFile {
   name: string;
-  /** As the zip states it. It is also all the room that unpacking is given. */
+  /** As the zip states them. Unpacking fails as soon as it gives more. */
   unpackedBytes: number;
-  checksum: number;
+  packedBytes: number;
+  /** The contents, piece by piece. It throws at the end if the checksum is wrong. */
+  pieces(): AsyncGenerator<Buffer>;
 }
 
-// APPNOTE.TXT 4.3.12 to 4.3.16.
-const DIRECTORY_END = 'PK\x05\x06';
-const ZIP64_LOCATOR = 'PK\x06\x07';
-const DIRECTORY_HEADER_BYTES = 46;
-
-function directoryStart(zip: Buffer): number {
-  const end = zip.lastIndexOf(DIRECTORY_END);
-  if (zip.toString('latin1', end - 20, end - 16) !== ZIP64_LOCATOR) return zip.readUInt32LE(end + 16);
-  const end64 = Number(zip.readBigUInt64LE(end - 12));
-  return Number(zip.readBigUInt64LE(end64 + 48));
+export interface Zip {
+  files: ZippedFile[];
+  close(): void;
 }
 
-/** fflate neither checks nor reports checksums, so they are read from the directory in step with its listing. */
-export function listZip(bytes: Uint8Array): ZippedFile[] {
-  const zip = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const files: ZippedFile[] = [];
-  let header: number | undefined;
-  unzipSync(zip, {
-    filter({ name, originalSize }) {
-      const at = header ?? directoryStart(zip);
-      files.push({ name, unpackedBytes: originalSize, checksum: zip.readUInt32LE(at + 16) });
-      const [nameBytes, extraBytes, commentBytes] = [28, 30, 32].map((field) => zip.readUInt16LE(at + field));
-      header = at + DIRECTORY_HEADER_BYTES + nameBytes + extraBytes + commentBytes;
-      return false;
-    },
-  });
-  return files;
+export function looksLikeZip(head: Uint8Array): boolean {
+  return head[0] === 0x50 && head[1] === 0x4b && head[2] < 0x20;
 }
 
-/** The contents of `files`, in their order. */
-export function unpack(zip: Uint8Array, files: readonly ZippedFile[]): Uint8Array[] {
-  const names = new Set(files.map(({ name }) => name));
-  const unpacked = unzipSync(zip, { filter: ({ name }) => names.has(name) });
-  return files.map(({ name, checksum }) => {
-    if (crc32(unpacked[name]) !== checksum) throw new Error('its checksum is wrong, so it is damaged');
-    return unpacked[name];
-  });
+export function tooManyFiles(): UserError {
+  return new UserError(
+    `it holds more than ${MAX_ENTRY_COUNT.toLocaleString('en')} files. Choose the data set's own folder or zip`,
+  );
+}
+
+/** macOS writes UTF-8 names without the flag that says so. */
+function nameOf({ fileNameRaw, generalPurposeBitFlag, extraFields }: yauzl.Entry): string {
+  const utf8 = fileNameRaw.toString('utf8');
+  return utf8.includes('\ufffd')
+    ? yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false)
+    : utf8.replaceAll('\\', '/');
+}
+
+async function* piecesOf(zip: yauzl.ZipFile, entry: yauzl.Entry): AsyncGenerator<Buffer> {
+  if (entry.isEncrypted()) throw new Error('it is protected by a password');
+  let checksum = 0;
+  for await (const piece of (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
+    checksum = crc32(piece, checksum);
+    yield piece;
+  }
+  if (checksum !== entry.crc32) throw new Error('its checksum is wrong, so it is damaged');
+}
+
+/** Reads only the directory. The names are never used as paths on disk. */
+export async function openZip(pathOrBytes: string | Buffer): Promise<Zip> {
+  const options = { autoClose: false, decodeStrings: false };
+  const zip = await (typeof pathOrBytes === 'string'
+    ? yauzl.openPromise(pathOrBytes, options)
+    : yauzl.fromBufferPromise(pathOrBytes, options));
+  try {
+    if (zip.entryCount > MAX_ENTRY_COUNT) throw tooManyFiles();
+    const files: ZippedFile[] = [];
+    for await (const entry of zip.eachEntry()) {
+      files.push({
+        name: nameOf(entry),
+        unpackedBytes: entry.uncompressedSize,
+        packedBytes: entry.compressedSize,
+        pieces: () => piecesOf(zip, entry),
+      });
+    }
+    return { files, close: () => zip.close() };
+  } catch (error) {
+    zip.close();
+    throw error;
+  }
 }

@@ -6,6 +6,7 @@ import type { Session } from '../../src-shared/study/session.ts';
 import { tryRecordingLock } from '../store/recording-lock.ts';
 import { addRecords } from '../store/records.ts';
 import { listHeaders, readRun, readSession, saveProgress } from '../store/sessions.ts';
+import { discardStaged, listStaged } from '../store/staging.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { INTERRUPTED } from './visit.ts';
 
@@ -20,15 +21,16 @@ function markInterrupted(db: Database, id: number): void {
   saveProgress(db, id, { status: 'interrupted', sampleCount, run: { ...state, status: 'paused' }, savedAt });
 }
 
-/** Marks sessions whose process died as interrupted. A session that another process is recording is left alone. */
+/** Marks sessions whose process died as interrupted, and drops half-written imports. A live process's are left alone. */
 export function recoverInterrupted({ db, folder }: Workspace): void {
   const unfinished = (): number[] =>
     listHeaders(db).flatMap(({ id, status }) => (status === 'recording' ? id : []));
-  if (unfinished().length === 0) return;
+  if (unfinished().length === 0 && listStaged(db).length === 0) return;
   const release = tryRecordingLock(folder);
   if (!release) return;
   try {
     db.transaction(() => unfinished().forEach((id) => markInterrupted(db, id))).immediate();
+    discardStaged(db, listStaged(db));
   } finally {
     release();
   }

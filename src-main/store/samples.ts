@@ -9,7 +9,7 @@ import {
 import type { SessionHeader } from '../../src-shared/study/session.ts';
 
 /** Part of the format: a reader finds the chunks of a span by looking back this far. */
-const MAX_CHUNK_SAMPLES = 2048;
+export const MAX_CHUNK_SAMPLES = 2048;
 
 export function addSamples(db: Database, sessionId: number, startSample: number, block: SampleBlock): void {
   const insert = db.prepare(

@@ -50,8 +50,12 @@ export function findSessionByUid(db: Database, uid: string): number | undefined 
 }
 
 /** Adds the participant too, if the code is new. */
-export function insertSession(db: Database, uid: string, header: Omit<SessionHeader, 'id'>): number {
-  const { code } = ensureParticipant(db, header.participant);
+export function insertSession(
+  db: Database,
+  uid: string,
+  header: Omit<SessionHeader, 'id' | 'participant'> & { participant: string | null },
+): number {
+  const code = header.participant === null ? null : ensureParticipant(db, header.participant).code;
   const { lastInsertRowid } = db
     .prepare(
       `INSERT INTO sessions (uid, participant_id, protocol_json, status, data_kind, source, preprocessed,
@@ -128,7 +132,7 @@ export function removeSimulated(db: Database): void {
     db.exec(`
       DELETE FROM participants WHERE id IN
         (SELECT participant_id FROM sessions GROUP BY participant_id HAVING min(data_kind = 'simulated'));
-      DELETE FROM sessions WHERE data_kind = 'simulated';
+      DELETE FROM sessions WHERE data_kind = 'simulated' AND participant_id IS NOT NULL;
       DELETE FROM results WHERE evaluation_json ->> '$.selection.dataKind' = 'simulated';
       DELETE FROM models WHERE evaluation_json ->> '$.selection.dataKind' = 'simulated';`),
   )();

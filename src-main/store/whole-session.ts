@@ -5,7 +5,7 @@ import { addRecords } from './records.ts';
 import { addSamples } from './samples.ts';
 import { insertSession } from './sessions.ts';
 
-/** A finished session that arrives in one piece: imported or simulated. */
+/** A finished session that arrives in one piece. */
 export interface WholeSession extends Omit<Session, 'id' | 'sampleCount' | 'status'> {
   uid: string;
   samples: SampleBlock;

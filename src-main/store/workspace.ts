@@ -57,6 +57,8 @@ export function openWorkspace(folder: string): Workspace {
     createIfMissing(file);
     db = new Sqlite(file);
     checkIsOurs(db);
+    // It can be set only before anything is written, and lets removed data give back its room.
+    if (formatVersion(db) === 0) db.pragma('auto_vacuum = INCREMENTAL');
     useWriteAheadLog(db);
     db.pragma('synchronous = FULL');
     db.pragma('foreign_keys = ON');

@@ -1,12 +1,12 @@
 import { callThrough } from '../../src-shared/api/client.ts';
-import type { Events, Transport } from '../../src-shared/api/contract.ts';
+import type { Bridge, Events } from '../../src-shared/api/contract.ts';
 import { createStore } from '../state/store.ts';
 import { socketTransport } from './socket-transport.ts';
 
 declare global {
   interface Window {
     /** Set by the Electron host's preload script. */
-    stillwave?: Transport;
+    stillwave?: Bridge;
   }
 }
 

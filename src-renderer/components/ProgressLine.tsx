@@ -20,7 +20,7 @@ export function ProgressLine({ stage, done, total, remainingSec = null, cancel }
       <div className="stack tight grow">
         <span className="small figures">
           {stage}
-          {total > 1 && `: ${done} of ${total}`}
+          {total > 1 && `: ${Math.floor(done)} of ${total}`}
           {timeLeft(remainingSec)}
         </span>
         <progress aria-label={stage} value={done} max={total} />

@@ -67,3 +67,27 @@ export function Choice({ group, checked, onChoose, title, text }: ChoiceProps): 
     </label>
   );
 }
+
+interface NumberProps {
+  label: string;
+  /** Undefined while the field is empty. */
+  value: number | undefined;
+  onChange(value: number | undefined): void;
+  placeholder?: string;
+}
+
+export function NumberField({ label, value, onChange, placeholder }: NumberProps): ReactNode {
+  return (
+    <label className="field">
+      <span className="label">{label}</span>
+      <input
+        type="number"
+        step="any"
+        min={0}
+        placeholder={placeholder}
+        value={value ?? ''}
+        onChange={({ target }) => onChange(target.value === '' ? undefined : target.valueAsNumber)}
+      />
+    </label>
+  );
+}

@@ -6,6 +6,7 @@ import { link } from '../api/client.ts';
 import { Callout } from '../components/Callout.tsx';
 import { isImportOpen } from '../components/starters.tsx';
 import { DataSetScreen } from '../screens/data-set/DataSetScreen.tsx';
+import { ImportDialog } from '../screens/import/ImportDialog.tsx';
 import { ModelsScreen } from '../screens/models/ModelsScreen.tsx';
 import { ParticipantsScreen } from '../screens/participants/ParticipantsScreen.tsx';
 import { OutageBar } from '../screens/record/headset/OutageBar.tsx';
@@ -20,7 +21,6 @@ import { hrefOf, SCREEN_IDS, type ScreenId, useRoute } from '../state/route.ts';
 import { useStore } from '../state/store.ts';
 import { workspace } from '../state/workspace.ts';
 import { FileChooser } from './FileChooser.tsx';
-import { ImportDialog } from './ImportDialog.tsx';
 import { ScreenBoundary } from './ScreenBoundary.tsx';
 import { Toast } from './Toast.tsx';
 

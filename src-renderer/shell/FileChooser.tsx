@@ -83,7 +83,7 @@ export function FileChooser({ purpose, onDone }: Props): ReactNode {
         ))}
         {listing?.entries.length === 0 && (
           <p className="muted">
-            No folders{extensions.length > 0 && ` or .${extensions.join(' or .')} files`} here.
+            No folders{extensions.length > 0 && ` or files (.${extensions.join(', .')})`} here.
           </p>
         )}
       </div>

@@ -9,6 +9,7 @@ import type { SampleBlock } from '../signal/signal.ts';
 import { commandSchema } from '../study/run.ts';
 import { participantCodeSchema, type Session } from '../study/session.ts';
 import { exportRequestSchema, type ExportResult } from './exporting.ts';
+import { type ImportPreview, importRequestSchema } from './import.ts';
 import type {
   AppInfo,
   DeviceListing,
@@ -32,12 +33,17 @@ const none = z.undefined();
 const id = z.int().positive();
 const cacheKey = z.string().max(2000);
 const path = z.string().min(1).max(4096);
+/** Windows drops the dots and spaces that end a name. */
+const fileName = z
+  .string()
+  .max(255)
+  .regex(/^(?![. ]*$)[^/\\\0]+$/, 'This is not the name of a file.');
 
 export const filePurposeSchema = z.enum([
   'replay',
   'certificate',
   'export-folder',
-  'import-zip',
+  'import-file',
   'import-folder',
   'import-table',
 ]);
@@ -57,7 +63,14 @@ export const INPUTS = {
     startSample: z.int().min(0),
     sampleCount: z.int().min(0).max(MAX_SAMPLES_PER_READ),
   }),
-  'import.run': z.strictObject({ paths: z.array(path).min(1).max(1000), labels: path.optional() }),
+  'import.preview': importRequestSchema,
+  'import.run': importRequestSchema,
+  'import.receive': z.strictObject({
+    parts: z.array(fileName).min(1).max(10),
+    offset: z.int().min(0),
+    bytes: z.custom<Uint8Array>((value) => value instanceof Uint8Array),
+  }),
+  'import.discardDropped': none,
   'import.cancel': none,
   'simulated.addCohort': none,
   'simulated.remove': none,
@@ -117,7 +130,9 @@ interface Outputs {
   'participants.add': Participant;
   'sessions.list': Session[];
   'sessions.samples': SampleBlock;
+  'import.preview': ImportPreview;
   'import.run': ImportResult;
+  'import.receive': string;
   'simulated.addCohort': ImportResult;
   'export.run': ExportResult;
   'devices.list': DeviceListing[];
@@ -165,4 +180,10 @@ export interface Transport {
   request(method: string, input: unknown): Promise<Reply>;
   /** Returns the function that unsubscribes. */
   subscribe(listener: (event: ApiEvent) => void): () => void;
+}
+
+/** What Electron's preload script gives the window. */
+export interface Bridge extends Transport {
+  /** Where a dropped `File` is on disk; '' if it is nowhere. */
+  pathOf(file: object): string;
 }

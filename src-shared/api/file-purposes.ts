@@ -1,11 +1,13 @@
 import type { FilePurpose } from './contract.ts';
 
+const RECORDINGS = ['edf', 'bdf', 'xdf', 'vhdr', 'csv', 'tsv', 'txt'];
+
 /** What each file chooser asks for. Without extensions, it asks for a folder. */
 export const FILE_PURPOSES: Record<FilePurpose, { title: string; extensions: string[] }> = {
   'export-folder': { title: 'Choose where to save the export', extensions: [] },
-  replay: { title: 'Choose an EDF or BDF recording', extensions: ['edf', 'bdf'] },
+  replay: { title: 'Choose a recording', extensions: RECORDINGS },
   certificate: { title: 'Choose Emotiv’s root certificate', extensions: ['pem', 'crt', 'cer'] },
-  'import-zip': { title: 'Choose a zip of recordings', extensions: ['zip'] },
+  'import-file': { title: 'Choose a recording or a zip', extensions: [...RECORDINGS, 'zip'] },
   'import-folder': { title: 'Choose a folder of recordings', extensions: [] },
-  'import-table': { title: 'Choose a label table', extensions: ['csv', 'tsv', 'xlsx'] },
+  'import-table': { title: 'Choose a table of labels or ratings', extensions: ['csv', 'tsv', 'xlsx'] },
 };

@@ -13,7 +13,14 @@ import {
   sameCondition,
   SCHEMES,
 } from '../study/labels.ts';
-import { DATA_KINDS, type DataKind, dataKindsIn, type Phase, type Session } from '../study/session.ts';
+import {
+  DATA_KINDS,
+  type DataKind,
+  dataKindsIn,
+  distinctVisits,
+  type Phase,
+  type Session,
+} from '../study/session.ts';
 import { conditionOf } from '../study/trials.ts';
 import { countOf } from '../text.ts';
 
@@ -152,7 +159,8 @@ export function selectDataSet(all: readonly Session[], wanted: WantedSelection):
       `No ${dataKind ? `${dataKind} ` : ''}session has "${wanted.scheme}" labels. ${isCondition ? 'Import recordings with a label table.' : 'Record a visit with its ratings, or import DASPS.'}`,
     );
   }
-  const { montage, sessions, warnings: montageWarnings } = sharedMontage(ofKind);
+  const visits = distinctVisits(ofKind);
+  const { montage, sessions, warnings: montageWarnings } = sharedMontage(visits);
 
   const warnings: string[] = [];
   if (dataKind === 'simulated') warnings.push('This uses simulated data, and says nothing about real EEG.');
@@ -162,6 +170,10 @@ export function selectDataSet(all: readonly Session[], wanted: WantedSelection):
     const count = labelled.filter((session) => session.dataKind === other).length;
     warnings.push(`Left out ${countOf(count, `${other} session`)}: kinds of data are never mixed.`);
   }
+  if (visits.length < ofKind.length)
+    warnings.push(
+      `Left out ${countOf(ofKind.length - visits.length, 'raw session')} whose preprocessed version is used: one visit must not be on both sides of a test. To use the raw ones, choose only them.`,
+    );
   warnings.push(...montageWarnings);
   if (new Set(sessions.map((session) => session.preprocessed)).size > 1) {
     warnings.push(

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Phase, Session } from './session.ts';
+import { distinctVisits, type Phase, type Session } from './session.ts';
 import { conditionOf, type HamaForm, hamaTotalOf, type Rating, type Trial, trialsOf } from './trials.ts';
 
 export const LEVELS = ['normal', 'light', 'moderate', 'severe'] as const;
@@ -98,7 +98,7 @@ export function countLevels(
   bands: HamaBands,
 ): Record<Level, number> {
   const rule = RULES[scheme];
-  const levels = sessions.flatMap((session) =>
+  const levels = distinctVisits(sessions).flatMap((session) =>
     rule.unit === 'session'
       ? (sessionLevel(session, rule.form, bands) ?? [])
       : labelledPhases(session, scheme, bands).flatMap(({ complete, level }) => (complete ? level : [])),

@@ -18,6 +18,8 @@ export const participantCodeSchema = z
 export const DATA_KINDS = ['measured', 'replayed', 'simulated'] as const;
 export type DataKind = (typeof DATA_KINDS)[number];
 
+export const DASPS_SOURCE = 'DASPS';
+
 export type SessionStatus = 'recording' | 'complete' | 'stopped' | 'interrupted';
 
 export interface Phase extends Span {
@@ -101,7 +103,7 @@ export function dataKindsIn(sessions: readonly SessionHeader[]): DataKind[] {
 
 /** The same person's other finished sessions of the same kind. */
 export function companionsOf<T extends SessionHeader>(
-  { id, participant, dataKind }: SessionHeader,
+  { id, participant, dataKind, preprocessed }: SessionHeader,
   sessions: readonly T[],
 ): T[] {
   return sessions.filter(
@@ -109,6 +111,20 @@ export function companionsOf<T extends SessionHeader>(
       other.id !== id &&
       other.participant === participant &&
       other.dataKind === dataKind &&
+      other.preprocessed === preprocessed &&
       other.status !== 'recording',
+  );
+}
+
+/** DASPS has each visit twice, raw and preprocessed. Where both are here, the preprocessed one stands for it. */
+export function distinctVisits<T extends SessionHeader>(sessions: readonly T[]): T[] {
+  const cleaned = new Set(
+    sessions.flatMap(({ source, preprocessed, participant }) =>
+      source === DASPS_SOURCE && preprocessed ? participant : [],
+    ),
+  );
+  return sessions.filter(
+    ({ source, preprocessed, participant }) =>
+      source !== DASPS_SOURCE || preprocessed || !cleaned.has(participant),
   );
 }

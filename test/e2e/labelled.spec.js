@@ -28,6 +28,7 @@ test('recordings are imported with a table from elsewhere, and show their labels
   await app.press('Choose a folder');
   await app.typePath(folder);
   await app.press('Choose this folder');
+  await app.press('Import 3 recordings');
   await expect(page.getByText('Imported 3 sessions.')).toBeVisible();
   await expect(page.getByText('without a label in key.csv: spare.edf')).toBeVisible();
 

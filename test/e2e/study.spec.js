@@ -7,9 +7,10 @@ test('DASPS: import, labels, an honest accuracy, and a model applied to a sessio
   test.skip(!hasData, 'The real data is missing.');
   await app.open();
   await app.press('Import recordings');
-  await app.press('Choose a zip');
+  await app.press('Choose a file or zip');
   await app.typePath(dataPath());
   await app.press('dasps.zip');
+  await app.press('Import');
   await expect(page.getByText('Imported 23 sessions.')).toBeVisible();
   await app.press('Show the data set');
   await expect(page.getByRole('table', { name: 'Trials' }).locator('tbody tr')).toHaveCount(138);
@@ -50,7 +51,7 @@ test('a failed import names the file and adds nobody', async ({ app, page }) => 
   writeFileSync(join(app.folder, 'broken.zip'), 'not a zip');
   await app.open();
   await app.press('Import recordings');
-  await app.press('Choose a zip');
+  await app.press('Choose a file or zip');
   await app.typePath(join(app.folder, 'broken.zip'));
   await expect(page.getByRole('alert')).toContainText('broken.zip: this zip is damaged');
   await page.keyboard.press('Escape');

@@ -63,6 +63,7 @@ export function electronStandIn() {
       decryptStringAsync: async (bytes) => ({ result: bytes.map((byte) => ~byte).toString() }),
     },
     powerSaveBlocker: { start: vi.fn(() => 0), stop: vi.fn() },
+    webUtils: { getPathForFile: (file) => `/dropped/${file.name}` },
     protocol: { registerSchemesAsPrivileged: vi.fn(), handle: vi.fn() },
   };
 }

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
+import { withEegOnly } from '../../formats/choose-channels.ts';
 import { inspect, type Inspection } from '../../formats/inspect.ts';
 import { openRecordingFile } from '../../formats/open.ts';
 import { print, type Register, table, warn } from '../command.ts';
+import { type ReadingFlags, readingOf, withReadingFlags } from '../reading-options.ts';
 
 function describe({ format, channels, annotations, gaps }: Inspection): string {
   const figure = (value: number | null): number | null =>
@@ -36,13 +38,13 @@ function describe({ format, channels, annotations, gaps }: Inspection): string {
 }
 
 export const inspectCommand: Register = (program) =>
-  program
-    .command('inspect <file>')
-    .description('describe an EDF or BDF recording without importing it')
-    .action(async (path: string, _options, command: Command) => {
-      const file = await openRecordingFile(path);
+  withReadingFlags(program.command('inspect <file>'))
+    .description('describe a recording without importing it')
+    .action(async (path: string, flags: ReadingFlags, command: Command) => {
+      const options = readingOf(flags) ?? {};
+      const file = await openRecordingFile(path, { options });
       try {
-        const inspection = inspect(file);
+        const inspection = inspect((options.channels ?? options.names) ? withEegOnly(file, options) : file);
         warn(inspection.warnings);
         print(command, inspection, () => describe(inspection));
       } finally {

@@ -1,6 +1,7 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { endOf } from '../../../src-shared/signal/signal.ts';
-import { eegViewOf, type RecordingFile } from '../../formats/recording-file.ts';
+import { eegViewOf } from '../../formats/eeg-view.ts';
+import type { RecordingFile } from '../../formats/recording-file.ts';
 import { openRecordingFile } from '../../formats/open.ts';
 import type { Connection, Driver, SampleSink } from '../driver.ts';
 import { pace } from '../pacer.ts';
@@ -43,9 +44,9 @@ function play(file: RecordingFile, speed: number): Connection {
       name: `Replay of ${file.name}`,
       channels,
       sampleRateHz,
-      dataKind: 'replayed',
+      dataKind: file.dataKind === 'simulated' ? 'simulated' : 'replayed',
       speed,
-      warnings: file.warnings,
+      warnings: eeg.warnings,
     },
     start(sink) {
       stop = pace(sampleRateHz, speed, sink, (wanted) => produce(sink, wanted));
@@ -61,7 +62,7 @@ function play(file: RecordingFile, speed: number): Connection {
 export const replay: Driver = {
   id: 'replay',
   name: 'Replay a file',
-  description: 'Plays an EDF or BDF recording as if it were a headset.',
+  description: 'Plays a recording as if it were a headset.',
   dataKind: 'replayed',
 
   async connect(path, { speed }) {

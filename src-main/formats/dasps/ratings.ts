@@ -1,5 +1,6 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { range } from '../../../src-shared/numbers.ts';
+import { participantCodeSchema } from '../../../src-shared/study/session.ts';
 import type { Rating } from '../../../src-shared/study/trials.ts';
 import type { Sheet } from '../table/read-table.ts';
 
@@ -89,8 +90,14 @@ function addRow(person: DaspsRatings, cell: (column: Column) => string): void {
   person.mostDistressing ||= cell('mostDistressing') || undefined;
 }
 
+/** `dasps`: `1` and `s1` are S01, and nothing else is a code. `any`: codes are taken as written. */
+export type CodeStyle = 'dasps' | 'any';
+
 /** Ratings by participant code; null if no sheet has the columns. A code holds until the next one. */
-export function parseRatings(sheets: readonly Sheet[]): Map<string, DaspsRatings> | null {
+export function parseRatings(
+  sheets: readonly Sheet[],
+  codes: CodeStyle = 'dasps',
+): Map<string, DaspsRatings> | null {
   const sheet = sheets.find((candidate) => candidate.some(isHeader));
   if (!sheet) return null;
   const headerIndex = sheet.findIndex(isHeader);
@@ -100,7 +107,13 @@ export function parseRatings(sheets: readonly Sheet[]): Map<string, DaspsRatings
   for (let index = headerIndex + 1; index < sheet.length; index++) {
     const row = sheet[index];
     const cell = (column: Column): string => row[columnOf(sheet[headerIndex], column)] ?? '';
-    const code = daspsCode(cell('participant'));
+    const written = /^\d/.test(cell('situation'))
+      ? participantCodeSchema.safeParse(cell('participant')).data
+      : null;
+    const code =
+      codes === 'dasps'
+        ? daspsCode(cell('participant'))
+        : ([...ratings.keys()].find((known) => known.toLowerCase() === written?.toLowerCase()) ?? written);
     // An empty row, a repeated header, or a footnote, which has neither a code nor a situation.
     const isRemark =
       !code &&

@@ -1,10 +1,11 @@
+import { buffer } from 'node:stream/consumers';
 import { parse } from 'csv-parse/sync';
 import readXlsx from 'read-excel-file/node';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
 import { sum } from '../../../src-shared/numbers.ts';
 import { MEGABYTE } from '../files.ts';
 import { decodeText } from '../text.ts';
-import { listZip, unpack } from '../zip.ts';
+import { looksLikeZip, openZip } from '../zip.ts';
 
 export const MAX_TABLE_BYTES = 8 * MEGABYTE;
 const MAX_UNPACKED_BYTES = 64 * MEGABYTE;
@@ -24,11 +25,11 @@ function tidy(cell: unknown): string {
 }
 
 async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
-  const parts = listZip(bytes);
+  const { files: parts } = await openZip(Buffer.from(bytes));
   if (sum(parts.map(({ unpackedBytes }) => unpackedBytes)) > MAX_UNPACKED_BYTES)
     throw new UserError(`it unpacks to more than ${MAX_UNPACKED_BYTES / MEGABYTE} MB`);
   // The xlsx reader checks no checksums, so a damaged digit would pass as a rating.
-  unpack(bytes, parts);
+  for (const part of parts) await buffer(part.pieces());
   return (await readXlsx(Buffer.from(bytes))).map(({ data }) => data.map((row) => row.map(tidy)));
 }
 
@@ -61,8 +62,7 @@ export async function readTable(bytes: Uint8Array): Promise<{ sheets: Sheet[]; w
     );
   }
   try {
-    if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 0x20)
-      return { sheets: await readWorkbook(bytes), warnings: [] };
+    if (looksLikeZip(bytes)) return { sheets: await readWorkbook(bytes), warnings: [] };
     const { text, guessed } = decodeText(bytes);
     return {
       sheets: [readDelimited(text)],

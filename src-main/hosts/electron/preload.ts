@@ -1,9 +1,10 @@
-// Runs sandboxed, so it is bundled into one CommonJS file. The page gets two functions, never ipcRenderer or an event.
-import { contextBridge, ipcRenderer, type IpcRendererEvent } from 'electron';
-import type { ApiEvent, Reply, Transport } from '../../../src-shared/api/contract.ts';
+// Runs sandboxed, so it is bundled into one CommonJS file. The page gets three functions, never ipcRenderer or an event.
+import { contextBridge, ipcRenderer, type IpcRendererEvent, webUtils } from 'electron';
+import type { ApiEvent, Bridge, Reply } from '../../../src-shared/api/contract.ts';
 import { EVENT_CHANNEL, REQUEST_CHANNEL } from './channels.ts';
 
-const transport: Transport = {
+const bridge: Bridge = {
+  pathOf: (file) => webUtils.getPathForFile(file as File),
   request: (method, input) => ipcRenderer.invoke(REQUEST_CHANNEL, method, input) as Promise<Reply>,
   subscribe(listener) {
     const forward = (_event: IpcRendererEvent, event: ApiEvent): void => listener(event);
@@ -12,4 +13,4 @@ const transport: Transport = {
   },
 };
 
-contextBridge.exposeInMainWorld('stillwave', transport);
+contextBridge.exposeInMainWorld('stillwave', bridge);

@@ -11,7 +11,8 @@ CREATE TABLE sessions (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
   -- The same in every copy of the workspace. For an import it is derived from the content.
   uid TEXT NOT NULL UNIQUE,
-  participant_id INTEGER NOT NULL REFERENCES participants ON DELETE CASCADE,
+  -- NULL until the import that is writing it has finished.
+  participant_id INTEGER REFERENCES participants ON DELETE CASCADE,
   protocol_json TEXT NOT NULL,
   status TEXT NOT NULL CHECK (status IN ('recording', 'complete', 'stopped', 'interrupted')),
   data_kind TEXT NOT NULL CHECK (data_kind IN ('measured', 'replayed', 'simulated')),

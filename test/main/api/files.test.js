@@ -6,12 +6,12 @@ import { temporaryFolder } from '../../support/folders.js';
 
 test.each([
   ['replay', ['visits', 'S2.EDF', 'S10.edf']],
-  ['import-zip', ['visits', 'dasps.zip']],
+  ['import-file', ['visits', 'dasps.zip', 'S2.EDF', 'S10.edf']],
   ['import-folder', ['visits']],
 ])('a listing for %s has folders, then the files that fit', async (purpose, names) => {
   const path = temporaryFolder();
   mkdirSync(join(path, 'visits'));
-  for (const name of ['S10.edf', 'S2.EDF', '.hidden.edf', 'dasps.zip', 'notes.txt'])
+  for (const name of ['S10.edf', 'S2.EDF', '.hidden.edf', 'dasps.zip', 'notes.pdf'])
     writeFileSync(join(path, name), '');
   expect(await testCore().call('files.list', { purpose, path })).toEqual({
     path,

@@ -47,6 +47,6 @@ it('refuses a workbook in which a digit was damaged', async () => {
 
 it('refuses a workbook that states a huge size, before unpacking it', async () => {
   const bytes = xlsxBytes(ROWS);
-  bytes.writeUInt32LE(2 ** 30, bytes.indexOf('PK\x01\x02') + 24);
+  for (const field of [20, 24]) bytes.writeUInt32LE(2 ** 30, bytes.indexOf('PK\x01\x02') + field);
   await expect(readTable(bytes)).rejects.toThrow('more than 64 MB');
 });

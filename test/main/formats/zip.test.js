@@ -1,6 +1,7 @@
+import { buffer } from 'node:stream/consumers';
 import { zipSync } from 'fflate';
 import { expect, it } from 'vitest';
-import { listZip, unpack } from '../../../src-main/formats/zip.ts';
+import { openZip } from '../../../src-main/formats/zip.ts';
 
 const CONTENTS = [Uint8Array.of(1, 2, 3), new Uint8Array(500).fill(7)];
 const plain = Buffer.from(
@@ -9,6 +10,11 @@ const plain = Buffer.from(
     'b.bin': CONTENTS[1],
   }),
 );
+
+async function unpack(bytes) {
+  const { files } = await openZip(bytes);
+  return Promise.all(files.map(async (file) => new Uint8Array(await buffer(file.pieces()))));
+}
 
 /** Moves the directory's place to the 64-bit records, as some archivers do at any size. */
 function asZip64(zip) {
@@ -28,17 +34,17 @@ function asZip64(zip) {
 it.each([
   ['zip', plain],
   ['zip64', asZip64(plain)],
-])('finds the checksums of a %s, past comments and extra fields', (_, zip) => {
-  expect(unpack(zip, listZip(zip))).toEqual(CONTENTS);
+])('finds the checksums of a %s, past comments and extra fields', async (_, zip) => {
+  expect(await unpack(zip)).toEqual(CONTENTS);
 });
 
-it('never gives wrong contents, whichever byte is damaged', () => {
+it('never gives wrong contents, whichever byte is damaged', async () => {
   for (const place of plain.keys()) {
     const zip = Buffer.from(plain);
     zip[place] ^= 2;
     let contents;
     try {
-      contents = unpack(zip, listZip(zip));
+      contents = await unpack(zip);
     } catch {
       continue;
     }

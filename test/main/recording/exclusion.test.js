@@ -1,9 +1,9 @@
 import { expect, test, vi } from 'vitest';
-import { importPaths } from '../../../src-main/formats/import.ts';
+import { importPaths } from '../../../src-main/import/run.ts';
 import { startRecording, testCore } from '../../support/core.js';
 
 // An import that lasts until the test ends it.
-vi.mock('../../../src-main/formats/import.ts', () => ({ importPaths: vi.fn() }));
+vi.mock('../../../src-main/import/run.ts', () => ({ importPaths: vi.fn() }));
 
 function beginImport(core) {
   const { promise, resolve } = Promise.withResolvers();
@@ -58,9 +58,7 @@ test('no recording begins during an import, here or in another Stillwave', async
 
 test('a failed import does not hold up recording', async () => {
   const core = testCore();
-  importPaths.mockImplementationOnce(
-    (await vi.importActual('../../../src-main/formats/import.ts')).importPaths,
-  );
+  importPaths.mockImplementationOnce((await vi.importActual('../../../src-main/import/run.ts')).importPaths);
   await expect(core.call('import.run', { paths: ['missing.zip'] })).rejects.toThrow(/missing\.zip/);
   expect(await startRecording(core)).toBe(1);
 });

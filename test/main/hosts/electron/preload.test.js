@@ -15,10 +15,11 @@ function runPreload() {
   return { exposed, ipcRenderer: electron.ipcRenderer };
 }
 
-test('the page gets two functions and nothing else', () => {
+test('the page gets three functions and nothing else', () => {
   const { exposed } = runPreload();
   expect(Object.keys(exposed)).toEqual(['stillwave']);
-  expect(Object.keys(exposed.stillwave)).toEqual(['request', 'subscribe']);
+  expect(Object.keys(exposed.stillwave)).toEqual(['pathOf', 'request', 'subscribe']);
+  expect(exposed.stillwave.pathOf({ name: 'a.edf' })).toBe('/dropped/a.edf');
 });
 
 test('requests go over one channel', async () => {

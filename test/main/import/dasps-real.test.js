@@ -2,7 +2,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { importPaths } from '../../../src-main/formats/import.ts';
+import { importPaths } from '../../../src-main/import/run.ts';
+import { selectDataSet } from '../../../src-shared/pipeline/data-set.ts';
+import { dot } from '../../../src-shared/signal/statistics.ts';
+import { testDatabase } from '../../support/core.js';
+import { ensureParticipant } from '../../../src-main/store/participants.ts';
 import { readSamples } from '../../../src-main/store/samples.ts';
 import { listSessions } from '../../../src-main/store/sessions.ts';
 import { openWorkspace } from '../../../src-main/store/workspace.ts';
@@ -78,5 +82,47 @@ describe.skipIf(!hasData)('dasps.zip', () => {
       warnings: ['23 sessions were already in the workspace, and not added again.'],
     });
     expect(listSessions(db)).toEqual(sessions);
+  });
+});
+
+describe.skipIf(!hasData)('the raw DASPS files', () => {
+  const run = (db, paths, dasps) => importPaths(db, { paths, dasps }, () => {}, new AbortController().signal);
+  const only = (pattern) =>
+    folderWith(unzipSync(readFileSync(dataPath('dasps.zip')), { filter: ({ name }) => pattern.test(name) }));
+
+  it('are repaired, get their phases, and join the people of the preprocessed files', async () => {
+    const db = testDatabase();
+    ensureParticipant(db, 'S01');
+    await run(db, [only(/S(01|03|11|12)\.edf|xlsx$/)]);
+    await run(db, [only(/S(01|03|11|12)preprocessed|xlsx$/)]);
+    const sessions = listSessions(db);
+    const [raw, cleaned] = [sessions.slice(0, 4), sessions.slice(4)];
+    for (const version of [raw, cleaned])
+      expect(version.map(({ participant }) => participant)).toEqual(['DASPS-S01', 'S03', 'S11', 'S12']);
+    expect(raw.map(({ phases }) => [phases.length, phases[2].startSample / 128])).toEqual([
+      [12, 45],
+      [12, 39.5],
+      [12, 40],
+      [12, 39],
+    ]);
+    const f7Uv = readSamples(db, raw[0], { startSample: 0, sampleCount: 3 })[1];
+    expect(largestError(f7Uv, [4222.05, 4214.87, 4205.13])).toBeLessThan(0.01);
+    expect(db.serialize().includes('Givenname')).toBe(false);
+
+    // The last phase lies on the same brain activity as the authors' cut of it, which a wrong stride would miss.
+    for (const index of raw.keys()) {
+      const [own, theirs] = [raw, cleaned].map(
+        (version) => readSamples(db, version[index], version[index].phases[10])[7],
+      );
+      const slopes = (values) => Float64Array.from(values.subarray(4), (value, at) => value - values[at]);
+      const [a, b] = [slopes(own), slopes(theirs)];
+      expect(dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b))).toBeGreaterThan(0.4);
+    }
+
+    const wanted = { scheme: 'sam', levels: 2, hamaBands: DASPS_HAMA_BANDS, includeCutShort: false };
+    const both = selectDataSet(sessions, wanted);
+    expect(both.sessions.map(({ session }) => session)).toEqual(cleaned);
+    expect(both.warnings).toEqual([expect.stringContaining('Left out 4 raw sessions')]);
+    expect(selectDataSet(raw, wanted).sessions).toHaveLength(4);
   });
 });

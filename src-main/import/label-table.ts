@@ -1,11 +1,11 @@
-import { UserError } from '../../../src-shared/errors.ts';
-import { participantCodeSchema } from '../../../src-shared/study/session.ts';
-import type { Entry } from '../archive.ts';
-import { fileError } from '../files.ts';
-import { MAX_TABLE_BYTES, readTable, type Sheet } from '../table/read-table.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import { participantCodeSchema } from '../../src-shared/study/session.ts';
+import type { Entry } from '../formats/archive.ts';
+import { fileError } from '../formats/files.ts';
+import { MAX_TABLE_BYTES, readTable, type Sheet } from '../formats/table/read-table.ts';
 
 const MAX_LABEL_LENGTH = 60;
-const TABLE_FILE = /\.(xlsx|csv|tsv)$/i;
+export const TABLE_FILE = /\.(xlsx|csv|tsv)$/i;
 const NEEDED = 'the columns file, participant and label';
 
 export interface LabelRow {
@@ -21,6 +21,9 @@ export interface LabelTable {
   rows: LabelRow[];
   warnings: string[];
 }
+
+/** The table has the columns, so it was meant as labels. */
+class FaultyRow extends UserError {}
 
 /** Matched against headers reduced to lower-case letters and digits. The earlier pattern wins. */
 const HEADERS = {
@@ -62,7 +65,7 @@ function isHeader(row: readonly string[]): boolean {
 function columnOf(header: readonly string[], column: Column, warnings: string[]): number {
   const [[index, twin], ...others] = matchesOf(header, column);
   if (twin !== undefined)
-    throw new UserError(
+    throw new FaultyRow(
       `both "${header[index]}" and "${header[twin]}" could be the ${column} column. Rename or remove one`,
     );
   if (column === 'label' && others.length > 0)
@@ -90,7 +93,7 @@ function rowsOf(sheet: Sheet, warnings: string[]): LabelRow[] {
     if (index <= headerIndex || isRemark || isHeader(cells)) return [];
     const row = { number: index + 1, file, participant, label };
     const fault = faultOf(row);
-    if (fault) throw new UserError(`row ${row.number}: ${fault}`);
+    if (fault) throw new FaultyRow(`row ${row.number}: ${fault}`);
     return row;
   });
 }
@@ -110,19 +113,18 @@ async function parse(entry: Entry): Promise<LabelTable | null> {
   }
 }
 
-/** The table that was chosen, or else the only one among `entries` that has the columns. */
-export async function readLabelTable(entries: readonly Entry[], chosen?: Entry): Promise<LabelTable> {
+/** The table that was chosen, or else the only one among `entries` that has the columns; null if there is none. */
+export async function findLabelTable(entries: readonly Entry[], chosen?: Entry): Promise<LabelTable | null> {
   const candidates = chosen ? [chosen] : entries.filter(({ name }) => TABLE_FILE.test(name));
   const tables: LabelTable[] = [];
-  const faults: unknown[] = [];
+  const isMeant = (entry: Entry): boolean => entry === chosen || /label/i.test(entry.name);
   for (const entry of candidates) {
     try {
       const table = await parse(entry);
       if (table) tables.push(table);
     } catch (error) {
       // Data sets bring other tables, which may be huge or odd.
-      if (/label/i.test(entry.name)) throw error;
-      faults.push(error);
+      if (isMeant(entry) || error instanceof FaultyRow) throw error;
     }
   }
   if (tables.length === 1) return tables[0];
@@ -130,10 +132,7 @@ export async function readLabelTable(entries: readonly Entry[], chosen?: Entry):
     throw new UserError(
       `There are several label tables: ${tables.map(({ name }) => name).join(', ')}. Choose one (--labels).`,
     );
-  if (faults.length > 0) throw faults[0];
-  throw new UserError(
-    candidates.length === 1
-      ? `${candidates[0].name}: no row names ${NEEDED}.`
-      : `The recordings have no label table. Add or choose (--labels) a CSV or xlsx file with ${NEEDED}.`,
-  );
+  const meant = candidates.find(isMeant);
+  if (meant) throw new UserError(`${meant.name}: no row names ${NEEDED}.`);
+  return null;
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
-import { importPaths } from '../../../src-main/formats/import.ts';
+import { importPaths } from '../../../src-main/import/run.ts';
 import { ensureParticipant } from '../../../src-main/store/participants.ts';
 import { readSamples } from '../../../src-main/store/samples.ts';
 import { listSessions } from '../../../src-main/store/sessions.ts';
@@ -72,6 +72,12 @@ it('keeps gaps and annotations at their times', async () => {
   });
 });
 
+it('stores nothing for a gap, however long', async () => {
+  await run(folderWith({ ...FILES, 'eeg/a.edf': withGap(30_000_000) }));
+  expect(listSessions(db)[0].sampleCount).toBe(60_000_002);
+  expect(db.prepare('SELECT sum(sample_count) FROM chunks WHERE session_id = 1').pluck().get()).toBe(4);
+});
+
 it('reads a named workbook with a title, other column names and loosely written files', async () => {
   const rows = [
     ['Study key'],
@@ -123,10 +129,6 @@ describe('a failed import adds nothing', () => {
     ['b.edf: this is not a recording', { 'eeg/b.edf': 'text' }],
     ['b.edf: it holds no EEG', { 'eeg/b.edf': edf(1, {}, ['ECG']) }],
     ['b.edf: it holds the same signal as a.edf', { 'eeg/b.edf': edf(10) }],
-    [
-      'a.edf: with it, the import passes the limit',
-      { 'eeg/a.edf': withGap(30_000_000, ['F3', 'F4', 'C3', 'C4', 'Cz']) },
-    ],
     ['labels.csv: row 2: "a.edf" could be', { 'old/a.edf': edf(30) }],
     ['labels.csv: rows 2 and 4 give a.edf different', { 'labels.csv': csv(...ROWS, 'A,P1,task') }],
     ['labels.csv: row 3: b.edf has no label', { 'labels.csv': csv(ROWS[0], 'b.edf,P1,') }],

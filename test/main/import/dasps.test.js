@@ -1,7 +1,8 @@
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import { zipSync } from 'fflate';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
-import { importPaths } from '../../../src-main/formats/import.ts';
+import { importPaths } from '../../../src-main/import/run.ts';
 import { ensureParticipant, listParticipants } from '../../../src-main/store/participants.ts';
 import { readSamples } from '../../../src-main/store/samples.ts';
 import { listSessions } from '../../../src-main/store/sessions.ts';
@@ -36,12 +37,19 @@ afterEach(() => db.close());
 const run = (path, { labels, report = () => {}, signal = new AbortController().signal } = {}) =>
   importPaths(db, { paths: [path], labels }, report, signal);
 
+/** Every row of every table, and the size of the file. */
+function contentsOf(db) {
+  const tables = db.prepare("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();
+  const rowsOf = (table) => db.prepare(`SELECT * FROM ${table}`).all();
+  return [db.pragma('page_count'), tables.flatMap(rowsOf).filter(({ seq }) => seq !== 0)];
+}
+
 async function expectRefusal(message, ...args) {
-  const before = db.serialize();
+  const before = contentsOf(db);
   const error = await run(...args).catch((caught) => caught);
   expect(error).toBeInstanceOf(UserError);
   expect(error.message).toContain(message);
-  expect(db.serialize().equals(before)).toBe(true);
+  expect(contentsOf(db)).toEqual(before);
 }
 
 it.each([
@@ -117,9 +125,9 @@ describe('a failed import changes nothing', () => {
     return folder;
   }
 
-  function overstatedZip() {
-    const bytes = zipBytes(FILES);
-    bytes.writeUInt32LE(2 ** 30, bytes.lastIndexOf('PK\x01\x02') + 24);
+  function overstatedZip(statedBytes) {
+    const bytes = Buffer.from(zipSync(FILES, { level: 1 }));
+    bytes.writeUInt32LE(statedBytes, bytes.lastIndexOf('PK\x01\x02') + 24);
     return asZip(bytes);
   }
 
@@ -149,7 +157,7 @@ describe('a failed import changes nothing', () => {
       () => second(matBytes(2, { shape: [12, 100, 14] })),
     ],
     ['S02preprocessed.mat: "data" holds values that are not finite', () => second(matBytes(NaN))],
-    ['S02preprocessed.mat: it holds the same signal as the file of S01', () => second(matBytes(1))],
+    ['S02preprocessed.mat: it holds the same signal as S01preprocessed.mat', () => second(matBytes(1))],
     [
       'S01preprocessed.mat: there are two different recordings of S01',
       () => folderWith({ ...FILES, 'old/S01preprocessed.mat': matBytes(3) }),
@@ -161,7 +169,9 @@ describe('a failed import changes nothing', () => {
       () => oversized('data/S02preprocessed.mat'),
     ],
     ['ratings.csv: it is larger than the limit of 8 MB', () => oversized('ratings.csv')],
-    ['ratings.csv: it is larger than the limit', overstatedZip],
+    ['ratings.csv: it is larger than the limit', () => overstatedZip(2 ** 24)],
+    ['set.zip: it unpacks to more than the limit of 100 times', () => overstatedZip(2 ** 30)],
+    ['ratings.csv: it cannot be unpacked from set.zip (too many bytes', () => overstatedZip(10)],
     ['at most 500 recordings, and this has 501', () => manyFiles(501, (n) => `S${n}preprocessed.mat`)],
     ['more than 20,000 files', () => manyFiles(20_001, (n) => `${n}.txt`)],
   ])('and says: %s', (message, make) => expectRefusal(message, make()));

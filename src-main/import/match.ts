@@ -1,6 +1,6 @@
-import { UserError } from '../../../src-shared/errors.ts';
-import { type Entry, pathParts } from '../archive.ts';
-import { hasRecordingExtension } from '../registry.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import { type Entry, pathParts } from '../formats/archive.ts';
+import { hasRecordingExtension } from '../formats/registry.ts';
 import type { LabelRow, LabelTable } from './label-table.ts';
 
 export interface Match {
@@ -29,17 +29,18 @@ function closest(matches: readonly Match[]): Match[] {
   return matches.filter((match) => closeness(match) === best);
 }
 
-export function agree(a: LabelRow, b: LabelRow): boolean {
+function agree(a: LabelRow, b: LabelRow): boolean {
   return (['participant', 'label'] as const).every((key) => a[key].toLowerCase() === b[key].toLowerCase());
 }
 
-/** Pairs rows with files, in the table's order. A file without a known extension counts if a row names it in full. */
+/** Pairs rows with files, in the table's order. One of the `others` counts if a row names it in full. */
 export function matchRows(
   { name, rows }: LabelTable,
-  entries: readonly Entry[],
+  recordings: readonly Entry[],
+  others: readonly Entry[],
 ): { matches: Match[]; spareRows: LabelRow[]; spareFiles: Entry[] } {
   const named = new Set(rows.map(({ file }) => nameOf(file)));
-  const files = entries.filter((entry) => hasRecordingExtension(entry.name) || named.has(nameOf(entry.path)));
+  const files = [...recordings, ...others.filter((entry) => named.has(nameOf(entry.path)))];
   const byStem = Map.groupBy(files, ({ path }) => stemOf(nameOf(path)));
   const claims = rows.flatMap((row) =>
     closest((byStem.get(stemOf(nameOf(row.file))) ?? []).map((entry) => ({ row, entry }))),

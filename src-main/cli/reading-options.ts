@@ -1,0 +1,36 @@
+// The flags that say what a file does not say itself.
+import { type Command, InvalidArgumentError } from 'commander';
+import { type ReadOptions, VOLTAGE_UNITS, type VoltageUnit } from '../../src-shared/api/reading.ts';
+import { uvPerUnit } from '../formats/channels.ts';
+import { numberIn } from './command.ts';
+
+export interface ReadingFlags {
+  rate?: number;
+  unit?: VoltageUnit;
+  channels?: string[];
+  names?: string[];
+}
+
+function parseUnit(text: string): VoltageUnit {
+  const unit = VOLTAGE_UNITS.find((known) => uvPerUnit(known) === uvPerUnit(text));
+  if (!unit) throw new InvalidArgumentError(`It must be one of ${VOLTAGE_UNITS.join(', ')}.`);
+  return unit;
+}
+
+function parseNames(text: string): string[] {
+  const names = text.split(',').map((name) => name.trim());
+  if (names.includes('')) throw new InvalidArgumentError('It must be names with commas between them.');
+  return names;
+}
+
+export function withReadingFlags(command: Command): Command {
+  return command
+    .option('--rate <hz>', 'the sample rate of a file that states none', numberIn(1, 100_000))
+    .option('--unit <unit>', `the unit of a file that states none: ${VOLTAGE_UNITS.join(', ')}`, parseUnit)
+    .option('--channels <list>', 'the channels that are EEG, by name or by number from 1', parseNames)
+    .option('--names <list>', 'electrode names for the EEG channels, in order', parseNames);
+}
+
+export function readingOf({ rate, unit, channels, names }: ReadingFlags): ReadOptions | undefined {
+  return (rate ?? unit ?? channels ?? names) ? { sampleRateHz: rate, unit, channels, names } : undefined;
+}

@@ -1,0 +1,125 @@
+// Which of a file's channels are taken as EEG, and under which names.
+import { MAX_CHANNEL_COUNT, type ReadOptions } from '../../src-shared/api/reading.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import { electrodeName } from '../../src-shared/signal/electrodes.ts';
+import { countOf, listed } from '../../src-shared/text.ts';
+import { eegName, isUnstated, uniqueNames, uvPerUnit } from './channels.ts';
+import type { FileChannel, RecordingFile } from './recording-file.ts';
+
+/** Measured in volts, or said to be, but not on the scalp. */
+const NOT_EEG =
+  /e[ck]g|emg|[hv]?eog|exg|resp|gsr|eda\b|ppg|temp|status|trig|mark|stim|sync|count|interpol|gyro|acc|aux|batt|^(raw_)?cq|^[am][12]\s*-\s*[am][12]$/i;
+
+function indexOf(channels: readonly FileChannel[], wanted: string): number {
+  const site = electrodeName(wanted);
+  const named = channels.findIndex(
+    ({ name }) =>
+      name.toLowerCase() === wanted.toLowerCase() || (site !== null && electrodeName(name) === site),
+  );
+  const exact = channels.findIndex(({ name }) => name === wanted);
+  const index = [exact, named, /^\d+$/.test(wanted) ? Number(wanted) - 1 : -1].find((at) => at in channels);
+  if (index !== undefined) return index;
+  throw new UserError(
+    `it has no channel "${wanted}". It has ${listed(
+      channels.map(({ name }) => name),
+      40,
+    )}`,
+  );
+}
+
+/** Without any channel that is named as an electrode, those that could be one. */
+function candidates(channels: readonly FileChannel[], warnings: string[]): number[] {
+  const all = [...channels.keys()];
+  const named = all.filter((index) => channels[index].kind === 'eeg');
+  if (named.length > 0) return named;
+  const voltages = all.filter(
+    (index) => uvPerUnit(channels[index].unit) !== undefined && !NOT_EEG.test(channels[index].name),
+  );
+  if (voltages.length > 0)
+    warnings.push(
+      'No channel is named as an electrode, so those in volts were taken as EEG. Check that they are.',
+    );
+  return voltages;
+}
+
+/** A session has one sample clock, so it takes the rate of the most channels, and of equals the highest. */
+function atOneRate(channels: readonly FileChannel[], indices: number[], warnings: string[]): number[] {
+  const [kept = [], ...others] = [...Map.groupBy(indices, (index) => channels[index].sampleRateHz)]
+    .sort(([rateA, a], [rateB, b]) => b.length - a.length || rateB - rateA)
+    .map(([, group]) => group);
+  if (others.length > 0)
+    warnings.push(
+      `Left out ${listed(others.flat().map((index) => channels[index].name))}: not sampled at ${channels[kept[0]].sampleRateHz} Hz like the rest.`,
+    );
+  return kept;
+}
+
+function pick(channels: readonly FileChannel[], wanted: readonly string[]): number[] {
+  const indices = [...new Set(wanted.map((name) => indexOf(channels, name)))];
+  if (indices.length < wanted.length) throw new UserError('a channel is chosen twice');
+  if (new Set(indices.map((index) => channels[index].sampleRateHz)).size > 1)
+    throw new UserError('the chosen channels have different sample rates. Choose those of one rate');
+  return indices;
+}
+
+function uvPerValue({ name, kind, unit }: FileChannel, options: ReadOptions): number {
+  if (kind === 'eeg') return 1;
+  const factor = uvPerUnit(isUnstated(unit) ? (options.unit ?? '') : unit);
+  if (factor !== undefined) return factor;
+  throw new UserError(
+    isUnstated(unit) ? `${name} states no unit. Give one (--unit)` : `${name} is in ${unit}, not in volts`,
+  );
+}
+
+/** The indices of the channels that are taken if the user chooses none. */
+export function defaultChannels(channels: readonly FileChannel[], warnings: string[] = []): number[] {
+  return atOneRate(channels, candidates(channels, warnings), warnings);
+}
+
+/** The file with only the channels that become a session: EEG, in µV, at one rate. */
+export function withEegOnly(file: RecordingFile, options: ReadOptions = {}): RecordingFile {
+  const warnings = [...file.warnings];
+  const indices = options.channels
+    ? pick(file.channels, options.channels)
+    : defaultChannels(file.channels, warnings);
+  if (file.channels.length === 0)
+    throw new UserError(`it holds no signal${file.annotations.length > 0 ? ', only annotations' : ''}`);
+  if (indices.length === 0)
+    throw new UserError(
+      `it holds no EEG. If some of ${listed(file.channels.map(({ name }) => name))} are, choose them (--channels)`,
+    );
+  if (file.channels[indices[0]].sampleCount === 0) throw new UserError('it holds no EEG samples');
+  if (indices.length > MAX_CHANNEL_COUNT)
+    throw new UserError(
+      `it has more than the limit of ${MAX_CHANNEL_COUNT} EEG channels. Choose some (--channels)`,
+    );
+  if (options.names && options.names.length !== indices.length)
+    throw new UserError(
+      `it has ${countOf(indices.length, 'EEG channel')}, but got ${countOf(options.names.length, 'name')}`,
+    );
+  const plain = (options.names ?? indices.map((index) => file.channels[index].name)).map(eegName);
+  if (options.names && new Set(plain).size < plain.length)
+    throw new UserError('two channels got the same name');
+  const names = uniqueNames(plain);
+  const factors = indices.map((index) => uvPerValue(file.channels[index], options));
+  return {
+    ...file,
+    warnings,
+    channels: indices.map((index, at) => ({
+      ...file.channels[index],
+      name: names[at],
+      kind: 'eeg',
+      unit: 'µV',
+    })),
+    read: (wanted, span) =>
+      file
+        .read(
+          wanted.map((at) => indices[at]),
+          span,
+        )
+        .map((values, position) => {
+          const factor = factors[wanted[position]];
+          return factor === 1 ? values : values.map((value) => value * factor);
+        }),
+  };
+}

@@ -1,0 +1,47 @@
+// A browser tells a page no paths, so files dropped on the window are copied here until they are imported.
+import { appendFileSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { UserError } from '../../src-shared/errors.ts';
+import { fileError } from '../formats/files.ts';
+
+const FOLDER = /^dropped-(\d+)$/;
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+export class DroppedFiles {
+  readonly #folder: string;
+
+  /** Their headers may hold names, so what a crash left behind is removed. */
+  constructor(workspaceFolder: string) {
+    this.#folder = join(workspaceFolder, `dropped-${process.pid}`);
+    for (const name of readdirSync(workspaceFolder)) {
+      const pid = FOLDER.exec(name)?.[1];
+      if (pid && !isRunning(Number(pid)))
+        rmSync(join(workspaceFolder, name), { recursive: true, force: true });
+    }
+  }
+
+  /** Adds bytes to a file, and gives the path of the file or folder that was dropped. */
+  receive(parts: readonly string[], offset: number, bytes: Uint8Array): string {
+    const path = join(this.#folder, ...parts);
+    try {
+      if ((statSync(path, { throwIfNoEntry: false })?.size ?? 0) !== offset)
+        throw new UserError('two dropped files have this name');
+      mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+      appendFileSync(path, bytes, { mode: 0o600 });
+    } catch (error) {
+      throw fileError(parts.at(-1)!, error);
+    }
+    return join(this.#folder, parts[0]);
+  }
+
+  discard(): void {
+    rmSync(this.#folder, { recursive: true, force: true });
+  }
+}

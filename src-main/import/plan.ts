@@ -1,0 +1,28 @@
+// What each kind of data set gives the import: recordings that are opened one at a time.
+import type { FileChoices } from '../../src-shared/api/import.ts';
+import type { SampleBlock, Span } from '../../src-shared/signal/signal.ts';
+import type { Session } from '../../src-shared/study/session.ts';
+import type { Entry } from '../formats/archive.ts';
+import type { OpenContext } from '../formats/format.ts';
+
+export interface Incoming {
+  session: Omit<Session, 'id' | 'participant' | 'status'>;
+  read: (span: Span) => SampleBlock;
+  warnings: string[];
+  close: () => void;
+}
+
+export interface Planned {
+  entry: Entry;
+  /** As the data set names them; null if it does not. */
+  participant: string | null;
+  label: string | null;
+  open(choices: FileChoices, context: Pick<OpenContext, 'scratchFolder' | 'tick'>): Promise<Incoming>;
+}
+
+export interface Plan {
+  /** Goes in front of a code that is taken. */
+  source: string;
+  recordings: Planned[];
+  warnings: string[];
+}

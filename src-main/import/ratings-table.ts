@@ -1,0 +1,73 @@
+// A table of SAM ratings and HAM-A totals, as answers of sessions.
+import { UserError } from '../../src-shared/errors.ts';
+import { TOTAL_ITEM } from '../../src-shared/study/questionnaire.ts';
+import type { Response } from '../../src-shared/study/session.ts';
+import { listed } from '../../src-shared/text.ts';
+import type { Entry } from '../formats/archive.ts';
+import { type CodeStyle, type DaspsRatings, parseRatings } from '../formats/dasps/ratings.ts';
+import { fileError } from '../formats/files.ts';
+import { MAX_TABLE_BYTES, readTable } from '../formats/table/read-table.ts';
+import type { Described } from './recording.ts';
+
+export function responsesOf({ sam, hamaBefore, hamaAfter, mostDistressing }: DaspsRatings): Response[] {
+  const answer = (form: string, trial: number | null, item: string, value?: number | string): Response[] =>
+    value === undefined ? [] : [{ form, trial, attempt: 1, item, value, carried: false, sample: null }];
+  return [
+    ...answer('hamaBefore', null, TOTAL_ITEM, hamaBefore),
+    ...[...sam]
+      .sort(([a], [b]) => a - b)
+      .flatMap(([trial, { valence, arousal }]) => [
+        ...answer('sam', trial, 'valence', valence),
+        ...answer('sam', trial, 'arousal', arousal),
+      ]),
+    ...answer('hamaAfter', null, TOTAL_ITEM, hamaAfter),
+    ...answer('mostDistressing', null, 'note', mostDistressing),
+  ];
+}
+
+/** Null if no sheet has the columns of ratings. */
+export async function readRatingsTable(
+  entry: Entry,
+  warnings: string[],
+  codes: CodeStyle,
+): Promise<Map<string, DaspsRatings> | null> {
+  const bytes = await entry.read(MAX_TABLE_BYTES);
+  try {
+    const table = await readTable(bytes);
+    const ratings = parseRatings(table.sheets, codes);
+    if (ratings) warnings.push(...table.warnings.map((warning) => `${entry.name}: ${warning}.`));
+    return ratings;
+  } catch (error) {
+    throw fileError(entry.name, error);
+  }
+}
+
+function wordsOf(text: string): string {
+  return ` ${text
+    .normalize('NFC')
+    .toLowerCase()
+    .split(/[^\p{L}\p{N}]+/u)
+    .join(' ')} `;
+}
+
+/** A recording is of the participant whose code is a word of its name, unless the user says otherwise. */
+export function describeRated(
+  recordings: readonly Entry[],
+  tableName: string,
+  ratings: Map<string, DaspsRatings>,
+): Described[] {
+  const codes = [...ratings.keys()];
+  const responsesOfCode = (participant: string | null): Response[] => {
+    const code = codes.find((known) => known.toLowerCase() === participant?.toLowerCase());
+    if (code !== undefined) return responsesOf(ratings.get(code)!);
+    throw new UserError(
+      participant === null
+        ? `its name does not hold exactly one code of ${tableName} (${listed(codes)}). Give its participant (--participant)`
+        : `${tableName} has no rows for ${participant}`,
+    );
+  };
+  return recordings.map((entry) => {
+    const named = codes.filter((code) => wordsOf(entry.name).includes(wordsOf(code)));
+    return { entry, participant: named.length === 1 ? named[0] : null, responsesOf: responsesOfCode };
+  });
+}

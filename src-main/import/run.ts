@@ -1,0 +1,173 @@
+import { createHash } from 'node:crypto';
+import { dirname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import type { Database } from 'better-sqlite3';
+import type { FileChoices, ImportRequest } from '../../src-shared/api/import.ts';
+import type { ImportResult } from '../../src-shared/api/types.ts';
+import { Cancelled, UserError } from '../../src-shared/errors.ts';
+import { sum } from '../../src-shared/numbers.ts';
+import type { Progress } from '../../src-shared/pipeline/context.ts';
+import { continuousParts, endOf } from '../../src-shared/signal/signal.ts';
+import { DASPS_SOURCE } from '../../src-shared/study/session.ts';
+import { conditionOf } from '../../src-shared/study/trials.ts';
+import { listed } from '../../src-shared/text.ts';
+import { Archive } from '../formats/archive.ts';
+import { fileError } from '../formats/files.ts';
+import { addSamples, MAX_CHUNK_SAMPLES } from '../store/samples.ts';
+import { findSessionByUid } from '../store/sessions.ts';
+import { checkRoom, discardStaged, stageSession } from '../store/staging.ts';
+import type { Incoming, Plan, Planned } from './plan.ts';
+import { publish, type Staged } from './publish.ts';
+import { planImport } from './survey.ts';
+
+const VALUES_PER_WRITE = 2 ** 19;
+
+type Tick = (doneFraction: number) => Promise<void>;
+
+/** Returns what the recording is known by in every workspace: a digest of its samples. */
+async function copySamples(
+  db: Database,
+  id: number,
+  { session, read }: Incoming,
+  tick: Tick,
+): Promise<string> {
+  const { channels, sampleCount, gaps } = session;
+  const step = MAX_CHUNK_SAMPLES * Math.ceil(VALUES_PER_WRITE / MAX_CHUNK_SAMPLES / channels.length);
+  const hashes = channels.map(() => createHash('sha256'));
+  const spans = continuousParts({ startSample: 0, sampleCount }, gaps).flatMap((part) =>
+    Array.from({ length: Math.ceil(part.sampleCount / step) }, (_, index) => ({
+      startSample: part.startSample + index * step,
+      sampleCount: Math.min(step, part.sampleCount - index * step),
+    })),
+  );
+  // Short pieces between gaps share a transaction, as each commit waits for the disk.
+  const copyBatch = db.transaction((first: number): number => {
+    let next = first;
+    for (let count = 0; next < spans.length && count < step; count += spans[next++].sampleCount) {
+      const block = read(spans[next]);
+      block.forEach((values, channel) => hashes[channel].update(values));
+      addSamples(db, id, spans[next].startSample, block);
+    }
+    return next;
+  });
+  for (let next = 0; next < spans.length;) {
+    next = copyBatch.immediate(next);
+    await tick(endOf(spans[next - 1]) / sampleCount);
+  }
+  return `sha256:${hashes.reduce((all, hash) => all.update(hash.digest()), createHash('sha256')).digest('hex')}`;
+}
+
+/** An earlier recording with the same samples, if this is only a copy of it. */
+function originalOf(one: Staged, earlier: readonly Staged[]): Staged | undefined {
+  const keyOf = ({ participant, session }: Staged): string =>
+    JSON.stringify([participant, conditionOf(session)]).toLowerCase();
+  const twin = earlier.find(({ uid }) => uid === one.uid);
+  if (twin && keyOf(twin) !== keyOf(one))
+    throw new UserError(`it holds the same signal as ${twin.fileName}, but has another participant or label`);
+  // Both would get the same ratings.
+  const isRival = (other: Staged): boolean =>
+    other.participant === one.participant && other.session.preprocessed === one.session.preprocessed;
+  if (!twin && one.session.source === DASPS_SOURCE && earlier.some(isRival))
+    throw new UserError(`there are two different recordings of ${one.participant}. Remove one of them`);
+  return twin;
+}
+
+function chosenOf(
+  { recordings }: Plan,
+  request: ImportRequest,
+): { planned: Planned; choices: FileChoices }[] {
+  if (!request.files) return recordings.map((planned) => ({ planned, choices: request }));
+  return request.files.map((choices) => {
+    const planned = recordings.find(({ entry }) => entry.path === choices.path);
+    if (!planned) throw new UserError(`${choices.path} is no longer among the recordings.`);
+    return { planned, choices: { ...request, ...choices } };
+  });
+}
+
+/** Reports progress, and lets a cancellation in. */
+export function stepper(
+  report: (progress: Progress) => void,
+  signal: AbortSignal,
+): (progress: Progress) => Promise<void> {
+  return async (progress) => {
+    report(progress);
+    await setImmediate();
+    if (signal.aborted) throw new Cancelled('The import was cancelled. Nothing was added.');
+  };
+}
+
+/** Any recordings or data set that Stillwave reads. All or nothing. */
+export function importPaths(
+  db: Database,
+  request: ImportRequest,
+  report: (progress: Progress) => void,
+  signal: AbortSignal,
+): Promise<ImportResult> {
+  const step = stepper(report, signal);
+  const ids: number[] = [];
+  const staged: Staged[] = [];
+  const remarks: { name: string; text: string }[] = [];
+
+  const stage = async (planned: Planned, choices: FileChoices, tick: Tick): Promise<void> => {
+    const { name } = planned.entry;
+    const incoming = await planned.open(choices, {
+      scratchFolder: dirname(db.name),
+      tick: (done) => tick(done / 2),
+    });
+    const { session } = incoming;
+    try {
+      const storedCount = session.sampleCount - sum(session.gaps.map((gap) => gap.sampleCount));
+      checkRoom(db, storedCount * session.channels.length * Float32Array.BYTES_PER_ELEMENT);
+      const id = stageSession(db, session);
+      ids.push(id);
+      const one: Staged = {
+        id,
+        uid: await copySamples(db, id, incoming, (done) => tick((1 + done) / 2)),
+        fileName: name,
+        session,
+        participant: choices.participant ?? planned.participant,
+        isOurCode: choices.participant !== undefined || request.sameCodes === true,
+      };
+      const original = originalOf(one, staged);
+      const texts = original
+        ? [`It is a copy of ${original.fileName}, and was left out.`]
+        : incoming.warnings;
+      remarks.push(...texts.map((text) => ({ name, text })));
+      if (!original) staged.push(one);
+      if (findSessionByUid(db, one.uid) ?? original) discardStaged(db, ids.splice(-1));
+    } catch (error) {
+      throw fileError(name, error);
+    } finally {
+      incoming.close();
+    }
+  };
+
+  return Archive.use(request.paths, async (archive) => {
+    const plan = await planImport(archive, request, () =>
+      step({ stage: 'Looking through the files', done: 0, total: 1 }),
+    );
+    if (plan.source === DASPS_SOURCE && (request.participant || request.reading || request.overlay))
+      throw new UserError('DASPS has its own participants, channels and phases. Leave those options out.');
+    const chosen = chosenOf(plan, request);
+    try {
+      for (const [index, { planned, choices }] of chosen.entries()) {
+        let reached = 0;
+        // A file from a zip is gone through twice, which must not set the bar back.
+        const tick: Tick = (done) =>
+          step({
+            stage: 'Reading recordings',
+            done: index + (reached = Math.max(reached, done)),
+            total: chosen.length,
+          });
+        await tick(0);
+        await stage(planned, choices, tick);
+      }
+      const warnings = [...plan.warnings];
+      for (const [text, same] of Map.groupBy(remarks, (remark) => remark.text))
+        warnings.push(`${listed(same.map(({ name }) => name))}: ${text}`);
+      return db.transaction(() => publish(db, staged, plan.source, warnings)).immediate();
+    } finally {
+      discardStaged(db, ids);
+    }
+  });
+}

@@ -1,0 +1,49 @@
+// An import is written in many short transactions, so that it needs little memory and holds up no other writer.
+// Until it is published, each of its sessions has no participant, and no query finds it.
+import { randomUUID } from 'node:crypto';
+import { statfsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Database } from 'better-sqlite3';
+import { UserError } from '../../src-shared/errors.ts';
+import type { SessionHeader } from '../../src-shared/study/session.ts';
+import { ensureParticipant } from './participants.ts';
+import { insertSession } from './sessions.ts';
+
+/** Left free, so that an import never takes the room of the next visit. */
+const SPARE_BYTES = 200e6;
+
+export function checkRoom(db: Database, neededBytes: number): void {
+  const { bavail, bsize } = statfsSync(dirname(db.name));
+  if (neededBytes + SPARE_BYTES <= bavail * bsize) return;
+  const megabytes = (bytes: number): string => Math.ceil(bytes / 1e6).toLocaleString('en');
+  throw new UserError(
+    `it needs ${megabytes(neededBytes + SPARE_BYTES)} MB on the workspace's disk, which has ${megabytes(bavail * bsize)} MB free`,
+  );
+}
+
+export function stageSession(
+  db: Database,
+  header: Omit<SessionHeader, 'id' | 'participant' | 'status'>,
+): number {
+  return insertSession(db, `staged:${randomUUID()}`, { ...header, participant: null, status: 'complete' });
+}
+
+export function publishSession(db: Database, id: number, uid: string, participant: string): void {
+  db.prepare(
+    'UPDATE sessions SET uid = ?, participant_id = (SELECT id FROM participants WHERE code = ?) WHERE id = ?',
+  ).run(uid, ensureParticipant(db, participant).code, id);
+}
+
+export function listStaged(db: Database): number[] {
+  return db.prepare<[], number>('SELECT id FROM sessions WHERE participant_id IS NULL').pluck().all();
+}
+
+/** Gives back their room on disk and, as nobody has seen them, their numbers. Published sessions are left alone. */
+export function discardStaged(db: Database, ids: readonly number[]): void {
+  const remove = db.prepare('DELETE FROM sessions WHERE id = ? AND participant_id IS NULL');
+  const rewind = db.prepare("UPDATE sqlite_sequence SET seq = seq - 1 WHERE name = 'sessions' AND seq = ?");
+  db.transaction(() => {
+    for (const id of ids.toSorted((a, b) => b - a)) if (remove.run(id).changes > 0) rewind.run(id);
+  }).immediate();
+  db.exec('PRAGMA incremental_vacuum');
+}

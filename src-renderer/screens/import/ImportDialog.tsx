@@ -1,0 +1,154 @@
+import './import.css';
+import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
+import type { FilePurpose } from '../../../src-shared/api/contract.ts';
+import type { ImportPreview, ImportRequest } from '../../../src-shared/api/import.ts';
+import type { ImportResult } from '../../../src-shared/api/types.ts';
+import { messageOf } from '../../../src-shared/errors.ts';
+import type { Progress } from '../../../src-shared/pipeline/context.ts';
+import { countOf } from '../../../src-shared/text.ts';
+import { call, onEvent } from '../../api/client.ts';
+import { Button } from '../../components/Button.tsx';
+import { Callout, Warnings } from '../../components/Callout.tsx';
+import { Dialog } from '../../components/Dialog.tsx';
+import { ProgressLine } from '../../components/ProgressLine.tsx';
+import { isImportOpen } from '../../components/starters.tsx';
+import { chooseFile } from '../../state/choose-file.ts';
+import { attempt } from '../../state/notices.ts';
+import { go } from '../../state/route.ts';
+import { useStore } from '../../state/store.ts';
+import { ChooseFiles } from './ChooseFiles.tsx';
+import { DaspsChoice } from './DaspsChoice.tsx';
+import { dropped, pathsOf } from './drop.ts';
+import { RecordingList } from './RecordingList.tsx';
+
+interface Found {
+  request: ImportRequest;
+  preview: ImportPreview;
+}
+
+function Done({ result, close }: { result: ImportResult; close(): void }): ReactNode {
+  const all = [...result.sessions, ...result.existing];
+  const show = (): void => {
+    close();
+    if (all.length === 1) go('review', String(all[0]));
+    else go('review');
+  };
+  return (
+    <>
+      <Callout tone="good">Imported {countOf(result.sessions.length, 'session')}.</Callout>
+      <Warnings warnings={result.warnings} />
+      <footer>
+        <Button onClick={close}>Close</Button>
+        <Button
+          onClick={() => {
+            close();
+            go('data-set');
+          }}
+        >
+          Show the data set
+        </Button>
+        <Button look="primary" autoFocus onClick={show}>
+          Review
+        </Button>
+      </footer>
+    </>
+  );
+}
+
+export function ImportDialog(): ReactNode {
+  const [labels, setLabels] = useState<string>();
+  const [found, setFound] = useState<Found | null>(null);
+  const [busy, setBusy] = useState<{ progress: Progress; cancel(): void } | null>(null);
+  const [fault, setFault] = useState<string | null>(null);
+  const [result, setResult] = useState<ImportResult | null>(null);
+
+  const close = (): void => {
+    isImportOpen.set(false);
+    attempt(call('import.discardDropped'));
+  };
+
+  const work = async (
+    task: (report: (progress: Progress) => void, signal: AbortSignal) => Promise<void>,
+  ): Promise<void> => {
+    const stop = new AbortController();
+    const cancel = (): void => {
+      stop.abort();
+      attempt(call('import.cancel'));
+    };
+    const report = (progress: Progress): void => setBusy({ progress, cancel });
+    setFault(null);
+    report({ stage: 'Opening', done: 0, total: 1 });
+    const unsubscribe = onEvent('import.progress', report);
+    try {
+      await task(report, stop.signal);
+    } catch (error) {
+      setFault(messageOf(error));
+    } finally {
+      unsubscribe();
+      setBusy(null);
+    }
+  };
+
+  const look = async (paths: string[]): Promise<void> => {
+    const request = { paths, labels };
+    setFound({ request, preview: await call('import.preview', request) });
+  };
+  const choose = async (purpose: FilePurpose): Promise<void> => {
+    const path = await chooseFile(purpose);
+    if (path !== null) await work(() => look([path]));
+  };
+  const run = (choices: Partial<ImportRequest>): void =>
+    void work(async () => setResult(await call('import.run', { ...found!.request, ...choices })));
+
+  const drop = useStore(dropped);
+  const takeDrop = useEffectEvent(() => {
+    dropped.set(null);
+    if (!drop || busy) return;
+    void work(async (report, signal) => {
+      setFound(null);
+      setResult(null);
+      await look(await pathsOf(drop, report, signal));
+    });
+  });
+  useEffect(() => takeDrop(), [drop]);
+
+  const back = (): void => {
+    setFound(null);
+    setFault(null);
+  };
+  const alert = fault && <Callout tone="error">{fault}</Callout>;
+  const preview = result ? null : found?.preview;
+  return (
+    <Dialog
+      title="Import recordings"
+      isWide={!busy && preview?.kind === 'recordings'}
+      onClose={busy?.cancel ?? close}
+    >
+      {busy && <ProgressLine {...busy.progress} cancel={busy.cancel} />}
+      {/* Hidden and not removed, so that a failed import keeps what was typed. */}
+      <div className="stack import-body" hidden={busy !== null}>
+        {!found && (
+          <ChooseFiles
+            labels={labels}
+            setLabels={setLabels}
+            choose={(purpose) => attempt(choose(purpose))}
+            close={close}
+          >
+            {alert}
+          </ChooseFiles>
+        )}
+        {preview?.kind === 'dasps' && (
+          <DaspsChoice {...preview} run={run} back={back}>
+            {alert}
+          </DaspsChoice>
+        )}
+        {preview?.kind === 'recordings' && (
+          <RecordingList {...preview} run={run} back={back}>
+            {alert}
+          </RecordingList>
+        )}
+      </div>
+      {result && !busy && <Done result={result} close={close} />}
+    </Dialog>
+  );
+}

@@ -1,0 +1,182 @@
+import { type ReactNode, useState } from 'react';
+import { type FileChoices, type FilePreview, overlaySchema } from '../../../src-shared/api/import.ts';
+import { VOLTAGE_UNITS, type VoltageUnit } from '../../../src-shared/api/reading.ts';
+import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
+import { PROTOCOLS, stepsOf } from '../../../src-shared/study/protocol.ts';
+import { countOf } from '../../../src-shared/text.ts';
+import { Button } from '../../components/Button.tsx';
+import { Dialog } from '../../components/Dialog.tsx';
+import { Checkbox, NumberField, Select } from '../../components/fields.tsx';
+
+interface Column {
+  name: string;
+  isEeg: boolean;
+  /** Its first values, or its unit. */
+  detail: string;
+}
+
+export function columnsOf({ table, contents }: FilePreview): Column[] {
+  return (
+    table?.columns.map(({ name, looksLikeEeg, cells }) => ({
+      name,
+      isEeg: looksLikeEeg,
+      detail: cells.slice(0, 5).join('   '),
+    })) ??
+    contents?.channels.map(({ name, isEeg, unit }) => ({ name, isEeg, detail: unit })) ??
+    []
+  );
+}
+
+interface Props {
+  file: FilePreview;
+  choices: FileChoices;
+  /** How many other files have the same channels. */
+  alikeCount: number;
+  onSave(choices: FileChoices, isForAlike: boolean): void;
+  onClose(): void;
+}
+
+const TIMED_PROTOCOLS = PROTOCOLS.filter((protocol) =>
+  stepsOf(protocol).some(({ kind }) => kind === 'timed'),
+);
+
+export function ReadingDialog({
+  file,
+  choices: { reading, overlay },
+  alikeCount,
+  onSave,
+  onClose,
+}: Props): ReactNode {
+  const [columns, setColumns] = useState(() =>
+    columnsOf(file).map((column) => {
+      const at = reading?.channels?.indexOf(column.name) ?? -1;
+      const electrode = reading?.names?.[at] ?? electrodeName(column.name) ?? column.name;
+      return { ...column, isEeg: reading?.channels ? at >= 0 : column.isEeg, electrode };
+    }),
+  );
+  const [sampleRateHz, setRate] = useState(reading?.sampleRateHz ?? file.table?.sampleRateHz ?? undefined);
+  const [unit, setUnit] = useState<VoltageUnit>(reading?.unit ?? file.table?.unit ?? 'uV');
+  const [laid, setLaid] = useState<Partial<NonNullable<typeof overlay>>>(
+    overlay ?? { startSec: 0, baseline: true },
+  );
+  const [isForAlike, setForAlike] = useState(true);
+  const change = (index: number, changes: Partial<(typeof columns)[number]>): void =>
+    setColumns(columns.with(index, { ...columns[index], ...changes }));
+
+  const chosen = columns.filter(({ isEeg }) => isEeg);
+  const names = chosen.map(({ electrode }) => electrode.trim());
+  const asksUnit = file.table !== null || chosen.some(({ detail }) => /^(|n\/a)$/i.test(detail));
+  const parsedOverlay = overlaySchema.safeParse(laid).data;
+  const fault = [
+    file.table && !(sampleRateHz! >= 1) && 'Enter the sample rate.',
+    chosen.length === 0 && 'Tick the channels that are EEG.',
+    (names.includes('') || new Set(names).size < names.length) && 'Each EEG channel needs a name of its own.',
+    laid.protocol && !parsedOverlay && 'Enter when the phases start.',
+  ].find(Boolean);
+  const save = (): void =>
+    onSave(
+      {
+        reading: {
+          sampleRateHz,
+          unit: asksUnit ? unit : undefined,
+          channels: chosen.map(({ name }) => name),
+          names,
+        },
+        overlay: parsedOverlay,
+      },
+      isForAlike,
+    );
+
+  return (
+    <Dialog title={file.name} isWide onClose={onClose}>
+      <div className="columns">
+        <div className="scroll dialog-body grow">
+          <table className="compact import-columns" aria-label="Channels">
+            <thead>
+              <tr>
+                <th>EEG channel</th>
+                <th>Electrode</th>
+                <th>{file.table ? 'First values' : 'Unit'}</th>
+              </tr>
+            </thead>
+            <tbody>
+              {columns.map(({ name, isEeg, electrode, detail }, index) => (
+                <tr key={name}>
+                  <td>
+                    <Checkbox checked={isEeg} onChange={(checked) => change(index, { isEeg: checked })}>
+                      {name}
+                    </Checkbox>
+                  </td>
+                  <td>
+                    {isEeg && (
+                      <input
+                        aria-label={`Electrode of ${name}`}
+                        maxLength={40}
+                        value={electrode}
+                        onChange={({ target }) => change(index, { electrode: target.value })}
+                      />
+                    )}
+                  </td>
+                  <td className="muted">{detail}</td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </div>
+        <div className="stack import-settings">
+          {(file.table || asksUnit) && (
+            <div className="row">
+              {file.table && <NumberField label="Sample rate (Hz)" value={sampleRateHz} onChange={setRate} />}
+              <Select
+                label="Unit"
+                value={unit}
+                options={VOLTAGE_UNITS.map((one) => [one, one.replace('u', 'µ')])}
+                onChange={setUnit}
+              />
+            </div>
+          )}
+          <p className="muted small">With 10-20 names such as F3, scalp maps and asymmetry work too.</p>
+          <Select
+            label="Lay phases over it"
+            value={laid.protocol}
+            options={[[undefined, 'No'], ...TIMED_PROTOCOLS.map(({ id, title }) => [id, title] as const)]}
+            onChange={(protocol) => setLaid({ ...laid, protocol })}
+          />
+          {laid.protocol && (
+            <>
+              <NumberField
+                label="First phase at (s)"
+                value={laid.startSec}
+                onChange={(startSec) => setLaid({ ...laid, startSec })}
+              />
+              <NumberField
+                label="A situation every (s)"
+                placeholder="Without a pause"
+                value={laid.strideSec}
+                onChange={(strideSec) => setLaid({ ...laid, strideSec })}
+              />
+              <Checkbox
+                checked={laid.baseline ?? true}
+                onChange={(baseline) => setLaid({ ...laid, baseline })}
+              >
+                It begins with the baseline
+              </Checkbox>
+            </>
+          )}
+          {alikeCount > 0 && (
+            <Checkbox checked={isForAlike} onChange={setForAlike}>
+              The same for {countOf(alikeCount, 'other file')} with these channels
+            </Checkbox>
+          )}
+        </div>
+      </div>
+      <footer>
+        <span className="grow field-error">{fault}</span>
+        <Button onClick={onClose}>Cancel</Button>
+        <Button look="primary" disabled={Boolean(fault)} onClick={save}>
+          Confirm
+        </Button>
+      </footer>
+    </Dialog>
+  );
+}

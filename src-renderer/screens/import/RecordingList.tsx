@@ -1,0 +1,182 @@
+import { type ReactNode, useId, useState } from 'react';
+import type { FileChoices, FilePreview, ImportRequest } from '../../../src-shared/api/import.ts';
+import { clockTime, countOf, listed } from '../../../src-shared/text.ts';
+import { Button } from '../../components/Button.tsx';
+import { Warnings } from '../../components/Callout.tsx';
+import { Checkbox } from '../../components/fields.tsx';
+import { useWorkspace } from '../../state/workspace.ts';
+import { columnsOf, ReadingDialog } from './ReadingDialog.tsx';
+
+interface Props {
+  files: FilePreview[];
+  warnings: string[];
+  run(choices: Partial<ImportRequest>): void;
+  back(): void;
+  children: ReactNode;
+}
+
+interface Row extends FileChoices {
+  file: FilePreview;
+  isTaken: boolean;
+}
+
+function isUnconfirmed({ file, reading }: Row): boolean {
+  return file.table !== null && reading === undefined;
+}
+
+function Contents({ row }: { row: Row }): ReactNode {
+  const { file, reading, overlay } = row;
+  if (file.fault && !reading) return <span className="field-error">Cannot be imported: {file.fault}</span>;
+  if (isUnconfirmed(row)) return <span className="badge caution">Confirm its rate, unit and channels</span>;
+  const { contents } = file;
+  const count = reading?.channels?.length ?? contents?.channels.filter(({ isEeg }) => isEeg).length;
+  const rateHz = reading?.sampleRateHz ?? contents?.sampleRateHz;
+  const facts = [
+    contents?.format,
+    count !== undefined && countOf(count, 'channel'),
+    rateHz !== undefined && `${Number(rateHz.toFixed(2))} Hz`,
+    contents?.durationSec && clockTime(contents.durationSec),
+    overlay && `phases from ${overlay.startSec} s`,
+  ];
+  return (
+    <>
+      <span className="muted">{facts.filter(Boolean).join(' · ')}</span>
+      {!reading &&
+        contents?.warnings.map((text) => (
+          <span key={text} className="import-warning">
+            {text}
+          </span>
+        ))}
+    </>
+  );
+}
+
+export function RecordingList({ files, warnings, run, back, children }: Props): ReactNode {
+  const { participants } = useWorkspace();
+  const codesId = useId();
+  const [rows, setRows] = useState<Row[]>(() =>
+    files.map((file) => ({ file, isTaken: file.fault === null })),
+  );
+  const [adjusted, setAdjusted] = useState<Row | null>(null);
+  const [sameCodes, setSameCodes] = useState(false);
+  const change = (some: Row[], changes: Partial<Row>): void =>
+    setRows(rows.map((row) => (some.includes(row) ? { ...row, ...changes } : row)));
+
+  const taken = rows.filter(({ isTaken }) => isTaken);
+  const hasLabels = files.some(({ label }) => label !== null);
+  const clashes = participants.filter(({ code }) =>
+    taken.some(({ file }) => file.participant?.toLowerCase() === code.toLowerCase()),
+  );
+  const layoutOf = ({ file }: Row): string => JSON.stringify(columnsOf(file).map(({ name }) => name));
+  const alike = adjusted ? rows.filter((row) => layoutOf(row) === layoutOf(adjusted)) : [];
+  const submit = (): void =>
+    run({
+      sameCodes,
+      files: taken.map(({ file, participant, reading, overlay }) => ({
+        path: file.path,
+        participant: participant?.trim() || undefined,
+        reading,
+        overlay,
+      })),
+    });
+
+  return (
+    <>
+      <div className="scroll dialog-body">
+        <table className="compact import-files" aria-label="Recordings">
+          <thead>
+            <tr>
+              <th colSpan={2}>Recording</th>
+              <th>Participant</th>
+              {hasLabels && <th>Label</th>}
+              <th>
+                <span className="hidden-label">Channels and phases</span>
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map((row) => (
+              <tr key={row.file.path}>
+                <td>
+                  <input
+                    type="checkbox"
+                    aria-label={`Import ${row.file.name}`}
+                    checked={row.isTaken}
+                    onChange={({ target }) => change([row], { isTaken: target.checked })}
+                  />
+                </td>
+                <th scope="row" title={row.file.path}>
+                  <div>
+                    {row.file.name}
+                    <Contents row={row} />
+                  </div>
+                </th>
+                <td>
+                  {row.file.participant ?? (
+                    <input
+                      aria-label={`Participant of ${row.file.name}`}
+                      placeholder="New person"
+                      list={codesId}
+                      maxLength={40}
+                      disabled={!row.isTaken}
+                      value={row.participant ?? ''}
+                      onChange={({ target }) => change([row], { participant: target.value })}
+                    />
+                  )}
+                </td>
+                {hasLabels && <td>{row.file.label}</td>}
+                <td className="number">
+                  {columnsOf(row.file).length > 0 && (
+                    <Button look={isUnconfirmed(row) ? undefined : 'quiet'} onClick={() => setAdjusted(row)}>
+                      {isUnconfirmed(row) ? 'Confirm…' : 'Adjust…'}
+                    </Button>
+                  )}
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+        <datalist id={codesId}>
+          {participants.map(({ code }) => (
+            <option key={code} value={code} />
+          ))}
+        </datalist>
+      </div>
+      {files.length > 1 && files.some(({ participant }) => participant === null) && (
+        <p className="muted small">
+          Give one person's recordings the same code. Otherwise they count as several people, and a model's
+          accuracy comes out too high.
+        </p>
+      )}
+      {clashes.length > 0 && (
+        <Checkbox checked={sameCodes} onChange={setSameCodes}>
+          {listed(
+            clashes.map(({ code }) => code),
+            4,
+          )}{' '}
+          in these files and in this workspace: the same people
+        </Checkbox>
+      )}
+      <Warnings warnings={warnings} />
+      {children}
+      <footer>
+        <Button onClick={back}>Back</Button>
+        <Button look="primary" disabled={taken.length === 0 || taken.some(isUnconfirmed)} onClick={submit}>
+          Import {countOf(taken.length, 'recording')}
+        </Button>
+      </footer>
+      {adjusted && (
+        <ReadingDialog
+          file={adjusted.file}
+          choices={adjusted}
+          alikeCount={alike.length - 1}
+          onClose={() => setAdjusted(null)}
+          onSave={(choices, isForAlike) => {
+            change(isForAlike ? alike : [adjusted], { ...choices, isTaken: true });
+            setAdjusted(null);
+          }}
+        />
+      )}
+    </>
+  );
+}
