@@ -10,7 +10,7 @@ import { ensureParticipant } from '../../../src-main/store/participants.ts';
 import { readSamples } from '../../../src-main/store/samples.ts';
 import { listSessions } from '../../../src-main/store/sessions.ts';
 import { openWorkspace } from '../../../src-main/store/workspace.ts';
-import { range, sum } from '../../../src-shared/numbers.ts';
+import { argMax, range, sum } from '../../../src-shared/numbers.ts';
 import { countLevels, DASPS_HAMA_BANDS, gradedSamLevel, samLevel } from '../../../src-shared/study/labels.ts';
 import { trialsOf } from '../../../src-shared/study/trials.ts';
 import { folderWith } from '../../support/dasps-files.js';
@@ -109,14 +109,22 @@ describe.skipIf(!hasData)('the raw DASPS files', () => {
     expect(largestError(f7Uv, [4222.05, 4214.87, 4205.13])).toBeLessThan(0.01);
     expect(db.serialize().includes('Givenname')).toBe(false);
 
-    // The last phase lies on the same brain activity as the authors' cut of it, which a wrong stride would miss.
+    // The last situation fits the authors' own cut of it best without any shift, which a wrong stride would miss.
+    const slopesOf = (session, shift) =>
+      readSamples(db, session, {
+        startSample: session.phases[10].startSample + shift,
+        sampleCount: 1920,
+      }).map((values) => {
+        const slopes = Float64Array.from(values.subarray(4), (value, at) => value - values[at]);
+        const norm = Math.sqrt(dot(slopes, slopes));
+        return slopes.map((slope) => slope / norm);
+      });
     for (const index of raw.keys()) {
-      const [own, theirs] = [raw, cleaned].map(
-        (version) => readSamples(db, version[index], version[index].phases[10])[7],
+      const theirs = slopesOf(cleaned[index], 0);
+      const fits = [-320, -64, -2, 0, 2, 64, 320].map((shift) =>
+        sum(slopesOf(raw[index], shift).map((own, channel) => dot(own, theirs[channel]))),
       );
-      const slopes = (values) => Float64Array.from(values.subarray(4), (value, at) => value - values[at]);
-      const [a, b] = [slopes(own), slopes(theirs)];
-      expect(dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b))).toBeGreaterThan(0.4);
+      expect(argMax(fits)).toBe(3);
     }
 
     const wanted = { scheme: 'sam', levels: 2, hamaBands: DASPS_HAMA_BANDS, includeCutShort: false };

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from './fixtures.js';
 
@@ -41,4 +41,31 @@ test('recordings are imported with a table from elsewhere, and show their labels
   await expect(page.getByText('Valence')).toBeHidden();
   await page.getByRole('link', { name: 'P1' }).nth(1).click();
   await expect(page.getByRole('region', { name: 'Label' })).toContainText('maths');
+});
+
+test('a dropped table of samples is confirmed, named and reviewed', async ({ app, page }) => {
+  await app.open();
+  await app.see('Participants');
+  const dataTransfer = await page.evaluateHandle(() => {
+    const rows = Array.from({ length: 3000 }, (_, at) =>
+      [at, Math.sin(at) / 20, Math.cos(at) / 20].join(';'),
+    );
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([`count;left;right\n${rows.join('\n')}`], 'amplifier.csv'));
+    return transfer;
+  });
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
+  await expect(page.getByRole('button', { name: 'Import 1 recording' })).toBeDisabled();
+  await app.press('Confirm…');
+  await page.getByLabel('Sample rate (Hz)').fill('250');
+  await app.choose('Unit', 'mV');
+  await page.getByLabel('Electrode of left').fill('f3');
+  await page.getByLabel('Electrode of right').fill('F4');
+  await app.press('Confirm');
+  await page.getByLabel('Participant of amplifier.csv').fill('P9');
+  await app.press('Import 1 recording');
+  await app.press('Review');
+  await expect(page.getByRole('heading', { name: /P9/ })).toBeVisible();
+  expect(await app.cli('show', '1')).toMatchObject({ durationSec: 12, channels: ['F3', 'F4'] });
+  expect(readdirSync(app.workspace).filter((name) => name.startsWith('dropped'))).toEqual([]);
 });
