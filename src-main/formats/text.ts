@@ -14,3 +14,18 @@ export function decodeText(bytes: Uint8Array): { text: string; guessed: boolean 
     return { text: new TextDecoder('windows-1252').decode(bytes), guessed: true };
   }
 }
+
+/** Turns the pieces of a file, in order, into bytes in which ASCII is ASCII. It drops a byte-order mark. */
+export function narrower(start: Uint8Array): (piece: Buffer) => Buffer {
+  const encoding = encodingOf(start);
+  if (encoding !== 'utf-8') {
+    const decoder = new TextDecoder(encoding);
+    return (piece) => Buffer.from(decoder.decode(piece, { stream: true }));
+  }
+  let markBytes = start[0] === 0xef && start[1] === 0xbb && start[2] === 0xbf ? 3 : 0;
+  return (piece) => {
+    const rest = piece.subarray(markBytes);
+    markBytes = 0;
+    return rest;
+  };
+}

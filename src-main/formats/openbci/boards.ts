@@ -1,0 +1,21 @@
+import { range } from '../../../src-shared/numbers.ts';
+import { type Column, eegColumn, otherColumn, type Plan } from '../delimited/read-samples.ts';
+
+export const UNNAMED_WARNING = 'The file does not say where its electrodes were, so they are numbered.';
+
+/** Every board's rows begin with a counter, the EEG and an accelerometer. */
+export function boardColumns(
+  eegCount: number,
+  width: number,
+): Pick<Plan, 'channels' | 'counterColumn' | 'cycles'> {
+  const channels: Column[] = [
+    ...range(eegCount).map((index) => eegColumn(`Ch${index + 1}`, index + 1)),
+    otherColumn('Sample Index', 0),
+    ...['X', 'Y', 'Z'].map((axis, index) => otherColumn(`Accel ${axis}`, eegCount + 1 + index, 'g')),
+  ];
+  return {
+    channels: channels.filter(({ column }) => column < width),
+    counterColumn: 0,
+    cycles: eegCount === 4 ? [200, 201, 256] : [256],
+  };
+}
