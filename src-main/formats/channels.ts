@@ -1,5 +1,8 @@
 // What every reader does with a file's labels and units.
+import type { VoltageUnit } from '../../src-shared/api/reading.ts';
 import { electrodeName } from '../../src-shared/signal/electrodes.ts';
+import { countOf } from '../../src-shared/text.ts';
+import type { FileChannel } from './recording-file.ts';
 
 const UV_PER_UNIT = new Map([
   ['v', 1e6],
@@ -9,6 +12,11 @@ const UV_PER_UNIT = new Map([
   ['uv', 1],
   ['µv', 1],
   ['μv', 1],
+  // µV in UTF-8, Shift JIS and GBK, read as a Western code page.
+  ['âµv', 1],
+  ['ƒêv', 1],
+  ['êv', 1],
+  ['¦ìv', 1],
   ['microvolt', 1],
   ['nv', 1e-3],
   ['nanovolt', 1e-3],
@@ -31,10 +39,15 @@ export function isUnstated(unit: string): boolean {
 /** One ear or mastoid against the other is often marked as EEG, but lies on no part of the scalp. */
 const REFERENCE_PAIR = /^(EEG\s*)?[AM][12]\s*-\s*[AM][12]$/i;
 
-/** A 10-20 site, a site against another or against an ear, a label marked as EEG, or a BioSemi cap's number. */
+/** The sites that the 10-05 system adds (Oostenveld and Praamstra 2001). */
+const FINE_SITE =
+  /^((AFp|AFF|FF[CT]|FCC|FTT|CCP|TTP|[CT]PP|PPO|POO|OI)(z|\d\d?h?)|(Fp|AF|F[CT]|[CT]P|PO|[FCTPOIN])\d\d?h)$/i;
+
+/** A site, a site against another or against an ear, a label marked as EEG, or a number on a BioSemi or EGI cap. */
 export function isElectrodeLabel(label: string): boolean {
   if (REFERENCE_PAIR.test(label)) return false;
-  if (electrodeName(label) !== null || /^(EEG(?![A-Z])|[A-HM]\d{1,2}$)/i.test(label)) return true;
+  if (electrodeName(label) !== null || FINE_SITE.test(label)) return true;
+  if (/^(EEG(?![A-Z])|[A-HM]\d{1,2}$|E\d{3}$)/i.test(label)) return true;
   return label
     .replace(/-[AM][12]$/i, '')
     .split('-')
@@ -55,4 +68,53 @@ export function uniqueNames(names: readonly string[]): string[] {
     taken.add(name);
     return name;
   });
+}
+
+export interface StatedChannel {
+  label: string;
+  unit: string;
+  isElectrode: boolean;
+}
+
+/** For formats that are EEG unless they say otherwise: where no label is a site, plain numbers are the electrodes. */
+export function withElectrodes(channels: readonly Omit<StatedChannel, 'isElectrode'>[]): StatedChannel[] {
+  const namesSites = channels.some(({ label }) => isElectrodeLabel(label));
+  return channels.map(({ label, unit }) => ({
+    label,
+    unit,
+    isElectrode: namesSites ? isElectrodeLabel(label) : /^(ch(an(nel)?)?)?[\s_:-]*\d+$/i.test(label),
+  }));
+}
+
+/** Names, kinds and units, and for each channel the factor from the file's unit to the one given here. */
+export function describeChannels(
+  stated: readonly StatedChannel[],
+  givenUnit: VoltageUnit | undefined,
+  warnings: string[],
+): { channels: Pick<FileChannel, 'name' | 'kind' | 'unit'>[]; factors: number[] } {
+  const factors = stated.map(({ unit, isElectrode }) =>
+    isElectrode ? uvPerUnit(isUnstated(unit) ? (givenUnit ?? 'uV') : unit) : undefined,
+  );
+  const unitless = stated.filter(({ unit, isElectrode }) => isElectrode && isUnstated(unit));
+  if (unitless.length > 0 && !givenUnit)
+    warnings.push(
+      `${countOf(unitless.length, 'electrode states', 'electrodes state')} no unit. Microvolts were assumed.`,
+    );
+  const foreign = stated.filter(({ isElectrode }, index) => isElectrode && !factors[index]);
+  if (foreign.length > 0)
+    warnings.push(
+      `Not taken as EEG, since the unit is no voltage: ${foreign.map(({ label, unit }) => `${label} (${unit})`).join(', ')}.`,
+    );
+  const names = uniqueNames(stated.map(({ label }, index) => (factors[index] ? eegName(label) : label)));
+  return {
+    channels: names.map((name, index) =>
+      factors[index] ? { name, kind: 'eeg', unit: 'µV' } : { name, kind: 'other', unit: stated[index].unit },
+    ),
+    factors: factors.map((factor) => factor ?? 1),
+  };
+}
+
+/** Samples are kept as float32, so what would be infinite there is a missing value. */
+export function finiteOrMissing(value: number): number {
+  return Math.abs(value) < 3.4e38 ? value : NaN;
 }

@@ -1,7 +1,10 @@
 import type { FileChannel, RecordingFile } from './recording-file.ts';
 
-export interface Inspection extends Pick<RecordingFile, 'format' | 'annotations' | 'gaps' | 'warnings'> {
-  /** The statistics are null for a channel without samples. */
+export interface Inspection extends Pick<
+  RecordingFile,
+  'format' | 'startedAt' | 'dataKind' | 'annotations' | 'gaps' | 'warnings'
+> {
+  /** The statistics skip missing values, and are null for a channel that has no others. */
   channels: (Omit<FileChannel, 'sampleCount'> & { samples: number } & Record<
       'mean' | 'min' | 'max',
       number | null
@@ -11,7 +14,7 @@ export interface Inspection extends Pick<RecordingFile, 'format' | 'annotations'
 const VALUES_PER_READ = 2 ** 20;
 
 export function inspect(file: RecordingFile): Inspection {
-  const statistics = file.channels.map(() => ({ total: 0, min: Infinity, max: -Infinity }));
+  const statistics = file.channels.map(() => ({ count: 0, total: 0, min: Infinity, max: -Infinity }));
   for (const indices of Map.groupBy(
     file.channels.keys(),
     (index) => file.channels[index].sampleRateHz,
@@ -24,6 +27,8 @@ export function inspect(file: RecordingFile): Inspection {
         .forEach((values, position) => {
           const own = statistics[indices[position]];
           for (const value of values) {
+            if (Number.isNaN(value)) continue;
+            own.count++;
             own.total += value;
             if (value < own.min) own.min = value;
             if (value > own.max) own.max = value;
@@ -32,15 +37,17 @@ export function inspect(file: RecordingFile): Inspection {
     }
   }
   const channels = file.channels.map(({ sampleCount, ...channel }, index) => {
-    const { total, min, max } = statistics[index];
+    const { count, total, min, max } = statistics[index];
     return {
       ...channel,
       samples: sampleCount,
-      ...(sampleCount > 0 ? { mean: total / sampleCount, min, max } : { mean: null, min: null, max: null }),
+      ...(count > 0 ? { mean: total / count, min, max } : { mean: null, min: null, max: null }),
     };
   });
   return {
     format: file.format,
+    startedAt: file.startedAt,
+    dataKind: file.dataKind,
     channels,
     annotations: file.annotations,
     gaps: file.gaps,

@@ -1,10 +1,9 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { countOf } from '../../../src-shared/text.ts';
-import type { ByteSource } from '../byte-source.ts';
-import type { Interval, RecordingFile } from '../recording-file.ts';
+import { type AnnotationList, checkGapCount } from '../events.ts';
+import type { Interval } from '../recording-file.ts';
 import { decodeText } from '../text.ts';
-import type { EdfHeader } from './header.ts';
-import { recordsOf } from './records.ts';
+import type { EdfHeader, EdfSignal } from './header.ts';
 
 // EDF+ section 2.2.2: onset [DURATION_MARK duration] TEXT_END (text TEXT_END)… NUL
 const DURATION_MARK = '\x15';
@@ -20,66 +19,90 @@ function parseList(text: string): (Interval & { texts: string[] }) | null {
   return { onsetSec: Number(onset), durationSec: Number(duration) || 0, texts };
 }
 
-/** Annotations and gaps, in seconds from the first sample. */
-export function readTimeline(
-  source: ByteSource,
-  header: EdfHeader,
-  warnings: string[],
-): Pick<RecordingFile, 'annotations' | 'gaps'> {
-  const carriers = header.signals.filter((signal) => signal.isAnnotations);
-  const mayHaveGaps = header.format.endsWith('+D');
-  if (carriers.length === 0) {
-    if (mayHaveGaps)
+/** Reads the annotation signals record by record. Times are seconds from the first sample. */
+export class Timeline {
+  /** How long after the header's start time the first sample was taken. */
+  firstSec = 0;
+  readonly carriers: EdfSignal[];
+  readonly #header: EdfHeader;
+  readonly #annotations: AnnotationList;
+  readonly #isDiscontinuous: boolean;
+  readonly #toleranceSec: number;
+  readonly #gaps: Interval[] = [];
+  #lostSec = 0;
+  #driftSec = 0;
+  #malformedCount = 0;
+  #hasUsableTimes = true;
+
+  constructor(header: EdfHeader, annotations: AnnotationList) {
+    this.#header = header;
+    this.#annotations = annotations;
+    this.carriers = header.signals.filter((signal) => signal.isAnnotations);
+    this.#isDiscontinuous = header.format.endsWith('+D');
+    if (this.#isDiscontinuous && this.carriers.length === 0)
       throw new UserError(
         'it is marked as discontinuous, but has no annotation signal to say where its gaps are',
       );
-    return { annotations: [], gaps: [] };
+    const fastest = Math.max(
+      0,
+      ...header.signals.map((signal) => (signal.isAnnotations ? 0 : signal.samplesPerRecord)),
+    );
+    // Record times are rounded by their writers, so clearly less than a sample is no gap, and nearly one is.
+    // A file that calls itself continuous is doubted only over a whole record.
+    this.#toleranceSec =
+      fastest > 0 ? (0.9 * header.recordSec) / (this.#isDiscontinuous ? fastest : 1) : Infinity;
   }
 
-  const fastest = Math.max(
-    0,
-    ...header.signals.map((signal) => (signal.isAnnotations ? 0 : signal.samplesPerRecord)),
-  );
-  // Record times are rounded by their writers, so clearly less than a sample is no gap, and nearly one is.
-  const toleranceSec = fastest > 0 ? (0.9 * header.recordSec) / fastest : Infinity;
-  const annotations: RecordingFile['annotations'] = [];
-  const gaps: Interval[] = [];
-  let firstSec = 0;
-  let lostSec = 0;
-  let malformed = 0;
-  for (const [number, record] of recordsOf(source, header, 0, header.recordCount)) {
-    const lists = carriers
-      .map(({ offsetBytes, samplesPerRecord }) =>
-        record.subarray(offsetBytes, offsetBytes + samplesPerRecord * header.bytesPerSample),
+  add(record: Buffer, number: number): void {
+    const lists = this.carriers
+      .flatMap(({ offsetBytes, samplesPerRecord }) =>
+        record
+          .toString('latin1', offsetBytes, offsetBytes + samplesPerRecord * this.#header.bytesPerSample)
+          .split(/\0+/),
       )
-      .flatMap((bytes) => bytes.toString('latin1').split('\0'))
       .filter((raw) => raw !== '')
-      .map((raw) => parseList(decodeText(Buffer.from(raw, 'latin1')).text));
+      .map((raw) => parseList(/[\x80-\xff]/.test(raw) ? decodeText(Buffer.from(raw, 'latin1')).text : raw));
     // The first list of a record, with an empty text, gives the record's own time.
-    const recordStartSec = lists[0]?.texts[0] === '' ? lists[0].onsetSec : null;
-    if (recordStartSec === null && mayHaveGaps)
-      throw new UserError(`data record ${number + 1} does not say when it starts`);
-    if (number === 0) firstSec = recordStartSec ?? 0;
-    if (recordStartSec !== null && mayHaveGaps) {
-      const expectedSec = number * header.recordSec + lostSec;
-      const lateSec = recordStartSec - firstSec - expectedSec;
-      if (lateSec <= -toleranceSec)
-        throw new UserError(`data record ${number + 1} starts before the one before it ends`);
-      if (lateSec >= toleranceSec) {
-        gaps.push({ onsetSec: expectedSec, durationSec: lateSec });
-        lostSec += lateSec;
-      }
-      if (lostSec > MAX_SPAN_SEC)
-        throw new UserError(`data record ${number + 1} starts more than a year after the first`);
-    }
+    if (lists[0]?.texts[0] === '') this.#placeRecord(number, lists[0].onsetSec);
+    else this.#distrust(`data record ${number + 1} does not say when it starts`);
     for (const list of lists) {
-      if (!list) malformed++;
-      for (const text of list?.texts ?? []) {
-        if (list && text !== '')
-          annotations.push({ onsetSec: list.onsetSec - firstSec, durationSec: list.durationSec, text });
-      }
+      if (!list) this.#malformedCount++;
+      else
+        for (const text of list.texts)
+          if (text !== '') this.#annotations.add(list.onsetSec - this.firstSec, list.durationSec, text);
     }
   }
-  if (malformed > 0) warnings.push(`Left out ${countOf(malformed, 'malformed annotation')}.`);
-  return { annotations: annotations.sort((a, b) => a.onsetSec - b.onsetSec), gaps };
+
+  /** The gaps, once every record has been added. */
+  finish(warnings: string[]): Interval[] {
+    if (this.#malformedCount > 0)
+      warnings.push(`Left out ${countOf(this.#malformedCount, 'malformed annotation')}.`);
+    if (this.#isDiscontinuous || this.#gaps.length === 0) return this.#gaps;
+    warnings.push(
+      this.#hasUsableTimes
+        ? `It is marked as continuous, but the times of its records show ${countOf(this.#gaps.length, 'gap')}. The times were followed.`
+        : 'The times of its records are out of order. It was read as continuous, as it is marked.',
+    );
+    return this.#hasUsableTimes ? this.#gaps : [];
+  }
+
+  #placeRecord(number: number, startSec: number): void {
+    if (number === 0) this.firstSec = startSec;
+    const expectedSec = number * this.#header.recordSec + this.#lostSec;
+    const lateSec = startSec - this.firstSec - expectedSec - this.#driftSec;
+    if (lateSec <= -this.#toleranceSec)
+      this.#distrust(`data record ${number + 1} starts before the one before it ends`);
+    else if (lateSec >= this.#toleranceSec) {
+      checkGapCount(this.#gaps.push({ onsetSec: expectedSec, durationSec: lateSec }));
+      this.#lostSec += lateSec;
+      if (this.#lostSec > MAX_SPAN_SEC)
+        this.#distrust(`data record ${number + 1} starts more than a year after the first`);
+    } else if (!this.#isDiscontinuous) this.#driftSec += lateSec;
+  }
+
+  /** Only a discontinuous file cannot do without the times of its records. */
+  #distrust(cause: string): void {
+    if (this.#isDiscontinuous) throw new UserError(cause);
+    this.#hasUsableTimes = false;
+  }
 }

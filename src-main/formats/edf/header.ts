@@ -1,9 +1,10 @@
 // Kemp et al. 1992 (EDF), Kemp and Olivan 2003 (EDF+), and BioSemi's 24-bit variant (BDF).
-// The patient and recording fields can hold a name, so they are never decoded.
+// The patient and recording fields can hold a name, so only a date and Stillwave's own mark are taken from them.
 import { UserError } from '../../../src-shared/errors.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { countOf } from '../../../src-shared/text.ts';
 import type { ByteSource } from '../byte-source.ts';
+import { type EdfOrigin, readOrigin } from './origin.ts';
 
 const BLOCK_BYTES = 256;
 const MAX_SIGNAL_COUNT = 2048;
@@ -24,7 +25,7 @@ export interface EdfSignal {
   isAnnotations: boolean;
 }
 
-export interface EdfHeader {
+export interface EdfHeader extends EdfOrigin {
   format: string;
   bytesPerSample: 2 | 3;
   headerBytes: number;
@@ -158,5 +159,6 @@ export function readHeader(source: ByteSource, warnings: string[]): EdfHeader {
     recordCount,
     recordSec,
     signals,
+    ...readOrigin(textAt(fixed, 88, 80), textAt(fixed, 168, 8), textAt(fixed, 176, 8), warnings),
   };
 }

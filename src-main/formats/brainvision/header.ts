@@ -1,0 +1,96 @@
+// Brain Products, "BrainVision Core Data Format 1.0", and the further keys that Analyzer writes.
+import { MAX_CHANNEL_COUNT } from '../../../src-shared/api/reading.ts';
+import { UserError } from '../../../src-shared/errors.ts';
+import { range } from '../../../src-shared/numbers.ts';
+import { NUMBER_TYPES, type NumberType } from '../number-types.ts';
+import { fieldsOf, parseSections, type Section } from './sections.ts';
+
+const TYPES: Record<string, NumberType> = {
+  INT_16: NUMBER_TYPES.int16,
+  UINT_16: NUMBER_TYPES.uint16,
+  INT_32: NUMBER_TYPES.int32,
+  IEEE_FLOAT_32: NUMBER_TYPES.float32,
+};
+
+export interface VisionHeader {
+  dataFile: string;
+  markerFile: string;
+  sampleRateHz: number;
+  /** Zero where the header does not say. */
+  statedSampleCount: number;
+  isVectorised: boolean;
+  type: NumberType;
+  isLittleEndian: boolean;
+  offsetBytes: number;
+  trailerBytes: number;
+  channels: { label: string; unit: string; resolution: number }[];
+}
+
+function wrongValue(key: string, text: string | undefined, wanted: string): UserError {
+  return new UserError(
+    text
+      ? `the header's ${key} is "${text.slice(0, 40)}", but must be ${wanted}`
+      : `the header does not give ${key}`,
+  );
+}
+
+function choice(section: Section, key: string, choices: string[], fallback?: string): string {
+  const text = section.get(key.toLowerCase()) ?? fallback;
+  if (text && choices.includes(text.toUpperCase())) return text.toUpperCase();
+  throw wrongValue(key, text, choices.join(' or '));
+}
+
+function count(section: Section, key: string, lowest = 0, highest = Number.MAX_SAFE_INTEGER): number {
+  const text = section.get(key.toLowerCase());
+  const value = Number(text ?? 0);
+  if (Number.isInteger(value) && value >= lowest && value <= highest) return value;
+  throw wrongValue(key, text, lowest > 0 ? `a whole number from ${lowest} to ${highest}` : 'a whole number');
+}
+
+function readChannel(section: Section, number: number): VisionHeader['channels'][number] {
+  const line = section.get(`ch${number}`);
+  const [label, , step = '', unit = ''] = fieldsOf(line ?? '');
+  const resolution = Number(step || 1);
+  // A decimal comma puts the resolution's digits where the unit belongs.
+  if (!line || !Number.isFinite(resolution) || resolution === 0 || /^\d+$/.test(unit))
+    throw wrongValue(
+      `Ch${number}`,
+      line,
+      'a name, a reference, a resolution with a decimal point, and a unit',
+    );
+  return { label: label || String(number), unit: unit || 'µV', resolution };
+}
+
+export function readHeader(bytes: Uint8Array, warnings: string[]): VisionHeader {
+  const section = parseSections(bytes, warnings);
+  const [common, binary, channels] = ['common infos', 'binary infos', 'channel infos'].map(section);
+  if (choice(common, 'DataFormat', ['BINARY', 'ASCII']) === 'ASCII')
+    throw new UserError(
+      'its samples are stored as text (ASCII), which Stillwave does not read. Export it again in a binary format',
+    );
+  choice(common, 'DataType', ['TIMEDOMAIN'], 'TIMEDOMAIN');
+  for (const key of ['SegmentHeaderSize', 'ChannelOffset']) choice(binary, key, ['0'], '0');
+  if (common.get('averaged')?.toUpperCase() === 'YES')
+    warnings.push('It holds an average of segments, not a recording.');
+
+  const interval = common.get('samplinginterval');
+  const intervalUs = Number(interval?.replace(',', '.'));
+  // A comma before three digits could also be a thousands separator.
+  if (!(intervalUs >= 1 && intervalUs <= 1e9) || /^\d{1,3},\d{3}$/.test(interval!))
+    throw wrongValue('SamplingInterval', interval, 'a number of microseconds, with a decimal point if any');
+  const channelCount = count(common, 'NumberOfChannels', 1, MAX_CHANNEL_COUNT);
+  if (channels.has(`ch${channelCount + 1}`))
+    throw new UserError(`the header lists more channels than its NumberOfChannels of ${channelCount}`);
+  return {
+    dataFile: common.get('datafile') ?? '',
+    markerFile: common.get('markerfile') ?? '',
+    sampleRateHz: 1e6 / intervalUs,
+    statedSampleCount: count(common, 'DataPoints'),
+    isVectorised: choice(common, 'DataOrientation', ['MULTIPLEXED', 'VECTORIZED']) === 'VECTORIZED',
+    type: TYPES[choice(binary, 'BinaryFormat', Object.keys(TYPES))],
+    isLittleEndian: choice(binary, 'UseBigEndianOrder', ['YES', 'NO'], 'NO') === 'NO',
+    offsetBytes: count(binary, 'DataOffset'),
+    trailerBytes: count(binary, 'TrailerSize'),
+    channels: range(channelCount).map((index) => readChannel(channels, index + 1)),
+  };
+}
