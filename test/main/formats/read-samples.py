@@ -16,18 +16,21 @@ mne.set_log_level("ERROR")
 TRIGGER_LABELS = ("Status", "DIG DTRIG")
 
 
-def annotations_of(raw):
-    return [[a["onset"], a["duration"], a["description"]] for a in raw.annotations]
+def markers_of(annotations):
+    return [[a["onset"], a["duration"], a["description"]] for a in annotations]
 
 
 def read_with_mne(raw):
     # MNE gives the units that it knows without their prefix, and leaves the others as they are.
-    known = [raw._orig_units.get(name) in ("µV", "mV", "V", "µS") for name in raw.ch_names]
-    values = [row * (1e6 if is_known else 1) for row, is_known in zip(raw.get_data(), known)]
+    scaled = [
+        raw._orig_units.get(channel["ch_name"]) in ("µV", "mV", "V") or channel["range"] == 1e-6
+        for channel in raw.info["chs"]
+    ]
+    values = [row * (1e6 if is_scaled else 1) for row, is_scaled in zip(raw.get_data(), scaled)]
     date = raw.info["meas_date"]
     return values, {
         "ratesHz": [raw.info["sfreq"]] * len(values),
-        "markers": annotations_of(raw),
+        "markers": markers_of(raw.annotations),
         "startedAt": date and date.isoformat(),
     }
 
@@ -35,8 +38,7 @@ def read_with_mne(raw):
 def read_edf(path):
     raw = mne.io.read_raw(path, stim_channel=None)
     if not raw.ch_names:
-        notes = mne.read_annotations(path)
-        markers = [[a["onset"], a["duration"], a["description"]] for a in notes]
+        markers = markers_of(mne.read_annotations(path))
         return [], {"ratesHz": [], "markers": markers, "startedAt": raw.info["meas_date"].isoformat()}
     values, found = read_with_mne(raw)
     if len(set(raw._raw_extras[0]["n_samps"][raw._raw_extras[0]["sel"]])) > 1:
@@ -55,8 +57,7 @@ def read_edf(path):
             values[index] = stim.get_data()[0]
         else:
             # MNE cuts off the fraction, and so reads a code that scaling left just under 4100 as 4099.
-            codes = values[index] / (1e6 if raw._orig_units[label] == "µV" else 1)
-            stim.apply_function(lambda _: codes.round(), picks="all")
+            stim.apply_function(lambda _: values[index].round(), picks="all")
         events = mne.find_events(stim, label, shortest_event=1)
         found["markers"] += [[sample / stim.info["sfreq"], 0, str(code)] for sample, _, code in events]
     return values, found
