@@ -8,10 +8,12 @@ import { isBids, planBids } from '../../../src-main/formats/bids/read-bids.ts';
 import { withChannels, withEvents, withScanTime } from '../../../src-main/formats/bids/sidecars.ts';
 import { CODE_COLUMN, decodeCode, encodeCode, readTsv, tsvOf } from '../../../src-main/formats/bids/tsv.ts';
 import { writeBids } from '../../../src-main/formats/bids/write-bids.ts';
+import { openRecordingFile } from '../../../src-main/formats/open.ts';
 import { restoreStudy } from '../../../src-main/formats/study-annotations.ts';
 import { FREE_RECORDING } from '../../../src-shared/study/protocol.ts';
 import { participantCodeSchema } from '../../../src-shared/study/session.ts';
 import { folderWith } from '../../support/dasps-files.js';
+import { dataPath, hasData } from '../../support/data.js';
 import { edfBytes, recordTime } from '../../support/edf-writer.js';
 import { readBids, visit, written } from '../../support/layouts.js';
 import { memoryEntry } from '../../support/memory-files.js';
@@ -165,6 +167,28 @@ describe('tables', () => {
       }),
     );
   });
+});
+
+it.skipIf(!hasData)('a BrainVision recording keeps its samples, and its markers stand once', async () => {
+  const sample = (extension) => readFileSync(dataPath('samples/brainvision', `test.${extension}`));
+  const renamed = (extension) => sample(extension).toString().replaceAll('=test.', '=sub-01_task-rest_eeg.');
+  const [file] = await readBids(
+    folderWith({
+      [`${STEM}_eeg.vhdr`]: renamed('vhdr'),
+      [`${STEM}_eeg.vmrk`]: renamed('vmrk'),
+      [`${STEM}_eeg.eeg`]: sample('eeg'),
+      [`${STEM}_channels.tsv`]: 'name\ttype\tunits\nFP1\tEEG\tV\nFP2\tEOG\tµV\n',
+      [`${STEM}_events.tsv`]:
+        'onset\tduration\ttrial_type\tvalue\n0.486\t0\tgo\t253\n0.496\t0.001\tStimulus/S255\t1\n',
+    }),
+  );
+  const plain = await openRecordingFile(dataPath('samples/brainvision/test.vhdr'));
+  const [fp1Uv] = plain.read([0], { startSample: 0, sampleCount: plain.channels[0].sampleCount });
+  plain.close();
+  expect(file.values[0]).toEqual(fp1Uv);
+  expect(file.channels.slice(0, 2).map(({ kind }) => kind)).toEqual(['eeg', 'other']);
+  expect(file.annotations).toHaveLength(plain.annotations.length);
+  expect(file.annotations.map(({ text }) => text)).toContain('go');
 });
 
 describe('export', () => {
