@@ -1,9 +1,10 @@
 // Sessions to export as BIDS or in the DASPS layout, and what the writers need.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { entriesOf } from '../../src-main/formats/archive.ts';
+import { Archive } from '../../src-main/formats/archive.ts';
 import { planBids } from '../../src-main/formats/bids/read-bids.ts';
 import { openRecording } from '../../src-main/formats/open.ts';
+import { planDasps } from '../../src-main/import/dasps.ts';
 import { range } from '../../src-shared/numbers.ts';
 import { EPOC_CHANNELS } from '../../src-shared/signal/electrodes.ts';
 import { endOf, sliceBlock } from '../../src-shared/signal/signal.ts';
@@ -92,9 +93,25 @@ export async function written(writer, sessions) {
   return { root, warnings };
 }
 
+const entriesIn = (folder) => Archive.use([folder], async ({ entries }) => entries);
+
+/** The sessions of a DASPS folder, as the import reads them, with their `samples`. */
+export async function readDasps(root) {
+  const sessions = [];
+  for (const { participant, open } of (await planDasps(await entriesIn(root))).recordings) {
+    const { session, read } = await open();
+    sessions.push({
+      ...session,
+      participant,
+      samples: read({ startSample: 0, sampleCount: session.sampleCount }),
+    });
+  }
+  return sessions;
+}
+
 /** Each recording of a BIDS folder, with its tables applied and all its `values`. */
 export async function readBids(root) {
-  const { recordings } = await planBids(entriesOf(root));
+  const { recordings } = await planBids(await entriesIn(root));
   const results = [];
   for (const { entry, participant, label, adjust } of recordings) {
     const opened = await openRecording(entry);

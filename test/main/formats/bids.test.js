@@ -1,9 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { UserError } from '../../../src-shared/errors.ts';
-import { entriesOf } from '../../../src-main/formats/archive.ts';
 import { isBids, planBids } from '../../../src-main/formats/bids/read-bids.ts';
 import { withChannels, withEvents, withScanTime } from '../../../src-main/formats/bids/sidecars.ts';
 import { CODE_COLUMN, decodeCode, encodeCode, readTsv, tsvOf } from '../../../src-main/formats/bids/tsv.ts';
@@ -196,7 +195,13 @@ describe('export', () => {
   const brief = (changes) =>
     visit({ channels, protocol: FREE_RECORDING, phases: [], responses: [], sampleCount: 128, ...changes });
   const textOf = (root, ending) =>
-    readFileSync(entriesOf(root).find(({ path }) => path.endsWith(ending)).path, 'utf8');
+    readFileSync(
+      join(
+        root,
+        readdirSync(root, { recursive: true }).find((path) => path.endsWith(ending)),
+      ),
+      'utf8',
+    );
 
   it('imports again as the same session', async () => {
     const { session } = visit({

@@ -1,15 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { entriesOf } from '../../../src-main/formats/archive.ts';
 import { readDaspsKind } from '../../../src-main/formats/dasps/mat.ts';
-import { readDasps } from '../../../src-main/formats/dasps/read-dasps.ts';
 import { writeDasps } from '../../../src-main/formats/dasps/write-dasps.ts';
 import { matOf } from '../../../src-main/formats/dasps/write-mat.ts';
 import { EPOC_CHANNELS } from '../../../src-shared/signal/electrodes.ts';
-import { answer, visit, written } from '../../support/layouts.js';
+import { answer, readDasps, visit, written } from '../../support/layouts.js';
 
-const readBack = async (root) => (await readDasps(entriesOf(root), undefined, async () => {})).sessions;
 const wave = (hz, sec) => 20 * Math.sin(2 * Math.PI * hz * sec);
 const base = visit({ preprocessed: true });
 const variant = (changes) => ({ ...base, session: { ...base.session, ...changes } });
@@ -33,7 +30,7 @@ it('imports again with the same samples and answers', async () => {
     answer('mostDistressing', null, '4', 1),
   ];
   const { root, warnings } = await written(writeDasps, [variant({ participant: 'S07', responses })]);
-  const [session] = await readBack(root);
+  const [session] = await readDasps(root);
   expect(warnings).toEqual([]);
   expect(session.participant).toBe('S07');
   expect(session.samples[13].subarray(-3840)).toEqual(base.samples[13].subarray(156 * 128, 186 * 128));
@@ -62,7 +59,7 @@ it('band-passes, resamples and reorders a raw session, keeping its timing', asyn
     4200 + wave(1, sec) + wave(60, sec) + wave(8 + EPOC_CHANNELS.indexOf(channels[channel]), sec);
   const { root } = await written(writeDasps, [visit({ sampleRateHz: 250, channels, uvAt })]);
   expect(
-    largestErrorUv((await readBack(root))[0].samples, (sec, channel) => wave(8 + channel, sec)),
+    largestErrorUv((await readDasps(root))[0].samples, (sec, channel) => wave(8 + channel, sec)),
   ).toBeLessThan(0.2);
   expect(readFileSync(join(root, 'README.txt'), 'utf8')).toContain(
     'S01: participant P01; measured; band-passed; resampled from 250 Hz',
@@ -108,7 +105,7 @@ it('does not let a gap beside a phase spread into it', async () => {
       ],
     }),
   ]);
-  expect(await readBack(root)).toHaveLength(1);
+  expect(await readDasps(root)).toHaveLength(1);
 });
 
 it('does not take an unknown mark for measured signal', async () => {

@@ -3,16 +3,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { entriesOf } from '../../../src-main/formats/archive.ts';
 import { writeBids } from '../../../src-main/formats/bids/write-bids.ts';
-import { readDasps } from '../../../src-main/formats/dasps/read-dasps.ts';
 import { writeDasps } from '../../../src-main/formats/dasps/write-dasps.ts';
 import { FREE_RECORDING } from '../../../src-shared/study/protocol.ts';
 import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
 import { folderWith } from '../../support/dasps-files.js';
 import { daspsFile, hasData, ROOT } from '../../support/data.js';
 import { temporaryFolder } from '../../support/folders.js';
-import { answer, exportedOf, readBids, visit, written } from '../../support/layouts.js';
+import { answer, exportedOf, readBids, readDasps, visit, written } from '../../support/layouts.js';
 import { hasPython, PYTHON } from '../../support/python.js';
 
 const run = promisify(execFile);
@@ -74,8 +72,8 @@ describe.skipIf(!hasPython)('in outside tools', () => {
     const dasps = [];
     if (hasData) {
       dasps.push(folderWith(Object.fromEntries(PUBLISHED.map((path) => [path, daspsFile(path)]))));
-      const imported = await readDasps(entriesOf(dasps[0]), undefined, async () => {});
-      dasps.push((await written(writeDasps, imported.sessions.map(exportedOf))).root);
+      const imported = await readDasps(dasps[0]);
+      dasps.push((await written(writeDasps, imported.map(exportedOf))).root);
     }
     const simulated = join(
       (await written(writeDasps, [visit({ dataKind: 'simulated', preprocessed: true })])).root,
