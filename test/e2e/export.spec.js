@@ -11,7 +11,7 @@ test('a session is exported from Review as the command line does it, and not ove
   await app.cli('export', '--format', 'bdf', '--session', '1', '--anonymise', '--out', path);
   await app.open();
   await app.go('Review');
-  await page.getByRole('link', { name: 'SIM-01' }).click();
+  await page.getByRole('row', { name: 'SIM-01' }).getByRole('link').click();
   await app.press('Export');
   await page.getByRole('radio', { name: /^BDF/ }).check();
   await page.getByLabel('Shift dates').check();

@@ -38,11 +38,18 @@ const PRODUCTS: Record<Product, [title: string, text: string]> = {
 
 const NOT_A_NAME = /^\.*$|[/\\:*?"<>|]/;
 
-const choices = createStore({
-  product: 'edf' as Product,
+interface Choices {
+  product: Product;
+  filter: boolean;
+  anonymise: boolean;
+  folder: string | null;
+}
+
+const choices = createStore<Choices>({
+  product: 'edf',
   filter: false,
   anonymise: false,
-  folder: null as string | null,
+  folder: null,
 });
 
 type Stage =
@@ -78,7 +85,7 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
   if ('features' in stage)
     return <FeatureExportDialog sessions={featureSessions} kind={dataKind} onClose={onClose} />;
 
-  const change = (changes: Partial<ReturnType<typeof choices.get>>): void => {
+  const change = (changes: Partial<Choices>): void => {
     choices.set({ ...choices.get(), ...changes });
     setStage({ fault: null });
   };
