@@ -16,7 +16,7 @@ const NOT_ELECTRODE = /counter|interpol|cq|battery|marker/i;
 function metadataRow({ rows }: Head, key: string): number {
   return rowWith(
     rows.slice(0, 20).map((row) => [row.join(' ')]),
-    /title ?:/i,
+    /^title ?:/i,
     new RegExp(`\\b${key} ?:`, 'i'),
   );
 }

@@ -234,6 +234,7 @@ describe('any other table', () => {
     ['positions', ['name', 'x', 'y'], (n) => [`E${n}`, uvAt(n, 0), uvAt(n, 1)]],
     ['a log', ['started'], (n) => [`12:00:${10 + n} took ${uvAt(n, 1)} ms`]],
     ['prose', ['# Notes'], (n) => [`Session ${n} went well, mostly.`]],
+    ['a description of a format', ['Look for title: and start timestamp: or labels:'], () => ['in line 1']],
   ])('is not recognised in %s', (_, header, rowAt) => {
     const head = Buffer.from(csv([header, ...range(45).map(rowAt)]));
     expect(TEXT_FORMATS.filter((format) => format.recognises(head))).toEqual([]);
