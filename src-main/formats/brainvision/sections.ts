@@ -11,14 +11,23 @@ export function kindOfFile(bytes: Uint8Array): 'header' | 'marker' | null {
   return kind ? (kind.toLowerCase() as 'header' | 'marker') : null;
 }
 
+/** A file that was edited can mix encodings, so one line in a code page does not decide for the others. */
+function* linesOf(bytes: Uint8Array): Generator<ReturnType<typeof decodeText>> {
+  const whole = decodeText(bytes);
+  const text = whole.guessed ? Buffer.from(bytes).toString('latin1') : whole.text;
+  for (const [line] of text.matchAll(/[^\r\n]+/g))
+    yield whole.guessed && /\P{ASCII}/u.test(line)
+      ? decodeText(Buffer.from(line, 'latin1'))
+      : { text: line, guessed: false };
+}
+
 /** Finds sections by their name in lower case. The bytes tell the code page, since editors leave `Codepage` stale. */
 export function parseSections(bytes: Uint8Array, warnings: string[]): (name: string) => Section {
-  const { text, guessed } = decodeText(bytes);
   const sections = new Map<string, Section>();
   let current: Section | undefined;
   let hasForeignLetters = false;
-  for (const [untrimmed] of text.matchAll(/[^\r\n]+/g)) {
-    const line = untrimmed.trim();
+  for (const { text, guessed } of linesOf(bytes)) {
+    const line = text.trim();
     const name = /^\[(.*)\]$/.exec(line)?.[1].trim().toLowerCase();
     const equals = line.indexOf('=');
     // The comment is free text, and comes last.

@@ -99,6 +99,7 @@ it('reads big-endian samples after an offset', async () => {
 
 it.each([
   ['Windows-1252', (text) => Buffer.from(text, 'latin1'), saying('Western European')],
+  ['a stray byte', (text) => Buffer.concat([Buffer.from(text), Buffer.from('\n; \xe9', 'latin1')]), []],
   ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le'), []],
   ['a byte-order mark and CR', (text) => `\ufeff${text.replaceAll('\n', '\r')}`, []],
   ['loose typing', (text) => `\n${text.replace(/^(\w+)=/gm, (_, key) => `\n ${key.toUpperCase()} = `)}`, []],

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readlinkSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { HEAD_BYTES } from '../../../src-main/formats/format.ts';
-import { eegViewOf } from '../../../src-main/formats/recording-file.ts';
+import { eegViewOf } from '../../../src-main/formats/eeg-view.ts';
 import { FORMATS } from '../../../src-main/formats/registry.ts';
 import { UserError } from '../../../src-shared/errors.ts';
 import { temporaryFolder } from '../../support/folders.js';

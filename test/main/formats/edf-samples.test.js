@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { inspect } from '../../../src-main/formats/inspect.ts';
-import { eegViewOf } from '../../../src-main/formats/recording-file.ts';
+import { eegViewOf } from '../../../src-main/formats/eeg-view.ts';
 import { openRecordingFile } from '../../../src-main/formats/open.ts';
 import { dataPath, hasData } from '../../support/data.js';
 import { valuesOf } from '../../support/memory-files.js';

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { inspect } from '../../../src-main/formats/inspect.ts';
-import { eegViewOf } from '../../../src-main/formats/recording-file.ts';
+import { eegViewOf } from '../../../src-main/formats/eeg-view.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { edfBytes, recordTime, withRecording } from '../../support/edf-writer.js';
 import { valuesOf } from '../../support/memory-files.js';
@@ -92,11 +92,17 @@ describe('channels', async () => {
     ]);
   });
 
-  it.each([
-    [[{ label: 'ECG', records }], 'no EEG samples'],
-    [[{ records }, { label: 'O1', records: [[1], [2], [3]] }], 'different sample rates'],
-  ])('cannot be played in case %#', async (signals, message) => {
-    await expect(withRecording(edfBytes({ signals }), eegViewOf)).rejects.toThrow(message);
+  it('cannot be played if none is EEG', async () => {
+    const bytes = edfBytes({ signals: [{ label: 'ECG', records }] });
+    await expect(withRecording(bytes, eegViewOf)).rejects.toThrow('holds no EEG');
+  });
+
+  it('are played at one rate, with a warning for the others', async () => {
+    const bytes = edfBytes({ signals: [{ records }, { label: 'O1', records: [[1], [2], [3]] }] });
+    expect(await withRecording(bytes, eegViewOf)).toMatchObject({
+      channels: ['Cz'],
+      warnings: [expect.stringContaining('Left out O1')],
+    });
   });
 });
 
