@@ -7,10 +7,10 @@ import { DisplayControls } from '../../plots/DisplayControls.tsx';
 import { BandPowers, spectrumOf, SpectrumPlot } from '../../plots/spectra.tsx';
 import type { Timeline } from '../../plots/trace-overlays.ts';
 import { Traces } from '../../plots/Traces.tsx';
-import { live } from '../../state/recorder.ts';
 import { useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { ContactPanel } from './ContactPanel.tsx';
+import { liveFrame } from './live-frame.ts';
 import { LiveEstimate } from './LiveEstimate.tsx';
 
 const SPECTRUM_SEC = 4;
@@ -33,7 +33,7 @@ interface Props {
 }
 
 export function LivePanel({ headset: { channels, sampleRateHz, speed }, visit, isWide }: Props): ReactNode {
-  const { buffer, endSample } = useStore(live);
+  const { buffer, endSample } = useStore(liveFrame);
   const shown = useStore(display);
   const { mainsHz } = useWorkspace().settings;
   const timeline = timelineOf(visit, endSample);
