@@ -5,6 +5,9 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './checkout.js';
 
+/** Debian's Chromium without tabs and toolbars, which cost the full browser two seconds for each test. */
+export const HEADLESS_SHELL = '/usr/bin/chromium-headless-shell';
+
 async function succeeds(command, ...args) {
   const child = spawn(command, args, { cwd: ROOT, stdio: ['ignore', 'ignore', 2] });
   const [status] = await once(child, 'exit').catch(() => [1]);
@@ -30,10 +33,13 @@ export async function ensureSystemTools() {
   const { findChromium } = await import('../../src-main/hosts/browser/find-chromium.ts');
   const { chromium } = await import('@playwright/test');
   const tools = {
-    chromium: () => findChromium() || existsSync(chromium.executablePath()),
+    chromium: () => existsSync(HEADLESS_SHELL) || findChromium() || existsSync(chromium.executablePath()),
     socat: () => hasCommand('socat'),
   };
   const missing = () => Object.keys(tools).filter((name) => !tools[name]());
+  // A build machine gets the shell even where it has a full browser.
+  const wantsShell = !existsSync(HEADLESS_SHELL) && (process.env.CI || !tools.chromium());
+  if (wantsShell) await aptInstall(['chromium-headless-shell']);
   await aptInstall(missing());
   if (!tools.chromium())
     await succeeds(process.execPath, 'node_modules/@playwright/test/cli.js', 'install', 'chromium');

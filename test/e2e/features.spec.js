@@ -6,7 +6,7 @@ test('the feature table is exported with labels, and Review shows what cleaning 
   app,
   page,
 }) => {
-  await app.cli('simulate');
+  await app.addCohort();
   await app.open();
   await app.go('Data set');
   await app.press('Export');

@@ -1,16 +1,30 @@
 // Each test gets its own workspace, served by the built command line, and fails on any error in the page.
 import '../support/isolation.js';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { cliJson, runCli, serve } from '../support/cli.js';
-import { serveInProcess } from './in-process-host.js';
 
 export { expect };
 
+/** A workspace with the simulated cohort, made once in the output folder, which Playwright empties for each run. */
+async function cohortWorkspace({ project, workerIndex }) {
+  const path = join(project.outputDir, 'cohort');
+  if (existsSync(path)) return path;
+  const own = `${path}-${workerIndex}`;
+  await cliJson(own, 'simulate');
+  try {
+    renameSync(own, path);
+  } catch (error) {
+    // Another worker may have been first.
+    if (!existsSync(path)) throw error;
+  }
+  return path;
+}
+
 export const test = base.extend({
-  app: async ({ page }, use) => {
+  app: async ({ page }, use, testInfo) => {
     const folder = mkdtempSync(join(tmpdir(), 'stillwave-e2e-'));
     const workspace = join(folder, 'workspace');
     const faults = [];
@@ -25,6 +39,8 @@ export const test = base.extend({
       workspace,
       cli: (...args) => cliJson(workspace, ...args),
       run: (...args) => runCli(workspace, args),
+      /** Call it first: it replaces the workspace. */
+      addCohort: async () => cpSync(await cohortWorkspace(testInfo), workspace, { recursive: true }),
       async open() {
         const env = {
           STILLWAVE_CONFIG: join(folder, 'config'),
@@ -32,7 +48,11 @@ export const test = base.extend({
           ...emulator?.env,
         };
         const bindings = emulator?.bluetoothBindings;
-        host = await (bindings ? serveInProcess(workspace, env, bindings) : serve(workspace, env));
+        if (bindings) {
+          // Loading the core's sources takes a second, which most tests need not pay.
+          const { serveInProcess } = await import('./in-process-host.js');
+          host = await serveInProcess(workspace, env, bindings);
+        } else host = await serve(workspace, env);
         await page.goto(host.url);
       },
       /** Opens Stillwave with that emulator's driver and no other. The emulator is closed with the test. */

@@ -173,7 +173,8 @@ test('an analysis beside the recording, and a crashed window, cost no sample', a
   context,
 }) => {
   test.skip(!hasSocat, 'Its emulator needs socat.');
-  await app.cli('simulate');
+  await page.emulateMedia({ reducedMotion: 'no-preference' });
+  await app.addCohort();
   const cyton = await app.openWith(await startCyton({ speed: 1 }));
   await connectHeadset(app, page, cyton);
   await page.getByLabel('Participant code').fill('P01');

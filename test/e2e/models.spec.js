@@ -7,7 +7,7 @@ import { beginRecording, connectSimulator, startSession } from './visit.js';
 
 /** Four simulated people with four phases each, taken as already clean, so that the slowest recipe takes seconds. */
 async function openSmallCohort(app, page) {
-  await app.cli('simulate');
+  await app.addCohort();
   const db = new Sqlite(join(app.workspace, 'stillwave.sqlite'));
   db.exec(`PRAGMA foreign_keys = ON;
     DELETE FROM sessions WHERE id > 4;

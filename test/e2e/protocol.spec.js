@@ -218,6 +218,7 @@ test('each change of phase has its own tone', async ({ app, page }) => {
 });
 
 test('a free recording shows live views and keeps its markers', async ({ app, page }) => {
+  await page.emulateMedia({ reducedMotion: 'no-preference' });
   await app.open();
   await connectSimulator(app, '5×');
   await page.getByLabel('Participant code').fill('P05');

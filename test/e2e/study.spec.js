@@ -113,7 +113,7 @@ test('settings are kept, refused with a reason, and reach the next visit', async
 });
 
 test('a participant is added, found, and handed to Record', async ({ app, page }) => {
-  await app.cli('simulate');
+  await app.addCohort();
   await app.open();
   await app.press('Add a participant');
   await page.getByLabel('Code').fill('sim-01');
