@@ -2,7 +2,7 @@
 // Run this file to print the figures.
 import { readFileSync } from 'node:fs';
 import { unzipSync } from 'fflate';
-import { openEdf } from '../../src-main/formats/edf/read-edf.ts';
+import { edf } from '../../src-main/formats/edf/read-edf.ts';
 import { eegViewOf } from '../../src-main/formats/recording-file.ts';
 import { SIGNAL_STEPS } from '../../src-shared/cleaning/steps/index.ts';
 import { argMax, range, sum } from '../../src-shared/numbers.ts';
@@ -30,7 +30,7 @@ export function runStep(settings, signal) {
 }
 
 /** The raw signal of a DASPS participant (`S02`) or of an eegmat one at rest (`Subject02`). */
-export function rawRecording(code) {
+export async function rawRecording(code) {
   const name = `eegmat/${code}_1.edf`;
   const bytes = code.startsWith('Subject')
     ? Buffer.from(
@@ -38,7 +38,9 @@ export function rawRecording(code) {
       )
     : daspsFile(`/${code}.edf`);
   const read = (position, length) => bytes.subarray(position, position + length);
-  const view = eegViewOf(openEdf({ name: code, size: bytes.length, read, close() {} }));
+  const view = eegViewOf(
+    await edf.open({ name: code, size: bytes.length, read, close() {} }, { options: {}, async tick() {} }),
+  );
   const block = view.read({ startSample: 0, sampleCount: view.sampleCount });
   const channels = view.channels.filter(positionOf);
   const samples = channels.map((site) => Float64Array.from(block[view.channels.indexOf(site)]));

@@ -112,8 +112,8 @@ const KNOWN_WHOLE_MISSES = ['muscle S10', 'eyes S10', 'eyes S16', 'eyes S17', 'e
 
 describe.skipIf(!hasData).each(PEOPLE)('on the EEG of %s', (code) => {
   let raw;
-  beforeAll(() => {
-    raw = quietStretch(rawRecording(code));
+  beforeAll(async () => {
+    raw = quietStretch(await rawRecording(code));
   });
 
   describe.each([

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { readDaspsMat } from '../../../src-main/formats/dasps/mat.ts';
-import { openEdf } from '../../../src-main/formats/edf/read-edf.ts';
+import { edf } from '../../../src-main/formats/edf/read-edf.ts';
 import { eegViewOf } from '../../../src-main/formats/recording-file.ts';
 import { qualityGate, qualitySchema } from '../../../src-shared/cleaning/epochs/quality.ts';
 import { clamp, range } from '../../../src-shared/numbers.ts';
@@ -67,10 +67,12 @@ describe.skipIf(!hasData)('on DASPS', () => {
   const secondsOf = (block) =>
     range(180).map((k) => block.map((x) => Float64Array.from(x.subarray(128 * k, 128 * (k + 1)))));
   const preprocessed = (code) => readDaspsMat(daspsFile(`/${code}preprocessed.mat`));
-  function raw(code) {
+  async function raw(code) {
     const bytes = daspsFile(`/${code}.edf`);
     const read = (position, length) => bytes.subarray(position, position + length);
-    const view = eegViewOf(openEdf({ name: code, size: bytes.length, read, close() {} }));
+    const view = eegViewOf(
+      await edf.open({ name: code, size: bytes.length, read, close() {} }, { options: {}, async tick() {} }),
+    );
     return view.read({ startSample: 0, sampleCount: 180 * 128 });
   }
 
@@ -97,6 +99,6 @@ describe.skipIf(!hasData)('on DASPS', () => {
   test('T7 of S03 is nearly flat in most preprocessed epochs, and in no raw one', async () => {
     const faint = (block) =>
       secondsOf(block).filter((epoch) => /T7[^;]*flat/.test(gate(epoch).reason ?? '')).length;
-    expect([faint(await preprocessed('S03')), faint(raw('S03'))]).toEqual([127, 0]);
+    expect([faint(await preprocessed('S03')), faint(await raw('S03'))]).toEqual([127, 0]);
   });
 });
