@@ -219,7 +219,7 @@ function summaryOf(scores, codes) {
   return `${keys.map((key) => `${key} ${spread(key).join(' / ')}`).join(', ')}, ${misses.length} missed ${misses.join(' ')}`;
 }
 
-function printFigures() {
+async function printFigures() {
   const groups = {
     DASPS: DASPS_PEOPLE,
     eegmat: range(12).map((k) => `Subject${12 + 2 * k}`),
@@ -235,7 +235,7 @@ function printFigures() {
     [{ id: 'eyes' }, blinks, scoreAfterBandPass, 1],
   ];
   for (const [group, codes] of Object.entries(groups)) {
-    const signals = codes.map((code) => quietStretch(rawRecording(code)));
+    const signals = (await Promise.all(codes.map(rawRecording))).map((raw) => quietStretch(raw));
     console.log(`${group}, ${codes.length} people, worst / median`);
     for (const [settings, artefactOf, measure, lowHz] of trials) {
       const scores = signals.map((raw, k) => measure(settings, raw, artefactOf(raw, 100 + k), lowHz));
@@ -252,4 +252,4 @@ function printFigures() {
   }
 }
 
-if (import.meta.main) printFigures();
+if (import.meta.main) await printFigures();
