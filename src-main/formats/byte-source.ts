@@ -13,10 +13,10 @@ export interface ByteSource {
   close(): void;
 }
 
-function readAt(descriptor: number, size: number, position: number, length: number): Buffer {
+function readAt(name: string, descriptor: number, size: number, position: number, length: number): Buffer {
   const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
   if (bytes.length > 0 && readSync(descriptor, bytes, 0, bytes.length, position) < bytes.length)
-    throw new UserError('the file has become shorter while it was open');
+    throw new UserError(`${name} has become shorter while it was open.`);
   return bytes;
 }
 
@@ -27,7 +27,7 @@ export function fileSource(path: string): ByteSource {
     return {
       name: basename(path),
       size,
-      read: (position, length) => readAt(descriptor, size, position, length),
+      read: (position, length) => readAt(basename(path), descriptor, size, position, length),
       close: () => closeSync(descriptor),
     };
   } catch (error) {
@@ -65,7 +65,7 @@ export class ScratchFile implements ByteSource {
   }
 
   read(position: number, length: number): Buffer {
-    return readAt(this.#descriptor, this.size, position, length);
+    return readAt(this.name, this.#descriptor, this.size, position, length);
   }
 
   close(): void {

@@ -20,6 +20,8 @@ export async function openRecording(entry: Entry, given: Partial<OpenContext> = 
     if (source.size === 0) throw new UserError('the file is empty');
     const head = source.read(0, HEAD_BYTES);
     const format = FORMATS.find((candidate) => candidate.recognises(head));
+    if (!format && /\.(eeg|vmrk)$/i.test(entry.name))
+      throw new UserError('this is only a part of a BrainVision recording. Choose its .vhdr file');
     if (!format)
       throw new UserError(
         `this is not a recording that Stillwave reads (${FORMATS.map(({ name }) => name).join(', ')})`,

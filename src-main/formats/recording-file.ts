@@ -33,5 +33,3 @@ export interface RecordingFile {
   read(channelIndices: readonly number[], span: Span): Float64Array[];
   close(): void;
 }
-
-export { eegViewOf } from './eeg-view.ts';

@@ -4,7 +4,7 @@ import type { Database } from 'better-sqlite3';
 import type { ImportResult } from '../../src-shared/api/types.ts';
 import { DASPS_SOURCE } from '../../src-shared/study/session.ts';
 import { conditionOf } from '../../src-shared/study/trials.ts';
-import { countOf, listed } from '../../src-shared/text.ts';
+import { countOf } from '../../src-shared/text.ts';
 import { findParticipant } from '../store/participants.ts';
 import { addRecords } from '../store/records.ts';
 import { findSessionByUid, listHeaders, readSession } from '../store/sessions.ts';
@@ -97,7 +97,9 @@ export function publish(
     result.sessions.push(one.id);
   }
   if (unnamed.length > 0)
-    warnings.push(`No participant was given, so each recording counts as a new person: ${listed(unnamed)}.`);
+    warnings.push(
+      `No participant was given, so each recording counts as a new person: ${unnamed.join(', ')}.`,
+    );
   if (result.existing.length > 0)
     warnings.push(
       `${countOf(result.existing.length, 'session was', 'sessions were')} already in the workspace, and not added again.`,

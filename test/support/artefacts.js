@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { unzipSync } from 'fflate';
 import { edf } from '../../src-main/formats/edf/read-edf.ts';
-import { eegViewOf } from '../../src-main/formats/recording-file.ts';
+import { eegViewOf } from '../../src-main/formats/eeg-view.ts';
 import { SIGNAL_STEPS } from '../../src-shared/cleaning/steps/index.ts';
 import { argMax, range, sum } from '../../src-shared/numbers.ts';
 import { gaussian, seededRandom } from '../../src-shared/random.ts';

@@ -75,7 +75,8 @@ export const sampleTable: Format = {
           looksLikeEeg: eeg.includes(column),
           cells: column.cells.slice(0, PREVIEW_ROWS),
         })),
-        sampleRateHz: sampleRateHz ?? times?.sampleRateHz ?? null,
+        // Uneven times are arrival times, and the rate of a few of them would mislead.
+        sampleRateHz: sampleRateHz ?? (times?.isEven ? times.sampleRateHz : null),
         unit: unit ?? likelyUnit(eeg),
       };
       const unknown = [!sampleRateHz && 'sample rate', !unit && 'unit'].filter(Boolean).join(' or ');

@@ -36,7 +36,11 @@ function Done({ result, close }: { result: ImportResult; close(): void }): React
   return (
     <>
       <Callout tone="good">Imported {countOf(result.sessions.length, 'session')}.</Callout>
-      <Warnings warnings={result.warnings} />
+      {result.warnings.length > 0 && (
+        <div className="scroll import-warnings" tabIndex={0}>
+          <Warnings warnings={result.warnings} />
+        </div>
+      )}
       <footer>
         <Button onClick={close}>Close</Button>
         <Button

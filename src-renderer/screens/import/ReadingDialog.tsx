@@ -20,7 +20,7 @@ export function columnsOf({ table, contents }: FilePreview): Column[] {
     table?.columns.map(({ name, looksLikeEeg, cells }) => ({
       name,
       isEeg: looksLikeEeg,
-      detail: cells.slice(0, 5).join('   '),
+      detail: cells.slice(0, 3).join('   '),
     })) ??
     contents?.channels.map(({ name, isEeg, unit }) => ({ name, isEeg, detail: unit })) ??
     []

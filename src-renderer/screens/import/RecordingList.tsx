@@ -63,6 +63,7 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
     setRows(rows.map((row) => (some.includes(row) ? { ...row, ...changes } : row)));
 
   const taken = rows.filter(({ isTaken }) => isTaken);
+  const unconfirmed = taken.filter(isUnconfirmed);
   const hasLabels = files.some(({ label }) => label !== null);
   const clashes = participants.filter(({ code }) =>
     taken.some(({ file }) => file.participant?.toLowerCase() === code.toLowerCase()),
@@ -160,8 +161,15 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
       <Warnings warnings={warnings} />
       {children}
       <footer>
+        <span className="grow field-error">
+          {unconfirmed.length > 0 &&
+            `Confirm or untick ${listed(
+              unconfirmed.map(({ file }) => file.name),
+              2,
+            )}.`}
+        </span>
         <Button onClick={back}>Back</Button>
-        <Button look="primary" disabled={taken.length === 0 || taken.some(isUnconfirmed)} onClick={submit}>
+        <Button look="primary" disabled={taken.length === 0 || unconfirmed.length > 0} onClick={submit}>
           Import {countOf(taken.length, 'recording')}
         </Button>
       </footer>

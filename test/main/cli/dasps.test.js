@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { eegViewOf } from '../../../src-main/formats/recording-file.ts';
+import { eegViewOf } from '../../../src-main/formats/eeg-view.ts';
 import { openRecordingFile } from '../../../src-main/formats/open.ts';
 import { cliJson, runCli } from '../../support/cli.js';
 import { testCore } from '../../support/core.js';

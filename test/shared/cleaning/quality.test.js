@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { readDaspsMat } from '../../../src-main/formats/dasps/mat.ts';
 import { edf } from '../../../src-main/formats/edf/read-edf.ts';
-import { eegViewOf } from '../../../src-main/formats/recording-file.ts';
+import { eegViewOf } from '../../../src-main/formats/eeg-view.ts';
 import { qualityGate, qualitySchema } from '../../../src-shared/cleaning/epochs/quality.ts';
 import { clamp, range } from '../../../src-shared/numbers.ts';
 import { gaussian, seededRandom } from '../../../src-shared/random.ts';
