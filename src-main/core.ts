@@ -17,6 +17,7 @@ import { fileHandlers } from './api/files.ts';
 import { importHandlers } from './api/import.ts';
 import { modelHandlers } from './api/models.ts';
 import { recordingHandlers } from './api/recording.ts';
+import { reviewHandlers } from './api/review.ts';
 import { sessionHandlers } from './api/sessions.ts';
 import type { DeviceContext } from './devices/driver.ts';
 import { connectDevice } from './devices/registry.ts';
@@ -89,6 +90,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     ...appHandlers(context),
     ...fileHandlers(context),
     ...sessionHandlers(context),
+    ...reviewHandlers(context),
     ...importHandlers(context),
     ...exportHandlers(context),
     ...deviceHandlers(context),

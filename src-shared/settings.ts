@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { electrodeName } from './signal/electrodes.ts';
 import { DASPS_HAMA_BANDS, hamaBandsSchema } from './study/labels.ts';
 import { SIX_SITUATIONS, situationSchema } from './study/protocol.ts';
+import { spanLabelSchema } from './study/review.ts';
 
 const cytonChannelsSchema = z
   .array(
@@ -32,6 +33,17 @@ export const settingsSchema = z.strictObject({
     )
     .length(4),
   hamaBands: hamaBandsSchema,
+  /** Who the history names for a change; empty for the name of the computer's account. */
+  operator: z.string().trim().max(60, 'A name can have at most 60 characters.'),
+  /** The labels of the number keys in Review, from 1. */
+  spanLabels: z
+    .array(spanLabelSchema)
+    .min(1)
+    .max(9)
+    .refine(
+      (labels) => new Set(labels.map(({ text }) => text.toLowerCase())).size === labels.length,
+      'Two keys cannot have the same label.',
+    ),
   lastHeadset: z.strictObject({ id: z.string().max(4096), name: z.string().max(1000) }).nullable(),
   cortexClientId: z.string().trim().max(200),
   /** Emotiv's root certificate, as a path; empty to trust the system's store. */
@@ -53,6 +65,11 @@ export const DEFAULT_SETTINGS: Settings = {
   situations: SIX_SITUATIONS.situations,
   markers: ['Movement', 'Eyes opened', 'Speech', 'Distress'],
   hamaBands: DASPS_HAMA_BANDS,
+  operator: '',
+  spanLabels: [
+    ...['Artefact', 'Blink', 'Muscle', 'Movement'].map((text) => ({ text, isBad: true })),
+    ...['Calm', 'Anxious'].map((text) => ({ text, isBad: false })),
+  ],
   lastHeadset: null,
   cortexClientId: '',
   cortexRootFile: '',

@@ -6,7 +6,7 @@ import type { Entry } from '../formats/archive.ts';
 import type { OpenContext } from '../formats/format.ts';
 
 export interface Incoming {
-  session: Omit<Session, 'id' | 'participant' | 'status'>;
+  session: Omit<Session, 'id' | 'participant' | 'status' | 'review'> & Partial<Pick<Session, 'review'>>;
   read: (span: Span) => SampleBlock;
   warnings: string[];
   close: () => void;

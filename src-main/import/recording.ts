@@ -41,7 +41,9 @@ function annotationsOf(
   const kept = file.annotations.flatMap(({ onsetSec, durationSec, text }): Annotation[] => {
     const [from, to] = [sampleAt(onsetSec), sampleAt(onsetSec + durationSec)];
     if (to < 0 || from > sampleCount) return [];
-    return [{ startSample: within(from), sampleCount: within(to) - within(from), text, kind: 'external' }];
+    const span = { startSample: within(from), sampleCount: within(to) - within(from) };
+    // As in MNE.
+    return [{ ...span, text, kind: 'external', ...(/^bad(?![a-z])/i.test(text) && { isBad: true }) }];
   });
   if (kept.length < file.annotations.length)
     warnings.push(`Left out ${countOf(file.annotations.length - kept.length, 'marker')} outside the signal.`);

@@ -1,14 +1,43 @@
 // What a session holds besides its samples.
 import type { Database } from 'better-sqlite3';
+import { type Review, UNREVIEWED } from '../../src-shared/study/review.ts';
 import type { Annotation, Gap, Phase, Response, Session } from '../../src-shared/study/session.ts';
 
-export type Records = Pick<Session, 'phases' | 'gaps' | 'annotations' | 'responses'>;
+export type Records = Pick<Session, 'phases' | 'gaps' | 'annotations' | 'responses' | 'review'>;
 
 /** SQLite has no booleans. */
 type Stored<T> = { [Key in keyof T]: T[Key] extends boolean ? number : T[Key] };
 
 const SPAN = 'start_sample AS startSample, sample_count AS sampleCount';
 const IN_TIME = 'WHERE session_id = ? ORDER BY start_sample, id';
+
+type AnnotationRow = Omit<Annotation, 'channels' | 'isBad'> & { channels: string | null; isBad: number };
+
+function toRow({ channels, isBad, ...rest }: Annotation): AnnotationRow {
+  return { ...rest, channels: channels ? JSON.stringify(channels) : null, isBad: isBad ? 1 : 0 };
+}
+
+function fromRow({ channels, isBad, ...rest }: AnnotationRow): Annotation {
+  return {
+    ...rest,
+    ...(channels !== null && { channels: JSON.parse(channels) as string[] }),
+    ...(isBad === 1 && { isBad: true }),
+  };
+}
+
+function readReview(db: Database, sessionId: number): Review {
+  const json = db
+    .prepare<[number], string | null>('SELECT review_json FROM sessions WHERE id = ?')
+    .pluck()
+    .get(sessionId);
+  return json ? (JSON.parse(json) as Review) : UNREVIEWED;
+}
+
+function runForEach(db: Database, sessionId: number, sql: string, rows: object[] = []): void {
+  if (rows.length === 0) return;
+  const statement = db.prepare(sql);
+  for (const row of rows) statement.run({ ...row, sessionId });
+}
 
 export function readRecords(db: Database, sessionId: number): Records {
   const all = <Row>(sql: string): Stored<Row>[] => db.prepare<[number], Stored<Row>>(sql).all(sessionId);
@@ -20,7 +49,10 @@ export function readRecords(db: Database, sessionId: number): Records {
       }),
     ),
     gaps: all<Gap>(`SELECT ${SPAN}, reason FROM gaps ${IN_TIME}`),
-    annotations: all<Annotation>(`SELECT ${SPAN}, text, kind FROM annotations ${IN_TIME}`),
+    annotations: all<AnnotationRow>(
+      `SELECT ${SPAN}, text, kind, channels_json AS channels, is_bad AS isBad FROM annotations ${IN_TIME}`,
+    ).map(fromRow),
+    review: readReview(db, sessionId),
     responses: all<Response>(
       'SELECT form, nullif(trial, 0) AS trial, attempt, item, value, carried, sample FROM responses WHERE session_id = ? ORDER BY id',
     ).map((row) => ({ ...row, carried: row.carried === 1 })),
@@ -29,11 +61,11 @@ export function readRecords(db: Database, sessionId: number): Records {
 
 /** A response replaces an earlier one to the same item. */
 export function addRecords(db: Database, sessionId: number, records: Partial<Records>): void {
-  const insert = (sql: string, rows: object[] = []): void => {
-    if (rows.length === 0) return;
-    const statement = db.prepare(sql);
-    for (const row of rows) statement.run({ ...row, sessionId });
-  };
+  const insert = (sql: string, rows?: object[]): void => runForEach(db, sessionId, sql, rows);
+  if (records.review)
+    insert('UPDATE sessions SET review_json = @json WHERE id = @sessionId', [
+      { json: JSON.stringify(records.review) },
+    ]);
   insert(
     `INSERT INTO phases (session_id, name, trial, attempt, start_sample, sample_count, complete)
      VALUES (@sessionId, @name, @trial, @attempt, @startSample, @sampleCount, @complete)`,
@@ -44,13 +76,35 @@ export function addRecords(db: Database, sessionId: number, records: Partial<Rec
     records.gaps,
   );
   insert(
-    'INSERT INTO annotations (session_id, start_sample, sample_count, text, kind) VALUES (@sessionId, @startSample, @sampleCount, @text, @kind)',
-    records.annotations,
+    `INSERT INTO annotations (session_id, start_sample, sample_count, text, kind, channels_json, is_bad)
+     VALUES (@sessionId, @startSample, @sampleCount, @text, @kind, @channels, @isBad)`,
+    records.annotations?.map(toRow),
   );
   insert(
     `INSERT INTO responses (session_id, form, trial, attempt, item, value, carried, sample)
      VALUES (@sessionId, @form, coalesce(@trial, 0), @attempt, @item, @value, @carried, @sample)
      ON CONFLICT DO UPDATE SET value = excluded.value, carried = excluded.carried, sample = excluded.sample`,
     records.responses?.map((response) => ({ ...response, carried: Number(response.carried) })),
+  );
+}
+
+/** Of annotations that are alike, one goes for each that is given. */
+export function removeRecords(
+  db: Database,
+  sessionId: number,
+  { annotations, responses }: Pick<Records, 'annotations' | 'responses'>,
+): void {
+  runForEach(
+    db,
+    sessionId,
+    `DELETE FROM annotations WHERE id = (SELECT min(id) FROM annotations WHERE session_id = @sessionId
+       AND (start_sample, sample_count, text, kind, channels_json, is_bad) IS (@startSample, @sampleCount, @text, @kind, @channels, @isBad))`,
+    annotations.map(toRow),
+  );
+  runForEach(
+    db,
+    sessionId,
+    'DELETE FROM responses WHERE (session_id, form, trial, attempt, item) = (@sessionId, @form, coalesce(@trial, 0), @attempt, @item)',
+    responses,
   );
 }

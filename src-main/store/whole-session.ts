@@ -6,7 +6,7 @@ import { addSamples } from './samples.ts';
 import { insertSession } from './sessions.ts';
 
 /** A finished session that arrives in one piece. */
-export interface WholeSession extends Omit<Session, 'id' | 'sampleCount' | 'status'> {
+export interface WholeSession extends Omit<Session, 'id' | 'sampleCount' | 'status' | 'review'> {
   uid: string;
   samples: SampleBlock;
 }

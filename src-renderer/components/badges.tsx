@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { sum } from '../../src-shared/numbers.ts';
 import type { Evaluation } from '../../src-shared/pipeline/evaluation.ts';
 import { isValidated } from '../../src-shared/pipeline/verdict.ts';
-import { type Level, LEVELS } from '../../src-shared/study/labels.ts';
+import { type Level, LEVELS } from '../../src-shared/study/levels.ts';
 import type { DataKind, Session, SessionStatus } from '../../src-shared/study/session.ts';
 import { capitalised, countOf } from '../../src-shared/text.ts';
 

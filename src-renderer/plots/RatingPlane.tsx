@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { range } from '../../src-shared/numbers.ts';
-import type { Level } from '../../src-shared/study/labels.ts';
+import type { Level } from '../../src-shared/study/levels.ts';
 import type { Rating } from '../../src-shared/study/trials.ts';
 
 const CELL = 27;

@@ -33,6 +33,14 @@ export function followWorkspace(): void {
   const refresh = (): void => attempt(refreshWorkspace());
   onLinkUp(refresh);
   onEvent('changed', refresh);
+  onEvent('session', (session) => {
+    const known = workspace.get();
+    if (known)
+      workspace.set({
+        ...known,
+        sessions: known.sessions.map((one) => (one.id === session.id ? session : one)),
+      });
+  });
   // The command line may have changed the workspace meanwhile.
   window.addEventListener('focus', () => void refreshWorkspace().catch(() => undefined));
 }

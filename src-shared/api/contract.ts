@@ -6,6 +6,7 @@ import { evaluationSchema } from '../pipeline/evaluation.ts';
 import { type Model, modelNameSchema, modelSchema } from '../pipeline/model.ts';
 import { type Settings, settingsSchema } from '../settings.ts';
 import type { SampleBlock } from '../signal/signal.ts';
+import { editSchema, type HistoryEntry } from '../study/review.ts';
 import { commandSchema } from '../study/run.ts';
 import { participantCodeSchema, type Session } from '../study/session.ts';
 import { exportRequestSchema, type ExportResult } from './exporting.ts';
@@ -63,6 +64,14 @@ export const INPUTS = {
     startSample: z.int().min(0),
     sampleCount: z.int().min(0).max(MAX_SAMPLES_PER_READ),
   }),
+  'review.edit': z.strictObject({
+    id,
+    edits: z.array(editSchema).min(1).max(10_000),
+    reason: z.string().trim().max(500, 'A reason can have at most 500 characters.').default(''),
+  }),
+  'review.undo': z.strictObject({ id }),
+  'review.redo': z.strictObject({ id }),
+  'review.history': z.strictObject({ id }),
   'import.preview': importRequestSchema,
   'import.run': importRequestSchema,
   'import.receive': z.strictObject({
@@ -130,6 +139,10 @@ interface Outputs {
   'participants.add': Participant;
   'sessions.list': Session[];
   'sessions.samples': SampleBlock;
+  'review.edit': Session;
+  'review.undo': Session;
+  'review.redo': Session;
+  'review.history': HistoryEntry[];
   'import.preview': ImportPreview;
   'import.run': ImportResult;
   'import.receive': string;
@@ -164,6 +177,8 @@ export type MenuAction = 'new-visit' | 'import' | 'settings';
 export interface Events {
   /** Something in the workspace other than samples has changed. */
   changed: null;
+  /** Only this session has changed, by an edit in Review. */
+  session: Session;
   recorder: RecorderStatus;
   samples: LiveSamples;
   health: Health;

@@ -1,9 +1,7 @@
 import { z } from 'zod';
+import { type Level, LEVELS } from './levels.ts';
 import { distinctVisits, type Phase, type Session } from './session.ts';
 import { conditionOf, type HamaForm, hamaTotalOf, type Rating, type Trial, trialsOf } from './trials.ts';
-
-export const LEVELS = ['normal', 'light', 'moderate', 'severe'] as const;
-export type Level = (typeof LEVELS)[number];
 
 /** The schemes that turn answers into anxiety levels. */
 export const LEVEL_SCHEMES = ['sam', 'sam-graded', 'hama', 'hama-before'] as const;
@@ -65,10 +63,10 @@ export const RULES: Record<LevelScheme, Rule> = {
 
 export function sessionLevel(session: Session, form: HamaForm, bands: HamaBands): Level | null {
   const total = hamaTotalOf(session, form);
-  return total === null ? null : hamaLevel(total, bands);
+  return session.review.overrides[form] ?? (total === null ? null : hamaLevel(total, bands));
 }
 
-/** Labels are never stored: they follow from the answers each time. */
+/** Labels follow from the answers each time, unless a reviewer has overridden one. */
 export function trialLevel(
   session: Session,
   trial: Trial,
@@ -77,7 +75,7 @@ export function trialLevel(
 ): Level | null {
   const rule = RULES[scheme];
   if (rule.unit === 'session') return sessionLevel(session, rule.form, bands);
-  return trial.rating && rule.level(trial.rating);
+  return session.review.overrides[trial.trial] ?? (trial.rating && rule.level(trial.rating));
 }
 
 export function labelledPhases(

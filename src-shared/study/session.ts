@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Montage, Span } from '../signal/signal.ts';
 import type { Protocol } from './protocol.ts';
 import type { Answers } from './questionnaire.ts';
+import type { ANNOTATION_KINDS, Review } from './review.ts';
 
 export const participantCodeSchema = z
   .string()
@@ -38,8 +39,15 @@ export interface Gap extends Span {
 
 export interface Annotation extends Span {
   text: string;
-  /** `marker`: set by a key. `event`: noted by Stillwave, such as a pause. `external`: from an LSL stream. */
-  kind: 'marker' | 'event' | 'external';
+  /**
+   * `marker`: set by a key while recording. `event`: noted by Stillwave, such as a pause. `external`: from a file or an
+   * LSL stream. `manual`: drawn in Review. `automatic`: suggested by Stillwave and accepted in Review.
+   */
+  kind: (typeof ANNOTATION_KINDS)[number];
+  /** Absent if it is on all. */
+  channels?: string[];
+  /** Its span is left out of training. */
+  isBad?: true;
 }
 
 export interface Response {
@@ -75,6 +83,7 @@ export interface Session extends SessionHeader {
   gaps: Gap[];
   annotations: Annotation[];
   responses: Response[];
+  review: Review;
 }
 
 export function answersTo(

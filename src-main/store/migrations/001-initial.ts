@@ -22,6 +22,8 @@ CREATE TABLE sessions (
   sample_rate_hz REAL NOT NULL,
   sample_count INTEGER NOT NULL,
   started_at TEXT,
+  -- What reviewers have added besides annotations; NULL until one does.
+  review_json TEXT,
   -- Where the protocol stands, without its answers. This and the rest are NULL for imports.
   run_json TEXT,
   -- When that was so, which gives the length of an interruption.
@@ -81,9 +83,24 @@ CREATE TABLE annotations (
   start_sample INTEGER NOT NULL,
   sample_count INTEGER NOT NULL,
   text TEXT NOT NULL,
-  kind TEXT NOT NULL
+  kind TEXT NOT NULL,
+  -- NULL for all channels.
+  channels_json TEXT,
+  is_bad INTEGER NOT NULL
 ) STRICT;
 CREATE INDEX annotations_by_session ON annotations (session_id, start_sample);
+
+-- Only ever added to. An undo is an entry too.
+CREATE TABLE history (
+  id INTEGER PRIMARY KEY,
+  session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+  at TEXT NOT NULL,
+  operator TEXT NOT NULL,
+  action TEXT NOT NULL CHECK (action IN ('edit', 'undo', 'redo')),
+  edits_json TEXT NOT NULL,
+  reason TEXT NOT NULL
+) STRICT;
+CREATE INDEX history_by_session ON history (session_id);
 
 CREATE TABLE results (
   id INTEGER PRIMARY KEY AUTOINCREMENT,

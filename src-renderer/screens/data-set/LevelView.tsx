@@ -1,11 +1,6 @@
 import type { ReactNode } from 'react';
-import {
-  countLevels,
-  type HamaBands,
-  LEVELS,
-  type LevelScheme,
-  RULES,
-} from '../../../src-shared/study/labels.ts';
+import { countLevels, type HamaBands, type LevelScheme, RULES } from '../../../src-shared/study/labels.ts';
+import { LEVELS } from '../../../src-shared/study/levels.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { trialsOf } from '../../../src-shared/study/trials.ts';
 import { LevelLabel } from '../../components/badges.tsx';

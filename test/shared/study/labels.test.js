@@ -7,9 +7,9 @@ import {
   gradedSamLevel,
   hamaBandsSchema,
   hamaLevel,
-  LEVELS,
   samLevel,
 } from '../../../src-shared/study/labels.ts';
+import { LEVELS } from '../../../src-shared/study/levels.ts';
 import { ProtocolRun } from '../../support/protocol-run.js';
 
 const POINTS = range(9).map((index) => index + 1);

@@ -1,0 +1,41 @@
+// A session is changed only here, and always together with the entry that says so.
+import type { Database } from 'better-sqlite3';
+import { UserError } from '../../src-shared/errors.ts';
+import { applyEdit } from '../../src-shared/study/apply-edit.ts';
+import type { Edit, HistoryEntry } from '../../src-shared/study/review.ts';
+import type { Session } from '../../src-shared/study/session.ts';
+import { addRecords, removeRecords } from './records.ts';
+import { readSession } from './sessions.ts';
+
+export function readHistory(db: Database, id: number): HistoryEntry[] {
+  return db
+    .prepare<[number], Omit<HistoryEntry, 'edits'> & { edits: string }>(
+      'SELECT at, operator, action, edits_json AS edits, reason FROM history WHERE session_id = ? ORDER BY id',
+    )
+    .all(id)
+    .map((row) => ({ ...row, edits: JSON.parse(row.edits) as Edit[] }));
+}
+
+function onlyIn<T>(these: readonly T[], others: readonly T[]): T[] {
+  const known = new Set(others);
+  return these.filter((one) => !known.has(one));
+}
+
+/** Call it inside a transaction. */
+export function changeSession(db: Database, id: number, entry: HistoryEntry): Session {
+  const old = readSession(db, id);
+  if (old.status === 'recording' || old.status === 'interrupted')
+    throw new UserError('This session has not ended. Finish it before you change it.');
+  const changed = entry.edits.reduce(applyEdit, old);
+  const difference = (a: Session, b: Session): Pick<Session, 'annotations' | 'responses'> => ({
+    annotations: onlyIn(a.annotations, b.annotations),
+    responses: onlyIn(a.responses, b.responses),
+  });
+  removeRecords(db, id, difference(old, changed));
+  addRecords(db, id, { ...difference(changed, old), review: changed.review });
+  db.prepare(
+    `INSERT INTO history (session_id, at, operator, action, edits_json, reason)
+     VALUES (@id, @at, @operator, @action, @edits, @reason)`,
+  ).run({ ...entry, id, edits: JSON.stringify(entry.edits) });
+  return readSession(db, id);
+}

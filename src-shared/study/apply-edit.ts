@@ -1,0 +1,105 @@
+import { UserError } from '../errors.ts';
+import { endOf } from '../signal/signal.ts';
+import { stepsOf } from './protocol.ts';
+import { isOnScale, QUESTIONNAIRES, TOTAL_ITEM } from './questionnaire.ts';
+import { type Edit, type EditOf, type Review, sameAnnotation } from './review.ts';
+import type { Annotation, Response, Session } from './session.ts';
+import { conditionOf } from './trials.ts';
+
+const MAX_LABEL_LENGTH = 60;
+
+function expectUnchanged(isSame: boolean): void {
+  if (!isSame) throw new UserError('This was changed elsewhere in the meantime. Look at it again.');
+}
+
+function replaced(
+  session: Session,
+  list: Annotation[],
+  { before, after }: EditOf<'annotation' | 'dismissal'>,
+): Annotation[] {
+  const index = before ? list.findIndex((one) => sameAnnotation(one, before)) : list.length;
+  expectUnchanged(index >= 0);
+  if (after && endOf(after) > session.sampleCount)
+    throw new UserError('An annotation must lie within the recording.');
+  for (const channel of after?.channels ?? []) checkChannel(session, channel);
+  return list.toSpliced(index, 1, ...(after ? [after] : [])).sort((a, b) => a.startSample - b.startSample);
+}
+
+function checkChannel({ channels }: Session, channel: string): void {
+  if (!channels.includes(channel)) throw new UserError(`This session has no channel ${channel}.`);
+}
+
+function checkAnswer(session: Session, { form, trial, attempt, item, after }: EditOf<'answer'>): void {
+  if (form === 'condition' && item === 'label' && conditionOf(session) !== null) {
+    if (typeof after === 'string' && after.trim() !== '' && after.length <= MAX_LABEL_LENGTH) return;
+    throw new UserError(`A label must have 1 to ${MAX_LABEL_LENGTH} characters.`);
+  }
+  const step = stepsOf(session.protocol).find(
+    (one) => 'form' in one && one.form === form && one.trial === trial,
+  );
+  const wasRun =
+    trial === null
+      ? attempt === 1
+      : session.phases.some((one) => one.trial === trial && one.attempt === attempt);
+  if (step?.kind !== 'questionnaire' || !wasRun) throw new UserError('This session has no such rating.');
+  const scale = QUESTIONNAIRES[step.questionnaire];
+  const times = item === TOTAL_ITEM ? scale.items.length : 1;
+  if (item !== TOTAL_ITEM && !scale.items.some(({ id }) => id === item))
+    throw new UserError(`${scale.title} has no item "${item}".`);
+  const [min, max] = [scale.min * times, scale.max * times];
+  if (after !== null && !isOnScale({ ...scale, min, max }, after))
+    throw new UserError(`It must be a whole number from ${min} to ${max}.`);
+}
+
+function corrected(session: Session, edit: EditOf<'answer'>): Response[] {
+  const { form, trial, attempt, item, before, after } = edit;
+  const { responses } = session;
+  const old = responses.find(
+    (one) => one.form === form && one.trial === trial && one.attempt === attempt && one.item === item,
+  );
+  expectUnchanged((old?.value ?? null) === before);
+  checkAnswer(session, edit);
+  if (after === null) return responses.filter((one) => one !== old);
+  if (old) return responses.map((one) => (one === old ? { ...one, value: after } : one));
+  return [...responses, { form, trial, attempt, item, value: after, carried: false, sample: null }];
+}
+
+function overridden(session: Session, { target, before, after }: EditOf<'label'>): Review['overrides'] {
+  const isKnown = stepsOf(session.protocol).some((step) =>
+    step.trial === null
+      ? step.kind === 'questionnaire' && step.form === target
+      : String(step.trial) === target,
+  );
+  if (!isKnown) throw new UserError('This session has no such label.');
+  const { [target]: old = null, ...others } = session.review.overrides;
+  expectUnchanged(old === before);
+  return after === null ? others : { ...others, [target]: after };
+}
+
+/** Refuses an edit whose old value is not the present one, or whose new value does not fit the session. */
+export function applyEdit(session: Session, edit: Edit): Session {
+  const { review } = session;
+  const reviewed = (changes: Partial<Review>): Session => ({ ...session, review: { ...review, ...changes } });
+  switch (edit.kind) {
+    case 'annotation':
+      return { ...session, annotations: replaced(session, session.annotations, edit) };
+    case 'dismissal':
+      return reviewed({ dismissed: replaced(session, review.dismissed, edit) });
+    case 'answer':
+      return { ...session, responses: corrected(session, edit) };
+    case 'label':
+      return reviewed({ overrides: overridden(session, edit) });
+    case 'bad-channel':
+      checkChannel(session, edit.channel);
+      expectUnchanged(review.badChannels.includes(edit.channel) === edit.before);
+      return reviewed({
+        badChannels: session.channels.filter((name) =>
+          name === edit.channel ? edit.after : review.badChannels.includes(name),
+        ),
+      });
+    case 'state':
+    case 'note':
+      expectUnchanged(review[edit.kind] === edit.before);
+      return reviewed({ [edit.kind]: edit.after });
+  }
+}

@@ -1,0 +1,118 @@
+// What reviewers add to a session. Every change is an edit that names its old value, so it can be checked and undone.
+import { z } from 'zod';
+import { LEVELS } from './levels.ts';
+import type { Annotation, Session } from './session.ts';
+
+export const REVIEW_STATES = ['recorded', 'reviewed', 'excluded'] as const;
+export type ReviewState = (typeof REVIEW_STATES)[number];
+
+export const ANNOTATION_KINDS = ['marker', 'event', 'external', 'manual', 'automatic'] as const;
+export const MAX_NOTE_LENGTH = 4000;
+
+export const annotationSchema = z.strictObject({
+  startSample: z.int().min(0),
+  sampleCount: z.int().min(0),
+  text: z.string().max(100_000),
+  kind: z.enum(ANNOTATION_KINDS),
+  channels: z.array(z.string().max(200)).min(1).optional(),
+  isBad: z.literal(true).optional(),
+});
+
+export const reviewSchema = z.strictObject({
+  state: z.enum(REVIEW_STATES),
+  badChannels: z.array(z.string()),
+  /** Levels that replace the computed ones: under a situation's number for SAM, or under a questionnaire's form. */
+  overrides: z.record(z.string(), z.enum(LEVELS)),
+  note: z.string().max(MAX_NOTE_LENGTH),
+  /** Suggested artefacts that are not to be offered again. */
+  dismissed: z.array(annotationSchema),
+});
+export type Review = z.infer<typeof reviewSchema>;
+
+export const UNREVIEWED: Review = {
+  state: 'recorded',
+  badChannels: [],
+  overrides: {},
+  note: '',
+  dismissed: [],
+};
+
+const change = <T extends z.ZodType>(value: T): { before: T; after: T } => ({ before: value, after: value });
+const key = z.string().min(1).max(200);
+
+/** Null stands for what is not there: before it is added, or after it is removed. */
+export const editSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('annotation'), ...change(annotationSchema.nullable()) }),
+  z.strictObject({ kind: z.literal('dismissal'), ...change(annotationSchema.nullable()) }),
+  z.strictObject({ kind: z.literal('bad-channel'), channel: key, ...change(z.boolean()) }),
+  z.strictObject({
+    kind: z.literal('answer'),
+    form: key,
+    trial: z.int().positive().nullable(),
+    attempt: z.int().positive(),
+    item: key,
+    ...change(z.union([z.number(), z.string().max(MAX_NOTE_LENGTH)]).nullable()),
+  }),
+  z.strictObject({ kind: z.literal('label'), target: key, ...change(z.enum(LEVELS).nullable()) }),
+  z.strictObject({ kind: z.literal('state'), ...change(z.enum(REVIEW_STATES)) }),
+  z.strictObject({ kind: z.literal('note'), ...change(z.string().max(MAX_NOTE_LENGTH)) }),
+]);
+export type Edit = z.infer<typeof editSchema>;
+export type EditOf<Kind extends Edit['kind']> = Extract<Edit, { kind: Kind }>;
+
+export interface HistoryEntry {
+  at: string;
+  operator: string;
+  action: 'edit' | 'undo' | 'redo';
+  /** As they were applied, so those of an undo are reversed. */
+  edits: Edit[];
+  reason: string;
+}
+
+/** A label that a number key gives. */
+export const spanLabelSchema = z.strictObject({
+  text: z.string().trim().min(1, 'A label needs a text.').max(60, 'A label can have at most 60 characters.'),
+  isBad: z.boolean(),
+});
+export type SpanLabel = z.infer<typeof spanLabelSchema>;
+
+export function needsReason(edit: Edit): boolean {
+  return (
+    edit.kind === 'answer' || edit.kind === 'label' || (edit.kind === 'state' && edit.after === 'excluded')
+  );
+}
+
+export function reversed(edits: readonly Edit[]): Edit[] {
+  return edits.map((edit) => ({ ...edit, before: edit.after, after: edit.before }) as Edit).reverse();
+}
+
+/** The entries that Undo and Redo would act on next. */
+export function undoable(history: readonly HistoryEntry[]): Partial<Record<'undo' | 'redo', HistoryEntry>> {
+  const done: HistoryEntry[] = [];
+  let undone: HistoryEntry[] = [];
+  for (const entry of history) {
+    if (entry.action === 'undo') undone.push(done.pop()!);
+    else if (entry.action === 'redo') done.push(undone.pop()!);
+    else {
+      done.push(entry);
+      undone = [];
+    }
+  }
+  return { undo: done.at(-1), redo: undone.at(-1) };
+}
+
+/** Annotations have no identity beyond their values. */
+export function sameAnnotation(a: Annotation, b: Annotation): boolean {
+  return (
+    a.startSample === b.startSample &&
+    a.sampleCount === b.sampleCount &&
+    a.text === b.text &&
+    a.kind === b.kind &&
+    a.isBad === b.isBad &&
+    JSON.stringify(a.channels) === JSON.stringify(b.channels)
+  );
+}
+
+export function badSpansOf({ annotations }: Pick<Session, 'annotations'>): Annotation[] {
+  return annotations.filter(({ isBad, sampleCount }) => isBad && sampleCount > 0);
+}
