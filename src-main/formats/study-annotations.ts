@@ -22,7 +22,13 @@ type SpanText = Span & { text: string };
 // MNE leaves whatever starts with BAD out of its epochs, and does not filter across what starts with this.
 const PADDING = 'BAD_ACQ_SKIP';
 const GAP = `${PADDING} gap`;
-const NOTE_PREFIXES = { marker: 'Note', event: 'Event', external: 'External' } as const;
+const NOTE_PREFIXES = {
+  marker: 'Note',
+  event: 'Event',
+  external: 'External',
+  manual: 'Manual',
+  automatic: 'Automatic',
+} as const;
 const RESERVED = /^(Phase:|Answer:|Note:|Event:|External:|Stillwave|BAD_)/;
 
 const WORD = String.raw`([\w-]+|"(?:[^"\\]|\\.)*")`;

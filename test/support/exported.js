@@ -1,4 +1,5 @@
 import { SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
+import { UNREVIEWED } from '../../src-shared/study/review.ts';
 
 export const answer = (form, trial, item, value, changes = {}) => ({
   form,
@@ -49,6 +50,7 @@ export function exportedSession(samples, changes = {}) {
     gaps: [],
     annotations: [],
     responses: [],
+    review: UNREVIEWED,
     ...changes,
   };
   const range = ({ startSample, sampleCount }) => [startSample, startSample + sampleCount];

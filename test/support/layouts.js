@@ -10,6 +10,7 @@ import { EPOC_CHANNELS } from '../../src-shared/signal/electrodes.ts';
 import { endOf, sliceBlock } from '../../src-shared/signal/signal.ts';
 import { DASPS_HAMA_BANDS } from '../../src-shared/study/labels.ts';
 import { SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
+import { UNREVIEWED } from '../../src-shared/study/review.ts';
 import { temporaryFolder } from './folders.js';
 
 export const answer = (form, trial, item, value, sample = null) => ({
@@ -57,6 +58,7 @@ export function visit({
     samples,
     gaps,
     annotations: [],
+    review: UNREVIEWED,
     phases: range(12).map((index) => ({
       name: index % 2 ? 'recall' : 'recitation',
       trial: (index >> 1) + 1,

@@ -1,4 +1,5 @@
 import { SIX_SITUATIONS, stepsOf } from '../../src-shared/study/protocol.ts';
+import { UNREVIEWED } from '../../src-shared/study/review.ts';
 import { QUESTIONNAIRES } from '../../src-shared/study/questionnaire.ts';
 import { advanceRun, applyCommand, startRun } from '../../src-shared/study/run.ts';
 import { hasEnded, phaseEndSample } from '../../src-shared/study/run-state.ts';
@@ -45,7 +46,7 @@ export class ProtocolRun {
 
   get session() {
     const { protocol, phases, annotations } = this;
-    return { protocol, phases, annotations, gaps: [], responses: this.state.responses };
+    return { protocol, phases, annotations, gaps: [], responses: this.state.responses, review: UNREVIEWED };
   }
 
   wait(sampleCount) {

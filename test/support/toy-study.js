@@ -7,6 +7,7 @@ import { gaussian, seededRandom } from '../../src-shared/random.ts';
 import { endOf, sliceBlock } from '../../src-shared/signal/signal.ts';
 import { DASPS_HAMA_BANDS } from '../../src-shared/study/labels.ts';
 import { SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
+import { UNREVIEWED } from '../../src-shared/study/review.ts';
 
 export const PHASE_SAMPLES = 512;
 export const SELECTION = { scheme: 'sam', levels: 2, hamaBands: DASPS_HAMA_BANDS, includeCutShort: false };
@@ -33,6 +34,8 @@ export function toySession(id, changes = {}) {
     sampleCount,
     samples: [channelUv(0), channelUv(40)],
     gaps: [],
+    annotations: [],
+    review: UNREVIEWED,
     phases: trials.map((trial) => ({
       name: 'recall',
       trial,

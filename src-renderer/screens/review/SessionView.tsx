@@ -1,44 +1,12 @@
-import {
-  ArrowLeft,
-  AudioWaveform,
-  ChevronDown,
-  ChevronLeft,
-  ChevronRight,
-  ChevronUp,
-  Download,
-} from 'lucide-react';
+import { ArrowLeft, ChevronDown, ChevronUp, Download } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { clamp } from '../../../src-shared/numbers.ts';
-import { durationSecOf, type Session } from '../../../src-shared/study/session.ts';
-import { trialsOf } from '../../../src-shared/study/trials.ts';
-import { clockTime } from '../../../src-shared/text.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
 import { DataKindBadge, LostSignal, StatusBadge } from '../../components/badges.tsx';
 import { Button, IconButton } from '../../components/Button.tsx';
-import { Empty } from '../../components/Empty.tsx';
-import { Checkbox, Select } from '../../components/fields.tsx';
 import { dateTime } from '../../components/format.ts';
-import { useKeys } from '../../components/use-keys.ts';
-import { display, ROW_HEIGHTS_UV } from '../../plots/display.ts';
-import { DisplayControls } from '../../plots/DisplayControls.tsx';
 import { go } from '../../state/route.ts';
-import { useStore } from '../../state/store.ts';
 import { ExportDialog } from '../data-set/ExportDialog.tsx';
-import { CleaningPanel } from './CleaningPanel.tsx';
-import { Estimates, type Outcome } from './Estimates.tsx';
-import { EstimateStrip } from './EstimateStrip.tsx';
-import { Overview } from './Overview.tsx';
-import { PageSpectrum, PageTraces } from './PageViews.tsx';
-import { Ratings } from './Ratings.tsx';
-import { SessionNotes } from './SessionNotes.tsx';
-import { overlay, useCleaned } from './use-cleaned.ts';
-import { usePage } from './use-page.ts';
-
-const PAGE_LENGTHS_SEC = [2, 5, 10, 15, 30, 60];
-
-function rescale(by: number): void {
-  const shown = display.get();
-  display.set({ ...shown, rowUv: ROW_HEIGHTS_UV[ROW_HEIGHTS_UV.indexOf(shown.rowUv) + by] ?? shown.rowUv });
-}
+import { SignalView } from './viewer/SignalView.tsx';
 
 interface Props {
   session: Session;
@@ -50,29 +18,6 @@ interface Props {
 export function SessionView({ session, firstTrial, before, after }: Props): ReactNode {
   const { sampleRateHz } = session;
   const [isExporting, setExporting] = useState(false);
-  const [pageSec, setPageSec] = useState(10);
-  const [wantedSample, setWantedSample] = useState(
-    () => trialsOf(session).find(({ trial }) => trial === firstTrial)?.phases[0].startSample ?? 0,
-  );
-  const sampleCount = Math.round(pageSec * sampleRateHz);
-  const lastStart = Math.max(0, session.sampleCount - sampleCount);
-  const span = { startSample: clamp(Math.round(wantedSample), 0, lastStart), sampleCount };
-  const page = usePage(session, span);
-  const cleaned = useCleaned(session, span);
-  const { isOn, steps } = useStore(overlay);
-  const [outcome, setOutcome] = useState<Outcome>(null);
-  const turn = (pages: number): void => setWantedSample(span.startSample + pages * sampleCount);
-  useKeys({
-    ArrowLeft: ({ shiftKey }) => turn(shiftKey ? -1 : -0.25),
-    ArrowRight: ({ shiftKey }) => turn(shiftKey ? 1 : 0.25),
-    PageUp: () => turn(-1),
-    PageDown: () => turn(1),
-    '+': () => rescale(-1),
-    '=': () => rescale(-1),
-    c: () => overlay.set({ isOn: !isOn, steps }),
-    '-': () => rescale(1),
-  });
-
   return (
     <div className="screen">
       <header>
@@ -101,72 +46,7 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
         />
       </header>
       {isExporting && <ExportDialog sessions={[session]} onClose={() => setExporting(false)} />}
-      <div className="columns">
-        <section className="card stack tight grow viewer" aria-label="Signal">
-          {session.sampleCount === 0 ? (
-            <Empty
-              icon={AudioWaveform}
-              title="No signal"
-              text="No sample has been stored for this session. Its answers are on the right."
-            />
-          ) : (
-            <>
-              <div className="row wrap display-controls">
-                <DisplayControls />
-                <Select
-                  inline
-                  label="Page"
-                  value={pageSec}
-                  options={PAGE_LENGTHS_SEC.map((sec) => [sec, `${sec} s`])}
-                  onChange={setPageSec}
-                />
-                <Checkbox checked={isOn} onChange={(checked) => overlay.set({ isOn: checked, steps })}>
-                  <span className="small muted">Cleaned</span>
-                </Checkbox>
-                <div className="row push pager">
-                  <IconButton
-                    icon={ChevronLeft}
-                    label="Previous page"
-                    disabled={span.startSample === 0}
-                    onClick={() => turn(-1)}
-                  />
-                  <span className="small figures">
-                    {clockTime(span.startSample / sampleRateHz)} / {clockTime(durationSecOf(session))}
-                  </span>
-                  <IconButton
-                    icon={ChevronRight}
-                    label="Next page"
-                    disabled={span.startSample === lastStart}
-                    onClick={() => turn(1)}
-                  />
-                </div>
-              </div>
-              {page ? (
-                <PageTraces
-                  session={session}
-                  page={page}
-                  cleaned={typeof cleaned === 'string' ? null : cleaned}
-                />
-              ) : (
-                <div className="grow" />
-              )}
-              {page && outcome && typeof outcome !== 'string' && (
-                <EstimateStrip prediction={outcome} page={page.span} sampleRateHz={sampleRateHz} />
-              )}
-              <Overview session={session} page={span} onMove={setWantedSample} />
-            </>
-          )}
-        </section>
-        <aside className="card flush sections scroll session-side">
-          <CleaningPanel cleaned={cleaned} sampleRateHz={sampleRateHz} onMove={setWantedSample} />
-          <Ratings session={session} sample={span.startSample} onMove={setWantedSample} />
-          {page && session.sampleCount > 0 && <PageSpectrum session={session} page={page} />}
-          {session.sampleCount > 0 && (
-            <Estimates outcome={outcome} setOutcome={setOutcome} session={session} onMove={setWantedSample} />
-          )}
-          <SessionNotes session={session} onMove={setWantedSample} />
-        </aside>
-      </div>
+      <SignalView session={session} firstTrial={firstTrial} />
     </div>
   );
 }

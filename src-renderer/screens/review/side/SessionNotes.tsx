@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { answersTo, type Session } from '../../../src-shared/study/session.ts';
-import { hasConsent, trialsOf } from '../../../src-shared/study/trials.ts';
-import { clockTime, countOf } from '../../../src-shared/text.ts';
+import { answersTo, type Session } from '../../../../src-shared/study/session.ts';
+import { hasConsent, trialsOf } from '../../../../src-shared/study/trials.ts';
+import { clockTime, countOf } from '../../../../src-shared/text.ts';
 
 /** Markers, notes, and where the signal came from. */
 export function SessionNotes({

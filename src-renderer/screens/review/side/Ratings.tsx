@@ -1,12 +1,12 @@
 import { Flag } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { endOf } from '../../../src-shared/signal/signal.ts';
-import { trialLevel } from '../../../src-shared/study/labels.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
-import { conditionOf, hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
-import { LevelLabel, Missing } from '../../components/badges.tsx';
-import { HamaScore } from '../../components/SessionTable.tsx';
-import { useWorkspace } from '../../state/workspace.ts';
+import { endOf } from '../../../../src-shared/signal/signal.ts';
+import { trialLevel } from '../../../../src-shared/study/labels.ts';
+import type { Session } from '../../../../src-shared/study/session.ts';
+import { conditionOf, hamaTotalOf, trialsOf } from '../../../../src-shared/study/trials.ts';
+import { LevelLabel, Missing } from '../../../components/badges.tsx';
+import { HamaScore } from '../../../components/SessionTable.tsx';
+import { useWorkspace } from '../../../state/workspace.ts';
 
 interface Props {
   session: Session;

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Prediction } from '../../../src-shared/pipeline/predict.ts';
-import type { Span } from '../../../src-shared/signal/signal.ts';
-import { capitalised, percent } from '../../../src-shared/text.ts';
-import { classColour } from '../../plots/class-colours.ts';
+import type { Prediction } from '../../../../src-shared/pipeline/predict.ts';
+import type { Span } from '../../../../src-shared/signal/signal.ts';
+import { capitalised, percent } from '../../../../src-shared/text.ts';
+import { classColour } from '../../../plots/class-colours.ts';
 
 interface Props {
   prediction: Prediction;

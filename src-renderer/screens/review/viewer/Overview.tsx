@@ -1,9 +1,9 @@
 import type { CSSProperties, PointerEvent, ReactNode } from 'react';
-import type { Span } from '../../../src-shared/signal/signal.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
-import { clockTime } from '../../../src-shared/text.ts';
-import { phaseTitle } from '../../components/format.ts';
-import { phaseToken } from '../../plots/palette.ts';
+import type { Span } from '../../../../src-shared/signal/signal.ts';
+import type { Session } from '../../../../src-shared/study/session.ts';
+import { clockTime } from '../../../../src-shared/text.ts';
+import { phaseTitle } from '../../../components/format.ts';
+import { phaseToken } from '../../../plots/palette.ts';
 
 interface Props {
   session: Session;

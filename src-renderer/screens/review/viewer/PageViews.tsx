@@ -1,13 +1,13 @@
 import { type ReactNode, useMemo } from 'react';
-import type { CleanView } from '../../../src-shared/pipeline/clean-view.ts';
-import { filterZeroPhase } from '../../../src-shared/signal/biquad.ts';
-import { emptyBlock, type SampleBlock, sliceBlock } from '../../../src-shared/signal/signal.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
-import { display, filterParts, sectionsFor } from '../../plots/display.ts';
-import { BandPowers, spectrumOf, SpectrumPlot } from '../../plots/spectra.tsx';
-import { Traces } from '../../plots/Traces.tsx';
-import { useStore } from '../../state/store.ts';
-import { useWorkspace } from '../../state/workspace.ts';
+import type { CleanView } from '../../../../src-shared/pipeline/clean-view.ts';
+import { filterZeroPhase } from '../../../../src-shared/signal/biquad.ts';
+import { emptyBlock, type SampleBlock, sliceBlock } from '../../../../src-shared/signal/signal.ts';
+import type { Session } from '../../../../src-shared/study/session.ts';
+import { display, filterParts, sectionsFor } from '../../../plots/display.ts';
+import { BandPowers, spectrumOf, SpectrumPlot } from '../../../plots/spectra.tsx';
+import { Traces } from '../../../plots/Traces.tsx';
+import { useStore } from '../../../state/store.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
 import type { Page } from './use-page.ts';
 
 interface Props {

@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'react';
-import { endOf, type SampleBlock, type Span } from '../../../src-shared/signal/signal.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
-import { call } from '../../api/client.ts';
-import { RUN_IN_SEC } from '../../plots/display.ts';
-import { attempt } from '../../state/notices.ts';
+import { endOf, type SampleBlock, type Span } from '../../../../src-shared/signal/signal.ts';
+import type { Session } from '../../../../src-shared/study/session.ts';
+import { call } from '../../../api/client.ts';
+import { RUN_IN_SEC } from '../../../plots/display.ts';
+import { attempt } from '../../../state/notices.ts';
 
 export interface Page {
   span: Span;

@@ -1,20 +1,20 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { messageOf } from '../../../src-shared/errors.ts';
-import type { Prediction } from '../../../src-shared/pipeline/predict.ts';
-import { isValidated } from '../../../src-shared/pipeline/verdict.ts';
-import { companionsOf, type Session } from '../../../src-shared/study/session.ts';
-import { capitalised, percent } from '../../../src-shared/text.ts';
-import { call } from '../../api/client.ts';
-import { Bars } from '../../components/Bars.tsx';
-import { Button } from '../../components/Button.tsx';
-import { Callout, Warnings } from '../../components/Callout.tsx';
-import { Select } from '../../components/fields.tsx';
-import { phaseTitle } from '../../components/format.ts';
-import { ProgressLine } from '../../components/ProgressLine.tsx';
-import { hrefOf } from '../../state/route.ts';
-import { useStore } from '../../state/store.ts';
-import { useWorkspace } from '../../state/workspace.ts';
-import { JobRunner } from '../../workers/job-runner.ts';
+import { messageOf } from '../../../../src-shared/errors.ts';
+import type { Prediction } from '../../../../src-shared/pipeline/predict.ts';
+import { isValidated } from '../../../../src-shared/pipeline/verdict.ts';
+import { companionsOf, type Session } from '../../../../src-shared/study/session.ts';
+import { capitalised, percent } from '../../../../src-shared/text.ts';
+import { call } from '../../../api/client.ts';
+import { Bars } from '../../../components/Bars.tsx';
+import { Button } from '../../../components/Button.tsx';
+import { Callout, Warnings } from '../../../components/Callout.tsx';
+import { Select } from '../../../components/fields.tsx';
+import { phaseTitle } from '../../../components/format.ts';
+import { ProgressLine } from '../../../components/ProgressLine.tsx';
+import { hrefOf } from '../../../state/route.ts';
+import { useStore } from '../../../state/store.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { JobRunner } from '../../../workers/job-runner.ts';
 
 const runner = new JobRunner();
 
