@@ -1,3 +1,5 @@
+import type { Session } from '../study/session.ts';
+import { qualityOfSessions, type SessionQuality } from '../summary/quality.ts';
 import { type CleanRequest, type CleanView, cleanView } from './clean-view.ts';
 import type { JobContext } from './context.ts';
 import { evaluate, type Experiment } from './evaluate.ts';
@@ -15,7 +17,8 @@ export type Job =
   | ({ kind: 'predict' } & PredictionRequest)
   | { kind: 'live'; model: Model }
   | { kind: 'features'; request: ExportRequest }
-  | { kind: 'clean'; request: CleanRequest };
+  | { kind: 'clean'; request: CleanRequest }
+  | { kind: 'quality'; sessions: Session[] };
 
 export type JobResult<J extends Job> = {
   evaluate: Evaluation;
@@ -24,6 +27,7 @@ export type JobResult<J extends Job> = {
   live: never;
   features: FeatureExport;
   clean: CleanView;
+  quality: SessionQuality[];
 }[J['kind']];
 
 export async function runJob(job: Job, context: JobContext): Promise<JobResult<Job>> {
@@ -31,6 +35,7 @@ export async function runJob(job: Job, context: JobContext): Promise<JobResult<J
   if (job.kind === 'live') return estimateLive(job.model, context);
   if (job.kind === 'features') return exportFeatures(job.request, context);
   if (job.kind === 'clean') return cleanView(job.request, context);
+  if (job.kind === 'quality') return qualityOfSessions(job.sessions, context);
   const { experiment } = job;
   const table = await featureTable(experiment.recipe, experiment.dataSet, context);
   const evaluation =
