@@ -45,7 +45,7 @@ export function dataOption(description: string): Option {
   return new Option('--data <kind>', description).choices(DATA_KINDS);
 }
 
-const listOf = (text: string): string[] => text.split(',').map((item) => item.trim());
+export const listOf = (text: string): string[] => text.split(',').map((item) => item.trim());
 
 export function withExperimentOptions(command: Command): Command {
   return command
@@ -53,7 +53,11 @@ export function withExperimentOptions(command: Command): Command {
     .option('--variant <ids>', "the recipe's variants to use, such as hjorth,svm", listOf)
     .addOption(schemeOption())
     .addOption(new Option('--levels <n>', 'the number of classes').choices(['2', '4']).default('2'))
-    .option('--classes <labels>', 'with --labels condition: the labels to tell apart (default: all)', listOf)
+    .option(
+      '--classes <labels>',
+      'with --labels condition or annotation: the labels to tell apart (default: all, or those drawn in Review)',
+      listOf,
+    )
     .option('--sessions <ids>', 'the sessions to use, such as 1,2,5 (default: all)', (text) =>
       listOf(text).map(parseId),
     )

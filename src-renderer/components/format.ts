@@ -18,6 +18,7 @@ export const SCHEME_TITLES: Record<Scheme, string> = {
   hama: 'HAM-A after',
   'hama-before': 'HAM-A before',
   condition: 'Condition',
+  annotation: 'Annotations',
 };
 
 export const SCHEME_OPTIONS = Object.entries(SCHEME_TITLES) as [Scheme, string][];

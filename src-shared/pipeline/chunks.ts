@@ -5,12 +5,10 @@ import { continuousParts, endOf, type Montage, type SampleBlock, type Span } fro
 import type { Session } from '../study/session.ts';
 import type { JobContext } from './context.ts';
 import { digestOf } from './digest.ts';
+import { breaksOf, channelReplacer, type Reviewed } from './reviewed.ts';
 
 /** A session, or a file described like one. */
-export type Source = Pick<
-  Session,
-  'id' | 'channels' | 'sampleRateHz' | 'sampleCount' | 'gaps' | 'phases' | 'preprocessed'
->;
+export type Source = Reviewed & Pick<Session, 'id' | 'sampleCount' | 'phases' | 'preprocessed'>;
 
 export interface Cleaned {
   /** At the cleaned rate. NaN wherever any channel lost a sample. */
@@ -34,11 +32,12 @@ const CHUNK_SEC = 60;
 export const MARGIN_SEC = 5;
 
 /** The whole recording in unbroken spans, divided at the edges of phases so that each phase begins one. */
-export function spansOf({ sampleCount, gaps, phases }: Source): Span[] {
+export function spansOf(source: Source): Span[] {
+  const { sampleCount, phases } = source;
   const edges = phases
     .flatMap((phase) => [phase.startSample, endOf(phase)])
     .map((startSample) => ({ startSample, sampleCount: 0 }));
-  return continuousParts({ startSample: 0, sampleCount }, [...gaps, ...edges]);
+  return continuousParts({ startSample: 0, sampleCount }, [...breaksOf(source), ...edges]);
 }
 
 /** Where any channel lacks samples. One can do so alone, which is not stored as a gap. */
@@ -107,6 +106,8 @@ export async function* chunksOf(
   const order = channels.map((name) => source.channels.indexOf(name));
   const stride = stepSamples * Math.max(1, Math.floor((CHUNK_SEC * sampleRateHz) / stepSamples));
   const margin = plan.continuous.length > 0 ? Math.round(MARGIN_SEC * sampleRateHz) : 0;
+  const breaks = breaksOf(source);
+  const withReplacements = channelReplacer(source);
   for (let startSample = span.startSample; startSample < endOf(span); startSample += stride) {
     const sampleCount = Math.min(stride + epochSamples - stepSamples, endOf(span) - startSample);
     const from = Math.max(0, startSample - margin);
@@ -114,8 +115,9 @@ export async function* chunksOf(
       startSample: from,
       sampleCount: Math.min(source.sampleCount, startSample + sampleCount + margin) - from,
     };
-    const read = continuousParts(wide, source.gaps).find((part) => endOf(part) > startSample)!;
-    const stored = await context.readSamples(source.id, read);
+    const read = continuousParts(wide, breaks).find((part) => endOf(part) > startSample)!;
+    // Before the key is made, so that a review never meets rows from before it.
+    const stored = withReplacements(await context.readSamples(source.id, read));
     const block = order.map((index) => stored[index]);
     const holes = holesIn(block);
     const inner = { startSample: startSample - read.startSample, sampleCount };

@@ -1,16 +1,23 @@
 import { z } from 'zod';
 import { UserError } from '../errors.ts';
 import type { RowOrigin } from '../learning/splits.ts';
+import { sum } from '../numbers.ts';
 import { continuousParts, type Montage, type Span } from '../signal/signal.ts';
 import {
+  annotationTexts,
   classIndex,
   classNames,
+  classSpans,
   countConditions,
+  countOverrides,
   hamaBandsSchema,
+  isExcluded,
+  isLevelScheme,
   labelledPhases,
   type LevelCount,
   levelCountSchema,
   sameCondition,
+  type Scheme,
   SCHEMES,
 } from '../study/labels.ts';
 import {
@@ -22,7 +29,15 @@ import {
   type Session,
 } from '../study/session.ts';
 import { conditionOf } from '../study/trials.ts';
-import { countOf } from '../text.ts';
+import { countOf, listed } from '../text.ts';
+import {
+  badSecIn,
+  badSpanWarnings,
+  breaksOf,
+  exclusionWarnings,
+  replacementWarnings,
+  withoutUnusable,
+} from './reviewed.ts';
 
 export const MAX_CLASS_COUNT = 12;
 
@@ -39,7 +54,7 @@ export const selectionSchema = z.strictObject({
 });
 export type Selection = z.infer<typeof selectionSchema>;
 
-/** `levels` counts only for the anxiety schemes. `classes` counts only for `condition`, and picks and orders labels. */
+/** `levels` counts only for the anxiety schemes. `classes` counts only for the others, and picks and orders labels. */
 export type WantedSelection = Omit<Selection, 'dataKind' | 'classes'> & Partial<Selection>;
 
 /** Unbroken signal with one label. */
@@ -66,7 +81,7 @@ function levelCountOf({ scheme, levels }: WantedSelection): LevelCount {
 
 function phasesOf(session: Session, wanted: WantedSelection): (Phase & { label: number })[] {
   const { scheme, classes, hamaBands } = wanted;
-  if (scheme !== 'condition') {
+  if (isLevelScheme(scheme)) {
     const levels = levelCountOf(wanted);
     return labelledPhases(session, scheme, hamaBands).map((phase) => ({
       ...phase,
@@ -79,38 +94,53 @@ function phasesOf(session: Session, wanted: WantedSelection): (Phase & { label: 
   return label < 0 ? [] : session.phases.map((phase) => ({ ...phase, label }));
 }
 
-function segmentsOf(session: Session, wanted: WantedSelection): Segment[] {
-  return phasesOf(session, wanted)
-    .filter((phase) => phase.complete || wanted.includeCutShort)
-    .flatMap((phase) =>
-      continuousParts(phase, session.gaps).map((span) => ({
-        ...span,
-        participant: session.participant,
-        trialKey: `${session.id}.${phase.trial}`,
-        label: phase.label,
-      })),
-    );
+/** The labelled signal between `breaks`. */
+function segmentsOf(session: Session, wanted: WantedSelection, breaks: readonly Span[]): Segment[] {
+  const spans =
+    wanted.scheme === 'annotation'
+      ? classSpans(session, wanted.classes!).flatMap(({ parts, label }, index) =>
+          parts.map((part) => ({ ...part, label, trial: index + 1 })),
+        )
+      : phasesOf(session, wanted).filter((phase) => phase.complete || wanted.includeCutShort);
+  return spans.flatMap((whole) =>
+    continuousParts(whole, breaks).map((span) => ({
+      ...span,
+      participant: session.participant,
+      trialKey: `${session.id}.${whole.trial}`,
+      label: whole.label,
+    })),
+  );
 }
 
-/** The labels among `sessions`, or those of them that were picked, in that order. */
-function conditionClasses(sessions: readonly Session[], picked?: readonly string[]): string[] {
-  const present = countConditions(sessions).map(([label]) => label);
-  return (picked ?? present).map((name, index, names) => {
+/** The picked labels in that order, spelled as the sessions have them. */
+export function pickClasses(present: readonly string[], picked: readonly string[]): string[] {
+  return picked.map((name, index) => {
     const label = present.find((one) => sameCondition(one, name));
     if (label === undefined)
-      throw new UserError(`No usable session has the label "${name}". Choose from: ${present.join(', ')}.`);
-    if (names.findIndex((other) => sameCondition(other, name)) < index)
+      throw new UserError(
+        `No usable session has the label "${name}".${present.length > 0 ? ` Choose from: ${listed(present, 30)}.` : ''}`,
+      );
+    if (picked.findIndex((other) => sameCondition(other, name)) < index)
       throw new UserError(`The class "${name}" is chosen twice.`);
     return label;
   });
 }
 
+function labelsIn(sessions: readonly Session[], scheme: Scheme): string[] {
+  return scheme === 'annotation'
+    ? annotationTexts(sessions, 'all')
+    : countConditions(sessions).map(([label]) => label);
+}
+
 function classesOf(sessions: readonly Session[], wanted: WantedSelection): string[] {
-  if (wanted.scheme !== 'condition') return classNames(levelCountOf(wanted));
-  const classes = conditionClasses(sessions, wanted.classes);
+  const { scheme } = wanted;
+  if (isLevelScheme(scheme)) return classNames(levelCountOf(wanted));
+  const present = labelsIn(sessions, scheme);
+  const usual = scheme === 'annotation' ? annotationTexts(sessions, 'drawn') : present;
+  const classes = pickClasses(present, wanted.classes ?? usual);
   if (classes.length < 2)
     throw new UserError(
-      `Training needs at least 2 classes, and there is only "${classes[0]}". Import or choose another.`,
+      `Training needs at least 2 classes, and there is ${classes.length > 0 ? `only "${classes[0]}"` : 'none'}. ${scheme === 'annotation' ? 'Mark' : 'Import'} or choose another.`,
     );
   if (classes.length > MAX_CLASS_COUNT)
     throw new UserError(
@@ -119,7 +149,7 @@ function classesOf(sessions: readonly Session[], wanted: WantedSelection): strin
   return classes;
 }
 
-/** The montage that the most sessions were recorded with, and the sessions that have it. */
+/** The montage that the most sessions were recorded with, less any unusable channels, and the sessions that have it. */
 export function sharedMontage(all: readonly Session[]): {
   montage: Montage;
   sessions: Session[];
@@ -129,10 +159,20 @@ export function sharedMontage(all: readonly Session[]): {
     JSON.stringify([sampleRateHz, channels.toSorted()]),
   );
   const [{ channels, sampleRateHz }] = [...groups.values()].sort((a, b) => b.length - a.length)[0];
-  const montage = { channels, sampleRateHz };
-  const sessions = all.filter((session) => fitsMontage(session, montage));
-  const leftOut = `Left out ${countOf(all.length - sessions.length, 'session')} without these channels at ${sampleRateHz} Hz: ${channels.join(', ')}.`;
-  return { montage, sessions, warnings: sessions.length < all.length ? [leftOut] : [] };
+  const fitting = all.filter((session) => fitsMontage(session, { channels, sampleRateHz }));
+  const leftOut = `Left out ${countOf(all.length - fitting.length, 'session')} without these channels at ${sampleRateHz} Hz: ${channels.join(', ')}.`;
+  const usable = withoutUnusable(fitting, channels);
+  if (usable.sessions.length === 0)
+    throw new UserError('Every channel is marked bad. Unmark some in Review.');
+  return {
+    montage: { channels: usable.channels, sampleRateHz },
+    sessions: usable.sessions,
+    warnings: [
+      ...(fitting.length < all.length ? [leftOut] : []),
+      ...usable.warnings,
+      ...replacementWarnings(usable.sessions, usable.channels),
+    ],
+  };
 }
 
 /** The most trustworthy kind with enough people to hold one out; failing that, the most trustworthy. */
@@ -143,24 +183,55 @@ function defaultKind(sessions: readonly Session[]): DataKind | undefined {
   return kinds.find((kind) => peopleOf(kind).size >= 2) ?? kinds.at(0);
 }
 
+const REMEDIES: Partial<Record<Scheme, string>> = {
+  condition: 'Import recordings with a label table.',
+  annotation: 'Mark spans in Review with labels that are not bad, or choose imported ones as classes.',
+};
+
+function labelWarnings(sessions: readonly Session[], { scheme, classes }: Selection): string[] {
+  if (isLevelScheme(scheme)) {
+    const count = sum(sessions.map((session) => countOverrides(session, scheme)));
+    return count > 0 ? [`${countOf(count, 'label was', 'labels were')} overridden in Review.`] : [];
+  }
+  const count = sessions
+    .flatMap((session) => (scheme === 'annotation' ? classSpans(session, classes) : []))
+    .filter(({ parts, sampleCount }) => parts.at(0)?.sampleCount !== sampleCount).length;
+  return count > 0 ? [`Left out the signal where ${count} spans of different classes overlap.`] : [];
+}
+
 /** Picks the labelled signal of one kind, and says what it left out. */
 export function selectDataSet(all: readonly Session[], wanted: WantedSelection): DataSet {
-  const isCondition = wanted.scheme === 'condition';
-  if (isCondition && wanted.classes?.length === 0) throw new UserError('Choose at least 2 classes.');
+  const { scheme } = wanted;
+  if (!isLevelScheme(scheme) && wanted.classes?.length === 0)
+    throw new UserError('Choose at least 2 classes.');
   // Before the choice narrows the sessions, so that a mistyped class is answered with all the labels.
-  if (isCondition && countConditions(all).length > 0) conditionClasses(all, wanted.classes);
+  const present = isLevelScheme(scheme) ? [] : labelsIn(all, scheme);
+  if (present.length > 0) pickClasses(present, wanted.classes ?? []);
+  const sought =
+    scheme === 'annotation'
+      ? { ...wanted, classes: wanted.classes ?? annotationTexts(all, 'drawn') }
+      : wanted;
   const labelled = all.filter(
-    (session) => session.status !== 'recording' && segmentsOf(session, wanted).length > 0,
+    (session) => session.status !== 'recording' && segmentsOf(session, sought, session.gaps).length > 0,
   );
-  const dataKind = wanted.dataKind ?? defaultKind(labelled);
+  const dataKind =
+    wanted.dataKind ??
+    defaultKind(labelled.filter((session) => !isExcluded(session))) ??
+    defaultKind(labelled);
   const ofKind = labelled.filter((session) => session.dataKind === dataKind);
   if (!dataKind || ofKind.length === 0) {
     throw new UserError(
-      `No ${dataKind ? `${dataKind} ` : ''}session has "${wanted.scheme}" labels. ${isCondition ? 'Import recordings with a label table.' : 'Record a visit with its ratings, or import DASPS.'}`,
+      `No ${dataKind ? `${dataKind} ` : ''}session has "${wanted.scheme}" labels. ${REMEDIES[scheme] ?? 'Record a visit with its ratings, or import DASPS.'}`,
     );
   }
   const visits = distinctVisits(ofKind);
-  const { montage, sessions, warnings: montageWarnings } = sharedMontage(visits);
+  if (visits.every(isExcluded))
+    throw new UserError(`Every session with "${scheme}" labels is excluded. Change that in Review.`);
+  const {
+    montage,
+    sessions,
+    warnings: montageWarnings,
+  } = sharedMontage(visits.filter((session) => !isExcluded(session)));
 
   const warnings: string[] = [];
   if (dataKind === 'simulated') warnings.push('This uses simulated data, and says nothing about real EEG.');
@@ -174,7 +245,7 @@ export function selectDataSet(all: readonly Session[], wanted: WantedSelection):
     warnings.push(
       `Left out ${countOf(ofKind.length - visits.length, 'raw session')} whose preprocessed version is used: one visit must not be on both sides of a test. To use the raw ones, choose only them.`,
     );
-  warnings.push(...montageWarnings);
+  warnings.push(...exclusionWarnings(visits.filter(isExcluded)), ...montageWarnings);
   if (new Set(sessions.map((session) => session.preprocessed)).size > 1) {
     warnings.push(
       'Raw and preprocessed sessions are mixed, so a model may learn the cleaning instead of the label.',
@@ -182,10 +253,11 @@ export function selectDataSet(all: readonly Session[], wanted: WantedSelection):
   }
   const classes = classesOf(sessions, wanted);
   const selection = { ...wanted, levels: classes.length, classes, dataKind };
-  return {
-    selection,
-    montage,
-    sessions: sessions.map((session) => ({ session, segments: segmentsOf(session, selection) })),
-    warnings,
-  };
+  const badSecs = sessions.map((session) => badSecIn(session, segmentsOf(session, selection, [])));
+  warnings.push(...badSpanWarnings(badSecs, 'labelled signal'), ...labelWarnings(sessions, selection));
+  const used = sessions
+    .map((session) => ({ session, segments: segmentsOf(session, selection, breaksOf(session)) }))
+    .filter(({ segments }) => segments.length > 0);
+  if (used.length === 0) throw new UserError('All labelled signal is marked bad. Look at it in Review.');
+  return { selection, montage, sessions: used, warnings };
 }

@@ -2,12 +2,16 @@ import { UserError } from '../errors.ts';
 import type { Column } from '../features/feature.ts';
 import { sum } from '../numbers.ts';
 import { seededRandom } from '../random.ts';
-import { continuousParts, type Span } from '../signal/signal.ts';
+import { continuousParts, endOf, type Span } from '../signal/signal.ts';
 import {
+  annotationTexts,
+  classSpans,
   countConditions,
+  countOverrides,
   type HamaBands,
+  isExcluded,
+  LEVEL_SCHEMES,
   sameCondition,
-  SCHEMES,
   sessionLevel,
   RULES,
   trialLevel,
@@ -17,15 +21,31 @@ import { conditionOf, trialsOf } from '../study/trials.ts';
 import { countOf } from '../text.ts';
 import { type Source, spansOf } from './chunks.ts';
 import type { JobContext } from './context.ts';
-import { sharedMontage } from './data-set.ts';
+import { pickClasses, sharedMontage } from './data-set.ts';
 import type { Extraction } from './extraction.ts';
 import { FeatureEngine, type LoadedEpoch, type Skipped } from './feature-engine.ts';
 import { omissionWarnings, undefinedWarnings } from './omissions.ts';
+import {
+  badSecIn,
+  badSpanWarnings,
+  breaksOf,
+  exclusionWarnings,
+  replacementWarnings,
+  unusableChannels,
+} from './reviewed.ts';
 
 export type Cell = string | number | null;
 
 export type ExportRequest = { extraction: Extraction; seed: number } & (
-  { sessions: Session[]; hamaBands: HamaBands } | { file: Source }
+  | {
+      sessions: Session[];
+      hamaBands: HamaBands;
+      /** The sessions were asked for by name, so an excluded one is kept. */
+      areNamed?: boolean;
+      /** The texts for the `annotation` column; by default those drawn in Review. */
+      classes?: string[];
+    }
+  | { file: Source }
 );
 
 export interface FeatureExport {
@@ -38,8 +58,9 @@ export interface FeatureExport {
 
 interface Piece {
   source: Source;
+  /** With its gaps and bad spans. */
   span: Span;
-  keys: Cell[];
+  keysOf: (epoch: Span) => Cell[];
 }
 
 /** 160 MB in memory, and about twice that as CSV. */
@@ -55,19 +76,35 @@ const SESSION_KEYS = [
   'complete',
   'valence',
   'arousal',
-  ...SCHEMES,
+  ...LEVEL_SCHEMES,
+  'condition',
+  'annotation',
 ];
 
-/** Every phase, or the whole of a session that has none. Only the attempt that counts has its situation's labels. */
-function piecesOf(session: Session, bands: HamaBands, conditions: readonly string[]): Piece[] {
+/**
+ * Every phase and the class spans between them, or the whole of a session that has none. Only the attempt that counts
+ * has its situation's labels, and only an epoch that lies wholly within a span has its class.
+ */
+function piecesOf(
+  session: Session,
+  bands: HamaBands,
+  conditions: readonly string[],
+  classes: readonly string[],
+): Piece[] {
   const trials = trialsOf(session);
-  const phases =
-    session.protocol.situations.length > 0 || session.phases.length > 0 ? session.phases : [null];
-  return phases.flatMap((phase) => {
+  const marked = classSpans(session, classes).flatMap(({ parts, label }) =>
+    parts.map((part) => ({ ...part, text: classes[label] })),
+  );
+  const classOf = (epoch: Span): Cell =>
+    marked.find((part) => part.startSample <= epoch.startSample && endOf(epoch) <= endOf(part))?.text ?? null;
+  const between =
+    session.protocol.situations.length > 0 || session.phases.length > 0
+      ? marked.flatMap((part) => continuousParts(part, session.phases))
+      : [{ startSample: 0, sampleCount: session.sampleCount }];
+  return [...session.phases, ...between].map((span, index) => {
+    const phase = session.phases.at(index);
     const trial = trials.find((one) => one.trial === phase?.trial && one.attempt === phase.attempt);
-    const labels = SCHEMES.map((scheme) => {
-      if (scheme === 'condition')
-        return conditions.find((name) => sameCondition(name, conditionOf(session) ?? ''));
+    const labels = LEVEL_SCHEMES.map((scheme) => {
       const rule = RULES[scheme];
       return rule.unit === 'session'
         ? sessionLevel(session, rule.form, bands)
@@ -84,9 +121,9 @@ function piecesOf(session: Session, bands: HamaBands, conditions: readonly strin
       trial?.rating?.valence,
       trial?.rating?.arousal,
       ...labels,
+      conditions.find((name) => sameCondition(name, conditionOf(session) ?? '')),
     ].map((cell) => cell ?? null);
-    const whole = phase ?? { startSample: 0, sampleCount: session.sampleCount };
-    return continuousParts(whole, session.gaps).map((span) => ({ source: session, span, keys }));
+    return { source: session, span, keysOf: (epoch) => [...keys, classOf(epoch)] };
   });
 }
 
@@ -97,10 +134,16 @@ function plan(request: ExportRequest): {
 } {
   if ('file' in request) {
     const { file } = request;
+    const unusable = unusableChannels(file, file.channels);
+    const channels = file.channels.filter((name) => !unusable.includes(name));
+    if (channels.length === 0) throw new UserError('Every channel is marked bad.');
     return {
-      pieces: spansOf(file).map((span) => ({ source: file, span, keys: [] })),
-      montage: file,
-      warnings: [],
+      pieces: spansOf({ ...file, annotations: [] }).map((span) => ({ source: file, span, keysOf: () => [] })),
+      montage: { channels, sampleRateHz: file.sampleRateHz },
+      warnings: [
+        ...(unusable.length > 0 ? [`Left out ${unusable.join(', ')}, marked bad.`] : []),
+        ...replacementWarnings([file], channels),
+      ],
     };
   }
   const recorded = request.sessions.filter(
@@ -108,12 +151,29 @@ function plan(request: ExportRequest): {
   );
   if (recorded.length === 0)
     throw new UserError('There is no finished session with signal. Record one, or import recordings.');
-  const { montage, sessions, warnings } = sharedMontage(recorded);
+  const excluded = request.areNamed ? [] : recorded.filter(isExcluded);
+  if (excluded.length === recorded.length)
+    throw new UserError('Every session is excluded. Change that in Review.');
+  const { montage, sessions, warnings } = sharedMontage(recorded.filter((one) => !excluded.includes(one)));
+  warnings.push(...exclusionWarnings(excluded));
+  const overrideCount = sum(
+    sessions.flatMap((session) =>
+      (['sam', 'hama', 'hama-before'] as const).map((scheme) => countOverrides(session, scheme)),
+    ),
+  );
+  if (overrideCount > 0)
+    warnings.push(`${countOf(overrideCount, 'label was', 'labels were')} overridden in Review.`);
   if (sessions.some(({ dataKind }) => dataKind === 'simulated'))
     warnings.push('The table holds simulated data, which its "data" column marks.');
-  const conditions = countConditions(sessions).map(([label]) => label);
+  const conditions = [
+    ...countConditions(sessions).map(([label]) => label),
+    ...sessions.flatMap((session) => conditionOf(session) ?? []),
+  ];
+  const classes = request.classes
+    ? pickClasses(annotationTexts(sessions, 'all'), request.classes)
+    : annotationTexts(sessions, 'drawn');
   return {
-    pieces: sessions.flatMap((session) => piecesOf(session, request.hamaBands, conditions)),
+    pieces: sessions.flatMap((session) => piecesOf(session, request.hamaBands, conditions, classes)),
     montage,
     warnings,
   };
@@ -122,7 +182,17 @@ function plan(request: ExportRequest): {
 /** A row per epoch. Steps that learn from data are fitted on all of them. */
 export async function exportFeatures(request: ExportRequest, context: JobContext): Promise<FeatureExport> {
   const { extraction } = request;
-  const { pieces, montage, warnings } = plan(request);
+  const { pieces: wanted, montage, warnings } = plan(request);
+  const badSecs = [...Map.groupBy(wanted, ({ source }) => source)].map(([source, own]) =>
+    badSecIn(
+      source,
+      own.map(({ span }) => span),
+    ),
+  );
+  warnings.push(...badSpanWarnings(badSecs, 'signal'));
+  const pieces = wanted.flatMap((piece) =>
+    continuousParts(piece.span, breaksOf(piece.source)).map((span) => ({ ...piece, span })),
+  );
   const { channels, sampleRateHz } = montage;
   const engine = new FeatureEngine(extraction, { channels, sampleRateHz }, context);
   const epochCount = sum(
@@ -138,11 +208,12 @@ export async function exportFeatures(request: ExportRequest, context: JobContext
 
   const loaded: { epoch: LoadedEpoch; keys: Cell[] }[] = [];
   const omitted: Skipped[] = [];
-  for (const [done, { source, span, keys }] of pieces.entries()) {
+  for (const [done, { source, span, keysOf }] of pieces.entries()) {
     context.report({ stage: 'Computing features', done, total: pieces.length });
     const { epochs, skipped } = await engine.load(source, span);
     for (const one of skipped) omitted.push(one);
-    for (const epoch of epochs) loaded.push({ epoch, keys: [...keys, epoch.startSample / sampleRateHz] });
+    for (const epoch of epochs)
+      loaded.push({ epoch, keys: [...keysOf(epoch), epoch.startSample / sampleRateHz] });
   }
   if (loaded.length === 0) throw new UserError(`No epoch is left. ${omissionWarnings(omitted, 0).join(' ')}`);
   if (engine.learnsFromData) {

@@ -9,6 +9,7 @@ import type { Evaluation } from './evaluation.ts';
 import { FeatureEngine, type LoadedEpoch, type Skipped } from './feature-engine.ts';
 import { omissionWarnings } from './omissions.ts';
 import type { Recipe } from './recipe.ts';
+import { badSecIn, badSpanWarnings, breaksOf } from './reviewed.ts';
 import { type PersonEpoch, RowSource } from './row-source.ts';
 
 /** The labelled epochs of a data set. Nothing in it is fitted, so it is the same for every fold. */
@@ -22,10 +23,12 @@ export interface FeatureTable {
   warnings: string[];
 }
 
-export function baselineSpans({ phases, gaps }: Source): Span[] {
-  return phases
-    .filter(({ name, complete }) => name === 'baseline' && complete)
-    .flatMap((phase) => continuousParts(phase, gaps));
+function baselinePhases({ phases }: Source): Span[] {
+  return phases.filter(({ name, complete }) => name === 'baseline' && complete);
+}
+
+export function baselineSpans(source: Source): Span[] {
+  return baselinePhases(source).flatMap((phase) => continuousParts(phase, breaksOf(source)));
 }
 
 export async function loadAll(
@@ -49,12 +52,18 @@ function settled(recipe: Recipe, { sessions, montage }: DataSet): Recipe {
   return { ...recipe, epochSec };
 }
 
-function referenceKind({ relativeTo }: Recipe, { sessions }: DataSet): Evaluation['relativeTo'] {
-  const without = sessions.find(({ session }) => baselineSpans(session).length === 0)?.session;
+function referenceKind(
+  { relativeTo, epochSec }: Recipe,
+  { sessions, montage }: DataSet,
+): Evaluation['relativeTo'] {
+  const epochSamples = Math.round(epochSec * montage.sampleRateHz);
+  const without = sessions.find(({ session }) =>
+    baselineSpans(session).every(({ sampleCount }) => sampleCount < epochSamples),
+  )?.session;
   if (relativeTo === 'baseline-or-mean') return without ? 'mean' : 'baseline';
   if (relativeTo === 'baseline' && without)
     throw new UserError(
-      `Session ${without.id} of ${without.participant} has no whole baseline. Leave it out, or make features relative to the mean.`,
+      `Session ${without.id} of ${without.participant} has no whole baseline with an epoch of good signal. Leave it out, or make features relative to the mean.`,
     );
   return relativeTo;
 }
@@ -92,7 +101,12 @@ export async function featureTable(
     }
   }
   const hasRaw = dataSet.sessions.some(({ session }) => !session.preprocessed);
-  const warnings = [...(hasRaw ? engine.rawWarnings : []), ...omissionWarnings(skipped, 0)];
+  const badBaselineSecs = dataSet.sessions.map(({ session }) => badSecIn(session, baselinePhases(session)));
+  const warnings = [
+    ...(hasRaw ? engine.rawWarnings : []),
+    ...(recipe.relativeTo.startsWith('baseline') ? badSpanWarnings(badBaselineSecs, 'baseline') : []),
+    ...omissionWarnings(skipped, 0),
+  ];
   const labels = [...new Set(origins.map(({ label }) => label))];
   if (labels.length === 0)
     throw new UserError(

@@ -48,7 +48,7 @@ export async function estimateLive(model: Model, context: JobContext): Promise<n
     if (relativeTo === 'baseline' && reference.length === 0)
       reference = await loadAll(engine, session, baselineSpans(session));
     const sampleCount = block[0].length;
-    const newest = { ...session, id: WINDOW_ID, sampleCount, gaps: [], phases: [] };
+    const newest = { ...session, id: WINDOW_ID, sampleCount, gaps: [], phases: [], annotations: [] };
     const { epochs } = await engine.load(newest, {
       startSample: sampleCount - epochSamples,
       sampleCount: epochSamples,

@@ -2,7 +2,7 @@ import { metricsOf } from '../learning/metrics.ts';
 import { type RowOrigin, shuffledLabels } from '../learning/splits.ts';
 import { argMax, range } from '../numbers.ts';
 import type { Random } from '../random.ts';
-import { RULES, type Scheme } from '../study/labels.ts';
+import { type Scheme, unitOf } from '../study/labels.ts';
 import type { JobContext } from './context.ts';
 import { crossValidate, type HeldOut, randomFor } from './cross-validate.ts';
 import type { Evaluation, TestPlan } from './evaluation.ts';
@@ -37,7 +37,7 @@ export async function permutationTest(
   report: JobContext['report'],
 ): Promise<Pick<Evaluation, 'pValue' | 'permutation'>> {
   const { origins } = table;
-  const isOfVisit = scheme !== 'condition' && RULES[scheme].unit === 'session';
+  const isOfVisit = scheme !== 'condition' && unitOf(scheme) === 'session';
   const level = isOfVisit || hasOneLabelEach(origins) ? 'participant' : 'trial';
   // A trial's epochs always share a label, so whole trials are shuffled and counted.
   const trials = [...new Map(origins.map((origin) => [origin.trialKey, origin])).values()];

@@ -12,6 +12,7 @@ import { baselineSpans, loadAll } from './feature-table.ts';
 import { scoreEpochs } from './fit.ts';
 import type { Model } from './model.ts';
 import { checkMontage, pipelineOf } from './model-use.ts';
+import { badSecIn, badSpanWarnings, breaksOf, replacementWarnings, unusableChannels } from './reviewed.ts';
 import { isValidated } from './verdict.ts';
 
 /** A session, or a file described like one. */
@@ -80,10 +81,16 @@ async function referenceFor(
   let epochs: LoadedEpoch[] = [];
   if (relativeTo === 'baseline') epochs = await loadAll(engine, target, baselineSpans(target));
   else {
-    for (const source of [target, ...companions.filter((one) => fitsMontage(one, model))]) {
+    const usable = companions.filter(
+      (one) =>
+        fitsMontage(one, model) &&
+        one.review?.state !== 'excluded' &&
+        unusableChannels(one, model.channels).length === 0,
+    );
+    for (const source of [target, ...usable]) {
       const trials = source.phases
         .filter(({ trial }) => trial !== null)
-        .flatMap((phase) => continuousParts(phase, source.gaps));
+        .flatMap((phase) => continuousParts(phase, breaksOf(source)));
       epochs = epochs.concat(await loadAll(engine, source, trials.length > 0 ? trials : spansOf(source)));
     }
   }
@@ -97,6 +104,12 @@ async function referenceFor(
 export async function predict(request: PredictionRequest, context: JobContext): Promise<Prediction> {
   const { model, target } = request;
   checkMontage(model, target);
+  const unusable = unusableChannels(target, model.channels);
+  if (unusable.length > 0)
+    throw new UserError(
+      `The model needs ${unusable.join(', ')}, marked bad here, and there are too few good channels of known position for a replacement.`,
+    );
+  const whole = { startSample: 0, sampleCount: target.sampleCount };
   const { recipe, classes, selection, relativeTo } = model.evaluation;
   const { sampleRateHz } = target;
   const { engine, source } = pipelineOf(model, context);
@@ -142,13 +155,7 @@ export async function predict(request: PredictionRequest, context: JobContext): 
   const second = Math.round(sampleRateHz);
   const slid =
     request.bySecond && recipe.epochSec > 1
-      ? (
-          await sweep(
-            'Estimating each second',
-            continuousParts({ startSample: 0, sampleCount: target.sampleCount }, target.gaps),
-            second,
-          )
-        ).scored
+      ? (await sweep('Estimating each second', continuousParts(whole, breaksOf(target)), second)).scored
       : null;
 
   const isAlone =
@@ -186,6 +193,9 @@ export async function predict(request: PredictionRequest, context: JobContext): 
     }),
     warnings: [
       ...modelWarnings(model, target),
+      ...(target.review?.state === 'excluded' ? ['This session was excluded in Review.'] : []),
+      ...badSpanWarnings([badSecIn(target, [whole])], 'signal'),
+      ...replacementWarnings([target], model.channels),
       ...(target.preprocessed ? [] : engine.rawWarnings),
       ...(isAlone
         ? [

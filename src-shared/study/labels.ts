@@ -1,15 +1,20 @@
 import { z } from 'zod';
+import { continuousParts, endOf, type Span } from '../signal/signal.ts';
 import { type Level, LEVELS } from './levels.ts';
-import { distinctVisits, type Phase, type Session } from './session.ts';
+import { type Annotation, distinctVisits, type Phase, type Session } from './session.ts';
 import { conditionOf, type HamaForm, hamaTotalOf, type Rating, type Trial, trialsOf } from './trials.ts';
 
 /** The schemes that turn answers into anxiety levels. */
 export const LEVEL_SCHEMES = ['sam', 'sam-graded', 'hama', 'hama-before'] as const;
 export type LevelScheme = (typeof LEVEL_SCHEMES)[number];
 
-/** The classes of `condition` are the labels that recordings were imported with. */
-export const SCHEMES = [...LEVEL_SCHEMES, 'condition'] as const;
+/** The classes of `condition` are the labels that recordings were imported with; those of `annotation`, the texts of spans. */
+export const SCHEMES = [...LEVEL_SCHEMES, 'condition', 'annotation'] as const;
 export type Scheme = (typeof SCHEMES)[number];
+
+export function isLevelScheme(scheme: Scheme): scheme is LevelScheme {
+  return scheme !== 'condition' && scheme !== 'annotation';
+}
 
 export const levelCountSchema = z.literal([2, 4]);
 export type LevelCount = z.infer<typeof levelCountSchema>;
@@ -61,6 +66,21 @@ export const RULES: Record<LevelScheme, Rule> = {
   'hama-before': { unit: 'session', form: 'hamaBefore' },
 };
 
+/** What gets one label. */
+export function unitOf(scheme: Scheme): 'phase' | 'session' | 'span' {
+  if (isLevelScheme(scheme)) return RULES[scheme].unit;
+  return scheme === 'condition' ? 'session' : 'span';
+}
+
+export function isExcluded({ review }: Pick<Session, 'review'>): boolean {
+  return review.state === 'excluded';
+}
+
+/** Each visit once, unless it is excluded. A raw twin does not step in for an excluded session. */
+export function countedVisits(sessions: readonly Session[]): Session[] {
+  return distinctVisits(sessions).filter((session) => !isExcluded(session));
+}
+
 export function sessionLevel(session: Session, form: HamaForm, bands: HamaBands): Level | null {
   const total = hamaTotalOf(session, form);
   return session.review.overrides[form] ?? (total === null ? null : hamaLevel(total, bands));
@@ -76,6 +96,13 @@ export function trialLevel(
   const rule = RULES[scheme];
   if (rule.unit === 'session') return sessionLevel(session, rule.form, bands);
   return session.review.overrides[trial.trial] ?? (trial.rating && rule.level(trial.rating));
+}
+
+/** How many of a session's labels under a scheme were set by a reviewer. */
+export function countOverrides(session: Session, scheme: LevelScheme): number {
+  const rule = RULES[scheme];
+  const targets = rule.unit === 'session' ? [rule.form] : trialsOf(session).map(({ trial }) => trial);
+  return targets.filter((target) => target in session.review.overrides).length;
 }
 
 export function labelledPhases(
@@ -96,7 +123,7 @@ export function countLevels(
   bands: HamaBands,
 ): Record<Level, number> {
   const rule = RULES[scheme];
-  const levels = distinctVisits(sessions).flatMap((session) =>
+  const levels = countedVisits(sessions).flatMap((session) =>
     rule.unit === 'session'
       ? (sessionLevel(session, rule.form, bands) ?? [])
       : labelledPhases(session, scheme, bands).flatMap(({ complete, level }) => (complete ? level : [])),
@@ -113,22 +140,88 @@ export function sameCondition(a: string, b: string): boolean {
 
 const BY_NAME = new Intl.Collator('en', { numeric: true });
 
-/** The sessions with each label, sorted by label. A class is spelled as in its first session. */
-export function countConditions(sessions: readonly Session[]): [label: string, count: number][] {
-  const labels = sessions.flatMap((session) => conditionOf(session) ?? []);
+export type ClassCount = [label: string, count: number];
+
+/** Sorted by label. A class is spelled as it first occurs. */
+function tally(labels: readonly string[]): ClassCount[] {
   return [...Map.groupBy(labels, (label) => label.toLowerCase()).values()]
-    .map((same): [string, number] => [same[0], same.length])
+    .map((same): ClassCount => [same[0], same.length])
     .sort(([a], [b]) => BY_NAME.compare(a, b));
+}
+
+/** The sessions with each label. */
+export function countConditions(sessions: readonly Session[]): ClassCount[] {
+  return tally(countedVisits(sessions).flatMap((session) => conditionOf(session) ?? []));
+}
+
+function classAnnotations({ annotations }: Session): Annotation[] {
+  return annotations.filter(
+    ({ sampleCount, isBad, text }) => sampleCount > 0 && !isBad && text.trim() !== '',
+  );
+}
+
+/** The texts that can be classes: those drawn in Review, or all. */
+export function annotationTexts(sessions: readonly Session[], which: 'drawn' | 'all'): string[] {
+  const annotations = sessions
+    .flatMap(classAnnotations)
+    .filter(({ kind }) => which === 'all' || kind === 'manual');
+  return tally(annotations.map(({ text }) => text.trim())).map(([text]) => text);
+}
+
+export interface ClassSpan extends Span {
+  /** An index into the classes. */
+  label: number;
+  /** What no span of another class overlaps. */
+  parts: Span[];
+}
+
+/** In time order. Spans of one class that touch become one, or the same signal could be on both sides of a test. */
+export function classSpans(session: Session, classes: readonly string[]): ClassSpan[] {
+  const names = classes.map((name) => name.toLowerCase());
+  const spans: Omit<ClassSpan, 'parts'>[] = [];
+  const latest = new Map<number, Span>();
+  for (const annotation of classAnnotations(session).sort((a, b) => a.startSample - b.startSample)) {
+    const { startSample, sampleCount, text } = annotation;
+    const label = names.indexOf(text.trim().toLowerCase());
+    if (label < 0) continue;
+    const last = latest.get(label);
+    if (last && endOf(last) >= startSample)
+      last.sampleCount = Math.max(endOf(last), endOf(annotation)) - last.startSample;
+    else latest.set(label, spans[spans.push({ startSample, sampleCount, label }) - 1]);
+  }
+  const rivals = spans.map((): Span[] => []);
+  spans.forEach((span, index) => {
+    for (let later = index + 1; later < spans.length && spans[later].startSample < endOf(span); later++) {
+      rivals[index].push(spans[later]);
+      rivals[later].push(span);
+    }
+  });
+  return spans.map((span, index) => ({ ...span, parts: continuousParts(span, rivals[index]) }));
+}
+
+/** The spans of each class; by default, of those drawn in Review. */
+export function countSpans(sessions: readonly Session[], picked?: readonly string[]): ClassCount[] {
+  const visits = countedVisits(sessions);
+  const classes = picked ?? annotationTexts(visits, 'drawn');
+  const spans = visits
+    .flatMap((session) => classSpans(session, classes))
+    .filter(({ parts }) => parts.length > 0);
+  return classes.map((name, index) => [name, spans.filter(({ label }) => label === index).length]);
+}
+
+/** The classes of any scheme, counted in its unit. */
+export function countClasses(sessions: readonly Session[], scheme: Scheme, bands: HamaBands): ClassCount[] {
+  if (isLevelScheme(scheme)) return Object.entries(countLevels(sessions, scheme, bands));
+  return scheme === 'condition' ? countConditions(sessions) : countSpans(sessions);
 }
 
 /** The schemes that give any of the sessions a label, in the order of `SCHEMES`. */
 export function schemesWithLabels(sessions: readonly Session[], bands: HamaBands): Scheme[] {
   return SCHEMES.filter((scheme) =>
-    sessions.some((session) =>
-      scheme === 'condition'
-        ? conditionOf(session) !== null
-        : labelledPhases(session, scheme, bands).length > 0,
-    ),
+    sessions.some((session) => {
+      if (isLevelScheme(scheme)) return labelledPhases(session, scheme, bands).length > 0;
+      return scheme === 'condition' ? conditionOf(session) !== null : classAnnotations(session).length > 0;
+    }),
   );
 }
 

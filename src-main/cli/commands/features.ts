@@ -13,7 +13,7 @@ import type { FeatureExport } from '../../../src-shared/pipeline/feature-export.
 import type { DataKind } from '../../../src-shared/study/session.ts';
 import type { Core } from '../../core.ts';
 import { numberIn, parseId, print, type Register, table, wantsJson, warn, withCore } from '../command.ts';
-import { dataOption } from '../experiment.ts';
+import { dataOption, listOf } from '../experiment.ts';
 import { withFileSource } from '../file-source.ts';
 import { writeTextFile } from '../json-file.ts';
 import { runInThread } from '../run-job.ts';
@@ -26,6 +26,7 @@ interface Options {
   epoch: number;
   session?: number;
   data?: DataKind;
+  classes?: string[];
   seed: number;
   units?: string;
   list?: boolean;
@@ -52,7 +53,19 @@ async function compute(
       : [await findSession(core, options.session)];
   const sessions = all.filter(({ dataKind }) => dataKind === (options.data ?? dataKind));
   const { hamaBands } = await core.call('settings.get');
-  return runInThread({ kind: 'features', request: { ...common, sessions, hamaBands } }, services);
+  return runInThread(
+    {
+      kind: 'features',
+      request: {
+        ...common,
+        sessions,
+        hamaBands,
+        areNamed: options.session !== undefined,
+        classes: options.classes,
+      },
+    },
+    services,
+  );
 }
 
 function printLists(command: Command): void {
@@ -91,6 +104,11 @@ export const features: Register = (program) =>
     )
     .option('--session <id>', 'one session of the workspace', parseId)
     .addOption(dataOption('one kind of session (default: all)'))
+    .option(
+      '--classes <texts>',
+      'the texts for the annotation column (default: those drawn in Review)',
+      listOf,
+    )
     .option('--seed <n>', 'seeds microstates and repair', parseId, DEFAULT_SEED)
     .option('--units <file>', "also write each column's unit, as CSV")
     .option('--list', 'list the features and cleaning steps')
@@ -98,8 +116,8 @@ export const features: Register = (program) =>
       if (options.list) return printLists(command);
       const wanted = options.features;
       if (!wanted) return command.error('error: give --features. --list shows what there is.');
-      if (path !== undefined && (options.session !== undefined || options.data))
-        command.error('error: --session and --data are for the workspace, not for a file.');
+      if (path !== undefined && (options.session !== undefined || options.data || options.classes))
+        command.error('error: --session, --data and --classes are for the workspace, not for a file.');
       const result = await withCore(command, (core) => compute(core, path, wanted, options));
       warn(result.warnings);
       if (options.units !== undefined) writeTextFile(options.units, columnLines(result).join(''));

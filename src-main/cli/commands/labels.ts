@@ -1,32 +1,53 @@
 import type { Command } from 'commander';
-import { countConditions, countLevels, RULES, type Scheme } from '../../../src-shared/study/labels.ts';
+import { pickClasses } from '../../../src-shared/pipeline/data-set.ts';
+import { exclusionWarnings } from '../../../src-shared/pipeline/reviewed.ts';
+import {
+  annotationTexts,
+  countClasses,
+  countSpans,
+  isExcluded,
+  type Scheme,
+  unitOf,
+} from '../../../src-shared/study/labels.ts';
 import { type DataKind, dataKindsIn } from '../../../src-shared/study/session.ts';
 import { print, type Register, table, warn, withCore } from '../command.ts';
-import { dataOption, schemeOption } from '../experiment.ts';
+import { dataOption, listOf, schemeOption } from '../experiment.ts';
 
 export const labels: Register = (program) =>
   program
     .command('labels')
-    .description('count the labels: phases for SAM schemes, sessions for HAM-A and condition')
+    .description(
+      'count the labels: phases for SAM schemes, sessions for HAM-A and condition, spans for annotation',
+    )
     .addOption(schemeOption())
     .addOption(dataOption('count one kind of session (default: all)'))
-    .action(({ labels: scheme, data }: { labels: Scheme; data?: DataKind }, command: Command) =>
-      withCore(command, async (core) => {
-        const sessions = (await core.call('sessions.list')).filter(
-          ({ dataKind }) => (data ?? dataKind) === dataKind,
-        );
-        const { hamaBands } = await core.call('settings.get');
-        const rows =
-          scheme === 'condition'
-            ? countConditions(sessions)
-            : Object.entries(countLevels(sessions, scheme, hamaBands));
-        const dataKinds = dataKindsIn(sessions);
-        const unreal = dataKinds.filter((kind) => kind !== 'measured');
-        if (unreal.length > 0)
-          warn([`The counts include ${unreal.join(' and ')} sessions. Choose one kind with --data.`]);
-        const unit = scheme === 'condition' ? 'session' : RULES[scheme].unit;
-        print(command, { scheme, unit, counts: Object.fromEntries(rows), dataKinds }, () =>
-          table(['label', `${unit}s`], rows),
-        );
-      }),
+    .option(
+      '--classes <texts>',
+      'with --labels annotation: the texts to count (default: those drawn in Review)',
+      listOf,
+    )
+    .action(
+      (
+        { labels: scheme, data, classes }: { labels: Scheme; data?: DataKind; classes?: string[] },
+        command: Command,
+      ) =>
+        withCore(command, async (core) => {
+          const sessions = (await core.call('sessions.list')).filter(
+            ({ dataKind }) => (data ?? dataKind) === dataKind,
+          );
+          const { hamaBands } = await core.call('settings.get');
+          const rows =
+            scheme === 'annotation' && classes
+              ? countSpans(sessions, pickClasses(annotationTexts(sessions, 'all'), classes))
+              : countClasses(sessions, scheme, hamaBands);
+          warn(exclusionWarnings(sessions.filter(isExcluded)));
+          const dataKinds = dataKindsIn(sessions);
+          const unreal = dataKinds.filter((kind) => kind !== 'measured');
+          if (unreal.length > 0)
+            warn([`The counts include ${unreal.join(' and ')} sessions. Choose one kind with --data.`]);
+          const unit = unitOf(scheme);
+          print(command, { scheme, unit, counts: Object.fromEntries(rows), dataKinds }, () =>
+            table(['label', `${unit}s`], rows),
+          );
+        }),
     );

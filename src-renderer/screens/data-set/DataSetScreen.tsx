@@ -1,6 +1,6 @@
 import { Download, Table2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { type Scheme, schemesWithLabels } from '../../../src-shared/study/labels.ts';
+import { isLevelScheme, type Scheme, schemesWithLabels } from '../../../src-shared/study/labels.ts';
 import { type DataKind, dataKindsIn } from '../../../src-shared/study/session.ts';
 import { conditionOf, trialsOf } from '../../../src-shared/study/trials.ts';
 import { capitalised, countOf } from '../../../src-shared/text.ts';
@@ -38,7 +38,9 @@ export function DataSetScreen(): ReactNode {
   const ofKind = sessions.filter(({ dataKind }) => dataKind === kind);
   const imported = ofKind.filter((session) => conditionOf(session) !== null);
   const visits = ofKind.filter((session) => conditionOf(session) === null && trialsOf(session).length > 0);
-  const options = SCHEME_OPTIONS.filter(([one]) => (one === 'condition' ? imported : visits).length > 0);
+  const options = SCHEME_OPTIONS.filter(
+    ([one]) => one !== 'annotation' && (one === 'condition' ? imported : visits).length > 0,
+  );
   const isOnlyCondition = schemesWithLabels(ofKind, settings.hamaBands)[0] === 'condition';
   const scheme =
     options.find(([one]) => one === wantedScheme)?.[0] ?? (isOnlyCondition ? 'condition' : 'sam-graded');
@@ -79,7 +81,7 @@ export function DataSetScreen(): ReactNode {
           onClose={() => setExporting(false)}
         />
       )}
-      {scheme === 'condition' ? (
+      {!isLevelScheme(scheme) ? (
         <ConditionView sessions={shown} />
       ) : (
         <LevelView sessions={shown} scheme={scheme} bands={settings.hamaBands} />

@@ -5,7 +5,7 @@ import type { Split } from '../../../../src-shared/learning/splits.ts';
 import type { DataSet } from '../../../../src-shared/pipeline/data-set.ts';
 import type { Recipe } from '../../../../src-shared/pipeline/recipe.ts';
 import { RECIPE_BOOK, withVariants } from '../../../../src-shared/pipeline/recipe-book.ts';
-import type { LevelCount } from '../../../../src-shared/study/labels.ts';
+import { isLevelScheme, type LevelCount } from '../../../../src-shared/study/labels.ts';
 import { capitalised, countOf } from '../../../../src-shared/text.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Callout } from '../../../components/Callout.tsx';
@@ -118,7 +118,7 @@ export function ExperimentForm(): ReactNode {
           options={SCHEME_OPTIONS}
           onChange={(one) => change({ scheme: one })}
         />
-        {scheme !== 'condition' && (
+        {isLevelScheme(scheme) && (
           <Select<LevelCount>
             label="Levels"
             value={chosen.levels}
