@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { electrodeName } from './signal/electrodes.ts';
 import { DASPS_HAMA_BANDS, hamaBandsSchema } from './study/labels.ts';
 import { SIX_SITUATIONS, situationSchema } from './study/protocol.ts';
-import { spanLabelSchema } from './study/review.ts';
+import { MAX_SPAN_LABEL_COUNT, spanLabelSchema } from './study/review.ts';
 
 const cytonChannelsSchema = z
   .array(
@@ -39,7 +39,7 @@ export const settingsSchema = z.strictObject({
   spanLabels: z
     .array(spanLabelSchema)
     .min(1)
-    .max(9)
+    .max(MAX_SPAN_LABEL_COUNT)
     .refine(
       (labels) => new Set(labels.map(({ text }) => text.toLowerCase())).size === labels.length,
       'Two keys cannot have the same label.',

@@ -2,7 +2,7 @@
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
 import { applyEdit } from '../../src-shared/study/apply-edit.ts';
-import type { Edit, HistoryEntry } from '../../src-shared/study/review.ts';
+import { canEdit, type Edit, type HistoryEntry } from '../../src-shared/study/review.ts';
 import type { Session } from '../../src-shared/study/session.ts';
 import { addRecords, removeRecords } from './records.ts';
 import { readSession } from './sessions.ts';
@@ -24,8 +24,7 @@ function onlyIn<T>(these: readonly T[], others: readonly T[]): T[] {
 /** Call it inside a transaction. */
 export function changeSession(db: Database, id: number, entry: HistoryEntry): Session {
   const old = readSession(db, id);
-  if (old.status === 'recording' || old.status === 'interrupted')
-    throw new UserError('This session has not ended. Finish it before you change it.');
+  if (!canEdit(old)) throw new UserError('This session has not ended. Finish it before you change it.');
   const changed = entry.edits.reduce(applyEdit, old);
   const difference = (a: Session, b: Session): Pick<Session, 'annotations' | 'responses'> => ({
     annotations: onlyIn(a.annotations, b.annotations),

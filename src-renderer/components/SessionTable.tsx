@@ -1,21 +1,31 @@
 import type { ReactNode } from 'react';
-import { type HamaBands, hamaLevel } from '../../src-shared/study/labels.ts';
+import { type HamaBands, sessionLevel } from '../../src-shared/study/labels.ts';
 import { durationSecOf, type Session } from '../../src-shared/study/session.ts';
-import { conditionOf, hamaTotalOf, hasConsent } from '../../src-shared/study/trials.ts';
+import { conditionOf, type HamaForm, hamaTotalOf, hasConsent } from '../../src-shared/study/trials.ts';
 import { clockTime } from '../../src-shared/text.ts';
 import { go, hrefOf } from '../state/route.ts';
 import { useWorkspace } from '../state/workspace.ts';
-import { DataKindBadge, LevelLabel, Missing, StatusBadge } from './badges.tsx';
+import { DataKindBadge, LevelLabel, Missing, ReviewBadge, StatusBadge } from './badges.tsx';
 import { dateTime } from './format.ts';
 
-export function HamaScore({ total, bands }: { total: number | null; bands: HamaBands }): ReactNode {
-  if (total === null) return <Missing />;
+export function HamaScore({
+  session,
+  form,
+  bands,
+}: {
+  session: Session;
+  form: HamaForm;
+  bands: HamaBands;
+}): ReactNode {
+  const total = hamaTotalOf(session, form);
+  const level = sessionLevel(session, form, bands);
+  if (level === null) return <Missing />;
   return (
     <span className="row">
       <span className="figures" style={{ minWidth: '2ch', textAlign: 'end' }}>
         {total}
       </span>
-      <LevelLabel level={hamaLevel(total, bands)} />
+      <LevelLabel level={level} />
     </span>
   );
 }
@@ -54,10 +64,10 @@ export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
             <td>{conditionOf(session) ? `Labelled “${conditionOf(session)}”` : session.protocol.title}</td>
             <td className="number">{clockTime(durationSecOf(session))}</td>
             <td>
-              <HamaScore total={hamaTotalOf(session, 'hamaBefore')} bands={hamaBands} />
+              <HamaScore session={session} form="hamaBefore" bands={hamaBands} />
             </td>
             <td>
-              <HamaScore total={hamaTotalOf(session, 'hamaAfter')} bands={hamaBands} />
+              <HamaScore session={session} form="hamaAfter" bands={hamaBands} />
             </td>
             {ofOnePerson && (
               <td>{hasConsent(session) ? 'Given' : <span className="muted">Not on file</span>}</td>
@@ -65,6 +75,7 @@ export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
             <td>
               <span className={ofOnePerson ? 'row wrap' : 'row'}>
                 <StatusBadge status={session.status} />
+                <ReviewBadge state={session.review.state} />
                 <DataKindBadge kind={session.dataKind} />
               </span>
             </td>

@@ -4,6 +4,7 @@ import { sum } from '../../src-shared/numbers.ts';
 import type { Evaluation } from '../../src-shared/pipeline/evaluation.ts';
 import { isValidated } from '../../src-shared/pipeline/verdict.ts';
 import { type Level, LEVELS } from '../../src-shared/study/levels.ts';
+import type { ReviewState } from '../../src-shared/study/review.ts';
 import type { DataKind, Session, SessionStatus } from '../../src-shared/study/session.ts';
 import { capitalised, countOf } from '../../src-shared/text.ts';
 
@@ -23,6 +24,14 @@ const STATUS_TONES = { recording: 'good', complete: '', stopped: 'caution', inte
 
 export function StatusBadge({ status }: { status: SessionStatus }): ReactNode {
   return <span className={`badge ${STATUS_TONES[status]}`}>{capitalised(status)}</span>;
+}
+
+export function ReviewBadge({ state }: { state: ReviewState }): ReactNode {
+  return (
+    state !== 'recorded' && (
+      <span className={state === 'reviewed' ? 'badge good' : 'badge error'}>{capitalised(state)}</span>
+    )
+  );
 }
 
 export function LostSignal({ gaps, sampleRateHz }: Pick<Session, 'gaps' | 'sampleRateHz'>): ReactNode {

@@ -1,4 +1,5 @@
-import type { Session } from '../study/session.ts';
+import { suggestArtefacts } from '../artefacts/suggest.ts';
+import type { Annotation, Session } from '../study/session.ts';
 import { qualityOfSessions, type SessionQuality } from '../summary/quality.ts';
 import { type CleanRequest, type CleanView, cleanView } from './clean-view.ts';
 import type { JobContext } from './context.ts';
@@ -15,6 +16,7 @@ export type Job =
   /** Evaluates first, unless the experiment's evaluation is passed in. */
   | { kind: 'train'; experiment: Experiment; evaluation?: Evaluation }
   | ({ kind: 'predict' } & PredictionRequest)
+  | { kind: 'suggest'; session: Session }
   | { kind: 'live'; model: Model }
   | { kind: 'features'; request: ExportRequest }
   | { kind: 'clean'; request: CleanRequest }
@@ -24,6 +26,7 @@ export type JobResult<J extends Job> = {
   evaluate: Evaluation;
   train: Model;
   predict: Prediction;
+  suggest: Annotation[];
   live: never;
   features: FeatureExport;
   clean: CleanView;
@@ -32,6 +35,7 @@ export type JobResult<J extends Job> = {
 
 export async function runJob(job: Job, context: JobContext): Promise<JobResult<Job>> {
   if (job.kind === 'predict') return predict(job, context);
+  if (job.kind === 'suggest') return suggestArtefacts(job.session, context);
   if (job.kind === 'live') return estimateLive(job.model, context);
   if (job.kind === 'features') return exportFeatures(job.request, context);
   if (job.kind === 'clean') return cleanView(job.request, context);

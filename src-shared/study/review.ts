@@ -69,12 +69,19 @@ export interface HistoryEntry {
   reason: string;
 }
 
+export const MAX_SPAN_LABEL_COUNT = 9;
+
 /** A label that a number key gives. */
 export const spanLabelSchema = z.strictObject({
   text: z.string().trim().min(1, 'A label needs a text.').max(60, 'A label can have at most 60 characters.'),
   isBad: z.boolean(),
 });
 export type SpanLabel = z.infer<typeof spanLabelSchema>;
+
+/** An unfinished session belongs to the recorder. */
+export function canEdit({ status }: Pick<Session, 'status'>): boolean {
+  return status === 'complete' || status === 'stopped';
+}
 
 export function needsReason(edit: Edit): boolean {
   return (

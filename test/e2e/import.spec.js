@@ -45,7 +45,7 @@ test('recordings are imported with a table from elsewhere, and show their labels
 
 test('a dropped table of samples is confirmed, named and reviewed', async ({ app, page }) => {
   await app.open();
-  await app.see('Participants');
+  await expect(page.getByRole('button', { name: 'Import recordings' })).toBeVisible();
   const dataTransfer = await page.evaluateHandle(() => {
     const rows = Array.from({ length: 3000 }, (_, at) =>
       [at, Math.sin(at) / 20, Math.cos(at) / 20].join(';'),

@@ -15,7 +15,6 @@ import { isImportOpen } from '../../components/starters.tsx';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
-import { useStore } from '../../state/store.ts';
 import { ChooseFiles } from './ChooseFiles.tsx';
 import { DaspsChoice } from './DaspsChoice.tsx';
 import { dropped, pathsOf } from './drop.ts';
@@ -104,8 +103,8 @@ export function ImportDialog(): ReactNode {
   const run = (choices: Partial<ImportRequest>): void =>
     void work(async () => setResult(await call('import.run', { ...found!.request, ...choices })));
 
-  const drop = useStore(dropped);
   const takeDrop = useEffectEvent(() => {
+    const drop = dropped.get();
     dropped.set(null);
     if (!drop || busy) return;
     void work(async (report, signal) => {
@@ -114,7 +113,11 @@ export function ImportDialog(): ReactNode {
       await look(await pathsOf(drop, report, signal));
     });
   });
-  useEffect(() => takeDrop(), [drop]);
+  useEffect(() => {
+    // The drop that opened the dialog is already waiting.
+    queueMicrotask(() => takeDrop());
+    return dropped.subscribe(() => takeDrop());
+  }, []);
 
   const back = (): void => {
     setFound(null);

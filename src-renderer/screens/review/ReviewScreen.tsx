@@ -1,20 +1,31 @@
 import './review.css';
 import { Activity } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { countOf } from '../../../src-shared/text.ts';
+import { REVIEW_STATES, type ReviewState } from '../../../src-shared/study/review.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
+import { capitalised, countOf } from '../../../src-shared/text.ts';
 import { Empty } from '../../components/Empty.tsx';
+import { Select } from '../../components/fields.tsx';
 import { SessionTable } from '../../components/SessionTable.tsx';
 import { CohortButton, ImportButton } from '../../components/starters.tsx';
+import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SessionView } from './SessionView.tsx';
+
+/** Kept while the user goes in and out of sessions. */
+const stateFilter = createStore<ReviewState | null>(null);
 
 /** `item` is a session's id, then perhaps a dot and the situation to open at. */
 export function ReviewScreen({ item }: { item: string | null }): ReactNode {
   const { sessions } = useWorkspace();
   const [search, setSearch] = useState('');
+  const state = useStore(stateFilter);
   // Newest first; imports have no date, and keep their own order.
   const ordered = sessions.toSorted((a, b) => (b.startedAt ?? '').localeCompare(a.startedAt ?? ''));
   const [id, trial] = (item ?? '').split('.').map(Number);
+  const isWanted = ({ participant, review }: Session): boolean =>
+    (state === null || review.state === state) &&
+    participant.toLowerCase().includes(search.trim().toLowerCase());
   const index = ordered.findIndex((session) => session.id === id);
   if (index >= 0) {
     return (
@@ -22,8 +33,8 @@ export function ReviewScreen({ item }: { item: string | null }): ReactNode {
         key={item}
         session={ordered[index]}
         firstTrial={trial}
-        before={ordered[index - 1]}
-        after={ordered[index + 1]}
+        before={ordered.slice(0, index).findLast(isWanted)}
+        after={ordered.slice(index + 1).find(isWanted)}
       />
     );
   }
@@ -39,14 +50,28 @@ export function ReviewScreen({ item }: { item: string | null }): ReactNode {
       </Empty>
     );
   }
-  const found = ordered.filter(({ participant }) =>
-    participant.toLowerCase().includes(search.trim().toLowerCase()),
-  );
+  const found = ordered.filter(isWanted);
   return (
     <div className="screen">
       <header>
         <h1>Review</h1>
         <span className="muted grow">{countOf(found.length, 'session')}</span>
+        <Select<ReviewState | null>
+          inline
+          label="State"
+          value={state}
+          options={[
+            [null, 'All'],
+            ...REVIEW_STATES.map(
+              (one) =>
+                [
+                  one,
+                  `${capitalised(one)} (${sessions.filter(({ review }) => review.state === one).length})`,
+                ] as const,
+            ),
+          ]}
+          onChange={(chosen) => stateFilter.set(chosen)}
+        />
         <input
           type="search"
           aria-label="Search by participant"
@@ -54,9 +79,14 @@ export function ReviewScreen({ item }: { item: string | null }): ReactNode {
           value={search}
           onChange={({ target }) => setSearch(target.value)}
         />
+        <ImportButton />
       </header>
       <div className="card flush scroll">
-        <SessionTable sessions={found} />
+        {found.length > 0 ? (
+          <SessionTable sessions={found} />
+        ) : (
+          <p className="empty muted">No session fits the state and the search.</p>
+        )}
       </div>
     </div>
   );

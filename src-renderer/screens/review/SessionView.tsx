@@ -1,11 +1,15 @@
-import { ArrowLeft, ChevronDown, ChevronUp, Download } from 'lucide-react';
+import { ArrowLeft, ChevronDown, ChevronUp, Download, History } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { canEdit } from '../../../src-shared/study/review.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { DataKindBadge, LostSignal, StatusBadge } from '../../components/badges.tsx';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { dateTime } from '../../components/format.ts';
+import { useKeys } from '../../components/use-keys.ts';
 import { go } from '../../state/route.ts';
 import { ExportDialog } from '../data-set/ExportDialog.tsx';
+import { HistoryDialog } from './HistoryDialog.tsx';
+import { ReviewState } from './ReviewState.tsx';
 import { SignalView } from './viewer/SignalView.tsx';
 
 interface Props {
@@ -18,6 +22,8 @@ interface Props {
 export function SessionView({ session, firstTrial, before, after }: Props): ReactNode {
   const { sampleRateHz } = session;
   const [isExporting, setExporting] = useState(false);
+  const [isHistoryOpen, setHistoryOpen] = useState(false);
+  useKeys({ h: () => setHistoryOpen(true) });
   return (
     <div className="screen">
       <header>
@@ -29,6 +35,8 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
         <span className="muted grow clip">
           {session.protocol.title} · {session.startedAt ? dateTime(session.startedAt) : session.source}
         </span>
+        {canEdit(session) && <ReviewState session={session} />}
+        <IconButton icon={History} label="History" onClick={() => setHistoryOpen(true)} />
         <Button icon={Download} disabled={session.status === 'recording'} onClick={() => setExporting(true)}>
           Export
         </Button>
@@ -45,6 +53,7 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
           onClick={() => go('review', after?.id)}
         />
       </header>
+      {isHistoryOpen && <HistoryDialog session={session} onClose={() => setHistoryOpen(false)} />}
       {isExporting && <ExportDialog sessions={[session]} onClose={() => setExporting(false)} />}
       <SignalView session={session} firstTrial={firstTrial} />
     </div>

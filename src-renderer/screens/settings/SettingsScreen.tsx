@@ -3,25 +3,31 @@ import type { ReactNode } from 'react';
 import { hrefOf } from '../../state/route.ts';
 import { GeneralSettings } from './GeneralSettings.tsx';
 import { HeadsetSettings } from './HeadsetSettings.tsx';
+import { ReviewSettings } from './ReviewSettings.tsx';
+
+const PAGES = [
+  { item: undefined, title: 'General', View: GeneralSettings },
+  { item: 'headsets', title: 'Headsets', View: HeadsetSettings },
+  { item: 'review', title: 'Annotation', View: ReviewSettings },
+];
 
 export function SettingsScreen({ item }: { item: string | null }): ReactNode {
-  const isHeadsets = item === 'headsets';
+  const page = PAGES.find((one) => one.item === item) ?? PAGES[0];
   return (
     <div className="screen">
       <header>
         <h1>Settings</h1>
         <nav className="tabs" aria-label="Settings">
-          <a href={hrefOf('settings')} aria-current={!isHeadsets}>
-            General
-          </a>
-          <a href={hrefOf('settings', 'headsets')} aria-current={isHeadsets}>
-            Headsets
-          </a>
+          {PAGES.map((one) => (
+            <a key={one.title} href={hrefOf('settings', one.item)} aria-current={one === page}>
+              {one.title}
+            </a>
+          ))}
         </nav>
         <span className="muted">Changes are saved as you make them.</span>
       </header>
       <div className="card flush sections scroll" key={item}>
-        {isHeadsets ? <HeadsetSettings /> : <GeneralSettings />}
+        <page.View />
       </div>
     </div>
   );

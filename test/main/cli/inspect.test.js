@@ -10,6 +10,7 @@ test('a file is described without touching the workspace', async () => {
   const workspace = temporaryFolder();
   expect(await cliJson(workspace, 'inspect', path)).toEqual({
     format: 'EDF+D',
+    startedAt: '2020-01-01T00:00:00',
     channels: [
       { name: 'Cz', kind: 'eeg', unit: 'µV', sampleRateHz: 128, samples: 256, mean: 127.5, min: 0, max: 255 },
     ],

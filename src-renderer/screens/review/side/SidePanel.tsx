@@ -1,10 +1,13 @@
+import './side.css';
 import type { ReactNode } from 'react';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
 import type { Session } from '../../../../src-shared/study/session.ts';
 import { useStore } from '../../../state/store.ts';
 import { sideTab } from '../selection.ts';
+import { AnnotationList } from './AnnotationList.tsx';
 import { Ratings } from './Ratings.tsx';
 import { SessionNotes } from './SessionNotes.tsx';
+import { Suggestions, useSuggestions } from './Suggestions.tsx';
 
 interface Props {
   session: Session;
@@ -16,26 +19,47 @@ interface Props {
   estimates: ReactNode;
 }
 
+const TABS = [
+  ['ratings', 'Ratings'],
+  ['annotations', 'Annotations'],
+  ['measures', 'Spectrum'],
+] as const;
+
 export function SidePanel({ session, page, onMove, cleaning, measures, estimates }: Props): ReactNode {
   const tab = useStore(sideTab);
+  /** Leaves the page alone if the span is on it. */
+  const show = ({ startSample, sampleCount }: Span): void => {
+    const shown = Math.min(sampleCount, page.sampleCount);
+    if (startSample < page.startSample || startSample + shown > page.startSample + page.sampleCount)
+      onMove(startSample - (page.sampleCount - shown) / 2);
+  };
+  const suggestions = useSuggestions(session, page.startSample, show);
   return (
-    <aside className="card flush sections scroll session-side">
-      <div className="row">
-        {(['ratings', 'annotations', 'measures'] as const).map((one) => (
-          <button key={one} type="button" onClick={() => sideTab.set(one)}>
-            {one}
+    <aside className="card flush side-panel">
+      <div className="tabs" role="group" aria-label="Side panel">
+        {TABS.map(([name, title]) => (
+          <button key={name} type="button" aria-current={name === tab} onClick={() => sideTab.set(name)}>
+            {title}
           </button>
         ))}
       </div>
-      {cleaning}
-      {tab === 'ratings' && (
-        <>
-          <Ratings session={session} sample={page.startSample} onMove={onMove} />
-          {estimates}
-          <SessionNotes session={session} onMove={onMove} />
-        </>
-      )}
-      {tab === 'measures' && measures}
+      <div className="sections scroll grow session-side">
+        {cleaning}
+        {tab === 'ratings' && (
+          <>
+            <Ratings session={session} sample={page.startSample} onMove={onMove} />
+            {estimates}
+            <SessionNotes session={session} />
+          </>
+        )}
+        {tab === 'annotations' && (
+          <>
+            <Suggestions session={session} {...suggestions} />
+            <AnnotationList session={session} show={show} />
+          </>
+        )}
+        {tab === 'measures' && measures}
+      </div>
     </aside>
   );
 }

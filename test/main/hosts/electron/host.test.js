@@ -153,7 +153,7 @@ describe('the window', () => {
     expect(await call('files.choose', { purpose: 'replay' })).toBe(path);
     expect(showOpenDialog.mock.lastCall[1]).toMatchObject({
       properties: ['openFile'],
-      filters: [{ extensions: ['edf', 'bdf'] }],
+      filters: [{ extensions: ['edf', 'bdf', 'xdf', 'vhdr', 'csv', 'tsv', 'txt'] }],
     });
 
     showOpenDialog.mockResolvedValue({ canceled: true, filePaths: [] });

@@ -1,0 +1,61 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { describeEdit } from '../../../src-shared/study/describe-edit.ts';
+import type { HistoryEntry } from '../../../src-shared/study/review.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
+import { call } from '../../api/client.ts';
+import { Missing } from '../../components/badges.tsx';
+import { Button } from '../../components/Button.tsx';
+import { Dialog } from '../../components/Dialog.tsx';
+import { dateTime } from '../../components/format.ts';
+import { attempt } from '../../state/notices.ts';
+
+const ACTIONS = { edit: null, undo: 'Undo', redo: 'Redo' };
+
+export function HistoryDialog({ session, onClose }: { session: Session; onClose(): void }): ReactNode {
+  const [history, setHistory] = useState<HistoryEntry[] | null>(null);
+  useEffect(() => attempt(call('review.history', { id: session.id }).then(setHistory)), [session]);
+  const rows = history
+    ?.flatMap((entry) => entry.edits.map((edit) => ({ ...entry, ...describeEdit(session, edit) })))
+    .reverse();
+  return (
+    <Dialog title="History" isWide onClose={onClose}>
+      {rows?.length === 0 && <p className="muted">Nothing has been changed in this session.</p>}
+      {rows && rows.length > 0 && (
+        <div className="scroll dialog-body" tabIndex={0}>
+          <table className="compact history" aria-label="Changes">
+            <thead>
+              <tr>
+                <th>When and who</th>
+                <th>What</th>
+                <th>Was</th>
+                <th>Became</th>
+                <th>Reason</th>
+              </tr>
+            </thead>
+            <tbody>
+              {rows.map(({ at, operator, action, subject, before, after, reason }, index) => (
+                <tr key={index}>
+                  <td>
+                    <time dateTime={at}>{dateTime(at)}</time>
+                    <div className="muted">{operator}</div>
+                  </td>
+                  <td>
+                    {subject} {ACTIONS[action] && <span className="badge">{ACTIONS[action]}</span>}
+                  </td>
+                  <td>{before ?? <Missing />}</td>
+                  <td>{after ?? <Missing />}</td>
+                  <td>{reason}</td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </div>
+      )}
+      <footer>
+        <Button data-focus onClick={onClose}>
+          Close
+        </Button>
+      </footer>
+    </Dialog>
+  );
+}

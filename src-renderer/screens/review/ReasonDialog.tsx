@@ -1,0 +1,51 @@
+import { type ReactNode, useState } from 'react';
+import { messageOf } from '../../../src-shared/errors.ts';
+import type { Edit } from '../../../src-shared/study/review.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
+import { call } from '../../api/client.ts';
+import { Button } from '../../components/Button.tsx';
+import { Callout } from '../../components/Callout.tsx';
+import { Dialog } from '../../components/Dialog.tsx';
+
+interface Props {
+  session: Session;
+  title: string;
+  action: string;
+  edits: Edit[];
+  isWide?: boolean;
+  onClose(): void;
+  children: ReactNode;
+}
+
+/** For the changes that the history must be able to explain. */
+export function ReasonDialog({ session, title, action, edits, isWide, onClose, children }: Props): ReactNode {
+  const [reason, setReason] = useState('');
+  const [fault, setFault] = useState<string | null>(null);
+  return (
+    <Dialog title={title} isWide={isWide} onClose={onClose}>
+      <form
+        className="stack scroll dialog-body"
+        onSubmit={(event) => {
+          event.preventDefault();
+          call('review.edit', { id: session.id, edits, reason }).then(onClose, (error: unknown) =>
+            setFault(messageOf(error)),
+          );
+        }}
+      >
+        {children}
+        <label className="field">
+          <span className="label">Reason</span>
+          <input maxLength={500} value={reason} onChange={({ target }) => setReason(target.value)} />
+        </label>
+        {fault && <Callout tone="error">{fault}</Callout>}
+        <footer>
+          <span className="grow muted small">The history keeps the old value.</span>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" look="primary" disabled={edits.length === 0 || reason.trim() === ''}>
+            {action}
+          </Button>
+        </footer>
+      </form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,37 @@
+import { type ReactNode, useState } from 'react';
+import { type Edit, REVIEW_STATES, type ReviewState as State } from '../../../src-shared/study/review.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
+import { capitalised } from '../../../src-shared/text.ts';
+import { Select } from '../../components/fields.tsx';
+import { useKeys } from '../../components/use-keys.ts';
+import { edit } from './edit.ts';
+import { ReasonDialog } from './ReasonDialog.tsx';
+
+export function ReviewState({ session }: { session: Session }): ReactNode {
+  const { state } = session.review;
+  const [isExcluding, setExcluding] = useState(false);
+  const moveTo = (after: State): Edit => ({ kind: 'state', before: state, after });
+  useKeys({ r: state === 'recorded' && (() => edit(session, moveTo('reviewed'))) });
+  return (
+    <>
+      <Select
+        inline
+        label="State"
+        value={state}
+        options={REVIEW_STATES.map((one) => [one, capitalised(one)])}
+        onChange={(after) => (after === 'excluded' ? setExcluding(true) : edit(session, moveTo(after)))}
+      />
+      {isExcluding && (
+        <ReasonDialog
+          session={session}
+          title="Exclude this session?"
+          action="Exclude"
+          edits={[moveTo('excluded')]}
+          onClose={() => setExcluding(false)}
+        >
+          <p>It stays in the workspace, but is left out of training, counts and exports of the data set.</p>
+        </ReasonDialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,106 @@
+import { X } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { Span } from '../../../../src-shared/signal/signal.ts';
+import { canEdit, sameAnnotation } from '../../../../src-shared/study/review.ts';
+import type { Annotation, Session } from '../../../../src-shared/study/session.ts';
+import { clockTime, listed } from '../../../../src-shared/text.ts';
+import { Button, IconButton } from '../../../components/Button.tsx';
+import { useStore } from '../../../state/store.ts';
+import { changeAnnotation } from '../edit.ts';
+import { selectAnnotation, selection } from '../selection.ts';
+
+/** A file can bring tens of thousands of markers. */
+const ROWS_AT_A_TIME = 100;
+
+function tagsOf({ kind, isBad }: Annotation): string[] {
+  return [...(kind === 'automatic' ? ['Automatic'] : []), ...(isBad ? ['Bad'] : [])];
+}
+
+export function AnnotationList({ session, show }: { session: Session; show(span: Span): void }): ReactNode {
+  const { annotations, sampleRateHz, review } = session;
+  const [search, setSearch] = useState('');
+  const [shownCount, setShownCount] = useState(ROWS_AT_A_TIME);
+  const selected = useStore(selection)?.annotation;
+  const words = search.toLowerCase().split(/\s+/);
+  const found = annotations.filter((one) => {
+    const text = [one.text, ...tagsOf(one), ...(one.channels ?? [])].join(' ').toLowerCase();
+    return words.every((word) => text.includes(word));
+  });
+  return (
+    <section className="stack tight" aria-label="Annotations">
+      <div className="row">
+        <h2 className="grow">
+          Annotations <span className="muted small">{found.length}</span>
+        </h2>
+        {annotations.length > 0 && (
+          <input
+            type="search"
+            aria-label="Search the annotations"
+            placeholder="Search"
+            value={search}
+            onChange={({ target }) => setSearch(target.value)}
+          />
+        )}
+      </div>
+      {review.badChannels.length > 0 && (
+        <p className="small muted">Bad channels: {review.badChannels.join(', ')}</p>
+      )}
+      {annotations.length === 0 && (
+        <p className="muted">
+          Drag over the traces, then press a number to label the span. Click a channel's name to mark it as
+          bad.
+        </p>
+      )}
+      <ul className="annotation-list">
+        {found.slice(0, shownCount).map((one, index) => (
+          <li
+            key={index}
+            className="row"
+            aria-current={selected !== undefined && sameAnnotation(one, selected)}
+          >
+            <button
+              type="button"
+              className="row plain grow"
+              title={one.text}
+              onClick={() => {
+                selectAnnotation(one);
+                show(one);
+              }}
+            >
+              <span className="figures muted">{clockTime(one.startSample / sampleRateHz)}</span>
+              <span className={one.kind === 'event' ? 'clip muted' : 'clip'}>{one.text}</span>
+              <span className="small muted clip grow">
+                {[
+                  one.sampleCount > 0 && `${(one.sampleCount / sampleRateHz).toFixed(1)} s`,
+                  one.channels && listed(one.channels, 2),
+                ]
+                  .filter(Boolean)
+                  .join(' · ')}
+              </span>
+              {tagsOf(one).map((tag) => (
+                <span key={tag} className={tag === 'Bad' ? 'badge error' : 'badge'}>
+                  {tag}
+                </span>
+              ))}
+            </button>
+            {canEdit(session) && (
+              <IconButton
+                icon={X}
+                label={`Delete ${one.text}`}
+                onClick={() => {
+                  selection.set(null);
+                  changeAnnotation(session, one, null);
+                }}
+              />
+            )}
+          </li>
+        ))}
+      </ul>
+      {found.length > shownCount && (
+        <Button look="quiet" onClick={() => setShownCount(shownCount + 5 * ROWS_AT_A_TIME)}>
+          Show more
+        </Button>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,122 @@
+import { type ReactNode, useState } from 'react';
+import { range } from '../../../../src-shared/numbers.ts';
+import { type Level, LEVELS } from '../../../../src-shared/study/levels.ts';
+import type { StepOf } from '../../../../src-shared/study/protocol.ts';
+import { type Answers, QUESTIONNAIRES, TOTAL_ITEM } from '../../../../src-shared/study/questionnaire.ts';
+import type { Edit } from '../../../../src-shared/study/review.ts';
+import { answersTo, type Session } from '../../../../src-shared/study/session.ts';
+import { capitalised } from '../../../../src-shared/text.ts';
+import { Select } from '../../../components/fields.tsx';
+import { ReasonDialog } from '../ReasonDialog.tsx';
+
+interface Props {
+  session: Session;
+  onClose(): void;
+}
+
+/** One filled form: its answers, and the label that follows from them. */
+export function CorrectForm({
+  session,
+  step,
+  attempt,
+  onClose,
+}: Props & { step: StepOf<'questionnaire'>; attempt: number }): ReactNode {
+  const { form, trial } = step;
+  const { items, min, max, anchors } = QUESTIONNAIRES[step.questionnaire];
+  const given = answersTo(session.responses, form, trial, attempt);
+  const target = trial === null ? form : String(trial);
+  const override = session.review.overrides[target] ?? null;
+  const [answers, setAnswers] = useState<Answers>(given);
+  const [level, setLevel] = useState<Level | null>(override);
+
+  const points = (lowest: number, highest: number): number[] =>
+    range(highest - lowest + 1).map((at) => lowest + at);
+  const fields =
+    TOTAL_ITEM in given
+      ? [
+          {
+            id: TOTAL_ITEM,
+            title: 'Total',
+            options: points(min * items.length, max * items.length).map(
+              (value) => [value, String(value)] as const,
+            ),
+          },
+        ]
+      : items.map(({ id, title }) => ({
+          id,
+          title,
+          options: points(min, max).map(
+            (value, at) => [value, [value, anchors?.[at]].join(' ').trim()] as const,
+          ),
+        }));
+  const edits: Edit[] = [
+    ...fields
+      .filter(({ id }) => answers[id] !== given[id])
+      .map(({ id }): Edit => ({
+        kind: 'answer',
+        form,
+        trial,
+        attempt,
+        item: id,
+        before: given[id] ?? null,
+        after: answers[id] ?? null,
+      })),
+    ...(level === override ? [] : [{ kind: 'label', target, before: override, after: level } as const]),
+  ];
+  return (
+    <ReasonDialog
+      session={session}
+      title={trial === null ? `Correct ${step.title}` : `Correct situation ${trial}`}
+      action="Save"
+      edits={edits}
+      isWide={fields.length > 4}
+      onClose={onClose}
+    >
+      <div className="correction-fields">
+        {fields.map(({ id, title, options }) => (
+          <Select<number | string | undefined>
+            key={id}
+            label={title}
+            value={answers[id]}
+            options={[[undefined, 'No answer'], ...options]}
+            onChange={(value) => setAnswers({ ...answers, [id]: value })}
+          />
+        ))}
+        <Select<Level | null>
+          label="Label"
+          value={level}
+          options={[[null, 'As computed'], ...LEVELS.map((one) => [one, capitalised(one)] as const)]}
+          onChange={setLevel}
+        />
+      </div>
+    </ReasonDialog>
+  );
+}
+
+export function CorrectCondition({ session, condition, onClose }: Props & { condition: string }): ReactNode {
+  const [text, setText] = useState(condition);
+  const after = text.trim();
+  const edit: Edit = {
+    kind: 'answer',
+    form: 'condition',
+    trial: 1,
+    attempt: 1,
+    item: 'label',
+    before: condition,
+    after,
+  };
+  return (
+    <ReasonDialog
+      session={session}
+      title="Correct the label"
+      action="Save"
+      edits={after && after !== condition ? [edit] : []}
+      onClose={onClose}
+    >
+      <label className="field">
+        <span className="label">Label</span>
+        <input maxLength={60} value={text} onChange={({ target }) => setText(target.value)} />
+      </label>
+    </ReasonDialog>
+  );
+}

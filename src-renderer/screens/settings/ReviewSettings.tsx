@@ -1,0 +1,76 @@
+import { Plus, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { range } from '../../../src-shared/numbers.ts';
+import { MAX_SPAN_LABEL_COUNT, type SpanLabel } from '../../../src-shared/study/review.ts';
+import { Button, IconButton } from '../../components/Button.tsx';
+import { Checkbox } from '../../components/fields.tsx';
+import { attempt } from '../../state/notices.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { SavedField } from './SavedField.tsx';
+import { Section } from './Section.tsx';
+import { updateSettings } from './update.ts';
+
+function changeLabels(change: (labels: SpanLabel[]) => SpanLabel[]): Promise<void> {
+  return updateSettings(({ spanLabels }) => ({ spanLabels: change(spanLabels) }));
+}
+
+function withNewLabel(labels: SpanLabel[]): SpanLabel[] {
+  const text = range(MAX_SPAN_LABEL_COUNT)
+    .map((index) => `Label ${index + 1}`)
+    .find((free) => labels.every((label) => label.text !== free))!;
+  return [...labels, { text, isBad: false }];
+}
+
+export function ReviewSettings(): ReactNode {
+  const { operator, spanLabels } = useWorkspace().settings;
+  const change = (index: number, changes: Partial<SpanLabel>): Promise<void> =>
+    changeLabels((labels) => labels.with(index, { ...labels[index], ...changes }));
+  return (
+    <>
+      <Section title="Operator" text="The history of each session names who changed it.">
+        <div className="row fields">
+          <SavedField
+            label="Your name or initials"
+            placeholder="The computer's account"
+            value={operator}
+            save={(text) => updateSettings(() => ({ operator: text }))}
+          />
+        </div>
+      </Section>
+      <Section
+        title="Annotation labels"
+        text="In Review, a number key gives its label to the selected span. Bad spans are left out of training; the others can be its classes. Annotations that are already made keep their label."
+      >
+        {spanLabels.map(({ text, isBad }, index) => (
+          <div key={index} className="span-label">
+            <kbd>{index + 1}</kbd>
+            <SavedField
+              hideLabel
+              label={`Label of key ${index + 1}`}
+              value={text}
+              save={(typed) => change(index, { text: typed })}
+            />
+            <Checkbox checked={isBad} onChange={(checked) => attempt(change(index, { isBad: checked }))}>
+              Bad signal
+            </Checkbox>
+            <IconButton
+              icon={X}
+              label={`Remove ${text}`}
+              disabled={spanLabels.length === 1}
+              onClick={() => attempt(changeLabels((labels) => labels.toSpliced(index, 1)))}
+            />
+          </div>
+        ))}
+        <div className="row">
+          <Button
+            icon={Plus}
+            disabled={spanLabels.length === MAX_SPAN_LABEL_COUNT}
+            onClick={() => attempt(changeLabels(withNewLabel))}
+          >
+            Add a label
+          </Button>
+        </div>
+      </Section>
+    </>
+  );
+}
