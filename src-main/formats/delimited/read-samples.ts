@@ -82,7 +82,7 @@ function isRemark(rows: Rows, width: number, isAtTop: boolean): boolean {
   if (/^(%|#(?![A-Z/0]+[!?]?$)|(totals?|sum|mean|average):?$)/i.test(first)) return true;
   if (clockSec(first) >= 0 || !(isAtTop || (width > 1 && rows.filledCount() === 1))) return false;
   const cells = rows.cells();
-  return cells.some(isWord) && !cells.some(isNumber);
+  return (cells.some(isWord) || (isAtTop && cells.includes('-'))) && !cells.some(isNumber);
 }
 
 /** Returns its warnings. */

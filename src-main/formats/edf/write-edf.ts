@@ -1,7 +1,9 @@
-// Always continuous (+C), because pyedflib refuses +D and MNE closes its gaps up. Lost time is filled and annotated.
+// Continuous (+C) wherever it can be, because pyedflib refuses +D and MNE closes its gaps up. Lost time is filled and
+// annotated.
 import { UserError } from '../../../src-shared/errors.ts';
 import { sum } from '../../../src-shared/numbers.ts';
-import { continuousParts, endOf } from '../../../src-shared/signal/signal.ts';
+import { continuousParts, endOf, type Span } from '../../../src-shared/signal/signal.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
 import type { ExportedSession, Sink, WriteContext } from '../../export/output.ts';
 import { piecesOf, VALUES_PER_PIECE } from '../../export/pieces.ts';
 import { type MissingRun, studyAnnotations } from '../study-annotations.ts';
@@ -9,6 +11,8 @@ import { type FileLayout, headerText, type Limits, limitsFor, recordShapeFor } f
 
 /** About the resolution of the coarsest supported headsets. */
 const COARSE_STEP_UV = 0.5;
+/** The longest gap that a recording of our own can have. Filling a night between two files would take gigabytes. */
+const MAX_FILLED_SEC = 3600;
 const SURVEY_SHARE = 0.3;
 
 interface Survey {
@@ -82,11 +86,25 @@ function stepUvOf({ minUv, maxUv }: Limits, bytesPerSample: number): number {
   return (maxUv - minUv) / (2 ** (8 * bytesPerSample) - 1);
 }
 
+/** What gets records: all but the whole records within very long gaps. Each part starts with a record. */
+function writtenParts({ sampleCount, sampleRateHz, gaps }: Session, samplesPerRecord: number): Span[] {
+  const skipped = gaps
+    .filter((gap) => gap.sampleCount > MAX_FILLED_SEC * sampleRateHz && endOf(gap) < sampleCount)
+    .map((gap) => {
+      const startSample = samplesPerRecord * Math.max(1, Math.ceil(gap.startSample / samplesPerRecord));
+      return {
+        startSample,
+        sampleCount: samplesPerRecord * Math.floor(endOf(gap) / samplesPerRecord) - startSample,
+      };
+    });
+  return continuousParts({ startSample: 0, sampleCount }, skipped);
+}
+
 async function writeRecords(
   sink: Sink,
   exported: ExportedSession,
   layout: FileLayout,
-  { firstUv, byRecord }: { firstUv: number[]; byRecord: Buffer[][] },
+  { parts, firstUv, byRecord }: { parts: Span[]; firstUv: number[]; byRecord: Buffer[][] },
   context: WriteContext,
 ): Promise<void> {
   const { samplesPerRecord, bytesPerSample, limits } = layout;
@@ -97,7 +115,8 @@ async function writeRecords(
   const recordsPerPiece = Math.ceil((VALUES_PER_PIECE * bytesPerSample) / recordBytes);
   // Filler repeats the last value, so it is in range and adds no step of its own.
   const heldUv = [...firstUv];
-  for (const piece of piecesOf({ startSample: 0, sampleCount }, recordsPerPiece * samplesPerRecord)) {
+  let writtenCount = 0;
+  for (const piece of parts.flatMap((part) => [...piecesOf(part, recordsPerPiece * samplesPerRecord)])) {
     const recordCount = Math.ceil(piece.sampleCount / samplesPerRecord);
     const bytes = Buffer.alloc(recordCount * recordBytes);
     exported.read(piece).forEach((values, channel) => {
@@ -115,7 +134,7 @@ async function writeRecords(
       const number = piece.startSample / samplesPerRecord + record;
       const time = Buffer.from(`+${seconds(number * layout.recordSec)}\x14\x14\0`);
       bytes.set(
-        Buffer.concat([time, ...(byRecord.at(number) ?? [])]),
+        Buffer.concat([time, ...(byRecord.at(writtenCount++) ?? [])]),
         record * recordBytes + limits.length * channelBytes,
       );
     }
@@ -134,7 +153,14 @@ export async function writeEdf(
   if (session.sampleCount === 0) throw new UserError(`Session ${session.id} holds no samples.`);
   const bytesPerSample = format === 'bdf' ? 3 : 2;
   const shape = recordShapeFor(session.sampleRateHz);
-  const recordCount = Math.ceil(session.sampleCount / shape.samplesPerRecord);
+  const parts = writtenParts(session, shape.samplesPerRecord);
+  const recordCount = sum(parts.map(({ sampleCount }) => Math.ceil(sampleCount / shape.samplesPerRecord)));
+  const spannedCount = Math.ceil(session.sampleCount / shape.samplesPerRecord);
+  const isContinuous = parts.length === 1;
+  if (!isContinuous)
+    context.warn(
+      `Session ${session.id} has a gap of over an hour, so its file is discontinuous (+D). pyEDFlib cannot open those, and MNE ignores the gap.`,
+    );
   const { limits, firstUv, missing } = await survey(exported, context);
 
   const stepsUv = limits.map((some) => stepUvOf(some, bytesPerSample));
@@ -149,16 +175,16 @@ export async function writeEdf(
   const lists = studyAnnotations(
     session,
     missing,
-    recordCount * shape.samplesPerRecord - session.sampleCount,
+    spannedCount * shape.samplesPerRecord - session.sampleCount,
   ).map(({ startSample, sampleCount, text }) =>
     Buffer.from(
       `+${timeOf(startSample)}${sampleCount > 0 ? `\x15${timeOf(sampleCount)}` : ''}\x14${text}\x14\0`,
     ),
   );
   const { roomBytes, byRecord } = pack(lists, recordCount);
-  const timeBytes = `+${(recordCount * shape.recordSec).toFixed(7)}\x14\x14\0`.length;
+  const timeBytes = `+${(spannedCount * shape.recordSec).toFixed(7)}\x14\x14\0`.length;
   const annotationBytes = Math.ceil((timeBytes + roomBytes) / bytesPerSample) * bytesPerSample;
-  const layout: FileLayout = { ...shape, bytesPerSample, recordCount, annotationBytes, limits };
+  const layout: FileLayout = { ...shape, bytesPerSample, recordCount, annotationBytes, limits, isContinuous };
   sink.write(Buffer.from(headerText(session, layout), 'latin1'));
-  await writeRecords(sink, exported, layout, { firstUv, byRecord }, context);
+  await writeRecords(sink, exported, layout, { parts, firstUv, byRecord }, context);
 }

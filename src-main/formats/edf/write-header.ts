@@ -20,6 +20,7 @@ export interface Limits {
 export interface FileLayout extends RecordShape {
   bytesPerSample: 2 | 3;
   recordCount: number;
+  isContinuous: boolean;
   annotationBytes: number;
   limits: Limits[];
 }
@@ -109,7 +110,7 @@ export function headerText(session: Session, layout: FileLayout): string {
     field(`Startdate ${start.long} X X ${equipment}`, 80),
     start.short,
     field(256 * (limits.length + 2)),
-    field(`${name}+C`, 44),
+    field(`${name}+${layout.isContinuous ? 'C' : 'D'}`, 44),
     field(layout.recordCount),
     field(layout.recordSec),
     field(limits.length + 1, 4),

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { insertSession } from '../../../src-main/store/sessions.ts';
@@ -7,7 +7,7 @@ import { range } from '../../../src-shared/numbers.ts';
 import { hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
 import { allSamples, testCore, testDatabase } from '../../support/core.js';
 import { csvBytes, folderWith, ratingRows, zipBytes } from '../../support/dasps-files.js';
-import { edfBytes } from '../../support/edf-writer.js';
+import { edfBytes, recordTime } from '../../support/edf-writer.js';
 import { temporaryFolder } from '../../support/folders.js';
 
 /** Two samples a second, which count up from `first`. */
@@ -200,4 +200,31 @@ it.each(['bdf', 'bids'])('gives back the sessions that were exported as %s', asy
     responses: new Set(responses),
   });
   expect(sessions.map(essence)).toEqual(originals.map(essence));
+});
+
+it('a gap of a night is not filled in an export, and comes back in its place', async () => {
+  const lists = [recordTime(0), `${recordTime(43_200)}+43200.5\x14Awake\x14\0`];
+  const bytes = edfBytes({
+    header: { reserved: 'EDF+D' },
+    lists,
+    signals: [
+      {
+        label: 'Cz',
+        records: [
+          [1, 2],
+          [3, 4],
+        ],
+      },
+    ],
+  });
+  const first = await imported(pathOf('a.edf', bytes));
+  const path = join(temporaryFolder(), 'out.edf');
+  const { warnings } = await first.core.call('export.run', { format: 'edf', sessions: [1], path });
+  expect([warnings, statSync(path).size < 5000]).toEqual([[expect.stringContaining('discontinuous')], true]);
+  const { sessions, core } = await imported(path);
+  expect(sessions[0]).toMatchObject({
+    gaps: [{ startSample: 2, sampleCount: 86_398 }],
+    annotations: [{ startSample: 86_401, text: 'Awake' }],
+  });
+  expect([...(await allSamples(core, sessions[0]))[0].subarray(-3)].map(Math.round)).toEqual([NaN, 3, 4]);
 });
