@@ -1,6 +1,9 @@
 import { useEffect, useEffectEvent } from 'react';
 
-/** Handlers by `KeyboardEvent.key`, with letters in lower case. A missing handler leaves the key alone. */
+/**
+ * Handlers by `KeyboardEvent.key`, with letters in lower case, and after `Ctrl+` for Control or Command. A missing
+ * handler leaves the key alone.
+ */
 export type KeyMap = Partial<Record<string, ((event: KeyboardEvent) => void) | false>>;
 
 const TEXT_ENTRY = 'textarea, select, input:not([type=checkbox], [type=radio])';
@@ -14,15 +17,16 @@ function belongsToTarget({ key, target }: KeyboardEvent): boolean {
 }
 
 /** The number row gives digits on every layout, also where it needs Shift for them, as in French. */
-function nameOf({ key, code }: KeyboardEvent, keys: KeyMap): string {
+function nameOf({ key, code, ctrlKey, metaKey }: KeyboardEvent, keys: KeyMap): string {
   const name = key.length === 1 ? key.toLowerCase() : key;
+  if (ctrlKey || metaKey) return `Ctrl+${name}`;
   return keys[name] ? name : (/^Digit(\d)$/.exec(code)?.[1] ?? name);
 }
 
-/** Binds single keys for as long as the component is drawn, except while typing or in a dialog. */
+/** Binds keys for as long as the component is drawn, except while typing or in a dialog. */
 export function useKeys(keys: KeyMap): void {
   const onKey = useEffectEvent((event: KeyboardEvent) => {
-    if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
+    if (event.altKey || event.defaultPrevented) return;
     if (document.querySelector('dialog[open]') || belongsToTarget(event)) return;
     const handle = keys[nameOf(event, keys)];
     if (!handle) return;

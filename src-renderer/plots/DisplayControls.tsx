@@ -4,13 +4,17 @@ import { useStore } from '../state/store.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import { type Display, display, FILTERS, ROW_HEIGHTS_UV } from './display.ts';
 
+/** After a click on a control, the keys go back to the protocol and to paging. */
+export function releaseKeys(): void {
+  if (document.activeElement?.matches(':hover')) (document.activeElement as HTMLElement).blur();
+}
+
 export function DisplayControls(): ReactNode {
   const current = useStore(display);
   const { mainsHz } = useWorkspace().settings;
   const change = (changes: Partial<Display>): void => {
     display.set({ ...current, ...changes });
-    // After a click the keys go back to the protocol and to paging.
-    if (document.activeElement?.matches(':hover')) (document.activeElement as HTMLElement).blur();
+    releaseKeys();
   };
   return (
     <>

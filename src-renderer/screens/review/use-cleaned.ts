@@ -16,7 +16,7 @@ export const overlay = createStore<{ isOn: boolean; steps: CleaningStep[] }>({
   ),
 });
 
-/** A long recording is cleaned this much at a time, with room after it for the longest page. */
+/** A long recording is cleaned this much at a time, with room after it for a page. */
 const STRETCH_SEC = 600;
 const OVERLAP_SEC = 120;
 
@@ -27,7 +27,7 @@ export function useCleaned(session: Session, page: Span): CleanView | string | n
   const startSample = stretch * Math.floor(page.startSample / stretch);
   const sampleCount = Math.min(
     session.sampleCount - startSample,
-    stretch + Math.round(OVERLAP_SEC * session.sampleRateHz),
+    stretch + Math.max(page.sampleCount, Math.round(OVERLAP_SEC * session.sampleRateHz)),
   );
   const { id, channels, sampleRateHz, gaps, phases, preprocessed } = session;
   // As text, because each refresh of the workspace brings equal objects.

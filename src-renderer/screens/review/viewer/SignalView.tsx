@@ -1,31 +1,27 @@
-import { AudioWaveform, ChevronLeft, ChevronRight } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import { clamp } from '../../../../src-shared/numbers.ts';
-import { durationSecOf, type Session } from '../../../../src-shared/study/session.ts';
-import { trialsOf } from '../../../../src-shared/study/trials.ts';
-import { clockTime } from '../../../../src-shared/text.ts';
-import { IconButton } from '../../../components/Button.tsx';
+import { AudioWaveform } from 'lucide-react';
+import { type CSSProperties, type ReactNode, useMemo, useState } from 'react';
+import { type Derivation, derivationsOf } from '../../../../src-shared/signal/derivations.ts';
+import type { Session } from '../../../../src-shared/study/session.ts';
 import { Empty } from '../../../components/Empty.tsx';
-import { Checkbox, Select } from '../../../components/fields.tsx';
-import { useKeys } from '../../../components/use-keys.ts';
-import { display, ROW_HEIGHTS_UV } from '../../../plots/display.ts';
-import { DisplayControls } from '../../../plots/DisplayControls.tsx';
+import { namesWidthPx } from '../../../plots/Traces.tsx';
 import { useStore } from '../../../state/store.ts';
 import { CleaningPanel } from '../side/CleaningPanel.tsx';
 import { Estimates, type Outcome } from '../side/Estimates.tsx';
-import { EstimateStrip } from './EstimateStrip.tsx';
-import { Overview } from './Overview.tsx';
-import { PageSpectrum, PageTraces } from './PageViews.tsx';
 import { SidePanel } from '../side/SidePanel.tsx';
-import { overlay, useCleaned } from '../use-cleaned.ts';
+import { useCleaned } from '../use-cleaned.ts';
+import { EstimateStrip } from './EstimateStrip.tsx';
+import { LabelBar } from './LabelBar.tsx';
+import { Overview } from './Overview.tsx';
+import { PageTraces } from './PageTraces.tsx';
+import { PageSpectrum } from './PageViews.tsx';
+import { useEditing } from './use-editing.ts';
 import { usePage } from './use-page.ts';
+import { usePaging } from './use-paging.ts';
+import { view } from './view.ts';
+import { PageControls, ViewControls } from './ViewControls.tsx';
 
-const PAGE_LENGTHS_SEC = [2, 5, 10, 15, 30, 60];
-
-function rescale(by: number): void {
-  const shown = display.get();
-  display.set({ ...shown, rowUv: ROW_HEIGHTS_UV[ROW_HEIGHTS_UV.indexOf(shown.rowUv) + by] ?? shown.rowUv });
-}
+/** Beside the names: for the cross of a bad channel, and a scroll bar. */
+const GUTTER_EXTRA_PX = 12;
 
 interface Props {
   session: Session;
@@ -33,33 +29,29 @@ interface Props {
 }
 
 export function SignalView({ session, firstTrial }: Props): ReactNode {
-  const { sampleRateHz } = session;
-  const [pageSec, setPageSec] = useState(10);
-  const [wantedSample, setWantedSample] = useState(
-    () => trialsOf(session).find(({ trial }) => trial === firstTrial)?.phases[0].startSample ?? 0,
-  );
-  const sampleCount = Math.round(pageSec * sampleRateHz);
-  const lastStart = Math.max(0, session.sampleCount - sampleCount);
-  const span = { startSample: clamp(Math.round(wantedSample), 0, lastStart), sampleCount };
+  const { sampleRateHz, channels, review } = session;
+  const paging = usePaging(session, firstTrial);
+  const { span, moveTo } = paging;
   const page = usePage(session, span);
   const cleaned = useCleaned(session, span);
-  const { isOn, steps } = useStore(overlay);
+  const editing = useEditing(session);
   const [outcome, setOutcome] = useState<Outcome>(null);
-  const turn = (pages: number): void => setWantedSample(span.startSample + pages * sampleCount);
-  useKeys({
-    ArrowLeft: ({ shiftKey }) => turn(shiftKey ? -1 : -0.25),
-    ArrowRight: ({ shiftKey }) => turn(shiftKey ? 1 : 0.25),
-    PageUp: () => turn(-1),
-    PageDown: () => turn(1),
-    '+': () => rescale(-1),
-    '=': () => rescale(-1),
-    c: () => overlay.set({ isOn: !isOn, steps }),
-    '-': () => rescale(1),
-  });
+  const { montage } = useStore(view);
+  const [rows, noMontage] = useMemo(() => {
+    const wanted = derivationsOf(montage, channels, review.badChannels);
+    return typeof wanted === 'string'
+      ? [derivationsOf('recorded', channels, []) as Derivation[], wanted]
+      : [wanted, null];
+  }, [montage, channels, review.badChannels]);
+  const gutterPx = namesWidthPx(rows.map(({ name }) => name)) + GUTTER_EXTRA_PX;
 
   return (
     <div className="columns">
-      <section className="card stack tight grow viewer" aria-label="Signal">
+      <section
+        className="card stack tight grow viewer"
+        aria-label="Signal"
+        style={{ '--gutter': `${gutterPx}px` } as CSSProperties}
+      >
         {session.sampleCount === 0 ? (
           <Empty
             icon={AudioWaveform}
@@ -68,41 +60,21 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
           />
         ) : (
           <>
-            <div className="row wrap display-controls">
-              <DisplayControls />
-              <Select
-                inline
-                label="Page"
-                value={pageSec}
-                options={PAGE_LENGTHS_SEC.map((sec) => [sec, `${sec} s`])}
-                onChange={setPageSec}
-              />
-              <Checkbox checked={isOn} onChange={(checked) => overlay.set({ isOn: checked, steps })}>
-                <span className="small muted">Cleaned</span>
-              </Checkbox>
-              <div className="row push pager">
-                <IconButton
-                  icon={ChevronLeft}
-                  label="Previous page"
-                  disabled={span.startSample === 0}
-                  onClick={() => turn(-1)}
-                />
-                <span className="small figures">
-                  {clockTime(span.startSample / sampleRateHz)} / {clockTime(durationSecOf(session))}
-                </span>
-                <IconButton
-                  icon={ChevronRight}
-                  label="Next page"
-                  disabled={span.startSample === lastStart}
-                  onClick={() => turn(1)}
-                />
-              </div>
-            </div>
+            <ViewControls />
+            {noMontage && (
+              <p className="callout caution small" role="status">
+                Shown as recorded. {noMontage}
+              </p>
+            )}
             {page ? (
               <PageTraces
                 session={session}
                 page={page}
                 cleaned={typeof cleaned === 'string' ? null : cleaned}
+                rows={rows}
+                gutterPx={gutterPx}
+                paging={paging}
+                editing={editing}
               />
             ) : (
               <div className="grow" />
@@ -110,19 +82,21 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
             {page && outcome && typeof outcome !== 'string' && (
               <EstimateStrip prediction={outcome} page={page.span} sampleRateHz={sampleRateHz} />
             )}
-            <Overview session={session} page={span} onMove={setWantedSample} />
+            <LabelBar session={session} paging={paging} editing={editing} />
+            <Overview session={session} page={span} onMove={moveTo} />
+            <PageControls session={session} paging={paging} />
           </>
         )}
       </section>
       <SidePanel
         session={session}
         page={span}
-        onMove={setWantedSample}
-        cleaning={<CleaningPanel cleaned={cleaned} sampleRateHz={sampleRateHz} onMove={setWantedSample} />}
+        onMove={moveTo}
+        cleaning={<CleaningPanel cleaned={cleaned} sampleRateHz={sampleRateHz} onMove={moveTo} />}
         measures={page && session.sampleCount > 0 && <PageSpectrum session={session} page={page} />}
         estimates={
           session.sampleCount > 0 && (
-            <Estimates outcome={outcome} setOutcome={setOutcome} session={session} onMove={setWantedSample} />
+            <Estimates outcome={outcome} setOutcome={setOutcome} session={session} onMove={moveTo} />
           )
         }
       />

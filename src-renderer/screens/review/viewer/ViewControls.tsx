@@ -1,0 +1,99 @@
+import { ChevronLeft, ChevronRight, Keyboard } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { MONTAGES } from '../../../../src-shared/signal/derivations.ts';
+import { durationSecOf, type Session } from '../../../../src-shared/study/session.ts';
+import { capitalised, clockTime } from '../../../../src-shared/text.ts';
+import { IconButton } from '../../../components/Button.tsx';
+import { Checkbox, Select } from '../../../components/fields.tsx';
+import { useKeys } from '../../../components/use-keys.ts';
+import { DisplayControls, releaseKeys } from '../../../plots/DisplayControls.tsx';
+import { useStore } from '../../../state/store.ts';
+import { overlay } from '../use-cleaned.ts';
+import { KeySheet } from './KeySheet.tsx';
+import type { Paging } from './use-paging.ts';
+import { changeView, rescale, view } from './view.ts';
+
+export function ViewControls(): ReactNode {
+  const { montage, isNegativeUp } = useStore(view);
+  const { isOn, steps } = useStore(overlay);
+  useKeys({
+    '+': () => rescale(-1),
+    '=': () => rescale(-1),
+    '-': () => rescale(1),
+    c: () => overlay.set({ isOn: !isOn, steps }),
+    i: () => changeView({ isNegativeUp: !isNegativeUp }),
+    m: () => changeView({ montage: MONTAGES[(MONTAGES.indexOf(montage) + 1) % MONTAGES.length] }),
+  });
+  return (
+    <div className="row wrap display-controls" onChange={releaseKeys}>
+      <Select
+        inline
+        label="Montage"
+        value={montage}
+        options={MONTAGES.map((name) => [name, capitalised(name)])}
+        onChange={(name) => changeView({ montage: name })}
+      />
+      <DisplayControls />
+      <Checkbox checked={isNegativeUp} onChange={(checked) => changeView({ isNegativeUp: checked })}>
+        <span className="small muted">Negative up</span>
+      </Checkbox>
+      <Checkbox checked={isOn} onChange={(checked) => overlay.set({ isOn: checked, steps })}>
+        <span className="small muted">Cleaned</span>
+      </Checkbox>
+    </div>
+  );
+}
+
+export function PageControls({ session, paging }: { session: Session; paging: Paging }): ReactNode {
+  const { span, situations } = paging;
+  const [hasSheet, setSheet] = useState(false);
+  useKeys({ '?': () => setSheet(true) });
+  return (
+    <div className="row display-controls" onChange={releaseKeys}>
+      <Select
+        inline
+        label="Page"
+        value={paging.pageSec}
+        options={paging.lengthsSec.map((sec) => [sec, sec < 120 ? `${sec} s` : `${sec / 60} min`])}
+        onChange={(pageSec) => changeView({ pageSec })}
+      />
+      {situations.length > 1 && (
+        <div className="go-to">
+          <Select
+            inline
+            label="Go to"
+            value={
+              situations.findLast(({ startSample }) => startSample <= span.startSample)?.startSample ?? 0
+            }
+            options={[
+              ...(situations[0].startSample > 0 ? [[0, 'Start'] as const] : []),
+              ...situations.map(
+                ({ trial, title, startSample }) => [startSample, `${trial}. ${title}`] as const,
+              ),
+            ]}
+            onChange={paging.moveTo}
+          />
+        </div>
+      )}
+      <div className="row push pager">
+        <IconButton
+          icon={ChevronLeft}
+          label="Previous page"
+          disabled={span.startSample === 0}
+          onClick={() => paging.turn(-1)}
+        />
+        <span className="small figures">
+          {clockTime(span.startSample / session.sampleRateHz)} / {clockTime(durationSecOf(session))}
+        </span>
+        <IconButton
+          icon={ChevronRight}
+          label="Next page"
+          disabled={span.startSample === paging.lastStart}
+          onClick={() => paging.turn(1)}
+        />
+        <IconButton icon={Keyboard} label="Keys (?)" onClick={() => setSheet(true)} />
+      </div>
+      {hasSheet && <KeySheet onClose={() => setSheet(false)} />}
+    </div>
+  );
+}

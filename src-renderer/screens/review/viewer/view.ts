@@ -1,0 +1,22 @@
+// How Review shows traces, kept from one session to the next.
+import type { MontageName } from '../../../../src-shared/signal/derivations.ts';
+import { display, ROW_HEIGHTS_UV } from '../../../plots/display.ts';
+import { createStore } from '../../../state/store.ts';
+
+export interface View {
+  montage: MontageName;
+  isNegativeUp: boolean;
+  pageSec: number;
+}
+
+export const view = createStore<View>({ montage: 'recorded', isNegativeUp: false, pageSec: 10 });
+
+export function changeView(changes: Partial<View>): void {
+  view.set({ ...view.get(), ...changes });
+}
+
+/** A positive step makes the traces smaller. */
+export function rescale(by: number): void {
+  const shown = display.get();
+  display.set({ ...shown, rowUv: ROW_HEIGHTS_UV[ROW_HEIGHTS_UV.indexOf(shown.rowUv) + by] ?? shown.rowUv });
+}
