@@ -17,6 +17,7 @@ import { fileHandlers } from './api/files.ts';
 import { importHandlers } from './api/import.ts';
 import { modelHandlers } from './api/models.ts';
 import { recordingHandlers } from './api/recording.ts';
+import { reportHandlers } from './api/report.ts';
 import { reviewHandlers } from './api/review.ts';
 import { sessionHandlers } from './api/sessions.ts';
 import type { DeviceContext } from './devices/driver.ts';
@@ -93,6 +94,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     ...reviewHandlers(context),
     ...importHandlers(context),
     ...exportHandlers(context),
+    ...reportHandlers(),
     ...deviceHandlers(context),
     ...recordingHandlers(context),
     ...cacheHandlers(context),

@@ -15,6 +15,7 @@ import { models } from './commands/models.ts';
 import { open } from './commands/open.ts';
 import { predict } from './commands/predict.ts';
 import { record } from './commands/record.ts';
+import { report } from './commands/report.ts';
 import { serve } from './commands/serve.ts';
 import { sessions } from './commands/sessions.ts';
 import { show } from './commands/show.ts';
@@ -26,6 +27,7 @@ const COMMANDS = [
   serve,
   importCommand,
   exportCommand,
+  report,
   simulate,
   inspectCommand,
   sessions,

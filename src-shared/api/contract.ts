@@ -11,6 +11,7 @@ import { commandSchema } from '../study/run.ts';
 import { participantCodeSchema, type Session } from '../study/session.ts';
 import { exportRequestSchema, type ExportResult } from './exporting.ts';
 import { type ImportPreview, importRequestSchema } from './import.ts';
+import { reportRequestSchema, type ReportResult } from './report.ts';
 import type {
   AppInfo,
   DeviceListing,
@@ -44,6 +45,7 @@ export const filePurposeSchema = z.enum([
   'replay',
   'certificate',
   'export-folder',
+  'report-folder',
   'import-file',
   'import-folder',
   'import-table',
@@ -85,6 +87,7 @@ export const INPUTS = {
   'simulated.remove': none,
   'export.run': exportRequestSchema,
   'export.cancel': none,
+  'report.save': reportRequestSchema,
   'devices.list': none,
   'devices.scan': z.strictObject({ driver: z.string().max(100) }),
   'devices.scanMarkers': none,
@@ -148,6 +151,7 @@ interface Outputs {
   'import.receive': string;
   'simulated.addCohort': ImportResult;
   'export.run': ExportResult;
+  'report.save': ReportResult;
   'devices.list': DeviceListing[];
   'devices.scan': FoundDevice[];
   'devices.scanMarkers': string[];

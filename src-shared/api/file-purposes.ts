@@ -5,6 +5,7 @@ const RECORDINGS = ['edf', 'bdf', 'xdf', 'vhdr', 'csv', 'tsv', 'txt'];
 /** What each file chooser asks for. Without extensions, it asks for a folder. */
 export const FILE_PURPOSES: Record<FilePurpose, { title: string; extensions: string[] }> = {
   'export-folder': { title: 'Choose where to save the export', extensions: [] },
+  'report-folder': { title: 'Choose where to save the report', extensions: [] },
   replay: { title: 'Choose a recording', extensions: RECORDINGS },
   certificate: { title: 'Choose Emotiv’s root certificate', extensions: ['pem', 'crt', 'cer'] },
   'import-file': { title: 'Choose a recording or a zip', extensions: [...RECORDINGS, 'zip'] },

@@ -1,5 +1,7 @@
 import { suggestArtefacts } from '../artefacts/suggest.ts';
 import type { Annotation, Session } from '../study/session.ts';
+import { estimateParts, type EstimateRequest, type PartEstimates } from '../summary/estimate.ts';
+import { type Measures, measureSession } from '../summary/measures.ts';
 import { qualityOfSessions, type SessionQuality } from '../summary/quality.ts';
 import { type CleanRequest, type CleanView, cleanView } from './clean-view.ts';
 import type { JobContext } from './context.ts';
@@ -20,6 +22,8 @@ export type Job =
   | { kind: 'live'; model: Model }
   | { kind: 'features'; request: ExportRequest }
   | { kind: 'clean'; request: CleanRequest }
+  | { kind: 'measures'; session: Session }
+  | ({ kind: 'estimates' } & EstimateRequest)
   | { kind: 'quality'; sessions: Session[] };
 
 export type JobResult<J extends Job> = {
@@ -30,6 +34,8 @@ export type JobResult<J extends Job> = {
   live: never;
   features: FeatureExport;
   clean: CleanView;
+  measures: Measures;
+  estimates: PartEstimates;
   quality: SessionQuality[];
 }[J['kind']];
 
@@ -39,6 +45,8 @@ export async function runJob(job: Job, context: JobContext): Promise<JobResult<J
   if (job.kind === 'live') return estimateLive(job.model, context);
   if (job.kind === 'features') return exportFeatures(job.request, context);
   if (job.kind === 'clean') return cleanView(job.request, context);
+  if (job.kind === 'measures') return measureSession(job.session, context);
+  if (job.kind === 'estimates') return estimateParts(job, context);
   if (job.kind === 'quality') return qualityOfSessions(job.sessions, context);
   const { experiment } = job;
   const table = await featureTable(experiment.recipe, experiment.dataSet, context);

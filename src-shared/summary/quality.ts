@@ -37,6 +37,14 @@ export function goodChannelsOf({ channels, review }: Session): string[] {
   return channels.filter((name) => !review.badChannels.includes(name));
 }
 
+/** Bad spans on any of `channels` become gaps, so that no filter spreads them into their neighbours. */
+export function withoutBadSpans(session: Session, channels: readonly string[]): Session {
+  const spans = badSpansOf(session)
+    .filter((span) => span.channels?.some((name) => channels.includes(name)) ?? true)
+    .map(({ startSample, sampleCount, text }) => ({ startSample, sampleCount, reason: text }));
+  return { ...session, gaps: [...session.gaps, ...spans] };
+}
+
 export async function sessionQuality(
   session: Session,
   context: Pick<JobContext, 'readSamples'>,
@@ -51,11 +59,7 @@ export async function sessionQuality(
   const filter = { ...PASS_BAND, highHz: fits(PASS_BAND.highHz) ? PASS_BAND.highHz : null };
   const plan = planCleaning(fits(filter.lowHz) ? [filter] : [], montage);
   const [gate, rawGate] = [qualityGate(GATE, montage), qualityGate(RAW_GATE, montage)];
-  // As gaps, so that the filter does not spread them into their neighbours.
-  const badSpans = badSpansOf(session)
-    .filter((span) => span.channels?.some((name) => channels.includes(name)) ?? true)
-    .map((span) => ({ ...span, reason: span.text }));
-  const source = { ...session, gaps: [...session.gaps, ...badSpans] };
+  const source = withoutBadSpans(session, channels);
 
   let raw: { startSample: number; block: SampleBlock };
   const reader: Pick<JobContext, 'readSamples'> = {

@@ -1,0 +1,15 @@
+import { resolve } from 'node:path';
+import { publishFile } from '../export/destination.ts';
+import { renderInThread } from '../reports/thread.ts';
+import type { Handlers } from './context.ts';
+
+export function reportHandlers(): Handlers<'report'> {
+  return {
+    async 'report.save'({ summary, overwrite, ...request }) {
+      const path = resolve(request.path);
+      const { bytes, ...result } = await renderInThread(summary);
+      await publishFile({ path, overwrite }, (sink) => sink.write(bytes));
+      return { path, ...result };
+    },
+  };
+}

@@ -1,0 +1,69 @@
+import type { Command } from 'commander';
+import { servicesThrough } from '../../../src-shared/api/job-services.ts';
+import { UserError } from '../../../src-shared/errors.ts';
+import { companionsOf, type Session } from '../../../src-shared/study/session.ts';
+import type { PartEstimates } from '../../../src-shared/summary/estimate.ts';
+import { summaryOf } from '../../../src-shared/summary/summary.ts';
+import type { Core } from '../../core.ts';
+import { parseId, print, type Register, warn, withCore } from '../command.ts';
+import { runInThread } from '../run-job.ts';
+import { findModel } from './models.ts';
+import { findSession } from './show.ts';
+
+interface Options {
+  session: number;
+  out: string;
+  model?: string;
+  force?: boolean;
+}
+
+async function estimate(
+  core: Core,
+  wanted: string,
+  session: Session,
+  sessions: Session[],
+): Promise<PartEstimates> {
+  const { id, name } = await findModel(core, wanted);
+  const model = await core.call('models.get', { id });
+  return runInThread(
+    { kind: 'estimates', name, model, session, companions: companionsOf(session, sessions) },
+    servicesThrough(core.call),
+  );
+}
+
+export const report: Register = (program) =>
+  program
+    .command('report')
+    .description('write the summary of a session as a PDF')
+    .requiredOption('--session <id>', 'an id from `stillwave sessions`', parseId)
+    .requiredOption('--out <file>', 'the PDF to write')
+    .option('--model <id>', 'add the estimate of a model from `stillwave models`')
+    .option('--force', 'replace an existing file')
+    .action((options: Options, command: Command) =>
+      withCore(command, async (core) => {
+        const session = await findSession(core, options.session);
+        if (session.status === 'recording')
+          throw new UserError(
+            `Session ${session.id} is still being recorded. Make its report when it has ended.`,
+          );
+        const sessions = await core.call('sessions.list');
+        const estimates =
+          options.model === undefined ? null : await estimate(core, options.model, session, sessions);
+        const summary = summaryOf({
+          session,
+          sessions,
+          estimates,
+          history: await core.call('review.history', { id: session.id }),
+          hamaBands: (await core.call('settings.get')).hamaBands,
+          measures: await runInThread({ kind: 'measures', session }, servicesThrough(core.call)),
+        });
+        const result = await core.call('report.save', {
+          summary,
+          path: options.out,
+          overwrite: options.force,
+        });
+        const warnings = [...(estimates?.cautions ?? []), ...result.warnings];
+        warn(warnings);
+        print(command, { ...result, warnings, summary }, () => `Saved the report to ${result.path}.`);
+      }),
+    );

@@ -1,0 +1,161 @@
+import { buffer } from 'node:stream/consumers';
+import PDFDocument from 'pdfkit';
+import manifest from '../../package.json' with { type: 'json' };
+import { range } from '../../src-shared/numbers.ts';
+import { groupsOf, RESEARCH_USE, type Section, type Summary } from '../../src-shared/summary/sections.ts';
+import { listed } from '../../src-shared/text.ts';
+import {
+  beside,
+  type Block,
+  cautionBox,
+  INKS,
+  paragraph,
+  rule,
+  sectionBlocks,
+  type Sheet,
+  SMALL,
+  space,
+  stacked,
+} from './blocks.ts';
+import { Typesetter } from './typesetter.ts';
+
+export interface Pdf {
+  bytes: Uint8Array;
+  pageCount: number;
+  warnings: string[];
+}
+
+// A4, in points.
+const MARGIN = 42;
+const WIDTH = 595.28 - 2 * MARGIN;
+const TOP = 34;
+const FOOTER_TOP = 797;
+const GUTTER = 19;
+const MAX_PAGES = 2;
+
+const MARKS = { measured: null, simulated: 'SIMULATED DATA', replayed: 'REPLAYED SIGNAL' };
+const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium' });
+
+/** Tried in turn until the report fits. Earlier visits give way before notes do. */
+const LIMITS = [
+  ...[36, 24, 16, 12].map((rows) => ({ rows, lines: 130 })),
+  ...range(64).map((step) => ({ rows: 8, lines: 64 - step })),
+  { rows: 3, lines: 1 },
+];
+
+function header(sheet: Sheet, { participant, sessionId, dataKind }: Summary): Block {
+  const mark = MARKS[dataKind];
+  return stacked([
+    paragraph(sheet, `EEG session summary · session ${sessionId}`, { size: 8.5, colour: INKS.muted }, WIDTH),
+    beside([
+      [0, paragraph(sheet, participant, { size: 16, colour: INKS.text, isBold: true }, WIDTH - 130)],
+      [
+        0,
+        stacked(
+          mark
+            ? [
+                space(5),
+                paragraph(sheet, mark, { size: 11, colour: INKS.caution, isBold: true }, WIDTH, true),
+              ]
+            : [],
+        ),
+      ],
+    ]),
+    space(3),
+    rule(sheet, WIDTH, 'accent', 1.2),
+    space(2),
+  ]);
+}
+
+function footer(sheet: Sheet, page: number, pageCount: number, madeAt: Date): Block {
+  return stacked([
+    rule(sheet, WIDTH, 'line-strong'),
+    space(4),
+    paragraph(sheet, RESEARCH_USE, SMALL, WIDTH),
+    beside([
+      [
+        0,
+        paragraph(sheet, `Made with Stillwave ${manifest.version} on ${DATE.format(madeAt)}.`, SMALL, WIDTH),
+      ],
+      [0, paragraph(sheet, `Page ${page} of ${pageCount}`, SMALL, WIDTH, true)],
+    ]),
+  ]);
+}
+
+/** In reading order, divided where the columns come out most even. */
+function twoColumns(sheet: Sheet, sections: Section[]): Block {
+  const width = (WIDTH - GUTTER) / 2;
+  const blocks = sections.map((section) => stacked(sectionBlocks(sheet, section, width)));
+  return blocks
+    .map((_, last) =>
+      beside([
+        [0, stacked(blocks.slice(0, last + 1))],
+        [width + GUTTER, stacked(blocks.slice(last + 1))],
+      ]),
+    )
+    .reduce((best, one) => (one.height < best.height ? one : best));
+}
+
+function missingNotice({ missing }: Typesetter, nameOf: (character: string) => string): string[] {
+  if (missing.size === 0) return [];
+  return [
+    `The report’s font lacks these characters, which are printed as \ufffd: ${listed([...missing].map(nameOf), 20)}.`,
+  ];
+}
+
+function codeOf(character: string): string {
+  return `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
+function paginate(sheet: Sheet, summary: Summary): Block[][] {
+  const head = header(sheet, summary);
+  const blocks = [
+    cautionBox(sheet, summary.cautions, WIDTH),
+    ...groupsOf(summary.sections).flatMap((group) =>
+      group[0].isNarrow ? twoColumns(sheet, group) : sectionBlocks(sheet, group[0], WIDTH),
+    ),
+    cautionBox(sheet, missingNotice(sheet.type, codeOf), WIDTH),
+  ];
+  const pages = [[head]];
+  for (const block of blocks) {
+    if (TOP + stacked([...pages.at(-1)!, block]).height > FOOTER_TOP - 4) pages.push([head]);
+    pages.at(-1)!.push(block);
+  }
+  return pages;
+}
+
+export async function renderPdf(summary: Summary, madeAt: Date): Promise<Pdf> {
+  const mark = MARKS[summary.dataKind];
+  const doc = new PDFDocument({
+    size: 'A4',
+    margin: 0,
+    autoFirstPage: false,
+    lang: 'en-GB',
+    info: {
+      Title: `${summary.participant}, session ${summary.sessionId}${mark ? ` (${mark})` : ''}`,
+      Creator: `Stillwave ${manifest.version}`,
+      CreationDate: madeAt,
+    },
+  });
+  const sheet: Sheet = { doc, type: new Typesetter(doc), limits: LIMITS[0], cuts: [] };
+  let pages: Block[][] = [];
+  for (const limits of LIMITS) {
+    Object.assign(sheet, { limits, cuts: [] });
+    pages = paginate(sheet, summary);
+    if (pages.length <= MAX_PAGES) break;
+  }
+  pages.forEach((blocks, index) => {
+    doc.addPage();
+    stacked(blocks).draw(MARGIN, TOP);
+    footer(sheet, index + 1, pages.length, madeAt).draw(MARGIN, FOOTER_TOP);
+  });
+  doc.end();
+  return {
+    bytes: await buffer(doc),
+    pageCount: pages.length,
+    warnings: [
+      ...sheet.cuts,
+      ...missingNotice(sheet.type, (character) => `${character} (${codeOf(character)})`),
+    ],
+  };
+}

@@ -1,0 +1,14 @@
+import { extname, join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import type { Summary } from '../../src-shared/summary/sections.ts';
+import type { Pdf } from './pdf.ts';
+
+/** The worker lies beside this file, both in the source and in the build. */
+const WORKER = join(import.meta.dirname, `report-worker${extname(import.meta.filename)}`);
+
+/** Loading fonts and shaping text would otherwise hold up a recording. */
+export function renderInThread(summary: Summary): Promise<Pdf> {
+  return new Promise((resolve, reject) => {
+    new Worker(WORKER, { workerData: summary }).once('message', resolve).once('error', reject);
+  });
+}

@@ -1,0 +1,39 @@
+import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
+import { MAX_NOTE_LENGTH } from '../../../../src-shared/study/review.ts';
+import type { Session } from '../../../../src-shared/study/session.ts';
+import { edit } from '../edit.ts';
+
+const IDLE_MS = 3000;
+
+/** Saves on leaving the field or the screen, and after a pause in typing. */
+export function NoteEditor({ session }: { session: Session }): ReactNode {
+  const { note } = session.review;
+  const [draft, setDraft] = useState<string | null>(null);
+  // Once it is stored, the field follows the session again, and so an undo.
+  if (draft === note) setDraft(null);
+  const [sent, setSent] = useState<string | null>(null);
+  if (draft === null && sent !== null) setSent(null);
+  const saveOnce = (): void => {
+    if (draft !== null && draft !== sent) edit(session, { kind: 'note', before: note, after: draft });
+    setSent(draft);
+  };
+  const saveLater = useEffectEvent(saveOnce);
+  useEffect(() => {
+    const timer = setTimeout(saveLater, IDLE_MS);
+    return () => clearTimeout(timer);
+  }, [draft]);
+  useEffect(() => () => saveLater(), []);
+  return (
+    <label className="field summary-note">
+      <span className="label">Reviewer’s note</span>
+      <textarea
+        dir="auto"
+        maxLength={MAX_NOTE_LENGTH}
+        placeholder="What a reader of the report should know"
+        value={draft ?? note}
+        onChange={({ target }) => setDraft(target.value)}
+        onBlur={saveOnce}
+      />
+    </label>
+  );
+}

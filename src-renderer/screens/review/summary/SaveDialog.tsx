@@ -1,0 +1,97 @@
+import { FolderOpen } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { ReportResult } from '../../../../src-shared/api/report.ts';
+import { messageOf } from '../../../../src-shared/errors.ts';
+import { sessionFileName } from '../../../../src-shared/file-name.ts';
+import type { Session } from '../../../../src-shared/study/session.ts';
+import type { Summary } from '../../../../src-shared/summary/sections.ts';
+import { call } from '../../../api/client.ts';
+import { Button } from '../../../components/Button.tsx';
+import { Callout, Warnings } from '../../../components/Callout.tsx';
+import { Dialog } from '../../../components/Dialog.tsx';
+import { Checkbox } from '../../../components/fields.tsx';
+import { chooseFile } from '../../../state/choose-file.ts';
+import { attempt } from '../../../state/notices.ts';
+import { createStore, useStore } from '../../../state/store.ts';
+
+const lastFolder = createStore<string | null>(null);
+
+interface Props {
+  session: Session;
+  /** Null while it is being brought up to date. */
+  summary: Summary | null;
+  onClose(): void;
+}
+
+export function SaveDialog({ session, summary, onClose }: Props): ReactNode {
+  const folder = useStore(lastFolder);
+  const [name, setName] = useState(`${sessionFileName(session)}_report`);
+  const [overwrite, setOverwrite] = useState(false);
+  const [isSaving, setSaving] = useState(false);
+  const [fault, setFault] = useState<string | null>(null);
+  const [result, setResult] = useState<ReportResult | null>(null);
+
+  const chooseFolder = async (): Promise<string | null> => {
+    lastFolder.set((await chooseFile('report-folder')) ?? folder);
+    return lastFolder.get();
+  };
+  const save = async (): Promise<void> => {
+    if (!summary || isSaving) return;
+    const stem = name.trim().replace(/\.pdf$/i, '');
+    if (/^\.*$|[/\\:*?"<>|]/.test(stem)) return setFault('Enter a name, without any of / \\ : * ? " < > |');
+    const parent = folder ?? (await chooseFolder());
+    if (parent === null) return;
+    setSaving(true);
+    await call('report.save', { summary, path: `${parent}/${stem}.pdf`, overwrite }).then(
+      setResult,
+      (error: unknown) => setFault(messageOf(error)),
+    );
+    setSaving(false);
+  };
+
+  return (
+    <Dialog title="Save the report" onClose={onClose}>
+      {result ? (
+        <>
+          <Callout tone="good">
+            <span role="status">Saved to {result.path}</span>
+          </Callout>
+          <Warnings warnings={result.warnings} />
+          <footer>
+            <Button look="primary" autoFocus onClick={onClose}>
+              Close
+            </Button>
+          </footer>
+        </>
+      ) : (
+        <>
+          <label className="field">
+            <span className="label">Name of the .pdf file</span>
+            <input
+              spellCheck={false}
+              value={name}
+              onChange={({ target }) => setName(target.value)}
+              onKeyDown={({ key }) => key === 'Enter' && attempt(save())}
+            />
+          </label>
+          <div className="field">
+            <span className="label">Save in</span>
+            <Button icon={FolderOpen} title={folder ?? undefined} onClick={() => attempt(chooseFolder())}>
+              <span className="clip">{folder ?? 'Choose a folder'}</span>
+            </Button>
+          </div>
+          <Checkbox checked={overwrite} onChange={setOverwrite}>
+            Replace a file of this name
+          </Checkbox>
+          {fault && <Callout tone="error">{fault}</Callout>}
+          <footer>
+            <Button onClick={onClose}>Cancel</Button>
+            <Button look="primary" disabled={!summary || isSaving} onClick={() => attempt(save())}>
+              {isSaving ? 'Saving…' : 'Save'}
+            </Button>
+          </footer>
+        </>
+      )}
+    </Dialog>
+  );
+}

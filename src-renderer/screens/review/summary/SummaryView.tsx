@@ -1,0 +1,82 @@
+import './summary.css';
+import { FileDown } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { Session } from '../../../../src-shared/study/session.ts';
+import { groupsOf, RESEARCH_USE } from '../../../../src-shared/summary/sections.ts';
+import { Button } from '../../../components/Button.tsx';
+import { Callout, Warnings } from '../../../components/Callout.tsx';
+import { Select } from '../../../components/fields.tsx';
+import { ProgressLine } from '../../../components/ProgressLine.tsx';
+import { hrefOf } from '../../../state/route.ts';
+import { createStore, useStore } from '../../../state/store.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { NoteEditor } from './NoteEditor.tsx';
+import { SaveDialog } from './SaveDialog.tsx';
+import { SectionView } from './SectionView.tsx';
+import { estimator, measurer, useSummary } from './use-summary.ts';
+
+/** Kept from one session to the next. */
+const chosenModel = createStore<number | null>(null);
+
+function FinishedSummary({ session }: { session: Session }): ReactNode {
+  const { models } = useWorkspace();
+  const chosenId = useStore(chosenModel);
+  const modelId = models.some(({ id }) => id === chosenId) ? chosenId : null;
+  const [tries, setTries] = useState(0);
+  const [isSaving, setSaving] = useState(false);
+  const { value: summary, fault, isPending } = useSummary(session, modelId, tries);
+  const measuring = useStore(measurer.running);
+  const estimating = useStore(estimator.running);
+  const sections = summary?.sections.filter((one) => !(one.kind === 'text' && one.isReviewNote)) ?? [];
+  return (
+    <div className="columns">
+      <article className="card stack scroll grow summary" aria-label="Summary" tabIndex={0}>
+        {fault && <Callout tone="error">{fault}</Callout>}
+        {measuring && <ProgressLine {...measuring} />}
+        {!isPending && (fault || !summary) && (
+          <div className="row">
+            <span className="muted">The summary was not finished.</span>
+            <Button onClick={() => setTries(tries + 1)}>Try again</Button>
+          </div>
+        )}
+        <Warnings warnings={summary?.cautions ?? []} />
+        {groupsOf(sections).map((group) => (
+          <div key={group[0].title} className={group[0].isNarrow ? 'summary-pair' : undefined}>
+            {group.map((section) => (
+              <SectionView key={section.title} section={section} />
+            ))}
+          </div>
+        ))}
+      </article>
+      <aside className="card stack summary-side" aria-label="Report">
+        {models.length > 0 ? (
+          <Select<number | null>
+            label="Model"
+            value={modelId}
+            options={[[null, 'No estimate'], ...models.map(({ id, name }) => [id, name] as const)]}
+            onChange={(id) => chosenModel.set(id)}
+          />
+        ) : (
+          <p className="muted small">
+            Save a model under <a href={hrefOf('models')}>Models</a> to add its estimate.
+          </p>
+        )}
+        {estimating && <ProgressLine {...estimating} cancel={() => chosenModel.set(null)} />}
+        <NoteEditor session={session} />
+        <Button look="primary" icon={FileDown} disabled={!summary} onClick={() => setSaving(true)}>
+          Save PDF
+        </Button>
+        <p className="muted small">{RESEARCH_USE}</p>
+      </aside>
+      {isSaving && (
+        <SaveDialog session={session} summary={isPending ? null : summary} onClose={() => setSaving(false)} />
+      )}
+    </div>
+  );
+}
+
+export function SummaryView({ session }: { session: Session }): ReactNode {
+  if (session.status === 'recording')
+    return <Callout>The summary appears when this recording has ended.</Callout>;
+  return <FinishedSummary key={session.id} session={session} />;
+}

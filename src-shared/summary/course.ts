@@ -1,0 +1,104 @@
+// A returning participant's answers, visit by visit.
+import { range } from '../numbers.ts';
+import { meanOf } from '../signal/statistics.ts';
+import { QUESTIONNAIRES, totalOf } from '../study/questionnaire.ts';
+import { answersTo, DASPS_SOURCE, distinctVisits, type Session } from '../study/session.ts';
+import { trialsOf } from '../study/trials.ts';
+import { formsOf } from './answers.ts';
+import type { Section } from './sections.ts';
+
+const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium' });
+const MAX_TICKS = 10;
+
+/** By date, undated ones first. `session` is always among them, and stands for its own visit. */
+export function visitsOf(session: Session, sessions: readonly Session[]): Session[] {
+  const others = sessions.filter(
+    (other) =>
+      other.id !== session.id &&
+      other.participant === session.participant &&
+      other.dataKind === session.dataKind &&
+      other.status !== 'recording' &&
+      other.review.state !== 'excluded' &&
+      !(other.source === DASPS_SOURCE && session.source === DASPS_SOURCE),
+  );
+  const timeOf = ({ startedAt }: Session): number => (startedAt ? Date.parse(startedAt) : 0);
+  return [session, ...distinctVisits(others)].sort((a, b) => timeOf(a) - timeOf(b) || a.id - b.id);
+}
+
+export function courseSections(session: Session, sessions: readonly Session[]): Section[] {
+  const visits = visitsOf(session, sessions);
+  const forms = [...new Map(visits.flatMap(formsOf).map((step) => [step.form, step])).values()].map(
+    (step) => ({
+      ...step,
+      values: visits.map(({ responses }) =>
+        totalOf(QUESTIONNAIRES[step.questionnaire], answersTo(responses, step.form)),
+      ),
+    }),
+  );
+  const ratings = visits.map((visit) => trialsOf(visit).flatMap(({ rating }) => rating ?? []));
+  const means = (['valence', 'arousal'] as const).map((item) => ({
+    title: `Mean ${item}`,
+    texts: ratings.map((own) => (own.length > 0 ? meanOf(own.map((one) => one[item])).toFixed(1) : null)),
+  }));
+  const columns = [
+    ...forms.map(({ title, values }) => ({ title, texts: values.map((value) => value?.toString() ?? null) })),
+    ...means,
+  ].filter(({ texts }) => texts.some((text) => text !== null));
+  if (visits.length < 2 || columns.length === 0) return [];
+
+  const every = Math.ceil(visits.length / MAX_TICKS);
+  const plots = [...Map.groupBy(forms, ({ questionnaire }) => questionnaire)].flatMap(
+    ([id, own]): Section | [] => {
+      const lines = own.map(({ title, values }) => ({
+        title,
+        points: values.flatMap((value, index): [number, number][] =>
+          value === null ? [] : [[index + 1, value]],
+        ),
+      }));
+      if (lines.every(({ points }) => points.length < 2)) return [];
+      const { title, items, ...scale } = QUESTIONNAIRES[id];
+      const [min, max] = [scale.min * items.length, scale.max * items.length];
+      const tick = (at: number): { at: number; text: string } => ({ at, text: String(Math.round(at)) });
+      return {
+        kind: 'series',
+        title: `${title} by visit`,
+        isNarrow: true,
+        x: {
+          title: 'Visit',
+          min: 0.5,
+          max: visits.length + 0.5,
+          ticks: range(Math.ceil(visits.length / every)).map((index) => tick(1 + index * every)),
+        },
+        y: {
+          title: 'Total',
+          min,
+          max,
+          ticks: range(5).map((index) => tick(min + (index * (max - min)) / 4)),
+        },
+        hasMarks: true,
+        lines,
+      };
+    },
+  );
+  return [
+    {
+      kind: 'table',
+      title: 'Course over visits',
+      isNarrow: plots.length > 0,
+      isHistory: true,
+      columns: [{ title: 'Visit' }, ...columns.map(({ title }) => ({ title, isNumber: true }))],
+      rows: visits.map((visit, index) => ({
+        cells: [
+          `${index + 1}. ${visit.startedAt ? DATE.format(new Date(visit.startedAt)) : 'Undated'}`,
+          ...columns.map(({ texts }) => texts[index]),
+        ],
+        isStrong: visit === session,
+      })),
+      notes: [
+        `This is visit ${visits.indexOf(session) + 1} of ${visits.length}.`,
+        'Other sessions that were excluded do not count.',
+      ],
+    },
+    ...plots,
+  ];
+}

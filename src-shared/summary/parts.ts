@@ -1,0 +1,57 @@
+import type { Span } from '../signal/signal.ts';
+import { stepsOf } from '../study/protocol.ts';
+import type { Session } from '../study/session.ts';
+import { type Trial, trialsOf } from '../study/trials.ts';
+
+/** What gets a row of figures: a situation, a timed step outside them, or a whole recording without phases. */
+export interface Part {
+  title: string;
+  spans: Span[];
+  trial?: Trial;
+  isBaseline?: boolean;
+  isCutShort?: boolean;
+}
+
+/** In the protocol's order. Of a repeated step, one attempt counts. */
+export function partsOf(session: Session): Part[] {
+  const trials = trialsOf(session);
+  const isNumbered = session.protocol.situations.length > 1;
+  const units = Map.groupBy(stepsOf(session.protocol), ({ unit }) => unit);
+  const parts = [...units.values()].flatMap(([step]): Part | [] => {
+    const trial = trials.find((one) => one.trial === step.trial);
+    if (trial)
+      return {
+        title: isNumbered ? `${trial.trial}. ${trial.title}` : trial.title,
+        spans: trial.phases,
+        trial,
+        isCutShort: trial.phases.some(({ complete }) => !complete),
+      };
+    if (step.kind !== 'timed' || step.trial !== null) return [];
+    const own = session.phases.filter((phase) => phase.trial === null && phase.name === step.name);
+    const phase = own.findLast(({ complete }) => complete) ?? own.at(-1);
+    if (!phase) return [];
+    return {
+      title: step.title,
+      spans: [phase],
+      isBaseline: step.name === 'baseline',
+      isCutShort: !phase.complete,
+    };
+  });
+  return parts.length > 0
+    ? parts
+    : [{ title: 'Whole recording', spans: [{ startSample: 0, sampleCount: session.sampleCount }] }];
+}
+
+export function startsIn({ spans }: Part, sample: number): boolean {
+  return spans.some(
+    ({ startSample, sampleCount }) => sample >= startSample && sample < startSample + sampleCount,
+  );
+}
+
+const LEAST_SEC = 5;
+const LEAST_SHARE = 0.25;
+export const ENOUGH_RULE = `A figure needs at least ${LEAST_SEC} s and ${100 * LEAST_SHARE}% of usable signal.`;
+
+export function isEnough({ usableSec, totalSec }: { usableSec: number; totalSec: number }): boolean {
+  return usableSec >= LEAST_SEC && usableSec >= LEAST_SHARE * totalSec;
+}
