@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import { flatten, positionOf } from '../../src-shared/signal/positions.ts';
+import { scaleColour } from './ColourScale.tsx';
 
 const SIDE_PX = 64;
 /** The picture's edge, where the head's equator is 1. */
@@ -17,21 +18,30 @@ const [NEGATIVE, MIDDLE, POSITIVE] = [
 function valueAt(x: number, y: number, placed: { at: [number, number]; value: number }[]): number {
   let [total, weights] = [0, 0];
   for (const { at, value } of placed) {
-    const weight = 1 / ((x - at[0]) ** 2 + (y - at[1]) ** 2 + 0.01) ** 2;
+    const [dx, dy] = [x - at[0], y - at[1]];
+    const squared = dx * dx + dy * dy + 0.01;
+    const weight = 1 / (squared * squared);
     total += weight * value;
     weights += weight;
   }
   return total / weights;
 }
 
+function signedColour(share: number): number[] {
+  const end = share < 0 ? NEGATIVE : POSITIVE;
+  return MIDDLE.map((middle, part) => middle + Math.abs(share) * (end[part] - middle));
+}
+
 interface Props {
   label: string;
   channels: string[];
   values: number[];
+  /** The ends of `ColourScale`, for values that have no sign. */
+  range?: [low: number, high: number];
 }
 
-/** Signed values between the electrodes; nose up, red positive. */
-export function ScalpMap({ label, channels, values }: Props): ReactNode {
+/** Values between the electrodes, nose up. Without a range, red is positive and blue negative. */
+export function ScalpMap({ label, channels, values, range }: Props): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
     const placed = channels.flatMap((name, index) => {
@@ -43,16 +53,15 @@ export function ScalpMap({ label, channels, values }: Props): ReactNode {
     const coordinate = (pixel: number): number => REACH * ((2 * (pixel + 0.5)) / SIDE_PX - 1);
     const image = new ImageData(SIDE_PX, SIDE_PX);
     for (let pixel = 0; pixel < SIDE_PX ** 2; pixel++) {
-      const share =
-        valueAt(coordinate(pixel % SIDE_PX), -coordinate(Math.floor(pixel / SIDE_PX)), placed) / peak;
-      const end = share < 0 ? NEGATIVE : POSITIVE;
-      image.data.set(
-        [...MIDDLE.map((middle, part) => middle + Math.abs(share) * (end[part] - middle)), 255],
-        4 * pixel,
-      );
+      const value = valueAt(coordinate(pixel % SIDE_PX), -coordinate(Math.floor(pixel / SIDE_PX)), placed);
+      const colour = range
+        ? scaleColour((value - range[0]) / (range[1] - range[0]))
+        : signedColour(value / peak);
+      image.data.set(colour, 4 * pixel);
+      image.data[4 * pixel + 3] = 255;
     }
     canvas.current?.getContext('2d')?.putImageData(image, 0, 0);
-  }, [channels, values]);
+  }, [channels, values, range]);
   return (
     <div className="scalp-map" role="img" aria-label={label}>
       <canvas ref={canvas} width={SIDE_PX} height={SIDE_PX} />
@@ -67,7 +76,13 @@ export function ScalpMap({ label, channels, values }: Props): ReactNode {
           const position = positionOf(name);
           return (
             position && (
-              <circle key={name} cx={flatten(position)[0]} cy={-flatten(position)[1]} r="0.03" fill="#333" />
+              <circle
+                key={name}
+                cx={flatten(position)[0]}
+                cy={-flatten(position)[1]}
+                r="0.03"
+                fill={range ? '#fff' : '#333'}
+              />
             )
           );
         })}

@@ -56,7 +56,6 @@ export function ChannelNames({ rows, rowPx, badChannels, editing, onScroll }: Pr
               if (detail > 0) releaseKeys();
             }}
           >
-            {isBad && '× '}
             {row.name}
           </button>
         );

@@ -79,26 +79,33 @@ export function PageTraces({ session, page, cleaned, rows, gutterPx, paging, edi
       ),
     );
   }, [page, cleaned, visible, gaps, shown, sampleRateHz, mainsHz]);
+  // Held, so that asking for the next page does not paint this one again first.
+  const traces = useMemo(
+    () => (
+      <Traces
+        channels={visible.map(({ name }) => name)}
+        electrodes={visible.map(({ electrodes }) => electrodes)}
+        badChannels={session.review.badChannels}
+        sampleRateHz={session.sampleRateHz}
+        block={blocks[0]}
+        behind={blocks[1]}
+        startSample={page.span.startSample}
+        rowUv={shown.rowUv}
+        isNegativeUp={isNegativeUp}
+        centre={shown.filter === 'Off'}
+        gutterPx={gutterPx}
+        timeline={{ ...session, rejected: cleaned?.removals.filter(({ kind }) => kind === 'rejected') }}
+      />
+    ),
+    [session, page, cleaned, visible, blocks, shown, isNegativeUp, gutterPx],
+  );
   const { top, right, bottom } = MARGINS_PX;
   const margins = { '--margins': `${top}px ${right}px ${bottom}px` } as CSSProperties;
   return (
     <div ref={box} className="page-traces" style={margins}>
       {heightPx > 0 && (
         <>
-          <Traces
-            channels={visible.map(({ name }) => name)}
-            electrodes={visible.map(({ electrodes }) => electrodes)}
-            badChannels={session.review.badChannels}
-            sampleRateHz={sampleRateHz}
-            block={blocks[0]}
-            behind={blocks[1]}
-            startSample={page.span.startSample}
-            rowUv={shown.rowUv}
-            isNegativeUp={isNegativeUp}
-            centre={shown.filter === 'Off'}
-            gutterPx={gutterPx}
-            timeline={{ ...session, rejected: cleaned?.removals.filter(({ kind }) => kind === 'rejected') }}
-          />
+          {traces}
           <div className="over-traces">
             <ChannelNames
               rows={rows}

@@ -11,16 +11,16 @@ import { SidePanel } from '../side/SidePanel.tsx';
 import { useCleaned } from '../use-cleaned.ts';
 import { EstimateStrip } from './EstimateStrip.tsx';
 import { LabelBar } from './LabelBar.tsx';
+import { Measures } from './Measures.tsx';
 import { Overview } from './Overview.tsx';
 import { PageTraces } from './PageTraces.tsx';
-import { PageSpectrum } from './PageViews.tsx';
 import { useEditing } from './use-editing.ts';
 import { usePage } from './use-page.ts';
 import { usePaging } from './use-paging.ts';
 import { view } from './view.ts';
 import { PageControls, ViewControls } from './ViewControls.tsx';
 
-/** Beside the names: for the cross of a bad channel, and a scroll bar. */
+/** Beside the names: for a scroll bar. */
 const GUTTER_EXTRA_PX = 12;
 
 interface Props {
@@ -93,7 +93,7 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
         page={span}
         onMove={moveTo}
         cleaning={<CleaningPanel cleaned={cleaned} sampleRateHz={sampleRateHz} onMove={moveTo} />}
-        measures={page && session.sampleCount > 0 && <PageSpectrum session={session} page={page} />}
+        measures={session.sampleCount > 0 && <Measures session={session} page={span} />}
         estimates={
           session.sampleCount > 0 && (
             <Estimates outcome={outcome} setOutcome={setOutcome} session={session} onMove={moveTo} />
