@@ -1,6 +1,7 @@
 import type { JobServices } from '../../src-shared/api/job-services.ts';
 import type { Source } from '../../src-shared/pipeline/chunks.ts';
 import { eegViewOf } from '../formats/eeg-view.ts';
+import { marksOf } from '../formats/marks.ts';
 import { openRecordingFile } from '../formats/open.ts';
 import { warn } from './command.ts';
 
@@ -11,10 +12,12 @@ export async function withFileSource<T>(
 ): Promise<T> {
   const file = await openRecordingFile(path);
   try {
-    const { read, warnings, study, ...eeg } = eegViewOf(file);
+    const view = eegViewOf(file);
+    const marks = marksOf(file, view);
+    const { read, warnings, study, ...eeg } = view;
     warn(warnings);
     return await work(
-      { ...eeg, id: 0, phases: study?.phases ?? [], preprocessed: study?.preprocessed ?? false },
+      { ...eeg, ...marks, id: 0, phases: study?.phases ?? [], preprocessed: study?.preprocessed ?? false },
       (_id, span) => Promise.resolve().then(() => read(span)),
     );
   } finally {

@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { messageOf } from '../../src-shared/errors.ts';
 import { tell } from './command.ts';
 import { protocols, recipes } from './commands/catalogues.ts';
+import { cohort } from './commands/cohort.ts';
 import { devices } from './commands/devices.ts';
 import { doctor } from './commands/doctor.ts';
 import { evaluate } from './commands/evaluate.ts';
@@ -33,6 +34,7 @@ const COMMANDS = [
   sessions,
   show,
   labels,
+  cohort,
   devices,
   doctor,
   protocols,

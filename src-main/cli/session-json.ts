@@ -1,3 +1,4 @@
+import type { ReviewState } from '../../src-shared/study/review.ts';
 import { durationSecOf, type Session } from '../../src-shared/study/session.ts';
 
 interface SessionSummary extends Pick<
@@ -7,6 +8,8 @@ interface SessionSummary extends Pick<
   protocol: string;
   durationSec: number;
   simulated: boolean;
+  reviewState: ReviewState;
+  badChannels: string[];
 }
 
 /** A session as `sessions` lists it and `show` begins it. */
@@ -22,5 +25,7 @@ export function sessionSummary(session: Session): SessionSummary {
     simulated: dataKind === 'simulated',
     source,
     startedAt,
+    reviewState: session.review.state,
+    badChannels: session.review.badChannels,
   };
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Participant } from '../../src-shared/api/types.ts';
 import { DEFAULT_SETTINGS } from '../../src-shared/settings.ts';
 import { SIX_SITUATIONS, type Situation } from '../../src-shared/study/protocol.ts';
+import type { SpanLabel } from '../../src-shared/study/review.ts';
 import type { Annotation, Session } from '../../src-shared/study/session.ts';
 
 const DAY_MS = 24 * 3600 * 1000;
@@ -28,20 +29,29 @@ function withoutOwnWords({ title, prompt }: Situation): Situation {
   };
 }
 
-function withoutText(annotation: Annotation): Annotation {
-  const isKnown = annotation.kind === 'event' || DEFAULT_SETTINGS.markers.includes(annotation.text);
+function withoutText(annotation: Annotation, spanLabels: readonly SpanLabel[]): Annotation {
+  const known = [
+    ...DEFAULT_SETTINGS.markers,
+    ...[...DEFAULT_SETTINGS.spanLabels, ...spanLabels].map(({ text }) => text),
+  ];
+  const isKnown = annotation.kind === 'event' || known.includes(annotation.text);
   return isKnown ? annotation : { ...annotation, text: 'Marker' };
 }
 
-/** With the date moved back, and without anything that someone typed, other than the code and a recording's label. */
-export function anonymised(session: Session, participant: Participant): Session {
+/** With the date moved back, and without anything that someone typed, other than the code and the study's labels. */
+export function anonymised(
+  session: Session,
+  participant: Participant,
+  spanLabels: readonly SpanLabel[],
+): Session {
   return {
     ...session,
     startedAt: session.startedAt && shifted(session.startedAt, shiftDaysOf(participant)),
     // A file's name, or a headset's, can be a person's.
     source: 'Not stated',
     protocol: { ...session.protocol, situations: session.protocol.situations.map(withoutOwnWords) },
-    annotations: session.annotations.map(withoutText),
+    annotations: session.annotations.map((one) => withoutText(one, spanLabels)),
+    review: { ...session.review, note: '', dismissed: [] },
     responses: session.responses.filter(
       ({ form, value }) => typeof value === 'number' || form === 'condition',
     ),

@@ -1,4 +1,5 @@
 import type { Cell } from '../../src-shared/csv.ts';
+import { badSecIn } from '../../src-shared/pipeline/reviewed.ts';
 import {
   type HamaBands,
   LEVEL_SCHEMES,
@@ -36,6 +37,17 @@ function labelColumns(bands: HamaBands): Column[] {
   });
 }
 
+export function reviewCells({
+  review,
+}: Session): Record<'review_state' | 'overridden_labels' | 'review_note', string | null> {
+  const overrides = Object.entries(review.overrides).map(([target, level]) => `${target}: ${level}`);
+  return {
+    review_state: review.state,
+    overridden_labels: overrides.join(', ') || null,
+    review_note: review.note || null,
+  };
+}
+
 /** A row per situation, with the attempt that counts. A session without situations has one row. */
 export function ratingRows(sessions: readonly Session[], bands: HamaBands): Cell[][] {
   const columns: Column[] = [
@@ -61,6 +73,16 @@ export function ratingRows(sessions: readonly Session[], bands: HamaBands): Cell
       ]),
     ),
     ['notes', notesOf],
+    ...(['review_state', 'overridden_labels', 'review_note'] as const).map((name): Column => [
+      name,
+      (session) => reviewCells(session)[name],
+    ]),
+    ['bad_channels', ({ review }) => review.badChannels.join(', ') || null],
+    [
+      'bad_s',
+      (session, trial) =>
+        badSecIn(session, trial?.phases ?? [{ startSample: 0, sampleCount: session.sampleCount }]),
+    ],
   ];
   const rows = sessions.flatMap((session) => {
     const trials = trialsOf(session);

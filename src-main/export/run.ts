@@ -5,6 +5,9 @@ import type { Database } from 'better-sqlite3';
 import { type ExportRequest, type ExportResult, extensionOf } from '../../src-shared/api/exporting.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { sessionFileName } from '../../src-shared/file-name.ts';
+import { exclusionWarnings } from '../../src-shared/pipeline/reviewed.ts';
+import { isExcluded } from '../../src-shared/study/labels.ts';
+import { badSpansOf } from '../../src-shared/study/review.ts';
 import type { Session } from '../../src-shared/study/session.ts';
 import { findParticipant } from '../store/participants.ts';
 import { readSamples } from '../store/samples.ts';
@@ -21,15 +24,21 @@ function chooseSessions(db: Database, request: ExportRequest, context: WriteCont
   const wanted = request.sessions
     ? [...new Set(request.sessions)].map((id) => readSession(db, id))
     : listSessions(db);
-  const usable = wanted.filter(({ id, status, sampleCount }) => {
-    const fault =
-      status === 'recording'
-        ? 'is still being recorded'
-        : needsSignal && sampleCount === 0 && 'holds no samples';
-    if (fault && wanted.length === 1) throw new UserError(`Session ${id} ${fault}.`);
-    if (fault) context.warn(`Left out session ${id}, which ${fault}.`);
-    return !fault;
-  });
+  const excluded = request.sessions ? [] : wanted.filter(isExcluded);
+  if (excluded.length > 0 && excluded.length === wanted.length)
+    throw new UserError('Every session is excluded. Name those to export, or change that in Review.');
+  for (const text of exclusionWarnings(excluded)) context.warn(text);
+  const usable = wanted
+    .filter((one) => !excluded.includes(one))
+    .filter(({ id, status, sampleCount }) => {
+      const fault =
+        status === 'recording'
+          ? 'is still being recorded'
+          : needsSignal && sampleCount === 0 && 'holds no samples';
+      if (fault && wanted.length === 1) throw new UserError(`Session ${id} ${fault}.`);
+      if (fault) context.warn(`Left out session ${id}, which ${fault}.`);
+      return !fault;
+    });
   if (usable.length === 0) throw new UserError('There is no session to export. Record or import one first.');
   return usable;
 }
@@ -40,10 +49,20 @@ function prepare(
   request: ExportRequest,
   context: WriteContext,
 ): ExportedSession {
-  const session = request.anonymise ? anonymised(stored, findParticipant(db, stored.participant)!) : stored;
+  const session = request.anonymise
+    ? anonymised(stored, findParticipant(db, stored.participant)!, readSettings(db).spanLabels)
+    : stored;
   if (stored.startedAt && !session.startedAt)
     context.warn(
       `Session ${session.id} has no date in the export, because the shifted one would be before 1985.`,
+    );
+  const { badChannels, overrides } = session.review;
+  if (
+    request.format === 'dasps' &&
+    badSpansOf(session).length + badChannels.length + Object.keys(overrides).length > 0
+  )
+    context.warn(
+      `The DASPS layout has no place for the bad spans, bad channels or overridden labels of session ${session.id}.`,
     );
   // Reading the header again refuses a session that was removed meanwhile, whose samples would all seem lost.
   const raw: ExportedSession = { session, read: (span) => readSamples(db, readHeader(db, session.id), span) };

@@ -1,6 +1,8 @@
 import { type Cell, csvLine } from '../../src-shared/csv.ts';
 import { continuousParts, endOf } from '../../src-shared/signal/signal.ts';
-import type { Session } from '../../src-shared/study/session.ts';
+import type { Annotation, Session } from '../../src-shared/study/session.ts';
+import { noteText, phrase, reviewTexts } from '../formats/study-notes.ts';
+import { quoted } from '../formats/study-setup.ts';
 import type { ExportedSession, Sink, WriteContext } from './output.ts';
 import { piecesOf, VALUES_PER_PIECE } from './pieces.ts';
 
@@ -15,9 +17,29 @@ function shortened(value: number): number {
   return Number(value.toPrecision(9));
 }
 
+/** A plain point keeps its bare text. Anything else is written as in EDF+, followed by its length. */
+function cellText(annotation: Annotation, sampleRateHz: number): string {
+  const { text, kind, channels, isBad, sampleCount } = annotation;
+  if (sampleCount === 0 && !channels && !isBad && kind !== 'manual' && kind !== 'automatic') return text;
+  // A bar parts the texts of a cell.
+  const written = noteText(annotation, (own) =>
+    /["|]/.test(own) || kind === 'marker' ? quoted(own) : phrase(own),
+  );
+  return `${written} (${Number((sampleCount / sampleRateHz).toFixed(7))} s)`;
+}
+
 /** The latest first. A gap is noted too, because one of no length does not show in the times. */
-function notesOf({ annotations, gaps }: Session): { startSample: number; text: string }[] {
-  return [...gaps.map(({ startSample, reason }) => ({ startSample, text: `Gap: ${reason}` })), ...annotations]
+function notesOf({
+  annotations,
+  gaps,
+  review,
+  sampleRateHz,
+}: Session): { startSample: number; text: string }[] {
+  return [
+    ...reviewTexts(review).map((text) => ({ startSample: 0, text })),
+    ...gaps.map(({ startSample, reason }) => ({ startSample, text: `Gap: ${reason}` })),
+    ...annotations.map((one) => ({ ...one, text: cellText(one, sampleRateHz) })),
+  ]
     .sort((a, b) => a.startSample - b.startSample)
     .reverse();
 }

@@ -9,6 +9,8 @@ export interface FileChannel {
   sampleRateHz: number;
   /** Stored samples, without gaps. */
   sampleCount: number;
+  /** Only where the data set says whether it is. */
+  isBad?: boolean;
 }
 
 export interface Interval {

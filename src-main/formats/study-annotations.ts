@@ -3,8 +3,20 @@ import { z } from 'zod';
 import { endOf, type SampleBlock, type Span } from '../../src-shared/signal/signal.ts';
 import { type Protocol, stepsOf } from '../../src-shared/study/protocol.ts';
 import { isOnScale, QUESTIONNAIRES, TOTAL_ITEM } from '../../src-shared/study/questionnaire.ts';
-import type { Annotation, Phase, Response, Session } from '../../src-shared/study/session.ts';
+import { UNREVIEWED } from '../../src-shared/study/review.ts';
+import type { Phase, Response, Session } from '../../src-shared/study/session.ts';
 import type { Interval } from './recording-file.ts';
+import {
+  noteText,
+  parseNote,
+  phrase,
+  plain,
+  reviewTexts,
+  type SpanText,
+  withReviewText,
+  word,
+  WORD,
+} from './study-notes.ts';
 import { isSetupText, quoted, readSetup, type Setup, setupTexts, unquoted } from './study-setup.ts';
 
 /** Samples that one channel lacks outside the gaps. */
@@ -13,43 +25,19 @@ export interface MissingRun extends Span {
   channel: number;
 }
 
-export interface RestoredStudy extends Setup, Pick<Session, 'phases' | 'gaps' | 'responses' | 'annotations'> {
+export interface RestoredStudy
+  extends Setup, Pick<Session, 'phases' | 'gaps' | 'responses' | 'annotations' | 'review'> {
   missing: MissingRun[];
 }
-
-type SpanText = Span & { text: string };
 
 // MNE leaves whatever starts with BAD out of its epochs, and does not filter across what starts with this.
 const PADDING = 'BAD_ACQ_SKIP';
 const GAP = `${PADDING} gap`;
-const NOTE_PREFIXES = {
-  marker: 'Note',
-  event: 'Event',
-  external: 'External',
-  manual: 'Manual',
-  automatic: 'Automatic',
-} as const;
-const RESERVED = /^(Phase:|Answer:|Note:|Event:|External:|Stillwave|BAD_)/;
 
-const WORD = String.raw`([\w-]+|"(?:[^"\\]|\\.)*")`;
 const PLACE = String.raw`(?:/situation ([1-9]\d{0,3}))?(?:/attempt ([1-9]\d{0,3}))?`;
 const PHASE = new RegExp(`^Phase: ${WORD}${PLACE}(/cut short)?$`);
 const ANSWER = new RegExp(`^Answer: ${WORD}/${WORD}${PLACE}(/carried)?(/untimed)? = (.+)$`);
 const MISSING = /^BAD_missing: channel ([1-9]\d{0,3}) /;
-
-function word(text: string): string {
-  return /^[\w-]+$/.test(text) ? text : quoted(text);
-}
-
-/** Quoted only if a reader would lose part of it. MNE takes `@@` to name a channel. */
-function phrase(text: string): string {
-  return /^$|^["\s]|\s$|@@|[\p{Cc}\p{Cs}\u2028\u2029]/u.test(text) ? quoted(text) : text;
-}
-
-function plain(text: string): string {
-  const value = text.startsWith('"') ? unquoted(text) : text;
-  return typeof value === 'string' ? value : text;
-}
 
 function place({ trial, attempt }: Phase | Response): string {
   return (trial === null ? '' : `/situation ${trial}`) + (attempt === 1 ? '' : `/attempt ${attempt}`);
@@ -59,11 +47,6 @@ function answerText(response: Response): string {
   const { form, item, value, carried, sample } = response;
   const flags = (carried ? '/carried' : '') + (sample === null ? '/untimed' : '');
   return `Answer: ${word(form)}/${word(item)}${place(response)}${flags} = ${quoted(value)}`;
-}
-
-function noteText({ text, kind }: Annotation): string {
-  const standsAlone = kind === 'marker' && phrase(text) === text && !RESERVED.test(text);
-  return standsAlone ? text : `${NOTE_PREFIXES[kind]}: ${phrase(text)}`;
 }
 
 /** In time order. No text holds a control character. */
@@ -79,7 +62,7 @@ export function studyAnnotations(
   });
   const over = (span: Span, text: string): SpanText => at(span.startSample, text, span.sampleCount);
   return [
-    ...setupTexts(session).map((text) => at(0, text)),
+    ...[...setupTexts(session), ...reviewTexts(session.review)].map((text) => at(0, text)),
     ...session.phases.map((phase) =>
       over(phase, `Phase: ${word(phase.name)}${place(phase)}${phase.complete ? '' : '/cut short'}`),
     ),
@@ -136,14 +119,6 @@ function parseAnswer({ text, startSample }: SpanText, protocol: Protocol): Respo
   return fitsItsScale(response, protocol) ? response : null;
 }
 
-function parseNote({ text, ...span }: SpanText): Annotation {
-  for (const kind of ['marker', 'event', 'external'] as const) {
-    const prefix = `${NOTE_PREFIXES[kind]}: `;
-    if (text.startsWith(prefix)) return { ...span, text: plain(text.slice(prefix.length)), kind };
-  }
-  return { ...span, text, kind: 'marker' };
-}
-
 /**
  * The session behind a file's annotations, given the file's own rate and length. Null unless Stillwave wrote them
  * for this very signal. A text that is not valid, such as a rating off its scale, stays a note.
@@ -162,6 +137,7 @@ export function restoreStudy(
     gaps: [],
     responses: [],
     annotations: [],
+    review: UNREVIEWED,
     missing: [],
   };
   const toSample = (sec: number): number =>
@@ -173,12 +149,14 @@ export function restoreStudy(
     const phase = parsePhase({ ...span, text }, setup.protocol);
     const response = parseAnswer({ ...span, text }, setup.protocol);
     const channel = Number(MISSING.exec(text)?.[1]) - 1;
+    const review = withReviewText(study.review, text);
     if (phase) study.phases.push(phase);
+    else if (review) study.review = review;
     else if (response) study.responses.push(response);
     else if (text.startsWith(`${GAP}: `))
       study.gaps.push({ ...span, reason: plain(text.slice(GAP.length + 2)) });
     else if (channel < setup.channels.length) study.missing.push({ ...span, channel });
-    else study.annotations.push(parseNote({ ...span, text }));
+    else study.annotations.push(parseNote({ ...span, text }) ?? { ...span, text, kind: 'marker' });
   }
   return study;
 }

@@ -8,12 +8,12 @@ import {
   protocolById,
   withOptions,
 } from '../../src-shared/study/protocol.ts';
-import type { Annotation, Response } from '../../src-shared/study/session.ts';
+import type { Response } from '../../src-shared/study/session.ts';
 import { conditionResponse } from '../../src-shared/study/trials.ts';
-import { countOf } from '../../src-shared/text.ts';
 import type { Entry } from '../formats/archive.ts';
 import { type EegView, eegViewOf } from '../formats/eeg-view.ts';
 import { fileError } from '../formats/files.ts';
+import { marksOf } from '../formats/marks.ts';
 import { openRecording } from '../formats/open.ts';
 import type { RecordingFile } from '../formats/recording-file.ts';
 import type { Incoming, Planned } from './plan.ts';
@@ -30,25 +30,6 @@ export interface Described {
 
 type Clock = Pick<EegView, 'sampleRateHz' | 'sampleCount'>;
 type Study = Pick<Incoming['session'], 'protocol' | 'phases' | 'responses'>;
-
-function annotationsOf(
-  file: RecordingFile,
-  { sampleRateHz, sampleCount }: EegView,
-  warnings: string[],
-): Annotation[] {
-  const sampleAt = (sec: number): number => Math.round(sec * sampleRateHz);
-  const within = (sample: number): number => Math.min(sampleCount, Math.max(0, sample));
-  const kept = file.annotations.flatMap(({ onsetSec, durationSec, text }): Annotation[] => {
-    const [from, to] = [sampleAt(onsetSec), sampleAt(onsetSec + durationSec)];
-    if (to < 0 || from > sampleCount) return [];
-    const span = { startSample: within(from), sampleCount: within(to) - within(from) };
-    // As in MNE.
-    return [{ ...span, text, kind: 'external', ...(/^bad(?![a-z])/i.test(text) && { isBad: true }) }];
-  });
-  if (kept.length < file.annotations.length)
-    warnings.push(`Left out ${countOf(file.annotations.length - kept.length, 'marker')} outside the signal.`);
-  return kept;
-}
 
 function labelled({ sampleCount, sampleRateHz }: Clock, label: string | null): Study {
   if (label === null) return { protocol: FREE_RECORDING, phases: [], responses: [] };
@@ -79,12 +60,12 @@ function incomingOf(
     const session: Incoming['session'] = {
       ...signal,
       ...labelled(view, described.label ?? null),
-      annotations: own ? [] : annotationsOf(file, view, warnings),
       dataKind: file.dataKind ?? 'measured',
       source: source ?? `${file.format} file`,
       preprocessed: false,
       startedAt: file.startedAt,
       ...own,
+      ...marksOf(file, view, choices.reading),
     };
     if (own && described.label) {
       if (session.phases.length === 0) Object.assign(session, labelled(session, described.label));

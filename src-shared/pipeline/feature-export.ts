@@ -170,7 +170,7 @@ function plan(request: ExportRequest): {
     ...sessions.flatMap((session) => conditionOf(session) ?? []),
   ];
   const classes = request.classes
-    ? pickClasses(annotationTexts(sessions, 'all'), request.classes)
+    ? pickClasses(annotationTexts(request.sessions, 'all'), request.classes)
     : annotationTexts(sessions, 'drawn');
   return {
     pieces: sessions.flatMap((session) => piecesOf(session, request.hamaBands, conditions, classes)),

@@ -16,9 +16,10 @@ export type Reviewed = Pick<Session, 'channels' | 'sampleRateHz' | 'gaps'> &
 const LEAST_GOOD_CHANNELS = 6;
 const LEAST_GOOD_PER_BAD = 2;
 
-/** Gaps and bad spans. Nothing is read, filtered or cut across either. */
-export function breaksOf({ gaps, annotations = [] }: Reviewed): Span[] {
-  return [...gaps, ...badSpansOf({ annotations })];
+/** Gaps, and bad spans on any good channel. Nothing is read, filtered or cut across either. */
+export function breaksOf({ gaps, annotations = [], review }: Reviewed): Span[] {
+  const isGood = (name: string): boolean => !review?.badChannels.includes(name);
+  return [...gaps, ...badSpansOf({ annotations }).filter(({ channels }) => channels?.some(isGood) ?? true)];
 }
 
 /** How much of the signal within `spans` is marked bad. */

@@ -19,6 +19,18 @@ test('DASPS: import, labels, an honest accuracy, and a model applied to a sessio
   await app.choose('Labels', 'SAM, as published');
   await expect(counts).toHaveText(['156', '20', '10', '90']);
 
+  await app.press('Cohort');
+  const rowsOf = (name) => page.getByRole('table', { name }).locator('tbody tr');
+  await expect(rowsOf('Ratings by situation').first()).toContainText('2.13 ± 1.69');
+  await expect(page.getByRole('list', { name: 'HAM-A after' }).locator('.value')).toHaveText([
+    '2',
+    '5',
+    '3',
+    '13',
+  ]);
+  await expect(rowsOf('Signal quality')).toHaveCount(23, { timeout: 60_000 });
+  await app.press('Trials');
+
   await app.go('Models');
   await app.choose('Recipe', 'Log wavelet RMS, SVM by ml-svm');
   await app.press('Evaluate on 23 sessions');

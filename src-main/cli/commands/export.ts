@@ -19,7 +19,7 @@ export const exportCommand: Register = (program) =>
     .addOption(new Option('--format <format>', 'what to write').choices(EXPORT_FORMATS).makeOptionMandatory())
     .option(
       '--session <id>',
-      'only this session; may be repeated (default: all)',
+      'only this session; may be repeated (default: all that are not excluded)',
       (text, earlier: number[] = []) => [...earlier, parseId(text)],
     )
     .requiredOption('--out <path>', 'a file for one session or for ratings; otherwise a new folder')

@@ -14,14 +14,26 @@ export const sessions: Register = (program) =>
           list.length === 0
             ? 'No sessions yet. Record one, or import DASPS.'
             : table(
-                ['id', 'participant', 'protocol', 'status', 'length', 'data', 'source'],
+                [
+                  'id',
+                  'participant',
+                  'protocol',
+                  'status',
+                  'review',
+                  'length',
+                  'data',
+                  'bad channels',
+                  'source',
+                ],
                 list.map((s) => [
                   s.id,
                   s.participant,
                   s.protocol,
                   s.status,
+                  s.reviewState,
                   clockTime(s.durationSec),
                   s.dataKind,
+                  s.badChannels.join(' ') || null,
                   s.source,
                 ]),
               ),

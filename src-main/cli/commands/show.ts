@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import { UserError } from '../../../src-shared/errors.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
 import { type HamaBands, sessionLevel, trialLevel } from '../../../src-shared/study/labels.ts';
-import { durationSecOf, type Session } from '../../../src-shared/study/session.ts';
+import type { Edit, HistoryEntry } from '../../../src-shared/study/review.ts';
+import { type Annotation, durationSecOf, type Session } from '../../../src-shared/study/session.ts';
 import { conditionOf, type HamaForm, hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import type { Core } from '../../core.ts';
@@ -16,7 +17,7 @@ export async function findSession(core: Core, id: number): Promise<Session> {
   return session;
 }
 
-function sessionJson(session: Session, bands: HamaBands): object {
+function sessionJson(session: Session, bands: HamaBands, history: HistoryEntry[]): object {
   const { channels, sampleRateHz } = session;
   const timed = <T extends Span>(item: T): object => ({
     ...item,
@@ -40,16 +41,41 @@ function sessionJson(session: Session, bands: HamaBands): object {
       'hama-before': sessionLevel(session, 'hamaBefore', bands),
       condition: conditionOf(session),
     },
-    annotations: session.annotations.map(timed),
+    annotations: session.annotations.map((one) => timed({ channels: null, isBad: false, ...one })),
     gaps: session.gaps.map(timed),
+    overrides: session.review.overrides,
+    note: session.review.note,
+    history,
   };
 }
 
-function sessionText(session: Session, bands: HamaBands): string {
+function annotationText({ text, kind, isBad, channels }: Annotation): string {
+  return `${text} (${[kind, isBad && 'bad', channels?.join(' ')].filter(Boolean).join(', ')})`;
+}
+
+function editText(edit: Edit, sampleRateHz: number): string {
+  const valueText = (value: Edit['after']): string =>
+    typeof value === 'object' && value
+      ? `${annotationText(value)} at ${(value.startSample / sampleRateHz).toFixed(2)} s for ${(value.sampleCount / sampleRateHz).toFixed(2)} s`
+      : value === null || value === ''
+        ? 'none'
+        : String(value);
+  const subject = [
+    edit.kind,
+    'channel' in edit && edit.channel,
+    'target' in edit && edit.target,
+    'form' in edit && [edit.form, edit.trial, edit.item],
+  ];
+  return `${subject.flat().filter(Boolean).join(' ')}: ${valueText(edit.before)} → ${valueText(edit.after)}`;
+}
+
+function sessionText(session: Session, bands: HamaBands, history: HistoryEntry[]): string {
+  const { state, badChannels, overrides, note } = session.review;
+  const overridden = Object.entries(overrides).map(([target, level]) => `${target} (${level})`);
   const seconds = (samples: number): string => (samples / session.sampleRateHz).toFixed(2);
   const hama = (form: HamaForm): string => {
-    const total = hamaTotalOf(session, form);
-    return total === null ? 'not rated' : `${total} (${sessionLevel(session, form, bands)})`;
+    const level = sessionLevel(session, form, bands);
+    return `${hamaTotalOf(session, form) ?? 'not rated'}${level ? ` (${level})` : ''}`;
   };
   const condition = conditionOf(session);
   const trials = trialsOf(session).map((trial) => [
@@ -65,7 +91,7 @@ function sessionText(session: Session, bands: HamaBands): string {
       text: [phase.name, phase.trial, !phase.complete && '(cut short)'].filter(Boolean).join(' '),
     })),
     ...session.gaps.map((gap) => ({ ...gap, text: `gap: ${gap.reason}` })),
-    ...session.annotations,
+    ...session.annotations.map((one) => ({ ...one, text: annotationText(one) })),
   ].sort((a, b) => a.startSample - b.startSample);
   return [
     `Session ${session.id}: ${session.participant}, ${session.protocol.title}, ${session.status}, ${clockTime(durationSecOf(session))}\n` +
@@ -73,6 +99,14 @@ function sessionText(session: Session, bands: HamaBands): string {
       (condition === null
         ? `HAM-A before: ${hama('hamaBefore')}; after: ${hama('hamaAfter')}`
         : `Label: ${condition}`),
+    [
+      `Review: ${state}`,
+      badChannels.length > 0 && `Bad channels: ${badChannels.join(', ')}`,
+      overridden.length > 0 && `Overridden labels: ${overridden.join(', ')}`,
+      note && `Note: ${note}`,
+    ]
+      .filter(Boolean)
+      .join('\n'),
     condition === null &&
       trials.length > 0 &&
       table(['situation', 'valence', 'arousal', 'sam-graded', 'sam'], trials),
@@ -80,6 +114,13 @@ function sessionText(session: Session, bands: HamaBands): string {
       table(
         ['onset (s)', 'duration (s)', 'what'],
         events.map((event) => [seconds(event.startSample), seconds(event.sampleCount), event.text]),
+      ),
+    history.length > 0 &&
+      table(
+        ['changed', 'by', 'action', 'what', 'reason'],
+        history.flatMap(({ at, operator, action, edits, reason }) =>
+          edits.map((edit) => [at, operator, action, editText(edit, session.sampleRateHz), reason]),
+        ),
       ),
   ]
     .filter(Boolean)
@@ -89,12 +130,15 @@ function sessionText(session: Session, bands: HamaBands): string {
 export const show: Register = (program) =>
   program
     .command('show')
-    .description("show a session's phases, answers and labels")
+    .description("show a session's phases, answers, labels and history")
     .argument('<id>', 'an id from `stillwave sessions`', parseId)
     .action((id: number, _options, command: Command) =>
       withCore(command, async (core) => {
         const session = await findSession(core, id);
         const { hamaBands } = await core.call('settings.get');
-        print(command, sessionJson(session, hamaBands), () => sessionText(session, hamaBands));
+        const history = await core.call('review.history', { id });
+        print(command, sessionJson(session, hamaBands, history), () =>
+          sessionText(session, hamaBands, history),
+        );
       }),
     );

@@ -36,14 +36,22 @@ export async function withChannels(file: RecordingFile, table: Entry): Promise<R
     const isStated = channel.kind === 'eeg' ? !assumption : !isUnstated(channel.unit);
     const factor = uvPerUnit(isStated ? channel.unit : row.cell('units'));
     if (factor === undefined) unitless.push(channel.name);
-    if (row.cell('status').toLowerCase() === 'bad') bad.push(channel.name);
+    const status = row.cell('status').toLowerCase();
+    if (status === 'bad') bad.push(channel.name);
     factors[index] = factor ?? 1;
-    return { ...channel, name: eegName(channel.name), kind: 'eeg', unit: 'µV' };
+    return {
+      ...channel,
+      name: eegName(channel.name),
+      kind: 'eeg',
+      unit: 'µV',
+      ...(['good', 'bad'].includes(status) && { isBad: status === 'bad' }),
+    };
   });
   if (unlisted.length > 0) warnings.push(`${table.name} does not list ${unlisted.join(', ')}.`);
   if (unitless.length > 0)
     warnings.push(`No unit of voltage is given for ${unitless.join(', ')}. Microvolts were assumed.`);
-  if (bad.length > 0) warnings.push(`${table.name} marks ${bad.join(', ')} as bad. The signal was kept.`);
+  if (bad.length > 0)
+    warnings.push(`${table.name} marks ${bad.join(', ')} as bad. The signal is kept, but not trained on.`);
   const names = uniqueNames(channels.map(({ name }) => name));
   return {
     ...file,

@@ -104,6 +104,9 @@ export type Cells = Partial<Record<string, Cell>>;
 
 /** A table to write. Its columns are those of `descriptions`, which becomes its JSON sidecar. */
 export interface DescribedTable {
-  descriptions: Record<string, { Description: string; Units?: string; Levels?: Record<string, string> }>;
+  descriptions: Record<
+    string,
+    { Description: string; Units?: string; Delimiter?: string; Levels?: Record<string, string> }
+  >;
   rows: Cells[];
 }

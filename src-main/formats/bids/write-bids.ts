@@ -5,6 +5,7 @@ import { continuousParts, endOf, type Span } from '../../../src-shared/signal/si
 import { dataKindsIn, type Session } from '../../../src-shared/study/session.ts';
 import type { ExportedSession, OutputFolder, WriteContext } from '../../export/output.ts';
 import { piecesOf, VALUES_PER_PIECE } from '../../export/pieces.ts';
+import { reviewCells } from '../../export/ratings.ts';
 import { writeEdf } from '../edf/write-edf.ts';
 import { edfLabels, recordShapeFor } from '../edf/write-header.ts';
 import { type Cells, CODE_COLUMN, type DescribedTable, encodeCode, tsvOf } from './tsv.ts';
@@ -160,7 +161,12 @@ async function writeVisit(
     `${home}/${stem}_eeg.json`,
     sidecarOf(session, task, fileSampleCount, settings.mainsHz),
   );
-  const channels = edfLabels(session.channels).map((name) => ({ name, type: 'EEG', units: 'µV' }));
+  const channels = edfLabels(session.channels).map((name, index) => ({
+    name,
+    type: 'EEG',
+    units: 'µV',
+    status: session.review.badChannels.includes(session.channels[index]) ? 'bad' : 'good',
+  }));
   await writeTsv(folder, `${home}/${stem}_channels.tsv`, channels);
   const rows = eventRows(session, missing, settings.hamaBands);
   if (rows.length > 0)
@@ -222,11 +228,17 @@ export async function writeBids(
         session_id: { Description: "The participant's sessions, in the order they were stored." },
         data_kind: DATA_KIND,
         status: { Description: 'Whether the session was complete, stopped or interrupted.' },
+        review_state: { Description: 'Whether the session is only recorded, or reviewed or excluded.' },
+        overridden_labels: {
+          Description: "The levels that a reviewer set, each after a situation's number or a form.",
+        },
+        review_note: { Description: "The reviewer's note." },
       },
       rows: own.map(({ visit, session }) => ({
         session_id: visit,
         data_kind: session.dataKind,
         status: session.status,
+        ...reviewCells(session),
       })),
     });
   }

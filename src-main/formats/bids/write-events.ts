@@ -7,6 +7,7 @@ import {
 } from '../../../src-shared/study/labels.ts';
 import type { Phase, Session } from '../../../src-shared/study/session.ts';
 import { conditionOf, trialsOf } from '../../../src-shared/study/trials.ts';
+import { edfLabels } from '../edf/write-header.ts';
 import { type Cells, type DescribedTable, KIND_COLUMN } from './tsv.ts';
 
 /** MNE leaves whatever starts with BAD out of its epochs, and does not filter across this. */
@@ -28,7 +29,7 @@ export function eventDescriptions({ light, moderate, severe }: HamaBands): Descr
     onset: { Description: 'Time from the first sample of the file. Gaps take up their time.', Units: 's' },
     duration: { Description: 'Length of the event.', Units: 's' },
     trial_type: {
-      Description: `A phase's name; answer/FORM/ITEM; marker/, event/ or external/ and its text; ${NO_SIGNAL} where no channel has signal; BAD_missing where some have none. The file holds filler in both.`,
+      Description: `A phase's name; answer/FORM/ITEM; an annotation's kind, / and its text, with BAD_ in front if it marks bad signal; ${NO_SIGNAL} where no channel has signal; BAD_missing where some have none. The file holds filler in both.`,
     },
     sample: { Description: 'The first sample of the event, from 0.' },
     [KIND_COLUMN]: {
@@ -40,6 +41,8 @@ export function eventDescriptions({ light, moderate, severe }: HamaBands): Descr
         marker: 'Set by a key, or imported',
         event: 'Noted by Stillwave, such as a pause',
         external: 'From an LSL marker stream',
+        manual: 'Drawn by a reviewer',
+        automatic: 'Suggested by Stillwave and accepted by a reviewer',
         gap: 'Time without signal. One of no length joins pieces that are not continuous',
       },
     },
@@ -54,10 +57,11 @@ export function eventDescriptions({ light, moderate, severe }: HamaBands): Descr
     ...Object.fromEntries(
       LEVEL_SCHEMES.map((scheme) => [
         levelColumn(scheme),
-        { Description: `Anxiety level from ${levels[scheme]}.` },
+        { Description: `Anxiety level from ${levels[scheme]}, unless overridden: see sessions.tsv.` },
       ]),
     ),
     condition: { Description: 'The label that the recording was imported with.' },
+    channels: { Description: 'The channels of an annotation that is not on all.', Delimiter: ',' },
     detail: { Description: "A situation's title, an answer's value or a gap's reason." },
   };
 }
@@ -82,6 +86,7 @@ function phaseCells(session: Session, phase: Phase, bands: HamaBands): Cells {
 
 /** The filler after the last sample has no row, because mne-bids keeps the file's own annotation of it. */
 export function eventRows(session: Session, missing: readonly Span[], bands: HamaBands): Cells[] {
+  const labels = edfLabels(session.channels);
   const seconds = (samples: number): number => Number((samples / session.sampleRateHz).toFixed(9));
   const row = (
     { startSample, sampleCount }: Span,
@@ -107,7 +112,11 @@ export function eventRows(session: Session, missing: readonly Span[], bands: Ham
             detail: value,
           }),
     ),
-    ...session.annotations.map((note) => row(note, note.kind, `${note.kind}/${note.text}`)),
+    ...session.annotations.map((note) =>
+      row(note, note.kind, `${note.isBad ? 'BAD_' : ''}${note.kind}/${note.text}`, {
+        channels: note.channels?.map((name) => labels[session.channels.indexOf(name)]).join(),
+      }),
+    ),
     ...session.gaps.map((gap) => row(gap, 'gap', NO_SIGNAL, { detail: gap.reason })),
     ...missing.map((span) => row(span, 'gap', 'BAD_missing')),
   ].sort((a, b) => a.sample - b.sample);

@@ -4,14 +4,13 @@ import { countConditions, sameCondition } from '../../../src-shared/study/labels
 import { durationSecOf, type Session } from '../../../src-shared/study/session.ts';
 import { conditionOf } from '../../../src-shared/study/trials.ts';
 import { clockTime } from '../../../src-shared/text.ts';
-import { Bars } from '../../components/Bars.tsx';
 import { Warnings } from '../../components/Callout.tsx';
 import { go, hrefOf } from '../../state/route.ts';
+import { ClassBars } from './ClassBars.tsx';
 
 /** Recordings that were imported with one label each. */
 export function ConditionView({ sessions }: { sessions: Session[] }): ReactNode {
   const counts = countConditions(sessions);
-  const most = Math.max(...counts.map(([, count]) => count));
   const classOf = (session: Session): string | undefined =>
     counts.find(([label]) => sameCondition(label, conditionOf(session) ?? ''))?.[0];
   return (
@@ -51,19 +50,7 @@ export function ConditionView({ sessions }: { sessions: Session[] }): ReactNode 
       <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
         <section className="stack">
           <h2>Recordings in each class</h2>
-          <Bars
-            label="Class counts"
-            bars={counts.map(([label, count]) => ({
-              key: label,
-              label: (
-                <span className="clip" style={{ display: 'block', maxWidth: 130 }} title={label}>
-                  {label}
-                </span>
-              ),
-              share: count / most,
-              text: String(count),
-            }))}
-          />
+          <ClassBars counts={counts} />
           <p className="muted small">
             Each label comes from the table it was imported with, and covers the whole recording.
           </p>

@@ -1,7 +1,15 @@
+import './data-set.css';
 import { Download, Table2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { isLevelScheme, type Scheme, schemesWithLabels } from '../../../src-shared/study/labels.ts';
-import { type DataKind, dataKindsIn } from '../../../src-shared/study/session.ts';
+import {
+  annotationTexts,
+  countedVisits,
+  isExcluded,
+  isLevelScheme,
+  type Scheme,
+  schemesWithLabels,
+} from '../../../src-shared/study/labels.ts';
+import { type DataKind, dataKindsIn, type Session } from '../../../src-shared/study/session.ts';
 import { conditionOf, trialsOf } from '../../../src-shared/study/trials.ts';
 import { capitalised, countOf } from '../../../src-shared/text.ts';
 import { DataKindBadge } from '../../components/badges.tsx';
@@ -10,24 +18,38 @@ import { Empty } from '../../components/Empty.tsx';
 import { Select } from '../../components/fields.tsx';
 import { SCHEME_OPTIONS } from '../../components/format.ts';
 import { CohortButton, ImportButton } from '../../components/starters.tsx';
+import { Tabs } from '../../components/Tabs.tsx';
+import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { AnnotationView } from './AnnotationView.tsx';
+import { CohortView } from './CohortView.tsx';
 import { ConditionView } from './ConditionView.tsx';
 import { ExportDialog } from './ExportDialog.tsx';
 import { LevelView } from './LevelView.tsx';
 
+const TABS = ['Trials', 'Cohort'] as const;
+/** Kept while a row is looked at in Review. */
+const view = createStore<{ tab: (typeof TABS)[number]; scheme?: Scheme; kind?: DataKind }>({ tab: 'Trials' });
+
+function hasRows(session: Session, scheme: Scheme): boolean {
+  if (scheme === 'annotation') return annotationTexts([session], 'all').length > 0;
+  return trialsOf(session).length > 0 && (conditionOf(session) === null) === isLevelScheme(scheme);
+}
+
 export function DataSetScreen(): ReactNode {
   const { sessions, settings } = useWorkspace();
-  const [wantedScheme, setScheme] = useState<Scheme | null>(null);
-  const [wantedKind, setWantedKind] = useState<DataKind | null>(null);
+  const wanted = useStore(view);
   const [isExporting, setExporting] = useState(false);
-  const kinds = dataKindsIn(sessions.filter((session) => trialsOf(session).length > 0));
-  const kind = kinds.find((one) => one === wantedKind) ?? kinds.at(0);
+  const kinds = dataKindsIn(
+    countedVisits(sessions).filter((session) => SCHEME_OPTIONS.some(([one]) => hasRows(session, one))),
+  );
+  const kind = kinds.find((one) => one === wanted.kind) ?? kinds.at(0);
   if (!kind) {
     return (
       <Empty
         icon={Table2}
         title="No trials yet"
-        text="Each rated situation or labelled recording becomes a row here. Record a visit, or bring in sessions that are already made."
+        text="Each rated situation, labelled recording or span marked in Review becomes a row here, unless its session is excluded. Record a visit, or bring in sessions that are already made."
       >
         <CohortButton />
         <ImportButton look="primary" />
@@ -36,26 +58,35 @@ export function DataSetScreen(): ReactNode {
   }
 
   const ofKind = sessions.filter(({ dataKind }) => dataKind === kind);
-  const imported = ofKind.filter((session) => conditionOf(session) !== null);
-  const visits = ofKind.filter((session) => conditionOf(session) === null && trialsOf(session).length > 0);
-  const options = SCHEME_OPTIONS.filter(
-    ([one]) => one !== 'annotation' && (one === 'condition' ? imported : visits).length > 0,
+  const excludedCount = ofKind.filter(isExcluded).length;
+  const options = SCHEME_OPTIONS.filter(([one]) =>
+    countedVisits(ofKind).some((session) => hasRows(session, one)),
   );
-  const isOnlyCondition = schemesWithLabels(ofKind, settings.hamaBands)[0] === 'condition';
-  const scheme =
-    options.find(([one]) => one === wantedScheme)?.[0] ?? (isOnlyCondition ? 'condition' : 'sam-graded');
-  const shown = scheme === 'condition' ? imported : visits;
+  const labelling = schemesWithLabels(ofKind, settings.hamaBands);
+  const [scheme] =
+    options.find(([one]) => one === wanted.scheme) ??
+    options.find(([one]) => labelling.includes(one)) ??
+    options[0];
+  const isCohort = wanted.tab === 'Cohort';
+  const withRows = ofKind.filter((session) => hasRows(session, scheme));
+  const shown = isCohort ? countedVisits(ofKind) : withRows.filter((session) => !isExcluded(session));
+  const kept = ofKind.filter((session) => !isExcluded(session));
   // A feature table keeps one montage, which must be that of the sessions in view.
-  const featureSessions =
-    scheme === 'condition' ? imported : ofKind.filter((session) => conditionOf(session) === null);
+  const featureSessions = isLevelScheme(scheme)
+    ? ofKind.filter((session) => conditionOf(session) === null)
+    : withRows;
   return (
     <div className="screen">
       <header>
         <h1>Data set</h1>
+        <Tabs label="View" names={TABS} value={wanted.tab} onChange={(tab) => view.set({ ...wanted, tab })} />
         <DataKindBadge kind={kind} />
-        <span className="muted grow">
-          {countOf(shown.flatMap(trialsOf).length, scheme === 'condition' ? 'recording' : 'trial')} from{' '}
-          {countOf(new Set(shown.map(({ participant }) => participant)).size, 'participant')}
+        <span className="muted grow clip">
+          {isCohort || scheme === 'annotation'
+            ? countOf(shown.length, 'session')
+            : countOf(shown.flatMap(trialsOf).length, scheme === 'condition' ? 'recording' : 'trial')}{' '}
+          from {countOf(new Set(shown.map(({ participant }) => participant)).size, 'participant')}
+          {excludedCount > 0 && `; ${countOf(excludedCount, 'session')} excluded`}
         </span>
         {kinds.length > 1 && (
           <Select
@@ -63,11 +94,17 @@ export function DataSetScreen(): ReactNode {
             label="Data"
             value={kind}
             options={kinds.map((one) => [one, capitalised(one)])}
-            onChange={setWantedKind}
+            onChange={(one) => view.set({ ...wanted, kind: one })}
           />
         )}
-        {options.length > 1 && (
-          <Select inline label="Labels" value={scheme} options={options} onChange={setScheme} />
+        {!isCohort && options.length > 1 && (
+          <Select
+            inline
+            label="Labels"
+            value={scheme}
+            options={options}
+            onChange={(one) => view.set({ ...wanted, scheme: one })}
+          />
         )}
         <ImportButton />
         <Button icon={Download} onClick={() => setExporting(true)}>
@@ -75,16 +112,16 @@ export function DataSetScreen(): ReactNode {
         </Button>
       </header>
       {isExporting && (
-        <ExportDialog
-          sessions={ofKind}
-          featureSessions={featureSessions}
-          onClose={() => setExporting(false)}
-        />
+        <ExportDialog sessions={kept} featureSessions={featureSessions} onClose={() => setExporting(false)} />
       )}
-      {!isLevelScheme(scheme) ? (
+      {isCohort ? (
+        <CohortView sessions={ofKind} bands={settings.hamaBands} />
+      ) : isLevelScheme(scheme) ? (
+        <LevelView sessions={withRows} scheme={scheme} bands={settings.hamaBands} />
+      ) : scheme === 'condition' ? (
         <ConditionView sessions={shown} />
       ) : (
-        <LevelView sessions={shown} scheme={scheme} bands={settings.hamaBands} />
+        <AnnotationView sessions={ofKind} />
       )}
     </div>
   );

@@ -19,6 +19,7 @@ import { downloadCsv } from '../../state/download.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
+import { useClasses } from '../models/form/ClassPicker.tsx';
 
 const runner = new JobRunner();
 const choices = createStore<Extraction>({
@@ -36,6 +37,7 @@ interface Props {
 
 export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNode {
   const { hamaBands } = useWorkspace().settings;
+  const { classes } = useClasses(sessions);
   const extraction = useStore(choices);
   const running = useStore(runner.running);
   const [outcome, setOutcome] = useState<FeatureExport | string | null>(null);
@@ -46,7 +48,17 @@ export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNo
   };
   const compute = (): void =>
     void runner
-      .run({ kind: 'features', request: { extraction, sessions, hamaBands, seed: DEFAULT_SEED } })
+      .run({
+        kind: 'features',
+        request: {
+          extraction,
+          sessions,
+          hamaBands,
+          seed: DEFAULT_SEED,
+          areNamed: sessions.length === 1,
+          classes,
+        },
+      })
       .then(setOutcome, (error: unknown) => setOutcome(messageOf(error)));
   const name = kind === 'measured' ? 'features' : `features-${kind}`;
 

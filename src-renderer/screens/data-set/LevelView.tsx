@@ -1,11 +1,15 @@
 import type { ReactNode } from 'react';
-import { countLevels, type HamaBands, type LevelScheme, RULES } from '../../../src-shared/study/labels.ts';
-import { LEVELS } from '../../../src-shared/study/levels.ts';
+import {
+  countLevels,
+  type HamaBands,
+  isExcluded,
+  type LevelScheme,
+  RULES,
+} from '../../../src-shared/study/labels.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { trialsOf } from '../../../src-shared/study/trials.ts';
-import { LevelLabel } from '../../components/badges.tsx';
-import { Bars } from '../../components/Bars.tsx';
 import { RatingPlane } from '../../plots/RatingPlane.tsx';
+import { ClassBars } from './ClassBars.tsx';
 import { TrialTable } from './TrialTable.tsx';
 
 interface Props {
@@ -16,7 +20,9 @@ interface Props {
 
 /** Trials with their ratings, and the anxiety levels that follow from them. */
 export function LevelView({ sessions, scheme, bands }: Props): ReactNode {
-  const rows = sessions.flatMap((session) => trialsOf(session).map((trial) => ({ session, trial })));
+  const rows = sessions
+    .filter((session) => !isExcluded(session))
+    .flatMap((session) => trialsOf(session).map((trial) => ({ session, trial })));
   const counts = countLevels(sessions, scheme, bands);
   const rule = RULES[scheme];
   return (
@@ -27,16 +33,7 @@ export function LevelView({ sessions, scheme, bands }: Props): ReactNode {
       <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
         <section className="stack">
           <h2>{rule.unit === 'phase' ? 'Phases' : 'Sessions'} in each class</h2>
-          <Bars
-            label="Class counts"
-            bars={LEVELS.map((level) => ({
-              key: level,
-              label: <LevelLabel level={level} />,
-              share: counts[level] / Math.max(1, ...Object.values(counts)),
-              text: String(counts[level]),
-              colour: `var(--level-${level})`,
-            }))}
-          />
+          <ClassBars counts={Object.entries(counts)} areLevels />
         </section>
         <section className="stack">
           <h2>Trials by rating</h2>

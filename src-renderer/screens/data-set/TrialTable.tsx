@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { type HamaBands, type LevelScheme, trialLevel } from '../../../src-shared/study/labels.ts';
+import { type HamaBands, type LevelScheme, RULES, trialLevel } from '../../../src-shared/study/labels.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { hamaTotalOf, type Trial } from '../../../src-shared/study/trials.ts';
 import { DataKindBadge, LevelLabel, Missing } from '../../components/badges.tsx';
@@ -17,6 +17,7 @@ interface Props {
 }
 
 export function TrialTable({ rows, scheme, bands }: Props): ReactNode {
+  const rule = RULES[scheme];
   return (
     <table aria-label="Trials">
       <thead>
@@ -56,7 +57,14 @@ export function TrialTable({ rows, scheme, bands }: Props): ReactNode {
               </td>
               <td className="number">{trial.phases.filter(({ complete }) => complete).length}</td>
               <td>
-                <LevelLabel level={trialLevel(session, trial, scheme, bands)} />
+                <span className="row">
+                  <LevelLabel level={trialLevel(session, trial, scheme, bands)} />
+                  {(rule.unit === 'session' ? rule.form : trial.trial) in session.review.overrides && (
+                    <span className="badge" title="A reviewer overrode this label">
+                      Set
+                    </span>
+                  )}
+                </span>
               </td>
             </tr>
           );

@@ -11,6 +11,7 @@ import {
   SIX_SITUATIONS,
   withOptions,
 } from '../../../src-shared/study/protocol.ts';
+import { ANNOTATION_KINDS, REVIEW_STATES } from '../../../src-shared/study/review.ts';
 import { answer, exportedSession, note, phase, wave, written } from '../../support/exported.js';
 
 const write = (exported, format = 'edf') =>
@@ -53,6 +54,9 @@ const text = fc.oneof(
     'BAD_ACQ_SKIP gap: x',
     'BAD_missing: channel 1 (F3)',
     'Event: Paused',
+    'BAD_Manual/F3: Blink',
+    'Automatic: Blink',
+    'Review: state = "excluded"',
     'Note: "a"',
     'Stillwave setup: {} (1/1)',
   ),
@@ -89,7 +93,19 @@ const sessions = fc.integer({ min: 1, max: 1500 }).chain((count) => {
       preprocessed: fc.boolean(),
       phases: spans({ name: text, ...place, complete: fc.boolean() }),
       gaps: spans({ reason: text }),
-      annotations: spans({ text, kind: fc.constantFrom('marker', 'event', 'external') }),
+      annotations: spans({
+        text,
+        kind: fc.constantFrom(...ANNOTATION_KINDS),
+        channels: fc.option(fc.array(text, { minLength: 1, maxLength: 3 }), { nil: undefined }),
+        isBad: fc.constantFrom(true, undefined),
+      }),
+      review: fc.record({
+        state: fc.constantFrom(...REVIEW_STATES),
+        badChannels: fc.array(text, { maxLength: 2 }),
+        overrides: fc.constantFrom({}, { 2: 'severe', hamaAfter: 'light' }),
+        note: text,
+        dismissed: fc.constant([]),
+      }),
       responses: fc.array(
         fc.record({
           form: text,
@@ -110,7 +126,15 @@ test('any session comes back as it was written', async () => {
     fc.asyncProperty(sessions, fc.constantFrom('edf', 'bdf'), async ([original, changes], format) => {
       const exported = exportedSession(original, changes);
       const { study, samples } = await readBack((await write(exported, format)).bytes);
-      for (const key of ['protocol', 'sampleCount', 'sampleRateHz', 'channels', 'dataKind', 'preprocessed'])
+      for (const key of [
+        'protocol',
+        'sampleCount',
+        'sampleRateHz',
+        'channels',
+        'dataKind',
+        'preprocessed',
+        'review',
+      ])
         expect(study[key]).toEqual(exported.session[key]);
       for (const key of ['phases', 'gaps', 'annotations', 'responses'])
         expect(study[key]).toEqual(inTime(changes[key]));

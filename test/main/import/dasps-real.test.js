@@ -11,6 +11,7 @@ import { readSamples } from '../../../src-main/store/samples.ts';
 import { listSessions } from '../../../src-main/store/sessions.ts';
 import { openWorkspace } from '../../../src-main/store/workspace.ts';
 import { argMax, range, sum } from '../../../src-shared/numbers.ts';
+import { cohortOf } from '../../../src-shared/study/cohort.ts';
 import { countLevels, DASPS_HAMA_BANDS, gradedSamLevel, samLevel } from '../../../src-shared/study/labels.ts';
 import { trialsOf } from '../../../src-shared/study/trials.ts';
 import { folderWith } from '../../support/dasps-files.js';
@@ -34,6 +35,43 @@ describe.skipIf(!hasData)('dasps.zip', () => {
     expect(sessions.map(({ participant, phases }) => [participant, phases.length])).toEqual(
       range(23).map((index) => [`S${String(index + 1).padStart(2, '0')}`, 12]),
     );
+  });
+
+  it('gives Tables III, IV and V of Baghdadi et al. 2019', () => {
+    const { situations, hama, meanCv } = cohortOf(sessions, DASPS_HAMA_BANDS);
+    const published = [
+      [7, 0, 16, 0],
+      [12, 0, 11, 0],
+      [9, 0, 14, 0],
+      [14, 0, 7, 0],
+      [8, 0, 15, 0],
+      [7, 0, 16, 0],
+    ];
+    const quadrants = situations.map((situation) => Object.values(situation.quadrants));
+    // Their row for situation 4 sums to 21 of 23: it omits the two ratings of high valence.
+    const [lvla, hvla, lvha, hvha] = quadrants[3];
+    expect(hvla + hvha).toBe(2);
+    expect(quadrants.with(3, [lvla, 0, lvha, 0])).toEqual(published);
+
+    expect([hama.before, hama.after].map(Object.values)).toEqual([
+      [4, 6, 6, 7],
+      [2, 5, 3, 13],
+    ]);
+
+    const truncated = (value) => Math.floor(100 * value) / 100;
+    expect(
+      situations.map(({ valence, arousal }) =>
+        [valence.mean, valence.sd, arousal.mean, arousal.sd].map(truncated),
+      ),
+    ).toEqual([
+      [2.13, 1.68, 6.13, 2.63],
+      [3.43, 1.44, 5.13, 2.68],
+      [1.86, 1.25, 6.04, 1.69],
+      [3.86, 1.79, 4.3, 2.47],
+      [3.3, 1.63, 5.95, 2.24],
+      [2.26, 1.54, 6.3, 2.18],
+    ]);
+    expect([meanCv.valence, meanCv.arousal].map(truncated)).toEqual([0.58, 0.42]);
   });
 
   it('gives AF3 of S01 its check values', () => {

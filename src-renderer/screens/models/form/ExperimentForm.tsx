@@ -1,4 +1,4 @@
-import { ListChecks, Play, Settings2, SlidersHorizontal } from 'lucide-react';
+import { ListChecks, Play, Settings2, SlidersHorizontal, Tags } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { messageOf } from '../../../../src-shared/errors.ts';
 import type { Split } from '../../../../src-shared/learning/splits.ts';
@@ -19,6 +19,7 @@ import { useWorkspace } from '../../../state/workspace.ts';
 import { runEvaluation, runner, runOtherSplits } from '../actions.ts';
 import { SPLIT_TITLES } from '../titles.ts';
 import { change, type Choices, choices, dataSetFor, schemeFor } from './choices.ts';
+import { ClassesDialog } from './ClassPicker.tsx';
 import { RecipeDialog } from './RecipeDialog.tsx';
 import { SessionsDialog } from './SessionsDialog.tsx';
 import { TestDialog } from './TestDialog.tsx';
@@ -81,7 +82,7 @@ export function ExperimentForm(): ReactNode {
   const workspace = useWorkspace();
   const chosen = useStore(choices);
   const running = useStore(runner.running);
-  const [dialog, setDialog] = useState<'recipe' | 'sessions' | 'test' | null>(null);
+  const [dialog, setDialog] = useState<'recipe' | 'sessions' | 'classes' | 'test' | null>(null);
   const { plan } = chosen;
   const [recipe, dataSet, scheme] = [
     recipeFor(chosen),
@@ -130,6 +131,15 @@ export function ExperimentForm(): ReactNode {
           />
         )}
       </div>
+      {scheme === 'annotation' && (
+        <Button icon={Tags} onClick={() => setDialog('classes')}>
+          {typeof dataSet === 'string' ? (
+            'Choose the classes'
+          ) : (
+            <span className="clip">Classes: {dataSet.selection.classes.join(', ')}</span>
+          )}
+        </Button>
+      )}
       <Select
         label="Test on"
         value={plan.split}
@@ -164,6 +174,7 @@ export function ExperimentForm(): ReactNode {
       </div>
       {dialog === 'recipe' && typeof recipe !== 'string' && <RecipeDialog given={recipe} onClose={close} />}
       {dialog === 'sessions' && <SessionsDialog kind={kind} onClose={close} />}
+      {dialog === 'classes' && <ClassesDialog onClose={close} />}
       {dialog === 'test' && <TestDialog onClose={close} />}
     </section>
   );

@@ -31,7 +31,9 @@ export function SessionsDialog({
   return (
     <Dialog title="Sessions to use" isWide onClose={onClose}>
       <div className="row">
-        <p className="muted grow">Those without the chosen labels are left out in any case.</p>
+        <p className="muted grow">
+          Those that are excluded, or lack the chosen labels, are left out in any case.
+        </p>
         {kinds.length > 1 && (
           <Select
             inline

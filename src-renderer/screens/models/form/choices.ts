@@ -3,8 +3,15 @@ import { type DataSet, selectDataSet } from '../../../../src-shared/pipeline/dat
 import { type TestPlan, testPlanSchema } from '../../../../src-shared/pipeline/evaluation.ts';
 import type { Recipe } from '../../../../src-shared/pipeline/recipe.ts';
 import { RECIPE_BOOK, type RecipeEntry } from '../../../../src-shared/pipeline/recipe-book.ts';
-import { type LevelCount, type Scheme, schemesWithLabels } from '../../../../src-shared/study/labels.ts';
-import { type DataKind, dataKindsIn } from '../../../../src-shared/study/session.ts';
+import {
+  annotationTexts,
+  countedVisits,
+  type LevelCount,
+  sameCondition,
+  type Scheme,
+  schemesWithLabels,
+} from '../../../../src-shared/study/labels.ts';
+import { type DataKind, dataKindsIn, type Session } from '../../../../src-shared/study/session.ts';
 import { createStore } from '../../../state/store.ts';
 import type { Workspace } from '../../../state/workspace.ts';
 
@@ -15,6 +22,8 @@ export interface Choices {
   adjusted: Recipe | null;
   scheme?: Scheme;
   levels: LevelCount;
+  /** The annotations that were ticked or unticked as classes, by their text in lower case. */
+  isClass: Map<string, boolean>;
   dataKind?: DataKind;
   leftOutIds: number[];
   includeCutShort: boolean;
@@ -27,6 +36,7 @@ export const choices = createStore<Choices>({
   variantIds: [],
   adjusted: null,
   levels: 2,
+  isClass: new Map(),
   leftOutIds: [],
   includeCutShort: false,
   plan: testPlanSchema.parse({}),
@@ -41,17 +51,41 @@ export function schemeFor({ sessions, settings }: Workspace, { scheme }: Choices
   return scheme ?? schemesWithLabels(sessions, settings.hamaBands).at(0) ?? 'sam';
 }
 
+/** The annotations' texts, and those that are classes. Until the user says otherwise, the drawn ones are. */
+export function classesFor(
+  sessions: readonly Session[],
+  { isClass }: Choices,
+): Record<'texts' | 'classes', string[]> {
+  const visits = countedVisits(sessions);
+  const [texts, drawn] = [annotationTexts(visits, 'all'), annotationTexts(visits, 'drawn')];
+  return {
+    texts,
+    classes: texts.filter(
+      (text) => isClass.get(text.toLowerCase()) ?? drawn.some((one) => sameCondition(one, text)),
+    ),
+  };
+}
+
 /** The data set, or why there is none. */
 export function dataSetFor(workspace: Workspace, chosen: Choices): DataSet | string {
   const { levels, includeCutShort, leftOutIds } = chosen;
   const sessions = workspace.sessions.filter(({ id }) => !leftOutIds.includes(id));
   const dataKind = dataKindsIn(sessions).find((kind) => kind === chosen.dataKind);
+  const scheme = schemeFor(workspace, chosen);
+  const annotated = sessions.filter((session) => annotationTexts([session], 'all').length > 0);
+  const kind = dataKind ?? dataKindsIn(annotated).at(0);
+  const { texts, classes } = classesFor(
+    sessions.filter((session) => session.dataKind === kind),
+    chosen,
+  );
+  const isMarked = scheme === 'annotation' && texts.length > 0;
   try {
     return selectDataSet(sessions, {
-      scheme: schemeFor(workspace, chosen),
+      scheme,
+      ...(isMarked && { classes }),
       levels,
       includeCutShort,
-      dataKind,
+      dataKind: isMarked ? kind : dataKind,
       hamaBands: workspace.settings.hamaBands,
     });
   } catch (error) {

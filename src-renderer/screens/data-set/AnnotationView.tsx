@@ -1,0 +1,87 @@
+import type { ReactNode } from 'react';
+import { sum } from '../../../src-shared/numbers.ts';
+import { MAX_CLASS_COUNT } from '../../../src-shared/pipeline/data-set.ts';
+import { breaksOf } from '../../../src-shared/pipeline/reviewed.ts';
+import { continuousParts } from '../../../src-shared/signal/signal.ts';
+import { classSpans, countedVisits, countSpans } from '../../../src-shared/study/labels.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
+import { clockTime, countOf } from '../../../src-shared/text.ts';
+import { Warnings } from '../../components/Callout.tsx';
+import { go, hrefOf } from '../../state/route.ts';
+import { ClassPicker, useClasses } from '../models/form/ClassPicker.tsx';
+import { ClassBars } from './ClassBars.tsx';
+
+/** An imported study can have a hundred thousand. */
+const MAX_ROW_COUNT = 1000;
+
+/** The spans whose texts serve as classes. */
+export function AnnotationView({ sessions }: { sessions: Session[] }): ReactNode {
+  const { classes } = useClasses(sessions);
+  const rows = countedVisits(sessions).flatMap((session) =>
+    classSpans(session, classes).map((span) => ({ session, span })),
+  );
+  return (
+    <div className="columns">
+      <div className="card flush scroll grow">
+        <table aria-label="Spans">
+          <thead>
+            <tr>
+              <th>Participant</th>
+              <th>Class</th>
+              <th className="number">Starts at</th>
+              <th className="number">Length</th>
+              <th className="number" title="Without gaps, bad spans and overlaps with another class">
+                For training
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            {rows.slice(0, MAX_ROW_COUNT).map(({ session, span }) => {
+              const seconds = (count: number): string => `${(count / session.sampleRateHz).toFixed(1)} s`;
+              const usable = span.parts.flatMap((part) => continuousParts(part, breaksOf(session)));
+              return (
+                <tr
+                  key={`${session.id} ${span.startSample} ${span.label}`}
+                  className="opens"
+                  onClick={() => go('review', session.id)}
+                >
+                  <th scope="row">
+                    <a href={hrefOf('review', session.id)}>{session.participant}</a>
+                  </th>
+                  <td className="clip" style={{ maxWidth: 240 }}>
+                    {classes[span.label]}
+                  </td>
+                  <td className="number">{clockTime(span.startSample / session.sampleRateHz)}</td>
+                  <td className="number">{seconds(span.sampleCount)}</td>
+                  <td className="number">{seconds(sum(usable.map(({ sampleCount }) => sampleCount)))}</td>
+                </tr>
+              );
+            })}
+          </tbody>
+        </table>
+        {rows.length === 0 && (
+          <p className="muted table-note">Tick the labels that are to be classes, or mark spans in Review.</p>
+        )}
+        {rows.length > MAX_ROW_COUNT && (
+          <p className="muted table-note">And {countOf(rows.length - MAX_ROW_COUNT, 'more span')}.</p>
+        )}
+      </div>
+      <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
+        <section className="stack">
+          <h2>Spans in each class</h2>
+          <ClassBars counts={countSpans(sessions, classes)} />
+          {(classes.length < 2 || classes.length > MAX_CLASS_COUNT) && (
+            <Warnings warnings={[`Training takes 2 to ${MAX_CLASS_COUNT} classes.`]} />
+          )}
+        </section>
+        <section className="stack">
+          <h2>Labels to use as classes</h2>
+          <ClassPicker sessions={sessions} />
+          <p className="muted small">
+            Models uses the same choice. Spans of one class that touch count as one.
+          </p>
+        </section>
+      </aside>
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+import type { ReactNode } from 'react';
+import type { ClassCount } from '../../../src-shared/study/labels.ts';
+import type { Level } from '../../../src-shared/study/levels.ts';
+import { LevelLabel } from '../../components/badges.tsx';
+import { Bars } from '../../components/Bars.tsx';
+
+interface Props {
+  counts: ClassCount[];
+  /** The classes are the anxiety levels, and not a user's own labels. */
+  areLevels?: boolean;
+  label?: string;
+}
+
+export function ClassBars({ counts, areLevels, label = 'Class counts' }: Props): ReactNode {
+  const most = Math.max(1, ...counts.map(([, count]) => count));
+  return (
+    <Bars
+      label={label}
+      bars={counts.map(([name, count]) => ({
+        key: name,
+        label: areLevels ? (
+          <LevelLabel level={name as Level} />
+        ) : (
+          <span className="clip" style={{ display: 'block', maxWidth: 130 }} title={name}>
+            {name}
+          </span>
+        ),
+        share: count / most,
+        text: String(count),
+        colour: areLevels ? `var(--level-${name})` : undefined,
+      }))}
+    />
+  );
+}

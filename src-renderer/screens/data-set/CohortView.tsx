@@ -1,0 +1,160 @@
+import type { ReactNode } from 'react';
+import { type Cohort, cohortOf, QUADRANTS, spreadText } from '../../../src-shared/study/cohort.ts';
+import { type HamaBands, isLevelScheme } from '../../../src-shared/study/labels.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
+import { countOf } from '../../../src-shared/text.ts';
+import { LevelLabel, Missing } from '../../components/badges.tsx';
+import { SCHEME_TITLES } from '../../components/format.ts';
+import { go, hrefOf } from '../../state/route.ts';
+import { ClassBars } from './ClassBars.tsx';
+import { QualityTable } from './QualityTable.tsx';
+
+const QUADRANT_TITLES = {
+  LVLA: ['Negative', 'calm'],
+  HVLA: ['Positive', 'calm'],
+  LVHA: ['Negative', 'excited'],
+  HVHA: ['Positive', 'excited'],
+};
+
+function Balance({ balance }: Cohort): ReactNode {
+  return (
+    <section className="card stack wide">
+      <h2>Class balance</h2>
+      <div className="balance">
+        {balance.map(({ scheme, unit, counts }) => (
+          <div key={scheme} className="stack tight">
+            <h3>
+              {SCHEME_TITLES[scheme]} <span className="muted small">{unit}s</span>
+            </h3>
+            <ClassBars label={SCHEME_TITLES[scheme]} counts={counts} areLevels={isLevelScheme(scheme)} />
+          </div>
+        ))}
+      </div>
+    </section>
+  );
+}
+
+function Situations({ situations, meanCv }: Cohort): ReactNode {
+  const cv = (value: number | null): ReactNode => (
+    <td className="number muted">{value?.toFixed(2) ?? <Missing />}</td>
+  );
+  return (
+    <section className="card stack tight wide">
+      <h2>Ratings by situation</h2>
+      <table className="compact" aria-label="Ratings by situation">
+        <thead>
+          <tr>
+            <th>Situation</th>
+            <th className="number">Rated</th>
+            <th className="number">Valence</th>
+            <th className="number">CV</th>
+            <th className="number">Arousal</th>
+            <th className="number">CV</th>
+            {QUADRANTS.map((name) => (
+              <th key={name} className="number" title={name}>
+                {QUADRANT_TITLES[name].join(', ')}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {situations.map(({ title, count, valence, arousal, quadrants }) => (
+            <tr key={title}>
+              <th scope="row" className="clip">
+                {title}
+              </th>
+              <td className="number">{count}</td>
+              <td className="number">{spreadText(valence)}</td>
+              {cv(valence.cv)}
+              <td className="number">{spreadText(arousal)}</td>
+              {cv(arousal.cv)}
+              {QUADRANTS.map((name) => (
+                <td key={name} className={quadrants[name] > 0 ? 'number' : 'number muted'}>
+                  {quadrants[name]}
+                </td>
+              ))}
+            </tr>
+          ))}
+          <tr>
+            <th scope="row" colSpan={3} className="muted">
+              Mean CV
+            </th>
+            {cv(meanCv.valence)}
+            <td />
+            {cv(meanCv.arousal)}
+            <td colSpan={QUADRANTS.length} />
+          </tr>
+        </tbody>
+      </table>
+      <p className="muted small">
+        Mean ± SD on scales of 1 to 9; CV is the SD over the mean. In the quadrants, 5 counts as negative and
+        as calm.
+      </p>
+    </section>
+  );
+}
+
+function Disagreements({ disagreements }: Cohort): ReactNode {
+  return (
+    <section className="card stack tight">
+      <h2>The SAM schemes differ on {countOf(disagreements.length, 'trial')}</h2>
+      {disagreements.length > 0 && (
+        <div className="scroll">
+          <table className="compact" aria-label="Trials that the SAM schemes label differently">
+            <thead>
+              <tr>
+                <th>Participant</th>
+                <th className="number">Situation</th>
+                <th className="number">Valence</th>
+                <th className="number">Arousal</th>
+                <th>As published</th>
+                <th>Graded</th>
+              </tr>
+            </thead>
+            <tbody>
+              {disagreements.map(
+                ({ sessionId, participant, trial, title, valence, arousal, sam, graded }) => {
+                  const item = `${sessionId}.${trial}`;
+                  return (
+                    <tr key={item} className="opens" onClick={() => go('review', item)}>
+                      <th scope="row" className="clip">
+                        <a href={hrefOf('review', item)}>{participant}</a>
+                      </th>
+                      <td className="number" title={title}>
+                        {trial}
+                      </td>
+                      <td className="number">{valence}</td>
+                      <td className="number">{arousal}</td>
+                      <td>
+                        <LevelLabel level={sam} />
+                      </td>
+                      <td>
+                        <LevelLabel level={graded} />
+                      </td>
+                    </tr>
+                  );
+                },
+              )}
+            </tbody>
+          </table>
+        </div>
+      )}
+    </section>
+  );
+}
+
+export function CohortView({ sessions, bands }: { sessions: Session[]; bands: HamaBands }): ReactNode {
+  const cohort = cohortOf(sessions, bands);
+  const isRated = cohort.situations.length > 0;
+  return (
+    <div className="cohort scroll">
+      {cohort.balance.length > 0 && <Balance {...cohort} />}
+      {isRated && <Situations {...cohort} />}
+      {isRated && <Disagreements {...cohort} />}
+      <section className={isRated ? 'card stack tight' : 'card stack tight wide'}>
+        <h2>Signal quality</h2>
+        <QualityTable sessions={sessions} />
+      </section>
+    </div>
+  );
+}

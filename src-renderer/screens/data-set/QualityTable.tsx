@@ -1,0 +1,122 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { messageOf } from '../../../src-shared/errors.ts';
+import { checkableVisits } from '../../../src-shared/study/cohort.ts';
+import { badSpansOf } from '../../../src-shared/study/review.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
+import { QUALITY_METHOD, type SessionQuality } from '../../../src-shared/summary/quality.ts';
+import { listed, percent } from '../../../src-shared/text.ts';
+import { Missing } from '../../components/badges.tsx';
+import { Button } from '../../components/Button.tsx';
+import { Callout } from '../../components/Callout.tsx';
+import { ProgressLine } from '../../components/ProgressLine.tsx';
+import { go, hrefOf } from '../../state/route.ts';
+import { createStore, useStore } from '../../state/store.ts';
+import { JobRunner } from '../../workers/job-runner.ts';
+
+const runner = new JobRunner();
+/** By `keyOf`, so that after a review only that session is read again. */
+const known = createStore(new Map<string, SessionQuality>());
+
+/** A removed session's id can be given out again. */
+function keyOf(session: Session): string {
+  const { id, participant, source, startedAt, sampleCount, review } = session;
+  return JSON.stringify([
+    id,
+    participant,
+    source,
+    startedAt,
+    sampleCount,
+    review.badChannels,
+    badSpansOf(session),
+  ]);
+}
+
+async function check(sessions: Session[]): Promise<void> {
+  const results = await runner.run({ kind: 'quality', sessions });
+  if (results)
+    known.set(new Map([...known.get(), ...results.map((one, at) => [keyOf(sessions[at]), one] as const)]));
+}
+
+function worstChannelOf({ failedSec }: SessionQuality): ReactNode {
+  const worst = Object.entries(failedSec)
+    .filter(([, sec]) => sec > 0)
+    .sort((a, b) => b[1] - a[1])
+    .at(0);
+  return worst ? (
+    <>
+      {worst[0]} <span className="muted">{Math.round(worst[1])} s</span>
+    </>
+  ) : (
+    <Missing />
+  );
+}
+
+/** The usable share of each session, the worst first. */
+export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
+  const results = useStore(known);
+  const running = useStore(runner.running);
+  const [fault, setFault] = useState<string | null>(null);
+  const visits = checkableVisits(sessions);
+  const unchecked = visits.filter((session) => !results.has(keyOf(session)));
+  const start = (): void => {
+    setFault(null);
+    check(unchecked).catch((error: unknown) => setFault(messageOf(error)));
+  };
+  const wanted = unchecked.map(keyOf).join();
+  useEffect(() => {
+    if (wanted) start();
+    return () => runner.running.get()?.cancel();
+  }, [wanted]);
+
+  if (visits.length === 0) return <p className="muted">No finished session is left to check.</p>;
+  if (unchecked.length > 0) {
+    if (running) return <ProgressLine {...running} />;
+    return (
+      <>
+        {fault && <Callout tone="error">{fault}</Callout>}
+        <div>
+          <Button onClick={start}>Check the signal</Button>
+        </div>
+      </>
+    );
+  }
+  const rows = visits
+    .map((session) => ({ session, quality: results.get(keyOf(session))! }))
+    .sort((a, b) => a.quality.share! - b.quality.share!);
+  return (
+    <>
+      <div className="scroll">
+        <table className="compact" aria-label="Signal quality">
+          <thead>
+            <tr>
+              <th>Participant</th>
+              <th>Usable signal</th>
+              <th title="The channel that failed for the most seconds">Worst channel</th>
+              <th>Marked bad</th>
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map(({ session: { id, participant, review }, quality }) => (
+              <tr key={id} className="opens" onClick={() => go('review', id)}>
+                <th scope="row" className="clip">
+                  <a href={hrefOf('review', id)}>{participant}</a> <span className="muted">#{id}</span>
+                </th>
+                <td>
+                  <div className="bars share">
+                    <div className="track">
+                      <div style={{ width: percent(quality.share!) }} />
+                    </div>
+                    <span className="value">{percent(quality.share!, 0)}</span>
+                  </div>
+                </td>
+                <td>{worstChannelOf(quality)}</td>
+                <td>{listed(review.badChannels, 2) || <Missing />}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <p className="muted small">{QUALITY_METHOD}</p>
+    </>
+  );
+}

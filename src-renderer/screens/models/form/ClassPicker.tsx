@@ -1,0 +1,51 @@
+import type { ReactNode } from 'react';
+import type { Session } from '../../../../src-shared/study/session.ts';
+import { Button } from '../../../components/Button.tsx';
+import { Dialog } from '../../../components/Dialog.tsx';
+import { Checkbox } from '../../../components/fields.tsx';
+import { useStore } from '../../../state/store.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { change, choices, classesFor } from './choices.ts';
+
+export function useClasses(sessions: readonly Session[]): ReturnType<typeof classesFor> {
+  return classesFor(sessions, useStore(choices));
+}
+
+/** Which annotations serve as classes. */
+export function ClassPicker({ sessions }: { sessions: readonly Session[] }): ReactNode {
+  const { texts, classes } = useClasses(sessions);
+  return (
+    <div className="tick-grid" role="group" aria-label="Classes">
+      {texts.map((text) => (
+        <Checkbox
+          key={text}
+          checked={classes.includes(text)}
+          onChange={(isClass) =>
+            change({ isClass: new Map(choices.get().isClass).set(text.toLowerCase(), isClass) })
+          }
+        >
+          <span className="clip" title={text}>
+            {text}
+          </span>
+        </Checkbox>
+      ))}
+    </div>
+  );
+}
+
+export function ClassesDialog({ onClose }: { onClose(): void }): ReactNode {
+  const { sessions } = useWorkspace();
+  return (
+    <Dialog title="Labels to use as classes" onClose={onClose}>
+      <p className="muted">
+        Any span that is not bad can be a class, whether it was marked in Review or imported.
+      </p>
+      <ClassPicker sessions={sessions} />
+      <footer>
+        <Button look="primary" onClick={onClose}>
+          Done
+        </Button>
+      </footer>
+    </Dialog>
+  );
+}
