@@ -74,11 +74,16 @@ function spreadOf(values: number[]): Spread {
   return { mean, sd, cv: sd === null ? null : sd / mean };
 }
 
-/** By title, because a lab can change the order of the situations between visits. */
+/** Its title, because a lab can change the order between visits; its number where titles are alike, as in DASPS. */
+function nameOf({ session, title, trial }: Rated): string {
+  const isShared = session.protocol.situations.filter((one) => one.title === title).length > 1;
+  return isShared ? `Situation ${trial}` : title;
+}
+
 function situationsOf(trials: readonly Rated[]): SituationRatings[] {
   const byTitle = Map.groupBy(
     trials.toSorted((a, b) => a.trial - b.trial),
-    ({ title }) => title,
+    nameOf,
   );
   return [...byTitle].map(([title, own]) => {
     const quadrants = { LVLA: 0, HVLA: 0, LVHA: 0, HVHA: 0 };

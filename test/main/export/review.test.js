@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
+import { addRecords } from '../../../src-main/store/records.ts';
 import { SIX_SITUATIONS } from '../../../src-shared/study/protocol.ts';
 import { UNREVIEWED } from '../../../src-shared/study/review.ts';
 import { testCore, testDatabase } from '../../support/core.js';
@@ -30,7 +31,7 @@ const REVIEWED = {
 function exporter(...sessions) {
   const core = testCore();
   const db = testDatabase(core.folder);
-  for (const changes of sessions) storeSession(db, changes);
+  for (const changes of sessions) addRecords(db, storeSession(db, changes), { review: changes.review });
   return (format, request) =>
     core.call('export.run', { format, path: join(temporaryFolder(), `out.${format}`), ...request });
 }
