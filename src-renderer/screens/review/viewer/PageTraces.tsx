@@ -1,4 +1,12 @@
-import { type CSSProperties, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import {
+  type CSSProperties,
+  type ReactNode,
+  useEffect,
+  useEffectEvent,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import { clamp } from '../../../../src-shared/numbers.ts';
 import type { CleanView } from '../../../../src-shared/pipeline/clean-view.ts';
 import { filterZeroPhase } from '../../../../src-shared/signal/biquad.ts';
@@ -42,6 +50,8 @@ function cleanedFor({ block, blockStartSample }: Page, cleaned: CleanView): Samp
 interface Props {
   session: Session;
   page: Page;
+  /** The page that is likely to be next, to be filtered while this one is read. */
+  ahead: Page | null;
   cleaned: CleanView | null;
   rows: Derivation[];
   gutterPx: number;
@@ -49,7 +59,16 @@ interface Props {
   editing: Editing;
 }
 
-export function PageTraces({ session, page, cleaned, rows, gutterPx, paging, editing }: Props): ReactNode {
+export function PageTraces({
+  session,
+  page,
+  ahead,
+  cleaned,
+  rows,
+  gutterPx,
+  paging,
+  editing,
+}: Props): ReactNode {
   const shown = useStore(display);
   const { isNegativeUp } = useStore(view);
   const { mainsHz } = useWorkspace().settings;
@@ -67,18 +86,28 @@ export function PageTraces({ session, page, cleaned, rows, gutterPx, paging, edi
   const [wantedRow, setWantedRow] = useState(0);
   const firstRow = Math.min(wantedRow, rows.length - rowCount);
   const visible = useMemo(() => rows.slice(firstRow, firstRow + rowCount), [rows, firstRow, rowCount]);
-  // Both pass the same montage and filter, so that they differ only by the cleaning.
-  const blocks = useMemo(() => {
+  // The cleaned and the stored signal pass the same montage and filter, so that they differ only by the cleaning.
+  const blocksOf = useMemo(() => {
     const sections = sectionsFor(shown, sampleRateHz, mainsHz);
-    return [...(cleaned ? [cleanedFor(page, cleaned)] : []), page.block].map((block) =>
-      withoutMargins(
-        filterParts(derive(block, visible), page.blockStartSample, gaps, (channel) =>
-          filterZeroPhase(channel, sections),
-        ),
-        page,
-      ),
-    );
-  }, [page, cleaned, visible, gaps, shown, sampleRateHz, mainsHz]);
+    const made = new WeakMap<Page, SampleBlock[]>();
+    return (one: Page): SampleBlock[] => {
+      const filtered = (block: SampleBlock): SampleBlock =>
+        withoutMargins(
+          filterParts(derive(block, visible), one.blockStartSample, gaps, (channel) =>
+            filterZeroPhase(channel, sections),
+          ),
+          one,
+        );
+      if (!made.has(one))
+        made.set(one, [...(cleaned ? [cleanedFor(one, cleaned)] : []), one.block].map(filtered));
+      return made.get(one)!;
+    };
+  }, [cleaned, visible, gaps, shown, sampleRateHz, mainsHz]);
+  const blocks = blocksOf(page);
+  const prepare = useEffectEvent(blocksOf);
+  useEffect(() => {
+    if (ahead) prepare(ahead);
+  }, [ahead]);
   // Held, so that asking for the next page does not paint this one again first.
   const traces = useMemo(
     () => (

@@ -32,7 +32,7 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
   const { sampleRateHz, channels, review } = session;
   const paging = usePaging(session, firstTrial);
   const { span, moveTo } = paging;
-  const page = usePage(session, span);
+  const { page, ahead } = usePage(session, span);
   const cleaned = useCleaned(session, span);
   const editing = useEditing(session);
   const [outcome, setOutcome] = useState<Outcome>(null);
@@ -70,6 +70,7 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
               <PageTraces
                 session={session}
                 page={page}
+                ahead={ahead}
                 cleaned={typeof cleaned === 'string' ? null : cleaned}
                 rows={rows}
                 gutterPx={gutterPx}

@@ -10,7 +10,7 @@ import { call } from '../../../api/client.ts';
 import { attempt } from '../../../state/notices.ts';
 
 /** Paging comes first: the measures wait until the stretch has held still this long. */
-const SETTLE_MS = 250;
+const SETTLE_MS = 300;
 
 export interface Measured {
   span: Span;
