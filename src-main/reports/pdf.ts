@@ -2,7 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
 import manifest from '../../package.json' with { type: 'json' };
 import { range } from '../../src-shared/numbers.ts';
-import { groupsOf, RESEARCH_USE, type Section, type Summary } from '../../src-shared/summary/sections.ts';
+import { groupsOf, RESEARCH_USE, type Summary } from '../../src-shared/summary/sections.ts';
 import { listed } from '../../src-shared/text.ts';
 import {
   beside,
@@ -30,7 +30,7 @@ const MARGIN = 42;
 const WIDTH = 595.28 - 2 * MARGIN;
 const TOP = 34;
 const FOOTER_TOP = 797;
-const GUTTER = 19;
+const COLUMN_WIDTH = 246;
 const MAX_PAGES = 2;
 
 const MARKS = { measured: null, simulated: 'SIMULATED DATA', replayed: 'REPLAYED SIGNAL' };
@@ -83,14 +83,12 @@ function footer(sheet: Sheet, page: number, pageCount: number, madeAt: Date): Bl
 }
 
 /** In reading order, divided where the columns come out most even. */
-function twoColumns(sheet: Sheet, sections: Section[]): Block {
-  const width = (WIDTH - GUTTER) / 2;
-  const blocks = sections.map((section) => stacked(sectionBlocks(sheet, section, width)));
+function twoColumns(blocks: Block[]): Block {
   return blocks
     .map((_, last) =>
       beside([
         [0, stacked(blocks.slice(0, last + 1))],
-        [width + GUTTER, stacked(blocks.slice(last + 1))],
+        [WIDTH - COLUMN_WIDTH, stacked(blocks.slice(last + 1))],
       ]),
     )
     .reduce((best, one) => (one.height < best.height ? one : best));
@@ -109,18 +107,25 @@ function codeOf(character: string): string {
 
 function paginate(sheet: Sheet, summary: Summary): Block[][] {
   const head = header(sheet, summary);
-  const blocks = [
-    cautionBox(sheet, summary.cautions, WIDTH),
-    ...groupsOf(summary.sections).flatMap((group) =>
-      group[0].isNarrow ? twoColumns(sheet, group) : sectionBlocks(sheet, group[0], WIDTH),
-    ),
-    cautionBox(sheet, missingNotice(sheet.type, codeOf), WIDTH),
-  ];
   const pages = [[head]];
-  for (const block of blocks) {
-    if (TOP + stacked([...pages.at(-1)!, block]).height > FOOTER_TOP - 4) pages.push([head]);
+  const fits = (block: Block): boolean => TOP + stacked([...pages.at(-1)!, block]).height <= FOOTER_TOP - 4;
+  const add = (block: Block): void => {
+    if (!fits(block)) pages.push([head]);
     pages.at(-1)!.push(block);
+  };
+  add(cautionBox(sheet, summary.cautions, WIDTH));
+  for (const group of groupsOf(summary.sections)) {
+    if (!group[0].isNarrow) {
+      sectionBlocks(sheet, group[0], WIDTH).forEach(add);
+      continue;
+    }
+    const blocks = group.map((section) => stacked(sectionBlocks(sheet, section, COLUMN_WIDTH)));
+    // As many as there is room for stay on this page.
+    const staying = 1 + blocks.findLastIndex((_, last) => fits(twoColumns(blocks.slice(0, last + 1))));
+    const parts = staying > 1 ? [blocks.slice(0, staying), blocks.slice(staying)] : [blocks];
+    for (const part of parts) if (part.length > 0) add(twoColumns(part));
   }
+  add(cautionBox(sheet, missingNotice(sheet.type, codeOf), WIDTH));
   return pages;
 }
 

@@ -86,10 +86,15 @@ export function courseSections(session: Session, sessions: readonly Session[]): 
       title: 'Course over visits',
       isNarrow: plots.length > 0,
       isHistory: true,
-      columns: [{ title: 'Visit' }, ...columns.map(({ title }) => ({ title, isNumber: true }))],
+      columns: [
+        { title: 'Visit' },
+        { title: 'Date' },
+        ...columns.map(({ title }) => ({ title, isNumber: true })),
+      ],
       rows: visits.map((visit, index) => ({
         cells: [
-          `${index + 1}. ${visit.startedAt ? DATE.format(new Date(visit.startedAt)) : 'Undated'}`,
+          String(index + 1),
+          visit.startedAt ? DATE.format(new Date(visit.startedAt)) : 'Undated',
           ...columns.map(({ texts }) => texts[index]),
         ],
         isStrong: visit === session,

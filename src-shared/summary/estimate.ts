@@ -9,7 +9,6 @@ import type { Session } from '../study/session.ts';
 import { capitalised, percent } from '../text.ts';
 import type { Measures } from './measures.ts';
 import { isEnough, partsOf, startsIn } from './parts.ts';
-import { withoutBadSpans } from './quality.ts';
 import type { Section } from './sections.ts';
 
 export interface EstimateRequest {
@@ -28,27 +27,17 @@ export interface PartEstimates {
   cautions: string[];
 }
 
+export const ESTIMATE_TITLE = 'Model estimate';
+
 export async function estimateParts(
   { name, model, session, companions }: EstimateRequest,
   context: JobContext,
 ): Promise<PartEstimates> {
-  const { evaluation, channels } = model;
+  const { evaluation } = model;
   const { headline, detail } = verdictOf(evaluation);
   const status = `${isValidated(evaluation) ? 'Validated.' : 'Not validated.'} ${headline} ${detail}`;
-  const badIn = ({ review }: Session): string[] => review.badChannels.filter((one) => channels.includes(one));
   try {
-    if (badIn(session).length > 0)
-      throw new UserError(`The model needs channels that are marked bad: ${badIn(session).join(', ')}.`);
-    const { classes, epochs, warnings } = await predict(
-      {
-        model,
-        target: withoutBadSpans(session, channels),
-        companions: companions
-          .filter((one) => one.review.state !== 'excluded' && badIn(one).length === 0)
-          .map((one) => withoutBadSpans(one, channels)),
-      },
-      context,
-    );
+    const { classes, epochs, warnings } = await predict({ model, target: session, companions }, context);
     const parts = partsOf(session).map((part) => {
       const own = epochs.filter(({ onsetSec }) =>
         startsIn(part, Math.round(onsetSec * session.sampleRateHz)),
@@ -72,7 +61,7 @@ export function estimateSection(
   measures: Measures,
   { name, status, parts, cautions }: PartEstimates,
 ): Section {
-  const title = 'Model estimate';
+  const title = ESTIMATE_TITLE;
   const model = `The model is “${name}”. ${status}`;
   if (parts.length === 0) return { kind: 'text', title, text: model, cautions };
   const rows = partsOf(session).map((part, index) => {

@@ -15,13 +15,18 @@ export interface Part {
 /** In the protocol's order. Of a repeated step, one attempt counts. */
 export function partsOf(session: Session): Part[] {
   const trials = trialsOf(session);
-  const isNumbered = session.protocol.situations.length > 1;
+  const { situations } = session.protocol;
+  const titleOf = ({ trial, title }: Trial): string => {
+    if (situations.length === 1) return title;
+    // DASPS does not say which theme a situation had.
+    return situations.every((one) => one.title === title) ? `Situation ${trial}` : `${trial}. ${title}`;
+  };
   const units = Map.groupBy(stepsOf(session.protocol), ({ unit }) => unit);
   const parts = [...units.values()].flatMap(([step]): Part | [] => {
     const trial = trials.find((one) => one.trial === step.trial);
     if (trial)
       return {
-        title: isNumbered ? `${trial.trial}. ${trial.title}` : trial.title,
+        title: titleOf(trial),
         spans: trial.phases,
         trial,
         isCutShort: trial.phases.some(({ complete }) => !complete),

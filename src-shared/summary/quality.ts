@@ -4,7 +4,6 @@ import { planCleaning } from '../cleaning/registry.ts';
 import { chunksOf, spansOf } from '../pipeline/chunks.ts';
 import type { JobContext } from '../pipeline/context.ts';
 import { endOf, type SampleBlock, type Span } from '../signal/signal.ts';
-import { badSpansOf } from '../study/review.ts';
 import type { Session } from '../study/session.ts';
 
 /** Its transition band ends at 50 Hz, so mains hum is not taken for noise. */
@@ -37,14 +36,6 @@ export function goodChannelsOf({ channels, review }: Session): string[] {
   return channels.filter((name) => !review.badChannels.includes(name));
 }
 
-/** Bad spans on any of `channels` become gaps, so that no filter spreads them into their neighbours. */
-export function withoutBadSpans(session: Session, channels: readonly string[]): Session {
-  const spans = badSpansOf(session)
-    .filter((span) => span.channels?.some((name) => channels.includes(name)) ?? true)
-    .map(({ startSample, sampleCount, text }) => ({ startSample, sampleCount, reason: text }));
-  return { ...session, gaps: [...session.gaps, ...spans] };
-}
-
 export async function sessionQuality(
   session: Session,
   context: Pick<JobContext, 'readSamples'>,
@@ -59,7 +50,6 @@ export async function sessionQuality(
   const filter = { ...PASS_BAND, highHz: fits(PASS_BAND.highHz) ? PASS_BAND.highHz : null };
   const plan = planCleaning(fits(filter.lowHz) ? [filter] : [], montage);
   const [gate, rawGate] = [qualityGate(GATE, montage), qualityGate(RAW_GATE, montage)];
-  const source = withoutBadSpans(session, channels);
 
   let raw: { startSample: number; block: SampleBlock };
   const reader: Pick<JobContext, 'readSamples'> = {
@@ -81,10 +71,10 @@ export async function sessionQuality(
   const failedSec = Object.fromEntries(channels.map((name) => [name, 0]));
   const phaseSamples = session.phases.map(() => 0);
   let usableSamples = 0;
-  for (const part of channels.length > 0 ? spansOf(source) : []) {
+  for (const part of channels.length > 0 ? spansOf(session) : []) {
     let partSamples = 0;
     let wasUsable = false;
-    for await (const chunk of chunksOf(source, part, montage, plan, cut, reader)) {
+    for await (const chunk of chunksOf(session, part, montage, plan, cut, reader)) {
       onProgress(chunk.startSample);
       for (let from = 0; from + second <= chunk.sampleCount; from += second) {
         const span = { startSample: chunk.startSample + from, sampleCount: second };

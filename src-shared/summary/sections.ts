@@ -73,12 +73,13 @@ export type Summary = z.infer<typeof summarySchema>;
 export const RESEARCH_USE =
   'For research use only. Stillwave is not a medical device, and this summary is not a diagnosis.';
 
-/** Each wide section alone, and each run of narrow ones together. */
+/** Each wide section alone, and each run of narrow ones together. A history begins a new run. */
 export function groupsOf(sections: readonly Section[]): Section[][] {
   const groups: Section[][] = [];
   for (const section of sections) {
     const last = groups.at(-1);
-    if (section.isNarrow && last?.[0].isNarrow) last.push(section);
+    const isHistory = section.kind === 'table' && section.isHistory;
+    if (section.isNarrow && !isHistory && last?.[0].isNarrow) last.push(section);
     else groups.push([section]);
   }
   return groups;

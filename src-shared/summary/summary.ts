@@ -75,7 +75,10 @@ function factsSection({ session, history, measures: { quality } }: SummaryInput)
       ['Bad channels', listed(review.badChannels) || 'None'],
       ['Often failing channels', listed(poor, 4) || 'None'],
     ],
-    notes: [QUALITY_METHOD],
+    notes: [
+      QUALITY_METHOD,
+      ...(poor.length > 0 ? ['Marking a failing channel bad frees the seconds that it alone spoils.'] : []),
+    ],
   };
 }
 

@@ -1,7 +1,8 @@
 import './summary.css';
 import { FileDown } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Session } from '../../../../src-shared/study/session.ts';
+import { ESTIMATE_TITLE } from '../../../../src-shared/summary/estimate.ts';
 import { groupsOf, RESEARCH_USE } from '../../../../src-shared/summary/sections.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Callout, Warnings } from '../../../components/Callout.tsx';
@@ -28,6 +29,16 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
   const measuring = useStore(measurer.running);
   const estimating = useStore(estimator.running);
   const sections = summary?.sections.filter((one) => !(one.kind === 'text' && one.isReviewNote)) ?? [];
+  // The estimate lies below the fold, so choosing a model would seem to do nothing.
+  const isAwaited = useRef(false);
+  const hasEstimate = sections.some(({ title }) => title === ESTIMATE_TITLE);
+  useEffect(() => {
+    if (!hasEstimate || !isAwaited.current) return;
+    isAwaited.current = false;
+    document
+      .querySelector(`.summary section[aria-label="${ESTIMATE_TITLE}"]`)
+      ?.scrollIntoView({ block: 'nearest' });
+  }, [hasEstimate]);
   return (
     <div className="columns">
       <article className="card stack scroll grow summary" aria-label="Summary" tabIndex={0}>
@@ -54,7 +65,10 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
             label="Model"
             value={modelId}
             options={[[null, 'No estimate'], ...models.map(({ id, name }) => [id, name] as const)]}
-            onChange={(id) => chosenModel.set(id)}
+            onChange={(id) => {
+              isAwaited.current = true;
+              chosenModel.set(id);
+            }}
           />
         ) : (
           <p className="muted small">
