@@ -64,7 +64,7 @@ test('the whole protocol on a replayed DASPS recording', async ({ app, page }) =
   await page.getByLabel('Note').pressSequentially('Settled; <b>no</b> 1 step missed.');
   await page.keyboard.press('Control+Enter');
   await app.press('Open in Review');
-  await expect(page.getByRole('table', { name: 'Situations' }).locator('tbody td:last-child')).toHaveText(
+  await expect(page.getByRole('table', { name: 'Situations' }).locator('tbody td:nth-of-type(3)')).toHaveText(
     RATINGS.map((rating) => new RegExp(rating[3], 'i')),
   );
   await expect(page.getByText('Settled; <b>no</b> 1 step missed.')).toBeVisible();
@@ -241,6 +241,7 @@ test('a free recording shows live views and keeps its markers', async ({ app, pa
   await app.press('Stop');
   await app.press('Stop the session');
   await app.press('Open in Review');
-  await expect(page.getByRole('region', { name: 'Markers' })).toContainText('Movement');
+  await app.press('Annotations');
+  await expect(page.getByRole('region', { name: 'Annotations' })).toContainText('Movement');
   expect(await app.cli('sessions')).toMatchObject([{ protocol: 'free', status: 'complete' }]);
 });

@@ -54,11 +54,11 @@ test('spans and channels are marked on the traces, by pointer and by keys', asyn
     { onsetSec: 15.2, durationSec: 1.2, text: 'Artefact' },
   ]);
 
-  // AF3 is a sine of 30 µV at 10 Hz, which has 450 µV².
+  // AF3 is a sine of 30 µV at 10 Hz plus a sawtooth. SciPy's `welch` gives the two 456.4 µV² of alpha.
   await press('m', 'Escape', 'Enter');
   await page.getByRole('button', { name: 'AF3', exact: true }).click({ modifiers: ['Shift'] });
   await app.press('Measure the selection');
-  await expect(page.getByRole('list', { name: 'Band power' })).toContainText(/Alpha4(49|50|51)/);
+  await expect(page.getByRole('list', { name: 'Band power' })).toContainText('Alpha456');
 
   await press('?');
   await app.see('Keys in Review');

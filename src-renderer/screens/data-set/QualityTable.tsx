@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { checkableVisits } from '../../../src-shared/study/cohort.ts';
 import { badSpansOf } from '../../../src-shared/study/review.ts';
@@ -59,12 +59,15 @@ export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
   const visits = checkableVisits(sessions);
   const unchecked = visits.filter((session) => !results.has(keyOf(session)));
   const start = (): void => {
-    setFault(null);
-    check(unchecked).catch((error: unknown) => setFault(messageOf(error)));
+    check(unchecked).then(
+      () => setFault(null),
+      (error: unknown) => setFault(messageOf(error)),
+    );
   };
+  const startUnasked = useEffectEvent(start);
   const wanted = unchecked.map(keyOf).join();
   useEffect(() => {
-    if (wanted) start();
+    if (wanted) startUnasked();
     return () => runner.running.get()?.cancel();
   }, [wanted]);
 

@@ -5,12 +5,19 @@ import type { Session } from '../../../src-shared/study/session.ts';
 import { DataKindBadge, LostSignal, StatusBadge } from '../../components/badges.tsx';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { dateTime } from '../../components/format.ts';
+import { Tabs } from '../../components/Tabs.tsx';
 import { useKeys } from '../../components/use-keys.ts';
 import { go } from '../../state/route.ts';
+import { createStore, useStore } from '../../state/store.ts';
 import { ExportDialog } from '../data-set/ExportDialog.tsx';
 import { HistoryDialog } from './HistoryDialog.tsx';
 import { ReviewState } from './ReviewState.tsx';
+import { SummaryView } from './summary/SummaryView.tsx';
 import { SignalView } from './viewer/SignalView.tsx';
+
+const VIEWS = ['Signal', 'Summary'] as const;
+/** Kept from one session to the next. */
+const chosenView = createStore<(typeof VIEWS)[number]>('Signal');
 
 interface Props {
   session: Session;
@@ -21,6 +28,7 @@ interface Props {
 
 export function SessionView({ session, firstTrial, before, after }: Props): ReactNode {
   const { sampleRateHz } = session;
+  const view = useStore(chosenView);
   const [isExporting, setExporting] = useState(false);
   const [isHistoryOpen, setHistoryOpen] = useState(false);
   useKeys({ h: () => setHistoryOpen(true) });
@@ -35,6 +43,7 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
         <span className="muted grow clip">
           {session.protocol.title} · {session.startedAt ? dateTime(session.startedAt) : session.source}
         </span>
+        <Tabs label="View" names={VIEWS} value={view} onChange={(name) => chosenView.set(name)} />
         {canEdit(session) && <ReviewState session={session} />}
         <IconButton icon={History} label="History" onClick={() => setHistoryOpen(true)} />
         <Button icon={Download} disabled={session.status === 'recording'} onClick={() => setExporting(true)}>
@@ -55,7 +64,11 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
       </header>
       {isHistoryOpen && <HistoryDialog session={session} onClose={() => setHistoryOpen(false)} />}
       {isExporting && <ExportDialog sessions={[session]} onClose={() => setExporting(false)} />}
-      <SignalView session={session} firstTrial={firstTrial} />
+      {view === 'Signal' ? (
+        <SignalView session={session} firstTrial={firstTrial} />
+      ) : (
+        <SummaryView session={session} />
+      )}
     </div>
   );
 }
