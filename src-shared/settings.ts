@@ -1,8 +1,12 @@
 import { z } from 'zod';
+import { LANGUAGES, PARTICIPANT_LANGUAGES } from './i18n/catalogue.ts';
 import { electrodeName } from './signal/electrodes.ts';
 import { DASPS_HAMA_BANDS, hamaBandsSchema } from './study/labels.ts';
-import { SIX_SITUATIONS, situationSchema } from './study/protocol.ts';
+import { SIX_SITUATIONS } from './study/protocol.ts';
+import { situationSchema } from './study/protocol-schema.ts';
+import { blockOptionsSchema } from './study/arithmetic/blocks.ts';
 import { MAX_SPAN_LABEL_COUNT, spanLabelSchema } from './study/review.ts';
+import { wordingsSchema } from './study/wording.ts';
 
 const cytonChannelsSchema = z
   .array(
@@ -22,10 +26,14 @@ const cytonChannelsSchema = z
 
 export const settingsSchema = z.strictObject({
   theme: z.enum(['system', 'light', 'dark']),
+  language: z.enum(LANGUAGES),
+  participantLanguage: z.enum(PARTICIPANT_LANGUAGES),
   sounds: z.boolean(),
   mainsHz: z.literal([50, 60]),
   baseline: z.boolean(),
   situations: z.array(situationSchema).length(SIX_SITUATIONS.situations.length),
+  arithmetic: blockOptionsSchema,
+  wordings: wordingsSchema,
   /** The texts of the marker keys, in the order of `MARKER_KEYS`. */
   markers: z
     .array(
@@ -59,10 +67,14 @@ export type Settings = z.infer<typeof settingsSchema>;
 
 export const DEFAULT_SETTINGS: Settings = {
   theme: 'system',
+  language: 'en',
+  participantLanguage: 'en',
   sounds: true,
   mainsHz: 50,
   baseline: true,
   situations: SIX_SITUATIONS.situations,
+  arithmetic: { order: 'control-first', blockSec: 60, levels: [1, 2, 3, 4] },
+  wordings: {},
   markers: ['Movement', 'Eyes opened', 'Speech', 'Distress'],
   hamaBands: DASPS_HAMA_BANDS,
   operator: '',

@@ -1,3 +1,4 @@
+import { randomInt } from 'node:crypto';
 import { protocolById, withOptions } from '../../src-shared/study/protocol.ts';
 import { closeInterrupted } from '../recording/recovery.ts';
 import { readSettings, updateSettings } from '../store/settings.ts';
@@ -19,7 +20,9 @@ export function recordingHandlers({ db, recorder, changed }: Context): Handlers<
       const options = {
         situations: settings.situations,
         baseline: baseline ?? settings.baseline,
+        blocks: settings.arithmetic,
         durationSec,
+        seed: randomInt(2 ** 31),
       };
       return {
         sessionId: recorder.start({

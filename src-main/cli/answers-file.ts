@@ -8,7 +8,7 @@ import { readJsonFile } from './json-file.ts';
 
 export function readAnswers(path: string, protocol: Protocol): ScriptedAnswers {
   return readJsonFile(path, MEGABYTE, (given) => {
-    const answers = validate(scriptedAnswersSchema(protocol.situations.length), given);
+    const answers = validate(scriptedAnswersSchema(protocol), given);
     const unknown = Object.keys(given as object).filter((key) => !Object.hasOwn(answers, key));
     warn(unknown.map((key) => `${basename(path)}: "${key}" is not a known answer, and was left out.`));
     return answers;

@@ -3,7 +3,11 @@ import type { Outage, VisitStatus } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import type { Span } from '../../src-shared/signal/signal.ts';
 import { hasEnded, needsSignal } from '../../src-shared/study/run-state.ts';
-import { type ScriptedAnswers, scriptedCommands } from '../../src-shared/study/scripted-answers.ts';
+import {
+  type ScriptedAnswers,
+  scriptedCommands,
+  scriptedSolution,
+} from '../../src-shared/study/scripted-answers.ts';
 import { answersTo } from '../../src-shared/study/session.ts';
 import type { Core } from '../core.ts';
 import { untilInterrupted, warn } from './command.ts';
@@ -85,6 +89,10 @@ export async function runUnattended(
       hasSignal = true;
       report({ event: 'recording', session: latest.sessionId, simulated: latest.dataKind === 'simulated' });
     }
+    const solution =
+      name === 'samples' && latest && script && scriptedSolution(latest.plan, latest.state, script);
+    if (solution && payload.startSample + payload.block[0].length >= solution.sample)
+      queueMicrotask(() => void core.call('recording.command', solution.command).catch(() => undefined));
     if (name !== 'recorder' || !payload.visit) return;
     followOutage(payload.outage, payload.visit);
     if (payload.fault && payload.fault !== lastFault) warn([payload.fault]);

@@ -1,8 +1,8 @@
 // A session as annotations that people can read, and that Stillwave can read back. docs/export.md lists the texts.
 import { z } from 'zod';
 import { endOf, type SampleBlock, type Span } from '../../src-shared/signal/signal.ts';
-import { type Protocol, stepsOf } from '../../src-shared/study/protocol.ts';
-import { isOnScale, QUESTIONNAIRES, TOTAL_ITEM } from '../../src-shared/study/questionnaire.ts';
+import { type Protocol, situationsOf, stepsOf } from '../../src-shared/study/protocol.ts';
+import { isOnScale, TOTAL_ITEM } from '../../src-shared/study/questionnaire.ts';
 import { UNREVIEWED } from '../../src-shared/study/review.ts';
 import type { Phase, Response, Session } from '../../src-shared/study/session.ts';
 import type { Interval } from './recording-file.ts';
@@ -76,12 +76,8 @@ export function studyAnnotations(
   ].sort((a, b) => a.startSample - b.startSample);
 }
 
-function placeIn(
-  { situations }: Protocol,
-  trial?: string,
-  attempt = '1',
-): Pick<Phase, 'trial' | 'attempt'> | null {
-  if (Number(trial) > situations.length) return null;
+function placeIn(protocol: Protocol, trial?: string, attempt = '1'): Pick<Phase, 'trial' | 'attempt'> | null {
+  if (Number(trial) > situationsOf(protocol).length) return null;
   return { trial: trial ? Number(trial) : null, attempt: Number(attempt) };
 }
 
@@ -96,7 +92,7 @@ const valueSchema = z.union([z.number(), z.string()]);
 function fitsItsScale({ form, item, value }: Response, protocol: Protocol): boolean {
   const step = stepsOf(protocol).find((candidate) => 'form' in candidate && candidate.form === form);
   if (step?.kind !== 'questionnaire') return true;
-  const scale = QUESTIONNAIRES[step.questionnaire];
+  const { scale } = step;
   return isOnScale(item === TOTAL_ITEM ? { ...scale, max: scale.max * scale.items.length } : scale, value);
 }
 

@@ -14,6 +14,7 @@ const PREFIXES = {
   external: 'External',
   manual: 'Manual',
   automatic: 'Automatic',
+  problem: 'Problem',
 } as const;
 const KINDS = Object.values(PREFIXES).join('|');
 const RESERVED = new RegExp(`^((Phase|Answer|Review|${KINDS})[:/]|Stillwave|BAD_)`);

@@ -4,10 +4,10 @@ import {
   labelledRecording,
   type Protocol,
   PROTOCOLS,
-  situationSchema,
   stepsOf,
   withOptions,
 } from '../../src-shared/study/protocol.ts';
+import { situationSchema } from '../../src-shared/study/protocol-schema.ts';
 import { DATA_KINDS, type Session } from '../../src-shared/study/session.ts';
 
 export type Setup = Pick<

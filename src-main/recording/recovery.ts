@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
-import { stepsOf } from '../../src-shared/study/protocol.ts';
 import { applyCommand } from '../../src-shared/study/run.ts';
+import { planOf } from '../../src-shared/study/run-state.ts';
 import type { Session } from '../../src-shared/study/session.ts';
 import { tryRecordingLock } from '../store/recording-lock.ts';
 import { addRecords } from '../store/records.ts';
@@ -13,11 +13,11 @@ import { INTERRUPTED } from './visit.ts';
 function markInterrupted(db: Database, id: number): void {
   const session = readSession(db, id);
   const { sampleCount, sampleRateHz } = session;
-  const plan = { steps: stepsOf(session.protocol), sampleRateHz, severeFrom: Infinity };
+  const plan = planOf(session.protocol, sampleRateHz);
   const { run, savedAt } = readRun(db, session);
   // Stopping closes the running phase as cut short, on the last stored sample.
-  const { state, phases } = applyCommand(plan, run, { type: 'stop' }, sampleCount);
-  addRecords(db, id, { phases });
+  const { state, phases, annotations } = applyCommand(plan, run, { type: 'stop' }, sampleCount);
+  addRecords(db, id, { phases, annotations });
   saveProgress(db, id, { status: 'interrupted', sampleCount, run: { ...state, status: 'paused' }, savedAt });
 }
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import type { Headset, VisitStatus } from '../../src-shared/api/types.ts';
 import { endOf, type SampleBlock, sliceBlock } from '../../src-shared/signal/signal.ts';
-import { type Protocol, stepsOf } from '../../src-shared/study/protocol.ts';
+import type { Protocol } from '../../src-shared/study/protocol.ts';
 import {
   advanceRun,
   applyCommand,
@@ -10,7 +10,14 @@ import {
   startRun,
   type Transition,
 } from '../../src-shared/study/run.ts';
-import { hasEnded, phaseEndSample, type RunPlan, type RunState } from '../../src-shared/study/run-state.ts';
+import {
+  hasEnded,
+  nextEventSample,
+  phaseEndSample,
+  planOf,
+  type RunPlan,
+  type RunState,
+} from '../../src-shared/study/run-state.ts';
 import type { Annotation, Gap, Session, SessionStatus } from '../../src-shared/study/session.ts';
 import {
   type DeviceChoice,
@@ -47,7 +54,7 @@ export class Visit {
 
   constructor(session: Session, state: RunState, severeFrom: number, writer: SessionWriter) {
     this.#session = session;
-    this.#plan = { steps: stepsOf(session.protocol), sampleRateHz: session.sampleRateHz, severeFrom };
+    this.#plan = planOf(session.protocol, session.sampleRateHz, severeFrom);
     this.#state = state;
     this.#writer = writer;
   }
@@ -61,7 +68,7 @@ export class Visit {
   ): Visit {
     const { participant, protocol, severeFrom } = request;
     const { channels, sampleRateHz, dataKind, name: source } = headset;
-    const { state } = startRun({ steps: stepsOf(protocol), sampleRateHz, severeFrom });
+    const { state } = startRun(planOf(protocol, sampleRateHz, severeFrom));
     const progress = { status: 'recording', sampleCount: 0 } as const;
     const startedAt = new Date().toISOString();
     const header = {
@@ -203,7 +210,7 @@ export class Visit {
 
   #advance(sampleCount: number): void {
     this.#session.sampleCount += sampleCount;
-    if (this.#session.sampleCount >= (phaseEndSample(this.#plan, this.#state) ?? Infinity))
+    if (this.#session.sampleCount >= (nextEventSample(this.#plan, this.#state) ?? Infinity))
       this.#take(advanceRun(this.#plan, this.#state, this.#session.sampleCount));
   }
 

@@ -3,9 +3,9 @@ import type { ImportResult } from '../../src-shared/api/types.ts';
 import { clamp, range } from '../../src-shared/numbers.ts';
 import { gaussian, type Random, seededRandom } from '../../src-shared/random.ts';
 import { joinBlocks, type SampleBlock } from '../../src-shared/signal/signal.ts';
-import { SIX_SITUATIONS, stepsOf } from '../../src-shared/study/protocol.ts';
+import { SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
 import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run.ts';
-import { hasEnded, phaseEndSample } from '../../src-shared/study/run-state.ts';
+import { hasEnded, phaseEndSample, planOf } from '../../src-shared/study/run-state.ts';
 import { type ScriptedAnswers, scriptedCommands } from '../../src-shared/study/scripted-answers.ts';
 import type { Phase } from '../../src-shared/study/session.ts';
 import { findSessionByUid } from '../store/sessions.ts';
@@ -15,7 +15,7 @@ import { SYNTHETIC_MONTAGE, SyntheticEeg } from './synthetic-eeg.ts';
 const COHORT_SIZE = 8;
 
 /** `anxiety` runs from 0 to 1. */
-function simulatedAnswers(anxiety: number, random: Random): ScriptedAnswers {
+function simulatedAnswers(anxiety: number, random: Random): ScriptedAnswers & { sam: { arousal: number }[] } {
   const near = (mean: number, spread: number, lowest: number, highest: number): number =>
     clamp(Math.round(mean + spread * gaussian(random)), lowest, highest);
   const hamaBefore = range(14).map(() => near(0.4 + 1.9 * anxiety, 0.6, 0, 4));
@@ -37,11 +37,7 @@ function simulatedAnswers(anxiety: number, random: Random): ScriptedAnswers {
 function simulatedSession(number: number): WholeSession {
   const script = simulatedAnswers((number - 1) / (COHORT_SIZE - 1), seededRandom(number));
   const eeg = new SyntheticEeg(1000 + number, 50);
-  const plan = {
-    steps: stepsOf(SIX_SITUATIONS),
-    sampleRateHz: SYNTHETIC_MONTAGE.sampleRateHz,
-    severeFrom: Infinity,
-  };
+  const plan = planOf(SIX_SITUATIONS, SYNTHETIC_MONTAGE.sampleRateHz);
   const blocks: SampleBlock[] = [];
   const phases: Phase[] = [];
   let sample = 0;

@@ -1,7 +1,7 @@
 import { UserError } from '../errors.ts';
 import { endOf } from '../signal/signal.ts';
 import { stepsOf } from './protocol.ts';
-import { isOnScale, QUESTIONNAIRES, TOTAL_ITEM } from './questionnaire.ts';
+import { isOnScale, TOTAL_ITEM } from './questionnaire.ts';
 import { type Edit, type EditOf, type Review, sameAnnotation } from './review.ts';
 import type { Annotation, Response, Session } from './session.ts';
 import { conditionOf } from './trials.ts';
@@ -19,6 +19,8 @@ function replaced(
 ): Annotation[] {
   const index = before ? list.findIndex((one) => sameAnnotation(one, before)) : list.length;
   expectUnchanged(index >= 0);
+  if ((before ?? after)?.kind === 'problem')
+    throw new UserError('An arithmetic problem is part of the record, and cannot be changed.');
   if (after && endOf(after) > session.sampleCount)
     throw new UserError('An annotation must lie within the recording.');
   for (const channel of after?.channels ?? []) checkChannel(session, channel);
@@ -42,7 +44,7 @@ function checkAnswer(session: Session, { form, trial, attempt, item, after }: Ed
       ? attempt === 1
       : session.phases.some((one) => one.trial === trial && one.attempt === attempt);
   if (step?.kind !== 'questionnaire' || !wasRun) throw new UserError('This session has no such rating.');
-  const scale = QUESTIONNAIRES[step.questionnaire];
+  const { scale } = step;
   const times = item === TOTAL_ITEM ? scale.items.length : 1;
   if (item !== TOTAL_ITEM && !scale.items.some(({ id }) => id === item))
     throw new UserError(`${scale.title} has no item "${item}".`);

@@ -1,6 +1,5 @@
 import { capitalised, clockTime } from '../text.ts';
 import { stepsOf } from './protocol.ts';
-import { QUESTIONNAIRES } from './questionnaire.ts';
 import type { Edit } from './review.ts';
 import type { Annotation, Session } from './session.ts';
 
@@ -21,7 +20,7 @@ function annotationText(annotation: Annotation | null, { sampleRateHz }: Session
 
 function formTitle({ protocol }: Session, form: string, trial: number | null, item?: string): string {
   const step = stepsOf(protocol).find((one) => 'form' in one && one.form === form);
-  const items = step?.kind === 'questionnaire' ? QUESTIONNAIRES[step.questionnaire].items : [];
+  const items = step?.kind === 'questionnaire' ? step.scale.items : [];
   const place = trial !== null && step ? `Situation ${trial}` : step?.title;
   const title = item && (items.find(({ id }) => id === item)?.title ?? capitalised(item));
   return [place, title].filter(Boolean).join(': ');

@@ -156,7 +156,8 @@ export function countConditions(sessions: readonly Session[]): ClassCount[] {
 
 function classAnnotations({ annotations }: Session): Annotation[] {
   return annotations.filter(
-    ({ sampleCount, isBad, text }) => sampleCount > 0 && !isBad && text.trim() !== '',
+    ({ sampleCount, isBad, text, kind }) =>
+      kind !== 'problem' && sampleCount > 0 && !isBad && text.trim() !== '',
   );
 }
 

@@ -6,7 +6,7 @@ import type { Annotation, Session } from './session.ts';
 export const REVIEW_STATES = ['recorded', 'reviewed', 'excluded'] as const;
 export type ReviewState = (typeof REVIEW_STATES)[number];
 
-export const ANNOTATION_KINDS = ['marker', 'event', 'external', 'manual', 'automatic'] as const;
+export const ANNOTATION_KINDS = ['marker', 'event', 'external', 'manual', 'automatic', 'problem'] as const;
 export const MAX_NOTE_LENGTH = 4000;
 
 export const annotationSchema = z.strictObject({

@@ -1,5 +1,6 @@
-import type { Step } from './protocol.ts';
-import { type Answers, QUESTIONNAIRES, totalOf } from './questionnaire.ts';
+import type { TaskState } from './arithmetic/task.ts';
+import { type Protocol, type Step, stepsOf } from './protocol.ts';
+import { type Answers, totalOf } from './questionnaire.ts';
 import { answersTo, type Response } from './session.ts';
 
 /** What stays fixed while a protocol runs. */
@@ -8,6 +9,11 @@ export interface RunPlan {
   sampleRateHz: number;
   /** The HAM-A total from which the therapist is asked before going on. */
   severeFrom: number;
+  seed: number;
+}
+
+export function planOf(protocol: Protocol, sampleRateHz: number, severeFrom = Infinity): RunPlan {
+  return { steps: stepsOf(protocol), sampleRateHz, severeFrom, seed: protocol.seed ?? 0 };
 }
 
 export interface RunState {
@@ -20,6 +26,10 @@ export interface RunState {
   /** By unit: how often its first step has been entered. */
   attempts: Record<number, number>;
   responses: Response[];
+  /** Absent until the first arithmetic block. */
+  task?: TaskState;
+  /** Set once a stress block has shown its fictitious comparison. */
+  wasMisled?: true;
 }
 
 export function hasEnded({ status }: RunState): boolean {
@@ -43,6 +53,20 @@ export function phaseEndSample(plan: RunPlan, state: RunState): number | null {
   return state.phaseStartSample + Math.max(1, Math.round(step.durationSec * plan.sampleRateHz));
 }
 
+/** The next sample at which the protocol moves by itself, if it does. */
+export function nextEventSample(plan: RunPlan, state: RunState): number | null {
+  const end = phaseEndSample(plan, state);
+  return end === null ? null : Math.min(end, state.task?.shown?.endSample ?? end);
+}
+
+/** Whether the participant has seen the fictitious comparison, and has not been told so. */
+export function owesDisclosure({ steps }: RunPlan, { wasMisled, responses }: RunState): boolean {
+  return (
+    wasMisled === true &&
+    !steps.some((step) => step.kind === 'disclosure' && answersTo(responses, step.form).given === 1)
+  );
+}
+
 export function givenAnswers(state: RunState, step: Step): Answers {
   return 'form' in step ? answersTo(state.responses, step.form, step.trial, attemptOf(state, step)) : {};
 }
@@ -58,14 +82,16 @@ export function shownAnswers(state: RunState, step: Step): Answers {
 export function severeTotal(plan: RunPlan, state: RunState): number | null {
   const step = plan.steps[state.stepIndex];
   if (step.kind !== 'questionnaire' || !step.warnWhenSevere) return null;
-  const total = totalOf(QUESTIONNAIRES[step.questionnaire], shownAnswers(state, step));
+  const total = totalOf(step.scale, shownAnswers(state, step));
   return total !== null && total >= plan.severeFrom ? total : null;
 }
 
-/** Where Skip leads: past the current unit. Consent cannot be skipped. */
-export function skipTarget({ steps }: RunPlan, { stepIndex }: RunState): number | null {
-  const { kind, unit } = steps[stepIndex];
-  return kind === 'consent' || kind === 'free' ? null : steps.findLastIndex((step) => step.unit === unit) + 1;
+/** Where Skip leads: past the current unit. Consent and a disclosure that is owed cannot be skipped. */
+export function skipTarget(plan: RunPlan, state: RunState): number | null {
+  const { steps } = plan;
+  const { kind, unit } = steps[state.stepIndex];
+  const isNeeded = kind === 'consent' || kind === 'free' || (kind === 'disclosure' && state.wasMisled);
+  return isNeeded ? null : steps.findLastIndex((step) => step.unit === unit) + 1;
 }
 
 /** Where Repeat leads: the start of this situation or timed step, or from any other form, the last unit reached before it. */
@@ -78,8 +104,8 @@ export function repeatTarget({ steps }: RunPlan, { stepIndex, attempts }: RunSta
   return index < 0 || steps[index].kind === 'consent' ? null : index;
 }
 
-/** Where ending the exposure early leads: the first step after the situations. */
+/** Where ending the exposure early leads: the first step after the situations and stress blocks. */
 export function windDownTarget({ steps }: RunPlan, { stepIndex, signalStarted }: RunState): number | null {
-  const index = steps.findLastIndex((step) => step.trial !== null) + 1;
+  const index = steps.findLastIndex((step) => step.trial !== null || 'arithmetic' in step) + 1;
   return signalStarted && stepIndex < index ? index : null;
 }

@@ -2,13 +2,25 @@
 import { z } from 'zod';
 import { UserError } from '../errors.ts';
 import { countOf } from '../text.ts';
+import { type ProblemResult, problemMarker } from './arithmetic/results.ts';
+import {
+  beginBlock,
+  conclude,
+  resultOf,
+  showNext,
+  type TaskClock,
+  type TaskState,
+  UNSTARTED,
+} from './arithmetic/task.ts';
+import { isDemographic } from './demographics.ts';
 import type { Step } from './protocol.ts';
-import { isOnScale, QUESTIONNAIRES } from './questionnaire.ts';
+import { isOnScale } from './questionnaire.ts';
 import {
   attemptOf,
   givenAnswers,
   hasEnded,
   needsSignal,
+  nextEventSample,
   phaseEndSample,
   repeatTarget,
   type RunPlan,
@@ -33,6 +45,7 @@ export const commandSchema = z.discriminatedUnion('type', [
     value: z.union([z.number(), z.string().max(MAX_NOTE_LENGTH)]),
   }),
   z.strictObject({ type: z.literal('next'), stepIndex, despiteSevere: z.boolean().optional() }),
+  z.strictObject({ type: z.literal('solve'), problem: z.int(), value: z.int().min(0).max(9) }),
   z.strictObject({ type: z.literal('mark'), text: z.string().trim().min(1).max(200) }),
   z.strictObject({ type: z.enum(['pause', 'resume', 'skip', 'repeat', 'wind-down', 'stop']) }),
 ]);
@@ -83,11 +96,12 @@ function acceptsAnswer(plan: RunPlan, step: Step, item: string, value: number | 
   const isTick = value === 0 || value === 1;
   switch (step.kind) {
     case 'consent':
+    case 'disclosure':
       return item === 'given' && isTick;
-    case 'questionnaire': {
-      const questionnaire = QUESTIONNAIRES[step.questionnaire];
-      return questionnaire.items.some(({ id }) => id === item) && isOnScale(questionnaire, value);
-    }
+    case 'demographics':
+      return isDemographic(item, value);
+    case 'questionnaire':
+      return step.scale.items.some(({ id }) => id === item) && isOnScale(step.scale, value);
     case 'situation-choice':
       return isTick && plan.steps.some(({ trial }) => trial !== null && String(trial) === item);
     case 'note':
@@ -115,14 +129,28 @@ class Change {
     return this.#plan.steps[this.#state.stepIndex];
   }
 
+  get #task(): TaskState {
+    return this.#state.task ?? UNSTARTED;
+  }
+
+  /** Null outside an arithmetic block. */
+  get #clock(): TaskClock | null {
+    const { sampleRateHz, seed } = this.#plan;
+    const task = this.#step.kind === 'timed' && this.#step.arithmetic;
+    return task ? { task, sample: this.#sample, sampleRateHz, seed } : null;
+  }
+
   catchUp(): void {
     const now = this.#sample;
     for (;;) {
-      const end = phaseEndSample(this.#plan, this.#state);
-      if (end === null || end > now) break;
-      this.#sample = end;
-      this.#closePhase(true);
-      this.enter(this.#state.stepIndex + 1, 'active');
+      const next = nextEventSample(this.#plan, this.#state);
+      if (next === null || next > now) break;
+      this.#sample = next;
+      if (next === phaseEndSample(this.#plan, this.#state)) {
+        this.#closePhase(true);
+        this.enter(this.#state.stepIndex + 1, 'active');
+      } else if (this.#task.shown?.outcome) this.#state.task = showNext(this.#task, this.#clock!);
+      else this.#conclude(null);
     }
     this.#sample = now;
   }
@@ -140,6 +168,11 @@ class Change {
         return this.#answer(command.item, command.value);
       case 'next':
         return this.#next(command.despiteSevere === true);
+      // A key that comes too late, or twice, is no fault of the participant's, and must not answer the next problem.
+      case 'solve':
+        if (this.#task.shown?.number === command.problem && !this.#task.shown.outcome)
+          this.#conclude(command.value);
+        return;
       case 'mark':
         if (!this.#state.signalStarted)
           throw new UserError('Markers can be set once the recording has started.');
@@ -162,7 +195,9 @@ class Change {
           (target) => `${unitName(target)} repeated`,
         );
       case 'wind-down':
-        return this.#jump(windDownTarget(this.#plan, this.#state), 'paused', () => 'Situations ended early');
+        return this.#jump(windDownTarget(this.#plan, this.#state), 'paused', () =>
+          this.#state.task ? 'Blocks ended early' : 'Situations ended early',
+        );
       case 'stop':
         this.#closePhase(false);
         this.#state.status = this.#step.kind === 'free' ? 'complete' : 'stopped';
@@ -190,9 +225,11 @@ class Change {
     if (needsSignal(step)) throw new UserError(`${step.title} is still running.`);
     const given = givenAnswers(this.#state, step);
     if (step.kind === 'consent' && given.given !== 1) throw new UserError('Record consent before going on.');
+    if (step.kind === 'disclosure' && this.#state.wasMisled && given.given !== 1)
+      throw new UserError('Tell the participant that the comparison was fictitious before going on.');
     if (step.kind === 'questionnaire') {
       const shown = shownAnswers(this.#state, step);
-      const { items } = QUESTIONNAIRES[step.questionnaire];
+      const { items } = step.scale;
       const missing = items.filter(({ id }) => shown[id] === undefined);
       if (missing.length > 0) {
         throw new UserError(
@@ -243,12 +280,29 @@ class Change {
     if (this.#state.status !== 'active' || !needsSignal(this.#step)) return;
     this.#state.signalStarted = true;
     this.#state.phaseStartSample = this.#sample;
+    const clock = this.#clock;
+    if (clock) this.#state.task = beginBlock(this.#task, clock);
+    if (clock?.task.mode === 'stress') this.#state.wasMisled = true;
+  }
+
+  #conclude(given: number | null): void {
+    const [task, result] = conclude(this.#task, this.#task.shown!, given, this.#clock!);
+    this.#state.task = task;
+    this.#keepProblem(result);
+  }
+
+  #keepProblem(result: ProblemResult): void {
+    this.result.annotations.push(problemMarker(result, this.#plan.sampleRateHz));
   }
 
   #closePhase(complete: boolean): void {
     const step = this.#step;
     const startSample = this.#state.phaseStartSample;
     this.#state.phaseStartSample = null;
+    const { shown } = this.#task;
+    if (shown && !shown.outcome && shown.startSample < this.#sample)
+      this.#keepProblem(resultOf(shown, 'cut', null, this.#clock!));
+    if (shown) this.#state.task = { ...this.#task, shown: null };
     if (step.kind !== 'timed' || startSample === null || startSample === this.#sample) return;
     const attempt = attemptOf(this.#state, step);
     this.result.phases.push({

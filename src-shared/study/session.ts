@@ -41,7 +41,8 @@ export interface Annotation extends Span {
   text: string;
   /**
    * `marker`: set by a key while recording. `event`: noted by Stillwave, such as a pause. `external`: from a file or an
-   * LSL stream. `manual`: drawn in Review. `automatic`: suggested by Stillwave and accepted in Review.
+   * LSL stream. `manual`: drawn in Review. `automatic`: suggested by Stillwave and accepted in Review. `problem`: one
+   * arithmetic problem and its answer.
    */
   kind: (typeof ANNOTATION_KINDS)[number];
   /** Absent if it is on all. */
@@ -95,7 +96,11 @@ export function answersTo(
   return Object.fromEntries(
     responses
       .filter(
-        (response) => response.form === form && response.trial === trial && response.attempt === attempt,
+        (response) =>
+          response.form === form &&
+          response.trial === trial &&
+          response.attempt === attempt &&
+          response.value !== '',
       )
       .map(({ item, value }) => [item, value]),
   );

@@ -1,3 +1,4 @@
+import { situationsOf } from './protocol.ts';
 import { QUESTIONNAIRES, totalOf } from './questionnaire.ts';
 import { answersTo, type Phase, type Response, type Session } from './session.ts';
 
@@ -28,7 +29,7 @@ function ratingOf({ responses }: Session, trial: number, attempt: number): Ratin
  */
 export function trialsOf(session: Session): Trial[] {
   const distressing = answersTo(session.responses, 'mostDistressing');
-  return session.protocol.situations.flatMap(({ title }, index) => {
+  return situationsOf(session.protocol).flatMap(({ title }, index) => {
     const trial = index + 1;
     const phases = session.phases.filter((phase) => phase.trial === trial);
     if (phases.length === 0) return [];

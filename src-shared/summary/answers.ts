@@ -1,7 +1,7 @@
 // The sections that come from questionnaires and ratings.
 import { type HamaBands, sessionLevel, trialLevel } from '../study/labels.ts';
 import { type StepOf, stepsOf } from '../study/protocol.ts';
-import { QUESTIONNAIRES, TOTAL_ITEM, totalOf } from '../study/questionnaire.ts';
+import { TOTAL_ITEM, totalOf } from '../study/questionnaire.ts';
 import { answersTo, type Session } from '../study/session.ts';
 import { conditionOf, type HamaForm, type Trial, trialsOf } from '../study/trials.ts';
 import { capitalised } from '../text.ts';
@@ -36,7 +36,7 @@ function questionnaireSection(
   corrections: Correction[],
   bands: HamaBands,
 ): Section {
-  const scale = QUESTIONNAIRES[steps[0].questionnaire];
+  const { scale } = steps[0];
   const { title } = scale;
   const forms = steps.map(({ form }) => answersTo(session.responses, form));
   if (forms.every((answers) => Object.keys(answers).length === 0))
@@ -156,8 +156,8 @@ export function trialColumns(session: Session, corrections: Correction[], bands:
   const steps = stepsOf(session.protocol).flatMap((step) =>
     step.kind === 'questionnaire' && step.trial === 1 ? step : [],
   );
-  const columns = steps.flatMap(({ form, questionnaire }) =>
-    QUESTIONNAIRES[questionnaire].items.map(({ id, title }): TrialColumn => ({
+  const columns = steps.flatMap(({ form, scale }) =>
+    scale.items.map(({ id, title }): TrialColumn => ({
       title,
       isNumber: true,
       cellOf(trial) {

@@ -1,6 +1,5 @@
 // What reviewers changed and has not been changed back, from a session's history.
 import { stepsOf } from '../study/protocol.ts';
-import { QUESTIONNAIRES } from '../study/questionnaire.ts';
 import type { Edit, EditOf, HistoryEntry } from '../study/review.ts';
 import type { Session } from '../study/session.ts';
 import type { Section } from './sections.ts';
@@ -37,7 +36,7 @@ export function changeSections(session: Session, history: readonly HistoryEntry[
   const lines = [
     ...correctionsOf(history).map(({ form, trial, item, before, after, reason }) => {
       const step = steps.find((one) => one.form === form);
-      const title = step && QUESTIONNAIRES[step.questionnaire].items.find(({ id }) => id === item)?.title;
+      const title = step?.scale.items.find(({ id }) => id === item)?.title;
       return `${placeOf(form, trial)}: ${(title ?? item).toLowerCase()} was corrected from ${before ?? 'no answer'} to ${after ?? 'no answer'}.${because(reason)}`;
     }),
     ...Object.entries(session.review.overrides).map(([target, level]) => {

@@ -1,7 +1,7 @@
 // A returning participant's answers, visit by visit.
 import { range } from '../numbers.ts';
 import { meanOf } from '../signal/statistics.ts';
-import { QUESTIONNAIRES, totalOf } from '../study/questionnaire.ts';
+import { totalOf } from '../study/questionnaire.ts';
 import { answersTo, DASPS_SOURCE, distinctVisits, type Session } from '../study/session.ts';
 import { trialsOf } from '../study/trials.ts';
 import { formsOf } from './answers.ts';
@@ -30,9 +30,7 @@ export function courseSections(session: Session, sessions: readonly Session[]): 
   const forms = [...new Map(visits.flatMap(formsOf).map((step) => [step.form, step])).values()].map(
     (step) => ({
       ...step,
-      values: visits.map(({ responses }) =>
-        totalOf(QUESTIONNAIRES[step.questionnaire], answersTo(responses, step.form)),
-      ),
+      values: visits.map(({ responses }) => totalOf(step.scale, answersTo(responses, step.form))),
     }),
   );
   const ratings = visits.map((visit) => trialsOf(visit).flatMap(({ rating }) => rating ?? []));
@@ -48,7 +46,7 @@ export function courseSections(session: Session, sessions: readonly Session[]): 
 
   const every = Math.ceil(visits.length / MAX_TICKS);
   const plots = [...Map.groupBy(forms, ({ questionnaire }) => questionnaire)].flatMap(
-    ([id, own]): Section | [] => {
+    ([, own]): Section | [] => {
       const lines = own.map(({ title, values }) => ({
         title,
         points: values.flatMap((value, index): [number, number][] =>
@@ -56,7 +54,7 @@ export function courseSections(session: Session, sessions: readonly Session[]): 
         ),
       }));
       if (lines.every(({ points }) => points.length < 2)) return [];
-      const { title, items, ...scale } = QUESTIONNAIRES[id];
+      const { title, items, ...scale } = own[0].scale;
       const [min, max] = [scale.min * items.length, scale.max * items.length];
       const tick = (at: number): { at: number; text: string } => ({ at, text: String(Math.round(at)) });
       return {

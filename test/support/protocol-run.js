@@ -1,8 +1,8 @@
-import { SIX_SITUATIONS, stepsOf } from '../../src-shared/study/protocol.ts';
+import { SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
 import { UNREVIEWED } from '../../src-shared/study/review.ts';
 import { QUESTIONNAIRES } from '../../src-shared/study/questionnaire.ts';
 import { advanceRun, applyCommand, startRun } from '../../src-shared/study/run.ts';
-import { hasEnded, phaseEndSample } from '../../src-shared/study/run-state.ts';
+import { hasEnded, phaseEndSample, planOf } from '../../src-shared/study/run-state.ts';
 import { scriptedCommands } from '../../src-shared/study/scripted-answers.ts';
 
 export const HAMA_IDS = QUESTIONNAIRES.hama.items.map(({ id }) => id);
@@ -36,7 +36,7 @@ export class ProtocolRun {
   constructor({ protocol = SIX_SITUATIONS, sampleRateHz = 128, script = SCRIPT } = {}) {
     this.protocol = protocol;
     this.script = script;
-    this.plan = { steps: stepsOf(protocol), sampleRateHz, severeFrom: 26 };
+    this.plan = planOf(protocol, sampleRateHz, 26);
     this.#take(startRun(this.plan));
   }
 

@@ -38,7 +38,7 @@ function Stage({ visit }: { visit: VisitStatus }): ReactNode {
       return <SituationChoiceStep visit={visit} step={step} />;
     case 'note':
       return <NoteStep visit={visit} step={step} />;
-    case 'free':
+    default:
       return null;
   }
 }

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { range } from '../../../../src-shared/numbers.ts';
 import { type Level, LEVELS } from '../../../../src-shared/study/levels.ts';
 import type { StepOf } from '../../../../src-shared/study/protocol.ts';
-import { type Answers, QUESTIONNAIRES, TOTAL_ITEM } from '../../../../src-shared/study/questionnaire.ts';
+import { type Answers, TOTAL_ITEM } from '../../../../src-shared/study/questionnaire.ts';
 import type { Edit } from '../../../../src-shared/study/review.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session.ts';
 import { capitalised } from '../../../../src-shared/text.ts';
@@ -22,7 +22,7 @@ export function CorrectForm({
   onClose,
 }: Props & { step: StepOf<'questionnaire'>; attempt: number }): ReactNode {
   const { form, trial } = step;
-  const { items, min, max, anchors } = QUESTIONNAIRES[step.questionnaire];
+  const { items, min, max, anchors } = step.scale;
   const given = answersTo(session.responses, form, trial, attempt);
   const target = trial === null ? form : String(trial);
   const override = session.review.overrides[target] ?? null;
