@@ -16,6 +16,7 @@ import { exportHandlers } from './api/export.ts';
 import { fileHandlers } from './api/files.ts';
 import { importHandlers } from './api/import.ts';
 import { modelHandlers } from './api/models.ts';
+import { protocolHandlers } from './api/protocols.ts';
 import { recordingHandlers } from './api/recording.ts';
 import { reportHandlers } from './api/report.ts';
 import { reviewHandlers } from './api/review.ts';
@@ -96,6 +97,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     ...exportHandlers(context),
     ...reportHandlers(),
     ...deviceHandlers(context),
+    ...protocolHandlers(context),
     ...recordingHandlers(context),
     ...cacheHandlers(context),
     ...modelHandlers(context),

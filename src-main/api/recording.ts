@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { protocolById, withOptions } from '../../src-shared/study/protocol.ts';
 import { closeInterrupted } from '../recording/recovery.ts';
+import { listProtocols } from '../store/protocols.ts';
 import { readSettings, updateSettings } from '../store/settings.ts';
 import type { Context, Handlers } from './context.ts';
 
@@ -17,6 +18,7 @@ export function recordingHandlers({ db, recorder, changed }: Context): Handlers<
       Object.entries(await recorder.measureImpedance()).map(([name, kiloOhms]) => ({ name, kiloOhms })),
     'recording.start': ({ participant, protocol, baseline, durationSec }) => {
       const settings = readSettings(db);
+      const chosen = typeof protocol === 'string' ? protocolById(protocol, listProtocols(db)) : protocol;
       const options = {
         situations: settings.situations,
         baseline: baseline ?? settings.baseline,
@@ -27,7 +29,7 @@ export function recordingHandlers({ db, recorder, changed }: Context): Handlers<
       return {
         sessionId: recorder.start({
           participant,
-          protocol: withOptions(protocolById(protocol), options),
+          protocol: withOptions(chosen, options),
           severeFrom: settings.hamaBands.severe,
         }),
       };

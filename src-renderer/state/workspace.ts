@@ -1,5 +1,6 @@
 import type { AppInfo, ModelSummary, Participant, StoredResult } from '../../src-shared/api/types.ts';
 import type { Settings } from '../../src-shared/settings.ts';
+import type { Protocol } from '../../src-shared/study/protocol.ts';
 import type { Session } from '../../src-shared/study/session.ts';
 import { call, onEvent, onLinkUp } from '../api/client.ts';
 import { attempt } from './notices.ts';
@@ -11,6 +12,8 @@ export interface Workspace {
   settings: Settings;
   participants: Participant[];
   sessions: Session[];
+  /** The lab's own. */
+  protocols: Protocol[];
   results: StoredResult[];
   models: ModelSummary[];
 }
@@ -18,15 +21,16 @@ export interface Workspace {
 export const workspace = createStore<Workspace | null>(null);
 
 export async function refreshWorkspace(): Promise<void> {
-  const [info, settings, participants, sessions, results, models] = await Promise.all([
+  const [info, settings, participants, sessions, protocols, results, models] = await Promise.all([
     call('app.info'),
     call('settings.get'),
     call('participants.list'),
     call('sessions.list'),
+    call('protocols.list'),
     call('results.list'),
     call('models.list'),
   ]);
-  workspace.set({ info, settings, participants, sessions, results, models });
+  workspace.set({ info, settings, participants, sessions, protocols, results, models });
 }
 
 export function followWorkspace(): void {

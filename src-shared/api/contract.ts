@@ -6,6 +6,7 @@ import { evaluationSchema } from '../pipeline/evaluation.ts';
 import { type Model, modelNameSchema, modelSchema } from '../pipeline/model.ts';
 import { type Settings, settingsSchema } from '../settings.ts';
 import type { SampleBlock } from '../signal/signal.ts';
+import { type Protocol, protocolSchema } from '../study/protocol-schema.ts';
 import { editSchema, type HistoryEntry } from '../study/review.ts';
 import { commandSchema } from '../study/run.ts';
 import { participantCodeSchema, type Session } from '../study/session.ts';
@@ -93,6 +94,9 @@ export const INPUTS = {
   'devices.scanMarkers': none,
   'devices.check': none,
   'devices.setCortexSecret': z.strictObject({ secret: z.string().trim().max(1000) }),
+  'protocols.list': none,
+  'protocols.save': z.strictObject({ protocol: protocolSchema, replace: z.boolean().default(false) }),
+  'protocols.remove': z.strictObject({ id: z.string().max(100) }),
   'recording.status': none,
   'recording.connect': z.strictObject({ device: path, speed: z.number().min(0.1).max(MAX_SPEED).default(1) }),
   'recording.disconnect': none,
@@ -100,7 +104,7 @@ export const INPUTS = {
   'recording.impedance': none,
   'recording.start': z.strictObject({
     participant: participantCodeSchema,
-    protocol: z.string().max(100),
+    protocol: z.union([z.string().max(100), protocolSchema]),
     baseline: z.boolean().optional(),
     durationSec: z.number().positive().max(MAX_RECORDING_SEC).optional(),
   }),
@@ -156,6 +160,7 @@ interface Outputs {
   'devices.scan': FoundDevice[];
   'devices.scanMarkers': string[];
   'devices.check': Finding[];
+  'protocols.list': Protocol[];
   'recording.status': RecorderStatus;
   'recording.concerns': string[];
   'recording.impedance': { name: string; kiloOhms: number }[];

@@ -56,6 +56,10 @@ export function labelledRecording(durationSec: number): Protocol {
   };
 }
 
+export function isBuiltInId(id: string): boolean {
+  return [...PROTOCOLS, labelledRecording(1)].some((known) => known.id === id.toLowerCase());
+}
+
 /** `own` are the workspace's protocols. */
 export function protocolById(id: string, own: readonly Protocol[] = []): Protocol {
   const all = [...PROTOCOLS, ...own];

@@ -117,6 +117,12 @@ CREATE TABLE models (
   fitted_json TEXT NOT NULL
 ) STRICT;
 
+-- The lab's own. A session has its own copy of what it ran.
+CREATE TABLE protocols (
+  id TEXT PRIMARY KEY COLLATE NOCASE,
+  protocol_json TEXT NOT NULL
+) STRICT;
+
 CREATE TABLE settings (
   key TEXT PRIMARY KEY,
   value_json TEXT NOT NULL

@@ -1,0 +1,28 @@
+import type { Database } from 'better-sqlite3';
+import { UserError } from '../../src-shared/errors.ts';
+import { isBuiltInId, type Protocol } from '../../src-shared/study/protocol.ts';
+
+/** The lab's own, by title. */
+export function listProtocols(db: Database): Protocol[] {
+  return db
+    .prepare<[], string>('SELECT protocol_json FROM protocols')
+    .pluck()
+    .all()
+    .map((json) => JSON.parse(json) as Protocol)
+    .sort((a, b) => a.title.localeCompare(b.title, 'en', { numeric: true }));
+}
+
+export function saveProtocol(db: Database, protocol: Protocol, replace: boolean): void {
+  const { id } = protocol;
+  if (isBuiltInId(id)) throw new UserError(`The id "${id}" belongs to a built-in protocol. Choose another.`);
+  const { changes } = db
+    .prepare(`INSERT OR ${replace ? 'REPLACE' : 'IGNORE'} INTO protocols (id, protocol_json) VALUES (?, ?)`)
+    .run(id, JSON.stringify(protocol));
+  if (changes === 0) throw new UserError(`This workspace already has a protocol "${id}".`);
+}
+
+export function removeProtocol(db: Database, id: string): void {
+  if (isBuiltInId(id)) throw new UserError(`"${id}" is built in, and cannot be removed.`);
+  if (db.prepare('DELETE FROM protocols WHERE id = ?').run(id).changes === 0)
+    throw new UserError(`There is no protocol "${id}" in this workspace.`);
+}
