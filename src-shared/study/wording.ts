@@ -21,3 +21,11 @@ export function withWording(scale: Questionnaire, wordings: Partial<Record<strin
   const items = scale.items.map((item, index) => ({ ...item, title: wording.items[index] }));
   return { ...scale, ...wording, items };
 }
+
+/** The items of a pasted form, without their numbers. */
+export function itemLines(pasted: string): string[] {
+  return pasted
+    .split(/[\r\n]+/)
+    .map((line) => line.replace(/^\s*\d+\s*[.)\t-]/, '').trim())
+    .filter(Boolean);
+}

@@ -105,6 +105,7 @@ test('settings are kept, refused with a reason, and reach the next visit', async
   await page.getByLabel('Moderate from').fill('18');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('alert')).toBeHidden();
+  await page.getByRole('link', { name: 'Built-in protocols' }).click();
   await page.getByLabel('Text of situation 2').fill('<i>Un désaccord</i> grandit.');
   await app.press('Move Family issues up');
   await expect(page.getByLabel('Text of situation 1')).toHaveValue('<i>Un désaccord</i> grandit.');
@@ -112,6 +113,7 @@ test('settings are kept, refused with a reason, and reach the next visit', async
   await expect(page.getByLabel('Begin with a resting baseline')).not.toBeChecked();
   await page.reload();
   await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
+  await page.getByRole('link', { name: 'General' }).click();
   await expect(page.getByLabel('Moderate from')).toHaveValue('18');
 
   await app.go('Record');

@@ -35,7 +35,7 @@ export async function connectHeadset(app, page, { deviceId }, contact = 'good') 
 
 export async function startSession(app, page, code, { baseline = false } = {}) {
   await page.getByLabel('Participant code').fill(code);
-  await page.getByLabel('Begin with 30 s of rest').setChecked(baseline);
+  await page.getByLabel('Begin with the resting baseline').setChecked(baseline);
   await app.press('Start session');
 }
 

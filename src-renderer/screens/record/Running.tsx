@@ -11,12 +11,13 @@ import { Controls } from './Controls.tsx';
 import { LivePanel } from './LivePanel.tsx';
 import { RecordedTime } from './RecordedTime.tsx';
 import { StepStrip } from './StepStrip.tsx';
-import { ConsentStep } from './steps/ConsentStep.tsx';
-import { HamaStep } from './steps/HamaStep.tsx';
+import { DemographicsStep } from './steps/DemographicsStep.tsx';
 import { NoteStep } from './steps/NoteStep.tsx';
 import { ReadyStep } from './steps/ReadyStep.tsx';
 import { SamStep } from './steps/SamStep.tsx';
+import { ScaleStep } from './steps/ScaleStep.tsx';
 import { SituationChoiceStep } from './steps/SituationChoiceStep.tsx';
+import { ConsentStep, DisclosureStep } from './steps/TickStep.tsx';
 import { TimedStep } from './steps/TimedStep.tsx';
 
 function Stage({ visit }: { visit: VisitStatus }): ReactNode {
@@ -24,11 +25,15 @@ function Stage({ visit }: { visit: VisitStatus }): ReactNode {
   switch (step.kind) {
     case 'consent':
       return <ConsentStep visit={visit} step={step} />;
+    case 'disclosure':
+      return <DisclosureStep visit={visit} step={step} />;
+    case 'demographics':
+      return <DemographicsStep visit={visit} step={step} />;
     case 'questionnaire':
       return step.questionnaire === 'sam' ? (
         <SamStep visit={visit} step={step} />
       ) : (
-        <HamaStep visit={visit} step={step} />
+        <ScaleStep visit={visit} step={step} />
       );
     case 'ready':
       return <ReadyStep visit={visit} step={step} />;
@@ -38,7 +43,7 @@ function Stage({ visit }: { visit: VisitStatus }): ReactNode {
       return <SituationChoiceStep visit={visit} step={step} />;
     case 'note':
       return <NoteStep visit={visit} step={step} />;
-    default:
+    case 'free':
       return null;
   }
 }

@@ -1,7 +1,7 @@
 import { AudioWaveform, Play } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Headset } from '../../../src-shared/api/types.ts';
-import { PROTOCOLS, SIX_SITUATIONS } from '../../../src-shared/study/protocol.ts';
+import { hasBaseline, PROTOCOLS, SIX_SITUATIONS } from '../../../src-shared/study/protocol.ts';
 import { countOf } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
@@ -10,6 +10,7 @@ import { Checkbox, Select } from '../../components/fields.tsx';
 import { PracticeButton } from '../../components/starters.tsx';
 import { attempt } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
+import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { ConcernsDialog } from './ConcernsDialog.tsx';
 import { Connected } from './headset/Connected.tsx';
@@ -17,10 +18,15 @@ import { HeadsetPicker } from './headset/HeadsetPicker.tsx';
 import { LivePanel } from './LivePanel.tsx';
 import { SetUpCard } from './SetUpCard.tsx';
 
+/** A lab runs the same protocol visit after visit. */
+const chosenProtocol = createStore(SIX_SITUATIONS.id);
+
 export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCode: string }): ReactNode {
-  const { participants, sessions, settings } = useWorkspace();
+  const { participants, sessions, settings, protocols } = useWorkspace();
   const [typed, setTyped] = useState(firstCode);
-  const [protocol, setProtocol] = useState(SIX_SITUATIONS);
+  const offered = [...PROTOCOLS, ...protocols];
+  const protocolId = useStore(chosenProtocol);
+  const protocol = offered.find(({ id }) => id === protocolId) ?? SIX_SITUATIONS;
   const [baseline, setBaseline] = useState(settings.baseline);
   const [concerns, setConcerns] = useState<string[]>([]);
   const code = typed.trim();
@@ -76,12 +82,12 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
           <Select
             label="Protocol to run"
             value={protocol}
-            options={PROTOCOLS.map((one) => [one, one.title])}
-            onChange={setProtocol}
+            options={offered.map((one) => [one, one.title])}
+            onChange={({ id }) => chosenProtocol.set(id)}
           />
-          {protocol === SIX_SITUATIONS ? (
+          {hasBaseline(protocol) ? (
             <Checkbox checked={baseline} onChange={setBaseline}>
-              Begin with 30 s of rest
+              Begin with the resting baseline
             </Checkbox>
           ) : (
             <p className="muted">{protocol.description}</p>

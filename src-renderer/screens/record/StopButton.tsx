@@ -13,6 +13,7 @@ export function StopButton({ visit, hasKey }: { visit: VisitStatus; hasKey: bool
   const [isAsking, setAsking] = useState(false);
   const { plan, state } = visit;
   const { kind } = plan.steps[state.stepIndex];
+  const canWindDown = windDownTarget(plan, state) !== null;
   const ask = (): void => {
     if (kind === 'timed') void send({ type: 'pause' });
     setAsking(true);
@@ -30,16 +31,17 @@ export function StopButton({ visit, hasKey }: { visit: VisitStatus; hasKey: bool
       </Button>
       {isAsking && (
         <Dialog title="Stop this session?" onClose={() => setAsking(false)}>
-          <p>
-            {state.status === 'paused' && 'The protocol is paused. '}
-            Everything recorded so far is kept.
-            {windDownTarget(plan, state) !== null &&
-              ' You can also leave out the remaining situations, and still close the visit with HAM-A and the debriefing.'}
-          </p>
+          {state.status === 'paused' && <p>The protocol is paused.</p>}
+          <p>Everything recorded so far is kept.</p>
+          {canWindDown && (
+            <p>You can also leave out the rest of the exposure, and still close the visit properly.</p>
+          )}
           <footer>
             <Button onClick={() => setAsking(false)}>Go back</Button>
-            {windDownTarget(plan, state) !== null && (
-              <Button onClick={() => choose('wind-down')}>End the situations</Button>
+            {canWindDown && (
+              <Button onClick={() => choose('wind-down')}>
+                {state.task ? 'End the blocks' : 'End the situations'}
+              </Button>
             )}
             <Button look="danger" onClick={() => choose('stop')}>
               Stop the session

@@ -1,5 +1,11 @@
 import { Trash2, Volume2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import {
+  type Language,
+  LANGUAGE_NAMES,
+  LANGUAGES,
+  PARTICIPANT_LANGUAGES,
+} from '../../../src-shared/i18n/catalogue.ts';
 import { MARKER_KEYS, type Settings } from '../../../src-shared/settings.ts';
 import { capitalised, countOf } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
@@ -12,7 +18,6 @@ import { play } from '../../state/sounds.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SavedField } from './SavedField.tsx';
 import { Section } from './Section.tsx';
-import { Situations } from './Situations.tsx';
 import { set, updateSettings } from './update.ts';
 
 function SimulatedData(): ReactNode {
@@ -49,6 +54,25 @@ export function GeneralSettings(): ReactNode {
   const { settings, info } = useWorkspace();
   return (
     <>
+      <Section
+        title="Language"
+        text="French and Arabic are machine translations. The questionnaire wording in them is not a validated version."
+      >
+        <div className="row fields">
+          <Select<Settings['language']>
+            label="This window"
+            value={settings.language}
+            options={LANGUAGES.map((one) => [one, LANGUAGE_NAMES[one]])}
+            onChange={(language) => set({ language })}
+          />
+          <Select<Language>
+            label="Participant screen"
+            value={settings.participantLanguage}
+            options={PARTICIPANT_LANGUAGES.map((one) => [one, LANGUAGE_NAMES[one]])}
+            onChange={(participantLanguage) => set({ participantLanguage })}
+          />
+        </div>
+      </Section>
       <Section title="Room" text="Mains is 60 Hz in most of the Americas, and 50 Hz in most other places.">
         <div className="row fields">
           <Select<Settings['theme']>
@@ -72,7 +96,7 @@ export function GeneralSettings(): ReactNode {
           />
         </div>
       </Section>
-      <Section title="Visits" text="The baseline can also be left out for a single visit.">
+      <Section title="Tones" text="For participants whose eyes are closed. Alerts sound either way.">
         <div className="row">
           <Checkbox checked={settings.sounds} onChange={(sounds) => set({ sounds })}>
             Play a soft tone at each change of phase
@@ -81,9 +105,6 @@ export function GeneralSettings(): ReactNode {
             Listen
           </Button>
         </div>
-        <Checkbox checked={settings.baseline} onChange={(baseline) => set({ baseline })}>
-          Begin with a resting baseline of 30 s
-        </Checkbox>
       </Section>
       <Section title="Marker keys" text="One key marks the moment in the recording.">
         <div className="row fields">
@@ -114,7 +135,6 @@ export function GeneralSettings(): ReactNode {
           ))}
         </div>
       </Section>
-      <Situations />
       <SimulatedData />
       <Section
         title="Feature cache"

@@ -3,10 +3,12 @@ import type { ReactNode } from 'react';
 import { hrefOf } from '../../state/route.ts';
 import { GeneralSettings } from './GeneralSettings.tsx';
 import { HeadsetSettings } from './HeadsetSettings.tsx';
+import { ProtocolSettings } from './ProtocolSettings.tsx';
 import { ReviewSettings } from './ReviewSettings.tsx';
 
 const PAGES = [
   { item: undefined, title: 'General', View: GeneralSettings },
+  { item: 'protocols', title: 'Built-in protocols', View: ProtocolSettings },
   { item: 'headsets', title: 'Headsets', View: HeadsetSettings },
   { item: 'review', title: 'Annotation', View: ReviewSettings },
 ];

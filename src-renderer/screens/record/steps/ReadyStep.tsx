@@ -14,14 +14,22 @@ const CUES: [Cue, string][] = [
 
 export function ReadyStep({ visit, step }: StepProps<'ready'>): ReactNode {
   const { sounds } = useWorkspace().settings;
+  // Only the situations are gone through with closed eyes.
+  const needsTones = !visit.state.signalStarted && visit.plan.steps.some(({ trial }) => trial !== null);
   return (
-    <FormCard visit={visit} title={step.title} action="Start recording">
+    <FormCard
+      visit={visit}
+      title={step.title}
+      action={visit.state.signalStarted ? 'Continue' : 'Start recording'}
+    >
       <div className="stack reading">
         <p className="prompt">{step.instruction}</p>
-        <p className="muted">
-          {sounds ? 'Let them hear the tones first:' : 'The tones are turned off in Settings.'}
-        </p>
-        {sounds && (
+        {needsTones && (
+          <p className="muted">
+            {sounds ? 'Let them hear the tones first:' : 'The tones are turned off in Settings.'}
+          </p>
+        )}
+        {needsTones && sounds && (
           <div className="row wrap" onMouseDown={(event) => event.preventDefault()}>
             {CUES.map(([cue, text]) => (
               <Button key={cue} icon={Volume2} onClick={() => play(cue)}>

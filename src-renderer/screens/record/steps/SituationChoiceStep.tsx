@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { situationsOf } from '../../../../src-shared/study/protocol.ts';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
 import { useKeys } from '../../../components/use-keys.ts';
 import { FormCard } from './FormCard.tsx';
@@ -6,7 +7,7 @@ import { answer, type StepProps } from './step.ts';
 
 export function SituationChoiceStep({ visit, step }: StepProps<'situation-choice'>): ReactNode {
   const given = givenAnswers(visit.state, step);
-  const heard = visit.protocol.situations
+  const heard = situationsOf(visit.protocol)
     .map(({ title }, index) => ({ title, trial: index + 1 }))
     .filter(({ trial }) => visit.phases.some((phase) => phase.trial === trial));
   const toggle = (trial: number): void => answer(visit, String(trial), given[trial] === 1 ? 0 : 1);
@@ -26,7 +27,7 @@ export function SituationChoiceStep({ visit, step }: StepProps<'situation-choice
             <label key={trial} className="choice">
               <input type="checkbox" checked={given[trial] === 1} onChange={() => toggle(trial)} />
               <strong className="grow">{title}</strong>
-              <kbd aria-hidden>{trial}</kbd>
+              {trial <= 9 && <kbd aria-hidden>{trial}</kbd>}
             </label>
           ))}
         </div>

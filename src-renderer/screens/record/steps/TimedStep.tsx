@@ -1,6 +1,7 @@
 import { RotateCcw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { clamp } from '../../../../src-shared/numbers.ts';
+import { situationsOf } from '../../../../src-shared/study/protocol.ts';
 import { phaseEndSample } from '../../../../src-shared/study/run-state.ts';
 import { Button } from '../../../components/Button.tsx';
 import { send, useRecorder, useSampleNow } from '../../../state/recorder.ts';
@@ -31,8 +32,10 @@ function Countdown({ visit, step }: StepProps<'timed'>): ReactNode {
 }
 
 export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
-  const { situations } = visit.protocol;
+  const situations = situationsOf(visit.protocol);
   const situation = step.trial === null ? null : situations[step.trial - 1];
+  // A random order changes when a situation comes, but not its number.
+  const place = [...new Set(visit.plan.steps.flatMap(({ trial }) => trial ?? []))].indexOf(step.trial!) + 1;
   const hasSignal = useRecorder().outage === null;
   const isPaused = visit.state.status === 'paused';
   return (
@@ -42,7 +45,9 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
         <div aria-live="polite">
           {situation && (
             <p className="muted">
-              Situation {step.trial} of {situations.length}: {situation.title}
+              {place === step.trial
+                ? `Situation ${place} of ${situations.length}: ${situation.title}`
+                : `Situation ${step.trial}: ${situation.title} (${place} of ${situations.length})`}
             </p>
           )}
           <h2>{step.title}</h2>

@@ -1,22 +1,23 @@
-import { type ReactNode, useState } from 'react';
-import { QUESTIONNAIRES } from '../../../../src-shared/study/questionnaire.ts';
+import { type CSSProperties, type ReactNode, useState } from 'react';
 import { givenAnswers, severeTotal, shownAnswers } from '../../../../src-shared/study/run-state.ts';
+import { withWording } from '../../../../src-shared/study/wording.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { send, settledVisit } from '../../../state/recorder.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, next, type StepProps } from './step.ts';
 import { pointsOf, takeFocus, useScaleKeys } from './use-scale-keys.ts';
 
-const { hama } = QUESTIONNAIRES;
-
-export function HamaStep({ visit, step }: StepProps<'questionnaire'>): ReactNode {
+export function ScaleStep({ visit, step }: StepProps<'questionnaire'>): ReactNode {
+  const scale = withWording(step.scale, useWorkspace().settings.wordings);
+  const { min, max } = scale;
   const shown = shownAnswers(visit.state, step);
   const given = givenAnswers(visit.state, step);
-  const { current, rate } = useScaleKeys(hama, shown, (item, value) => answer(visit, item, value));
+  const { current, rate } = useScaleKeys(scale, shown, (item, value) => answer(visit, item, value));
   const [isAsking, setAsking] = useState(false);
-  const ratedCount = hama.items.filter(({ id }) => given[id] !== undefined).length;
-  const hasCarried = hama.items.some(({ id }) => given[id] === undefined && shown[id] !== undefined);
+  const ratedCount = scale.items.filter(({ id }) => given[id] !== undefined).length;
+  const hasCarried = scale.items.some(({ id }) => given[id] === undefined && shown[id] !== undefined);
 
   const onNext = async (): Promise<void> => {
     const latest = await settledVisit();
@@ -31,22 +32,27 @@ export function HamaStep({ visit, step }: StepProps<'questionnaire'>): ReactNode
       aside={
         hasCarried
           ? 'Outlined answers are from before. Rate again what has changed.'
-          : `${ratedCount} of ${hama.items.length} rated`
+          : `${ratedCount} of ${scale.items.length} rated`
       }
       help={
         <>
-          <kbd>0</kbd> to <kbd>4</kbd> rates and moves on. <kbd>↑</kbd> <kbd>↓</kbd> choose the item.
+          <kbd>{min}</kbd> to <kbd>{max}</kbd> rates and moves on. <kbd>↑</kbd> <kbd>↓</kbd> choose the item.
         </>
       }
       onNext={() => void onNext()}
     >
-      <div className="hama">
+      {scale.instruction && (
+        <p className="muted" dir="auto">
+          {scale.instruction}
+        </p>
+      )}
+      <div className="scale" style={{ '--points': max - min + 1 } as CSSProperties}>
         <div className="anchors" aria-hidden>
-          {hama.anchors?.map((anchor) => (
-            <span key={anchor}>{anchor}</span>
+          {scale.anchors?.map((anchor, index) => (
+            <span key={index}>{anchor}</span>
           ))}
         </div>
-        {hama.items.map(({ id, title, hint }, index) => (
+        {scale.items.map(({ id, title, hint, ends }, index) => (
           <div
             key={id}
             role="radiogroup"
@@ -55,14 +61,16 @@ export function HamaStep({ visit, step }: StepProps<'questionnaire'>): ReactNode
             tabIndex={index === current ? 0 : -1}
             ref={index === current ? takeFocus : undefined}
           >
-            <p className="clip" title={hint}>
-              <strong>{title}</strong> <span className="muted small">{hint}</span>
+            <p className={hint ? 'clip' : undefined} title={hint} dir="auto">
+              <strong>{title}</strong> <span className="muted small">{hint ?? ends?.join(' – ')}</span>
             </p>
-            {pointsOf(hama).map((value) => (
+            {pointsOf(scale).map((value) => (
               <span
                 key={value}
                 role="radio"
-                aria-label={`${value}, ${hama.anchors?.[value]}`}
+                aria-label={[value, scale.anchors?.[value - min]]
+                  .filter((part) => part !== undefined && part !== '')
+                  .join(', ')}
                 aria-checked={shown[id] === value}
                 className={given[id] === undefined ? 'carried' : undefined}
                 onMouseDown={(event) => event.preventDefault()}

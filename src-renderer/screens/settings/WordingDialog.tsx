@@ -1,0 +1,70 @@
+import { type ReactNode, useState } from 'react';
+import { messageOf } from '../../../src-shared/errors.ts';
+import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
+import { itemLines, type LICENSED_FORMS } from '../../../src-shared/study/wording.ts';
+import { Button } from '../../components/Button.tsx';
+import { Callout } from '../../components/Callout.tsx';
+import { Dialog } from '../../components/Dialog.tsx';
+import { useWorkspace } from '../../state/workspace.ts';
+import { updateSettings } from './update.ts';
+
+interface Props {
+  form: (typeof LICENSED_FORMS)[number];
+  onClose(): void;
+}
+
+export function WordingDialog({ form, onClose }: Props): ReactNode {
+  const known = useWorkspace().settings.wordings[form];
+  const [instruction, setInstruction] = useState(known?.instruction ?? '');
+  const [anchors, setAnchors] = useState(known?.anchors ?? ['', '', '', '']);
+  const [pasted, setPasted] = useState(known?.items.join('\n') ?? '');
+  const [fault, setFault] = useState<string | null>(null);
+  const scale = QUESTIONNAIRES[form];
+  const items = itemLines(pasted);
+  const isWhole = items.length === scale.items.length && anchors.every((anchor) => anchor.trim() !== '');
+  const save = (): void => {
+    updateSettings(({ wordings }) => ({
+      wordings: { ...wordings, [form]: { instruction, anchors, items } },
+    })).then(onClose, (error: unknown) => setFault(messageOf(error)));
+  };
+  return (
+    <Dialog title={scale.title} isWide onClose={onClose}>
+      <label className="field">
+        <span className="label">Instruction</span>
+        <textarea
+          dir="auto"
+          rows={2}
+          value={instruction}
+          onChange={({ target }) => setInstruction(target.value)}
+        />
+      </label>
+      <div className="row">
+        {anchors.map((anchor, index) => (
+          <label key={index} className="field grow">
+            <span className="label">Words for {index + 1}</span>
+            <input
+              dir="auto"
+              maxLength={40}
+              value={anchor}
+              onChange={({ target }) => setAnchors(anchors.with(index, target.value))}
+            />
+          </label>
+        ))}
+      </div>
+      <label className="field">
+        <span className="label">Items, one on each line, in the form’s order</span>
+        <textarea dir="auto" rows={9} value={pasted} onChange={({ target }) => setPasted(target.value)} />
+      </label>
+      {fault && <Callout tone="error">{fault}</Callout>}
+      <footer>
+        <span className="grow muted small">
+          {items.length} of {scale.items.length} items
+        </span>
+        <Button onClick={onClose}>Cancel</Button>
+        <Button look="primary" disabled={!isWhole} onClick={save}>
+          Save
+        </Button>
+      </footer>
+    </Dialog>
+  );
+}
