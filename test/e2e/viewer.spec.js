@@ -21,6 +21,7 @@ test('spans and channels are marked on the traces, by pointer and by keys', asyn
     for (const key of keys) await page.keyboard.press(key);
   };
 
+  await app.press('Annotations');
   // Drawn, labelled, moved, lengthened and relabelled.
   await drag(at(3), at(2));
   await press('2');
@@ -32,6 +33,7 @@ test('spans and channels are marked on the traces, by pointer and by keys', asyn
   await drag(at(7, 0.005), at(8, 0.05));
   await page.keyboard.up('Shift');
   await press('3', 'Escape');
+  await expect(page.getByRole('region', { name: 'Annotations' })).toContainText('Muscle');
   await page.mouse.click(...at(7.5, 0.005));
   await press('Delete', 'Control+z');
   await page.mouse.move(...at(5, 0.005));

@@ -26,9 +26,9 @@ function ArithmeticBlocks(): ReactNode {
           label="Order of the blocks"
           value={order}
           options={[
-            ['control-first', 'All control, then all stress'],
-            ['stress-first', 'All stress, then all control'],
-            ['by-level', 'Control and stress, level by level'],
+            ['control-first', 'Control first'],
+            ['stress-first', 'Stress first'],
+            ['by-level', 'Level by level'],
             ['random', 'Random'],
           ]}
           onChange={(chosen) => attempt(changeBlocks({ order: chosen }))}
@@ -39,7 +39,7 @@ function ArithmeticBlocks(): ReactNode {
           save={(text) => changeBlocks({ blockSec: Number(text.replace(',', '.')) })}
         />
       </div>
-      <div className="row wrap" role="group" aria-label="Levels">
+      <div className="row wrap" style={{ gap: 24 }} role="group" aria-label="Levels">
         {ARITHMETIC_LEVELS.map((level) => (
           <Checkbox
             key={level}

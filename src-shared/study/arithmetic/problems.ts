@@ -33,11 +33,16 @@ const MAX_TERM = 200;
 /** Null if a step from left to right gives a fraction, a negative number, or too large a product. */
 function valueOf(numbers: readonly number[], operators: readonly Operator[]): number | null {
   let [total, sign, term] = [0, 1, numbers[0]];
-  for (const [index, operator] of operators.entries()) {
+  for (let index = 0; index < operators.length; index++) {
+    const operator = operators[index];
     const next = numbers[index + 1];
     if (operator === '×') term *= next;
     else if (operator === '÷') term /= next;
-    else [total, sign, term] = [total + sign * term, operator === '+' ? 1 : -1, next];
+    else {
+      total += sign * term;
+      sign = operator === '+' ? 1 : -1;
+      term = next;
+    }
     if (!Number.isInteger(term) || term > MAX_TERM || total < 0) return null;
   }
   return total + sign * term;
@@ -49,17 +54,23 @@ export function makeProblem(level: ArithmeticLevel, random: Random): Problem {
     lowest + Math.floor(random() * (highest - lowest + 1));
   const { numberCount, twoDigitCounts, operators: allowed, needed } = KINDS[level];
   const answer = between(0, 9);
+  const numbers = range(numberCount);
+  const operators = numbers.slice(1).map(() => allowed[0]);
+  // A hard level takes thousands of draws, so they reuse these arrays.
   for (;;) {
-    const numbers = range(numberCount).map(() =>
-      twoDigitCounts[1] > 0 && random() < 0.5 ? between(10, 99) : between(level === 1 ? 0 : 2, 9),
-    );
-    const operators = range(numberCount - 1).map(() => allowed[between(0, allowed.length - 1)]);
-    const twoDigitCount = numbers.filter((number) => number >= 10).length;
-    const fits =
+    let twoDigitCount = 0;
+    for (let at = 0; at < numberCount; at++) {
+      const hasTwo = twoDigitCounts[1] > 0 && random() < 0.5;
+      twoDigitCount += Number(hasTwo);
+      numbers[at] = hasTwo ? between(10, 99) : between(level === 1 ? 0 : 2, 9);
+      if (at > 0) operators[at - 1] = allowed[between(0, allowed.length - 1)];
+    }
+    if (
+      valueOf(numbers, operators) === answer &&
       twoDigitCount >= twoDigitCounts[0] &&
       twoDigitCount <= twoDigitCounts[1] &&
-      operators.some((operator) => needed.includes(operator));
-    if (fits && valueOf(numbers, operators) === answer)
+      operators.some((operator) => needed.includes(operator))
+    )
       return {
         level,
         answer,

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { QUESTIONNAIRES, totalOf } from '../../../src-shared/study/questionnaire.ts';
 import { HAMA_IDS } from '../../support/protocol-run.js';
+import { itemLines } from '../../../src-shared/study/wording.ts';
 
 const { hama } = QUESTIONNAIRES;
 const zeros = Object.fromEntries(HAMA_IDS.map((id) => [id, 0]));
@@ -19,4 +20,35 @@ it('tells an answer of zero from no answer', () => {
 it('uses a stated total where there are no items, but makes up no subscale', () => {
   expect(totalOf(hama, { total: 25 })).toBe(25);
   expect(totalOf(hama, { total: 25 }, 'psychic')).toBeNull();
+});
+
+it.each([
+  ['stai-y1', [1, 2, 5, 8, 10, 11, 15, 16, 19, 20]],
+  ['stai-y2', [21, 23, 26, 27, 30, 33, 34, 36, 39]],
+])('scores %s with its reversed items, and only when it is whole', (id, reversed) => {
+  const scale = QUESTIONNAIRES[id];
+  const answered = (value) =>
+    Object.fromEntries(scale.items.map((item) => [item.id, value(Number(item.id))]));
+  expect(
+    totalOf(
+      scale,
+      answered((number) => (reversed.includes(number) ? 4 : 1)),
+    ),
+  ).toBe(20);
+  expect(
+    totalOf(
+      scale,
+      answered((number) => (reversed.includes(number) ? 1 : 4)),
+    ),
+  ).toBe(80);
+  expect(
+    totalOf(
+      scale,
+      answered((number) => (number === reversed[0] ? undefined : 2)),
+    ),
+  ).toBeNull();
+});
+
+it('takes pasted items without their numbers', () => {
+  expect(itemLines('21. One\r\n\r\n22)\tTwo \n23\tThree\n4 legs')).toEqual(['One', 'Two', 'Three', '4 legs']);
 });

@@ -47,6 +47,11 @@ function cleanedFor({ block, blockStartSample }: Page, cleaned: CleanView): Samp
   return result;
 }
 
+function oncePerPage(make: (page: Page) => SampleBlock[]): (page: Page) => SampleBlock[] {
+  const made = new WeakMap<Page, SampleBlock[]>();
+  return (page) => made.get(page) ?? made.set(page, make(page)).get(page)!;
+}
+
 interface Props {
   session: Session;
   page: Page;
@@ -89,8 +94,7 @@ export function PageTraces({
   // The cleaned and the stored signal pass the same montage and filter, so that they differ only by the cleaning.
   const blocksOf = useMemo(() => {
     const sections = sectionsFor(shown, sampleRateHz, mainsHz);
-    const made = new WeakMap<Page, SampleBlock[]>();
-    return (one: Page): SampleBlock[] => {
+    return oncePerPage((one) => {
       const filtered = (block: SampleBlock): SampleBlock =>
         withoutMargins(
           filterParts(derive(block, visible), one.blockStartSample, gaps, (channel) =>
@@ -98,10 +102,8 @@ export function PageTraces({
           ),
           one,
         );
-      if (!made.has(one))
-        made.set(one, [...(cleaned ? [cleanedFor(one, cleaned)] : []), one.block].map(filtered));
-      return made.get(one)!;
-    };
+      return [...(cleaned ? [cleanedFor(one, cleaned)] : []), one.block].map(filtered);
+    });
   }, [cleaned, visible, gaps, shown, sampleRateHz, mainsHz]);
   const blocks = blocksOf(page);
   const prepare = useEffectEvent(blocksOf);
