@@ -1,4 +1,4 @@
-// Bundles the window, the main process and the preload script into dist/.
+// Bundles the two pages, the main process and the preload script into dist/.
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import react from '@vitejs/plugin-react';
@@ -32,20 +32,25 @@ function bundleForNode(outDir, input, output) {
   });
 }
 
-await build({
-  ...common,
-  root: join(ROOT, 'src-renderer'),
-  base: './',
-  plugins: [react(), mlSvmWithoutEval()],
-  worker: { format: 'es', plugins: () => [mlSvmWithoutEval()] },
-  // The content security policy allows no data: URLs.
-  build: {
-    outDir: join(ROOT, 'dist', 'renderer'),
-    emptyOutDir: true,
-    assetsInlineLimit: 0,
-    chunkSizeWarningLimit: 2000,
-  },
-});
+function bundlePage(folder) {
+  return build({
+    ...common,
+    root: join(ROOT, 'src-renderer', folder),
+    base: './',
+    plugins: [react(), mlSvmWithoutEval()],
+    worker: { format: 'es', plugins: () => [mlSvmWithoutEval()] },
+    // The content security policy allows no data: URLs.
+    build: {
+      outDir: join(ROOT, 'dist', 'renderer', folder),
+      emptyOutDir: true,
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 2000,
+    },
+  });
+}
+
+await bundlePage('');
+await bundlePage('participant');
 await bundleForNode(
   'main',
   {

@@ -20,10 +20,12 @@ import { protocolHandlers } from './api/protocols.ts';
 import { recordingHandlers } from './api/recording.ts';
 import { reportHandlers } from './api/report.ts';
 import { reviewHandlers } from './api/review.ts';
+import { screenHandlers } from './api/screen.ts';
 import { sessionHandlers } from './api/sessions.ts';
 import type { DeviceContext } from './devices/driver.ts';
 import { connectDevice } from './devices/registry.ts';
 import { DroppedFiles } from './import/dropped.ts';
+import { ParticipantScreen } from './recording/participant-screen.ts';
 import { Recorder } from './recording/recorder.ts';
 import { recoverInterrupted } from './recording/recovery.ts';
 import { FeatureCache } from './store/feature-cache.ts';
@@ -35,6 +37,8 @@ import { validate } from '../src-shared/validate.ts';
 /** Stillwave without a window. Both hosts and the command line serve or call this. */
 export interface Core extends Transport {
   call: Call;
+  /** All that a host may give to the participant's window. */
+  participant: ParticipantScreen;
   isRecording(): boolean;
   /** For hosts that are told when the computer wakes. */
   noteSleep(): void;
@@ -74,6 +78,12 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     },
     emit,
   );
+  const participant = new ParticipantScreen(
+    recorder,
+    () => readSettings(workspace.db),
+    (payload) => emit({ name: 'screen', payload }),
+  );
+  listeners.add((event) => participant.follow(event));
   const context: Context = {
     ...workspace,
     recorder,
@@ -99,6 +109,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     ...deviceHandlers(context),
     ...protocolHandlers(context),
     ...recordingHandlers(context),
+    ...screenHandlers(participant),
     ...cacheHandlers(context),
     ...modelHandlers(context),
   };
@@ -118,6 +129,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
   return {
     request,
     call: callThrough(request),
+    participant,
     subscribe(listener) {
       listeners.add(listener);
       return () => listeners.delete(listener);

@@ -7,6 +7,7 @@ const CONTENT_TYPES: Partial<Record<string, string>> = {
   '.js': 'text/javascript; charset=utf-8',
   '.css': 'text/css; charset=utf-8',
   '.svg': 'image/svg+xml',
+  '.ttf': 'font/ttf',
   '.woff2': 'font/woff2',
 };
 
@@ -48,4 +49,14 @@ export function loadAssets(folder: string): Map<string, Asset> {
   };
   add(folder, '/');
   return assets;
+}
+
+/** The participant's page is built apart, into a folder of the window's, and is served from an origin of its own. */
+export function participantAssets(assets: Map<string, Asset>): Map<string, Asset> {
+  const folder = '/participant';
+  return new Map(
+    [...assets]
+      .filter(([path]) => path.startsWith(`${folder}/`))
+      .map(([path, asset]) => [path.slice(folder.length), asset]),
+  );
 }

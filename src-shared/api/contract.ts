@@ -112,6 +112,8 @@ export const INPUTS = {
   'recording.closeInterrupted': z.strictObject({ id }),
   'recording.command': commandSchema,
   'recording.dismiss': none,
+  'screen.isOpen': none,
+  'screen.open': none,
   'cache.read': z.strictObject({ keys: z.array(cacheKey).max(10_000) }),
   'cache.write': z.strictObject({
     entries: z
@@ -165,6 +167,9 @@ interface Outputs {
   'recording.concerns': string[];
   'recording.impedance': { name: string; kiloOhms: number }[];
   'recording.start': { sessionId: number };
+  'screen.isOpen': boolean;
+  /** The address of the participant screen, if the page must open it itself. */
+  'screen.open': string | null;
   'cache.read': (Float64Array | null)[];
   'results.list': StoredResult[];
   'results.save': StoredResult;
@@ -191,6 +196,8 @@ export interface Events {
   recorder: RecorderStatus;
   samples: LiveSamples;
   health: Health;
+  /** Whether the participant screen is open. */
+  screen: boolean;
   'import.progress': Progress;
   'export.progress': Progress;
   menu: MenuAction;
@@ -200,10 +207,10 @@ export type ApiEvent = { [Name in keyof Events]: { name: Name; payload: Events[N
 export type Reply = { ok: true; value: unknown } | { ok: false; failure: Failure };
 
 /** What a host gives the window. `request` rejects only if the link itself fails. */
-export interface Transport {
+export interface Transport<Event = ApiEvent> {
   request(method: string, input: unknown): Promise<Reply>;
   /** Returns the function that unsubscribes. */
-  subscribe(listener: (event: ApiEvent) => void): () => void;
+  subscribe(listener: (event: Event) => void): () => void;
 }
 
 /** What Electron's preload script gives the window. */

@@ -9,7 +9,7 @@ export const requestSchema = z.strictObject({
   input: z.unknown().optional(),
 });
 export type WireRequest = z.infer<typeof requestSchema>;
-export type WireMessage = { id: number; reply: Reply } | { event: ApiEvent };
+export type WireMessage<Event = ApiEvent> = { id: number; reply: Reply } | { event: Event };
 
 const extensionCodec = new ExtensionCodec();
 [Float32Array, Float64Array].forEach((Values, type) =>
@@ -22,7 +22,7 @@ const extensionCodec = new ExtensionCodec();
   }),
 );
 
-export function encodeMessage(message: WireRequest | WireMessage): Uint8Array<ArrayBuffer> {
+export function encodeMessage(message: WireRequest | WireMessage<unknown>): Uint8Array<ArrayBuffer> {
   return encode(message, { extensionCodec, ignoreUndefined: true });
 }
 

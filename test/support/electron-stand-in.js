@@ -24,6 +24,8 @@ export function electronStandIn() {
     show = vi.fn();
     focus = vi.fn();
     restore = vi.fn();
+    removeMenu = vi.fn();
+    getBounds = vi.fn(() => ({ x: 0, y: 0, width: 1360, height: 860 }));
     isMinimized = vi.fn(() => false);
 
     constructor(options) {
@@ -42,7 +44,8 @@ export function electronStandIn() {
 
     destroy() {
       this.#isDestroyed = true;
-      app.emit('window-all-closed');
+      this.emit('closed');
+      if (windows.every((window) => window.isDestroyed())) app.emit('window-all-closed');
     }
   }
 
@@ -56,6 +59,7 @@ export function electronStandIn() {
     ipcRenderer: Object.assign(new EventEmitter(), { invoke: vi.fn() }),
     Menu: { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() },
     powerMonitor: new EventEmitter(),
+    screen: Object.assign(new EventEmitter(), { getAllDisplays: vi.fn(), getDisplayMatching: vi.fn() }),
     safeStorage: {
       isAsyncEncryptionAvailable: vi.fn(async () => true),
       getSelectedStorageBackend: vi.fn(() => 'gnome_libsecret'),

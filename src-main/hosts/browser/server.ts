@@ -11,11 +11,13 @@ import {
   type WireRequest,
 } from '../../../src-shared/api/wire.ts';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
-import { type Asset, SECURITY_HEADERS } from '../assets.ts';
+import type { Core } from '../../core.ts';
+import { type Asset, participantAssets, SECURITY_HEADERS } from '../assets.ts';
 
 const LOOPBACK = '127.0.0.1';
 /** Room for a saved model, the largest thing that a window sends. */
 const MAX_MESSAGE_BYTES = 128 * 2 ** 20;
+const MAX_PARTICIPANT_MESSAGE_BYTES = 4096;
 /** A window this far behind gets no live samples until it catches up. The store gets them all. */
 const MAX_BACKLOG_BYTES = 8 * 2 ** 20;
 const POLICY_VIOLATION = 1008;
@@ -25,7 +27,7 @@ export interface BrowserHost {
   close(): Promise<void>;
 }
 
-function serveApi(socket: WebSocket, api: Transport): void {
+function serveApi(socket: WebSocket, api: Transport<{ name: string }>): void {
   const unsubscribe = api.subscribe((event) => {
     if (event.name !== 'samples' || socket.bufferedAmount < MAX_BACKLOG_BYTES)
       socket.send(encodeMessage({ event }));
@@ -47,13 +49,14 @@ function serveApi(socket: WebSocket, api: Transport): void {
 }
 
 /**
- * Serves the window and its API on loopback. The token is the first part of every path: a cookie would also be sent
+ * Serves one page and its API on loopback. The token is the first part of every path: a cookie would also be sent
  * to other ports of this machine.
  */
-export async function startBrowserHost(
-  api: Transport,
+async function startServer(
+  api: Transport<{ name: string }>,
   assets: Map<string, Asset>,
   wantedPort: number,
+  maxPayload: number,
 ): Promise<BrowserHost> {
   const server = createServer();
   try {
@@ -85,7 +88,7 @@ export async function startBrowserHost(
     response.writeHead(200, asset.headers).end(asset.body);
   });
 
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
+  const sockets = new WebSocketServer({ noServer: true, maxPayload });
   server.on('upgrade', (request, stream, head) => {
     stream.on('error', () => stream.destroy());
     if (admit(request) === '/api' && request.headers.origin !== undefined) {
@@ -100,6 +103,28 @@ export async function startBrowserHost(
       const closed = once(server.close(), 'close');
       server.closeAllConnections();
       await closed;
+    },
+  };
+}
+
+/** The participant's page has its own token and its own port, so it shares no origin, and so no storage. */
+export async function startBrowserHost(
+  core: Core,
+  assets: Map<string, Asset>,
+  wantedPort: number,
+): Promise<BrowserHost> {
+  const therapist = await startServer(core, assets, wantedPort, MAX_MESSAGE_BYTES);
+  const participant = await startServer(
+    core.participant,
+    participantAssets(assets),
+    0,
+    MAX_PARTICIPANT_MESSAGE_BYTES,
+  );
+  core.participant.open = () => participant.url;
+  return {
+    url: therapist.url,
+    async close() {
+      await Promise.all([therapist.close(), participant.close()]);
     },
   };
 }

@@ -5,12 +5,15 @@ import { openCore } from '../../core.ts';
 import { defaultWorkspaceFolder } from '../../store/workspace.ts';
 import { loadAssets } from '../assets.ts';
 import { chooseFile } from './dialogs.ts';
-import { sendEvent, serveApi } from './ipc.ts';
+import { answerRequests, sendEvent, serveApi } from './ipc.ts';
 import { systemCipher } from './key-store.ts';
 import { installMenu } from './menu.ts';
+import { offerParticipantWindow } from './participant-window.ts';
 import { askBeforeClosing, keepAwakeWhileRecording } from './recording-guard.ts';
-import { registerScheme, serveScheme } from './scheme.ts';
+import { APP_URL, registerScheme, serveScheme } from './scheme.ts';
 import { createWindow } from './window.ts';
+
+const WINDOW_SIZE = { width: 1360, height: 860, minWidth: 1024, minHeight: 640 };
 
 function exitWithError(title: string, error: unknown): void {
   dialog.showErrorBox(title, messageOf(error));
@@ -21,8 +24,11 @@ function open(buildFolder: string): void {
   const workspace = app.commandLine.getSwitchValue('workspace') || defaultWorkspaceFolder();
   const core = openCore(workspace, { chooseFile: (purpose) => chooseFile(window, purpose), systemCipher });
   serveScheme(loadAssets(join(buildFolder, 'renderer')));
-  const window: BrowserWindow = createWindow(join(buildFolder, 'preload', 'preload.cjs'));
-  serveApi(window, core);
+  const preload = join(buildFolder, 'preload', 'preload.cjs');
+  const window: BrowserWindow = createWindow(preload, APP_URL, WINDOW_SIZE);
+  answerRequests();
+  serveApi(window, APP_URL, core);
+  offerParticipantWindow(window, preload, core.participant);
   installMenu((payload) => sendEvent(window, { name: 'menu', payload }));
   keepAwakeWhileRecording(core);
   askBeforeClosing(window, core);
@@ -33,7 +39,7 @@ function open(buildFolder: string): void {
     if (window.isMinimized()) window.restore();
     window.focus();
   });
-  // One window on every system: without it there is nothing to keep running for.
+  // On every system: without a window there is nothing to keep running for.
   app.on('window-all-closed', () => app.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();

@@ -1,13 +1,13 @@
-import { BrowserWindow } from 'electron';
-import { APP_URL } from './scheme.ts';
+import { BrowserWindow, type BrowserWindowConstructorOptions } from 'electron';
 
-export function createWindow(preload: string): BrowserWindow {
+export function createWindow(
+  preload: string,
+  url: string,
+  place: BrowserWindowConstructorOptions,
+): BrowserWindow {
   const window = new BrowserWindow({
     title: 'Stillwave',
-    width: 1360,
-    height: 860,
-    minWidth: 1024,
-    minHeight: 640,
+    ...place,
     show: false,
     webPreferences: {
       preload,
@@ -32,6 +32,6 @@ export function createWindow(preload: string): BrowserWindow {
     if (reason !== 'clean-exit' && reason !== 'launch-failed') webContents.reload();
   });
   window.once('ready-to-show', () => window.show());
-  void window.loadURL(APP_URL);
+  void window.loadURL(url);
   return window;
 }

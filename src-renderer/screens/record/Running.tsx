@@ -9,8 +9,10 @@ import { useWorkspace } from '../../state/workspace.ts';
 import { BatteryLevel } from './ContactPanel.tsx';
 import { Controls } from './Controls.tsx';
 import { LivePanel } from './LivePanel.tsx';
+import { ParticipantScreenButton } from './ParticipantScreenButton.tsx';
 import { RecordedTime } from './RecordedTime.tsx';
 import { StepStrip } from './StepStrip.tsx';
+import { ArithmeticStep } from './steps/ArithmeticStep.tsx';
 import { DemographicsStep } from './steps/DemographicsStep.tsx';
 import { NoteStep } from './steps/NoteStep.tsx';
 import { ReadyStep } from './steps/ReadyStep.tsx';
@@ -38,7 +40,11 @@ function Stage({ visit }: { visit: VisitStatus }): ReactNode {
     case 'ready':
       return <ReadyStep visit={visit} step={step} />;
     case 'timed':
-      return <TimedStep visit={visit} step={step} />;
+      return step.arithmetic ? (
+        <ArithmeticStep visit={visit} step={step} />
+      ) : (
+        <TimedStep visit={visit} step={step} />
+      );
     case 'situation-choice':
       return <SituationChoiceStep visit={visit} step={step} />;
     case 'note':
@@ -63,6 +69,7 @@ export function Running({ visit, headset }: { visit: VisitStatus; headset: Heads
         <LostSignal gaps={visit.gaps} sampleRateHz={plan.sampleRateHz} />
         <BatteryLevel />
         <RecordedTime visit={visit} />
+        <ParticipantScreenButton isCompact />
       </header>
       {isSilent && (
         <Callout tone="caution">

@@ -16,6 +16,7 @@ import { ConcernsDialog } from './ConcernsDialog.tsx';
 import { Connected } from './headset/Connected.tsx';
 import { HeadsetPicker } from './headset/HeadsetPicker.tsx';
 import { LivePanel } from './LivePanel.tsx';
+import { ParticipantScreenButton } from './ParticipantScreenButton.tsx';
 import { SetUpCard } from './SetUpCard.tsx';
 
 /** A lab runs the same protocol visit after visit. */
@@ -50,6 +51,7 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
       <header>
         <h1 className="grow">Record</h1>
         {headset?.dataKind !== 'measured' && <PracticeButton />}
+        <ParticipantScreenButton />
       </header>
       <div className="set-up">
         <SetUpCard number={1} title="Participant" isDone={code !== ''}>

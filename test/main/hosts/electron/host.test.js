@@ -39,6 +39,7 @@ beforeEach(() => {
   vi.resetAllMocks();
   electron.app.removeAllListeners();
   electron.powerMonitor.removeAllListeners();
+  electron.screen.removeAllListeners();
   electron.windows.length = 0;
   workspace = temporaryFolder();
   electron.app.commandLine.getSwitchValue.mockImplementation((name) =>

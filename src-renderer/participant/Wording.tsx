@@ -1,0 +1,12 @@
+import type { ReactNode } from 'react';
+import type { Instruction } from '../../src-shared/participant/view.ts';
+import { told } from '../i18n.ts';
+
+/** A lab's own text stays as it was written, and runs in its own direction. */
+export function Wording({ text, isBuiltIn, className }: Instruction & { className?: string }): ReactNode {
+  return (
+    <p className={className} dir="auto">
+      {isBuiltIn ? told(text) : text}
+    </p>
+  );
+}

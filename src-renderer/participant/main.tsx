@@ -1,0 +1,18 @@
+import '../no-eval.ts';
+import '@fontsource-variable/inter/wght.css';
+import '../styles/tokens.css';
+import '../styles/base.css';
+import '../styles/controls.css';
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { Screen } from './Screen.tsx';
+import './participant.css';
+import { followView } from './view.ts';
+
+followView();
+
+createRoot(document.getElementById('root')!).render(
+  <StrictMode>
+    <Screen />
+  </StrictMode>,
+);

@@ -1,0 +1,62 @@
+import { Monitor, MonitorCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { type Language, LANGUAGE_NAMES, PARTICIPANT_LANGUAGES } from '../../../src-shared/i18n/catalogue.ts';
+import { call, onEvent, onLinkUp } from '../../api/client.ts';
+import { Button } from '../../components/Button.tsx';
+import { attempt } from '../../state/notices.ts';
+import { createStore, useStore } from '../../state/store.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { set } from '../settings/update.ts';
+
+const screenIsOpen = createStore(false);
+onLinkUp(() => attempt(call('screen.isOpen').then(screenIsOpen.set)));
+onEvent('screen', screenIsOpen.set);
+
+async function openScreen(): Promise<void> {
+  const url = await call('screen.open');
+  // With an opener or a referrer, that page could learn this one's address, which holds the token.
+  if (url) window.open(url, '_blank', 'noopener,noreferrer,popup,width=1024,height=720');
+}
+
+/** During a session neither control keeps the focus, which would take Space and Enter from the protocol. */
+export function ParticipantScreenButton({ isCompact = false }: { isCompact?: boolean }): ReactNode {
+  const isOpen = useStore(screenIsOpen);
+  const { participantLanguage } = useWorkspace().settings;
+  return (
+    <div className="row" role="group" aria-label="Participant screen">
+      {isOpen ? (
+        <span className="badge good" title="The participant screen is open.">
+          <MonitorCheck />
+          {isCompact ? 'Screen open' : 'Participant screen open'}
+        </span>
+      ) : (
+        <Button
+          icon={Monitor}
+          aria-label="Open the participant screen"
+          title="A window for a second monitor, with only what the participant should see"
+          onMouseDown={(event) => event.preventDefault()}
+          onClick={() => attempt(openScreen())}
+        >
+          {isCompact ? 'Screen' : 'Participant screen'}
+        </Button>
+      )}
+      {isOpen && (
+        <select
+          aria-label="Participant’s language"
+          title="Translations are machine-made, and are not validated versions of the questionnaires."
+          value={participantLanguage}
+          onChange={({ target }) => {
+            set({ participantLanguage: target.value as Language });
+            if (isCompact) target.blur();
+          }}
+        >
+          {PARTICIPANT_LANGUAGES.map((language) => (
+            <option key={language} value={language} lang={language}>
+              {LANGUAGE_NAMES[language]}
+            </option>
+          ))}
+        </select>
+      )}
+    </div>
+  );
+}
