@@ -28,11 +28,16 @@ export const test = base.extend({
     const folder = mkdtempSync(join(tmpdir(), 'stillwave-e2e-'));
     const workspace = join(folder, 'workspace');
     const faults = [];
-    page.on('pageerror', (error) => faults.push(error.message));
-    page.on('console', (message) => {
-      // A test that ends the host leaves the page knocking.
-      if (message.type() === 'error' && !message.text().startsWith('WebSocket')) faults.push(message.text());
-    });
+    const watch = (one) => {
+      one.on('pageerror', (error) => faults.push(error.message));
+      one.on('console', (message) => {
+        // A test that ends the host leaves the page knocking.
+        if (message.type() === 'error' && !message.text().startsWith('WebSocket'))
+          faults.push(message.text());
+      });
+    };
+    watch(page);
+    page.context().on('page', watch);
     let host, emulator;
     const app = {
       folder,
@@ -73,6 +78,14 @@ export const test = base.extend({
         });
         return () => page.evaluate(() => window.notesHz);
       },
+      /** Gives the participant's page. */
+      async openParticipantScreen() {
+        const opened = page.context().waitForEvent('page');
+        await app.press('Open the participant screen');
+        const screen = await opened;
+        await expect(screen.getByRole('main')).toBeVisible();
+        return screen;
+      },
       kill: () => host.stop('SIGKILL'),
       go: (name) => page.getByRole('navigation', { name: 'Screens' }).getByRole('link', { name }).click(),
       press: (name) => page.getByRole('button', { name, exact: true }).click(),
@@ -84,7 +97,7 @@ export const test = base.extend({
       },
     };
     await use(app);
-    await page.close();
+    for (const one of page.context().pages()) await one.close();
     await host?.stop();
     await emulator?.close();
     rmSync(folder, { recursive: true, force: true });

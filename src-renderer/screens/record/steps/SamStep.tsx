@@ -12,19 +12,20 @@ const { sam } = QUESTIONNAIRES;
 export function SamStep({ visit, step }: StepProps<'questionnaire'>): ReactNode {
   const given = givenAnswers(visit.state, step);
   const keys = useScaleKeys(sam, given, (item, value) => answer(visit, item, value));
-  const isLast = visit.plan.steps[visit.state.stepIndex + 1]?.trial === null;
+  const nextTrial = visit.plan.steps[visit.state.stepIndex + 1]?.trial ?? step.trial;
+  const leadsOn = nextTrial !== step.trial;
   return (
     <FormCard
       visit={visit}
-      title={`Rating of situation ${step.trial}`}
+      title={step.trial === null ? step.title : `Rating of situation ${step.trial}`}
       aside="The participant opens their eyes and points."
       help={
         <>
           <kbd>1</kbd> to <kbd>9</kbd> rates.
-          {!isLast && ' The next situation starts at once, so wait for closed eyes.'}
+          {leadsOn && ' The next situation starts at once, so wait for closed eyes.'}
         </>
       }
-      action={isLast ? 'Continue' : 'Next situation'}
+      action={leadsOn ? 'Next situation' : 'Continue'}
     >
       <SamScale scale={sam} answers={given} keys={keys} />
     </FormCard>

@@ -8,7 +8,9 @@ import { WebSocket } from 'ws';
 import { loadAssets } from '../../../../src-main/hosts/assets.ts';
 import { startBrowserHost } from '../../../../src-main/hosts/browser/server.ts';
 import { decodeMessage, encodeMessage } from '../../../../src-shared/api/wire.ts';
-import { testCore, testDatabase } from '../../../support/core.js';
+import { INPUTS } from '../../../../src-shared/api/contract.ts';
+import { connectApi } from '../../../support/api-client.js';
+import { nextEvent, startRecording, testCore, testDatabase } from '../../../support/core.js';
 import { smallBuild } from '../../../support/small-build.js';
 import { storeSession } from '../../../support/stored-session.js';
 
@@ -158,5 +160,45 @@ describe('the socket', () => {
     client.write('GET /api HTTP/1.1\r\nHost: x\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\n');
     expect(String(await once(client, 'data'))).toContain('403');
     await expect(other.close()).resolves.toBeUndefined();
+  });
+});
+
+describe('the participant screen', () => {
+  let theirs;
+  beforeEach(async () => {
+    theirs = new URL(await core.call('screen.open'));
+  });
+
+  test('has its own origin, token and page, and neither token opens the other door', async () => {
+    const { port, origin, pathname } = theirs;
+    expect(origin).not.toBe(url.origin);
+    expect(theirs.href).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/[\w-]{32}\/$/);
+    expect((await get(pathname, { port })).body).toBe('their page');
+    expect((await get(`${pathname}assets/app.js`, { port })).status).toBe(404);
+    expect((await get(url.pathname, { port })).status).toBe(403);
+    expect((await get(pathname)).status).toBe(403);
+    await expect(openSocket(`${pathname}api`)).rejects.toThrow('403');
+    await expect(openSocket(`${url.pathname}api`, { origin })).rejects.toThrow('403');
+  });
+
+  test("is refused every method of the therapist's, and gets none of their events", async () => {
+    const names = new Set();
+    const { call } = await connectApi(theirs.href, ({ name }) => names.add(name));
+    await startRecording(core);
+    await Promise.all([nextEvent(core, 'samples'), nextEvent(core, 'health')]);
+    for (const method of [...Object.keys(INPUTS), 'constructor'])
+      await expect(call(method), method).rejects.toThrow('There is no method');
+    expect((await call('view')).scene).toEqual({ kind: 'cross' });
+    expect([...names]).toEqual(['view']);
+  });
+
+  test('counts as open until its last window has gone', async () => {
+    expect(await core.call('screen.isOpen')).toBe(false);
+    const windows = [await connectApi(theirs.href), await connectApi(theirs.href)];
+    for (const isOpen of [true, false]) {
+      const told = nextEvent(core, 'screen');
+      windows.pop().terminate();
+      expect(await told).toBe(isOpen);
+    }
   });
 });

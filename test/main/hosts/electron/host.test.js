@@ -4,6 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { listHeaders } from '../../../../src-main/store/sessions.ts';
 import { callThrough } from '../../../../src-shared/api/client.ts';
+import { INPUTS } from '../../../../src-shared/api/contract.ts';
 import { startRecording, testDatabase } from '../../../support/core.js';
 import { electronStandIn, isPrevented } from '../../../support/electron-stand-in.js';
 import { temporaryFolder } from '../../../support/folders.js';
@@ -168,6 +169,74 @@ describe('the window', () => {
   test('quits without a question when nothing is being recorded', () => {
     window.close();
     expect(electron.dialog.showMessageBox).not.toHaveBeenCalled();
+    expect(electron.app.quit).toHaveBeenCalled();
+  });
+});
+
+describe('the participant screen', () => {
+  const displays = [0, 1920].map((x, id) => ({ id, bounds: { x, y: 0, width: 1920, height: 1080 } }));
+  const theirFrame = { url: 'app://participant/', parent: null };
+
+  async function openScreen(attached = displays, own = attached[0]) {
+    electron.screen.getAllDisplays.mockReturnValue(attached);
+    electron.screen.getDisplayMatching.mockReturnValue(own);
+    expect(await call('screen.open')).toBeNull();
+    return electron.windows.at(-1);
+  }
+
+  beforeEach(start);
+
+  test.each([0, 1])('fills the other display when the therapist is on display %i', async (own) => {
+    const { options, loadURL } = await openScreen(displays, displays[own]);
+    expect(options).toMatchObject({ ...displays[1 - own].bounds, fullscreen: true });
+    expect(options.webPreferences).toEqual(window.options.webPreferences);
+    const [, serve] = electron.protocol.handle.mock.lastCall;
+    expect(await serve({ url: loadURL.mock.lastCall[0] }).text()).toBe('their page');
+    expect(serve({ url: 'app://participant/assets/app.js' }).status).toBe(404);
+  });
+
+  test('is an ordinary window on a single display', async () => {
+    expect((await openScreen(displays.slice(0, 1))).options.fullscreen).toBeUndefined();
+  });
+
+  test("is refused every method of the therapist's, and gets none of their events", async () => {
+    const { webContents: sender } = await openScreen();
+    await startRecording({ call });
+    const [menu] = electron.Menu.setApplicationMenu.mock.lastCall;
+    for (const item of menu.flatMap(({ submenu = [] }) => submenu)) item.click?.();
+    for (const method of Object.keys(INPUTS)) {
+      const refusals = [theirFrame, ownFrame].map((senderFrame) => invoke({ sender, senderFrame }, method));
+      expect((await Promise.all(refusals)).map(({ failure }) => failure.message)).toEqual([
+        `There is no method "${method}".`,
+        'Only the Stillwave window may call this.',
+      ]);
+    }
+    expect((await invoke({ sender, senderFrame: theirFrame }, 'view')).value.scene.kind).toBe('cross');
+    expect(new Set(sender.send.mock.calls.map(([, { name }]) => name))).toEqual(new Set(['view']));
+  });
+
+  test('opens once, closes without a question or a loss, and opens again', async () => {
+    await startRecording({ call });
+    const first = await openScreen();
+    expect(await openScreen()).toBe(first);
+    expect(await call('screen.isOpen')).toBe(true);
+    first.close();
+    expect(window.webContents.send).toHaveBeenLastCalledWith('stillwave:event', {
+      name: 'screen',
+      payload: false,
+    });
+    expect(electron.app.quit).not.toHaveBeenCalled();
+    expect(await call('sessions.list')).toMatchObject([{ status: 'recording' }]);
+    expect(await openScreen()).not.toBe(first);
+  });
+
+  test("closes with its display, and with the therapist's window", async () => {
+    const first = await openScreen();
+    electron.screen.getAllDisplays.mockReturnValue(displays.slice(0, 1));
+    electron.screen.emit('display-removed');
+    expect(first.isDestroyed()).toBe(true);
+    await openScreen();
+    window.close();
     expect(electron.app.quit).toHaveBeenCalled();
   });
 });
