@@ -17,7 +17,7 @@ function Items({ scene, keys: { current, rate } }: { scene: FormScene; keys: Sca
   return scale.items.map(({ id, title, hint, ends }, index) => (
     <div
       key={id}
-      className="item"
+      className={isBuiltIn ? 'item numbered' : 'item'}
       role="radiogroup"
       aria-label={isBuiltIn ? told(title) : title}
       aria-current={index === current || undefined}
