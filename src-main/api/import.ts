@@ -38,8 +38,10 @@ export function importHandlers({
       recorder.bulkWrite('import', () => dropped.receive(parts, offset, bytes)),
     'import.discardDropped': () => dropped.discard(),
     'import.cancel': () => running?.abort(),
-    'simulated.addCohort': () =>
-      recorder.bulkWrite('add the simulated cohort', () => changed(addSimulatedCohort(db))),
+    'simulated.addCohort': (request) =>
+      recorder.bulkWrite('add the simulated cohort', () =>
+        changed(addSimulatedCohort(db, request?.protocol)),
+      ),
     'simulated.remove': () =>
       recorder.bulkWrite('remove simulated data', () => {
         recorder.dismiss();

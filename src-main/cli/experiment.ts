@@ -18,6 +18,7 @@ import {
 import { isValidated, RELATIVE_NOTES, verdictOf } from '../../src-shared/pipeline/verdict.ts';
 import { type Scheme, SCHEMES } from '../../src-shared/study/labels.ts';
 import { DATA_KINDS, type DataKind } from '../../src-shared/study/session.ts';
+import { staiRangesText } from '../../src-shared/study/stai.ts';
 import { countOf, percent } from '../../src-shared/text.ts';
 import { validate } from '../../src-shared/validate.ts';
 import type { Core } from '../core.ts';
@@ -30,7 +31,7 @@ export interface ExperimentOptions extends Partial<TestPlan> {
   recipe: string;
   variant?: string[];
   labels: Scheme;
-  levels: '2' | '4';
+  levels: '2' | '3' | '4';
   classes?: string[];
   sessions?: number[];
   data?: DataKind;
@@ -52,10 +53,14 @@ export function withExperimentOptions(command: Command): Command {
     .requiredOption('--recipe <id>', 'an id from `stillwave recipes`, or a JSON file')
     .option('--variant <ids>', "the recipe's variants to use, such as hjorth,svm", listOf)
     .addOption(schemeOption())
-    .addOption(new Option('--levels <n>', 'the number of classes').choices(['2', '4']).default('2'))
+    .addOption(
+      new Option('--levels <n>', 'the number of classes: 2 or 4, or for STAI 2 or 3')
+        .choices(['2', '3', '4'])
+        .default('2'),
+    )
     .option(
       '--classes <labels>',
-      'with --labels condition or annotation: the labels to tell apart (default: all, or those drawn in Review)',
+      'with --labels condition or annotation: the labels to tell apart, such as control-4,stress-4 (default: all, or those drawn in Review)',
       listOf,
     )
     .option('--sessions <ids>', 'the sessions to use, such as 1,2,5 (default: all)', (text) =>
@@ -93,7 +98,7 @@ export async function experimentOf(core: Core, options: ExperimentOptions): Prom
     : await core.call('sessions.list');
   const dataSet = selectDataSet(sessions, {
     scheme: options.labels,
-    levels: options.levels === '2' ? 2 : 4,
+    levels: Number(options.levels),
     classes: options.classes,
     hamaBands: (await core.call('settings.get')).hamaBands,
     dataKind: options.data,
@@ -135,6 +140,7 @@ export function evaluationText(evaluation: Evaluation): string {
     [
       `${recipe.id}, ${selection.scheme} labels, ${evaluation.split} split: ${countOf(evaluation.epochCount, 'epoch')} of ${selection.dataKind} signal from ${countOf(evaluation.participants.length, 'participant')}`,
       `${headline} ${detail}`,
+      selection.staiCutoffs && `STAI totals: ${staiRangesText(selection.staiCutoffs)}.`,
       RELATIVE_NOTES[evaluation.relativeTo],
       spread &&
         `Over ${evaluation.repeats} repeats: accuracy ${rate(spread.accuracy.mean)} ± ${rate(spread.accuracy.sd)}, balanced ${rate(spread.balancedAccuracy.mean)} ± ${rate(spread.balancedAccuracy.sd)}.`,

@@ -1,69 +1,66 @@
 import type { Database } from 'better-sqlite3';
 import type { ImportResult } from '../../src-shared/api/types.ts';
-import { clamp, range } from '../../src-shared/numbers.ts';
-import { gaussian, type Random, seededRandom } from '../../src-shared/random.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import { range } from '../../src-shared/numbers.ts';
+import { seededRandom } from '../../src-shared/random.ts';
 import { joinBlocks, type SampleBlock } from '../../src-shared/signal/signal.ts';
 import { SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
 import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run.ts';
-import { hasEnded, phaseEndSample, planOf } from '../../src-shared/study/run-state.ts';
-import { type ScriptedAnswers, scriptedCommands } from '../../src-shared/study/scripted-answers.ts';
-import type { Phase } from '../../src-shared/study/session.ts';
+import { hasEnded, nextEventSample, planOf } from '../../src-shared/study/run-state.ts';
+import { scriptedCommands } from '../../src-shared/study/scripted-answers.ts';
+import type { Annotation, Phase } from '../../src-shared/study/session.ts';
 import { findSessionByUid } from '../store/sessions.ts';
 import { addWholeSession, type WholeSession } from '../store/whole-session.ts';
-import { SYNTHETIC_MONTAGE, SyntheticEeg } from './synthetic-eeg.ts';
+import { type Design, DESIGNS } from './designs.ts';
+import { SyntheticEeg } from './synthetic-eeg.ts';
 
-const COHORT_SIZE = 8;
-
-/** `anxiety` runs from 0 to 1. */
-function simulatedAnswers(anxiety: number, random: Random): ScriptedAnswers & { sam: { arousal: number }[] } {
-  const near = (mean: number, spread: number, lowest: number, highest: number): number =>
-    clamp(Math.round(mean + spread * gaussian(random)), lowest, highest);
-  const hamaBefore = range(14).map(() => near(0.4 + 1.9 * anxiety, 0.6, 0, 4));
-  const sam = SIX_SITUATIONS.situations.map(() => {
-    const arousal = near(4.8 + 2 * anxiety, 2, 1, 9);
-    return { valence: near(8 - 0.85 * arousal, 0.8, 1, 9), arousal };
-  });
-  const worst = Math.max(...sam.map(({ arousal }) => arousal));
-  return {
-    hamaBefore,
-    sam,
-    hamaAfter: hamaBefore.map((value) => near(value + 0.25, 0.4, 0, 4)),
-    mostDistressing: [sam.findIndex(({ arousal }) => arousal === worst) + 1],
-    debriefing: 'Simulated participant.',
-  };
+function uidOf({ protocol }: Design, number: number): string {
+  return `simulated-cohort:${protocol.id}:${number}`;
 }
 
-/** Runs the real protocol on simulated signal and answers. Alpha falls as arousal rises, so a model has something to find. */
-function simulatedSession(number: number): WholeSession {
-  const script = simulatedAnswers((number - 1) / (COHORT_SIZE - 1), seededRandom(number));
-  const eeg = new SyntheticEeg(1000 + number, 50);
-  const plan = planOf(SIX_SITUATIONS, SYNTHETIC_MONTAGE.sampleRateHz);
+/** Runs the real protocol on simulated signal and answers. An `effect` of 0 leaves a model nothing to find. */
+function simulatedSession(design: Design, number: number, effect: number): WholeSession {
+  const { montage, size, codePrefix, firstSeed } = design;
+  const seed = firstSeed + number;
+  const protocol = design.solver ? { ...design.protocol, seed } : design.protocol;
+  const random = seededRandom(seed);
+  const { script, alphaGainIn } = design.person((number - 1) / (size - 1), random);
+  const eeg = new SyntheticEeg(1000 + seed, 50, montage);
+  const plan = planOf(protocol, montage.sampleRateHz);
   const blocks: SampleBlock[] = [];
   const phases: Phase[] = [];
+  const annotations: Annotation[] = [];
   let sample = 0;
   let { state } = startRun(plan);
   const take = (transition: Transition): void => {
     state = transition.state;
     phases.push(...transition.phases);
+    annotations.push(...transition.annotations);
   };
   while (!hasEnded(state)) {
-    const end = phaseEndSample(plan, state);
-    if (end === null) {
+    const next = nextEventSample(plan, state);
+    if (next === null) {
       for (const command of scriptedCommands(plan, state, script))
         take(applyCommand(plan, state, command, sample));
-    } else {
-      const { trial } = plan.steps[state.stepIndex];
-      eeg.alphaGain = trial === null ? 1 : 1.25 - 0.11 * script.sam[trial - 1].arousal;
-      blocks.push(eeg.next(end - sample));
-      sample = end;
-      take(advanceRun(plan, state, sample));
+      continue;
     }
+    const shown = state.task?.shown;
+    const reply = shown && !shown.outcome ? design.solver?.(shown, random) : undefined;
+    const end = Math.min(next, sample + Math.ceil((reply?.afterSec ?? Infinity) * montage.sampleRateHz));
+    eeg.alphaGain = alphaGainIn(plan.steps[state.stepIndex]) ** effect;
+    blocks.push(eeg.next(end - sample));
+    sample = end;
+    take(
+      shown && reply && end < next
+        ? applyCommand(plan, state, { type: 'solve', problem: shown.number, value: reply.value }, sample)
+        : advanceRun(plan, state, sample),
+    );
   }
   return {
-    ...SYNTHETIC_MONTAGE,
-    uid: `simulated-cohort:${number}`,
-    participant: `SIM-0${number}`,
-    protocol: SIX_SITUATIONS,
+    ...montage,
+    uid: uidOf(design, number),
+    participant: codePrefix + String(number).padStart(2, '0'),
+    protocol,
     dataKind: 'simulated',
     source: 'Simulated cohort',
     preprocessed: false,
@@ -71,18 +68,24 @@ function simulatedSession(number: number): WholeSession {
     samples: joinBlocks(blocks),
     phases,
     gaps: [],
-    annotations: [],
+    annotations,
     responses: state.responses,
   };
 }
 
-/** The cohort is the same every time, and is not added twice. */
-export function addSimulatedCohort(db: Database): ImportResult {
+/** A cohort is the same every time, and is not added twice. */
+export function addSimulatedCohort(db: Database, protocolId = SIX_SITUATIONS.id, effect = 1): ImportResult {
+  const design = DESIGNS.find(({ protocol }) => protocol.id === protocolId);
+  if (!design)
+    throw new UserError(
+      `There is no simulated cohort for "${protocolId}". Choose from: ${DESIGNS.map(({ protocol }) => protocol.id).join(', ')}.`,
+    );
   const result: ImportResult = { sessions: [], existing: [], warnings: [] };
   db.transaction(() => {
-    for (const session of range(COHORT_SIZE).map((index) => simulatedSession(index + 1))) {
-      const known = findSessionByUid(db, session.uid);
-      if (known === undefined) result.sessions.push(addWholeSession(db, session));
+    for (const number of range(design.size).map((index) => index + 1)) {
+      const known = findSessionByUid(db, uidOf(design, number));
+      if (known === undefined)
+        result.sessions.push(addWholeSession(db, simulatedSession(design, number, effect)));
       else result.existing.push(known);
     }
   })();

@@ -17,6 +17,8 @@ export const SCHEME_TITLES: Record<Scheme, string> = {
   sam: 'SAM, as published',
   hama: 'HAM-A after',
   'hama-before': 'HAM-A before',
+  stai: 'STAI, cohort cut-offs',
+  'stai-fixed': 'STAI, fixed cut-offs',
   condition: 'Condition',
   annotation: 'Annotations',
 };

@@ -1,13 +1,15 @@
 // The ways to get data into an empty workspace.
 import { FlaskConical, FolderInput, GraduationCap } from 'lucide-react';
 import { type ComponentProps, type ReactNode, useState } from 'react';
-import { SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
+import { ARITHMETIC_STRESS, RESTING_TRAIT, SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
 import { countOf } from '../../src-shared/text.ts';
 import { call } from '../api/client.ts';
 import { attempt, notify } from '../state/notices.ts';
 import { go } from '../state/route.ts';
 import { createStore } from '../state/store.ts';
 import { Button } from './Button.tsx';
+import { Dialog } from './Dialog.tsx';
+import { Choice } from './fields.tsx';
 
 type Props = Pick<ComponentProps<typeof Button>, 'look'>;
 
@@ -35,11 +37,18 @@ export function PracticeButton(props: Props): ReactNode {
   );
 }
 
-export function CohortButton(props: Props): ReactNode {
+const COHORTS = [
+  { protocol: SIX_SITUATIONS, text: 'Eight people on 14 channels. Alpha falls as arousal rises.' },
+  { protocol: RESTING_TRAIT, text: 'Twenty-four people on 4 channels. Alpha falls as trait anxiety rises.' },
+  { protocol: ARITHMETIC_STRESS, text: 'Eight people on 4 channels. Alpha falls under stress.' },
+];
+
+function CohortDialog({ onClose }: { onClose(): void }): ReactNode {
+  const [chosen, setChosen] = useState(SIX_SITUATIONS.id);
   const [isBusy, setBusy] = useState(false);
   const add = async (): Promise<void> => {
     setBusy(true);
-    const { sessions } = await call('simulated.addCohort').finally(() => setBusy(false));
+    const { sessions } = await call('simulated.addCohort', { protocol: chosen }).finally(onClose);
     notify(
       sessions.length > 0
         ? `Added ${countOf(sessions.length, 'simulated participant')}. Settings can remove them again.`
@@ -47,8 +56,40 @@ export function CohortButton(props: Props): ReactNode {
     );
   };
   return (
-    <Button icon={FlaskConical} disabled={isBusy} onClick={() => attempt(add())} {...props}>
-      {isBusy ? 'Simulating…' : 'Add a simulated cohort'}
-    </Button>
+    <Dialog title="Add a simulated cohort" onClose={onClose}>
+      <p className="muted">Each has a planted effect for a model to find, and says nothing about real EEG.</p>
+      <div className="stack tight" role="radiogroup" aria-label="Protocol">
+        {COHORTS.map(({ protocol: { id, title }, text }) => (
+          <Choice
+            key={id}
+            group="cohort"
+            checked={id === chosen}
+            onChoose={() => setChosen(id)}
+            title={title}
+            text={text}
+          />
+        ))}
+      </div>
+      <footer>
+        <Button disabled={isBusy} onClick={onClose}>
+          Cancel
+        </Button>
+        <Button look="primary" disabled={isBusy} onClick={() => attempt(add())}>
+          {isBusy ? 'Simulating…' : 'Simulate'}
+        </Button>
+      </footer>
+    </Dialog>
+  );
+}
+
+export function CohortButton(props: Props): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <>
+      <Button icon={FlaskConical} onClick={() => setOpen(true)} {...props}>
+        Add a simulated cohort
+      </Button>
+      {isOpen && <CohortDialog onClose={() => setOpen(false)} />}
+    </>
   );
 }

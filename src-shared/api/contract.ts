@@ -84,7 +84,7 @@ export const INPUTS = {
   }),
   'import.discardDropped': none,
   'import.cancel': none,
-  'simulated.addCohort': none,
+  'simulated.addCohort': z.strictObject({ protocol: z.string().max(100) }).optional(),
   'simulated.remove': none,
   'export.run': exportRequestSchema,
   'export.cancel': none,

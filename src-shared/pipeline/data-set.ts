@@ -28,6 +28,16 @@ import {
   type Phase,
   type Session,
 } from '../study/session.ts';
+import {
+  isStaiScheme,
+  staiClassIndex,
+  staiClassNames,
+  staiCutoffs,
+  type StaiScheme,
+  staiTotalOf,
+  traitPhases,
+} from '../study/stai.ts';
+import { blocksOf } from '../study/timed-steps.ts';
 import { conditionOf } from '../study/trials.ts';
 import { countOf, listed } from '../text.ts';
 import {
@@ -49,6 +59,8 @@ export const selectionSchema = z.strictObject({
   /** A segment's label is an index into these. */
   classes: z.array(z.string().min(1)).min(2).max(MAX_CLASS_COUNT),
   hamaBands: hamaBandsSchema,
+  /** Under the STAI schemes: the lowest total of each class above the first. */
+  staiCutoffs: z.array(z.int()).min(1).max(2).optional(),
   dataKind: z.enum(DATA_KINDS),
   includeCutShort: z.boolean(),
 });
@@ -79,7 +91,25 @@ function levelCountOf({ scheme, levels }: WantedSelection): LevelCount {
   return data;
 }
 
-function phasesOf(session: Session, wanted: WantedSelection): (Phase & { label: number })[] {
+/** Only sessions that are trained on count towards the cohort's. */
+function cutoffsOf(sessions: readonly Session[], scheme: StaiScheme, wanted: WantedSelection): number[] {
+  const { levels } = wanted;
+  if (levels !== 2 && levels !== 3)
+    throw new UserError(`"${scheme}" labels have 2 or 3 levels, not ${levels}.`);
+  const totals = sessions
+    .filter((session) => segmentsOf(session, wanted, breaksOf(session)).length > 0)
+    .map((session) => staiTotalOf(session)!);
+  const cutoffs = staiCutoffs(scheme, levels, totals);
+  if (cutoffs) return cutoffs;
+  throw new UserError(
+    `The STAI totals are too few or too alike to be cut into ${levels} classes. Record more people, or use the fixed cut-offs.`,
+  );
+}
+
+/** Phases with the same `trial` are tested together. */
+type LabelledPhase = Omit<Phase, 'trial'> & { label: number; trial: number | string | null };
+
+function phasesOf(session: Session, wanted: WantedSelection): LabelledPhase[] {
   const { scheme, classes, hamaBands } = wanted;
   if (isLevelScheme(scheme)) {
     const levels = levelCountOf(wanted);
@@ -88,10 +118,25 @@ function phasesOf(session: Session, wanted: WantedSelection): (Phase & { label: 
       label: classIndex(phase.level, levels),
     }));
   }
-  const condition = conditionOf(session);
-  if (condition === null) return [];
-  const label = (classes ?? [condition]).findIndex((name) => sameCondition(name, condition));
-  return label < 0 ? [] : session.phases.map((phase) => ({ ...phase, label }));
+  if (isStaiScheme(scheme)) {
+    const total = staiTotalOf(session);
+    if (total === null) return [];
+    const label = staiClassIndex(total, wanted.staiCutoffs ?? []);
+    return traitPhases(session).map((phase) => ({ ...phase, label }));
+  }
+  const imported = conditionOf(session);
+  const phases =
+    imported === null
+      ? blocksOf(session).map(({ phase, condition }, index) => ({
+          ...phase,
+          condition,
+          trial: `block ${index + 1}`,
+        }))
+      : session.phases.map((phase) => ({ ...phase, condition: imported }));
+  return phases.flatMap(({ condition, ...phase }) => {
+    const label = (classes ?? [condition]).findIndex((name) => sameCondition(name, condition));
+    return label < 0 ? [] : { ...phase, label };
+  });
 }
 
 /** The labelled signal between `breaks`. */
@@ -135,6 +180,7 @@ function labelsIn(sessions: readonly Session[], scheme: Scheme): string[] {
 function classesOf(sessions: readonly Session[], wanted: WantedSelection): string[] {
   const { scheme } = wanted;
   if (isLevelScheme(scheme)) return classNames(levelCountOf(wanted));
+  if (isStaiScheme(scheme)) return staiClassNames(wanted.levels);
   const present = labelsIn(sessions, scheme);
   const usual = scheme === 'annotation' ? annotationTexts(sessions, 'drawn') : present;
   const classes = pickClasses(present, wanted.classes ?? usual);
@@ -183,8 +229,12 @@ function defaultKind(sessions: readonly Session[]): DataKind | undefined {
   return kinds.find((kind) => peopleOf(kind).size >= 2) ?? kinds.at(0);
 }
 
+const STAI_REMEDY = 'Record “Rest and trait anxiety”, with every STAI item answered.';
 const REMEDIES: Partial<Record<Scheme, string>> = {
-  condition: 'Import recordings with a label table.',
+  stai: STAI_REMEDY,
+  'stai-fixed': STAI_REMEDY,
+  condition:
+    'Import recordings with a label table, or record a protocol with blocks, such as “Arithmetic stress”.',
   annotation: 'Mark spans in Review with labels that are not bad, or choose imported ones as classes.',
 };
 
@@ -202,10 +252,10 @@ function labelWarnings(sessions: readonly Session[], { scheme, classes }: Select
 /** Picks the labelled signal of one kind, and says what it left out. */
 export function selectDataSet(all: readonly Session[], wanted: WantedSelection): DataSet {
   const { scheme } = wanted;
-  if (!isLevelScheme(scheme) && wanted.classes?.length === 0)
-    throw new UserError('Choose at least 2 classes.');
+  const isPicked = scheme === 'condition' || scheme === 'annotation';
+  if (isPicked && wanted.classes?.length === 0) throw new UserError('Choose at least 2 classes.');
   // Before the choice narrows the sessions, so that a mistyped class is answered with all the labels.
-  const present = isLevelScheme(scheme) ? [] : labelsIn(all, scheme);
+  const present = isPicked ? labelsIn(all, scheme) : [];
   if (present.length > 0) pickClasses(present, wanted.classes ?? []);
   const sought =
     scheme === 'annotation'
@@ -252,7 +302,8 @@ export function selectDataSet(all: readonly Session[], wanted: WantedSelection):
     );
   }
   const classes = classesOf(sessions, wanted);
-  const selection = { ...wanted, levels: classes.length, classes, dataKind };
+  const selection: Selection = { ...wanted, levels: classes.length, classes, dataKind };
+  if (isStaiScheme(scheme)) selection.staiCutoffs = cutoffsOf(sessions, scheme, wanted);
   const badSecs = sessions.map((session) => badSecIn(session, segmentsOf(session, selection, [])));
   warnings.push(...badSpanWarnings(badSecs, 'labelled signal'), ...labelWarnings(sessions, selection));
   const used = sessions

@@ -17,6 +17,8 @@ import {
   trialLevel,
 } from '../study/labels.ts';
 import type { Session } from '../study/session.ts';
+import { staiTotalOf } from '../study/stai.ts';
+import { blocksOf } from '../study/timed-steps.ts';
 import { conditionOf, trialsOf } from '../study/trials.ts';
 import { countOf } from '../text.ts';
 import { type Source, spansOf } from './chunks.ts';
@@ -90,8 +92,10 @@ function piecesOf(
   bands: HamaBands,
   conditions: readonly string[],
   classes: readonly string[],
+  hasStai: boolean,
 ): Piece[] {
-  const trials = trialsOf(session);
+  const totals = hasStai ? [staiTotalOf(session)] : [];
+  const [trials, blocks] = [trialsOf(session), blocksOf(session)];
   const marked = classSpans(session, classes).flatMap(({ parts, label }) =>
     parts.map((part) => ({ ...part, text: classes[label] })),
   );
@@ -110,6 +114,7 @@ function piecesOf(
         ? sessionLevel(session, rule.form, bands)
         : trial && trialLevel(session, trial, scheme, bands);
     });
+    const condition = conditionOf(session) ?? blocks.find((block) => block.phase === phase)?.condition;
     const keys = [
       session.participant,
       session.id,
@@ -121,14 +126,15 @@ function piecesOf(
       trial?.rating?.valence,
       trial?.rating?.arousal,
       ...labels,
-      conditions.find((name) => sameCondition(name, conditionOf(session) ?? '')),
+      conditions.find((name) => sameCondition(name, condition ?? '')) ?? condition,
     ].map((cell) => cell ?? null);
-    return { source: session, span, keysOf: (epoch) => [...keys, classOf(epoch)] };
+    return { source: session, span, keysOf: (epoch) => [...keys, classOf(epoch), ...totals] };
   });
 }
 
 function plan(request: ExportRequest): {
   pieces: Piece[];
+  keyNames: string[];
   montage: Pick<Source, 'channels' | 'sampleRateHz'>;
   warnings: string[];
 } {
@@ -139,6 +145,7 @@ function plan(request: ExportRequest): {
     if (channels.length === 0) throw new UserError('Every channel is marked bad.');
     return {
       pieces: spansOf({ ...file, annotations: [] }).map((span) => ({ source: file, span, keysOf: () => [] })),
+      keyNames: [],
       montage: { channels, sampleRateHz: file.sampleRateHz },
       warnings: [
         ...(unusable.length > 0 ? [`Left out ${unusable.join(', ')}, marked bad.`] : []),
@@ -172,8 +179,10 @@ function plan(request: ExportRequest): {
   const classes = request.classes
     ? pickClasses(annotationTexts(request.sessions, 'all'), request.classes)
     : annotationTexts(sessions, 'drawn');
+  const hasStai = sessions.some((session) => staiTotalOf(session) !== null);
   return {
-    pieces: sessions.flatMap((session) => piecesOf(session, request.hamaBands, conditions, classes)),
+    pieces: sessions.flatMap((session) => piecesOf(session, request.hamaBands, conditions, classes, hasStai)),
+    keyNames: [...SESSION_KEYS, ...(hasStai ? ['staiTotal'] : [])],
     montage,
     warnings,
   };
@@ -182,7 +191,7 @@ function plan(request: ExportRequest): {
 /** A row per epoch. Steps that learn from data are fitted on all of them. */
 export async function exportFeatures(request: ExportRequest, context: JobContext): Promise<FeatureExport> {
   const { extraction } = request;
-  const { pieces: wanted, montage, warnings } = plan(request);
+  const { pieces: wanted, keyNames, montage, warnings } = plan(request);
   const badSecs = [...Map.groupBy(wanted, ({ source }) => source)].map(([source, own]) =>
     badSecIn(
       source,
@@ -237,5 +246,5 @@ export async function exportFeatures(request: ExportRequest, context: JobContext
       'They are left empty.',
     ),
   );
-  return { keyNames: [...('file' in request ? [] : SESSION_KEYS), 'onsetSec'], columns, rows, warnings };
+  return { keyNames: [...keyNames, 'onsetSec'], columns, rows, warnings };
 }

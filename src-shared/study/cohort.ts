@@ -5,6 +5,7 @@ import {
   countClasses,
   countedVisits,
   countLevels,
+  countStai,
   type HamaBands,
   isExcluded,
   type Scheme,
@@ -54,6 +55,8 @@ export interface Cohort {
   excludedCount: number;
   /** The schemes that give any label. */
   balance: { scheme: Scheme; unit: string; counts: ClassCount[] }[];
+  /** The lowest total of the upper class of `stai`; null if the cohort cannot be cut. */
+  staiCutoffs: number[] | null;
   situations: SituationRatings[];
   /** Over the situations. */
   meanCv: Record<keyof Rating, number | null>;
@@ -127,9 +130,10 @@ export function cohortOf(sessions: readonly Session[], bands: HamaBands): Cohort
     excludedCount: sessions.filter(isExcluded).length,
     balance: SCHEMES.map((scheme) => ({
       scheme,
-      unit: unitOf(scheme),
+      unit: unitOf(scheme, visits),
       counts: countClasses(visits, scheme, bands),
     })).filter(({ counts }) => counts.some(([, count]) => count > 0)),
+    staiCutoffs: countStai(visits, 'stai', 2).cutoffs,
     situations,
     meanCv: { valence: meanCvOf('valence'), arousal: meanCvOf('arousal') },
     hama: { before: countLevels(visits, 'hama-before', bands), after: countLevels(visits, 'hama', bands) },

@@ -2,18 +2,29 @@ import { z } from 'zod';
 import { continuousParts, endOf, type Span } from '../signal/signal.ts';
 import { type Level, LEVELS } from './levels.ts';
 import { type Annotation, distinctVisits, type Phase, type Session } from './session.ts';
+import {
+  isStaiScheme,
+  STAI_SCHEMES,
+  type StaiClassCount,
+  staiClassIndex,
+  staiClassNames,
+  staiCutoffs,
+  type StaiScheme,
+  staiTotalOf,
+} from './stai.ts';
+import { blocksOf } from './timed-steps.ts';
 import { conditionOf, type HamaForm, hamaTotalOf, type Rating, type Trial, trialsOf } from './trials.ts';
 
 /** The schemes that turn answers into anxiety levels. */
 export const LEVEL_SCHEMES = ['sam', 'sam-graded', 'hama', 'hama-before'] as const;
 export type LevelScheme = (typeof LEVEL_SCHEMES)[number];
 
-/** The classes of `condition` are the labels that recordings were imported with; those of `annotation`, the texts of spans. */
-export const SCHEMES = [...LEVEL_SCHEMES, 'condition', 'annotation'] as const;
+/** The classes of `condition` are a protocol's blocks, or imported labels; those of `annotation`, the texts of spans. */
+export const SCHEMES = [...LEVEL_SCHEMES, ...STAI_SCHEMES, 'condition', 'annotation'] as const;
 export type Scheme = (typeof SCHEMES)[number];
 
 export function isLevelScheme(scheme: Scheme): scheme is LevelScheme {
-  return scheme !== 'condition' && scheme !== 'annotation';
+  return scheme in RULES;
 }
 
 export const levelCountSchema = z.literal([2, 4]);
@@ -67,9 +78,13 @@ export const RULES: Record<LevelScheme, Rule> = {
 };
 
 /** What gets one label. */
-export function unitOf(scheme: Scheme): 'phase' | 'session' | 'span' {
+export function unitOf(
+  scheme: Scheme,
+  sessions: readonly Session[] = [],
+): 'phase' | 'session' | 'block' | 'span' {
   if (isLevelScheme(scheme)) return RULES[scheme].unit;
-  return scheme === 'condition' ? 'session' : 'span';
+  if (scheme === 'annotation') return 'span';
+  return scheme === 'condition' && sessions.some((one) => blocksOf(one).length > 0) ? 'block' : 'session';
 }
 
 export function isExcluded({ review }: Pick<Session, 'review'>): boolean {
@@ -149,9 +164,34 @@ function tally(labels: readonly string[]): ClassCount[] {
     .sort(([a], [b]) => BY_NAME.compare(a, b));
 }
 
-/** The sessions with each label. */
+/** The label that a recording was imported with or, without one, those of its whole blocks. */
+export function conditionsOf(session: Session): string[] {
+  const label = conditionOf(session);
+  if (label !== null) return [label];
+  return blocksOf(session).flatMap(({ phase, condition }) => (phase.complete ? condition : []));
+}
+
+/** The recordings and blocks with each label. */
 export function countConditions(sessions: readonly Session[]): ClassCount[] {
-  return tally(countedVisits(sessions).flatMap((session) => conditionOf(session) ?? []));
+  return tally(countedVisits(sessions).flatMap(conditionsOf));
+}
+
+/** The sessions in each class. There are none if the cohort cannot be cut. */
+export function countStai(
+  sessions: readonly Session[],
+  scheme: StaiScheme,
+  classCount: StaiClassCount,
+): { cutoffs: number[] | null; counts: ClassCount[] } {
+  const totals = countedVisits(sessions).flatMap((session) => staiTotalOf(session) ?? []);
+  const cutoffs = staiCutoffs(scheme, classCount, totals);
+  const labels = cutoffs ? totals.map((total) => staiClassIndex(total, cutoffs)) : [];
+  return {
+    cutoffs,
+    counts: staiClassNames(classCount).map((name, index) => [
+      name,
+      labels.filter((label) => label === index).length,
+    ]),
+  };
 }
 
 function classAnnotations({ annotations }: Session): Annotation[] {
@@ -213,6 +253,7 @@ export function countSpans(sessions: readonly Session[], picked?: readonly strin
 /** The classes of any scheme, counted in its unit. */
 export function countClasses(sessions: readonly Session[], scheme: Scheme, bands: HamaBands): ClassCount[] {
   if (isLevelScheme(scheme)) return Object.entries(countLevels(sessions, scheme, bands));
+  if (isStaiScheme(scheme)) return countStai(sessions, scheme, 2).counts;
   return scheme === 'condition' ? countConditions(sessions) : countSpans(sessions);
 }
 
@@ -221,7 +262,8 @@ export function schemesWithLabels(sessions: readonly Session[], bands: HamaBands
   return SCHEMES.filter((scheme) =>
     sessions.some((session) => {
       if (isLevelScheme(scheme)) return labelledPhases(session, scheme, bands).length > 0;
-      return scheme === 'condition' ? conditionOf(session) !== null : classAnnotations(session).length > 0;
+      if (isStaiScheme(scheme)) return staiTotalOf(session) !== null;
+      return scheme === 'condition' ? conditionsOf(session).length > 0 : classAnnotations(session).length > 0;
     }),
   );
 }

@@ -76,6 +76,7 @@ test('the simulated cohort fills every screen, is marked on each, and can be rem
 }) => {
   await app.open();
   await app.press('Add a simulated cohort');
+  await page.getByRole('button', { name: 'Simulate', exact: true }).click();
   await expect(page.getByText('8 people')).toBeVisible();
   for (const screen of ['Participants', 'Review', 'Data set']) {
     await app.go(screen);

@@ -9,12 +9,13 @@ import {
   spreadText,
 } from '../../../src-shared/study/cohort.ts';
 import { type DataKind, dataKindsIn } from '../../../src-shared/study/session.ts';
+import { staiRangesText } from '../../../src-shared/study/stai.ts';
 import { countOf, percent } from '../../../src-shared/text.ts';
 import { print, type Register, table, warn, withCore } from '../command.ts';
 import { dataOption } from '../experiment.ts';
 import { runInThread } from '../run-job.ts';
 
-function cohortTables({ balance, situations, meanCv, disagreements }: Cohort): string[] {
+function cohortTables({ balance, staiCutoffs, situations, meanCv, disagreements }: Cohort): string[] {
   const cv = (value: number | null): string | null => value?.toFixed(2) ?? null;
   const classes = table(
     ['scheme', 'counts', 'classes'],
@@ -37,7 +38,11 @@ function cohortTables({ balance, situations, meanCv, disagreements }: Cohort): s
     ],
   );
   const differing = `sam and sam-graded differ on ${countOf(disagreements.length, 'trial')}; --json lists them.`;
-  return [...(balance.length > 0 ? [classes] : []), ...(situations.length > 0 ? [ratings, differing] : [])];
+  return [
+    ...(balance.length > 0 ? [classes] : []),
+    ...(staiCutoffs ? [`Under stai, the totals are ${staiRangesText(staiCutoffs)}.`] : []),
+    ...(situations.length > 0 ? [ratings, differing] : []),
+  ];
 }
 
 export const cohort: Register = (program) =>

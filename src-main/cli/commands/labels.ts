@@ -1,15 +1,17 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { pickClasses } from '../../../src-shared/pipeline/data-set.ts';
 import { exclusionWarnings } from '../../../src-shared/pipeline/reviewed.ts';
 import {
   annotationTexts,
   countClasses,
   countSpans,
+  countStai,
   isExcluded,
   type Scheme,
   unitOf,
 } from '../../../src-shared/study/labels.ts';
 import { type DataKind, dataKindsIn } from '../../../src-shared/study/session.ts';
+import { isStaiScheme, staiRangesText } from '../../../src-shared/study/stai.ts';
 import { print, type Register, table, warn, withCore } from '../command.ts';
 import { dataOption, listOf, schemeOption } from '../experiment.ts';
 
@@ -17,9 +19,10 @@ export const labels: Register = (program) =>
   program
     .command('labels')
     .description(
-      'count the labels: phases for SAM schemes, sessions for HAM-A and condition, spans for annotation',
+      'count the labels: phases for SAM schemes, sessions for HAM-A and STAI, blocks or recordings for condition, spans for annotation',
     )
     .addOption(schemeOption())
+    .addOption(new Option('--levels <n>', 'with the STAI schemes: the number of classes').choices(['2', '3']))
     .addOption(dataOption('count one kind of session (default: all)'))
     .option(
       '--classes <texts>',
@@ -28,7 +31,12 @@ export const labels: Register = (program) =>
     )
     .action(
       (
-        { labels: scheme, data, classes }: { labels: Scheme; data?: DataKind; classes?: string[] },
+        {
+          labels: scheme,
+          data,
+          classes,
+          levels,
+        }: { labels: Scheme; levels?: string; data?: DataKind; classes?: string[] },
         command: Command,
       ) =>
         withCore(command, async (core) => {
@@ -36,18 +44,25 @@ export const labels: Register = (program) =>
             ({ dataKind }) => (data ?? dataKind) === dataKind,
           );
           const { hamaBands } = await core.call('settings.get');
+          const stai = isStaiScheme(scheme) ? countStai(sessions, scheme, levels === '3' ? 3 : 2) : null;
+          if (stai?.cutoffs === null)
+            warn(['The STAI totals are too few or too alike to be cut into classes.']);
           const rows =
             scheme === 'annotation' && classes
               ? countSpans(sessions, pickClasses(annotationTexts(sessions, 'all'), classes))
-              : countClasses(sessions, scheme, hamaBands);
+              : (stai?.counts ?? countClasses(sessions, scheme, hamaBands));
           warn(exclusionWarnings(sessions.filter(isExcluded)));
           const dataKinds = dataKindsIn(sessions);
           const unreal = dataKinds.filter((kind) => kind !== 'measured');
           if (unreal.length > 0)
             warn([`The counts include ${unreal.join(' and ')} sessions. Choose one kind with --data.`]);
-          const unit = unitOf(scheme);
-          print(command, { scheme, unit, counts: Object.fromEntries(rows), dataKinds }, () =>
-            table(['label', `${unit}s`], rows),
+          const unit = unitOf(scheme, sessions);
+          print(
+            command,
+            { scheme, unit, counts: Object.fromEntries(rows), dataKinds, staiCutoffs: stai?.cutoffs },
+            () =>
+              table(['label', `${unit}s`], rows) +
+              (stai?.cutoffs ? `\n\nSTAI totals: ${staiRangesText(stai.cutoffs)}.` : ''),
           );
         }),
     );

@@ -1,13 +1,28 @@
 import type { Command } from 'commander';
 import { UserError } from '../../../src-shared/errors.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
+import {
+  blockResultsOf,
+  DISCLOSURE_CAUTION,
+  disclosureOf,
+} from '../../../src-shared/study/arithmetic/performance.ts';
+import {
+  demographicsOf,
+  formsOf,
+  hasHama,
+  isHamaForm,
+  scoreOf,
+  scoreText,
+  trialFormsOf,
+} from '../../../src-shared/study/forms.ts';
 import { type HamaBands, sessionLevel, trialLevel } from '../../../src-shared/study/labels.ts';
 import type { Edit, HistoryEntry } from '../../../src-shared/study/review.ts';
 import { type Annotation, durationSecOf, type Session } from '../../../src-shared/study/session.ts';
+import { bandOfScore, staiClassOf, staiTotalOf } from '../../../src-shared/study/stai.ts';
 import { conditionOf, type HamaForm, hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
-import { clockTime } from '../../../src-shared/text.ts';
+import { clockTime, percent } from '../../../src-shared/text.ts';
 import type { Core } from '../../core.ts';
-import { parseId, print, type Register, table, withCore } from '../command.ts';
+import { parseId, print, type Register, table, warn, withCore } from '../command.ts';
 import { sessionSummary } from '../session-json.ts';
 
 export async function findSession(core: Core, id: number): Promise<Session> {
@@ -24,7 +39,7 @@ function sessionJson(session: Session, bands: HamaBands, history: HistoryEntry[]
     onsetSec: item.startSample / sampleRateHz,
     durationSec: item.sampleCount / sampleRateHz,
   });
-  const trials = trialsOf(session);
+  const [trials, stai] = [trialsOf(session), staiTotalOf(session)];
   const byTrial = (scheme: 'sam' | 'sam-graded'): object[] =>
     trials.map((trial) => ({ trial: trial.trial, label: trialLevel(session, trial, scheme, bands) }));
   return {
@@ -33,12 +48,20 @@ function sessionJson(session: Session, bands: HamaBands, history: HistoryEntry[]
     sampleRateHz,
     phases: session.phases.map(timed),
     responses: session.responses,
-    scores: { hamaBefore: hamaTotalOf(session, 'hamaBefore'), hamaAfter: hamaTotalOf(session, 'hamaAfter') },
+    scores: {
+      hamaBefore: hamaTotalOf(session, 'hamaBefore'),
+      hamaAfter: hamaTotalOf(session, 'hamaAfter'),
+      ...Object.fromEntries(formsOf(session).map((step) => [step.form, scoreOf(session, step)])),
+    },
+    demographics: Object.fromEntries(demographicsOf(session).map(({ id, value }) => [id, value])),
+    blocks: blockResultsOf(session).map(timed),
+    disclosure: disclosureOf(session),
     labels: {
       sam: byTrial('sam'),
       'sam-graded': byTrial('sam-graded'),
       hama: sessionLevel(session, 'hamaAfter', bands),
       'hama-before': sessionLevel(session, 'hamaBefore', bands),
+      ...(stai !== null && { 'stai-fixed': staiClassOf(stai) }),
       condition: conditionOf(session),
     },
     annotations: session.annotations.map((one) => timed({ channels: null, isBad: false, ...one })),
@@ -69,6 +92,23 @@ function editText(edit: Edit, sampleRateHz: number): string {
   return `${subject.flat().filter(Boolean).join(' ')}: ${valueText(edit.before)} → ${valueText(edit.after)}`;
 }
 
+/** The lines for forms other than HAM-A before and after. */
+function formLines(session: Session): string[] {
+  const disclosure = disclosureOf(session);
+  return [
+    ...formsOf(session)
+      .filter(({ form, scale }) => !isHamaForm(form) && scale.scoring !== 'none')
+      .map((step) => {
+        const score = scoreOf(session, step);
+        if (score === null) return `${step.title}: not complete`;
+        const band = bandOfScore(step.scale, score);
+        return `${step.title}: ${scoreText(step.scale, score)}${band ? ` (${band})` : ''}`;
+      }),
+    ...demographicsOf(session).map(({ title, value }) => `${title}: ${value}`),
+    ...(disclosure ? [`Disclosure: ${disclosure}`] : []),
+  ];
+}
+
 function sessionText(session: Session, bands: HamaBands, history: HistoryEntry[]): string {
   const { state, badChannels, overrides, note } = session.review;
   const overridden = Object.entries(overrides).map(([target, level]) => `${target} (${level})`);
@@ -85,20 +125,34 @@ function sessionText(session: Session, bands: HamaBands, history: HistoryEntry[]
     trialLevel(session, trial, 'sam-graded', bands),
     trialLevel(session, trial, 'sam', bands),
   ]);
+  const blocks = blockResultsOf(session).map((block) => [
+    block.title,
+    block.problemCount,
+    block.rightShare === null ? null : percent(block.rightShare, 0),
+    block.timeoutCount,
+    block.meanResponseSec?.toFixed(2) ?? null,
+    block.meanLimitSec?.toFixed(2) ?? null,
+  ]);
   const events = [
     ...session.phases.map((phase) => ({
       ...phase,
       text: [phase.name, phase.trial, !phase.complete && '(cut short)'].filter(Boolean).join(' '),
     })),
     ...session.gaps.map((gap) => ({ ...gap, text: `gap: ${gap.reason}` })),
-    ...session.annotations.map((one) => ({ ...one, text: annotationText(one) })),
+    ...session.annotations
+      .filter(({ kind }) => kind !== 'problem')
+      .map((one) => ({ ...one, text: annotationText(one) })),
   ].sort((a, b) => a.startSample - b.startSample);
   return [
-    `Session ${session.id}: ${session.participant}, ${session.protocol.title}, ${session.status}, ${clockTime(durationSecOf(session))}\n` +
-      `${session.source} (${session.dataKind}), ${session.channels.length} channels at ${session.sampleRateHz} Hz\n` +
-      (condition === null
-        ? `HAM-A before: ${hama('hamaBefore')}; after: ${hama('hamaAfter')}`
-        : `Label: ${condition}`),
+    [
+      `Session ${session.id}: ${session.participant}, ${session.protocol.title}, ${session.status}, ${clockTime(durationSecOf(session))}`,
+      `${session.source} (${session.dataKind}), ${session.channels.length} channels at ${session.sampleRateHz} Hz`,
+      hasHama(session) && `HAM-A before: ${hama('hamaBefore')}; after: ${hama('hamaAfter')}`,
+      condition !== null && `Label: ${condition}`,
+      ...formLines(session),
+    ]
+      .filter(Boolean)
+      .join('\n'),
     [
       `Review: ${state}`,
       badChannels.length > 0 && `Bad channels: ${badChannels.join(', ')}`,
@@ -107,7 +161,9 @@ function sessionText(session: Session, bands: HamaBands, history: HistoryEntry[]
     ]
       .filter(Boolean)
       .join('\n'),
-    condition === null &&
+    blocks.length > 0 &&
+      table(['block', 'problems', 'right', 'time-outs', 'response (s)', 'limit (s)'], blocks),
+    trialFormsOf(session).some(({ form }) => form === 'sam') &&
       trials.length > 0 &&
       table(['situation', 'valence', 'arousal', 'sam-graded', 'sam'], trials),
     events.length > 0 &&
@@ -137,6 +193,7 @@ export const show: Register = (program) =>
         const session = await findSession(core, id);
         const { hamaBands } = await core.call('settings.get');
         const history = await core.call('review.history', { id });
+        if (disclosureOf(session) === 'owed') warn([DISCLOSURE_CAUTION]);
         print(command, sessionJson(session, hamaBands, history), () =>
           sessionText(session, hamaBands, history),
         );

@@ -6,9 +6,10 @@ export const simulate: Register = (program) =>
   program
     .command('simulate')
     .description('add a small simulated cohort, for trying things out')
-    .action((_options, command: Command) =>
+    .option('--protocol <id>', 'six-situations, resting-trait or arithmetic-stress', 'six-situations')
+    .action(({ protocol }: { protocol: string }, command: Command) =>
       withCore(command, async (core) => {
-        const result = await core.call('simulated.addCohort');
+        const result = await core.call('simulated.addCohort', { protocol });
         print(
           command,
           { ...result, simulated: true },

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { type Cohort, cohortOf, QUADRANTS, spreadText } from '../../../src-shared/study/cohort.ts';
 import { type HamaBands, isLevelScheme } from '../../../src-shared/study/labels.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
+import { FIXED_CUTOFFS, staiRangesText } from '../../../src-shared/study/stai.ts';
 import { countOf } from '../../../src-shared/text.ts';
 import { LevelLabel, Missing } from '../../components/badges.tsx';
 import { SCHEME_TITLES } from '../../components/format.ts';
@@ -16,7 +17,7 @@ const QUADRANT_TITLES = {
   HVHA: ['Positive', 'excited'],
 };
 
-function Balance({ balance }: Cohort): ReactNode {
+function Balance({ balance, staiCutoffs }: Cohort): ReactNode {
   return (
     <section className="card stack wide">
       <h2>Class balance</h2>
@@ -27,6 +28,12 @@ function Balance({ balance }: Cohort): ReactNode {
               {SCHEME_TITLES[scheme]} <span className="muted small">{unit}s</span>
             </h3>
             <ClassBars label={SCHEME_TITLES[scheme]} counts={counts} areLevels={isLevelScheme(scheme)} />
+            {scheme === 'stai' && staiCutoffs && (
+              <p className="muted small">The totals are {staiRangesText(staiCutoffs)}.</p>
+            )}
+            {scheme === 'stai-fixed' && (
+              <p className="muted small">The totals are {staiRangesText(FIXED_CUTOFFS[2])}.</p>
+            )}
           </div>
         ))}
       </div>

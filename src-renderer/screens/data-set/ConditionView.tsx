@@ -1,18 +1,20 @@
 import type { ReactNode } from 'react';
 import { MAX_CLASS_COUNT } from '../../../src-shared/pipeline/data-set.ts';
-import { countConditions, sameCondition } from '../../../src-shared/study/labels.ts';
+import { conditionsOf, countConditions, sameCondition, unitOf } from '../../../src-shared/study/labels.ts';
 import { durationSecOf, type Session } from '../../../src-shared/study/session.ts';
-import { conditionOf } from '../../../src-shared/study/trials.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { Warnings } from '../../components/Callout.tsx';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';
 
-/** Recordings that were imported with one label each. */
+/** Recordings that were imported with one label each, and sessions whose blocks have their own. */
 export function ConditionView({ sessions }: { sessions: Session[] }): ReactNode {
   const counts = countConditions(sessions);
-  const classOf = (session: Session): string | undefined =>
-    counts.find(([label]) => sameCondition(label, conditionOf(session) ?? ''))?.[0];
+  const hasBlocks = unitOf('condition', sessions) === 'block';
+  const classOf = (session: Session): string =>
+    counts
+      .flatMap(([label]) => (conditionsOf(session).some((own) => sameCondition(label, own)) ? label : []))
+      .join(', ');
   return (
     <div className="columns">
       <div className="card flush scroll grow">
@@ -20,7 +22,7 @@ export function ConditionView({ sessions }: { sessions: Session[] }): ReactNode 
           <thead>
             <tr>
               <th>Participant</th>
-              <th>Label</th>
+              <th>{hasBlocks ? 'Conditions' : 'Label'}</th>
               <th>Source</th>
               <th className="number">Length</th>
               <th className="number">Channels</th>
@@ -33,7 +35,7 @@ export function ConditionView({ sessions }: { sessions: Session[] }): ReactNode 
                 <th scope="row">
                   <a href={hrefOf('review', session.id)}>{session.participant}</a>
                 </th>
-                <td className="clip" style={{ maxWidth: 190 }}>
+                <td className="clip" style={{ maxWidth: 190 }} title={classOf(session)}>
                   {classOf(session)}
                 </td>
                 <td className="clip muted" style={{ maxWidth: 140 }}>
@@ -49,10 +51,12 @@ export function ConditionView({ sessions }: { sessions: Session[] }): ReactNode 
       </div>
       <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
         <section className="stack">
-          <h2>Recordings in each class</h2>
+          <h2>{hasBlocks ? 'Blocks in each class' : 'Recordings in each class'}</h2>
           <ClassBars counts={counts} />
           <p className="muted small">
-            Each label comes from the table it was imported with, and covers the whole recording.
+            {hasBlocks
+              ? 'Each whole block has the condition that its protocol gives it. Practice has none. An imported label covers its whole recording.'
+              : 'Each label comes from the table it was imported with, and covers the whole recording.'}
           </p>
           {(counts.length < 2 || counts.length > MAX_CLASS_COUNT) && (
             <Warnings warnings={[`Training takes 2 to ${MAX_CLASS_COUNT} classes.`]} />

@@ -1,15 +1,19 @@
 import './data-set.css';
 import { Download, Table2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { hasHama, trialFormsOf } from '../../../src-shared/study/forms.ts';
 import {
   annotationTexts,
+  conditionsOf,
   countedVisits,
   isExcluded,
   isLevelScheme,
   type Scheme,
   schemesWithLabels,
+  unitOf,
 } from '../../../src-shared/study/labels.ts';
 import { type DataKind, dataKindsIn, type Session } from '../../../src-shared/study/session.ts';
+import { isStaiScheme, traitFormOf } from '../../../src-shared/study/stai.ts';
 import { conditionOf, trialsOf } from '../../../src-shared/study/trials.ts';
 import { capitalised, countOf } from '../../../src-shared/text.ts';
 import { DataKindBadge } from '../../components/badges.tsx';
@@ -26,6 +30,7 @@ import { CohortView } from './CohortView.tsx';
 import { ConditionView } from './ConditionView.tsx';
 import { ExportDialog } from './ExportDialog.tsx';
 import { LevelView } from './LevelView.tsx';
+import { StaiView } from './StaiView.tsx';
 
 const TABS = ['Trials', 'Cohort'] as const;
 /** Kept while a row is looked at in Review. */
@@ -33,7 +38,22 @@ const view = createStore<{ tab: (typeof TABS)[number]; scheme?: Scheme; kind?: D
 
 function hasRows(session: Session, scheme: Scheme): boolean {
   if (scheme === 'annotation') return annotationTexts([session], 'all').length > 0;
-  return trialsOf(session).length > 0 && (conditionOf(session) === null) === isLevelScheme(scheme);
+  if (scheme === 'condition') return conditionsOf(session).length > 0;
+  if (isStaiScheme(scheme)) return traitFormOf(session) !== undefined;
+  const isAsked =
+    unitOf(scheme) === 'session'
+      ? hasHama(session)
+      : trialFormsOf(session).some(({ form }) => form === 'sam');
+  return isAsked && trialsOf(session).length > 0 && conditionOf(session) === null;
+}
+
+function rowCountText(sessions: Session[], scheme: Scheme): string {
+  if (isLevelScheme(scheme)) return countOf(sessions.flatMap(trialsOf).length, 'trial');
+  if (scheme !== 'condition') return countOf(sessions.length, 'session');
+  return countOf(
+    sessions.flatMap(conditionsOf).length,
+    unitOf(scheme, sessions) === 'block' ? 'block' : 'recording',
+  );
 }
 
 export function DataSetScreen(): ReactNode {
@@ -49,7 +69,7 @@ export function DataSetScreen(): ReactNode {
       <Empty
         icon={Table2}
         title="No trials yet"
-        text="Each rated situation, labelled recording or span marked in Review becomes a row here, unless its session is excluded. Record a visit, or bring in sessions that are already made."
+        text="Each rated situation, STAI form, block, labelled recording or span marked in Review becomes a row here, unless its session is excluded. Record a visit, or bring in sessions that are already made."
       >
         <CohortButton />
         <ImportButton look="primary" />
@@ -73,7 +93,10 @@ export function DataSetScreen(): ReactNode {
   const kept = ofKind.filter((session) => !isExcluded(session));
   // A feature table keeps one montage, which must be that of the sessions in view.
   const featureSessions = isLevelScheme(scheme)
-    ? ofKind.filter((session) => conditionOf(session) === null)
+    ? ofKind.filter(
+        (session) =>
+          (conditionsOf(session).length === 0 && !traitFormOf(session)) || withRows.includes(session),
+      )
     : withRows;
   return (
     <div className="screen">
@@ -82,10 +105,8 @@ export function DataSetScreen(): ReactNode {
         <Tabs label="View" names={TABS} value={wanted.tab} onChange={(tab) => view.set({ ...wanted, tab })} />
         <DataKindBadge kind={kind} />
         <span className="muted grow clip">
-          {isCohort || scheme === 'annotation'
-            ? countOf(shown.length, 'session')
-            : countOf(shown.flatMap(trialsOf).length, scheme === 'condition' ? 'recording' : 'trial')}{' '}
-          from {countOf(new Set(shown.map(({ participant }) => participant)).size, 'participant')}
+          {isCohort ? countOf(shown.length, 'session') : rowCountText(shown, scheme)} from{' '}
+          {countOf(new Set(shown.map(({ participant }) => participant)).size, 'participant')}
           {excludedCount > 0 && `; ${countOf(excludedCount, 'session')} excluded`}
         </span>
         {kinds.length > 1 && (
@@ -118,6 +139,8 @@ export function DataSetScreen(): ReactNode {
         <CohortView sessions={ofKind} bands={settings.hamaBands} />
       ) : isLevelScheme(scheme) ? (
         <LevelView sessions={withRows} scheme={scheme} bands={settings.hamaBands} />
+      ) : isStaiScheme(scheme) ? (
+        <StaiView sessions={shown} scheme={scheme} />
       ) : scheme === 'condition' ? (
         <ConditionView sessions={shown} />
       ) : (

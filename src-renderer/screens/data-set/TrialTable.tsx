@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { hasHama } from '../../../src-shared/study/forms.ts';
 import { type HamaBands, type LevelScheme, RULES, trialLevel } from '../../../src-shared/study/labels.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { hamaTotalOf, type Trial } from '../../../src-shared/study/trials.ts';
@@ -18,6 +19,7 @@ interface Props {
 
 export function TrialTable({ rows, scheme, bands }: Props): ReactNode {
   const rule = RULES[scheme];
+  const showsHama = rows.some(({ session }) => hasHama(session));
   return (
     <table aria-label="Trials">
       <thead>
@@ -26,9 +28,11 @@ export function TrialTable({ rows, scheme, bands }: Props): ReactNode {
           <th>Situation</th>
           <th className="number">Valence</th>
           <th className="number">Arousal</th>
-          <th className="number" title="Before and after the situations">
-            HAM-A
-          </th>
+          {showsHama && (
+            <th className="number" title="Before and after the situations">
+              HAM-A
+            </th>
+          )}
           <th className="number" title="Phases that ran to their end. Others are left out of training.">
             Whole phases
           </th>
@@ -51,10 +55,12 @@ export function TrialTable({ rows, scheme, bands }: Props): ReactNode {
               </td>
               <td className="number">{trial.rating?.valence ?? <Missing />}</td>
               <td className="number">{trial.rating?.arousal ?? <Missing />}</td>
-              <td className="number">
-                {hamaTotalOf(session, 'hamaBefore') ?? <Missing />} <span className="muted">→</span>{' '}
-                {hamaTotalOf(session, 'hamaAfter') ?? <Missing />}
-              </td>
+              {showsHama && (
+                <td className="number">
+                  {hamaTotalOf(session, 'hamaBefore') ?? <Missing />} <span className="muted">→</span>{' '}
+                  {hamaTotalOf(session, 'hamaAfter') ?? <Missing />}
+                </td>
+              )}
               <td className="number">{trial.phases.filter(({ complete }) => complete).length}</td>
               <td>
                 <span className="row">

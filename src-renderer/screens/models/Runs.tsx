@@ -14,7 +14,7 @@ import { downloadCsv } from '../../state/download.ts';
 import { attempt } from '../../state/notices.ts';
 import { hrefOf } from '../../state/route.ts';
 import { ScoreBar } from './result/ScoreBar.tsx';
-import { testTitle } from './titles.ts';
+import { labelsTitle, testTitle } from './titles.ts';
 
 function runLines(results: StoredResult[]): string[] {
   const rows = results.map(({ id, createdAt, evaluation: e }) => ({
@@ -39,6 +39,7 @@ function runLines(results: StoredResult[]): string[] {
     majorityRate: e.majorityRate,
     kappa: e.kappa,
     auc: e.auc,
+    classes: e.classes.join(' | '),
   }));
   return [csvLine(Object.keys(rows[0])), ...rows.map((row) => csvLine(Object.values(row)))];
 }
@@ -103,9 +104,7 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
                     <a href={hrefOf('models', result.id)}>{evaluation.recipe.id}</a>{' '}
                     <DataKindBadge kind={evaluation.selection.dataKind} />
                   </th>
-                  <td>
-                    {SCHEME_TITLES[evaluation.selection.scheme]} ({evaluation.selection.levels})
-                  </td>
+                  <td>{labelsTitle(evaluation)}</td>
                   <td>{testTitle(evaluation)}</td>
                   <td className="run-bar">
                     <ScoreBar

@@ -1,5 +1,6 @@
 import type { Split } from '../../../src-shared/learning/splits.ts';
 import type { Evaluation } from '../../../src-shared/pipeline/evaluation.ts';
+import { SCHEME_TITLES } from '../../components/format.ts';
 
 export const SPLIT_TITLES: Record<Split, string> = {
   participant: 'Unseen people',
@@ -10,4 +11,9 @@ export const SPLIT_TITLES: Record<Split, string> = {
 export function testTitle({ split, withinPerson, selectOnAllRows }: Evaluation): string {
   if (withinPerson) return 'Own other trials (optimistic)';
   return selectOnAllRows && split === 'participant' ? 'Chosen on all rows (optimistic)' : SPLIT_TITLES[split];
+}
+
+/** Two conditions are named, or the runs of different comparisons would look alike. */
+export function labelsTitle({ selection: { scheme, levels, classes } }: Evaluation): string {
+  return `${SCHEME_TITLES[scheme]} (${scheme === 'condition' && levels === 2 ? classes.join(', ') : levels})`;
 }

@@ -5,7 +5,8 @@ import type { Split } from '../../../../src-shared/learning/splits.ts';
 import type { DataSet } from '../../../../src-shared/pipeline/data-set.ts';
 import type { Recipe } from '../../../../src-shared/pipeline/recipe.ts';
 import { RECIPE_BOOK, withVariants } from '../../../../src-shared/pipeline/recipe-book.ts';
-import { isLevelScheme, type LevelCount } from '../../../../src-shared/study/labels.ts';
+import { isLevelScheme } from '../../../../src-shared/study/labels.ts';
+import { isStaiScheme } from '../../../../src-shared/study/stai.ts';
 import { capitalised, countOf } from '../../../../src-shared/text.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Callout } from '../../../components/Callout.tsx';
@@ -18,7 +19,16 @@ import { useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { runEvaluation, runner, runOtherSplits } from '../actions.ts';
 import { SPLIT_TITLES } from '../titles.ts';
-import { change, type Choices, choices, dataSetFor, schemeFor } from './choices.ts';
+import {
+  change,
+  type Choices,
+  choices,
+  comparisonsFor,
+  dataSetFor,
+  ownSchemeOf,
+  schemeFor,
+  sessionsInUse,
+} from './choices.ts';
 import { ClassesDialog } from './ClassPicker.tsx';
 import { RecipeDialog } from './RecipeDialog.tsx';
 import { SessionsDialog } from './SessionsDialog.tsx';
@@ -33,7 +43,8 @@ function recipeFor({ entry, variantIds, adjusted }: Choices): Recipe | string {
   }
 }
 
-function RecipeFields({ entry, variantIds, adjusted }: Choices): ReactNode {
+function RecipeFields({ entry, variantIds, adjusted, scheme }: Choices): ReactNode {
+  const workspace = useWorkspace();
   const entries = [...new Set([...RECIPE_BOOK, entry])];
   return (
     <>
@@ -41,7 +52,14 @@ function RecipeFields({ entry, variantIds, adjusted }: Choices): ReactNode {
         label="Recipe"
         value={entry}
         options={entries.map((one) => [one, one.recipe.title])}
-        onChange={(one) => change({ entry: one, variantIds: [], adjusted: null })}
+        onChange={(one) =>
+          change({
+            entry: one,
+            variantIds: [],
+            adjusted: null,
+            scheme: ownSchemeOf(workspace, one) ? undefined : scheme,
+          })
+        }
       />
       <p className="muted small">{entry.recipe.description}</p>
       {adjusted ? (
@@ -90,6 +108,7 @@ export function ExperimentForm(): ReactNode {
     schemeFor(workspace, chosen),
   ];
   const kind = typeof dataSet === 'string' ? chosen.dataKind : dataSet.selection.dataKind;
+  const comparisons = comparisonsFor(sessionsInUse(workspace, chosen), chosen);
   const close = (): void => setDialog(null);
 
   const run = async (ready: Recipe, data: DataSet): Promise<void> => {
@@ -119,18 +138,26 @@ export function ExperimentForm(): ReactNode {
           options={SCHEME_OPTIONS}
           onChange={(one) => change({ scheme: one })}
         />
-        {isLevelScheme(scheme) && (
-          <Select<LevelCount>
+        {(isLevelScheme(scheme) || isStaiScheme(scheme)) && (
+          <Select
             label="Levels"
-            value={chosen.levels}
+            value={chosen.isFine}
             options={[
-              [2, 'Two'],
-              [4, 'Four'],
+              [false, 'Two'],
+              [true, isStaiScheme(scheme) ? 'Three' : 'Four'],
             ]}
-            onChange={(levels) => change({ levels })}
+            onChange={(isFine) => change({ isFine })}
           />
         )}
       </div>
+      {scheme === 'condition' && comparisons.offered.length > 0 && (
+        <Select
+          label="Compare"
+          value={comparisons.used}
+          options={[...comparisons.offered.map((one) => [one, one.title] as const), [null, 'All conditions']]}
+          onChange={(comparison) => change({ comparison })}
+        />
+      )}
       {scheme === 'annotation' && (
         <Button icon={Tags} onClick={() => setDialog('classes')}>
           {typeof dataSet === 'string' ? (

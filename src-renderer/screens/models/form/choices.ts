@@ -5,15 +5,22 @@ import type { Recipe } from '../../../../src-shared/pipeline/recipe.ts';
 import { RECIPE_BOOK, type RecipeEntry } from '../../../../src-shared/pipeline/recipe-book.ts';
 import {
   annotationTexts,
+  countConditions,
   countedVisits,
-  type LevelCount,
   sameCondition,
   type Scheme,
   schemesWithLabels,
 } from '../../../../src-shared/study/labels.ts';
 import { type DataKind, dataKindsIn, type Session } from '../../../../src-shared/study/session.ts';
+import { isStaiScheme } from '../../../../src-shared/study/stai.ts';
+import { COMPARISONS } from '../../../../src-shared/study/timed-steps.ts';
 import { createStore } from '../../../state/store.ts';
 import type { Workspace } from '../../../state/workspace.ts';
+
+type Comparison = (typeof COMPARISONS)[number];
+
+/** The labels that a recipe's paper used. */
+const OWN_SCHEMES: Partial<Record<string, Scheme>> = { 'trait-forest': 'stai', 'stress-power': 'condition' };
 
 export interface Choices {
   entry: RecipeEntry;
@@ -21,7 +28,10 @@ export interface Choices {
   /** The user's own changes to the recipe and its variants. */
   adjusted: Recipe | null;
   scheme?: Scheme;
-  levels: LevelCount;
+  /** Whether to use the most classes that the scheme has, rather than two. */
+  isFine: boolean;
+  /** Under `condition`. Null stands for all the conditions; until it is chosen, the first that the sessions allow. */
+  comparison?: Comparison | null;
   /** The annotations that were ticked or unticked as classes, by their text in lower case. */
   isClass: Map<string, boolean>;
   dataKind?: DataKind;
@@ -35,7 +45,7 @@ export const choices = createStore<Choices>({
   entry: RECIPE_BOOK[0],
   variantIds: [],
   adjusted: null,
-  levels: 2,
+  isFine: false,
   isClass: new Map(),
   leftOutIds: [],
   includeCutShort: false,
@@ -47,8 +57,27 @@ export function change(changes: Partial<Choices>): void {
   choices.set({ ...choices.get(), ...changes });
 }
 
-export function schemeFor({ sessions, settings }: Workspace, { scheme }: Choices): Scheme {
-  return scheme ?? schemesWithLabels(sessions, settings.hamaBands).at(0) ?? 'sam';
+/** Undefined if the recipe has none, or no session has them. */
+export function ownSchemeOf({ sessions, settings }: Workspace, { recipe }: RecipeEntry): Scheme | undefined {
+  return schemesWithLabels(sessions, settings.hamaBands).find((one) => one === OWN_SCHEMES[recipe.id]);
+}
+
+export function schemeFor(workspace: Workspace, { scheme, entry }: Choices): Scheme {
+  const { sessions, settings } = workspace;
+  return (
+    scheme ?? ownSchemeOf(workspace, entry) ?? schemesWithLabels(sessions, settings.hamaBands).at(0) ?? 'sam'
+  );
+}
+
+/** The comparisons that the sessions allow, and the one in use. */
+export function comparisonsFor(
+  sessions: readonly Session[],
+  { comparison }: Choices,
+): { offered: Comparison[]; used: Comparison | null } {
+  const labels = countConditions(sessions).map(([label]) => label);
+  const offered = COMPARISONS.filter(({ classes }) => classes.every((name) => labels.includes(name)));
+  const used = offered.find((one) => one === comparison) ?? offered.at(0);
+  return { offered, used: comparison === null || !used ? null : used };
 }
 
 /** The annotations' texts, and those that are classes. Until the user says otherwise, the drawn ones are. */
@@ -66,9 +95,15 @@ export function classesFor(
   };
 }
 
+export function sessionsInUse({ sessions }: Workspace, { leftOutIds, dataKind }: Choices): Session[] {
+  const kept = sessions.filter(({ id }) => !leftOutIds.includes(id));
+  const ofKind = kept.filter((session) => session.dataKind === dataKind);
+  return ofKind.length > 0 ? ofKind : kept;
+}
+
 /** The data set, or why there is none. */
 export function dataSetFor(workspace: Workspace, chosen: Choices): DataSet | string {
-  const { levels, includeCutShort, leftOutIds } = chosen;
+  const { isFine, includeCutShort, leftOutIds } = chosen;
   const sessions = workspace.sessions.filter(({ id }) => !leftOutIds.includes(id));
   const dataKind = dataKindsIn(sessions).find((kind) => kind === chosen.dataKind);
   const scheme = schemeFor(workspace, chosen);
@@ -78,12 +113,14 @@ export function dataSetFor(workspace: Workspace, chosen: Choices): DataSet | str
     sessions.filter((session) => session.dataKind === kind),
     chosen,
   );
+  const ofKind = sessionsInUse(workspace, chosen);
   const isMarked = scheme === 'annotation' && texts.length > 0;
   try {
     return selectDataSet(sessions, {
       scheme,
       ...(isMarked && { classes }),
-      levels,
+      ...(scheme === 'condition' && { classes: comparisonsFor(ofKind, chosen).used?.classes }),
+      levels: isFine ? (isStaiScheme(scheme) ? 3 : 4) : 2,
       includeCutShort,
       dataKind: isMarked ? kind : dataKind,
       hamaBands: workspace.settings.hamaBands,

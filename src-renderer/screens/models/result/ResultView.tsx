@@ -4,6 +4,7 @@ import type { StoredResult } from '../../../../src-shared/api/types.ts';
 import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
 import { defaultModelName } from '../../../../src-shared/pipeline/model.ts';
 import { isValidated, RELATIVE_NOTES, verdictOf } from '../../../../src-shared/pipeline/verdict.ts';
+import { staiRangesText } from '../../../../src-shared/study/stai.ts';
 import { countOf, percent } from '../../../../src-shared/text.ts';
 import { DataKindBadge } from '../../../components/badges.tsx';
 import { Button, IconButton } from '../../../components/Button.tsx';
@@ -113,6 +114,9 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
             {countOf(evaluation.participants.length, 'participant')} · {countOf(evaluation.foldCount, 'fold')}{' '}
             · seed {evaluation.seed}
           </p>
+          {selection.staiCutoffs && (
+            <p className="muted small">The STAI totals are {staiRangesText(selection.staiCutoffs)}.</p>
+          )}
         </div>
         <IconButton
           icon={Download}

@@ -1,0 +1,117 @@
+// Who takes part in each simulated cohort, and the effect that is planted in their alpha rhythm.
+import { clamp, range } from '../../src-shared/numbers.ts';
+import { gaussian, type Random } from '../../src-shared/random.ts';
+import type { Montage } from '../../src-shared/signal/signal.ts';
+import type { Problem } from '../../src-shared/study/arithmetic/problems.ts';
+import {
+  ARITHMETIC_STRESS,
+  type Protocol,
+  RESTING_TRAIT,
+  SIX_SITUATIONS,
+  type Step,
+} from '../../src-shared/study/protocol.ts';
+import { QUESTIONNAIRES } from '../../src-shared/study/questionnaire.ts';
+import type { ScriptedAnswers } from '../../src-shared/study/scripted-answers.ts';
+import { MUSE_CHANNELS, MUSE_RATE_HZ } from '../devices/muse/protocol.ts';
+import { SYNTHETIC_MONTAGE } from './synthetic-eeg.ts';
+
+interface Person {
+  script: ScriptedAnswers;
+  alphaGainIn: (step: Step) => number;
+}
+
+export interface Design {
+  protocol: Protocol;
+  montage: Montage;
+  size: number;
+  codePrefix: string;
+  firstSeed: number;
+  /** `anxiety` runs from 0 to 1 over the cohort. */
+  person(anxiety: number, random: Random): Person;
+  solver?(problem: Problem, random: Random): { afterSec: number; value: number };
+}
+
+const MUSE: Montage = { channels: MUSE_CHANNELS, sampleRateHz: MUSE_RATE_HZ };
+const DEBRIEFING = 'Simulated participant.';
+
+function near(random: Random, mean: number, spread: number, lowest: number, highest: number): number {
+  return clamp(Math.round(mean + spread * gaussian(random)), lowest, highest);
+}
+
+/** Alpha falls as arousal rises. */
+function exposedPerson(anxiety: number, random: Random): Person {
+  const hamaBefore = range(14).map(() => near(random, 0.4 + 1.9 * anxiety, 0.6, 0, 4));
+  const sam = SIX_SITUATIONS.situations.map(() => {
+    const arousal = near(random, 4.8 + 2 * anxiety, 2, 1, 9);
+    return { valence: near(random, 8 - 0.85 * arousal, 0.8, 1, 9), arousal };
+  });
+  const worst = Math.max(...sam.map(({ arousal }) => arousal));
+  return {
+    script: {
+      hamaBefore,
+      sam,
+      hamaAfter: hamaBefore.map((value) => near(random, value + 0.25, 0.4, 0, 4)),
+      mostDistressing: [sam.findIndex(({ arousal }) => arousal === worst) + 1],
+      debriefing: DEBRIEFING,
+    },
+    alphaGainIn: ({ trial }) => (trial === null ? 1 : 1.25 - 0.11 * sam[trial - 1].arousal),
+  };
+}
+
+/** Alpha falls as trait anxiety rises. */
+function restingPerson(anxiety: number, random: Random): Person {
+  const staiTrait = QUESTIONNAIRES['stai-y2'].items.map(({ reversed }) => {
+    const points = near(random, 1.3 + 1.9 * anxiety, 0.6, 1, 4);
+    return reversed ? 5 - points : points;
+  });
+  const demographics = {
+    age: near(random, 30, 8, 18, 65),
+    gender: random() < 0.5 ? 'Female' : 'Male',
+    education: near(random, 15, 2, 8, 22),
+  };
+  return { script: { staiTrait, demographics }, alphaGainIn: () => 1.4 - anxiety };
+}
+
+/** Alpha falls a little with difficulty, and more under stress, most at the highest level. */
+function calculatingPerson(): Person {
+  return {
+    script: { debriefing: DEBRIEFING },
+    alphaGainIn(step) {
+      const task = step.kind === 'timed' ? step.arithmetic : undefined;
+      if (!task || task.mode === 'practice') return 1;
+      return task.mode === 'control' ? 1 - 0.02 * task.level : 0.8 - 0.1 * task.level;
+    },
+  };
+}
+
+export const DESIGNS: readonly Design[] = [
+  {
+    protocol: SIX_SITUATIONS,
+    montage: SYNTHETIC_MONTAGE,
+    size: 8,
+    codePrefix: 'SIM-',
+    firstSeed: 0,
+    person: exposedPerson,
+  },
+  // Each person gives the recipe one row, so it takes more of them.
+  {
+    protocol: RESTING_TRAIT,
+    montage: MUSE,
+    size: 24,
+    codePrefix: 'SIM-T',
+    firstSeed: 100,
+    person: restingPerson,
+  },
+  {
+    protocol: ARITHMETIC_STRESS,
+    montage: MUSE,
+    size: 8,
+    codePrefix: 'SIM-A',
+    firstSeed: 200,
+    person: calculatingPerson,
+    solver: ({ level, answer }, random) => ({
+      afterSec: 1.4 * level * Math.exp(0.3 * gaussian(random)),
+      value: random() < 0.05 * level ? (answer + 1) % 10 : answer,
+    }),
+  },
+];

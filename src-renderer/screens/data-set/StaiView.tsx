@@ -1,0 +1,89 @@
+import type { ReactNode } from 'react';
+import { countStai } from '../../../src-shared/study/labels.ts';
+import type { Session } from '../../../src-shared/study/session.ts';
+import {
+  staiClassOf,
+  staiRangesText,
+  type StaiScheme,
+  staiTotalOf,
+  traitPhases,
+} from '../../../src-shared/study/stai.ts';
+import { capitalised } from '../../../src-shared/text.ts';
+import { Missing } from '../../components/badges.tsx';
+import { go, hrefOf } from '../../state/route.ts';
+import { ClassBars } from './ClassBars.tsx';
+
+const CLASSINGS = [
+  { count: 2, title: 'Two classes' },
+  { count: 3, title: 'Three classes' },
+] as const;
+
+/** Sessions with their trait anxiety, and the classes that follow from it. */
+export function StaiView({ sessions, scheme }: { sessions: Session[]; scheme: StaiScheme }): ReactNode {
+  const classings = CLASSINGS.map(({ count, title }) => ({ title, ...countStai(sessions, scheme, count) }));
+  return (
+    <div className="columns">
+      <div className="card flush scroll grow">
+        <table aria-label="STAI totals">
+          <thead>
+            <tr>
+              <th>Participant</th>
+              <th className="number">STAI trait</th>
+              {classings.map(({ title }) => (
+                <th key={title}>{title}</th>
+              ))}
+              <th className="number" title="Phases that ran to their end. Others are left out of training.">
+                Whole phases
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            {sessions.map((session) => {
+              const total = staiTotalOf(session);
+              return (
+                <tr key={session.id} className="opens" onClick={() => go('review', session.id)}>
+                  <th scope="row">
+                    <a href={hrefOf('review', session.id)}>{session.participant}</a>
+                  </th>
+                  <td className="number">{total ?? <Missing />}</td>
+                  {classings.map(({ title, cutoffs }) => (
+                    <td key={title}>
+                      {total !== null && cutoffs ? capitalised(staiClassOf(total, cutoffs)) : <Missing />}
+                    </td>
+                  ))}
+                  <td className="number">{traitPhases(session).filter(({ complete }) => complete).length}</td>
+                </tr>
+              );
+            })}
+          </tbody>
+        </table>
+      </div>
+      <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
+        {classings.map(({ title, cutoffs, counts }) => (
+          <section key={title} className="stack">
+            <h2>{title}</h2>
+            {cutoffs ? (
+              <>
+                <ClassBars label={title} counts={counts} />
+                <p className="muted small">The totals are {staiRangesText(cutoffs)}.</p>
+              </>
+            ) : (
+              <p className="muted">
+                The totals are too few or too alike to be cut. Record more people, or choose the fixed
+                cut-offs.
+              </p>
+            )}
+          </section>
+        ))}
+        {scheme === 'stai' && (
+          <section>
+            <p className="muted small">
+              Two classes are cut at the mean, and three at half a standard deviation on either side. A model
+              takes its cut-offs from the sessions that it is trained on.
+            </p>
+          </section>
+        )}
+      </aside>
+    </div>
+  );
+}
