@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Participant } from '../../src-shared/api/types.ts';
 import { DEFAULT_SETTINGS } from '../../src-shared/settings.ts';
-import { SIX_SITUATIONS, type Situation } from '../../src-shared/study/protocol.ts';
+import { SIX_SITUATIONS, type Situation, stepsOf } from '../../src-shared/study/protocol.ts';
 import type { SpanLabel } from '../../src-shared/study/review.ts';
 import type { Annotation, Session } from '../../src-shared/study/session.ts';
 
@@ -34,7 +34,7 @@ function withoutText(annotation: Annotation, spanLabels: readonly SpanLabel[]): 
     ...DEFAULT_SETTINGS.markers,
     ...[...DEFAULT_SETTINGS.spanLabels, ...spanLabels].map(({ text }) => text),
   ];
-  const isKnown = annotation.kind === 'event' || known.includes(annotation.text);
+  const isKnown = ['event', 'problem'].includes(annotation.kind) || known.includes(annotation.text);
   return isKnown ? annotation : { ...annotation, text: 'Marker' };
 }
 
@@ -44,6 +44,10 @@ export function anonymised(
   participant: Participant,
   spanLabels: readonly SpanLabel[],
 ): Session {
+  // Even as numbers: in a small study, an age and years of education can name a person.
+  const personal = stepsOf(session.protocol).flatMap((step) =>
+    step.kind === 'demographics' ? step.form : [],
+  );
   return {
     ...session,
     startedAt: session.startedAt && shifted(session.startedAt, shiftDaysOf(participant)),
@@ -53,7 +57,7 @@ export function anonymised(
     annotations: session.annotations.map((one) => withoutText(one, spanLabels)),
     review: { ...session.review, note: '', dismissed: [] },
     responses: session.responses.filter(
-      ({ form, value }) => typeof value === 'number' || form === 'condition',
+      ({ form, value }) => (typeof value === 'number' && !personal.includes(form)) || form === 'condition',
     ),
   };
 }

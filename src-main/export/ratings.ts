@@ -1,5 +1,8 @@
 import type { Cell } from '../../src-shared/csv.ts';
 import { badSecIn } from '../../src-shared/pipeline/reviewed.ts';
+import { disclosureOf } from '../../src-shared/study/arithmetic/performance.ts';
+import { type ProblemResult, problemsOf } from '../../src-shared/study/arithmetic/results.ts';
+import { demographicsFormOf } from '../../src-shared/study/forms.ts';
 import {
   type HamaBands,
   LEVEL_SCHEMES,
@@ -10,8 +13,12 @@ import {
 import { QUESTIONNAIRES } from '../../src-shared/study/questionnaire.ts';
 import { answersTo, type Session } from '../../src-shared/study/session.ts';
 import { conditionOf, hamaTotalOf, type Trial, trialsOf } from '../../src-shared/study/trials.ts';
+import { formTables, uniquelyNamed } from './form-columns.ts';
 
-type Column = [name: string, cell: (session: Session, trial?: Trial) => Cell | undefined];
+type Column = [
+  name: string,
+  cell: (session: Session, trial?: Trial, problem?: ProblemResult) => Cell | undefined,
+];
 
 const HAMA_FORMS = [
   ['hama_before', 'hamaBefore'],
@@ -22,6 +29,21 @@ const IDENTITY: Column[] = [
   ['participant', ({ participant }) => participant],
   ['session', ({ id }) => id],
   ['data_kind', ({ dataKind }) => dataKind],
+];
+
+const PROBLEM_COLUMNS: Column[] = [
+  ['disclosure', disclosureOf],
+  ['problem_onset_s', ({ sampleRateHz }, _, problem) => problem && problem.startSample / sampleRateHz],
+  ...(['mode', 'level', 'text', 'answer', 'given', 'outcome'] as const).map((key): Column => [
+    `problem_${key}`,
+    (_session, _trial, problem) => problem?.[key],
+  ]),
+  [
+    'problem_response_s',
+    ({ sampleRateHz }, _, problem) =>
+      problem && problem.given !== null ? problem.sampleCount / sampleRateHz : null,
+  ],
+  ['problem_limit_s', (_session, _trial, problem) => problem?.limitSec],
 ];
 
 function labelColumns(bands: HamaBands): Column[] {
@@ -48,9 +70,9 @@ export function reviewCells({
   };
 }
 
-/** A row per situation, with the attempt that counts. A session without situations has one row. */
+/** A row per situation, with the attempt that counts, and one per problem. A session with neither has one row. */
 export function ratingRows(sessions: readonly Session[], bands: HamaBands): Cell[][] {
-  const columns: Column[] = [
+  const fixed: Column[] = [
     ...IDENTITY,
     ['started_at', ({ startedAt }) => startedAt],
     ['status', ({ status }) => status],
@@ -80,15 +102,29 @@ export function ratingRows(sessions: readonly Session[], bands: HamaBands): Cell
     ['bad_channels', ({ review }) => review.badChannels.join(', ') || null],
     [
       'bad_s',
-      (session, trial) =>
-        badSecIn(session, trial?.phases ?? [{ startSample: 0, sampleCount: session.sampleCount }]),
+      (session, trial, problem) =>
+        badSecIn(session, trial?.phases ?? [problem ?? { startSample: 0, sampleCount: session.sampleCount }]),
     ],
+    ...(sessions.some((session) => problemsOf(session).length > 0) ? PROBLEM_COLUMNS : []),
+  ];
+  const forms = uniquelyNamed(
+    formTables(sessions).flatMap((table) =>
+      table.columns.map((column) => ({ ...column, name: `${table.name}_${column.name}` })),
+    ),
+    fixed.map(([name]) => name),
+  );
+  const columns = [
+    ...fixed,
+    ...forms.map((column): Column => [column.name, (session, trial) => column.valueOf(session, trial)]),
   ];
   const rows = sessions.flatMap((session) => {
-    const trials = trialsOf(session);
-    return (trials.length > 0 ? trials : [undefined]).map((trial) =>
-      columns.map(([, cell]) => cell(session, trial) ?? null),
-    );
+    const row = (trial?: Trial, problem?: ProblemResult): Cell[] =>
+      columns.map(([, cell]) => cell(session, trial, problem) ?? null);
+    const own = [
+      ...trialsOf(session).map((trial) => row(trial)),
+      ...problemsOf(session).map((problem) => row(undefined, problem)),
+    ];
+    return own.length > 0 ? own : [row()];
   });
   return [columns.map(([name]) => name), ...rows];
 }
@@ -98,8 +134,11 @@ function wasChosenFrom({ responses }: Session): boolean {
   return responses.some(({ form, value }) => form === 'mostDistressing' && typeof value === 'number');
 }
 
-function notesOf({ responses }: Session): string | null {
-  const notes = responses.filter(({ form, value }) => typeof value === 'string' && form !== 'condition');
+function notesOf(session: Session): string | null {
+  const others = ['condition', demographicsFormOf(session)];
+  const notes = session.responses.filter(
+    ({ form, value }) => typeof value === 'string' && !others.includes(form),
+  );
   return notes.map(({ form, value }) => `${form}: ${value}`).join(' | ') || null;
 }
 

@@ -1,19 +1,27 @@
 // What a file's header has no place for, as JSON in a few annotations at its start.
 import { z } from 'zod';
 import {
+  FREE_RECORDING,
   labelledRecording,
   type Protocol,
-  PROTOCOLS,
   stepsOf,
   withOptions,
 } from '../../src-shared/study/protocol.ts';
-import { situationSchema } from '../../src-shared/study/protocol-schema.ts';
+import { protocolSchema } from '../../src-shared/study/protocol-schema.ts';
 import { DATA_KINDS, type Session } from '../../src-shared/study/session.ts';
 
 export type Setup = Pick<
   Session,
   'protocol' | 'sampleCount' | 'sampleRateHz' | 'channels' | 'preprocessed' | 'dataKind'
 >;
+
+const LABELLED_ID = labelledRecording(1).id;
+
+/** These two are as long as their recording, which can be longer than a written protocol may be. */
+const sizedSchema = z.strictObject({
+  id: z.enum([LABELLED_ID, FREE_RECORDING.id]),
+  durationSec: z.number().positive(),
+});
 
 const setupSchema = z.object({
   version: z.literal(1),
@@ -22,16 +30,10 @@ const setupSchema = z.object({
   sampleCount: z.int().positive(),
   sampleRateHz: z.number().positive(),
   channels: z.array(z.string().min(1).max(200)).min(1),
-  protocol: z.object({
-    id: z.string(),
-    baseline: z.boolean(),
-    durationSec: z.number().positive().optional(),
-    situations: z.array(situationSchema).max(100),
-  }),
+  protocol: z.union([protocolSchema, sizedSchema]),
 });
-type ProtocolChoice = z.infer<typeof setupSchema>['protocol'];
+type WrittenProtocol = z.infer<typeof setupSchema>['protocol'];
 
-const LABELLED_ID = labelledRecording(1).id;
 const PART = /^Stillwave setup: (.+) \((\d+)\/(\d+)\)$/;
 /** pyedflib reads 512 bytes of a text. A part is at most 480: 120 times one character, or four of ASCII. */
 const PART_CONTENT = /(?:[ -~]{1,4}|.){1,120}/gu;
@@ -53,21 +55,21 @@ export function unquoted(text: string): unknown {
   }
 }
 
-function choiceOf(protocol: Protocol): ProtocolChoice {
-  const steps = stepsOf(protocol);
-  const sized = steps.find((step) => step.kind === 'free' || protocol.id === LABELLED_ID);
-  return {
-    id: protocol.id,
-    baseline: steps.some((step) => step.kind === 'timed' && step.name === 'baseline'),
-    durationSec: sized && 'durationSec' in sized ? sized.durationSec : undefined,
-    situations: protocol.situations,
-  };
+/** Whole, with its seed, so that another workspace needs no copy of it. */
+function written(protocol: Protocol): WrittenProtocol {
+  const [first] = stepsOf(protocol);
+  const sized = { id: protocol.id, durationSec: 'durationSec' in first ? first.durationSec : undefined };
+  return protocolSchema.safeParse(protocol).success
+    ? protocol
+    : (sizedSchema.safeParse(sized).data ?? protocol);
 }
 
-function protocolOf(choice: ProtocolChoice): Protocol | undefined {
-  if (choice.id === LABELLED_ID && choice.durationSec) return labelledRecording(choice.durationSec);
-  const known = PROTOCOLS.find(({ id }) => id === choice.id);
-  return known && withOptions(known, choice);
+function protocolOf(given: WrittenProtocol): Protocol {
+  if ('steps' in given) return given;
+  const { id, durationSec } = given;
+  return id === LABELLED_ID
+    ? labelledRecording(durationSec)
+    : withOptions(FREE_RECORDING, { baseline: false, situations: [], durationSec });
 }
 
 export function setupTexts({
@@ -79,7 +81,7 @@ export function setupTexts({
   protocol,
 }: Setup): string[] {
   const setup = { version: 1, dataKind, preprocessed, sampleCount, sampleRateHz, channels };
-  const parts = quoted({ ...setup, protocol: choiceOf(protocol) }).match(PART_CONTENT)!;
+  const parts = quoted({ ...setup, protocol: written(protocol) }).match(PART_CONTENT)!;
   return parts.map((part, index) => `Stillwave setup: ${part} (${index + 1}/${parts.length})`);
 }
 
@@ -95,8 +97,8 @@ export function readSetup(texts: readonly string[]): Setup | null {
   if (parts.some((part, index) => Number(part[2]) !== index + 1 || Number(part[3]) !== parts.length))
     return null;
   const { data } = setupSchema.safeParse(unquoted(parts.map((part) => part[1]).join('')));
-  const protocol = data && protocolOf(data.protocol);
-  if (!protocol) return null;
+  if (!data) return null;
+  const protocol = protocolOf(data.protocol);
   const { dataKind, preprocessed, sampleCount, sampleRateHz, channels } = data;
   return { protocol, dataKind, preprocessed, sampleCount, sampleRateHz, channels };
 }

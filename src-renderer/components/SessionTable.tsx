@@ -1,8 +1,12 @@
 import type { ReactNode } from 'react';
+import { disclosureOf } from '../../src-shared/study/arithmetic/performance.ts';
+import { hasHama, scoreOf, scoreText } from '../../src-shared/study/forms.ts';
 import { type HamaBands, sessionLevel } from '../../src-shared/study/labels.ts';
+import type { StepOf } from '../../src-shared/study/protocol.ts';
 import { durationSecOf, type Session } from '../../src-shared/study/session.ts';
+import { bandOfScore, traitFormOf } from '../../src-shared/study/stai.ts';
 import { conditionOf, type HamaForm, hamaTotalOf, hasConsent } from '../../src-shared/study/trials.ts';
-import { clockTime } from '../../src-shared/text.ts';
+import { capitalised, clockTime } from '../../src-shared/text.ts';
 import { go, hrefOf } from '../state/route.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import { DataKindBadge, LevelLabel, Missing, ReviewBadge, StatusBadge } from './badges.tsx';
@@ -30,6 +34,24 @@ export function HamaScore({
   );
 }
 
+/** The score of any other questionnaire, with its band. */
+export function FormScore({
+  session,
+  step,
+}: {
+  session: Session;
+  step?: StepOf<'questionnaire'>;
+}): ReactNode {
+  const score = step ? scoreOf(session, step) : null;
+  if (!step || score === null) return <Missing />;
+  return (
+    <span className="row">
+      <span className="figures">{scoreText(step.scale, score)}</span>
+      {capitalised(bandOfScore(step.scale, score) ?? '')}
+    </span>
+  );
+}
+
 interface Props {
   sessions: Session[];
   /** One person's sessions show consent in place of the code. */
@@ -38,6 +60,7 @@ interface Props {
 
 export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
   const { hamaBands } = useWorkspace().settings;
+  const [showsHama, showsStai] = [sessions.some(hasHama), sessions.some(traitFormOf)];
   return (
     <table aria-label="Sessions">
       <thead>
@@ -46,8 +69,9 @@ export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
           {!ofOnePerson && <th>Participant</th>}
           <th>Protocol</th>
           <th className="number">Length</th>
-          <th>HAM-A before</th>
-          <th>HAM-A after</th>
+          {showsHama && <th>HAM-A before</th>}
+          {showsHama && <th>HAM-A after</th>}
+          {showsStai && <th>STAI trait</th>}
           {ofOnePerson && <th>Consent</th>}
           <th>Status</th>
         </tr>
@@ -63,12 +87,17 @@ export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
             {!ofOnePerson && <td>{session.participant}</td>}
             <td>{conditionOf(session) ? `Labelled “${conditionOf(session)}”` : session.protocol.title}</td>
             <td className="number">{clockTime(durationSecOf(session))}</td>
-            <td>
-              <HamaScore session={session} form="hamaBefore" bands={hamaBands} />
-            </td>
-            <td>
-              <HamaScore session={session} form="hamaAfter" bands={hamaBands} />
-            </td>
+            {showsHama &&
+              (['hamaBefore', 'hamaAfter'] as const).map((form) => (
+                <td key={form}>
+                  <HamaScore session={session} form={form} bands={hamaBands} />
+                </td>
+              ))}
+            {showsStai && (
+              <td>
+                <FormScore session={session} step={traitFormOf(session)} />
+              </td>
+            )}
             {ofOnePerson && (
               <td>{hasConsent(session) ? 'Given' : <span className="muted">Not on file</span>}</td>
             )}
@@ -76,6 +105,7 @@ export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
               <span className={ofOnePerson ? 'row wrap' : 'row'}>
                 <StatusBadge status={session.status} />
                 <ReviewBadge state={session.review.state} />
+                {disclosureOf(session) === 'owed' && <span className="badge caution">Disclosure owed</span>}
                 <DataKindBadge kind={session.dataKind} />
               </span>
             </td>

@@ -2,6 +2,7 @@
 import uPlot from 'uplot';
 import { range } from '../../src-shared/numbers.ts';
 import { endOf, type Span } from '../../src-shared/signal/signal.ts';
+import { problemsOf } from '../../src-shared/study/arithmetic/results.ts';
 import type { Annotation, Session } from '../../src-shared/study/session.ts';
 import { phaseTitle } from '../components/format.ts';
 import { type Palette, phaseToken, plotFont } from './palette.ts';
@@ -106,6 +107,23 @@ function paintLabel(
   ctx.fillText(mark.text, left + 5 * px, top + 8.5 * px);
 }
 
+const OUTCOME_WORDS = { right: 'right', wrong: 'wrong', timeout: 'late', cut: 'cut off' };
+
+/** There is one every few seconds, so each is only a thin bar at the foot, named where there is room. */
+function paintProblems(plot: uPlot, palette: Palette, annotations: Annotation[], sampleRateHz: number): void {
+  const { ctx, bbox } = plot;
+  const px = uPlot.pxRatio;
+  const bottom = bbox.top + bbox.height;
+  for (const problem of problemsOf({ annotations })) {
+    const { from, to } = extentOf(plot, problem, sampleRateHz)!;
+    const word = OUTCOME_WORDS[problem.outcome];
+    const text = [`${problem.text} · ${word}`, word].find((one) => ctx.measureText(one).width < to - from);
+    ctx.fillStyle = problem.outcome === 'right' ? palette.muted : palette.caution;
+    ctx.fillRect(from, bottom - 3 * px, to - from, 3 * px);
+    if (text) ctx.fillText(text, from, bottom - 11 * px);
+  }
+}
+
 /** Bad spans are hatched, automatic ones have a hollow label, and those of some channels cover only their rows. */
 export function paintEvents(
   plot: uPlot,
@@ -129,16 +147,19 @@ export function paintEvents(
       text: 'Rejected',
       colour: palette.caution,
     })),
-    ...annotations.filter(isShown).map((note) => ({
-      ...note,
-      text: `${note.text.slice(0, 60)}${note.kind === 'automatic' ? ' · auto' : ''}`,
-      colour: palette[annotationToken(note)],
-      isHollow: note.kind === 'automatic',
-    })),
+    ...annotations
+      .filter((note) => note.kind !== 'problem' && isShown(note))
+      .map((note) => ({
+        ...note,
+        text: `${note.text.slice(0, 60)}${note.kind === 'automatic' ? ' · auto' : ''}`,
+        colour: palette[annotationToken(note)],
+        isHollow: note.kind === 'automatic',
+      })),
   ].sort((a, b) => a.startSample - b.startSample);
   const labels: { left: number; top: number; width: number; mark: Mark }[] = [];
   setText(plot, palette.text);
   ctx.lineWidth = px;
+  paintProblems(plot, palette, annotations.filter(isShown), sampleRateHz);
   for (const mark of marks) {
     const { from, to } = extentOf(plot, mark, sampleRateHz)!;
     const bands = bandsOf(electrodes, mark.channels);

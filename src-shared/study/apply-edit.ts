@@ -1,5 +1,6 @@
 import { UserError } from '../errors.ts';
 import { endOf } from '../signal/signal.ts';
+import { isHamaForm } from './forms.ts';
 import { stepsOf } from './protocol.ts';
 import { isOnScale, TOTAL_ITEM } from './questionnaire.ts';
 import { type Edit, type EditOf, type Review, sameAnnotation } from './review.ts';
@@ -69,7 +70,7 @@ function corrected(session: Session, edit: EditOf<'answer'>): Response[] {
 function overridden(session: Session, { target, before, after }: EditOf<'label'>): Review['overrides'] {
   const isKnown = stepsOf(session.protocol).some((step) =>
     step.trial === null
-      ? step.kind === 'questionnaire' && step.form === target
+      ? step.kind === 'questionnaire' && step.form === target && isHamaForm(target)
       : String(step.trial) === target,
   );
   if (!isKnown) throw new UserError('This session has no such label.');

@@ -1,10 +1,10 @@
 // A returning participant's answers, visit by visit.
 import { range } from '../numbers.ts';
 import { meanOf } from '../signal/statistics.ts';
-import { totalOf } from '../study/questionnaire.ts';
-import { answersTo, DASPS_SOURCE, distinctVisits, type Session } from '../study/session.ts';
+import { formsOf, scoreOf, scoreRangeOf, scoreText } from '../study/forms.ts';
+import type { StepOf } from '../study/protocol.ts';
+import { DASPS_SOURCE, distinctVisits, type Session } from '../study/session.ts';
 import { trialsOf } from '../study/trials.ts';
-import { formsOf } from './answers.ts';
 import type { Section } from './sections.ts';
 
 const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium' });
@@ -27,10 +27,22 @@ export function visitsOf(session: Session, sessions: readonly Session[]): Sessio
 
 export function courseSections(session: Session, sessions: readonly Session[]): Section[] {
   const visits = visitsOf(session, sessions);
-  const forms = [...new Map(visits.flatMap(formsOf).map((step) => [step.form, step])).values()].map(
-    (step) => ({
+  // A lab can change a questionnaire between visits, and scores of the two versions cannot be compared.
+  const scoringOf = ({ scale }: StepOf<'questionnaire'>): string =>
+    JSON.stringify([
+      scale.id,
+      scale.min,
+      scale.max,
+      scale.scoring,
+      scale.items.map(({ id, reversed }) => [id, !reversed]),
+    ]);
+  const keyOf = (step: StepOf<'questionnaire'>): string => step.form + scoringOf(step);
+  const forms = [...new Map(visits.flatMap(formsOf).map((step) => [keyOf(step), step]))].map(
+    ([key, step]) => ({
       ...step,
-      values: visits.map(({ responses }) => totalOf(step.scale, answersTo(responses, step.form))),
+      values: visits.map((visit) =>
+        formsOf(visit).some((own) => keyOf(own) === key) ? scoreOf(visit, step) : null,
+      ),
     }),
   );
   const ratings = visits.map((visit) => trialsOf(visit).flatMap(({ rating }) => rating ?? []));
@@ -39,45 +51,46 @@ export function courseSections(session: Session, sessions: readonly Session[]): 
     texts: ratings.map((own) => (own.length > 0 ? meanOf(own.map((one) => one[item])).toFixed(1) : null)),
   }));
   const columns = [
-    ...forms.map(({ title, values }) => ({ title, texts: values.map((value) => value?.toString() ?? null) })),
+    ...forms.map(({ title, scale, values }) => ({
+      title,
+      texts: values.map((value) => (value === null ? null : scoreText(scale, value))),
+    })),
     ...means,
   ].filter(({ texts }) => texts.some((text) => text !== null));
   if (visits.length < 2 || columns.length === 0) return [];
 
   const every = Math.ceil(visits.length / MAX_TICKS);
-  const plots = [...Map.groupBy(forms, ({ questionnaire }) => questionnaire)].flatMap(
-    ([, own]): Section | [] => {
-      const lines = own.map(({ title, values }) => ({
-        title,
-        points: values.flatMap((value, index): [number, number][] =>
-          value === null ? [] : [[index + 1, value]],
-        ),
-      }));
-      if (lines.every(({ points }) => points.length < 2)) return [];
-      const { title, items, ...scale } = own[0].scale;
-      const [min, max] = [scale.min * items.length, scale.max * items.length];
-      const tick = (at: number): { at: number; text: string } => ({ at, text: String(Math.round(at)) });
-      return {
-        kind: 'series',
-        title: `${title} by visit`,
-        isNarrow: true,
-        x: {
-          title: 'Visit',
-          min: 0.5,
-          max: visits.length + 0.5,
-          ticks: range(Math.ceil(visits.length / every)).map((index) => tick(1 + index * every)),
-        },
-        y: {
-          title: 'Total',
-          min,
-          max,
-          ticks: range(5).map((index) => tick(min + (index * (max - min)) / 4)),
-        },
-        hasMarks: true,
-        lines,
-      };
-    },
-  );
+  const plots = [...Map.groupBy(forms, scoringOf)].flatMap(([, own]): Section | [] => {
+    const lines = own.map(({ title, values }) => ({
+      title,
+      points: values.flatMap((value, index): [number, number][] =>
+        value === null ? [] : [[index + 1, value]],
+      ),
+    }));
+    if (lines.every(({ points }) => points.length < 2)) return [];
+    const { title, scoring } = own[0].scale;
+    const [min, max] = scoreRangeOf(own[0].scale);
+    const tick = (at: number): { at: number; text: string } => ({ at, text: String(Number(at.toFixed(2))) });
+    return {
+      kind: 'series',
+      title: `${title} by visit`,
+      isNarrow: true,
+      x: {
+        title: 'Visit',
+        min: 0.5,
+        max: visits.length + 0.5,
+        ticks: range(Math.ceil(visits.length / every)).map((index) => tick(1 + index * every)),
+      },
+      y: {
+        title: scoring === 'mean' ? 'Mean' : 'Total',
+        min,
+        max,
+        ticks: range(5).map((index) => tick(min + (index * (max - min)) / 4)),
+      },
+      hasMarks: true,
+      lines,
+    };
+  });
   return [
     {
       kind: 'table',

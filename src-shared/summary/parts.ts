@@ -1,6 +1,8 @@
 import type { Span } from '../signal/signal.ts';
-import { stepsOf } from '../study/protocol.ts';
+import type { ArithmeticTask } from '../study/protocol-schema.ts';
+import { situationsOf, stepsOf } from '../study/protocol.ts';
 import type { Session } from '../study/session.ts';
+import { begunStepsOf } from '../study/timed-steps.ts';
 import { type Trial, trialsOf } from '../study/trials.ts';
 
 /** What gets a row of figures: a situation, a timed step outside them, or a whole recording without phases. */
@@ -8,19 +10,24 @@ export interface Part {
   title: string;
   spans: Span[];
   trial?: Trial;
-  isBaseline?: boolean;
+  /** Of a timed step outside the situations. */
+  name?: string;
+  arithmetic?: ArithmeticTask;
   isCutShort?: boolean;
 }
 
-/** In the protocol's order. Of a repeated step, one attempt counts. */
+/** In running order. Of a repeated step, one attempt counts. */
 export function partsOf(session: Session): Part[] {
   const trials = trialsOf(session);
   const { situations } = session.protocol;
   const titleOf = ({ trial, title }: Trial): string => {
-    if (situations.length === 1) return title;
+    if (situationsOf(session.protocol).length === 1) return title;
     // DASPS does not say which theme a situation had.
-    return situations.every((one) => one.title === title) ? `Situation ${trial}` : `${trial}. ${title}`;
+    return situations.length > 1 && situations.every((one) => one.title === title)
+      ? `Situation ${trial}`
+      : `${trial}. ${title}`;
   };
+  const begun = begunStepsOf(session);
   const units = Map.groupBy(stepsOf(session.protocol), ({ unit }) => unit);
   const parts = [...units.values()].flatMap(([step]): Part | [] => {
     const trial = trials.find((one) => one.trial === step.trial);
@@ -31,15 +38,16 @@ export function partsOf(session: Session): Part[] {
         trial,
         isCutShort: trial.phases.some(({ complete }) => !complete),
       };
-    if (step.kind !== 'timed' || step.trial !== null) return [];
-    const own = session.phases.filter((phase) => phase.trial === null && phase.name === step.name);
-    const phase = own.findLast(({ complete }) => complete) ?? own.at(-1);
-    if (!phase) return [];
+    const own = begun.find((one) => one.step.unit === step.unit);
+    if (!own) return [];
+    const { title, name, arithmetic } = own.step;
+    const alike = begun.filter((one) => one.step.title === title);
     return {
-      title: step.title,
-      spans: [phase],
-      isBaseline: step.name === 'baseline',
-      isCutShort: !phase.complete,
+      title: alike.length > 1 ? `${title} (${alike.indexOf(own) + 1})` : title,
+      spans: [own.phase],
+      name,
+      arithmetic,
+      isCutShort: !own.phase.complete,
     };
   });
   return parts.length > 0

@@ -2,9 +2,11 @@
 import { range } from '../numbers.ts';
 import { meanSpectrum } from '../signal/spectrum.ts';
 import { meanOf } from '../signal/statistics.ts';
+import { situationsOf } from '../study/protocol.ts';
 import type { Session } from '../study/session.ts';
-import { listed, percent } from '../text.ts';
-import { markNotes, type TrialColumn } from './answers.ts';
+import { timedStepsOf } from '../study/timed-steps.ts';
+import { capitalised, listed, percent } from '../text.ts';
+import { markNotes, type PartColumn } from './answers.ts';
 import { ALPHA, type Measures, type PartMeasures, SUMMARY_BANDS } from './measures.ts';
 import { ENOUGH_RULE, type Part, partsOf } from './parts.ts';
 import { type Section, signed } from './sections.ts';
@@ -21,32 +23,42 @@ function powerText(powerUv2: number): string {
 
 /** What band power is compared with. Without powers, it is given in µV². */
 function referenceOf(parts: Measured[]): { powersUv2: (number | null)[] | null; note: string } {
-  const baseline = parts.find(({ isBaseline }) => isBaseline);
+  const baseline = parts.find(({ name }) => name === 'baseline') ?? parts.find(({ name }) => name === 'rest');
+  const isRest = baseline?.name === 'rest';
   const usable = parts.filter(({ spectrum }) => spectrum);
   if (usable.length < 2)
     return { powersUv2: null, note: 'Band power is in µV², as there is nothing to compare it with.' };
   if (baseline?.spectrum)
-    return { powersUv2: baseline.powersUv2, note: 'Band power is in dB against the baseline.' };
+    return {
+      powersUv2: baseline.powersUv2,
+      note: isRest
+        ? `Band power is in dB against the row “${baseline.title}”.`
+        : 'Band power is in dB against the baseline.',
+    };
   return {
     // The geometric mean, so that the differences sum to zero.
     powersUv2: usable[0].powersUv2.map(
       (first, band) => first && Math.exp(meanOf(usable.map(({ powersUv2 }) => Math.log(powersUv2[band]!)))),
     ),
     note: baseline
-      ? 'The baseline has too little usable signal, so band power is in dB against the mean of the other rows.'
+      ? `The ${isRest ? 'rest' : 'baseline'} has too little usable signal, so band power is in dB against the mean of the other rows.`
       : 'There is no baseline, so band power is in dB against the mean of these rows.',
   };
 }
 
-export function partsSection(session: Session, measures: Measures, answers: TrialColumn[]): Section {
+export function partsSection(session: Session, measures: Measures, answers: PartColumn[]): Section {
   const parts = measuredParts(session, measures);
   const reference = referenceOf(parts);
   const { pair } = measures;
-  const hasTrials = session.protocol.situations.length > 1;
+  const steps = timedStepsOf(session);
+  const trialCount = steps.some(({ trial }) => trial !== null) ? situationsOf(session.protocol).length : 0;
+  const blockCount = steps.filter(({ arithmetic, trial }) => arithmetic && trial === null).length;
+  const [title, rowTitle] =
+    trialCount > 1 ? ['Situations', 'Situation'] : blockCount > 0 ? ['Blocks', 'Block'] : ['Signal', 'Part'];
   const rows = parts.map((part) => ({
     cells: [
       part.title,
-      ...answers.map((column) => (part.trial ? column.cellOf(part.trial) : '')),
+      ...answers.map((column) => column.cellOf(part)),
       ...part.powersUv2.map((power, band) => {
         const against = reference.powersUv2?.[band];
         return power === null
@@ -71,12 +83,13 @@ export function partsSection(session: Session, measures: Measures, answers: Tria
     const power = reference.powersUv2?.[band];
     return power ? `${name.toLowerCase()} ${powerText(power)} µV²` : [];
   });
-  const notBegun = session.protocol.situations.length - parts.filter(({ trial }) => trial).length;
+  const notBegun = trialCount - parts.filter(({ trial }) => trial).length;
+  const blocksNotBegun = blockCount - parts.filter(({ arithmetic }) => arithmetic).length;
   return {
     kind: 'table',
-    title: hasTrials ? 'Situations' : 'Signal',
+    title,
     columns: [
-      { title: hasTrials ? 'Situation' : 'Part' },
+      { title: rowTitle },
       ...answers.map(({ title, isNumber = false }) => ({ title, isNumber })),
       ...[...SUMMARY_BANDS.map(({ name }) => `${name} (${unit})`), 'Asymmetry', 'Usable'].map((title) => ({
         title,
@@ -93,13 +106,12 @@ export function partsSection(session: Session, measures: Measures, answers: Tria
         ({ isCutShort }) => isCutShort,
         (names) => `These were cut short: ${names}.`,
       ),
-      ...(notBegun > 0
-        ? [`Situations that were not begun: ${notBegun} of ${session.protocol.situations.length}.`]
-        : []),
+      ...(notBegun > 0 ? [`Situations that were not begun: ${notBegun} of ${trialCount}.`] : []),
+      ...(blocksNotBegun > 0 ? [`Blocks that were not begun: ${blocksNotBegun} of ${blockCount}.`] : []),
     ],
     notes: [
       ...markNotes(rows.flatMap(({ cells }) => cells.slice(1))),
-      ...answers.flatMap(({ note }) => note ?? []),
+      ...new Set(answers.flatMap(({ note }) => note ?? [])),
       reference.note,
       `It is the mean over good channels and usable seconds (${ranges.join(', ')}).`,
       ...(zeros.length > 0 ? [`0 dB stands for ${zeros.join(', ')}.`] : []),
@@ -114,19 +126,24 @@ export function partsSection(session: Session, measures: Measures, answers: Tria
 }
 
 const SPECTRUM_HZ = [4, 32];
+/** As many as there are strokes to tell them apart. */
+const MAX_LINE_COUNT = 4;
 
 export function spectrumSections(session: Session, measures: Measures): Section[] {
   const [lowHz, highHz] = SPECTRUM_HZ;
-  const groups = Map.groupBy(measuredParts(session, measures), (part) =>
-    part.trial && session.protocol.situations.length > 1 ? 'Situations' : part.title,
-  );
-  const lines = [...groups].flatMap(([title, parts]) => {
+  const hasTrials = situationsOf(session.protocol).length > 1;
+  const groups = Map.groupBy(measuredParts(session, measures), ({ trial, arithmetic, title }) => {
+    if (arithmetic) return capitalised(arithmetic.mode);
+    return trial && hasTrials ? 'Situations' : title.replace(/ \(\d+\)$/, '');
+  });
+  const all = [...groups].flatMap(([title, parts]) => {
     const mean = meanSpectrum(parts.flatMap(({ spectrum }) => spectrum ?? []));
     const points = [...(mean?.density ?? [])]
       .map((density, bin): [number, number] => [bin * mean!.binHz, 10 * Math.log10(density)])
       .filter(([hz, db]) => hz >= lowHz && hz <= highHz && Number.isFinite(db));
     return points.length > 1 ? { title, points } : [];
   });
+  const lines = all.slice(0, MAX_LINE_COUNT);
   if (lines.length === 0) return [];
   const levels = lines.flatMap(({ points }) => points.map(([, db]) => db));
   const step = Math.max(...levels) - Math.min(...levels) > 20 ? 10 : 5;
@@ -147,6 +164,9 @@ export function spectrumSections(session: Session, measures: Measures): Section[
       },
       hasMarks: false,
       lines,
+      ...(all.length > lines.length && {
+        notes: [`Only the first ${lines.length} of ${all.length} parts are drawn.`],
+      }),
     },
   ];
 }

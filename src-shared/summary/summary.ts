@@ -1,13 +1,15 @@
 // One session for a reader. The window and the PDF both draw from this, so they cannot disagree.
 import { sum } from '../numbers.ts';
 import { continuousParts, type Span } from '../signal/signal.ts';
+import { DISCLOSURE_CAUTION, DISCLOSURE_TEXTS, disclosureOf } from '../study/arithmetic/performance.ts';
 import type { HamaBands } from '../study/labels.ts';
 import { stepsOf } from '../study/protocol.ts';
 import { badSpansOf, type HistoryEntry } from '../study/review.ts';
 import { answersTo, durationSecOf, type Session } from '../study/session.ts';
 import { trialsOf } from '../study/trials.ts';
 import { capitalised, clockTime, countOf, listed, percent } from '../text.ts';
-import { planeSections, questionnaireSections, trialColumns } from './answers.ts';
+import { demographicsSections, planeSections, questionnaireSections, trialColumns } from './answers.ts';
+import { blockColumns } from './arithmetic.ts';
 import { changeSections, correctionsOf, reasonFor } from './changes.ts';
 import { courseSections } from './course.ts';
 import { estimateSection, type PartEstimates } from './estimate.ts';
@@ -40,6 +42,7 @@ function cautionsOf({ session, history }: SummaryInput): string[] {
       `This session was excluded in review.${reason && ` Reason: ${reason}`}`,
     session.status === 'stopped' && 'This session was stopped before its end.',
     session.status === 'interrupted' && 'This session was interrupted before its end.',
+    disclosureOf(session) === 'owed' && DISCLOSURE_CAUTION,
   ].filter((text) => text !== false);
 }
 
@@ -49,6 +52,7 @@ function factsSection({ session, history, measures: { quality } }: SummaryInput)
     const free = sum(continuousParts({ startSample: 0, sampleCount }, spans).map((part) => part.sampleCount));
     return `${Number(((sampleCount - free) / sampleRateHz).toFixed(2))} s`;
   };
+  const disclosure = disclosureOf(session);
   const decided = history.findLast(({ edits }) => edits.some(({ kind }) => kind === 'state'));
   const stamp = decided ? ` (${decided.operator}, ${DATE_TIME.format(new Date(decided.at))})` : '';
   const poor = Object.entries(quality.failedSec)
@@ -69,6 +73,7 @@ function factsSection({ session, history, measures: { quality } }: SummaryInput)
         `${countOf(session.channels.length, 'channel')} at ${sampleRateHz} Hz${session.preprocessed ? ', cleaned before import' : ''}`,
       ],
       ['Review', review.state === 'recorded' ? 'Not reviewed yet' : capitalised(review.state) + stamp],
+      ...(disclosure ? [['Disclosure', DISCLOSURE_TEXTS[disclosure]] as [string, string]] : []),
       ['Usable signal', `${percent(quality.share ?? 0, 0)} of ${clockTime(durationSecOf(session))}`],
       ['Gaps', spans(session.gaps.filter((gap) => gap.sampleCount > 0))],
       ['Bad spans', spans(badSpansOf(session))],
@@ -83,12 +88,24 @@ function factsSection({ session, history, measures: { quality } }: SummaryInput)
 }
 
 function noteSections(session: Session): Section[] {
-  const chosen = trialsOf(session).flatMap(({ mostDistressing, title }) => (mostDistressing ? title : []));
+  const trials = trialsOf(session);
+  const chosen = trials.flatMap(({ mostDistressing, title }) => (mostDistressing ? title : []));
   const written = stepsOf(session.protocol).flatMap((step): Section | [] => {
     if (step.kind !== 'note' && step.kind !== 'situation-choice') return [];
-    const { note } = answersTo(session.responses, step.form, step.trial);
+    const { note } = answersTo(
+      session.responses,
+      step.form,
+      step.trial,
+      trials.find(({ trial }) => trial === step.trial)?.attempt,
+    );
     const text = String(note ?? (step.kind === 'note' ? '' : chosen.join(', '))).trim();
-    return text ? { kind: 'text', title: step.title, text } : [];
+    return text
+      ? {
+          kind: 'text',
+          title: step.trial === null ? step.title : `Situation ${step.trial}: ${step.title}`,
+          text,
+        }
+      : [];
   });
   const note = session.review.note.trim();
   return note
@@ -106,7 +123,11 @@ export function summaryOf(input: SummaryInput): Summary {
     cautions: cautionsOf(input),
     sections: [
       factsSection(input),
-      partsSection(session, measures, trialColumns(session, corrections, hamaBands)),
+      ...demographicsSections(session),
+      partsSection(session, measures, [
+        ...trialColumns(session, corrections, hamaBands),
+        ...blockColumns(session),
+      ]),
       ...questionnaireSections(session, corrections, hamaBands),
       ...spectrumSections(session, measures),
       ...planeSections(session),

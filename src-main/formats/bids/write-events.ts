@@ -1,11 +1,14 @@
 import type { Span } from '../../../src-shared/signal/signal.ts';
+import { problemsOf } from '../../../src-shared/study/arithmetic/results.ts';
 import {
   type HamaBands,
   LEVEL_SCHEMES,
   type LevelScheme,
   trialLevel,
 } from '../../../src-shared/study/labels.ts';
-import type { Phase, Session } from '../../../src-shared/study/session.ts';
+import { situationsOf } from '../../../src-shared/study/protocol.ts';
+import type { Annotation, Phase, Session } from '../../../src-shared/study/session.ts';
+import { blocksOf } from '../../../src-shared/study/timed-steps.ts';
 import { conditionOf, trialsOf } from '../../../src-shared/study/trials.ts';
 import { edfLabels } from '../edf/write-header.ts';
 import { type Cells, type DescribedTable, KIND_COLUMN } from './tsv.ts';
@@ -43,6 +46,7 @@ export function eventDescriptions({ light, moderate, severe }: HamaBands): Descr
         external: 'From an LSL marker stream',
         manual: 'Drawn by a reviewer',
         automatic: 'Suggested by Stillwave and accepted by a reviewer',
+        problem: 'An arithmetic problem, from its showing to its answer',
         gap: 'Time without signal. One of no length joins pieces that are not continuous',
       },
     },
@@ -60,7 +64,19 @@ export function eventDescriptions({ light, moderate, severe }: HamaBands): Descr
         { Description: `Anxiety level from ${levels[scheme]}, unless overridden: see sessions.tsv.` },
       ]),
     ),
-    condition: { Description: 'The label that the recording was imported with.' },
+    condition: {
+      Description: "The label that the recording was imported with, or the condition of a protocol's block.",
+    },
+    response_time: { Description: 'From the showing of a problem to its answer.', Units: 's' },
+    outcome: {
+      Description: 'How a problem ended.',
+      Levels: {
+        right: 'Answered rightly',
+        wrong: 'Answered wrongly',
+        timeout: 'Its time ran out',
+        cut: 'Its block ended first',
+      },
+    },
     channels: { Description: 'The channels of an annotation that is not on all.', Delimiter: ',' },
     detail: { Description: "A situation's title, an answer's value or a gap's reason." },
   };
@@ -79,8 +95,8 @@ function phaseCells(session: Session, phase: Phase, bands: HamaBands): Cells {
         trial && trialLevel(session, trial, scheme, bands),
       ]),
     ),
-    condition: conditionOf(session),
-    detail: phase.trial === null ? null : session.protocol.situations.at(phase.trial - 1)?.title,
+    condition: conditionOf(session) ?? blocksOf(session).find((block) => block.phase === phase)?.condition,
+    detail: phase.trial === null ? null : situationsOf(session.protocol).at(phase.trial - 1)?.title,
   };
 }
 
@@ -101,6 +117,15 @@ export function eventRows(session: Session, missing: readonly Span[], bands: Ham
     [KIND_COLUMN]: kind,
     ...cells,
   });
+  const problemCells = (note: Annotation): Cells => {
+    const problem = problemsOf({ annotations: [note] }).at(0);
+    return problem
+      ? {
+          outcome: problem.outcome,
+          response_time: problem.given === null ? null : seconds(problem.sampleCount),
+        }
+      : {};
+  };
   return [
     ...session.phases.map((phase) => row(phase, 'phase', phase.name, phaseCells(session, phase, bands))),
     ...session.responses.flatMap(({ form, item, trial, attempt, value, sample }) =>
@@ -115,6 +140,7 @@ export function eventRows(session: Session, missing: readonly Span[], bands: Ham
     ...session.annotations.map((note) =>
       row(note, note.kind, `${note.isBad ? 'BAD_' : ''}${note.kind}/${note.text}`, {
         channels: note.channels?.map((name) => labels[session.channels.indexOf(name)]).join(),
+        ...problemCells(note),
       }),
     ),
     ...session.gaps.map((gap) => row(gap, 'gap', NO_SIGNAL, { detail: gap.reason })),

@@ -1,7 +1,9 @@
 import { range } from '../../../src-shared/numbers.ts';
+import { situationsOf } from '../../../src-shared/study/protocol.ts';
 import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
 import { answersTo, type Session } from '../../../src-shared/study/session.ts';
 import { hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
+import { type FormTable, formTables } from '../../export/form-columns.ts';
 import type { DescribedTable } from './tsv.ts';
 
 interface Column {
@@ -48,14 +50,33 @@ function samColumns(situationCount: number): Column[] {
   );
 }
 
+function columnsOf({ isByTrial, columns }: FormTable, situationCount: number): Column[] {
+  return (isByTrial ? range(situationCount).map((index) => index + 1) : [null]).flatMap((trial) =>
+    columns.map((column) => ({
+      name: trial === null ? column.name : `situation${trial}_${column.name}`,
+      description: { Description: column.description },
+      valueOf: (session) =>
+        column.valueOf(
+          session,
+          trialsOf(session).find((one) => one.trial === trial),
+        ),
+    })),
+  );
+}
+
 /** The questionnaires that were answered. BIDS allows a participant one row, so each must come once. */
 export function phenotypeTables(
   visits: readonly { subject: string; session: Session }[],
 ): (DescribedTable & { id: string; title: string })[] {
-  const situationCount = Math.max(...visits.map(({ session }) => session.protocol.situations.length));
+  const situationCount = Math.max(...visits.map(({ session }) => situationsOf(session.protocol).length));
   return [
     { ...QUESTIONNAIRES.hama, columns: hamaColumns() },
     { ...QUESTIONNAIRES.sam, columns: samColumns(situationCount) },
+    ...formTables(visits.map(({ session }) => session)).map((table) => ({
+      id: table.name,
+      title: table.title,
+      columns: columnsOf(table, situationCount),
+    })),
   ]
     .map(({ id, title, columns }) => ({
       id,

@@ -26,6 +26,9 @@ export interface Situation {
 
 /** The six situations, or why the session does not fit the layout. */
 export function situationsOf(session: Session): Situation[] | string {
+  const { title, situations: own } = session.protocol;
+  if (own.length === 0)
+    return `its protocol, “${title}”, has no situations, and the layout holds only six rated ones`;
   const missing = EPOC_CHANNELS.filter((name) => !session.channels.includes(name));
   if (missing.length > 0) return `it lacks ${missing.join(', ')} of the 14 DASPS electrodes`;
   if (session.sampleRateHz < MIN_RATE_HZ) return `its sample rate is below ${MIN_RATE_HZ} Hz`;

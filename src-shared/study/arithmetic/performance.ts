@@ -19,12 +19,18 @@ export interface Performance {
 export const DISCLOSURE_CAUTION =
   'The participant saw a fictitious comparison with other people, and there is no record that they were told so. Tell them.';
 
+export const DISCLOSURE_TEXTS = {
+  given: 'Given',
+  owed: 'Owed, and not given',
+  'not needed': 'Not needed, as no comparison was shown',
+};
+
 const meanOrNull = (values: number[]): number | null => (values.length > 0 ? meanOf(values) : null);
 
-export function performanceIn(session: Session, span: Span): Performance {
+export function performanceIn(session: Session, ...spans: Span[]): Performance {
   const problems = problemsOf(session).filter(
     ({ startSample, outcome }) =>
-      outcome !== 'cut' && startSample >= span.startSample && startSample < endOf(span),
+      outcome !== 'cut' && spans.some((span) => startSample >= span.startSample && startSample < endOf(span)),
   );
   const answered = problems.filter(({ outcome }) => outcome !== 'timeout');
   return {
@@ -52,7 +58,7 @@ export function blockResultsOf(session: Session): (Performance & Span & { name: 
 }
 
 /** Null if the protocol has none. Without the problems of a stress block, as under a laid-over protocol, none is owed. */
-export function disclosureOf(session: Session): 'given' | 'owed' | 'not needed' | null {
+export function disclosureOf(session: Session): keyof typeof DISCLOSURE_TEXTS | null {
   const steps = stepsOf(session.protocol).filter((step) => step.kind === 'disclosure');
   if (steps.length === 0) return null;
   if (steps.some(({ form }) => answersTo(session.responses, form).given === 1)) return 'given';

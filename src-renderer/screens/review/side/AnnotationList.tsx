@@ -5,6 +5,7 @@ import { canEdit, sameAnnotation } from '../../../../src-shared/study/review.ts'
 import type { Annotation, Session } from '../../../../src-shared/study/session.ts';
 import { clockTime, listed } from '../../../../src-shared/text.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
+import { Checkbox } from '../../../components/fields.tsx';
 import { useStore } from '../../../state/store.ts';
 import { changeAnnotation } from '../edit.ts';
 import { selectAnnotation, selection } from '../selection.ts';
@@ -17,7 +18,10 @@ function tagsOf({ kind, isBad }: Annotation): string[] {
 }
 
 export function AnnotationList({ session, show }: { session: Session; show(span: Span): void }): ReactNode {
-  const { annotations, sampleRateHz, review } = session;
+  const { sampleRateHz, review } = session;
+  const [withProblems, setWithProblems] = useState(false);
+  const others = session.annotations.filter(({ kind }) => kind !== 'problem');
+  const annotations = withProblems ? session.annotations : others;
   const [search, setSearch] = useState('');
   const [shownCount, setShownCount] = useState(ROWS_AT_A_TIME);
   const selected = useStore(selection)?.annotation;
@@ -42,6 +46,11 @@ export function AnnotationList({ session, show }: { session: Session; show(span:
           />
         )}
       </div>
+      {others.length < session.annotations.length && (
+        <Checkbox checked={withProblems} onChange={setWithProblems}>
+          <span className="small muted">List the arithmetic problems too</span>
+        </Checkbox>
+      )}
       {review.badChannels.length > 0 && (
         <p className="small muted">Bad channels: {review.badChannels.join(', ')}</p>
       )}
@@ -63,7 +72,7 @@ export function AnnotationList({ session, show }: { session: Session; show(span:
               className="row plain grow"
               title={one.text}
               onClick={() => {
-                selectAnnotation(one);
+                if (one.kind !== 'problem') selectAnnotation(one);
                 show(one);
               }}
             >
@@ -83,7 +92,7 @@ export function AnnotationList({ session, show }: { session: Session; show(span:
                 </span>
               ))}
             </button>
-            {canEdit(session) && (
+            {canEdit(session) && one.kind !== 'problem' && (
               <IconButton
                 icon={X}
                 label={`Delete ${one.text}`}

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { range } from '../../../../src-shared/numbers.ts';
+import { isHamaForm } from '../../../../src-shared/study/forms.ts';
 import { type Level, LEVELS } from '../../../../src-shared/study/levels.ts';
 import type { StepOf } from '../../../../src-shared/study/protocol.ts';
 import { type Answers, TOTAL_ITEM } from '../../../../src-shared/study/questionnaire.ts';
@@ -82,12 +83,14 @@ export function CorrectForm({
             onChange={(value) => setAnswers({ ...answers, [id]: value })}
           />
         ))}
-        <Select<Level | null>
-          label="Label"
-          value={level}
-          options={[[null, 'As computed'], ...LEVELS.map((one) => [one, capitalised(one)] as const)]}
-          onChange={setLevel}
-        />
+        {(isHamaForm(form) || (form === 'sam' && trial !== null)) && (
+          <Select<Level | null>
+            label="Label"
+            value={level}
+            options={[[null, 'As computed'], ...LEVELS.map((one) => [one, capitalised(one)] as const)]}
+            onChange={setLevel}
+          />
+        )}
       </div>
     </ReasonDialog>
   );

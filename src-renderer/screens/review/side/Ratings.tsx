@@ -1,14 +1,16 @@
 import { Flag, Pencil, UserPen } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { Fragment, type ReactNode, useState } from 'react';
 import { endOf } from '../../../../src-shared/signal/signal.ts';
+import { formsOf, isHamaForm, scoreOf, scoreText, subscalesOf } from '../../../../src-shared/study/forms.ts';
 import { trialLevel } from '../../../../src-shared/study/labels.ts';
-import { stepsOf } from '../../../../src-shared/study/protocol.ts';
+import { type StepOf, stepsOf } from '../../../../src-shared/study/protocol.ts';
 import { canEdit } from '../../../../src-shared/study/review.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
+import { answersTo, type Session } from '../../../../src-shared/study/session.ts';
 import { conditionOf, trialsOf } from '../../../../src-shared/study/trials.ts';
+import { capitalised } from '../../../../src-shared/text.ts';
 import { LevelLabel, Missing } from '../../../components/badges.tsx';
 import { IconButton } from '../../../components/Button.tsx';
-import { HamaScore } from '../../../components/SessionTable.tsx';
+import { FormScore, HamaScore } from '../../../components/SessionTable.tsx';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { CorrectCondition, CorrectForm } from './Corrections.tsx';
 
@@ -21,6 +23,20 @@ interface Props {
 
 function Overridden({ isShown }: { isShown: boolean }): ReactNode {
   return isShown && <UserPen className="overridden" role="img" aria-label="Set by a reviewer" />;
+}
+
+function Subscales({ session, step }: { session: Session; step: StepOf<'questionnaire'> }): ReactNode {
+  return subscalesOf(step.scale).map((name) => {
+    const score = scoreOf(session, step, name);
+    return (
+      score !== null && (
+        <div key={name} className="score-row subscale">
+          <span className="muted clip">{capitalised(name)}</span>
+          <span className="figures">{scoreText(step.scale, score)}</span>
+        </div>
+      )
+    );
+  });
 }
 
 export function Ratings({ session, sample, onMove }: Props): ReactNode {
@@ -44,7 +60,18 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
   const formPen = (label: string, step: (typeof forms)[number] | undefined, attempt = 1): ReactNode =>
     step && pen(label, <CorrectForm session={session} step={step} attempt={attempt} onClose={close} />);
   const { overrides } = session.review;
-  const trials = forms.some(({ trial }) => trial !== null) ? trialsOf(session) : [];
+  const trials = forms.some(({ form, trial }) => form === 'sam' && trial !== null) ? trialsOf(session) : [];
+  const ownTrialForms = trialsOf(session).flatMap((trial) =>
+    forms
+      .filter((step) => step.trial === trial.trial && step.form !== 'sam')
+      .map((step) => ({ trial, step })),
+  );
+  /** A questionnaire without a score shows its answers. */
+  const scoreIn = (step: StepOf<'questionnaire'>, attempt = 1): ReactNode => {
+    if (step.scale.scoring !== 'none') return <FormScore session={session} step={step} />;
+    const answers = answersTo(session.responses, step.form, step.trial, attempt);
+    return <span className="figures">{step.scale.items.map(({ id }) => answers[id] ?? '–').join(', ')}</span>;
+  };
   return (
     <>
       {dialog}
@@ -62,21 +89,23 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
       )}
       {forms.length > 0 && (
         <section className="stack tight" aria-label="Ratings">
-          {(['hamaBefore', 'hamaAfter'] as const).map((form) => {
-            const step = forms.find((one) => one.form === form);
-            return (
-              step && (
-                <div key={form} className="score-row">
-                  <span className="muted">{step.title}</span>
+          {formsOf(session).map((step) => (
+            <Fragment key={step.form}>
+              <div className="score-row">
+                <span className="muted">{step.title}</span>
+                {isHamaForm(step.form) ? (
                   <span className="row">
-                    <HamaScore session={session} form={form} bands={hamaBands} />
-                    <Overridden isShown={form in overrides} />
+                    <HamaScore session={session} form={step.form} bands={hamaBands} />
+                    <Overridden isShown={step.form in overrides} />
                   </span>
-                  {formPen(`Correct ${step.title}`, step)}
-                </div>
-              )
-            );
-          })}
+                ) : (
+                  scoreIn(step)
+                )}
+                {formPen(`Correct ${step.title}`, step)}
+              </div>
+              {!isHamaForm(step.form) && <Subscales session={session} step={step} />}
+            </Fragment>
+          ))}
           {trials.length > 0 && (
             <table className="compact situations" aria-label="Situations">
               <thead>
@@ -114,7 +143,7 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
                     <td>
                       {formPen(
                         `Correct situation ${trial.trial}`,
-                        forms.find((one) => one.trial === trial.trial),
+                        forms.find((one) => one.trial === trial.trial && one.form === 'sam'),
                         trial.attempt,
                       )}
                     </td>
@@ -123,6 +152,31 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
               </tbody>
             </table>
           )}
+          {[...Map.groupBy(ownTrialForms, ({ step }) => step.form)].map(([form, rows]) => (
+            <table key={form} className="compact situations" aria-label={rows[0].step.title}>
+              <thead>
+                <tr>
+                  <th>Situation</th>
+                  <th colSpan={2}>{rows[0].step.title}</th>
+                </tr>
+              </thead>
+              <tbody>
+                {rows.map(({ trial, step }) => (
+                  <tr key={trial.trial} className="opens" onClick={() => onMove(trial.phases[0].startSample)}>
+                    <th scope="row">
+                      <button type="button" className="row plain" title={trial.title}>
+                        {trial.trial} <span className="clip muted">{trial.title}</span>
+                      </button>
+                    </th>
+                    <td>{scoreIn(step, trial.attempt)}</td>
+                    <td>
+                      {formPen(`Correct ${step.title} of situation ${trial.trial}`, step, trial.attempt)}
+                    </td>
+                  </tr>
+                ))}
+              </tbody>
+            </table>
+          ))}
         </section>
       )}
     </>

@@ -1,4 +1,6 @@
 import type { ReactNode } from 'react';
+import { DISCLOSURE_TEXTS, disclosureOf } from '../../../../src-shared/study/arithmetic/performance.ts';
+import { demographicsOf } from '../../../../src-shared/study/forms.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session.ts';
 import { hasConsent, trialsOf } from '../../../../src-shared/study/trials.ts';
 import { countOf } from '../../../../src-shared/text.ts';
@@ -7,10 +9,13 @@ import { countOf } from '../../../../src-shared/text.ts';
 export function SessionNotes({ session }: { session: Session }): ReactNode {
   const { responses, sampleRateHz } = session;
   const named = trialsOf(session).filter((trial) => trial.mostDistressing);
+  const disclosure = disclosureOf(session);
   const facts = {
+    ...Object.fromEntries(demographicsOf(session).map(({ title, value }) => [title, String(value)])),
     'Most distressing':
       answersTo(responses, 'mostDistressing').note ?? named.map(({ title }) => title).join(', '),
     Debriefing: answersTo(responses, 'debriefing').note,
+    Disclosure: disclosure && DISCLOSURE_TEXTS[disclosure],
     Consent: hasConsent(session) ? 'Given' : 'Not on file',
     Source: session.source,
     Signal: `${countOf(session.channels.length, 'channel')} at ${sampleRateHz} Hz, ${session.preprocessed ? 'cleaned before import' : session.startedAt ? 'raw' : 'as in its file'}`,

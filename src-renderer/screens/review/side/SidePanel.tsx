@@ -5,6 +5,7 @@ import type { Session } from '../../../../src-shared/study/session.ts';
 import { useStore } from '../../../state/store.ts';
 import { sideTab } from '../selection.ts';
 import { AnnotationList } from './AnnotationList.tsx';
+import { Blocks } from './Blocks.tsx';
 import { Ratings } from './Ratings.tsx';
 import { SessionNotes } from './SessionNotes.tsx';
 import { Suggestions, useSuggestions } from './Suggestions.tsx';
@@ -48,6 +49,7 @@ export function SidePanel({ session, page, onMove, cleaning, measures, estimates
         {tab === 'ratings' && (
           <>
             <Ratings session={session} sample={page.startSample} onMove={onMove} />
+            <Blocks session={session} sample={page.startSample} onMove={onMove} />
             {estimates}
             <SessionNotes session={session} />
           </>

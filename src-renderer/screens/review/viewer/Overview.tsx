@@ -32,7 +32,7 @@ const Contents = memo(function Contents({ session, total }: { session: Session; 
     };
     context.clearRect(0, 0, WIDTH, HEIGHT);
     for (const gap of session.gaps) mark(gap, palette[gap.sampleCount > 0 ? 'danger' : 'line'], 0, HEIGHT);
-    for (const note of session.annotations)
+    for (const note of session.annotations.filter(({ kind }) => kind !== 'problem'))
       mark(note, palette[annotationToken(note)], note.isBad ? 0 : HEIGHT - 7, 7);
   }, [session, total, themeName]);
   return (

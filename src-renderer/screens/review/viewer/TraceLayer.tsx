@@ -85,7 +85,7 @@ export function TraceLayer({ session, span, rows, block, paging, editing }: Prop
     if (shape) return drag.grip ? editing.reshape(shape) : selection.set(shape);
     // The shortest, so that one inside another can be reached.
     const hit = session.annotations
-      .filter((one) => gripOn(one, pointOf(event)))
+      .filter((one) => one.kind !== 'problem' && gripOn(one, pointOf(event)))
       .sort((a, b) => a.sampleCount - b.sampleCount)
       .at(0);
     if (hit) selectAnnotation(hit);

@@ -68,7 +68,8 @@ export function PageControls({ session, paging }: { session: Session; paging: Pa
             options={[
               ...(situations[0].startSample > 0 ? [[0, 'Start'] as const] : []),
               ...situations.map(
-                ({ trial, title, startSample }) => [startSample, `${trial}. ${title}`] as const,
+                ({ trial, title, startSample }) =>
+                  [startSample, trial === null ? title : `${trial}. ${title}`] as const,
               ),
             ]}
             onChange={paging.moveTo}

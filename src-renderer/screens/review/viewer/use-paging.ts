@@ -2,6 +2,7 @@ import { useState } from 'react';
 import { clamp } from '../../../../src-shared/numbers.ts';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
 import type { Session } from '../../../../src-shared/study/session.ts';
+import { begunStepsOf } from '../../../../src-shared/study/timed-steps.ts';
 import { trialsOf } from '../../../../src-shared/study/trials.ts';
 import { useKeys } from '../../../components/use-keys.ts';
 import { useStore } from '../../../state/store.ts';
@@ -15,7 +16,8 @@ export interface Paging {
   lastStart: number;
   pageSec: number;
   lengthsSec: number[];
-  situations: { trial: number; title: string; startSample: number }[];
+  /** In time order. A protocol without situations has its timed steps here. */
+  situations: { trial: number | null; title: string; startSample: number }[];
   moveTo: (startSample: number) => void;
   turn(pages: number): void;
   /** A positive step lengthens the page. The moment at `anchor`, a share of its width, stays where it is. */
@@ -25,11 +27,16 @@ export interface Paging {
 /** Where the page is and how long, with the keys that change it. */
 export function usePaging(session: Session, firstTrial?: number): Paging {
   const { sampleRateHz } = session;
-  const situations = trialsOf(session).map(({ trial, title, phases }) => ({
-    trial,
-    title,
-    startSample: phases[0].startSample,
-  }));
+  const trials = trialsOf(session);
+  const situations = (
+    trials.length > 0
+      ? trials.map(({ trial, title, phases }) => ({ trial, title, startSample: phases[0].startSample }))
+      : begunStepsOf(session).map(({ step, phase }) => ({
+          trial: null,
+          title: step.title,
+          startSample: phase.startSample,
+        }))
+  ).sort((a, b) => a.startSample - b.startSample);
   const [wantedSample, moveTo] = useState(
     situations.find(({ trial }) => trial === firstTrial)?.startSample ?? 0,
   );

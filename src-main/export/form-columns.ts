@@ -1,0 +1,128 @@
+// The columns of every form but HAM-A before and after and SAM, which have columns of their own.
+import { DEMOGRAPHICS } from '../../src-shared/study/demographics.ts';
+import {
+  demographicsFormOf,
+  demographicsOf,
+  formsOf,
+  isHamaForm,
+  scoreRangeOf,
+  subscalesOf,
+  trialFormsOf,
+} from '../../src-shared/study/forms.ts';
+import type { StepOf } from '../../src-shared/study/protocol.ts';
+import { type Answers, totalOf } from '../../src-shared/study/questionnaire.ts';
+import { answersTo, type Session } from '../../src-shared/study/session.ts';
+import { bandOfScore, TRAIT_SCALE } from '../../src-shared/study/stai.ts';
+import type { Trial } from '../../src-shared/study/trials.ts';
+
+export interface FormColumn {
+  name: string;
+  description: string;
+  valueOf(session: Session, trial?: Trial): number | string | null | undefined;
+}
+
+export interface FormTable {
+  /** In lower case, digits and `_`, as are the names of its columns. No two are alike. */
+  name: string;
+  title: string;
+  isByTrial: boolean;
+  columns: FormColumn[];
+}
+
+function snakeCase(text: string): string {
+  return text.replace(/(?<=[a-z])(?=[A-Z])|[^A-Za-z\d]+/g, '_').toLowerCase();
+}
+
+/** A name that is taken gets a number. */
+export function uniquelyNamed<T extends { name: string }>(
+  items: readonly T[],
+  reserved: readonly string[] = [],
+): T[] {
+  const taken = new Set(reserved);
+  return items.map((item) => {
+    let { name } = item;
+    for (let count = 2; taken.has(name); count++) name = `${item.name}_${count}`;
+    taken.add(name);
+    return { ...item, name };
+  });
+}
+
+function questionnaireTable(step: StepOf<'questionnaire'>, sessions: ReadonlySet<Session>): FormTable {
+  const { form, scale } = step;
+  const isByTrial = step.trial !== null;
+  const column = (
+    name: string,
+    description: string,
+    valueIn: (answers: Answers) => ReturnType<FormColumn['valueOf']>,
+  ): FormColumn => ({
+    name: snakeCase(name),
+    description,
+    valueOf(session, trial) {
+      const own = isByTrial ? trial : undefined;
+      return sessions.has(session)
+        ? valueIn(answersTo(session.responses, form, own?.trial, own?.attempt))
+        : null;
+    },
+  });
+  const scoreName = scale.scoring === 'mean' ? 'mean' : 'total';
+  const bandIn = (answers: Answers): string | null => {
+    const score = totalOf(scale, answers);
+    return score === null ? null : bandOfScore(scale, score);
+  };
+  const columns = [
+    scale.scoring !== 'none' &&
+      column(scoreName, `The ${scoreName}, from ${scoreRangeOf(scale).join(' to ')}.`, (answers) =>
+        totalOf(scale, answers),
+      ),
+    (scale.id === TRAIT_SCALE || Boolean(scale.cutoffs?.length)) &&
+      column('band', 'The band that the score lies in.', bandIn),
+    ...subscalesOf(scale).map((name) =>
+      column(`subscale_${name}`, `The ${scoreName} of the subscale ${name}.`, (answers) =>
+        totalOf(scale, answers, name),
+      ),
+    ),
+    ...scale.items.map(({ id, title, reversed }) =>
+      column(
+        `item_${id}`,
+        `${title}: as answered, from ${scale.min} to ${scale.max}.${reversed ? ' It is scored from the other end.' : ''}`,
+        (answers) => answers[id],
+      ),
+    ),
+  ];
+  return {
+    name: snakeCase(form),
+    title: scale.title,
+    isByTrial,
+    columns: uniquelyNamed(columns.filter((one) => one !== false)),
+  };
+}
+
+const DEMOGRAPHICS_TABLE: FormTable = {
+  name: 'demographics',
+  title: 'Demographics',
+  isByTrial: false,
+  columns: DEMOGRAPHICS.map(({ id, title }) => ({
+    name: id,
+    description: `${title}, as the participant gave it.`,
+    valueOf: (session) => demographicsOf(session).find((one) => one.id === id)?.value,
+  })),
+};
+
+/** Two versions of one form get a table each, as their scores cannot be compared. */
+export function formTables(sessions: readonly Session[]): FormTable[] {
+  const uses = sessions.flatMap((session) =>
+    [...formsOf(session), ...trialFormsOf(session)]
+      .filter(({ form, trial }) => !(trial === null ? isHamaForm(form) : form === 'sam'))
+      .map((step) => ({ session, step })),
+  );
+  const versions = Map.groupBy(uses, ({ step }) => JSON.stringify([step.form, step.trial, step.scale]));
+  return uniquelyNamed(
+    [
+      ...(sessions.some(demographicsFormOf) ? [DEMOGRAPHICS_TABLE] : []),
+      ...[...versions.values()].map((same) =>
+        questionnaireTable(same[0].step, new Set(same.map(({ session }) => session))),
+      ),
+    ],
+    ['hama', 'sam'],
+  );
+}

@@ -1,0 +1,68 @@
+import type { ReactNode } from 'react';
+import { endOf } from '../../../../src-shared/signal/signal.ts';
+import {
+  blockResultsOf,
+  DISCLOSURE_CAUTION,
+  disclosureOf,
+} from '../../../../src-shared/study/arithmetic/performance.ts';
+import type { Session } from '../../../../src-shared/study/session.ts';
+import { percent } from '../../../../src-shared/text.ts';
+import { Missing } from '../../../components/badges.tsx';
+import { Callout } from '../../../components/Callout.tsx';
+
+interface Props {
+  session: Session;
+  /** Where the page begins. */
+  sample: number;
+  onMove(startSample: number): void;
+}
+
+/** How the participant did in each arithmetic block. The summary adds limits and band power. */
+export function Blocks({ session, sample, onMove }: Props): ReactNode {
+  const blocks = blockResultsOf(session);
+  if (blocks.length === 0) return null;
+  return (
+    <section className="stack tight" aria-label="Arithmetic">
+      {disclosureOf(session) === 'owed' && <Callout tone="caution">{DISCLOSURE_CAUTION}</Callout>}
+      <table className="compact situations blocks" aria-label="Blocks">
+        <thead>
+          <tr>
+            <th>Block</th>
+            <th className="number">Problems</th>
+            <th className="number">Right</th>
+            <th className="number" title="Problems whose time ran out">
+              Late
+            </th>
+            <th className="number" title="The mean time to an answer">
+              Time
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          {blocks.map((block) => (
+            <tr
+              key={block.startSample}
+              className="opens"
+              aria-current={sample >= block.startSample && sample < endOf(block)}
+              onClick={() => onMove(block.startSample)}
+            >
+              <th scope="row">
+                <button type="button" className="row plain" title={block.title}>
+                  <span className="clip">{block.title}</span>
+                </button>
+              </th>
+              <td className="number">{block.problemCount}</td>
+              <td className="number">
+                {block.rightShare === null ? <Missing /> : percent(block.rightShare, 0)}
+              </td>
+              <td className="number">{block.meanLimitSec !== null && block.timeoutCount}</td>
+              <td className="number">
+                {block.meanResponseSec === null ? <Missing /> : `${block.meanResponseSec.toFixed(1)} s`}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
