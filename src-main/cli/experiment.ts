@@ -18,7 +18,7 @@ import {
 import { isValidated, RELATIVE_NOTES, verdictOf } from '../../src-shared/pipeline/verdict.ts';
 import { type Scheme, SCHEMES } from '../../src-shared/study/labels.ts';
 import { DATA_KINDS, type DataKind } from '../../src-shared/study/session.ts';
-import { staiRangesText } from '../../src-shared/study/stai.ts';
+import { isStaiScheme, staiRangesText } from '../../src-shared/study/stai.ts';
 import { countOf, percent } from '../../src-shared/text.ts';
 import { validate } from '../../src-shared/validate.ts';
 import type { Core } from '../core.ts';
@@ -79,7 +79,13 @@ export function withExperimentOptions(command: Command): Command {
       'get the p-value from this many whole runs on shuffled labels',
       integerIn(0, MAX_PERMUTATIONS),
     )
-    .option('--seed <n>', 'seeds every random choice', parseId, DEFAULT_SEED);
+    .option('--seed <n>', 'seeds every random choice', parseId, DEFAULT_SEED)
+    .hook('preAction', () => {
+      const { labels, levels } = command.opts<ExperimentOptions>();
+      const allowed = isStaiScheme(labels) ? ['2', '3'] : ['2', '4'];
+      if (!allowed.includes(levels))
+        command.error(`error: with --labels ${labels}, choose --levels from ${allowed.join(', ')}.`);
+    });
 }
 
 /** An id may carry its variants, as results name it: `wavelet-knn+svm`. */

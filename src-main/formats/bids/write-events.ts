@@ -67,6 +67,8 @@ export function eventDescriptions({ light, moderate, severe }: HamaBands): Descr
     condition: {
       Description: "The label that the recording was imported with, or the condition of a protocol's block.",
     },
+    channels: { Description: 'The channels of an annotation that is not on all.', Delimiter: ',' },
+    detail: { Description: "A situation's title, an answer's value or a gap's reason." },
     response_time: { Description: 'From the showing of a problem to its answer.', Units: 's' },
     outcome: {
       Description: 'How a problem ended.',
@@ -77,8 +79,6 @@ export function eventDescriptions({ light, moderate, severe }: HamaBands): Descr
         cut: 'Its block ended first',
       },
     },
-    channels: { Description: 'The channels of an annotation that is not on all.', Delimiter: ',' },
-    detail: { Description: "A situation's title, an answer's value or a gap's reason." },
   };
 }
 

@@ -230,7 +230,7 @@ describe('export', () => {
   it('puts ratings and levels on the phases, and questionnaires under phenotype', async () => {
     const { root } = await written(writeBids, [visit({ channels })]);
     expect(textOf(root, 'events.tsv').split('\n')[1].split('\t').join(' ')).toBe(
-      '1 15 recitation 128 phase 1 1 yes 1 7 severe severe severe normal n/a n/a Loss',
+      '1 15 recitation 128 phase 1 1 yes 1 7 severe severe severe normal n/a n/a Loss n/a n/a',
     );
     const [row] = await readTsv(table(textOf(root, 'hama_ses-01.tsv')), 'participant_id', []);
     expect(['participant_id', 'before_total', 'after_total', 'after_fears'].map(row.cell)).toEqual([

@@ -27,7 +27,6 @@ import {
   dataSetFor,
   ownSchemeOf,
   schemeFor,
-  sessionsInUse,
 } from './choices.ts';
 import { ClassesDialog } from './ClassPicker.tsx';
 import { RecipeDialog } from './RecipeDialog.tsx';
@@ -108,7 +107,7 @@ export function ExperimentForm(): ReactNode {
     schemeFor(workspace, chosen),
   ];
   const kind = typeof dataSet === 'string' ? chosen.dataKind : dataSet.selection.dataKind;
-  const comparisons = comparisonsFor(sessionsInUse(workspace, chosen), chosen);
+  const comparisons = comparisonsFor(workspace, chosen);
   const close = (): void => setDialog(null);
 
   const run = async (ready: Recipe, data: DataSet): Promise<void> => {

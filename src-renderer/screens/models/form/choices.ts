@@ -5,6 +5,7 @@ import type { Recipe } from '../../../../src-shared/pipeline/recipe.ts';
 import { RECIPE_BOOK, type RecipeEntry } from '../../../../src-shared/pipeline/recipe-book.ts';
 import {
   annotationTexts,
+  conditionsOf,
   countConditions,
   countedVisits,
   sameCondition,
@@ -71,10 +72,11 @@ export function schemeFor(workspace: Workspace, { scheme, entry }: Choices): Sch
 
 /** The comparisons that the sessions allow, and the one in use. */
 export function comparisonsFor(
-  sessions: readonly Session[],
-  { comparison }: Choices,
+  workspace: Workspace,
+  chosen: Choices,
 ): { offered: Comparison[]; used: Comparison | null } {
-  const labels = countConditions(sessions).map(([label]) => label);
+  const { comparison } = chosen;
+  const labels = countConditions(conditionedSessions(workspace, chosen)).map(([label]) => label);
   const offered = COMPARISONS.filter(({ classes }) => classes.every((name) => labels.includes(name)));
   const used = offered.find((one) => one === comparison) ?? offered.at(0);
   return { offered, used: comparison === null || !used ? null : used };
@@ -95,10 +97,12 @@ export function classesFor(
   };
 }
 
-export function sessionsInUse({ sessions }: Workspace, { leftOutIds, dataKind }: Choices): Session[] {
-  const kept = sessions.filter(({ id }) => !leftOutIds.includes(id));
-  const ofKind = kept.filter((session) => session.dataKind === dataKind);
-  return ofKind.length > 0 ? ofKind : kept;
+/** Those with conditions, of the chosen kind or else the most trustworthy. */
+function conditionedSessions({ sessions }: Workspace, { leftOutIds, dataKind }: Choices): Session[] {
+  const kept = sessions.filter((one) => !leftOutIds.includes(one.id) && conditionsOf(one).length > 0);
+  const kinds = dataKindsIn(kept);
+  const kind = kinds.find((one) => one === dataKind) ?? kinds.at(0);
+  return kept.filter((session) => session.dataKind === kind);
 }
 
 /** The data set, or why there is none. */
@@ -113,13 +117,12 @@ export function dataSetFor(workspace: Workspace, chosen: Choices): DataSet | str
     sessions.filter((session) => session.dataKind === kind),
     chosen,
   );
-  const ofKind = sessionsInUse(workspace, chosen);
   const isMarked = scheme === 'annotation' && texts.length > 0;
   try {
     return selectDataSet(sessions, {
       scheme,
       ...(isMarked && { classes }),
-      ...(scheme === 'condition' && { classes: comparisonsFor(ofKind, chosen).used?.classes }),
+      ...(scheme === 'condition' && { classes: comparisonsFor(workspace, chosen).used?.classes }),
       levels: isFine ? (isStaiScheme(scheme) ? 3 : 4) : 2,
       includeCutShort,
       dataKind: isMarked ? kind : dataKind,
