@@ -25,6 +25,7 @@ import { sessionHandlers } from './api/sessions.ts';
 import type { DeviceContext } from './devices/driver.ts';
 import { connectDevice } from './devices/registry.ts';
 import { DroppedFiles } from './import/dropped.ts';
+import { Destination } from './recording/destination.ts';
 import { ParticipantScreen } from './recording/participant-screen.ts';
 import { Recorder } from './recording/recorder.ts';
 import { recoverInterrupted } from './recording/recovery.ts';
@@ -69,8 +70,9 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     bluetoothBindings: host.bluetoothBindings,
     signal: closing.signal,
   });
+  const destination = new Destination(workspace);
   const recorder = new Recorder(
-    workspace,
+    destination,
     ({ id, speed }) => {
       // Settings are read once, so that a headset comes back as it was when the session began.
       const fixed = deviceContext();
@@ -108,7 +110,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     ...reportHandlers(),
     ...deviceHandlers(context),
     ...protocolHandlers(context),
-    ...recordingHandlers(context),
+    ...recordingHandlers(context, destination),
     ...screenHandlers(participant),
     ...cacheHandlers(context),
     ...modelHandlers(context),

@@ -1,11 +1,35 @@
 import { randomInt } from 'node:crypto';
-import { protocolById, withOptions } from '../../src-shared/study/protocol.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import { previewObstacle } from '../../src-shared/study/editing/preview.ts';
+import { type Protocol, protocolById, stepsOf, withOptions } from '../../src-shared/study/protocol.ts';
+import { needsSignal } from '../../src-shared/study/run-state.ts';
+import type { Destination } from '../recording/destination.ts';
 import { closeInterrupted } from '../recording/recovery.ts';
-import { listProtocols } from '../store/protocols.ts';
+import { checkIsOwn, listProtocols } from '../store/protocols.ts';
 import { readSettings, updateSettings } from '../store/settings.ts';
 import type { Context, Handlers } from './context.ts';
 
-export function recordingHandlers({ db, recorder, changed }: Context): Handlers<'recording'> {
+export function recordingHandlers(
+  { db, recorder, changed }: Context,
+  destination: Destination,
+): Handlers<'recording'> {
+  const start = (participant: string, chosen: Protocol, baseline: boolean, durationSec?: number): number => {
+    const { situations, arithmetic: blocks, hamaBands } = readSettings(db);
+    const protocol = withOptions(chosen, {
+      situations,
+      baseline,
+      blocks,
+      durationSec,
+      seed: randomInt(2 ** 31),
+    });
+    if (!stepsOf(protocol).some(needsSignal))
+      throw new UserError('Without its baseline this protocol records nothing. Start it with the baseline.');
+    return recorder.start({ participant, protocol, severeFrom: hamaBands.severe });
+  };
+  const checkCanPreview = (): void => {
+    const obstacle = previewObstacle(recorder.status);
+    if (obstacle) throw new UserError(obstacle);
+  };
   return {
     'recording.status': () => recorder.status,
     'recording.connect': async ({ device, speed }) => {
@@ -16,23 +40,22 @@ export function recordingHandlers({ db, recorder, changed }: Context): Handlers<
     'recording.concerns': () => recorder.concerns(),
     'recording.impedance': async () =>
       Object.entries(await recorder.measureImpedance()).map(([name, kiloOhms]) => ({ name, kiloOhms })),
-    'recording.start': ({ participant, protocol, baseline, durationSec }) => {
-      const settings = readSettings(db);
-      const chosen = typeof protocol === 'string' ? protocolById(protocol, listProtocols(db)) : protocol;
-      const options = {
-        situations: settings.situations,
-        baseline: baseline ?? settings.baseline,
-        blocks: settings.arithmetic,
-        durationSec,
-        seed: randomInt(2 ** 31),
-      };
-      return {
-        sessionId: recorder.start({
-          participant,
-          protocol: withOptions(chosen, options),
-          severeFrom: settings.hamaBands.severe,
-        }),
-      };
+    'recording.start': ({ participant, protocol, baseline = readSettings(db).baseline, durationSec }) => {
+      const chosen =
+        typeof protocol === 'string' ? protocolById(protocol, listProtocols(db)) : checkIsOwn(protocol);
+      return { sessionId: start(participant, chosen, baseline, durationSec) };
+    },
+    'recording.preview': async ({ protocol, speed }) => {
+      checkCanPreview();
+      await recorder.connect({ id: 'simulator', speed });
+      // Another window may have been quicker.
+      checkCanPreview();
+      try {
+        destination.inMemory(() => start('Preview', protocol, true));
+      } catch (error) {
+        await recorder.disconnect();
+        throw error;
+      }
     },
     'recording.resume': ({ id }) => recorder.resume(id, readSettings(db).hamaBands.severe),
     'recording.closeInterrupted': ({ id }) => changed(closeInterrupted(db, id)),

@@ -12,9 +12,15 @@ export function listProtocols(db: Database): Protocol[] {
     .sort((a, b) => a.title.localeCompare(b.title, 'en', { numeric: true }));
 }
 
+/** Sessions are told apart by their protocol's id, so no other protocol may pass for a built-in one. */
+export function checkIsOwn(protocol: Protocol): Protocol {
+  if (isBuiltInId(protocol.id))
+    throw new UserError(`The id "${protocol.id}" belongs to a built-in protocol. Choose another.`);
+  return protocol;
+}
+
 export function saveProtocol(db: Database, protocol: Protocol, replace: boolean): void {
-  const { id } = protocol;
-  if (isBuiltInId(id)) throw new UserError(`The id "${id}" belongs to a built-in protocol. Choose another.`);
+  const { id } = checkIsOwn(protocol);
   const { changes } = db
     .prepare(`INSERT OR ${replace ? 'REPLACE' : 'IGNORE'} INTO protocols (id, protocol_json) VALUES (?, ?)`)
     .run(id, JSON.stringify(protocol));

@@ -11,13 +11,25 @@ interface Props {
   children: ReactNode;
 }
 
+/** JSON begins with an ASCII character, so UTF-16 shows in its first two bytes, with or without a byte-order mark. */
+function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  const encoding =
+    first === 0xff || second === 0 ? 'utf-16le' : first === 0xfe || first === 0 ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new UserError('it is not Unicode text. Save it as UTF-8.');
+  }
+}
+
 export function OpenJsonButton({ limitBytes, onOpen, onFault, children }: Props): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   const open = async (file: File): Promise<void> => {
     try {
       if (file.size > limitBytes)
         throw new UserError(`It is larger than the limit of ${limitBytes / 2 ** 20} MB.`);
-      await onOpen(parseJson(await file.text()));
+      await onOpen(parseJson(decode(new Uint8Array(await file.arrayBuffer()))));
     } catch (error) {
       onFault(new UserError(`${file.name}: ${messageOf(error)}`));
     }

@@ -1,7 +1,17 @@
 import './shell.css';
-import { Activity, BrainCircuit, CircleDot, type LucideIcon, Settings, Table2, Users } from 'lucide-react';
+import {
+  Activity,
+  BrainCircuit,
+  CircleDot,
+  ListOrdered,
+  type LucideIcon,
+  Settings,
+  Table2,
+  Users,
+} from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
 import iconUrl from '../../resources/icons/icon.svg';
+import { isPreview } from '../../src-shared/study/editing/preview.ts';
 import { link } from '../api/client.ts';
 import { Callout } from '../components/Callout.tsx';
 import { isImportOpen } from '../components/starters.tsx';
@@ -9,6 +19,8 @@ import { DataSetScreen } from '../screens/data-set/DataSetScreen.tsx';
 import { ImportDialog } from '../screens/import/ImportDialog.tsx';
 import { ModelsScreen } from '../screens/models/ModelsScreen.tsx';
 import { ParticipantsScreen } from '../screens/participants/ParticipantsScreen.tsx';
+import { PreviewBar, PreviewEnded } from '../screens/protocols/Preview.tsx';
+import { ProtocolsScreen } from '../screens/protocols/ProtocolsScreen.tsx';
 import { OutageBar } from '../screens/record/headset/OutageBar.tsx';
 import { InterruptedBar } from '../screens/record/InterruptedBar.tsx';
 import { RecordScreen } from '../screens/record/RecordScreen.tsx';
@@ -33,6 +45,7 @@ const SCREENS: Record<
   review: { title: 'Review', icon: Activity, view: ReviewScreen },
   'data-set': { title: 'Data set', icon: Table2, view: DataSetScreen },
   models: { title: 'Models', icon: BrainCircuit, view: ModelsScreen },
+  protocols: { title: 'Protocols', icon: ListOrdered, view: ProtocolsScreen },
   settings: { title: 'Settings', icon: Settings, view: SettingsScreen },
 };
 
@@ -63,7 +76,9 @@ export function App(): ReactNode {
   const wantedFile = useStore(fileRequest);
   const visit = status && runningVisit(status);
   const screen = route.screen ?? (status?.visit ? 'record' : 'participants');
-  const View = SCREENS[screen].view;
+  const isPreviewing = Boolean(status?.visit && isPreview(status.visit));
+  const showsPreviewEnd = isPreviewing && !visit && screen === 'record' && route.item === null;
+  const View = showsPreviewEnd ? PreviewEnded : SCREENS[screen].view;
   return (
     <div className="app">
       <Rail current={screen} isRecording={visit !== null} />
@@ -77,7 +92,8 @@ export function App(): ReactNode {
         {status?.fault && <Callout tone="error">{status.fault}</Callout>}
         {isLoaded && status.outage && <OutageBar outage={status.outage} visit={visit} />}
         {isLoaded && !visit && <InterruptedBar />}
-        {isLoaded && visit && screen !== 'record' && <RunningBar visit={visit} />}
+        {isLoaded && visit && isPreviewing && <PreviewBar isShown={screen === 'record'} />}
+        {isLoaded && visit && !isPreviewing && screen !== 'record' && <RunningBar visit={visit} />}
         {isLoaded && (
           <ScreenBoundary key={screen}>
             <View item={route.item} />

@@ -1,7 +1,15 @@
 // The screen is in the URL's fragment, so a reload comes back to it.
 import { useSyncExternalStore } from 'react';
 
-export const SCREEN_IDS = ['participants', 'record', 'review', 'data-set', 'models', 'settings'] as const;
+export const SCREEN_IDS = [
+  'participants',
+  'record',
+  'review',
+  'data-set',
+  'models',
+  'protocols',
+  'settings',
+] as const;
 export type ScreenId = (typeof SCREEN_IDS)[number];
 
 export function hrefOf(screen: ScreenId, item?: string | number): string {

@@ -108,6 +108,7 @@ export const INPUTS = {
     baseline: z.boolean().optional(),
     durationSec: z.number().positive().max(MAX_RECORDING_SEC).optional(),
   }),
+  'recording.preview': z.strictObject({ protocol: protocolSchema, speed: z.number().min(1).max(MAX_SPEED) }),
   'recording.resume': z.strictObject({ id }),
   'recording.closeInterrupted': z.strictObject({ id }),
   'recording.command': commandSchema,

@@ -8,6 +8,8 @@ export const MAX_SITUATION_COUNT = 100;
 export const ARITHMETIC_LEVELS = [1, 2, 3, 4] as const;
 export type ArithmeticLevel = (typeof ARITHMETIC_LEVELS)[number];
 
+const SEED_RANGE = 'A seed lies within 0 to 2,147,483,647.';
+
 const title = textSchema(60);
 const instruction = z.string().trim().max(600, 'This can have at most 600 characters.');
 /** The key under which a step's answers are stored. */
@@ -69,7 +71,7 @@ export type WrittenStep = z.infer<typeof stepSchema>;
 
 const groupSchema = z.strictObject({
   kind: z.literal('each-situation'),
-  steps: z.array(stepSchema).min(1, 'Add a step.').max(20),
+  steps: z.array(stepSchema).min(1, 'Add a step.').max(20, 'A situation can have at most 20 steps.'),
   /** Rounds through all the situations. */
   repeats,
   order: z.enum(['fixed', 'random']).optional(),
@@ -97,15 +99,17 @@ const shapeSchema = z.strictObject({
   /** Of the random order and the arithmetic problems. Without one, each session draws its own, and keeps it. */
   seed: z
     .int('Enter a whole number.')
-    .min(0)
-    .max(2 ** 31 - 1)
+    .min(0, SEED_RANGE)
+    .max(2 ** 31 - 1, SEED_RANGE)
     .optional(),
-  situations: z.array(situationSchema).max(MAX_SITUATION_COUNT),
-  questionnaires: z.array(questionnaireSchema).max(20).optional(),
+  situations: z
+    .array(situationSchema)
+    .max(MAX_SITUATION_COUNT, `There can be at most ${MAX_SITUATION_COUNT} situations.`),
+  questionnaires: z.array(questionnaireSchema).max(20, 'There can be at most 20 questionnaires.').optional(),
   steps: z
     .array(z.discriminatedUnion('kind', [...stepSchema.options, groupSchema]))
     .min(1, 'Add a step.')
-    .max(200),
+    .max(200, 'There can be at most 200 steps.'),
 });
 export type Protocol = z.infer<typeof shapeSchema>;
 
@@ -120,8 +124,13 @@ const KEPT_FORMS: Partial<Record<string, string>> = {
   sam: 'sam',
   hamaBefore: 'hama',
   hamaAfter: 'hama',
+  staiTrait: 'stai-y2',
+  staiState: 'stai-y1',
   condition: '',
+  arithmetic: '',
 };
+
+const ONCE_ONLY = ['demographics', 'situation-choice'];
 
 function modeOf(step: WrittenStep): ArithmeticTask['mode'] | undefined {
   return step.kind === 'timed' ? step.arithmetic?.mode : undefined;
@@ -139,6 +148,8 @@ function faultOf(
   if (step.kind === 'consent' && index > 0) return ['kind', 'Consent must be the first step.'];
   if (isInGroup && !['timed', 'ready', 'questionnaire', 'note'].includes(step.kind))
     return ['kind', 'This step cannot be part of each situation.'];
+  if (ONCE_ONLY.includes(step.kind) && before.some((one) => one.step.kind === step.kind))
+    return ['kind', 'A protocol can have this step only once.'];
   if (step.kind === 'situation-choice' && !before.some((one) => one.isInGroup))
     return ['kind', 'This step must come after the situations.'];
   if ('form' in step) {
@@ -162,12 +173,19 @@ function faultOf(
       other.form === step.startFrom &&
       other.questionnaire === step.questionnaire;
     if (step.startFrom && !before.some(isSource))
-      return ['startFrom', 'It must be an earlier step with the same questionnaire.'];
+      return ['startFrom', 'There is no earlier step with the same questionnaire to start from.'];
   }
   if (step.kind === 'timed' && isInGroup && (step.repeats ?? 1) > 1)
     return ['repeats', 'Repeat the situations instead.'];
   if (step.kind === 'timed' && step.showPrompt && !isInGroup)
     return ['showPrompt', 'Only a step of each situation has a prompt.'];
+  if (step.kind === 'timed') {
+    const classOf = (one: typeof step): string => JSON.stringify([one.condition, one.arithmetic]);
+    const isRival = ({ step: other }: Placed): boolean =>
+      other.kind === 'timed' && other.name === step.name && classOf(other) !== classOf(step);
+    if (before.some(isRival))
+      return ['name', 'An earlier step records the same phase with another condition.'];
+  }
   if (modeOf(step) === 'stress') {
     if (!before.some((one) => modeOf(one.step) === 'practice'))
       return ['arithmetic', 'A stress block needs a practice block before it, which sets its time limit.'];

@@ -56,8 +56,10 @@ export function labelledRecording(durationSec: number): Protocol {
   };
 }
 
+export const BUILT_IN_IDS = [...PROTOCOLS, labelledRecording(1)].map(({ id }) => id);
+
 export function isBuiltInId(id: string): boolean {
-  return [...PROTOCOLS, labelledRecording(1)].some((known) => known.id === id.toLowerCase());
+  return BUILT_IN_IDS.includes(id.toLowerCase());
 }
 
 /** `own` are the workspace's protocols. */

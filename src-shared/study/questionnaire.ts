@@ -18,7 +18,7 @@ const point = z
 const itemSchema = z.strictObject({
   id: keySchema.refine((id) => id !== TOTAL_ITEM, 'This name is kept for the total.'),
   title: textSchema(300),
-  hint: z.string().trim().max(300).optional(),
+  hint: z.string().trim().max(300, 'This can have at most 300 characters.').optional(),
   subscale: textSchema(40).optional(),
   /** Scored from the other end of the scale. */
   reversed: z.boolean().optional(),
@@ -32,17 +32,17 @@ export const questionnaireSchema = z
     title: textSchema(80),
     /** Only a participant's own questionnaire is shown on their screen. */
     respondent: z.enum(['participant', 'clinician']),
-    instruction: z.string().trim().max(600).optional(),
+    instruction: z.string().trim().max(600, 'This can have at most 600 characters.').optional(),
     min: point,
     max: point,
     /** A word for each point of the scale. */
-    anchors: z.array(z.string().trim().max(40)).optional(),
+    anchors: z.array(z.string().trim().max(40, 'This can have at most 40 characters.')).optional(),
     items: z.array(itemSchema).min(1, 'Add an item.').max(100, 'There can be at most 100 items.'),
     scoring: z.enum(['sum', 'mean', 'none']),
     /** Each band runs from its score up to the next band's. */
     cutoffs: z
       .array(z.strictObject({ from: z.number('Enter a number.'), label: textSchema(40) }))
-      .max(10)
+      .max(10, 'There can be at most 10 cut-offs.')
       .optional(),
   })
   .superRefine(({ min, max, anchors, items, scoring, cutoffs = [] }, context) => {

@@ -1,20 +1,6 @@
 import type { Command } from 'commander';
 import { entryById, RECIPE_BOOK } from '../../../src-shared/pipeline/recipe-book.ts';
-import { PROTOCOLS } from '../../../src-shared/study/protocol.ts';
-import { print, type Register, table } from '../command.ts';
-
-export const protocols: Register = (program) =>
-  program
-    .command('protocols')
-    .description('list the protocols')
-    .action((_options, command: Command) =>
-      print(command, PROTOCOLS, () =>
-        table(
-          ['id', 'description'],
-          PROTOCOLS.map(({ id, description }) => [id, description]),
-        ),
-      ),
-    );
+import { print, type Register } from '../command.ts';
 
 export const recipes: Register = (program) =>
   program

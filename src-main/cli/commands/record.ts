@@ -1,10 +1,16 @@
 import { type Command, Option } from 'commander';
 import { MAX_RECORDING_SEC, MAX_SPEED } from '../../../src-shared/api/contract.ts';
-import { FREE_RECORDING, protocolById } from '../../../src-shared/study/protocol.ts';
+import {
+  FREE_RECORDING,
+  isBuiltInId,
+  type Protocol,
+  protocolById,
+} from '../../../src-shared/study/protocol.ts';
 import type { Core } from '../../core.ts';
 import { readAnswers } from '../answers-file.ts';
 import { numberIn, print, type Register, warn, withCore } from '../command.ts';
 import { type RecordEvent, runUnattended } from '../unattended.ts';
+import { readProtocolFile } from './protocols.ts';
 
 /** They come twice a second. */
 const MAX_CONTACT_REPORTS = 8;
@@ -38,6 +44,13 @@ function untilJudged(core: Core): Promise<void> {
   });
 }
 
+/** An id has no dot and no slash, so what has one is a file. */
+async function findProtocol(command: Command, wanted: string): Promise<Protocol> {
+  if (/[./\\]/.test(wanted)) return readProtocolFile(wanted);
+  if (isBuiltInId(wanted)) return protocolById(wanted);
+  return protocolById(wanted, await withCore(command, (core) => core.call('protocols.list')));
+}
+
 export const record: Register = (program) =>
   program
     .command('record')
@@ -49,17 +62,18 @@ export const record: Register = (program) =>
         .argParser(numberIn(0.01, MAX_RECORDING_SEC))
         .conflicts('answers'),
     )
-    .option('--protocol <id>', 'run a protocol')
+    .option('--protocol <id|file>', 'run a protocol from `stillwave protocols`, or from a JSON file')
     .option('--answers <file>', "the protocol's answers, as JSON")
     .option('--no-baseline', "leave out the protocol's baseline")
     .option('--speed <x>', 'play the simulator or a file this many times faster', numberIn(0.1, MAX_SPEED), 1)
     .option('--wait <sec>', 'how long to wait for a headset that has gone away', numberIn(0, 3600), 60)
     .action(async (options: Options, command: Command) => {
       const { device, participant, seconds, answers, speed } = options;
-      const protocol = protocolById(options.protocol ?? FREE_RECORDING.id);
-      if (protocol === FREE_RECORDING ? seconds === undefined : answers === undefined) {
-        command.error('error: give either --seconds, or --protocol with --answers.');
-      }
+      const protocol = await findProtocol(command, options.protocol ?? FREE_RECORDING.id);
+      const [first] = protocol.steps;
+      const isUsable =
+        first.kind === 'free' ? (seconds ?? first.durationSec) !== undefined : answers !== undefined;
+      if (!isUsable) command.error('error: give either --seconds, or --protocol with --answers.');
       const script = answers === undefined ? null : readAnswers(answers, protocol);
       await withCore(command, async (core) => {
         await core.call('recording.connect', { device, speed });
@@ -68,7 +82,7 @@ export const record: Register = (program) =>
         warn([...(headset?.warnings ?? []), ...(await core.call('recording.concerns'))]);
         const request = {
           participant,
-          protocol: protocol.id,
+          protocol: isBuiltInId(protocol.id) ? protocol.id : protocol,
           durationSec: seconds,
           baseline: options.baseline && undefined,
         };

@@ -1,0 +1,39 @@
+import type { ReactNode } from 'react';
+import { copyOf } from '../../../src-shared/study/editing/draft.ts';
+import { isBuiltInId, type Protocol } from '../../../src-shared/study/protocol.ts';
+import { Button } from '../../components/Button.tsx';
+import { Dialog } from '../../components/Dialog.tsx';
+import { useWorkspace } from '../../state/workspace.ts';
+
+interface Props {
+  title: string;
+  /** What is to be saved under an id that is taken. */
+  protocol: Protocol;
+  onSave(protocol: Protocol, replace: boolean): void;
+  onClose(): void;
+  children: ReactNode;
+}
+
+export function ClashDialog({ title, protocol, onSave, onClose, children }: Props): ReactNode {
+  const { protocols } = useWorkspace();
+  const save = (chosen: Protocol, replace: boolean): void => {
+    onClose();
+    onSave(chosen, replace);
+  };
+  return (
+    <Dialog title={title} onClose={onClose}>
+      <p>{children}</p>
+      <footer>
+        <Button onClick={onClose}>Cancel</Button>
+        {!isBuiltInId(protocol.id) && (
+          <Button look="danger" onClick={() => save(protocol, true)}>
+            Replace it
+          </Button>
+        )}
+        <Button look="primary" data-focus onClick={() => save(copyOf(protocol, protocols), false)}>
+          Keep both
+        </Button>
+      </footer>
+    </Dialog>
+  );
+}

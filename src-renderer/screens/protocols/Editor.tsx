@@ -1,0 +1,112 @@
+import { CircleAlert, Play } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { flushSync } from 'react-dom';
+import { checkDraft, timedSecOf } from '../../../src-shared/study/editing/draft.ts';
+import { UNNAMED } from '../../../src-shared/study/editing/keys.ts';
+import type { Protocol } from '../../../src-shared/study/protocol.ts';
+import { countOf } from '../../../src-shared/text.ts';
+import { call } from '../../api/client.ts';
+import { Button } from '../../components/Button.tsx';
+import { Confirm } from '../../components/Confirm.tsx';
+import { attempt } from '../../state/notices.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { ClashDialog } from './ClashDialog.tsx';
+import { lengthText } from './describe.ts';
+import { type Draft, setDraft } from './draft.ts';
+import { Faults } from './form/bound.ts';
+import { ProtocolForm } from './form/ProtocolForm.tsx';
+import { PreviewDialog } from './Preview.tsx';
+import { saveAndShow } from './save.ts';
+
+function isSame(a: Protocol, b: Protocol): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
+export function Editor({ draft }: { draft: Draft }): ReactNode {
+  const { protocols } = useWorkspace();
+  const [refusalCount, setRefusalCount] = useState(0);
+  const [dialog, setDialog] = useState<'preview' | 'discard' | 'clash' | null>(null);
+  const [isSaving, setSaving] = useState(false);
+  const { protocol, faults } = checkDraft(draft.protocol, isSaving ? [] : protocols);
+  const isNew = draft.protocol.id === UNNAMED;
+  const isChanged = !isSame(draft.protocol, draft.original);
+  const close = (): void => setDialog(null);
+
+  const showMistakes = (): void => {
+    flushSync(() => setRefusalCount(refusalCount + 1));
+    const first = document.querySelector<HTMLElement>(
+      '.protocol-form :is([aria-invalid=true], [data-fault])',
+    );
+    first?.focus();
+    first?.scrollIntoView({ block: 'center' });
+  };
+  const store = async (chosen: Protocol, replace: boolean): Promise<void> => {
+    setSaving(true);
+    await saveAndShow(chosen, replace).finally(() => setSaving(false));
+    setDraft(null);
+  };
+  const save = async (): Promise<void> => {
+    const stored = isNew ? undefined : (await call('protocols.list')).find(({ id }) => id === protocol.id);
+    if (stored && !isSame(stored, draft.original)) setDialog('clash');
+    else await store(protocol, !isNew);
+  };
+  const ifSound = (act: () => void) => (): void => (faults.size > 0 ? showMistakes() : act());
+
+  return (
+    <div className="screen">
+      <header>
+        <h1>{isNew ? 'New protocol' : 'Edit the protocol'}</h1>
+        {(isNew || isChanged) && <span className="badge">Not saved yet</span>}
+        <span className="grow" role="status">
+          {faults.size === 0 && timedSecOf(protocol) > 0 && (
+            <span className="muted">Its timed steps take {lengthText(timedSecOf(protocol))}.</span>
+          )}
+          {faults.size > 0 && refusalCount > 0 && (
+            <Button look="danger" icon={CircleAlert} onClick={showMistakes}>
+              {countOf(faults.size, 'mistake')}
+            </Button>
+          )}
+        </span>
+        <Button onClick={() => (isChanged ? setDialog('discard') : setDraft(null))}>Cancel</Button>
+        <Button icon={Play} onClick={ifSound(() => setDialog('preview'))}>
+          Preview
+        </Button>
+        <Button look="primary" disabled={isSaving} onClick={ifSound(() => attempt(save()))}>
+          Save
+        </Button>
+      </header>
+      <Faults value={{ faults, refusalCount }}>
+        <ProtocolForm
+          keyed={protocol}
+          bound={{
+            path: '',
+            value: draft.protocol,
+            set: (changed) => setDraft({ ...draft, protocol: changed }),
+          }}
+        />
+      </Faults>
+      {dialog === 'preview' && <PreviewDialog protocol={protocol} onClose={close} />}
+      {dialog === 'discard' && (
+        <Confirm
+          title="Discard your changes?"
+          action="Discard them"
+          onConfirm={() => setDraft(null)}
+          onClose={close}
+        >
+          What you have changed here has not been saved.
+        </Confirm>
+      )}
+      {dialog === 'clash' && (
+        <ClashDialog
+          title="This protocol was changed elsewhere"
+          protocol={protocol}
+          onSave={(chosen, replace) => attempt(store(chosen, replace))}
+          onClose={close}
+        >
+          Another version was saved while you were editing. Yours can replace it, or be kept beside it as a
+          copy.
+        </ClashDialog>
+      )}
+    </div>
+  );
+}

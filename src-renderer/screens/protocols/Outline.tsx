@@ -1,0 +1,89 @@
+import type { ReactNode } from 'react';
+import { timedSecOf } from '../../../src-shared/study/editing/draft.ts';
+import type { Protocol } from '../../../src-shared/study/protocol.ts';
+import type { Questionnaire } from '../../../src-shared/study/questionnaire.ts';
+import { type Entry, lengthText, summaryOf, titleOf } from './describe.ts';
+
+const SCORINGS = {
+  sum: 'The score is the sum of the items.',
+  mean: 'The score is the mean of the items.',
+  none: 'It has no score.',
+};
+
+function Steps({ entries, protocol }: { entries: Entry[]; protocol: Protocol }): ReactNode {
+  return (
+    <ol className="numbered">
+      {entries.map((entry, index) => (
+        <li key={index}>
+          <strong>{titleOf(entry)}</strong> <span className="muted">{summaryOf(entry, protocol)}</span>
+          {entry.kind === 'each-situation' && <Steps entries={entry.steps} protocol={protocol} />}
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function Scale({ questionnaire }: { questionnaire: Questionnaire }): ReactNode {
+  const { title, min, max, items, scoring, cutoffs = [] } = questionnaire;
+  return (
+    <section className="stack tight">
+      <h3>{title}</h3>
+      <p className="muted">
+        <span>
+          Each item is rated from {min} to {max}.
+        </span>{' '}
+        <span>{SCORINGS[scoring]}</span>
+      </p>
+      <ol className="numbered">
+        {items.map(({ id, title: wording, subscale, reversed }) => (
+          <li key={id}>
+            {wording}{' '}
+            <span className="muted">{[subscale, reversed && 'Reversed'].filter(Boolean).join(' · ')}</span>
+          </li>
+        ))}
+      </ol>
+      <p className="row wrap">
+        {cutoffs.map(({ from, label }) => (
+          <span key={from} className="badge">
+            From {from}: {label}
+          </span>
+        ))}
+      </p>
+    </section>
+  );
+}
+
+export function Outline({ protocol }: { protocol: Protocol }): ReactNode {
+  const { situations, questionnaires = [], seed } = protocol;
+  const timedSec = timedSecOf(protocol);
+  return (
+    <>
+      <section className="stack tight">
+        <h3>Steps</h3>
+        {timedSec > 0 && (
+          <p className="muted">
+            The timed steps take {lengthText(timedSec)} in all. Forms take as long as they need.
+          </p>
+        )}
+        {seed !== undefined && <p className="muted">Every session uses the seed {seed}.</p>}
+        <Steps entries={protocol.steps} protocol={protocol} />
+      </section>
+      {situations.length > 0 && (
+        <section className="stack tight">
+          <h3>Situations</h3>
+          <ol className="numbered">
+            {situations.map(({ title, prompt }, index) => (
+              <li key={index}>
+                <strong>{title}</strong>
+                <p className="muted">{prompt}</p>
+              </li>
+            ))}
+          </ol>
+        </section>
+      )}
+      {questionnaires.map((one) => (
+        <Scale key={one.id} questionnaire={one} />
+      ))}
+    </>
+  );
+}

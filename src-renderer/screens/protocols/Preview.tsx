@@ -1,0 +1,91 @@
+// A preview is a visit on the simulator that is stored nowhere. Record shows it as it shows any other.
+import { CircleCheck, FlaskConical, Play } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { previewObstacle } from '../../../src-shared/study/editing/preview.ts';
+import type { Protocol } from '../../../src-shared/study/protocol.ts';
+import { call } from '../../api/client.ts';
+import { Button } from '../../components/Button.tsx';
+import { Callout } from '../../components/Callout.tsx';
+import { Dialog } from '../../components/Dialog.tsx';
+import { Empty } from '../../components/Empty.tsx';
+import { Select } from '../../components/fields.tsx';
+import { attempt } from '../../state/notices.ts';
+import { recorder, useRecorder } from '../../state/recorder.ts';
+import { go } from '../../state/route.ts';
+
+const SPEEDS = [1, 5, 25];
+
+async function backToProtocol(): Promise<void> {
+  go('protocols', recorder.get()?.visit?.protocol.id);
+  await call('recording.dismiss');
+}
+
+export function PreviewDialog({ protocol, onClose }: { protocol: Protocol; onClose(): void }): ReactNode {
+  const [speed, setSpeed] = useState(1);
+  const [isStarting, setStarting] = useState(false);
+  const status = useRecorder();
+  const obstacle = isStarting ? null : previewObstacle(status);
+  const start = async (): Promise<void> => {
+    setStarting(true);
+    await call('recording.preview', { protocol, speed }).finally(onClose);
+    go('record');
+  };
+  return (
+    <Dialog title="Preview on the simulator" onClose={onClose}>
+      <p>
+        The protocol runs as in a visit, with simulated signal. No participant, session or answer is saved.
+      </p>
+      {obstacle ? (
+        <Callout tone="caution">{obstacle}</Callout>
+      ) : (
+        <Select
+          label="Speed"
+          value={speed}
+          options={SPEEDS.map((one) => [one, one === 1 ? 'Real time' : `${one}×`])}
+          onChange={setSpeed}
+        />
+      )}
+      <footer>
+        <Button onClick={onClose}>Cancel</Button>
+        <Button
+          look="primary"
+          icon={Play}
+          data-focus
+          disabled={obstacle !== null || isStarting}
+          onClick={() => attempt(start())}
+        >
+          Start the preview
+        </Button>
+      </footer>
+    </Dialog>
+  );
+}
+
+/** `isShown` says whether the preview itself is on screen. */
+export function PreviewBar({ isShown }: { isShown: boolean }): ReactNode {
+  return (
+    <section className="row notice-bar caution preview-bar" aria-label="Preview">
+      <FlaskConical />
+      <p className="grow">A preview is running on the simulator. Nothing is saved.</p>
+      {!isShown && <Button onClick={() => go('record')}>Back to the preview</Button>}
+      <Button onClick={() => attempt(call('recording.command', { type: 'stop' }).then(backToProtocol))}>
+        End the preview
+      </Button>
+    </section>
+  );
+}
+
+export function PreviewEnded(): ReactNode {
+  return (
+    <Empty
+      icon={CircleCheck}
+      title="The preview has ended"
+      text="Its simulated signal and its answers were not saved."
+    >
+      <Button onClick={() => attempt(call('recording.dismiss'))}>New visit</Button>
+      <Button look="primary" onClick={() => attempt(backToProtocol())}>
+        Back to the protocol
+      </Button>
+    </Empty>
+  );
+}

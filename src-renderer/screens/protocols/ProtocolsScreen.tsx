@@ -1,0 +1,156 @@
+import './protocols.css';
+import { Copy, Download, Pencil, Play, Plus, Trash2 } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { asConfigured, draftCopyOf } from '../../../src-shared/study/editing/draft.ts';
+import {
+  MAX_PROTOCOL_BYTES,
+  parseProtocolFile,
+  protocolFileText,
+} from '../../../src-shared/study/editing/protocol-file.ts';
+import { isBuiltInId, type Protocol, PROTOCOLS } from '../../../src-shared/study/protocol.ts';
+import { call } from '../../api/client.ts';
+import { Button, IconButton } from '../../components/Button.tsx';
+import { Callout } from '../../components/Callout.tsx';
+import { Confirm } from '../../components/Confirm.tsx';
+import { OpenJsonButton } from '../../components/OpenJsonButton.tsx';
+import { download } from '../../state/download.ts';
+import { attempt } from '../../state/notices.ts';
+import { hrefOf } from '../../state/route.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { BLANK_PROTOCOL } from './blanks.ts';
+import { ClashDialog } from './ClashDialog.tsx';
+import { edit, useDraft } from './draft.ts';
+import { Editor } from './Editor.tsx';
+import { Outline } from './Outline.tsx';
+import { PreviewDialog } from './Preview.tsx';
+import { saveAndShow } from './save.ts';
+
+function Shown({ protocol }: { protocol: Protocol }): ReactNode {
+  const { protocols } = useWorkspace();
+  const [dialog, setDialog] = useState<'preview' | 'remove' | null>(null);
+  const { id, title, description } = protocol;
+  const isOwn = !isBuiltInId(id);
+  const close = (): void => setDialog(null);
+  return (
+    <section className="card flush sections scroll grow protocol" aria-label={title}>
+      <header className="stack tight">
+        <div className="row">
+          <h2 className="grow">{title}</h2>
+          {isOwn && (
+            <IconButton icon={Trash2} label="Delete the protocol" onClick={() => setDialog('remove')} />
+          )}
+          {isOwn && (
+            <Button
+              icon={Download}
+              onClick={() => download(`${id}.json`, [protocolFileText(protocol)], 'application/json')}
+            >
+              Share as a file
+            </Button>
+          )}
+          <Button icon={Play} onClick={() => setDialog('preview')}>
+            Preview
+          </Button>
+          <Button
+            look={isOwn ? undefined : 'primary'}
+            icon={Copy}
+            onClick={() => edit(draftCopyOf(protocol, protocols))}
+          >
+            Copy and edit
+          </Button>
+          {isOwn && (
+            <Button look="primary" icon={Pencil} onClick={() => edit(protocol)}>
+              Edit
+            </Button>
+          )}
+        </div>
+        {description && <p className="muted">{description}</p>}
+      </header>
+      <Outline protocol={protocol} />
+      {dialog === 'preview' && <PreviewDialog protocol={protocol} onClose={close} />}
+      {dialog === 'remove' && (
+        <Confirm
+          title={`Delete "${title}"?`}
+          action="Delete it"
+          onConfirm={() => attempt(call('protocols.remove', { id }))}
+          onClose={close}
+        >
+          It can no longer be run. Sessions that ran it keep their own copy, and do not change.
+        </Confirm>
+      )}
+    </section>
+  );
+}
+
+function Library({ item }: { item: string | null }): ReactNode {
+  const { protocols, settings } = useWorkspace();
+  const [fault, setFault] = useState<string | null>(null);
+  const [clashing, setClashing] = useState<Protocol | null>(null);
+  const builtIn = PROTOCOLS.map((one) => asConfigured(one, settings));
+  const all = [...builtIn, ...protocols];
+  const shown = all.find(({ id }) => id === item) ?? all[0];
+  const holderOf = (opened: Protocol): Protocol | undefined =>
+    all.find(({ id }) => id.toLowerCase() === opened.id.toLowerCase());
+  const open = async (json: unknown): Promise<void> => {
+    setFault(null);
+    const opened = parseProtocolFile(json);
+    if (holderOf(opened)) setClashing(opened);
+    else await saveAndShow(opened, false);
+  };
+  const linkTo = ({ id, title }: Protocol): ReactNode => (
+    <a
+      key={id}
+      className="clip"
+      title={title}
+      href={hrefOf('protocols', id)}
+      aria-current={id === shown.id || undefined}
+    >
+      {title}
+    </a>
+  );
+  return (
+    <div className="screen">
+      <header>
+        <h1 className="grow">Protocols</h1>
+        <OpenJsonButton
+          limitBytes={MAX_PROTOCOL_BYTES}
+          onOpen={open}
+          onFault={({ message }) => setFault(message)}
+        >
+          Open a protocol file
+        </OpenJsonButton>
+        <Button icon={Plus} onClick={() => edit(BLANK_PROTOCOL)}>
+          New protocol
+        </Button>
+      </header>
+      {fault && <Callout tone="error">{fault}</Callout>}
+      <div className="columns">
+        <nav className="card scroll protocol-list" aria-label="Protocols">
+          <h2>Built in</h2>
+          {builtIn.map(linkTo)}
+          <h2>Your lab’s own</h2>
+          {protocols.map(linkTo)}
+          {protocols.length === 0 && (
+            <p className="muted small">There are none yet. Copy a built-in protocol, or start a new one.</p>
+          )}
+        </nav>
+        <Shown key={shown.id} protocol={shown} />
+      </div>
+      {clashing && (
+        <ClashDialog
+          title="This protocol is already here"
+          protocol={clashing}
+          onSave={(chosen, replace) => attempt(saveAndShow(chosen, replace))}
+          onClose={() => setClashing(null)}
+        >
+          The file has the same id as "{holderOf(clashing)?.title}". Recorded sessions do not change, whatever
+          you choose.
+        </ClashDialog>
+      )}
+    </div>
+  );
+}
+
+export function ProtocolsScreen({ item }: { item: string | null }): ReactNode {
+  const draft = useDraft();
+  return draft ? <Editor draft={draft} /> : <Library item={item} />;
+}

@@ -1,0 +1,119 @@
+// What the editor starts from when something is added.
+import { BASELINE_PHASE, UNNAMED } from '../../../src-shared/study/editing/keys.ts';
+import type { Protocol } from '../../../src-shared/study/protocol.ts';
+import type { WrittenStep } from '../../../src-shared/study/protocol-schema.ts';
+import type { Questionnaire } from '../../../src-shared/study/questionnaire.ts';
+import type { Entry } from './describe.ts';
+
+export interface StepOffer {
+  title: string;
+  text: string;
+  step: Entry;
+  /** Whether it may be part of each situation. */
+  fitsGroup?: boolean;
+}
+
+const form = UNNAMED;
+const timed = { kind: 'timed', name: UNNAMED, durationSec: 60, instruction: '' } as const;
+const consent: WrittenStep = { kind: 'consent', title: 'Consent', form };
+const ready: WrittenStep = {
+  kind: 'ready',
+  title: 'Get ready',
+  instruction: 'Ask the participant to sit still and comfortably.',
+};
+
+/** Built-in questionnaires have long titles. */
+export const STEP_TITLES: Partial<Record<string, string>> = {
+  hama: 'HAM-A',
+  sam: 'Rating',
+  'stai-y1': 'STAI state',
+  'stai-y2': 'STAI trait',
+};
+
+export const STEP_OFFERS: StepOffer[] = [
+  {
+    title: 'Timed step',
+    text: 'Records for a set time: rest, a task, a recitation.',
+    step: { ...timed, title: '' },
+    fitsGroup: true,
+  },
+  {
+    title: 'Questionnaire',
+    text: 'SAM, HAM-A, STAI, or one that you add below the steps.',
+    step: { kind: 'questionnaire', title: 'Rating', form, questionnaire: 'sam' },
+    fitsGroup: true,
+  },
+  { title: 'Instruction', text: 'Waits until the therapist goes on.', step: ready, fitsGroup: true },
+  {
+    title: 'Note',
+    text: 'The therapist writes freely.',
+    step: { kind: 'note', title: 'Debriefing', form, instruction: '' },
+    fitsGroup: true,
+  },
+  {
+    title: 'Situations',
+    text: 'The same steps for each of several situations.',
+    step: {
+      kind: 'each-situation',
+      steps: [
+        {
+          ...timed,
+          title: 'Recitation',
+          durationSec: 15,
+          instruction: 'Read aloud, slowly.',
+          showPrompt: true,
+        },
+        { kind: 'questionnaire', title: 'Rating', form, questionnaire: 'sam' },
+      ],
+    },
+  },
+  {
+    title: 'Resting baseline',
+    text: 'What later phases are compared with.',
+    step: { ...timed, title: 'Baseline', name: BASELINE_PHASE, durationSec: 30 },
+  },
+  {
+    title: 'Arithmetic block',
+    text: 'Practice, control or stress.',
+    step: { ...timed, title: 'Practice', arithmetic: { mode: 'practice' } },
+  },
+  {
+    title: 'Disclosure',
+    text: 'Needed after a stress block, whose comparison is fictitious.',
+    step: { kind: 'disclosure', title: 'Disclosure', form },
+  },
+  { title: 'Consent', text: 'It always comes first.', step: consent },
+  {
+    title: 'Demographics',
+    text: 'Age, gender, education and income.',
+    step: { kind: 'demographics', title: 'Demographics', form },
+  },
+  {
+    title: 'Most distressing',
+    text: 'The participant chooses among the situations.',
+    step: { kind: 'situation-choice', title: 'Most distressing', form },
+  },
+];
+
+export const BLANK_PROTOCOL: Protocol = {
+  id: UNNAMED,
+  title: '',
+  description: '',
+  situations: [],
+  steps: [consent, ready, { ...timed, title: 'Rest' }],
+};
+
+export const BLANK_ITEM = { id: UNNAMED, title: '' };
+
+/** Steps must be able to name it before it has a title. */
+export function blankQuestionnaire(): Questionnaire {
+  return {
+    id: `${UNNAMED}${crypto.randomUUID()}`,
+    title: '',
+    respondent: 'participant',
+    min: 1,
+    max: 5,
+    items: [BLANK_ITEM],
+    scoring: 'sum',
+  };
+}

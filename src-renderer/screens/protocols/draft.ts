@@ -1,0 +1,34 @@
+// The protocol that is being edited. The window keeps it, so that leaving the screen or a reload loses nothing.
+import type { Protocol } from '../../../src-shared/study/protocol.ts';
+import { createStore, useStore } from '../../state/store.ts';
+import { workspace } from '../../state/workspace.ts';
+
+export interface Draft {
+  protocol: Protocol;
+  /** As it was when editing began. */
+  original: Protocol;
+}
+
+/** Undefined until it has been looked for. */
+const current = createStore<Draft | null | undefined>(undefined);
+
+function storageKey(): string {
+  return `protocol-draft-1 ${workspace.get()!.info.workspace}`;
+}
+
+export function setDraft(draft: Draft | null): void {
+  current.set(draft);
+  if (draft) localStorage.setItem(storageKey(), JSON.stringify(draft));
+  else localStorage.removeItem(storageKey());
+}
+
+export function edit(protocol: Protocol): void {
+  setDraft({ protocol, original: protocol });
+}
+
+export function useDraft(): Draft | null {
+  const draft = useStore(current);
+  return draft === undefined
+    ? (JSON.parse(localStorage.getItem(storageKey()) ?? 'null') as Draft | null)
+    : draft;
+}

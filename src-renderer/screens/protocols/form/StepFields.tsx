@@ -1,0 +1,193 @@
+import type { ReactNode } from 'react';
+import { BASELINE_PHASE, UNNAMED } from '../../../../src-shared/study/editing/keys.ts';
+import type { Protocol } from '../../../../src-shared/study/protocol.ts';
+import {
+  ARITHMETIC_LEVELS,
+  type ArithmeticTask,
+  type WrittenStep,
+} from '../../../../src-shared/study/protocol-schema.ts';
+import { STEP_TITLES } from '../blanks.ts';
+import { questionnairesOf, questionnaireTitle, taskTitle } from '../describe.ts';
+import { type Bound, optionalText, part } from './bound.ts';
+import { Fault, NumberInput, PickInput, TextInput, Tick } from './fields.tsx';
+
+type Written<Kind> = Extract<WrittenStep, { kind: Kind }>;
+
+interface Props<Step> {
+  bound: Bound<Step>;
+  draft: Protocol;
+  /** The same step with its keys. */
+  keyed: Step;
+  isInGroup: boolean;
+}
+
+const TASKS: ArithmeticTask[] = [
+  { mode: 'practice' },
+  ...(['control', 'stress'] as const).flatMap((mode) => ARITHMETIC_LEVELS.map((level) => ({ mode, level }))),
+];
+
+const ROLE_TEXTS: Partial<Record<string, string>> = {
+  sam: 'This rating gives each situation its anxiety label.',
+  hamaBefore: 'Labels and reports take this as HAM-A before.',
+  hamaAfter: 'Labels and reports take this as HAM-A after.',
+  staiTrait: 'Labels and reports take this as the trait score.',
+  staiState: 'Reports take this as the state score.',
+};
+
+function Texts({
+  bound: step,
+  hint,
+}: {
+  bound: Bound<Written<'ready' | 'timed'>>;
+  hint?: string;
+}): ReactNode {
+  return (
+    <div className="field-row">
+      <TextInput label="Text for the therapist" lines={2} bound={part(step, 'instruction')} />
+      {!('arithmetic' in step.value) && (
+        <TextInput
+          label="Text for the participant"
+          lines={2}
+          hint={hint}
+          bound={optionalText(part(step, 'participantText'))}
+        />
+      )}
+    </div>
+  );
+}
+
+function TimedFields({ bound, keyed, isInGroup }: Props<Written<'timed'>>): ReactNode {
+  const step = bound.value;
+  const { arithmetic } = step;
+  // Another task is another phase. A title that only names the task follows it.
+  const task: Bound<string | undefined> = {
+    path: `${bound.path}.arithmetic`,
+    value: arithmetic && taskTitle(arithmetic),
+    set: (title) =>
+      bound.set({
+        ...step,
+        name: UNNAMED,
+        title: step.title === task.value ? title! : step.title,
+        arithmetic: TASKS.find((one) => taskTitle(one) === title),
+      }),
+  };
+  const isBaseline: Bound<boolean | undefined> = {
+    path: `${bound.path}.name`,
+    value: step.name === BASELINE_PHASE,
+    set: (is) => bound.set({ ...step, name: is ? BASELINE_PHASE : UNNAMED }),
+  };
+  return (
+    <>
+      <div className="field-row">
+        <TextInput
+          label="Step title"
+          hint={step.title && `Exports call this phase "${keyed.name}".`}
+          bound={part(bound, 'title')}
+        />
+        <NumberInput label="Seconds" bound={part(bound, 'durationSec')} />
+        {!isInGroup && <NumberInput label="Times" placeholder="1" bound={part(bound, 'repeats')} />}
+        {arithmetic ? (
+          <PickInput
+            label="Arithmetic"
+            bound={task}
+            options={TASKS.map((one) => [taskTitle(one), taskTitle(one)])}
+          />
+        ) : (
+          <TextInput
+            label="Condition"
+            placeholder="None"
+            hint="A class that a model can learn, such as “eyes open”."
+            bound={optionalText(part(bound, 'condition'))}
+          />
+        )}
+      </div>
+      <Texts bound={bound} hint="Without a text, their screen shows a cross." />
+      {isInGroup && (
+        <Tick label="Show the situation’s prompt to the therapist" bound={part(bound, 'showPrompt')} />
+      )}
+      {isInGroup || arithmetic ? (
+        <Fault path={isBaseline.path} />
+      ) : (
+        <Tick label="This is the resting baseline, which a session can leave out" bound={isBaseline} />
+      )}
+    </>
+  );
+}
+
+function QuestionnaireFields({ bound, draft, keyed, isInGroup }: Props<Written<'questionnaire'>>): ReactNode {
+  const step = bound.value;
+  const scales = questionnairesOf(draft);
+  const titleFor = (id: string): string | undefined =>
+    STEP_TITLES[id] ?? scales.find((one) => one.id === id)?.title;
+  // Other questions are another form. A title that only names the questionnaire follows it.
+  const choose = (id: string): void =>
+    bound.set({
+      kind: step.kind,
+      title: step.title === titleFor(step.questionnaire) ? titleFor(id)! : step.title,
+      form: UNNAMED,
+      questionnaire: id,
+    });
+  const earlier = draft.steps.slice(
+    0,
+    isInGroup ? draft.steps.findIndex(({ kind }) => kind === 'each-situation') : draft.steps.indexOf(step),
+  );
+  const hasEarlier = earlier.some(
+    (one) => one.kind === step.kind && one.questionnaire === step.questionnaire,
+  );
+  const startFrom = part(bound, 'startFrom');
+  return (
+    <>
+      <div className="field-row">
+        <TextInput label="Step title" bound={part(bound, 'title')} />
+        <PickInput
+          label="Questionnaire"
+          hint={ROLE_TEXTS[keyed.form]}
+          bound={{ ...part(bound, 'questionnaire'), set: choose }}
+          options={scales.map((one) => [one.id, questionnaireTitle(one)])}
+        />
+      </div>
+      {(hasEarlier || step.startFrom) && (
+        <Tick
+          label="Start from the answers that were given earlier"
+          bound={{
+            path: startFrom.path,
+            value: Boolean(startFrom.value),
+            set: (is) => startFrom.set(is ? UNNAMED : undefined),
+          }}
+        />
+      )}
+      {step.questionnaire === 'hama' && (
+        <Tick label="Ask before going on if the total is severe" bound={part(bound, 'warnWhenSevere')} />
+      )}
+    </>
+  );
+}
+
+export function StepFields(props: Props<WrittenStep>): ReactNode {
+  const as = <Kind,>(): Props<Written<Kind>> => props as unknown as Props<Written<Kind>>;
+  const { kind } = props.bound.value;
+  if (kind === 'timed') return <TimedFields {...as<typeof kind>()} />;
+  if (kind === 'questionnaire') return <QuestionnaireFields {...as<typeof kind>()} />;
+  return (
+    <>
+      <div className="field-row">
+        <TextInput label="Step title" bound={part(props.bound, 'title')} />
+        {kind === 'free' && (
+          <NumberInput
+            label="Seconds"
+            placeholder="No limit"
+            bound={part(as<typeof kind>().bound, 'durationSec')}
+          />
+        )}
+      </div>
+      {kind === 'ready' && <Texts bound={as<typeof kind>().bound} />}
+      {kind === 'note' && (
+        <TextInput
+          label="Text for the therapist"
+          lines={2}
+          bound={part(as<typeof kind>().bound, 'instruction')}
+        />
+      )}
+    </>
+  );
+}
