@@ -37,8 +37,8 @@ function Scale({ questionnaire }: { questionnaire: Questionnaire }): ReactNode {
       <ol className="numbered">
         {items.map(({ id, title: wording, subscale, reversed }) => (
           <li key={id}>
-            {wording}{' '}
-            <span className="muted">{[subscale, reversed && 'Reversed'].filter(Boolean).join(' · ')}</span>
+            {wording} {subscale && <span className="badge">{subscale}</span>}{' '}
+            {reversed && <span className="badge">Reversed</span>}
           </li>
         ))}
       </ol>
