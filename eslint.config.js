@@ -16,14 +16,14 @@ const forbidImports = (files, ...patterns) => ({
 });
 
 export default defineConfig(
-  globalIgnores(['dist', 'release', 'test-results', '.venv']),
+  globalIgnores(['dist', 'release', 'test-results', '.venv', 'native/built']),
   js.configs.recommended,
   { rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
   // These tests pass functions to the page.
   { files: ['test/e2e/**'], languageOptions: { globals: globals.browser } },
   {
-    files: ['**/*.{ts,tsx}'],
+    files: ['src-*/**/*.{ts,tsx}'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
@@ -32,6 +32,8 @@ export default defineConfig(
       '@typescript-eslint/unbound-method': 'off',
     },
   },
+  // AssemblyScript has types of its own, which its compiler checks.
+  { files: ['native/**/*.ts'], extends: [typescript.configs.recommended] },
   { files: ['src-renderer/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   forbidImports('src-shared/**', MAIN, RENDERER, NODE, ELECTRON),
   forbidImports('src-renderer/**', MAIN, NODE, ELECTRON),

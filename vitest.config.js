@@ -26,6 +26,7 @@ export default defineConfig({
   test: {
     // Many tests wait on an emulator's clock, so there are more workers than cores.
     maxWorkers: availableParallelism() + 2,
+    globalSetup: 'scripts/lib/build-native.js',
     sequence: { sequencer: LongFirst },
     projects: [
       { test: { ...common, name: 'isolated', include: ['test/**/*.test.js'], exclude: PURE } },

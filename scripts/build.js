@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { build } from 'vite';
 import manifest from '../package.json' with { type: 'json' };
+import buildNative from './lib/build-native.js';
 import { BUILD_STAMP, ROOT, sourceDigest } from './lib/checkout.js';
 import { mlSvmWithoutEval } from './lib/ml-svm-without-eval.js';
 
@@ -32,6 +33,7 @@ function bundleForNode(outDir, input, output) {
   });
 }
 
+await buildNative();
 function bundlePage(folder) {
   return build({
     ...common,

@@ -11,6 +11,7 @@ export const BUILD_STAMP = join(ROOT, 'dist', 'sources.sha256');
 export const isCheckout = existsSync(join(ROOT, 'src-main'));
 
 const BUILD_INPUTS = [
+  'native',
   'src-main',
   'src-renderer',
   'src-shared',
@@ -53,6 +54,7 @@ export function ensureInstalled() {
 export function sourceDigest() {
   const hash = createHash('sha256');
   const add = (path) => {
+    if (path === 'native/built') return;
     if (!statSync(join(ROOT, path)).isDirectory()) hash.update(path).update(readFileSync(join(ROOT, path)));
     else for (const name of readdirSync(join(ROOT, path)).sort()) add(`${path}/${name}`);
   };
