@@ -43,7 +43,7 @@ export function findNearest(
     const farthest = f64x2.splat(f64At(distances, count - 1));
     let from = blocks + (((block * width) as usize) << 6);
     let isNear = true;
-    for (let column = 0; column < width && isNear; ) {
+    for (let column = 0; column < width && isNear;) {
       // Most rows are out of the running after a few columns.
       for (const end = min(column + 8, width); column < end; column++, from += 64) {
         const wanted = v128.load64_splat(query + ((column as usize) << 3));

@@ -33,7 +33,6 @@ function bundleForNode(outDir, input, output) {
   });
 }
 
-await buildNative();
 function bundlePage(folder) {
   return build({
     ...common,
@@ -51,6 +50,7 @@ function bundlePage(folder) {
   });
 }
 
+await buildNative();
 await bundlePage('');
 await bundlePage('participant');
 await bundleForNode(

@@ -66,7 +66,9 @@ export class Kernel<Exports> {
     const address = start + this.#usedBytes;
     const end = address + Math.ceil(byteCount / ALIGNMENT) * ALIGNMENT;
     if (end > MAX_BYTES)
-      throw new UserError('This needs more than 2 GB of memory in one piece. Use fewer sessions or features.');
+      throw new UserError(
+        'This needs more than 2 GB of memory in one piece. Use fewer sessions or features.',
+      );
     const lacking = end - exports.memory.buffer.byteLength;
     if (lacking > 0) exports.memory.grow(Math.ceil(lacking / PAGE_BYTES));
     this.#usedBytes = end - start;

@@ -44,7 +44,8 @@ async function timed(work, { runs = 3, warmUp = work } = {}) {
 /** Runs peers/NAME.py. A Float64Array, or a list of them, reaches it as a NumPy array. */
 function runPeer(name, folder, inputs) {
   let count = 0;
-  const shapeOf = (value) => (value instanceof Float64Array ? [value.length] : [value.length, ...shapeOf(value[0])]);
+  const shapeOf = (value) =>
+    value instanceof Float64Array ? [value.length] : [value.length, ...shapeOf(value[0])];
   const input = JSON.stringify(inputs, (_, value) => {
     const parts = [value].flat(Infinity);
     if (!(parts[0] instanceof Float64Array)) return value;
@@ -58,12 +59,16 @@ function runPeer(name, folder, inputs) {
   delete env.OPENBLAS_CORETYPE;
   delete env.OPENBLAS_L2_SIZE;
   const script = join(import.meta.dirname, 'peers', `${name}.py`);
-  const { status, stdout } = spawnSync(PYTHON, [script, flags['cpu-time'] ? 'process_time' : 'perf_counter'], {
-    input,
-    env,
-    stdio: ['pipe', 'pipe', 2],
-    maxBuffer: 2 ** 30,
-  });
+  const { status, stdout } = spawnSync(
+    PYTHON,
+    [script, flags['cpu-time'] ? 'process_time' : 'perf_counter'],
+    {
+      input,
+      env,
+      stdio: ['pipe', 'pipe', 2],
+      maxBuffer: 2 ** 30,
+    },
+  );
   if (status !== 0) throw new Error(`The peer of ${name} failed; see above.`);
   return JSON.parse(stdout);
 }
@@ -74,8 +79,18 @@ for (const name of positionals.length > 0 ? positionals : NAMES) {
   const folder = mkdtempSync(join(tmpdir(), 'stillwave-bench-'));
   try {
     const { default: measure } = await import(`./peers/${name}.js`);
-    const { ours, peer, ...rest } = await measure({ timed, folder, peer: (inputs) => runPeer(name, folder, inputs) });
-    results.push({ name, ours: ours.seconds, peer: peer.seconds, ratio: peer.seconds / ours.seconds, ...rest });
+    const { ours, peer, ...rest } = await measure({
+      timed,
+      folder,
+      peer: (inputs) => runPeer(name, folder, inputs),
+    });
+    results.push({
+      name,
+      ours: ours.seconds,
+      peer: peer.seconds,
+      ratio: peer.seconds / ours.seconds,
+      ...rest,
+    });
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -84,7 +99,9 @@ for (const name of positionals.length > 0 ? positionals : NAMES) {
 if (flags.json) console.log(JSON.stringify(results, null, 2));
 else {
   for (const { name, ours, peer, ratio, work, agreement } of results) {
-    console.log(`${name}: ours ${ours.toPrecision(3)} s, peer ${peer.toPrecision(3)} s, ratio ${ratio.toFixed(1)}`);
+    console.log(
+      `${name}: ours ${ours.toPrecision(3)} s, peer ${peer.toPrecision(3)} s, ratio ${ratio.toFixed(1)}`,
+    );
     console.log(`  ${work}\n  ${agreement}`);
   }
 }

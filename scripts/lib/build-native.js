@@ -34,7 +34,9 @@ export default async function buildNative() {
   mkdirSync(join(FOLDER, 'built'), { recursive: true });
   for (const name of sourcesIn(FOLDER)) {
     const source = readFileSync(join(FOLDER, name), 'utf8');
-    const stamp = `// ${createHash('sha256').update([FLAGS, source, ...common].join()).digest('hex')}\n`;
+    const stamp = `// ${createHash('sha256')
+      .update([FLAGS, source, ...common].join())
+      .digest('hex')}\n`;
     const output = join(FOLDER, 'built', name.replace(/\.ts$/, ''));
     if (existsSync(`${output}.js`) && readFileSync(`${output}.js`, 'utf8').startsWith(stamp)) continue;
     writeFileSync(`${output}.d.ts`, typesOf(source));

@@ -1,11 +1,14 @@
+import { availableParallelism } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import { runJob } from '../../src-shared/pipeline/jobs.ts';
+import { withPool } from '../../src-shared/pipeline/pool.ts';
 import { serveJob } from '../../src-shared/pipeline/worker-channel.ts';
+import { startWorker } from './start-worker.ts';
 
 serveJob(
   {
     send: (message) => parentPort?.postMessage(message),
     listen: (receive) => parentPort?.on('message', receive),
   },
-  runJob,
+  (job, context) => runJob(job, withPool(context, availableParallelism(), startWorker)),
 );

@@ -1,6 +1,8 @@
 import '../no-eval.ts';
 import { runJob } from '../../src-shared/pipeline/jobs.ts';
+import { withPool } from '../../src-shared/pipeline/pool.ts';
 import { serveJob, type ToWorker } from '../../src-shared/pipeline/worker-channel.ts';
+import { handleOf } from './handle.ts';
 
 serveJob(
   {
@@ -8,5 +10,11 @@ serveJob(
     listen: (receive) =>
       self.addEventListener('message', ({ data }: MessageEvent<ToWorker>) => receive(data)),
   },
-  runJob,
+  (job, context) =>
+    runJob(
+      job,
+      withPool(context, navigator.hardwareConcurrency, () =>
+        handleOf(new Worker(location.href, { type: 'module' })),
+      ),
+    ),
 );

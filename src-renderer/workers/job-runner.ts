@@ -1,10 +1,10 @@
 import { servicesThrough } from '../../src-shared/api/job-services.ts';
-import { messageOf } from '../../src-shared/errors.ts';
 import type { JobContext, Progress } from '../../src-shared/pipeline/context.ts';
 import type { Job, JobResult } from '../../src-shared/pipeline/jobs.ts';
-import { type FromWorker, requestJob } from '../../src-shared/pipeline/worker-channel.ts';
+import { requestJob } from '../../src-shared/pipeline/worker-channel.ts';
 import { call } from '../api/client.ts';
 import { createStore } from '../state/store.ts';
+import { handleOf } from './handle.ts';
 
 export interface RunningJob extends Progress {
   /** From the pace of this stage so far; null until there is one. */
@@ -22,8 +22,6 @@ export class JobRunner {
     const worker = new Worker(new URL('./analysis.ts', import.meta.url), { type: 'module' });
     const cutShort = Promise.withResolvers<null>();
     const cancel = (): void => cutShort.resolve(null);
-    worker.onerror = (event) =>
-      cutShort.reject(new Error(`The analysis failed: ${messageOf(event.message)}`));
 
     let stageStartMs = 0;
     const report = (progress: Progress): void => {
@@ -37,14 +35,7 @@ export class JobRunner {
     try {
       return await Promise.race([
         cutShort.promise,
-        requestJob(
-          {
-            send: (message) => worker.postMessage(message),
-            listen: (receive) => (worker.onmessage = ({ data }: MessageEvent<FromWorker>) => receive(data)),
-          },
-          job,
-          { ...servicesThrough(call), nextLive, report },
-        ),
+        requestJob(handleOf(worker), job, { ...servicesThrough(call), nextLive, report }),
       ]);
     } finally {
       worker.onmessage = null;

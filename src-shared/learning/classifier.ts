@@ -25,6 +25,8 @@ export interface Classifier<
   fittedSchema: Fitted;
   fit(training: TrainingSet, settings: z.output<Settings>, random: Random): z.output<Fitted>;
   scorer(fitted: z.output<Fitted>): Scorer;
+  /** For a classifier whose scores are the equal votes of training rows, chosen without regard to their labels. */
+  voters?(fitted: z.output<Fitted>): (row: Float64Array) => Int32Array;
   /** Whether its scores are meant as probabilities, and not only as a ranking. */
   givesProbabilities(settings: z.output<Settings>): boolean;
   /** How much each column counts, never negative; null if this model cannot say. */

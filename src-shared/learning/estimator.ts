@@ -115,3 +115,9 @@ export function scorerOf(estimator: Estimator): Scorer {
 export function importancesOf({ classifier }: Estimator): number[] | null {
   return CLASSIFIERS[classifier.id].importances?.(classifier) ?? null;
 }
+
+/** For a classifier that has voters, and an estimator that keeps every column. */
+export function votersOf(estimator: Estimator): (row: Float64Array) => Int32Array {
+  const find = CLASSIFIERS[estimator.classifier.id].voters!(estimator.classifier);
+  return (row) => find(zScores(row, estimator));
+}

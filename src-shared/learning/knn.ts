@@ -1,7 +1,69 @@
 import { z } from 'zod';
+import built from '../../native/built/neighbours.js';
+import { Kernel } from '../kernel.ts';
 import { defineClassifier } from './classifier.ts';
 
 const schema = z.strictObject({ id: z.literal('knn'), neighbours: z.int().min(1).max(1000).default(5) });
+
+/** The kernel compares this many rows at once. */
+const BLOCK_ROWS = 8;
+
+const kernel = new Kernel(built);
+/** The rows that its memory holds, as several models can be in use in turn. */
+let held: { rows: number[][]; address: number; mark: number } | undefined;
+
+function addressOf(rows: number[][]): number {
+  if (held?.rows !== rows) {
+    const width = rows[0].length;
+    const length = Math.ceil(rows.length / BLOCK_ROWS) * BLOCK_ROWS * width;
+    const address = kernel.clear().reserve(8 * length);
+    const blocks = kernel.view(Float64Array, address, length).fill(Infinity, length - BLOCK_ROWS * width);
+    rows.forEach((row, index) => {
+      const lane = index % BLOCK_ROWS;
+      for (let column = 0; column < width; column++)
+        blocks[(index - lane) * width + column * BLOCK_ROWS + lane] = row[column];
+    });
+    held = { rows, address, mark: kernel.mark };
+  }
+  kernel.clear(held.mark);
+  return held.address;
+}
+
+/** The nearest first; of two that are as near, the earlier row. */
+function neighbourFinder({
+  neighbours,
+  rows,
+}: {
+  neighbours: number;
+  rows: number[][];
+}): (query: Float64Array) => Int32Array {
+  const count = Math.min(neighbours, rows.length);
+  return (query) => {
+    const blocks = addressOf(rows);
+    const [wanted, distances, nearest] = [
+      kernel.put(query),
+      kernel.reserve(8 * count),
+      kernel.reserve(4 * count),
+    ];
+    kernel.run.findNearest(
+      blocks,
+      Math.ceil(rows.length / BLOCK_ROWS),
+      rows[0].length,
+      wanted,
+      count,
+      distances,
+      nearest,
+    );
+    return kernel.view(Int32Array, nearest, count).slice();
+  };
+}
+
+/** Several times faster than `Array.from`. */
+function plainCopy(row: Float64Array): number[] {
+  const copy: number[] = [];
+  for (let at = 0; at < row.length; at++) copy.push(row[at]);
+  return copy;
+}
 
 /** Euclidean distance and equal votes. */
 export const knn = defineClassifier({
@@ -23,31 +85,18 @@ export const knn = defineClassifier({
   givesProbabilities: () => true,
   fit: ({ rows, labels, classCount }, settings) => ({
     ...settings,
-    rows: rows.map((row) => Array.from(row)),
+    rows: rows.map(plainCopy),
     labels,
     classCount,
   }),
 
-  scorer({ neighbours, rows, labels, classCount }) {
-    const width = rows[0].length;
-    const known = new Float64Array(rows.length * width);
-    rows.forEach((row, index) => known.set(row, index * width));
+  voters: neighbourFinder,
+  scorer(fitted) {
+    const find = neighbourFinder(fitted);
     return (query) => {
-      const nearest: { distance: number; label: number }[] = [];
-      let farthest = Infinity;
-      for (let i = 0; i < labels.length; i++) {
-        let distance = 0;
-        // Most rows are out of the running after a few columns.
-        for (let column = 0, at = i * width; column < width && distance < farthest; column++, at++)
-          distance += (query[column] - known[at]) * (query[column] - known[at]);
-        if (distance >= farthest) continue;
-        const found = { distance, label: labels[i] };
-        nearest.splice(nearest.findLastIndex((other) => other.distance <= found.distance) + 1, 0, found);
-        if (nearest.length > neighbours) nearest.pop();
-        if (nearest.length === neighbours) farthest = nearest[neighbours - 1].distance;
-      }
-      const votes = new Array<number>(classCount).fill(0);
-      for (const { label } of nearest) votes[label]++;
+      const nearest = find(query);
+      const votes = new Array<number>(fitted.classCount).fill(0);
+      for (const row of nearest) votes[fitted.labels[row]]++;
       return votes.map((count) => count / nearest.length);
     };
   },

@@ -1,5 +1,6 @@
 import type { SampleBlock, Span } from '../signal/signal.ts';
 import type { LiveEstimate, LiveWindow } from './live-estimate.ts';
+import type { Pool } from './pool.ts';
 
 export interface Progress {
   stage: string;
@@ -21,5 +22,7 @@ export interface JobContext {
   writeCache(entries: CacheEntry[]): Promise<void>;
   /** For live estimates: hands over the last one, and waits for the next window. */
   nextLive?(last: LiveEstimate | null): Promise<LiveWindow>;
+  /** Absent on one core. */
+  pool?: Pool;
   report(progress: Progress): void;
 }

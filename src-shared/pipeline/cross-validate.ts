@@ -3,8 +3,10 @@ import { type RowOrigin, type Split, testFolds } from '../learning/splits.ts';
 import { range } from '../numbers.ts';
 import { type Random, seededRandom } from '../random.ts';
 import type { TestPlan } from './evaluation.ts';
-import type { FeatureTable } from './feature-table.ts';
-import { type Example, fitStages, preselect, scoreEpochs, type StageTrace } from './fit.ts';
+import { type FeatureTable, TABLE_PACKING, type TableData } from './feature-table.ts';
+import { choicesOf, type StageChoices } from './findings.ts';
+import { type Example, fitStages, preselect, type Preselection, scoreEpochs } from './fit.ts';
+import { runTasks, type Task } from './pool.ts';
 
 /** The scores that one epoch got while it was held out. */
 export interface HeldOut {
@@ -12,9 +14,15 @@ export interface HeldOut {
   scores: number[];
 }
 
-export interface FoldListener {
-  before(done: number, total: number): void;
-  after?(traces: (StageTrace | null)[], fold: number[]): void;
+export interface FoldInput {
+  test: number[];
+  training: number[];
+  /** Of the training rows, so that a worker is never told a held-out label. */
+  labels: number[];
+  groups: number[];
+  classCount: number;
+  seedPath: [seed: number, round: number, fold: number];
+  preselected?: (Preselection | null)[];
 }
 
 /** Each fold has its own stream, so what one fold draws never depends on the rows of another. */
@@ -62,45 +70,75 @@ function foldsOf(
   );
 }
 
-/** Scores each epoch once, by a pipeline that was fitted without its fold. Epochs that repair rejects get none. */
-export async function crossValidate(
+export async function foldsFor(
   table: FeatureTable,
   plan: TestPlan,
   classCount: number,
   round: number,
-  listener: FoldListener,
-): Promise<HeldOut[]> {
-  const { source, recipe } = table;
+): Promise<FoldInput[]> {
   const examples = examplesOf(table, plan.split);
   const folds = foldsOf(
     table.origins,
     plan,
     round === 0 ? seededRandom(plan.seed) : randomFor(plan.seed, round),
   );
-  listener.before(0, folds.length);
   const preselected = plan.selectOnAllRows
-    ? await preselect(source, recipe, examples, classCount, randomFor(plan.seed, round, -2))
+    ? await preselect(table.source, table.recipe, examples, classCount, randomFor(plan.seed, round, -2))
     : undefined;
-  const heldOut: HeldOut[] = [];
-  for (const [done, { test, training }] of folds.entries()) {
-    listener.before(done, folds.length);
-    const { stages, traces } = await fitStages(
-      source,
-      recipe,
-      training.map((row) => examples[row]),
-      classCount,
-      randomFor(plan.seed, round, done),
-      preselected,
-    );
-    listener.after?.(traces, test);
-    (
-      await scoreEpochs(
-        source,
+  return folds.map(({ test, training }, index) => ({
+    test,
+    training,
+    labels: training.map((row) => examples[row].label),
+    groups: training.map((row) => examples[row].group),
+    classCount,
+    seedPath: [plan.seed, round, index],
+    preselected,
+  }));
+}
+
+export function fitFold(data: TableData, fold: FoldInput): ReturnType<typeof fitStages> {
+  return fitStages(
+    data.source,
+    data.recipe,
+    fold.training.map((row, at) => ({ ...data.epochs[row], label: fold.labels[at], group: fold.groups[at] })),
+    fold.classCount,
+    randomFor(...fold.seedPath),
+    fold.preselected,
+  );
+}
+
+/** `choices` are by stage. */
+export const TEST_FOLD: Task<TableData, FoldInput, { heldOut: HeldOut[]; choices: (StageChoices | null)[] }> =
+  {
+    name: 'test-fold',
+    ...TABLE_PACKING,
+    async run(data, fold) {
+      const { stages, traces } = await fitFold(data, fold);
+      const scored = await scoreEpochs(
+        data.source,
         stages,
-        test.map((row) => table.epochs[row]),
-      )
-    ).forEach((scores, at) => scores && heldOut.push({ row: test[at], scores }));
-  }
+        fold.test.map((row) => data.epochs[row]),
+      );
+      return {
+        heldOut: scored.flatMap((scores, at) => (scores ? { row: fold.test[at], scores } : [])),
+        choices: traces.map((trace) => trace && choicesOf(trace)),
+      };
+    },
+  };
+
+/** Scores each epoch once, by a pipeline that was fitted without its fold. Epochs that repair rejects get none. */
+export async function crossValidate(
+  table: FeatureTable,
+  plan: TestPlan,
+  classCount: number,
+  round: number,
+  onProgress: (done: number, total: number) => void = () => undefined,
+): Promise<{ heldOut: HeldOut[]; choicesByFold: (StageChoices | null)[][] }> {
+  const folds = await foldsFor(table, plan, classCount, round);
+  const tested = await runTasks(table.context, TEST_FOLD, table.data, folds, (done) =>
+    onProgress(done, folds.length),
+  );
+  const heldOut = tested.flatMap((fold) => fold.heldOut).sort((a, b) => a.row - b.row);
   if (heldOut.length === 0) throw new UserError('Repair rejected every epoch.');
-  return heldOut.sort((a, b) => a.row - b.row);
+  return { heldOut, choicesByFold: tested.map(({ choices }) => choices) };
 }

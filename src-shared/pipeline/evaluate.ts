@@ -58,23 +58,17 @@ export async function evaluate(
   let firstExtraction: FittedExtraction | undefined;
   let foldCount = 0;
   for (const round of range(plan.repeats)) {
-    rounds.push(
-      await crossValidate(table, plan, classCount, round, {
-        before: (done, total) =>
-          report({
-            stage: 'Testing folds',
-            done: round * total + done,
-            total: plan.repeats * (foldCount = total),
-          }),
-        after(traces) {
-          firstExtraction ??= traces[0]!.extraction;
-          traces.forEach((trace, stage) => {
-            tallies[stage] ??= new FindingsTally(source.channels);
-            if (trace) tallies[stage].add(trace);
-          });
-        },
-      }),
+    const { heldOut, choicesByFold } = await crossValidate(table, plan, classCount, round, (done, total) =>
+      report({ stage: 'Testing folds', done: round * total + done, total: plan.repeats * total }),
     );
+    rounds.push(heldOut);
+    foldCount = choicesByFold.length;
+    firstExtraction ??= choicesByFold[0][0]!.extraction;
+    for (const stages of choicesByFold)
+      stages.forEach((choices, stage) => {
+        tallies[stage] ??= new FindingsTally(source.channels);
+        if (choices) tallies[stage].add(choices);
+      });
   }
   const significance = await permutationTest(
     table,

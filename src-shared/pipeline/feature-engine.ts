@@ -44,6 +44,18 @@ export interface Loaded {
   skipped: Skipped[];
 }
 
+/** So that posting them to each worker of a pool makes no copy. A page that is not isolated has no such memory. */
+function inSharedMemory(channels: Float64Array[]): Float64Array[] {
+  if (typeof SharedArrayBuffer === 'undefined') return channels;
+  const { length, byteLength } = channels[0];
+  const buffer = new SharedArrayBuffer(channels.length * byteLength);
+  return channels.map((values, channel) => {
+    const copy = new Float64Array(buffer, channel * byteLength, length);
+    copy.set(values);
+    return copy;
+  });
+}
+
 /** Turns signal into rows: `load` once, then `fit` on the training epochs and `rows` for any, in each fold. */
 export class FeatureEngine {
   readonly layout: Layout;
@@ -199,7 +211,7 @@ export class FeatureEngine {
     return {
       startSample,
       sampleCount,
-      plain: { key, values, samples: this.learnsFromData ? samples() : [] },
+      plain: { key, values, samples: this.learnsFromData ? inSharedMemory(samples()) : [] },
       repaired: new Map(),
     };
   }

@@ -1,27 +1,51 @@
 import { UserError } from '../errors.ts';
 import type { RowOrigin } from '../learning/splits.ts';
-import { continuousParts, type Span } from '../signal/signal.ts';
+import { continuousParts, type Montage, type Span } from '../signal/signal.ts';
 import { quantileOf } from '../signal/statistics.ts';
 import type { Source } from './chunks.ts';
 import type { JobContext } from './context.ts';
 import type { DataSet } from './data-set.ts';
 import type { Evaluation } from './evaluation.ts';
-import { FeatureEngine, type LoadedEpoch, type Skipped } from './feature-engine.ts';
+import { FeatureEngine, type Loaded, type LoadedEpoch, type Skipped } from './feature-engine.ts';
 import { omissionWarnings } from './omissions.ts';
+import { type Packing, runTasks, type Task } from './pool.ts';
 import type { Recipe } from './recipe.ts';
 import { badSecIn, badSpanWarnings, breaksOf } from './reviewed.ts';
 import { type PersonEpoch, RowSource } from './row-source.ts';
 
-/** The labelled epochs of a data set. Nothing in it is fitted, so it is the same for every fold. */
-export interface FeatureTable {
+interface Extracting {
   /** With its epoch length settled. */
   recipe: Recipe;
+  montage: Montage;
+  relativeTo: Evaluation['relativeTo'];
+}
+
+/** What any fold needs. It holds no label. */
+export interface TableData extends Extracting {
   source: RowSource;
   epochs: PersonEpoch[];
+}
+
+/** The labelled epochs of a data set. Nothing in it is fitted, so it is the same for every fold. */
+export interface FeatureTable extends TableData {
+  /** The same object for any labels, so that workers keep it through a permutation test. */
+  data: TableData;
+  context: JobContext;
   origins: RowOrigin[];
-  relativeTo: Evaluation['relativeTo'];
   warnings: string[];
 }
+
+function withEngine(extracting: Extracting, context: JobContext): Extracting & { engine: FeatureEngine } {
+  return { ...extracting, engine: new FeatureEngine(extracting.recipe, extracting.montage, context) };
+}
+
+export const TABLE_PACKING: Packing<TableData> = {
+  pack: (data) => ({ ...data, source: null }),
+  unpack: (data: Omit<TableData, 'source'>, context) => ({
+    ...data,
+    source: new RowSource(withEngine(data, context).engine, data.relativeTo !== 'nothing'),
+  }),
+};
 
 function baselinePhases({ phases }: Source): Span[] {
   return phases.filter(({ name, complete }) => name === 'baseline' && complete);
@@ -68,6 +92,24 @@ function referenceKind(
   return relativeTo;
 }
 
+export const LOAD_SESSION: Task<
+  ReturnType<typeof withEngine>,
+  DataSet['sessions'][number],
+  { baseline: LoadedEpoch[] | null; segments: Loaded[] }
+> = {
+  name: 'load-session',
+  pack: (shared) => ({ ...shared, engine: null }),
+  unpack: withEngine,
+  async run({ engine, relativeTo }, { session, segments }) {
+    const baseline =
+      relativeTo === 'baseline' ? await loadAll(engine, session, baselineSpans(session)) : null;
+    const loaded: Loaded[] = [];
+    for (const { startSample, sampleCount } of segments)
+      loaded.push(await engine.load(session, { startSample, sampleCount }));
+    return { baseline, segments: loaded };
+  },
+};
+
 export async function featureTable(
   given: Recipe,
   dataSet: DataSet,
@@ -75,23 +117,23 @@ export async function featureTable(
 ): Promise<FeatureTable> {
   const recipe = settled(given, dataSet);
   const relativeTo = referenceKind(recipe, dataSet);
-  const engine = new FeatureEngine(recipe, dataSet.montage, context);
+  const extracting = { recipe, montage: dataSet.montage, relativeTo };
+  const loader = withEngine(extracting, context);
+  const sessions = await runTasks(context, LOAD_SESSION, loader, dataSet.sessions, (done) =>
+    context.report({ stage: 'Computing features', done, total: dataSet.sessions.length }),
+  );
   const epochs: PersonEpoch[] = [];
   const origins: RowOrigin[] = [];
   const skipped: Skipped[] = [];
   const byPerson = new Map(
     dataSet.sessions.map(({ session }): [string, LoadedEpoch[]] => [session.participant, []]),
   );
-  for (const [done, { session, segments }] of dataSet.sessions.entries()) {
-    context.report({ stage: 'Computing features', done, total: dataSet.sessions.length });
+  for (const [index, { session, segments }] of dataSet.sessions.entries()) {
     const own = byPerson.get(session.participant)!;
-    const reference = {
-      nothing: null,
-      mean: own,
-      baseline: relativeTo === 'baseline' ? await loadAll(engine, session, baselineSpans(session)) : null,
-    }[relativeTo];
-    for (const { startSample, sampleCount, ...origin } of segments) {
-      const loaded = await engine.load(session, { startSample, sampleCount });
+    const reference = relativeTo === 'mean' ? own : sessions[index].baseline;
+    for (const [at, { participant, trialKey, label }] of segments.entries()) {
+      const origin = { participant, trialKey, label };
+      const loaded = sessions[index].segments[at];
       for (const one of loaded.skipped) skipped.push(one);
       for (const epoch of loaded.epochs) {
         own.push(epoch);
@@ -103,7 +145,7 @@ export async function featureTable(
   const hasRaw = dataSet.sessions.some(({ session }) => !session.preprocessed);
   const badBaselineSecs = dataSet.sessions.map(({ session }) => badSecIn(session, baselinePhases(session)));
   const warnings = [
-    ...(hasRaw ? engine.rawWarnings : []),
+    ...(hasRaw ? loader.engine.rawWarnings : []),
     ...(recipe.relativeTo.startsWith('baseline') ? badSpanWarnings(badBaselineSecs, 'baseline') : []),
     ...omissionWarnings(skipped, 0),
   ];
@@ -118,12 +160,6 @@ export async function featureTable(
       `Every epoch is labelled "${only}", so there is nothing to tell apart. Try other labels or more sessions.`,
     );
   }
-  return {
-    recipe,
-    source: new RowSource(engine, relativeTo !== 'nothing'),
-    epochs,
-    origins,
-    relativeTo,
-    warnings,
-  };
+  const data = { ...extracting, epochs, source: new RowSource(loader.engine, relativeTo !== 'nothing') };
+  return { ...data, data, context, origins, warnings };
 }

@@ -9,7 +9,19 @@ function addTo(totals: Map<string, number>, key: string, amount: number): void {
   totals.set(key, (totals.get(key) ?? 0) + amount);
 }
 
-/** Gathers what one stage chose in each fold, without keeping the folds' models. */
+/** What one stage chose in one fold, without its model, which can be large. */
+export interface StageChoices extends Pick<StageTrace, 'notes' | 'extraction'> {
+  columnCount: number;
+  keptNames: string[];
+  importances: number[] | null;
+}
+
+export function choicesOf({ columns, notes, estimator, extraction }: StageTrace): StageChoices {
+  const keptNames = estimator.kept.map((column) => columns[column].name);
+  return { notes, extraction, columnCount: columns.length, keptNames, importances: importancesOf(estimator) };
+}
+
+/** Gathers what one stage chose in each fold. */
 export class FindingsTally {
   readonly #channels: string[];
   #first: Pick<Findings, 'notes' | 'columnCount' | 'microstates'> = {
@@ -29,20 +41,19 @@ export class FindingsTally {
     this.#channels = channels;
   }
 
-  add({ columns, notes, estimator, extraction: { microstates } }: StageTrace): void {
+  add({ columnCount, notes, keptNames, importances, extraction: { microstates } }: StageChoices): void {
     if (this.#foldCount++ === 0) {
       const maps = microstates && {
         channels: this.#channels,
         maps: microstates.maps,
         explainedVariance: microstates.explainedVariance,
       };
-      this.#first = { notes, columnCount: columns.length, microstates: maps };
+      this.#first = { notes, columnCount, microstates: maps };
     }
-    const importances = importancesOf(estimator);
     const total = sum(importances ?? []) || 1;
-    estimator.kept.forEach((column, at) => {
-      addTo(this.#kept, columns[column].name, 1);
-      if (importances) addTo(this.#weights, columns[column].name, importances[at] / total);
+    keptNames.forEach((name, at) => {
+      addTo(this.#kept, name, 1);
+      if (importances) addTo(this.#weights, name, importances[at] / total);
     });
     for (const note of notes) {
       if (note.kind === 'channels')

@@ -5,12 +5,15 @@ import { type Measures, measureSession } from '../summary/measures.ts';
 import { qualityOfSessions, type SessionQuality } from '../summary/quality.ts';
 import { type CleanRequest, type CleanView, cleanView } from './clean-view.ts';
 import type { JobContext } from './context.ts';
+import { TEST_FOLD } from './cross-validate.ts';
 import { evaluate, type Experiment } from './evaluate.ts';
 import type { Evaluation } from './evaluation.ts';
 import { exportFeatures, type ExportRequest, type FeatureExport } from './feature-export.ts';
-import { featureTable } from './feature-table.ts';
+import { featureTable, LOAD_SESSION } from './feature-table.ts';
+import { FIND_VOTERS } from './fixed-voters.ts';
 import { estimateLive } from './live-estimate.ts';
 import { type Model, trainModel } from './model.ts';
+import type { Task } from './pool.ts';
 import { predict, type Prediction, type PredictionRequest } from './predict.ts';
 
 export type Job =
@@ -24,7 +27,9 @@ export type Job =
   | { kind: 'clean'; request: CleanRequest }
   | { kind: 'measures'; session: Session }
   | ({ kind: 'estimates' } & EstimateRequest)
-  | { kind: 'quality'; sessions: Session[] };
+  | { kind: 'quality'; sessions: Session[] }
+  /** A part of another job, for a worker of its pool. */
+  | { kind: 'task'; name: string; input: unknown; packed?: object };
 
 export type JobResult<J extends Job> = {
   evaluate: Evaluation;
@@ -37,9 +42,18 @@ export type JobResult<J extends Job> = {
   measures: Measures;
   estimates: PartEstimates;
   quality: SessionQuality[];
+  task: unknown;
 }[J['kind']];
 
+const TASKS: Task<unknown, unknown, unknown>[] = [LOAD_SESSION, TEST_FOLD, FIND_VOTERS];
+let shared: unknown;
+
 export async function runJob(job: Job, context: JobContext): Promise<JobResult<Job>> {
+  if (job.kind === 'task') {
+    const task = TASKS.find(({ name }) => name === job.name)!;
+    if (job.packed) shared = task.unpack(job.packed as never, context);
+    return task.run(shared, job.input);
+  }
   if (job.kind === 'predict') return predict(job, context);
   if (job.kind === 'suggest') return suggestArtefacts(job.session, context);
   if (job.kind === 'live') return estimateLive(job.model, context);

@@ -7,6 +7,7 @@ import type { JobContext } from './context.ts';
 import { crossValidate, type HeldOut, randomFor } from './cross-validate.ts';
 import type { Evaluation, TestPlan } from './evaluation.ts';
 import type { FeatureTable } from './feature-table.ts';
+import { fixedVoters } from './fixed-voters.ts';
 
 const FIXED_ESTIMATE_SHUFFLES = 1999;
 
@@ -63,20 +64,31 @@ export async function permutationTest(
 
   const count = plan.permutations || FIXED_ESTIMATE_SHUFFLES;
   const random = randomFor(plan.seed, -3);
+  const voters = plan.permutations > 0 ? await fixedVoters(table, plan, levels) : null;
+  const votingTrials = voters?.map((rows) => Int32Array.from(rows, (row) => trialOf[row]));
+  const tallyVotes = (byRow: Int32Array[], labels: number[]): number[][] => {
+    const counts = tally([]);
+    const votes = new Array<number>(levels);
+    byRow.forEach((own, row) => {
+      votes.fill(0);
+      for (let at = 0; at < own.length; at++) votes[labels[own[at]]]++;
+      counts[trialOf[row]][argMax(votes)]++;
+    });
+    return counts;
+  };
   let asGood = 0;
   for (const done of range(count)) {
     const labels =
       level === 'trial' ? shuffledWithinPeople(trials, random) : shuffledLabels(trials, level, random);
     let counts = fixed;
-    if (plan.permutations > 0) {
+    if (votingTrials) counts = tallyVotes(votingTrials, labels);
+    else if (plan.permutations > 0) {
       report({ stage: 'Testing shuffled labels', done, total: count });
       const shuffled = {
         ...table,
         origins: origins.map((origin, row) => ({ ...origin, label: labels[trialOf[row]] })),
       };
-      counts = tally(
-        await crossValidate(shuffled, plan, levels, plan.repeats + done, { before: () => undefined }),
-      );
+      counts = tally((await crossValidate(shuffled, plan, levels, plan.repeats + done)).heldOut);
     }
     // A tie must count, whatever rounding makes of it.
     if (scoreOf(labels, counts) >= observed - 1e-12) asGood++;

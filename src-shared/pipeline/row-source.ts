@@ -22,6 +22,10 @@ export class RowSource {
     this.#isRelative = isRelative;
   }
 
+  get learnsFromData(): boolean {
+    return this.#engine.learnsFromData;
+  }
+
   get channels(): string[] {
     return this.#engine.layout.channels;
   }

@@ -4,7 +4,7 @@ import { type Failure, fromFailure, toFailure } from '../errors.ts';
 import type { JobContext, Progress } from './context.ts';
 import type { Job, JobResult } from './jobs.ts';
 
-type Service = Exclude<keyof JobContext, 'report'>;
+type Service = Exclude<keyof JobContext, 'report' | 'pool'>;
 
 export type ToWorker = { type: 'job'; job: Job } | { type: 'answer'; id: number; value: unknown };
 export type FromWorker =
@@ -15,7 +15,12 @@ export type FromWorker =
 
 export interface Port<Out, In> {
   send(message: Out): void;
+  /** In place of any earlier listener. */
   listen(receive: (message: In) => void): void;
+}
+
+export interface WorkerHandle extends Port<ToWorker, FromWorker> {
+  onCrash(fail: (error: Error) => void): void;
 }
 
 /** The worker's side. */
@@ -53,11 +58,12 @@ export function serveJob(
 
 /** The owner's side. To cancel, end the worker. */
 export function requestJob<J extends Job>(
-  port: Port<ToWorker, FromWorker>,
+  port: WorkerHandle,
   job: J,
   context: JobContext,
 ): Promise<JobResult<J>> {
   return new Promise((resolve, reject) => {
+    port.onCrash(reject);
     port.listen((message) => {
       if (message.type === 'ask') {
         const serve = context[message.service] as (...args: unknown[]) => Promise<unknown>;

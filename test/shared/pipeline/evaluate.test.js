@@ -32,7 +32,7 @@ async function run(table, plan = {}, { classCount = 2, ...recipe } = {}) {
   return evaluationSchema.parse(
     await evaluate(
       { dataSet: { ...base.dataSet, selection }, plan: testPlanSchema.parse(plan) },
-      whole,
+      { ...whole, data: whole, context: {} },
       () => {},
     ),
   );

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { range } from '../../../src-shared/numbers.ts';
-import { crossValidate } from '../../../src-shared/pipeline/cross-validate.ts';
+import { fitFold, foldsFor } from '../../../src-shared/pipeline/cross-validate.ts';
 import { featureTable } from '../../../src-shared/pipeline/feature-table.ts';
+import { fixedVoters } from '../../../src-shared/pipeline/fixed-voters.ts';
 import { runJob } from '../../../src-shared/pipeline/jobs.ts';
 import { recipeSchema } from '../../../src-shared/pipeline/recipe.ts';
 import { verdictOf } from '../../../src-shared/pipeline/verdict.ts';
@@ -50,7 +51,8 @@ async function fittedIn(first, recipe, plan) {
   const experiment = experimentOn(sessions, { recipe, plan, levels: 4 });
   const folds = [];
   const table = await featureTable(recipe, experiment.dataSet, contextOf(sessions));
-  await crossValidate(table, experiment.plan, 4, 0, { before() {}, after: (traces) => folds.push(traces) });
+  for (const fold of await foldsFor(table, experiment.plan, 4, 0))
+    folds.push((await fitFold(table.data, fold)).traces);
   return folds;
 }
 
@@ -99,4 +101,18 @@ test('a planted effect is found in unseen people, through the same signatures', 
   );
   expect(verdictOf(result).kind).toBe('above-chance');
   expect(result.balancedAccuracy).toBeGreaterThan(0.75);
+});
+
+test('permutations that search for neighbours once give the p-value of refitting', async () => {
+  const sessions = [1, 2, 3, 4].map((id) => signalSession(id, [0, 3, 3, 0, 0, 3], { seed: id }));
+  const pValueWith = async (folds) => {
+    const experiment = experimentOn(sessions, { plan: { folds, permutations: 40 } });
+    const table = await featureTable(experiment.recipe, experiment.dataSet, contextOf(sessions));
+    expect((await fixedVoters(table, experiment.plan, 2)) !== null).toBe(folds === null);
+    return (await runJob({ kind: 'evaluate', experiment }, contextOf(sessions))).pValue;
+  };
+  // Four folds of four people are the same folds, but are refitted.
+  const refitted = await pValueWith(4);
+  expect(await pValueWith(null)).toBe(refitted);
+  expect(refitted > 0.1 && refitted < 0.95).toBe(true);
 });

@@ -1,6 +1,8 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { UserError } from '../../../src-shared/errors.ts';
+import { classifierSchema } from '../../../src-shared/learning/registry.ts';
 import { runJob } from '../../../src-shared/pipeline/jobs.ts';
+import { withPool } from '../../../src-shared/pipeline/pool.ts';
 import { requestJob, serveJob } from '../../../src-shared/pipeline/worker-channel.ts';
 import { contextOf, experimentOn, toyCohort } from '../../support/toy-study.js';
 
@@ -8,16 +10,41 @@ const sessions = toyCohort(2);
 const job = { kind: 'train', experiment: experimentOn(sessions) };
 
 /** A real channel, so that everything must survive cloning. */
-function throughChannel(run, context = contextOf(sessions)) {
+function workerRunning(run) {
   const { port1, port2 } = new MessageChannel();
   onTestFinished(() => port1.close());
   const wrap = (port) => ({
     send: (message) => port.postMessage(message),
-    listen: (receive) => port.on('message', receive),
+    listen: (receive) => port.removeAllListeners('message').on('message', receive),
+    onCrash() {},
   });
   serveJob(wrap(port2), run);
-  return requestJob(wrap(port1), job, context);
+  return wrap(port1);
 }
+
+const throughChannel = (run, context = contextOf(sessions)) => requestJob(workerRunning(run), job, context);
+
+it('gives the same result from a pool of workers as from one thread', async () => {
+  const cohort = toyCohort(5);
+  const recipe = {
+    ...job.experiment.recipe,
+    relativeTo: 'mean',
+    classifier: classifierSchema.parse({ id: 'forest', trees: 5 }),
+  };
+  const evaluation = {
+    kind: 'evaluate',
+    experiment: experimentOn(cohort, { recipe, plan: { repeats: 2, permutations: 2 } }),
+  };
+  const busy = new Set();
+  const start = () => {
+    const worker = workerRunning((task, context) => (busy.add(worker), runJob(task, context)));
+    return worker;
+  };
+  expect(await runJob(evaluation, withPool(contextOf(cohort), 3, start))).toEqual(
+    await runJob(evaluation, contextOf(cohort)),
+  );
+  expect(busy.size).toBe(3);
+});
 
 it('gives the result and progress of a direct run', async () => {
   const [direct, remote] = [[], []];
