@@ -4,9 +4,9 @@ import { dot, meanOf } from '../../signal/statistics.ts';
 import type { Cloud } from './cloud.ts';
 import { projection, toUnitLength } from './field.ts';
 
-const MAX_ROUNDS = 300;
+export const MAX_ROUNDS = 300;
 /** It stops when a round gains less than this share of the unexplained variance. */
-const TOLERANCE = 1e-6;
+export const TOLERANCE = 1e-6;
 const POWER_STEPS = 4;
 /** A squared sine below this is the rounding of 32-bit values. */
 const SAME_DIRECTION = 1e-10;
