@@ -4,12 +4,28 @@ import { type Spectrum, type WelchOptions, welchSpectrum } from '../signal/welch
 /** Far below any amplifier's noise, and far above what rounding leaves of a filtered constant. */
 const FLAT_SPAN_UV = 1e-6;
 
+/** The first two samples nearly always settle it. */
+function staysWithin(samples: Float64Array, span: number): boolean {
+  return !(Math.abs(samples[1] - samples[0]) >= span) && peakToPeak(samples) < span;
+}
+
+function isSameWelch(a: WelchOptions, b: WelchOptions): boolean {
+  return (
+    a.window === b.window &&
+    a.windowSamples === b.windowSamples &&
+    a.overlapSamples === b.overlapSamples &&
+    a.fftSamples === b.fftSamples
+  );
+}
+
 /** One stretch of signal without a lost sample, and the results that its features share. */
 export class Epoch {
   /** Microvolts. Never changed. */
   readonly channels: readonly Float64Array[];
   readonly sampleRateHz: number;
   readonly #shared = new Map<string, unknown>();
+  readonly #isFlat: boolean[] = [];
+  readonly #spectra: { options: WelchOptions; byChannel: Spectrum[] }[] = [];
 
   constructor(channels: readonly Float64Array[], sampleRateHz: number) {
     this.channels = channels;
@@ -17,18 +33,19 @@ export class Epoch {
   }
 
   /** Computes a result once for all features. The key must name everything that it depends on. */
-  shared<T>(key: string, compute: () => T): T {
-    if (!this.#shared.has(key)) this.#shared.set(key, compute());
+  shared<T>(key: string, compute: (epoch: Epoch) => T): T {
+    if (!this.#shared.has(key)) this.#shared.set(key, compute(this));
     return this.#shared.get(key) as T;
   }
 
   isFlat(channel: number): boolean {
-    return this.shared(`flat ${channel}`, () => peakToPeak(this.channels[channel]) < FLAT_SPAN_UV);
+    return (this.#isFlat[channel] ??= staysWithin(this.channels[channel], FLAT_SPAN_UV));
   }
 
   /** The window must fit in the epoch. */
   spectrum(channel: number, options: WelchOptions): Spectrum {
-    const key = `welch ${channel} ${options.window} ${options.windowSamples} ${options.overlapSamples} ${options.fftSamples}`;
-    return this.shared(key, () => welchSpectrum(this.channels[channel], this.sampleRateHz, options)!);
+    let known = this.#spectra.find((one) => isSameWelch(one.options, options));
+    if (!known) this.#spectra.push((known = { options, byChannel: [] }));
+    return (known.byChannel[channel] ??= welchSpectrum(this.channels[channel], this.sampleRateHz, options)!);
   }
 }

@@ -65,7 +65,11 @@ export function perGroup(
     columns,
     compute(epoch) {
       const values = new Float64Array(columns.length);
-      groups.forEach((group, index) => values.set(compute(epoch, ...group), index * details.length));
+      for (let index = 0; index < groups.length; index++) {
+        const own = compute(epoch, ...groups[index]);
+        for (let detail = 0; detail < own.length; detail++)
+          values[index * details.length + detail] = own[detail];
+      }
       return values;
     },
   };

@@ -1,4 +1,6 @@
 // The discrete Fourier transform of any length, with NumPy's sign and scaling.
+import built from '../../native/built/fourier.js';
+import { Kernel } from '../kernel.ts';
 
 export interface ComplexArray {
   real: Float64Array;
@@ -14,7 +16,7 @@ export function nextPowerOfTwo(length: number): number {
 }
 
 /** Tables are kept for the few lengths that one analysis uses. */
-function remembered<T>(make: (length: number) => T): (length: number) => T {
+export function remembered<T>(make: (length: number) => T): (length: number) => T {
   const known = new Map<number, T>();
   return (length) => {
     if (!known.has(length)) {
@@ -33,37 +35,53 @@ function phasors(count: number, turn: (k: number) => number): ComplexArray {
   };
 }
 
-const twiddlesOf = remembered((length) => phasors(length >> 1, (k) => (2 * k) / length));
+const kernel = new Kernel(built);
+/** The addresses of each length's roots of unity, which lie below `tablesEnd`. */
+const tables = new Map<number, number>();
+let tablesEnd = 0;
+const MAX_TABLE_BYTES = 2 ** 24;
+/** A pass takes time in proportion to its prime, so lengths with a larger one go by way of a power of two. */
+const SMALL_PRIMES = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31];
 
-function radix2(real: Float64Array, imaginary: Float64Array): void {
-  const size = real.length;
-  for (let i = 1, reversed = 0; i < size; i++) {
-    let bit = size >> 1;
-    for (; reversed & bit; bit >>= 1) reversed ^= bit;
-    reversed |= bit;
-    if (i >= reversed) continue;
-    const keptReal = real[i];
-    const keptImaginary = imaginary[i];
-    real[i] = real[reversed];
-    imaginary[i] = imaginary[reversed];
-    real[reversed] = keptReal;
-    imaginary[reversed] = keptImaginary;
+/** Also frees the rest of the kernel's memory. */
+function rootsOf(length: number): number {
+  kernel.clear(tablesEnd);
+  const known = tables.get(length);
+  if (known) return known;
+  if (tablesEnd > MAX_TABLE_BYTES) {
+    tables.clear();
+    kernel.clear();
   }
-  const { real: cosines, imaginary: sines } = twiddlesOf(size);
-  for (let half = 1; half < size; half *= 2) {
-    const stride = size / (2 * half);
-    for (let start = 0; start < size; start += 2 * half) {
-      for (let even = start, k = 0; even < start + half; even++, k += stride) {
-        const odd = even + half;
-        const turnedReal = real[odd] * cosines[k] - imaginary[odd] * sines[k];
-        const turnedImaginary = real[odd] * sines[k] + imaginary[odd] * cosines[k];
-        real[odd] = real[even] - turnedReal;
-        imaginary[odd] = imaginary[even] - turnedImaginary;
-        real[even] += turnedReal;
-        imaginary[even] += turnedImaginary;
-      }
-    }
+  const address = kernel.reserve(16 * length);
+  const roots = kernel.view(Float64Array, address, 2 * length);
+  for (let k = 0; k < length; k++) {
+    roots[2 * k] = Math.cos((2 * Math.PI * k) / length);
+    roots[2 * k + 1] = -Math.sin((2 * Math.PI * k) / length);
   }
+  tables.set(length, address);
+  tablesEnd = kernel.mark;
+  return address;
+}
+
+function hasOnlySmallPrimes(length: number): boolean {
+  let rest = length >> (31 - Math.clz32(length & -length));
+  for (const prime of SMALL_PRIMES) while (rest > 1 && rest % prime === 0) rest /= prime;
+  return rest <= 1;
+}
+
+function transformByPasses(real: Float64Array, imaginary: Float64Array, gain: number): void {
+  const { length } = real;
+  const roots = rootsOf(length);
+  const address = kernel.reserve(48 * length);
+  const [realPart, imaginaryPart] = [
+    kernel.view(Float64Array, address, length),
+    kernel.view(Float64Array, address + 8 * length, length),
+  ];
+  realPart.set(real);
+  imaginaryPart.set(imaginary);
+  kernel.run.transform(address, length, gain, roots, address + 16 * length);
+  real.set(realPart);
+  imaginary.set(imaginaryPart);
 }
 
 /** Multiplies the first `count` values of `a` by those of `b`, into `out`, which may be either. */
@@ -84,36 +102,56 @@ export function multiplyComplex(
 const chirpOf = remembered((length) => {
   const chirp = phasors(length, (k) => ((k * k) % (2 * length)) / length);
   const size = nextPowerOfTwo(2 * length - 1);
-  const kernel = complexZeros(size);
+  const response = complexZeros(size);
   for (let k = 0; k < length; k++) {
-    kernel.real[k] = kernel.real[(size - k) % size] = chirp.real[k] / size;
-    kernel.imaginary[k] = kernel.imaginary[(size - k) % size] = -chirp.imaginary[k] / size;
+    response.real[k] = response.real[(size - k) % size] = chirp.real[k];
+    response.imaginary[k] = response.imaginary[(size - k) % size] = -chirp.imaginary[k];
   }
-  radix2(kernel.real, kernel.imaginary);
-  return { chirp, kernel };
+  transformByPasses(response.real, response.imaginary, 1 / size);
+  return { chirp, response };
 });
+
+function transform(real: Float64Array, imaginary: Float64Array, gain: number): void {
+  const { length } = real;
+  if (hasOnlySmallPrimes(length)) return transformByPasses(real, imaginary, gain);
+  const { chirp, response } = chirpOf(length);
+  const work = complexZeros(response.real.length);
+  multiplyComplex({ real, imaginary }, chirp, work, length);
+  transformByPasses(work.real, work.imaginary, 1);
+  multiplyComplex(work, response, work);
+  transformByPasses(work.imaginary, work.real, gain);
+  multiplyComplex(work, chirp, { real, imaginary });
+}
 
 /** In place. */
 export function fft(real: Float64Array, imaginary: Float64Array): void {
-  const { length } = real;
-  if ((length & (length - 1)) === 0) return radix2(real, imaginary);
-  const { chirp, kernel } = chirpOf(length);
-  const work = complexZeros(kernel.real.length);
-  multiplyComplex({ real, imaginary }, chirp, work, length);
-  radix2(work.real, work.imaginary);
-  multiplyComplex(work, kernel, work);
-  radix2(work.imaginary, work.real);
-  multiplyComplex(work, chirp, { real, imaginary });
+  transform(real, imaginary, 1);
 }
 
 /** In place. */
 export function inverseFft(real: Float64Array, imaginary: Float64Array): void {
   // Swapping the two parts turns the transform into its inverse.
-  fft(imaginary, real);
-  for (let i = 0; i < real.length; i++) {
-    real[i] /= real.length;
-    imaginary[i] /= real.length;
-  }
+  transform(imaginary, real, 1 / real.length);
+}
+
+/**
+ * The `count` values of a convolution that the taps overlap fully. `response` is their transform at a power of two, and
+ * `fill` writes the signal over zeros.
+ */
+export function convolve(
+  count: number,
+  tapCount: number,
+  response: ComplexArray,
+  fill: (signal: Float64Array) => void,
+): Float64Array {
+  const size = response.real.length;
+  const roots = rootsOf(size);
+  const [signal, parts] = [kernel.reserve(8 * (count + 2 * size)), kernel.reserve(48 * size)];
+  kernel.view(Float64Array, parts, size).set(response.real);
+  kernel.view(Float64Array, parts + 8 * size, size).set(response.imaginary);
+  fill(kernel.view(Float64Array, signal, count + 2 * size).fill(0));
+  kernel.run.convolve(signal, count, tapCount - 1, parts, size, roots, parts + 16 * size);
+  return kernel.view(Float64Array, signal, count).slice();
 }
 
 /** All `length` bins of a real signal, padded with zeros. */

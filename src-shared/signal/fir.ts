@@ -1,13 +1,5 @@
 // Zero-phase FIR filters, equal to the defaults of `mne.filter.filter_data` and `notch_filter`.
-import {
-  type ComplexArray,
-  complexZeros,
-  fft,
-  fftOfReal,
-  inverseFft,
-  multiplyComplex,
-  nextPowerOfTwo,
-} from './fft.ts';
+import { type ComplexArray, convolve, fftOfReal, nextPowerOfTwo } from './fft.ts';
 
 /** A Hamming window needs this many cycles of its transition band's width. */
 const HAMMING_LENGTH_FACTOR = 3.3;
@@ -92,26 +84,13 @@ export function filterFir(samples: Float64Array, taps: Float64Array): Float64Arr
   const count = samples.length;
   const half = taps.length >> 1;
   const size = nextPowerOfTwo(Math.min(4 * taps.length, Math.ceil(count / 2) + taps.length));
-  const hop = size - 2 * half;
-  const padded = new Float64Array(count + 2 * size);
-  padded.set(samples, half);
-  for (let i = 1; i <= Math.min(half, count - 1); i++) {
-    padded[half - i] = 2 * samples[0] - samples[i];
-    padded[half + count - 1 + i] = 2 * samples[count - 1] - samples[count - 1 - i];
-  }
   let response = responses.get(taps);
   if (response?.real.length !== size) responses.set(taps, (response = fftOfReal(taps, size)));
-  const block = complexZeros(size);
-  const filtered = new Float64Array(count + 2 * hop);
-  // Overlap-save. The taps are real, so the real and the imaginary part each carry a block.
-  for (let start = 0; start < count; start += 2 * hop) {
-    block.real.set(padded.subarray(start, start + size));
-    block.imaginary.set(padded.subarray(start + hop, start + hop + size));
-    fft(block.real, block.imaginary);
-    multiplyComplex(block, response, block);
-    inverseFft(block.real, block.imaginary);
-    filtered.set(block.real.subarray(2 * half), start);
-    filtered.set(block.imaginary.subarray(2 * half), start + hop);
-  }
-  return filtered.slice(0, count);
+  return convolve(count, taps.length, response, (padded) => {
+    padded.set(samples, half);
+    for (let i = 1; i <= Math.min(half, count - 1); i++) {
+      padded[half - i] = 2 * samples[0] - samples[i];
+      padded[half + count - 1 + i] = 2 * samples[count - 1] - samples[count - 1 - i];
+    }
+  });
 }

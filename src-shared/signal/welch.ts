@@ -1,5 +1,5 @@
-import { complexZeros, fft } from './fft.ts';
-import { dot, meanOf } from './statistics.ts';
+import { complexZeros, fft, remembered } from './fft.ts';
+import { dot } from './statistics.ts';
 
 export interface Spectrum {
   binHz: number;
@@ -15,7 +15,18 @@ export interface WelchOptions {
   fftSamples: number;
 }
 
-const WINDOW_LEVELS = { hann: 0.5, hamming: 0.54, boxcar: 1 };
+function tapers(level: number): (length: number) => { taper: Float64Array; energy: number } {
+  return remembered((length) => {
+    const taper = new Float64Array(length).map(
+      (_, i) => level - (1 - level) * Math.cos((2 * Math.PI * i) / length),
+    );
+    return { taper, energy: dot(taper, taper) };
+  });
+}
+
+const TAPERS = { hann: tapers(0.5), hamming: tapers(0.54), boxcar: tapers(1) };
+/** Making these anew would take longer than the transform of a short window. */
+const workOf = remembered(complexZeros);
 
 /** As `scipy.signal.welch`: each window less its mean. Windows with a lost sample are left out; null if none remains. */
 export function welchSpectrum(
@@ -23,27 +34,39 @@ export function welchSpectrum(
   sampleRateHz: number,
   { window, windowSamples, overlapSamples, fftSamples }: WelchOptions,
 ): Spectrum | null {
-  const level = WINDOW_LEVELS[window];
-  const taper = new Float64Array(windowSamples);
-  for (let i = 0; i < windowSamples; i++)
-    taper[i] = level - (1 - level) * Math.cos((2 * Math.PI * i) / windowSamples);
+  const { taper, energy } = TAPERS[window](windowSamples);
   const density = new Float64Array((fftSamples >> 1) + 1);
-  const { real, imaginary } = complexZeros(fftSamples);
+  const { real, imaginary } = workOf(fftSamples);
   let windowCount = 0;
-  for (let start = 0; start + windowSamples <= samples.length; start += windowSamples - overlapSamples) {
-    const segment = samples.subarray(start, start + windowSamples);
-    const mean = meanOf(segment);
-    if (Number.isNaN(mean)) continue;
-    real.fill(0);
-    imaginary.fill(0);
-    for (let i = 0; i < windowSamples; i++) real[i] = (segment[i] - mean) * taper[i];
+  // Two windows go through one transform, as its real and its imaginary part.
+  const addPowers = (): void => {
     fft(real, imaginary);
-    for (let bin = 0; bin < density.length; bin++)
-      density[bin] += real[bin] * real[bin] + imaginary[bin] * imaginary[bin];
-    windowCount++;
+    for (let bin = 0; bin < density.length; bin++) {
+      const twin = bin === 0 ? 0 : fftSamples - bin;
+      density[bin] +=
+        0.5 *
+        (real[bin] * real[bin] +
+          imaginary[bin] * imaginary[bin] +
+          real[twin] * real[twin] +
+          imaginary[twin] * imaginary[twin]);
+    }
+  };
+  for (let start = 0; start + windowSamples <= samples.length; start += windowSamples - overlapSamples) {
+    let total = 0;
+    for (let i = 0; i < windowSamples; i++) total += samples[start + i];
+    const mean = total / windowSamples;
+    if (Number.isNaN(mean)) continue;
+    const part = windowCount++ % 2 === 0 ? real : imaginary;
+    for (let i = 0; i < windowSamples; i++) part[i] = (samples[start + i] - mean) * taper[i];
+    if (windowSamples < fftSamples) part.fill(0, windowSamples);
+    if (part === imaginary) addPowers();
   }
   if (windowCount === 0) return null;
-  const scale = 1 / (windowCount * sampleRateHz * dot(taper, taper));
+  if (windowCount % 2 === 1) {
+    imaginary.fill(0);
+    addPowers();
+  }
+  const scale = 1 / (windowCount * sampleRateHz * energy);
   for (let bin = 0; bin < density.length; bin++)
     density[bin] *= bin === 0 || 2 * bin === fftSamples ? scale : 2 * scale;
   return { binHz: sampleRateHz / fftSamples, density };

@@ -1,5 +1,7 @@
 // Approximate entropy (Pincus 1991) and sample entropy (Richman and Moorman 2000), for patterns of two samples.
-import { meanOf, varianceOf } from '../../signal/statistics.ts';
+import built from '../../../native/built/patterns.js';
+import { Kernel } from '../../kernel.ts';
+import { varianceOf } from '../../signal/statistics.ts';
 import type { Epoch } from '../epoch.ts';
 import { defineFeature, needSamples } from '../feature.ts';
 import { perLiveChannel, valueIn, withoutSettings } from './measure.ts';
@@ -14,63 +16,43 @@ interface Matches {
   ofThree: Int32Array;
 }
 
-/** The indices of the values, in rising order of value. */
-function risingOrder(values: Float64Array): Int32Array {
-  // Sorting numbers and then looking each up is several times faster than sorting with a comparator.
-  const sorted = values.toSorted();
-  const order = new Int32Array(values.length);
-  const taken = new Int32Array(values.length);
-  for (let i = 0; i < values.length; i++) {
-    let rank = 0;
-    for (let span = values.length; span > 1; span -= span >> 1)
-      rank += (span >> 1) * +(sorted[rank + (span >> 1) - 1] < values[i]);
-    order[rank + taken[rank]++] = i;
-  }
-  return order;
-}
+const kernel = new Kernel(built);
 
-/** In order of their first sample, a pattern can only match the few that follow it closely. */
 function countMatches(samples: Float64Array): Matches {
+  const { length } = samples;
   const tolerance = TOLERANCE_IN_SD * Math.sqrt(varianceOf(samples, 1));
-  const count = samples.length - 1;
-  const order = risingOrder(samples.subarray(0, count));
-  const [first, second, third] = [0, 1, 2].map(() => new Float64Array(count));
-  for (let i = 0; i < count; i++) {
-    first[i] = samples[order[i]];
-    second[i] = samples[order[i] + 1];
-    // The last pattern has no third sample, and NaN matches nothing.
-    third[i] = order[i] + 1 < count ? samples[order[i] + 2] : NaN;
-  }
-  const [earlierOfTwo, earlierOfThree] = [new Int32Array(count), new Int32Array(count)];
-  const matches = { ofTwo: new Int32Array(count), ofThree: new Int32Array(count - 1) };
-  for (let i = 0, end = 0; i < count; i++) {
-    while (end < count && first[end] - first[i] <= tolerance) end++;
-    let ofTwo = earlierOfTwo[i];
-    let ofThree = earlierOfThree[i];
-    for (let j = i + 1; j < end; j++) {
-      // Added without a branch, which the processor could not predict.
-      const two = +(Math.abs(second[j] - second[i]) <= tolerance);
-      const three = two & +(Math.abs(third[j] - third[i]) <= tolerance);
-      ofTwo += two;
-      ofThree += three;
-      earlierOfTwo[j] += two;
-      earlierOfThree[j] += three;
-    }
-    matches.ofTwo[order[i]] = ofTwo;
-    if (order[i] + 1 < count) matches.ofThree[order[i]] = ofThree;
-  }
-  return matches;
+  const [input, ofTwo, ofThree] = [
+    kernel.clear().put(samples),
+    kernel.reserve(4 * length),
+    kernel.reserve(4 * length),
+  ];
+  kernel.run.countMatches(input, length, tolerance, ofTwo, ofThree, kernel.reserve(28 * (length + 4)));
+  return {
+    ofTwo: kernel.view(Int32Array, ofTwo, length - 1).slice(),
+    ofThree: kernel.view(Int32Array, ofThree, length - 2).slice(),
+  };
 }
 
 function matchesOf(epoch: Epoch, channel: number): Matches {
   return epoch.shared(`pattern matches ${channel}`, () => countMatches(epoch.channels[channel]));
 }
 
+function totalOf(matches: Int32Array): number {
+  let total = 0;
+  for (let i = 0; i < matches.length; i++) total += matches[i];
+  return total;
+}
+
 /** Here each pattern also matches itself. */
 function meanLogShare(matches: Int32Array): number {
   let total = 0;
-  for (let i = 0; i < matches.length; i++) total += Math.log((matches[i] + 1) / matches.length);
-  return total / matches.length;
+  // A logarithm is slow, and sixteen counts multiply without overflow.
+  for (let i = 0; i < matches.length;) {
+    let product = 1;
+    for (const end = Math.min(matches.length, i + 16); i < end; i++) product *= matches[i] + 1;
+    total += Math.log(product);
+  }
+  return total / matches.length - Math.log(matches.length);
 }
 
 export const approximateEntropy = defineFeature({
@@ -93,8 +75,8 @@ export const sampleEntropy = defineFeature({
     return perLiveChannel(id, layout, valueIn('nat'), (_, epoch, channel) => {
       const { ofTwo, ofThree } = matchesOf(epoch, channel);
       // The last pattern of two cannot go on, so its matches are taken off at both their ends.
-      const pairsOfTwo = meanOf(ofTwo) * ofTwo.length - 2 * ofTwo[ofThree.length];
-      return [Math.log(pairsOfTwo / (meanOf(ofThree) * ofThree.length))];
+      const pairsOfTwo = totalOf(ofTwo) - 2 * ofTwo[ofThree.length];
+      return [Math.log(pairsOfTwo / totalOf(ofThree))];
     });
   },
 });

@@ -1,4 +1,5 @@
-import { meanOf } from '../../signal/statistics.ts';
+import built from '../../../native/built/hurst.js';
+import { Kernel } from '../../kernel.ts';
 import { defineFeature, needSamples } from '../feature.ts';
 import { fitLine } from './line-fit.ts';
 import { perLiveChannel, valueIn, withoutSettings } from './measure.ts';
@@ -26,33 +27,7 @@ function expectedRescaledRange(size: number): number {
   return peters * gammaRatio * total;
 }
 
-/** The mean R/S over every beginning of every block, as MNE-Features takes it, and not over whole blocks only. */
-function meanRescaledRange(samples: Float64Array, size: number): number {
-  let total = 0;
-  let count = 0;
-  for (let start = 0; start + size <= samples.length; start += size) {
-    const blockMean = meanOf(samples.subarray(start, start + size));
-    let walk = samples[start] - blockMean;
-    let lowest = walk;
-    let highest = walk;
-    // Welford's running variance is exactly zero while the samples are equal.
-    let runningMean = samples[start];
-    let squares = 0;
-    for (let i = 1; i < size; i++) {
-      const sample = samples[start + i];
-      walk += sample - blockMean;
-      if (walk < lowest) lowest = walk;
-      if (walk > highest) highest = walk;
-      const deviation = sample - runningMean;
-      runningMean += deviation * (1 / (i + 1));
-      squares += deviation * (sample - runningMean);
-      if (squares === 0) continue;
-      total += (highest - lowest) * Math.sqrt(i / squares);
-      count++;
-    }
-  }
-  return total / count;
-}
+const kernel = new Kernel(built);
 
 export const hurst = defineFeature({
   schema: withoutSettings('hurst'),
@@ -63,8 +38,13 @@ export const hurst = defineFeature({
     const sizes = Float64Array.from(blockSizes(layout.epochSamples));
     const logSizes = sizes.map(Math.log);
     const corrections = sizes.map((size) => Math.sqrt(size) / expectedRescaledRange(size));
+    const reciprocals = new Float64Array(layout.epochSamples >> 1).map((_, i) => 1 / (i + 1));
     return perLiveChannel(id, layout, valueIn('1'), (samplesUv) => {
-      const logRanges = sizes.map((size, i) => Math.log(corrections[i] * meanRescaledRange(samplesUv, size)));
+      const [input, table] = [kernel.clear().put(samplesUv), kernel.put(reciprocals)];
+      // MNE-Features takes R/S over every beginning of every block, and not over whole blocks only.
+      const logRanges = sizes.map((size, i) =>
+        Math.log(corrections[i] * kernel.run.meanRescaledRange(input, samplesUv.length, size, table)),
+      );
       return [fitLine(logSizes, logRanges).slope];
     });
   },

@@ -1,20 +1,11 @@
 // The measure S of Arnhold et al. 1999, as MNE-Features has it: a ratio of means, with no Theiler window.
 import type { Epoch } from '../epoch.ts';
 import { defineFeature, needSamples } from '../feature.ts';
-import { DIMENSIONS, squaredStateDistance, STATE_SPAN } from './embedding.ts';
+import { DIMENSIONS, nearestStates, spreadOf, STATE_SPAN } from './embedding.ts';
 import { perLivePair, withoutSettings } from './measure.ts';
-import { nearestStates } from './nearest-states.ts';
 
 /** MNE-Features asks for five, of which the state itself is one and adds nothing. */
 const NEIGHBOURS = 4;
-
-/** The squared distances from each state to the states named as its neighbours, summed. */
-function spreadOf(samples: Float64Array, neighbours: Int32Array): number {
-  let total = 0;
-  for (let i = 0; i < neighbours.length; i++)
-    total += squaredStateDistance(samples, (i / NEIGHBOURS) | 0, neighbours[i]);
-  return total;
-}
 
 function neighbourhoodOf(epoch: Epoch, channel: number): { neighbours: Int32Array; spread: number } {
   return epoch.shared(`nearest states ${channel}`, () => {

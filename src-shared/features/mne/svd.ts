@@ -1,32 +1,14 @@
 // The singular spectrum of the delay embedding (Roberts, Penny and Rezek 1999).
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import { range, sum } from '../../numbers.ts';
-import { dot } from '../../signal/statistics.ts';
+import { sum } from '../../numbers.ts';
 import type { Epoch } from '../epoch.ts';
 import { defineFeature, needSamples } from '../feature.ts';
-import { DELAY_SAMPLES, DIMENSIONS, STATE_SPAN } from './embedding.ts';
+import { DIMENSIONS, STATE_SPAN, stateTriangle } from './embedding.ts';
 import { perLiveChannel, valueIn, withoutSettings } from './measure.ts';
 
 /** Of the triangle that Gram-Schmidt leaves. The covariance matrix would lose the small values under an offset. */
 function singularValues(samples: Float64Array): number[] {
-  const stateCount = samples.length - STATE_SPAN;
-  const columns = range(DIMENSIONS).map((i) =>
-    samples.slice(i * DELAY_SAMPLES, i * DELAY_SAMPLES + stateCount),
-  );
-  const triangle = new Matrix(DIMENSIONS, DIMENSIONS);
-  for (let row = 0; row < DIMENSIONS; row++) {
-    const axis = columns[row];
-    const length = Math.sqrt(dot(axis, axis));
-    if (length === 0) continue;
-    triangle.set(row, row, length);
-    for (let next = row + 1; next < DIMENSIONS; next++) {
-      const column = columns[next];
-      const along = dot(axis, column) / length;
-      triangle.set(row, next, along);
-      const gain = along / length;
-      for (let i = 0; i < stateCount; i++) column[i] -= gain * axis[i];
-    }
-  }
+  const triangle = Matrix.from1DArray(DIMENSIONS, DIMENSIONS, stateTriangle(samples));
   const valuesOnly = { computeLeftSingularVectors: false, computeRightSingularVectors: false };
   return new SingularValueDecomposition(triangle, valuesOnly).diagonal;
 }

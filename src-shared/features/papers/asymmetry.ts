@@ -41,7 +41,7 @@ function powersFor(
       `${id}: wavelet power has its own bands, one per octave. Leave out the bands setting.`,
     );
   const levels = levelsFor(id, layout, settings.only);
-  return { bands: levels, powersOf: waveletPowers(levels, 'db5', 'mean') };
+  return { bands: levels, powersOf: waveletPowers(layout, levels, 'db5', 'mean') };
 }
 
 export const asymmetry = defineFeature({
@@ -57,10 +57,12 @@ export const asymmetry = defineFeature({
     );
     return perGroup(id, layout, pairs, details, (epoch, left, right) => {
       const [lefts, rights] = [powersOf(epoch, left), powersOf(epoch, right)];
+      const values = [];
       // A dead electrode is not an asymmetry of the brain, even where the form would be finite.
-      return forms.flatMap((form) =>
-        lefts.map((power, band) => (power > 0 && rights[band] > 0 ? FORMS[form](power, rights[band]) : NaN)),
-      );
+      for (const form of forms)
+        for (let band = 0; band < lefts.length; band++)
+          values.push(lefts[band] > 0 && rights[band] > 0 ? FORMS[form](lefts[band], rights[band]) : NaN);
+      return values;
     });
   },
 });

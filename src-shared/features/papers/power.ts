@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
 import { clamp } from '../../numbers.ts';
-import { meanOf } from '../../signal/statistics.ts';
 import type { WelchOptions } from '../../signal/welch.ts';
 import { bandsSchema, binsOf, type FeatureBand } from '../bands.ts';
 import type { Epoch } from '../epoch.ts';
@@ -44,10 +43,12 @@ export function spectralPowers(
   return (epoch, channel) => {
     if (epoch.isFlat(channel)) return bins.map(() => 0);
     const { density } = epoch.spectrum(channel, options);
-    return bins.map(
-      ([first, end]) =>
-        meanOf(density.subarray(first, end)) * (measure === 'mean' ? 1 : (end - first) * binHz),
-    );
+    return bins.map(([first, end]) => {
+      const last = Math.min(end, density.length);
+      let total = 0;
+      for (let bin = first; bin < last; bin++) total += density[bin];
+      return (total / (last - first)) * (measure === 'mean' ? 1 : (end - first) * binHz);
+    });
   };
 }
 

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
-import { dot } from '../../signal/statistics.ts';
-import { type Wavelet, waveletDetails } from '../../signal/wavelet.ts';
+import { detailCounts, type Wavelet, waveletEnergies } from '../../signal/wavelet.ts';
 import type { Epoch } from '../epoch.ts';
 import { defineFeature, type Layout, needSamples, perChannel } from '../feature.ts';
 import type { BandPowers } from './power.ts';
@@ -41,34 +40,37 @@ export function levelsFor(id: string, layout: Layout, only?: string[]): Level[] 
   return levels;
 }
 
-/** The sum of squares and the number of the detail coefficients, finest level first. */
-function energiesOf(
-  epoch: Epoch,
-  channel: number,
+/** The sum of squares of the details from a finest to a coarsest level, or their mean. */
+function pooledPower(
+  { epochSamples }: Layout,
   wavelet: Wavelet,
   depth: number,
-): { energyUv2: number; count: number }[] {
-  return epoch.shared(`wavelet energies ${channel} ${wavelet} ${depth}`, () =>
-    waveletDetails(epoch.channels[channel], wavelet, depth).map((detail) => ({
-      energyUv2: dot(detail, detail),
-      count: detail.length,
-    })),
-  );
+  measure: 'mean' | 'sum',
+): (epoch: Epoch, channel: number, finest: number, coarsest: number) => number {
+  const key = `wavelet energies ${wavelet} ${depth}`;
+  const counts = detailCounts(epochSamples, wavelet, depth);
+  const energiesOf = ({ channels }: Epoch): number[] => waveletEnergies(channels, wavelet, depth);
+  return (epoch, channel, finest, coarsest) => {
+    const energiesUv2 = epoch.shared(key, energiesOf);
+    let energyUv2 = 0;
+    let count = 0;
+    for (let index = finest - 1; index < coarsest; index++) {
+      energyUv2 += energiesUv2[channel * depth + index];
+      count += counts[index];
+    }
+    return measure === 'mean' ? energyUv2 / count : energyUv2;
+  };
 }
 
 export function waveletPowers(
+  layout: Layout,
   levels: readonly Level[],
   wavelet: Wavelet,
   measure: 'mean' | 'sum',
 ): BandPowers {
-  return (epoch, channel) => {
-    if (epoch.isFlat(channel)) return levels.map(() => 0);
-    const energies = energiesOf(epoch, channel, wavelet, levels[0].level);
-    return levels.map(({ level }) => {
-      const { energyUv2, count } = energies[level - 1];
-      return measure === 'mean' ? energyUv2 / count : energyUv2;
-    });
-  };
+  const powerOf = pooledPower(layout, wavelet, levels[0].level, measure);
+  return (epoch, channel) =>
+    levels.map(({ level }) => (epoch.isFlat(channel) ? 0 : powerOf(epoch, channel, level, level)));
 }
 
 export const waveletRms = defineFeature({
@@ -88,18 +90,13 @@ export const waveletRms = defineFeature({
         ? { name: `D${finest}-D${level}`, unit: scale.unit }
         : { name: `D${level}`, unit: scale.unit, band: name },
     );
-    return perChannel(scale.id, layout, details, (_, epoch, channel) => {
-      const energies = energiesOf(epoch, channel, wavelet, levels[0].level);
-      return levels.map(({ level }) => {
-        let [energyUv2, count] = [0, 0];
-        for (let pooled = cumulative ? finest : level; pooled <= level; pooled++) {
-          energyUv2 += energies[pooled - 1].energyUv2;
-          count += energies[pooled - 1].count;
-        }
-        const rmsUv = Math.sqrt(energyUv2 / count);
+    const powerOf = pooledPower(layout, wavelet, levels[0].level, 'mean');
+    return perChannel(scale.id, layout, details, (_, epoch, channel) =>
+      levels.map(({ level }) => {
+        const rmsUv = Math.sqrt(powerOf(epoch, channel, cumulative ? finest : level, level));
         return log ? Math.log(Math.max(rmsUv, FLOOR_UV)) : rmsUv;
-      });
-    });
+      }),
+    );
   },
 });
 
@@ -113,7 +110,7 @@ export const waveletPower = defineFeature({
   summary: 'Mean or sum of the squared wavelet detail coefficients in theta, alpha, beta and gamma.',
   prepare({ id, wavelet, only, log, measure }, layout) {
     const levels = levelsFor(id, layout, only);
-    const powersOf = waveletPowers(levels, wavelet, measure);
+    const powersOf = waveletPowers(layout, levels, wavelet, measure);
     const scale = scaleOf(id, 'µV²', log);
     const details = levels.map(({ name, level }) => ({
       name: `${measure}-D${level}`,

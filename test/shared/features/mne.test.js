@@ -1,9 +1,8 @@
 // The values themselves are compared with MNE-Features in test/reference. These are the cases it cannot settle.
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { squaredStateDistance, STATE_SPAN } from '../../../src-shared/features/mne/embedding.ts';
+import { nearestStates, STATE_SPAN } from '../../../src-shared/features/mne/embedding.ts';
 import { MNE_FEATURES } from '../../../src-shared/features/mne/index.ts';
-import { nearestStates } from '../../../src-shared/features/mne/nearest-states.ts';
 import { range, sum } from '../../../src-shared/numbers.ts';
 import { gaussian, seededRandom } from '../../../src-shared/random.ts';
 import { varianceOf } from '../../../src-shared/signal/statistics.ts';
@@ -52,9 +51,11 @@ test('sample entropy equals a count over all pairs when samples repeat', async (
   await fc.assert(property, { numRuns: 30 });
 });
 
-test('the nearest states are as near as those of a full search', async () => {
-  const property = fc.property(coarse, (values) => {
+test('the nearest states are as near as those of a full search, beside a huge spike too', async () => {
+  const squaredStateDistance = (x, a, b) => sum(range(10).map((k) => (x[a + 2 * k] - x[b + 2 * k]) ** 2));
+  const property = fc.property(coarse, fc.constantFrom(0, 1e4, 1e7), (values, spike) => {
     const x = Float64Array.from(values);
+    x[50] += spike;
     const states = range(x.length - STATE_SPAN);
     const found = Array.from(nearestStates(x, 4), (b, i) => squaredStateDistance(x, i >> 2, b));
     const nearest = (a) =>
