@@ -1,66 +1,59 @@
+import built from '../../../native/built/repair.js';
+import { Kernel } from '../../kernel.ts';
 import { range } from '../../numbers.ts';
 
-/** Samples read from each series at a time, so that whole cache lines are used. */
-const BLOCK_SAMPLES = 32;
+/** The kernel takes this many samples at once. Series are filled up with zeros, which add no error. */
+const BLOCK_SAMPLES = 8;
 
-/** Moves the values of [from, to) that are below `limit` to its front, and returns their end. It has no branch to mispredict. */
-function partition(values: Float64Array, from: number, to: number, limit: number): number {
-  let end = from;
-  for (let i = from; i < to; i++) {
-    const value = values[i];
-    values[i] = values[end];
-    values[end] = value;
-    end += +(value < limit);
-  }
-  return end;
+const kernel = new Kernel(built);
+
+interface Held {
+  address: number;
+  stride: number;
 }
 
-/** Quickselect: puts the value of this rank in its place, with none larger before it. */
-function select(values: Float64Array, rank: number): void {
-  let from = 0;
-  let to = values.length;
-  while (to - from > 1) {
-    const a = values[from];
-    const b = values[(from + to) >> 1];
-    const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), values[to - 1]));
-    let end = partition(values, from, to, pivot);
-    if (end === from) {
-      // The pivot is the least value. Taking all its copies at once keeps a flat channel linear in time.
-      for (let i = from; i < to; i++) {
-        if (values[i] > pivot) continue;
-        const value = values[i];
-        values[i] = values[end];
-        values[end++] = value;
-      }
-      if (rank < end) return;
-    }
-    if (rank < end) to = end;
-    else from = end;
-  }
+function hold(series: readonly Float64Array[]): Held {
+  const { length } = series[0];
+  const stride = Math.ceil(length / BLOCK_SAMPLES) * BLOCK_SAMPLES;
+  const address = kernel.clear().reserve(8 * stride * series.length);
+  const values = kernel.view(Float64Array, address, stride * series.length);
+  series.forEach((one, k) => values.fill(0, k * stride + length, (k + 1) * stride).set(one, k * stride));
+  return { address, stride };
 }
 
-function medianOf(values: Float64Array): number {
-  const middle = values.length >> 1;
-  select(values, middle);
-  if (values.length % 2 === 1) return values[middle];
-  let lower = values[0];
-  for (let k = 1; k < middle; k++) if (values[k] > lower) lower = values[k];
-  return (lower + values[middle]) / 2;
+function medianAddress({ address, stride }: Held, chosen: readonly number[]): number {
+  const [block, medians] = [kernel.reserve(8 * BLOCK_SAMPLES * chosen.length), kernel.reserve(8 * stride)];
+  kernel.run.findMedians(address, stride, kernel.put(Int32Array.from(chosen)), chosen.length, block, medians);
+  return medians;
 }
 
 /** Sample by sample, across series of one length. */
 export function medianSeries(series: readonly Float64Array[]): Float64Array {
-  const count = series.length;
-  const medians = new Float64Array(series[0].length);
-  const block = new Float64Array(BLOCK_SAMPLES * count);
-  const columns = range(BLOCK_SAMPLES).map((i) => block.subarray(i * count, (i + 1) * count));
-  for (let start = 0; start < medians.length; start += BLOCK_SAMPLES) {
-    const width = Math.min(BLOCK_SAMPLES, medians.length - start);
-    for (let k = 0; k < count; k++) {
-      const one = series[k];
-      for (let i = 0; i < width; i++) block[i * count + k] = one[start + i];
-    }
-    for (let i = 0; i < width; i++) medians[start + i] = medianOf(columns[i]);
-  }
-  return medians;
+  return kernel
+    .view(Float64Array, medianAddress(hold(series), range(series.length)), series[0].length)
+    .slice();
+}
+
+/** For each split, the RMS distance from the median of its held-out series to the mean of its first 1, 2, … training series. */
+export function distancesFromMedian(
+  series: readonly Float64Array[],
+  splits: readonly { training: readonly number[]; heldOut: readonly number[] }[],
+): Float64Array[] {
+  const held = hold(series);
+  const { mark } = kernel;
+  return splits.map(({ training, heldOut }) => {
+    const count = training.length;
+    const chosen = kernel.clear(mark).put(Int32Array.from(training));
+    const [total, errors] = [kernel.reserve(8 * held.stride), kernel.reserve(8 * count)];
+    kernel.run.runningErrors(
+      held.address,
+      held.stride,
+      chosen,
+      count,
+      medianAddress(held, heldOut),
+      total,
+      errors,
+    );
+    return kernel.view(Float64Array, errors, count).map((squares) => Math.sqrt(squares / series[0].length));
+  });
 }

@@ -2,7 +2,7 @@ import { UserError } from '../../errors.ts';
 import { centred } from '../../signal/statistics.ts';
 import type { Epoch } from '../epoch.ts';
 import type { Column, Extractor, Layout } from '../feature.ts';
-import { fieldReader, LEAST_ENERGY, projection, toUnitLength } from './field.ts';
+import { fieldOf, kernel, LEAST_ENERGY, putMaps, toUnitLength } from './field.ts';
 import { checkMicrostates, type MicrostateMaps, type MicrostateSettings } from './settings.ts';
 
 const NO_STATE = -1;
@@ -29,20 +29,14 @@ export function microstateColumns(mapCount: number): Column[] {
 
 /** For each sample, the map that correlates best with it, whatever the sign; −1 where there is no field. */
 export function backFit(epoch: Epoch, maps: readonly number[][]): Int8Array {
-  const units = Float64Array.from(maps.flatMap((map) => [...toUnitLength(centred(Float64Array.from(map)))]));
-  const read = fieldReader(epoch);
-  const mapUv = new Float64Array(epoch.channels.length);
-  const labels = new Int8Array(epoch.channels[0].length).fill(NO_STATE);
-  for (let i = 0; i < labels.length; i++) {
-    if (read(i, mapUv) < LEAST_ENERGY) continue;
-    let best = -1;
-    for (let m = 0; m < maps.length; m++) {
-      const match = Math.abs(projection(mapUv, units, m * mapUv.length));
-      if (match <= best) continue;
-      best = match;
-      labels[i] = m;
-    }
-  }
+  const { values, stride, energies } = fieldOf(epoch);
+  const { length } = epoch.channels[0];
+  const units = putMaps(maps.map((map) => toUnitLength(centred(Float64Array.from(map)))));
+  const found = kernel.reserve(stride);
+  kernel.run.labelSamples(values, stride, epoch.channels.length, units, maps.length, found);
+  const labels = kernel.view(Int8Array, found, length).slice();
+  const energyAt = kernel.view(Float64Array, energies, length);
+  for (let i = 0; i < length; i++) if (energyAt[i] < LEAST_ENERGY) labels[i] = NO_STATE;
   return labels;
 }
 

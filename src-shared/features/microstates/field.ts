@@ -1,29 +1,42 @@
-import { meanOf } from '../../signal/statistics.ts';
+import built from '../../../native/built/microstates.js';
+import { Kernel } from '../../kernel.ts';
 import type { Epoch } from '../epoch.ts';
 
 /** A field whose squares sum to less than this, in µV², is only rounding. */
 export const LEAST_ENERGY = 1e-12;
 
-/** Reads the average-referenced map at one sample into `mapUv`, and returns the sum of its squares. */
-export type FieldReader = (sample: number, mapUv: Float64Array) => number;
+/** The kernel takes this many points at once. */
+export const BLOCK_POINTS = 8;
+
+export const kernel = new Kernel(built);
+
+/** Addresses in the kernel, good until it is next cleared. */
+interface Field {
+  /** Average-referenced, in µV, with a channel every `stride` values. */
+  values: number;
+  stride: number;
+  /** Each sample's sum of squares. */
+  energies: number;
+}
 
 /** Each channel loses its mean first: electrode offsets would otherwise be the only map. */
-export function fieldReader({ channels }: Epoch): FieldReader {
-  const offsetsUv = Float64Array.from(channels, meanOf);
-  return (sample, mapUv) => {
-    let totalUv = 0;
-    for (let c = 0; c < mapUv.length; c++) {
-      mapUv[c] = channels[c][sample] - offsetsUv[c];
-      totalUv += mapUv[c];
-    }
-    const referenceUv = totalUv / mapUv.length;
-    let energy = 0;
-    for (let c = 0; c < mapUv.length; c++) {
-      mapUv[c] -= referenceUv;
-      energy += mapUv[c] * mapUv[c];
-    }
-    return energy;
-  };
+export function fieldOf({ channels }: Epoch): Field {
+  const { length } = channels[0];
+  const stride = Math.ceil(length / BLOCK_POINTS) * BLOCK_POINTS;
+  const values = kernel.clear().reserve(8 * stride * channels.length);
+  const [offsets, energies] = [kernel.reserve(8 * channels.length), kernel.reserve(8 * stride)];
+  const samplesUv = kernel.view(Float64Array, values, stride * channels.length);
+  channels.forEach((channel, c) => samplesUv.set(channel, c * stride));
+  kernel.run.toField(values, stride, channels.length, length, offsets, energies);
+  return { values, stride, energies };
+}
+
+/** The address of a copy, one map after another. */
+export function putMaps(maps: readonly Float64Array[]): number {
+  const { length } = maps[0];
+  const address = kernel.reserve(8 * length * maps.length);
+  maps.forEach((map, m) => kernel.view(Float64Array, address + 8 * m * length, length).set(map));
+  return address;
 }
 
 /** The dot product of a map with the one that starts at `start` in a row of maps. */

@@ -1,13 +1,12 @@
 // Polarity-blind k-means (Pascual-Marqui, Michel and Lehmann 1995): each map is the first principal axis of its points.
 import type { Random } from '../../random.ts';
-import { dot, meanOf } from '../../signal/statistics.ts';
+import { meanOf } from '../../signal/statistics.ts';
 import type { Cloud } from './cloud.ts';
-import { projection, toUnitLength } from './field.ts';
+import { BLOCK_POINTS, kernel, projection, putMaps } from './field.ts';
 
 export const MAX_ROUNDS = 300;
 /** It stops when a round gains less than this share of the unexplained variance. */
 export const TOLERANCE = 1e-6;
-const POWER_STEPS = 4;
 /** A squared sine below this is the rounding of 32-bit values. */
 const SAME_DIRECTION = 1e-10;
 
@@ -44,113 +43,56 @@ export function seedMaps(
   return maps;
 }
 
-/** Between two unit vectors, or one and the other's opposite if that is nearer. It obeys the triangle inequality. */
-function distanceAt(cosine: number): number {
-  return Math.sqrt(Math.max(0, 2 - 2 * Math.abs(cosine)));
-}
-
-/** Adds a point's outer product to the lower triangle. */
-function addToScatter(
-  scatter: Float64Array,
-  { channelCount, directions }: Cloud,
-  point: number,
-  weight: number,
-): void {
-  const start = point * channelCount;
-  for (let row = 0, at = 0; row < channelCount; row++) {
-    const scaled = weight * directions[start + row];
-    for (let column = 0; column <= row; column++) scatter[at++] += scaled * directions[start + column];
-  }
-}
-
-function timesScatter(scatter: Float64Array, map: Float64Array): Float64Array {
-  const product = new Float64Array(map.length);
-  for (let row = 0, at = 0; row < map.length; row++, at++) {
-    for (let column = 0; column < row; column++, at++) {
-      product[row] += scatter[at] * map[column];
-      product[column] += scatter[at] * map[row];
-    }
-    product[row] += scatter[at] * map[row];
-  }
-  return product;
-}
-
-/** Who belongs to which map. Only points that may have changed sides are looked at again (Hamerly 2010). */
-class Membership {
-  readonly scatters: Float64Array[];
-  readonly sizes: Int32Array;
-  readonly #cloud: Cloud;
-  readonly #labels: Int8Array;
-  /** A lower bound on how much farther each point's second map is than its own. */
-  readonly #margins: Float64Array;
-
-  constructor(cloud: Cloud, mapCount: number) {
-    const { channelCount, energies } = cloud;
-    this.scatters = Array.from(
-      { length: mapCount },
-      () => new Float64Array((channelCount * (channelCount + 1)) / 2),
-    );
-    this.sizes = new Int32Array(mapCount);
-    this.#cloud = cloud;
-    this.#labels = new Int8Array(energies.length).fill(-1);
-    this.#margins = new Float64Array(energies.length);
-  }
-
-  /** `moves` is how far each map has gone since the last call. */
-  assign(maps: Float64Array[], moves: number[]): void {
-    const { channelCount, directions } = this.#cloud;
-    const [labels, margins] = [this.#labels, this.#margins];
-    const losses = Float64Array.from(moves, (move, own) => move + Math.max(...moves.with(own, 0)));
-    for (let point = 0; point < labels.length; point++) {
-      if (labels[point] >= 0) margins[point] -= losses[labels[point]];
-      if (margins[point] > 0) continue;
-      let label = 0;
-      let best = 0;
-      let second = 0;
-      for (let m = 0; m < maps.length; m++) {
-        const cosine = Math.abs(projection(maps[m], directions, point * channelCount));
-        if (cosine > best) {
-          second = best;
-          best = cosine;
-          label = m;
-        } else if (cosine > second) second = cosine;
-      }
-      margins[point] = distanceAt(second) - distanceAt(best);
-      if (label !== labels[point]) this.#relabel(point, label);
-    }
-  }
-
-  #relabel(point: number, label: number): void {
-    const former = this.#labels[point];
-    const energy = this.#cloud.energies[point];
-    if (former >= 0) {
-      addToScatter(this.scatters[former], this.#cloud, point, -energy);
-      this.sizes[former]--;
-    }
-    addToScatter(this.scatters[label], this.#cloud, point, energy);
-    this.sizes[label]++;
-    this.#labels[point] = label;
-  }
+/** The address of room that starts as this byte. */
+function filled(byteCount: number, byte = 0): number {
+  const address = kernel.reserve(byteCount);
+  kernel.view(Int8Array, address, byteCount).fill(byte);
+  return address;
 }
 
 /** Improves the maps until they settle. One that loses all its points stays where it is. */
 export function refineMaps(cloud: Cloud, start: Float64Array[]): Clustering {
-  const totalEnergy = meanOf(cloud.energies) * cloud.energies.length;
-  const membership = new Membership(cloud, start.length);
-  const { scatters, sizes } = membership;
-  const maps = [...start];
-  const moves = maps.map(() => 0);
+  const { channelCount } = cloud;
+  const [count, mapCount] = [cloud.energies.length, start.length];
+  const totalEnergy = meanOf(cloud.energies) * count;
+  const { assign, explainedEnergy, turnMap } = kernel.clear().run;
+  const [directions, energies, maps] = [
+    kernel.put(cloud.directions),
+    kernel.put(cloud.energies),
+    putMaps(start),
+  ];
+  const [labels, margins, doubtful] = [filled(4 * count, -1), filled(8 * count), kernel.reserve(4 * count)];
+  const scatters = filled((8 * mapCount * channelCount * (channelCount + 1)) / 2);
+  const [moves, sizes] = [filled(8 * mapCount), filled(4 * mapCount)];
+  const room = filled(8 * (BLOCK_POINTS * channelCount + mapCount));
+  const [moveOf, sizeOf] = [
+    kernel.view(Float64Array, moves, mapCount),
+    kernel.view(Int32Array, sizes, mapCount),
+  ];
+  const mapOf = (m: number): Float64Array =>
+    kernel.view(Float64Array, maps + 8 * m * channelCount, channelCount).slice();
   for (let round = 1, previous = -Infinity; ; round++) {
-    membership.assign(maps, moves);
-    const shares = maps.map((map, m) => dot(map, timesScatter(scatters[m], map)) / totalEnergy);
+    assign(
+      directions,
+      energies,
+      count,
+      channelCount,
+      maps,
+      mapCount,
+      moves,
+      labels,
+      margins,
+      scatters,
+      sizes,
+      doubtful,
+      room,
+    );
+    const shares = start.map((_, m) => explainedEnergy(scatters, maps, m, channelCount, room) / totalEnergy);
     const explainedVariance = Math.min(1, meanOf(shares) * shares.length);
     if (round === MAX_ROUNDS || explainedVariance - previous <= TOLERANCE * (1 - explainedVariance))
-      return { maps, shares, explainedVariance };
+      return { maps: start.map((_, m) => mapOf(m)), shares, explainedVariance };
     previous = explainedVariance;
-    maps.forEach((map, m) => {
-      for (let step = 0; step < POWER_STEPS && sizes[m] > 0 && shares[m] > 0; step++)
-        maps[m] = toUnitLength(timesScatter(scatters[m], maps[m]));
-      moves[m] = distanceAt(dot(map, maps[m]));
-    });
+    for (let m = 0; m < mapCount; m++)
+      moveOf[m] = sizeOf[m] > 0 && shares[m] > 0 ? turnMap(scatters, maps, m, channelCount, room) : 0;
   }
 }

@@ -1,12 +1,12 @@
 import type { Epoch } from '../epoch.ts';
-import { fieldReader, LEAST_ENERGY } from './field.ts';
+import { fieldOf, kernel, LEAST_ENERGY } from './field.ts';
 
 /** Average-referenced maps in µV at the local maxima of global field power, peak after peak. A plateau gives its middle. */
 export function peakTopographies(epoch: Epoch): Float32Array {
-  const read = fieldReader(epoch);
-  const mapUv = new Float64Array(epoch.channels.length);
-  const energies = new Float64Array(epoch.channels[0].length);
-  for (let i = 0; i < energies.length; i++) energies[i] = read(i, mapUv);
+  const field = fieldOf(epoch);
+  const channelCount = epoch.channels.length;
+  const fieldUv = kernel.view(Float64Array, field.values, field.stride * channelCount);
+  const energies = kernel.view(Float64Array, field.energies, epoch.channels[0].length);
 
   const peaks: number[] = [];
   for (let i = 1; i < energies.length - 1; i++) {
@@ -16,10 +16,8 @@ export function peakTopographies(epoch: Epoch): Float32Array {
     if (energies[i + 1] < energies[i]) peaks.push((first + i) >> 1);
   }
 
-  const mapsUv = new Float32Array(peaks.length * mapUv.length);
-  peaks.forEach((sample, index) => {
-    read(sample, mapUv);
-    mapsUv.set(mapUv, index * mapUv.length);
-  });
+  const mapsUv = new Float32Array(peaks.length * channelCount);
+  for (let peak = 0, at = 0; peak < peaks.length; peak++)
+    for (let c = 0; c < channelCount; c++) mapsUv[at++] = fieldUv[c * field.stride + peaks[peak]];
   return mapsUv;
 }

@@ -44,12 +44,25 @@ test('a spline recovers a smooth field between electrodes', () => {
   expect(Math.max(...errors.map(Math.abs))).toBeLessThan(0.2);
 });
 
-test('the median by selection equals that by sorting, also with ties', async () => {
+test('the median by a sorting network equals the quantile, also with ties', async () => {
   const values = fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 1, maxLength: 60, size: 'max' });
   await fc.assert(
     fc.property(
       values,
       (some) => medianSeries(some.map((one) => Float64Array.of(one)))[0] === quantileOf(some, 0.5),
+    ),
+  );
+});
+
+test.each([1, 2, 127, 128, 129, 1000])('each of 11 samples gets its own median of %i series', (count) => {
+  const random = seededRandom(count);
+  const series = range(count).map(() => new Float64Array(11).map(() => Math.floor(1000 * random())));
+  expect([...medianSeries(series)]).toEqual(
+    range(11).map((i) =>
+      quantileOf(
+        series.map((one) => one[i]),
+        0.5,
+      ),
     ),
   );
 });
