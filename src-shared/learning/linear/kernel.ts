@@ -1,74 +1,129 @@
-import { addScaled, dotWithEach, fastDot, weightedSum } from './algebra.ts';
+import built from '../../../native/built/svm.js';
+import { Kernel } from '../../kernel.ts';
+import { range } from '../../numbers.ts';
+import { dotWithEach, fastDot, weightedSum } from './algebra.ts';
 
 const CACHE_BYTES = 200e6;
-/** With fewer columns, computing an entry is quicker than fetching its mirror image from far memory. */
-const MIRROR_FROM_COLUMNS = 100;
+/** Points are laid out, and rows computed, this many at a time. */
+const BLOCK = 4;
+/** If the whole matrix fits the cache, this many blocks are computed together, which saves reading far memory. */
+const BATCH = 8;
 
-/** The kernel matrix, by rows on demand. A full cache drops the row unused for longest. */
+/** Holds the newest `KernelMatrix`, and after it the arrays of its solver. */
+export const fitting = new Kernel(built);
+const scoring = new Kernel(built);
+
+/** Clears the memory for the points, and pads them with zeros to whole blocks. */
+function putPoints(memory: typeof fitting, points: readonly ArrayLike<number>[], width: number): number {
+  const length = Math.ceil(points.length / BLOCK) * BLOCK * width;
+  const address = memory.clear().reserve(8 * length);
+  const blocks = memory.view(Float64Array, address, length).fill(0, length - BLOCK * width);
+  points.forEach((point, index) => {
+    const lane = index % BLOCK;
+    for (let column = 0; column < width; column++)
+      blocks[(index - lane) * width + column * BLOCK + lane] = point[column];
+  });
+  return address;
+}
+
+/** The kernel matrix, by blocks of rows on demand. A full cache drops the block unused for longest. Only the newest works. */
 export class KernelMatrix {
-  readonly diagonal: Float64Array;
+  /** The number of points with their padding. */
+  readonly size: number;
+  /** An address in `fitting`. */
+  readonly diagonal: number;
   private readonly points: Float64Array[];
   /** Null for the linear kernel. */
   private readonly gamma: number | null;
-  private readonly norms: Float64Array;
-  private readonly cached: (Float32Array | null)[];
+  private readonly at: Record<'points' | 'norms' | 'cached' | 'total' | 'rows', number>;
+  /** The address of each block's rows, or 0. */
+  private readonly cached: Int32Array;
   private readonly lastUse: Float64Array;
+  private readonly capacity: number;
+  private filledCount = 0;
   private clock = 0;
-  private room: number;
 
   constructor(points: Float64Array[], gamma: number | null, cacheBytes = CACHE_BYTES) {
+    const blockCount = Math.ceil(points.length / BLOCK);
+    const size = (this.size = blockCount * BLOCK);
     this.points = points;
     this.gamma = gamma;
-    this.norms = Float64Array.from(points, (point) => fastDot(point, point));
-    this.diagonal = this.norms.map((norm) => (gamma === null ? Math.fround(norm) : 1));
-    this.cached = points.map(() => null);
-    this.lastUse = new Float64Array(points.length).fill(Infinity);
-    this.room = Math.max(2, Math.floor(cacheBytes / (4 * points.length)));
+    this.cached = new Int32Array(blockCount);
+    this.lastUse = new Float64Array(blockCount).fill(Infinity);
+    this.capacity = Math.min(blockCount, Math.max(2, Math.floor(cacheBytes / (4 * BLOCK * size))));
+    const norms = new Float64Array(size);
+    points.forEach((point, i) => (norms[i] = fastDot(point, point)));
+    this.at = {
+      points: putPoints(fitting, points, points[0].length),
+      norms: fitting.put(norms),
+      cached: fitting.put(this.cached),
+      total: fitting.reserve(8 * size),
+      rows: fitting.reserve(4 * BLOCK * size * this.capacity),
+    };
+    this.diagonal = fitting.put(norms.map((norm) => (gamma === null ? Math.fround(norm) : 1)));
   }
 
-  /** The two rows asked for last stay valid. */
-  row(i: number): Float32Array {
-    const row = this.cached[i] ?? this.compute(i);
-    this.lastUse[i] = this.clock++;
-    return row;
+  /** The address of a row in single precision. The two asked for last stay valid. */
+  row(i: number): number {
+    const block = Math.floor(i / BLOCK);
+    const rows = this.cached[block] || this.compute(block);
+    this.lastUse[block] = this.clock++;
+    return rows + 4 * this.size * (i % BLOCK);
   }
 
   /** The matrix times `factors`. */
   times(factors: Float64Array): Float64Array {
     if (this.gamma === null) return dotWithEach(this.points, weightedSum(this.points, factors));
-    const total = new Float64Array(factors.length);
-    const widened = new Float64Array(factors.length);
-    for (let i = 0; i < factors.length; i++) {
-      if (factors[i] === 0) continue;
-      widened.set(this.row(i));
-      addScaled(total, widened, factors[i]);
-    }
-    return total;
+    const total = fitting.view(Float64Array, this.at.total, this.size).fill(0);
+    for (let i = 0; i < factors.length; i++)
+      if (factors[i] !== 0) fitting.run.addRow(this.at.total, this.row(i), this.size, factors[i]);
+    return total.slice(0, factors.length);
   }
 
-  private compute(i: number): Float32Array {
-    const { points, gamma, norms, cached } = this;
-    const row = this.emptyRow();
-    const useMirror = points[i].length >= MIRROR_FROM_COLUMNS;
-    for (let j = 0; j < points.length; j++) {
-      const mirror = useMirror ? cached[j] : null;
-      if (mirror !== null) row[j] = mirror[i];
-      else {
-        const product = fastDot(points[i], points[j]);
-        row[j] = gamma === null ? product : Math.exp(-gamma * (norms[i] + norms[j] - 2 * product));
-      }
-    }
-    return (cached[i] = row);
+  private compute(block: number): number {
+    const { at, cached, points, gamma } = this;
+    const batch = this.capacity === cached.length ? BATCH : 1;
+    const first = block - (block % batch);
+    const end = Math.min(first + batch, cached.length);
+    // Until the cache is full, these follow one another.
+    const rows = range(end - first).map(() => this.emptyRows());
+    fitting.view(Int32Array, at.cached, cached.length).set(cached);
+    fitting.run.fillRows(at.points, at.norms, cached.length, points[0].length, gamma ?? 0, at.cached, first, end, rows[0]);
+    cached.set(rows, first);
+    return cached[block];
   }
 
-  private emptyRow(): Float32Array {
+  private emptyRows(): number {
     const { cached, lastUse } = this;
-    if (this.room-- > 0) return new Float32Array(cached.length);
+    if (this.filledCount < this.capacity) return this.at.rows + 4 * BLOCK * this.size * this.filledCount++;
     let oldest = 0;
     for (let j = 1; j < cached.length; j++) if (lastUse[j] < lastUse[oldest]) oldest = j;
-    const row = cached[oldest]!;
-    cached[oldest] = null;
+    const rows = cached[oldest];
+    cached[oldest] = 0;
     lastUse[oldest] = Infinity;
-    return row;
+    return rows;
   }
+}
+
+/** The vectors that `scoring` holds, as several models can be in use in turn. */
+let held: { vectors: unknown; points: number; query: number; result: number } | undefined;
+
+/** The RBF kernel of a row with each vector. The result is valid until the next call. */
+export function similaritiesTo(
+  vectors: readonly ArrayLike<number>[],
+  gamma: number,
+  row: Float64Array,
+): Float64Array {
+  if (vectors.length === 0) return new Float64Array(0);
+  const width = vectors[0].length;
+  const blockCount = Math.ceil(vectors.length / BLOCK);
+  if (held?.vectors !== vectors) {
+    const points = putPoints(scoring, vectors, width);
+    held = { vectors, points, query: scoring.reserve(8 * width), result: scoring.reserve(8 * BLOCK * blockCount) };
+  }
+  // A row that is too short gives NaN.
+  const query = scoring.view(Float64Array, held.query, width);
+  for (let column = 0; column < width; column++) query[column] = row[column];
+  scoring.run.compareWithEach(held.points, blockCount, width, gamma, held.query, held.result);
+  return scoring.view(Float64Array, held.result, vectors.length);
 }

@@ -3,7 +3,7 @@
 import { UserError } from '../../errors.ts';
 import { sum } from '../../numbers.ts';
 import { addScaled } from './algebra.ts';
-import type { KernelMatrix } from './kernel.ts';
+import { fitting, type KernelMatrix } from './kernel.ts';
 
 /** The margin of x is Σ coefficients[i] K(x, row i) + bias. */
 export interface Solution {
@@ -15,6 +15,12 @@ const TOLERANCE = 1e-3;
 const MAX_ITERATIONS = 10_000_000;
 const SHRINK_INTERVAL = 200;
 
+/** An array that both sides use. */
+interface Shared<Values> {
+  address: number;
+  values: Values;
+}
+
 class Solver {
   private readonly kernel: KernelMatrix;
   private readonly coefficients: Float64Array;
@@ -22,9 +28,16 @@ class Solver {
   private readonly upper: Float64Array;
   /** Each part keeps its sum: all rows in C-SVC, each class in ν-SVC. */
   private readonly parts: number[][];
-  private active: Int32Array[] = [];
+  private readonly partOf: Uint8Array;
+  /** The first row of each couple that has an active row. */
+  private readonly active: Shared<Int32Array>;
+  private activeCount = 0;
   /** The negative gradient, current for active rows only. */
-  private readonly pull: Float64Array;
+  private readonly pull: Shared<Float64Array>;
+  /** Per part: 0 for its active rows that can move that way, and infinite for all others. */
+  private readonly bars: Record<'rise' | 'fall', Shared<Float64Array>>[];
+  /** Two numbers that a search leaves. */
+  private readonly found: Shared<Float64Array>;
   /** The pull of all rows when the coefficients were `settled`. */
   private readonly settledPull: Float64Array;
   private readonly settled: Float64Array;
@@ -45,7 +58,20 @@ class Solver {
     this.lower = Float64Array.from(limits, (limit) => Math.min(0, limit));
     this.upper = Float64Array.from(limits, (limit) => Math.max(0, limit));
     this.parts = parts;
-    this.pull = new Float64Array(start.length);
+    this.partOf = new Uint8Array(start.length);
+    for (const i of parts[1] ?? []) this.partOf[i] = 1;
+    // In one piece, since reserving more would empty the views.
+    const { size } = kernel;
+    let next = fitting.reserve(8 * size * (3 + 2 * parts.length));
+    const take = <Values>(Type: Parameters<typeof fitting.view<Values>>[0]): Shared<Values> => {
+      const address = next;
+      next += 8 * size;
+      return { address, values: fitting.view(Type, address, size) };
+    };
+    this.active = take(Int32Array);
+    this.pull = take(Float64Array);
+    this.found = take(Float64Array);
+    this.bars = parts.map(() => ({ rise: take(Float64Array), fall: take(Float64Array) }));
     this.settledPull = targets;
     this.settled = new Float64Array(start.length);
   }
@@ -72,84 +98,84 @@ class Solver {
     addScaled(this.settled, this.coefficients, -1);
     addScaled(this.settledPull, this.kernel.times(this.settled), 1);
     this.settled.set(this.coefficients);
-    this.pull.set(this.settledPull);
-    this.active = this.parts.map((part) => Int32Array.from(part));
+    this.pull.values.fill(0).set(this.settledPull);
+    for (const { rise, fall } of this.bars) {
+      rise.values.fill(-Infinity);
+      fall.values.fill(Infinity);
+    }
+    this.activeCount = 0;
+    for (let i = 0; i < this.coefficients.length; i++) {
+      this.setBars(i);
+      if (i % 2 === 0) this.active.values[this.activeCount++] = i;
+    }
     return this.measureGap();
   }
 
+  private setBars(i: number): void {
+    const { rise, fall } = this.bars[this.partOf[i]];
+    rise.values[i] = this.coefficients[i] < this.upper[i] ? 0 : -Infinity;
+    fall.values[i] = this.coefficients[i] > this.lower[i] ? 0 : Infinity;
+  }
+
   private measureGap(): number {
-    const { coefficients, lower, upper, pull } = this;
+    const { active, activeCount, pull, bars, found } = this;
     let gap = -Infinity;
-    for (let part = 0; part < this.active.length; part++) {
-      const active = this.active[part];
-      let highest = -Infinity;
-      let lowest = Infinity;
-      for (let at = 0; at < active.length; at++) {
-        const i = active[at];
-        if (pull[i] > highest && coefficients[i] < upper[i]) {
-          highest = pull[i];
-          this.rising[part] = i;
-        }
-        if (pull[i] < lowest && coefficients[i] > lower[i]) lowest = pull[i];
-      }
-      this.highest[part] = highest;
-      this.lowest[part] = lowest;
-      gap = Math.max(gap, highest - lowest);
+    for (let part = 0; part < bars.length; part++) {
+      const { rise, fall } = bars[part];
+      this.rising[part] = fitting.run.findExtremes(active.address, activeCount, pull.address, rise.address, fall.address, found.address);
+      this.highest[part] = found.values[0];
+      this.lowest[part] = found.values[1];
+      gap = Math.max(gap, found.values[0] - found.values[1]);
     }
     return gap;
   }
 
   /** Sets aside rows at a bound that are pressed against it. */
   private shrink(): void {
-    const { coefficients, lower, upper, pull, highest, lowest } = this;
-    this.active = this.active.map((active, part) =>
-      active.filter(
-        (i) =>
-          (coefficients[i] < upper[i] && pull[i] >= lowest[part]) ||
-          (coefficients[i] > lower[i] && pull[i] <= highest[part]),
-      ),
-    );
+    const active = this.active.values;
+    let count = 0;
+    for (let at = 0; at < this.activeCount; at++) {
+      const i = active[at];
+      const firstStays = this.staysActive(i);
+      if ((i + 1 < this.coefficients.length && this.staysActive(i + 1)) || firstStays) active[count++] = i;
+    }
+    this.activeCount = count;
+  }
+
+  /** Bars a row that does not. */
+  private staysActive(i: number): boolean {
+    const part = this.partOf[i];
+    const { rise, fall } = this.bars[part];
+    const pull = this.pull.values[i];
+    if (rise.values[i] === 0 && pull >= this.lowest[part]) return true;
+    if (fall.values[i] === 0 && pull <= this.highest[part]) return true;
+    rise.values[i] = -Infinity;
+    fall.values[i] = Infinity;
+    return false;
   }
 
   /** Raises the most violating row against the partner that gains most by the second-order rule. */
   private step(): void {
-    const { coefficients, lower, upper, pull, kernel } = this;
-    const { diagonal } = kernel;
+    const { coefficients, lower, upper, active, activeCount, pull, bars, found, kernel } = this;
     let up = -1;
     let down = -1;
-    let bestGain = -1;
-    let length = 0;
-    for (let part = 0; part < this.active.length; part++) {
+    found.values[0] = 0;
+    for (let part = 0; part < bars.length; part++) {
       if (this.highest[part] <= this.lowest[part]) continue;
-      const active = this.active[part];
       const i = this.rising[part];
-      const row = kernel.row(i);
-      for (let at = 0; at < active.length; at++) {
-        const j = active[at];
-        const slope = pull[i] - pull[j];
-        if (slope <= 0 || coefficients[j] <= lower[j]) continue;
-        let curvature = diagonal[i] + diagonal[j] - 2 * row[j];
-        if (curvature < 1e-12) curvature = 1e-12;
-        if (slope * slope <= bestGain * curvature) continue;
-        length = slope / curvature;
-        bestGain = slope * length;
-        up = i;
-        down = j;
-      }
+      const j = fitting.run.findPartner(active.address, activeCount, pull.address, bars[part].fall.address, kernel.diagonal, kernel.row(i), i, found.address);
+      if (j < 0) continue;
+      up = i;
+      down = j;
     }
     const roomUp = upper[up] - coefficients[up];
     const roomDown = coefficients[down] - lower[down];
-    length = Math.min(length, roomUp, roomDown);
+    const length = Math.min(found.values[1], roomUp, roomDown);
     coefficients[up] = length === roomUp ? upper[up] : coefficients[up] + length;
     coefficients[down] = length === roomDown ? lower[down] : coefficients[down] - length;
-    const rowUp = kernel.row(up);
-    const rowDown = kernel.row(down);
-    for (const active of this.active) {
-      for (let at = 0; at < active.length; at++) {
-        const i = active[at];
-        pull[i] -= length * (rowUp[i] - rowDown[i]);
-      }
-    }
+    this.setBars(up);
+    this.setBars(down);
+    fitting.run.shiftPull(active.address, activeCount, pull.address, kernel.row(up), kernel.row(down), length);
   }
 
   private multiplier(part: number): number {
@@ -157,7 +183,7 @@ class Solver {
     const free = this.parts[part].filter((i) => coefficients[i] > lower[i] && coefficients[i] < upper[i]);
     const values =
       free.length > 0
-        ? free.map((i) => pull[i])
+        ? free.map((i) => pull.values[i])
         : [this.highest[part], this.lowest[part]].filter(Number.isFinite);
     return sum(values) / values.length;
   }

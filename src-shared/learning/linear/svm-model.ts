@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { range, sum } from '../../numbers.ts';
 import { classWeightSchema, type Scorer } from '../classifier.ts';
 import { fastDot, sigmoid } from './algebra.ts';
+import { similaritiesTo } from './kernel.ts';
 import { classesFit, classesShape, costSchema, overAllClasses } from './linear-model.ts';
 import { coupled } from './platt.ts';
 
@@ -80,16 +81,11 @@ function gradedVotes(beats: number[][]): number[] {
 export function svmScorer(model: FittedSvm): Scorer {
   const { kernel, gamma, classes, machines, probability } = model;
   const pairs = pairsOf(classes.length);
-  const vectors = model.supportVectors.map((vector) => Float64Array.from(vector));
-  const norms = Float64Array.from(vectors, (vector) => fastDot(vector, vector));
   const weights = machines.map((machine) => Float64Array.from(machine.weights));
-  const similarities = new Float64Array(vectors.length);
   const beats = classes.map(() => classes.map(() => 0));
 
   return (row) => {
-    const norm = fastDot(row, row);
-    for (let i = 0; i < vectors.length; i++)
-      similarities[i] = Math.exp(-gamma * (norm + norms[i] - 2 * fastDot(vectors[i], row)));
+    const similarities = similaritiesTo(model.supportVectors, gamma, row);
     for (let m = 0; m < machines.length; m++) {
       const { support, bias, slope, offset } = machines[m];
       let margin = bias;

@@ -2,9 +2,9 @@ import { UserError } from '../../errors.ts';
 import { range } from '../../numbers.ts';
 import type { Random } from '../../random.ts';
 import { countOf } from '../../text.ts';
-import { classWeights, defineClassifier, squaredDistance } from '../classifier.ts';
+import { classWeights, defineClassifier } from '../classifier.ts';
 import { fastDot, weightedSum } from './algebra.ts';
-import { KernelMatrix } from './kernel.ts';
+import { KernelMatrix, similaritiesTo } from './kernel.ts';
 import { columnNorms, presentClasses } from './linear-model.ts';
 import { linearStart } from './linear-start.ts';
 import { ML_SVM_MAX_ROWS, solveWithMlSvm } from './ml-svm-solver.ts';
@@ -72,13 +72,9 @@ function marginFunction(pair: Pair, settings: Settings, random: Random): (row: F
     const weights = weightedSum(pair.rows, coefficients);
     return (row) => fastDot(weights, row) + bias;
   }
-  return (row) => {
-    let margin = bias;
-    for (let i = 0; i < coefficients.length; i++)
-      if (coefficients[i] !== 0)
-        margin += coefficients[i] * Math.exp(-settings.gamma * squaredDistance(row, pair.rows[i]));
-    return margin;
-  };
+  const vectors = pair.rows.filter((_, i) => coefficients[i] !== 0);
+  const weights = coefficients.filter((value) => value !== 0);
+  return (row) => fastDot(weights, similaritiesTo(vectors, settings.gamma, row)) + bias;
 }
 
 function calibrate(
