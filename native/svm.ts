@@ -1,49 +1,46 @@
 // The kernel matrix of an SVM and the inner loops of its solver. Points lie in blocks of four, column by column.
-import { exp, plusProduct, splatAt } from './lib/exponential';
 import { f64At, i32At, setF64 } from './lib/memory';
+import { multiplyPacked } from './lib/product';
 
-const PRODUCTS = memory.data(128, 16);
+// Constants are loaded, since V8 builds a vector constant anew, in three steps, wherever it is used.
+/** The least exponent, 1 / ln 2, 1.5 × 2²³ + 127, and ln 2 as a short part and the rest. */
+const REDUCTION = memory.data<f32>([-80, 1.442695041, 12583039, 0.693359375, -2.1219444e-4]);
+/** 1 / n! */
+const SERIES = memory.data<f32>([1, 1, 0.5, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040]);
 
-/** `norms` is the sum of both squared lengths. */
-function radial(product: v128, norms: v128, gamma: v128): v128 {
-  const negated = f64x2.pmin(f64x2.sub(f64x2.add(product, product), norms), f64x2.splat(0));
-  return inline.always(exp(f64x2.mul(gamma, negated)));
+function splatAt(array: usize, index: i32): v128 {
+  return v128.load64_splat(array + ((index as usize) << 3));
 }
 
-/** Writes the products of the four points of one block with those of another, row by row, into `PRODUCTS`. */
-function multiplyBlocks(own: usize, other: usize, width: i32): void {
-  let a0 = f64x2.splat(0);
-  let a1 = a0;
-  let b0 = a0;
-  let b1 = a0;
-  let c0 = a0;
-  let c1 = a0;
-  let d0 = a0;
-  let d1 = a0;
-  for (const end = own + ((width as usize) << 5); own < end; own += 32, other += 32) {
-    const low = v128.load(other);
-    const high = v128.load(other, 16);
-    let value = v128.load64_splat(own);
-    a0 = plusProduct(a0, value, low);
-    a1 = plusProduct(a1, value, high);
-    value = v128.load64_splat(own, 8);
-    b0 = plusProduct(b0, value, low);
-    b1 = plusProduct(b1, value, high);
-    value = v128.load64_splat(own, 16);
-    c0 = plusProduct(c0, value, low);
-    c1 = plusProduct(c1, value, high);
-    value = v128.load64_splat(own, 24);
-    d0 = plusProduct(d0, value, low);
-    d1 = plusProduct(d1, value, high);
-  }
-  v128.store(PRODUCTS, a0);
-  v128.store(PRODUCTS, a1, 16);
-  v128.store(PRODUCTS, b0, 32);
-  v128.store(PRODUCTS, b1, 48);
-  v128.store(PRODUCTS, c0, 64);
-  v128.store(PRODUCTS, c1, 80);
-  v128.store(PRODUCTS, d0, 96);
-  v128.store(PRODUCTS, d1, 112);
+function singleAt(array: usize, index: i32): v128 {
+  return v128.load32_splat(array + ((index as usize) << 2));
+}
+
+function plusProduct(total: v128, a: v128, b: v128): v128 {
+  return f64x2.add(total, f64x2.mul(a, b));
+}
+
+function withTerm(series: v128, r: v128, n: i32): v128 {
+  return f32x4.add(f32x4.mul(series, r), singleAt(SERIES, n));
+}
+
+/** eˣ = 2ⁿ eʳ in single precision, for x up to 0. The large addend rounds n and leaves the exponent of 2ⁿ in the low bits. */
+function exp(exponent: v128): v128 {
+  const x = f32x4.pmax(exponent, singleAt(REDUCTION, 0));
+  const shifted = f32x4.add(f32x4.mul(x, singleAt(REDUCTION, 1)), singleAt(REDUCTION, 2));
+  const n = f32x4.sub(shifted, singleAt(REDUCTION, 2));
+  const r = f32x4.sub(
+    f32x4.sub(x, f32x4.mul(n, singleAt(REDUCTION, 3))),
+    f32x4.mul(n, singleAt(REDUCTION, 4)),
+  );
+  let series = withTerm(withTerm(withTerm(singleAt(SERIES, 7), r, 6), r, 5), r, 4);
+  series = withTerm(withTerm(withTerm(withTerm(series, r, 3), r, 2), r, 1), r, 0);
+  return f32x4.mul(series, i32x4.shl(shifted, 23));
+}
+
+/** −γ times the squared distance. `norms` is the sum of both squared lengths. */
+function exponentOf(product: v128, norms: v128, gamma: v128): v128 {
+  return f64x2.mul(gamma, f64x2.pmin(f64x2.sub(f64x2.add(product, product), norms), f64x2.splat(0)));
 }
 
 /** Four by four single-precision values. */
@@ -62,18 +59,28 @@ function transpose(from: usize, into: usize, stride: usize): void {
   v128.store(into + 3 * stride, v128.shuffle<f64>(abHigh, cdHigh, 1, 3));
 }
 
-/** Turns `PRODUCTS` into entries of the kernel matrix. */
-function storeEntries(ownNorms: usize, otherNorms: usize, gamma: f64, into: usize, stride: usize): void {
+/** Turns `count` lines of four products into entries of the kernel matrix. */
+function storeEntries(
+  products: usize,
+  count: i32,
+  ownNorms: usize,
+  otherNorms: usize,
+  gamma: f64,
+  into: usize,
+  stride: usize,
+): void {
   const gammas = f64x2.splat(gamma);
-  for (let lane = 0; lane < 4; lane++, into += stride) {
-    let low = v128.load(PRODUCTS + (lane << 5));
-    let high = v128.load(PRODUCTS + (lane << 5), 16);
+  for (let line = 0; line < count; line++, products += 32, into += stride) {
+    let low = v128.load(products);
+    let high = v128.load(products, 16);
     if (gamma !== 0) {
-      const norm = splatAt(ownNorms, lane);
-      low = inline.always(radial(low, f64x2.add(norm, v128.load(otherNorms)), gammas));
-      high = inline.always(radial(high, f64x2.add(norm, v128.load(otherNorms, 16)), gammas));
+      const norm = splatAt(ownNorms, line);
+      low = inline.always(exponentOf(low, f64x2.add(norm, v128.load(otherNorms)), gammas));
+      high = inline.always(exponentOf(high, f64x2.add(norm, v128.load(otherNorms, 16)), gammas));
     }
-    v128.store(into, v128.shuffle<f64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2));
+    const entries = v128.shuffle<f64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
+    if (gamma === 0) v128.store(into, entries);
+    else v128.store(into, exp(entries));
   }
 }
 
@@ -90,18 +97,21 @@ export function fillRows(
   cached: usize,
   first: i32,
   end: i32,
+  products: usize,
   rows: usize,
 ): void {
   const stride = (blockCount as usize) << 4;
   const blockBytes = (width as usize) << 5;
   for (let other = 0; other < blockCount; other++) {
     const mirror = i32At(cached, other) as usize;
-    for (let block = first, into = rows + (other << 4); block < end; block++, into += 4 * stride) {
-      if (mirror !== 0) transpose(mirror + (block << 4), into, stride);
-      else {
-        multiplyBlocks(points + block * blockBytes, points + other * blockBytes, width);
-        storeEntries(norms + (block << 5), norms + (other << 5), gamma, into, stride);
-      }
+    const into = rows + (other << 4);
+    if (mirror === 0) {
+      const count = 4 * (end - first);
+      multiplyPacked(points + first * blockBytes, points + other * blockBytes, products, count, width, 4);
+      storeEntries(products, count, norms + (first << 5), norms + (other << 5), gamma, into, stride);
+    } else {
+      for (let block = first; block < end; block++)
+        transpose(mirror + (block << 4), into + 4 * (block - first) * stride, stride);
     }
   }
 }
@@ -124,8 +134,9 @@ export function compareWithEach(
       low = plusProduct(low, lowGap, lowGap);
       high = plusProduct(high, highGap, highGap);
     }
-    v128.store(into, inline.always(exp(f64x2.mul(low, f64x2.splat(-gamma)))));
-    v128.store(into, inline.always(exp(f64x2.mul(high, f64x2.splat(-gamma)))), 16);
+    v128.store(into, low);
+    v128.store(into, high, 16);
+    for (let lane = 0; lane < 4; lane++) setF64(into, lane, Math.exp(-gamma * f64At(into, lane)));
   }
 }
 
@@ -202,8 +213,10 @@ export function findPartner(
     // The square keeps its sign, so that a row which pulls the wrong way never wins.
     const squares = f64x2.mul(slopes, f64x2.abs(slopes));
     if (!v128.any_true(f64x2.gt(squares, f64x2.mul(gains, curvatures)))) continue;
-    if (inline.always(takeIfBetter(f64x2.extract_lane(slopes, 0), f64x2.extract_lane(curvatures, 0), best))) partner = j;
-    if (inline.always(takeIfBetter(f64x2.extract_lane(slopes, 1), f64x2.extract_lane(curvatures, 1), best))) partner = j + 1;
+    if (inline.always(takeIfBetter(f64x2.extract_lane(slopes, 0), f64x2.extract_lane(curvatures, 0), best)))
+      partner = j;
+    if (inline.always(takeIfBetter(f64x2.extract_lane(slopes, 1), f64x2.extract_lane(curvatures, 1), best)))
+      partner = j + 1;
     gains = splatAt(best, 0);
   }
   return partner;
@@ -217,7 +230,14 @@ function takeIfBetter(slope: f64, curvature: f64, best: usize): bool {
 }
 
 /** Updates the pull after one coefficient rose by `length` and another fell by it. */
-export function shiftPull(active: usize, count: i32, pull: usize, rowUp: usize, rowDown: usize, length: f64): void {
+export function shiftPull(
+  active: usize,
+  count: i32,
+  pull: usize,
+  rowUp: usize,
+  rowDown: usize,
+  length: f64,
+): void {
   const lengths = f64x2.splat(length);
   for (let at = 0; at < count; at++) {
     const i = i32At(active, at);

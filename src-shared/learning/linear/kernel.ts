@@ -7,7 +7,7 @@ const CACHE_BYTES = 200e6;
 /** Points are laid out, and rows computed, this many at a time. */
 const BLOCK = 4;
 /** If the whole matrix fits the cache, this many blocks are computed together, which saves reading far memory. */
-const BATCH = 8;
+const BATCH = 32;
 
 /** Holds the newest `KernelMatrix`, and after it the arrays of its solver. */
 export const fitting = new Kernel(built);
@@ -35,7 +35,7 @@ export class KernelMatrix {
   private readonly points: Float64Array[];
   /** Null for the linear kernel. */
   private readonly gamma: number | null;
-  private readonly at: Record<'points' | 'norms' | 'cached' | 'total' | 'rows', number>;
+  private readonly at: Record<'points' | 'norms' | 'cached' | 'products' | 'total' | 'rows', number>;
   /** The address of each block's rows, or 0. */
   private readonly cached: Int32Array;
   private readonly lastUse: Float64Array;
@@ -57,6 +57,7 @@ export class KernelMatrix {
       points: putPoints(fitting, points, points[0].length),
       norms: fitting.put(norms),
       cached: fitting.put(this.cached),
+      products: fitting.reserve(8 * BLOCK * BLOCK * BATCH),
       total: fitting.reserve(8 * size),
       rows: fitting.reserve(4 * BLOCK * size * this.capacity),
     };
@@ -88,7 +89,18 @@ export class KernelMatrix {
     // Until the cache is full, these follow one another.
     const rows = range(end - first).map(() => this.emptyRows());
     fitting.view(Int32Array, at.cached, cached.length).set(cached);
-    fitting.run.fillRows(at.points, at.norms, cached.length, points[0].length, gamma ?? 0, at.cached, first, end, rows[0]);
+    fitting.run.fillRows(
+      at.points,
+      at.norms,
+      cached.length,
+      points[0].length,
+      gamma ?? 0,
+      at.cached,
+      first,
+      end,
+      at.products,
+      rows[0],
+    );
     cached.set(rows, first);
     return cached[block];
   }
@@ -119,7 +131,12 @@ export function similaritiesTo(
   const blockCount = Math.ceil(vectors.length / BLOCK);
   if (held?.vectors !== vectors) {
     const points = putPoints(scoring, vectors, width);
-    held = { vectors, points, query: scoring.reserve(8 * width), result: scoring.reserve(8 * BLOCK * blockCount) };
+    held = {
+      vectors,
+      points,
+      query: scoring.reserve(8 * width),
+      result: scoring.reserve(8 * BLOCK * blockCount),
+    };
   }
   // A row that is too short gives NaN.
   const query = scoring.view(Float64Array, held.query, width);

@@ -122,7 +122,14 @@ class Solver {
     let gap = -Infinity;
     for (let part = 0; part < bars.length; part++) {
       const { rise, fall } = bars[part];
-      this.rising[part] = fitting.run.findExtremes(active.address, activeCount, pull.address, rise.address, fall.address, found.address);
+      this.rising[part] = fitting.run.findExtremes(
+        active.address,
+        activeCount,
+        pull.address,
+        rise.address,
+        fall.address,
+        found.address,
+      );
       this.highest[part] = found.values[0];
       this.lowest[part] = found.values[1];
       gap = Math.max(gap, found.values[0] - found.values[1]);
@@ -163,7 +170,16 @@ class Solver {
     for (let part = 0; part < bars.length; part++) {
       if (this.highest[part] <= this.lowest[part]) continue;
       const i = this.rising[part];
-      const j = fitting.run.findPartner(active.address, activeCount, pull.address, bars[part].fall.address, kernel.diagonal, kernel.row(i), i, found.address);
+      const j = fitting.run.findPartner(
+        active.address,
+        activeCount,
+        pull.address,
+        bars[part].fall.address,
+        kernel.diagonal,
+        kernel.row(i),
+        i,
+        found.address,
+      );
       if (j < 0) continue;
       up = i;
       down = j;
@@ -175,7 +191,14 @@ class Solver {
     coefficients[down] = length === roomDown ? lower[down] : coefficients[down] - length;
     this.setBars(up);
     this.setBars(down);
-    fitting.run.shiftPull(active.address, activeCount, pull.address, kernel.row(up), kernel.row(down), length);
+    fitting.run.shiftPull(
+      active.address,
+      activeCount,
+      pull.address,
+      kernel.row(up),
+      kernel.row(down),
+      length,
+    );
   }
 
   private multiplier(part: number): number {

@@ -140,7 +140,12 @@ export const svm = defineClassifier({
       const weights = Array.from(coefficients).filter((value) => value !== 0);
       return { support: used.map((row) => positions.get(row)!), weights, bias, ...scaling };
     });
-    const supportVectors = [...positions.keys()].map((row) => Array.from(rows[row]));
+    const supportVectors = [...positions.keys()].map((row) => {
+      // Several times faster than `Array.from`.
+      const vector = new Array<number>(columnCount);
+      for (let column = 0; column < columnCount; column++) vector[column] = rows[row][column];
+      return vector;
+    });
     return { ...settings, classCount, classes, columnCount, supportVectors, machines };
   },
   scorer: svmScorer,

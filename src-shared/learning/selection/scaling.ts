@@ -24,24 +24,35 @@ export function scalingOf(rows: readonly Float64Array[]): Scaling {
   return scaling;
 }
 
-/** An undefined value takes the training mean. */
-export function zScores(row: Float64Array, { means, scales }: Scaling): Float64Array {
-  const result = new Float64Array(row.length);
+/** An undefined value takes the training mean. `result` starts as zeros. */
+export function zScores(
+  row: Float64Array,
+  { means, scales }: Scaling,
+  result: Float64Array = new Float64Array(row.length),
+): Float64Array {
   for (let i = 0; i < row.length; i++) if (!Number.isNaN(row[i])) result[i] = (row[i] - means[i]) / scales[i];
   return result;
 }
 
+/** Views of one buffer, which cost far less than a buffer each. */
+function zeroRows(like: readonly Float64Array[], width: number): Float64Array[] {
+  const buffer = new ArrayBuffer(8 * like.length * width);
+  return like.map((_, row) => new Float64Array(buffer, 8 * row * width, width));
+}
+
 export function zScored(set: TrainingSet, scaling: Scaling): TrainingSet {
-  return { ...set, rows: set.rows.map((row) => zScores(row, scaling)) };
+  const rows = zeroRows(set.rows, scaling.means.length);
+  set.rows.forEach((row, index) => zScores(row, scaling, rows[index]));
+  return { ...set, rows };
 }
 
 /** `kept` rises, so if it is as long as a row there is nothing to copy. */
 export function withColumns(set: TrainingSet, kept: readonly number[]): TrainingSet {
   if (kept.length === set.rows[0].length) return set;
-  const rows = set.rows.map((row) => {
-    const values = new Float64Array(kept.length);
+  const rows = zeroRows(set.rows, kept.length);
+  set.rows.forEach((row, index) => {
+    const values = rows[index];
     for (let at = 0; at < kept.length; at++) values[at] = row[kept[at]];
-    return values;
   });
   return { ...set, rows };
 }

@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { UserError } from '../../../src-shared/errors.ts';
 import { LINEAR_CLASSIFIERS } from '../../../src-shared/learning/linear/index.ts';
-import { KernelMatrix } from '../../../src-shared/learning/linear/kernel.ts';
+import { fitting, KernelMatrix, similaritiesTo } from '../../../src-shared/learning/linear/kernel.ts';
 import { logisticLoss } from '../../../src-shared/learning/linear/logistic.ts';
 import { calibrationFolds, coupled, plattLoss } from '../../../src-shared/learning/linear/platt.ts';
 import { solveCostSvc } from '../../../src-shared/learning/linear/smo.ts';
@@ -152,6 +152,21 @@ describe('the SVM', () => {
       if (share < 1) expect(margin).toBeGreaterThan(0.999);
     });
   });
+
+  it.each([1e-6, 0.3, 50, 1e6])(
+    'computes the RBF kernel with gamma %d, from near 1 to underflow',
+    (gamma) => {
+      const points = ROWS.slice(0, 131);
+      const matrix = new KernelMatrix(points, gamma);
+      for (const i of [130, 0, 77]) {
+        const exact = points.map((point) =>
+          Math.exp(-gamma * sum(point.map((x, j) => (x - points[i][j]) ** 2))),
+        );
+        expect(largestError(fitting.view(Float32Array, matrix.row(i), 131), exact)).toBeLessThan(2e-7);
+        expect(largestError(similaritiesTo(points, gamma, points[i]), exact)).toBeLessThan(1e-14);
+      }
+    },
+  );
 
   it('gives a tied vote to the lowest class, however weak its margin', () => {
     const fitted = fit({ id: 'svm', kernel: 'linear' }, table(ROWS.slice(0, 3), [0, 1, 2], 3));
