@@ -12,4 +12,4 @@ def select(count):
     return search.fit(rows, inputs["labels"]).get_support(indices=True)
 
 
-report(lambda: select(inputs["count"]), warm_up=lambda: select(inputs["rows"].shape[1] - 5))
+report(lambda: select(inputs["count"]), runs=1, warm_up=lambda: select(inputs["rows"].shape[1] - 5))
