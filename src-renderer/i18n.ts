@@ -48,7 +48,12 @@ export function tx(
   return Array.isArray(parts) ? createElement(Fragment, null, ...(parts as ReactNode[])) : parts;
 }
 
-/** For what the core has worded: errors, warnings, and the titles of what is built in. Never for a user's text. */
+/** For a title that may be built in or a lab's own. Only one that the catalogue has word for word is translated. */
+export function named(text: string): string {
+  return catalogue.get(text) ?? text;
+}
+
+/** For what the core has worded, such as errors and warnings. Never for a user's text. */
 export function told(text: string): string {
   return retell(text);
 }

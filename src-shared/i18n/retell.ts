@@ -32,16 +32,21 @@ function valuesBetween(pieces: readonly string[], text: string): string[] | null
 export function reteller(catalogue: Catalogue): (text: string) => string {
   const patterns = [...catalogue]
     .filter(([english]) => english.includes('{0}'))
-    .map(([english, translated]) => ({ pieces: english.split(/\{\d+\}/), translated }))
+    .map(([english, translated]) => ({
+      pieces: english.split(/\{\d+\}/),
+      translated,
+      isCount: /^\{0\}( [a-z]+){1,2}$/.test(english),
+    }))
     .sort((a, b) => b.pieces.join('').length - a.pieces.join('').length);
 
   const matched = (text: string, depth: number): string | undefined => {
     const known = catalogue.get(text);
     if (known !== undefined || depth >= MAX_DEPTH) return known;
-    for (const { pieces, translated } of patterns) {
+    for (const { pieces, translated, isCount } of patterns) {
       // A first slot may have held a sentence, which has been split off.
       const values = valuesBetween(pieces, text) ?? (pieces[0] ? null : valuesBetween(pieces, ` ${text}`));
-      if (!values) continue;
+      // "{0} lines" is a count, and not whatever ends in that word.
+      if (!values || (isCount && values[0].includes(' '))) continue;
       // What is quoted is the user's own.
       const told = values.map((value, at) => (/["“]$/.test(pieces[at]) ? value : phrase(value, depth + 1)));
       return translated.replace(SLOT, (_, at: string) => told[Number(at)]).trim();
