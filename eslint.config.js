@@ -35,6 +35,19 @@ export default defineConfig(
   // AssemblyScript has types of its own, which its compiler checks.
   { files: ['native/**/*.ts'], extends: [typescript.configs.recommended] },
   { files: ['src-renderer/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
+  {
+    files: ['src-renderer/**/*.tsx'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'JSXText[value=/[a-z]{3}/]:not([value=/^\\s*Stillwave\\s*$/]), JSXAttribute[name.name=/^(aria-label|label|title|text|placeholder)$/] > Literal[value=/[a-z]{3}/]',
+          message: 'Pass the text through `t`, so that it can be translated.',
+        },
+      ],
+    },
+  },
   forbidImports('src-shared/**', MAIN, RENDERER, NODE, ELECTRON),
   forbidImports('src-renderer/**', MAIN, NODE, ELECTRON),
   forbidImports('src-main/**', RENDERER, ELECTRON),

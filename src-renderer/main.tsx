@@ -4,25 +4,12 @@ import './styles/tokens.css';
 import './styles/base.css';
 import './styles/controls.css';
 import './styles/surfaces.css';
-import { StrictMode } from 'react';
-import { createRoot } from 'react-dom/client';
-import { acceptDrops } from './screens/import/drop.ts';
-import { App } from './shell/App.tsx';
-import { followMenu } from './shell/menu.ts';
-import { followRecorder } from './state/recorder.ts';
-import { followSounds } from './state/sounds.ts';
-import { followTheme } from './state/theme.ts';
-import { followWorkspace } from './state/workspace.ts';
+import { call } from './api/client.ts';
+import { link } from './api/link.ts';
+import { loadLanguage } from './i18n.ts';
 
-followWorkspace();
-followRecorder();
-followTheme();
-followSounds();
-followMenu();
-acceptDrops();
-
-createRoot(document.getElementById('root')!).render(
-  <StrictMode>
-    <App />
-  </StrictMode>,
-);
+// Modules word their constants as they load, so the language comes first, and a change of it reloads the window.
+if (link.get() === 'opening') await new Promise<void>((resolve) => link.subscribe(resolve));
+const settings = await call('settings.get').catch(() => null);
+await loadLanguage(settings?.language ?? 'en');
+await import('./start.tsx');

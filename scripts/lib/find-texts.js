@@ -14,6 +14,7 @@ const TECHNICAL =
   /(^(Error|RegExp|Set)|\.(prepare|exec|pragma|func|struct|proto|includes|startsWith|endsWith|split|indexOf|has|get|shared)|^console\.\w+)$/;
 const CODE = /\b(SELECT|INSERT|UPDATE|DELETE|WHERE|FROM)\b|lsl_\w+\(/;
 const RESOURCE_KEYS = /^(title|description|instruction|participantText|prompt|hint|anchors|ends|subscale)$/;
+const PARTICIPANT = /\/participant\/|SamScale/;
 const SLOT = '\0';
 
 export function filesIn(folder, pattern) {
@@ -118,18 +119,31 @@ function coreTexts(path) {
 }
 
 function resourceTexts(value, key) {
-  if (typeof value === 'string') return RESOURCE_KEYS.test(key) && value !== '' ? [value] : [];
+  if (typeof value === 'string')
+    return RESOURCE_KEYS.test(key) && value !== '' ? [value.replace(/^Item \d+$/, 'Item {0}')] : [];
   if (Array.isArray(value)) return value.flatMap((one) => resourceTexts(one, key));
   return Object.entries(value ?? {}).flatMap(([name, one]) => resourceTexts(one, name));
 }
 
 export function findTexts() {
   const sources = (folder) => filesIn(folder, /\.tsx?$/);
+  const resources = filesIn('resources', /^resources\/(protocols|questionnaires|recipes)\/.+\.json$/).map(
+    (path) => JSON.parse(readFileSync(join(ROOT, path), 'utf8')),
+  );
+  const forParticipant = resources.map(({ respondent, instruction, items, steps }) =>
+    respondent === 'participant'
+      ? { instruction, items }
+      : steps?.map(({ participantText }) => ({ participantText })),
+  );
   const groups = {
+    participant: [
+      ...sources('src-renderer')
+        .filter((path) => PARTICIPANT.test(path))
+        .flatMap(windowTexts),
+      ...resourceTexts(forParticipant),
+    ],
     window: sources('src-renderer').flatMap(windowTexts),
-    study: filesIn('resources', /^resources\/(protocols|questionnaires|recipes)\/.+\.json$/).flatMap((path) =>
-      resourceTexts(JSON.parse(readFileSync(join(ROOT, path), 'utf8'))),
-    ),
+    study: resourceTexts(resources),
     analysis: sources('src-shared').flatMap(coreTexts),
     core: sources('src-main')
       .filter((path) => !UNSEEN.test(path))

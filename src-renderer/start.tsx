@@ -1,0 +1,26 @@
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { language } from './i18n.ts';
+import { acceptDrops } from './screens/import/drop.ts';
+import { App } from './shell/App.tsx';
+import { followMenu } from './shell/menu.ts';
+import { followRecorder } from './state/recorder.ts';
+import { followSounds } from './state/sounds.ts';
+import { followTheme } from './state/theme.ts';
+import { followWorkspace, workspace } from './state/workspace.ts';
+
+followWorkspace();
+followRecorder();
+followTheme();
+followSounds();
+followMenu();
+acceptDrops();
+workspace.subscribe(() => {
+  if (workspace.get()!.settings.language !== language()) location.reload();
+});
+
+createRoot(document.getElementById('root')!).render(
+  <StrictMode>
+    <App />
+  </StrictMode>,
+);
