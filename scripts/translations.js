@@ -2,7 +2,7 @@
 // translation to fill in, and one that is no longer used goes.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LANGUAGES, PARTICIPANT_LANGUAGES } from '../src-shared/i18n/catalogue.ts';
+import { LANGUAGES, PARTICIPANT_LANGUAGES, withoutContext } from '../src-shared/i18n/catalogue.ts';
 import { ROOT } from './lib/checkout.js';
 import { findTexts } from './lib/find-texts.js';
 
@@ -16,8 +16,7 @@ for (const language of PARTICIPANT_LANGUAGES) {
     ),
   );
   paths.forEach((path) => rmSync(path));
-  // "Light [theme]" tells two meanings of one word apart.
-  const unknown = (text) => (language === 'en' ? text.replace(/ \[[a-z ]+\]$/, '') : '');
+  const unknown = (text) => (language === 'en' ? withoutContext(text) : '');
   for (const name of LANGUAGES.includes(language) ? Object.keys(groups) : ['participant']) {
     const entries = groups[name].map((text) => [text, known.get(text) ?? unknown(text)]);
     writeFileSync(join(folder, `${name}.json`), `${JSON.stringify(Object.fromEntries(entries), null, 2)}\n`);

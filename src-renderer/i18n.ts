@@ -1,7 +1,7 @@
 // The window's texts. Each is looked up in resources/translations by its English wording, which is an ICU message.
 import { IntlMessageFormat } from 'intl-messageformat';
 import { createElement, Fragment, type ReactNode } from 'react';
-import type { Catalogue, Language } from '../src-shared/i18n/catalogue.ts';
+import { type Catalogue, type Language, withoutContext } from '../src-shared/i18n/catalogue.ts';
 import { reteller } from '../src-shared/i18n/retell.ts';
 
 const FILES = import.meta.glob<Record<string, string>>('../resources/translations/*/*.json', {
@@ -29,14 +29,19 @@ export async function loadLanguage(wanted: Language): Promise<void> {
   document.documentElement.dir = wanted === 'ar' ? 'rtl' : 'ltr';
 }
 
+/** "Light [theme]" tells two meanings of one word apart. */
+function wordingOf(text: string): string {
+  return catalogue.get(text) ?? withoutContext(text);
+}
+
 function messageFor(text: string): IntlMessageFormat {
-  if (!compiled.has(text)) compiled.set(text, new IntlMessageFormat(catalogue.get(text) ?? text, current));
+  if (!compiled.has(text)) compiled.set(text, new IntlMessageFormat(wordingOf(text), current));
   return compiled.get(text)!;
 }
 
 /** `text` must be a literal, or `npm run translations` cannot find it. */
 export function t(text: string, values?: Record<string, string | number>): string {
-  return values ? (messageFor(text).format(values) as string) : (catalogue.get(text) ?? text);
+  return values ? (messageFor(text).format(values) as string) : wordingOf(text);
 }
 
 /** As `t`, with elements among the values. A function gives the element for a tag, such as `<link>Models</link>`. */

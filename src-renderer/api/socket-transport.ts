@@ -1,6 +1,7 @@
 import type { ApiEvent, Reply, Transport } from '../../src-shared/api/contract.ts';
 import { decodeMessage, encodeMessage, type WireMessage } from '../../src-shared/api/wire.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { t } from '../i18n.ts';
 
 const RETRY_MS = 1000;
 
@@ -8,7 +9,7 @@ const RETRY_MS = 1000;
 export function socketTransport(onLink: (isUp: boolean) => void): Transport {
   const listeners = new Set<(event: ApiEvent) => void>();
   const waiting = new Map<number, PromiseWithResolvers<Reply>>();
-  const linkDown = (): UserError => new UserError('This window has lost its link to Stillwave.');
+  const linkDown = (): UserError => new UserError(t('This window has lost its link to Stillwave.'));
   let lastId = 0;
   let socket: WebSocket;
 

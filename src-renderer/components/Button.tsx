@@ -1,5 +1,6 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
+import { t } from '../i18n.ts';
 
 interface Props extends ComponentProps<'button'> {
   look?: 'primary' | 'danger' | 'quiet';
@@ -18,7 +19,7 @@ export function Button({ look, icon: Icon, shortcut, className = '', children, .
     >
       {Icon && <Icon />}
       {children}
-      {shortcut && <kbd aria-hidden>{shortcut.replace('Escape', 'Esc')}</kbd>}
+      {shortcut && <kbd aria-hidden>{shortcut.replace(t('Escape'), t('Esc'))}</kbd>}
     </button>
   );
 }

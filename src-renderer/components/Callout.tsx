@@ -1,5 +1,6 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { told } from '../i18n.ts';
 
 const ICONS = { plain: Info, good: CircleCheck, caution: TriangleAlert, error: CircleAlert };
 
@@ -24,7 +25,7 @@ export function Warnings({ warnings }: { warnings: readonly string[] }): ReactNo
   return (
     <Callout tone="caution">
       {warnings.map((warning, index) => (
-        <p key={index}>{warning}</p>
+        <p key={index}>{told(warning)}</p>
       ))}
     </Callout>
   );

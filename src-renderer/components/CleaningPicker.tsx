@@ -1,18 +1,19 @@
 import type { ReactNode } from 'react';
 import { CLEANING_LIST, type CleaningStep, cleaningStepSchema } from '../../src-shared/cleaning/registry.ts';
+import { t } from '../i18n.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import { Checkbox, Select } from './fields.tsx';
 
 /** In the order in which they run. */
 const TITLES = {
-  notch: 'Mains notch',
-  'band-pass': 'Band-pass',
-  reference: 'Average reference',
-  eyes: 'Eyes (iWASOBI)',
-  muscle: 'Muscle (BSS-CCA)',
-  resample: 'Resample to 128 Hz',
-  quality: 'Quality gate',
-  repair: 'Repair epochs',
+  notch: t('Mains notch'),
+  'band-pass': t('Band-pass'),
+  reference: t('Average reference'),
+  eyes: t('Eyes (iWASOBI)'),
+  muscle: t('Muscle (BSS-CCA)'),
+  resample: t('Resample to 128 Hz'),
+  quality: t('Quality gate'),
+  repair: t('Repair epochs'),
 };
 type StepId = keyof typeof TITLES;
 const ORDER = Object.keys(TITLES) as StepId[];
@@ -41,7 +42,7 @@ export function CleaningPicker({ steps, onChange, without = [] }: Props): ReactN
   const bandText = band && `${band.lowHz ?? 0}–${band.highHz ?? '∞'} Hz`;
   const bands = new Map(PASS_BANDS_HZ.map(([lowHz, highHz]) => [`${lowHz}–${highHz} Hz`, { lowHz, highHz }]));
   return (
-    <div className="tick-grid" role="group" aria-label="Cleaning steps">
+    <div className="tick-grid" role="group" aria-label={t('Cleaning steps')}>
       {ORDER.filter((id) => !without.includes(id)).map((id) => (
         <div key={id} title={CLEANING_LIST.find((step) => step.id === id)?.summary}>
           <Checkbox
@@ -55,7 +56,7 @@ export function CleaningPicker({ steps, onChange, without = [] }: Props): ReactN
       {bandText && (
         <Select
           inline
-          label="Band"
+          label={t('Band')}
           value={bandText}
           options={[...new Set([...bands.keys(), bandText])].map((text) => [text, text])}
           onChange={(text) => bands.has(text) && put('band-pass', bands.get(text)!)}

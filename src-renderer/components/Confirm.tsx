@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { t } from '../i18n.ts';
 import { Button } from './Button.tsx';
 import { Dialog } from './Dialog.tsx';
 
@@ -16,7 +17,7 @@ export function Confirm({ title, action, onConfirm, onClose, children }: Props):
     <Dialog title={title} onClose={onClose}>
       <p>{children}</p>
       <footer>
-        <Button onClick={onClose}>Cancel</Button>
+        <Button onClick={onClose}>{t('Cancel')}</Button>
         <Button
           look="danger"
           onClick={() => {

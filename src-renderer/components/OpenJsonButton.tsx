@@ -2,6 +2,7 @@ import { FolderOpen } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
 import { parseJson } from '../../src-shared/json-text.ts';
+import { t } from '../i18n.ts';
 import { Button } from './Button.tsx';
 
 interface Props {
@@ -19,7 +20,7 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    throw new UserError('it is not Unicode text. Save it as UTF-8.');
+    throw new UserError(t('it is not Unicode text. Save it as UTF-8.'));
   }
 }
 
@@ -28,7 +29,9 @@ export function OpenJsonButton({ limitBytes, onOpen, onFault, children }: Props)
   const open = async (file: File): Promise<void> => {
     try {
       if (file.size > limitBytes)
-        throw new UserError(`It is larger than the limit of ${limitBytes / 2 ** 20} MB.`);
+        throw new UserError(
+          t('It is larger than the limit of {limitBytes} MB.', { limitBytes: limitBytes / 2 ** 20 }),
+        );
       await onOpen(parseJson(decode(new Uint8Array(await file.arrayBuffer()))));
     } catch (error) {
       onFault(new UserError(`${file.name}: ${messageOf(error)}`));

@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react';
 import type { Progress } from '../../src-shared/pipeline/context.ts';
+import { t, told } from '../i18n.ts';
 import { Button } from './Button.tsx';
 
 function timeLeft(remainingSec: number | null): string {
   if (remainingSec === null || remainingSec < 5) return '';
   return remainingSec < 90
-    ? `, about ${5 * Math.round(remainingSec / 5)} s left`
-    : `, about ${Math.round(remainingSec / 60)} min left`;
+    ? t('about {count} s left', { count: 5 * Math.round(remainingSec / 5) })
+    : t('about {count} min left', { count: Math.round(remainingSec / 60) });
 }
 
 interface Props extends Progress {
@@ -19,13 +20,18 @@ export function ProgressLine({ stage, done, total, remainingSec = null, cancel }
     <div className="row">
       <div className="stack tight grow">
         <span className="small figures">
-          {stage}
-          {total > 1 && `: ${Math.floor(done)} of ${total}`}
-          {timeLeft(remainingSec)}
+          {[
+            total > 1
+              ? t('{stage}: {done} of {total}', { stage: told(stage), done: Math.floor(done), total })
+              : told(stage),
+            timeLeft(remainingSec),
+          ]
+            .filter(Boolean)
+            .join(', ')}
         </span>
-        <progress aria-label={stage} value={done} max={total} />
+        <progress aria-label={told(stage)} value={done} max={total} />
       </div>
-      <Button onClick={cancel}>Cancel</Button>
+      <Button onClick={cancel}>{t('Cancel')}</Button>
     </div>
   );
 }

@@ -7,6 +7,7 @@ import { durationSecOf, type Session } from '../../src-shared/study/session.ts';
 import { bandOfScore, traitFormOf } from '../../src-shared/study/stai.ts';
 import { conditionOf, type HamaForm, hamaTotalOf, hasConsent } from '../../src-shared/study/trials.ts';
 import { capitalised, clockTime } from '../../src-shared/text.ts';
+import { t } from '../i18n.ts';
 import { go, hrefOf } from '../state/route.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import { DataKindBadge, LevelLabel, Missing, ReviewBadge, StatusBadge } from './badges.tsx';
@@ -62,18 +63,18 @@ export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
   const { hamaBands } = useWorkspace().settings;
   const [showsHama, showsStai] = [sessions.some(hasHama), sessions.some(traitFormOf)];
   return (
-    <table aria-label="Sessions">
+    <table aria-label={t('Sessions')}>
       <thead>
         <tr>
-          <th>Session</th>
-          {!ofOnePerson && <th>Participant</th>}
-          <th>Protocol</th>
-          <th className="number">Length</th>
-          {showsHama && <th>HAM-A before</th>}
-          {showsHama && <th>HAM-A after</th>}
-          {showsStai && <th>STAI trait</th>}
-          {ofOnePerson && <th>Consent</th>}
-          <th>Status</th>
+          <th>{t('Session')}</th>
+          {!ofOnePerson && <th>{t('Participant')}</th>}
+          <th>{t('Protocol')}</th>
+          <th className="number">{t('Length')}</th>
+          {showsHama && <th>{t('HAM-A before')}</th>}
+          {showsHama && <th>{t('HAM-A after')}</th>}
+          {showsStai && <th>{t('STAI trait')}</th>}
+          {ofOnePerson && <th>{t('Consent')}</th>}
+          <th>{t('Status')}</th>
         </tr>
       </thead>
       <tbody>
@@ -81,11 +82,17 @@ export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
           <tr key={session.id} className="opens" onClick={() => go('review', session.id)}>
             <th scope="row">
               <a href={hrefOf('review', session.id)}>
-                {session.startedAt ? dateTime(session.startedAt) : `${session.source} import`}
+                {session.startedAt
+                  ? dateTime(session.startedAt)
+                  : t('{source} import', { source: session.source })}
               </a>
             </th>
             {!ofOnePerson && <td>{session.participant}</td>}
-            <td>{conditionOf(session) ? `Labelled “${conditionOf(session)}”` : session.protocol.title}</td>
+            <td>
+              {conditionOf(session)
+                ? t('Labelled “{session}”', { session: conditionOf(session) })
+                : session.protocol.title}
+            </td>
             <td className="number">{clockTime(durationSecOf(session))}</td>
             {showsHama &&
               (['hamaBefore', 'hamaAfter'] as const).map((form) => (
@@ -99,13 +106,15 @@ export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
               </td>
             )}
             {ofOnePerson && (
-              <td>{hasConsent(session) ? 'Given' : <span className="muted">Not on file</span>}</td>
+              <td>{hasConsent(session) ? t('Given') : <span className="muted">{t('Not on file')}</span>}</td>
             )}
             <td>
               <span className={ofOnePerson ? 'row wrap' : 'row'}>
                 <StatusBadge status={session.status} />
                 <ReviewBadge state={session.review.state} />
-                {disclosureOf(session) === 'owed' && <span className="badge caution">Disclosure owed</span>}
+                {disclosureOf(session) === 'owed' && (
+                  <span className="badge caution">{t('Disclosure owed')}</span>
+                )}
                 <DataKindBadge kind={session.dataKind} />
               </span>
             </td>

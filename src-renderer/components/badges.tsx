@@ -6,7 +6,8 @@ import { isValidated } from '../../src-shared/pipeline/verdict.ts';
 import { type Level, LEVELS } from '../../src-shared/study/levels.ts';
 import type { ReviewState } from '../../src-shared/study/review.ts';
 import type { DataKind, Session, SessionStatus } from '../../src-shared/study/session.ts';
-import { capitalised, countOf } from '../../src-shared/text.ts';
+import { t } from '../i18n.ts';
+import { DATA_KIND_TITLES, LEVEL_TITLES, REVIEW_STATE_TITLES, STATUS_TITLES } from './format.ts';
 
 /** Shown wherever data appears that was not measured from the participant. */
 export function DataKindBadge({ kind }: { kind: DataKind }): ReactNode {
@@ -15,7 +16,7 @@ export function DataKindBadge({ kind }: { kind: DataKind }): ReactNode {
   return (
     <span className="badge caution">
       <Icon />
-      {capitalised(kind)}
+      {DATA_KIND_TITLES[kind]}
     </span>
   );
 }
@@ -23,13 +24,15 @@ export function DataKindBadge({ kind }: { kind: DataKind }): ReactNode {
 const STATUS_TONES = { recording: 'good', complete: '', stopped: 'caution', interrupted: 'error' };
 
 export function StatusBadge({ status }: { status: SessionStatus }): ReactNode {
-  return <span className={`badge ${STATUS_TONES[status]}`}>{capitalised(status)}</span>;
+  return <span className={`badge ${STATUS_TONES[status]}`}>{STATUS_TITLES[status]}</span>;
 }
 
 export function ReviewBadge({ state }: { state: ReviewState }): ReactNode {
   return (
     state !== 'recorded' && (
-      <span className={state === 'reviewed' ? 'badge good' : 'badge error'}>{capitalised(state)}</span>
+      <span className={state === 'reviewed' ? 'badge good' : 'badge error'}>
+        {REVIEW_STATE_TITLES[state]}
+      </span>
     )
   );
 }
@@ -40,22 +43,25 @@ export function LostSignal({ gaps, sampleRateHz }: Pick<Session, 'gaps' | 'sampl
   const lostSec = sum(counts) / sampleRateHz;
   return (
     <span className="badge caution figures">
-      {lostSec.toFixed(lostSec < 1 ? 2 : lostSec < 100 ? 1 : 0)} s lost in {countOf(counts.length, 'gap')}
+      {t('{lostSec} s lost in {count, plural, one {# gap} other {# gaps}}', {
+        lostSec: lostSec.toFixed(lostSec < 1 ? 2 : lostSec < 100 ? 1 : 0),
+        count: counts.length,
+      })}
     </span>
   );
 }
 
 export function ValidationBadge({ evaluation }: { evaluation: Evaluation }): ReactNode {
   return isValidated(evaluation) ? (
-    <span className="badge good">Validated</span>
+    <span className="badge good">{t('Validated')}</span>
   ) : (
-    <span className="badge caution">Not validated</span>
+    <span className="badge caution">{t('Not validated')}</span>
   );
 }
 
 export function Missing(): ReactNode {
   return (
-    <span className="muted" role="img" aria-label="none">
+    <span className="muted" role="img" aria-label={t('none')}>
       –
     </span>
   );
@@ -79,7 +85,7 @@ export function LevelLabel({ level }: { level: Level | null }): ReactNode {
           />
         ))}
       </svg>
-      {capitalised(level)}
+      {LEVEL_TITLES[level]}
     </span>
   );
 }

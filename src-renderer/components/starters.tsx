@@ -2,8 +2,8 @@
 import { FlaskConical, FolderInput, GraduationCap } from 'lucide-react';
 import { type ComponentProps, type ReactNode, useState } from 'react';
 import { ARITHMETIC_STRESS, RESTING_TRAIT, SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
-import { countOf } from '../../src-shared/text.ts';
 import { call } from '../api/client.ts';
+import { t } from '../i18n.ts';
 import { attempt, notify } from '../state/notices.ts';
 import { go } from '../state/route.ts';
 import { createStore } from '../state/store.ts';
@@ -18,7 +18,7 @@ export const isImportOpen = createStore(false);
 export function ImportButton(props: Props): ReactNode {
   return (
     <Button icon={FolderInput} onClick={() => isImportOpen.set(true)} {...props}>
-      Import recordings
+      {t('Import recordings')}
     </Button>
   );
 }
@@ -32,15 +32,18 @@ async function startPractice(): Promise<void> {
 export function PracticeButton(props: Props): ReactNode {
   return (
     <Button icon={GraduationCap} onClick={() => attempt(startPractice())} {...props}>
-      Start a practice session
+      {t('Start a practice session')}
     </Button>
   );
 }
 
 const COHORTS = [
-  { protocol: SIX_SITUATIONS, text: 'Eight people on 14 channels. Alpha falls as arousal rises.' },
-  { protocol: RESTING_TRAIT, text: 'Twenty-four people on 4 channels. Alpha falls as trait anxiety rises.' },
-  { protocol: ARITHMETIC_STRESS, text: 'Eight people on 4 channels. Alpha falls under stress.' },
+  { protocol: SIX_SITUATIONS, text: t('Eight people on 14 channels. Alpha falls as arousal rises.') },
+  {
+    protocol: RESTING_TRAIT,
+    text: t('Twenty-four people on 4 channels. Alpha falls as trait anxiety rises.'),
+  },
+  { protocol: ARITHMETIC_STRESS, text: t('Eight people on 4 channels. Alpha falls under stress.') },
 ];
 
 function CohortDialog({ onClose }: { onClose(): void }): ReactNode {
@@ -51,14 +54,19 @@ function CohortDialog({ onClose }: { onClose(): void }): ReactNode {
     const { sessions } = await call('simulated.addCohort', { protocol: chosen }).finally(onClose);
     notify(
       sessions.length > 0
-        ? `Added ${countOf(sessions.length, 'simulated participant')}. Settings can remove them again.`
-        : 'The simulated cohort is already here.',
+        ? t(
+            'Added {count, plural, one {# simulated participant} other {# simulated participants}}. Settings can remove them again.',
+            { count: sessions.length },
+          )
+        : t('The simulated cohort is already here.'),
     );
   };
   return (
-    <Dialog title="Add a simulated cohort" onClose={onClose}>
-      <p className="muted">Each has a planted effect for a model to find, and says nothing about real EEG.</p>
-      <div className="stack tight" role="radiogroup" aria-label="Protocol">
+    <Dialog title={t('Add a simulated cohort')} onClose={onClose}>
+      <p className="muted">
+        {t('Each has a planted effect for a model to find, and says nothing about real EEG.')}
+      </p>
+      <div className="stack tight" role="radiogroup" aria-label={t('Protocol')}>
         {COHORTS.map(({ protocol: { id, title }, text }) => (
           <Choice
             key={id}
@@ -72,10 +80,10 @@ function CohortDialog({ onClose }: { onClose(): void }): ReactNode {
       </div>
       <footer>
         <Button disabled={isBusy} onClick={onClose}>
-          Cancel
+          {t('Cancel')}
         </Button>
         <Button look="primary" disabled={isBusy} onClick={() => attempt(add())}>
-          {isBusy ? 'Simulating…' : 'Simulate'}
+          {isBusy ? t('Simulating…') : t('Simulate')}
         </Button>
       </footer>
     </Dialog>
@@ -87,7 +95,7 @@ export function CohortButton(props: Props): ReactNode {
   return (
     <>
       <Button icon={FlaskConical} onClick={() => setOpen(true)} {...props}>
-        Add a simulated cohort
+        {t('Add a simulated cohort')}
       </Button>
       {isOpen && <CohortDialog onClose={() => setOpen(false)} />}
     </>

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { clamp } from '../../src-shared/numbers.ts';
+import { t } from '../i18n.ts';
 
 /** Five stops of viridis, whose lightness rises throughout, so that it can be read without colour. */
 const STOPS = [
@@ -18,9 +19,15 @@ export function scaleColour(share: number): number[] {
 }
 
 export function ColourScale({ low, high }: { low: string; high: string }): ReactNode {
-  const background = `linear-gradient(to right, ${STOPS.map((stop) => `rgb(${stop.join(' ')})`).join(', ')})`;
+  const background = t('linear-gradient(to right, {value})', {
+    value: STOPS.map((stop) => `rgb(${stop.join(' ')})`).join(', '),
+  });
   return (
-    <div className="colour-scale figures" role="img" aria-label={`Colours from ${low} to ${high}`}>
+    <div
+      className="colour-scale figures"
+      role="img"
+      aria-label={t('Colours from {low} to {high}', { low, high })}
+    >
       <div style={{ background }} />
       <span>{low}</span>
       <span>{high}</span>

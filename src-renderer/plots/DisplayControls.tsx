@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Checkbox, Select } from '../components/fields.tsx';
+import { t } from '../i18n.ts';
 import { useStore } from '../state/store.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import { type Display, display, FILTERS, ROW_HEIGHTS_UV } from './display.ts';
@@ -20,20 +21,20 @@ export function DisplayControls(): ReactNode {
     <>
       <Select
         inline
-        label="Scale"
+        label={t('Scale')}
         value={current.rowUv}
         options={ROW_HEIGHTS_UV.map((rowUv) => [rowUv, `${rowUv} µV`])}
         onChange={(rowUv) => change({ rowUv })}
       />
       <Select
         inline
-        label="Filter"
+        label={t('Filter')}
         value={current.filter}
         options={(Object.keys(FILTERS) as Display['filter'][]).map((name) => [name, name])}
         onChange={(filter) => change({ filter })}
       />
       <Checkbox checked={current.notch} onChange={(notch) => change({ notch })}>
-        <span className="small muted">{mainsHz} Hz notch</span>
+        <span className="small muted">{t('{mainsHz} Hz notch', { mainsHz })}</span>
       </Checkbox>
     </>
   );

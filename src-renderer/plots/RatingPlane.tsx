@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { range } from '../../src-shared/numbers.ts';
 import type { Level } from '../../src-shared/study/levels.ts';
 import type { Rating } from '../../src-shared/study/trials.ts';
+import { t } from '../i18n.ts';
 
 const CELL = 27;
 const MARGIN = 32;
@@ -22,7 +23,7 @@ export function RatingPlane({ ratings, levelOf }: Props): ReactNode {
     <svg
       viewBox={`0 0 ${MARGIN + SIDE} ${SIDE + MARGIN}`}
       role="img"
-      aria-label="Ratings on the valence–arousal plane"
+      aria-label={t('Ratings on the valence–arousal plane')}
       fontSize="10.5"
       textAnchor="middle"
       dominantBaseline="central"
@@ -35,7 +36,14 @@ export function RatingPlane({ ratings, levelOf }: Props): ReactNode {
           const isTinted = level !== undefined && level !== 'normal';
           return (
             <g key={`${valence} ${arousal}`} transform={`translate(${x(valence)} ${y(arousal)})`}>
-              <title>{`Valence ${valence}, arousal ${arousal}${level ? ` (${level})` : ''}: ${count}`}</title>
+              <title>
+                {t('Valence {valence}, arousal {arousal}{value}: {count}', {
+                  valence,
+                  arousal,
+                  value: level ? ` (${level})` : '',
+                  count,
+                })}
+              </title>
               <rect
                 x={1 - CELL / 2}
                 y={1 - CELL / 2}
@@ -65,9 +73,9 @@ export function RatingPlane({ ratings, levelOf }: Props): ReactNode {
         </g>
       ))}
       <text x={x(5)} y={SIDE + 25}>
-        Valence: negative to positive
+        {t('Valence: negative to positive')}
       </text>
-      <text transform={`translate(7 ${y(5)}) rotate(-90)`}>Arousal: calm to excited</text>
+      <text transform={`translate(7 ${y(5)}) rotate(-90)`}>{t('Arousal: calm to excited')}</text>
     </svg>
   );
 }

@@ -3,6 +3,7 @@ import type uPlot from 'uplot';
 import { endOf, type Span } from '../../src-shared/signal/signal.ts';
 import type { StretchSpectra } from '../../src-shared/signal/stretch-spectra.ts';
 import { clockTime } from '../../src-shared/text.ts';
+import { t } from '../i18n.ts';
 import { ColourScale, scaleColour } from './ColourScale.tsx';
 import type { Palette } from './palette.ts';
 import { plainAxis, Plot, type PlotOptions } from './Plot.tsx';
@@ -85,10 +86,10 @@ export function Spectrogram({
   return (
     <figure className="spectrum">
       <figcaption className="row">
-        <span className="grow">Spectrogram (Hz by time; dB above 1 µV²/Hz)</span>
+        <span className="grow">{t('Spectrogram (Hz by time; dB above 1 µV²/Hz)')}</span>
         <ColourScale low={String(topDb - RANGE_DB).replace('-', '−')} high={`${topDb} dB`} />
       </figcaption>
-      <Plot label="Spectrogram" options={options} data={data} over={paint} />
+      <Plot label={t('Spectrogram')} options={options} data={data} over={paint} />
     </figure>
   );
 }

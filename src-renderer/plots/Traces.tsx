@@ -2,6 +2,7 @@ import { type ReactNode, useCallback, useMemo } from 'react';
 import type uPlot from 'uplot';
 import type { Montage, SampleBlock } from '../../src-shared/signal/signal.ts';
 import { clockTime } from '../../src-shared/text.ts';
+import { t } from '../i18n.ts';
 import type { Palette } from './palette.ts';
 import { plainAxis, Plot, type PlotOptions } from './Plot.tsx';
 import { paintTraces, type TraceScale } from './trace-lines.ts';
@@ -78,7 +79,10 @@ export function Traces(props: Props): ReactNode {
   };
   return (
     <Plot
-      label={`EEG traces of ${channels.length} channels, ${props.rowUv} µV apart`}
+      label={t('EEG traces of {count} channels, {rowUv} µV apart', {
+        count: channels.length,
+        rowUv: props.rowUv,
+      })}
       options={options}
       data={data}
       under={(plot, palette) => paintPhases(plot, palette, timeline, sampleRateHz)}

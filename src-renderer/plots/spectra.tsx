@@ -10,6 +10,7 @@ import {
   welch,
 } from '../../src-shared/signal/spectrum.ts';
 import { Bars } from '../components/Bars.tsx';
+import { t } from '../i18n.ts';
 import type { Palette } from './palette.ts';
 import { plainAxis, Plot, type PlotOptions } from './Plot.tsx';
 
@@ -82,9 +83,9 @@ export function SpectrumPlot({ spectrum }: { spectrum: Spectrum | null }): React
   return (
     <figure className="spectrum grow">
       <figcaption>
-        <abbr title="Decibels above 1 µV²/Hz, against frequency in Hz">Spectrum (dB by Hz)</abbr>
+        <abbr title={t('Decibels above 1 µV²/Hz, against frequency in Hz')}>{t('Spectrum (dB by Hz)')}</abbr>
       </figcaption>
-      <Plot label="Power spectrum, mean of all channels" options={spectrumOptions} data={data} />
+      <Plot label={t('Power spectrum, mean of all channels')} options={spectrumOptions} data={data} />
     </figure>
   );
 }
@@ -93,9 +94,9 @@ export function BandPowers({ spectrum }: { spectrum: Spectrum | null }): ReactNo
   const powers = DISPLAY_BANDS.map((band) => (spectrum ? bandPower(spectrum, band) : 0));
   return (
     <figure className="spectrum grow">
-      <figcaption>Band power (µV²)</figcaption>
+      <figcaption>{t('Band power (µV²)')}</figcaption>
       <Bars
-        label="Band power"
+        label={t('Band power')}
         bars={DISPLAY_BANDS.map(({ name, lowHz, highHz }, index) => ({
           key: name,
           label: <span title={`${lowHz}–${highHz} Hz`}>{name}</span>,

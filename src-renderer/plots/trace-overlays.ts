@@ -5,6 +5,7 @@ import { endOf, type Span } from '../../src-shared/signal/signal.ts';
 import { problemsOf } from '../../src-shared/study/arithmetic/results.ts';
 import type { Annotation, Session } from '../../src-shared/study/session.ts';
 import { phaseTitle } from '../components/format.ts';
+import { t } from '../i18n.ts';
 import { type Palette, phaseToken, plotFont } from './palette.ts';
 import type { TraceScale } from './trace-lines.ts';
 
@@ -107,7 +108,7 @@ function paintLabel(
   ctx.fillText(mark.text, left + 5 * px, top + 8.5 * px);
 }
 
-const OUTCOME_WORDS = { right: 'right', wrong: 'wrong', timeout: 'late', cut: 'cut off' };
+const OUTCOME_WORDS = { right: 'right', wrong: 'wrong', timeout: 'late', cut: t('cut off') };
 
 /** There is one every few seconds, so each is only a thin bar at the foot, named where there is room. */
 function paintProblems(plot: uPlot, palette: Palette, annotations: Annotation[], sampleRateHz: number): void {
@@ -144,7 +145,7 @@ export function paintEvents(
     ...rejected.filter(isShown).map((span) => ({
       startSample: span.startSample,
       sampleCount: span.sampleCount,
-      text: 'Rejected',
+      text: t('Rejected'),
       colour: palette.caution,
     })),
     ...annotations
@@ -206,5 +207,5 @@ export function paintScaleBar(plot: uPlot, palette: Palette, { rowUv, isNegative
   for (const y of [bottom - rowHeight, bottom - px]) ctx.fillRect(x - 2 * px, y, 6 * px, px);
   ctx.translate(x + 12 * px, bottom);
   ctx.rotate(-Math.PI / 2);
-  ctx.fillText(`${rowUv} µV, ${isNegativeUp ? 'negative' : 'positive'} up`, 0, 0);
+  ctx.fillText(t('{rowUv} µV, {value} up', { rowUv, value: isNegativeUp ? 'negative' : 'positive' }), 0, 0);
 }

@@ -15,6 +15,7 @@ import { isPreview } from '../../src-shared/study/editing/preview.ts';
 import { link } from '../api/client.ts';
 import { Callout } from '../components/Callout.tsx';
 import { isImportOpen } from '../components/starters.tsx';
+import { t } from '../i18n.ts';
 import { DataSetScreen } from '../screens/data-set/DataSetScreen.tsx';
 import { ImportDialog } from '../screens/import/ImportDialog.tsx';
 import { ModelsScreen } from '../screens/models/ModelsScreen.tsx';
@@ -40,19 +41,19 @@ const SCREENS: Record<
   ScreenId,
   { title: string; icon: LucideIcon; view: ComponentType<{ item: string | null }> }
 > = {
-  participants: { title: 'Participants', icon: Users, view: ParticipantsScreen },
-  record: { title: 'Record', icon: CircleDot, view: RecordScreen },
-  review: { title: 'Review', icon: Activity, view: ReviewScreen },
-  'data-set': { title: 'Data set', icon: Table2, view: DataSetScreen },
-  models: { title: 'Models', icon: BrainCircuit, view: ModelsScreen },
-  protocols: { title: 'Protocols', icon: ListOrdered, view: ProtocolsScreen },
-  settings: { title: 'Settings', icon: Settings, view: SettingsScreen },
+  participants: { title: t('Participants'), icon: Users, view: ParticipantsScreen },
+  record: { title: t('Record'), icon: CircleDot, view: RecordScreen },
+  review: { title: t('Review'), icon: Activity, view: ReviewScreen },
+  'data-set': { title: t('Data set'), icon: Table2, view: DataSetScreen },
+  models: { title: t('Models'), icon: BrainCircuit, view: ModelsScreen },
+  protocols: { title: t('Protocols'), icon: ListOrdered, view: ProtocolsScreen },
+  settings: { title: t('Settings'), icon: Settings, view: SettingsScreen },
 };
 
 function Rail({ current, isRecording }: { current: ScreenId; isRecording: boolean }): ReactNode {
   return (
-    <nav className="rail" aria-label="Screens">
-      <img src={iconUrl} alt="Stillwave" width="36" height="36" />
+    <nav className="rail" aria-label={t('Screens')}>
+      <img src={iconUrl} alt={t('Stillwave')} width="36" height="36" />
       {SCREEN_IDS.map((id) => {
         const { title, icon: Icon } = SCREENS[id];
         return (
@@ -62,7 +63,7 @@ function Rail({ current, isRecording }: { current: ScreenId; isRecording: boolea
           </a>
         );
       })}
-      <p>Research tool. Not a medical device.</p>
+      <p>{t('Research tool. Not a medical device.')}</p>
     </nav>
   );
 }
@@ -85,8 +86,9 @@ export function App(): ReactNode {
       <main>
         {isLinkDown && (
           <Callout tone="error">
-            This window has lost its link to Stillwave, and is trying again. If Stillwave was closed, start it
-            again: everything recorded so far is kept.
+            {t(
+              'This window has lost its link to Stillwave, and is trying again. If Stillwave was closed, start it again: everything recorded so far is kept.',
+            )}
           </Callout>
         )}
         {status?.fault && <Callout tone="error">{status.fault}</Callout>}

@@ -8,6 +8,7 @@ import { call } from '../api/client.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Callout } from '../components/Callout.tsx';
 import { Dialog } from '../components/Dialog.tsx';
+import { t, tx } from '../i18n.ts';
 
 const LAST_FOLDER = 'lastFolder';
 
@@ -56,13 +57,13 @@ export function FileChooser({ purpose, onDone }: Props): ReactNode {
       >
         <IconButton
           icon={ArrowUp}
-          label="Up one folder"
+          label={t('Up one folder')}
           disabled={!listing?.parent}
           onClick={() => browse(listing!.parent!)}
         />
         <input
           className="grow"
-          aria-label="Path"
+          aria-label={t('Path')}
           data-focus
           spellCheck={false}
           value={typed ?? listing?.path ?? ''}
@@ -83,18 +84,22 @@ export function FileChooser({ purpose, onDone }: Props): ReactNode {
         ))}
         {listing?.entries.length === 0 && (
           <p className="muted">
-            No folders{extensions.length > 0 && ` or files (.${extensions.join(', .')})`} here.
+            {tx('No folders{count} here.', {
+              count:
+                extensions.length > 0 &&
+                ` ${t('or files (.{extensions})', { extensions: extensions.join(', .') })}`,
+            })}
           </p>
         )}
       </div>
       <footer>
-        <Button onClick={() => onDone(null)}>Cancel</Button>
+        <Button onClick={() => onDone(null)}>{t('Cancel')}</Button>
         <Button
           look="primary"
           disabled={extensions.length > 0 ? !namesFile : path === ''}
           onClick={() => onDone(path)}
         >
-          {extensions.length > 0 ? 'Choose' : 'Choose this folder'}
+          {extensions.length > 0 ? t('Choose') : t('Choose this folder')}
         </Button>
       </footer>
     </Dialog>

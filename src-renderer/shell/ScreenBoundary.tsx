@@ -3,6 +3,7 @@ import { Component, type ReactNode } from 'react';
 import { messageOf } from '../../src-shared/errors.ts';
 import { Button } from '../components/Button.tsx';
 import { Empty } from '../components/Empty.tsx';
+import { t } from '../i18n.ts';
 
 /** Keeps a fault in one screen from blanking the window. */
 export class ScreenBoundary extends Component<{ children: ReactNode }, { fault: string | null }> {
@@ -18,11 +19,11 @@ export class ScreenBoundary extends Component<{ children: ReactNode }, { fault: 
     return (
       <Empty
         icon={CircleAlert}
-        title="This screen failed"
-        text={`A running session goes on, and nothing is lost. The cause: ${fault}`}
+        title={t('This screen failed')}
+        text={t('A running session goes on, and nothing is lost. The cause: {fault}', { fault })}
       >
         <Button look="primary" onClick={() => location.reload()}>
-          Reload
+          {t('Reload')}
         </Button>
       </Empty>
     );

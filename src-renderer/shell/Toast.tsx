@@ -1,6 +1,7 @@
 import { CircleAlert, CircleCheck, X } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import { IconButton } from '../components/Button.tsx';
+import { t, told } from '../i18n.ts';
 import { notice } from '../state/notices.ts';
 import { useStore } from '../state/store.ts';
 
@@ -18,8 +19,8 @@ export function Toast(): ReactNode {
   return (
     <div className={`toast ${current.tone}`} role={isError ? 'alert' : 'status'}>
       {isError ? <CircleAlert /> : <CircleCheck />}
-      <span>{current.text}</span>
-      <IconButton icon={X} label="Dismiss" onClick={() => notice.set(null)} />
+      <span>{isError ? told(current.text) : current.text}</span>
+      <IconButton icon={X} label={t('Dismiss [message]')} onClick={() => notice.set(null)} />
     </div>
   );
 }

@@ -3,6 +3,7 @@ import type { JobContext, Progress } from '../../src-shared/pipeline/context.ts'
 import type { Job, JobResult } from '../../src-shared/pipeline/jobs.ts';
 import { requestJob } from '../../src-shared/pipeline/worker-channel.ts';
 import { call } from '../api/client.ts';
+import { t } from '../i18n.ts';
 import { createStore } from '../state/store.ts';
 import { handleOf } from './handle.ts';
 
@@ -31,7 +32,7 @@ export class JobRunner {
         done === 0 ? null : (((performance.now() - stageStartMs) / 1000) * (total - done)) / done;
       this.running.set({ ...progress, remainingSec, cancel });
     };
-    report({ stage: 'Starting', done: 0, total: 1 });
+    report({ stage: t('Starting'), done: 0, total: 1 });
     try {
       return await Promise.race([
         cutShort.promise,

@@ -7,3 +7,7 @@ export const LANGUAGE_NAMES: Record<Language, string> = { en: 'English', fr: 'Fr
 
 /** By the English text, as the source has it. */
 export type Catalogue = ReadonlyMap<string, string>;
+
+export function withoutContext(text: string): string {
+  return text.replace(/ \[[a-z ]+\]$/, '');
+}

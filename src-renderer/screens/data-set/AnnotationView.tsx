@@ -5,8 +5,9 @@ import { breaksOf } from '../../../src-shared/pipeline/reviewed.ts';
 import { continuousParts } from '../../../src-shared/signal/signal.ts';
 import { classSpans, countedVisits, countSpans } from '../../../src-shared/study/labels.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
-import { clockTime, countOf } from '../../../src-shared/text.ts';
+import { clockTime } from '../../../src-shared/text.ts';
 import { Warnings } from '../../components/Callout.tsx';
+import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassPicker, useClasses } from '../models/form/ClassPicker.tsx';
 import { ClassBars } from './ClassBars.tsx';
@@ -23,15 +24,15 @@ export function AnnotationView({ sessions }: { sessions: Session[] }): ReactNode
   return (
     <div className="columns">
       <div className="card flush scroll grow">
-        <table aria-label="Spans">
+        <table aria-label={t('Spans')}>
           <thead>
             <tr>
-              <th>Participant</th>
-              <th>Class</th>
-              <th className="number">Starts at</th>
-              <th className="number">Length</th>
-              <th className="number" title="Without gaps, bad spans and overlaps with another class">
-                For training
+              <th>{t('Participant')}</th>
+              <th>{t('Class')}</th>
+              <th className="number">{t('Starts at')}</th>
+              <th className="number">{t('Length')}</th>
+              <th className="number" title={t('Without gaps, bad spans and overlaps with another class')}>
+                {t('For training')}
               </th>
             </tr>
           </thead>
@@ -60,25 +61,35 @@ export function AnnotationView({ sessions }: { sessions: Session[] }): ReactNode
           </tbody>
         </table>
         {rows.length === 0 && (
-          <p className="muted table-note">Tick the labels that are to be classes, or mark spans in Review.</p>
+          <p className="muted table-note">
+            {t('Tick the labels that are to be classes, or mark spans in Review.')}
+          </p>
         )}
         {rows.length > MAX_ROW_COUNT && (
-          <p className="muted table-note">And {countOf(rows.length - MAX_ROW_COUNT, 'more span')}.</p>
+          <p className="muted table-note">
+            {t('And {count, plural, one {# more span} other {# more spans}}.', {
+              count: rows.length - MAX_ROW_COUNT,
+            })}
+          </p>
         )}
       </div>
       <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
         <section className="stack">
-          <h2>Spans in each class</h2>
+          <h2>{t('Spans in each class')}</h2>
           <ClassBars counts={countSpans(sessions, classes)} />
           {(classes.length < 2 || classes.length > MAX_CLASS_COUNT) && (
-            <Warnings warnings={[`Training takes 2 to ${MAX_CLASS_COUNT} classes.`]} />
+            <Warnings
+              warnings={[
+                t('Training takes 2 to {maxClassCount} classes.', { maxClassCount: MAX_CLASS_COUNT }),
+              ]}
+            />
           )}
         </section>
         <section className="stack">
-          <h2>Labels to use as classes</h2>
+          <h2>{t('Labels to use as classes')}</h2>
           <ClassPicker sessions={sessions} />
           <p className="muted small">
-            Models uses the same choice. Spans of one class that touch count as one.
+            {t('Models uses the same choice. Spans of one class that touch count as one.')}
           </p>
         </section>
       </aside>

@@ -3,6 +3,7 @@ import type { ClassCount } from '../../../src-shared/study/labels.ts';
 import type { Level } from '../../../src-shared/study/levels.ts';
 import { LevelLabel } from '../../components/badges.tsx';
 import { Bars } from '../../components/Bars.tsx';
+import { t } from '../../i18n.ts';
 
 interface Props {
   counts: ClassCount[];
@@ -11,7 +12,7 @@ interface Props {
   label?: string;
 }
 
-export function ClassBars({ counts, areLevels, label = 'Class counts' }: Props): ReactNode {
+export function ClassBars({ counts, areLevels, label = t('Class counts') }: Props): ReactNode {
   const most = Math.max(1, ...counts.map(([, count]) => count));
   return (
     <Bars

@@ -3,24 +3,24 @@ import { type Cohort, cohortOf, QUADRANTS, spreadText } from '../../../src-share
 import { type HamaBands, isLevelScheme } from '../../../src-shared/study/labels.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { FIXED_CUTOFFS, staiRangesText } from '../../../src-shared/study/stai.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import { LevelLabel, Missing } from '../../components/badges.tsx';
 import { SCHEME_TITLES } from '../../components/format.ts';
+import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';
 import { QualityTable } from './QualityTable.tsx';
 
 const QUADRANT_TITLES = {
-  LVLA: ['Negative', 'calm'],
-  HVLA: ['Positive', 'calm'],
-  LVHA: ['Negative', 'excited'],
-  HVHA: ['Positive', 'excited'],
+  LVLA: [t('Negative'), 'calm'],
+  HVLA: [t('Positive'), 'calm'],
+  LVHA: [t('Negative'), 'excited'],
+  HVHA: [t('Positive'), 'excited'],
 };
 
 function Balance({ balance, staiCutoffs }: Cohort): ReactNode {
   return (
     <section className="card stack wide">
-      <h2>Class balance</h2>
+      <h2>{t('Class balance')}</h2>
       <div className="balance">
         {balance.map(({ scheme, unit, counts }) => (
           <div key={scheme} className="stack tight">
@@ -29,10 +29,14 @@ function Balance({ balance, staiCutoffs }: Cohort): ReactNode {
             </h3>
             <ClassBars label={SCHEME_TITLES[scheme]} counts={counts} areLevels={isLevelScheme(scheme)} />
             {scheme === 'stai' && staiCutoffs && (
-              <p className="muted small">The totals are {staiRangesText(staiCutoffs)}.</p>
+              <p className="muted small">
+                {t('The totals are {staiCutoffs}.', { staiCutoffs: staiRangesText(staiCutoffs) })}
+              </p>
             )}
             {scheme === 'stai-fixed' && (
-              <p className="muted small">The totals are {staiRangesText(FIXED_CUTOFFS[2])}.</p>
+              <p className="muted small">
+                {t('The totals are {fixedCutoffs}.', { fixedCutoffs: staiRangesText(FIXED_CUTOFFS[2]) })}
+              </p>
             )}
           </div>
         ))}
@@ -47,16 +51,16 @@ function Situations({ situations, meanCv }: Cohort): ReactNode {
   );
   return (
     <section className="card stack tight wide">
-      <h2>Ratings by situation</h2>
-      <table className="compact" aria-label="Ratings by situation">
+      <h2>{t('Ratings by situation')}</h2>
+      <table className="compact" aria-label={t('Ratings by situation')}>
         <thead>
           <tr>
-            <th>Situation</th>
-            <th className="number">Rated</th>
-            <th className="number">Valence</th>
-            <th className="number">CV</th>
-            <th className="number">Arousal</th>
-            <th className="number">CV</th>
+            <th>{t('Situation')}</th>
+            <th className="number">{t('Rated')}</th>
+            <th className="number">{t('Valence')}</th>
+            <th className="number">{t('CV')}</th>
+            <th className="number">{t('Arousal')}</th>
+            <th className="number">{t('CV')}</th>
             {QUADRANTS.map((name) => (
               <th key={name} className="number" title={name}>
                 {QUADRANT_TITLES[name].join(', ')}
@@ -84,7 +88,7 @@ function Situations({ situations, meanCv }: Cohort): ReactNode {
           ))}
           <tr>
             <th scope="row" colSpan={3} className="muted">
-              Mean CV
+              {t('Mean CV')}
             </th>
             {cv(meanCv.valence)}
             <td />
@@ -94,8 +98,9 @@ function Situations({ situations, meanCv }: Cohort): ReactNode {
         </tbody>
       </table>
       <p className="muted small">
-        Mean ± SD on scales of 1 to 9; CV is the SD over the mean. In the quadrants, 5 counts as negative and
-        as calm.
+        {t(
+          'Mean ± SD on scales of 1 to 9; CV is the SD over the mean. In the quadrants, 5 counts as negative and as calm.',
+        )}
       </p>
     </section>
   );
@@ -104,18 +109,22 @@ function Situations({ situations, meanCv }: Cohort): ReactNode {
 function Disagreements({ disagreements }: Cohort): ReactNode {
   return (
     <section className="card stack tight">
-      <h2>The SAM schemes differ on {countOf(disagreements.length, 'trial')}</h2>
+      <h2>
+        {t('The SAM schemes differ on {count, plural, one {# trial} other {# trials}}', {
+          count: disagreements.length,
+        })}
+      </h2>
       {disagreements.length > 0 && (
         <div className="scroll">
-          <table className="compact" aria-label="Trials that the SAM schemes label differently">
+          <table className="compact" aria-label={t('Trials that the SAM schemes label differently')}>
             <thead>
               <tr>
-                <th>Participant</th>
-                <th className="number">Situation</th>
-                <th className="number">Valence</th>
-                <th className="number">Arousal</th>
-                <th>As published</th>
-                <th>Graded</th>
+                <th>{t('Participant')}</th>
+                <th className="number">{t('Situation')}</th>
+                <th className="number">{t('Valence')}</th>
+                <th className="number">{t('Arousal')}</th>
+                <th>{t('As published')}</th>
+                <th>{t('Graded')}</th>
               </tr>
             </thead>
             <tbody>
@@ -159,7 +168,7 @@ export function CohortView({ sessions, bands }: { sessions: Session[]; bands: Ha
       {isRated && <Situations {...cohort} />}
       {isRated && <Disagreements {...cohort} />}
       <section className={isRated ? 'card stack tight' : 'card stack tight wide'}>
-        <h2>Signal quality</h2>
+        <h2>{t('Signal quality')}</h2>
         <QualityTable sessions={sessions} />
       </section>
     </div>

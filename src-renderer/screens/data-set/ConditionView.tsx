@@ -4,6 +4,7 @@ import { conditionsOf, countConditions, sameCondition, unitOf } from '../../../s
 import { durationSecOf, type Session } from '../../../src-shared/study/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { Warnings } from '../../components/Callout.tsx';
+import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';
 
@@ -18,15 +19,15 @@ export function ConditionView({ sessions }: { sessions: Session[] }): ReactNode 
   return (
     <div className="columns">
       <div className="card flush scroll grow">
-        <table aria-label="Recordings">
+        <table aria-label={t('Recordings')}>
           <thead>
             <tr>
-              <th>Participant</th>
-              <th>{hasBlocks ? 'Conditions' : 'Label'}</th>
-              <th>Source</th>
-              <th className="number">Length</th>
-              <th className="number">Channels</th>
-              <th className="number">Sample rate</th>
+              <th>{t('Participant')}</th>
+              <th>{hasBlocks ? t('Conditions') : t('Label')}</th>
+              <th>{t('Source')}</th>
+              <th className="number">{t('Length')}</th>
+              <th className="number">{t('Channels')}</th>
+              <th className="number">{t('Sample rate')}</th>
             </tr>
           </thead>
           <tbody>
@@ -51,15 +52,21 @@ export function ConditionView({ sessions }: { sessions: Session[] }): ReactNode 
       </div>
       <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
         <section className="stack">
-          <h2>{hasBlocks ? 'Blocks in each class' : 'Recordings in each class'}</h2>
+          <h2>{hasBlocks ? t('Blocks in each class') : t('Recordings in each class')}</h2>
           <ClassBars counts={counts} />
           <p className="muted small">
             {hasBlocks
-              ? 'Each whole block has the condition that its protocol gives it. Practice has none. An imported label covers its whole recording.'
-              : 'Each label comes from the table it was imported with, and covers the whole recording.'}
+              ? t(
+                  'Each whole block has the condition that its protocol gives it. Practice has none. An imported label covers its whole recording.',
+                )
+              : t('Each label comes from the table it was imported with, and covers the whole recording.')}
           </p>
           {(counts.length < 2 || counts.length > MAX_CLASS_COUNT) && (
-            <Warnings warnings={[`Training takes 2 to ${MAX_CLASS_COUNT} classes.`]} />
+            <Warnings
+              warnings={[
+                t('Training takes 2 to {maxClassCount} classes.', { maxClassCount: MAX_CLASS_COUNT }),
+              ]}
+            />
           )}
         </section>
       </aside>

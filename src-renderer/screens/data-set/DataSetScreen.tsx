@@ -23,6 +23,7 @@ import { Select } from '../../components/fields.tsx';
 import { SCHEME_OPTIONS } from '../../components/format.ts';
 import { CohortButton, ImportButton } from '../../components/starters.tsx';
 import { Tabs } from '../../components/Tabs.tsx';
+import { t } from '../../i18n.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { AnnotationView } from './AnnotationView.tsx';
@@ -32,9 +33,11 @@ import { ExportDialog } from './ExportDialog.tsx';
 import { LevelView } from './LevelView.tsx';
 import { StaiView } from './StaiView.tsx';
 
-const TABS = ['Trials', 'Cohort'] as const;
+const TABS = [t('Trials'), t('Cohort')] as const;
 /** Kept while a row is looked at in Review. */
-const view = createStore<{ tab: (typeof TABS)[number]; scheme?: Scheme; kind?: DataKind }>({ tab: 'Trials' });
+const view = createStore<{ tab: (typeof TABS)[number]; scheme?: Scheme; kind?: DataKind }>({
+  tab: t('Trials'),
+});
 
 function hasRows(session: Session, scheme: Scheme): boolean {
   if (scheme === 'annotation') return annotationTexts([session], 'all').length > 0;
@@ -48,8 +51,10 @@ function hasRows(session: Session, scheme: Scheme): boolean {
 }
 
 function rowCountText(sessions: Session[], scheme: Scheme): string {
-  if (isLevelScheme(scheme)) return countOf(sessions.flatMap(trialsOf).length, 'trial');
-  if (scheme !== 'condition') return countOf(sessions.length, 'session');
+  if (isLevelScheme(scheme))
+    return t('{count, plural, one {# trial} other {# trials}}', { count: sessions.flatMap(trialsOf).length });
+  if (scheme !== 'condition')
+    return t('{count, plural, one {# session} other {# sessions}}', { count: sessions.length });
   return countOf(
     sessions.flatMap(conditionsOf).length,
     unitOf(scheme, sessions) === 'block' ? 'block' : 'recording',
@@ -68,8 +73,10 @@ export function DataSetScreen(): ReactNode {
     return (
       <Empty
         icon={Table2}
-        title="No trials yet"
-        text="Each rated situation, STAI form, block, labelled recording or span marked in Review becomes a row here, unless its session is excluded. Record a visit, or bring in sessions that are already made."
+        title={t('No trials yet')}
+        text={t(
+          'Each rated situation, STAI form, block, labelled recording or span marked in Review becomes a row here, unless its session is excluded. Record a visit, or bring in sessions that are already made.',
+        )}
       >
         <CohortButton />
         <ImportButton look="primary" />
@@ -101,18 +108,28 @@ export function DataSetScreen(): ReactNode {
   return (
     <div className="screen">
       <header>
-        <h1>Data set</h1>
-        <Tabs label="View" names={TABS} value={wanted.tab} onChange={(tab) => view.set({ ...wanted, tab })} />
+        <h1>{t('Data set')}</h1>
+        <Tabs
+          label={t('View')}
+          names={TABS}
+          value={wanted.tab}
+          onChange={(tab) => view.set({ ...wanted, tab })}
+        />
         <DataKindBadge kind={kind} />
         <span className="muted grow clip">
-          {isCohort ? countOf(shown.length, 'session') : rowCountText(shown, scheme)} from{' '}
-          {countOf(new Set(shown.map(({ participant }) => participant)).size, 'participant')}
-          {excludedCount > 0 && `; ${countOf(excludedCount, 'session')} excluded`}
+          {t('{value} from {count, plural, one {# participant} other {# participants}}', {
+            value: isCohort
+              ? t('{count, plural, one {# session} other {# sessions}}', { count: shown.length })
+              : rowCountText(shown, scheme),
+            count: new Set(shown.map(({ participant }) => participant)).size,
+          })}
+          {excludedCount > 0 &&
+            t('; {excludedCount, plural, one {# session} other {# sessions}} excluded', { excludedCount })}
         </span>
         {kinds.length > 1 && (
           <Select
             inline
-            label="Data"
+            label={t('Data')}
             value={kind}
             options={kinds.map((one) => [one, capitalised(one)])}
             onChange={(one) => view.set({ ...wanted, kind: one })}
@@ -121,7 +138,7 @@ export function DataSetScreen(): ReactNode {
         {!isCohort && options.length > 1 && (
           <Select
             inline
-            label="Labels"
+            label={t('Labels')}
             value={scheme}
             options={options}
             onChange={(one) => view.set({ ...wanted, scheme: one })}
@@ -129,7 +146,7 @@ export function DataSetScreen(): ReactNode {
         )}
         <ImportButton />
         <Button icon={Download} onClick={() => setExporting(true)}>
-          Export
+          {t('Export')}
         </Button>
       </header>
       {isExporting && (

@@ -18,6 +18,7 @@ import { Callout, Warnings } from '../../components/Callout.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { Checkbox, Choice } from '../../components/fields.tsx';
 import { ProgressLine } from '../../components/ProgressLine.tsx';
+import { t } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';
 import { createStore, useStore } from '../../state/store.ts';
@@ -26,14 +27,14 @@ import { FeatureExportDialog } from './FeatureExportDialog.tsx';
 type Product = ExportFormat | 'features';
 
 const PRODUCTS: Record<Product, [title: string, text: string]> = {
-  edf: ['EDF+', 'Signal, phases and ratings. For MNE and most EEG programs.'],
-  bdf: ['BDF+', 'As EDF+, 256 times finer. Best for OpenBCI.'],
-  bids: ['BIDS', 'The standard folder for sharing a study.'],
-  dasps: ['DASPS layout', 'MAT files and a sheet, for scripts written for DASPS.'],
-  csv: ['Samples as CSV', 'A row per sample, with its phase and markers.'],
-  features: ['Feature table', 'A row per epoch, with its labels, for your own models.'],
-  'ratings-xlsx': ['Ratings as xlsx', 'Every answer and label, for a spreadsheet.'],
-  'ratings-csv': ['Ratings as CSV', 'A row per situation, for R, SPSS or Python.'],
+  edf: ['EDF+', t('Signal, phases and ratings. For MNE and most EEG programs.')],
+  bdf: ['BDF+', t('As EDF+, 256 times finer. Best for OpenBCI.')],
+  bids: ['BIDS', t('The standard folder for sharing a study.')],
+  dasps: ['DASPS layout', t('MAT files and a sheet, for scripts written for DASPS.')],
+  csv: [t('Samples as CSV'), t('A row per sample, with its phase and markers.')],
+  features: [t('Feature table'), t('A row per epoch, with its labels, for your own models.')],
+  'ratings-xlsx': [t('Ratings as xlsx'), t('Every answer and label, for a spreadsheet.')],
+  'ratings-csv': [t('Ratings as CSV'), t('A row per situation, for R, SPSS or Python.')],
 };
 
 const NOT_A_NAME = /^\.*$|[/\\:*?"<>|]/;
@@ -106,12 +107,12 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
   const run = async (): Promise<void> => {
     if (product === 'features') return setStage({ features: true });
     if (NOT_A_NAME.test(name.trim()))
-      return setStage({ fault: 'Enter a name, without any of / \\ : * ? " < > |' });
+      return setStage({ fault: t('Enter a name, without any of / \\ : * ? " < > |') });
     const parent = folder ?? (await chooseFolder());
     if (parent === null) return;
     const ending = extension && !name.trim().toLowerCase().endsWith(`.${extension}`) ? `.${extension}` : '';
     const path = `${parent}/${name.trim()}${ending}`;
-    setStage({ progress: { stage: 'Exporting', done: 0, total: 1 } });
+    setStage({ progress: { stage: t('Exporting'), done: 0, total: 1 } });
     isCancelled.current = false;
     const unsubscribe = onEvent('export.progress', (progress) => setStage({ progress }));
     try {
@@ -134,7 +135,12 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
 
   return (
     <Dialog
-      title={`Export ${countOf(sessions.length, dataKind === 'measured' ? 'session' : `${dataKind} session`)}`}
+      title={t('Export {count}', {
+        count: countOf(
+          sessions.length,
+          dataKind === 'measured' ? 'session' : t('{dataKind} session', { dataKind }),
+        ),
+      })}
       isWide={'fault' in stage}
       onClose={'progress' in stage ? cancel : onClose}
     >
@@ -142,7 +148,7 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
       {'fault' in stage && (
         <>
           <div className="stack scroll dialog-body">
-            <div className="export-formats" role="radiogroup" aria-label="Format">
+            <div className="export-formats" role="radiogroup" aria-label={t('Format')}>
               {Object.entries(PRODUCTS).map(([id, [title, text]]) => (
                 <Choice
                   key={id}
@@ -159,7 +165,9 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
               <div className="row">
                 <label className="field grow">
                   <span className="label">
-                    {extension ? `Name of the .${extension} file` : 'Name of the new folder'}
+                    {extension
+                      ? t('Name of the .{extension} file', { extension })
+                      : t('Name of the new folder')}
                   </span>
                   <input
                     spellCheck={false}
@@ -169,26 +177,26 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
                   />
                 </label>
                 <div className="field grow">
-                  <span className="label">Save in</span>
+                  <span className="label">{t('Save in')}</span>
                   <Button
                     icon={FolderOpen}
                     title={folder ?? undefined}
                     onClick={() => attempt(chooseFolder())}
                   >
-                    <span className="clip">{folder ?? 'Choose a folder'}</span>
+                    <span className="clip">{folder ?? t('Choose a folder')}</span>
                   </Button>
                 </div>
               </div>
               <div className="export-formats">
                 <Checkbox checked={anonymise} onChange={(checked) => change({ anonymise: checked })}>
-                  Shift dates and leave out free text
+                  {t('Shift dates and leave out free text')}
                 </Checkbox>
                 <Checkbox checked={overwrite} onChange={setOverwrite}>
-                  Replace an earlier export of this name
+                  {t('Replace an earlier export of this name')}
                 </Checkbox>
                 <div className="export-options" inert={product !== 'csv'}>
                   <Checkbox checked={filter} onChange={(checked) => change({ filter: checked })}>
-                    Filter to {EXPORT_BAND_HZ.join('–')} Hz, without mains hum
+                    {t('Filter to {value} Hz, without mains hum', { value: EXPORT_BAND_HZ.join('–') })}
                   </Checkbox>
                 </div>
               </div>
@@ -196,9 +204,9 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
           </div>
           {stage.fault && <Callout tone="error">{stage.fault}</Callout>}
           <footer>
-            <Button onClick={onClose}>Cancel</Button>
+            <Button onClick={onClose}>{t('Cancel')}</Button>
             <Button look="primary" onClick={() => attempt(run())}>
-              {product === 'features' ? 'Choose features' : 'Save'}
+              {product === 'features' ? t('Choose features') : t('Save')}
             </Button>
           </footer>
         </>
@@ -207,13 +215,13 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
         <>
           <Callout tone="good">
             <span className="export-path" role="status">
-              Exported to {stage.result.path}
+              {t('Exported to {path}', { path: stage.result.path })}
             </span>
           </Callout>
           <Warnings warnings={stage.result.warnings} />
           <footer>
             <Button look="primary" autoFocus onClick={onClose}>
-              Close
+              {t('Close')}
             </Button>
           </footer>
         </>

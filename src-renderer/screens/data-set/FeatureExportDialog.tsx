@@ -15,6 +15,7 @@ import { Dialog } from '../../components/Dialog.tsx';
 import { FeaturePicker } from '../../components/FeaturePicker.tsx';
 import { Select } from '../../components/fields.tsx';
 import { ProgressLine } from '../../components/ProgressLine.tsx';
+import { t } from '../../i18n.ts';
 import { downloadCsv } from '../../state/download.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -64,24 +65,26 @@ export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNo
 
   return (
     <Dialog
-      title={`Export features of ${countOf(sessions.length, kind === 'measured' ? 'session' : `${kind} session`)}`}
+      title={t('Export features of {count}', {
+        count: countOf(sessions.length, kind === 'measured' ? 'session' : t('{kind} session', { kind })),
+      })}
       isWide
       onClose={onClose}
     >
       <div className="stack scroll dialog-body" inert={running !== null}>
         <div className="row">
           <p className="muted grow">
-            A CSV row per epoch, with its participant, trial, phase, ratings and labels.
+            {t('A CSV row per epoch, with its participant, trial, phase, ratings and labels.')}
           </p>
           <Select
             inline
-            label="Epoch"
+            label={t('Epoch')}
             value={extraction.epochSec}
             options={[1, 2, 5, 15].map((sec) => [sec, `${sec} s`])}
             onChange={(epochSec) => change({ epochSec })}
           />
         </div>
-        <h3>Clean the signal first</h3>
+        <h3>{t('Clean the signal first')}</h3>
         <CleaningPicker steps={extraction.cleaning} onChange={(cleaning) => change({ cleaning })} />
         <hr />
         <FeaturePicker features={extraction.features} onChange={(features) => change({ features })} />
@@ -96,11 +99,14 @@ export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNo
       ) : outcome && typeof outcome !== 'string' ? (
         <footer>
           <span className="grow" role="status">
-            {countOf(outcome.rows.length, 'row')} of {countOf(outcome.columns.length, 'feature')}
+            {t(
+              '{count, plural, one {# row} other {# rows}} of {count2, plural, one {# feature} other {# features}}',
+              { count: outcome.rows.length, count2: outcome.columns.length },
+            )}
           </span>
-          <Button onClick={onClose}>Close</Button>
+          <Button onClick={onClose}>{t('Close')}</Button>
           <Button icon={Download} onClick={() => downloadCsv(`${name}-units`, columnLines(outcome))}>
-            Save the units
+            {t('Save the units')}
           </Button>
           <Button
             look="primary"
@@ -108,14 +114,14 @@ export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNo
             autoFocus
             onClick={() => downloadCsv(name, tableLines(outcome))}
           >
-            Save the table
+            {t('Save the table')}
           </Button>
         </footer>
       ) : (
         <footer>
-          <Button onClick={onClose}>Cancel</Button>
+          <Button onClick={onClose}>{t('Cancel')}</Button>
           <Button look="primary" disabled={extraction.features.length === 0} onClick={compute}>
-            Compute
+            {t('Compute')}
           </Button>
         </footer>
       )}

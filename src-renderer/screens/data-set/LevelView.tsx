@@ -8,6 +8,7 @@ import {
 } from '../../../src-shared/study/labels.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { trialsOf } from '../../../src-shared/study/trials.ts';
+import { t } from '../../i18n.ts';
 import { RatingPlane } from '../../plots/RatingPlane.tsx';
 import { ClassBars } from './ClassBars.tsx';
 import { TrialTable } from './TrialTable.tsx';
@@ -32,23 +33,28 @@ export function LevelView({ sessions, scheme, bands }: Props): ReactNode {
       </div>
       <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
         <section className="stack">
-          <h2>{rule.unit === 'phase' ? 'Phases' : 'Sessions'} in each class</h2>
+          <h2>
+            {t('{value} in each class', { value: rule.unit === 'phase' ? t('Phases') : t('Sessions') })}
+          </h2>
           <ClassBars counts={Object.entries(counts)} areLevels />
         </section>
         <section className="stack">
-          <h2>Trials by rating</h2>
+          <h2>{t('Trials by rating')}</h2>
           <RatingPlane
             ratings={rows.flatMap(({ trial }) => trial.rating ?? [])}
             levelOf={rule.unit === 'phase' ? rule.level : undefined}
           />
           {scheme === 'sam' && (
             <p className="muted small">
-              The published rule has holes: valence 3 with arousal 8 counts as normal. Use it to compare with
-              the literature.
+              {t(
+                'The published rule has holes: valence 3 with arousal 8 counts as normal. Use it to compare with the literature.',
+              )}
             </p>
           )}
           {scheme === 'sam-graded' && (
-            <p className="muted small">Tints show the rule: a worse rating never gets a milder label.</p>
+            <p className="muted small">
+              {t('Tints show the rule: a worse rating never gets a milder label.')}
+            </p>
           )}
         </section>
       </aside>

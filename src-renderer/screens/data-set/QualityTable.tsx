@@ -9,6 +9,7 @@ import { Missing } from '../../components/badges.tsx';
 import { Button } from '../../components/Button.tsx';
 import { Callout } from '../../components/Callout.tsx';
 import { ProgressLine } from '../../components/ProgressLine.tsx';
+import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
@@ -71,14 +72,14 @@ export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
     return () => runner.running.get()?.cancel();
   }, [wanted]);
 
-  if (visits.length === 0) return <p className="muted">No finished session is left to check.</p>;
+  if (visits.length === 0) return <p className="muted">{t('No finished session is left to check.')}</p>;
   if (unchecked.length > 0) {
     if (running) return <ProgressLine {...running} />;
     return (
       <>
         {fault && <Callout tone="error">{fault}</Callout>}
         <div>
-          <Button onClick={start}>Check the signal</Button>
+          <Button onClick={start}>{t('Check the signal')}</Button>
         </div>
       </>
     );
@@ -89,13 +90,13 @@ export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
   return (
     <>
       <div className="scroll">
-        <table className="compact" aria-label="Signal quality">
+        <table className="compact" aria-label={t('Signal quality')}>
           <thead>
             <tr>
-              <th>Participant</th>
-              <th>Usable signal</th>
-              <th title="The channel that failed for the most seconds">Worst channel</th>
-              <th>Marked bad</th>
+              <th>{t('Participant')}</th>
+              <th>{t('Usable signal')}</th>
+              <th title={t('The channel that failed for the most seconds')}>{t('Worst channel')}</th>
+              <th>{t('Marked bad')}</th>
             </tr>
           </thead>
           <tbody>

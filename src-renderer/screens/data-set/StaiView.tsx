@@ -10,12 +10,13 @@ import {
 } from '../../../src-shared/study/stai.ts';
 import { capitalised } from '../../../src-shared/text.ts';
 import { Missing } from '../../components/badges.tsx';
+import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';
 
 const CLASSINGS = [
-  { count: 2, title: 'Two classes' },
-  { count: 3, title: 'Three classes' },
+  { count: 2, title: t('Two classes') },
+  { count: 3, title: t('Three classes') },
 ] as const;
 
 /** Sessions with their trait anxiety, and the classes that follow from it. */
@@ -24,16 +25,19 @@ export function StaiView({ sessions, scheme }: { sessions: Session[]; scheme: St
   return (
     <div className="columns">
       <div className="card flush scroll grow">
-        <table aria-label="STAI totals">
+        <table aria-label={t('STAI totals')}>
           <thead>
             <tr>
-              <th>Participant</th>
-              <th className="number">STAI trait</th>
+              <th>{t('Participant')}</th>
+              <th className="number">{t('STAI trait')}</th>
               {classings.map(({ title }) => (
                 <th key={title}>{title}</th>
               ))}
-              <th className="number" title="Phases that ran to their end. Others are left out of training.">
-                Whole phases
+              <th
+                className="number"
+                title={t('Phases that ran to their end. Others are left out of training.')}
+              >
+                {t('Whole phases')}
               </th>
             </tr>
           </thead>
@@ -65,12 +69,15 @@ export function StaiView({ sessions, scheme }: { sessions: Session[]; scheme: St
             {cutoffs ? (
               <>
                 <ClassBars label={title} counts={counts} />
-                <p className="muted small">The totals are {staiRangesText(cutoffs)}.</p>
+                <p className="muted small">
+                  {t('The totals are {cutoffs}.', { cutoffs: staiRangesText(cutoffs) })}
+                </p>
               </>
             ) : (
               <p className="muted">
-                The totals are too few or too alike to be cut. Record more people, or choose the fixed
-                cut-offs.
+                {t(
+                  'The totals are too few or too alike to be cut. Record more people, or choose the fixed cut-offs.',
+                )}
               </p>
             )}
           </section>
@@ -78,8 +85,9 @@ export function StaiView({ sessions, scheme }: { sessions: Session[]; scheme: St
         {scheme === 'stai' && (
           <section>
             <p className="muted small">
-              Two classes are cut at the mean, and three at half a standard deviation on either side. A model
-              takes its cut-offs from the sessions that it is trained on.
+              {t(
+                'Two classes are cut at the mean, and three at half a standard deviation on either side. A model takes its cut-offs from the sessions that it is trained on.',
+              )}
             </p>
           </section>
         )}

@@ -4,6 +4,7 @@ import { type HamaBands, type LevelScheme, RULES, trialLevel } from '../../../sr
 import type { Session } from '../../../src-shared/study/session.ts';
 import { hamaTotalOf, type Trial } from '../../../src-shared/study/trials.ts';
 import { DataKindBadge, LevelLabel, Missing } from '../../components/badges.tsx';
+import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 
 export interface TrialRow {
@@ -21,22 +22,22 @@ export function TrialTable({ rows, scheme, bands }: Props): ReactNode {
   const rule = RULES[scheme];
   const showsHama = rows.some(({ session }) => hasHama(session));
   return (
-    <table aria-label="Trials">
+    <table aria-label={t('Trials')}>
       <thead>
         <tr>
-          <th>Participant</th>
-          <th>Situation</th>
-          <th className="number">Valence</th>
-          <th className="number">Arousal</th>
+          <th>{t('Participant')}</th>
+          <th>{t('Situation')}</th>
+          <th className="number">{t('Valence')}</th>
+          <th className="number">{t('Arousal')}</th>
           {showsHama && (
-            <th className="number" title="Before and after the situations">
-              HAM-A
+            <th className="number" title={t('Before and after the situations')}>
+              {t('HAM-A')}
             </th>
           )}
-          <th className="number" title="Phases that ran to their end. Others are left out of training.">
-            Whole phases
+          <th className="number" title={t('Phases that ran to their end. Others are left out of training.')}>
+            {t('Whole phases')}
           </th>
-          <th>Label</th>
+          <th>{t('Label')}</th>
         </tr>
       </thead>
       <tbody>
@@ -66,8 +67,8 @@ export function TrialTable({ rows, scheme, bands }: Props): ReactNode {
                 <span className="row">
                   <LevelLabel level={trialLevel(session, trial, scheme, bands)} />
                   {(rule.unit === 'session' ? rule.form : trial.trial) in session.review.overrides && (
-                    <span className="badge" title="A reviewer overrode this label">
-                      Set
+                    <span className="badge" title={t('A reviewer overrode this label')}>
+                      {t('Set')}
                     </span>
                   )}
                 </span>

@@ -2,6 +2,7 @@ import { File, FolderInput, FolderOpen, Table2, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FilePurpose } from '../../../src-shared/api/contract.ts';
 import { Button } from '../../components/Button.tsx';
+import { t, tx } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';
 
@@ -19,42 +20,45 @@ export function ChooseFiles({ labels, setLabels, choose, close, children }: Prop
     <>
       <div className="drop-hint stack tight">
         <FolderInput />
-        <h3>Drop files, a folder or a zip on this window</h3>
+        <h3>{t('Drop files, a folder or a zip on this window')}</h3>
         <p className="muted small">
-          EDF, BDF, XDF, BrainVision, BIDS, DASPS, the exports of Emotiv, Muse, OpenBCI and BrainFlow, or any
-          table of samples. Names and birth dates in their headers are not kept.
+          {t(
+            'EDF, BDF, XDF, BrainVision, BIDS, DASPS, the exports of Emotiv, Muse, OpenBCI and BrainFlow, or any table of samples. Names and birth dates in their headers are not kept.',
+          )}
         </p>
       </div>
       <div className="row">
         {labels === undefined ? (
           <>
             <span className="grow muted small">
-              A table of <b>file</b>, <b>participant</b> and <b>label</b> among the files is found by itself.
-              If labels or ratings are kept elsewhere, choose them first.
+              {tx(
+                'A table of {b}, {b2} and {b3} among the files is found by itself. If labels or ratings are kept elsewhere, choose them first.',
+                { b: <b>{t('file')}</b>, b2: <b>{t('participant')}</b>, b3: <b>{t('label')}</b> },
+              )}
             </span>
             <Button icon={Table2} onClick={() => attempt(chooseTable())}>
-              Choose a table
+              {t('Choose a table')}
             </Button>
           </>
         ) : (
           <>
             <span className="grow clip" title={labels}>
-              Table: <b>{labels.split(/[/\\]/).at(-1)}</b>
+              {t('Table:')} <b>{labels.split(/[/\\]/).at(-1)}</b>
             </span>
             <Button icon={X} onClick={() => setLabels(undefined)}>
-              Clear
+              {t('Clear')}
             </Button>
           </>
         )}
       </div>
       {children}
       <footer>
-        <Button onClick={close}>Cancel</Button>
+        <Button onClick={close}>{t('Cancel')}</Button>
         <Button icon={FolderOpen} onClick={() => choose('import-folder')}>
-          Choose a folder
+          {t('Choose a folder')}
         </Button>
         <Button look="primary" icon={File} data-focus onClick={() => choose('import-file')}>
-          Choose a file or zip
+          {t('Choose a file or zip')}
         </Button>
       </footer>
     </>

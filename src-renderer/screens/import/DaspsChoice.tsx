@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import type { DaspsVersion, ImportRequest } from '../../../src-shared/api/import.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import { Button } from '../../components/Button.tsx';
 import { Choice } from '../../components/fields.tsx';
+import { t } from '../../i18n.ts';
 
 interface Props {
   preprocessedCount: number;
@@ -17,39 +17,41 @@ export function DaspsChoice({ preprocessedCount, rawCount, run, back, children }
     [
       'preprocessed',
       preprocessedCount,
-      'Preprocessed',
-      'Filtered, cleaned and cut by the authors. The published figures use these.',
+      t('Preprocessed'),
+      t('Filtered, cleaned and cut by the authors. The published figures use these.'),
     ],
-    ['raw', rawCount, 'Raw', 'As the headset recorded them, repaired. Their phases are approximate.'],
+    ['raw', rawCount, t('Raw'), t('As the headset recorded them, repaired. Their phases are approximate.')],
     [
       'both',
       preprocessedCount && rawCount && preprocessedCount + rawCount,
-      'Both',
-      'A model uses one version of each visit, never both.',
+      t('Both'),
+      t('A model uses one version of each visit, never both.'),
     ],
   ];
   const versions = all.filter(([, count]) => count > 0);
   const [dasps, setDasps] = useState(versions[0][0]);
   return (
     <>
-      <p>This is laid out as DASPS, the data set of Baghdadi and colleagues (doi:10.21227/barx-we60).</p>
-      <div className="stack tight" role="radiogroup" aria-label="Version">
+      <p>
+        {t('This is laid out as DASPS, the data set of Baghdadi and colleagues (doi:10.21227/barx-we60).')}
+      </p>
+      <div className="stack tight" role="radiogroup" aria-label={t('Version')}>
         {versions.map(([version, count, title, text]) => (
           <Choice
             key={version}
             group="dasps"
             checked={dasps === version}
             onChoose={() => setDasps(version)}
-            title={`${title}: ${countOf(count, 'recording')}`}
+            title={`${title}: ${t('{count, plural, one {# recording} other {# recordings}}', { count })}`}
             text={text}
           />
         ))}
       </div>
       {children}
       <footer>
-        <Button onClick={back}>Back</Button>
+        <Button onClick={back}>{t('Back')}</Button>
         <Button look="primary" onClick={() => run({ dasps })}>
-          Import
+          {t('Import')}
         </Button>
       </footer>
     </>

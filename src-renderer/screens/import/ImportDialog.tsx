@@ -5,13 +5,13 @@ import type { ImportPreview, ImportRequest } from '../../../src-shared/api/impor
 import type { ImportResult } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import type { Progress } from '../../../src-shared/pipeline/context.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import { call, onEvent } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Callout, Warnings } from '../../components/Callout.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { ProgressLine } from '../../components/ProgressLine.tsx';
 import { isImportOpen } from '../../components/starters.tsx';
+import { t } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
@@ -34,24 +34,28 @@ function Done({ result, close }: { result: ImportResult; close(): void }): React
   };
   return (
     <>
-      <Callout tone="good">Imported {countOf(result.sessions.length, 'session')}.</Callout>
+      <Callout tone="good">
+        {t('Imported {count, plural, one {# session} other {# sessions}}.', {
+          count: result.sessions.length,
+        })}
+      </Callout>
       {result.warnings.length > 0 && (
         <div className="scroll import-warnings" tabIndex={0}>
           <Warnings warnings={result.warnings} />
         </div>
       )}
       <footer>
-        <Button onClick={close}>Close</Button>
+        <Button onClick={close}>{t('Close')}</Button>
         <Button
           onClick={() => {
             close();
             go('data-set');
           }}
         >
-          Show the data set
+          {t('Show the data set')}
         </Button>
         <Button look="primary" autoFocus onClick={show}>
-          Review
+          {t('Review')}
         </Button>
       </footer>
     </>
@@ -80,7 +84,7 @@ export function ImportDialog(): ReactNode {
     };
     const report = (progress: Progress): void => setBusy({ progress, cancel });
     setFault(null);
-    report({ stage: 'Opening', done: 0, total: 1 });
+    report({ stage: t('Opening'), done: 0, total: 1 });
     const unsubscribe = onEvent('import.progress', report);
     try {
       await task(report, stop.signal);
@@ -127,7 +131,7 @@ export function ImportDialog(): ReactNode {
   const preview = result ? null : found?.preview;
   return (
     <Dialog
-      title="Import recordings"
+      title={t('Import recordings')}
       isWide={!busy && preview?.kind === 'recordings'}
       onClose={busy?.cancel ?? close}
     >

@@ -3,10 +3,10 @@ import { type FileChoices, type FilePreview, overlaySchema } from '../../../src-
 import { VOLTAGE_UNITS, type VoltageUnit } from '../../../src-shared/api/reading.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
 import { PROTOCOLS, stepsOf } from '../../../src-shared/study/protocol.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { Checkbox, NumberField, Select } from '../../components/fields.tsx';
+import { t } from '../../i18n.ts';
 
 interface Column {
   name: string;
@@ -68,10 +68,11 @@ export function ReadingDialog({
   const asksUnit = file.table !== null || chosen.some(({ detail }) => /^(|n\/a)$/i.test(detail));
   const parsedOverlay = overlaySchema.safeParse(laid).data;
   const fault = [
-    file.table && !(sampleRateHz! >= 1) && 'Enter the sample rate.',
-    chosen.length === 0 && 'Tick the channels that are EEG.',
-    (names.includes('') || new Set(names).size < names.length) && 'Each EEG channel needs a name of its own.',
-    laid.protocol && !parsedOverlay && 'Enter when the phases start.',
+    file.table && !(sampleRateHz! >= 1) && t('Enter the sample rate.'),
+    chosen.length === 0 && t('Tick the channels that are EEG.'),
+    (names.includes('') || new Set(names).size < names.length) &&
+      t('Each EEG channel needs a name of its own.'),
+    laid.protocol && !parsedOverlay && t('Enter when the phases start.'),
   ].find(Boolean);
   const save = (): void =>
     onSave(
@@ -91,12 +92,12 @@ export function ReadingDialog({
     <Dialog title={file.name} isWide onClose={onClose}>
       <div className="columns">
         <div className="scroll dialog-body grow">
-          <table className="compact import-columns" aria-label="Channels">
+          <table className="compact import-columns" aria-label={t('Channels')}>
             <thead>
               <tr>
-                <th>EEG channel</th>
-                <th>Electrode</th>
-                <th>{file.table ? 'First values' : 'Unit'}</th>
+                <th>{t('EEG channel')}</th>
+                <th>{t('Electrode')}</th>
+                <th>{file.table ? t('First values') : t('Unit')}</th>
               </tr>
             </thead>
             <tbody>
@@ -110,7 +111,7 @@ export function ReadingDialog({
                   <td>
                     {isEeg && (
                       <input
-                        aria-label={`Electrode of ${name}`}
+                        aria-label={t('Electrode of {name}', { name })}
                         maxLength={40}
                         value={electrode}
                         onChange={({ target }) => change(index, { electrode: target.value })}
@@ -126,32 +127,36 @@ export function ReadingDialog({
         <div className="stack import-settings">
           {(file.table || asksUnit) && (
             <div className="row">
-              {file.table && <NumberField label="Sample rate (Hz)" value={sampleRateHz} onChange={setRate} />}
+              {file.table && (
+                <NumberField label={t('Sample rate (Hz)')} value={sampleRateHz} onChange={setRate} />
+              )}
               <Select
-                label="Unit"
+                label={t('Unit')}
                 value={unit}
                 options={VOLTAGE_UNITS.map((one) => [one, one.replace('u', 'µ')])}
                 onChange={setUnit}
               />
             </div>
           )}
-          <p className="muted small">With 10-20 names such as F3, scalp maps and asymmetry work too.</p>
+          <p className="muted small">
+            {t('With 10-20 names such as F3, scalp maps and asymmetry work too.')}
+          </p>
           <Select
-            label="Lay phases over it"
+            label={t('Lay phases over it')}
             value={laid.protocol}
-            options={[[undefined, 'No'], ...TIMED_PROTOCOLS.map(({ id, title }) => [id, title] as const)]}
+            options={[[undefined, t('No')], ...TIMED_PROTOCOLS.map(({ id, title }) => [id, title] as const)]}
             onChange={(protocol) => setLaid({ ...laid, protocol })}
           />
           {laid.protocol && (
             <>
               <NumberField
-                label="First phase at (s)"
+                label={t('First phase at (s)')}
                 value={laid.startSec}
                 onChange={(startSec) => setLaid({ ...laid, startSec })}
               />
               <NumberField
-                label="A situation every (s)"
-                placeholder="Without a pause"
+                label={t('A situation every (s)')}
+                placeholder={t('Without a pause')}
                 value={laid.strideSec}
                 onChange={(strideSec) => setLaid({ ...laid, strideSec })}
               />
@@ -159,22 +164,25 @@ export function ReadingDialog({
                 checked={laid.baseline ?? true}
                 onChange={(baseline) => setLaid({ ...laid, baseline })}
               >
-                It begins with the baseline
+                {t('It begins with the baseline')}
               </Checkbox>
             </>
           )}
           {alikeCount > 0 && (
             <Checkbox checked={isForAlike} onChange={setForAlike}>
-              The same for {countOf(alikeCount, 'other file')} with these channels
+              {t(
+                'The same for {alikeCount, plural, one {# other file} other {# other files}} with these channels',
+                { alikeCount },
+              )}
             </Checkbox>
           )}
         </div>
       </div>
       <footer>
         <span className="grow field-error">{fault}</span>
-        <Button onClick={onClose}>Cancel</Button>
+        <Button onClick={onClose}>{t('Cancel')}</Button>
         <Button look="primary" disabled={Boolean(fault)} onClick={save}>
-          Confirm
+          {t('Confirm')}
         </Button>
       </footer>
     </Dialog>

@@ -1,9 +1,10 @@
 import { type ReactNode, useId, useState } from 'react';
 import type { FileChoices, FilePreview, ImportRequest } from '../../../src-shared/api/import.ts';
-import { clockTime, countOf, listed } from '../../../src-shared/text.ts';
+import { clockTime, listed } from '../../../src-shared/text.ts';
 import { Button } from '../../components/Button.tsx';
 import { Warnings } from '../../components/Callout.tsx';
 import { Checkbox } from '../../components/fields.tsx';
+import { t } from '../../i18n.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { columnsOf, ReadingDialog } from './ReadingDialog.tsx';
 
@@ -26,17 +27,19 @@ function isUnconfirmed({ file, reading }: Row): boolean {
 
 function Contents({ row }: { row: Row }): ReactNode {
   const { file, reading, overlay } = row;
-  if (file.fault && !reading) return <span className="field-error">Cannot be imported: {file.fault}</span>;
-  if (isUnconfirmed(row)) return <span className="badge caution">Confirm its rate, unit and channels</span>;
+  if (file.fault && !reading)
+    return <span className="field-error">{t('Cannot be imported: {fault}', { fault: file.fault })}</span>;
+  if (isUnconfirmed(row))
+    return <span className="badge caution">{t('Confirm its rate, unit and channels')}</span>;
   const { contents } = file;
   const count = reading?.channels?.length ?? contents?.channels.filter(({ isEeg }) => isEeg).length;
   const rateHz = reading?.sampleRateHz ?? contents?.sampleRateHz;
   const facts = [
     contents?.format,
-    count !== undefined && countOf(count, 'channel'),
+    count !== undefined && t('{count, plural, one {# channel} other {# channels}}', { count }),
     rateHz !== undefined && `${Number(rateHz.toFixed(2))} Hz`,
     contents?.durationSec && clockTime(contents.durationSec),
-    overlay && `phases from ${overlay.startSec} s`,
+    overlay && t('phases from {startSec} s', { startSec: overlay.startSec }),
   ];
   return (
     <>
@@ -84,14 +87,14 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
   return (
     <>
       <div className="scroll dialog-body">
-        <table className="compact import-files" aria-label="Recordings">
+        <table className="compact import-files" aria-label={t('Recordings')}>
           <thead>
             <tr>
-              <th colSpan={2}>Recording</th>
-              <th>Participant</th>
-              {hasLabels && <th>Label</th>}
+              <th colSpan={2}>{t('Recording')}</th>
+              <th>{t('Participant')}</th>
+              {hasLabels && <th>{t('Label')}</th>}
               <th>
-                <span className="hidden-label">Channels and phases</span>
+                <span className="hidden-label">{t('Channels and phases')}</span>
               </th>
             </tr>
           </thead>
@@ -101,7 +104,7 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
                 <td>
                   <input
                     type="checkbox"
-                    aria-label={`Import ${row.file.name}`}
+                    aria-label={t('Import {name}', { name: row.file.name })}
                     checked={row.isTaken}
                     onChange={({ target }) => change([row], { isTaken: target.checked })}
                   />
@@ -115,8 +118,8 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
                 <td>
                   {row.file.participant ?? (
                     <input
-                      aria-label={`Participant of ${row.file.name}`}
-                      placeholder="New person"
+                      aria-label={t('Participant of {name}', { name: row.file.name })}
+                      placeholder={t('New person')}
                       list={codesId}
                       maxLength={40}
                       disabled={!row.isTaken}
@@ -129,7 +132,7 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
                 <td className="number">
                   {columnsOf(row.file).length > 0 && (
                     <Button look={isUnconfirmed(row) ? undefined : 'quiet'} onClick={() => setAdjusted(row)}>
-                      {isUnconfirmed(row) ? 'Confirm…' : 'Adjust…'}
+                      {isUnconfirmed(row) ? t('Confirm…') : t('Adjust…')}
                     </Button>
                   )}
                 </td>
@@ -145,17 +148,19 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
       </div>
       {files.length > 1 && files.some(({ participant }) => participant === null) && (
         <p className="muted small">
-          Give one person's recordings the same code. Otherwise they count as several people, and a model's
-          accuracy comes out too high.
+          {t(
+            "Give one person's recordings the same code. Otherwise they count as several people, and a model's accuracy comes out too high.",
+          )}
         </p>
       )}
       {clashes.length > 0 && (
         <Checkbox checked={sameCodes} onChange={setSameCodes}>
-          {listed(
-            clashes.map(({ code }) => code),
-            4,
-          )}{' '}
-          in these files and in this workspace: the same people
+          {t('{clashes} in these files and in this workspace: the same people', {
+            clashes: listed(
+              clashes.map(({ code }) => code),
+              4,
+            ),
+          })}
         </Checkbox>
       )}
       <Warnings warnings={warnings} />
@@ -163,14 +168,16 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
       <footer>
         <span className="grow field-error">
           {unconfirmed.length > 0 &&
-            `Confirm or untick ${listed(
-              unconfirmed.map(({ file }) => file.name),
-              2,
-            )}.`}
+            t('Confirm or untick {unconfirmed}.', {
+              unconfirmed: listed(
+                unconfirmed.map(({ file }) => file.name),
+                2,
+              ),
+            })}
         </span>
-        <Button onClick={back}>Back</Button>
+        <Button onClick={back}>{t('Back')}</Button>
         <Button look="primary" disabled={taken.length === 0 || unconfirmed.length > 0} onClick={submit}>
-          Import {countOf(taken.length, 'recording')}
+          {t('Import {count, plural, one {# recording} other {# recordings}}', { count: taken.length })}
         </Button>
       </footer>
       {adjusted && (

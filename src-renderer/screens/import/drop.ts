@@ -4,6 +4,7 @@ import { sum } from '../../../src-shared/numbers.ts';
 import type { Progress } from '../../../src-shared/pipeline/context.ts';
 import { call } from '../../api/client.ts';
 import { isImportOpen } from '../../components/starters.tsx';
+import { t } from '../../i18n.ts';
 import { notify } from '../../state/notices.ts';
 import { recorder, runningVisit } from '../../state/recorder.ts';
 import { createStore } from '../../state/store.ts';
@@ -24,14 +25,15 @@ interface Located {
 export const dropped = createStore<DroppedItem[] | null>(null);
 
 export function acceptDrops(): void {
-  const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
+  const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes(t('Files')) ?? false;
   // Otherwise the browser would leave Stillwave to show the file.
   window.addEventListener('dragover', (event) => hasFiles(event) && event.preventDefault());
   window.addEventListener('drop', (event) => {
     if (!hasFiles(event)) return;
     event.preventDefault();
     const status = recorder.get();
-    if (status && runningVisit(status)) return notify('Files can be imported once the recording has ended.');
+    if (status && runningVisit(status))
+      return notify(t('Files can be imported once the recording has ended.'));
     const items = [...event.dataTransfer!.items].flatMap((item) => {
       const file = item.getAsFile();
       return file ? { file, entry: item.webkitGetAsEntry() } : [];
@@ -71,16 +73,16 @@ export async function pathsOf(
   const files: Located[] = [];
   for (const { file, entry } of items)
     files.push(...(entry?.isDirectory ? await filesIn(entry, []) : [{ parts: [file.name], file }]));
-  if (files.length === 0) throw new UserError('The folder is empty.');
+  if (files.length === 0) throw new UserError(t('The folder is empty.'));
   const totalBytes = sum(files.map(({ file }) => file.size));
   const paths = new Set<string>();
   let sentBytes = 0;
   for (const { parts, file } of files) {
     for (let offset = 0; offset === 0 || offset < file.size; offset += PIECE_BYTES) {
-      if (signal.aborted) throw new Cancelled('The import was cancelled. Nothing was added.');
+      if (signal.aborted) throw new Cancelled(t('The import was cancelled. Nothing was added.'));
       const bytes = new Uint8Array(await file.slice(offset, offset + PIECE_BYTES).arrayBuffer());
       paths.add(await call('import.receive', { parts, offset, bytes }));
-      report({ stage: 'Copying', done: (sentBytes += bytes.length) / (totalBytes || 1), total: 1 });
+      report({ stage: t('Copying'), done: (sentBytes += bytes.length) / (totalBytes || 1), total: 1 });
     }
   }
   return [...paths];

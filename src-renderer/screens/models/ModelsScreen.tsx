@@ -3,6 +3,7 @@ import { BrainCircuit } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Empty } from '../../components/Empty.tsx';
 import { CohortButton, ImportButton } from '../../components/starters.tsx';
+import { t } from '../../i18n.ts';
 import { hrefOf } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { ExperimentForm } from './form/ExperimentForm.tsx';
@@ -28,14 +29,16 @@ function Lab({ item }: { item: string | null }): ReactNode {
           {hasCohort ? (
             <Empty
               icon={BrainCircuit}
-              title="No results yet"
-              text="Pick a recipe and evaluate it. Each person is tested by a model that was trained without them."
+              title={t('No results yet')}
+              text={t(
+                'Pick a recipe and evaluate it. Each person is tested by a model that was trained without them.',
+              )}
             />
           ) : (
             <Empty
               icon={BrainCircuit}
-              title="A model needs several people"
-              text="Record more visits, or bring in sessions that are already made."
+              title={t('A model needs several people')}
+              text={t('Record more visits, or bring in sessions that are already made.')}
             >
               <CohortButton />
               <ImportButton />
@@ -52,15 +55,15 @@ export function ModelsScreen({ item }: { item: string | null }): ReactNode {
   const { results, models } = useWorkspace();
   const page = item === 'runs' || item === 'saved' ? item : undefined;
   const pages = [
-    ['Evaluate', undefined],
-    ['Runs', 'runs'],
-    ['Saved models', 'saved'],
+    [t('Evaluate'), undefined],
+    [t('Runs'), 'runs'],
+    [t('Saved models'), 'saved'],
   ] as const;
   return (
     <div className="screen">
       <header>
-        <h1>Models</h1>
-        <nav className="tabs" aria-label="Models">
+        <h1>{t('Models')}</h1>
+        <nav className="tabs" aria-label={t('Models')}>
           {pages.map(([title, own]) => (
             <a key={title} href={hrefOf('models', own)} aria-current={own === page}>
               {title}

@@ -10,6 +10,7 @@ import { Button, IconButton } from '../../components/Button.tsx';
 import { Confirm } from '../../components/Confirm.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { dateTime, SCHEME_TITLES } from '../../components/format.ts';
+import { t } from '../../i18n.ts';
 import { downloadCsv } from '../../state/download.ts';
 import { attempt } from '../../state/notices.ts';
 import { hrefOf } from '../../state/route.ts';
@@ -52,8 +53,8 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
     return (
       <Empty
         icon={History}
-        title="No runs yet"
-        text="Every evaluation is kept here, to compare and export."
+        title={t('No runs yet')}
+        text={t('Every evaluation is kept here, to compare and export.')}
       />
     );
   const words = search.toLowerCase().split(/\s+/);
@@ -67,31 +68,31 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
       <div className="row">
         <input
           type="search"
-          aria-label="Filter runs"
-          placeholder="Filter, such as “unseen”"
+          aria-label={t('Filter runs')}
+          placeholder={t('Filter, such as “unseen”')}
           value={search}
           onChange={({ target }) => setSearch(target.value)}
         />
         <span className="muted small grow">
-          The best of many runs looks better than it is. Report how many you tried.
+          {t('The best of many runs looks better than it is. Report how many you tried.')}
         </span>
         <Button
           icon={Download}
           disabled={found.length === 0}
           onClick={() => downloadCsv('runs', runLines(found))}
         >
-          Export as CSV
+          {t('Export as CSV')}
         </Button>
       </div>
       <div className="card flush scroll">
-        <table className="listing" aria-label="All runs">
+        <table className="listing" aria-label={t('All runs')}>
           <thead>
             <tr>
-              <th>Recipe</th>
-              <th>Labels</th>
-              <th>Tested on</th>
-              <th colSpan={2}>Balanced accuracy, interval and chance</th>
-              <th colSpan={2}>Against chance</th>
+              <th>{t('Recipe')}</th>
+              <th>{t('Labels')}</th>
+              <th>{t('Tested on')}</th>
+              <th colSpan={2}>{t('Balanced accuracy, interval and chance')}</th>
+              <th colSpan={2}>{t('Against chance')}</th>
             </tr>
           </thead>
           <tbody>
@@ -119,7 +120,7 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
                   <td className="number">
                     <IconButton
                       icon={Trash2}
-                      label={`Delete run ${result.id}`}
+                      label={t('Delete run {id}', { id: result.id })}
                       onClick={() => setDoomed(result)}
                     />
                   </td>
@@ -131,12 +132,12 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
       </div>
       {doomed && (
         <Confirm
-          title="Delete this run?"
-          action="Delete"
+          title={t('Delete this run?')}
+          action={t('Delete')}
           onClose={() => setDoomed(null)}
           onConfirm={() => attempt(call('results.remove', { id: doomed.id }))}
         >
-          Its figures will be gone. A model that was saved from it keeps its own copy.
+          {t('Its figures will be gone. A model that was saved from it keeps its own copy.')}
         </Confirm>
       )}
     </>

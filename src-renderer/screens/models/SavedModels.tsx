@@ -10,6 +10,7 @@ import { Confirm } from '../../components/Confirm.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { dateTime } from '../../components/format.ts';
 import { OpenJsonButton } from '../../components/OpenJsonButton.tsx';
+import { t } from '../../i18n.ts';
 import { download } from '../../state/download.ts';
 import { attempt, notifyError } from '../../state/notices.ts';
 import { testTitle } from './titles.ts';
@@ -30,15 +31,15 @@ export function SavedModels({ models }: { models: ModelSummary[] }): ReactNode {
       onOpen={(json) => call('models.save', parseModelFile(json))}
       onFault={notifyError}
     >
-      Import a model
+      {t('Import a model')}
     </OpenJsonButton>
   );
   if (models.length === 0) {
     return (
       <Empty
         icon={Boxes}
-        title="No saved models"
-        text="Evaluate a recipe and choose Save as a model, or import one from a colleague."
+        title={t('No saved models')}
+        text={t('Evaluate a recipe and choose Save as a model, or import one from a colleague.')}
       >
         {importButton}
       </Empty>
@@ -48,20 +49,21 @@ export function SavedModels({ models }: { models: ModelSummary[] }): ReactNode {
     <>
       <div className="row">
         <span className="muted small grow">
-          An exported model holds participant codes, and can hold their features. Share it as you would the
-          data.
+          {t(
+            'An exported model holds participant codes, and can hold their features. Share it as you would the data.',
+          )}
         </span>
         {importButton}
       </div>
       <div className="card flush scroll">
-        <table className="listing" aria-label="Saved models">
+        <table className="listing" aria-label={t('Saved models')}>
           <thead>
             <tr>
-              <th>Name</th>
-              <th>Saved</th>
-              <th>Tested on</th>
-              <th className="number">Balanced accuracy</th>
-              <th colSpan={2}>Status</th>
+              <th>{t('Name')}</th>
+              <th>{t('Saved')}</th>
+              <th>{t('Tested on')}</th>
+              <th className="number">{t('Balanced accuracy')}</th>
+              <th colSpan={2}>{t('Status')}</th>
             </tr>
           </thead>
           <tbody>
@@ -78,10 +80,14 @@ export function SavedModels({ models }: { models: ModelSummary[] }): ReactNode {
                 <td className="number">
                   <IconButton
                     icon={Download}
-                    label={`Export ${model.name}`}
+                    label={t('Export {name}', { name: model.name })}
                     onClick={() => attempt(exportModel(model))}
                   />
-                  <IconButton icon={Trash2} label={`Delete ${model.name}`} onClick={() => setDoomed(model)} />
+                  <IconButton
+                    icon={Trash2}
+                    label={t('Delete {name}', { name: model.name })}
+                    onClick={() => setDoomed(model)}
+                  />
                 </td>
               </tr>
             ))}
@@ -90,12 +96,12 @@ export function SavedModels({ models }: { models: ModelSummary[] }): ReactNode {
       </div>
       {doomed && (
         <Confirm
-          title="Delete this model?"
-          action="Delete"
+          title={t('Delete this model?')}
+          action={t('Delete')}
           onClose={() => setDoomed(null)}
           onConfirm={() => attempt(call('models.remove', { id: doomed.id }))}
         >
-          “{doomed.name}” will be gone. Its sessions and results stay.
+          {t('“{name}” will be gone. Its sessions and results stay.', { name: doomed.name })}
         </Confirm>
       )}
     </>

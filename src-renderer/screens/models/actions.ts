@@ -5,6 +5,7 @@ import type { Experiment } from '../../../src-shared/pipeline/evaluate.ts';
 import { type Evaluation, testPlanSchema } from '../../../src-shared/pipeline/evaluation.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { call } from '../../api/client.ts';
+import { t } from '../../i18n.ts';
 import { attempt, notify } from '../../state/notices.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
 
@@ -42,7 +43,7 @@ export function siblingKey({
 export function experimentBehind(evaluation: Evaluation, sessions: Session[]): Experiment {
   const used = sessions.filter(({ id }) => evaluation.sessionIds.includes(id));
   if (used.length < evaluation.sessionIds.length)
-    throw new UserError('Some sessions of this result are gone. Evaluate again first.');
+    throw new UserError(t('Some sessions of this result are gone. Evaluate again first.'));
   return {
     recipe: evaluation.recipe,
     plan: testPlanSchema.strip().parse(evaluation),
@@ -58,5 +59,5 @@ export async function saveModel(name: string, evaluation: Evaluation, sessions: 
   });
   if (!model) return;
   await call('models.save', { name, model });
-  notify(`Saved “${name}”. Apply it in Review, or live while recording.`);
+  notify(t('Saved “{name}”. Apply it in Review, or live while recording.', { name }));
 }

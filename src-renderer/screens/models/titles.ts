@@ -1,16 +1,19 @@
 import type { Split } from '../../../src-shared/learning/splits.ts';
 import type { Evaluation } from '../../../src-shared/pipeline/evaluation.ts';
 import { SCHEME_TITLES } from '../../components/format.ts';
+import { t } from '../../i18n.ts';
 
 export const SPLIT_TITLES: Record<Split, string> = {
-  participant: 'Unseen people',
-  trial: 'Shuffled trials (optimistic)',
-  epoch: 'Shuffled epochs (optimistic)',
+  participant: t('Unseen people'),
+  trial: t('Shuffled trials (optimistic)'),
+  epoch: t('Shuffled epochs (optimistic)'),
 };
 
 export function testTitle({ split, withinPerson, selectOnAllRows }: Evaluation): string {
-  if (withinPerson) return 'Own other trials (optimistic)';
-  return selectOnAllRows && split === 'participant' ? 'Chosen on all rows (optimistic)' : SPLIT_TITLES[split];
+  if (withinPerson) return t('Own other trials (optimistic)');
+  return selectOnAllRows && split === 'participant'
+    ? t('Chosen on all rows (optimistic)')
+    : SPLIT_TITLES[split];
 }
 
 /** Two conditions are named, or the runs of different comparisons would look alike. */

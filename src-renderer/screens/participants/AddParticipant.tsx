@@ -3,6 +3,7 @@ import { messageOf } from '../../../src-shared/errors.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
+import { t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 
 export function AddParticipant({ onClose }: { onClose(): void }): ReactNode {
@@ -13,7 +14,7 @@ export function AddParticipant({ onClose }: { onClose(): void }): ReactNode {
     onClose();
   };
   return (
-    <Dialog title="Add a participant" onClose={onClose}>
+    <Dialog title={t('Add a participant')} onClose={onClose}>
       <form
         className="stack"
         onSubmit={(event) => {
@@ -22,7 +23,7 @@ export function AddParticipant({ onClose }: { onClose(): void }): ReactNode {
         }}
       >
         <label className="field">
-          <span className="label">Code</span>
+          <span className="label">{t('Code')}</span>
           <input
             value={code}
             placeholder="P01"
@@ -31,12 +32,12 @@ export function AddParticipant({ onClose }: { onClose(): void }): ReactNode {
           />
         </label>
         <p className={fault ? 'field-error' : 'muted small'} role={fault ? 'alert' : undefined}>
-          {fault ?? 'Use a code, never a name. Keep the list of who is who outside Stillwave.'}
+          {fault ?? t('Use a code, never a name. Keep the list of who is who outside Stillwave.')}
         </p>
         <footer>
-          <Button onClick={onClose}>Cancel</Button>
+          <Button onClick={onClose}>{t('Cancel')}</Button>
           <Button look="primary" type="submit">
-            Add
+            {t('Add')}
           </Button>
         </footer>
       </form>

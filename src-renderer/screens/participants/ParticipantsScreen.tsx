@@ -2,12 +2,12 @@ import './participants.css';
 import { CalendarPlus, CircleDot, UserPlus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { dataKindsIn, type Session } from '../../../src-shared/study/session.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import { DataKindBadge } from '../../components/badges.tsx';
 import { Button } from '../../components/Button.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { SessionTable } from '../../components/SessionTable.tsx';
 import { ImportButton } from '../../components/starters.tsx';
+import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { AddParticipant } from './AddParticipant.tsx';
@@ -15,12 +15,14 @@ import { Welcome } from './Welcome.tsx';
 
 function Person({ code, sessions }: { code: string; sessions: Session[] }): ReactNode {
   return (
-    <section className="card flush stack grow person" aria-label={`Participant ${code}`}>
+    <section className="card flush stack grow person" aria-label={t('Participant {code}', { code })}>
       <header className="row">
         <h2 className="clip">{code}</h2>
-        <span className="muted">{countOf(sessions.length, 'session')}</span>
+        <span className="muted">
+          {t('{count, plural, one {# session} other {# sessions}}', { count: sessions.length })}
+        </span>
         <Button className="push" look="primary" icon={CircleDot} onClick={() => go('record', code)}>
-          New visit
+          {t('New visit')}
         </Button>
       </header>
       {sessions.length > 0 ? (
@@ -28,7 +30,11 @@ function Person({ code, sessions }: { code: string; sessions: Session[] }): Reac
           <SessionTable sessions={sessions.toReversed()} ofOnePerson />
         </div>
       ) : (
-        <Empty icon={CalendarPlus} title="No sessions yet" text="Choose New visit to record the first." />
+        <Empty
+          icon={CalendarPlus}
+          title={t('No sessions yet')}
+          text={t('Choose New visit to record the first.')}
+        />
       )}
     </section>
   );
@@ -49,23 +55,25 @@ export function ParticipantsScreen({ item }: { item: string | null }): ReactNode
   return (
     <div className="screen">
       <header>
-        <h1>Participants</h1>
-        <span className="muted grow">{countOf(participants.length, 'person', 'people')}</span>
+        <h1>{t('Participants')}</h1>
+        <span className="muted grow">
+          {t('{count, plural, one {# person} other {# people}}', { count: participants.length })}
+        </span>
         <ImportButton />
         <Button icon={UserPlus} onClick={() => setAdding(true)}>
-          Add a participant
+          {t('Add a participant')}
         </Button>
       </header>
       <div className="columns">
         <div className="card stack people">
           <input
             type="search"
-            aria-label="Search participants"
-            placeholder="Search"
+            aria-label={t('Search participants')}
+            placeholder={t('Search')}
             value={search}
             onChange={({ target }) => setSearch(target.value)}
           />
-          <nav className="scroll" aria-label="Participants">
+          <nav className="scroll" aria-label={t('Participants')}>
             {found.map((code) => {
               const own = byPerson.get(code) ?? [];
               return (
@@ -79,7 +87,7 @@ export function ParticipantsScreen({ item }: { item: string | null }): ReactNode
                 </a>
               );
             })}
-            {found.length === 0 && <p className="muted small">No code contains that.</p>}
+            {found.length === 0 && <p className="muted small">{t('No code contains that.')}</p>}
           </nav>
         </div>
         <Person code={selected} sessions={byPerson.get(selected) ?? []} />

@@ -1,38 +1,42 @@
 import type { ReactNode } from 'react';
 import iconUrl from '../../../resources/icons/icon.svg';
 import { CohortButton, ImportButton, PracticeButton } from '../../components/starters.tsx';
+import { t, tx } from '../../i18n.ts';
 import { hrefOf } from '../../state/route.ts';
 
 export function Welcome(): ReactNode {
   return (
     <div className="welcome">
       <img src={iconUrl} alt="" width="60" height="60" />
-      <h1>Welcome to Stillwave</h1>
+      <h1>{t('Welcome to Stillwave')}</h1>
       <p className="muted">
-        Run the six-situation protocol, review the EEG, and test models on people they have not seen.
-        Everything stays on this computer.
+        {t(
+          'Run the six-situation protocol, review the EEG, and test models on people they have not seen. Everything stays on this computer.',
+        )}
       </p>
       <div className="ways">
         <section className="card stack">
-          <h2>Rehearse a visit</h2>
+          <h2>{t('Rehearse a visit')}</h2>
           <p className="muted grow">
-            Go through the whole protocol on a simulated headset. It takes about five minutes.
+            {t('Go through the whole protocol on a simulated headset. It takes about five minutes.')}
           </p>
           <PracticeButton look="primary" />
         </section>
         <section className="card stack">
-          <h2>Look around</h2>
-          <p className="muted grow">Eight simulated participants fill Review, Data set and Models.</p>
+          <h2>{t('Look around')}</h2>
+          <p className="muted grow">{t('Eight simulated participants fill Review, Data set and Models.')}</p>
           <CohortButton />
         </section>
         <section className="card stack">
-          <h2>Work on real EEG</h2>
-          <p className="muted grow">Bring in DASPS, or your own recordings with a table of labels.</p>
+          <h2>{t('Work on real EEG')}</h2>
+          <p className="muted grow">{t('Bring in DASPS, or your own recordings with a table of labels.')}</p>
           <ImportButton />
         </section>
       </div>
       <p className="muted">
-        Is a participant waiting? <a href={hrefOf('record')}>Set up a visit</a>
+        {tx('Is a participant waiting? {link}', {
+          link: <a href={hrefOf('record')}>{t('Set up a visit')}</a>,
+        })}
       </p>
     </div>
   );

@@ -3,6 +3,7 @@ import { copyOf } from '../../../src-shared/study/editing/draft.ts';
 import { isBuiltInId, type Protocol } from '../../../src-shared/study/protocol.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
+import { t } from '../../i18n.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 
 interface Props {
@@ -24,14 +25,14 @@ export function ClashDialog({ title, protocol, onSave, onClose, children }: Prop
     <Dialog title={title} onClose={onClose}>
       <p>{children}</p>
       <footer>
-        <Button onClick={onClose}>Cancel</Button>
+        <Button onClick={onClose}>{t('Cancel')}</Button>
         {!isBuiltInId(protocol.id) && (
           <Button look="danger" onClick={() => save(protocol, true)}>
-            Replace it
+            {t('Replace it')}
           </Button>
         )}
         <Button look="primary" data-focus onClick={() => save(copyOf(protocol, protocols), false)}>
-          Keep both
+          {t('Keep both')}
         </Button>
       </footer>
     </Dialog>

@@ -4,10 +4,10 @@ import { flushSync } from 'react-dom';
 import { checkDraft, timedSecOf } from '../../../src-shared/study/editing/draft.ts';
 import { UNNAMED } from '../../../src-shared/study/editing/keys.ts';
 import type { Protocol } from '../../../src-shared/study/protocol.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Confirm } from '../../components/Confirm.tsx';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { ClashDialog } from './ClashDialog.tsx';
@@ -55,24 +55,26 @@ export function Editor({ draft }: { draft: Draft }): ReactNode {
   return (
     <div className="screen">
       <header>
-        <h1>{isNew ? 'New protocol' : 'Edit the protocol'}</h1>
-        {(isNew || isChanged) && <span className="badge">Not saved yet</span>}
+        <h1>{isNew ? t('New protocol') : t('Edit the protocol')}</h1>
+        {(isNew || isChanged) && <span className="badge">{t('Not saved yet')}</span>}
         <span className="grow" role="status">
           {faults.size === 0 && timedSecOf(protocol) > 0 && (
-            <span className="muted">Its timed steps take {lengthText(timedSecOf(protocol))}.</span>
+            <span className="muted">
+              {t('Its timed steps take {protocol}.', { protocol: lengthText(timedSecOf(protocol)) })}
+            </span>
           )}
           {faults.size > 0 && refusalCount > 0 && (
             <Button look="danger" icon={CircleAlert} onClick={showMistakes}>
-              {countOf(faults.size, 'mistake')}
+              {t('{count, plural, one {# mistake} other {# mistakes}}', { count: faults.size })}
             </Button>
           )}
         </span>
-        <Button onClick={() => (isChanged ? setDialog('discard') : setDraft(null))}>Cancel</Button>
+        <Button onClick={() => (isChanged ? setDialog('discard') : setDraft(null))}>{t('Cancel')}</Button>
         <Button icon={Play} onClick={ifSound(() => setDialog('preview'))}>
-          Preview
+          {t('Preview')}
         </Button>
         <Button look="primary" disabled={isSaving} onClick={ifSound(() => attempt(save()))}>
-          Save
+          {t('Save')}
         </Button>
       </header>
       <Faults value={{ faults, refusalCount }}>
@@ -88,23 +90,24 @@ export function Editor({ draft }: { draft: Draft }): ReactNode {
       {dialog === 'preview' && <PreviewDialog protocol={protocol} onClose={close} />}
       {dialog === 'discard' && (
         <Confirm
-          title="Discard your changes?"
-          action="Discard them"
+          title={t('Discard your changes?')}
+          action={t('Discard them')}
           onConfirm={() => setDraft(null)}
           onClose={close}
         >
-          What you have changed here has not been saved.
+          {t('What you have changed here has not been saved.')}
         </Confirm>
       )}
       {dialog === 'clash' && (
         <ClashDialog
-          title="This protocol was changed elsewhere"
+          title={t('This protocol was changed elsewhere')}
           protocol={protocol}
           onSave={(chosen, replace) => attempt(store(chosen, replace))}
           onClose={close}
         >
-          Another version was saved while you were editing. Yours can replace it, or be kept beside it as a
-          copy.
+          {t(
+            'Another version was saved while you were editing. Yours can replace it, or be kept beside it as a copy.',
+          )}
         </ClashDialog>
       )}
     </div>

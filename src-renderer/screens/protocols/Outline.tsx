@@ -2,12 +2,13 @@ import type { ReactNode } from 'react';
 import { timedSecOf } from '../../../src-shared/study/editing/draft.ts';
 import type { Protocol } from '../../../src-shared/study/protocol.ts';
 import type { Questionnaire } from '../../../src-shared/study/questionnaire.ts';
+import { t } from '../../i18n.ts';
 import { type Entry, lengthText, summaryOf, titleOf } from './describe.ts';
 
 const SCORINGS = {
-  sum: 'The score is the sum of the items.',
-  mean: 'The score is the mean of the items.',
-  none: 'It has no score.',
+  sum: t('The score is the sum of the items.'),
+  mean: t('The score is the mean of the items.'),
+  none: t('It has no score.'),
 };
 
 function Steps({ entries, protocol }: { entries: Entry[]; protocol: Protocol }): ReactNode {
@@ -29,23 +30,21 @@ function Scale({ questionnaire }: { questionnaire: Questionnaire }): ReactNode {
     <section className="stack tight">
       <h3>{title}</h3>
       <p className="muted">
-        <span>
-          Each item is rated from {min} to {max}.
-        </span>{' '}
+        <span>{t('Each item is rated from {min} to {max}.', { min, max })}</span>{' '}
         <span>{SCORINGS[scoring]}</span>
       </p>
       <ol className="numbered">
         {items.map(({ id, title: wording, subscale, reversed }) => (
           <li key={id}>
             {wording} {subscale && <span className="badge">{subscale}</span>}{' '}
-            {reversed && <span className="badge">Reversed</span>}
+            {reversed && <span className="badge">{t('Reversed')}</span>}
           </li>
         ))}
       </ol>
       <p className="row wrap">
         {cutoffs.map(({ from, label }) => (
           <span key={from} className="badge">
-            From {from}: {label}
+            {t('From {from}: {label}', { from, label })}
           </span>
         ))}
       </p>
@@ -59,18 +58,20 @@ export function Outline({ protocol }: { protocol: Protocol }): ReactNode {
   return (
     <>
       <section className="stack tight">
-        <h3>Steps</h3>
+        <h3>{t('Steps')}</h3>
         {timedSec > 0 && (
           <p className="muted">
-            The timed steps take {lengthText(timedSec)} in all. Forms take as long as they need.
+            {t('The timed steps take {timedSec} in all. Forms take as long as they need.', {
+              timedSec: lengthText(timedSec),
+            })}
           </p>
         )}
-        {seed !== undefined && <p className="muted">Every session uses the seed {seed}.</p>}
+        {seed !== undefined && <p className="muted">{t('Every session uses the seed {seed}.', { seed })}</p>}
         <Steps entries={protocol.steps} protocol={protocol} />
       </section>
       {situations.length > 0 && (
         <section className="stack tight">
-          <h3>Situations</h3>
+          <h3>{t('Situations')}</h3>
           <ol className="numbered">
             {situations.map(({ title, prompt }, index) => (
               <li key={index}>

@@ -9,6 +9,7 @@ import { Callout } from '../../components/Callout.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { Select } from '../../components/fields.tsx';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { recorder, useRecorder } from '../../state/recorder.ts';
 import { go } from '../../state/route.ts';
@@ -31,22 +32,24 @@ export function PreviewDialog({ protocol, onClose }: { protocol: Protocol; onClo
     go('record');
   };
   return (
-    <Dialog title="Preview on the simulator" onClose={onClose}>
+    <Dialog title={t('Preview on the simulator')} onClose={onClose}>
       <p>
-        The protocol runs as in a visit, with simulated signal. No participant, session or answer is saved.
+        {t(
+          'The protocol runs as in a visit, with simulated signal. No participant, session or answer is saved.',
+        )}
       </p>
       {obstacle ? (
         <Callout tone="caution">{obstacle}</Callout>
       ) : (
         <Select
-          label="Speed"
+          label={t('Speed')}
           value={speed}
-          options={SPEEDS.map((one) => [one, one === 1 ? 'Real time' : `${one}×`])}
+          options={SPEEDS.map((one) => [one, one === 1 ? t('Real time') : `${one}×`])}
           onChange={setSpeed}
         />
       )}
       <footer>
-        <Button onClick={onClose}>Cancel</Button>
+        <Button onClick={onClose}>{t('Cancel')}</Button>
         <Button
           look="primary"
           icon={Play}
@@ -54,7 +57,7 @@ export function PreviewDialog({ protocol, onClose }: { protocol: Protocol; onClo
           disabled={obstacle !== null || isStarting}
           onClick={() => attempt(start())}
         >
-          Start the preview
+          {t('Start the preview')}
         </Button>
       </footer>
     </Dialog>
@@ -64,12 +67,12 @@ export function PreviewDialog({ protocol, onClose }: { protocol: Protocol; onClo
 /** `isShown` says whether the preview itself is on screen. */
 export function PreviewBar({ isShown }: { isShown: boolean }): ReactNode {
   return (
-    <section className="row notice-bar caution preview-bar" aria-label="Preview">
+    <section className="row notice-bar caution preview-bar" aria-label={t('Preview')}>
       <FlaskConical />
-      <p className="grow">A preview is running on the simulator. Nothing is saved.</p>
-      {!isShown && <Button onClick={() => go('record')}>Back to the preview</Button>}
+      <p className="grow">{t('A preview is running on the simulator. Nothing is saved.')}</p>
+      {!isShown && <Button onClick={() => go('record')}>{t('Back to the preview')}</Button>}
       <Button onClick={() => attempt(call('recording.command', { type: 'stop' }).then(backToProtocol))}>
-        End the preview
+        {t('End the preview')}
       </Button>
     </section>
   );
@@ -79,12 +82,12 @@ export function PreviewEnded(): ReactNode {
   return (
     <Empty
       icon={CircleCheck}
-      title="The preview has ended"
-      text="Its simulated signal and its answers were not saved."
+      title={t('The preview has ended')}
+      text={t('Its simulated signal and its answers were not saved.')}
     >
-      <Button onClick={() => attempt(call('recording.dismiss'))}>New visit</Button>
+      <Button onClick={() => attempt(call('recording.dismiss'))}>{t('New visit')}</Button>
       <Button look="primary" onClick={() => attempt(backToProtocol())}>
-        Back to the protocol
+        {t('Back to the protocol')}
       </Button>
     </Empty>
   );

@@ -13,6 +13,7 @@ import { Button, IconButton } from '../../components/Button.tsx';
 import { Callout } from '../../components/Callout.tsx';
 import { Confirm } from '../../components/Confirm.tsx';
 import { OpenJsonButton } from '../../components/OpenJsonButton.tsx';
+import { t, tx } from '../../i18n.ts';
 import { download } from '../../state/download.ts';
 import { attempt } from '../../state/notices.ts';
 import { hrefOf } from '../../state/route.ts';
@@ -37,29 +38,29 @@ function Shown({ protocol }: { protocol: Protocol }): ReactNode {
         <div className="row">
           <h2 className="grow">{title}</h2>
           {isOwn && (
-            <IconButton icon={Trash2} label="Delete the protocol" onClick={() => setDialog('remove')} />
+            <IconButton icon={Trash2} label={t('Delete the protocol')} onClick={() => setDialog('remove')} />
           )}
           {isOwn && (
             <Button
               icon={Download}
               onClick={() => download(`${id}.json`, [protocolFileText(protocol)], 'application/json')}
             >
-              Share as a file
+              {t('Share as a file')}
             </Button>
           )}
           <Button icon={Play} onClick={() => setDialog('preview')}>
-            Preview
+            {t('Preview')}
           </Button>
           <Button
             look={isOwn ? undefined : 'primary'}
             icon={Copy}
             onClick={() => edit(draftCopyOf(protocol, protocols))}
           >
-            Copy and edit
+            {t('Copy and edit')}
           </Button>
           {isOwn && (
             <Button look="primary" icon={Pencil} onClick={() => edit(protocol)}>
-              Edit
+              {t('Edit')}
             </Button>
           )}
         </div>
@@ -69,12 +70,12 @@ function Shown({ protocol }: { protocol: Protocol }): ReactNode {
       {dialog === 'preview' && <PreviewDialog protocol={protocol} onClose={close} />}
       {dialog === 'remove' && (
         <Confirm
-          title={`Delete "${title}"?`}
-          action="Delete it"
+          title={t('Delete "{title}"?', { title })}
+          action={t('Delete it')}
           onConfirm={() => attempt(call('protocols.remove', { id }))}
           onClose={close}
         >
-          It can no longer be run. Sessions that ran it keep their own copy, and do not change.
+          {t('It can no longer be run. Sessions that ran it keep their own copy, and do not change.')}
         </Confirm>
       )}
     </section>
@@ -110,40 +111,44 @@ function Library({ item }: { item: string | null }): ReactNode {
   return (
     <div className="screen">
       <header>
-        <h1 className="grow">Protocols</h1>
+        <h1 className="grow">{t('Protocols')}</h1>
         <OpenJsonButton
           limitBytes={MAX_PROTOCOL_BYTES}
           onOpen={open}
           onFault={({ message }) => setFault(message)}
         >
-          Open a protocol file
+          {t('Open a protocol file')}
         </OpenJsonButton>
         <Button icon={Plus} onClick={() => edit(BLANK_PROTOCOL)}>
-          New protocol
+          {t('New protocol')}
         </Button>
       </header>
       {fault && <Callout tone="error">{fault}</Callout>}
       <div className="columns">
-        <nav className="card scroll protocol-list" aria-label="Protocols">
-          <h2>Built in</h2>
+        <nav className="card scroll protocol-list" aria-label={t('Protocols')}>
+          <h2>{t('Built in')}</h2>
           {builtIn.map(linkTo)}
-          <h2>Your lab’s own</h2>
+          <h2>{t('Your lab’s own')}</h2>
           {protocols.map(linkTo)}
           {protocols.length === 0 && (
-            <p className="muted small">There are none yet. Copy a built-in protocol, or start a new one.</p>
+            <p className="muted small">
+              {t('There are none yet. Copy a built-in protocol, or start a new one.')}
+            </p>
           )}
         </nav>
         <Shown key={shown.id} protocol={shown} />
       </div>
       {clashing && (
         <ClashDialog
-          title="This protocol is already here"
+          title={t('This protocol is already here')}
           protocol={clashing}
           onSave={(chosen, replace) => attempt(saveAndShow(chosen, replace))}
           onClose={() => setClashing(null)}
         >
-          The file has the same id as "{holderOf(clashing)?.title}". Recorded sessions do not change, whatever
-          you choose.
+          {tx(
+            'The file has the same id as "{title}". Recorded sessions do not change, whatever you choose.',
+            { title: holderOf(clashing)?.title },
+          )}
         </ClashDialog>
       )}
     </div>

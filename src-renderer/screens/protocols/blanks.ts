@@ -3,6 +3,7 @@ import { BASELINE_PHASE, UNNAMED } from '../../../src-shared/study/editing/keys.
 import type { Protocol } from '../../../src-shared/study/protocol.ts';
 import type { WrittenStep } from '../../../src-shared/study/protocol-schema.ts';
 import type { Questionnaire } from '../../../src-shared/study/questionnaire.ts';
+import { t } from '../../i18n.ts';
 import type { Entry } from './describe.ts';
 
 export interface StepOffer {
@@ -15,83 +16,83 @@ export interface StepOffer {
 
 const form = UNNAMED;
 const timed = { kind: 'timed', name: UNNAMED, durationSec: 60, instruction: '' } as const;
-const consent: WrittenStep = { kind: 'consent', title: 'Consent', form };
+const consent: WrittenStep = { kind: 'consent', title: t('Consent'), form };
 const ready: WrittenStep = {
   kind: 'ready',
-  title: 'Get ready',
-  instruction: 'Ask the participant to sit still and comfortably.',
+  title: t('Get ready'),
+  instruction: t('Ask the participant to sit still and comfortably.'),
 };
 
 /** Built-in questionnaires have long titles. */
 export const STEP_TITLES: Partial<Record<string, string>> = {
   hama: 'HAM-A',
-  sam: 'Rating',
+  sam: t('Rating'),
   'stai-y1': 'STAI state',
   'stai-y2': 'STAI trait',
 };
 
 export const STEP_OFFERS: StepOffer[] = [
   {
-    title: 'Timed step',
-    text: 'Records for a set time: rest, a task, a recitation.',
+    title: t('Timed step'),
+    text: t('Records for a set time: rest, a task, a recitation.'),
     step: { ...timed, title: '' },
     fitsGroup: true,
   },
   {
-    title: 'Questionnaire',
-    text: 'SAM, HAM-A, STAI, or one that you add below the steps.',
-    step: { kind: 'questionnaire', title: 'Rating', form, questionnaire: 'sam' },
+    title: t('Questionnaire'),
+    text: t('SAM, HAM-A, STAI, or one that you add below the steps.'),
+    step: { kind: 'questionnaire', title: t('Rating'), form, questionnaire: 'sam' },
     fitsGroup: true,
   },
-  { title: 'Instruction', text: 'Waits until the therapist goes on.', step: ready, fitsGroup: true },
+  { title: t('Instruction'), text: t('Waits until the therapist goes on.'), step: ready, fitsGroup: true },
   {
-    title: 'Note',
-    text: 'The therapist writes freely.',
-    step: { kind: 'note', title: 'Debriefing', form, instruction: '' },
+    title: t('Note'),
+    text: t('The therapist writes freely.'),
+    step: { kind: 'note', title: t('Debriefing'), form, instruction: '' },
     fitsGroup: true,
   },
   {
-    title: 'Situations',
-    text: 'The same steps for each of several situations.',
+    title: t('Situations'),
+    text: t('The same steps for each of several situations.'),
     step: {
       kind: 'each-situation',
       steps: [
         {
           ...timed,
-          title: 'Recitation',
+          title: t('Recitation'),
           durationSec: 15,
-          instruction: 'Read aloud, slowly.',
+          instruction: t('Read aloud, slowly.'),
           showPrompt: true,
         },
-        { kind: 'questionnaire', title: 'Rating', form, questionnaire: 'sam' },
+        { kind: 'questionnaire', title: t('Rating'), form, questionnaire: 'sam' },
       ],
     },
   },
   {
-    title: 'Resting baseline',
-    text: 'What later phases are compared with.',
-    step: { ...timed, title: 'Baseline', name: BASELINE_PHASE, durationSec: 30 },
+    title: t('Resting baseline'),
+    text: t('What later phases are compared with.'),
+    step: { ...timed, title: t('Baseline'), name: BASELINE_PHASE, durationSec: 30 },
   },
   {
-    title: 'Arithmetic block',
-    text: 'Practice, control or stress.',
-    step: { ...timed, title: 'Practice', arithmetic: { mode: 'practice' } },
+    title: t('Arithmetic block'),
+    text: t('Practice, control or stress.'),
+    step: { ...timed, title: t('Practice'), arithmetic: { mode: 'practice' } },
   },
   {
-    title: 'Disclosure',
-    text: 'Needed after a stress block, whose comparison is fictitious.',
-    step: { kind: 'disclosure', title: 'Disclosure', form },
+    title: t('Disclosure'),
+    text: t('Needed after a stress block, whose comparison is fictitious.'),
+    step: { kind: 'disclosure', title: t('Disclosure'), form },
   },
-  { title: 'Consent', text: 'It always comes first.', step: consent },
+  { title: t('Consent'), text: t('It always comes first.'), step: consent },
   {
-    title: 'Demographics',
-    text: 'Age, gender, education and income.',
-    step: { kind: 'demographics', title: 'Demographics', form },
+    title: t('Demographics'),
+    text: t('Age, gender, education and income.'),
+    step: { kind: 'demographics', title: t('Demographics'), form },
   },
   {
-    title: 'Most distressing',
-    text: 'The participant chooses among the situations.',
-    step: { kind: 'situation-choice', title: 'Most distressing', form },
+    title: t('Most distressing'),
+    text: t('The participant chooses among the situations.'),
+    step: { kind: 'situation-choice', title: t('Most distressing'), form },
   },
 ];
 
@@ -100,7 +101,7 @@ export const BLANK_PROTOCOL: Protocol = {
   title: '',
   description: '',
   situations: [],
-  steps: [consent, ready, { ...timed, title: 'Rest' }],
+  steps: [consent, ready, { ...timed, title: t('Rest') }],
 };
 
 export const BLANK_ITEM = { id: UNNAMED, title: '' };

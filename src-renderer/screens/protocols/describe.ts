@@ -1,7 +1,7 @@
 import type { Protocol } from '../../../src-shared/study/protocol.ts';
 import type { ArithmeticTask } from '../../../src-shared/study/protocol-schema.ts';
 import { type Questionnaire, QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
-import { countOf } from '../../../src-shared/text.ts';
+import { t } from '../../i18n.ts';
 
 export type Entry = Protocol['steps'][number];
 
@@ -10,63 +10,67 @@ export function questionnairesOf({ questionnaires = [] }: Protocol): Questionnai
 }
 
 export function titleOf(entry: Entry): string {
-  return entry.kind === 'each-situation' ? 'For each situation' : entry.title.trim() || 'Untitled step';
+  return entry.kind === 'each-situation' ? t('For each situation') : entry.title.trim() || t('Untitled step');
 }
 
 export function questionnaireTitle({ title }: Questionnaire): string {
-  return title.trim() || 'Untitled questionnaire';
+  return title.trim() || t('Untitled questionnaire');
 }
 
 export function taskTitle(task: ArithmeticTask): string {
-  if (task.mode === 'practice') return 'Practice';
-  return task.mode === 'control' ? `Control, level ${task.level}` : `Stress, level ${task.level}`;
+  if (task.mode === 'practice') return t('Practice');
+  return task.mode === 'control'
+    ? t('Control, level {level}', { level: task.level })
+    : t('Stress, level {level}', { level: task.level });
 }
 
 export function respondentText({ respondent }: Questionnaire): string {
-  return respondent === 'participant' ? 'The participant answers' : 'The therapist rates';
+  return respondent === 'participant' ? t('The participant answers') : t('The therapist rates');
 }
 
 export function lengthText(durationSec: number): string {
   if (durationSec < 120) return `${Number(durationSec.toFixed(3))} s`;
   const whole = Math.round(durationSec);
   const minutes = Math.floor(whole / 60);
-  return whole % 60 === 0 ? `${minutes} min` : `${minutes} min ${whole % 60} s`;
+  return whole % 60 === 0
+    ? t('{minutes} min', { minutes })
+    : t('{minutes} min {whole} s', { minutes, whole: whole % 60 });
 }
 
 function factsOf(entry: Entry, protocol: Protocol): (string | false | undefined)[] {
   switch (entry.kind) {
     case 'each-situation':
       return [
-        countOf(protocol.situations.length, 'situation'),
-        entry.order === 'random' ? 'Random order' : 'Fixed order',
-        (entry.repeats ?? 1) > 1 && `${entry.repeats} rounds`,
+        t('{count, plural, one {# situation} other {# situations}}', { count: protocol.situations.length }),
+        entry.order === 'random' ? t('Random order') : t('Fixed order'),
+        (entry.repeats ?? 1) > 1 && t('{repeats} rounds', { repeats: entry.repeats }),
       ];
     case 'timed':
       return [
         entry.durationSec > 0 && lengthText(entry.durationSec),
-        (entry.repeats ?? 1) > 1 && `${entry.repeats} times`,
-        entry.arithmetic && 'Arithmetic',
-        entry.showPrompt && 'Shows the prompt',
-        entry.condition && `Condition: ${entry.condition}`,
+        (entry.repeats ?? 1) > 1 && t('{repeats} times', { repeats: entry.repeats }),
+        entry.arithmetic && t('Arithmetic'),
+        entry.showPrompt && t('Shows the prompt'),
+        entry.condition && t('Condition: {condition}', { condition: entry.condition }),
       ];
     case 'questionnaire': {
       const scale = questionnairesOf(protocol).find(({ id }) => id === entry.questionnaire);
       return scale ? [questionnaireTitle(scale), respondentText(scale)] : [];
     }
     case 'free':
-      return [entry.durationSec ? lengthText(entry.durationSec) : 'Until it is stopped'];
+      return [entry.durationSec ? lengthText(entry.durationSec) : t('Until it is stopped')];
     case 'consent':
-      return ['The therapist records consent'];
+      return [t('The therapist records consent')];
     case 'demographics':
-      return ['Age, gender, education and income'];
+      return [t('Age, gender, education and income')];
     case 'ready':
-      return ['Waits for the therapist'];
+      return [t('Waits for the therapist')];
     case 'situation-choice':
-      return ['The participant names the most distressing situations'];
+      return [t('The participant names the most distressing situations')];
     case 'disclosure':
-      return ['The participant learns that the comparison was fictitious'];
+      return [t('The participant learns that the comparison was fictitious')];
     case 'note':
-      return ['The therapist writes a note'];
+      return [t('The therapist writes a note')];
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Protocol } from '../../../src-shared/study/protocol.ts';
 import { call } from '../../api/client.ts';
+import { t } from '../../i18n.ts';
 import { notify } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
 import { refreshWorkspace } from '../../state/workspace.ts';
@@ -8,5 +9,5 @@ export async function saveAndShow(protocol: Protocol, replace: boolean): Promise
   await call('protocols.save', { protocol, replace });
   await refreshWorkspace();
   go('protocols', protocol.id);
-  notify(`Saved "${protocol.title}". Record can now run it.`);
+  notify(t('Saved "{title}". Record can now run it.', { title: protocol.title }));
 }

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Button } from '../../components/Button.tsx';
 import { Warnings } from '../../components/Callout.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
+import { t } from '../../i18n.ts';
 
 interface Props {
   concerns: string[];
@@ -11,12 +12,12 @@ interface Props {
 
 export function ConcernsDialog({ concerns, onStart, onClose }: Props): ReactNode {
   return (
-    <Dialog title="Start all the same?" onClose={onClose}>
+    <Dialog title={t('Start all the same?')} onClose={onClose}>
       <Warnings warnings={concerns} />
-      <p>A visit cannot be repeated once the participant has heard the situations.</p>
+      <p>{t('A visit cannot be repeated once the participant has heard the situations.')}</p>
       <footer>
         <Button look="primary" onClick={onClose}>
-          Go back and fix it
+          {t('Go back and fix it')}
         </Button>
         <Button
           onClick={() => {
@@ -24,7 +25,7 @@ export function ConcernsDialog({ concerns, onStart, onClose }: Props): ReactNode
             onStart();
           }}
         >
-          Start anyway
+          {t('Start anyway')}
         </Button>
       </footer>
     </Dialog>

@@ -2,6 +2,7 @@ import { Battery, BatteryLow } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { CONTACT_ADVICE, isBadContact, LOW_BATTERY_PERCENT } from '../../../src-shared/signal/contact.ts';
 import { capitalised } from '../../../src-shared/text.ts';
+import { t } from '../../i18n.ts';
 import { HeadMap } from '../../plots/HeadMap.tsx';
 import { health } from '../../state/recorder.ts';
 import { useStore } from '../../state/store.ts';
@@ -11,7 +12,7 @@ export function BatteryLevel(): ReactNode {
   if (percent === null) return null;
   const isLow = percent < LOW_BATTERY_PERCENT;
   return (
-    <span className={isLow ? 'badge error' : 'badge'} role="status" aria-label="Battery">
+    <span className={isLow ? 'badge error' : 'badge'} role="status" aria-label={t('Battery')}>
       {isLow ? <BatteryLow /> : <Battery />}
       {Math.round(percent)}%
     </span>
@@ -23,12 +24,20 @@ export function ContactPanel({ hasAdvice }: { hasAdvice: boolean }): ReactNode {
   const badCount = electrodes.filter(({ contact }) => isBadContact(contact)).length;
   const groups = Map.groupBy(electrodes, ({ contact }) => contact);
   const summary =
-    badCount > 0 ? `${badCount} bad` : groups.has('fair') ? 'fair' : groups.has('good') ? 'good' : 'unknown';
+    badCount > 0
+      ? t('{badCount} bad', { badCount })
+      : groups.has('fair')
+        ? 'fair'
+        : groups.has('good')
+          ? 'good'
+          : 'unknown';
   return (
-    <figure className={hasAdvice ? 'spectrum contact advised' : 'spectrum contact'} aria-label="Contact">
-      <figcaption className={badCount > 0 ? 'bad' : undefined}>Contact: {summary}</figcaption>
+    <figure className={hasAdvice ? 'spectrum contact advised' : 'spectrum contact'} aria-label={t('Contact')}>
+      <figcaption className={badCount > 0 ? 'bad' : undefined}>
+        {t('Contact: {summary}', { summary })}
+      </figcaption>
       <HeadMap
-        label="Contact of each electrode"
+        label={t('Contact of each electrode')}
         dots={electrodes.map(({ name, contact }) => ({
           name,
           tone: isBadContact(contact) ? 'bad' : contact,

@@ -5,6 +5,7 @@ import { MARKER_KEYS } from '../../../src-shared/settings.ts';
 import { repeatTarget, skipTarget } from '../../../src-shared/study/run-state.ts';
 import { Button } from '../../components/Button.tsx';
 import { useKeys } from '../../components/use-keys.ts';
+import { t } from '../../i18n.ts';
 import { notify } from '../../state/notices.ts';
 import { send } from '../../state/recorder.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -30,7 +31,7 @@ export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
   const repeat = (): void => void send({ type: 'repeat' });
   const skip = (): void => void send({ type: 'skip' });
   const mark = (text: string): void =>
-    void send({ type: 'mark', text }).then((isSet) => isSet && notify(`Marked: ${text}`));
+    void send({ type: 'mark', text }).then((isSet) => isSet && notify(t('Marked: {text}', { text })));
   useKeys({
     ' ': isProtocol && togglePause,
     r: backTo !== null && repeat,
@@ -40,8 +41,8 @@ export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
 
   return (
     <footer className="row controls" onMouseDown={keepFocus}>
-      <div className="row grow markers" role="group" aria-label="Markers">
-        <span className="muted small">Mark</span>
+      <div className="row grow markers" role="group" aria-label={t('Markers')}>
+        <span className="muted small">{t('Mark')}</span>
         {markers.map((text, index) => (
           <Button
             key={index}
@@ -62,7 +63,7 @@ export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
             shortcut="Space"
             onClick={togglePause}
           >
-            {isPaused ? 'Resume' : 'Pause'}
+            {isPaused ? t('Resume') : t('Pause')}
           </Button>
           <Button
             icon={goesBack ? Undo2 : RotateCcw}
@@ -71,13 +72,13 @@ export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
             onClick={repeat}
           >
             {backTo !== null && goesBack && plan.steps[backTo].trial !== null
-              ? `Repeat situation ${plan.steps[backTo].trial}`
+              ? t('Repeat situation {trial}', { trial: plan.steps[backTo].trial })
               : goesBack
-                ? 'Back'
-                : 'Repeat'}
+                ? t('Back')
+                : t('Repeat')}
           </Button>
           <Button icon={SkipForward} shortcut="S" disabled={!canSkip} onClick={skip}>
-            Skip
+            {t('Skip')}
           </Button>
         </>
       )}

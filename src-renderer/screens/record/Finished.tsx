@@ -4,11 +4,12 @@ import type { VisitStatus } from '../../../src-shared/api/types.ts';
 import { situationsOf } from '../../../src-shared/study/protocol.ts';
 import { owesDisclosure } from '../../../src-shared/study/run-state.ts';
 import { answersTo } from '../../../src-shared/study/session.ts';
-import { clockTime, countOf } from '../../../src-shared/text.ts';
+import { clockTime } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { Empty } from '../../components/Empty.tsx';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useRecorder } from '../../state/recorder.ts';
 import { go } from '../../state/route.ts';
@@ -27,11 +28,11 @@ function OwedDisclosure(): ReactNode {
   const [isOpen, setOpen] = useState(true);
   return (
     isOpen && (
-      <Dialog title="Tell the participant before they leave" onClose={() => setOpen(false)}>
+      <Dialog title={t('Tell the participant before they leave')} onClose={() => setOpen(false)}>
         <WhatToDisclose />
         <footer>
           <Button look="primary" onClick={() => setOpen(false)}>
-            Close
+            {t('Close')}
           </Button>
         </footer>
       </Dialog>
@@ -46,26 +47,31 @@ export function Finished({ visit }: { visit: VisitStatus }): ReactNode {
   const isComplete = state.status === 'complete';
   const length = clockTime(sampleCount / plan.sampleRateHz);
   const sentences = [
-    isSaved ? `Saved for ${participant}.` : `Recorded for ${participant}, but not saved yet.`,
+    isSaved
+      ? t('Saved for {participant}.', { participant })
+      : t('Recorded for {participant}, but not saved yet.', { participant }),
     {
-      measured: `${length} of signal.`,
-      replayed: `${length} of replayed signal.`,
-      simulated: `${length} of simulated signal.`,
+      measured: t('{length} of signal.', { length }),
+      replayed: t('{length} of replayed signal.', { length }),
+      simulated: t('{length} of simulated signal.', { length }),
     }[dataKind],
     plan.steps.some((step) => 'form' in step && step.form === 'sam' && step.trial !== null) &&
-      `${ratedCount(visit)} of ${countOf(situationsOf(protocol).length, 'situation')} rated.`,
+      t('{visit} of {count, plural, one {# situation} other {# situations}} rated.', {
+        visit: ratedCount(visit),
+        count: situationsOf(protocol).length,
+      }),
   ];
   const dismiss = (): Promise<void> => call('recording.dismiss');
   return (
     <Empty
       icon={isComplete ? CircleCheck : CircleStop}
-      title={isComplete ? 'Session complete' : 'Session stopped'}
+      title={isComplete ? t('Session complete') : t('Session stopped')}
       text={sentences.filter(Boolean).join(' ')}
     >
       {owesDisclosure(plan, state) && <OwedDisclosure />}
-      <Button onClick={() => attempt(dismiss())}>New visit</Button>
+      <Button onClick={() => attempt(dismiss())}>{t('New visit')}</Button>
       <Button look="primary" onClick={() => attempt(dismiss().then(() => go('review', sessionId)))}>
-        Open in Review
+        {t('Open in Review')}
       </Button>
     </Empty>
   );

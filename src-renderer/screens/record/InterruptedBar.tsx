@@ -7,6 +7,7 @@ import { DataKindBadge } from '../../components/badges.tsx';
 import { Button } from '../../components/Button.tsx';
 import { Confirm } from '../../components/Confirm.tsx';
 import { dateTime } from '../../components/format.ts';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -18,28 +19,33 @@ export function InterruptedBar(): ReactNode {
   if (!session) return null;
   const { id } = session;
   return (
-    <section className="row notice-bar caution" aria-label="Interrupted session">
+    <section className="row notice-bar caution" aria-label={t('Interrupted session')}>
       <History />
       <p className="grow">
-        <strong>The session of {session.participant} was interrupted.</strong> It began on{' '}
-        {dateTime(session.startedAt)}. Its answers and {clockTime(durationSecOf(session))} of signal are kept.
+        <strong>
+          {t('The session of {participant} was interrupted.', { participant: session.participant })}
+        </strong>{' '}
+        {t('It began on {startedAt}. Its answers and {session} of signal are kept.', {
+          startedAt: dateTime(session.startedAt),
+          session: clockTime(durationSecOf(session)),
+        })}
       </p>
       <DataKindBadge kind={session.dataKind} />
-      <Button onClick={() => setAsking(true)}>Close it</Button>
+      <Button onClick={() => setAsking(true)}>{t('Close it')}</Button>
       <Button
         look="primary"
         onClick={() => attempt(call('recording.resume', { id }).then(() => go('record')))}
       >
-        Resume it
+        {t('Resume it')}
       </Button>
       {isAsking && (
         <Confirm
-          title="Close this session?"
-          action="Close the session"
+          title={t('Close this session?')}
+          action={t('Close the session')}
           onClose={() => setAsking(false)}
           onConfirm={() => attempt(call('recording.closeInterrupted', { id }))}
         >
-          Everything in it is kept, and it is marked as stopped. It cannot be resumed afterwards.
+          {t('Everything in it is kept, and it is marked as stopped. It cannot be resumed afterwards.')}
         </Confirm>
       )}
     </section>

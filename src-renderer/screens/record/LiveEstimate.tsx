@@ -12,6 +12,7 @@ import { capitalised, percent } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { DataKindBadge, ValidationBadge } from '../../components/badges.tsx';
 import { Select } from '../../components/fields.tsx';
+import { t } from '../../i18n.ts';
 import { LIVE_BUFFER_SEC, live, recorder, useRecorder } from '../../state/recorder.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -20,7 +21,10 @@ import { JobRunner } from '../../workers/job-runner.ts';
 const runner = new JobRunner();
 const chosenId = createStore<number | null>(null);
 
-const WAITING = { 'bad-signal': 'No estimate: the signal is bad', 'no-baseline': 'Waiting for the baseline' };
+const WAITING = {
+  'bad-signal': t('No estimate: the signal is bad'),
+  'no-baseline': t('Waiting for the baseline'),
+};
 
 /** Resolves with the newest signal once a second more of it has come than at `afterSample`. */
 function nextWindow(
@@ -93,8 +97,8 @@ export function LiveEstimate({ visit }: { visit: VisitStatus | null }): ReactNod
     !(visit.state.status === 'active' && needsSignal(visit.plan.steps[visit.state.stepIndex]));
   const textOf = (classes: string[]): string => {
     if (estimate && typeof estimate === 'object' && 'fault' in estimate) return estimate.fault;
-    if (isHidden) return 'Hidden while their eyes are open';
-    if (estimate === null || outage) return 'Waiting for signal';
+    if (isHidden) return t('Hidden while their eyes are open');
+    if (estimate === null || outage) return t('Waiting for signal');
     return typeof estimate === 'string'
       ? WAITING[estimate]
       : `${capitalised(classes[argMax(estimate)])} (${percent(Math.max(...estimate), 0)})`;
@@ -103,16 +107,16 @@ export function LiveEstimate({ visit }: { visit: VisitStatus | null }): ReactNod
     <div className="row wrap small live-estimate">
       <Select
         inline
-        label="Model"
+        label={t('Model')}
         value={model?.id ?? null}
-        options={[[null, 'None'], ...models.map(({ id, name }) => [id, name] as const)]}
+        options={[[null, t('None')], ...models.map(({ id, name }) => [id, name] as const)]}
         onChange={(id) => chosenId.set(id)}
       />
       {model && (
         <>
           <ValidationBadge evaluation={model.evaluation} />
           <DataKindBadge kind={model.evaluation.selection.dataKind} />
-          <output aria-label="Live estimate" aria-live="off">
+          <output aria-label={t('Live estimate')} aria-live="off">
             {textOf(model.evaluation.classes)}
           </output>
         </>

@@ -2,6 +2,7 @@ import { type ReactNode, useMemo } from 'react';
 import type { Headset, VisitStatus } from '../../../src-shared/api/types.ts';
 import { CausalFilter } from '../../../src-shared/signal/biquad.ts';
 import { sliceBlock } from '../../../src-shared/signal/signal.ts';
+import { t } from '../../i18n.ts';
 import { display, filterParts, RUN_IN_SEC, sectionsFor } from '../../plots/display.ts';
 import { DisplayControls } from '../../plots/DisplayControls.tsx';
 import { BandPowers, spectrumOf, SpectrumPlot } from '../../plots/spectra.tsx';
@@ -62,7 +63,7 @@ export function LivePanel({ headset: { channels, sampleRateHz, speed }, visit, i
   }, [buffer, spectrumEnd, gaps, sampleRateHz]);
 
   return (
-    <section className={isWide ? 'card live wide' : 'card live'} aria-label="Live signal">
+    <section className={isWide ? 'card live wide' : 'card live'} aria-label={t('Live signal')}>
       <div className="stack tight grow">
         <div className="row wrap display-controls">
           <DisplayControls />

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { type Language, LANGUAGE_NAMES, PARTICIPANT_LANGUAGES } from '../../../src-shared/i18n/catalogue.ts';
 import { call, onEvent, onLinkUp } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -23,27 +24,27 @@ export function ParticipantScreenButton({ isCompact = false }: { isCompact?: boo
   const isOpen = useStore(screenIsOpen);
   const { participantLanguage } = useWorkspace().settings;
   return (
-    <div className="row" role="group" aria-label="Participant screen">
+    <div className="row" role="group" aria-label={t('Participant screen')}>
       {isOpen ? (
-        <span className="badge good" title="The participant screen is open.">
+        <span className="badge good" title={t('The participant screen is open.')}>
           <MonitorCheck />
-          {isCompact ? 'Screen open' : 'Participant screen open'}
+          {isCompact ? t('Screen open') : t('Participant screen open')}
         </span>
       ) : (
         <Button
           icon={Monitor}
-          aria-label="Open the participant screen"
-          title="A window for a second monitor, with only what the participant should see"
+          aria-label={t('Open the participant screen')}
+          title={t('A window for a second monitor, with only what the participant should see')}
           onMouseDown={(event) => event.preventDefault()}
           onClick={() => attempt(openScreen())}
         >
-          {isCompact ? 'Screen' : 'Participant screen'}
+          {isCompact ? t('Screen') : t('Participant screen')}
         </Button>
       )}
       {isOpen && (
         <select
-          aria-label="Participant’s language"
-          title="Translations are machine-made, and are not validated versions of the questionnaires."
+          aria-label={t('Participant’s language')}
+          title={t('Translations are machine-made, and are not validated versions of the questionnaires.')}
           value={participantLanguage}
           onChange={({ target }) => {
             set({ participantLanguage: target.value as Language });

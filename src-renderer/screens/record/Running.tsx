@@ -3,6 +3,7 @@ import type { Headset, VisitStatus } from '../../../src-shared/api/types.ts';
 import { attemptOf } from '../../../src-shared/study/run-state.ts';
 import { DataKindBadge, LostSignal } from '../../components/badges.tsx';
 import { Callout } from '../../components/Callout.tsx';
+import { t } from '../../i18n.ts';
 import { soundIsBlocked } from '../../state/sounds.ts';
 import { useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -73,7 +74,7 @@ export function Running({ visit, headset }: { visit: VisitStatus; headset: Heads
       </header>
       {isSilent && (
         <Callout tone="caution">
-          The browser has muted the tones. Click anywhere or press a key to turn them on.
+          {t('The browser has muted the tones. Click anywhere or press a key to turn them on.')}
         </Callout>
       )}
       <div className="columns">

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
 import { DataKindBadge } from '../../components/badges.tsx';
 import { Button } from '../../components/Button.tsx';
+import { t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 import { RecordedTime } from './RecordedTime.tsx';
 import { StopButton } from './StopButton.tsx';
@@ -9,7 +10,7 @@ import { StopButton } from './StopButton.tsx';
 /** Keeps a running session, and its Stop, in sight on the other screens. */
 export function RunningBar({ visit }: { visit: VisitStatus }): ReactNode {
   return (
-    <section className="row running-bar" aria-label="Running session">
+    <section className="row running-bar" aria-label={t('Running session')}>
       <RecordedTime visit={visit} />
       <span className="clip">
         {visit.participant}: {visit.plan.steps[visit.state.stepIndex].title}
@@ -17,7 +18,7 @@ export function RunningBar({ visit }: { visit: VisitStatus }): ReactNode {
       </span>
       <DataKindBadge kind={visit.dataKind} />
       <Button className="push" look="primary" onClick={() => go('record')}>
-        Back to the session
+        {t('Back to the session')}
       </Button>
       <StopButton visit={visit} hasKey={false} />
     </section>

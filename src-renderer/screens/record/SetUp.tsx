@@ -2,12 +2,12 @@ import { AudioWaveform, Play } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Headset } from '../../../src-shared/api/types.ts';
 import { hasBaseline, PROTOCOLS, SIX_SITUATIONS } from '../../../src-shared/study/protocol.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
 import { PracticeButton } from '../../components/starters.tsx';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
 import { createStore, useStore } from '../../state/store.ts';
@@ -34,7 +34,7 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
   const known = participants.find((person) => person.code.toLowerCase() === code.toLowerCase());
   const earlierCount = sessions.filter((session) => session.participant === known?.code).length;
   const missing =
-    code === '' ? 'Enter a participant code first.' : !headset ? 'Connect a headset first.' : null;
+    code === '' ? t('Enter a participant code first.') : !headset ? t('Connect a headset first.') : null;
 
   const start = async (): Promise<void> => {
     await call('recording.start', { participant: code, protocol: protocol.id, baseline });
@@ -49,14 +49,14 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
   return (
     <div className="screen">
       <header>
-        <h1 className="grow">Record</h1>
+        <h1 className="grow">{t('Record')}</h1>
         {headset?.dataKind !== 'measured' && <PracticeButton />}
         <ParticipantScreenButton />
       </header>
       <div className="set-up">
-        <SetUpCard number={1} title="Participant" isDone={code !== ''}>
+        <SetUpCard number={1} title={t('Participant')} isDone={code !== ''}>
           <label className="field">
-            <span className="label">Participant code</span>
+            <span className="label">{t('Participant code')}</span>
             <input
               autoFocus
               list="participant-codes"
@@ -73,23 +73,28 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
           </datalist>
           <p className="muted small">
             {known
-              ? `${known.code} has ${countOf(earlierCount, 'earlier session')}.`
-              : `${code === '' ? '' : 'A new participant. '}Use a code, never a name.`}
+              ? t('{code} has {earlierCount, plural, one {# earlier session} other {# earlier sessions}}.', {
+                  code: known.code,
+                  earlierCount,
+                })
+              : t('{value}Use a code, never a name.', {
+                  value: code === '' ? '' : `${t('A new participant.')} `,
+                })}
           </p>
         </SetUpCard>
-        <SetUpCard number={2} title="Headset" isDone={headset !== null}>
+        <SetUpCard number={2} title={t('Headset')} isDone={headset !== null}>
           {headset ? <Connected headset={headset} /> : <HeadsetPicker />}
         </SetUpCard>
-        <SetUpCard number={3} title="Protocol" isDone={false}>
+        <SetUpCard number={3} title={t('Protocol')} isDone={false}>
           <Select
-            label="Protocol to run"
+            label={t('Protocol to run')}
             value={protocol}
             options={offered.map((one) => [one, one.title])}
             onChange={({ id }) => chosenProtocol.set(id)}
           />
           {hasBaseline(protocol) ? (
             <Checkbox checked={baseline} onChange={setBaseline}>
-              Begin with the resting baseline
+              {t('Begin with the resting baseline')}
             </Checkbox>
           ) : (
             <p className="muted">{protocol.description}</p>
@@ -101,7 +106,7 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
               disabled={missing !== null}
               onClick={() => attempt(checkAndStart())}
             >
-              Start session
+              {t('Start session')}
             </Button>
             <span className="muted small">{missing}</span>
           </div>
@@ -113,8 +118,10 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
         <div className="card stack grow">
           <Empty
             icon={AudioWaveform}
-            title="No signal yet"
-            text="Connect a headset to check its signal here. Nothing is stored until the session starts."
+            title={t('No signal yet')}
+            text={t(
+              'Connect a headset to check its signal here. Nothing is stored until the session starts.',
+            )}
           />
         </div>
       )}

@@ -1,5 +1,6 @@
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { t } from '../../i18n.ts';
 
 interface Props {
   number: number;
@@ -13,7 +14,7 @@ export function SetUpCard({ number, title, isDone, children }: Props): ReactNode
     <section className="card stack" aria-label={title}>
       <h2 className="row">
         <span className={isDone ? 'step-number done' : 'step-number'}>
-          {isDone ? <Check aria-label="done" /> : number}
+          {isDone ? <Check aria-label={t('done')} /> : number}
         </span>
         {title}
       </h2>

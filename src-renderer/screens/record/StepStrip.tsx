@@ -2,6 +2,7 @@ import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
 import type { Step } from '../../../src-shared/study/protocol.ts';
+import { t } from '../../i18n.ts';
 
 /** Whether a unit left what it is there for. One that was passed without it was skipped. */
 function wasDone({ phases, state }: VisitStatus, step: Step): boolean {
@@ -17,12 +18,12 @@ export function StepStrip({ visit }: { visit: VisitStatus }): ReactNode {
   const { steps } = visit.plan;
   const currentUnit = steps[visit.state.stepIndex].unit;
   return (
-    <ol className="step-strip grow" aria-label="Progress through the protocol">
+    <ol className="step-strip grow" aria-label={t('Progress through the protocol')}>
       {[...Map.groupBy(steps, (step) => step.unit)].map(([unit, own]) => {
         const { trial, title } = own[0];
         const isCurrent = unit === currentUnit;
         const past = unit < currentUnit && (own.every((step) => wasDone(visit, step)) ? 'done' : 'skipped');
-        const name = trial === null ? title : `Situation ${trial}`;
+        const name = trial === null ? title : t('Situation {trial}', { trial });
         return (
           <li
             key={unit}

@@ -5,6 +5,7 @@ import { windDownTarget } from '../../../src-shared/study/run-state.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { useKeys } from '../../components/use-keys.ts';
+import { t } from '../../i18n.ts';
 import { send } from '../../state/recorder.ts';
 import { go } from '../../state/route.ts';
 
@@ -27,24 +28,24 @@ export function StopButton({ visit, hasKey }: { visit: VisitStatus; hasKey: bool
   return (
     <>
       <Button look="danger" icon={Square} shortcut={hasKey ? 'Escape' : undefined} onClick={ask}>
-        Stop
+        {t('Stop')}
       </Button>
       {isAsking && (
-        <Dialog title="Stop this session?" onClose={() => setAsking(false)}>
-          {state.status === 'paused' && <p>The protocol is paused.</p>}
-          <p>Everything recorded so far is kept.</p>
+        <Dialog title={t('Stop this session?')} onClose={() => setAsking(false)}>
+          {state.status === 'paused' && <p>{t('The protocol is paused.')}</p>}
+          <p>{t('Everything recorded so far is kept.')}</p>
           {canWindDown && (
-            <p>You can also leave out the rest of the exposure, and still close the visit properly.</p>
+            <p>{t('You can also leave out the rest of the exposure, and still close the visit properly.')}</p>
           )}
           <footer>
-            <Button onClick={() => setAsking(false)}>Go back</Button>
+            <Button onClick={() => setAsking(false)}>{t('Go back')}</Button>
             {canWindDown && (
               <Button onClick={() => choose('wind-down')}>
-                {state.task ? 'End the blocks' : 'End the situations'}
+                {state.task ? t('End the blocks') : t('End the situations')}
               </Button>
             )}
             <Button look="danger" onClick={() => choose('stop')}>
-              Stop the session
+              {t('Stop the session')}
             </Button>
           </footer>
         </Dialog>

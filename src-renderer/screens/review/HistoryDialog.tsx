@@ -7,9 +7,10 @@ import { Missing } from '../../components/badges.tsx';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { dateTime } from '../../components/format.ts';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 
-const ACTIONS = { edit: null, undo: 'Undo', redo: 'Redo' };
+const ACTIONS = { edit: null, undo: t('Undo'), redo: t('Redo') };
 
 export function HistoryDialog({ session, onClose }: { session: Session; onClose(): void }): ReactNode {
   const [history, setHistory] = useState<HistoryEntry[] | null>(null);
@@ -18,18 +19,18 @@ export function HistoryDialog({ session, onClose }: { session: Session; onClose(
     ?.flatMap((entry) => entry.edits.map((edit) => ({ ...entry, ...describeEdit(session, edit) })))
     .reverse();
   return (
-    <Dialog title="History" isWide onClose={onClose}>
-      {rows?.length === 0 && <p className="muted">Nothing has been changed in this session.</p>}
+    <Dialog title={t('History')} isWide onClose={onClose}>
+      {rows?.length === 0 && <p className="muted">{t('Nothing has been changed in this session.')}</p>}
       {rows && rows.length > 0 && (
         <div className="scroll dialog-body" tabIndex={0}>
-          <table className="compact history" aria-label="Changes">
+          <table className="compact history" aria-label={t('Changes')}>
             <thead>
               <tr>
-                <th>When and who</th>
-                <th>What</th>
-                <th>Was</th>
-                <th>Became</th>
-                <th>Reason</th>
+                <th>{t('When and who')}</th>
+                <th>{t('What')}</th>
+                <th>{t('Was')}</th>
+                <th>{t('Became')}</th>
+                <th>{t('Reason')}</th>
               </tr>
             </thead>
             <tbody>
@@ -53,7 +54,7 @@ export function HistoryDialog({ session, onClose }: { session: Session; onClose(
       )}
       <footer>
         <Button data-focus onClick={onClose}>
-          Close
+          {t('Close')}
         </Button>
       </footer>
     </Dialog>

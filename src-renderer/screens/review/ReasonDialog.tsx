@@ -6,6 +6,7 @@ import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Callout } from '../../components/Callout.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
+import { t } from '../../i18n.ts';
 
 interface Props {
   session: Session;
@@ -34,13 +35,13 @@ export function ReasonDialog({ session, title, action, edits, isWide, onClose, c
       >
         {children}
         <label className="field">
-          <span className="label">Reason</span>
+          <span className="label">{t('Reason')}</span>
           <input maxLength={500} value={reason} onChange={({ target }) => setReason(target.value)} />
         </label>
         {fault && <Callout tone="error">{fault}</Callout>}
         <footer>
-          <span className="grow muted small">The history keeps the old value.</span>
-          <Button onClick={onClose}>Cancel</Button>
+          <span className="grow muted small">{t('The history keeps the old value.')}</span>
+          <Button onClick={onClose}>{t('Cancel')}</Button>
           <Button type="submit" look="primary" disabled={edits.length === 0 || reason.trim() === ''}>
             {action}
           </Button>

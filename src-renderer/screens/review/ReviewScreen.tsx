@@ -3,11 +3,12 @@ import { Activity } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { REVIEW_STATES, type ReviewState } from '../../../src-shared/study/review.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
-import { capitalised, countOf } from '../../../src-shared/text.ts';
+import { capitalised } from '../../../src-shared/text.ts';
 import { Empty } from '../../components/Empty.tsx';
 import { Select } from '../../components/fields.tsx';
 import { SessionTable } from '../../components/SessionTable.tsx';
 import { CohortButton, ImportButton } from '../../components/starters.tsx';
+import { t } from '../../i18n.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SessionView } from './SessionView.tsx';
@@ -42,8 +43,8 @@ export function ReviewScreen({ item }: { item: string | null }): ReactNode {
     return (
       <Empty
         icon={Activity}
-        title="Nothing to review yet"
-        text="Record a visit, or bring in sessions that are already made."
+        title={t('Nothing to review yet')}
+        text={t('Record a visit, or bring in sessions that are already made.')}
       >
         <CohortButton />
         <ImportButton look="primary" />
@@ -54,14 +55,16 @@ export function ReviewScreen({ item }: { item: string | null }): ReactNode {
   return (
     <div className="screen">
       <header>
-        <h1>Review</h1>
-        <span className="muted grow">{countOf(found.length, 'session')}</span>
+        <h1>{t('Review')}</h1>
+        <span className="muted grow">
+          {t('{count, plural, one {# session} other {# sessions}}', { count: found.length })}
+        </span>
         <Select<ReviewState | null>
           inline
-          label="State"
+          label={t('State')}
           value={state}
           options={[
-            [null, 'All'],
+            [null, t('All')],
             ...REVIEW_STATES.map(
               (one) =>
                 [
@@ -74,8 +77,8 @@ export function ReviewScreen({ item }: { item: string | null }): ReactNode {
         />
         <input
           type="search"
-          aria-label="Search by participant"
-          placeholder="Search by participant"
+          aria-label={t('Search by participant')}
+          placeholder={t('Search by participant')}
           value={search}
           onChange={({ target }) => setSearch(target.value)}
         />
@@ -85,7 +88,7 @@ export function ReviewScreen({ item }: { item: string | null }): ReactNode {
         {found.length > 0 ? (
           <SessionTable sessions={found} />
         ) : (
-          <p className="empty muted">No session fits the state and the search.</p>
+          <p className="empty muted">{t('No session fits the state and the search.')}</p>
         )}
       </div>
     </div>

@@ -4,6 +4,7 @@ import type { Session } from '../../../src-shared/study/session.ts';
 import { capitalised } from '../../../src-shared/text.ts';
 import { Select } from '../../components/fields.tsx';
 import { useKeys } from '../../components/use-keys.ts';
+import { t } from '../../i18n.ts';
 import { edit } from './edit.ts';
 import { ReasonDialog } from './ReasonDialog.tsx';
 
@@ -16,7 +17,7 @@ export function ReviewState({ session }: { session: Session }): ReactNode {
     <>
       <Select
         inline
-        label="State"
+        label={t('State')}
         value={state}
         options={REVIEW_STATES.map((one) => [one, capitalised(one)])}
         onChange={(after) => (after === 'excluded' ? setExcluding(true) : edit(session, moveTo(after)))}
@@ -24,12 +25,14 @@ export function ReviewState({ session }: { session: Session }): ReactNode {
       {isExcluding && (
         <ReasonDialog
           session={session}
-          title="Exclude this session?"
-          action="Exclude"
+          title={t('Exclude this session?')}
+          action={t('Exclude')}
           edits={[moveTo('excluded')]}
           onClose={() => setExcluding(false)}
         >
-          <p>It stays in the workspace, but is left out of training, counts and exports of the data set.</p>
+          <p>
+            {t('It stays in the workspace, but is left out of training, counts and exports of the data set.')}
+          </p>
         </ReasonDialog>
       )}
     </>

@@ -7,6 +7,7 @@ import { Button, IconButton } from '../../components/Button.tsx';
 import { dateTime } from '../../components/format.ts';
 import { Tabs } from '../../components/Tabs.tsx';
 import { useKeys } from '../../components/use-keys.ts';
+import { t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { ExportDialog } from '../data-set/ExportDialog.tsx';
@@ -15,7 +16,7 @@ import { ReviewState } from './ReviewState.tsx';
 import { SummaryView } from './summary/SummaryView.tsx';
 import { SignalView } from './viewer/SignalView.tsx';
 
-const VIEWS = ['Signal', 'Summary'] as const;
+const VIEWS = [t('Signal'), t('Summary')] as const;
 /** Kept from one session to the next. */
 const chosenView = createStore<(typeof VIEWS)[number]>('Signal');
 
@@ -35,7 +36,7 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
   return (
     <div className="screen">
       <header>
-        <IconButton icon={ArrowLeft} label="All sessions" onClick={() => go('review')} />
+        <IconButton icon={ArrowLeft} label={t('All sessions')} onClick={() => go('review')} />
         <h1 className="clip">{session.participant}</h1>
         <DataKindBadge kind={session.dataKind} />
         {session.status !== 'complete' && <StatusBadge status={session.status} />}
@@ -43,21 +44,21 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
         <span className="muted grow clip">
           {session.protocol.title} · {session.startedAt ? dateTime(session.startedAt) : session.source}
         </span>
-        <Tabs label="View" names={VIEWS} value={view} onChange={(name) => chosenView.set(name)} />
+        <Tabs label={t('View')} names={VIEWS} value={view} onChange={(name) => chosenView.set(name)} />
         {canEdit(session) && <ReviewState session={session} />}
-        <IconButton icon={History} label="History" onClick={() => setHistoryOpen(true)} />
+        <IconButton icon={History} label={t('History')} onClick={() => setHistoryOpen(true)} />
         <Button icon={Download} disabled={session.status === 'recording'} onClick={() => setExporting(true)}>
-          Export
+          {t('Export')}
         </Button>
         <IconButton
           icon={ChevronUp}
-          label="Previous session"
+          label={t('Previous session')}
           disabled={!before}
           onClick={() => go('review', before?.id)}
         />
         <IconButton
           icon={ChevronDown}
-          label="Next session"
+          label={t('Next session')}
           disabled={!after}
           onClick={() => go('review', after?.id)}
         />

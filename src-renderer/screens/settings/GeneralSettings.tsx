@@ -7,12 +7,13 @@ import {
   PARTICIPANT_LANGUAGES,
 } from '../../../src-shared/i18n/catalogue.ts';
 import { MARKER_KEYS, type Settings } from '../../../src-shared/settings.ts';
-import { capitalised, countOf } from '../../../src-shared/text.ts';
+import { capitalised } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Confirm } from '../../components/Confirm.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
 import { CohortButton } from '../../components/starters.tsx';
+import { t } from '../../i18n.ts';
 import { attempt, notify } from '../../state/notices.ts';
 import { play } from '../../state/sounds.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -25,25 +26,29 @@ function SimulatedData(): ReactNode {
   const [isAsking, setAsking] = useState(false);
   return (
     <Section
-      title="Simulated data"
-      text="Practice sessions and the simulated cohort. They are never trained together with real EEG."
+      title={t('Simulated data')}
+      text={t('Practice sessions and the simulated cohort. They are never trained together with real EEG.')}
     >
       <div className="row">
         <CohortButton />
         <Button look="danger" icon={Trash2} disabled={count === 0} onClick={() => setAsking(true)}>
-          Remove simulated data
+          {t('Remove simulated data')}
         </Button>
       </div>
       {isAsking && (
         <Confirm
-          title={`Remove ${countOf(count, 'simulated session')}?`}
-          action="Remove"
+          title={t('Remove {count, plural, one {# simulated session} other {# simulated sessions}}?', {
+            count,
+          })}
+          action={t('Remove')}
           onClose={() => setAsking(false)}
           onConfirm={() =>
-            attempt(call('simulated.remove').then(() => notify('The simulated data is gone.')))
+            attempt(call('simulated.remove').then(() => notify(t('The simulated data is gone.'))))
           }
         >
-          Their answers go too, and the results and models that were made from them. Everything else stays.
+          {t(
+            'Their answers go too, and the results and models that were made from them. Everything else stays.',
+          )}
         </Confirm>
       )}
     </Section>
@@ -55,38 +60,43 @@ export function GeneralSettings(): ReactNode {
   return (
     <>
       <Section
-        title="Language"
-        text="French and Arabic are machine translations. The questionnaire wording in them is not a validated version."
+        title={t('Language')}
+        text={t(
+          'French and Arabic are machine translations. The questionnaire wording in them is not a validated version.',
+        )}
       >
         <div className="row fields">
           <Select<Settings['language']>
-            label="This window"
+            label={t('This window')}
             value={settings.language}
             options={LANGUAGES.map((one) => [one, LANGUAGE_NAMES[one]])}
             onChange={(language) => set({ language })}
           />
           <Select<Language>
-            label="Participant screen"
+            label={t('Participant screen')}
             value={settings.participantLanguage}
             options={PARTICIPANT_LANGUAGES.map((one) => [one, LANGUAGE_NAMES[one]])}
             onChange={(participantLanguage) => set({ participantLanguage })}
           />
         </div>
       </Section>
-      <Section title="Room" text="Mains is 60 Hz in most of the Americas, and 50 Hz in most other places.">
+      <Section
+        title={t('Room')}
+        text={t('Mains is 60 Hz in most of the Americas, and 50 Hz in most other places.')}
+      >
         <div className="row fields">
           <Select<Settings['theme']>
-            label="Theme"
+            label={t('Theme')}
             value={settings.theme}
             options={[
-              ['system', 'As the system'],
-              ['light', 'Light'],
-              ['dark', 'Dark'],
+              ['system', t('As the system')],
+              ['light', t('Light [theme]')],
+              ['dark', t('Dark')],
             ]}
             onChange={(theme) => set({ theme })}
           />
           <Select<Settings['mainsHz']>
-            label="Mains frequency"
+            label={t('Mains frequency')}
             value={settings.mainsHz}
             options={[
               [50, '50 Hz'],
@@ -96,22 +106,25 @@ export function GeneralSettings(): ReactNode {
           />
         </div>
       </Section>
-      <Section title="Tones" text="For participants whose eyes are closed. Alerts sound either way.">
+      <Section
+        title={t('Tones')}
+        text={t('For participants whose eyes are closed. Alerts sound either way.')}
+      >
         <div className="row">
           <Checkbox checked={settings.sounds} onChange={(sounds) => set({ sounds })}>
-            Play a soft tone at each change of phase
+            {t('Play a soft tone at each change of phase')}
           </Checkbox>
           <Button look="quiet" icon={Volume2} onClick={() => play('begin')}>
-            Listen
+            {t('Listen')}
           </Button>
         </div>
       </Section>
-      <Section title="Marker keys" text="One key marks the moment in the recording.">
+      <Section title={t('Marker keys')} text={t('One key marks the moment in the recording.')}>
         <div className="row fields">
           {settings.markers.map((marker, index) => (
             <SavedField
               key={index}
-              label={`Key ${MARKER_KEYS[index].toUpperCase()}`}
+              label={t('Key {toUpperCase}', { toUpperCase: MARKER_KEYS[index].toUpperCase() })}
               value={marker}
               save={(text) => updateSettings(({ markers }) => ({ markers: markers.with(index, text) }))}
             />
@@ -119,14 +132,14 @@ export function GeneralSettings(): ReactNode {
         </div>
       </Section>
       <Section
-        title="HAM-A bands"
-        text="The lowest total of each level. DASPS uses 13, 20 and 26. A change relabels every session."
+        title={t('HAM-A bands')}
+        text={t('The lowest total of each level. DASPS uses 13, 20 and 26. A change relabels every session.')}
       >
         <div className="row fields">
           {(['light', 'moderate', 'severe'] as const).map((level) => (
             <SavedField
               key={level}
-              label={`${capitalised(level)} from`}
+              label={t('{level} from', { level: capitalised(level) })}
               value={String(settings.hamaBands[level])}
               save={(text) =>
                 updateSettings(({ hamaBands }) => ({ hamaBands: { ...hamaBands, [level]: Number(text) } }))
@@ -137,26 +150,28 @@ export function GeneralSettings(): ReactNode {
       </Section>
       <SimulatedData />
       <Section
-        title="Feature cache"
-        text="Computed features are kept for next time, up to 512 MB. Clearing them loses nothing else."
+        title={t('Feature cache')}
+        text={t('Computed features are kept for next time, up to 512 MB. Clearing them loses nothing else.')}
       >
         <div className="row">
           <Button
             icon={Trash2}
-            onClick={() => attempt(call('cache.clear').then(() => notify('The feature cache is empty.')))}
+            onClick={() => attempt(call('cache.clear').then(() => notify(t('The feature cache is empty.'))))}
           >
-            Clear the cache
+            {t('Clear the cache')}
           </Button>
         </div>
       </Section>
       <Section
-        title="About"
-        text="Stillwave is a research tool, not a medical device. It works offline and sends nothing anywhere."
+        title={t('About')}
+        text={t(
+          'Stillwave is a research tool, not a medical device. It works offline and sends nothing anywhere.',
+        )}
       >
         <dl className="facts">
-          <dt>Version</dt>
+          <dt>{t('Version')}</dt>
           <dd>{info.version}</dd>
-          <dt>Workspace</dt>
+          <dt>{t('Workspace')}</dt>
           <dd>{info.workspace}</dd>
         </dl>
       </Section>

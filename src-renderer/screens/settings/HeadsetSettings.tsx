@@ -6,6 +6,7 @@ import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Callout } from '../../components/Callout.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
+import { t } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt, notify } from '../../state/notices.ts';
 import { useRecorder } from '../../state/recorder.ts';
@@ -25,12 +26,12 @@ function Checkup(): ReactNode {
   };
   return (
     <Section
-      title="This computer"
-      text="Checks what each kind of headset needs, and says how to get what is missing."
+      title={t('This computer')}
+      text={t('Checks what each kind of headset needs, and says how to get what is missing.')}
     >
       <div className="row">
         <Button icon={Stethoscope} disabled={isBusy} onClick={() => attempt(check())}>
-          Check this computer
+          {t('Check this computer')}
         </Button>
       </div>
       {findings.map(({ subject, status, text }, index) => (
@@ -51,35 +52,37 @@ function Emotiv(): ReactNode {
   };
   return (
     <Section
-      title="Emotiv"
-      text="Register a Cortex app in your Emotiv account for the id and secret. The secret stays on this computer, outside the workspace."
+      title={t('Emotiv')}
+      text={t(
+        'Register a Cortex app in your Emotiv account for the id and secret. The secret stays on this computer, outside the workspace.',
+      )}
     >
       <div className="row fields wide">
         <SavedField
-          label="Client id"
+          label={t('Client id')}
           value={settings.cortexClientId}
           save={(cortexClientId) => updateSettings(() => ({ cortexClientId }))}
         />
         <SavedField
-          label="Client secret"
+          label={t('Client secret')}
           type="password"
           value=""
-          placeholder={info.hasCortexSecret ? 'Stored. Type to replace it.' : undefined}
+          placeholder={info.hasCortexSecret ? t('Stored. Type to replace it.') : undefined}
           save={async (secret) => void (secret.trim() !== '' && (await saveSecret(secret)))}
         />
         <Button disabled={!info.hasCortexSecret} onClick={() => attempt(saveSecret(''))}>
-          Forget the secret
+          {t('Forget the secret')}
         </Button>
       </div>
       <div className="row fields wide">
         <SavedField
-          label="Root certificate"
-          placeholder="Only if the system does not trust EMOTIV Launcher"
+          label={t('Root certificate')}
+          placeholder={t('Only if the system does not trust EMOTIV Launcher')}
           value={settings.cortexRootFile}
           save={(cortexRootFile) => updateSettings(() => ({ cortexRootFile }))}
         />
         <Button icon={FolderOpen} onClick={() => attempt(chooseRoot())}>
-          Choose
+          {t('Choose')}
         </Button>
       </div>
     </Section>
@@ -93,25 +96,25 @@ function Lsl(): ReactNode {
   const scan = async (): Promise<void> => {
     const found = await call('devices.scanMarkers');
     setNames(found);
-    if (found.length === 0) notify('No marker stream was found.');
+    if (found.length === 0) notify(t('No marker stream was found.'));
   };
   return (
     <Section
-      title="LSL markers"
-      text="They work with any headset, and use your local network. Answers and codes are never sent."
+      title={t('LSL markers')}
+      text={t('They work with any headset, and use your local network. Answers and codes are never sent.')}
     >
       <Checkbox checked={lslOutlet} onChange={(checked) => set({ lslOutlet: checked })}>
-        Send phases and marker keys as the stream “Stillwave”
+        {t('Send phases and marker keys as the stream “Stillwave”')}
       </Checkbox>
       <div className="row fields wide">
         <SavedField
-          label="Store the markers of this stream"
-          placeholder="None"
+          label={t('Store the markers of this stream')}
+          placeholder={t('None')}
           value={lslMarkerStream}
           save={(name) => updateSettings(() => ({ lslMarkerStream: name }))}
         />
         <Button icon={Search} onClick={() => attempt(scan())}>
-          Find streams
+          {t('Find streams')}
         </Button>
       </div>
       {names.length > 0 && (
@@ -135,14 +138,16 @@ export function HeadsetSettings(): ReactNode {
       <Checkup />
       <Emotiv />
       <Section
-        title="OpenBCI electrodes"
-        text="Where each input is on the head; 9 to 16 are the Daisy’s. An input with no name is not recorded. It holds from the next connection."
+        title={t('OpenBCI electrodes')}
+        text={t(
+          'Where each input is on the head; 9 to 16 are the Daisy’s. An input with no name is not recorded. It holds from the next connection.',
+        )}
       >
         <div className="inputs">
           {cytonChannels.map((name, index) => (
             <SavedField
               key={index}
-              label={`Input ${index + 1}`}
+              label={t('Input {index}', { index: index + 1 })}
               value={name}
               save={(text) =>
                 updateSettings((current) => ({ cytonChannels: current.cytonChannels.with(index, text) }))
@@ -152,15 +157,15 @@ export function HeadsetSettings(): ReactNode {
         </div>
       </Section>
       <Section
-        title="Muse"
-        text="Change this only if the usual library does not work with your Bluetooth adapter."
+        title={t('Muse')}
+        text={t('Change this only if the usual library does not work with your Bluetooth adapter.')}
       >
         <div className="row fields">
           <Select<Settings['bluetoothLibrary']>
-            label="Bluetooth library"
+            label={t('Bluetooth library')}
             value={bluetoothLibrary}
             options={[
-              ['auto', 'Automatic'],
+              ['auto', t('Automatic')],
               ['stoprocent', '@stoprocent/noble'],
               ['abandonware', '@abandonware/noble'],
             ]}

@@ -5,6 +5,7 @@ import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
 import { LICENSED_FORMS } from '../../../src-shared/study/wording.ts';
 import { Button } from '../../components/Button.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SavedField } from './SavedField.tsx';
@@ -20,26 +21,26 @@ function changeBlocks(change: Partial<BlockOptions>): Promise<void> {
 function ArithmeticBlocks(): ReactNode {
   const { order, blockSec, levels } = useWorkspace().settings.arithmetic;
   return (
-    <Section title="Arithmetic blocks" text="Each level has a control block and a stress block.">
+    <Section title={t('Arithmetic blocks')} text={t('Each level has a control block and a stress block.')}>
       <div className="row fields">
         <Select<BlockOptions['order']>
-          label="Order of the blocks"
+          label={t('Order of the blocks')}
           value={order}
           options={[
-            ['control-first', 'Control first'],
-            ['stress-first', 'Stress first'],
-            ['by-level', 'Level by level'],
-            ['random', 'Random'],
+            ['control-first', t('Control first')],
+            ['stress-first', t('Stress first')],
+            ['by-level', t('Level by level')],
+            ['random', t('Random')],
           ]}
           onChange={(chosen) => attempt(changeBlocks({ order: chosen }))}
         />
         <SavedField
-          label="Seconds in a block"
+          label={t('Seconds in a block')}
           value={String(blockSec)}
           save={(text) => changeBlocks({ blockSec: Number(text.replace(',', '.')) })}
         />
       </div>
-      <div className="row wrap" style={{ gap: 24 }} role="group" aria-label="Levels">
+      <div className="row wrap" style={{ gap: 24 }} role="group" aria-label={t('Levels')}>
         {ARITHMETIC_LEVELS.map((level) => (
           <Checkbox
             key={level}
@@ -54,7 +55,7 @@ function ArithmeticBlocks(): ReactNode {
               )
             }
           >
-            Level {level}
+            {t('Level {level}', { level })}
           </Checkbox>
         ))}
       </div>
@@ -67,13 +68,15 @@ function StaiWording(): ReactNode {
   const [edited, setEdited] = useState<(typeof LICENSED_FORMS)[number] | null>(null);
   return (
     <Section
-      title="STAI wording"
-      text="It is licensed, so the items have only numbers until a licence holder enters it. It never goes into a report or an export."
+      title={t('STAI wording')}
+      text={t(
+        'It is licensed, so the items have only numbers until a licence holder enters it. It never goes into a report or an export.',
+      )}
     >
       {LICENSED_FORMS.map((form) => (
         <div key={form} className="row" role="group" aria-label={QUESTIONNAIRES[form].title}>
           <Button onClick={() => setEdited(form)}>
-            {wordings[form] ? 'Edit the wording' : 'Enter the wording'}
+            {wordings[form] ? t('Edit the wording') : t('Enter the wording')}
           </Button>
           <span>{QUESTIONNAIRES[form].title}</span>
           {wordings[form] && (
@@ -83,7 +86,7 @@ function StaiWording(): ReactNode {
                 set({ wordings: Object.fromEntries(Object.entries(wordings).filter(([id]) => id !== form)) })
               }
             >
-              Remove
+              {t('Remove')}
             </Button>
           )}
         </div>
@@ -99,9 +102,9 @@ export function ProtocolSettings(): ReactNode {
     <>
       <ArithmeticBlocks />
       <StaiWording />
-      <Section title="Baseline" text="It can also be left out for a single visit.">
+      <Section title={t('Baseline')} text={t('It can also be left out for a single visit.')}>
         <Checkbox checked={baseline} onChange={(isWanted) => set({ baseline: isWanted })}>
-          Begin with a resting baseline of 30 s
+          {t('Begin with a resting baseline of 30 s')}
         </Checkbox>
       </Section>
       <Situations />

@@ -4,6 +4,7 @@ import { range } from '../../../src-shared/numbers.ts';
 import { MAX_SPAN_LABEL_COUNT, type SpanLabel } from '../../../src-shared/study/review.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { Checkbox } from '../../components/fields.tsx';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SavedField } from './SavedField.tsx';
@@ -16,7 +17,7 @@ function changeLabels(change: (labels: SpanLabel[]) => SpanLabel[]): Promise<voi
 
 function withNewLabel(labels: SpanLabel[]): SpanLabel[] {
   const text = range(MAX_SPAN_LABEL_COUNT)
-    .map((index) => `Label ${index + 1}`)
+    .map((index) => t('Label {index}', { index: index + 1 }))
     .find((free) => labels.every((label) => label.text !== free))!;
   return [...labels, { text, isBad: false }];
 }
@@ -27,35 +28,37 @@ export function ReviewSettings(): ReactNode {
     changeLabels((labels) => labels.with(index, { ...labels[index], ...changes }));
   return (
     <>
-      <Section title="Operator" text="The history of each session names who changed it.">
+      <Section title={t('Operator')} text={t('The history of each session names who changed it.')}>
         <div className="row fields">
           <SavedField
-            label="Your name or initials"
-            placeholder="The computer's account"
+            label={t('Your name or initials')}
+            placeholder={t("The computer's account")}
             value={operator}
             save={(text) => updateSettings(() => ({ operator: text }))}
           />
         </div>
       </Section>
       <Section
-        title="Annotation labels"
-        text="In Review, a number key gives its label to the selected span. Bad spans are left out of training; the others can be its classes. Annotations that are already made keep their label."
+        title={t('Annotation labels')}
+        text={t(
+          'In Review, a number key gives its label to the selected span. Bad spans are left out of training; the others can be its classes. Annotations that are already made keep their label.',
+        )}
       >
         {spanLabels.map(({ text, isBad }, index) => (
           <div key={index} className="span-label">
             <kbd>{index + 1}</kbd>
             <SavedField
               hideLabel
-              label={`Label of key ${index + 1}`}
+              label={t('Label of key {index}', { index: index + 1 })}
               value={text}
               save={(typed) => change(index, { text: typed })}
             />
             <Checkbox checked={isBad} onChange={(checked) => attempt(change(index, { isBad: checked }))}>
-              Bad signal
+              {t('Bad signal')}
             </Checkbox>
             <IconButton
               icon={X}
-              label={`Remove ${text}`}
+              label={t('Remove {text}', { text })}
               disabled={spanLabels.length === 1}
               onClick={() => attempt(changeLabels((labels) => labels.toSpliced(index, 1)))}
             />
@@ -67,7 +70,7 @@ export function ReviewSettings(): ReactNode {
             disabled={spanLabels.length === MAX_SPAN_LABEL_COUNT}
             onClick={() => attempt(changeLabels(withNewLabel))}
           >
-            Add a label
+            {t('Add a label')}
           </Button>
         </div>
       </Section>

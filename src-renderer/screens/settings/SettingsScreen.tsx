@@ -1,5 +1,6 @@
 import './settings.css';
 import type { ReactNode } from 'react';
+import { t } from '../../i18n.ts';
 import { hrefOf } from '../../state/route.ts';
 import { GeneralSettings } from './GeneralSettings.tsx';
 import { HeadsetSettings } from './HeadsetSettings.tsx';
@@ -7,10 +8,10 @@ import { ProtocolSettings } from './ProtocolSettings.tsx';
 import { ReviewSettings } from './ReviewSettings.tsx';
 
 const PAGES = [
-  { item: undefined, title: 'General', View: GeneralSettings },
-  { item: 'protocols', title: 'Built-in protocols', View: ProtocolSettings },
-  { item: 'headsets', title: 'Headsets', View: HeadsetSettings },
-  { item: 'review', title: 'Annotation', View: ReviewSettings },
+  { item: undefined, title: t('General'), View: GeneralSettings },
+  { item: 'protocols', title: t('Built-in protocols'), View: ProtocolSettings },
+  { item: 'headsets', title: t('Headsets'), View: HeadsetSettings },
+  { item: 'review', title: t('Annotation'), View: ReviewSettings },
 ];
 
 export function SettingsScreen({ item }: { item: string | null }): ReactNode {
@@ -18,15 +19,15 @@ export function SettingsScreen({ item }: { item: string | null }): ReactNode {
   return (
     <div className="screen">
       <header>
-        <h1>Settings</h1>
-        <nav className="tabs" aria-label="Settings">
+        <h1>{t('Settings')}</h1>
+        <nav className="tabs" aria-label={t('Settings')}>
           {PAGES.map((one) => (
             <a key={one.title} href={hrefOf('settings', one.item)} aria-current={one === page}>
               {one.title}
             </a>
           ))}
         </nav>
-        <span className="muted">Changes are saved as you make them.</span>
+        <span className="muted">{t('Changes are saved as you make them.')}</span>
       </header>
       <div className="card flush sections scroll" key={item}>
         <page.View />

@@ -4,6 +4,7 @@ import { DEFAULT_SETTINGS } from '../../../src-shared/settings.ts';
 import type { Situation } from '../../../src-shared/study/protocol.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { Confirm } from '../../components/Confirm.tsx';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SavedField } from './SavedField.tsx';
@@ -29,21 +30,23 @@ export function Situations(): ReactNode {
   const [isAsking, setAsking] = useState(false);
   return (
     <Section
-      title="Situations"
-      text="What the therapist recites, in running order. About 35 words fill the 15 seconds. Each session keeps the texts it ran with."
+      title={t('Situations')}
+      text={t(
+        'What the therapist recites, in running order. About 35 words fill the 15 seconds. Each session keeps the texts it ran with.',
+      )}
     >
       {situations.map(({ title, prompt }, index) => (
         <div key={index} className="situation">
           <span className="step-number">{index + 1}</span>
           <SavedField
             hideLabel
-            label={`Title of situation ${index + 1}`}
+            label={t('Title of situation {index}', { index: index + 1 })}
             value={title}
             save={(text) => edit(index, { title: text })}
           />
           <SavedField
             hideLabel
-            label={`Text of situation ${index + 1}`}
+            label={t('Text of situation {index}', { index: index + 1 })}
             lines={3}
             value={prompt}
             save={(text) => edit(index, { prompt: text })}
@@ -51,13 +54,13 @@ export function Situations(): ReactNode {
           <div>
             <IconButton
               icon={ArrowUp}
-              label={`Move ${title} up`}
+              label={t('Move {title} up', { title })}
               disabled={index === 0}
               onClick={() => swap(index, index - 1)}
             />
             <IconButton
               icon={ArrowDown}
-              label={`Move ${title} down`}
+              label={t('Move {title} down', { title })}
               disabled={index === situations.length - 1}
               onClick={() => swap(index, index + 1)}
             />
@@ -65,16 +68,16 @@ export function Situations(): ReactNode {
         </div>
       ))}
       <div className="row">
-        <Button onClick={() => setAsking(true)}>Restore the original texts</Button>
+        <Button onClick={() => setAsking(true)}>{t('Restore the original texts')}</Button>
       </div>
       {isAsking && (
         <Confirm
-          title="Restore the original texts?"
-          action="Restore"
+          title={t('Restore the original texts?')}
+          action={t('Restore')}
           onClose={() => setAsking(false)}
           onConfirm={() => attempt(updateSettings(() => ({ situations: DEFAULT_SETTINGS.situations })))}
         >
-          Your own titles, texts and order are replaced. Recorded sessions keep theirs.
+          {t('Your own titles, texts and order are replaced. Recorded sessions keep theirs.')}
         </Confirm>
       )}
     </Section>

@@ -5,6 +5,7 @@ import { itemLines, type LICENSED_FORMS } from '../../../src-shared/study/wordin
 import { Button } from '../../components/Button.tsx';
 import { Callout } from '../../components/Callout.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
+import { t } from '../../i18n.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { updateSettings } from './update.ts';
 
@@ -30,7 +31,7 @@ export function WordingDialog({ form, onClose }: Props): ReactNode {
   return (
     <Dialog title={scale.title} isWide onClose={onClose}>
       <label className="field">
-        <span className="label">Instruction</span>
+        <span className="label">{t('Instruction')}</span>
         <textarea
           dir="auto"
           rows={2}
@@ -41,7 +42,7 @@ export function WordingDialog({ form, onClose }: Props): ReactNode {
       <div className="row">
         {anchors.map((anchor, index) => (
           <label key={index} className="field grow">
-            <span className="label">Words for {index + 1}</span>
+            <span className="label">{t('Words for {index}', { index: index + 1 })}</span>
             <input
               dir="auto"
               maxLength={40}
@@ -52,17 +53,17 @@ export function WordingDialog({ form, onClose }: Props): ReactNode {
         ))}
       </div>
       <label className="field">
-        <span className="label">Items, one on each line, in the form’s order</span>
+        <span className="label">{t('Items, one on each line, in the form’s order')}</span>
         <textarea dir="auto" rows={9} value={pasted} onChange={({ target }) => setPasted(target.value)} />
       </label>
       {fault && <Callout tone="error">{fault}</Callout>}
       <footer>
         <span className="grow muted small">
-          {items.length} of {scale.items.length} items
+          {t('{count} of {count2} items', { count: items.length, count2: scale.items.length })}
         </span>
-        <Button onClick={onClose}>Cancel</Button>
+        <Button onClick={onClose}>{t('Cancel')}</Button>
         <Button look="primary" disabled={!isWhole} onClick={save}>
-          Save
+          {t('Save')}
         </Button>
       </footer>
     </Dialog>

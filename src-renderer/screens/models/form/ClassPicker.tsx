@@ -3,6 +3,7 @@ import type { Session } from '../../../../src-shared/study/session.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
+import { t } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { change, choices, classesFor } from './choices.ts';
@@ -15,7 +16,7 @@ export function useClasses(sessions: readonly Session[]): ReturnType<typeof clas
 export function ClassPicker({ sessions }: { sessions: readonly Session[] }): ReactNode {
   const { texts, classes } = useClasses(sessions);
   return (
-    <div className="tick-grid" role="group" aria-label="Classes">
+    <div className="tick-grid" role="group" aria-label={t('Classes')}>
       {texts.map((text) => (
         <Checkbox
           key={text}
@@ -36,14 +37,14 @@ export function ClassPicker({ sessions }: { sessions: readonly Session[] }): Rea
 export function ClassesDialog({ onClose }: { onClose(): void }): ReactNode {
   const { sessions } = useWorkspace();
   return (
-    <Dialog title="Labels to use as classes" onClose={onClose}>
+    <Dialog title={t('Labels to use as classes')} onClose={onClose}>
       <p className="muted">
-        Any span that is not bad can be a class, whether it was marked in Review or imported.
+        {t('Any span that is not bad can be a class, whether it was marked in Review or imported.')}
       </p>
       <ClassPicker sessions={sessions} />
       <footer>
         <Button look="primary" onClick={onClose}>
-          Done
+          {t('Done')}
         </Button>
       </footer>
     </Dialog>

@@ -13,6 +13,7 @@ import { Callout } from '../../../components/Callout.tsx';
 import { Select } from '../../../components/fields.tsx';
 import { SCHEME_OPTIONS } from '../../../components/format.ts';
 import { ProgressLine } from '../../../components/ProgressLine.tsx';
+import { t } from '../../../i18n.ts';
 import { attempt, notify } from '../../../state/notices.ts';
 import { go, hrefOf } from '../../../state/route.ts';
 import { useStore } from '../../../state/store.ts';
@@ -48,7 +49,7 @@ function RecipeFields({ entry, variantIds, adjusted, scheme }: Choices): ReactNo
   return (
     <>
       <Select
-        label="Recipe"
+        label={t('Recipe')}
         value={entry}
         options={entries.map((one) => [one, one.recipe.title])}
         onChange={(one) =>
@@ -63,9 +64,9 @@ function RecipeFields({ entry, variantIds, adjusted, scheme }: Choices): ReactNo
       <p className="muted small">{entry.recipe.description}</p>
       {adjusted ? (
         <div className="row">
-          <span className="badge caution">Adjusted</span>
+          <span className="badge caution">{t('Adjusted')}</span>
           <Button look="quiet" onClick={() => change({ adjusted: null })}>
-            Undo the adjustments
+            {t('Undo the adjustments')}
           </Button>
         </div>
       ) : (
@@ -76,7 +77,7 @@ function RecipeFields({ entry, variantIds, adjusted, scheme }: Choices): ReactNo
               label={group}
               value={own.find(({ id }) => variantIds.includes(id))?.id}
               options={[
-                [undefined, 'Standard'],
+                [undefined, t('Standard')],
                 ...own.map(({ id, title }) => [id, capitalised(title)] as const),
               ]}
               onChange={(id) =>
@@ -115,35 +116,35 @@ export function ExperimentForm(): ReactNode {
     const id = await runEvaluation(experiment);
     if (id === null) return;
     if (location.hash.startsWith(hrefOf('models'))) go('models', id);
-    else notify('The evaluation is ready under Models.');
+    else notify(t('The evaluation is ready under Models.'));
     if (chosen.withOtherSplits) runOtherSplits(experiment);
   };
 
   return (
-    <section className="card stack scroll experiment" aria-label="New evaluation">
+    <section className="card stack scroll experiment" aria-label={t('New evaluation')}>
       <RecipeFields {...chosen} />
       <Button
         icon={SlidersHorizontal}
         disabled={typeof recipe === 'string'}
         onClick={() => setDialog('recipe')}
       >
-        Adjust the recipe
+        {t('Adjust the recipe')}
       </Button>
       <hr />
       <div className="pair">
         <Select
-          label="Labels"
+          label={t('Labels')}
           value={scheme}
           options={SCHEME_OPTIONS}
           onChange={(one) => change({ scheme: one })}
         />
         {(isLevelScheme(scheme) || isStaiScheme(scheme)) && (
           <Select
-            label="Levels"
+            label={t('Levels')}
             value={chosen.isFine}
             options={[
-              [false, 'Two'],
-              [true, isStaiScheme(scheme) ? 'Three' : 'Four'],
+              [false, t('Two')],
+              [true, isStaiScheme(scheme) ? t('Three') : t('Four')],
             ]}
             onChange={(isFine) => change({ isFine })}
           />
@@ -151,23 +152,28 @@ export function ExperimentForm(): ReactNode {
       </div>
       {scheme === 'condition' && comparisons.offered.length > 0 && (
         <Select
-          label="Compare"
+          label={t('Compare')}
           value={comparisons.used}
-          options={[...comparisons.offered.map((one) => [one, one.title] as const), [null, 'All conditions']]}
+          options={[
+            ...comparisons.offered.map((one) => [one, one.title] as const),
+            [null, t('All conditions')],
+          ]}
           onChange={(comparison) => change({ comparison })}
         />
       )}
       {scheme === 'annotation' && (
         <Button icon={Tags} onClick={() => setDialog('classes')}>
           {typeof dataSet === 'string' ? (
-            'Choose the classes'
+            t('Choose the classes')
           ) : (
-            <span className="clip">Classes: {dataSet.selection.classes.join(', ')}</span>
+            <span className="clip">
+              {t('Classes: {classes}', { classes: dataSet.selection.classes.join(', ') })}
+            </span>
           )}
         </Button>
       )}
       <Select
-        label="Test on"
+        label={t('Test on')}
         value={plan.split}
         options={Object.entries(SPLIT_TITLES) as [Split, string][]}
         onChange={(split) => change({ plan: { ...plan, split, withinPerson: false } })}
@@ -178,10 +184,10 @@ export function ExperimentForm(): ReactNode {
           disabled={workspace.sessions.length === 0}
           onClick={() => setDialog('sessions')}
         >
-          Sessions
+          {t('Sessions')}
         </Button>
         <Button icon={Settings2} onClick={() => setDialog('test')}>
-          How to test
+          {t('How to test')}
         </Button>
       </div>
       <div className="stack tight run">
@@ -193,8 +199,12 @@ export function ExperimentForm(): ReactNode {
           <Callout tone="caution">{dataSet}</Callout>
         ) : (
           <Button look="primary" className="large" icon={Play} onClick={() => attempt(run(recipe, dataSet))}>
-            Evaluate on{' '}
-            {countOf(dataSet.sessions.length, kind === 'measured' ? 'session' : `${kind} session`)}
+            {t('Evaluate on {count}', {
+              count: countOf(
+                dataSet.sessions.length,
+                kind === 'measured' ? 'session' : t('{kind} session', { kind }),
+              ),
+            })}
           </Button>
         )}
       </div>

@@ -17,19 +17,20 @@ import { FeaturePicker } from '../../../components/FeaturePicker.tsx';
 import { Checkbox, Select } from '../../../components/fields.tsx';
 import { OpenJsonButton } from '../../../components/OpenJsonButton.tsx';
 import { Tabs } from '../../../components/Tabs.tsx';
+import { t } from '../../../i18n.ts';
 import { download } from '../../../state/download.ts';
 import { change } from './choices.ts';
 import { CheckedField, SchemaFields } from './SchemaFields.tsx';
 
-const PARTS = ['Signal', 'Features', 'Selection', 'Classifier'] as const;
+const PARTS = [t('Signal'), t('Features'), t('Selection'), t('Classifier')] as const;
 
 /** In the order in which they run. */
 const STEP_TITLES = {
-  channels: 'Channels, by t-test or ANOVA on their power',
-  bands: 'The best subset of bands',
-  'ridge-rfe': 'Ridge elimination, one feature at a time',
-  recursive: 'Recursive elimination',
-  forward: 'Forward selection',
+  channels: t('Channels, by t-test or ANOVA on their power'),
+  bands: t('The best subset of bands'),
+  'ridge-rfe': t('Ridge elimination, one feature at a time'),
+  recursive: t('Recursive elimination'),
+  forward: t('Forward selection'),
 };
 const STEP_SCHEMAS = recipeSchema.shape.selection.unwrap().element.options;
 
@@ -43,33 +44,33 @@ function SignalPart({ recipe, edit }: PartProps): ReactNode {
     <>
       <div className="setting-grid">
         <CheckedField
-          label="Epoch (s)"
+          label={t('Epoch (s)')}
           value={recipe.epochSec}
           schema={recipeSchema.shape.epochSec}
           onChange={(epochSec) => edit({ epochSec: epochSec as number })}
         />
         <Select<Recipe['relativeTo']>
-          label="Features relative to"
+          label={t('Features relative to')}
           value={recipe.relativeTo}
           options={[
-            ['nothing', 'Nothing'],
-            ['baseline', 'Own baseline'],
-            ['mean', 'Own mean'],
-            ['baseline-or-mean', 'Baseline, or else mean'],
+            ['nothing', t('Nothing')],
+            ['baseline', t('Own baseline')],
+            ['mean', t('Own mean')],
+            ['baseline-or-mean', t('Baseline, or else mean')],
           ]}
           onChange={(relativeTo) => edit({ relativeTo })}
         />
         <Checkbox checked={recipe.wholePhase} onChange={(wholePhase) => edit({ wholePhase })}>
-          Shorten it to fit a phase
+          {t('Shorten it to fit a phase')}
         </Checkbox>
       </div>
-      <h3>First, on raw sessions only</h3>
+      <h3>{t('First, on raw sessions only')}</h3>
       <CleaningPicker
         steps={recipe.rawCleaning}
         without={['resample', 'quality', 'repair']}
         onChange={(rawCleaning) => edit({ rawCleaning })}
       />
-      <h3>Then, on every session</h3>
+      <h3>{t('Then, on every session')}</h3>
       <CleaningPicker steps={recipe.cleaning} onChange={(cleaning) => edit({ cleaning })} />
     </>
   );
@@ -108,7 +109,7 @@ function ClassifierPart({ recipe: { classifier, grid, twoStage }, edit }: PartPr
     <>
       <div className="setting-grid" key={classifier.id}>
         <Select
-          label="Classifier"
+          label={t('Classifier')}
           value={classifier.id}
           options={Object.entries(CLASSIFIERS).map(([id, { title }]) => [
             id as ClassifierSettings['id'],
@@ -124,11 +125,11 @@ function ClassifierPart({ recipe: { classifier, grid, twoStage }, edit }: PartPr
       </div>
       {searched.length > 0 && (
         <Checkbox checked onChange={() => edit({ grid: {} })}>
-          Grid search over {searched.join('; ')}
+          {t('Grid search over {searched}', { searched: searched.join('; ') })}
         </Checkbox>
       )}
       <Checkbox checked={twoStage !== null} onChange={(isOn) => edit({ twoStage: isOn ? {} : null })}>
-        With four levels, decide in two stages
+        {t('With four levels, decide in two stages')}
       </Checkbox>
     </>
   );
@@ -145,7 +146,7 @@ export function RecipeDialog({ given, onClose }: { given: Recipe; onClose(): voi
       ...changes,
       ...(!isNamed && {
         id: `${recipe.id.slice(0, 70)}+adjusted`,
-        title: `${recipe.title.slice(0, 188)}, adjusted`,
+        title: t('{title}, adjusted', { title: recipe.title.slice(0, 188) }),
       }),
     });
     setFault(null);
@@ -155,7 +156,7 @@ export function RecipeDialog({ given, onClose }: { given: Recipe; onClose(): voi
       if (recipe !== given) change({ adjusted: validate(recipeSchema, recipe) });
       onClose();
     } catch (error) {
-      setFault(recipe.features.length === 0 ? 'Choose at least one feature.' : messageOf(error));
+      setFault(recipe.features.length === 0 ? t('Choose at least one feature.') : messageOf(error));
     }
   };
   const open = (json: unknown): void => {
@@ -163,8 +164,8 @@ export function RecipeDialog({ given, onClose }: { given: Recipe; onClose(): voi
     onClose();
   };
   return (
-    <Dialog title="Adjust the recipe" isWide onClose={onClose}>
-      <Tabs label="Parts of the recipe" names={PARTS} value={part} onChange={setPart} />
+    <Dialog title={t('Adjust the recipe')} isWide onClose={onClose}>
+      <Tabs label={t('Parts of the recipe')} names={PARTS} value={part} onChange={setPart} />
       <div className="stack scroll recipe-part">
         {part === 'Signal' && <SignalPart recipe={recipe} edit={edit} />}
         {part === 'Features' && (
@@ -179,15 +180,15 @@ export function RecipeDialog({ given, onClose }: { given: Recipe; onClose(): voi
           icon={Download}
           onClick={() => download(`${recipe.id}.json`, [JSON.stringify(recipe, null, 2)], 'application/json')}
         >
-          Save as JSON
+          {t('Save as JSON')}
         </Button>
         <OpenJsonButton limitBytes={2 ** 20} onOpen={open} onFault={({ message }) => setFault(message)}>
-          Open a recipe
+          {t('Open a recipe')}
         </OpenJsonButton>
-        <span className="muted small grow">The file has every setting.</span>
-        <Button onClick={onClose}>Cancel</Button>
+        <span className="muted small grow">{t('The file has every setting.')}</span>
+        <Button onClick={onClose}>{t('Cancel')}</Button>
         <Button look="primary" onClick={use}>
-          Use it
+          {t('Use it')}
         </Button>
       </footer>
     </Dialog>

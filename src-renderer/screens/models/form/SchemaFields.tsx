@@ -2,16 +2,17 @@ import { type ReactNode, useState } from 'react';
 import { z } from 'zod';
 import { capitalised } from '../../../../src-shared/text.ts';
 import { Checkbox, Select } from '../../../components/fields.tsx';
+import { t } from '../../../i18n.ts';
 
 type Values = Record<string, unknown>;
 
 /** For the names that say too little by themselves. */
 const TITLES: Partial<Record<string, string>> = {
-  on: 'Test the columns that begin with',
-  drop: 'Then leave those columns out',
-  step: 'Share dropped each round',
-  count: 'Features to keep',
-  hidden: 'Hidden layers',
+  on: t('Test the columns that begin with'),
+  drop: t('Then leave those columns out'),
+  step: t('Share dropped each round'),
+  count: t('Features to keep'),
+  hidden: t('Hidden layers'),
   nu: 'ν',
   l2: 'L2 penalty',
 };
@@ -49,7 +50,7 @@ export function CheckedField({ label, value, schema, onChange }: TextProps): Rea
         <span className="label">{label}</span>
         <input
           value={draft?.text ?? shown}
-          placeholder="None"
+          placeholder={t('None')}
           aria-invalid={draft?.fault !== undefined}
           onChange={({ target }) => type(target.value)}
           onBlur={() => draft?.fault ?? setDraft(null)}
@@ -57,7 +58,7 @@ export function CheckedField({ label, value, schema, onChange }: TextProps): Rea
       </label>
       {draft?.fault && (
         <span className="field-error">
-          {draft.fault} Still {shown || 'none'}.
+          {t('{fault} Still {shown}.', { fault: draft.fault, shown: shown || 'none' })}
         </span>
       )}
     </div>

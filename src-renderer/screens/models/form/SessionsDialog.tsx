@@ -4,6 +4,7 @@ import { capitalised } from '../../../../src-shared/text.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { Checkbox, Select } from '../../../components/fields.tsx';
+import { t } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { change, choices } from './choices.ts';
@@ -29,15 +30,15 @@ export function SessionsDialog({
     ({ source, preprocessed, protocol }) => (preprocessed ? source : protocol.title),
   );
   return (
-    <Dialog title="Sessions to use" isWide onClose={onClose}>
+    <Dialog title={t('Sessions to use')} isWide onClose={onClose}>
       <div className="row">
         <p className="muted grow">
-          Those that are excluded, or lack the chosen labels, are left out in any case.
+          {t('Those that are excluded, or lack the chosen labels, are left out in any case.')}
         </p>
         {kinds.length > 1 && (
           <Select
             inline
-            label="Data"
+            label={t('Data')}
             value={shownKind}
             options={kinds.map((one) => [one, capitalised(one)])}
             onChange={(dataKind) => change({ dataKind })}
@@ -74,7 +75,7 @@ export function SessionsDialog({
       </div>
       <footer>
         <Button look="primary" onClick={onClose}>
-          Done
+          {t('Done')}
         </Button>
       </footer>
     </Dialog>

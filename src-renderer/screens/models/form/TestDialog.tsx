@@ -3,17 +3,23 @@ import { type TestPlan, testPlanSchema } from '../../../../src-shared/pipeline/e
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
+import { t } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
 import { change, choices } from './choices.ts';
 import { CheckedField } from './SchemaFields.tsx';
 
-const NUMBERS = { folds: 'Folds', repeats: 'Repeats', permutations: 'Permutations', seed: 'Seed' };
+const NUMBERS = {
+  folds: t('Folds'),
+  repeats: t('Repeats'),
+  permutations: t('Permutations'),
+  seed: t('Seed'),
+};
 
 export function TestDialog({ onClose }: { onClose(): void }): ReactNode {
   const { plan, includeCutShort, withOtherSplits } = useStore(choices);
   const set = (changes: Partial<TestPlan>): void => change({ plan: { ...plan, ...changes } });
   return (
-    <Dialog title="How to test" onClose={onClose}>
+    <Dialog title={t('How to test')} onClose={onClose}>
       <div className="setting-grid">
         {(Object.keys(NUMBERS) as (keyof typeof NUMBERS)[]).map((key) => (
           <CheckedField
@@ -26,28 +32,28 @@ export function TestDialog({ onClose }: { onClose(): void }): ReactNode {
         ))}
       </div>
       <p className="muted small">
-        With no number of folds, one person is left out at a time, and other splits have five. Each
-        permutation is a whole run on shuffled labels; with none, labels are shuffled against the fixed
-        estimates.
+        {t(
+          'With no number of folds, one person is left out at a time, and other splits have five. Each permutation is a whole run on shuffled labels; with none, labels are shuffled against the fixed estimates.',
+        )}
       </p>
       <Checkbox checked={withOtherSplits} onChange={(isOn) => change({ withOtherSplits: isOn })}>
-        Afterwards, run the other two splits to compare
+        {t('Afterwards, run the other two splits to compare')}
       </Checkbox>
       <Checkbox checked={includeCutShort} onChange={(isOn) => change({ includeCutShort: isOn })}>
-        Also use phases that were cut short
+        {t('Also use phases that were cut short')}
       </Checkbox>
       <Checkbox
         checked={plan.withinPerson}
         onChange={(withinPerson) => set({ withinPerson, ...(withinPerson && { split: 'trial' }) })}
       >
-        Give each person a model of their own (optimistic)
+        {t('Give each person a model of their own (optimistic)')}
       </Checkbox>
       <Checkbox checked={plan.selectOnAllRows} onChange={(selectOnAllRows) => set({ selectOnAllRows })}>
-        Choose features on all rows, as some papers do (optimistic)
+        {t('Choose features on all rows, as some papers do (optimistic)')}
       </Checkbox>
       <footer>
         <Button look="primary" onClick={onClose}>
-          Done
+          {t('Done')}
         </Button>
       </footer>
     </Dialog>

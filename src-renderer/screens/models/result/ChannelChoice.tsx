@@ -3,6 +3,7 @@ import type { SelectionNote } from '../../../../src-shared/learning/selection/no
 import type { Findings } from '../../../../src-shared/pipeline/evaluation.ts';
 import { pValueText } from '../../../../src-shared/pipeline/verdict.ts';
 import { percent } from '../../../../src-shared/text.ts';
+import { t } from '../../../i18n.ts';
 import { classColour } from '../../../plots/class-colours.ts';
 import { HeadMap } from '../../../plots/HeadMap.tsx';
 import { Legend } from './Legend.tsx';
@@ -30,7 +31,7 @@ function BoxPlots({ note, classes }: Omit<Props, 'shares'>): ReactNode {
       className="chart"
       viewBox={`-44 -8 ${WIDTH + 46} ${HEIGHT + 28}`}
       role="img"
-      aria-label="Power of each channel, by class"
+      aria-label={t('Power of each channel, by class')}
     >
       {[least, most].map((value) => (
         <text key={value} x="-22" y={y(value) + 3}>
@@ -38,11 +39,11 @@ function BoxPlots({ note, classes }: Omit<Props, 'shares'>): ReactNode {
         </text>
       ))}
       <text transform={`translate(-22 ${HEIGHT / 2}) rotate(-90)`}>
-        {isLog ? `${note.unit}, log` : note.unit}
+        {isLog ? t('{unit}, log', { unit: note.unit }) : note.unit}
       </text>
       {note.channels.map(({ name, pValue, isChosen, boxes }, channel) => (
         <g key={name} transform={`translate(${channel * slot} 0)`} opacity={isChosen ? 1 : 0.45}>
-          <title>{`${name}: ${pValue === null ? 'no test' : pValueText(pValue)}`}</title>
+          <title>{`${name}: ${pValue === null ? t('no test') : pValueText(pValue)}`}</title>
           {boxes.map(
             (box, label) =>
               box && (
@@ -76,14 +77,14 @@ export function ChannelChoice({ note, shares, classes }: Props): ReactNode {
   const dots = shares.map(({ name, share }) => ({
     name,
     tone: share >= 0.5 ? 'good' : share > 0 ? 'fair' : 'unknown',
-    text: `chosen in ${percent(share, 0)} of folds`,
+    text: t('chosen in {share} of folds', { share: percent(share, 0) }),
   }));
   return (
     <section className="stack tight">
-      <h3>Channels, by {note.test === 'anova' ? 'ANOVA' : 't-test'}</h3>
+      <h3>{t('Channels, by {value}', { value: note.test === 'anova' ? 'ANOVA' : 't-test' })}</h3>
       <div className="row">
         <div className="chosen-head">
-          <HeadMap label="Chosen channels" dots={dots} hasNames />
+          <HeadMap label={t('Chosen channels')} dots={dots} hasNames />
         </div>
         <div className="stack tight grow">
           <BoxPlots note={note} classes={classes} />
@@ -91,9 +92,9 @@ export function ChannelChoice({ note, shares, classes }: Props): ReactNode {
         </div>
       </div>
       <p className="muted small">
-        Filled: chosen in most folds; ringed: in some. The boxes are of the first fold’s training epochs, with
-        whiskers from 5% to 95% and * where chosen. The test takes epochs as independent, so its p-values are
-        far too small.
+        {t(
+          'Filled: chosen in most folds; ringed: in some. The boxes are of the first fold’s training epochs, with whiskers from 5% to 95% and * where chosen. The test takes epochs as independent, so its p-values are far too small.',
+        )}
       </p>
     </section>
   );

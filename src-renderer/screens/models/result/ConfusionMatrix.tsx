@@ -2,16 +2,17 @@ import type { ReactNode } from 'react';
 import { sum } from '../../../../src-shared/numbers.ts';
 import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
+import { t } from '../../../i18n.ts';
 
 export function ConfusionMatrix({
   classes,
   confusion,
 }: Pick<Evaluation, 'classes' | 'confusion'>): ReactNode {
   return (
-    <table className="confusion" aria-label="Confusion matrix">
+    <table className="confusion" aria-label={t('Confusion matrix')}>
       <thead>
         <tr>
-          <th>True ↓ Estimated →</th>
+          <th>{t('True ↓ Estimated →')}</th>
           {classes.map((name) => (
             <th key={name}>{capitalised(name)}</th>
           ))}

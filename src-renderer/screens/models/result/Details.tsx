@@ -3,6 +3,7 @@ import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
 import { pValueText } from '../../../../src-shared/pipeline/verdict.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
 import { Missing } from '../../../components/badges.tsx';
+import { t } from '../../../i18n.ts';
 import { classColour } from '../../../plots/class-colours.ts';
 import { Legend, shapeOf } from './Legend.tsx';
 
@@ -10,7 +11,7 @@ function Roc({ roc, classes }: Evaluation): ReactNode {
   // With two classes, one curve is the other's mirror image.
   const shown = classes.map((_, label) => label).slice(classes.length === 2 ? 1 : 0);
   return (
-    <svg className="chart roc" viewBox="-30 -8 240 240" role="img" aria-label="ROC curves">
+    <svg className="chart roc" viewBox="-30 -8 240 240" role="img" aria-label={t('ROC curves')}>
       <rect width="200" height="200" className="frame" />
       <path d="M0 200L200 0" className="guide" />
       {shown.map((label) => {
@@ -36,9 +37,9 @@ function Roc({ roc, classes }: Evaluation): ReactNode {
         </g>
       ))}
       <text x="100" y="222">
-        1 − specificity
+        {t('1 − specificity')}
       </text>
-      <text transform="translate(-14 100) rotate(-90)">Sensitivity</text>
+      <text transform="translate(-14 100) rotate(-90)">{t('Sensitivity')}</text>
     </svg>
   );
 }
@@ -91,8 +92,8 @@ export function Details({ evaluation }: { evaluation: Evaluation }): ReactNode {
   return (
     <>
       <FigureTable
-        label="By epoch, trial and participant"
-        head={['Averaged by', 'Balanced', 'Accuracy', 'Majority', 'κ', 'AUC', 'MAE', 'RMSE']}
+        label={t('By epoch, trial and participant')}
+        head={[t('Averaged by'), t('Balanced'), t('Accuracy'), t('Majority'), 'κ', 'AUC', 'MAE', 'RMSE']}
         rows={levels.flatMap(([name, own]): [string, ...(string | null)[]][] =>
           own
             ? [
@@ -108,8 +109,8 @@ export function Details({ evaluation }: { evaluation: Evaluation }): ReactNode {
       <div className="row top">
         <div className="stack grow">
           <FigureTable
-            label="By class"
-            head={['Class', 'Sensitivity', 'Specificity', 'Precision', 'F1', 'AUC']}
+            label={t('By class')}
+            head={[t('Class'), t('Sensitivity'), t('Specificity'), t('Precision'), 'F1', 'AUC']}
             rows={evaluation.perClass.map((own, label) => [
               capitalised(classes[label]),
               ...[own.sensitivity, own.specificity, own.precision].map(rate),
@@ -118,13 +119,19 @@ export function Details({ evaluation }: { evaluation: Evaluation }): ReactNode {
             ])}
           />
           <p className="muted small">
-            {pValueText(evaluation.pValue)}, from {permutation.count.toLocaleString('en')} shuffles of the
-            labels among {permutation.level === 'trial' ? 'each person’s trials' : 'people'},{' '}
-            {permutation.method === 'refit' ? 'each with a whole new run.' : 'against the fixed estimates.'}
+            {t('{pValue}, from {count} shuffles of the labels among {value}, {value2}', {
+              pValue: pValueText(evaluation.pValue),
+              count: permutation.count.toLocaleString('en'),
+              value: permutation.level === 'trial' ? t('each person’s trials') : 'people',
+              value2:
+                permutation.method === 'refit'
+                  ? t('each with a whole new run.')
+                  : t('against the fixed estimates.'),
+            })}
             {spread &&
-              ` Over ${evaluation.repeats} repeats, the balanced accuracy is ${percent(spread.balancedAccuracy.mean)} ± ${percent(spread.balancedAccuracy.sd)}.`}
+              ` ${t('Over {repeats} repeats, the balanced accuracy is {mean} ± {sd}.', { repeats: evaluation.repeats, mean: percent(spread.balancedAccuracy.mean), sd: percent(spread.balancedAccuracy.sd) })}`}
             {!evaluation.givesProbabilities &&
-              ' This classifier’s scores are a ranking and not probabilities, so its MAE and RMSE mean little.'}
+              ` ${t('This classifier’s scores are a ranking and not probabilities, so its MAE and RMSE mean little.')}`}
           </p>
           {classes.length > 2 && <Legend classes={classes} />}
         </div>

@@ -1,8 +1,9 @@
 import { type ReactNode, useState } from 'react';
 import type { Evaluation, Findings } from '../../../../src-shared/pipeline/evaluation.ts';
-import { countOf, percent } from '../../../../src-shared/text.ts';
+import { percent } from '../../../../src-shared/text.ts';
 import { Bars } from '../../../components/Bars.tsx';
 import { Select } from '../../../components/fields.tsx';
+import { t } from '../../../i18n.ts';
 import { ScalpMap } from '../../../plots/ScalpMap.tsx';
 import { ChannelChoice } from './ChannelChoice.tsx';
 
@@ -10,9 +11,11 @@ function Microstates({ channels, maps, explainedVariance }: NonNullable<Findings
   return (
     <section className="stack tight">
       <h3>
-        Microstate maps{' '}
+        {t('Microstate maps')}{' '}
         <span className="muted small">
-          of the first fold; they explain {percent(explainedVariance)} of the variance at the peaks
+          {t('of the first fold; they explain {explainedVariance} of the variance at the peaks', {
+            explainedVariance: percent(explainedVariance),
+          })}
         </span>
       </h3>
       <div className="maps">
@@ -20,7 +23,7 @@ function Microstates({ channels, maps, explainedVariance }: NonNullable<Findings
           const letter = String.fromCharCode(65 + index);
           return (
             <figure key={letter}>
-              <ScalpMap label={`Microstate ${letter}`} channels={channels} values={values} />
+              <ScalpMap label={t('Microstate {letter}', { letter })} channels={channels} values={values} />
               <figcaption className="small">{letter}</figcaption>
             </figure>
           );
@@ -34,25 +37,33 @@ function Features({ features, columnCount }: Findings): ReactNode {
   if (features.length === 0)
     return (
       <p className="muted">
-        All {countOf(columnCount, 'feature')} are used, and this classifier gives them no weights.
+        {t(
+          'All {columnCount, plural, one {# feature} other {# features}} are used, and this classifier gives them no weights.',
+          { columnCount },
+        )}
       </p>
     );
   const heaviest = features[0].weight;
   return (
     <section className="stack tight">
       <h3>
-        The leading features of {columnCount.toLocaleString('en')}{' '}
+        {t('The leading features of {columnCount}', { columnCount: columnCount.toLocaleString('en') })}{' '}
         <span className="muted small">
-          {heaviest === null ? '' : 'share of the weight, and '}how often each was chosen
+          {t('{value}how often each was chosen', {
+            value: heaviest === null ? '' : `${t('share of the weight, and')} `,
+          })}
         </span>
       </h3>
       <Bars
-        label="Leading features"
+        label={t('Leading features')}
         bars={features.map(({ name, share, weight }) => ({
           key: name,
           label: name,
           share: weight === null ? share : weight / (heaviest || 1),
-          text: `${weight === null ? '' : `${percent(weight)} · `}${percent(share, 0)} of folds`,
+          text: t('{value}{share} of folds', {
+            value: weight === null ? '' : `${percent(weight)} · `,
+            share: percent(share, 0),
+          }),
         }))}
       />
     </section>
@@ -67,14 +78,14 @@ export function FindingsView({ evaluation }: { evaluation: Evaluation }): ReactN
     findings.length === 1
       ? classes
       : stage === 0
-        ? ['lower half', 'upper half']
+        ? [t('lower half'), t('upper half')]
         : classes.slice(2 * stage - 2, 2 * stage);
   return (
     <>
       {findings.length > 1 && (
         <Select
           inline
-          label="Model"
+          label={t('Model')}
           value={stage}
           options={findings.map(({ title }, index) => [index, title])}
           onChange={setStage}
@@ -88,13 +99,15 @@ export function FindingsView({ evaluation }: { evaluation: Evaluation }): ReactN
           note.kind === 'grid' && (
             <section key={index} className="stack tight">
               <h3>
-                Grid search{' '}
+                {t('Grid search')}{' '}
                 <span className="muted small">
-                  inner balanced accuracy in the first fold, which chose {note.chosen}
+                  {t('inner balanced accuracy in the first fold, which chose {chosen}', {
+                    chosen: note.chosen,
+                  })}
                 </span>
               </h3>
               <Bars
-                label="Grid search"
+                label={t('Grid search')}
                 bars={note.trials.map(({ setting, score }) => ({
                   key: setting,
                   label: setting,
@@ -109,17 +122,20 @@ export function FindingsView({ evaluation }: { evaluation: Evaluation }): ReactN
       {own.bandSubsets.length > 0 && (
         <section className="stack tight">
           <h3>
-            Band subsets{' '}
-            <span className="muted small">mean inner balanced accuracy, and how often each won</span>
+            {t('Band subsets')}{' '}
+            <span className="muted small">{t('mean inner balanced accuracy, and how often each won')}</span>
           </h3>
           <div className="scroll subsets" tabIndex={0}>
             <Bars
-              label="Band subsets"
+              label={t('Band subsets')}
               bars={own.bandSubsets.map(({ bands, meanScore, share }) => ({
                 key: bands.join(),
                 label: bands.join(' + '),
                 share: meanScore,
-                text: `${percent(meanScore)} · ${percent(share, 0)} of folds`,
+                text: t('{meanScore} · {share} of folds', {
+                  meanScore: percent(meanScore),
+                  share: percent(share, 0),
+                }),
               }))}
             />
           </div>

@@ -3,6 +3,7 @@ import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
 import { percent } from '../../../../src-shared/text.ts';
 import { Bars } from '../../../components/Bars.tsx';
 import { Select } from '../../../components/fields.tsx';
+import { t } from '../../../i18n.ts';
 import { classColour, indexColour } from '../../../plots/class-colours.ts';
 import { Legend, shapeOf } from './Legend.tsx';
 
@@ -18,14 +19,14 @@ function Embedding({ embedding, classes, participants }: Evaluation): ReactNode 
   return (
     <section className="stack tight grow">
       <div className="row">
-        <h3 className="grow">t-SNE of {embedding.length} epochs</h3>
+        <h3 className="grow">{t('t-SNE of {count} epochs', { count: embedding.length })}</h3>
         <Select
           inline
-          label="Colour by"
+          label={t('Colour by')}
           value={isByPerson}
           options={[
-            [false, 'Class'],
-            [true, 'Person'],
+            [false, t('Class')],
+            [true, t('Person')],
           ]}
           onChange={setByPerson}
         />
@@ -34,7 +35,7 @@ function Embedding({ embedding, classes, participants }: Evaluation): ReactNode 
         className="chart embedding"
         viewBox={`0 0 ${SIDE} ${SIDE}`}
         role="img"
-        aria-label="t-SNE of the features"
+        aria-label={t('t-SNE of the features')}
       >
         <rect width={SIDE} height={SIDE} rx="6" className="frame" />
         {embedding.map((point, index) => (
@@ -50,7 +51,7 @@ function Embedding({ embedding, classes, participants }: Evaluation): ReactNode 
         ))}
       </svg>
       {isByPerson ? (
-        <p className="muted small">Clusters of one colour mean that the features tell people apart.</p>
+        <p className="muted small">{t('Clusters of one colour mean that the features tell people apart.')}</p>
       ) : (
         <Legend classes={classes} />
       )}
@@ -62,10 +63,10 @@ export function People({ evaluation }: { evaluation: Evaluation }): ReactNode {
   return (
     <div className="row top">
       <section className="stack tight grow">
-        <h3>Accuracy for each participant</h3>
+        <h3>{t('Accuracy for each participant')}</h3>
         <div className="dense">
           <Bars
-            label="Accuracy for each participant"
+            label={t('Accuracy for each participant')}
             bars={evaluation.participants.map(({ participant, accuracy }) => ({
               key: participant,
               label: participant,

@@ -5,13 +5,14 @@ import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
 import { defaultModelName } from '../../../../src-shared/pipeline/model.ts';
 import { isValidated, RELATIVE_NOTES, verdictOf } from '../../../../src-shared/pipeline/verdict.ts';
 import { staiRangesText } from '../../../../src-shared/study/stai.ts';
-import { countOf, percent } from '../../../../src-shared/text.ts';
+import { percent } from '../../../../src-shared/text.ts';
 import { DataKindBadge } from '../../../components/badges.tsx';
 import { Button, IconButton } from '../../../components/Button.tsx';
 import { Callout, Warnings } from '../../../components/Callout.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { SCHEME_TITLES } from '../../../components/format.ts';
 import { Tabs } from '../../../components/Tabs.tsx';
+import { t } from '../../../i18n.ts';
 import { download } from '../../../state/download.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useStore } from '../../../state/store.ts';
@@ -27,7 +28,7 @@ function SaveDialog({ evaluation, onClose }: { evaluation: Evaluation; onClose()
   const { sessions } = useWorkspace();
   const [name, setName] = useState(defaultModelName(evaluation.recipe, evaluation.selection));
   return (
-    <Dialog title="Save as a model" onClose={onClose}>
+    <Dialog title={t('Save as a model')} onClose={onClose}>
       <form
         className="stack"
         onSubmit={(event) => {
@@ -37,18 +38,20 @@ function SaveDialog({ evaluation, onClose }: { evaluation: Evaluation; onClose()
         }}
       >
         <p>
-          The recipe is trained on all {countOf(evaluation.sessionIds.length, 'session')}, and keeps this
-          result as its record.
-          {!isValidated(evaluation) && ' Its estimates will be marked as not validated.'}
+          {t(
+            'The recipe is trained on all {count, plural, one {# session} other {# sessions}}, and keeps this result as its record.',
+            { count: evaluation.sessionIds.length },
+          )}
+          {!isValidated(evaluation) && ` ${t('Its estimates will be marked as not validated.')}`}
         </p>
         <label className="field">
-          <span className="label">Name</span>
+          <span className="label">{t('Name')}</span>
           <input value={name} maxLength={80} onChange={({ target }) => setName(target.value)} />
         </label>
         <footer>
-          <Button onClick={onClose}>Cancel</Button>
+          <Button onClick={onClose}>{t('Cancel')}</Button>
           <Button look="primary" type="submit" disabled={name.trim() === ''}>
-            Train and save
+            {t('Train and save')}
           </Button>
         </footer>
       </form>
@@ -66,25 +69,31 @@ function Figure({ name, value, beside }: { name: string; value: string; beside: 
   );
 }
 
-const VIEWS = ['Overview', 'Details', 'People', 'Features'] as const;
+const VIEWS = [t('Overview'), t('Details'), t('People'), t('Features')] as const;
 
 function Overview({ evaluation }: { evaluation: Evaluation }): ReactNode {
   const { interval, relativeTo } = evaluation;
-  const within = interval ? `${percent(interval[0])} to ${percent(interval[1])} · ` : '';
+  const within = interval
+    ? `${t('{interval} to {interval2} ·', { interval: percent(interval[0]), interval2: percent(interval[1]) })} `
+    : '';
   return (
     <>
       <div className="headline-figures">
         <Figure
-          name="Balanced accuracy"
+          name={t('Balanced accuracy')}
           value={percent(evaluation.balancedAccuracy)}
-          beside={`${within}Chance: ${percent(evaluation.chanceRate)}`}
+          beside={t('{within}Chance: {chanceRate}', { within, chanceRate: percent(evaluation.chanceRate) })}
         />
         <Figure
-          name="Accuracy"
+          name={t('Accuracy')}
           value={percent(evaluation.accuracy)}
-          beside={`Majority class: ${percent(evaluation.majorityRate)}`}
+          beside={t('Majority class: {majorityRate}', { majorityRate: percent(evaluation.majorityRate) })}
         />
-        <Figure name="Cohen’s κ" value={evaluation.kappa.toFixed(2)} beside="0 is chance, 1 is perfect" />
+        <Figure
+          name={t('Cohen’s κ')}
+          value={evaluation.kappa.toFixed(2)}
+          beside={t('0 is chance, 1 is perfect')}
+        />
       </div>
       <SplitComparison evaluation={evaluation} />
       <ConfusionMatrix classes={evaluation.classes} confusion={evaluation.confusion} />
@@ -102,36 +111,48 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
   const [view, setView] = useState<(typeof VIEWS)[number]>('Overview');
   const View = { Overview, Details, People, Features: FindingsView }[view];
   return (
-    <section className="card stack grow" aria-label="Result">
+    <section className="card stack grow" aria-label={t('Result')}>
       <header className="row">
         <div className="grow">
           <h2 className="row">
             {recipe.title} <DataKindBadge kind={selection.dataKind} />
           </h2>
           <p className="muted small">
-            {SCHEME_TITLES[selection.scheme]} · {selection.levels} classes ·{' '}
-            {countOf(evaluation.epochCount, 'epoch')} of {recipe.epochSec} s from{' '}
-            {countOf(evaluation.participants.length, 'participant')} · {countOf(evaluation.foldCount, 'fold')}{' '}
-            · seed {evaluation.seed}
+            {t(
+              '{schemeTitles} · {levels} classes · {epochCount, plural, one {# epoch} other {# epochs}} of {epochSec} s from {count, plural, one {# participant} other {# participants}} · {foldCount, plural, one {# fold} other {# folds}} · seed {seed}',
+              {
+                schemeTitles: SCHEME_TITLES[selection.scheme],
+                levels: selection.levels,
+                epochCount: evaluation.epochCount,
+                epochSec: recipe.epochSec,
+                count: evaluation.participants.length,
+                foldCount: evaluation.foldCount,
+                seed: evaluation.seed,
+              },
+            )}
           </p>
           {selection.staiCutoffs && (
-            <p className="muted small">The STAI totals are {staiRangesText(selection.staiCutoffs)}.</p>
+            <p className="muted small">
+              {t('The STAI totals are {staiCutoffs}.', {
+                staiCutoffs: staiRangesText(selection.staiCutoffs),
+              })}
+            </p>
           )}
         </div>
         <IconButton
           icon={Download}
-          label="Export this result as JSON"
+          label={t('Export this result as JSON')}
           onClick={() => download(`run-${id}.json`, [JSON.stringify(evaluation)], 'application/json')}
         />
         <Button icon={Save} disabled={isBusy} onClick={() => setSaving(true)}>
-          Save as a model
+          {t('Save as a model')}
         </Button>
       </header>
       <Callout tone={kind === 'above-chance' ? 'good' : kind === 'optimistic' ? 'caution' : 'plain'}>
         <strong className="verdict">{headline}</strong>
         {detail}
       </Callout>
-      <Tabs label="Views of the result" names={VIEWS} value={view} onChange={setView} />
+      <Tabs label={t('Views of the result')} names={VIEWS} value={view} onChange={setView} />
       <div className="stack scroll result-body" key={view}>
         <View evaluation={evaluation} />
       </div>

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { percent } from '../../../../src-shared/text.ts';
+import { t } from '../../../i18n.ts';
 
 interface Props {
   value: number;
@@ -14,7 +15,10 @@ export function ScoreBar({ value, chanceRate, interval, isOptimistic }: Props): 
     <div
       className={isOptimistic ? 'score-bar optimistic' : 'score-bar'}
       role="img"
-      aria-label={`${percent(value)}, where chance is ${percent(chanceRate)}`}
+      aria-label={t('{value}, where chance is {chanceRate}', {
+        value: percent(value),
+        chanceRate: percent(chanceRate),
+      })}
     >
       {interval && (
         <div

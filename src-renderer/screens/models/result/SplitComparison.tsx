@@ -5,6 +5,7 @@ import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
 import { verdictOf } from '../../../../src-shared/pipeline/verdict.ts';
 import { percent } from '../../../../src-shared/text.ts';
 import { IconButton } from '../../../components/Button.tsx';
+import { t } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
 import { hrefOf } from '../../../state/route.ts';
 import { useStore } from '../../../state/store.ts';
@@ -50,18 +51,22 @@ function SplitRow({ split, shown }: { split: Split; shown: Evaluation }): ReactN
       ) : running ? (
         <>
           <progress aria-label={SPLIT_TITLES[split]} value={running.done} max={running.total} />
-          <IconButton icon={X} label={`Cancel ${SPLIT_TITLES[split]}`} onClick={running.cancel} />
+          <IconButton
+            icon={X}
+            label={t('Cancel {splitTitles}', { splitTitles: SPLIT_TITLES[split] })}
+            onClick={running.cancel}
+          />
         </>
       ) : (
         <>
-          <span className="muted">Not run</span>
+          <span className="muted">{t('Not run')}</span>
           <button
             type="button"
             className="plain link"
-            aria-label={`Run ${SPLIT_TITLES[split]}`}
+            aria-label={t('Run {splitTitles}', { splitTitles: SPLIT_TITLES[split] })}
             onClick={() => attempt(run())}
           >
-            Run
+            {t('Run')}
           </button>
         </>
       )}
@@ -74,16 +79,19 @@ export function SplitComparison({ evaluation }: { evaluation: Evaluation }): Rea
   return (
     <section className="stack tight">
       <h3>
-        The same recipe, tested three ways{' '}
-        <span className="muted small">balanced accuracy; the tick is chance</span>
+        {t('The same recipe, tested three ways')}{' '}
+        <span className="muted small">{t('balanced accuracy; the tick is chance')}</span>
       </h3>
-      <div className="bars splits" role="list" aria-label="The three splits">
+      <div className="bars splits" role="list" aria-label={t('The three splits')}>
         {SPLITS.map((split) => (
           <SplitRow key={split} split={split} shown={evaluation} />
         ))}
         {identity && (
-          <div role="listitem" title="5 nearest neighbours on the same features, with whole trials held out">
-            <span className="muted">Naming the person instead</span>
+          <div
+            role="listitem"
+            title={t('5 nearest neighbours on the same features, with whole trials held out')}
+          >
+            <span className="muted">{t('Naming the person instead')}</span>
             <ScoreBar value={identity.accuracy} chanceRate={identity.chanceRate} isOptimistic />
             <span className="value">{percent(identity.accuracy)}</span>
           </div>

@@ -4,6 +4,7 @@ import { type KeyboardEvent, type ReactNode, use, useId, useState } from 'react'
 import { flushSync } from 'react-dom';
 import { range } from '../../../../src-shared/numbers.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
+import { t } from '../../../i18n.ts';
 import { type Bound, Faults, member } from './bound.ts';
 import { Fault } from './fields.tsx';
 
@@ -77,17 +78,17 @@ export function List<T>({ label, bound, nameOf, adder, children }: Props<T>): Re
       <div className="row tools">
         <IconButton
           icon={ArrowUp}
-          label={`Move ${name} up`}
+          label={t('Move {name} up', { name })}
           aria-disabled={index === 0}
           onClick={() => move(index, index - 1)}
         />
         <IconButton
           icon={ArrowDown}
-          label={`Move ${name} down`}
+          label={t('Move {name} down', { name })}
           aria-disabled={index === values.length - 1}
           onClick={() => move(index, index + 1)}
         />
-        <IconButton icon={Trash2} label={`Remove ${name}`} onClick={() => remove(index)} />
+        <IconButton icon={Trash2} label={t('Remove {name}', { name })} onClick={() => remove(index)} />
       </div>
     );
     return (
@@ -98,9 +99,11 @@ export function List<T>({ label, bound, nameOf, adder, children }: Props<T>): Re
   });
   const undo = removed && (
     <li key={`removed ${keys.length}`} className="row removed">
-      <span className="muted clip">{nameOf(removed.value, removed.index + 1)} was removed.</span>
+      <span className="muted clip">
+        {t('{value} was removed.', { value: nameOf(removed.value, removed.index + 1) })}
+      </span>
       <Button autoFocus look="quiet" icon={Undo2} onClick={() => add(removed.value, removed.index)}>
-        Undo
+        {t('Undo')}
       </Button>
     </li>
   );
@@ -145,7 +148,7 @@ export function Fold({ path, row, title, summary, startsOpen = false, children }
           {hasFault && !isOpen && (
             <span className="badge error">
               <CircleAlert />
-              Has a mistake
+              {t('Has a mistake')}
             </span>
           )}
         </button>

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { writtenSteps } from '../../../../src-shared/study/editing/keys.ts';
 import type { Protocol, Situation } from '../../../../src-shared/study/protocol.ts';
 import { Button } from '../../../components/Button.tsx';
+import { t } from '../../../i18n.ts';
 import { type Bound, part } from './bound.ts';
 import { NumberInput, TextInput } from './fields.tsx';
 import { List } from './List.tsx';
@@ -24,23 +25,28 @@ function Section({ title, text, children }: { title: string; text: string; child
 function SituationList({ bound }: { bound: Bound<Situation[]> }): ReactNode {
   return (
     <List
-      label="Situations"
+      label={t('Situations')}
       bound={bound}
-      nameOf={(_, number) => `Situation ${number}`}
+      nameOf={(_, number) => t('Situation {number}', { number })}
       adder={(add) => (
         <Button icon={Plus} onClick={() => add({ title: '', prompt: '' })}>
-          Add a situation
+          {t('Add a situation')}
         </Button>
       )}
     >
       {(situation, { number, tools }) => (
         <div className="field-row line prompted">
           <span className="muted figures">{number}</span>
-          <TextInput hideLabel label="Situation title" placeholder="Title" bound={part(situation, 'title')} />
           <TextInput
             hideLabel
-            label="Prompt"
-            placeholder="Prompt"
+            label={t('Situation title')}
+            placeholder={t('Title')}
+            bound={part(situation, 'title')}
+          />
+          <TextInput
+            hideLabel
+            label={t('Prompt')}
+            placeholder={t('Prompt')}
             lines={2}
             bound={part(situation, 'prompt')}
           />
@@ -58,36 +64,45 @@ export function ProtocolForm({ bound, keyed }: { bound: Bound<Protocol>; keyed: 
     group?.order === 'random' || writtenSteps(draft.steps).some((step) => 'arithmetic' in step);
   return (
     <div className="card flush sections scroll grow protocol-form">
-      <Section title="About" text="Record lists the protocol under its title.">
-        <TextInput label="Title" bound={part(bound, 'title')} />
-        <TextInput label="Description" lines={2} bound={part(bound, 'description')} />
+      <Section title={t('About')} text={t('Record lists the protocol under its title.')}>
+        <TextInput label={t('Title')} bound={part(bound, 'title')} />
+        <TextInput label={t('Description')} lines={2} bound={part(bound, 'description')} />
       </Section>
       <Section
-        title="Steps"
-        text="Open a step to change it. Alt with ↑ or ↓ moves it. Recording begins with the first timed step."
+        title={t('Steps')}
+        text={t(
+          'Open a step to change it. Alt with ↑ or ↓ moves it. Recording begins with the first timed step.',
+        )}
       >
         <StepList bound={part(bound, 'steps')} draft={draft} keyed={keyed.steps} />
       </Section>
       {group && (
-        <Section title="Situations" text="The therapist recites the prompt. About 35 words fill 15 seconds.">
+        <Section
+          title={t('Situations')}
+          text={t('The therapist recites the prompt. About 35 words fill 15 seconds.')}
+        >
           <SituationList bound={part(bound, 'situations')} />
         </Section>
       )}
       {(usesChance || draft.seed !== undefined) && (
-        <Section title="Chance" text="The seed sets the random order and the arithmetic problems.">
+        <Section title={t('Chance')} text={t('The seed sets the random order and the arithmetic problems.')}>
           <div className="field-row seed">
             <NumberInput
-              label="Seed"
-              placeholder="New each time"
-              hint="With a number, everyone gets the same order. Without one, each session draws its own and keeps it."
+              label={t('Seed')}
+              placeholder={t('New each time')}
+              hint={t(
+                'With a number, everyone gets the same order. Without one, each session draws its own and keeps it.',
+              )}
               bound={part(bound, 'seed')}
             />
           </div>
         </Section>
       )}
       <Section
-        title="Your questionnaires"
-        text="Add a rating scale here, then choose it in a questionnaire step. It is shared with the protocol."
+        title={t('Your questionnaires')}
+        text={t(
+          'Add a rating scale here, then choose it in a questionnaire step. It is shared with the protocol.',
+        )}
       >
         <QuestionnaireList bound={bound} />
       </Section>

@@ -4,8 +4,8 @@ import { range } from '../../../../src-shared/numbers.ts';
 import { writtenSteps } from '../../../../src-shared/study/editing/keys.ts';
 import type { Protocol } from '../../../../src-shared/study/protocol.ts';
 import type { Questionnaire } from '../../../../src-shared/study/questionnaire.ts';
-import { countOf } from '../../../../src-shared/text.ts';
 import { Button } from '../../../components/Button.tsx';
+import { t } from '../../../i18n.ts';
 import { BLANK_ITEM, blankQuestionnaire } from '../blanks.ts';
 import { questionnaireTitle, respondentText } from '../describe.ts';
 import { type Bound, member, optionalText, part, withDefault } from './bound.ts';
@@ -23,17 +23,17 @@ function Scale({ bound }: Props): ReactNode {
   words.value = range(Math.max(points.length, anchors.length)).map((index) => anchors.at(index) ?? '');
   return (
     <>
-      <h3>Scale</h3>
+      <h3>{t('Scale')}</h3>
       <div className="field-row narrow">
-        <PickInput label="Lowest point" bound={part(bound, 'min')} options={POINTS} />
-        <PickInput label="Highest point" bound={part(bound, 'max')} options={POINTS} />
+        <PickInput label={t('Lowest point')} bound={part(bound, 'min')} options={POINTS} />
+        <PickInput label={t('Highest point')} bound={part(bound, 'max')} options={POINTS} />
       </div>
       <div className="anchor-words">
         {points.map(([point], index) => (
           <TextInput
             key={index}
-            label={`Words for ${point}`}
-            placeholder="None"
+            label={t('Words for {point}', { point })}
+            placeholder={t('None')}
             bound={member(words, index)}
           />
         ))}
@@ -45,32 +45,38 @@ function Scale({ bound }: Props): ReactNode {
 function Items({ bound }: Props): ReactNode {
   return (
     <>
-      <h3>Items</h3>
+      <h3>{t('Items')}</h3>
       <p className="muted small">
-        A reversed item is scored from the other end of the scale. Items with the same subscale get a score of
-        their own.
+        {t(
+          'A reversed item is scored from the other end of the scale. Items with the same subscale get a score of their own.',
+        )}
       </p>
       <List
-        label="Items"
+        label={t('Items')}
         bound={part(bound, 'items')}
-        nameOf={(_, number) => `Item ${number}`}
+        nameOf={(_, number) => t('Item {number}', { number })}
         adder={(add) => (
           <Button icon={Plus} onClick={() => add(BLANK_ITEM)}>
-            Add an item
+            {t('Add an item')}
           </Button>
         )}
       >
         {(item, { number, tools }) => (
           <div className="field-row line item">
             <span className="muted figures">{number}</span>
-            <TextInput hideLabel label="Wording" placeholder="Wording" bound={part(item, 'title')} />
             <TextInput
               hideLabel
-              label="Subscale"
-              placeholder="No subscale"
+              label={t('Wording')}
+              placeholder={t('Wording')}
+              bound={part(item, 'title')}
+            />
+            <TextInput
+              hideLabel
+              label={t('Subscale')}
+              placeholder={t('No subscale')}
               bound={optionalText(part(item, 'subscale'))}
             />
-            <Tick label="Reversed" bound={part(item, 'reversed')} />
+            <Tick label={t('Reversed')} bound={part(item, 'reversed')} />
             {tools}
           </div>
         )}
@@ -84,37 +90,41 @@ function Scoring({ bound }: Props): ReactNode {
   const times = scoring === 'sum' ? items.length : 1;
   return (
     <>
-      <h3>Scoring</h3>
+      <h3>{t('Scoring')}</h3>
       <div className="field-row narrow">
         <PickInput
-          label="Score"
-          hint={scoring === 'none' ? undefined : `It runs from ${min * times} to ${max * times}.`}
+          label={t('Score')}
+          hint={
+            scoring === 'none'
+              ? undefined
+              : t('It runs from {min} to {max}.', { min: min * times, max: max * times })
+          }
           bound={part(bound, 'scoring')}
           options={[
-            ['sum', 'Sum of the items'],
-            ['mean', 'Mean of the items'],
-            ['none', 'No score'],
+            ['sum', t('Sum of the items')],
+            ['mean', t('Mean of the items')],
+            ['none', t('No score')],
           ]}
         />
       </div>
       {(scoring !== 'none' || cutoffs.length > 0) && (
         <List
-          label="Cut-offs"
+          label={t('Cut-offs')}
           bound={withDefault(part(bound, 'cutoffs'), [])}
-          nameOf={(_, number) => `Cut-off ${number}`}
+          nameOf={(_, number) => t('Cut-off {number}', { number })}
           adder={(add) => (
             <Button
               icon={Plus}
               onClick={() => add({ from: (cutoffs.at(-1)?.from ?? min * times - 1) + 1, label: '' })}
             >
-              Add a cut-off
+              {t('Add a cut-off')}
             </Button>
           )}
         >
           {(cutoff, { tools }) => (
             <div className="field-row line labelled">
-              <NumberInput label="From the score" bound={part(cutoff, 'from')} />
-              <TextInput label="Name of the band" bound={part(cutoff, 'label')} />
+              <NumberInput label={t('From the score')} bound={part(cutoff, 'from')} />
+              <TextInput label={t('Name of the band')} bound={part(cutoff, 'label')} />
               {tools}
             </div>
           )}
@@ -128,17 +138,17 @@ function Fields({ bound }: Props): ReactNode {
   return (
     <>
       <div className="field-row">
-        <TextInput label="Questionnaire title" bound={part(bound, 'title')} />
+        <TextInput label={t('Questionnaire title')} bound={part(bound, 'title')} />
         <PickInput
-          label="Who answers"
+          label={t('Who answers')}
           bound={part(bound, 'respondent')}
           options={[
-            ['participant', 'The participant'],
-            ['clinician', 'The therapist'],
+            ['participant', t('The participant')],
+            ['clinician', t('The therapist')],
           ]}
         />
       </div>
-      <TextInput label="Instruction" lines={2} bound={optionalText(part(bound, 'instruction'))} />
+      <TextInput label={t('Instruction')} lines={2} bound={optionalText(part(bound, 'instruction'))} />
       <Scale bound={bound} />
       <Items bound={bound} />
       <Scoring bound={bound} />
@@ -150,18 +160,19 @@ export function QuestionnaireList({ bound }: { bound: Bound<Protocol> }): ReactN
   const steps = writtenSteps(bound.value.steps);
   const summaryOf = (one: Questionnaire): string => {
     const isUsed = steps.some((step) => step.kind === 'questionnaire' && step.questionnaire === one.id);
-    return [countOf(one.items.length, 'item'), isUsed ? respondentText(one) : 'No step uses it yet'].join(
-      ' · ',
-    );
+    return [
+      t('{count, plural, one {# item} other {# items}}', { count: one.items.length }),
+      isUsed ? respondentText(one) : t('No step uses it yet'),
+    ].join(' · ');
   };
   return (
     <List
-      label="Questionnaires"
+      label={t('Questionnaires')}
       bound={withDefault(part(bound, 'questionnaires'), [])}
       nameOf={questionnaireTitle}
       adder={(add) => (
         <Button icon={Plus} onClick={() => add(blankQuestionnaire())}>
-          Add a questionnaire
+          {t('Add a questionnaire')}
         </Button>
       )}
     >

@@ -6,6 +6,7 @@ import {
   type ArithmeticTask,
   type WrittenStep,
 } from '../../../../src-shared/study/protocol-schema.ts';
+import { t } from '../../../i18n.ts';
 import { STEP_TITLES } from '../blanks.ts';
 import { questionnairesOf, questionnaireTitle, taskTitle } from '../describe.ts';
 import { type Bound, optionalText, part } from './bound.ts';
@@ -27,11 +28,11 @@ const TASKS: ArithmeticTask[] = [
 ];
 
 const ROLE_TEXTS: Partial<Record<string, string>> = {
-  sam: 'This rating gives each situation its anxiety label.',
-  hamaBefore: 'Labels and reports take this as HAM-A before.',
-  hamaAfter: 'Labels and reports take this as HAM-A after.',
-  staiTrait: 'Labels and reports take this as the trait score.',
-  staiState: 'Reports take this as the state score.',
+  sam: t('This rating gives each situation its anxiety label.'),
+  hamaBefore: t('Labels and reports take this as HAM-A before.'),
+  hamaAfter: t('Labels and reports take this as HAM-A after.'),
+  staiTrait: t('Labels and reports take this as the trait score.'),
+  staiState: t('Reports take this as the state score.'),
 };
 
 function Texts({
@@ -43,10 +44,10 @@ function Texts({
 }): ReactNode {
   return (
     <div className="field-row">
-      <TextInput label="Text for the therapist" lines={2} bound={part(step, 'instruction')} />
+      <TextInput label={t('Text for the therapist')} lines={2} bound={part(step, 'instruction')} />
       {!('arithmetic' in step.value) && (
         <TextInput
-          label="Text for the participant"
+          label={t('Text for the participant')}
           lines={2}
           hint={hint}
           bound={optionalText(part(step, 'participantText'))}
@@ -80,35 +81,35 @@ function TimedFields({ bound, keyed, isInGroup }: Props<Written<'timed'>>): Reac
     <>
       <div className="field-row">
         <TextInput
-          label="Step title"
-          hint={step.title && `Exports call this phase "${keyed.name}".`}
+          label={t('Step title')}
+          hint={step.title && t('Exports call this phase "{name}".', { name: keyed.name })}
           bound={part(bound, 'title')}
         />
-        <NumberInput label="Seconds" bound={part(bound, 'durationSec')} />
-        {!isInGroup && <NumberInput label="Times" placeholder="1" bound={part(bound, 'repeats')} />}
+        <NumberInput label={t('Seconds')} bound={part(bound, 'durationSec')} />
+        {!isInGroup && <NumberInput label={t('Times')} placeholder="1" bound={part(bound, 'repeats')} />}
         {arithmetic ? (
           <PickInput
-            label="Arithmetic"
+            label={t('Arithmetic')}
             bound={task}
             options={TASKS.map((one) => [taskTitle(one), taskTitle(one)])}
           />
         ) : (
           <TextInput
-            label="Condition"
-            placeholder="None"
-            hint="A class that a model can learn, such as “eyes open”."
+            label={t('Condition')}
+            placeholder={t('None')}
+            hint={t('A class that a model can learn, such as “eyes open”.')}
             bound={optionalText(part(bound, 'condition'))}
           />
         )}
       </div>
-      <Texts bound={bound} hint="Without a text, their screen shows a cross." />
+      <Texts bound={bound} hint={t('Without a text, their screen shows a cross.')} />
       {isInGroup && (
-        <Tick label="Show the situation’s prompt to the therapist" bound={part(bound, 'showPrompt')} />
+        <Tick label={t('Show the situation’s prompt to the therapist')} bound={part(bound, 'showPrompt')} />
       )}
       {isInGroup || arithmetic ? (
         <Fault path={isBaseline.path} />
       ) : (
-        <Tick label="This is the resting baseline, which a session can leave out" bound={isBaseline} />
+        <Tick label={t('This is the resting baseline, which a session can leave out')} bound={isBaseline} />
       )}
     </>
   );
@@ -138,9 +139,9 @@ function QuestionnaireFields({ bound, draft, keyed, isInGroup }: Props<Written<'
   return (
     <>
       <div className="field-row">
-        <TextInput label="Step title" bound={part(bound, 'title')} />
+        <TextInput label={t('Step title')} bound={part(bound, 'title')} />
         <PickInput
-          label="Questionnaire"
+          label={t('Questionnaire')}
           hint={ROLE_TEXTS[keyed.form]}
           bound={{ ...part(bound, 'questionnaire'), set: choose }}
           options={scales.map((one) => [one.id, questionnaireTitle(one)])}
@@ -148,7 +149,7 @@ function QuestionnaireFields({ bound, draft, keyed, isInGroup }: Props<Written<'
       </div>
       {(hasEarlier || step.startFrom) && (
         <Tick
-          label="Start from the answers that were given earlier"
+          label={t('Start from the answers that were given earlier')}
           bound={{
             path: startFrom.path,
             value: Boolean(startFrom.value),
@@ -157,7 +158,7 @@ function QuestionnaireFields({ bound, draft, keyed, isInGroup }: Props<Written<'
         />
       )}
       {step.questionnaire === 'hama' && (
-        <Tick label="Ask before going on if the total is severe" bound={part(bound, 'warnWhenSevere')} />
+        <Tick label={t('Ask before going on if the total is severe')} bound={part(bound, 'warnWhenSevere')} />
       )}
     </>
   );
@@ -171,11 +172,11 @@ export function StepFields(props: Props<WrittenStep>): ReactNode {
   return (
     <>
       <div className="field-row">
-        <TextInput label="Step title" bound={part(props.bound, 'title')} />
+        <TextInput label={t('Step title')} bound={part(props.bound, 'title')} />
         {kind === 'free' && (
           <NumberInput
-            label="Seconds"
-            placeholder="No limit"
+            label={t('Seconds')}
+            placeholder={t('No limit')}
             bound={part(as<typeof kind>().bound, 'durationSec')}
           />
         )}
@@ -183,7 +184,7 @@ export function StepFields(props: Props<WrittenStep>): ReactNode {
       {kind === 'ready' && <Texts bound={as<typeof kind>().bound} />}
       {kind === 'note' && (
         <TextInput
-          label="Text for the therapist"
+          label={t('Text for the therapist')}
           lines={2}
           bound={part(as<typeof kind>().bound, 'instruction')}
         />

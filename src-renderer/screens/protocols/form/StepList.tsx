@@ -5,6 +5,7 @@ import type { Protocol } from '../../../../src-shared/study/protocol.ts';
 import type { SituationGroup, WrittenStep } from '../../../../src-shared/study/protocol-schema.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
+import { t } from '../../../i18n.ts';
 import { STEP_OFFERS, type StepOffer } from '../blanks.ts';
 import { type Entry, summaryOf, titleOf } from '../describe.ts';
 import { type Bound, part, withDefault } from './bound.ts';
@@ -47,7 +48,7 @@ function AddStep({
             ))}
           </div>
           <footer>
-            <Button onClick={() => setOpen(false)}>Cancel</Button>
+            <Button onClick={() => setOpen(false)}>{t('Cancel')}</Button>
           </footer>
         </Dialog>
       )}
@@ -67,14 +68,14 @@ function GroupFields({ bound, draft, keyed }: Props<SituationGroup>): ReactNode 
     <>
       <div className="field-row">
         <PickInput
-          label="Order of the situations"
+          label={t('Order of the situations')}
           bound={withDefault(part(bound, 'order'), 'fixed')}
           options={[
-            ['fixed', 'As listed'],
-            ['random', 'Random'],
+            ['fixed', t('As listed')],
+            ['random', t('Random')],
           ]}
         />
-        <NumberInput label="Rounds" placeholder="1" bound={part(bound, 'repeats')} />
+        <NumberInput label={t('Rounds')} placeholder="1" bound={part(bound, 'repeats')} />
       </div>
       <StepList isInGroup bound={part(bound, 'steps')} draft={draft} keyed={keyed.steps} />
     </>
@@ -94,12 +95,12 @@ export function StepList({
   );
   return (
     <List
-      label={isInGroup ? 'Steps of each situation' : 'Steps'}
+      label={isInGroup ? t('Steps of each situation') : t('Steps')}
       bound={bound}
       nameOf={titleOf}
       adder={(add) => (
         <AddStep
-          label={isInGroup ? 'Add a step to each situation' : 'Add a step'}
+          label={isInGroup ? t('Add a step to each situation') : t('Add a step')}
           offers={offers}
           onAdd={(step) => add(step, step.kind === 'consent' ? 0 : undefined)}
         />

@@ -1,5 +1,6 @@
 // Fields of the draft. Each shows its own mistake.
 import { type ChangeEvent, type ReactNode, use, useId, useState } from 'react';
+import { t } from '../../../i18n.ts';
 import { type Bound, Faults, useFault } from './bound.ts';
 
 interface Props<T> {
@@ -101,7 +102,7 @@ export function PickInput<T>({
     <Frame kind="of-choice" {...props}>
       {(marks) => (
         <select value={chosen} onChange={({ target }) => set(options[Number(target.value)][0])} {...marks}>
-          {chosen < 0 && <option value={-1}>Choose one</option>}
+          {chosen < 0 && <option value={-1}>{t('Choose one')}</option>}
           {options.map(([, text], index) => (
             <option key={index} value={index}>
               {text}

@@ -1,11 +1,11 @@
 import { Gauge, Unplug } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Headset } from '../../../../src-shared/api/types.ts';
-import { countOf } from '../../../../src-shared/text.ts';
 import { call } from '../../../api/client.ts';
 import { DataKindBadge } from '../../../components/badges.tsx';
 import { Button } from '../../../components/Button.tsx';
 import { Warnings } from '../../../components/Callout.tsx';
+import { t } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useRecorder } from '../../../state/recorder.ts';
 import { BatteryLevel } from '../ContactPanel.tsx';
@@ -24,10 +24,13 @@ export function Connected({ headset }: { headset: Headset }): ReactNode {
           <BatteryLevel />
         </p>
         <p className="muted small">
-          {countOf(headset.channels.length, 'channel')} at {headset.sampleRateHz} Hz
-          {headset.speed !== 1 && `, played at ${headset.speed}× speed`}
+          {t('{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz', {
+            count: headset.channels.length,
+            sampleRateHz: headset.sampleRateHz,
+          })}
+          {headset.speed !== 1 && t(', played at {speed}× speed', { speed: headset.speed })}
           {markers.isSending && '. Sending LSL markers'}
-          {inlet?.isConnected && `. Storing the markers of ${inlet.name}`}
+          {inlet?.isConnected && t('. Storing the markers of {name}', { name: inlet.name })}
         </p>
       </div>
       <Warnings
@@ -36,17 +39,17 @@ export function Connected({ headset }: { headset: Headset }): ReactNode {
           ...(markers.fault
             ? [markers.fault]
             : inlet && !inlet.isConnected
-              ? [`The marker stream “${inlet.name}” has not been found yet.`]
+              ? [t('The marker stream “{name}” has not been found yet.', { name: inlet.name })]
               : []),
         ]}
       />
       <div className="row last">
         <Button icon={Unplug} onClick={() => attempt(call('recording.disconnect'))}>
-          Disconnect
+          {t('Disconnect')}
         </Button>
         {canMeasureImpedance && (
           <Button icon={Gauge} onClick={() => setMeasuring(true)}>
-            Check impedance
+            {t('Check impedance')}
           </Button>
         )}
       </div>

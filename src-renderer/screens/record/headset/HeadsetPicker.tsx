@@ -5,6 +5,7 @@ import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Callout } from '../../../components/Callout.tsx';
 import { Select } from '../../../components/fields.tsx';
+import { t } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
@@ -35,7 +36,7 @@ export function HeadsetPicker(): ReactNode {
       <div className="row">
         <div className="grow">
           <Select
-            label="Source"
+            label={t('Source')}
             disabled={isConnecting}
             value={driver.id}
             options={drivers.map(({ id, name }) => [id, name])}
@@ -44,9 +45,9 @@ export function HeadsetPicker(): ReactNode {
         </div>
         {!isReal && (
           <Select
-            label="Speed"
+            label={t('Speed')}
             value={speed}
-            options={SPEEDS.map((one) => [one, one === 1 ? 'Real time' : `${one}×`])}
+            options={SPEEDS.map((one) => [one, one === 1 ? t('Real time') : `${one}×`])}
             onChange={setSpeed}
           />
         )}
@@ -56,28 +57,28 @@ export function HeadsetPicker(): ReactNode {
         {isConnecting ? (
           <>
             <span className="row muted grow">
-              <RefreshCw className="turning" /> Connecting…
+              <RefreshCw className="turning" /> {t('Connecting…')}
             </span>
-            <Button onClick={cancel}>Cancel</Button>
+            <Button onClick={cancel}>{t('Cancel')}</Button>
           </>
         ) : isReal ? (
           <>
             {lastHeadset && driver.id === lastDriverId && (
               <Button icon={Plug} className="shrinks" onClick={() => connect(lastHeadset.id)}>
-                <span className="clip">Connect {lastHeadset.name}</span>
+                <span className="clip">{t('Connect {name}', { name: lastHeadset.name })}</span>
               </Button>
             )}
             <Button icon={Search} onClick={() => setScanning(true)}>
-              Scan
+              {t('Scan')}
             </Button>
           </>
         ) : driver.id === 'replay' ? (
           <Button icon={FolderOpen} onClick={() => attempt(replay())}>
-            Choose a file
+            {t('Choose a file')}
           </Button>
         ) : (
           <Button icon={Plug} onClick={() => connect(driver.id, speed)}>
-            Connect
+            {t('Connect')}
           </Button>
         )}
       </div>

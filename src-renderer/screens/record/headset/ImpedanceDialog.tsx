@@ -7,6 +7,7 @@ import { Bars } from '../../../components/Bars.tsx';
 import { Button } from '../../../components/Button.tsx';
 import { Callout } from '../../../components/Callout.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
+import { t } from '../../../i18n.ts';
 
 export function ImpedanceDialog({ onClose }: { onClose(): void }): ReactNode {
   const [result, setResult] = useState<Output<'recording.impedance'> | string | null>(null);
@@ -16,19 +17,21 @@ export function ImpedanceDialog({ onClose }: { onClose(): void }): ReactNode {
       call('recording.impedance').then(setResult, (error: unknown) => setResult(messageOf(error)));
   }, [isMeasuring]);
   return (
-    <Dialog title="Impedance" onClose={onClose}>
+    <Dialog title={t('Impedance')} onClose={onClose}>
       <p className="muted">
-        An estimate from a small test current. Lower is better, and electrodes of one kind should be alike.
+        {t(
+          'An estimate from a small test current. Lower is better, and electrodes of one kind should be alike.',
+        )}
       </p>
       {result === null ? (
         <p className="row muted">
-          <RefreshCw className="turning" /> Measuring…
+          <RefreshCw className="turning" /> {t('Measuring…')}
         </p>
       ) : typeof result === 'string' ? (
         <Callout tone="error">{result}</Callout>
       ) : (
         <Bars
-          label="Impedance of each electrode"
+          label={t('Impedance of each electrode')}
           bars={result.map(({ name, kiloOhms }) => ({
             key: name,
             label: name,
@@ -38,9 +41,9 @@ export function ImpedanceDialog({ onClose }: { onClose(): void }): ReactNode {
         />
       )}
       <footer>
-        <Button onClick={onClose}>Close</Button>
+        <Button onClick={onClose}>{t('Close')}</Button>
         <Button icon={RefreshCw} disabled={isMeasuring} onClick={() => setResult(null)}>
-          Measure again
+          {t('Measure again')}
         </Button>
       </footer>
     </Dialog>

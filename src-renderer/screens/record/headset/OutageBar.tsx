@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import type { Outage, VisitStatus } from '../../../../src-shared/api/types.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
+import { t } from '../../../i18n.ts';
 import { HeadsetPicker } from './HeadsetPicker.tsx';
 
 export function OutageBar({ outage, visit }: { outage: Outage; visit: VisitStatus | null }): ReactNode {
@@ -12,18 +13,21 @@ export function OutageBar({ outage, visit }: { outage: Outage; visit: VisitStatu
       <Unplug />
       <p className="grow" role="alert">
         <strong>
-          No signal.{visit?.isBroken && ' The protocol is paused.'}
+          {t('No signal.')}
+          {visit?.isBroken && ` ${t('The protocol is paused.')}`}
           {!outage.isFinal && ' Reconnecting…'}
         </strong>{' '}
         {outage.cause}
       </p>
-      {visit && <Button onClick={() => setChoosing(true)}>Choose the headset</Button>}
+      {visit && <Button onClick={() => setChoosing(true)}>{t('Choose the headset')}</Button>}
       {isChoosing && (
-        <Dialog title="Choose the headset" onClose={() => setChoosing(false)}>
-          <p className="muted">For when it has a new port, or you have a spare with the same electrodes.</p>
+        <Dialog title={t('Choose the headset')} onClose={() => setChoosing(false)}>
+          <p className="muted">
+            {t('For when it has a new port, or you have a spare with the same electrodes.')}
+          </p>
           <HeadsetPicker />
           <footer>
-            <Button onClick={() => setChoosing(false)}>Close</Button>
+            <Button onClick={() => setChoosing(false)}>{t('Close')}</Button>
           </footer>
         </Dialog>
       )}

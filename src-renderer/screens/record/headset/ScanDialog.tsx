@@ -6,6 +6,7 @@ import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Callout } from '../../../components/Callout.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
+import { t } from '../../../i18n.ts';
 import { go } from '../../../state/route.ts';
 
 interface Props {
@@ -30,13 +31,15 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
       <div className="stack tight scroll found" aria-live="polite">
         {found === null ? (
           <p className="row muted">
-            <RefreshCw className="turning" /> Looking…
+            <RefreshCw className="turning" /> {t('Looking…')}
           </p>
         ) : typeof found === 'string' ? (
           <Callout tone="error">{found}</Callout>
         ) : found.length === 0 ? (
           <Callout>
-            Nothing was found. Check that it is switched on, in reach, and not in use by another program.
+            {t(
+              'Nothing was found. Check that it is switched on, in reach, and not in use by another program.',
+            )}
           </Callout>
         ) : (
           found.map(({ id, name, detail }, index) => (
@@ -66,24 +69,24 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
         >
           <input
             className="grow"
-            aria-label="Port"
+            aria-label={t('Port')}
             placeholder={driver.addressHint}
             spellCheck={false}
             value={address}
             onChange={({ target }) => setAddress(target.value)}
           />
           <Button type="submit" disabled={address.trim() === ''}>
-            Connect
+            {t('Connect')}
           </Button>
         </form>
       )}
       <footer>
         {typeof found === 'string' && (
-          <Button onClick={() => go('settings', 'headsets')}>Headset settings</Button>
+          <Button onClick={() => go('settings', 'headsets')}>{t('Headset settings')}</Button>
         )}
-        <Button onClick={onClose}>Cancel</Button>
+        <Button onClick={onClose}>{t('Cancel')}</Button>
         <Button icon={RefreshCw} disabled={isScanning} onClick={() => setFound(null)}>
-          Scan again
+          {t('Scan again')}
         </Button>
       </footer>
     </Dialog>

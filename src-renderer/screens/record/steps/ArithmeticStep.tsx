@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { clamp } from '../../../../src-shared/numbers.ts';
 import { problemOf } from '../../../../src-shared/participant/view.ts';
 import { phaseEndSample } from '../../../../src-shared/study/run-state.ts';
+import { t } from '../../../i18n.ts';
 import { Problem } from '../../../participant/Problem.tsx';
 import { send, useSampleNow } from '../../../state/recorder.ts';
 import type { StepProps } from './step.ts';
@@ -25,9 +26,12 @@ export function ArithmeticStep({ visit, step }: StepProps<'timed'>): ReactNode {
       <header className="row">
         <h2>{step.title}</h2>
         <span className="muted push figures">
-          Block {blocks.indexOf(plan.steps[state.stepIndex]) + 1} of {blocks.length}
+          {t('Block {blocks} of {count}', {
+            blocks: blocks.indexOf(plan.steps[state.stepIndex]) + 1,
+            count: blocks.length,
+          })}
         </span>
-        <strong className="figures" role="timer" aria-label="Seconds left">
+        <strong className="figures" role="timer" aria-label={t('Seconds left')}>
           {Math.ceil(leftSec)} s
         </strong>
       </header>

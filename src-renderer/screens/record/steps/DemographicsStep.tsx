@@ -5,6 +5,7 @@ import {
   MAX_DEMOGRAPHIC_LENGTH,
 } from '../../../../src-shared/study/demographics.ts';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
+import { t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, next, type StepProps } from './step.ts';
 
@@ -19,7 +20,7 @@ export function DemographicsStep({ visit, step }: StepProps<'demographics'>): Re
     <FormCard
       visit={visit}
       title={step.title}
-      help="Every answer is optional, and is saved as you type."
+      help={t('Every answer is optional, and is saved as you type.')}
       onNext={onNext}
     >
       <div className="reading demographics">
@@ -47,7 +48,7 @@ export function DemographicsStep({ visit, step }: StepProps<'demographics'>): Re
             </label>
             {'max' in field && faulty.includes(field.id) && (
               <span className="field-error" role="alert">
-                Enter a whole number from 0 to {field.max}, or nothing.
+                {t('Enter a whole number from 0 to {max}, or nothing.', { max: field.max })}
               </span>
             )}
           </div>

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../../src-shared/api/types.ts';
 import { Button } from '../../../components/Button.tsx';
 import { useKeys } from '../../../components/use-keys.ts';
+import { t } from '../../../i18n.ts';
 import { next } from './step.ts';
 
 interface Props {
@@ -24,8 +25,8 @@ export function FormCard({
   title,
   aside,
   help,
-  action = 'Continue',
-  shortcut = 'Enter',
+  action = t('Continue'),
+  shortcut = t('Enter'),
   onNext = () => next(visit),
   children,
 }: Props): ReactNode {
@@ -34,7 +35,7 @@ export function FormCard({
     <section className="card stage" aria-label={title}>
       <header className="row">
         <h2>{title}</h2>
-        {visit.state.status === 'paused' && <span className="badge caution">Paused</span>}
+        {visit.state.status === 'paused' && <span className="badge caution">{t('Paused')}</span>}
         <span className="muted push figures">{aside}</span>
       </header>
       <div className="stage-body scroll">{children}</div>

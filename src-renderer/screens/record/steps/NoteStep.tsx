@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { MAX_NOTE_LENGTH } from '../../../../src-shared/study/run.ts';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
+import { t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, next, type StepProps } from './step.ts';
 
@@ -10,16 +11,16 @@ export function NoteStep({ visit, step }: StepProps<'note'>): ReactNode {
     <FormCard
       visit={visit}
       title={step.title}
-      help="The note is saved as you type. Leave out names."
-      action={isLast ? 'Finish the visit' : 'Continue'}
+      help={t('The note is saved as you type. Leave out names.')}
+      action={isLast ? t('Finish the visit') : t('Continue')}
       shortcut="Ctrl+Enter"
     >
       <div className="stack reading grow">
         <p>{step.instruction}</p>
         <textarea
           className="grow"
-          aria-label="Note"
-          placeholder="Note (optional)"
+          aria-label={t('Note')}
+          placeholder={t('Note (optional)')}
           autoFocus
           maxLength={MAX_NOTE_LENGTH}
           defaultValue={givenAnswers(visit.state, step).note}

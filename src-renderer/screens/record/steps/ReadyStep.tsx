@@ -1,15 +1,16 @@
 import { Volume2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from '../../../components/Button.tsx';
+import { t } from '../../../i18n.ts';
 import { type Cue, play } from '../../../state/sounds.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { FormCard } from './FormCard.tsx';
 import type { StepProps } from './step.ts';
 
 const CUES: [Cue, string][] = [
-  ['begin', 'A situation begins'],
-  ['change', 'Recall begins'],
-  ['end', 'Time to rate'],
+  ['begin', t('A situation begins')],
+  ['change', t('Recall begins')],
+  ['end', t('Time to rate')],
 ];
 
 export function ReadyStep({ visit, step }: StepProps<'ready'>): ReactNode {
@@ -20,13 +21,13 @@ export function ReadyStep({ visit, step }: StepProps<'ready'>): ReactNode {
     <FormCard
       visit={visit}
       title={step.title}
-      action={visit.state.signalStarted ? 'Continue' : 'Start recording'}
+      action={visit.state.signalStarted ? t('Continue') : t('Start recording')}
     >
       <div className="stack reading">
         <p className="prompt">{step.instruction}</p>
         {needsTones && (
           <p className="muted">
-            {sounds ? 'Let them hear the tones first:' : 'The tones are turned off in Settings.'}
+            {sounds ? t('Let them hear the tones first:') : t('The tones are turned off in Settings.')}
           </p>
         )}
         {needsTones && sounds && (

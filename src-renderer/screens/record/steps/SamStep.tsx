@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { QUESTIONNAIRES } from '../../../../src-shared/study/questionnaire.ts';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
+import { t, tx } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { SamScale } from './SamScale.tsx';
 import { answer, type StepProps } from './step.ts';
@@ -17,15 +18,15 @@ export function SamStep({ visit, step }: StepProps<'questionnaire'>): ReactNode 
   return (
     <FormCard
       visit={visit}
-      title={step.trial === null ? step.title : `Rating of situation ${step.trial}`}
-      aside="The participant opens their eyes and points."
+      title={step.trial === null ? step.title : t('Rating of situation {trial}', { trial: step.trial })}
+      aside={t('The participant opens their eyes and points.')}
       help={
         <>
-          <kbd>1</kbd> to <kbd>9</kbd> rates.
-          {leadsOn && ' The next situation starts at once, so wait for closed eyes.'}
+          {tx('{key} to {key2} rates.', { key: <kbd>1</kbd>, key2: <kbd>9</kbd> })}
+          {leadsOn && ` ${t('The next situation starts at once, so wait for closed eyes.')}`}
         </>
       }
-      action={leadsOn ? 'Next situation' : 'Continue'}
+      action={leadsOn ? t('Next situation') : t('Continue')}
     >
       <SamScale scale={sam} answers={given} keys={keys} />
     </FormCard>

@@ -3,6 +3,7 @@ import { givenAnswers, severeTotal, shownAnswers } from '../../../../src-shared/
 import { withWording } from '../../../../src-shared/study/wording.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
+import { t, tx } from '../../../i18n.ts';
 import { send, settledVisit } from '../../../state/recorder.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { FormCard } from './FormCard.tsx';
@@ -31,12 +32,17 @@ export function ScaleStep({ visit, step }: StepProps<'questionnaire'>): ReactNod
       title={step.title}
       aside={
         hasCarried
-          ? 'Outlined answers are from before. Rate again what has changed.'
-          : `${ratedCount} of ${scale.items.length} rated`
+          ? t('Outlined answers are from before. Rate again what has changed.')
+          : t('{ratedCount} of {count} rated', { ratedCount, count: scale.items.length })
       }
       help={
         <>
-          <kbd>{min}</kbd> to <kbd>{max}</kbd> rates and moves on. <kbd>↑</kbd> <kbd>↓</kbd> choose the item.
+          {tx('{key} to {key2} rates and moves on. {key3} {key4} choose the item.', {
+            key: <kbd>{min}</kbd>,
+            key2: <kbd>{max}</kbd>,
+            key3: <kbd>↑</kbd>,
+            key4: <kbd>↓</kbd>,
+          })}
         </>
       }
       onNext={() => void onNext()}
@@ -83,17 +89,18 @@ export function ScaleStep({ visit, step }: StepProps<'questionnaire'>): ReactNod
         ))}
       </div>
       {isAsking && (
-        <Dialog title="HAM-A is in the severe range" onClose={() => setAsking(false)}>
+        <Dialog title={t('HAM-A is in the severe range')} onClose={() => setAsking(false)}>
           <p>
-            The exposure may be too much for this participant today. Go on only if you judge it safe, and they
-            agree.
+            {t(
+              'The exposure may be too much for this participant today. Go on only if you judge it safe, and they agree.',
+            )}
           </p>
           <footer>
-            <Button onClick={() => setAsking(false)}>Back to the form</Button>
+            <Button onClick={() => setAsking(false)}>{t('Back to the form')}</Button>
             <Button look="danger" onClick={() => void send({ type: 'stop' })}>
-              Stop the session
+              {t('Stop the session')}
             </Button>
-            <Button onClick={() => next(visit, true)}>Go on with the exposure</Button>
+            <Button onClick={() => next(visit, true)}>{t('Go on with the exposure')}</Button>
           </footer>
         </Dialog>
       )}

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { situationsOf } from '../../../../src-shared/study/protocol.ts';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
 import { useKeys } from '../../../components/use-keys.ts';
+import { t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, type StepProps } from './step.ts';
 
@@ -16,11 +17,11 @@ export function SituationChoiceStep({ visit, step }: StepProps<'situation-choice
     <FormCard
       visit={visit}
       title={step.title}
-      help="A situation’s number ticks it. There may be several, or none."
+      help={t('A situation’s number ticks it. There may be several, or none.')}
     >
       <div className="stack reading">
         <p className="prompt">
-          {heard.length > 0 ? 'Which situation was the most distressing?' : 'No situation was begun.'}
+          {heard.length > 0 ? t('Which situation was the most distressing?') : t('No situation was begun.')}
         </p>
         <div className="stack tight">
           {heard.map(({ title, trial }) => (

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
 import { useKeys } from '../../../components/use-keys.ts';
+import { t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, type StepProps } from './step.ts';
 
@@ -22,20 +23,20 @@ export function ConsentStep({ visit, step }: StepProps<'consent'>): ReactNode {
   return (
     <FormCard visit={visit} title={step.title}>
       <div className="stack reading">
-        <p>Before you begin, make sure that the participant knows:</p>
+        <p>{t('Before you begin, make sure that the participant knows:')}</p>
         <ul>
           {steps.some((one) => one.kind === 'timed' && one.showPrompt) && (
-            <li>They will hear and recall situations that may be distressing.</li>
+            <li>{t('They will hear and recall situations that may be distressing.')}</li>
           )}
           {steps.some((one) => one.kind === 'timed' && one.arithmetic?.mode === 'stress') && (
-            <li>They will do mental arithmetic under pressure, which may be stressful.</li>
+            <li>{t('They will do mental arithmetic under pressure, which may be stressful.')}</li>
           )}
-          <li>Their EEG and their answers are stored under a code.</li>
-          <li>They can pause or stop at any moment, without giving a reason.</li>
+          <li>{t('Their EEG and their answers are stored under a code.')}</li>
+          <li>{t('They can pause or stop at any moment, without giving a reason.')}</li>
         </ul>
-        <Tick visit={visit} step={step} text="The participant has given informed consent" />
+        <Tick visit={visit} step={step} text={t('The participant has given informed consent')} />
         <p className="muted small">
-          This records that consent was given. It does not replace your study’s consent form.
+          {t('This records that consent was given. It does not replace your study’s consent form.')}
         </p>
       </div>
     </FormCard>
@@ -45,9 +46,11 @@ export function ConsentStep({ visit, step }: StepProps<'consent'>): ReactNode {
 export function WhatToDisclose(): ReactNode {
   return (
     <ul>
-      <li>The average that they were compared with was fictitious. It was always set ahead of them.</li>
-      <li>The time limit followed their answers, so that anyone would miss many problems.</li>
-      <li>The task measures stress. It says nothing about their ability.</li>
+      <li>
+        {t('The average that they were compared with was fictitious. It was always set ahead of them.')}
+      </li>
+      <li>{t('The time limit followed their answers, so that anyone would miss many problems.')}</li>
+      <li>{t('The task measures stress. It says nothing about their ability.')}</li>
     </ul>
   );
 }
@@ -58,12 +61,12 @@ export function DisclosureStep({ visit, step }: StepProps<'disclosure'>): ReactN
       <div className="stack reading">
         {visit.state.wasMisled ? (
           <>
-            <p className="prompt">Tell the participant now:</p>
+            <p className="prompt">{t('Tell the participant now:')}</p>
             <WhatToDisclose />
-            <Tick visit={visit} step={step} text="I have told them that the comparison was fictitious" />
+            <Tick visit={visit} step={step} text={t('I have told them that the comparison was fictitious')} />
           </>
         ) : (
-          <p>No stress block was run, so there is nothing to disclose.</p>
+          <p>{t('No stress block was run, so there is nothing to disclose.')}</p>
         )}
       </div>
     </FormCard>

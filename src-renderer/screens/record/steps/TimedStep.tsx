@@ -4,6 +4,7 @@ import { clamp } from '../../../../src-shared/numbers.ts';
 import { situationsOf } from '../../../../src-shared/study/protocol.ts';
 import { phaseEndSample } from '../../../../src-shared/study/run-state.ts';
 import { Button } from '../../../components/Button.tsx';
+import { t } from '../../../i18n.ts';
 import { send, useRecorder, useSampleNow } from '../../../state/recorder.ts';
 import type { StepProps } from './step.ts';
 
@@ -14,7 +15,7 @@ function Countdown({ visit, step }: StepProps<'timed'>): ReactNode {
   const leftSec =
     end === null ? step.durationSec : clamp((end - sample) / visit.plan.sampleRateHz, 0, step.durationSec);
   return (
-    <div className="countdown" role="timer" aria-label="Seconds left">
+    <div className="countdown" role="timer" aria-label={t('Seconds left')}>
       <svg viewBox="0 0 100 100" aria-hidden>
         <circle cx="50" cy="50" r="47" />
         <circle
@@ -46,19 +47,32 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
           {situation && (
             <p className="muted">
               {place === step.trial
-                ? `Situation ${place} of ${situations.length}: ${situation.title}`
-                : `Situation ${step.trial}: ${situation.title} (${place} of ${situations.length})`}
+                ? t('Situation {place} of {count}: {title}', {
+                    place,
+                    count: situations.length,
+                    title: situation.title,
+                  })
+                : t('Situation {trial}: {title} ({place} of {count})', {
+                    trial: step.trial,
+                    title: situation.title,
+                    place,
+                    count: situations.length,
+                  })}
             </p>
           )}
           <h2>{step.title}</h2>
           <p>
             {visit.isBroken ? (
               <>
-                <strong>The signal broke off.</strong> {hasSignal ? 'It is back.' : 'Wait until it is back.'}
+                <strong>{t('The signal broke off.')}</strong>{' '}
+                {hasSignal ? t('It is back.') : t('Wait until it is back.')}
               </>
             ) : isPaused ? (
               <>
-                <strong>Paused.</strong> Resume starts these {step.durationSec} seconds from the beginning.
+                <strong>{t('Paused.')}</strong>{' '}
+                {t('Resume starts these {durationSec} seconds from the beginning.', {
+                  durationSec: step.durationSec,
+                })}
               </>
             ) : (
               step.instruction
@@ -72,7 +86,7 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
               shortcut="Space"
               onClick={() => void send({ type: 'resume' })}
             >
-              Repeat this phase
+              {t('Repeat this phase')}
             </Button>
           )}
         </div>

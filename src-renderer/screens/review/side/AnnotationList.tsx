@@ -6,6 +6,7 @@ import type { Annotation, Session } from '../../../../src-shared/study/session.t
 import { clockTime, listed } from '../../../../src-shared/text.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
+import { t } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
 import { changeAnnotation } from '../edit.ts';
 import { selectAnnotation, selection } from '../selection.ts';
@@ -14,7 +15,7 @@ import { selectAnnotation, selection } from '../selection.ts';
 const ROWS_AT_A_TIME = 100;
 
 function tagsOf({ kind, isBad }: Annotation): string[] {
-  return [...(kind === 'automatic' ? ['Automatic'] : []), ...(isBad ? ['Bad'] : [])];
+  return [...(kind === 'automatic' ? [t('Automatic')] : []), ...(isBad ? [t('Bad')] : [])];
 }
 
 export function AnnotationList({ session, show }: { session: Session; show(span: Span): void }): ReactNode {
@@ -31,16 +32,16 @@ export function AnnotationList({ session, show }: { session: Session; show(span:
     return words.every((word) => text.includes(word));
   });
   return (
-    <section className="stack tight" aria-label="Annotations">
+    <section className="stack tight" aria-label={t('Annotations')}>
       <div className="row">
         <h2 className="grow">
-          Annotations <span className="muted small">{found.length}</span>
+          {t('Annotations')} <span className="muted small">{found.length}</span>
         </h2>
         {annotations.length > 0 && (
           <input
             type="search"
-            aria-label="Search the annotations"
-            placeholder="Search"
+            aria-label={t('Search the annotations')}
+            placeholder={t('Search')}
             value={search}
             onChange={({ target }) => setSearch(target.value)}
           />
@@ -48,16 +49,19 @@ export function AnnotationList({ session, show }: { session: Session; show(span:
       </div>
       {others.length < session.annotations.length && (
         <Checkbox checked={withProblems} onChange={setWithProblems}>
-          <span className="small muted">List the arithmetic problems too</span>
+          <span className="small muted">{t('List the arithmetic problems too')}</span>
         </Checkbox>
       )}
       {review.badChannels.length > 0 && (
-        <p className="small muted">Bad channels: {review.badChannels.join(', ')}</p>
+        <p className="small muted">
+          {t('Bad channels: {badChannels}', { badChannels: review.badChannels.join(', ') })}
+        </p>
       )}
       {annotations.length === 0 && (
         <p className="muted">
-          Drag over the traces, then press a number to label the span. Click a channel's name to mark it as
-          bad.
+          {t(
+            "Drag over the traces, then press a number to label the span. Click a channel's name to mark it as bad.",
+          )}
         </p>
       )}
       <ul className="annotation-list">
@@ -95,7 +99,7 @@ export function AnnotationList({ session, show }: { session: Session; show(span:
             {canEdit(session) && one.kind !== 'problem' && (
               <IconButton
                 icon={X}
-                label={`Delete ${one.text}`}
+                label={t('Delete {text}', { text: one.text })}
                 onClick={() => {
                   selection.set(null);
                   changeAnnotation(session, one, null);
@@ -107,7 +111,7 @@ export function AnnotationList({ session, show }: { session: Session; show(span:
       </ul>
       {found.length > shownCount && (
         <Button look="quiet" onClick={() => setShownCount(shownCount + 5 * ROWS_AT_A_TIME)}>
-          Show more
+          {t('Show more')}
         </Button>
       )}
     </section>

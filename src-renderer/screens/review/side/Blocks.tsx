@@ -9,6 +9,7 @@ import type { Session } from '../../../../src-shared/study/session.ts';
 import { percent } from '../../../../src-shared/text.ts';
 import { Missing } from '../../../components/badges.tsx';
 import { Callout } from '../../../components/Callout.tsx';
+import { t } from '../../../i18n.ts';
 
 interface Props {
   session: Session;
@@ -22,19 +23,19 @@ export function Blocks({ session, sample, onMove }: Props): ReactNode {
   const blocks = blockResultsOf(session);
   if (blocks.length === 0) return null;
   return (
-    <section className="stack tight" aria-label="Arithmetic">
+    <section className="stack tight" aria-label={t('Arithmetic')}>
       {disclosureOf(session) === 'owed' && <Callout tone="caution">{DISCLOSURE_CAUTION}</Callout>}
-      <table className="compact situations blocks" aria-label="Blocks">
+      <table className="compact situations blocks" aria-label={t('Blocks')}>
         <thead>
           <tr>
-            <th>Block</th>
-            <th className="number">Problems</th>
-            <th className="number">Right</th>
-            <th className="number" title="Problems whose time ran out">
-              Late
+            <th>{t('Block')}</th>
+            <th className="number">{t('Problems')}</th>
+            <th className="number">{t('Right')}</th>
+            <th className="number" title={t('Problems whose time ran out')}>
+              {t('Late')}
             </th>
-            <th className="number" title="The mean time to an answer">
-              Time
+            <th className="number" title={t('The mean time to an answer')}>
+              {t('Time')}
             </th>
           </tr>
         </thead>

@@ -5,14 +5,15 @@ import { clockTime } from '../../../../src-shared/text.ts';
 import { Callout } from '../../../components/Callout.tsx';
 import { CleaningPicker } from '../../../components/CleaningPicker.tsx';
 import { ProgressLine } from '../../../components/ProgressLine.tsx';
+import { t } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
 import { cleaner, overlay } from '../use-cleaned.ts';
 
 const KINDS: Record<Removal['kind'], string> = {
-  eyes: 'Eyes',
-  muscle: 'Muscle',
-  repaired: 'Repaired',
-  rejected: 'Rejected',
+  eyes: t('Eyes'),
+  muscle: t('Muscle'),
+  repaired: t('Repaired'),
+  rejected: t('Rejected'),
 };
 
 interface Props {
@@ -26,9 +27,10 @@ export function CleaningPanel({ cleaned, sampleRateHz, onMove }: Props): ReactNo
   const running = useStore(cleaner.running);
   if (!isOn) return null;
   return (
-    <section className="stack" aria-label="Cleaning">
+    <section className="stack" aria-label={t('Cleaning')}>
       <h2>
-        Cleaning <span className="muted small">the stored signal, in grey, is never changed</span>
+        {t('Cleaning')}{' '}
+        <span className="muted small">{t('the stored signal, in grey, is never changed')}</span>
       </h2>
       <CleaningPicker
         steps={steps}
@@ -44,9 +46,13 @@ export function CleaningPanel({ cleaned, sampleRateHz, onMove }: Props): ReactNo
             <p className="small muted" role="status">
               {[...Map.groupBy(cleaned.removals, ({ kind }) => kind)]
                 .map(([kind, own]) => `${KINDS[kind]}: ${own.length}`)
-                .join(' · ') || 'Nothing was removed or rejected.'}
+                .join(' · ') || t('Nothing was removed or rejected.')}
             </p>
-            <div className="stack tight scroll small removals" role="group" aria-label="Removed and rejected">
+            <div
+              className="stack tight scroll small removals"
+              role="group"
+              aria-label={t('Removed and rejected')}
+            >
               {cleaned.removals.map(({ startSample, kind, text }, index) => (
                 <button
                   key={index}

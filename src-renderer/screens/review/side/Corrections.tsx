@@ -8,6 +8,7 @@ import type { Edit } from '../../../../src-shared/study/review.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session.ts';
 import { capitalised } from '../../../../src-shared/text.ts';
 import { Select } from '../../../components/fields.tsx';
+import { t } from '../../../i18n.ts';
 import { ReasonDialog } from '../ReasonDialog.tsx';
 
 interface Props {
@@ -37,7 +38,7 @@ export function CorrectForm({
       ? [
           {
             id: TOTAL_ITEM,
-            title: 'Total',
+            title: t('Total'),
             options: points(min * items.length, max * items.length).map(
               (value) => [value, String(value)] as const,
             ),
@@ -67,8 +68,12 @@ export function CorrectForm({
   return (
     <ReasonDialog
       session={session}
-      title={trial === null ? `Correct ${step.title}` : `Correct situation ${trial}`}
-      action="Save"
+      title={
+        trial === null
+          ? t('Correct {title}', { title: step.title })
+          : t('Correct situation {trial}', { trial })
+      }
+      action={t('Save')}
       edits={edits}
       isWide={fields.length > 4}
       onClose={onClose}
@@ -79,15 +84,15 @@ export function CorrectForm({
             key={id}
             label={title}
             value={answers[id]}
-            options={[[undefined, 'No answer'], ...options]}
+            options={[[undefined, t('No answer')], ...options]}
             onChange={(value) => setAnswers({ ...answers, [id]: value })}
           />
         ))}
         {(isHamaForm(form) || (form === 'sam' && trial !== null)) && (
           <Select<Level | null>
-            label="Label"
+            label={t('Label')}
             value={level}
-            options={[[null, 'As computed'], ...LEVELS.map((one) => [one, capitalised(one)] as const)]}
+            options={[[null, t('As computed')], ...LEVELS.map((one) => [one, capitalised(one)] as const)]}
             onChange={setLevel}
           />
         )}
@@ -111,13 +116,13 @@ export function CorrectCondition({ session, condition, onClose }: Props & { cond
   return (
     <ReasonDialog
       session={session}
-      title="Correct the label"
-      action="Save"
+      title={t('Correct the label')}
+      action={t('Save')}
       edits={after && after !== condition ? [edit] : []}
       onClose={onClose}
     >
       <label className="field">
-        <span className="label">Label</span>
+        <span className="label">{t('Label')}</span>
         <input maxLength={60} value={text} onChange={({ target }) => setText(target.value)} />
       </label>
     </ReasonDialog>

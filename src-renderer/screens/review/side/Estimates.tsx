@@ -11,6 +11,7 @@ import { Callout, Warnings } from '../../../components/Callout.tsx';
 import { Select } from '../../../components/fields.tsx';
 import { phaseTitle } from '../../../components/format.ts';
 import { ProgressLine } from '../../../components/ProgressLine.tsx';
+import { t, tx } from '../../../i18n.ts';
 import { hrefOf } from '../../../state/route.ts';
 import { useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
@@ -34,9 +35,9 @@ function Result({ prediction, session, onMove }: Props & { prediction: Predictio
     );
     return (
       <>
-        <p className="muted small">Share of the {epochs.length} epochs</p>
+        <p className="muted small">{t('Share of the {count} epochs', { count: epochs.length })}</p>
         <Bars
-          label="Share of epochs"
+          label={t('Share of epochs')}
           bars={classes.map((name, index) => ({
             key: name,
             label: capitalised(name),
@@ -48,13 +49,13 @@ function Result({ prediction, session, onMove }: Props & { prediction: Predictio
     );
   }
   return (
-    <table className="compact" aria-label="Estimates">
+    <table className="compact" aria-label={t('Estimates')}>
       <thead>
         <tr>
-          <th>Phase</th>
-          <th>Estimate</th>
-          <th className="number" title="The classifier’s own score. It is not a calibrated probability.">
-            Score
+          <th>{t('Phase')}</th>
+          <th>{t('Estimate')}</th>
+          <th className="number" title={t('The classifier’s own score. It is not a calibrated probability.')}>
+            {t('Score')}
           </th>
         </tr>
       </thead>
@@ -102,22 +103,24 @@ export function Estimates({
     });
 
   return (
-    <section className="stack" aria-label="Model estimate">
-      <h2>Model estimate</h2>
+    <section className="stack" aria-label={t('Model estimate')}>
+      <h2>{t('Model estimate')}</h2>
       {!chosen ? (
         <p className="muted">
-          Save a model under <a href={hrefOf('models')}>Models</a> to apply it here.
+          {tx('Save a model under {link} to apply it here.', {
+            link: <a href={hrefOf('models')}>{t('Models')}</a>,
+          })}
         </p>
       ) : running ? (
         <ProgressLine {...running} />
       ) : (
         <div className="row apply">
           <Select
-            label="Model"
+            label={t('Model')}
             value={chosen.id}
             options={models.map(({ id, name, evaluation }) => [
               id,
-              `${name}${evaluation.selection.dataKind === 'simulated' ? ' (simulated)' : ''}${isValidated(evaluation) ? '' : ' (not validated)'}`,
+              `${name}${evaluation.selection.dataKind === 'simulated' ? ' (simulated)' : ''}${isValidated(evaluation) ? '' : ` ${t('(not validated)')}`}`,
             ])}
             onChange={(id) => {
               setChosenId(id);
@@ -129,7 +132,7 @@ export function Estimates({
               void apply(chosen.id).then(setOutcome, (error: unknown) => setOutcome(messageOf(error)))
             }
           >
-            Apply
+            {t('Apply')}
           </Button>
         </div>
       )}

@@ -11,6 +11,7 @@ import { capitalised } from '../../../../src-shared/text.ts';
 import { LevelLabel, Missing } from '../../../components/badges.tsx';
 import { IconButton } from '../../../components/Button.tsx';
 import { FormScore, HamaScore } from '../../../components/SessionTable.tsx';
+import { t } from '../../../i18n.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { CorrectCondition, CorrectForm } from './Corrections.tsx';
 
@@ -22,7 +23,7 @@ interface Props {
 }
 
 function Overridden({ isShown }: { isShown: boolean }): ReactNode {
-  return isShown && <UserPen className="overridden" role="img" aria-label="Set by a reviewer" />;
+  return isShown && <UserPen className="overridden" role="img" aria-label={t('Set by a reviewer')} />;
 }
 
 function Subscales({ session, step }: { session: Session; step: StepOf<'questionnaire'> }): ReactNode {
@@ -76,19 +77,19 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
     <>
       {dialog}
       {condition !== null && (
-        <section className="stack tight" aria-label="Label">
-          <h2>Label</h2>
+        <section className="stack tight" aria-label={t('Label')}>
+          <h2>{t('Label')}</h2>
           <div className="row">
             <span className="grow">{condition}</span>
             {pen(
-              'Correct the label',
+              t('Correct the label'),
               <CorrectCondition session={session} condition={condition} onClose={close} />,
             )}
           </div>
         </section>
       )}
       {forms.length > 0 && (
-        <section className="stack tight" aria-label="Ratings">
+        <section className="stack tight" aria-label={t('Ratings')}>
           {formsOf(session).map((step) => (
             <Fragment key={step.form}>
               <div className="score-row">
@@ -101,20 +102,20 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
                 ) : (
                   scoreIn(step)
                 )}
-                {formPen(`Correct ${step.title}`, step)}
+                {formPen(t('Correct {title}', { title: step.title }), step)}
               </div>
               {!isHamaForm(step.form) && <Subscales session={session} step={step} />}
             </Fragment>
           ))}
           {trials.length > 0 && (
-            <table className="compact situations" aria-label="Situations">
+            <table className="compact situations" aria-label={t('Situations')}>
               <thead>
                 <tr>
-                  <th>Situation</th>
-                  <th className="number">Valence</th>
-                  <th className="number">Arousal</th>
-                  <th colSpan={2} title="By the graded SAM rule">
-                    Label
+                  <th>{t('Situation')}</th>
+                  <th className="number">{t('Valence')}</th>
+                  <th className="number">{t('Arousal')}</th>
+                  <th colSpan={2} title={t('By the graded SAM rule')}>
+                    {t('Label')}
                   </th>
                 </tr>
               </thead>
@@ -131,7 +132,7 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
                     <th scope="row">
                       <button type="button" className="row plain" title={trial.title}>
                         {trial.trial} <span className="clip muted">{trial.title}</span>
-                        {trial.mostDistressing && <Flag aria-label="Most distressing" />}
+                        {trial.mostDistressing && <Flag aria-label={t('Most distressing')} />}
                       </button>
                     </th>
                     <td className="number">{trial.rating?.valence ?? <Missing />}</td>
@@ -142,7 +143,7 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
                     </td>
                     <td>
                       {formPen(
-                        `Correct situation ${trial.trial}`,
+                        t('Correct situation {trial}', { trial: trial.trial }),
                         forms.find((one) => one.trial === trial.trial && one.form === 'sam'),
                         trial.attempt,
                       )}
@@ -156,7 +157,7 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
             <table key={form} className="compact situations" aria-label={rows[0].step.title}>
               <thead>
                 <tr>
-                  <th>Situation</th>
+                  <th>{t('Situation')}</th>
                   <th colSpan={2}>{rows[0].step.title}</th>
                 </tr>
               </thead>
@@ -170,7 +171,11 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
                     </th>
                     <td>{scoreIn(step, trial.attempt)}</td>
                     <td>
-                      {formPen(`Correct ${step.title} of situation ${trial.trial}`, step, trial.attempt)}
+                      {formPen(
+                        t('Correct {title} of situation {trial}', { title: step.title, trial: trial.trial }),
+                        step,
+                        trial.attempt,
+                      )}
                     </td>
                   </tr>
                 ))}

@@ -2,6 +2,7 @@ import './side.css';
 import type { ReactNode } from 'react';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
 import type { Session } from '../../../../src-shared/study/session.ts';
+import { t } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
 import { sideTab } from '../selection.ts';
 import { AnnotationList } from './AnnotationList.tsx';
@@ -21,9 +22,9 @@ interface Props {
 }
 
 const TABS = [
-  ['ratings', 'Ratings'],
-  ['annotations', 'Annotations'],
-  ['measures', 'Spectrum'],
+  ['ratings', t('Ratings')],
+  ['annotations', t('Annotations')],
+  ['measures', t('Spectrum')],
 ] as const;
 
 export function SidePanel({ session, page, onMove, cleaning, measures, estimates }: Props): ReactNode {
@@ -37,7 +38,7 @@ export function SidePanel({ session, page, onMove, cleaning, measures, estimates
   const suggestions = useSuggestions(session, page.startSample, show);
   return (
     <aside className="card flush side-panel">
-      <div className="tabs" role="group" aria-label="Side panel">
+      <div className="tabs" role="group" aria-label={t('Side panel')}>
         {TABS.map(([name, title]) => (
           <button key={name} type="button" aria-current={name === tab} onClick={() => sideTab.set(name)}>
             {title}

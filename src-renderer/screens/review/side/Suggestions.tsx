@@ -9,6 +9,7 @@ import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/Button.tsx';
 import { ProgressLine } from '../../../components/ProgressLine.tsx';
 import { useKeys } from '../../../components/use-keys.ts';
+import { t } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useStore } from '../../../state/store.ts';
 import { JobRunner } from '../../../workers/job-runner.ts';
@@ -80,38 +81,48 @@ export function Suggestions({
   const running = useStore(finder.running);
   if (!canEdit(session) || session.sampleCount === 0) return null;
   return (
-    <section className="stack tight" aria-label="Suggested artefacts">
-      <h2>Suggested artefacts {open && <span className="muted small">{open.length} left</span>}</h2>
+    <section className="stack tight" aria-label={t('Suggested artefacts')}>
+      <h2>
+        {t('Suggested artefacts')}{' '}
+        {open && <span className="muted small">{t('{count} left', { count: open.length })}</span>}
+      </h2>
       {running && <ProgressLine {...running} />}
       {current && (
         <>
           <p role="status">
             <strong>{current.text}</strong>{' '}
             {isDeadChannel(session, current)
-              ? `on ${current.channels![0]} for most of the recording. Accepting marks the channel as bad.`
-              : `at ${clockTime(current.startSample / session.sampleRateHz)} on ${listed(current.channels!, 4)}`}
+              ? t('on {channels} for most of the recording. Accepting marks the channel as bad.', {
+                  channels: current.channels![0],
+                })
+              : t('at {startSample} on {channels}', {
+                  startSample: clockTime(current.startSample / session.sampleRateHz),
+                  channels: listed(current.channels!, 4),
+                })}
           </p>
           <div className="row">
             <Button look="primary" shortcut="A" onClick={accept}>
-              Accept
+              {t('Accept')}
             </Button>
             <Button shortcut="X" onClick={dismiss}>
-              Dismiss
+              {t('Dismiss')}
             </Button>
             <Button look="quiet" shortcut="S" onClick={next}>
-              Skip
+              {t('Skip')}
             </Button>
           </div>
         </>
       )}
-      {!current && !running && open?.length === 0 && <p className="muted">There are no more suggestions.</p>}
+      {!current && !running && open?.length === 0 && (
+        <p className="muted">{t('There are no more suggestions.')}</p>
+      )}
       {!current && !running && open?.length !== 0 && (
         <div className="row">
           <span className="muted small grow">
-            Blinks, muscle, and flat or railed signal. You decide on each.
+            {t('Blinks, muscle, and flat or railed signal. You decide on each.')}
           </span>
           <Button icon={ScanSearch} shortcut="S" onClick={next}>
-            {open ? 'Go on' : 'Find'}
+            {open ? t('Go on') : t('Find')}
           </Button>
         </div>
       )}

@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { MAX_NOTE_LENGTH } from '../../../../src-shared/study/review.ts';
 import type { Session } from '../../../../src-shared/study/session.ts';
+import { t } from '../../../i18n.ts';
 import { edit } from '../edit.ts';
 
 const IDLE_MS = 3000;
@@ -25,11 +26,11 @@ export function NoteEditor({ session }: { session: Session }): ReactNode {
   useEffect(() => () => saveLater(), []);
   return (
     <label className="field summary-note">
-      <span className="label">Reviewer’s note</span>
+      <span className="label">{t('Reviewer’s note')}</span>
       <textarea
         dir="auto"
         maxLength={MAX_NOTE_LENGTH}
-        placeholder="What a reader of the report should know"
+        placeholder={t('What a reader of the report should know')}
         value={draft ?? note}
         onChange={({ target }) => setDraft(target.value)}
         onBlur={saveOnce}

@@ -10,6 +10,7 @@ import { Button } from '../../../components/Button.tsx';
 import { Callout, Warnings } from '../../../components/Callout.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
+import { t } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
 import { attempt } from '../../../state/notices.ts';
 import { createStore, useStore } from '../../../state/store.ts';
@@ -38,7 +39,8 @@ export function SaveDialog({ session, summary, onClose }: Props): ReactNode {
   const save = async (): Promise<void> => {
     if (!summary || isSaving) return;
     const stem = name.trim().replace(/\.pdf$/i, '');
-    if (/^\.*$|[/\\:*?"<>|]/.test(stem)) return setFault('Enter a name, without any of / \\ : * ? " < > |');
+    if (/^\.*$|[/\\:*?"<>|]/.test(stem))
+      return setFault(t('Enter a name, without any of / \\ : * ? " < > |'));
     const parent = folder ?? (await chooseFolder());
     if (parent === null) return;
     setSaving(true);
@@ -50,23 +52,23 @@ export function SaveDialog({ session, summary, onClose }: Props): ReactNode {
   };
 
   return (
-    <Dialog title="Save the report" onClose={onClose}>
+    <Dialog title={t('Save the report')} onClose={onClose}>
       {result ? (
         <>
           <Callout tone="good">
-            <span role="status">Saved to {result.path}</span>
+            <span role="status">{t('Saved to {path}', { path: result.path })}</span>
           </Callout>
           <Warnings warnings={result.warnings} />
           <footer>
             <Button look="primary" autoFocus onClick={onClose}>
-              Close
+              {t('Close')}
             </Button>
           </footer>
         </>
       ) : (
         <>
           <label className="field">
-            <span className="label">Name of the .pdf file</span>
+            <span className="label">{t('Name of the .pdf file')}</span>
             <input
               spellCheck={false}
               value={name}
@@ -75,19 +77,19 @@ export function SaveDialog({ session, summary, onClose }: Props): ReactNode {
             />
           </label>
           <div className="field">
-            <span className="label">Save in</span>
+            <span className="label">{t('Save in')}</span>
             <Button icon={FolderOpen} title={folder ?? undefined} onClick={() => attempt(chooseFolder())}>
-              <span className="clip">{folder ?? 'Choose a folder'}</span>
+              <span className="clip">{folder ?? t('Choose a folder')}</span>
             </Button>
           </div>
           <Checkbox checked={overwrite} onChange={setOverwrite}>
-            Replace a file of this name
+            {t('Replace a file of this name')}
           </Checkbox>
           {fault && <Callout tone="error">{fault}</Callout>}
           <footer>
-            <Button onClick={onClose}>Cancel</Button>
+            <Button onClick={onClose}>{t('Cancel')}</Button>
             <Button look="primary" disabled={!summary || isSaving} onClick={() => attempt(save())}>
-              {isSaving ? 'Saving…' : 'Save'}
+              {isSaving ? t('Saving…') : t('Save')}
             </Button>
           </footer>
         </>

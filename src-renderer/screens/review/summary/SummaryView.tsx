@@ -8,6 +8,7 @@ import { Button } from '../../../components/Button.tsx';
 import { Callout, Warnings } from '../../../components/Callout.tsx';
 import { Select } from '../../../components/fields.tsx';
 import { ProgressLine } from '../../../components/ProgressLine.tsx';
+import { t, tx } from '../../../i18n.ts';
 import { hrefOf } from '../../../state/route.ts';
 import { createStore, useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
@@ -41,13 +42,13 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
   }, [hasEstimate]);
   return (
     <div className="columns">
-      <article className="card stack scroll grow summary" aria-label="Summary" tabIndex={0}>
+      <article className="card stack scroll grow summary" aria-label={t('Summary')} tabIndex={0}>
         {fault && <Callout tone="error">{fault}</Callout>}
         {measuring && <ProgressLine {...measuring} />}
         {!isPending && (fault || !summary) && (
           <div className="row">
-            <span className="muted">The summary was not finished.</span>
-            <Button onClick={() => setTries(tries + 1)}>Try again</Button>
+            <span className="muted">{t('The summary was not finished.')}</span>
+            <Button onClick={() => setTries(tries + 1)}>{t('Try again')}</Button>
           </div>
         )}
         <Warnings warnings={summary?.cautions ?? []} />
@@ -59,12 +60,12 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
           </div>
         ))}
       </article>
-      <aside className="card stack summary-side" aria-label="Report">
+      <aside className="card stack summary-side" aria-label={t('Report')}>
         {models.length > 0 ? (
           <Select<number | null>
-            label="Model"
+            label={t('Model')}
             value={modelId}
-            options={[[null, 'No estimate'], ...models.map(({ id, name }) => [id, name] as const)]}
+            options={[[null, t('No estimate')], ...models.map(({ id, name }) => [id, name] as const)]}
             onChange={(id) => {
               isAwaited.current = true;
               chosenModel.set(id);
@@ -72,13 +73,15 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
           />
         ) : (
           <p className="muted small">
-            Save a model under <a href={hrefOf('models')}>Models</a> to add its estimate.
+            {tx('Save a model under {link} to add its estimate.', {
+              link: <a href={hrefOf('models')}>{t('Models')}</a>,
+            })}
           </p>
         )}
         {estimating && <ProgressLine {...estimating} cancel={() => chosenModel.set(null)} />}
         <NoteEditor session={session} />
         <Button look="primary" icon={FileDown} disabled={!summary} onClick={() => setSaving(true)}>
-          Save PDF
+          {t('Save PDF')}
         </Button>
         <p className="muted small">{RESEARCH_USE}</p>
       </aside>
@@ -91,6 +94,6 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
 
 export function SummaryView({ session }: { session: Session }): ReactNode {
   if (session.status === 'recording')
-    return <Callout>The summary appears when this recording has ended.</Callout>;
+    return <Callout>{t('The summary appears when this recording has ended.')}</Callout>;
   return <FinishedSummary key={session.id} session={session} />;
 }

@@ -1,6 +1,7 @@
 import { type ReactNode, useRef, useState } from 'react';
 import type { Derivation } from '../../../../src-shared/signal/derivations.ts';
 import { useKeys } from '../../../components/use-keys.ts';
+import { t } from '../../../i18n.ts';
 import { releaseKeys } from '../../../plots/DisplayControls.tsx';
 import { notify } from '../../../state/notices.ts';
 import type { Editing } from './use-editing.ts';
@@ -27,7 +28,7 @@ export function ChannelNames({ rows, rowPx, badChannels, editing, onScroll }: Pr
   const press = ({ electrodes }: Derivation, isShifted: boolean): void => {
     if (isShifted) editing.toggleChannels(electrodes);
     else if (electrodes.length === 1) editing.toggleBad(electrodes[0]);
-    else notify('This row has two electrodes. Mark the bad one in the recorded or average montage.');
+    else notify(t('This row has two electrodes. Mark the bad one in the recorded or average montage.'));
   };
   return (
     <div
@@ -35,7 +36,7 @@ export function ChannelNames({ rows, rowPx, badChannels, editing, onScroll }: Pr
       className="channel-names"
       role="toolbar"
       aria-orientation="vertical"
-      aria-label="Bad channels"
+      aria-label={t('Bad channels')}
       onScroll={({ currentTarget }) => onScroll(Math.round(currentTarget.scrollTop / rowPx))}
     >
       {rows.map((row, index) => {
@@ -49,7 +50,11 @@ export function ChannelNames({ rows, rowPx, badChannels, editing, onScroll }: Pr
             tabIndex={index === Math.min(focusedRow, rows.length - 1) ? 0 : -1}
             aria-label={row.name}
             aria-pressed={isBad}
-            title={isBad ? `${row.name} is marked bad` : `Mark ${row.name} as bad`}
+            title={
+              isBad
+                ? t('{name} is marked bad', { name: row.name })
+                : t('Mark {name} as bad', { name: row.name })
+            }
             onFocus={() => setFocusedRow(index)}
             onClick={({ shiftKey, detail }) => {
               press(row, shiftKey);

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Prediction } from '../../../../src-shared/pipeline/predict.ts';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
+import { t } from '../../../i18n.ts';
 import { classColour } from '../../../plots/class-colours.ts';
 
 interface Props {
@@ -19,7 +20,7 @@ export function EstimateStrip({
   const [fromSec, pageSec] = [page.startSample / sampleRateHz, page.sampleCount / sampleRateHz];
   return (
     <div className="estimate-strip">
-      <div className="seconds" role="list" aria-label="Estimate for each second">
+      <div className="seconds" role="list" aria-label={t('Estimate for each second')}>
         {seconds
           .filter(
             ({ onsetSec, durationSec }) => onsetSec + durationSec > fromSec && onsetSec < fromSec + pageSec,
@@ -41,11 +42,13 @@ export function EstimateStrip({
       </div>
       <p className="small muted row">
         <span className="grow clip">
-          Estimate per second, from low to tall: {classes.join('; ')}. Blank: none.
+          {t('Estimate per second, from low to tall: {classes}. Blank: none.', {
+            classes: classes.join('; '),
+          })}
         </span>
-        {simulated && <span className="badge caution">Simulated</span>}
+        {simulated && <span className="badge caution">{t('Simulated')}</span>}
         <span className={validated ? 'badge good' : 'badge caution'}>
-          {validated ? 'Validated' : 'Not validated'}
+          {validated ? t('Validated') : t('Not validated')}
         </span>
       </p>
     </div>

@@ -1,46 +1,47 @@
 import { Fragment, type ReactNode } from 'react';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
+import { t } from '../../../i18n.ts';
 
 /** Keys are divided by spaces. */
 const GROUPS: Record<string, [keys: string, action: string][]> = {
   Move: [
     ['← → Wheel', 'A little'],
     ['PgUp PgDn', 'A page; also Shift+← →'],
-    ['Ctrl+Home Ctrl+End', 'To the start, the end'],
-    ['N P', 'Next, previous situation'],
-    ['↑ ↓', 'Scroll channels; Shift for more'],
+    ['Ctrl+Home Ctrl+End', t('To the start, the end')],
+    ['N P', t('Next, previous situation')],
+    ['↑ ↓', t('Scroll channels; Shift for more')],
   ],
   Show: [
-    ['Home End Ctrl+Wheel', 'Shorter, longer page'],
-    ['+ − Alt+Wheel', 'Larger, smaller traces'],
-    ['M', 'Next montage'],
-    ['I', 'Negative or positive up'],
-    ['C', 'Cleaned over stored signal'],
+    [t('Home End Ctrl+Wheel'), t('Shorter, longer page')],
+    ['+ − Alt+Wheel', t('Larger, smaller traces')],
+    ['M', t('Next montage')],
+    ['I', t('Negative or positive up')],
+    ['C', t('Cleaned over stored signal')],
   ],
   Session: [
-    ['H', 'History of changes'],
-    ['R', 'Mark as reviewed'],
+    ['H', t('History of changes')],
+    ['R', t('Mark as reviewed')],
   ],
   Annotate: [
-    ['Drag Enter', 'Select a span'],
-    ['Shift+Drag', 'Select on some channels'],
-    ['1–9', 'Label the selection'],
-    ['Click', 'Select an annotation; then drag it or its edges'],
-    ['Ctrl+← Ctrl+→', 'Move it; with Shift, its end'],
-    ['Delete Esc', 'Delete it, let it go'],
-    ['Ctrl+Z Ctrl+Y', 'Undo, redo'],
+    [t('Drag Enter'), t('Select a span')],
+    ['Shift+Drag', t('Select on some channels')],
+    ['1–9', t('Label the selection')],
+    [t('Click'), t('Select an annotation; then drag it or its edges')],
+    ['Ctrl+← Ctrl+→', t('Move it; with Shift, its end')],
+    [t('Delete Esc'), t('Delete it, let it go')],
+    ['Ctrl+Z Ctrl+Y', t('Undo, redo')],
   ],
   'On a channel’s name': [
-    ['Click Space', 'Bad, or good again'],
-    ['Shift+Click Shift+Space', 'In or out of the selection'],
+    [t('Click Space'), t('Bad, or good again')],
+    ['Shift+Click Shift+Space', t('In or out of the selection')],
   ],
-  'Suggested artefacts': [['S A X', 'Next, accept, dismiss']],
+  'Suggested artefacts': [['S A X', t('Next, accept, dismiss')]],
 };
 
 export function KeySheet({ onClose }: { onClose: () => void }): ReactNode {
   return (
-    <Dialog title="Keys in Review" isWide onClose={onClose}>
+    <Dialog title={t('Keys in Review')} isWide onClose={onClose}>
       <div className="key-sheet">
         {Object.entries(GROUPS).map(([title, lines]) => (
           <section key={title}>
@@ -62,7 +63,7 @@ export function KeySheet({ onClose }: { onClose: () => void }): ReactNode {
       </div>
       <div className="row">
         <Button className="push" shortcut="Escape" onClick={onClose}>
-          Close
+          {t('Close')}
         </Button>
       </div>
     </Dialog>

@@ -5,6 +5,7 @@ import type { Session } from '../../../../src-shared/study/session.ts';
 import { listed } from '../../../../src-shared/text.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
 import { useKeys } from '../../../components/use-keys.ts';
+import { t } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { selection, sideTab } from '../selection.ts';
@@ -53,18 +54,22 @@ export function LabelBar({ session, paging, editing }: Props): ReactNode {
     <div className="row label-bar">
       {selected && !isLocked ? (
         <>
-          <output className="small figures clip" aria-label="Selection" title={selected.channels?.join(', ')}>
+          <output
+            className="small figures clip"
+            aria-label={t('Selection')}
+            title={selected.channels?.join(', ')}
+          >
             {(selected.sampleCount / session.sampleRateHz).toFixed(2)} s
             {selected.channels && `, ${listed(selected.channels, 1)}`}
           </output>
-          <div className="row grow labels" role="group" aria-label="Label the selection">
+          <div className="row grow labels" role="group" aria-label={t('Label the selection')}>
             {spanLabels.map((label, index) => (
               <Button
                 key={label.text}
                 look="quiet"
                 shortcut={String(index + 1)}
                 aria-pressed={selected.annotation?.text === label.text}
-                title={label.isBad ? 'Left out of training' : undefined}
+                title={label.isBad ? t('Left out of training') : undefined}
                 onClick={() => editing.label(label)}
               >
                 {label.text}
@@ -72,11 +77,11 @@ export function LabelBar({ session, paging, editing }: Props): ReactNode {
             ))}
           </div>
           {selected.annotation ? (
-            <IconButton icon={Trash2} label="Delete the annotation" onClick={() => editing.remove()} />
+            <IconButton icon={Trash2} label={t('Delete the annotation')} onClick={() => editing.remove()} />
           ) : (
             <IconButton
               icon={ChartSpline}
-              label="Measure the selection"
+              label={t('Measure the selection')}
               onClick={() => sideTab.set('measures')}
             />
           )}
@@ -84,11 +89,11 @@ export function LabelBar({ session, paging, editing }: Props): ReactNode {
       ) : (
         <span className="small muted grow clip">
           {editing.refusal ??
-            'Drag to select a span, with Shift for some channels. Click a name to mark it bad.'}
+            t('Drag to select a span, with Shift for some channels. Click a name to mark it bad.')}
         </span>
       )}
-      <IconButton icon={Undo2} label="Undo" disabled={isLocked} onClick={() => editing.step('undo')} />
-      <IconButton icon={Redo2} label="Redo" disabled={isLocked} onClick={() => editing.step('redo')} />
+      <IconButton icon={Undo2} label={t('Undo')} disabled={isLocked} onClick={() => editing.step('undo')} />
+      <IconButton icon={Redo2} label={t('Redo')} disabled={isLocked} onClick={() => editing.step('redo')} />
     </div>
   );
 }

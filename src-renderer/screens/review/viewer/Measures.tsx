@@ -10,7 +10,8 @@ import {
 } from '../../../../src-shared/signal/spectrum.ts';
 import { asymmetries, LEAST_WINDOW_SEC } from '../../../../src-shared/signal/stretch-spectra.ts';
 import type { Session } from '../../../../src-shared/study/session.ts';
-import { clockTime, countOf, listed } from '../../../../src-shared/text.ts';
+import { clockTime, listed } from '../../../../src-shared/text.ts';
+import { t } from '../../../i18n.ts';
 import { ColourScale } from '../../../plots/ColourScale.tsx';
 import { ScalpMap } from '../../../plots/ScalpMap.tsx';
 import { BandPowers, SpectrumPlot } from '../../../plots/spectra.tsx';
@@ -39,16 +40,25 @@ interface BandProps {
 function BandMaps({ names, spectra, bands }: BandProps): ReactNode {
   const placed = names.flatMap((name, index) => (positionOf(name) ? index : []));
   if (placed.length < LEAST_MAPPED)
-    return <p className="small muted">Scalp maps need {LEAST_MAPPED} channels with 10-20 names.</p>;
+    return (
+      <p className="small muted">
+        {t('Scalp maps need {leastMapped} channels with 10-20 names.', { leastMapped: LEAST_MAPPED })}
+      </p>
+    );
   return (
     <figure>
-      <figcaption>Band power on the scalp (µV², nose up, each on its own scale)</figcaption>
+      <figcaption>{t('Band power on the scalp (µV², nose up, each on its own scale)')}</figcaption>
       <div className="band-maps">
         {bands.map((band) => {
           const powers = placed.map((index) => bandPower(spectra[index], band));
           const [low, high] = [Math.min(...powers), Math.max(...powers)];
           const strongest = names[placed[powers.indexOf(high)]];
-          const label = `${band.name}, ${band.lowHz}–${band.highHz} Hz: strongest at ${strongest}`;
+          const label = t('{name}, {lowHz}–{highHz} Hz: strongest at {strongest}', {
+            name: band.name,
+            lowHz: band.lowHz,
+            highHz: band.highHz,
+            strongest,
+          });
           return (
             <div key={band.name} title={label}>
               {band.name}
@@ -70,14 +80,14 @@ function BandMaps({ names, spectra, bands }: BandProps): ReactNode {
 function Asymmetry({ names, spectra, bands }: BandProps): ReactNode {
   const columns = bands.map((band) => asymmetries(names, spectra, band));
   if (!columns.at(0)?.length)
-    return <p className="small muted">Asymmetry needs a left and right pair, such as F3 and F4.</p>;
+    return <p className="small muted">{t('Asymmetry needs a left and right pair, such as F3 and F4.')}</p>;
   return (
     <figure>
-      <figcaption>Asymmetry (ln right − ln left; above 0 is more power on the right)</figcaption>
-      <table className="asymmetry figures" aria-label="Asymmetry">
+      <figcaption>{t('Asymmetry (ln right − ln left; above 0 is more power on the right)')}</figcaption>
+      <table className="asymmetry figures" aria-label={t('Asymmetry')}>
         <thead>
           <tr>
-            <th>Pair</th>
+            <th>{t('Pair')}</th>
             {bands.map(({ name }) => (
               <th key={name}>{name}</th>
             ))}
@@ -107,8 +117,10 @@ const Figures = memo(function Figures(props: { measured: Measured; sampleRateHz:
     return (
       <p className="muted">
         {names.length === 0
-          ? 'Every channel here is marked bad.'
-          : `A spectrum needs ${LEAST_WINDOW_SEC} s of unbroken signal. Select a longer span.`}
+          ? t('Every channel here is marked bad.')
+          : t('A spectrum needs {leastWindowSec} s of unbroken signal. Select a longer span.', {
+              leastWindowSec: LEAST_WINDOW_SEC,
+            })}
       </p>
     );
   }
@@ -143,17 +155,21 @@ export function Measures({ session, page }: { session: Session; page: Span }): R
   );
   const { measured, isStale } = useSpectra(session, span, names);
   return (
-    <section className="stack tight measures" aria-label="Measures" aria-busy={isStale}>
+    <section className="stack tight measures" aria-label={t('Measures')} aria-busy={isStale}>
       <h2>
-        {selected ? 'Selection' : 'This page'}{' '}
+        {selected ? t('Selection') : t('This page')}{' '}
         <span className="muted small figures">
           {clockTime(startSample / sampleRateHz)}–{clockTime(endOf(span) / sampleRateHz)}
-          {wantedCount > longest && ' (its start only)'},{' '}
-          {selected?.channels ? listed(names, 3) : countOf(names.length, 'good channel')}
+          {wantedCount > longest && ` ${t('(its start only)')}`},{' '}
+          {selected?.channels
+            ? listed(names, 3)
+            : t('{count, plural, one {# good channel} other {# good channels}}', { count: names.length })}
         </span>
       </h2>
       {measured && <Figures measured={measured} sampleRateHz={sampleRateHz} />}
-      <p className="small muted">Of the stored signal, bad spans included: no montage, filter or cleaning.</p>
+      <p className="small muted">
+        {t('Of the stored signal, bad spans included: no montage, filter or cleaning.')}
+      </p>
     </section>
   );
 }

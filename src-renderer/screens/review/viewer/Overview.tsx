@@ -3,6 +3,7 @@ import type { Span } from '../../../../src-shared/signal/signal.ts';
 import type { Session } from '../../../../src-shared/study/session.ts';
 import { clockTime } from '../../../../src-shared/text.ts';
 import { phaseTitle } from '../../../components/format.ts';
+import { t } from '../../../i18n.ts';
 import { currentPalette, phaseToken } from '../../../plots/palette.ts';
 import { annotationToken } from '../../../plots/trace-overlays.ts';
 import { useStore } from '../../../state/store.ts';
@@ -70,7 +71,7 @@ export function Overview({ session, page, onMove }: Props): ReactNode {
       className="overview"
       role="slider"
       tabIndex={0}
-      aria-label="Position in the session"
+      aria-label={t('Position in the session')}
       aria-valuemin={0}
       aria-valuemax={total / session.sampleRateHz}
       aria-valuenow={page.startSample / session.sampleRateHz}

@@ -13,6 +13,7 @@ import { filterZeroPhase } from '../../../../src-shared/signal/biquad.ts';
 import { type Derivation, derive } from '../../../../src-shared/signal/derivations.ts';
 import { emptyBlock, type SampleBlock, sliceBlock } from '../../../../src-shared/signal/signal.ts';
 import type { Session } from '../../../../src-shared/study/session.ts';
+import { t } from '../../../i18n.ts';
 import { display, filterParts, sectionsFor } from '../../../plots/display.ts';
 import { MARGINS_PX } from '../../../plots/trace-overlays.ts';
 import { Traces } from '../../../plots/Traces.tsx';
@@ -155,7 +156,7 @@ export function PageTraces({
             />
           </div>
           {rowCount < rows.length && (
-            <span className="row-count small muted figures" title="Scroll the names, or press ↑ and ↓">
+            <span className="row-count small muted figures" title={t('Scroll the names, or press ↑ and ↓')}>
               {rowCount}/{rows.length}
             </span>
           )}

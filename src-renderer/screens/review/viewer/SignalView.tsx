@@ -3,6 +3,7 @@ import { type CSSProperties, type ReactNode, useMemo, useState } from 'react';
 import { type Derivation, derivationsOf } from '../../../../src-shared/signal/derivations.ts';
 import type { Session } from '../../../../src-shared/study/session.ts';
 import { Empty } from '../../../components/Empty.tsx';
+import { t } from '../../../i18n.ts';
 import { namesWidthPx } from '../../../plots/Traces.tsx';
 import { useStore } from '../../../state/store.ts';
 import { CleaningPanel } from '../side/CleaningPanel.tsx';
@@ -49,21 +50,21 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
     <div className="columns">
       <section
         className="card stack tight grow viewer"
-        aria-label="Signal"
+        aria-label={t('Signal')}
         style={{ '--gutter': `${gutterPx}px` } as CSSProperties}
       >
         {session.sampleCount === 0 ? (
           <Empty
             icon={AudioWaveform}
-            title="No signal"
-            text="No sample has been stored for this session. Its answers are on the right."
+            title={t('No signal')}
+            text={t('No sample has been stored for this session. Its answers are on the right.')}
           />
         ) : (
           <>
             <ViewControls />
             {noMontage && (
               <p className="callout caution small" role="status">
-                Shown as recorded. {noMontage}
+                {t('Shown as recorded. {noMontage}', { noMontage })}
               </p>
             )}
             {page ? (

@@ -4,6 +4,7 @@ import type { Derivation } from '../../../../src-shared/signal/derivations.ts';
 import { endOf, type SampleBlock, type Span } from '../../../../src-shared/signal/signal.ts';
 import type { Session } from '../../../../src-shared/study/session.ts';
 import { clockTime, percent } from '../../../../src-shared/text.ts';
+import { t } from '../../../i18n.ts';
 import { bandsOf } from '../../../plots/trace-overlays.ts';
 import { useStore } from '../../../state/store.ts';
 import { selectAnnotation, type Selection, selection, suggestion } from '../selection.ts';
@@ -115,7 +116,7 @@ export function TraceLayer({ session, span, rows, block, paging, editing }: Prop
     const index = Math.min(Math.round(point.across * span.sampleCount), span.sampleCount - 1);
     const ms = Math.round((1000 * (span.startSample + index)) / session.sampleRateHz);
     const valueUv = block[rowAt(point)][index];
-    const value = Number.isNaN(valueUv) ? 'no signal' : `${valueUv.toFixed(1).replace('-', '−')} µV`;
+    const value = Number.isNaN(valueUv) ? t('no signal') : `${valueUv.toFixed(1).replace('-', '−')} µV`;
     return `${clockTime(ms / 1000)}.${String(ms % 1000).padStart(3, '0')}   ${rows[rowAt(point)].name}   ${value}`;
   };
   const grip = drag ? drag.grip : pointer && heldAt(pointer);

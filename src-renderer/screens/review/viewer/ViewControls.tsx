@@ -6,6 +6,7 @@ import { capitalised, clockTime } from '../../../../src-shared/text.ts';
 import { IconButton } from '../../../components/Button.tsx';
 import { Checkbox, Select } from '../../../components/fields.tsx';
 import { useKeys } from '../../../components/use-keys.ts';
+import { t } from '../../../i18n.ts';
 import { DisplayControls, releaseKeys } from '../../../plots/DisplayControls.tsx';
 import { useStore } from '../../../state/store.ts';
 import { overlay } from '../use-cleaned.ts';
@@ -28,17 +29,17 @@ export function ViewControls(): ReactNode {
     <div className="row wrap display-controls" onChange={releaseKeys}>
       <Select
         inline
-        label="Montage"
+        label={t('Montage')}
         value={montage}
         options={MONTAGES.map((name) => [name, capitalised(name)])}
         onChange={(name) => changeView({ montage: name })}
       />
       <DisplayControls />
       <Checkbox checked={isNegativeUp} onChange={(checked) => changeView({ isNegativeUp: checked })}>
-        <span className="small muted">Negative up</span>
+        <span className="small muted">{t('Negative up')}</span>
       </Checkbox>
       <Checkbox checked={isOn} onChange={(checked) => overlay.set({ isOn: checked, steps })}>
-        <span className="small muted">Cleaned</span>
+        <span className="small muted">{t('Cleaned')}</span>
       </Checkbox>
     </div>
   );
@@ -52,21 +53,24 @@ export function PageControls({ session, paging }: { session: Session; paging: Pa
     <div className="row display-controls" onChange={releaseKeys}>
       <Select
         inline
-        label="Page"
+        label={t('Page')}
         value={paging.pageSec}
-        options={paging.lengthsSec.map((sec) => [sec, sec < 120 ? `${sec} s` : `${sec / 60} min`])}
+        options={paging.lengthsSec.map((sec) => [
+          sec,
+          sec < 120 ? `${sec} s` : t('{sec} min', { sec: sec / 60 }),
+        ])}
         onChange={(pageSec) => changeView({ pageSec })}
       />
       {situations.length > 1 && (
         <div className="go-to">
           <Select
             inline
-            label="Go to"
+            label={t('Go to')}
             value={
               situations.findLast(({ startSample }) => startSample <= span.startSample)?.startSample ?? 0
             }
             options={[
-              ...(situations[0].startSample > 0 ? [[0, 'Start'] as const] : []),
+              ...(situations[0].startSample > 0 ? [[0, t('Start')] as const] : []),
               ...situations.map(
                 ({ trial, title, startSample }) =>
                   [startSample, trial === null ? title : `${trial}. ${title}`] as const,
@@ -79,7 +83,7 @@ export function PageControls({ session, paging }: { session: Session; paging: Pa
       <div className="row push pager">
         <IconButton
           icon={ChevronLeft}
-          label="Previous page"
+          label={t('Previous page')}
           disabled={span.startSample === 0}
           onClick={() => paging.turn(-1)}
         />
@@ -88,11 +92,11 @@ export function PageControls({ session, paging }: { session: Session; paging: Pa
         </span>
         <IconButton
           icon={ChevronRight}
-          label="Next page"
+          label={t('Next page')}
           disabled={span.startSample === paging.lastStart}
           onClick={() => paging.turn(1)}
         />
-        <IconButton icon={Keyboard} label="Keys (?)" onClick={() => setSheet(true)} />
+        <IconButton icon={Keyboard} label={t('Keys (?)')} onClick={() => setSheet(true)} />
       </div>
       {hasSheet && <KeySheet onClose={() => setSheet(false)} />}
     </div>

@@ -3,6 +3,7 @@ import type { Span } from '../../../../src-shared/signal/signal.ts';
 import { sameAnnotation, type SpanLabel } from '../../../../src-shared/study/review.ts';
 import type { Annotation, Session } from '../../../../src-shared/study/session.ts';
 import { call } from '../../../api/client.ts';
+import { t } from '../../../i18n.ts';
 import { attempt, notice, notifyError } from '../../../state/notices.ts';
 import { edit } from '../edit.ts';
 import { selectAnnotation, type Selection, selection } from '../selection.ts';
@@ -21,8 +22,8 @@ export interface Editing {
 }
 
 const REFUSALS: Partial<Record<Session['status'], string>> = {
-  recording: 'This session is being recorded. Annotate it when it has ended.',
-  interrupted: 'This session was interrupted. Resume or end it in Record before annotating.',
+  recording: t('This session is being recorded. Annotate it when it has ended.'),
+  interrupted: t('This session was interrupted. Resume or end it in Record before annotating.'),
 };
 
 export function useEditing(session: Session): Editing {
