@@ -9,6 +9,7 @@ import config from '../../playwright.config.js';
 import { cliJson, serve } from '../../test/support/cli.js';
 import { ensureBuilt } from '../lib/checkout.js';
 import { CHANNELS, RATE_HZ, writeEdf } from './large-files.js';
+import { megabytes, summary } from './summary.js';
 
 const DURATION_SEC = 8 * 3600;
 const PAGE_COUNT = 40;
@@ -39,12 +40,6 @@ function watchDrawing() {
   };
 }
 
-function summary(timesMs) {
-  const sorted = timesMs.toSorted((a, b) => a - b);
-  const at = (share) => sorted[Math.ceil(share * sorted.length) - 1].toFixed(0);
-  return `median ${at(0.5)} ms, 95th percentile ${at(0.95)} ms, slowest ${at(1)} ms`;
-}
-
 async function measure(browser, url, id) {
   const page = await browser.newPage({ viewport: config.use.viewport });
   await page.addInitScript(watchDrawing);
@@ -73,7 +68,6 @@ async function measure(browser, url, id) {
   console.log(`Next page, beside the spectrum: ${await paged(() => 'PageDown')}`);
   const devtools = await page.context().newCDPSession(page);
   const { usedSize, backingStorageSize } = await devtools.send('Runtime.getHeapUsage');
-  const megabytes = (bytes) => `${(bytes / 2 ** 20).toFixed(0)} MB`;
   const wholeBytes = 4 * CHANNELS.length * RATE_HZ * DURATION_SEC;
   console.log(
     `The window holds ${megabytes(usedSize + backingStorageSize)}; the samples are ${megabytes(wholeBytes)}`,

@@ -17,6 +17,8 @@ interface Props {
   /** Paint under and over the series, in canvas pixels. */
   under?: Painter;
   over?: Painter;
+  /** Tells a benchmark how far the drawing has come. */
+  endSample?: number;
 }
 
 export function plainAxis(palette: Palette): uPlot.Axis {
@@ -30,7 +32,7 @@ export function plainAxis(palette: Palette): uPlot.Axis {
 }
 
 /** A uPlot that fills its box and follows the theme. */
-export function Plot({ label, options, data, under, over }: Props): ReactNode {
+export function Plot({ label, options, data, under, over, endSample }: Props): ReactNode {
   const box = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot>(null);
   const themeName = useStore(theme);
@@ -73,5 +75,5 @@ export function Plot({ label, options, data, under, over }: Props): ReactNode {
 
   useEffect(() => plot.current?.setData(data), [data, under, over]);
 
-  return <div ref={box} className="plot" role="img" aria-label={label} />;
+  return <div ref={box} className="plot" role="img" aria-label={label} data-end-sample={endSample} />;
 }

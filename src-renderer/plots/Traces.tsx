@@ -1,6 +1,6 @@
 import { type ReactNode, useCallback, useMemo } from 'react';
 import type uPlot from 'uplot';
-import type { Montage, SampleBlock } from '../../src-shared/signal/signal.ts';
+import { endOf, type Montage, type SampleBlock, type Span } from '../../src-shared/signal/signal.ts';
 import { clockTime } from '../../src-shared/text.ts';
 import { t } from '../i18n.ts';
 import type { Palette } from './palette.ts';
@@ -8,11 +8,7 @@ import { plainAxis, Plot, type PlotOptions } from './Plot.tsx';
 import { paintTraces, type TraceScale } from './trace-lines.ts';
 import { MARGINS_PX, paintEvents, paintPhases, paintScaleBar, type Timeline } from './trace-overlays.ts';
 
-interface Props extends Montage, TraceScale {
-  block: SampleBlock;
-  /** Drawn in grey under `block`. */
-  behind?: SampleBlock;
-  startSample: number;
+interface CommonProps extends Montage, TraceScale {
   timeline: Timeline;
   /** The electrodes behind each row, where they are not its name. */
   electrodes?: string[][];
@@ -55,8 +51,15 @@ function traceOptions(channels: string[], gutterPx: number | undefined, palette:
   };
 }
 
-export function Traces(props: Props): ReactNode {
-  const { channels, sampleRateHz, block, behind, startSample, timeline, badChannels = [], gutterPx } = props;
+interface FrameProps extends CommonProps {
+  span: Span;
+  /** `colours` are by row. */
+  paintLines(plot: uPlot, colours: string[], palette: Palette): void;
+}
+
+/** The axes, phases, events and scale bar around the lines. */
+export function TraceFrame(props: FrameProps): ReactNode {
+  const { channels, sampleRateHz, span, timeline, badChannels = [], gutterPx } = props;
   const electrodes = props.electrodes ?? channels.map((name) => [name]);
   // Every status brings a new array with the same names, which must not rebuild the plot.
   const names = JSON.stringify(gutterPx ? channels.map(() => '') : channels);
@@ -64,7 +67,7 @@ export function Traces(props: Props): ReactNode {
     (palette: Palette) => traceOptions(JSON.parse(names) as string[], gutterPx, palette),
     [names, gutterPx],
   );
-  const endSample = startSample + block[0].length;
+  const [startSample, endSample] = [span.startSample, endOf(span)];
   const data = useMemo(
     (): uPlot.AlignedData => [
       [startSample / sampleRateHz, endSample / sampleRateHz],
@@ -85,12 +88,36 @@ export function Traces(props: Props): ReactNode {
       })}
       options={options}
       data={data}
+      endSample={endSample}
       under={(plot, palette) => paintPhases(plot, palette, timeline, sampleRateHz)}
       over={(plot, palette) => {
-        if (behind) paintTraces(plot, behind, props, () => palette['line-strong']);
-        paintTraces(plot, block, props, (row) => colourOf(row, palette));
+        props.paintLines(
+          plot,
+          channels.map((_, row) => colourOf(row, palette)),
+          palette,
+        );
         paintEvents(plot, palette, timeline, sampleRateHz, electrodes);
         paintScaleBar(plot, palette, props);
+      }}
+    />
+  );
+}
+
+interface Props extends CommonProps {
+  block: SampleBlock;
+  /** Drawn in grey under `block`. */
+  behind?: SampleBlock;
+  startSample: number;
+}
+
+export function Traces({ block, behind, startSample, ...common }: Props): ReactNode {
+  return (
+    <TraceFrame
+      {...common}
+      span={{ startSample, sampleCount: block[0].length }}
+      paintLines={(plot, colours, palette) => {
+        if (behind) paintTraces(plot, behind, common, () => palette['line-strong']);
+        paintTraces(plot, block, common, (row) => colours[row]);
       }}
     />
   );

@@ -9,7 +9,7 @@ export interface TraceScale {
   centre: boolean;
 }
 
-function meanOfKnown(values: Float32Array): number {
+export function meanOfKnown(values: Float32Array): number {
   let [total, count] = [0, 0];
   for (const value of values) {
     if (Number.isNaN(value)) continue;
@@ -21,7 +21,7 @@ function meanOfKnown(values: Float32Array): number {
 
 /** One row per channel. A trace may run into its neighbours' rows, as on paper. */
 export function paintTraces(
-  { ctx, bbox }: uPlot,
+  { ctx, bbox }: Pick<uPlot, 'ctx' | 'bbox'>,
   block: SampleBlock,
   { rowUv, isNegativeUp, centre }: TraceScale,
   colourOf: (row: number) => string,

@@ -11,8 +11,8 @@ import { createStore, useStore } from './store.ts';
 /** Room for the longest epoch of a live estimate. */
 export const LIVE_BUFFER_SEC = 130;
 const MAX_LIVE_VALUES = 2 ** 25;
-/** Smooth enough to read, and it leaves the processor to the recorder. */
-const FRAME_MS = 50;
+/** The least time from one frame to the next. Samples that come later than that are drawn at once. */
+const FRAME_MS = matchMedia('(prefers-reduced-motion: reduce)').matches ? 50 : 16;
 
 export const recorder = createStore<RecorderStatus | null>(null);
 
@@ -48,15 +48,20 @@ export function followRecorder(): void {
   onEvent('recorder', take);
   onEvent('health', health.set);
   let isDue = false;
+  let lastFrameMs = 0;
   onEvent('samples', (samples) => {
     live.get().buffer.add(samples);
     if (isDue) return;
     isDue = true;
-    setTimeout(() => {
-      isDue = false;
-      const { buffer } = live.get();
-      live.set({ buffer, endSample: buffer.endSample });
-    }, FRAME_MS);
+    setTimeout(
+      () => {
+        isDue = false;
+        lastFrameMs = performance.now();
+        const { buffer } = live.get();
+        live.set({ buffer, endSample: buffer.endSample });
+      },
+      lastFrameMs + FRAME_MS - performance.now(),
+    );
   });
 }
 

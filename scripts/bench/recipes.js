@@ -1,0 +1,66 @@
+// `npm run bench:recipes [-- RECIPE…]`: the whole nested evaluation of each recipe on DASPS, one person out at a time,
+// from a cold cache. `--levels 4` asks for four classes. With `--tenfold` it takes 10 grouped folds, on DASPS and then on
+// 230 people who are simulated from it.
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { readSamples } from '../../src-main/store/samples.ts';
+import { listHeaders, readSession } from '../../src-main/store/sessions.ts';
+import { addWholeSession } from '../../src-main/store/whole-session.ts';
+import { openWorkspace } from '../../src-main/store/workspace.ts';
+import { range } from '../../src-shared/numbers.ts';
+import { gaussian, seededRandom } from '../../src-shared/random.ts';
+import { cliJson } from '../../test/support/cli.js';
+import { dataPath } from '../../test/support/data.js';
+import { ensureBuilt, ROOT } from '../lib/checkout.js';
+import { measuredCli } from './measured-cli.js';
+import { megabytes } from './summary.js';
+
+/** The labels of each recipe's paper, where they are not the self-ratings. */
+const BY_HAMA = ['asymmetry-forest', 'microstate-svm', 'trait-forest'];
+
+const { values: flags, positionals } = parseArgs({
+  options: { levels: { type: 'string', default: '2' }, tenfold: { type: 'boolean' } },
+  allowPositionals: true,
+});
+
+/** Ten people from each, with their own gain on each channel and 1 µV of noise, so that the cache can share nothing. */
+function addTenfold(workspace) {
+  const { db } = openWorkspace(workspace);
+  const random = seededRandom(1);
+  db.transaction(() => {
+    for (const session of listHeaders(db).map(({ id }) => readSession(db, id))) {
+      const stored = readSamples(db, session, { startSample: 0, sampleCount: session.sampleCount });
+      for (const copy of range(10)) {
+        const participant = `${session.participant}-${copy}`;
+        const samples = stored.map((channel) => {
+          const gain = Math.exp(0.2 * gaussian(random));
+          return channel.map((value) => gain * value + gaussian(random));
+        });
+        addWholeSession(db, { ...session, uid: participant, participant, dataKind: 'simulated', samples });
+      }
+    }
+  })();
+  db.close();
+}
+
+ensureBuilt(process.execPath);
+const workspace = mkdtempSync(join(tmpdir(), 'stillwave-bench-'));
+await cliJson(workspace, 'import', dataPath('dasps.zip'));
+if (flags.tenfold) addTenfold(workspace);
+const all = readdirSync(join(ROOT, 'resources', 'recipes')).map((name) => name.replace('.json', ''));
+for (const recipe of positionals.length > 0 ? positionals : all) {
+  for (const data of flags.tenfold ? ['measured', 'simulated'] : ['measured']) {
+    for (const name of readdirSync(workspace))
+      if (name.startsWith('feature-cache')) rmSync(join(workspace, name));
+    const labels = BY_HAMA.includes(recipe) ? 'hama' : 'sam';
+    const args = `--recipe ${recipe} --labels ${labels} --levels ${flags.levels} --data ${data}${flags.tenfold ? ' --folds 10' : ''}`;
+    const { seconds, peakBytes, linesSec } = await measuredCli(workspace, 'evaluate', ...args.split(' '));
+    const featuresSec = linesSec.get('Testing folds…') - linesSec.get('Computing features…');
+    console.log(
+      `${args}: ${seconds.toFixed(1)} s (features ${featuresSec.toFixed(1)} s), at most ${megabytes(peakBytes)}`,
+    );
+  }
+}
+rmSync(workspace, { recursive: true });

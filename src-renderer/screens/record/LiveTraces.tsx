@@ -1,0 +1,67 @@
+import { type ReactNode, useState } from 'react';
+import type { Headset, VisitStatus } from '../../../src-shared/api/types.ts';
+import { CausalFilter } from '../../../src-shared/signal/biquad.ts';
+import { type SampleBlock, sliceBlock, type Span } from '../../../src-shared/signal/signal.ts';
+import { display, filterParts, RUN_IN_SEC, sectionsFor } from '../../plots/display.ts';
+import { ScrollingLines } from '../../plots/scrolling-lines.ts';
+import type { Timeline } from '../../plots/trace-overlays.ts';
+import { TraceFrame } from '../../plots/Traces.tsx';
+import { useStore } from '../../state/store.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { liveFrame } from './live-frame.ts';
+
+/** With the running phase, as far as it has come. */
+function timelineOf(visit: VisitStatus | null, endSample: number): Timeline {
+  if (!visit) return { phases: [], gaps: [], annotations: [] };
+  const step = visit.plan.steps[visit.state.stepIndex];
+  const startSample = visit.state.phaseStartSample;
+  if (step.kind !== 'timed' || startSample === null) return visit;
+  const running = { ...step, attempt: 0, startSample, sampleCount: endSample - startSample, complete: true };
+  return { ...visit, phases: [...visit.phases, running] };
+}
+
+interface Props {
+  headset: Headset;
+  visit: VisitStatus | null;
+  durationSec: number;
+}
+
+export function LiveTraces({ headset: { channels, sampleRateHz }, visit, durationSec }: Props): ReactNode {
+  const { buffer, endSample } = useStore(liveFrame);
+  const shown = useStore(display);
+  const { mainsHz } = useWorkspace().settings;
+  const [lines] = useState(() => new ScrollingLines());
+  const timeline = timelineOf(visit, endSample);
+  const sampleCount = Math.round(durationSec * sampleRateHz);
+  const span = { startSample: endSample - sampleCount, sampleCount };
+  const centre = shown.filter === 'Off';
+  // Unfiltered signal drifts, and is centred anew each second.
+  const version = JSON.stringify([
+    buffer.id,
+    shown,
+    mainsHz,
+    timeline.gaps.length,
+    centre && Math.floor(endSample / sampleRateHz),
+  ]);
+
+  const read = (wanted: Span): SampleBlock => {
+    const runIn = Math.round(RUN_IN_SEC * sampleRateHz);
+    const wide = { startSample: wanted.startSample - runIn, sampleCount: wanted.sampleCount + runIn };
+    const sections = sectionsFor(shown, sampleRateHz, mainsHz);
+    const filter = (channel: Float32Array): Float32Array => new CausalFilter(sections).process(channel);
+    return sliceBlock(filterParts(buffer.read(wide), wide.startSample, timeline.gaps, filter), runIn);
+  };
+  return (
+    <TraceFrame
+      channels={channels}
+      sampleRateHz={sampleRateHz}
+      span={span}
+      rowUv={shown.rowUv}
+      centre={centre}
+      timeline={timeline}
+      paintLines={(plot, colours) =>
+        lines.paint(plot, { span, read, version, rowUv: shown.rowUv, centre }, colours)
+      }
+    />
+  );
+}
