@@ -2,6 +2,12 @@ import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 import { t } from '../i18n.ts';
 
+const KEY_TITLES: Partial<Record<string, string>> = {
+  Escape: t('Esc'),
+  Enter: t('Enter [key]'),
+  Space: t('Space [key]'),
+};
+
 interface Props extends ComponentProps<'button'> {
   look?: 'primary' | 'danger' | 'quiet';
   icon?: LucideIcon;
@@ -19,7 +25,7 @@ export function Button({ look, icon: Icon, shortcut, className = '', children, .
     >
       {Icon && <Icon />}
       {children}
-      {shortcut && <kbd aria-hidden>{shortcut.replace(t('Escape'), t('Esc'))}</kbd>}
+      {shortcut && <kbd aria-hidden>{shortcut.replace(/[A-Z][a-z]+/g, (key) => KEY_TITLES[key] ?? key)}</kbd>}
     </button>
   );
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { FEATURE_LIST, featureSchema, type FeatureSettings } from '../../src-shared/features/registry.ts';
 import { Checkbox } from './fields.tsx';
+import { told } from '../i18n.ts';
 
 interface Props {
   features: FeatureSettings[];
@@ -19,7 +20,7 @@ export function FeaturePicker({ features, onChange }: Props): ReactNode {
     );
   const has = (id: string): boolean => features.some((feature) => feature.id === id);
   return [...Map.groupBy(FEATURE_LIST, ({ group }) => group)].map(([group, own]) => (
-    <div key={group} className="stack tight" role="group" aria-label={group}>
+    <div key={group} className="stack tight" role="group" aria-label={told(group)}>
       <Checkbox
         checked={own.every(({ id }) => has(id))}
         onChange={(isOn) =>
@@ -29,12 +30,12 @@ export function FeaturePicker({ features, onChange }: Props): ReactNode {
           )
         }
       >
-        <h3>{group}</h3>
+        <h3>{told(group)}</h3>
       </Checkbox>
       {own.length > 1 && (
         <div className="tick-grid indented">
           {own.map(({ id, summary }) => (
-            <div key={id} title={summary}>
+            <div key={id} title={told(summary)}>
               <Checkbox checked={has(id)} onChange={(isOn) => put([id], isOn)}>
                 {id}
               </Checkbox>

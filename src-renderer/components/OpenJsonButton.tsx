@@ -30,7 +30,7 @@ export function OpenJsonButton({ limitBytes, onOpen, onFault, children }: Props)
     try {
       if (file.size > limitBytes)
         throw new UserError(
-          t('It is larger than the limit of {limitBytes} MB.', { limitBytes: limitBytes / 2 ** 20 }),
+          t('It is larger than the limit of {limitMb} MB.', { limitMb: limitBytes / 2 ** 20 }),
         );
       await onOpen(parseJson(decode(new Uint8Array(await file.arrayBuffer()))));
     } catch (error) {

@@ -7,7 +7,7 @@ import { durationSecOf, type Session } from '../../src-shared/study/session.ts';
 import { bandOfScore, traitFormOf } from '../../src-shared/study/stai.ts';
 import { conditionOf, type HamaForm, hamaTotalOf, hasConsent } from '../../src-shared/study/trials.ts';
 import { capitalised, clockTime } from '../../src-shared/text.ts';
-import { t } from '../i18n.ts';
+import { named, t } from '../i18n.ts';
 import { go, hrefOf } from '../state/route.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import { DataKindBadge, LevelLabel, Missing, ReviewBadge, StatusBadge } from './badges.tsx';
@@ -48,7 +48,7 @@ export function FormScore({
   return (
     <span className="row">
       <span className="figures">{scoreText(step.scale, score)}</span>
-      {capitalised(bandOfScore(step.scale, score) ?? '')}
+      {capitalised(named(bandOfScore(step.scale, score) ?? ''))}
     </span>
   );
 }
@@ -90,8 +90,8 @@ export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
             {!ofOnePerson && <td>{session.participant}</td>}
             <td>
               {conditionOf(session)
-                ? t('Labelled “{session}”', { session: conditionOf(session) })
-                : session.protocol.title}
+                ? t('Labelled “{label}”', { label: conditionOf(session)! })
+                : named(session.protocol.title)}
             </td>
             <td className="number">{clockTime(durationSecOf(session))}</td>
             {showsHama &&
@@ -106,7 +106,13 @@ export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
               </td>
             )}
             {ofOnePerson && (
-              <td>{hasConsent(session) ? t('Given') : <span className="muted">{t('Not on file')}</span>}</td>
+              <td>
+                {hasConsent(session) ? (
+                  t('Given [consent]')
+                ) : (
+                  <span className="muted">{t('Not on file')}</span>
+                )}
+              </td>
             )}
             <td>
               <span className={ofOnePerson ? 'row wrap' : 'row'}>

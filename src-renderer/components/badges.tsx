@@ -61,7 +61,7 @@ export function ValidationBadge({ evaluation }: { evaluation: Evaluation }): Rea
 
 export function Missing(): ReactNode {
   return (
-    <span className="muted" role="img" aria-label={t('none')}>
+    <span className="muted" role="img" aria-label={t('none [value]')}>
       –
     </span>
   );

@@ -1,9 +1,10 @@
-import type { Scheme } from '../../src-shared/study/labels.ts';
+import { isLevelScheme, type Scheme } from '../../src-shared/study/labels.ts';
 import type { Level } from '../../src-shared/study/levels.ts';
 import type { ReviewState } from '../../src-shared/study/review.ts';
 import type { DataKind, Phase, SessionStatus } from '../../src-shared/study/session.ts';
+import { isStaiScheme, staiRangesText } from '../../src-shared/study/stai.ts';
 import { capitalised } from '../../src-shared/text.ts';
-import { language, named, t } from '../i18n.ts';
+import { language, named, t, told } from '../i18n.ts';
 
 const DATE_TIME = new Intl.DateTimeFormat(language() === 'en' ? 'en-GB' : language(), {
   dateStyle: 'medium',
@@ -37,6 +38,35 @@ export const LEVEL_TITLES: Record<Level, string> = {
   moderate: t('Moderate'),
   severe: t('Severe'),
 };
+
+/** In lower case, as results keep them. */
+const CLASS_NAMES: Partial<Record<string, string>> = {
+  normal: t('normal'),
+  light: t('light'),
+  moderate: t('moderate'),
+  severe: t('severe'),
+  low: t('low'),
+  medium: t('medium'),
+  high: t('high'),
+};
+
+/** A condition is the user's own text. */
+export function classText(name: string, scheme: Scheme): string {
+  if (isLevelScheme(scheme) || isStaiScheme(scheme)) return CLASS_NAMES[name] ?? told(name);
+  return scheme === 'annotation' ? named(name) : name;
+}
+
+export function staiRanges(cutoffs: readonly number[]): string {
+  return staiRangesText(cutoffs).replace(/[a-z]+/g, (name) => classText(name, 'stai'));
+}
+
+export function sessionCountText(count: number, kind: DataKind): string {
+  if (kind === 'simulated')
+    return t('{count, plural, one {# simulated session} other {# simulated sessions}}', { count });
+  if (kind === 'replayed')
+    return t('{count, plural, one {# replayed session} other {# replayed sessions}}', { count });
+  return t('{count, plural, one {# session} other {# sessions}}', { count });
+}
 
 export const DATA_KIND_TITLES: Record<DataKind, string> = {
   measured: t('Measured'),

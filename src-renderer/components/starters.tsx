@@ -3,7 +3,7 @@ import { FlaskConical, FolderInput, GraduationCap } from 'lucide-react';
 import { type ComponentProps, type ReactNode, useState } from 'react';
 import { ARITHMETIC_STRESS, RESTING_TRAIT, SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
 import { call } from '../api/client.ts';
-import { t } from '../i18n.ts';
+import { named, t } from '../i18n.ts';
 import { attempt, notify } from '../state/notices.ts';
 import { go } from '../state/route.ts';
 import { createStore } from '../state/store.ts';
@@ -73,7 +73,7 @@ function CohortDialog({ onClose }: { onClose(): void }): ReactNode {
             group="cohort"
             checked={id === chosen}
             onChoose={() => setChosen(id)}
-            title={title}
+            title={named(title)}
             text={text}
           />
         ))}

@@ -19,9 +19,7 @@ export function scaleColour(share: number): number[] {
 }
 
 export function ColourScale({ low, high }: { low: string; high: string }): ReactNode {
-  const background = t('linear-gradient(to right, {value})', {
-    value: STOPS.map((stop) => `rgb(${stop.join(' ')})`).join(', '),
-  });
+  const background = `linear-gradient(to right, ${STOPS.map((stop) => `rgb(${stop.join(' ')})`).join(', ')})`;
   return (
     <div
       className="colour-scale figures"

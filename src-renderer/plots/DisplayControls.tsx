@@ -21,7 +21,7 @@ export function DisplayControls(): ReactNode {
     <>
       <Select
         inline
-        label={t('Scale')}
+        label={t('Scale [of traces]')}
         value={current.rowUv}
         options={ROW_HEIGHTS_UV.map((rowUv) => [rowUv, `${rowUv} µV`])}
         onChange={(rowUv) => change({ rowUv })}
@@ -30,7 +30,10 @@ export function DisplayControls(): ReactNode {
         inline
         label={t('Filter')}
         value={current.filter}
-        options={(Object.keys(FILTERS) as Display['filter'][]).map((name) => [name, name])}
+        options={(Object.keys(FILTERS) as Display['filter'][]).map((name) => [
+          name,
+          name === 'Off' ? t('Off [filter]') : name,
+        ])}
         onChange={(filter) => change({ filter })}
       />
       <Checkbox checked={current.notch} onChange={(notch) => change({ notch })}>

@@ -3,6 +3,7 @@ import { range } from '../../src-shared/numbers.ts';
 import type { Level } from '../../src-shared/study/levels.ts';
 import type { Rating } from '../../src-shared/study/trials.ts';
 import { t } from '../i18n.ts';
+import { classText } from '../components/format.ts';
 
 const CELL = 27;
 const MARGIN = 32;
@@ -37,12 +38,14 @@ export function RatingPlane({ ratings, levelOf }: Props): ReactNode {
           return (
             <g key={`${valence} ${arousal}`} transform={`translate(${x(valence)} ${y(arousal)})`}>
               <title>
-                {t('Valence {valence}, arousal {arousal}{value}: {count}', {
-                  valence,
-                  arousal,
-                  value: level ? ` (${level})` : '',
-                  count,
-                })}
+                {level
+                  ? t('Valence {valence}, arousal {arousal} ({level}): {count}', {
+                      valence,
+                      arousal,
+                      level: classText(level, 'sam'),
+                      count,
+                    })
+                  : t('Valence {valence}, arousal {arousal}: {count}', { valence, arousal, count })}
               </title>
               <rect
                 x={1 - CELL / 2}

@@ -10,7 +10,7 @@ import {
   welch,
 } from '../../src-shared/signal/spectrum.ts';
 import { Bars } from '../components/Bars.tsx';
-import { t } from '../i18n.ts';
+import { t, told } from '../i18n.ts';
 import type { Palette } from './palette.ts';
 import { plainAxis, Plot, type PlotOptions } from './Plot.tsx';
 
@@ -99,7 +99,7 @@ export function BandPowers({ spectrum }: { spectrum: Spectrum | null }): ReactNo
         label={t('Band power')}
         bars={DISPLAY_BANDS.map(({ name, lowHz, highHz }, index) => ({
           key: name,
-          label: <span title={`${lowHz}–${highHz} Hz`}>{name}</span>,
+          label: <span title={`${lowHz}–${highHz} Hz`}>{told(name)}</span>,
           share: powers[index] / (sum(powers) || 1),
           text: spectrum ? powers[index].toFixed(powers[index] < 100 ? 1 : 0) : '–',
         }))}

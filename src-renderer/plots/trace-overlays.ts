@@ -5,7 +5,7 @@ import { endOf, type Span } from '../../src-shared/signal/signal.ts';
 import { problemsOf } from '../../src-shared/study/arithmetic/results.ts';
 import type { Annotation, Session } from '../../src-shared/study/session.ts';
 import { phaseTitle } from '../components/format.ts';
-import { t } from '../i18n.ts';
+import { named, t, told } from '../i18n.ts';
 import { type Palette, phaseToken, plotFont } from './palette.ts';
 import type { TraceScale } from './trace-lines.ts';
 
@@ -70,6 +70,10 @@ export function annotationToken({ kind, isBad }: Annotation): keyof Palette {
   return isBad ? 'caution' : kind === 'event' ? 'muted' : 'accent';
 }
 
+function annotationTitle({ kind, text }: Annotation): string {
+  return kind === 'external' ? text : kind === 'event' ? told(text) : named(text);
+}
+
 function hatch(
   ctx: CanvasRenderingContext2D,
   left: number,
@@ -108,7 +112,12 @@ function paintLabel(
   ctx.fillText(mark.text, left + 5 * px, top + 8.5 * px);
 }
 
-const OUTCOME_WORDS = { right: 'right', wrong: 'wrong', timeout: 'late', cut: t('cut off') };
+const OUTCOME_WORDS = {
+  right: t('right [answer]'),
+  wrong: t('wrong [answer]'),
+  timeout: t('late [answer]'),
+  cut: t('cut off'),
+};
 
 /** There is one every few seconds, so each is only a thin bar at the foot, named where there is room. */
 function paintProblems(plot: uPlot, palette: Palette, annotations: Annotation[], sampleRateHz: number): void {
@@ -139,7 +148,7 @@ export function paintEvents(
   const marks: Mark[] = [
     ...gaps.filter(isShown).map((gap) => ({
       ...gap,
-      text: gap.reason,
+      text: told(gap.reason),
       colour: gap.sampleCount > 0 ? palette.danger : palette.muted,
     })),
     ...rejected.filter(isShown).map((span) => ({
@@ -152,7 +161,7 @@ export function paintEvents(
       .filter((note) => note.kind !== 'problem' && isShown(note))
       .map((note) => ({
         ...note,
-        text: `${note.text.slice(0, 60)}${note.kind === 'automatic' ? ' · auto' : ''}`,
+        text: `${annotationTitle(note).slice(0, 60)}${note.kind === 'automatic' ? ' · auto' : ''}`,
         colour: palette[annotationToken(note)],
         isHollow: note.kind === 'automatic',
       })),
@@ -207,5 +216,9 @@ export function paintScaleBar(plot: uPlot, palette: Palette, { rowUv, isNegative
   for (const y of [bottom - rowHeight, bottom - px]) ctx.fillRect(x - 2 * px, y, 6 * px, px);
   ctx.translate(x + 12 * px, bottom);
   ctx.rotate(-Math.PI / 2);
-  ctx.fillText(t('{rowUv} µV, {value} up', { rowUv, value: isNegativeUp ? 'negative' : 'positive' }), 0, 0);
+  ctx.fillText(
+    isNegativeUp ? t('{rowUv} µV, negative up', { rowUv }) : t('{rowUv} µV, positive up', { rowUv }),
+    0,
+    0,
+  );
 }

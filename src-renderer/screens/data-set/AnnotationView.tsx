@@ -7,7 +7,7 @@ import { classSpans, countedVisits, countSpans } from '../../../src-shared/study
 import type { Session } from '../../../src-shared/study/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { Warnings } from '../../components/Callout.tsx';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassPicker, useClasses } from '../models/form/ClassPicker.tsx';
 import { ClassBars } from './ClassBars.tsx';
@@ -50,7 +50,7 @@ export function AnnotationView({ sessions }: { sessions: Session[] }): ReactNode
                     <a href={hrefOf('review', session.id)}>{session.participant}</a>
                   </th>
                   <td className="clip" style={{ maxWidth: 240 }}>
-                    {classes[span.label]}
+                    {named(classes[span.label])}
                   </td>
                   <td className="number">{clockTime(span.startSample / session.sampleRateHz)}</td>
                   <td className="number">{seconds(span.sampleCount)}</td>
@@ -76,7 +76,7 @@ export function AnnotationView({ sessions }: { sessions: Session[] }): ReactNode
       <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
         <section className="stack">
           <h2>{t('Spans in each class')}</h2>
-          <ClassBars counts={countSpans(sessions, classes)} />
+          <ClassBars counts={countSpans(sessions, classes)} scheme="annotation" />
           {(classes.length < 2 || classes.length > MAX_CLASS_COUNT) && (
             <Warnings
               warnings={[

@@ -1,18 +1,19 @@
 import type { ReactNode } from 'react';
-import type { ClassCount } from '../../../src-shared/study/labels.ts';
+import { type ClassCount, isLevelScheme, type Scheme } from '../../../src-shared/study/labels.ts';
 import type { Level } from '../../../src-shared/study/levels.ts';
 import { LevelLabel } from '../../components/badges.tsx';
 import { Bars } from '../../components/Bars.tsx';
 import { t } from '../../i18n.ts';
+import { classText } from '../../components/format.ts';
 
 interface Props {
   counts: ClassCount[];
-  /** The classes are the anxiety levels, and not a user's own labels. */
-  areLevels?: boolean;
+  scheme: Scheme;
   label?: string;
 }
 
-export function ClassBars({ counts, areLevels, label = t('Class counts') }: Props): ReactNode {
+export function ClassBars({ counts, scheme, label = t('Class counts') }: Props): ReactNode {
+  const areLevels = isLevelScheme(scheme);
   const most = Math.max(1, ...counts.map(([, count]) => count));
   return (
     <Bars
@@ -22,8 +23,8 @@ export function ClassBars({ counts, areLevels, label = t('Class counts') }: Prop
         label: areLevels ? (
           <LevelLabel level={name as Level} />
         ) : (
-          <span className="clip" style={{ display: 'block', maxWidth: 130 }} title={name}>
-            {name}
+          <span className="clip" style={{ display: 'block', maxWidth: 130 }} title={classText(name, scheme)}>
+            {classText(name, scheme)}
           </span>
         ),
         share: count / most,

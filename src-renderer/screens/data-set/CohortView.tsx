@@ -1,20 +1,27 @@
 import type { ReactNode } from 'react';
 import { type Cohort, cohortOf, QUADRANTS, spreadText } from '../../../src-shared/study/cohort.ts';
-import { type HamaBands, isLevelScheme } from '../../../src-shared/study/labels.ts';
+import { type HamaBands } from '../../../src-shared/study/labels.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
-import { FIXED_CUTOFFS, staiRangesText } from '../../../src-shared/study/stai.ts';
+import { FIXED_CUTOFFS } from '../../../src-shared/study/stai.ts';
 import { LevelLabel, Missing } from '../../components/badges.tsx';
-import { SCHEME_TITLES } from '../../components/format.ts';
-import { t } from '../../i18n.ts';
+import { SCHEME_TITLES, staiRanges } from '../../components/format.ts';
+import { named, t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';
 import { QualityTable } from './QualityTable.tsx';
 
 const QUADRANT_TITLES = {
-  LVLA: [t('Negative'), 'calm'],
-  HVLA: [t('Positive'), 'calm'],
-  LVHA: [t('Negative'), 'excited'],
-  HVHA: [t('Positive'), 'excited'],
+  LVLA: t('Negative, calm'),
+  HVLA: t('Positive, calm'),
+  LVHA: t('Negative, excited'),
+  HVHA: t('Positive, excited'),
+};
+
+const UNIT_TITLES: Record<string, string> = {
+  phase: t('phases'),
+  session: t('sessions'),
+  block: t('blocks'),
+  span: t('spans'),
 };
 
 function Balance({ balance, staiCutoffs }: Cohort): ReactNode {
@@ -25,17 +32,17 @@ function Balance({ balance, staiCutoffs }: Cohort): ReactNode {
         {balance.map(({ scheme, unit, counts }) => (
           <div key={scheme} className="stack tight">
             <h3>
-              {SCHEME_TITLES[scheme]} <span className="muted small">{unit}s</span>
+              {SCHEME_TITLES[scheme]} <span className="muted small">{UNIT_TITLES[unit]}</span>
             </h3>
-            <ClassBars label={SCHEME_TITLES[scheme]} counts={counts} areLevels={isLevelScheme(scheme)} />
+            <ClassBars label={SCHEME_TITLES[scheme]} counts={counts} scheme={scheme} />
             {scheme === 'stai' && staiCutoffs && (
               <p className="muted small">
-                {t('The totals are {staiCutoffs}.', { staiCutoffs: staiRangesText(staiCutoffs) })}
+                {t('The totals are {ranges}.', { ranges: staiRanges(staiCutoffs) })}
               </p>
             )}
             {scheme === 'stai-fixed' && (
               <p className="muted small">
-                {t('The totals are {fixedCutoffs}.', { fixedCutoffs: staiRangesText(FIXED_CUTOFFS[2]) })}
+                {t('The totals are {ranges}.', { ranges: staiRanges(FIXED_CUTOFFS[2]) })}
               </p>
             )}
           </div>
@@ -56,14 +63,14 @@ function Situations({ situations, meanCv }: Cohort): ReactNode {
         <thead>
           <tr>
             <th>{t('Situation')}</th>
-            <th className="number">{t('Rated')}</th>
+            <th className="number">{t('Rated [count]')}</th>
             <th className="number">{t('Valence')}</th>
             <th className="number">{t('CV')}</th>
             <th className="number">{t('Arousal')}</th>
             <th className="number">{t('CV')}</th>
             {QUADRANTS.map((name) => (
               <th key={name} className="number" title={name}>
-                {QUADRANT_TITLES[name].join(', ')}
+                {QUADRANT_TITLES[name]}
               </th>
             ))}
           </tr>
@@ -72,7 +79,7 @@ function Situations({ situations, meanCv }: Cohort): ReactNode {
           {situations.map(({ title, count, valence, arousal, quadrants }) => (
             <tr key={title}>
               <th scope="row" className="clip">
-                {title}
+                {named(title)}
               </th>
               <td className="number">{count}</td>
               <td className="number">{spreadText(valence)}</td>
@@ -136,7 +143,7 @@ function Disagreements({ disagreements }: Cohort): ReactNode {
                       <th scope="row" className="clip">
                         <a href={hrefOf('review', item)}>{participant}</a>
                       </th>
-                      <td className="number" title={title}>
+                      <td className="number" title={named(title)}>
                         {trial}
                       </td>
                       <td className="number">{valence}</td>

@@ -53,7 +53,7 @@ export function ConditionView({ sessions }: { sessions: Session[] }): ReactNode 
       <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
         <section className="stack">
           <h2>{hasBlocks ? t('Blocks in each class') : t('Recordings in each class')}</h2>
-          <ClassBars counts={counts} />
+          <ClassBars counts={counts} scheme="condition" />
           <p className="muted small">
             {hasBlocks
               ? t(

@@ -15,12 +15,11 @@ import {
 import { type DataKind, dataKindsIn, type Session } from '../../../src-shared/study/session.ts';
 import { isStaiScheme, traitFormOf } from '../../../src-shared/study/stai.ts';
 import { conditionOf, trialsOf } from '../../../src-shared/study/trials.ts';
-import { capitalised, countOf } from '../../../src-shared/text.ts';
 import { DataKindBadge } from '../../components/badges.tsx';
 import { Button } from '../../components/Button.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { Select } from '../../components/fields.tsx';
-import { SCHEME_OPTIONS } from '../../components/format.ts';
+import { DATA_KIND_TITLES, SCHEME_OPTIONS } from '../../components/format.ts';
 import { CohortButton, ImportButton } from '../../components/starters.tsx';
 import { Tabs } from '../../components/Tabs.tsx';
 import { t } from '../../i18n.ts';
@@ -33,10 +32,10 @@ import { ExportDialog } from './ExportDialog.tsx';
 import { LevelView } from './LevelView.tsx';
 import { StaiView } from './StaiView.tsx';
 
-const TABS = [t('Trials'), t('Cohort')] as const;
+const TABS = { trials: t('Trials'), cohort: t('Cohort') };
 /** Kept while a row is looked at in Review. */
-const view = createStore<{ tab: (typeof TABS)[number]; scheme?: Scheme; kind?: DataKind }>({
-  tab: t('Trials'),
+const view = createStore<{ tab: keyof typeof TABS; scheme?: Scheme; kind?: DataKind }>({
+  tab: 'trials',
 });
 
 function hasRows(session: Session, scheme: Scheme): boolean {
@@ -55,10 +54,10 @@ function rowCountText(sessions: Session[], scheme: Scheme): string {
     return t('{count, plural, one {# trial} other {# trials}}', { count: sessions.flatMap(trialsOf).length });
   if (scheme !== 'condition')
     return t('{count, plural, one {# session} other {# sessions}}', { count: sessions.length });
-  return countOf(
-    sessions.flatMap(conditionsOf).length,
-    unitOf(scheme, sessions) === 'block' ? 'block' : 'recording',
-  );
+  const count = sessions.flatMap(conditionsOf).length;
+  return unitOf(scheme, sessions) === 'block'
+    ? t('{count, plural, one {# block} other {# blocks}}', { count })
+    : t('{count, plural, one {# recording} other {# recordings}}', { count });
 }
 
 export function DataSetScreen(): ReactNode {
@@ -94,7 +93,7 @@ export function DataSetScreen(): ReactNode {
     options.find(([one]) => one === wanted.scheme) ??
     options.find(([one]) => labelling.includes(one)) ??
     options[0];
-  const isCohort = wanted.tab === 'Cohort';
+  const isCohort = wanted.tab === 'cohort';
   const withRows = ofKind.filter((session) => hasRows(session, scheme));
   const shown = isCohort ? countedVisits(ofKind) : withRows.filter((session) => !isExcluded(session));
   const kept = ofKind.filter((session) => !isExcluded(session));
@@ -111,27 +110,27 @@ export function DataSetScreen(): ReactNode {
         <h1>{t('Data set')}</h1>
         <Tabs
           label={t('View')}
-          names={TABS}
+          titles={TABS}
           value={wanted.tab}
           onChange={(tab) => view.set({ ...wanted, tab })}
         />
         <DataKindBadge kind={kind} />
         <span className="muted grow clip">
-          {t('{value} from {count, plural, one {# participant} other {# participants}}', {
-            value: isCohort
+          {t('{rows} from {count, plural, one {# participant} other {# participants}}', {
+            rows: isCohort
               ? t('{count, plural, one {# session} other {# sessions}}', { count: shown.length })
               : rowCountText(shown, scheme),
             count: new Set(shown.map(({ participant }) => participant)).size,
           })}
           {excludedCount > 0 &&
-            t('; {excludedCount, plural, one {# session} other {# sessions}} excluded', { excludedCount })}
+            `; ${t('{count, plural, one {# session} other {# sessions}} excluded', { count: excludedCount })}`}
         </span>
         {kinds.length > 1 && (
           <Select
             inline
             label={t('Data')}
             value={kind}
-            options={kinds.map((one) => [one, capitalised(one)])}
+            options={kinds.map((one) => [one, DATA_KIND_TITLES[one]])}
             onChange={(one) => view.set({ ...wanted, kind: one })}
           />
         )}

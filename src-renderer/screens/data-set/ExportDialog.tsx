@@ -11,18 +11,18 @@ import { messageOf } from '../../../src-shared/errors.ts';
 import { sessionFileName } from '../../../src-shared/file-name.ts';
 import type { Progress } from '../../../src-shared/pipeline/context.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import { call, onEvent } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Callout, Warnings } from '../../components/Callout.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { Checkbox, Choice } from '../../components/fields.tsx';
 import { ProgressLine } from '../../components/ProgressLine.tsx';
-import { t } from '../../i18n.ts';
+import { t, told } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { FeatureExportDialog } from './FeatureExportDialog.tsx';
+import { sessionCountText } from '../../components/format.ts';
 
 type Product = ExportFormat | 'features';
 
@@ -30,7 +30,7 @@ const PRODUCTS: Record<Product, [title: string, text: string]> = {
   edf: ['EDF+', t('Signal, phases and ratings. For MNE and most EEG programs.')],
   bdf: ['BDF+', t('As EDF+, 256 times finer. Best for OpenBCI.')],
   bids: ['BIDS', t('The standard folder for sharing a study.')],
-  dasps: ['DASPS layout', t('MAT files and a sheet, for scripts written for DASPS.')],
+  dasps: [t('DASPS layout'), t('MAT files and a sheet, for scripts written for DASPS.')],
   csv: [t('Samples as CSV'), t('A row per sample, with its phase and markers.')],
   features: [t('Feature table'), t('A row per epoch, with its labels, for your own models.')],
   'ratings-xlsx': [t('Ratings as xlsx'), t('Every answer and label, for a spreadsheet.')],
@@ -135,12 +135,7 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
 
   return (
     <Dialog
-      title={t('Export {count}', {
-        count: countOf(
-          sessions.length,
-          dataKind === 'measured' ? 'session' : t('{dataKind} session', { dataKind }),
-        ),
-      })}
+      title={t('Export {sessions}', { sessions: sessionCountText(sessions.length, dataKind) })}
       isWide={'fault' in stage}
       onClose={'progress' in stage ? cancel : onClose}
     >
@@ -196,13 +191,13 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
                 </Checkbox>
                 <div className="export-options" inert={product !== 'csv'}>
                   <Checkbox checked={filter} onChange={(checked) => change({ filter: checked })}>
-                    {t('Filter to {value} Hz, without mains hum', { value: EXPORT_BAND_HZ.join('–') })}
+                    {t('Filter to {band} Hz, without mains hum', { band: EXPORT_BAND_HZ.join('–') })}
                   </Checkbox>
                 </div>
               </div>
             </div>
           </div>
-          {stage.fault && <Callout tone="error">{stage.fault}</Callout>}
+          {stage.fault && <Callout tone="error">{told(stage.fault)}</Callout>}
           <footer>
             <Button onClick={onClose}>{t('Cancel')}</Button>
             <Button look="primary" onClick={() => attempt(run())}>

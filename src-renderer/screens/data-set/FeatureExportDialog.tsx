@@ -7,7 +7,6 @@ import type { Extraction } from '../../../src-shared/pipeline/extraction.ts';
 import { columnLines, tableLines } from '../../../src-shared/pipeline/feature-csv.ts';
 import type { FeatureExport } from '../../../src-shared/pipeline/feature-export.ts';
 import type { DataKind, Session } from '../../../src-shared/study/session.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import { Button } from '../../components/Button.tsx';
 import { Callout, Warnings } from '../../components/Callout.tsx';
 import { CleaningPicker } from '../../components/CleaningPicker.tsx';
@@ -15,12 +14,13 @@ import { Dialog } from '../../components/Dialog.tsx';
 import { FeaturePicker } from '../../components/FeaturePicker.tsx';
 import { Select } from '../../components/fields.tsx';
 import { ProgressLine } from '../../components/ProgressLine.tsx';
-import { t } from '../../i18n.ts';
+import { t, told } from '../../i18n.ts';
 import { downloadCsv } from '../../state/download.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
 import { useClasses } from '../models/form/ClassPicker.tsx';
+import { sessionCountText } from '../../components/format.ts';
 
 const runner = new JobRunner();
 const choices = createStore<Extraction>({
@@ -65,9 +65,7 @@ export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNo
 
   return (
     <Dialog
-      title={t('Export features of {count}', {
-        count: countOf(sessions.length, kind === 'measured' ? 'session' : t('{kind} session', { kind })),
-      })}
+      title={t('Export features of {sessions}', { sessions: sessionCountText(sessions.length, kind) })}
       isWide
       onClose={onClose}
     >
@@ -90,7 +88,7 @@ export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNo
         <FeaturePicker features={extraction.features} onChange={(features) => change({ features })} />
       </div>
       {typeof outcome === 'string' ? (
-        <Callout tone="error">{outcome}</Callout>
+        <Callout tone="error">{told(outcome)}</Callout>
       ) : (
         outcome && <Warnings warnings={outcome.warnings} />
       )}
@@ -100,8 +98,8 @@ export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNo
         <footer>
           <span className="grow" role="status">
             {t(
-              '{count, plural, one {# row} other {# rows}} of {count2, plural, one {# feature} other {# features}}',
-              { count: outcome.rows.length, count2: outcome.columns.length },
+              '{rowCount, plural, one {# row} other {# rows}} of {featureCount, plural, one {# feature} other {# features}}',
+              { rowCount: outcome.rows.length, featureCount: outcome.columns.length },
             )}
           </span>
           <Button onClick={onClose}>{t('Close')}</Button>

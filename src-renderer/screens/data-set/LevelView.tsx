@@ -33,10 +33,8 @@ export function LevelView({ sessions, scheme, bands }: Props): ReactNode {
       </div>
       <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
         <section className="stack">
-          <h2>
-            {t('{value} in each class', { value: rule.unit === 'phase' ? t('Phases') : t('Sessions') })}
-          </h2>
-          <ClassBars counts={Object.entries(counts)} areLevels />
+          <h2>{rule.unit === 'phase' ? t('Phases in each class') : t('Sessions in each class')}</h2>
+          <ClassBars counts={Object.entries(counts)} scheme={scheme} />
         </section>
         <section className="stack">
           <h2>{t('Trials by rating')}</h2>

@@ -9,7 +9,7 @@ import { Missing } from '../../components/badges.tsx';
 import { Button } from '../../components/Button.tsx';
 import { Callout } from '../../components/Callout.tsx';
 import { ProgressLine } from '../../components/ProgressLine.tsx';
-import { t } from '../../i18n.ts';
+import { t, told } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
@@ -77,7 +77,7 @@ export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
     if (running) return <ProgressLine {...running} />;
     return (
       <>
-        {fault && <Callout tone="error">{fault}</Callout>}
+        {fault && <Callout tone="error">{told(fault)}</Callout>}
         <div>
           <Button onClick={start}>{t('Check the signal')}</Button>
         </div>
@@ -114,13 +114,13 @@ export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
                   </div>
                 </td>
                 <td>{worstChannelOf(quality)}</td>
-                <td>{listed(review.badChannels, 2) || <Missing />}</td>
+                <td>{told(listed(review.badChannels, 2)) || <Missing />}</td>
               </tr>
             ))}
           </tbody>
         </table>
       </div>
-      <p className="muted small">{QUALITY_METHOD}</p>
+      <p className="muted small">{told(QUALITY_METHOD)}</p>
     </>
   );
 }

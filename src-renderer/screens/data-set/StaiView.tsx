@@ -1,18 +1,13 @@
 import type { ReactNode } from 'react';
 import { countStai } from '../../../src-shared/study/labels.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
-import {
-  staiClassOf,
-  staiRangesText,
-  type StaiScheme,
-  staiTotalOf,
-  traitPhases,
-} from '../../../src-shared/study/stai.ts';
+import { staiClassOf, type StaiScheme, staiTotalOf, traitPhases } from '../../../src-shared/study/stai.ts';
 import { capitalised } from '../../../src-shared/text.ts';
 import { Missing } from '../../components/badges.tsx';
 import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';
+import { classText, staiRanges } from '../../components/format.ts';
 
 const CLASSINGS = [
   { count: 2, title: t('Two classes') },
@@ -52,7 +47,11 @@ export function StaiView({ sessions, scheme }: { sessions: Session[]; scheme: St
                   <td className="number">{total ?? <Missing />}</td>
                   {classings.map(({ title, cutoffs }) => (
                     <td key={title}>
-                      {total !== null && cutoffs ? capitalised(staiClassOf(total, cutoffs)) : <Missing />}
+                      {total !== null && cutoffs ? (
+                        capitalised(classText(staiClassOf(total, cutoffs), scheme))
+                      ) : (
+                        <Missing />
+                      )}
                     </td>
                   ))}
                   <td className="number">{traitPhases(session).filter(({ complete }) => complete).length}</td>
@@ -68,9 +67,9 @@ export function StaiView({ sessions, scheme }: { sessions: Session[]; scheme: St
             <h2>{title}</h2>
             {cutoffs ? (
               <>
-                <ClassBars label={title} counts={counts} />
+                <ClassBars label={title} counts={counts} scheme={scheme} />
                 <p className="muted small">
-                  {t('The totals are {cutoffs}.', { cutoffs: staiRangesText(cutoffs) })}
+                  {t('The totals are {ranges}.', { ranges: staiRanges(cutoffs) })}
                 </p>
               </>
             ) : (

@@ -4,7 +4,7 @@ import { type HamaBands, type LevelScheme, RULES, trialLevel } from '../../../sr
 import type { Session } from '../../../src-shared/study/session.ts';
 import { hamaTotalOf, type Trial } from '../../../src-shared/study/trials.ts';
 import { DataKindBadge, LevelLabel, Missing } from '../../components/badges.tsx';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 
 export interface TrialRow {
@@ -52,7 +52,7 @@ export function TrialTable({ rows, scheme, bands }: Props): ReactNode {
                 </span>
               </th>
               <td className="clip" style={{ maxWidth: 190 }}>
-                {trial.trial} <span className="muted">{trial.title}</span>
+                {trial.trial} <span className="muted">{named(trial.title)}</span>
               </td>
               <td className="number">{trial.rating?.valence ?? <Missing />}</td>
               <td className="number">{trial.rating?.arousal ?? <Missing />}</td>
@@ -68,7 +68,7 @@ export function TrialTable({ rows, scheme, bands }: Props): ReactNode {
                   <LevelLabel level={trialLevel(session, trial, scheme, bands)} />
                   {(rule.unit === 'session' ? rule.form : trial.trial) in session.review.overrides && (
                     <span className="badge" title={t('A reviewer overrode this label')}>
-                      {t('Set')}
+                      {t('Set [by a reviewer]')}
                     </span>
                   )}
                 </span>

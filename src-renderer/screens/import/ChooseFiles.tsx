@@ -32,8 +32,8 @@ export function ChooseFiles({ labels, setLabels, choose, close, children }: Prop
           <>
             <span className="grow muted small">
               {tx(
-                'A table of {b}, {b2} and {b3} among the files is found by itself. If labels or ratings are kept elsewhere, choose them first.',
-                { b: <b>{t('file')}</b>, b2: <b>{t('participant')}</b>, b3: <b>{t('label')}</b> },
+                'A table of <b>file</b>, <b>participant</b> and <b>label</b> among the files is found by itself. If labels or ratings are kept elsewhere, choose them first.',
+                { b: (header) => <b>{header}</b> },
               )}
             </span>
             <Button icon={Table2} onClick={() => attempt(chooseTable())}>
@@ -43,10 +43,10 @@ export function ChooseFiles({ labels, setLabels, choose, close, children }: Prop
         ) : (
           <>
             <span className="grow clip" title={labels}>
-              {t('Table:')} <b>{labels.split(/[/\\]/).at(-1)}</b>
+              {tx('Table: {name}', { name: <b>{labels.split(/[/\\]/).at(-1)}</b> })}
             </span>
             <Button icon={X} onClick={() => setLabels(undefined)}>
-              {t('Clear')}
+              {t('Clear [choice]')}
             </Button>
           </>
         )}

@@ -17,10 +17,15 @@ export function DaspsChoice({ preprocessedCount, rawCount, run, back, children }
     [
       'preprocessed',
       preprocessedCount,
-      t('Preprocessed'),
+      t('Preprocessed [recordings]'),
       t('Filtered, cleaned and cut by the authors. The published figures use these.'),
     ],
-    ['raw', rawCount, t('Raw'), t('As the headset recorded them, repaired. Their phases are approximate.')],
+    [
+      'raw',
+      rawCount,
+      t('Raw [recordings]'),
+      t('As the headset recorded them, repaired. Their phases are approximate.'),
+    ],
     [
       'both',
       preprocessedCount && rawCount && preprocessedCount + rawCount,
@@ -42,7 +47,7 @@ export function DaspsChoice({ preprocessedCount, rawCount, run, back, children }
             group="dasps"
             checked={dasps === version}
             onChoose={() => setDasps(version)}
-            title={`${title}: ${t('{count, plural, one {# recording} other {# recordings}}', { count })}`}
+            title={t('{title}: {count, plural, one {# recording} other {# recordings}}', { title, count })}
             text={text}
           />
         ))}

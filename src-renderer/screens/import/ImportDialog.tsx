@@ -11,7 +11,7 @@ import { Callout, Warnings } from '../../components/Callout.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { ProgressLine } from '../../components/ProgressLine.tsx';
 import { isImportOpen } from '../../components/starters.tsx';
-import { t } from '../../i18n.ts';
+import { t, told } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
@@ -55,7 +55,7 @@ function Done({ result, close }: { result: ImportResult; close(): void }): React
           {t('Show the data set')}
         </Button>
         <Button look="primary" autoFocus onClick={show}>
-          {t('Review')}
+          {t('Review [verb]')}
         </Button>
       </footer>
     </>
@@ -127,7 +127,7 @@ export function ImportDialog(): ReactNode {
     setFound(null);
     setFault(null);
   };
-  const alert = fault && <Callout tone="error">{fault}</Callout>;
+  const alert = fault && <Callout tone="error">{told(fault)}</Callout>;
   const preview = result ? null : found?.preview;
   return (
     <Dialog

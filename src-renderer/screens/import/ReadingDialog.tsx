@@ -6,7 +6,7 @@ import { PROTOCOLS, stepsOf } from '../../../src-shared/study/protocol.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { Checkbox, NumberField, Select } from '../../components/fields.tsx';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 
 interface Column {
   name: string;
@@ -144,7 +144,10 @@ export function ReadingDialog({
           <Select
             label={t('Lay phases over it')}
             value={laid.protocol}
-            options={[[undefined, t('No')], ...TIMED_PROTOCOLS.map(({ id, title }) => [id, title] as const)]}
+            options={[
+              [undefined, t('No')],
+              ...TIMED_PROTOCOLS.map(({ id, title }) => [id, named(title)] as const),
+            ]}
             onChange={(protocol) => setLaid({ ...laid, protocol })}
           />
           {laid.protocol && (

@@ -4,7 +4,7 @@ import { clockTime, listed } from '../../../src-shared/text.ts';
 import { Button } from '../../components/Button.tsx';
 import { Warnings } from '../../components/Callout.tsx';
 import { Checkbox } from '../../components/fields.tsx';
-import { t } from '../../i18n.ts';
+import { t, told } from '../../i18n.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { columnsOf, ReadingDialog } from './ReadingDialog.tsx';
 
@@ -28,14 +28,16 @@ function isUnconfirmed({ file, reading }: Row): boolean {
 function Contents({ row }: { row: Row }): ReactNode {
   const { file, reading, overlay } = row;
   if (file.fault && !reading)
-    return <span className="field-error">{t('Cannot be imported: {fault}', { fault: file.fault })}</span>;
+    return (
+      <span className="field-error">{t('Cannot be imported: {fault}', { fault: told(file.fault) })}</span>
+    );
   if (isUnconfirmed(row))
     return <span className="badge caution">{t('Confirm its rate, unit and channels')}</span>;
   const { contents } = file;
   const count = reading?.channels?.length ?? contents?.channels.filter(({ isEeg }) => isEeg).length;
   const rateHz = reading?.sampleRateHz ?? contents?.sampleRateHz;
   const facts = [
-    contents?.format,
+    contents && told(contents.format),
     count !== undefined && t('{count, plural, one {# channel} other {# channels}}', { count }),
     rateHz !== undefined && `${Number(rateHz.toFixed(2))} Hz`,
     contents?.durationSec && clockTime(contents.durationSec),
@@ -47,7 +49,7 @@ function Contents({ row }: { row: Row }): ReactNode {
       {!reading &&
         contents?.warnings.map((text) => (
           <span key={text} className="import-warning">
-            {text}
+            {told(text)}
           </span>
         ))}
     </>
@@ -155,10 +157,12 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
       )}
       {clashes.length > 0 && (
         <Checkbox checked={sameCodes} onChange={setSameCodes}>
-          {t('{clashes} in these files and in this workspace: the same people', {
-            clashes: listed(
-              clashes.map(({ code }) => code),
-              4,
+          {t('{codes} in these files and in this workspace: the same people', {
+            codes: told(
+              listed(
+                clashes.map(({ code }) => code),
+                4,
+              ),
             ),
           })}
         </Checkbox>
@@ -168,10 +172,12 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
       <footer>
         <span className="grow field-error">
           {unconfirmed.length > 0 &&
-            t('Confirm or untick {unconfirmed}.', {
-              unconfirmed: listed(
-                unconfirmed.map(({ file }) => file.name),
-                2,
+            t('Confirm or untick {files}.', {
+              files: told(
+                listed(
+                  unconfirmed.map(({ file }) => file.name),
+                  2,
+                ),
               ),
             })}
         </span>

@@ -25,7 +25,7 @@ interface Located {
 export const dropped = createStore<DroppedItem[] | null>(null);
 
 export function acceptDrops(): void {
-  const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes(t('Files')) ?? false;
+  const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
   // Otherwise the browser would leave Stillwave to show the file.
   window.addEventListener('dragover', (event) => hasFiles(event) && event.preventDefault());
   window.addEventListener('drop', (event) => {

@@ -60,7 +60,7 @@ export function SavedModels({ models }: { models: ModelSummary[] }): ReactNode {
           <thead>
             <tr>
               <th>{t('Name')}</th>
-              <th>{t('Saved')}</th>
+              <th>{t('Saved [date]')}</th>
               <th>{t('Tested on')}</th>
               <th className="number">{t('Balanced accuracy')}</th>
               <th colSpan={2}>{t('Status')}</th>

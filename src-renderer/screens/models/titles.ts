@@ -1,7 +1,7 @@
 import type { Split } from '../../../src-shared/learning/splits.ts';
 import type { Evaluation } from '../../../src-shared/pipeline/evaluation.ts';
 import { SCHEME_TITLES } from '../../components/format.ts';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 
 export const SPLIT_TITLES: Record<Split, string> = {
   participant: t('Unseen people'),
@@ -19,4 +19,11 @@ export function testTitle({ split, withinPerson, selectOnAllRows }: Evaluation):
 /** Two conditions are named, or the runs of different comparisons would look alike. */
 export function labelsTitle({ selection: { scheme, levels, classes } }: Evaluation): string {
   return `${SCHEME_TITLES[scheme]} (${scheme === 'condition' && levels === 2 ? classes.join(', ') : levels})`;
+}
+
+/** A stored title is in English, and may name variants and adjustments after the recipe's own. */
+export function recipeTitle(stored: string): string {
+  const [, own, variants, adjusted] = /^(.*?)(?: \((.+)\))?(, adjusted)?$/s.exec(stored)!;
+  const title = variants ? `${named(own)} (${variants.split('; ').map(named).join('; ')})` : named(own);
+  return adjusted ? t('{title}, adjusted', { title }) : title;
 }

@@ -3,7 +3,7 @@ import { messageOf } from '../../../src-shared/errors.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
-import { t } from '../../i18n.ts';
+import { t, told } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 
 export function AddParticipant({ onClose }: { onClose(): void }): ReactNode {
@@ -19,7 +19,7 @@ export function AddParticipant({ onClose }: { onClose(): void }): ReactNode {
         className="stack"
         onSubmit={(event) => {
           event.preventDefault();
-          add().catch((error: unknown) => setFault(messageOf(error)));
+          add().catch((error: unknown) => setFault(told(messageOf(error))));
         }}
       >
         <label className="field">

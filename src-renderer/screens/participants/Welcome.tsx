@@ -34,8 +34,8 @@ export function Welcome(): ReactNode {
         </section>
       </div>
       <p className="muted">
-        {tx('Is a participant waiting? {link}', {
-          link: <a href={hrefOf('record')}>{t('Set up a visit')}</a>,
+        {tx('Is a participant waiting? <link>Set up a visit</link>', {
+          link: (text) => <a href={hrefOf('record')}>{text}</a>,
         })}
       </p>
     </div>

@@ -3,7 +3,7 @@ import type { Session } from '../../../../src-shared/study/session.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
-import { t } from '../../../i18n.ts';
+import { named, t } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { change, choices, classesFor } from './choices.ts';
@@ -25,8 +25,8 @@ export function ClassPicker({ sessions }: { sessions: readonly Session[] }): Rea
             change({ isClass: new Map(choices.get().isClass).set(text.toLowerCase(), isClass) })
           }
         >
-          <span className="clip" title={text}>
-            {text}
+          <span className="clip" title={named(text)}>
+            {named(text)}
           </span>
         </Checkbox>
       ))}

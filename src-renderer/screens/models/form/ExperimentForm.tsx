@@ -7,13 +7,13 @@ import type { Recipe } from '../../../../src-shared/pipeline/recipe.ts';
 import { RECIPE_BOOK, withVariants } from '../../../../src-shared/pipeline/recipe-book.ts';
 import { isLevelScheme } from '../../../../src-shared/study/labels.ts';
 import { isStaiScheme } from '../../../../src-shared/study/stai.ts';
-import { capitalised, countOf } from '../../../../src-shared/text.ts';
+import { capitalised } from '../../../../src-shared/text.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Callout } from '../../../components/Callout.tsx';
 import { Select } from '../../../components/fields.tsx';
-import { SCHEME_OPTIONS } from '../../../components/format.ts';
+import { SCHEME_OPTIONS, sessionCountText } from '../../../components/format.ts';
 import { ProgressLine } from '../../../components/ProgressLine.tsx';
-import { t } from '../../../i18n.ts';
+import { named, t, told } from '../../../i18n.ts';
 import { attempt, notify } from '../../../state/notices.ts';
 import { go, hrefOf } from '../../../state/route.ts';
 import { useStore } from '../../../state/store.ts';
@@ -51,7 +51,7 @@ function RecipeFields({ entry, variantIds, adjusted, scheme }: Choices): ReactNo
       <Select
         label={t('Recipe')}
         value={entry}
-        options={entries.map((one) => [one, one.recipe.title])}
+        options={entries.map((one) => [one, named(one.recipe.title)])}
         onChange={(one) =>
           change({
             entry: one,
@@ -61,10 +61,10 @@ function RecipeFields({ entry, variantIds, adjusted, scheme }: Choices): ReactNo
           })
         }
       />
-      <p className="muted small">{entry.recipe.description}</p>
+      <p className="muted small">{named(entry.recipe.description)}</p>
       {adjusted ? (
         <div className="row">
-          <span className="badge caution">{t('Adjusted')}</span>
+          <span className="badge caution">{t('Adjusted [recipe]')}</span>
           <Button look="quiet" onClick={() => change({ adjusted: null })}>
             {t('Undo the adjustments')}
           </Button>
@@ -74,11 +74,11 @@ function RecipeFields({ entry, variantIds, adjusted, scheme }: Choices): ReactNo
           {[...Map.groupBy(entry.variants, ({ group }) => group)].map(([group, own]) => (
             <Select
               key={group}
-              label={group}
+              label={named(group)}
               value={own.find(({ id }) => variantIds.includes(id))?.id}
               options={[
                 [undefined, t('Standard')],
-                ...own.map(({ id, title }) => [id, capitalised(title)] as const),
+                ...own.map(({ id, title }) => [id, capitalised(named(title))] as const),
               ]}
               onChange={(id) =>
                 change({
@@ -155,7 +155,7 @@ export function ExperimentForm(): ReactNode {
           label={t('Compare')}
           value={comparisons.used}
           options={[
-            ...comparisons.offered.map((one) => [one, one.title] as const),
+            ...comparisons.offered.map((one) => [one, told(one.title)] as const),
             [null, t('All conditions')],
           ]}
           onChange={(comparison) => change({ comparison })}
@@ -167,7 +167,7 @@ export function ExperimentForm(): ReactNode {
             t('Choose the classes')
           ) : (
             <span className="clip">
-              {t('Classes: {classes}', { classes: dataSet.selection.classes.join(', ') })}
+              {t('Classes: {classes}', { classes: dataSet.selection.classes.map(named).join(', ') })}
             </span>
           )}
         </Button>
@@ -194,16 +194,13 @@ export function ExperimentForm(): ReactNode {
         {running ? (
           <ProgressLine {...running} />
         ) : typeof recipe === 'string' ? (
-          <Callout tone="error">{recipe}</Callout>
+          <Callout tone="error">{told(recipe)}</Callout>
         ) : typeof dataSet === 'string' ? (
-          <Callout tone="caution">{dataSet}</Callout>
+          <Callout tone="caution">{told(dataSet)}</Callout>
         ) : (
           <Button look="primary" className="large" icon={Play} onClick={() => attempt(run(recipe, dataSet))}>
-            {t('Evaluate on {count}', {
-              count: countOf(
-                dataSet.sessions.length,
-                kind === 'measured' ? 'session' : t('{kind} session', { kind }),
-              ),
+            {t('Evaluate on {sessions}', {
+              sessions: sessionCountText(dataSet.sessions.length, dataSet.selection.dataKind),
             })}
           </Button>
         )}

@@ -17,12 +17,17 @@ import { FeaturePicker } from '../../../components/FeaturePicker.tsx';
 import { Checkbox, Select } from '../../../components/fields.tsx';
 import { OpenJsonButton } from '../../../components/OpenJsonButton.tsx';
 import { Tabs } from '../../../components/Tabs.tsx';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { download } from '../../../state/download.ts';
 import { change } from './choices.ts';
 import { CheckedField, SchemaFields } from './SchemaFields.tsx';
 
-const PARTS = [t('Signal'), t('Features'), t('Selection'), t('Classifier')] as const;
+const PARTS = {
+  signal: t('Signal'),
+  features: t('Features'),
+  selection: t('Selection'),
+  classifier: t('Classifier'),
+};
 
 /** In the order in which they run. */
 const STEP_TITLES = {
@@ -113,7 +118,7 @@ function ClassifierPart({ recipe: { classifier, grid, twoStage }, edit }: PartPr
           value={classifier.id}
           options={Object.entries(CLASSIFIERS).map(([id, { title }]) => [
             id as ClassifierSettings['id'],
-            title,
+            told(title),
           ])}
           onChange={(id) => edit({ classifier: classifierSchema.parse({ id }), grid: {} })}
         />
@@ -137,7 +142,7 @@ function ClassifierPart({ recipe: { classifier, grid, twoStage }, edit }: PartPr
 
 export function RecipeDialog({ given, onClose }: { given: Recipe; onClose(): void }): ReactNode {
   const [recipe, setRecipe] = useState(given);
-  const [part, setPart] = useState<(typeof PARTS)[number]>('Signal');
+  const [part, setPart] = useState<keyof typeof PARTS>('signal');
   const [fault, setFault] = useState<string | null>(null);
   const edit = (changes: Partial<Recipe>): void => {
     const isNamed = recipe.id.endsWith('+adjusted');
@@ -146,7 +151,7 @@ export function RecipeDialog({ given, onClose }: { given: Recipe; onClose(): voi
       ...changes,
       ...(!isNamed && {
         id: `${recipe.id.slice(0, 70)}+adjusted`,
-        title: t('{title}, adjusted', { title: recipe.title.slice(0, 188) }),
+        title: `${recipe.title.slice(0, 188)}, adjusted`,
       }),
     });
     setFault(null);
@@ -165,16 +170,16 @@ export function RecipeDialog({ given, onClose }: { given: Recipe; onClose(): voi
   };
   return (
     <Dialog title={t('Adjust the recipe')} isWide onClose={onClose}>
-      <Tabs label={t('Parts of the recipe')} names={PARTS} value={part} onChange={setPart} />
+      <Tabs label={t('Parts of the recipe')} titles={PARTS} value={part} onChange={setPart} />
       <div className="stack scroll recipe-part">
-        {part === 'Signal' && <SignalPart recipe={recipe} edit={edit} />}
-        {part === 'Features' && (
+        {part === 'signal' && <SignalPart recipe={recipe} edit={edit} />}
+        {part === 'features' && (
           <FeaturePicker features={recipe.features} onChange={(features) => edit({ features })} />
         )}
-        {part === 'Selection' && <SelectionPart recipe={recipe} edit={edit} />}
-        {part === 'Classifier' && <ClassifierPart recipe={recipe} edit={edit} />}
+        {part === 'selection' && <SelectionPart recipe={recipe} edit={edit} />}
+        {part === 'classifier' && <ClassifierPart recipe={recipe} edit={edit} />}
       </div>
-      {fault && <Callout tone="error">{fault}</Callout>}
+      {fault && <Callout tone="error">{told(fault)}</Callout>}
       <footer>
         <Button
           icon={Download}

@@ -1,25 +1,60 @@
 import { type ReactNode, useState } from 'react';
 import { z } from 'zod';
-import { capitalised } from '../../../../src-shared/text.ts';
 import { Checkbox, Select } from '../../../components/fields.tsx';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 
 type Values = Record<string, unknown>;
 
-/** For the names that say too little by themselves. */
+/** By a setting's key. */
 const TITLES: Partial<Record<string, string>> = {
   on: t('Test the columns that begin with'),
   drop: t('Then leave those columns out'),
   step: t('Share dropped each round'),
   count: t('Features to keep'),
+  maxCount: t('Max count'),
+  alpha: t('Alpha'),
+  neighbours: t('Neighbours'),
+  solver: t('Solver'),
+  kernel: t('Kernel'),
+  cost: t('Cost'),
+  gamma: t('Gamma'),
+  classWeight: t('Class weight'),
+  probability: t('Probability'),
+  shrinkage: t('Shrinkage'),
+  trees: t('Trees'),
+  criterion: t('Criterion'),
+  maxDepth: t('Max depth'),
+  minLeaf: t('Min leaf'),
+  maxSplits: t('Max splits'),
+  maxFeatures: t('Max features'),
   hidden: t('Hidden layers'),
+  activation: t('Activation'),
+  optimiser: t('Optimiser'),
+  momentum: t('Momentum'),
+  learningRate: t('Learning rate'),
+  l2: t('L2 penalty'),
+  batchSize: t('Batch size'),
+  epochs: t('Epochs [of training]'),
+  shares: t('Shares [of layers]'),
+  sparsityTarget: t('Sparsity target'),
+  sparsityWeight: t('Sparsity weight'),
+  pretrainingEpochs: t('Pretraining epochs'),
+  softmaxEpochs: t('Softmax epochs'),
+  fineTuningEpochs: t('Fine tuning epochs'),
   nu: 'ν',
-  l2: 'L2 penalty',
 };
 
-/** `maxDepth` becomes "Max depth". */
+/** The others are proper names. */
+const OPTION_TITLES: Partial<Record<string, string>> = {
+  none: t('none [value]'),
+  balanced: t('balanced [class weight]'),
+  linear: t('linear'),
+  entropy: t('entropy'),
+  sigmoid: t('sigmoid'),
+};
+
 function titleOf(key: string): string {
-  return TITLES[key] ?? capitalised(key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
+  return TITLES[key] ?? key;
 }
 
 function readValue(text: string, isList: boolean): unknown {
@@ -58,7 +93,7 @@ export function CheckedField({ label, value, schema, onChange }: TextProps): Rea
       </label>
       {draft?.fault && (
         <span className="field-error">
-          {t('{fault} Still {shown}.', { fault: draft.fault, shown: shown || 'none' })}
+          {told(draft.fault)} {shown ? t('Still {value}.', { value: shown }) : t('Still none.')}
         </span>
       )}
     </div>
@@ -83,7 +118,7 @@ export function SchemaFields<T extends Values>({ schema, values, onChange }: Pro
           key={key}
           label={titleOf(key)}
           value={values[key]}
-          options={options.map((option) => [option, String(option)])}
+          options={options.map((option) => [option, OPTION_TITLES[String(option)] ?? String(option)])}
           onChange={set}
         />
       );

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import { type DataKind, dataKindsIn } from '../../../../src-shared/study/session.ts';
-import { capitalised } from '../../../../src-shared/text.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { Checkbox, Select } from '../../../components/fields.tsx';
-import { t } from '../../../i18n.ts';
+import { named, t } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { change, choices } from './choices.ts';
+import { DATA_KIND_TITLES } from '../../../components/format.ts';
 
 export function SessionsDialog({
   kind,
@@ -27,7 +27,7 @@ export function SessionsDialog({
     });
   const bySource = Map.groupBy(
     sessions.filter(({ dataKind }) => dataKind === shownKind),
-    ({ source, preprocessed, protocol }) => (preprocessed ? source : protocol.title),
+    ({ source, preprocessed, protocol }) => (preprocessed ? source : named(protocol.title)),
   );
   return (
     <Dialog title={t('Sessions to use')} isWide onClose={onClose}>
@@ -40,7 +40,7 @@ export function SessionsDialog({
             inline
             label={t('Data')}
             value={shownKind}
-            options={kinds.map((one) => [one, capitalised(one)])}
+            options={kinds.map((one) => [one, DATA_KIND_TITLES[one]])}
             onChange={(dataKind) => change({ dataKind })}
           />
         )}

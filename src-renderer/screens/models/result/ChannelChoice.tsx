@@ -81,7 +81,7 @@ export function ChannelChoice({ note, shares, classes }: Props): ReactNode {
   }));
   return (
     <section className="stack tight">
-      <h3>{t('Channels, by {value}', { value: note.test === 'anova' ? 'ANOVA' : 't-test' })}</h3>
+      <h3>{note.test === 'anova' ? t('Channels, by ANOVA') : t('Channels, by t-test')}</h3>
       <div className="row">
         <div className="chosen-head">
           <HeadMap label={t('Chosen channels')} dots={dots} hasNames />

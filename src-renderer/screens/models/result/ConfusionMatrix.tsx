@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { sum } from '../../../../src-shared/numbers.ts';
 import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
-import { t } from '../../../i18n.ts';
+import { language, t } from '../../../i18n.ts';
 
 export function ConfusionMatrix({
   classes,
@@ -30,7 +30,7 @@ export function ConfusionMatrix({
                   className={estimate === truth ? 'right' : undefined}
                   style={{ background: `color-mix(in srgb, var(--accent) ${45 * share}%, var(--page))` }}
                 >
-                  {count.toLocaleString('en')} <span className="small">({percent(share, 0)})</span>
+                  {count.toLocaleString(language())} <span className="small">({percent(share, 0)})</span>
                 </td>
               );
             })}

@@ -84,16 +84,30 @@ export function Details({ evaluation }: { evaluation: Evaluation }): ReactNode {
   const { classes, permutation, spread } = evaluation;
   const rate = (value: number | null): string | null => (value === null ? null : percent(value));
   const plain = (value: number | null): string | null => value?.toFixed(2) ?? null;
-  const levels = Object.entries({
-    Epoch: evaluation,
-    Trial: evaluation.byTrial,
-    Participant: evaluation.byParticipant,
-  });
+  const shuffles = {
+    pValue: pValueText(evaluation.pValue),
+    count: permutation.count,
+    method: permutation.method,
+  };
+  const levels = [
+    [t('Epoch'), evaluation],
+    [t('Trial'), evaluation.byTrial],
+    [t('Participant'), evaluation.byParticipant],
+  ] as const;
   return (
     <>
       <FigureTable
         label={t('By epoch, trial and participant')}
-        head={[t('Averaged by'), t('Balanced'), t('Accuracy'), t('Majority'), 'κ', 'AUC', 'MAE', 'RMSE']}
+        head={[
+          t('Averaged by'),
+          t('Balanced [accuracy]'),
+          t('Accuracy'),
+          t('Majority'),
+          'κ',
+          'AUC',
+          'MAE',
+          'RMSE',
+        ]}
         rows={levels.flatMap(([name, own]): [string, ...(string | null)[]][] =>
           own
             ? [
@@ -119,15 +133,15 @@ export function Details({ evaluation }: { evaluation: Evaluation }): ReactNode {
             ])}
           />
           <p className="muted small">
-            {t('{pValue}, from {count} shuffles of the labels among {value}, {value2}', {
-              pValue: pValueText(evaluation.pValue),
-              count: permutation.count.toLocaleString('en'),
-              value: permutation.level === 'trial' ? t('each person’s trials') : 'people',
-              value2:
-                permutation.method === 'refit'
-                  ? t('each with a whole new run.')
-                  : t('against the fixed estimates.'),
-            })}
+            {permutation.level === 'trial'
+              ? t(
+                  '{pValue}, from {count, number} shuffles of the labels among each person’s trials, {method, select, refit {each with a whole new run} other {against the fixed estimates}}.',
+                  shuffles,
+                )
+              : t(
+                  '{pValue}, from {count, number} shuffles of the labels among people, {method, select, refit {each with a whole new run} other {against the fixed estimates}}.',
+                  shuffles,
+                )}
             {spread &&
               ` ${t('Over {repeats} repeats, the balanced accuracy is {mean} ± {sd}.', { repeats: evaluation.repeats, mean: percent(spread.balancedAccuracy.mean), sd: percent(spread.balancedAccuracy.sd) })}`}
             {!evaluation.givesProbabilities &&

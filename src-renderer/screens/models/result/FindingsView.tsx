@@ -3,7 +3,7 @@ import type { Evaluation, Findings } from '../../../../src-shared/pipeline/evalu
 import { percent } from '../../../../src-shared/text.ts';
 import { Bars } from '../../../components/Bars.tsx';
 import { Select } from '../../../components/fields.tsx';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { ScalpMap } from '../../../plots/ScalpMap.tsx';
 import { ChannelChoice } from './ChannelChoice.tsx';
 
@@ -47,11 +47,11 @@ function Features({ features, columnCount }: Findings): ReactNode {
   return (
     <section className="stack tight">
       <h3>
-        {t('The leading features of {columnCount}', { columnCount: columnCount.toLocaleString('en') })}{' '}
+        {t('The leading features of {columnCount, number}', { columnCount })}{' '}
         <span className="muted small">
-          {t('{value}how often each was chosen', {
-            value: heaviest === null ? '' : `${t('share of the weight, and')} `,
-          })}
+          {heaviest === null
+            ? t('how often each was chosen')
+            : t('share of the weight, and how often each was chosen')}
         </span>
       </h3>
       <Bars
@@ -60,10 +60,10 @@ function Features({ features, columnCount }: Findings): ReactNode {
           key: name,
           label: name,
           share: weight === null ? share : weight / (heaviest || 1),
-          text: t('{value}{share} of folds', {
-            value: weight === null ? '' : `${percent(weight)} · `,
-            share: percent(share, 0),
-          }),
+          text:
+            weight === null
+              ? t('{share} of folds', { share: percent(share, 0) })
+              : t('{score} · {share} of folds', { score: percent(weight), share: percent(share, 0) }),
         }))}
       />
     </section>
@@ -87,7 +87,7 @@ export function FindingsView({ evaluation }: { evaluation: Evaluation }): ReactN
           inline
           label={t('Model')}
           value={stage}
-          options={findings.map(({ title }, index) => [index, title])}
+          options={findings.map(({ title }, index) => [index, told(title)])}
           onChange={setStage}
         />
       )}
@@ -132,8 +132,8 @@ export function FindingsView({ evaluation }: { evaluation: Evaluation }): ReactN
                 key: bands.join(),
                 label: bands.join(' + '),
                 share: meanScore,
-                text: t('{meanScore} · {share} of folds', {
-                  meanScore: percent(meanScore),
+                text: t('{score} · {share} of folds', {
+                  score: percent(meanScore),
                   share: percent(share, 0),
                 }),
               }))}

@@ -4,20 +4,20 @@ import type { StoredResult } from '../../../../src-shared/api/types.ts';
 import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
 import { defaultModelName } from '../../../../src-shared/pipeline/model.ts';
 import { isValidated, RELATIVE_NOTES, verdictOf } from '../../../../src-shared/pipeline/verdict.ts';
-import { staiRangesText } from '../../../../src-shared/study/stai.ts';
 import { percent } from '../../../../src-shared/text.ts';
 import { DataKindBadge } from '../../../components/badges.tsx';
 import { Button, IconButton } from '../../../components/Button.tsx';
 import { Callout, Warnings } from '../../../components/Callout.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
-import { SCHEME_TITLES } from '../../../components/format.ts';
+import { classText, SCHEME_TITLES, staiRanges } from '../../../components/format.ts';
 import { Tabs } from '../../../components/Tabs.tsx';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { download } from '../../../state/download.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { runner, saveModel } from '../actions.ts';
+import { recipeTitle } from '../titles.ts';
 import { ConfusionMatrix } from './ConfusionMatrix.tsx';
 import { Details } from './Details.tsx';
 import { FindingsView } from './FindingsView.tsx';
@@ -69,20 +69,27 @@ function Figure({ name, value, beside }: { name: string; value: string; beside: 
   );
 }
 
-const VIEWS = [t('Overview'), t('Details'), t('People'), t('Features')] as const;
+const VIEWS = {
+  overview: t('Overview'),
+  details: t('Details'),
+  people: t('People'),
+  features: t('Features'),
+};
 
 function Overview({ evaluation }: { evaluation: Evaluation }): ReactNode {
   const { interval, relativeTo } = evaluation;
-  const within = interval
-    ? `${t('{interval} to {interval2} ·', { interval: percent(interval[0]), interval2: percent(interval[1]) })} `
-    : '';
+  const chance = t('Chance: {chanceRate}', { chanceRate: percent(evaluation.chanceRate) });
   return (
     <>
       <div className="headline-figures">
         <Figure
           name={t('Balanced accuracy')}
           value={percent(evaluation.balancedAccuracy)}
-          beside={t('{within}Chance: {chanceRate}', { within, chanceRate: percent(evaluation.chanceRate) })}
+          beside={
+            interval
+              ? `${t('{low} to {high}', { low: percent(interval[0]), high: percent(interval[1]) })} · ${chance}`
+              : chance
+          }
         />
         <Figure
           name={t('Accuracy')}
@@ -97,7 +104,7 @@ function Overview({ evaluation }: { evaluation: Evaluation }): ReactNode {
       </div>
       <SplitComparison evaluation={evaluation} />
       <ConfusionMatrix classes={evaluation.classes} confusion={evaluation.confusion} />
-      {RELATIVE_NOTES[relativeTo] && <Callout>{RELATIVE_NOTES[relativeTo]}</Callout>}
+      {RELATIVE_NOTES[relativeTo] && <Callout>{told(RELATIVE_NOTES[relativeTo])}</Callout>}
       <Warnings warnings={evaluation.warnings} />
     </>
   );
@@ -108,20 +115,21 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
   const { kind, headline, detail } = verdictOf(evaluation);
   const isBusy = useStore(runner.running) !== null;
   const [isSaving, setSaving] = useState(false);
-  const [view, setView] = useState<(typeof VIEWS)[number]>('Overview');
-  const View = { Overview, Details, People, Features: FindingsView }[view];
+  const [view, setView] = useState<keyof typeof VIEWS>('overview');
+  const View = { overview: Overview, details: Details, people: People, features: FindingsView }[view];
+  const classes = evaluation.classes.map((name) => classText(name, selection.scheme));
   return (
     <section className="card stack grow" aria-label={t('Result')}>
       <header className="row">
         <div className="grow">
           <h2 className="row">
-            {recipe.title} <DataKindBadge kind={selection.dataKind} />
+            {recipeTitle(recipe.title)} <DataKindBadge kind={selection.dataKind} />
           </h2>
           <p className="muted small">
             {t(
-              '{schemeTitles} · {levels} classes · {epochCount, plural, one {# epoch} other {# epochs}} of {epochSec} s from {count, plural, one {# participant} other {# participants}} · {foldCount, plural, one {# fold} other {# folds}} · seed {seed}',
+              '{scheme} · {levels} classes · {epochCount, plural, one {# epoch} other {# epochs}} of {epochSec} s from {count, plural, one {# participant} other {# participants}} · {foldCount, plural, one {# fold} other {# folds}} · seed {seed}',
               {
-                schemeTitles: SCHEME_TITLES[selection.scheme],
+                scheme: SCHEME_TITLES[selection.scheme],
                 levels: selection.levels,
                 epochCount: evaluation.epochCount,
                 epochSec: recipe.epochSec,
@@ -133,9 +141,7 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
           </p>
           {selection.staiCutoffs && (
             <p className="muted small">
-              {t('The STAI totals are {staiCutoffs}.', {
-                staiCutoffs: staiRangesText(selection.staiCutoffs),
-              })}
+              {t('The STAI totals are {ranges}.', { ranges: staiRanges(selection.staiCutoffs) })}
             </p>
           )}
         </div>
@@ -149,12 +155,12 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
         </Button>
       </header>
       <Callout tone={kind === 'above-chance' ? 'good' : kind === 'optimistic' ? 'caution' : 'plain'}>
-        <strong className="verdict">{headline}</strong>
-        {detail}
+        <strong className="verdict">{told(headline)}</strong>
+        {told(detail)}
       </Callout>
-      <Tabs label={t('Views of the result')} names={VIEWS} value={view} onChange={setView} />
+      <Tabs label={t('Views of the result')} titles={VIEWS} value={view} onChange={setView} />
       <div className="stack scroll result-body" key={view}>
-        <View evaluation={evaluation} />
+        <View evaluation={{ ...evaluation, classes }} />
       </div>
       {isSaving && <SaveDialog evaluation={evaluation} onClose={() => setSaving(false)} />}
     </section>

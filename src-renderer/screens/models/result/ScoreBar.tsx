@@ -15,8 +15,8 @@ export function ScoreBar({ value, chanceRate, interval, isOptimistic }: Props): 
     <div
       className={isOptimistic ? 'score-bar optimistic' : 'score-bar'}
       role="img"
-      aria-label={t('{value}, where chance is {chanceRate}', {
-        value: percent(value),
+      aria-label={t('{score}, where chance is {chanceRate}', {
+        score: percent(value),
         chanceRate: percent(chanceRate),
       })}
     >

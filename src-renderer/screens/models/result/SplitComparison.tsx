@@ -53,7 +53,7 @@ function SplitRow({ split, shown }: { split: Split; shown: Evaluation }): ReactN
           <progress aria-label={SPLIT_TITLES[split]} value={running.done} max={running.total} />
           <IconButton
             icon={X}
-            label={t('Cancel {splitTitles}', { splitTitles: SPLIT_TITLES[split] })}
+            label={t('Cancel {test}', { test: SPLIT_TITLES[split] })}
             onClick={running.cancel}
           />
         </>
@@ -63,10 +63,10 @@ function SplitRow({ split, shown }: { split: Split; shown: Evaluation }): ReactN
           <button
             type="button"
             className="plain link"
-            aria-label={t('Run {splitTitles}', { splitTitles: SPLIT_TITLES[split] })}
+            aria-label={t('Run {test}', { test: SPLIT_TITLES[split] })}
             onClick={() => attempt(run())}
           >
-            {t('Run')}
+            {t('Run [verb]')}
           </button>
         </>
       )}
