@@ -28,7 +28,7 @@ export function verdictOf(evaluation: Evaluation): Verdict {
       headline: 'Optimistic: tested on people it was trained on.',
       detail: evaluation.withinPerson
         ? 'Each person had a model of their own. That says nothing of a new person.'
-        : `With ${split}s shuffled, a model can score well by recognising the person. Hold out participants for a figure to believe.`,
+        : `With ${split === 'trial' ? 'trials' : 'epochs'} shuffled, a model can score well by recognising the person. Hold out participants for a figure to believe.`,
     };
   }
   if (evaluation.selectOnAllRows) {
@@ -46,18 +46,26 @@ export function verdictOf(evaluation: Evaluation): Verdict {
       detail: `A comparison with chance needs at least ${LEAST_PARTICIPANTS_FOR_INTERVAL} people.`,
     };
   }
-  const people = selection.dataKind === 'simulated' ? 'simulated people' : 'people';
+  const isSimulated = selection.dataKind === 'simulated';
   const detail = `The 95% interval of the balanced accuracy is ${percent(interval[0])} to ${percent(interval[1])}; chance is ${percent(chanceRate)} (${pValueText(pValue)}).`;
   if (interval[0] <= chanceRate || pValue > SIGNIFICANCE)
-    return { kind: 'chance', headline: `No better than chance on ${people} it has not seen.`, detail };
+    return {
+      kind: 'chance',
+      headline: `No better than chance on ${isSimulated ? 'simulated ' : ''}people it has not seen.`,
+      detail,
+    };
   // The interval leaves out the luck of training, so clearing chance by a hair is not enough on its own.
   if (accuracy <= majorityRate)
     return {
       kind: 'majority',
-      headline: `No better than naming the commonest class, on ${people} it has not seen.`,
+      headline: `No better than naming the commonest class, on ${isSimulated ? 'simulated ' : ''}people it has not seen.`,
       detail,
     };
-  return { kind: 'above-chance', headline: `Better than chance on ${people} it has not seen.`, detail };
+  return {
+    kind: 'above-chance',
+    headline: `Better than chance on ${isSimulated ? 'simulated ' : ''}people it has not seen.`,
+    detail,
+  };
 }
 
 /** Only a model that beat chance on real people it had not seen. */
