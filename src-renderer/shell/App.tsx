@@ -15,7 +15,7 @@ import { isPreview } from '../../src-shared/study/editing/preview.ts';
 import { link } from '../api/client.ts';
 import { Callout } from '../components/Callout.tsx';
 import { isImportOpen } from '../components/starters.tsx';
-import { t } from '../i18n.ts';
+import { t, told } from '../i18n.ts';
 import { DataSetScreen } from '../screens/data-set/DataSetScreen.tsx';
 import { ImportDialog } from '../screens/import/ImportDialog.tsx';
 import { ModelsScreen } from '../screens/models/ModelsScreen.tsx';
@@ -42,7 +42,7 @@ const SCREENS: Record<
   { title: string; icon: LucideIcon; view: ComponentType<{ item: string | null }> }
 > = {
   participants: { title: t('Participants'), icon: Users, view: ParticipantsScreen },
-  record: { title: t('Record'), icon: CircleDot, view: RecordScreen },
+  record: { title: t('Record [screen]'), icon: CircleDot, view: RecordScreen },
   review: { title: t('Review'), icon: Activity, view: ReviewScreen },
   'data-set': { title: t('Data set'), icon: Table2, view: DataSetScreen },
   models: { title: t('Models'), icon: BrainCircuit, view: ModelsScreen },
@@ -53,7 +53,7 @@ const SCREENS: Record<
 function Rail({ current, isRecording }: { current: ScreenId; isRecording: boolean }): ReactNode {
   return (
     <nav className="rail" aria-label={t('Screens')}>
-      <img src={iconUrl} alt={t('Stillwave')} width="36" height="36" />
+      <img src={iconUrl} alt="Stillwave" width="36" height="36" />
       {SCREEN_IDS.map((id) => {
         const { title, icon: Icon } = SCREENS[id];
         return (
@@ -91,7 +91,7 @@ export function App(): ReactNode {
             )}
           </Callout>
         )}
-        {status?.fault && <Callout tone="error">{status.fault}</Callout>}
+        {status?.fault && <Callout tone="error">{told(status.fault)}</Callout>}
         {isLoaded && status.outage && <OutageBar outage={status.outage} visit={visit} />}
         {isLoaded && !visit && <InterruptedBar />}
         {isLoaded && visit && isPreviewing && <PreviewBar isShown={screen === 'record'} />}

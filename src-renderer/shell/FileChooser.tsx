@@ -8,7 +8,7 @@ import { call } from '../api/client.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Callout } from '../components/Callout.tsx';
 import { Dialog } from '../components/Dialog.tsx';
-import { t, tx } from '../i18n.ts';
+import { t, told } from '../i18n.ts';
 
 const LAST_FOLDER = 'lastFolder';
 
@@ -46,7 +46,7 @@ export function FileChooser({ purpose, onDone }: Props): ReactNode {
   const path = (typed ?? listing?.path ?? '').trim().replace(/^"(.*)"$/, '$1');
   const namesFile = extensions.some((extension) => path.toLowerCase().endsWith(`.${extension}`));
   return (
-    <Dialog title={title} onClose={() => onDone(null)}>
+    <Dialog title={told(title)} onClose={() => onDone(null)}>
       <form
         className="row"
         onSubmit={(event) => {
@@ -70,7 +70,7 @@ export function FileChooser({ purpose, onDone }: Props): ReactNode {
           onChange={({ target }) => setTyped(target.value)}
         />
       </form>
-      {fault && <Callout tone="error">{fault}</Callout>}
+      {fault && <Callout tone="error">{told(fault)}</Callout>}
       <div className="file-list scroll">
         {listing?.entries.map((entry) => (
           <button
@@ -84,11 +84,9 @@ export function FileChooser({ purpose, onDone }: Props): ReactNode {
         ))}
         {listing?.entries.length === 0 && (
           <p className="muted">
-            {tx('No folders{count} here.', {
-              count:
-                extensions.length > 0 &&
-                ` ${t('or files (.{extensions})', { extensions: extensions.join(', .') })}`,
-            })}
+            {extensions.length > 0
+              ? t('No folders or files (.{extensions}) here.', { extensions: extensions.join(', .') })
+              : t('No folders here.')}
           </p>
         )}
       </div>

@@ -3,7 +3,7 @@ import { Component, type ReactNode } from 'react';
 import { messageOf } from '../../src-shared/errors.ts';
 import { Button } from '../components/Button.tsx';
 import { Empty } from '../components/Empty.tsx';
-import { t } from '../i18n.ts';
+import { t, told } from '../i18n.ts';
 
 /** Keeps a fault in one screen from blanking the window. */
 export class ScreenBoundary extends Component<{ children: ReactNode }, { fault: string | null }> {
@@ -20,7 +20,7 @@ export class ScreenBoundary extends Component<{ children: ReactNode }, { fault: 
       <Empty
         icon={CircleAlert}
         title={t('This screen failed')}
-        text={t('A running session goes on, and nothing is lost. The cause: {fault}', { fault })}
+        text={t('A running session goes on, and nothing is lost. The cause: {fault}', { fault: told(fault) })}
       >
         <Button look="primary" onClick={() => location.reload()}>
           {t('Reload')}

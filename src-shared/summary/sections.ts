@@ -53,6 +53,8 @@ const sectionSchema = z.discriminatedUnion('kind', [
     ...common,
     kind: z.literal('text'),
     text,
+    /** As someone typed it, so the window does not translate it. */
+    isOwnWords: z.boolean().optional(),
     /** The window shows an editor in its place. */
     isReviewNote: z.boolean().optional(),
   }),

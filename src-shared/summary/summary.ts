@@ -104,6 +104,7 @@ function noteSections(session: Session): Section[] {
           kind: 'text',
           title: step.trial === null ? step.title : `Situation ${step.trial}: ${step.title}`,
           text,
+          isOwnWords: note !== undefined,
         }
       : [];
   });

@@ -60,7 +60,7 @@ export function Editor({ draft }: { draft: Draft }): ReactNode {
         <span className="grow" role="status">
           {faults.size === 0 && timedSecOf(protocol) > 0 && (
             <span className="muted">
-              {t('Its timed steps take {protocol}.', { protocol: lengthText(timedSecOf(protocol)) })}
+              {t('Its timed steps take {length}.', { length: lengthText(timedSecOf(protocol)) })}
             </span>
           )}
           {faults.size > 0 && refusalCount > 0 && (

@@ -2,7 +2,8 @@ import type { ReactNode } from 'react';
 import { timedSecOf } from '../../../src-shared/study/editing/draft.ts';
 import type { Protocol } from '../../../src-shared/study/protocol.ts';
 import type { Questionnaire } from '../../../src-shared/study/questionnaire.ts';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
+import { namedScale } from '../record/steps/named-scale.ts';
 import { type Entry, lengthText, summaryOf, titleOf } from './describe.ts';
 
 const SCORINGS = {
@@ -25,10 +26,10 @@ function Steps({ entries, protocol }: { entries: Entry[]; protocol: Protocol }):
 }
 
 function Scale({ questionnaire }: { questionnaire: Questionnaire }): ReactNode {
-  const { title, min, max, items, scoring, cutoffs = [] } = questionnaire;
+  const { title, min, max, items, scoring, cutoffs = [] } = namedScale(questionnaire);
   return (
     <section className="stack tight">
-      <h3>{title}</h3>
+      <h3>{named(title)}</h3>
       <p className="muted">
         <span>{t('Each item is rated from {min} to {max}.', { min, max })}</span>{' '}
         <span>{SCORINGS[scoring]}</span>
@@ -36,7 +37,7 @@ function Scale({ questionnaire }: { questionnaire: Questionnaire }): ReactNode {
       <ol className="numbered">
         {items.map(({ id, title: wording, subscale, reversed }) => (
           <li key={id}>
-            {wording} {subscale && <span className="badge">{subscale}</span>}{' '}
+            {wording} {subscale && <span className="badge">{named(subscale)}</span>}{' '}
             {reversed && <span className="badge">{t('Reversed')}</span>}
           </li>
         ))}
@@ -44,7 +45,7 @@ function Scale({ questionnaire }: { questionnaire: Questionnaire }): ReactNode {
       <p className="row wrap">
         {cutoffs.map(({ from, label }) => (
           <span key={from} className="badge">
-            {t('From {from}: {label}', { from, label })}
+            {t('From {from}: {label}', { from, label: named(label) })}
           </span>
         ))}
       </p>
@@ -61,8 +62,8 @@ export function Outline({ protocol }: { protocol: Protocol }): ReactNode {
         <h3>{t('Steps')}</h3>
         {timedSec > 0 && (
           <p className="muted">
-            {t('The timed steps take {timedSec} in all. Forms take as long as they need.', {
-              timedSec: lengthText(timedSec),
+            {t('The timed steps take {length} in all. Forms take as long as they need.', {
+              length: lengthText(timedSec),
             })}
           </p>
         )}
@@ -75,8 +76,8 @@ export function Outline({ protocol }: { protocol: Protocol }): ReactNode {
           <ol className="numbered">
             {situations.map(({ title, prompt }, index) => (
               <li key={index}>
-                <strong>{title}</strong>
-                <p className="muted">{prompt}</p>
+                <strong>{named(title)}</strong>
+                <p className="muted">{named(prompt)}</p>
               </li>
             ))}
           </ol>

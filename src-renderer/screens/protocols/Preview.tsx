@@ -9,7 +9,7 @@ import { Callout } from '../../components/Callout.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { Select } from '../../components/fields.tsx';
-import { t } from '../../i18n.ts';
+import { t, told } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { recorder, useRecorder } from '../../state/recorder.ts';
 import { go } from '../../state/route.ts';
@@ -39,7 +39,7 @@ export function PreviewDialog({ protocol, onClose }: { protocol: Protocol; onClo
         )}
       </p>
       {obstacle ? (
-        <Callout tone="caution">{obstacle}</Callout>
+        <Callout tone="caution">{told(obstacle)}</Callout>
       ) : (
         <Select
           label={t('Speed')}

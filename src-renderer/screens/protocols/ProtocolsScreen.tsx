@@ -13,7 +13,7 @@ import { Button, IconButton } from '../../components/Button.tsx';
 import { Callout } from '../../components/Callout.tsx';
 import { Confirm } from '../../components/Confirm.tsx';
 import { OpenJsonButton } from '../../components/OpenJsonButton.tsx';
-import { t, tx } from '../../i18n.ts';
+import { named, t, told } from '../../i18n.ts';
 import { download } from '../../state/download.ts';
 import { attempt } from '../../state/notices.ts';
 import { hrefOf } from '../../state/route.ts';
@@ -33,10 +33,10 @@ function Shown({ protocol }: { protocol: Protocol }): ReactNode {
   const isOwn = !isBuiltInId(id);
   const close = (): void => setDialog(null);
   return (
-    <section className="card flush sections scroll grow protocol" aria-label={title}>
+    <section className="card flush sections scroll grow protocol" aria-label={named(title)}>
       <header className="stack tight">
         <div className="row">
-          <h2 className="grow">{title}</h2>
+          <h2 className="grow">{named(title)}</h2>
           {isOwn && (
             <IconButton icon={Trash2} label={t('Delete the protocol')} onClick={() => setDialog('remove')} />
           )}
@@ -64,7 +64,7 @@ function Shown({ protocol }: { protocol: Protocol }): ReactNode {
             </Button>
           )}
         </div>
-        {description && <p className="muted">{description}</p>}
+        {description && <p className="muted">{named(description)}</p>}
       </header>
       <Outline protocol={protocol} />
       {dialog === 'preview' && <PreviewDialog protocol={protocol} onClose={close} />}
@@ -101,11 +101,11 @@ function Library({ item }: { item: string | null }): ReactNode {
     <a
       key={id}
       className="clip"
-      title={title}
+      title={named(title)}
       href={hrefOf('protocols', id)}
       aria-current={id === shown.id || undefined}
     >
-      {title}
+      {named(title)}
     </a>
   );
   return (
@@ -123,7 +123,7 @@ function Library({ item }: { item: string | null }): ReactNode {
           {t('New protocol')}
         </Button>
       </header>
-      {fault && <Callout tone="error">{fault}</Callout>}
+      {fault && <Callout tone="error">{told(fault)}</Callout>}
       <div className="columns">
         <nav className="card scroll protocol-list" aria-label={t('Protocols')}>
           <h2>{t('Built in')}</h2>
@@ -145,10 +145,9 @@ function Library({ item }: { item: string | null }): ReactNode {
           onSave={(chosen, replace) => attempt(saveAndShow(chosen, replace))}
           onClose={() => setClashing(null)}
         >
-          {tx(
-            'The file has the same id as "{title}". Recorded sessions do not change, whatever you choose.',
-            { title: holderOf(clashing)?.title },
-          )}
+          {t('The file has the same id as "{title}". Recorded sessions do not change, whatever you choose.', {
+            title: named(holderOf(clashing)?.title ?? clashing.title),
+          })}
         </ClashDialog>
       )}
     </div>

@@ -14,19 +14,20 @@ export interface StepOffer {
   fitsGroup?: boolean;
 }
 
+// A new step's title is in English, as in the built-in protocols: the keys that labels and exports use are made from it.
 const form = UNNAMED;
 const timed = { kind: 'timed', name: UNNAMED, durationSec: 60, instruction: '' } as const;
-const consent: WrittenStep = { kind: 'consent', title: t('Consent'), form };
+const consent: WrittenStep = { kind: 'consent', title: 'Consent', form };
 const ready: WrittenStep = {
   kind: 'ready',
-  title: t('Get ready'),
+  title: 'Get ready',
   instruction: t('Ask the participant to sit still and comfortably.'),
 };
 
 /** Built-in questionnaires have long titles. */
 export const STEP_TITLES: Partial<Record<string, string>> = {
   hama: 'HAM-A',
-  sam: t('Rating'),
+  sam: 'Rating',
   'stai-y1': 'STAI state',
   'stai-y2': 'STAI trait',
 };
@@ -41,14 +42,14 @@ export const STEP_OFFERS: StepOffer[] = [
   {
     title: t('Questionnaire'),
     text: t('SAM, HAM-A, STAI, or one that you add below the steps.'),
-    step: { kind: 'questionnaire', title: t('Rating'), form, questionnaire: 'sam' },
+    step: { kind: 'questionnaire', title: 'Rating', form, questionnaire: 'sam' },
     fitsGroup: true,
   },
   { title: t('Instruction'), text: t('Waits until the therapist goes on.'), step: ready, fitsGroup: true },
   {
     title: t('Note'),
     text: t('The therapist writes freely.'),
-    step: { kind: 'note', title: t('Debriefing'), form, instruction: '' },
+    step: { kind: 'note', title: 'Debriefing', form, instruction: '' },
     fitsGroup: true,
   },
   {
@@ -59,40 +60,40 @@ export const STEP_OFFERS: StepOffer[] = [
       steps: [
         {
           ...timed,
-          title: t('Recitation'),
+          title: 'Recitation',
           durationSec: 15,
           instruction: t('Read aloud, slowly.'),
           showPrompt: true,
         },
-        { kind: 'questionnaire', title: t('Rating'), form, questionnaire: 'sam' },
+        { kind: 'questionnaire', title: 'Rating', form, questionnaire: 'sam' },
       ],
     },
   },
   {
     title: t('Resting baseline'),
     text: t('What later phases are compared with.'),
-    step: { ...timed, title: t('Baseline'), name: BASELINE_PHASE, durationSec: 30 },
+    step: { ...timed, title: 'Baseline', name: BASELINE_PHASE, durationSec: 30 },
   },
   {
     title: t('Arithmetic block'),
     text: t('Practice, control or stress.'),
-    step: { ...timed, title: t('Practice'), arithmetic: { mode: 'practice' } },
+    step: { ...timed, title: 'Practice', arithmetic: { mode: 'practice' } },
   },
   {
     title: t('Disclosure'),
     text: t('Needed after a stress block, whose comparison is fictitious.'),
-    step: { kind: 'disclosure', title: t('Disclosure'), form },
+    step: { kind: 'disclosure', title: 'Disclosure', form },
   },
   { title: t('Consent'), text: t('It always comes first.'), step: consent },
   {
     title: t('Demographics'),
     text: t('Age, gender, education and income.'),
-    step: { kind: 'demographics', title: t('Demographics'), form },
+    step: { kind: 'demographics', title: 'Demographics', form },
   },
   {
     title: t('Most distressing'),
     text: t('The participant chooses among the situations.'),
-    step: { kind: 'situation-choice', title: t('Most distressing'), form },
+    step: { kind: 'situation-choice', title: 'Most distressing', form },
   },
 ];
 
@@ -101,7 +102,7 @@ export const BLANK_PROTOCOL: Protocol = {
   title: '',
   description: '',
   situations: [],
-  steps: [consent, ready, { ...timed, title: t('Rest') }],
+  steps: [consent, ready, { ...timed, title: 'Rest' }],
 };
 
 export const BLANK_ITEM = { id: UNNAMED, title: '' };

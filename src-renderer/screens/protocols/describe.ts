@@ -1,7 +1,8 @@
 import type { Protocol } from '../../../src-shared/study/protocol.ts';
 import type { ArithmeticTask } from '../../../src-shared/study/protocol-schema.ts';
 import { type Questionnaire, QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
-import { t } from '../../i18n.ts';
+import { capitalised } from '../../../src-shared/text.ts';
+import { named, t } from '../../i18n.ts';
 
 export type Entry = Protocol['steps'][number];
 
@@ -10,18 +11,18 @@ export function questionnairesOf({ questionnaires = [] }: Protocol): Questionnai
 }
 
 export function titleOf(entry: Entry): string {
-  return entry.kind === 'each-situation' ? t('For each situation') : entry.title.trim() || t('Untitled step');
+  return entry.kind === 'each-situation'
+    ? t('For each situation')
+    : named(entry.title.trim()) || t('Untitled step');
 }
 
 export function questionnaireTitle({ title }: Questionnaire): string {
-  return title.trim() || t('Untitled questionnaire');
+  return named(title.trim()) || t('Untitled questionnaire');
 }
 
+/** In English, as it becomes a step's title, from which the name of its phase is made. */
 export function taskTitle(task: ArithmeticTask): string {
-  if (task.mode === 'practice') return t('Practice');
-  return task.mode === 'control'
-    ? t('Control, level {level}', { level: task.level })
-    : t('Stress, level {level}', { level: task.level });
+  return task.mode === 'practice' ? 'Practice' : `${capitalised(task.mode)}, level ${task.level}`;
 }
 
 export function respondentText({ respondent }: Questionnaire): string {
@@ -34,7 +35,7 @@ export function lengthText(durationSec: number): string {
   const minutes = Math.floor(whole / 60);
   return whole % 60 === 0
     ? t('{minutes} min', { minutes })
-    : t('{minutes} min {whole} s', { minutes, whole: whole % 60 });
+    : t('{minutes} min {seconds} s', { minutes, seconds: whole % 60 });
 }
 
 function factsOf(entry: Entry, protocol: Protocol): (string | false | undefined)[] {
@@ -43,15 +44,15 @@ function factsOf(entry: Entry, protocol: Protocol): (string | false | undefined)
       return [
         t('{count, plural, one {# situation} other {# situations}}', { count: protocol.situations.length }),
         entry.order === 'random' ? t('Random order') : t('Fixed order'),
-        (entry.repeats ?? 1) > 1 && t('{repeats} rounds', { repeats: entry.repeats }),
+        (entry.repeats ?? 1) > 1 && t('{repeats} rounds', { repeats: entry.repeats! }),
       ];
     case 'timed':
       return [
         entry.durationSec > 0 && lengthText(entry.durationSec),
-        (entry.repeats ?? 1) > 1 && t('{repeats} times', { repeats: entry.repeats }),
+        (entry.repeats ?? 1) > 1 && t('{repeats} times', { repeats: entry.repeats! }),
         entry.arithmetic && t('Arithmetic'),
         entry.showPrompt && t('Shows the prompt'),
-        entry.condition && t('Condition: {condition}', { condition: entry.condition }),
+        entry.condition && t('Condition: {condition}', { condition: named(entry.condition) }),
       ];
     case 'questionnaire': {
       const scale = questionnairesOf(protocol).find(({ id }) => id === entry.questionnaire);

@@ -1,11 +1,27 @@
 import { Battery, BatteryLow } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { CONTACT_ADVICE, isBadContact, LOW_BATTERY_PERCENT } from '../../../src-shared/signal/contact.ts';
+import {
+  type Contact,
+  CONTACT_ADVICE,
+  isBadContact,
+  LOW_BATTERY_PERCENT,
+} from '../../../src-shared/signal/contact.ts';
 import { capitalised } from '../../../src-shared/text.ts';
-import { t } from '../../i18n.ts';
+import { t, told } from '../../i18n.ts';
 import { HeadMap } from '../../plots/HeadMap.tsx';
 import { health } from '../../state/recorder.ts';
 import { useStore } from '../../state/store.ts';
+
+const CONTACT_TEXTS: Record<Contact, string> = {
+  good: t('good [contact]'),
+  fair: t('fair [contact]'),
+  poor: t('poor [contact]'),
+  flat: t('flat [contact]'),
+  railed: t('railed [contact]'),
+  humming: t('humming [contact]'),
+  noisy: t('noisy [contact]'),
+  unknown: t('unknown [contact]'),
+};
 
 export function BatteryLevel(): ReactNode {
   const percent = useStore(health).batteryPercent;
@@ -25,12 +41,8 @@ export function ContactPanel({ hasAdvice }: { hasAdvice: boolean }): ReactNode {
   const groups = Map.groupBy(electrodes, ({ contact }) => contact);
   const summary =
     badCount > 0
-      ? t('{badCount} bad', { badCount })
-      : groups.has('fair')
-        ? 'fair'
-        : groups.has('good')
-          ? 'good'
-          : 'unknown';
+      ? t('{badCount, plural, one {# bad} other {# bad}}', { badCount })
+      : CONTACT_TEXTS[groups.has('fair') ? 'fair' : groups.has('good') ? 'good' : 'unknown'];
   return (
     <figure className={hasAdvice ? 'spectrum contact advised' : 'spectrum contact'} aria-label={t('Contact')}>
       <figcaption className={badCount > 0 ? 'bad' : undefined}>
@@ -41,7 +53,7 @@ export function ContactPanel({ hasAdvice }: { hasAdvice: boolean }): ReactNode {
         dots={electrodes.map(({ name, contact }) => ({
           name,
           tone: isBadContact(contact) ? 'bad' : contact,
-          text: contact,
+          text: CONTACT_TEXTS[contact],
         }))}
         hasNames={hasAdvice}
       />
@@ -52,9 +64,12 @@ export function ContactPanel({ hasAdvice }: { hasAdvice: boolean }): ReactNode {
               CONTACT_ADVICE[contact] && (
                 <p key={contact}>
                   <strong>
-                    {capitalised(contact)}: {own.map(({ name }) => name).join(', ')}.
+                    {t('{contact}: {electrodes}.', {
+                      contact: capitalised(CONTACT_TEXTS[contact]),
+                      electrodes: own.map(({ name }) => name).join(', '),
+                    })}
                   </strong>{' '}
-                  {CONTACT_ADVICE[contact]}
+                  {told(CONTACT_ADVICE[contact])}
                 </p>
               ),
           )}

@@ -5,7 +5,7 @@ import { MARKER_KEYS } from '../../../src-shared/settings.ts';
 import { repeatTarget, skipTarget } from '../../../src-shared/study/run-state.ts';
 import { Button } from '../../components/Button.tsx';
 import { useKeys } from '../../components/use-keys.ts';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 import { notify } from '../../state/notices.ts';
 import { send } from '../../state/recorder.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -31,7 +31,9 @@ export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
   const repeat = (): void => void send({ type: 'repeat' });
   const skip = (): void => void send({ type: 'skip' });
   const mark = (text: string): void =>
-    void send({ type: 'mark', text }).then((isSet) => isSet && notify(t('Marked: {text}', { text })));
+    void send({ type: 'mark', text }).then(
+      (isSet) => isSet && notify(t('Marked: {text}', { text: named(text) })),
+    );
   useKeys({
     ' ': isProtocol && togglePause,
     r: backTo !== null && repeat,
@@ -42,7 +44,7 @@ export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
   return (
     <footer className="row controls" onMouseDown={keepFocus}>
       <div className="row grow markers" role="group" aria-label={t('Markers')}>
-        <span className="muted small">{t('Mark')}</span>
+        <span className="muted small">{t('Mark [a moment]')}</span>
         {markers.map((text, index) => (
           <Button
             key={index}
@@ -51,7 +53,7 @@ export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
             disabled={!state.signalStarted}
             onClick={() => mark(text)}
           >
-            <span className="clip">{text}</span>
+            <span className="clip">{named(text)}</span>
           </Button>
         ))}
       </div>

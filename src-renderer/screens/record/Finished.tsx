@@ -56,8 +56,8 @@ export function Finished({ visit }: { visit: VisitStatus }): ReactNode {
       simulated: t('{length} of simulated signal.', { length }),
     }[dataKind],
     plan.steps.some((step) => 'form' in step && step.form === 'sam' && step.trial !== null) &&
-      t('{visit} of {count, plural, one {# situation} other {# situations}} rated.', {
-        visit: ratedCount(visit),
+      t('{ratedCount} of {count, plural, one {# situation} other {# situations}} rated.', {
+        ratedCount: ratedCount(visit),
         count: situationsOf(protocol).length,
       }),
   ];

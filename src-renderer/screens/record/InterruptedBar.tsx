@@ -25,9 +25,9 @@ export function InterruptedBar(): ReactNode {
         <strong>
           {t('The session of {participant} was interrupted.', { participant: session.participant })}
         </strong>{' '}
-        {t('It began on {startedAt}. Its answers and {session} of signal are kept.', {
+        {t('It began on {startedAt}. Its answers and {length} of signal are kept.', {
           startedAt: dateTime(session.startedAt),
-          session: clockTime(durationSecOf(session)),
+          length: clockTime(durationSecOf(session)),
         })}
       </p>
       <DataKindBadge kind={session.dataKind} />

@@ -12,7 +12,7 @@ import { capitalised, percent } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { DataKindBadge, ValidationBadge } from '../../components/badges.tsx';
 import { Select } from '../../components/fields.tsx';
-import { t } from '../../i18n.ts';
+import { t, told } from '../../i18n.ts';
 import { LIVE_BUFFER_SEC, live, recorder, useRecorder } from '../../state/recorder.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -65,7 +65,7 @@ function useEstimate(id: number | undefined): Estimate | { fault: string } | nul
     const follow = async (): Promise<void> => {
       const model = await call('models.get', { id });
       if (liveWindowSamples(model) > LIVE_BUFFER_SEC * model.sampleRateHz)
-        throw new Error('This model’s epochs are too long to run live.');
+        throw new Error(t('This model’s epochs are too long to run live.'));
       let endSample = -Infinity;
       if (ended.signal.aborted) return;
       await runner.run({ kind: 'live', model }, async (estimate) => {
@@ -96,12 +96,12 @@ export function LiveEstimate({ visit }: { visit: VisitStatus | null }): ReactNod
     visit !== null &&
     !(visit.state.status === 'active' && needsSignal(visit.plan.steps[visit.state.stepIndex]));
   const textOf = (classes: string[]): string => {
-    if (estimate && typeof estimate === 'object' && 'fault' in estimate) return estimate.fault;
+    if (estimate && typeof estimate === 'object' && 'fault' in estimate) return told(estimate.fault);
     if (isHidden) return t('Hidden while their eyes are open');
     if (estimate === null || outage) return t('Waiting for signal');
     return typeof estimate === 'string'
       ? WAITING[estimate]
-      : `${capitalised(classes[argMax(estimate)])} (${percent(Math.max(...estimate), 0)})`;
+      : `${told(capitalised(classes[argMax(estimate)]))} (${percent(Math.max(...estimate), 0)})`;
   };
   return (
     <div className="row wrap small live-estimate">

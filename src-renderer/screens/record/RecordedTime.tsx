@@ -10,7 +10,8 @@ export function RecordedTime({ visit }: { visit: VisitStatus }): ReactNode {
     return <span className="recorded-time muted">{t('Not recording yet')}</span>;
   return (
     <span className="recorded-time on">
-      {t('Recording')} <strong className="figures">{clockTime(sample / visit.plan.sampleRateHz)}</strong>
+      {t('Recording [status]')}{' '}
+      <strong className="figures">{clockTime(sample / visit.plan.sampleRateHz)}</strong>
     </span>
   );
 }

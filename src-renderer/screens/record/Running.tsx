@@ -3,7 +3,7 @@ import type { Headset, VisitStatus } from '../../../src-shared/api/types.ts';
 import { attemptOf } from '../../../src-shared/study/run-state.ts';
 import { DataKindBadge, LostSignal } from '../../components/badges.tsx';
 import { Callout } from '../../components/Callout.tsx';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 import { soundIsBlocked } from '../../state/sounds.ts';
 import { useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -66,7 +66,11 @@ export function Running({ visit, headset }: { visit: VisitStatus; headset: Heads
       <header>
         <h1 className="clip">{visit.participant}</h1>
         <DataKindBadge kind={visit.dataKind} />
-        {isFree ? <span className="muted grow">{visit.protocol.title}</span> : <StepStrip visit={visit} />}
+        {isFree ? (
+          <span className="muted grow">{named(visit.protocol.title)}</span>
+        ) : (
+          <StepStrip visit={visit} />
+        )}
         <LostSignal gaps={visit.gaps} sampleRateHz={plan.sampleRateHz} />
         <BatteryLevel />
         <RecordedTime visit={visit} />

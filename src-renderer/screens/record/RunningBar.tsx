@@ -2,19 +2,24 @@ import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
 import { DataKindBadge } from '../../components/badges.tsx';
 import { Button } from '../../components/Button.tsx';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 import { RecordedTime } from './RecordedTime.tsx';
 import { StopButton } from './StopButton.tsx';
 
 /** Keeps a running session, and its Stop, in sight on the other screens. */
 export function RunningBar({ visit }: { visit: VisitStatus }): ReactNode {
+  const place = {
+    participant: visit.participant,
+    step: named(visit.plan.steps[visit.state.stepIndex].title),
+  };
   return (
     <section className="row running-bar" aria-label={t('Running session')}>
       <RecordedTime visit={visit} />
       <span className="clip">
-        {visit.participant}: {visit.plan.steps[visit.state.stepIndex].title}
-        {visit.state.status === 'paused' && ', paused'}
+        {visit.state.status === 'paused'
+          ? t('{participant}: {step}, paused', place)
+          : t('{participant}: {step}', place)}
       </span>
       <DataKindBadge kind={visit.dataKind} />
       <Button className="push" look="primary" onClick={() => go('record')}>

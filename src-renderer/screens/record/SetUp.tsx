@@ -7,7 +7,7 @@ import { Button } from '../../components/Button.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
 import { PracticeButton } from '../../components/starters.tsx';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
 import { createStore, useStore } from '../../state/store.ts';
@@ -49,7 +49,7 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
   return (
     <div className="screen">
       <header>
-        <h1 className="grow">{t('Record')}</h1>
+        <h1 className="grow">{t('Record [screen]')}</h1>
         {headset?.dataKind !== 'measured' && <PracticeButton />}
         <ParticipantScreenButton />
       </header>
@@ -77,9 +77,9 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
                   code: known.code,
                   earlierCount,
                 })
-              : t('{value}Use a code, never a name.', {
-                  value: code === '' ? '' : `${t('A new participant.')} `,
-                })}
+              : code === ''
+                ? t('Use a code, never a name.')
+                : t('A new participant. Use a code, never a name.')}
           </p>
         </SetUpCard>
         <SetUpCard number={2} title={t('Headset')} isDone={headset !== null}>
@@ -89,7 +89,7 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
           <Select
             label={t('Protocol to run')}
             value={protocol}
-            options={offered.map((one) => [one, one.title])}
+            options={offered.map((one) => [one, named(one.title)])}
             onChange={({ id }) => chosenProtocol.set(id)}
           />
           {hasBaseline(protocol) ? (
@@ -97,7 +97,7 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
               {t('Begin with the resting baseline')}
             </Checkbox>
           ) : (
-            <p className="muted">{protocol.description}</p>
+            <p className="muted">{named(protocol.description)}</p>
           )}
           <div className="row last">
             <Button

@@ -2,7 +2,7 @@ import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
 import type { Step } from '../../../src-shared/study/protocol.ts';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 
 /** Whether a unit left what it is there for. One that was passed without it was skipped. */
 function wasDone({ phases, state }: VisitStatus, step: Step): boolean {
@@ -23,14 +23,17 @@ export function StepStrip({ visit }: { visit: VisitStatus }): ReactNode {
         const { trial, title } = own[0];
         const isCurrent = unit === currentUnit;
         const past = unit < currentUnit && (own.every((step) => wasDone(visit, step)) ? 'done' : 'skipped');
-        const name = trial === null ? title : t('Situation {trial}', { trial });
+        const name = trial === null ? named(title) : t('Situation {trial}', { trial });
+        const label = past
+          ? { done: t('{name}, done', { name }), skipped: t('{name}, skipped', { name }) }[past]
+          : name;
         return (
           <li
             key={unit}
             className={`${trial === null ? 'minor' : ''} ${past || ''}`}
             aria-current={isCurrent ? 'step' : undefined}
-            aria-label={past ? `${name}, ${past}` : name}
-            title={past ? `${name}, ${past}` : name}
+            aria-label={label}
+            title={label}
           >
             {isCurrent ? name : trial !== null && (past === 'done' ? <Check /> : trial)}
           </li>

@@ -1,6 +1,7 @@
 import { Square } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
+import { isPreview } from '../../../src-shared/study/editing/preview.ts';
 import { windDownTarget } from '../../../src-shared/study/run-state.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
@@ -33,7 +34,11 @@ export function StopButton({ visit, hasKey }: { visit: VisitStatus; hasKey: bool
       {isAsking && (
         <Dialog title={t('Stop this session?')} onClose={() => setAsking(false)}>
           {state.status === 'paused' && <p>{t('The protocol is paused.')}</p>}
-          <p>{t('Everything recorded so far is kept.')}</p>
+          <p>
+            {isPreview(visit)
+              ? t('This is a preview, so nothing is saved.')
+              : t('Everything recorded so far is kept.')}
+          </p>
           {canWindDown && (
             <p>{t('You can also leave out the rest of the exposure, and still close the visit properly.')}</p>
           )}

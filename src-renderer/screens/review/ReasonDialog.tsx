@@ -6,7 +6,7 @@ import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Callout } from '../../components/Callout.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
-import { t } from '../../i18n.ts';
+import { t, told } from '../../i18n.ts';
 
 interface Props {
   session: Session;
@@ -38,7 +38,7 @@ export function ReasonDialog({ session, title, action, edits, isWide, onClose, c
           <span className="label">{t('Reason')}</span>
           <input maxLength={500} value={reason} onChange={({ target }) => setReason(target.value)} />
         </label>
-        {fault && <Callout tone="error">{fault}</Callout>}
+        {fault && <Callout tone="error">{told(fault)}</Callout>}
         <footer>
           <span className="grow muted small">{t('The history keeps the old value.')}</span>
           <Button onClick={onClose}>{t('Cancel')}</Button>

@@ -1,9 +1,9 @@
+import { REVIEW_STATE_TITLES } from '../../components/format.ts';
 import './review.css';
 import { Activity } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { REVIEW_STATES, type ReviewState } from '../../../src-shared/study/review.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
-import { capitalised } from '../../../src-shared/text.ts';
 import { Empty } from '../../components/Empty.tsx';
 import { Select } from '../../components/fields.tsx';
 import { SessionTable } from '../../components/SessionTable.tsx';
@@ -64,12 +64,12 @@ export function ReviewScreen({ item }: { item: string | null }): ReactNode {
           label={t('State')}
           value={state}
           options={[
-            [null, t('All')],
+            [null, t('All [sessions]')],
             ...REVIEW_STATES.map(
               (one) =>
                 [
                   one,
-                  `${capitalised(one)} (${sessions.filter(({ review }) => review.state === one).length})`,
+                  `${REVIEW_STATE_TITLES[one]} (${sessions.filter(({ review }) => review.state === one).length})`,
                 ] as const,
             ),
           ]}

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import { type Edit, REVIEW_STATES, type ReviewState as State } from '../../../src-shared/study/review.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
-import { capitalised } from '../../../src-shared/text.ts';
 import { Select } from '../../components/fields.tsx';
+import { REVIEW_STATE_TITLES } from '../../components/format.ts';
 import { useKeys } from '../../components/use-keys.ts';
 import { t } from '../../i18n.ts';
 import { edit } from './edit.ts';
@@ -19,7 +19,7 @@ export function ReviewState({ session }: { session: Session }): ReactNode {
         inline
         label={t('State')}
         value={state}
-        options={REVIEW_STATES.map((one) => [one, capitalised(one)])}
+        options={REVIEW_STATES.map((one) => [one, REVIEW_STATE_TITLES[one]])}
         onChange={(after) => (after === 'excluded' ? setExcluding(true) : edit(session, moveTo(after)))}
       />
       {isExcluding && (

@@ -7,7 +7,7 @@ import { Button, IconButton } from '../../components/Button.tsx';
 import { dateTime } from '../../components/format.ts';
 import { Tabs } from '../../components/Tabs.tsx';
 import { useKeys } from '../../components/use-keys.ts';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { ExportDialog } from '../data-set/ExportDialog.tsx';
@@ -16,9 +16,9 @@ import { ReviewState } from './ReviewState.tsx';
 import { SummaryView } from './summary/SummaryView.tsx';
 import { SignalView } from './viewer/SignalView.tsx';
 
-const VIEWS = [t('Signal'), t('Summary')] as const;
+const VIEWS = { signal: t('Signal'), summary: t('Summary') };
 /** Kept from one session to the next. */
-const chosenView = createStore<(typeof VIEWS)[number]>('Signal');
+const chosenView = createStore<keyof typeof VIEWS>('signal');
 
 interface Props {
   session: Session;
@@ -42,9 +42,9 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
         {session.status !== 'complete' && <StatusBadge status={session.status} />}
         <LostSignal gaps={session.gaps} sampleRateHz={sampleRateHz} />
         <span className="muted grow clip">
-          {session.protocol.title} · {session.startedAt ? dateTime(session.startedAt) : session.source}
+          {named(session.protocol.title)} · {session.startedAt ? dateTime(session.startedAt) : session.source}
         </span>
-        <Tabs label={t('View')} names={VIEWS} value={view} onChange={(name) => chosenView.set(name)} />
+        <Tabs label={t('View')} titles={VIEWS} value={view} onChange={(name) => chosenView.set(name)} />
         {canEdit(session) && <ReviewState session={session} />}
         <IconButton icon={History} label={t('History')} onClick={() => setHistoryOpen(true)} />
         <Button icon={Download} disabled={session.status === 'recording'} onClick={() => setExporting(true)}>
@@ -65,7 +65,7 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
       </header>
       {isHistoryOpen && <HistoryDialog session={session} onClose={() => setHistoryOpen(false)} />}
       {isExporting && <ExportDialog sessions={[session]} onClose={() => setExporting(false)} />}
-      {view === 'Signal' ? (
+      {view === 'signal' ? (
         <SignalView session={session} firstTrial={firstTrial} />
       ) : (
         <SummaryView session={session} />

@@ -7,13 +7,13 @@ import {
   PARTICIPANT_LANGUAGES,
 } from '../../../src-shared/i18n/catalogue.ts';
 import { MARKER_KEYS, type Settings } from '../../../src-shared/settings.ts';
-import { capitalised } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Confirm } from '../../components/Confirm.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
+import { LEVEL_TITLES } from '../../components/format.ts';
 import { CohortButton } from '../../components/starters.tsx';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 import { attempt, notify } from '../../state/notices.ts';
 import { play } from '../../state/sounds.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -124,8 +124,8 @@ export function GeneralSettings(): ReactNode {
           {settings.markers.map((marker, index) => (
             <SavedField
               key={index}
-              label={t('Key {toUpperCase}', { toUpperCase: MARKER_KEYS[index].toUpperCase() })}
-              value={marker}
+              label={t('Key {key}', { key: MARKER_KEYS[index].toUpperCase() })}
+              value={named(marker)}
               save={(text) => updateSettings(({ markers }) => ({ markers: markers.with(index, text) }))}
             />
           ))}
@@ -139,7 +139,7 @@ export function GeneralSettings(): ReactNode {
           {(['light', 'moderate', 'severe'] as const).map((level) => (
             <SavedField
               key={level}
-              label={t('{level} from', { level: capitalised(level) })}
+              label={t('{level} from', { level: LEVEL_TITLES[level] })}
               value={String(settings.hamaBands[level])}
               save={(text) =>
                 updateSettings(({ hamaBands }) => ({ hamaBands: { ...hamaBands, [level]: Number(text) } }))

@@ -6,7 +6,7 @@ import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Callout } from '../../components/Callout.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
-import { t } from '../../i18n.ts';
+import { t, told } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt, notify } from '../../state/notices.ts';
 import { useRecorder } from '../../state/recorder.ts';
@@ -36,7 +36,7 @@ function Checkup(): ReactNode {
       </div>
       {findings.map(({ subject, status, text }, index) => (
         <Callout key={index} tone={TONES[status]}>
-          <strong>{subject}.</strong> {text}
+          <strong>{told(subject)}.</strong> {told(text)}
         </Callout>
       ))}
     </Section>
@@ -52,7 +52,7 @@ function Emotiv(): ReactNode {
   };
   return (
     <Section
-      title={t('Emotiv')}
+      title="Emotiv"
       text={t(
         'Register a Cortex app in your Emotiv account for the id and secret. The secret stays on this computer, outside the workspace.',
       )}
@@ -126,7 +126,7 @@ function Lsl(): ReactNode {
           ))}
         </div>
       )}
-      {fault && <Callout tone="error">{fault}</Callout>}
+      {fault && <Callout tone="error">{told(fault)}</Callout>}
     </Section>
   );
 }
@@ -147,7 +147,7 @@ export function HeadsetSettings(): ReactNode {
           {cytonChannels.map((name, index) => (
             <SavedField
               key={index}
-              label={t('Input {index}', { index: index + 1 })}
+              label={t('Input {number}', { number: index + 1 })}
               value={name}
               save={(text) =>
                 updateSettings((current) => ({ cytonChannels: current.cytonChannels.with(index, text) }))
@@ -157,7 +157,7 @@ export function HeadsetSettings(): ReactNode {
         </div>
       </Section>
       <Section
-        title={t('Muse')}
+        title="Muse"
         text={t('Change this only if the usual library does not work with your Bluetooth adapter.')}
       >
         <div className="row fields">

@@ -5,7 +5,7 @@ import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
 import { LICENSED_FORMS } from '../../../src-shared/study/wording.ts';
 import { Button } from '../../components/Button.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SavedField } from './SavedField.tsx';
@@ -74,11 +74,11 @@ function StaiWording(): ReactNode {
       )}
     >
       {LICENSED_FORMS.map((form) => (
-        <div key={form} className="row" role="group" aria-label={QUESTIONNAIRES[form].title}>
+        <div key={form} className="row" role="group" aria-label={named(QUESTIONNAIRES[form].title)}>
           <Button onClick={() => setEdited(form)}>
             {wordings[form] ? t('Edit the wording') : t('Enter the wording')}
           </Button>
-          <span>{QUESTIONNAIRES[form].title}</span>
+          <span>{named(QUESTIONNAIRES[form].title)}</span>
           {wordings[form] && (
             <Button
               look="quiet"

@@ -4,7 +4,7 @@ import { range } from '../../../src-shared/numbers.ts';
 import { MAX_SPAN_LABEL_COUNT, type SpanLabel } from '../../../src-shared/study/review.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { Checkbox } from '../../components/fields.tsx';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SavedField } from './SavedField.tsx';
@@ -17,7 +17,7 @@ function changeLabels(change: (labels: SpanLabel[]) => SpanLabel[]): Promise<voi
 
 function withNewLabel(labels: SpanLabel[]): SpanLabel[] {
   const text = range(MAX_SPAN_LABEL_COUNT)
-    .map((index) => t('Label {index}', { index: index + 1 }))
+    .map((index) => t('Label {number}', { number: index + 1 }))
     .find((free) => labels.every((label) => label.text !== free))!;
   return [...labels, { text, isBad: false }];
 }
@@ -49,8 +49,8 @@ export function ReviewSettings(): ReactNode {
             <kbd>{index + 1}</kbd>
             <SavedField
               hideLabel
-              label={t('Label of key {index}', { index: index + 1 })}
-              value={text}
+              label={t('Label of key {number}', { number: index + 1 })}
+              value={named(text)}
               save={(typed) => change(index, { text: typed })}
             />
             <Checkbox checked={isBad} onChange={(checked) => attempt(change(index, { isBad: checked }))}>
@@ -58,7 +58,7 @@ export function ReviewSettings(): ReactNode {
             </Checkbox>
             <IconButton
               icon={X}
-              label={t('Remove {text}', { text })}
+              label={t('Remove {name}', { name: named(text) })}
               disabled={spanLabels.length === 1}
               onClick={() => attempt(changeLabels((labels) => labels.toSpliced(index, 1)))}
             />

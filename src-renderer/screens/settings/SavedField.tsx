@@ -1,6 +1,6 @@
 import { type ChangeEvent, type ReactNode, useState } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
-import { t } from '../../i18n.ts';
+import { t, told } from '../../i18n.ts';
 
 interface Props {
   label: string;
@@ -51,7 +51,7 @@ export function SavedField({ label, hideLabel, value, lines, type, placeholder, 
       </label>
       {fault && (
         <span className="field-error" role="alert">
-          {t('Not saved. {fault}', { fault })}
+          {t('Not saved. {fault}', { fault: told(fault) })}
         </span>
       )}
     </div>

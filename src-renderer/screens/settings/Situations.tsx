@@ -4,7 +4,7 @@ import { DEFAULT_SETTINGS } from '../../../src-shared/settings.ts';
 import type { Situation } from '../../../src-shared/study/protocol.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { Confirm } from '../../components/Confirm.tsx';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SavedField } from './SavedField.tsx';
@@ -40,27 +40,27 @@ export function Situations(): ReactNode {
           <span className="step-number">{index + 1}</span>
           <SavedField
             hideLabel
-            label={t('Title of situation {index}', { index: index + 1 })}
-            value={title}
+            label={t('Title of situation {number}', { number: index + 1 })}
+            value={named(title)}
             save={(text) => edit(index, { title: text })}
           />
           <SavedField
             hideLabel
-            label={t('Text of situation {index}', { index: index + 1 })}
+            label={t('Text of situation {number}', { number: index + 1 })}
             lines={3}
-            value={prompt}
+            value={named(prompt)}
             save={(text) => edit(index, { prompt: text })}
           />
           <div>
             <IconButton
               icon={ArrowUp}
-              label={t('Move {title} up', { title })}
+              label={t('Move {name} up', { name: named(title) })}
               disabled={index === 0}
               onClick={() => swap(index, index - 1)}
             />
             <IconButton
               icon={ArrowDown}
-              label={t('Move {title} down', { title })}
+              label={t('Move {name} down', { name: named(title) })}
               disabled={index === situations.length - 1}
               onClick={() => swap(index, index + 1)}
             />

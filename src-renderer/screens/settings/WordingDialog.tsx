@@ -5,7 +5,7 @@ import { itemLines, type LICENSED_FORMS } from '../../../src-shared/study/wordin
 import { Button } from '../../components/Button.tsx';
 import { Callout } from '../../components/Callout.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
-import { t } from '../../i18n.ts';
+import { named, t, told } from '../../i18n.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { updateSettings } from './update.ts';
 
@@ -29,7 +29,7 @@ export function WordingDialog({ form, onClose }: Props): ReactNode {
     })).then(onClose, (error: unknown) => setFault(messageOf(error)));
   };
   return (
-    <Dialog title={scale.title} isWide onClose={onClose}>
+    <Dialog title={named(scale.title)} isWide onClose={onClose}>
       <label className="field">
         <span className="label">{t('Instruction')}</span>
         <textarea
@@ -42,7 +42,7 @@ export function WordingDialog({ form, onClose }: Props): ReactNode {
       <div className="row">
         {anchors.map((anchor, index) => (
           <label key={index} className="field grow">
-            <span className="label">{t('Words for {index}', { index: index + 1 })}</span>
+            <span className="label">{t('Words for {point}', { point: index + 1 })}</span>
             <input
               dir="auto"
               maxLength={40}
@@ -56,10 +56,10 @@ export function WordingDialog({ form, onClose }: Props): ReactNode {
         <span className="label">{t('Items, one on each line, in the form’s order')}</span>
         <textarea dir="auto" rows={9} value={pasted} onChange={({ target }) => setPasted(target.value)} />
       </label>
-      {fault && <Callout tone="error">{fault}</Callout>}
+      {fault && <Callout tone="error">{told(fault)}</Callout>}
       <footer>
         <span className="grow muted small">
-          {t('{count} of {count2} items', { count: items.length, count2: scale.items.length })}
+          {t('{count} of {total} items', { count: items.length, total: scale.items.length })}
         </span>
         <Button onClick={onClose}>{t('Cancel')}</Button>
         <Button look="primary" disabled={!isWhole} onClick={save}>

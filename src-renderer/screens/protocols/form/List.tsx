@@ -100,7 +100,7 @@ export function List<T>({ label, bound, nameOf, adder, children }: Props<T>): Re
   const undo = removed && (
     <li key={`removed ${keys.length}`} className="row removed">
       <span className="muted clip">
-        {t('{value} was removed.', { value: nameOf(removed.value, removed.index + 1) })}
+        {t('{name} was removed.', { name: nameOf(removed.value, removed.index + 1) })}
       </span>
       <Button autoFocus look="quiet" icon={Undo2} onClick={() => add(removed.value, removed.index)}>
         {t('Undo')}

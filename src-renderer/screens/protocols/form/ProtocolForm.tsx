@@ -85,7 +85,10 @@ export function ProtocolForm({ bound, keyed }: { bound: Bound<Protocol>; keyed: 
         </Section>
       )}
       {(usesChance || draft.seed !== undefined) && (
-        <Section title={t('Chance')} text={t('The seed sets the random order and the arithmetic problems.')}>
+        <Section
+          title={t('Chance [randomness]')}
+          text={t('The seed sets the random order and the arithmetic problems.')}
+        >
           <div className="field-row seed">
             <NumberInput
               label={t('Seed')}

@@ -6,7 +6,7 @@ import {
   type ArithmeticTask,
   type WrittenStep,
 } from '../../../../src-shared/study/protocol-schema.ts';
-import { t } from '../../../i18n.ts';
+import { named, t } from '../../../i18n.ts';
 import { STEP_TITLES } from '../blanks.ts';
 import { questionnairesOf, questionnaireTitle, taskTitle } from '../describe.ts';
 import { type Bound, optionalText, part } from './bound.ts';
@@ -91,7 +91,7 @@ function TimedFields({ bound, keyed, isInGroup }: Props<Written<'timed'>>): Reac
           <PickInput
             label={t('Arithmetic')}
             bound={task}
-            options={TASKS.map((one) => [taskTitle(one), taskTitle(one)])}
+            options={TASKS.map((one) => [taskTitle(one), named(taskTitle(one))])}
           />
         ) : (
           <TextInput

@@ -1,6 +1,6 @@
 // Fields of the draft. Each shows its own mistake.
 import { type ChangeEvent, type ReactNode, use, useId, useState } from 'react';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { type Bound, Faults, useFault } from './bound.ts';
 
 interface Props<T> {
@@ -39,7 +39,7 @@ function Frame<T>({ label, hideLabel, hint, bound, kind, children }: FrameProps<
         onInput: () => setTouched(true),
       })}
       <span id={`${id}-note`} className={fault ? 'field-error' : 'muted small'}>
-        {fault ?? hint}
+        {fault ? told(fault) : hint}
       </span>
     </div>
   );
@@ -130,7 +130,7 @@ export function Tick({ label, bound }: Props<boolean | undefined>): ReactNode {
         {label}
       </label>
       <span id={id} className="field-error">
-        {fault}
+        {fault && told(fault)}
       </span>
     </div>
   );
@@ -142,7 +142,7 @@ export function Fault({ path }: { path: string }): ReactNode {
   return (
     fault && (
       <p className="field-error" tabIndex={-1} data-fault>
-        {fault}
+        {told(fault)}
       </p>
     )
   );

@@ -5,7 +5,7 @@ import { call } from '../../../api/client.ts';
 import { DataKindBadge } from '../../../components/badges.tsx';
 import { Button } from '../../../components/Button.tsx';
 import { Warnings } from '../../../components/Callout.tsx';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useRecorder } from '../../../state/recorder.ts';
 import { BatteryLevel } from '../ContactPanel.tsx';
@@ -15,23 +15,26 @@ export function Connected({ headset }: { headset: Headset }): ReactNode {
   const { canMeasureImpedance, markers } = useRecorder();
   const [isMeasuring, setMeasuring] = useState(false);
   const { inlet } = markers;
+  const signal = { count: headset.channels.length, sampleRateHz: headset.sampleRateHz, speed: headset.speed };
+  const facts = [
+    headset.speed === 1
+      ? t('{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz', signal)
+      : t(
+          '{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz, played at {speed}× speed',
+          signal,
+        ),
+    markers.isSending && t('Sending LSL markers'),
+    inlet?.isConnected && t('Storing the markers of {name}', { name: inlet.name }),
+  ];
   return (
     <>
       <div>
         <p className="row">
-          <strong className="clip">{headset.name}</strong>
+          <strong className="clip">{told(headset.name)}</strong>
           <DataKindBadge kind={headset.dataKind} />
           <BatteryLevel />
         </p>
-        <p className="muted small">
-          {t('{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz', {
-            count: headset.channels.length,
-            sampleRateHz: headset.sampleRateHz,
-          })}
-          {headset.speed !== 1 && t(', played at {speed}× speed', { speed: headset.speed })}
-          {markers.isSending && '. Sending LSL markers'}
-          {inlet?.isConnected && t('. Storing the markers of {name}', { name: inlet.name })}
-        </p>
+        <p className="muted small">{facts.filter(Boolean).join('. ')}</p>
       </div>
       <Warnings
         warnings={[

@@ -5,7 +5,7 @@ import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Callout } from '../../../components/Callout.tsx';
 import { Select } from '../../../components/fields.tsx';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
@@ -39,7 +39,7 @@ export function HeadsetPicker(): ReactNode {
             label={t('Source')}
             disabled={isConnecting}
             value={driver.id}
-            options={drivers.map(({ id, name }) => [id, name])}
+            options={drivers.map(({ id, name }) => [id, told(name)])}
             onChange={setChosenId}
           />
         </div>
@@ -52,7 +52,11 @@ export function HeadsetPicker(): ReactNode {
           />
         )}
       </div>
-      {fault ? <Callout tone="error">{fault}</Callout> : <p className="muted small">{driver.description}</p>}
+      {fault ? (
+        <Callout tone="error">{told(fault)}</Callout>
+      ) : (
+        <p className="muted small">{told(driver.description)}</p>
+      )}
       <div className="row last">
         {isConnecting ? (
           <>

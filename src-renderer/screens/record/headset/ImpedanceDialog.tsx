@@ -7,7 +7,7 @@ import { Bars } from '../../../components/Bars.tsx';
 import { Button } from '../../../components/Button.tsx';
 import { Callout } from '../../../components/Callout.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 
 export function ImpedanceDialog({ onClose }: { onClose(): void }): ReactNode {
   const [result, setResult] = useState<Output<'recording.impedance'> | string | null>(null);
@@ -28,7 +28,7 @@ export function ImpedanceDialog({ onClose }: { onClose(): void }): ReactNode {
           <RefreshCw className="turning" /> {t('Measuring…')}
         </p>
       ) : typeof result === 'string' ? (
-        <Callout tone="error">{result}</Callout>
+        <Callout tone="error">{told(result)}</Callout>
       ) : (
         <Bars
           label={t('Impedance of each electrode')}

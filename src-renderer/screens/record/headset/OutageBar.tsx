@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import type { Outage, VisitStatus } from '../../../../src-shared/api/types.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { HeadsetPicker } from './HeadsetPicker.tsx';
 
 export function OutageBar({ outage, visit }: { outage: Outage; visit: VisitStatus | null }): ReactNode {
@@ -15,9 +15,9 @@ export function OutageBar({ outage, visit }: { outage: Outage; visit: VisitStatu
         <strong>
           {t('No signal.')}
           {visit?.isBroken && ` ${t('The protocol is paused.')}`}
-          {!outage.isFinal && ' Reconnecting…'}
+          {!outage.isFinal && ` ${t('Reconnecting…')}`}
         </strong>{' '}
-        {outage.cause}
+        {told(outage.cause)}
       </p>
       {visit && <Button onClick={() => setChoosing(true)}>{t('Choose the headset')}</Button>}
       {isChoosing && (

@@ -6,7 +6,7 @@ import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Callout } from '../../../components/Callout.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { go } from '../../../state/route.ts';
 
 interface Props {
@@ -26,15 +26,15 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
       );
   }, [driver, isScanning]);
   return (
-    <Dialog title={driver.name} onClose={onClose}>
-      <p className="muted">{driver.description}</p>
+    <Dialog title={told(driver.name)} onClose={onClose}>
+      <p className="muted">{told(driver.description)}</p>
       <div className="stack tight scroll found" aria-live="polite">
         {found === null ? (
           <p className="row muted">
             <RefreshCw className="turning" /> {t('Looking…')}
           </p>
         ) : typeof found === 'string' ? (
-          <Callout tone="error">{found}</Callout>
+          <Callout tone="error">{told(found)}</Callout>
         ) : found.length === 0 ? (
           <Callout>
             {t(
@@ -52,7 +52,7 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
             >
               <span className="grow">
                 <strong>{name}</strong>
-                <span className="muted small">{detail}</span>
+                <span className="muted small">{told(detail)}</span>
               </span>
               <Plug />
             </button>
@@ -70,7 +70,7 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
           <input
             className="grow"
             aria-label={t('Port')}
-            placeholder={driver.addressHint}
+            placeholder={told(driver.addressHint)}
             spellCheck={false}
             value={address}
             onChange={({ target }) => setAddress(target.value)}

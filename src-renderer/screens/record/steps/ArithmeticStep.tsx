@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { clamp } from '../../../../src-shared/numbers.ts';
 import { problemOf } from '../../../../src-shared/participant/view.ts';
 import { phaseEndSample } from '../../../../src-shared/study/run-state.ts';
-import { t } from '../../../i18n.ts';
+import { named, t } from '../../../i18n.ts';
 import { Problem } from '../../../participant/Problem.tsx';
 import { send, useSampleNow } from '../../../state/recorder.ts';
 import type { StepProps } from './step.ts';
@@ -22,12 +22,12 @@ export function ArithmeticStep({ visit, step }: StepProps<'timed'>): ReactNode {
   const leftSec = clamp((end - sampleCount) / plan.sampleRateHz, 0, step.durationSec);
   const blocks = plan.steps.filter((one) => one.kind === 'timed' && one.arithmetic);
   return (
-    <section className="card stage arithmetic-step" aria-label={step.title}>
+    <section className="card stage arithmetic-step" aria-label={named(step.title)}>
       <header className="row">
-        <h2>{step.title}</h2>
+        <h2>{named(step.title)}</h2>
         <span className="muted push figures">
-          {t('Block {blocks} of {count}', {
-            blocks: blocks.indexOf(plan.steps[state.stepIndex]) + 1,
+          {t('Block {number} of {count}', {
+            number: blocks.indexOf(plan.steps[state.stepIndex]) + 1,
             count: blocks.length,
           })}
         </span>
@@ -39,7 +39,7 @@ export function ArithmeticStep({ visit, step }: StepProps<'timed'>): ReactNode {
         scene={problem}
         onSolve={(value) => void send({ type: 'solve', problem: problem.number, value })}
       />
-      <footer className="muted small">{step.instruction}</footer>
+      <footer className="muted small">{named(step.instruction)}</footer>
     </section>
   );
 }

@@ -5,7 +5,7 @@ import {
   MAX_DEMOGRAPHIC_LENGTH,
 } from '../../../../src-shared/study/demographics.ts';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
-import { t } from '../../../i18n.ts';
+import { named, t, told } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, next, type StepProps } from './step.ts';
 
@@ -19,7 +19,7 @@ export function DemographicsStep({ visit, step }: StepProps<'demographics'>): Re
   return (
     <FormCard
       visit={visit}
-      title={step.title}
+      title={named(step.title)}
       help={t('Every answer is optional, and is saved as you type.')}
       onNext={onNext}
     >
@@ -27,7 +27,7 @@ export function DemographicsStep({ visit, step }: StepProps<'demographics'>): Re
         {DEMOGRAPHICS.map((field, index) => (
           <div key={field.id} className="field">
             <label className="field">
-              <span className="label">{field.title}</span>
+              <span className="label">{told(field.title)}</span>
               <input
                 autoFocus={index === 0}
                 autoComplete="off"

@@ -26,7 +26,7 @@ export function FormCard({
   aside,
   help,
   action = t('Continue'),
-  shortcut = t('Enter'),
+  shortcut = 'Enter',
   onNext = () => next(visit),
   children,
 }: Props): ReactNode {

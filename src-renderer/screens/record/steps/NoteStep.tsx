@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { MAX_NOTE_LENGTH } from '../../../../src-shared/study/run.ts';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
-import { t } from '../../../i18n.ts';
+import { named, t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, next, type StepProps } from './step.ts';
 
@@ -10,13 +10,13 @@ export function NoteStep({ visit, step }: StepProps<'note'>): ReactNode {
   return (
     <FormCard
       visit={visit}
-      title={step.title}
+      title={named(step.title)}
       help={t('The note is saved as you type. Leave out names.')}
       action={isLast ? t('Finish the visit') : t('Continue')}
       shortcut="Ctrl+Enter"
     >
       <div className="stack reading grow">
-        <p>{step.instruction}</p>
+        <p>{named(step.instruction)}</p>
         <textarea
           className="grow"
           aria-label={t('Note')}

@@ -1,7 +1,7 @@
 import { Volume2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from '../../../components/Button.tsx';
-import { t } from '../../../i18n.ts';
+import { named, t } from '../../../i18n.ts';
 import { type Cue, play } from '../../../state/sounds.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { FormCard } from './FormCard.tsx';
@@ -20,11 +20,11 @@ export function ReadyStep({ visit, step }: StepProps<'ready'>): ReactNode {
   return (
     <FormCard
       visit={visit}
-      title={step.title}
+      title={named(step.title)}
       action={visit.state.signalStarted ? t('Continue') : t('Start recording')}
     >
       <div className="stack reading">
-        <p className="prompt">{step.instruction}</p>
+        <p className="prompt">{named(step.instruction)}</p>
         {needsTones && (
           <p className="muted">
             {sounds ? t('Let them hear the tones first:') : t('The tones are turned off in Settings.')}

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { QUESTIONNAIRES } from '../../../../src-shared/study/questionnaire.ts';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
-import { t, tx } from '../../../i18n.ts';
+import { named, t, tx } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { SamScale } from './SamScale.tsx';
 import { answer, type StepProps } from './step.ts';
@@ -18,11 +18,13 @@ export function SamStep({ visit, step }: StepProps<'questionnaire'>): ReactNode 
   return (
     <FormCard
       visit={visit}
-      title={step.trial === null ? step.title : t('Rating of situation {trial}', { trial: step.trial })}
+      title={
+        step.trial === null ? named(step.title) : t('Rating of situation {trial}', { trial: step.trial })
+      }
       aside={t('The participant opens their eyes and points.')}
       help={
         <>
-          {tx('{key} to {key2} rates.', { key: <kbd>1</kbd>, key2: <kbd>9</kbd> })}
+          {tx('{lowest} to {highest} rates.', { lowest: <kbd>1</kbd>, highest: <kbd>9</kbd> })}
           {leadsOn && ` ${t('The next situation starts at once, so wait for closed eyes.')}`}
         </>
       }

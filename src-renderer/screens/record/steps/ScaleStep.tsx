@@ -3,15 +3,16 @@ import { givenAnswers, severeTotal, shownAnswers } from '../../../../src-shared/
 import { withWording } from '../../../../src-shared/study/wording.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
-import { t, tx } from '../../../i18n.ts';
+import { named, t, tx } from '../../../i18n.ts';
 import { send, settledVisit } from '../../../state/recorder.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { FormCard } from './FormCard.tsx';
+import { namedScale } from './named-scale.ts';
 import { answer, next, type StepProps } from './step.ts';
 import { pointsOf, takeFocus, useScaleKeys } from './use-scale-keys.ts';
 
 export function ScaleStep({ visit, step }: StepProps<'questionnaire'>): ReactNode {
-  const scale = withWording(step.scale, useWorkspace().settings.wordings);
+  const scale = withWording(namedScale(step.scale), useWorkspace().settings.wordings);
   const { min, max } = scale;
   const shown = shownAnswers(visit.state, step);
   const given = givenAnswers(visit.state, step);
@@ -29,22 +30,18 @@ export function ScaleStep({ visit, step }: StepProps<'questionnaire'>): ReactNod
   return (
     <FormCard
       visit={visit}
-      title={step.title}
+      title={named(step.title)}
       aside={
         hasCarried
           ? t('Outlined answers are from before. Rate again what has changed.')
           : t('{ratedCount} of {count} rated', { ratedCount, count: scale.items.length })
       }
-      help={
-        <>
-          {tx('{key} to {key2} rates and moves on. {key3} {key4} choose the item.', {
-            key: <kbd>{min}</kbd>,
-            key2: <kbd>{max}</kbd>,
-            key3: <kbd>↑</kbd>,
-            key4: <kbd>↓</kbd>,
-          })}
-        </>
-      }
+      help={tx('{lowest} to {highest} rates and moves on. {up} {down} choose the item.', {
+        lowest: <kbd>{min}</kbd>,
+        highest: <kbd>{max}</kbd>,
+        up: <kbd>↑</kbd>,
+        down: <kbd>↓</kbd>,
+      })}
       onNext={() => void onNext()}
     >
       {scale.instruction && (

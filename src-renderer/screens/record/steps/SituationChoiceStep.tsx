@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { situationsOf } from '../../../../src-shared/study/protocol.ts';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
 import { useKeys } from '../../../components/use-keys.ts';
-import { t } from '../../../i18n.ts';
+import { named, t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, type StepProps } from './step.ts';
 
@@ -16,7 +16,7 @@ export function SituationChoiceStep({ visit, step }: StepProps<'situation-choice
   return (
     <FormCard
       visit={visit}
-      title={step.title}
+      title={named(step.title)}
       help={t('A situation’s number ticks it. There may be several, or none.')}
     >
       <div className="stack reading">
@@ -27,7 +27,7 @@ export function SituationChoiceStep({ visit, step }: StepProps<'situation-choice
           {heard.map(({ title, trial }) => (
             <label key={trial} className="choice">
               <input type="checkbox" checked={given[trial] === 1} onChange={() => toggle(trial)} />
-              <strong className="grow">{title}</strong>
+              <strong className="grow">{named(title)}</strong>
               {trial <= 9 && <kbd aria-hidden>{trial}</kbd>}
             </label>
           ))}

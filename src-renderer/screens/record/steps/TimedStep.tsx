@@ -4,7 +4,7 @@ import { clamp } from '../../../../src-shared/numbers.ts';
 import { situationsOf } from '../../../../src-shared/study/protocol.ts';
 import { phaseEndSample } from '../../../../src-shared/study/run-state.ts';
 import { Button } from '../../../components/Button.tsx';
-import { t } from '../../../i18n.ts';
+import { named, t } from '../../../i18n.ts';
 import { send, useRecorder, useSampleNow } from '../../../state/recorder.ts';
 import type { StepProps } from './step.ts';
 
@@ -40,7 +40,10 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
   const hasSignal = useRecorder().outage === null;
   const isPaused = visit.state.status === 'paused';
   return (
-    <section className={isPaused ? 'card stage timed paused' : 'card stage timed'} aria-label={step.title}>
+    <section
+      className={isPaused ? 'card stage timed paused' : 'card stage timed'}
+      aria-label={named(step.title)}
+    >
       <div className="timed-head">
         <Countdown visit={visit} step={step} />
         <div aria-live="polite">
@@ -50,17 +53,17 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
                 ? t('Situation {place} of {count}: {title}', {
                     place,
                     count: situations.length,
-                    title: situation.title,
+                    title: named(situation.title),
                   })
                 : t('Situation {trial}: {title} ({place} of {count})', {
                     trial: step.trial,
-                    title: situation.title,
+                    title: named(situation.title),
                     place,
                     count: situations.length,
                   })}
             </p>
           )}
-          <h2>{step.title}</h2>
+          <h2>{named(step.title)}</h2>
           <p>
             {visit.isBroken ? (
               <>
@@ -75,7 +78,7 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
                 })}
               </>
             ) : (
-              step.instruction
+              named(step.instruction)
             )}
           </p>
           {visit.isBroken && hasSignal && (
@@ -91,7 +94,9 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
           )}
         </div>
       </div>
-      {step.showPrompt && situation && <blockquote className="prompt scroll">{situation.prompt}</blockquote>}
+      {step.showPrompt && situation && (
+        <blockquote className="prompt scroll">{named(situation.prompt)}</blockquote>
+      )}
     </section>
   );
 }

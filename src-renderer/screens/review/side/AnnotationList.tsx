@@ -6,16 +6,19 @@ import type { Annotation, Session } from '../../../../src-shared/study/session.t
 import { clockTime, listed } from '../../../../src-shared/text.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
+import { annotationTitle } from '../annotation-title.ts';
 import { changeAnnotation } from '../edit.ts';
 import { selectAnnotation, selection } from '../selection.ts';
 
 /** A file can bring tens of thousands of markers. */
 const ROWS_AT_A_TIME = 100;
 
+const BAD = t('Bad');
+
 function tagsOf({ kind, isBad }: Annotation): string[] {
-  return [...(kind === 'automatic' ? [t('Automatic')] : []), ...(isBad ? [t('Bad')] : [])];
+  return [...(kind === 'automatic' ? [t('Automatic')] : []), ...(isBad ? [BAD] : [])];
 }
 
 export function AnnotationList({ session, show }: { session: Session; show(span: Span): void }): ReactNode {
@@ -28,7 +31,7 @@ export function AnnotationList({ session, show }: { session: Session; show(span:
   const selected = useStore(selection)?.annotation;
   const words = search.toLowerCase().split(/\s+/);
   const found = annotations.filter((one) => {
-    const text = [one.text, ...tagsOf(one), ...(one.channels ?? [])].join(' ').toLowerCase();
+    const text = [annotationTitle(one), ...tagsOf(one), ...(one.channels ?? [])].join(' ').toLowerCase();
     return words.every((word) => text.includes(word));
   });
   return (
@@ -74,24 +77,24 @@ export function AnnotationList({ session, show }: { session: Session; show(span:
             <button
               type="button"
               className="row plain grow"
-              title={one.text}
+              title={annotationTitle(one)}
               onClick={() => {
                 if (one.kind !== 'problem') selectAnnotation(one);
                 show(one);
               }}
             >
               <span className="figures muted">{clockTime(one.startSample / sampleRateHz)}</span>
-              <span className={one.kind === 'event' ? 'clip muted' : 'clip'}>{one.text}</span>
+              <span className={one.kind === 'event' ? 'clip muted' : 'clip'}>{annotationTitle(one)}</span>
               <span className="small muted clip grow">
                 {[
                   one.sampleCount > 0 && `${(one.sampleCount / sampleRateHz).toFixed(1)} s`,
-                  one.channels && listed(one.channels, 2),
+                  one.channels && told(listed(one.channels, 2)),
                 ]
                   .filter(Boolean)
                   .join(' · ')}
               </span>
               {tagsOf(one).map((tag) => (
-                <span key={tag} className={tag === 'Bad' ? 'badge error' : 'badge'}>
+                <span key={tag} className={tag === BAD ? 'badge error' : 'badge'}>
                   {tag}
                 </span>
               ))}
@@ -99,7 +102,7 @@ export function AnnotationList({ session, show }: { session: Session; show(span:
             {canEdit(session) && one.kind !== 'problem' && (
               <IconButton
                 icon={X}
-                label={t('Delete {text}', { text: one.text })}
+                label={t('Delete {text}', { text: annotationTitle(one) })}
                 onClick={() => {
                   selection.set(null);
                   changeAnnotation(session, one, null);

@@ -9,7 +9,7 @@ import type { Session } from '../../../../src-shared/study/session.ts';
 import { percent } from '../../../../src-shared/text.ts';
 import { Missing } from '../../../components/badges.tsx';
 import { Callout } from '../../../components/Callout.tsx';
-import { t } from '../../../i18n.ts';
+import { named, t, told } from '../../../i18n.ts';
 
 interface Props {
   session: Session;
@@ -24,13 +24,13 @@ export function Blocks({ session, sample, onMove }: Props): ReactNode {
   if (blocks.length === 0) return null;
   return (
     <section className="stack tight" aria-label={t('Arithmetic')}>
-      {disclosureOf(session) === 'owed' && <Callout tone="caution">{DISCLOSURE_CAUTION}</Callout>}
+      {disclosureOf(session) === 'owed' && <Callout tone="caution">{told(DISCLOSURE_CAUTION)}</Callout>}
       <table className="compact situations blocks" aria-label={t('Blocks')}>
         <thead>
           <tr>
             <th>{t('Block')}</th>
             <th className="number">{t('Problems')}</th>
-            <th className="number">{t('Right')}</th>
+            <th className="number">{t('Right [answers]')}</th>
             <th className="number" title={t('Problems whose time ran out')}>
               {t('Late')}
             </th>
@@ -48,8 +48,8 @@ export function Blocks({ session, sample, onMove }: Props): ReactNode {
               onClick={() => onMove(block.startSample)}
             >
               <th scope="row">
-                <button type="button" className="row plain" title={block.title}>
-                  <span className="clip">{block.title}</span>
+                <button type="button" className="row plain" title={named(block.title)}>
+                  <span className="clip">{named(block.title)}</span>
                 </button>
               </th>
               <td className="number">{block.problemCount}</td>

@@ -5,7 +5,7 @@ import { clockTime } from '../../../../src-shared/text.ts';
 import { Callout } from '../../../components/Callout.tsx';
 import { CleaningPicker } from '../../../components/CleaningPicker.tsx';
 import { ProgressLine } from '../../../components/ProgressLine.tsx';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
 import { cleaner, overlay } from '../use-cleaned.ts';
 
@@ -39,13 +39,13 @@ export function CleaningPanel({ cleaned, sampleRateHz, onMove }: Props): ReactNo
       />
       {running && <ProgressLine {...running} cancel={() => overlay.set({ isOn: false, steps })} />}
       {typeof cleaned === 'string' ? (
-        <Callout tone="error">{cleaned}</Callout>
+        <Callout tone="error">{told(cleaned)}</Callout>
       ) : (
         cleaned && (
           <>
             <p className="small muted" role="status">
               {[...Map.groupBy(cleaned.removals, ({ kind }) => kind)]
-                .map(([kind, own]) => `${KINDS[kind]}: ${own.length}`)
+                .map(([kind, own]) => t('{kind}: {count}', { kind: KINDS[kind], count: own.length }))
                 .join(' · ') || t('Nothing was removed or rejected.')}
             </p>
             <div
@@ -58,12 +58,12 @@ export function CleaningPanel({ cleaned, sampleRateHz, onMove }: Props): ReactNo
                   key={index}
                   type="button"
                   className="row plain"
-                  title={text}
+                  title={told(text)}
                   onClick={() => onMove(startSample - sampleRateHz)}
                 >
                   <span className="figures muted">{clockTime(startSample / sampleRateHz)}</span>
                   <strong>{KINDS[kind]}</strong>
-                  <span className="clip">{text}</span>
+                  <span className="clip">{told(text)}</span>
                 </button>
               ))}
             </div>

@@ -6,9 +6,10 @@ import type { StepOf } from '../../../../src-shared/study/protocol.ts';
 import { type Answers, TOTAL_ITEM } from '../../../../src-shared/study/questionnaire.ts';
 import type { Edit } from '../../../../src-shared/study/review.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session.ts';
-import { capitalised } from '../../../../src-shared/text.ts';
 import { Select } from '../../../components/fields.tsx';
-import { t } from '../../../i18n.ts';
+import { LEVEL_TITLES } from '../../../components/format.ts';
+import { named, t } from '../../../i18n.ts';
+import { namedScale } from '../../record/steps/named-scale.ts';
 import { ReasonDialog } from '../ReasonDialog.tsx';
 
 interface Props {
@@ -24,7 +25,7 @@ export function CorrectForm({
   onClose,
 }: Props & { step: StepOf<'questionnaire'>; attempt: number }): ReactNode {
   const { form, trial } = step;
-  const { items, min, max, anchors } = step.scale;
+  const { items, min, max, anchors } = namedScale(step.scale);
   const given = answersTo(session.responses, form, trial, attempt);
   const target = trial === null ? form : String(trial);
   const override = session.review.overrides[target] ?? null;
@@ -70,7 +71,7 @@ export function CorrectForm({
       session={session}
       title={
         trial === null
-          ? t('Correct {title}', { title: step.title })
+          ? t('Correct {title}', { title: named(step.title) })
           : t('Correct situation {trial}', { trial })
       }
       action={t('Save')}
@@ -92,7 +93,7 @@ export function CorrectForm({
           <Select<Level | null>
             label={t('Label')}
             value={level}
-            options={[[null, t('As computed')], ...LEVELS.map((one) => [one, capitalised(one)] as const)]}
+            options={[[null, t('As computed')], ...LEVELS.map((one) => [one, LEVEL_TITLES[one]] as const)]}
             onChange={setLevel}
           />
         )}

@@ -11,7 +11,7 @@ import { Callout, Warnings } from '../../../components/Callout.tsx';
 import { Select } from '../../../components/fields.tsx';
 import { phaseTitle } from '../../../components/format.ts';
 import { ProgressLine } from '../../../components/ProgressLine.tsx';
-import { t, tx } from '../../../i18n.ts';
+import { t, told, tx } from '../../../i18n.ts';
 import { hrefOf } from '../../../state/route.ts';
 import { useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
@@ -40,7 +40,7 @@ function Result({ prediction, session, onMove }: Props & { prediction: Predictio
           label={t('Share of epochs')}
           bars={classes.map((name, index) => ({
             key: name,
-            label: capitalised(name),
+            label: told(capitalised(name)),
             share: shares[index],
             text: percent(shares[index], 0),
           }))}
@@ -71,7 +71,7 @@ function Result({ prediction, session, onMove }: Props & { prediction: Predictio
                 {phaseTitle(phase)}
               </button>
             </th>
-            <td>{capitalised(phase.label)}</td>
+            <td>{told(capitalised(phase.label))}</td>
             <td className="number">{percent(Math.max(...phase.scores), 0)}</td>
           </tr>
         ))}
@@ -107,8 +107,8 @@ export function Estimates({
       <h2>{t('Model estimate')}</h2>
       {!chosen ? (
         <p className="muted">
-          {tx('Save a model under {link} to apply it here.', {
-            link: <a href={hrefOf('models')}>{t('Models')}</a>,
+          {tx('Save a model under <link>Models</link> to apply it here.', {
+            link: (text) => <a href={hrefOf('models')}>{text}</a>,
           })}
         </p>
       ) : running ? (
@@ -120,7 +120,13 @@ export function Estimates({
             value={chosen.id}
             options={models.map(({ id, name, evaluation }) => [
               id,
-              `${name}${evaluation.selection.dataKind === 'simulated' ? ' (simulated)' : ''}${isValidated(evaluation) ? '' : ` ${t('(not validated)')}`}`,
+              [
+                name,
+                evaluation.selection.dataKind === 'simulated' && t('(simulated)'),
+                !isValidated(evaluation) && t('(not validated)'),
+              ]
+                .filter(Boolean)
+                .join(' '),
             ])}
             onChange={(id) => {
               setChosenId(id);
@@ -137,7 +143,7 @@ export function Estimates({
         </div>
       )}
       {typeof outcome === 'string' ? (
-        <Callout tone="error">{outcome}</Callout>
+        <Callout tone="error">{told(outcome)}</Callout>
       ) : (
         outcome && (
           <>

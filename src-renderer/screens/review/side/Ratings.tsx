@@ -11,7 +11,7 @@ import { capitalised } from '../../../../src-shared/text.ts';
 import { LevelLabel, Missing } from '../../../components/badges.tsx';
 import { IconButton } from '../../../components/Button.tsx';
 import { FormScore, HamaScore } from '../../../components/SessionTable.tsx';
-import { t } from '../../../i18n.ts';
+import { named, t } from '../../../i18n.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { CorrectCondition, CorrectForm } from './Corrections.tsx';
 
@@ -32,7 +32,7 @@ function Subscales({ session, step }: { session: Session; step: StepOf<'question
     return (
       score !== null && (
         <div key={name} className="score-row subscale">
-          <span className="muted clip">{capitalised(name)}</span>
+          <span className="muted clip">{capitalised(named(name))}</span>
           <span className="figures">{scoreText(step.scale, score)}</span>
         </div>
       )
@@ -93,7 +93,7 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
           {formsOf(session).map((step) => (
             <Fragment key={step.form}>
               <div className="score-row">
-                <span className="muted">{step.title}</span>
+                <span className="muted">{named(step.title)}</span>
                 {isHamaForm(step.form) ? (
                   <span className="row">
                     <HamaScore session={session} form={step.form} bands={hamaBands} />
@@ -102,7 +102,7 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
                 ) : (
                   scoreIn(step)
                 )}
-                {formPen(t('Correct {title}', { title: step.title }), step)}
+                {formPen(t('Correct {title}', { title: named(step.title) }), step)}
               </div>
               {!isHamaForm(step.form) && <Subscales session={session} step={step} />}
             </Fragment>
@@ -130,8 +130,8 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
                     onClick={() => onMove(trial.phases[0].startSample)}
                   >
                     <th scope="row">
-                      <button type="button" className="row plain" title={trial.title}>
-                        {trial.trial} <span className="clip muted">{trial.title}</span>
+                      <button type="button" className="row plain" title={named(trial.title)}>
+                        {trial.trial} <span className="clip muted">{named(trial.title)}</span>
                         {trial.mostDistressing && <Flag aria-label={t('Most distressing')} />}
                       </button>
                     </th>
@@ -154,25 +154,28 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
             </table>
           )}
           {[...Map.groupBy(ownTrialForms, ({ step }) => step.form)].map(([form, rows]) => (
-            <table key={form} className="compact situations" aria-label={rows[0].step.title}>
+            <table key={form} className="compact situations" aria-label={named(rows[0].step.title)}>
               <thead>
                 <tr>
                   <th>{t('Situation')}</th>
-                  <th colSpan={2}>{rows[0].step.title}</th>
+                  <th colSpan={2}>{named(rows[0].step.title)}</th>
                 </tr>
               </thead>
               <tbody>
                 {rows.map(({ trial, step }) => (
                   <tr key={trial.trial} className="opens" onClick={() => onMove(trial.phases[0].startSample)}>
                     <th scope="row">
-                      <button type="button" className="row plain" title={trial.title}>
-                        {trial.trial} <span className="clip muted">{trial.title}</span>
+                      <button type="button" className="row plain" title={named(trial.title)}>
+                        {trial.trial} <span className="clip muted">{named(trial.title)}</span>
                       </button>
                     </th>
                     <td>{scoreIn(step, trial.attempt)}</td>
                     <td>
                       {formPen(
-                        t('Correct {title} of situation {trial}', { title: step.title, trial: trial.trial }),
+                        t('Correct {title} of situation {trial}', {
+                          title: named(step.title),
+                          trial: trial.trial,
+                        }),
                         step,
                         trial.attempt,
                       )}

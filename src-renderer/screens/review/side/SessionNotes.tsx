@@ -3,36 +3,44 @@ import { DISCLOSURE_TEXTS, disclosureOf } from '../../../../src-shared/study/ari
 import { demographicsOf } from '../../../../src-shared/study/forms.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session.ts';
 import { hasConsent, trialsOf } from '../../../../src-shared/study/trials.ts';
-import { t } from '../../../i18n.ts';
+import { named, t, told } from '../../../i18n.ts';
 
 /** The therapist's notes, and where the signal came from. */
 export function SessionNotes({ session }: { session: Session }): ReactNode {
   const { responses, sampleRateHz } = session;
-  const named = trialsOf(session).filter((trial) => trial.mostDistressing);
+  const chosen = trialsOf(session).filter((trial) => trial.mostDistressing);
   const disclosure = disclosureOf(session);
-  const facts = {
-    ...Object.fromEntries(demographicsOf(session).map(({ title, value }) => [title, String(value)])),
-    'Most distressing':
-      answersTo(responses, 'mostDistressing').note ?? named.map(({ title }) => title).join(', '),
-    Debriefing: answersTo(responses, 'debriefing').note,
-    Disclosure: disclosure && DISCLOSURE_TEXTS[disclosure],
-    Consent: hasConsent(session) ? t('Given') : t('Not on file'),
-    Source: session.source,
-    Signal: t('{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz, {value}', {
-      count: session.channels.length,
-      sampleRateHz,
-      value: session.preprocessed
-        ? t('cleaned before import')
+  const signal = { count: session.channels.length, sampleRateHz };
+  const facts: [name: string, text: string | number | null | undefined][] = [
+    ...demographicsOf(session).map(({ title, value }): [string, string] => [told(title), String(value)]),
+    [
+      t('Most distressing'),
+      answersTo(responses, 'mostDistressing').note ?? chosen.map(({ title }) => named(title)).join(', '),
+    ],
+    [t('Debriefing'), answersTo(responses, 'debriefing').note],
+    [t('Disclosure'), disclosure && told(DISCLOSURE_TEXTS[disclosure])],
+    [t('Consent'), hasConsent(session) ? t('Given [consent]') : t('Not on file')],
+    [t('Source'), named(session.source)],
+    [
+      t('Signal'),
+      session.preprocessed
+        ? t(
+            '{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz, cleaned before import',
+            signal,
+          )
         : session.startedAt
-          ? 'raw'
-          : t('as in its file'),
-    }),
-  };
+          ? t('{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz, raw', signal)
+          : t(
+              '{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz, as in its file',
+              signal,
+            ),
+    ],
+  ];
   return (
     <section className="stack tight" aria-label={t('Details')}>
       <h2>{t('Details')}</h2>
       <dl className="facts notes">
-        {Object.entries(facts).flatMap(([name, text]) =>
+        {facts.flatMap(([name, text]) =>
           text ? [<dt key={name}>{name}</dt>, <dd key={`${name}:`}>{text}</dd>] : [],
         )}
       </dl>

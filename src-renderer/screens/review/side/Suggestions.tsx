@@ -9,7 +9,7 @@ import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/Button.tsx';
 import { ProgressLine } from '../../../components/ProgressLine.tsx';
 import { useKeys } from '../../../components/use-keys.ts';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useStore } from '../../../state/store.ts';
 import { JobRunner } from '../../../workers/job-runner.ts';
@@ -84,20 +84,24 @@ export function Suggestions({
     <section className="stack tight" aria-label={t('Suggested artefacts')}>
       <h2>
         {t('Suggested artefacts')}{' '}
-        {open && <span className="muted small">{t('{count} left', { count: open.length })}</span>}
+        {open && (
+          <span className="muted small">
+            {t('{count, plural, one {# left} other {# left}}', { count: open.length })}
+          </span>
+        )}
       </h2>
       {running && <ProgressLine {...running} />}
       {current && (
         <>
           <p role="status">
-            <strong>{current.text}</strong>{' '}
+            <strong>{told(current.text)}</strong>{' '}
             {isDeadChannel(session, current)
-              ? t('on {channels} for most of the recording. Accepting marks the channel as bad.', {
-                  channels: current.channels![0],
+              ? t('on {channel} for most of the recording. Accepting marks the channel as bad.', {
+                  channel: current.channels![0],
                 })
-              : t('at {startSample} on {channels}', {
-                  startSample: clockTime(current.startSample / session.sampleRateHz),
-                  channels: listed(current.channels!, 4),
+              : t('at {time} on {channels}', {
+                  time: clockTime(current.startSample / session.sampleRateHz),
+                  channels: told(listed(current.channels!, 4)),
                 })}
           </p>
           <div className="row">

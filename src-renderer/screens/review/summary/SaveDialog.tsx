@@ -10,7 +10,7 @@ import { Button } from '../../../components/Button.tsx';
 import { Callout, Warnings } from '../../../components/Callout.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
 import { attempt } from '../../../state/notices.ts';
 import { createStore, useStore } from '../../../state/store.ts';
@@ -85,7 +85,7 @@ export function SaveDialog({ session, summary, onClose }: Props): ReactNode {
           <Checkbox checked={overwrite} onChange={setOverwrite}>
             {t('Replace a file of this name')}
           </Checkbox>
-          {fault && <Callout tone="error">{fault}</Callout>}
+          {fault && <Callout tone="error">{told(fault)}</Callout>}
           <footer>
             <Button onClick={onClose}>{t('Cancel')}</Button>
             <Button look="primary" disabled={!summary || isSaving} onClick={() => attempt(save())}>

@@ -3,16 +3,17 @@ import { drawingOf } from '../../../../src-shared/summary/drawing.ts';
 import type { Cell, Section, SectionOf } from '../../../../src-shared/summary/sections.ts';
 import { Missing } from '../../../components/badges.tsx';
 import { Warnings } from '../../../components/Callout.tsx';
+import { told } from '../../../i18n.ts';
 
 function CellView({ cell }: { cell: Cell }): ReactNode {
   if (cell === null) return <Missing />;
-  if (typeof cell === 'string') return <bdi>{cell}</bdi>;
+  if (typeof cell === 'string') return <bdi>{told(cell)}</bdi>;
   return (
     <span className="summary-bar">
       <span aria-hidden>
         <span style={{ width: `${100 * cell.share}%` }} />
       </span>
-      <span className={cell.text.endsWith('%') ? 'share' : undefined}>{cell.text}</span>
+      <span className={cell.text.endsWith('%') ? 'share' : undefined}>{told(cell.text)}</span>
     </span>
   );
 }
@@ -20,12 +21,12 @@ function CellView({ cell }: { cell: Cell }): ReactNode {
 function Table({ title, columns, rows }: SectionOf<'table'>): ReactNode {
   const classOf = (index: number): string | undefined => (columns[index].isNumber ? 'number' : undefined);
   return (
-    <table className="compact" aria-label={title}>
+    <table className="compact" aria-label={told(title)}>
       <thead>
         <tr>
           {columns.map((column, index) => (
             <th key={index} className={classOf(index)}>
-              {column.title}
+              {told(column.title)}
             </th>
           ))}
         </tr>
@@ -51,7 +52,12 @@ function Table({ title, columns, rows }: SectionOf<'table'>): ReactNode {
 function Plot({ section }: { section: SectionOf<'plane' | 'series'> }): ReactNode {
   const { width, height, shapes } = drawingOf(section);
   return (
-    <svg className="summary-plot" viewBox={`0 0 ${width} ${height}`} role="img" aria-label={section.title}>
+    <svg
+      className="summary-plot"
+      viewBox={`0 0 ${width} ${height}`}
+      role="img"
+      aria-label={told(section.title)}
+    >
       {shapes.map((shape, key) => {
         const colour = `var(--${shape.ink})`;
         if (shape.kind === 'dot')
@@ -75,7 +81,7 @@ function Plot({ section }: { section: SectionOf<'plane' | 'series'> }): ReactNod
             textAnchor={shape.anchor}
             dominantBaseline="central"
           >
-            {shape.text}
+            {told(shape.text)}
           </text>
         );
       })}
@@ -85,7 +91,8 @@ function Plot({ section }: { section: SectionOf<'plane' | 'series'> }): ReactNod
 
 function Body({ section }: { section: Section }): ReactNode {
   if (section.kind === 'table') return <Table {...section} />;
-  if (section.kind === 'text') return <p className="summary-text">{section.text}</p>;
+  if (section.kind === 'text')
+    return <p className="summary-text">{section.isOwnWords ? section.text : told(section.text)}</p>;
   if (section.kind !== 'facts') return <Plot section={section} />;
   const half = Math.ceil(section.facts.length / 2);
   return (
@@ -94,8 +101,8 @@ function Body({ section }: { section: Section }): ReactNode {
         <dl key={column} className="facts">
           {facts.map(([name, text]) => (
             <Fragment key={name}>
-              <dt>{name}</dt>
-              <dd>{text}</dd>
+              <dt>{told(name)}</dt>
+              <dd>{told(text)}</dd>
             </Fragment>
           ))}
         </dl>
@@ -106,11 +113,11 @@ function Body({ section }: { section: Section }): ReactNode {
 
 export function SectionView({ section }: { section: Section }): ReactNode {
   return (
-    <section className="stack tight" aria-label={section.title}>
-      <h2>{section.title}</h2>
+    <section className="stack tight" aria-label={told(section.title)}>
+      <h2>{told(section.title)}</h2>
       <Body section={section} />
       <Warnings warnings={section.cautions ?? []} />
-      {section.notes && <p className="muted small">{section.notes.join(' ')}</p>}
+      {section.notes && <p className="muted small">{told(section.notes.join(' '))}</p>}
     </section>
   );
 }

@@ -8,7 +8,7 @@ import { Button } from '../../../components/Button.tsx';
 import { Callout, Warnings } from '../../../components/Callout.tsx';
 import { Select } from '../../../components/fields.tsx';
 import { ProgressLine } from '../../../components/ProgressLine.tsx';
-import { t, tx } from '../../../i18n.ts';
+import { t, told, tx } from '../../../i18n.ts';
 import { hrefOf } from '../../../state/route.ts';
 import { createStore, useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
@@ -37,13 +37,13 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
     if (!hasEstimate || !isAwaited.current) return;
     isAwaited.current = false;
     document
-      .querySelector(`.summary section[aria-label="${ESTIMATE_TITLE}"]`)
+      .querySelector(`.summary section[aria-label="${told(ESTIMATE_TITLE)}"]`)
       ?.scrollIntoView({ block: 'nearest' });
   }, [hasEstimate]);
   return (
     <div className="columns">
       <article className="card stack scroll grow summary" aria-label={t('Summary')} tabIndex={0}>
-        {fault && <Callout tone="error">{fault}</Callout>}
+        {fault && <Callout tone="error">{told(fault)}</Callout>}
         {measuring && <ProgressLine {...measuring} />}
         {!isPending && (fault || !summary) && (
           <div className="row">
@@ -73,8 +73,8 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
           />
         ) : (
           <p className="muted small">
-            {tx('Save a model under {link} to add its estimate.', {
-              link: <a href={hrefOf('models')}>{t('Models')}</a>,
+            {tx('Save a model under <link>Models</link> to add its estimate.', {
+              link: (text) => <a href={hrefOf('models')}>{text}</a>,
             })}
           </p>
         )}
@@ -83,7 +83,7 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
         <Button look="primary" icon={FileDown} disabled={!summary} onClick={() => setSaving(true)}>
           {t('Save PDF')}
         </Button>
-        <p className="muted small">{RESEARCH_USE}</p>
+        <p className="muted small">{told(RESEARCH_USE)}</p>
       </aside>
       {isSaving && (
         <SaveDialog session={session} summary={isPending ? null : summary} onClose={() => setSaving(false)} />

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Prediction } from '../../../../src-shared/pipeline/predict.ts';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { classColour } from '../../../plots/class-colours.ts';
 
 interface Props {
@@ -29,8 +29,8 @@ export function EstimateStrip({
             <div
               key={onsetSec}
               role="listitem"
-              aria-label={label}
-              title={`${capitalised(label)}, ${percent(Math.max(...scores), 0)}`}
+              aria-label={told(label)}
+              title={`${told(capitalised(label))}, ${percent(Math.max(...scores), 0)}`}
               style={{
                 left: percent((onsetSec - fromSec) / pageSec, 3),
                 width: percent(durationSec / pageSec, 3),
@@ -43,7 +43,7 @@ export function EstimateStrip({
       <p className="small muted row">
         <span className="grow clip">
           {t('Estimate per second, from low to tall: {classes}. Blank: none.', {
-            classes: classes.join('; '),
+            classes: classes.map((name) => told(capitalised(name))).join('; '),
           })}
         </span>
         {simulated && <span className="badge caution">{t('Simulated')}</span>}

@@ -5,38 +5,38 @@ import { t } from '../../../i18n.ts';
 
 /** Keys are divided by spaces. */
 const GROUPS: Record<string, [keys: string, action: string][]> = {
-  Move: [
-    ['← → Wheel', 'A little'],
-    ['PgUp PgDn', 'A page; also Shift+← →'],
-    ['Ctrl+Home Ctrl+End', t('To the start, the end')],
+  [t('Move [in a recording]')]: [
+    [t('← → Wheel'), t('A little')],
+    [t('PgUp PgDn'), t('A page; also Shift+← →')],
+    [t('Ctrl+Home Ctrl+End'), t('To the start, the end')],
     ['N P', t('Next, previous situation')],
     ['↑ ↓', t('Scroll channels; Shift for more')],
   ],
-  Show: [
+  [t('Show [traces]')]: [
     [t('Home End Ctrl+Wheel'), t('Shorter, longer page')],
-    ['+ − Alt+Wheel', t('Larger, smaller traces')],
+    [t('+ − Alt+Wheel'), t('Larger, smaller traces')],
     ['M', t('Next montage')],
     ['I', t('Negative or positive up')],
     ['C', t('Cleaned over stored signal')],
   ],
-  Session: [
+  [t('Session')]: [
     ['H', t('History of changes')],
     ['R', t('Mark as reviewed')],
   ],
-  Annotate: [
+  [t('Annotate')]: [
     [t('Drag Enter'), t('Select a span')],
-    ['Shift+Drag', t('Select on some channels')],
+    [t('Shift+Drag'), t('Select on some channels')],
     ['1–9', t('Label the selection')],
     [t('Click'), t('Select an annotation; then drag it or its edges')],
     ['Ctrl+← Ctrl+→', t('Move it; with Shift, its end')],
     [t('Delete Esc'), t('Delete it, let it go')],
     ['Ctrl+Z Ctrl+Y', t('Undo, redo')],
   ],
-  'On a channel’s name': [
+  [t('On a channel’s name')]: [
     [t('Click Space'), t('Bad, or good again')],
-    ['Shift+Click Shift+Space', t('In or out of the selection')],
+    [t('Shift+Click Shift+Space'), t('In or out of the selection')],
   ],
-  'Suggested artefacts': [['S A X', t('Next, accept, dismiss')]],
+  [t('Suggested artefacts')]: [['S A X', t('Next, accept, dismiss')]],
 };
 
 export function KeySheet({ onClose }: { onClose: () => void }): ReactNode {

@@ -5,7 +5,7 @@ import type { Session } from '../../../../src-shared/study/session.ts';
 import { listed } from '../../../../src-shared/text.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
 import { useKeys } from '../../../components/use-keys.ts';
-import { t } from '../../../i18n.ts';
+import { named, t, told } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { selection, sideTab } from '../selection.ts';
@@ -60,7 +60,7 @@ export function LabelBar({ session, paging, editing }: Props): ReactNode {
             title={selected.channels?.join(', ')}
           >
             {(selected.sampleCount / session.sampleRateHz).toFixed(2)} s
-            {selected.channels && `, ${listed(selected.channels, 1)}`}
+            {selected.channels && `, ${told(listed(selected.channels, 1))}`}
           </output>
           <div className="row grow labels" role="group" aria-label={t('Label the selection')}>
             {spanLabels.map((label, index) => (
@@ -72,7 +72,7 @@ export function LabelBar({ session, paging, editing }: Props): ReactNode {
                 title={label.isBad ? t('Left out of training') : undefined}
                 onClick={() => editing.label(label)}
               >
-                {label.text}
+                {named(label.text)}
               </Button>
             ))}
           </div>

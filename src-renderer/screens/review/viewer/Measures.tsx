@@ -11,7 +11,7 @@ import {
 import { asymmetries, LEAST_WINDOW_SEC } from '../../../../src-shared/signal/stretch-spectra.ts';
 import type { Session } from '../../../../src-shared/study/session.ts';
 import { clockTime, listed } from '../../../../src-shared/text.ts';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { ColourScale } from '../../../plots/ColourScale.tsx';
 import { ScalpMap } from '../../../plots/ScalpMap.tsx';
 import { BandPowers, SpectrumPlot } from '../../../plots/spectra.tsx';
@@ -42,7 +42,7 @@ function BandMaps({ names, spectra, bands }: BandProps): ReactNode {
   if (placed.length < LEAST_MAPPED)
     return (
       <p className="small muted">
-        {t('Scalp maps need {leastMapped} channels with 10-20 names.', { leastMapped: LEAST_MAPPED })}
+        {t('Scalp maps need {count} channels with 10-20 names.', { count: LEAST_MAPPED })}
       </p>
     );
   return (
@@ -54,14 +54,14 @@ function BandMaps({ names, spectra, bands }: BandProps): ReactNode {
           const [low, high] = [Math.min(...powers), Math.max(...powers)];
           const strongest = names[placed[powers.indexOf(high)]];
           const label = t('{name}, {lowHz}–{highHz} Hz: strongest at {strongest}', {
-            name: band.name,
+            name: told(band.name),
             lowHz: band.lowHz,
             highHz: band.highHz,
             strongest,
           });
           return (
             <div key={band.name} title={label}>
-              {band.name}
+              {told(band.name)}
               <ScalpMap
                 label={label}
                 channels={placed.map((index) => names[index])}
@@ -89,7 +89,7 @@ function Asymmetry({ names, spectra, bands }: BandProps): ReactNode {
           <tr>
             <th>{t('Pair')}</th>
             {bands.map(({ name }) => (
-              <th key={name}>{name}</th>
+              <th key={name}>{told(name)}</th>
             ))}
           </tr>
         </thead>
@@ -162,7 +162,7 @@ export function Measures({ session, page }: { session: Session; page: Span }): R
           {clockTime(startSample / sampleRateHz)}–{clockTime(endOf(span) / sampleRateHz)}
           {wantedCount > longest && ` ${t('(its start only)')}`},{' '}
           {selected?.channels
-            ? listed(names, 3)
+            ? told(listed(names, 3))
             : t('{count, plural, one {# good channel} other {# good channels}}', { count: names.length })}
         </span>
       </h2>

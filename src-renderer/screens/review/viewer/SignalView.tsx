@@ -3,7 +3,7 @@ import { type CSSProperties, type ReactNode, useMemo, useState } from 'react';
 import { type Derivation, derivationsOf } from '../../../../src-shared/signal/derivations.ts';
 import type { Session } from '../../../../src-shared/study/session.ts';
 import { Empty } from '../../../components/Empty.tsx';
-import { t } from '../../../i18n.ts';
+import { t, told } from '../../../i18n.ts';
 import { namesWidthPx } from '../../../plots/Traces.tsx';
 import { useStore } from '../../../state/store.ts';
 import { CleaningPanel } from '../side/CleaningPanel.tsx';
@@ -64,7 +64,7 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
             <ViewControls />
             {noMontage && (
               <p className="callout caution small" role="status">
-                {t('Shown as recorded. {noMontage}', { noMontage })}
+                {t('Shown as recorded. {reason}', { reason: told(noMontage) })}
               </p>
             )}
             {page ? (

@@ -1,18 +1,24 @@
 import { ChevronLeft, ChevronRight, Keyboard } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { MONTAGES } from '../../../../src-shared/signal/derivations.ts';
+import { type MontageName, MONTAGES } from '../../../../src-shared/signal/derivations.ts';
 import { durationSecOf, type Session } from '../../../../src-shared/study/session.ts';
-import { capitalised, clockTime } from '../../../../src-shared/text.ts';
+import { clockTime } from '../../../../src-shared/text.ts';
 import { IconButton } from '../../../components/Button.tsx';
 import { Checkbox, Select } from '../../../components/fields.tsx';
 import { useKeys } from '../../../components/use-keys.ts';
-import { t } from '../../../i18n.ts';
+import { named, t } from '../../../i18n.ts';
 import { DisplayControls, releaseKeys } from '../../../plots/DisplayControls.tsx';
 import { useStore } from '../../../state/store.ts';
 import { overlay } from '../use-cleaned.ts';
 import { KeySheet } from './KeySheet.tsx';
 import type { Paging } from './use-paging.ts';
 import { changeView, rescale, view } from './view.ts';
+
+const MONTAGE_TITLES: Record<MontageName, string> = {
+  recorded: t('Recorded [montage]'),
+  average: t('Average [montage]'),
+  bipolar: t('Bipolar'),
+};
 
 export function ViewControls(): ReactNode {
   const { montage, isNegativeUp } = useStore(view);
@@ -31,7 +37,7 @@ export function ViewControls(): ReactNode {
         inline
         label={t('Montage')}
         value={montage}
-        options={MONTAGES.map((name) => [name, capitalised(name)])}
+        options={MONTAGES.map((name) => [name, MONTAGE_TITLES[name]])}
         onChange={(name) => changeView({ montage: name })}
       />
       <DisplayControls />
@@ -57,7 +63,7 @@ export function PageControls({ session, paging }: { session: Session; paging: Pa
         value={paging.pageSec}
         options={paging.lengthsSec.map((sec) => [
           sec,
-          sec < 120 ? `${sec} s` : t('{sec} min', { sec: sec / 60 }),
+          sec < 120 ? `${sec} s` : t('{minutes} min', { minutes: sec / 60 }),
         ])}
         onChange={(pageSec) => changeView({ pageSec })}
       />
@@ -70,10 +76,10 @@ export function PageControls({ session, paging }: { session: Session; paging: Pa
               situations.findLast(({ startSample }) => startSample <= span.startSample)?.startSample ?? 0
             }
             options={[
-              ...(situations[0].startSample > 0 ? [[0, t('Start')] as const] : []),
+              ...(situations[0].startSample > 0 ? [[0, t('Start [of a recording]')] as const] : []),
               ...situations.map(
                 ({ trial, title, startSample }) =>
-                  [startSample, trial === null ? title : `${trial}. ${title}`] as const,
+                  [startSample, trial === null ? named(title) : `${trial}. ${named(title)}`] as const,
               ),
             ]}
             onChange={paging.moveTo}
