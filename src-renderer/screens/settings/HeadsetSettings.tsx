@@ -52,7 +52,7 @@ function Emotiv(): ReactNode {
   };
   return (
     <Section
-      title="Emotiv"
+      title={t('Emotiv')}
       text={t(
         'Register a Cortex app in your Emotiv account for the id and secret. The secret stays on this computer, outside the workspace.',
       )}
@@ -157,7 +157,7 @@ export function HeadsetSettings(): ReactNode {
         </div>
       </Section>
       <Section
-        title="Muse"
+        title={t('Muse')}
         text={t('Change this only if the usual library does not work with your Bluetooth adapter.')}
       >
         <div className="row fields">

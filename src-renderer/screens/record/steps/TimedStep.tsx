@@ -56,7 +56,7 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
                     title: named(situation.title),
                   })
                 : t('Situation {trial}: {title} ({place} of {count})', {
-                    trial: step.trial,
+                    trial: step.trial!,
                     title: named(situation.title),
                     place,
                     count: situations.length,
