@@ -13,11 +13,12 @@ const WRITERS = /\/(write-[\w-]+|sidecars|study-\w+|udev-rule)\.ts$/;
 const TECHNICAL =
   /(^(Error|RegExp|Set)|\.(prepare|exec|pragma|func|struct|proto|includes|startsWith|endsWith|split|indexOf|has|get|shared)|^console\.\w+)$/;
 const CODE = /\b(SELECT|INSERT|UPDATE|DELETE|WHERE|FROM)\b|lsl_\w+\(/;
-const RESOURCE_KEYS = /^(title|description|instruction|participantText|prompt|hint|anchors|ends|subscale)$/;
+const RESOURCE_KEYS =
+  /^(title|group|description|instruction|participantText|prompt|hint|anchors|ends|subscale)$/;
 const PARTICIPANT = /\/participant\/|SamScale/;
 const SLOT = '\0';
 
-export function filesIn(folder, pattern) {
+function filesIn(folder, pattern) {
   return readdirSync(join(ROOT, folder), { recursive: true })
     .map((name) => `${folder}/${name.replaceAll('\\', '/')}`)
     .filter((path) => pattern.test(path))
@@ -37,7 +38,7 @@ function walk(path, visit) {
 const calleeOf = (node) =>
   ts.isCallExpression(node) || ts.isNewExpression(node) ? node.expression.getText() : '';
 
-export function windowTexts(path) {
+function windowTexts(path) {
   const texts = [];
   walk(path, (node) => {
     if (!/^tx?$/.test(calleeOf(node))) return;
