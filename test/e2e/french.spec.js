@@ -13,14 +13,14 @@ test('the window speaks French, the core’s messages too, and leaves the user�
   await app.choose('This window', 'Français');
   await app.see('Réglages');
   await expect(page.locator('html')).toHaveAttribute('lang', 'fr');
-  await expect(page.getByText(/n’est pas une version validée/)).toBeVisible();
+  await expect(page.getByText('pas des versions validées')).toBeVisible();
 
   await page.getByRole('link', { name: 'Relecture' }).click();
   await page.getByRole('cell', { name: 'SIM-01' }).click();
   await expect(page.getByRole('table', { name: 'Situations' })).toContainText('Perte');
   await page.getByRole('link', { name: 'Données' }).click();
   await app.press('Importer des enregistrements');
-  await page.getByRole('button', { name: /zip/ }).click();
+  await app.press('Choisir un fichier');
   await page.getByLabel('Chemin').fill(join(app.folder, 'Rest and task.zip'));
   await page.keyboard.press('Enter');
   await expect(page.getByRole('alert')).toContainText(/Rest and task\.zip\s?: ce zip est endommagé/);
