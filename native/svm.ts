@@ -101,7 +101,7 @@ export function fillRows(
   rows: usize,
 ): void {
   const stride = (blockCount as usize) << 4;
-  const blockBytes = (width as usize) << 5;
+  const blockBytes = width << 5;
   for (let other = 0; other < blockCount; other++) {
     const mirror = i32At(cached, other) as usize;
     const into = rows + (other << 4);

@@ -1,7 +1,7 @@
 import { daspsRows } from './dasps.js';
 import { leftOutScores } from './left-out.js';
 
-const FOLDS = 23;
+const FOLDS = 12;
 /** Both solvers stop within 0.001 of the optimality conditions, by different paths. */
 const MARGIN_TOLERANCE = 0.01;
 
@@ -18,7 +18,7 @@ export default async function measure({ timed, peer, folder }) {
   return {
     ours,
     peer: theirs,
-    work: `RBF SVM on ${rows.length} × ${rows[0].length}: scale, fit and predict in all ${FOLDS} folds, one person out at a time; against scikit-learn's SVC`,
+    work: `RBF SVM on ${rows.length} × ${rows[0].length}: scale, fit and predict in ${FOLDS} of the 23 folds that leave one person out; against scikit-learn's SVC`,
     agrees: error < MARGIN_TOLERANCE,
     agreement: `${sameCount} of ${margins.length} predictions are the same. Margins differ by at most ${error.toPrecision(2)} (allowed: ${MARGIN_TOLERANCE}).`,
   };

@@ -32,9 +32,9 @@ export class KernelMatrix {
   readonly size: number;
   /** An address in `fitting`. */
   readonly diagonal: number;
-  private readonly points: Float64Array[];
   /** Null for the linear kernel. */
-  private readonly gamma: number | null;
+  readonly gamma: number | null;
+  private readonly points: Float64Array[];
   private readonly at: Record<'points' | 'norms' | 'cached' | 'products' | 'total' | 'rows', number>;
   /** The address of each block's rows, or 0. */
   private readonly cached: Int32Array;

@@ -80,13 +80,15 @@ class Solver {
   solve(): number[] {
     let gap = this.activateAll();
     let recheckBelow = 10 * TOLERANCE;
+    // Most RBF problems take fewer steps than they have rows, and then bringing rows back costs more than shrinking saves.
+    const shrinkAfter = this.kernel.gamma === null ? 0 : this.coefficients.length;
     for (let iteration = 1; gap >= TOLERANCE; iteration++) {
       if (iteration > MAX_ITERATIONS)
         throw new UserError('The SVM does not converge. Lower its cost, or use logistic regression.');
-      if (iteration % SHRINK_INTERVAL === 0) this.shrink();
+      if (iteration > shrinkAfter && iteration % SHRINK_INTERVAL === 0) this.shrink();
       this.step();
       gap = this.measureGap();
-      if (gap < recheckBelow) {
+      if (iteration > shrinkAfter && gap < recheckBelow) {
         gap = this.activateAll();
         recheckBelow = TOLERANCE;
       }
