@@ -10,6 +10,8 @@ const told = reteller(
     ['There is no protocol "{0}".', 'Le protocole « {0} » n’existe pas.'],
     ['{0} Waiting {1} s.', '{0} Attente de {1} s.'],
     ['Rest', 'Repos'],
+    ['{0} is {1}', '{0} est {1}'],
+    ['it is damaged, or cut ({0})', 'il est abîmé ou coupé ({0})'],
   ]),
 );
 
@@ -19,6 +21,7 @@ it.each([
   ['The file is empty. Not known. Waiting 5 s.', 'Le fichier est vide. Not known. Attente de 5 s.'],
   ['There is no protocol "Rest".', 'Le protocole « Rest » n’existe pas.'],
   ['Left out {1} of $&.', 'Sur $&, exclusion de {1}.'],
+  ['a: it is damaged, or cut (No end. This is bad).', 'a: il est abîmé ou coupé (No end. This is bad).'],
   ['a study of epochs', 'a study of epochs'],
 ])('tells “%s”', (english, french) => expect(told(english)).toBe(french));
 
