@@ -8,36 +8,31 @@ import type { RecordingFile } from '../recording-file.ts';
 import { Timeline } from './annotations.ts';
 import { declaresWrappedRange, fitsWrapping, unwrap } from './emotiv-repair.ts';
 import { type EdfHeader, type EdfSignal, looksLikeEdf, readHeader } from './header.ts';
-import { decode, readDigital, visitRecords } from './records.ts';
-
-/** Turns stored integers into a channel's values, in place. */
-type Scaler = (values: Float64Array) => void;
+import { AS_STORED, decodeRecord, readValues, type Scale, type Visitor, visitRecords } from './records.ts';
 
 /** BioSemi's trigger codes are the low 16 bits, whatever scaling the header gives. */
 function keepTriggerBits(values: Float64Array): void {
   for (let i = 0; i < values.length; i++) values[i] &= 0xffff;
 }
 
-function scalerFor(signal: EdfSignal, isEeg: boolean, factor: number, header: EdfHeader): Scaler {
-  if (header.bytesPerSample === 3 && signal.label.toLowerCase() === 'status') return keepTriggerBits;
+function scaleFor(signal: EdfSignal, isEeg: boolean, factor: number, header: EdfHeader): Scale {
+  if (header.bytesPerSample === 3 && signal.label.toLowerCase() === 'status')
+    return { ...AS_STORED, mend: keepTriggerBits };
   const { physicalMin, physicalMax, digitalMin, digitalMax } = signal;
   if (digitalMax === digitalMin) {
-    if (!isEeg) return () => {};
+    if (!isEeg) return AS_STORED;
     throw new UserError(
       `the header gives ${signal.label} the same digital minimum and maximum, so its values have no scale`,
     );
   }
   // A range that runs backwards gives a negative gain, as its writer meant.
   const gain = (physicalMax - physicalMin) / (digitalMax - digitalMin);
-  const scale: Scaler = (values) => {
-    for (let i = 0; i < values.length; i++)
-      values[i] = (physicalMin + (values[i] - digitalMin) * gain) * factor;
-  };
-  const extremes = Float64Array.of(-1, 1).map((sign) => sign * 2 ** (8 * header.bytesPerSample - 1));
-  scale(extremes);
+  const extremes = [-1, 1].map(
+    (sign) => (physicalMin + (sign * 2 ** (8 * header.bytesPerSample - 1) - digitalMin) * gain) * factor,
+  );
   if (isEeg && extremes.map(finiteOrMissing).includes(NaN))
     throw new UserError(`the header gives ${signal.label} a scale that no amplifier has`);
-  return scale;
+  return { physicalMin, digitalMin, gain, factor };
 }
 
 async function openEdf(source: ByteSource, context: OpenContext): Promise<RecordingFile> {
@@ -55,8 +50,8 @@ async function openEdf(source: ByteSource, context: OpenContext): Promise<Record
     sampleCount: signals[index].samplesPerRecord * header.recordCount,
   }));
   const electrodes = signals.filter((_, index) => channels[index].kind === 'eeg');
-  const scalers = signals.map((signal, index) =>
-    scalerFor(signal, channels[index].kind === 'eeg', described.factors[index], header),
+  const scales = signals.map((signal, index) =>
+    scaleFor(signal, channels[index].kind === 'eeg', described.factors[index], header),
   );
 
   const annotations = new AnnotationList();
@@ -66,26 +61,29 @@ async function openEdf(source: ByteSource, context: OpenContext): Promise<Record
   const triggers = signals.flatMap(({ label }, index) =>
     isTriggerLabel(label) ? { index, finder: new TriggerFinder(label) } : [],
   );
-  const visitors = [
-    ...(timeline.carriers.length > 0 ? [timeline.add.bind(timeline)] : []),
-    ...suspects.map((signal) => (record: Buffer) => {
-      if (!fitsWrapping(signal, record)) wrapped.delete(signal);
-    }),
-    ...triggers.map(({ index, finder }) => {
-      const codes = new Float64Array(signals[index].samplesPerRecord);
-      return (record: Buffer) => {
-        decode(record, signals[index].offsetBytes, header.bytesPerSample, codes);
-        scalers[index](codes);
-        for (const code of codes) finder.add(code);
-      };
-    }),
+  const visitors: Visitor[] = [
+    ...(timeline.carriers.length > 0
+      ? [{ signals: timeline.carriers, visit: timeline.add.bind(timeline) }]
+      : []),
+    ...suspects.map((signal) => ({
+      signals: [signal],
+      visit(record: Buffer) {
+        if (!fitsWrapping(signal, record)) wrapped.delete(signal);
+      },
+    })),
+    ...triggers.map(({ index, finder }) => ({
+      signals: [signals[index]],
+      visit(record: Buffer) {
+        for (const code of decodeRecord(record, header, signals[index], scales[index])) finder.add(code);
+      },
+    })),
   ];
   await visitRecords(source, header, visitors, context);
 
   const gaps = timeline.finish(warnings);
   for (const { index, finder } of triggers)
     finder.annotate(annotations, sampleClock(gaps, channels[index].sampleRateHz), warnings);
-  for (const signal of wrapped) scalers[signals.indexOf(signal)] = unwrap;
+  for (const signal of wrapped) scales[signals.indexOf(signal)] = { ...AS_STORED, mend: unwrap };
   const warnOf = (some: EdfSignal[], say: (labels: string) => string): void => {
     if (some.length > 0) warnings.push(say(some.map(({ label }) => label).join(', ')));
   };
@@ -114,16 +112,14 @@ async function openEdf(source: ByteSource, context: OpenContext): Promise<Record
     annotations: annotations.inOrder(),
     gaps,
     warnings,
-    read(indices, span) {
-      const values = readDigital(
+    read: (indices, span) =>
+      readValues(
         source,
         header,
         indices.map((index) => signals[index]),
+        indices.map((index) => scales[index]),
         span,
-      );
-      indices.forEach((index, position) => scalers[index](values[position]));
-      return values;
-    },
+      ),
     close() {},
   };
 }

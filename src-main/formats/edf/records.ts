@@ -1,23 +1,69 @@
+import built from '../../../native/built/edf.js';
+import { Kernel } from '../../../src-shared/kernel.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
 import type { ByteSource } from '../byte-source.ts';
 import type { OpenContext } from '../format.ts';
 import type { EdfHeader, EdfSignal } from './header.ts';
 
-const BYTES_PER_READ = 2 ** 22;
+const BYTES_PER_TICK = 2 ** 22;
+/** Small enough to stay in the processor's cache. */
+const BYTES_PER_READ = 2 ** 18;
+/** To read this much costs about as much as one more call. */
+const WORTH_SKIPPING_BYTES = 2 ** 12;
 
-/** Data records `first` up to, but not including, `end`, with their numbers. */
-function* recordsOf(
+/** A value is `(physicalMin + (stored − digitalMin) × gain) × factor`, and then whatever `mend` makes of it. */
+export interface Scale {
+  physicalMin: number;
+  digitalMin: number;
+  gain: number;
+  factor: number;
+  /** In place. */
+  mend?: (values: Float64Array) => void;
+}
+
+export const AS_STORED: Scale = { physicalMin: 0, digitalMin: 0, gain: 1, factor: 1 };
+
+export interface Visitor {
+  /** Only the bytes of these are sure to be in the record, which is not kept. */
+  signals: readonly EdfSignal[];
+  visit(record: Buffer, number: number): void;
+}
+
+const kernel = new Kernel(built);
+
+/** Data records `first` up to, but not including, `end`, several at a time, with the number of the first of them. */
+function* batchesOf(
   source: ByteSource,
   { headerBytes, recordBytes }: EdfHeader,
   first: number,
   end: number,
 ): Generator<[number, Buffer]> {
   const perRead = Math.ceil(BYTES_PER_READ / recordBytes);
-  for (let start = first; start < end; start += perRead) {
-    const count = Math.min(perRead, end - start);
-    const bytes = source.read(headerBytes + start * recordBytes, count * recordBytes);
-    for (let index = 0; index < count; index++)
+  for (let start = first; start < end; start += perRead)
+    yield [
+      start,
+      source.read(headerBytes + start * recordBytes, Math.min(perRead, end - start) * recordBytes),
+    ];
+}
+
+function* recordsOf(source: ByteSource, header: EdfHeader): Generator<[number, Buffer]> {
+  const { recordBytes, recordCount } = header;
+  for (const [start, bytes] of batchesOf(source, header, 0, recordCount))
+    for (let index = 0; index * recordBytes < bytes.length; index++)
       yield [start + index, bytes.subarray(index * recordBytes, (index + 1) * recordBytes)];
+}
+
+/** Every record, with only some of its bytes read. */
+function* partsOf(
+  source: ByteSource,
+  { headerBytes, recordBytes, recordCount }: EdfHeader,
+  fromByte: number,
+  toByte: number,
+): Generator<[number, Buffer]> {
+  const record = Buffer.alloc(recordBytes);
+  for (let number = 0; number < recordCount; number++) {
+    record.set(source.read(headerBytes + number * recordBytes + fromByte, toByte - fromByte), fromByte);
+    yield [number, record];
   }
 }
 
@@ -25,56 +71,99 @@ function* recordsOf(
 export async function visitRecords(
   source: ByteSource,
   header: EdfHeader,
-  visitors: readonly ((record: Buffer, number: number) => void)[],
+  visitors: readonly Visitor[],
   context: OpenContext,
 ): Promise<void> {
-  const perTick = Math.ceil(BYTES_PER_READ / header.recordBytes);
-  for (const [number, record] of recordsOf(source, header, 0, visitors.length > 0 ? header.recordCount : 0)) {
-    if (number % perTick === 0) await context.tick(number / header.recordCount);
-    for (const visit of visitors) visit(record, number);
+  const { recordBytes, recordCount, bytesPerSample } = header;
+  const signals = visitors.flatMap((visitor) => visitor.signals);
+  if (signals.length > 0 && recordCount > 0) {
+    const fromByte = Math.min(...signals.map(({ offsetBytes }) => offsetBytes));
+    const toByte = Math.max(...signals.map((one) => one.offsetBytes + one.samplesPerRecord * bytesPerSample));
+    const records =
+      recordBytes - (toByte - fromByte) < WORTH_SKIPPING_BYTES
+        ? recordsOf(source, header)
+        : partsOf(source, header, fromByte, toByte);
+    const perTick = Math.ceil(BYTES_PER_TICK / recordBytes);
+    for (const [number, record] of records) {
+      if (number % perTick === 0) await context.tick(number / recordCount);
+      for (const { visit } of visitors) visit(record, number);
+    }
   }
   await context.tick(1);
 }
 
-/** Fills `values` with the little-endian integers from `first` on. */
-export function decode(record: Buffer, first: number, width: 2 | 3, values: Float64Array): void {
-  if (width === 2) {
-    for (let i = 0, at = first; i < values.length; i++, at += 2)
-      values[i] = ((record[at] << 16) | (record[at + 1] << 24)) >> 16;
-  } else {
-    for (let i = 0, at = first; i < values.length; i++, at += 3)
-      values[i] = ((record[at] << 8) | (record[at + 1] << 16) | (record[at + 2] << 24)) >> 8;
-  }
+/** A run of values from each of the records that the kernel holds. The next call overwrites them. */
+function decode(
+  address: number,
+  recordCount: number,
+  { recordBytes, bytesPerSample }: EdfHeader,
+  samplesPerRecord: number,
+  { physicalMin, digitalMin, gain, factor, mend }: Scale,
+): Float64Array {
+  const { mark } = kernel;
+  const count = recordCount * samplesPerRecord;
+  const out = kernel.reserve(8 * (count + 3));
+  kernel
+    .clear(mark)
+    .run.decode(
+      address,
+      recordBytes,
+      recordCount,
+      samplesPerRecord,
+      bytesPerSample,
+      physicalMin,
+      digitalMin,
+      gain,
+      factor,
+      out,
+    );
+  const values = kernel.view(Float64Array, out, count);
+  mend?.(values);
+  return values;
 }
 
-/** The stored integers of signals that share a rate. */
-export function readDigital(
+/** One signal's values in a record, until anything else is decoded. */
+export function decodeRecord(
+  record: Buffer,
+  header: EdfHeader,
+  signal: EdfSignal,
+  scale: Scale,
+): Float64Array {
+  const { offsetBytes, samplesPerRecord } = signal;
+  const bytes = record.subarray(offsetBytes, offsetBytes + samplesPerRecord * header.bytesPerSample);
+  return decode(kernel.clear().put(bytes), 1, header, samplesPerRecord, scale);
+}
+
+/** The values of signals that share a rate. */
+export function readValues(
   source: ByteSource,
   header: EdfHeader,
   signals: readonly EdfSignal[],
+  scales: readonly Scale[],
   { startSample, sampleCount }: Span,
 ): Float64Array[] {
-  const { bytesPerSample } = header;
   const perRecord = signals[0].samplesPerRecord;
   const result = signals.map(() => new Float64Array(sampleCount));
-  const records = recordsOf(
+  const batches = batchesOf(
     source,
     header,
     Math.floor(startSample / perRecord),
     Math.ceil((startSample + sampleCount) / perRecord),
   );
-  for (const [number, record] of records) {
-    const shift = number * perRecord - startSample;
-    const end = Math.min(perRecord, sampleCount - shift);
-    const first = Math.max(0, -shift);
-    signals.forEach(({ offsetBytes }, index) =>
-      decode(
-        record,
-        offsetBytes + first * bytesPerSample,
-        bytesPerSample,
-        result[index].subarray(shift + first, shift + end),
-      ),
-    );
+  for (const [start, bytes] of batches) {
+    const shift = start * perRecord - startSample;
+    const [address, recordCount] = [kernel.clear().put(bytes), bytes.length / header.recordBytes];
+    // One record can be far longer than the span.
+    const skipped = recordCount === 1 ? Math.max(0, -shift) : 0;
+    const run = recordCount === 1 ? Math.min(perRecord, sampleCount - shift) - skipped : perRecord;
+    signals.forEach(({ offsetBytes }, index) => {
+      const first = address + offsetBytes + skipped * header.bytesPerSample;
+      const values = decode(first, recordCount, header, run, scales[index]);
+      result[index].set(
+        values.subarray(Math.max(0, -shift) - skipped, sampleCount - shift),
+        Math.max(0, shift),
+      );
+    });
   }
   return result;
 }
