@@ -1,13 +1,8 @@
-import { peakToPeak } from '../signal/statistics.ts';
+import { staysWithin } from '../signal/statistics.ts';
 import { type Spectrum, type WelchOptions, welchSpectrum } from '../signal/welch.ts';
 
 /** Far below any amplifier's noise, and far above what rounding leaves of a filtered constant. */
 const FLAT_SPAN_UV = 1e-6;
-
-/** The first two samples nearly always settle it. */
-function staysWithin(samples: Float64Array, span: number): boolean {
-  return !(Math.abs(samples[1] - samples[0]) >= span) && peakToPeak(samples) < span;
-}
 
 function isSameWelch(a: WelchOptions, b: WelchOptions): boolean {
   return (

@@ -47,7 +47,7 @@ const SMALL_PRIMES = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31];
 function rootsOf(length: number): number {
   kernel.clear(tablesEnd);
   const known = tables.get(length);
-  if (known) return known;
+  if (known !== undefined) return known;
   if (tablesEnd > MAX_TABLE_BYTES) {
     tables.clear();
     kernel.clear();

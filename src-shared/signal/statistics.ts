@@ -38,10 +38,14 @@ export function kurtosisOf(values: ArrayLike<number>): number {
 }
 
 export function extremesOf(values: ArrayLike<number>): { min: number; max: number } {
-  let [min, max] = [Infinity, -Infinity];
+  let min = Infinity;
+  let max = -Infinity;
   for (let i = 0; i < values.length; i++) {
-    min = Math.min(min, values[i]);
-    max = Math.max(max, values[i]);
+    const value = values[i];
+    // Most values are no new extreme, and comparing is several times faster than `Math.min`.
+    if (value >= min && value <= max) continue;
+    min = Math.min(min, value);
+    max = Math.max(max, value);
   }
   return { min, max };
 }
@@ -51,9 +55,14 @@ export function peakToPeak(values: ArrayLike<number>): number {
   return max - min;
 }
 
+/** Whether the values span less than `span`. The first two nearly always settle it. */
+export function staysWithin(values: Float64Array, span: number): boolean {
+  return !(Math.abs(values[1] - values[0]) >= span) && peakToPeak(values) < span;
+}
+
 /** With linear interpolation, as NumPy's default. */
 export function quantileOf(values: ArrayLike<number>, share: number): number {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = new Float64Array(values).sort();
   const position = share * (sorted.length - 1);
   const below = Math.floor(position);
   return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);

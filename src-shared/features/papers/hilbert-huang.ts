@@ -20,26 +20,34 @@ interface Instantaneous {
 }
 
 /** Without the mean, which would otherwise decide when sifting stops. */
-function modesOf(epoch: Epoch, channel: number): Float64Array[] {
-  return epoch.shared(`modes ${channel}`, () =>
-    epoch.isFlat(channel) ? [] : intrinsicModes(centred(epoch.channels[channel])),
-  );
+function modesOf(epoch: Epoch, channel: number, mostModes?: number): Float64Array[] {
+  return epoch.isFlat(channel) ? [] : intrinsicModes(centred(epoch.channels[channel]), mostModes);
 }
 
-function instantaneousOf(epoch: Epoch, channel: number, mode: number): Instantaneous {
-  return epoch.shared(`instantaneous ${channel} ${mode}`, () => {
-    const { real, imaginary } = analyticSignal(modesOf(epoch, channel)[mode]);
-    const energyUv2 = new Float64Array(real.length);
-    const frequencyHz = new Float64Array(real.length - 1);
-    const hzPerRadian = epoch.sampleRateHz / (2 * Math.PI);
-    for (let i = 0; i < real.length; i++) energyUv2[i] = real[i] * real[i] + imaginary[i] * imaginary[i];
-    for (let i = 0; i < frequencyHz.length; i++) {
-      const sine = imaginary[i + 1] * real[i] - real[i + 1] * imaginary[i];
-      const cosine = real[i + 1] * real[i] + imaginary[i + 1] * imaginary[i];
-      frequencyHz[i] = hzPerRadian * Math.atan2(sine, cosine);
-    }
-    return { energyUv2, frequencyHz };
-  });
+function instantaneousOf(mode: Float64Array, sampleRateHz: number): Instantaneous {
+  const { real, imaginary } = analyticSignal(mode);
+  const energyUv2 = new Float64Array(real.length);
+  const frequencyHz = new Float64Array(real.length - 1);
+  const hzPerRadian = sampleRateHz / (2 * Math.PI);
+  for (let i = 0; i < real.length; i++) energyUv2[i] = real[i] * real[i] + imaginary[i] * imaginary[i];
+  for (let i = 0; i < frequencyHz.length; i++) {
+    const sine = imaginary[i + 1] * real[i] - real[i + 1] * imaginary[i];
+    const cosine = real[i + 1] * real[i] + imaginary[i + 1] * imaginary[i];
+    frequencyHz[i] = hzPerRadian * Math.atan2(sine, cosine);
+  }
+  return { energyUv2, frequencyHz };
+}
+
+/** By Parseval: the Hilbert transform has the signal's energy, less that at 0 Hz and at half the sample rate. */
+function meanEnergyUv2(mode: Float64Array): number {
+  let steady = 0;
+  let alternating = 0;
+  for (let i = 0; i < mode.length; i++) {
+    steady += mode[i];
+    alternating = mode[i] - alternating;
+  }
+  const edges = steady ** 2 + (mode.length % 2 === 0 ? alternating ** 2 : 0);
+  return (2 * dot(mode, mode) - edges / mode.length) / mode.length;
 }
 
 function meanAmplitudeUv({ energyUv2 }: Instantaneous): number {
@@ -55,10 +63,19 @@ function meanFrequencyHz({ energyUv2, frequencyHz }: Instantaneous): number {
 
 /** `absent` is the value of a mode that the sifting did not reach. */
 const MEASURES = {
-  energy: { unit: 'µV²', absent: 0, of: ({ energyUv2 }: Instantaneous): number => meanOf(energyUv2) },
-  amplitude: { unit: 'µV', absent: 0, of: meanAmplitudeUv },
-  frequency: { unit: 'Hz', absent: NaN, of: meanFrequencyHz },
+  energy: { unit: 'µV²', absent: 0 },
+  amplitude: { unit: 'µV', absent: 0 },
+  frequency: { unit: 'Hz', absent: NaN },
 };
+
+function measuresOf(mode: Float64Array, names: (keyof typeof MEASURES)[], sampleRateHz: number): number[] {
+  let instantaneous: Instantaneous | undefined;
+  return names.map((name) => {
+    if (name === 'energy') return meanEnergyUv2(mode);
+    instantaneous ??= instantaneousOf(mode, sampleRateHz);
+    return name === 'amplitude' ? meanAmplitudeUv(instantaneous) : meanFrequencyHz(instantaneous);
+  });
+}
 
 export const emd = defineFeature({
   schema: z.strictObject({
@@ -85,14 +102,16 @@ export const emd = defineFeature({
     const details = modes.flatMap((mode) =>
       measures.map((name) => ({ name: `${name}-IMF${mode + 1}`, unit: MEASURES[name].unit })),
     );
-    const valuesOf = (epoch: Epoch, channel: number): number[] =>
-      modes.flatMap((mode) =>
-        measures.map((name) =>
-          mode < modesOf(epoch, channel).length
-            ? MEASURES[name].of(instantaneousOf(epoch, channel, mode))
-            : MEASURES[name].absent,
-        ),
-      );
+    const absent = measures.map((name) => MEASURES[name].absent);
+    const valuesOf = (epoch: Epoch, channel: number): number[] => {
+      const found = modesOf(epoch, channel, modes.length);
+      const values = [];
+      for (const mode of modes)
+        values.push(
+          ...(mode < found.length ? measuresOf(found[mode], measures, epoch.sampleRateHz) : absent),
+        );
+      return values;
+    };
     if (!meanOfChannels)
       return perChannel(id, layout, details, (_, epoch, channel) => valuesOf(epoch, channel));
     return perGroup(id, layout, [[]], details, (epoch) => {
@@ -117,8 +136,8 @@ export const hilbertSpectrum = defineFeature({
     return perChannel(id, layout, details, (samplesUv, epoch, channel) => {
       const marginalsUv2 = new Float64Array(bands.length);
       const totalUv2 = new Float64Array(samplesUv.length);
-      for (let mode = 0; mode < modesOf(epoch, channel).length; mode++) {
-        const { energyUv2, frequencyHz } = instantaneousOf(epoch, channel, mode);
+      for (const mode of modesOf(epoch, channel)) {
+        const { energyUv2, frequencyHz } = instantaneousOf(mode, epoch.sampleRateHz);
         for (let i = 0; i < totalUv2.length; i++) totalUv2[i] += energyUv2[i];
         for (let band = 0; band < bands.length; band++) {
           const { lowHz, highHz } = bands[band];

@@ -1,18 +1,21 @@
 import { expect, test } from 'vitest';
+import built from '../../../native/built/sifting.js';
+import { Kernel } from '../../../src-shared/kernel.ts';
 import { gaussian, seededRandom } from '../../../src-shared/random.ts';
 import { intrinsicModes } from '../../../src-shared/signal/emd.ts';
-import { Spline } from '../../../src-shared/signal/spline.ts';
 import { correlationOf } from '../../../src-shared/signal/statistics.ts';
 import { largestError } from '../../support/reference.js';
 
 const series = (length, at) => Float64Array.from({ length }, (_, i) => at(i));
 
 function splineThrough(positions, at, length) {
-  const spline = new Spline(positions.length);
-  for (const position of positions) spline.addKnot(position, at(position));
-  const values = new Float64Array(length);
-  spline.sampleInto(values);
-  return values;
+  const kernel = new Kernel(built);
+  const knots = kernel.put(
+    Float64Array.from(positions.flatMap((position) => [position, at(position), 0, 0])),
+  );
+  const out = kernel.reserve(8 * (length + 3));
+  kernel.run.sampleSpline(knots, positions.length, out, length);
+  return kernel.view(Float64Array, out, length);
 }
 
 test.each([[[-3, 2, 3, 20]], [[0, 1, 5, 6, 13, 19]], [[-9, -2, 7, 19, 30]]])(
