@@ -1,6 +1,5 @@
-import { range } from '../../numbers.ts';
 import type { Span } from '../../signal/signal.ts';
-import { dot, quantileOf } from '../../signal/statistics.ts';
+import { meanOf, quantileOf } from '../../signal/statistics.ts';
 
 /** What is usual is taken from at least this much signal, since a burst may fill a short window. */
 export const CONTEXT_SEC = 20;
@@ -11,15 +10,23 @@ const HOPS_PER_BLOCK = 4;
 const PEAK_POWER = 9;
 const EDGE_POWER = 3;
 
-/** Where a component with a mean of zero stands out from its usual level. */
+/** Where a component, less its mean, stands out from its usual level. */
 export function burstsOf(component: Float64Array, sampleRateHz: number): Span[] {
   const hopCount = Math.ceil(component.length / Math.ceil((BLOCK_SEC * sampleRateHz) / HOPS_PER_BLOCK));
   const edge = (hop: number): number => Math.round((hop * component.length) / hopCount);
   const blockCount = hopCount - HOPS_PER_BLOCK + 1;
-  const powers = range(blockCount).map((block) => {
-    const values = component.subarray(edge(block), edge(block + HOPS_PER_BLOCK));
-    return dot(values, values) / values.length;
-  });
+  const mean = meanOf(component);
+  const energies = new Float64Array(hopCount);
+  for (let hop = 0, i = 0; hop < hopCount; hop++) {
+    let energy = 0;
+    for (const end = edge(hop + 1); i < end; i++) energy += (component[i] - mean) * (component[i] - mean);
+    energies[hop] = energy;
+  }
+  const powers = new Float64Array(blockCount);
+  for (let block = 0; block < blockCount; block++) {
+    for (let hop = block; hop < block + HOPS_PER_BLOCK; hop++) powers[block] += energies[hop];
+    powers[block] /= edge(block + HOPS_PER_BLOCK) - edge(block);
+  }
   const usual = quantileOf(powers, 0.5);
   const bursts: Span[] = [];
   for (let block = 0; block < blockCount; block++) {

@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { centred, dot } from '../../signal/statistics.ts';
+import { channelProducts } from '../../signal/channel-sums.ts';
+import { centred } from '../../signal/statistics.ts';
 import { rotated, type Separation, whiten } from './whiten.ts';
 
 /** BSS-CCA (De Clercq et al. 2006): the canonical variates of the signal against itself a sample earlier, weakest first. */
@@ -10,7 +11,9 @@ export function canonicalSeparation(
   const before = channels.map((channel) => centred(channel.subarray(0, -1)));
   const [whiteNow, whiteBefore] = [whiten(now), whiten(before)];
   if (!whiteNow || !whiteBefore) return null;
-  const covariance = new Matrix(now.map((a) => before.map((b) => dot(a, b) / a.length)));
+  const covariance = Matrix.from1DArray(now.length, now.length, channelProducts(now, before)).div(
+    now[0].length,
+  );
   const cross = whiteNow.unmixing.mmul(covariance).mmul(whiteBefore.unmixing.transpose());
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(cross.mmul(cross.transpose()), {
     assumeSymmetric: true,

@@ -2,13 +2,14 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
 import { clamp, range } from '../../numbers.ts';
+import { combinations } from '../../signal/channel-sums.ts';
 import { endOf, type Montage, type Span } from '../../signal/signal.ts';
 import { centred, peakToPeak } from '../../signal/statistics.ts';
 import { countOf } from '../../text.ts';
 import type { Removal, Signal } from '../step.ts';
 import { splitAroundAlpha } from './bands.ts';
 import { burstsOf, CONTEXT_SEC } from './bursts.ts';
-import { combine, type Separation } from './whiten.ts';
+import type { Separation } from './whiten.ts';
 import { FADE_SEC, gateOf, loudComponents, subtractBursts } from './wiener.ts';
 import { cut, subtract, widened, type Window, windowsOver } from './windows.ts';
 
@@ -67,22 +68,24 @@ function findArtefacts(
   const channels = windowed.map(centred);
   const separation = method.separate(channels);
   if (!separation) return null;
-  const components = separation.unmixing.to2DArray().map((weights) => combine(weights, channels));
+  const components = combinations(separation.unmixing.to2DArray(), channels);
   const chosen = method.choose(components);
   return chosen.length > 0 ? { ...separation, components, chosen } : null;
 }
 
-/** The bursts of one component that reach into the window, with room to fade. */
-function burstsIn(samples: Float64Array[], sampleRateHz: number, window: Span, weights: number[]): Span[] {
+/** For each row of weights, the bursts of its component that reach into the window, with room to fade. */
+function burstsIn(samples: Float64Array[], sampleRateHz: number, window: Span, rows: number[][]): Span[][] {
   const context = widened(window, CONTEXT_SEC * sampleRateHz, samples[0].length);
   const fadeCount = Math.ceil(FADE_SEC * sampleRateHz);
-  return burstsOf(centred(combine(weights, cut(samples, context))), sampleRateHz).flatMap((burst) => {
-    const from = Math.max(window.startSample, context.startSample + burst.startSample);
-    const to = Math.min(endOf(window), context.startSample + endOf(burst));
-    if (from >= to) return [];
-    const startSample = Math.max(0, from - fadeCount);
-    return { startSample, sampleCount: Math.min(samples[0].length, to + fadeCount) - startSample };
-  });
+  return combinations(rows, cut(samples, context)).map((component) =>
+    burstsOf(component, sampleRateHz).flatMap((burst) => {
+      const from = Math.max(window.startSample, context.startSample + burst.startSample);
+      const to = Math.min(endOf(window), context.startSample + endOf(burst));
+      if (from >= to) return [];
+      const startSample = Math.max(0, from - fadeCount);
+      return { startSample, sampleCount: Math.min(samples[0].length, to + fadeCount) - startSample };
+    }),
+  );
 }
 
 /** Overlapping windows see the same burst, which is listed once, with its highest count. */
@@ -125,8 +128,11 @@ function subtractInBursts(
   const dropsIn = (window: Span, found: (Separation & { chosen: number[] }) | null): Drop[] => {
     if (!found) return [];
     const total = found.unmixing.rows;
-    const bursts = found.chosen.map((k) =>
-      burstsIn(own.samples, sampleRateHz, window, found.unmixing.getRow(k)),
+    const bursts = burstsIn(
+      own.samples,
+      sampleRateHz,
+      window,
+      found.chosen.map((k) => found.unmixing.getRow(k)),
     );
     return bursts.flat().map((burst) => {
       const meets = (other: Span): boolean =>

@@ -1,7 +1,7 @@
 // What the separation methods share. All take channels with a mean of zero.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { range } from '../../numbers.ts';
-import { dot } from '../../signal/statistics.ts';
+import { channelProducts } from '../../signal/channel-sums.ts';
 
 /** There are as many components as the channels have independent directions. */
 export interface Separation {
@@ -15,30 +15,14 @@ export interface Separation {
 const LEAST_SHARE = 1e-9;
 const LEAST_VARIANCE_UV2 = 1e-6;
 
-export function combine(weights: ArrayLike<number>, channels: readonly Float64Array[]): Float64Array {
-  const result = new Float64Array(channels[0].length);
-  for (let c = 0; c < channels.length; c++) {
-    const weight = weights[c];
-    const channel = channels[c];
-    for (let i = 0; i < result.length; i++) result[i] += weight * channel[i];
-  }
-  return result;
-}
-
 /** The mean of the covariance at `lag` and its transpose. Divided by the whole length, which keeps AR fits stable. */
 export function laggedCovariance(channels: readonly Float64Array[], lag: number): Matrix {
-  const count = channels[0].length;
-  const covariance = new Matrix(channels.length, channels.length);
-  const bothSides = new Float64Array(count);
-  for (let a = 0; a < channels.length; a++) {
-    const channel = channels[a];
-    bothSides.fill(0).set(channel.subarray(lag));
-    for (let i = lag; i < count; i++) bothSides[i] += channel[i - lag];
-    for (let b = 0; b <= a; b++) {
-      const value = dot(bothSides, channels[b]) / (2 * count);
-      covariance.set(a, b, value).set(b, a, value);
-    }
-  }
+  const size = channels.length;
+  const products = channelProducts(channels, channels, lag);
+  const covariance = new Matrix(size, size);
+  for (let a = 0; a < size; a++)
+    for (let b = 0; b < size; b++)
+      covariance.set(a, b, (products[a * size + b] + products[b * size + a]) / (2 * channels[0].length));
   return covariance;
 }
 

@@ -1,11 +1,12 @@
 // Subtracts from known bursts what they hold beyond the signal around them: a multichannel Wiener filter of low rank.
 // A blindly separated component of a few electrodes carries much EEG besides, which would go with it.
 import { EigenvalueDecomposition } from 'ml-matrix';
-import { range } from '../../numbers.ts';
+import { range, sum } from '../../numbers.ts';
+import { combinations } from '../../signal/channel-sums.ts';
 import { endOf, type Span } from '../../signal/signal.ts';
 import type { Band } from './bands.ts';
 import { CONTEXT_SEC } from './bursts.ts';
-import { combine, laggedCovariance, rotated, type Separation, transformed, whiten } from './whiten.ts';
+import { laggedCovariance, rotated, type Separation, transformed, whiten } from './whiten.ts';
 import { cut, subtract, widened, type Window } from './windows.ts';
 
 /** How far a direction's power must exceed the largest that chance gives. Alpha waxes and wanes by nearly this. */
@@ -28,9 +29,28 @@ export function gateOf(bursts: readonly Span[], sampleRateHz: number, totalCount
   return gate;
 }
 
-function gathered(channel: Float64Array, indices: readonly number[]): Float64Array {
-  const values = new Float64Array(indices.length);
-  for (let i = 0; i < values.length; i++) values[i] = channel[indices[i]];
+/** The runs of samples within a span at which the gate passes a test. */
+function runsIn(gate: Float64Array, span: Span, keep: (value: number) => boolean): Span[] {
+  const runs: Span[] = [];
+  for (let i = span.startSample, end = endOf(span); i < end; i++) {
+    const startSample = i;
+    while (i < end && keep(gate[i])) i++;
+    if (i > startSample) runs.push({ startSample, sampleCount: i - startSample });
+  }
+  return runs;
+}
+
+function lengthOf(runs: readonly Span[]): number {
+  return sum(runs.map(({ sampleCount }) => sampleCount));
+}
+
+function gathered(channel: Float64Array, runs: readonly Span[]): Float64Array {
+  const values = new Float64Array(lengthOf(runs));
+  let at = 0;
+  for (const run of runs) {
+    values.set(channel.subarray(run.startSample, endOf(run)), at);
+    at += run.sampleCount;
+  }
   return values;
 }
 
@@ -55,15 +75,14 @@ export function loudComponents(
   window: Span,
   gate: Float64Array,
 ): (Separation & { chosen: number[] }) | null {
-  const indicesIn = (span: Span, keep: (value: number) => boolean): number[] => {
-    const indices = [];
-    for (let i = span.startSample; i < endOf(span); i++) if (keep(gate[i])) indices.push(i);
-    return indices;
-  };
-  const loud = indicesIn(window, (value) => value > 0.5);
+  const loud = runsIn(gate, window, (value) => value > 0.5);
   if (loud.length === 0) return null;
-  const quiet = indicesIn(widened(window, CONTEXT_SEC * sampleRateHz, gate.length), (value) => value < 0.5);
-  if (quiet.length < sampleRateHz) return null;
+  const quiet = runsIn(
+    gate,
+    widened(window, CONTEXT_SEC * sampleRateHz, gate.length),
+    (value) => value < 0.5,
+  );
+  if (lengthOf(quiet) < sampleRateHz) return null;
   const white = whiten(band.map((channel) => gathered(channel, quiet)));
   if (!white) return null;
   const covariance = laggedCovariance(
@@ -75,7 +94,7 @@ export function loudComponents(
     { assumeSymmetric: true },
   );
   // Marchenko and Pastur's edge, for the number of independent samples in this band.
-  const chance = (1 + Math.sqrt((powers.length * sampleRateHz) / (2 * widthHz * loud.length))) ** 2;
+  const chance = (1 + Math.sqrt((powers.length * sampleRateHz) / (2 * widthHz * lengthOf(loud)))) ** 2;
   const chosen = range(powers.length)
     .slice(Math.ceil(powers.length / 2))
     .filter((k) => powers[k] >= MARGIN * chance);
@@ -95,15 +114,15 @@ export function subtractBursts(
     for (const window of windows) {
       const loud = loudComponents(band, sampleRateHz, window, gate);
       if (!loud) continue;
-      for (const k of loud.chosen) {
-        const component = combine(loud.unmixing.getRow(k), cut(band.samples, window));
+      const rows = loud.chosen.map((k) => loud.unmixing.getRow(k));
+      combinations(rows, cut(band.samples, window)).forEach((component, index) =>
         subtract(
           samples,
           window,
           excessOf(component, cut([gate], window)[0], reach),
-          loud.mixing.getColumn(k),
-        );
-      }
+          loud.mixing.getColumn(loud.chosen[index]),
+        ),
+      );
     }
   }
 }

@@ -2,7 +2,8 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
 import { range } from '../../numbers.ts';
-import { centred, dot, meanOf, varianceOf } from '../../signal/statistics.ts';
+import { channelProducts } from '../../signal/channel-sums.ts';
+import { centred, meanOf, varianceOf } from '../../signal/statistics.ts';
 import type { Epoch } from '../epoch.ts';
 import { allPairs, defineFeature, type Extractor, type Layout, needSamples } from '../feature.ts';
 import { planDensity, windowSamplesSchema } from './density.ts';
@@ -50,11 +51,12 @@ function correlationsAndEigenvalues(
       const rows = standardisedAcrossChannels(channels.map((_, channel) => rowOf(epoch, channel))).map(
         centred,
       );
+      const products = channelProducts(rows);
       const lengths = rows.map((row, channel) => {
-        const length = Math.sqrt(dot(row, row));
+        const length = Math.sqrt(products[channel * rows.length + channel]);
         return epoch.isFlat(channel) || length < LEAST_RELATIVE_SD * row.length ? NaN : length;
       });
-      const correlations = pairs.map(([a, b]) => dot(rows[a], rows[b]) / (lengths[a] * lengths[b]));
+      const correlations = pairs.map(([a, b]) => products[a * rows.length + b] / (lengths[a] * lengths[b]));
       if (correlations.some(Number.isNaN)) return [...correlations, ...ranks.map(() => NaN)];
       const matrix = Matrix.eye(channels.length);
       pairs.forEach(([a, b], pair) => matrix.set(a, b, correlations[pair]).set(b, a, correlations[pair]));

@@ -1,5 +1,5 @@
 import { canonicalSeparation } from '../../../src-shared/cleaning/separation/cca.ts';
-import { combine } from '../../../src-shared/cleaning/separation/whiten.ts';
+import { combinations } from '../../../src-shared/signal/channel-sums.ts';
 import { bandPass, notch, resample } from '../../../src-shared/cleaning/steps/filters.ts';
 import { reference } from '../../../src-shared/cleaning/steps/reference.ts';
 import { filterFir, mneFirTaps } from '../../../src-shared/signal/fir.ts';
@@ -46,7 +46,7 @@ export const CASES = {
     compute({ samples }) {
       const { unmixing } = canonicalSeparation(someOf(samples));
       const later = someOf(samples).map((channel) => centred(channel.subarray(1)));
-      return combine(unmixing.getRow(unmixing.rows - 1), later).map(Math.abs);
+      return combinations([unmixing.getRow(unmixing.rows - 1)], later)[0].map(Math.abs);
     },
   },
 };

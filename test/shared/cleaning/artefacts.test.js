@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { combine } from '../../../src-shared/cleaning/separation/whiten.ts';
+import { combinations } from '../../../src-shared/signal/channel-sums.ts';
 import { endOf } from '../../../src-shared/signal/signal.ts';
 import { peakToPeak } from '../../../src-shared/signal/statistics.ts';
 import { SYNTHETIC_INPUTS } from '../../reference/inputs.js';
@@ -64,12 +64,7 @@ describe.each(STEPS)('%j', (settings, artefactOf) => {
       expect(removals[0].text).toMatch(/of 13 components/);
       expect(peakToPeak(signal.samples[14])).toBe(0);
       expect(
-        peakToPeak(
-          combine(
-            phase.channels.map(() => 1),
-            signal.samples.slice(0, 14),
-          ),
-        ),
+        peakToPeak(combinations([phase.channels.map(() => 1)], signal.samples.slice(0, 14))[0]),
       ).toBeLessThan(1e-6);
       if (rule === 'bursts') expect(score(clean, dirty, signal, artefact.spans).cut).toBeGreaterThan(4);
     },

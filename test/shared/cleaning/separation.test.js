@@ -7,7 +7,7 @@ import {
   sevcikDimension,
 } from '../../../src-shared/cleaning/separation/rules.ts';
 import { sobi } from '../../../src-shared/cleaning/separation/sobi.ts';
-import { combine } from '../../../src-shared/cleaning/separation/whiten.ts';
+import { combinations } from '../../../src-shared/signal/channel-sums.ts';
 import { windowsOver } from '../../../src-shared/cleaning/separation/windows.ts';
 import { range, sum } from '../../../src-shared/numbers.ts';
 import { gaussian, seededRandom } from '../../../src-shared/random.ts';
@@ -36,7 +36,7 @@ function mixture(seed) {
   const random = seededRandom(seed);
   const sources = POLES.map((pole) => resonance(random, ...pole));
   const mixing = sources.map(() => sources.map(() => gaussian(random)));
-  return { mixing: new Matrix(mixing), channels: mixing.map((row) => combine(row, sources)) };
+  return { mixing: new Matrix(mixing), channels: combinations(mixing, sources) };
 }
 
 /** The power of the other sources in a component over that of its own, as a mean over components. */
@@ -75,7 +75,7 @@ describe('separation', () => {
 
   it.each([sobi, iwasobi])('%o finds the rank, and its components add up to the channels', (method) => {
     const { channels } = mixture(1);
-    channels.push(combine([1, -2], channels.slice(0, 2)), new Float64Array(channels[0].length));
+    channels.push(...combinations([[1, -2]], channels.slice(0, 2)), new Float64Array(channels[0].length));
     const { unmixing, mixing } = method(channels, 10);
     expect(unmixing.rows).toBe(5);
     const data = new Matrix(channels);
