@@ -32,7 +32,8 @@ interface Version {
 /** An epoch that passed the quality gate. Nothing in it depends on any other epoch. */
 export interface LoadedEpoch extends Span {
   plain: Version;
-  repaired: Map<string, Version>;
+  /** Only the last is kept, or memory would grow with each fold. The cache has the features of the others. */
+  repaired?: Version;
 }
 
 export interface Skipped extends Span {
@@ -212,7 +213,6 @@ export class FeatureEngine {
       startSample,
       sampleCount,
       plain: { key, values, samples: this.learnsFromData ? inSharedMemory(samples()) : [] },
-      repaired: new Map(),
     };
   }
 
@@ -224,16 +224,17 @@ export class FeatureEngine {
   #versions(epochs: readonly LoadedEpoch[], rule: FittedExtraction['repair']): (Version | null)[] {
     if (!rule) return epochs.map(({ plain }) => plain);
     const repair = repairer(rule, this.layout);
-    return epochs.map(({ plain, repaired }) => {
+    return epochs.map((epoch) => {
+      const { plain } = epoch;
       const verdict = repair(plain.samples);
       if (verdict.outcome !== 'repaired') return verdict.outcome === 'kept' ? plain : null;
       const indices = verdict.channels
         .map((name) => this.layout.channels.indexOf(name))
         .sort((a, b) => a - b)
         .join();
-      if (!repaired.has(indices))
-        repaired.set(indices, { key: `${plain.key} repaired ${indices}`, samples: verdict.samples });
-      return repaired.get(indices)!;
+      const key = `${plain.key} repaired ${indices}`;
+      if (epoch.repaired?.key !== key) epoch.repaired = { key, samples: verdict.samples };
+      return epoch.repaired;
     });
   }
 }
