@@ -6,7 +6,7 @@ import { DEFAULT_TOLERANCE, relativeError } from '../../../test/reference/compar
 import { loadDasps } from './dasps.js';
 
 const SAMPLE_RATE_HZ = 128;
-/** The peer needs about ten seconds for each, and neither side shares work between phases. */
+/** The peer needs many seconds for each, and neither side shares work between phases. */
 const PHASES = 1;
 /** MNE refuses to filter up to half the sample rate, so the band energies end at 45 Hz on both sides. */
 const EDGES_HZ = [0.5, 4, 8, 13, 30, 45];
