@@ -41,3 +41,12 @@ export function decode(
     }
   }
 }
+
+/** Rounds 64-bit values to 32 bits, in place. It reads up to three too many. */
+export function narrow(values: usize, count: usize): void {
+  for (let from = values, to = values; to < values + (count << 2); from += 32, to += 16) {
+    const low = f32x4.demote_f64x2_zero(v128.load(from));
+    const high = f32x4.demote_f64x2_zero(v128.load(from, 16));
+    v128.store(to, i64x2.shuffle(low, high, 0, 2));
+  }
+}

@@ -1,8 +1,5 @@
+import { addProduct } from './lanes';
 import { f64At, setF64 } from './memory';
-
-function addProduct(total: v128, a: v128, b: v128): v128 {
-  return f64x2.add(total, f64x2.mul(a, b));
-}
 
 /** The first `count` of four values. */
 function storeRun(to: usize, low: v128, high: v128, count: i32): void {

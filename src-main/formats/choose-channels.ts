@@ -111,6 +111,14 @@ export function withEegOnly(file: RecordingFile, options: ReadOptions = {}): Rec
       kind: 'eeg',
       unit: 'µV',
     })),
+    readEeg:
+      file.readEeg && indices.every((index, at) => file.channels[index].kind === 'eeg' && factors[at] === 1)
+        ? (wanted, span) =>
+            file.readEeg!(
+              wanted.map((at) => indices[at]),
+              span,
+            )
+        : undefined,
     read: (wanted, span) =>
       file
         .read(

@@ -61,6 +61,14 @@ function viewOf(file: RecordingFile): EegView {
     gaps,
     warnings: file.warnings,
     read({ startSample, sampleCount }) {
+      if (
+        file.readEeg &&
+        gaps.length === 0 &&
+        sampleCount > 0 &&
+        startSample >= 0 &&
+        startSample + sampleCount <= storedCount
+      )
+        return file.readEeg([...file.channels.keys()], { startSample, sampleCount });
       const block = emptyBlock(file.channels.length, sampleCount);
       const end = startSample + sampleCount;
       for (let at = lastAtOrBefore(pieces, startSample); pieces[at]?.startSample < end; at++) {

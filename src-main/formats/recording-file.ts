@@ -33,5 +33,7 @@ export interface RecordingFile {
   warnings: string[];
   /** Stored samples of channels that share a rate. `span` must lie within them. A missing value is NaN. */
   read(channelIndices: readonly number[], span: Span): Float64Array[];
+  /** For a format that can spare the copy: the same values of EEG channels, which are all finite, as 32-bit floats. */
+  readEeg?(channelIndices: readonly number[], span: Span): Float32Array[];
   close(): void;
 }

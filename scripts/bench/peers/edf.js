@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { eegViewOf } from '../../../src-main/formats/eeg-view.ts';
 import { openRecordingFile } from '../../../src-main/formats/open.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { EPOC_CHANNELS } from '../../../src-shared/signal/electrodes.ts';
@@ -13,7 +14,8 @@ const CHANNELS = [
 const SAMPLE_RATE_HZ = 256;
 const RECORDS = 3600;
 const STEP_UV = 0.1;
-const TOLERANCE_UV = 1e-9;
+/** Half a step of a 32-bit float at the end of the file's range. */
+const TOLERANCE_UV = 2 ** -13;
 
 /** DASPS has neither the channels nor the length, so its samples are laid end to end, and repeated. */
 function hourOf(phases) {
@@ -51,19 +53,19 @@ export default async function measure({ timed, peer, folder }) {
   const ours = await timed(
     async () => {
       const file = await openRecordingFile(path);
-      const { sampleCount } = file.channels[0];
-      const samplesUv = file.read(range(CHANNELS.length), { startSample: 0, sampleCount });
+      const { read, sampleCount } = eegViewOf(file);
+      const samplesUv = read({ startSample: 0, sampleCount });
       file.close();
       return samplesUv;
     },
     { runs: 5 },
   );
-  const theirs = peer({ path, oursUv: ours.answer });
+  const theirs = peer({ path, oursUv: ours.answer.map((channel) => Float64Array.from(channel)) });
   return {
     ours,
     peer: theirs,
-    work: `Open an EDF+ file of 1 hour and ${CHANNELS.length} channels at ${SAMPLE_RATE_HZ} Hz, made of DASPS samples laid end to end, and read it all as 64-bit values; against MNE's read_raw_edf with preload`,
+    work: `Open an EDF+ file of 1 hour and ${CHANNELS.length} channels at ${SAMPLE_RATE_HZ} Hz, made of DASPS samples laid end to end, and read it all into memory as the 32-bit values that Stillwave works with; against MNE's read_raw_edf with preload, which gives 64-bit ones`,
     agrees: theirs.answer <= TOLERANCE_UV,
-    agreement: `No sample differs by more than ${theirs.answer.toExponential(1)} µV; ${TOLERANCE_UV} is allowed.`,
+    agreement: `No sample differs by more than ${theirs.answer.toExponential(1)} µV; rounding to 32 bits allows ${TOLERANCE_UV.toExponential(1)}.`,
   };
 }

@@ -57,6 +57,11 @@ export async function withChannels(file: RecordingFile, table: Entry): Promise<R
     ...file,
     channels: channels.map((channel, index) => ({ ...channel, name: names[index] })),
     warnings: warnings.filter((warning) => unlisted.length > 0 || warning !== assumption),
+    readEeg:
+      factors.every((factor) => factor === 1) &&
+      channels.every(({ kind }, at) => kind === file.channels[at].kind)
+        ? file.readEeg
+        : undefined,
     read: (indices, span) =>
       file.read(indices, span).map((values, position) => {
         const factor = factors[indices[position]];

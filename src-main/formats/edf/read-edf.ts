@@ -1,4 +1,5 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import type { Span } from '../../../src-shared/signal/signal.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { wallClockText } from '../calendar.ts';
 import { describeChannels, finiteOrMissing, isElectrodeLabel } from '../channels.ts';
@@ -103,6 +104,17 @@ async function openEdf(source: ByteSource, context: OpenContext): Promise<Record
       `${labels}: the header's physical minimum and maximum are the same, so every sample has that value.`,
   );
 
+  const readerOf =
+    <Values extends Float64Array | Float32Array>(Type: new (length: number) => Values) =>
+    (indices: readonly number[], span: Span): Values[] =>
+      readValues(
+        Type,
+        source,
+        header,
+        indices.map((index) => signals[index]),
+        indices.map((index) => scales[index]),
+        span,
+      );
   return {
     name: source.name,
     format: header.format,
@@ -112,14 +124,8 @@ async function openEdf(source: ByteSource, context: OpenContext): Promise<Record
     annotations: annotations.inOrder(),
     gaps,
     warnings,
-    read: (indices, span) =>
-      readValues(
-        source,
-        header,
-        indices.map((index) => signals[index]),
-        indices.map((index) => scales[index]),
-        span,
-      ),
+    read: readerOf(Float64Array),
+    readEeg: readerOf(Float32Array),
     close() {},
   };
 }

@@ -122,6 +122,12 @@ function decode(
   return values;
 }
 
+/** Several times faster than letting `set` convert them. */
+function narrowed({ byteOffset, length }: Float64Array): Float32Array {
+  kernel.run.narrow(byteOffset, length);
+  return kernel.view(Float32Array, byteOffset, length);
+}
+
 /** One signal's values in a record, until anything else is decoded. */
 export function decodeRecord(
   record: Buffer,
@@ -135,15 +141,16 @@ export function decodeRecord(
 }
 
 /** The values of signals that share a rate. */
-export function readValues(
+export function readValues<Values extends Float64Array | Float32Array>(
+  Type: new (length: number) => Values,
   source: ByteSource,
   header: EdfHeader,
   signals: readonly EdfSignal[],
   scales: readonly Scale[],
   { startSample, sampleCount }: Span,
-): Float64Array[] {
+): Values[] {
   const perRecord = signals[0].samplesPerRecord;
-  const result = signals.map(() => new Float64Array(sampleCount));
+  const result = signals.map(() => new Type(sampleCount));
   const batches = batchesOf(
     source,
     header,
@@ -158,7 +165,8 @@ export function readValues(
     const run = recordCount === 1 ? Math.min(perRecord, sampleCount - shift) - skipped : perRecord;
     signals.forEach(({ offsetBytes }, index) => {
       const first = address + offsetBytes + skipped * header.bytesPerSample;
-      const values = decode(first, recordCount, header, run, scales[index]);
+      const decoded = decode(first, recordCount, header, run, scales[index]);
+      const values = result[index] instanceof Float32Array ? narrowed(decoded) : decoded;
       result[index].set(
         values.subarray(Math.max(0, -shift) - skipped, sampleCount - shift),
         Math.max(0, shift),
