@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { type Core, openCore } from '../core.ts';
 import { defaultWorkspaceFolder } from '../store/workspace.ts';
 
-export interface CommonOptions {
+interface CommonOptions {
   workspace?: string;
   json?: boolean;
 }

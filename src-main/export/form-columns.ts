@@ -15,7 +15,7 @@ import { answersTo, type Session } from '../../src-shared/study/session.ts';
 import { bandOfScore, TRAIT_SCALE } from '../../src-shared/study/stai.ts';
 import type { Trial } from '../../src-shared/study/trials.ts';
 
-export interface FormColumn {
+interface FormColumn {
   name: string;
   description: string;
   valueOf(session: Session, trial?: Trial): number | string | null | undefined;

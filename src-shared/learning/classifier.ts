@@ -68,3 +68,10 @@ export function softmax(values: number[]): number[] {
   for (let i = 0; i < values.length; i++) values[i] /= total;
   return values;
 }
+
+/** For a fitted model, which is JSON. Several times faster than `Array.from`. */
+export function plainCopy(row: Float64Array): number[] {
+  const copy = new Array<number>(row.length);
+  for (let at = 0; at < row.length; at++) copy[at] = row[at];
+  return copy;
+}

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import built from '../../native/built/neighbours.js';
 import { Kernel } from '../kernel.ts';
-import { defineClassifier } from './classifier.ts';
+import { defineClassifier, plainCopy } from './classifier.ts';
 
 const schema = z.strictObject({ id: z.literal('knn'), neighbours: z.int().min(1).max(1000).default(5) });
 
@@ -56,13 +56,6 @@ function neighbourFinder({
     );
     return kernel.view(Int32Array, nearest, count).slice();
   };
-}
-
-/** Several times faster than `Array.from`. */
-function plainCopy(row: Float64Array): number[] {
-  const copy: number[] = [];
-  for (let at = 0; at < row.length; at++) copy.push(row[at]);
-  return copy;
 }
 
 /** Euclidean distance and equal votes. */

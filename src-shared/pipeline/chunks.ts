@@ -10,7 +10,7 @@ import { breaksOf, channelReplacer, type Reviewed } from './reviewed.ts';
 /** A session, or a file described like one. */
 export type Source = Reviewed & Pick<Session, 'id' | 'sampleCount' | 'phases' | 'preprocessed'>;
 
-export interface Cleaned {
+interface Cleaned {
   /** At the cleaned rate. NaN wherever any channel lost a sample. */
   samples: Float64Array[];
   /** On the recording's own clock. */

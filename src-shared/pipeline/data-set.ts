@@ -70,7 +70,7 @@ export type Selection = z.infer<typeof selectionSchema>;
 export type WantedSelection = Omit<Selection, 'dataKind' | 'classes'> & Partial<Selection>;
 
 /** Unbroken signal with one label. */
-export type Segment = Span & RowOrigin;
+type Segment = Span & RowOrigin;
 
 export interface DataSet {
   selection: Selection;

@@ -31,7 +31,7 @@ export const testPlanSchema = z.strictObject({
 });
 export type TestPlan = z.infer<typeof testPlanSchema>;
 
-export const scoresSchema = z.strictObject({
+const scoresSchema = z.strictObject({
   count: z.int(),
   accuracy: rate,
   balancedAccuracy: rate,

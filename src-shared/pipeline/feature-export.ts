@@ -36,7 +36,7 @@ import {
   unusableChannels,
 } from './reviewed.ts';
 
-export type Cell = string | number | null;
+type Cell = string | number | null;
 
 export type ExportRequest = { extraction: Extraction; seed: number } & (
   | {

@@ -32,7 +32,7 @@ interface Interval {
   durationSec: number;
 }
 
-export interface Estimate extends Interval {
+interface Estimate extends Interval {
   label: string;
   /** By class, summing to 1. They are not calibrated probabilities. */
   scores: number[];

@@ -18,7 +18,7 @@ const variantSchema = z.strictObject({
   title: z.string().min(1),
   changes: z.record(z.string(), z.unknown()),
 });
-export type Variant = z.infer<typeof variantSchema>;
+type Variant = z.infer<typeof variantSchema>;
 
 export interface RecipeEntry {
   recipe: Recipe;

@@ -13,7 +13,7 @@ export function dot(a: Float64Array, b: Float64Array): number {
 }
 
 /** The mean of the deviations from the mean, to a power. */
-export function centralMoment(values: ArrayLike<number>, order: 2 | 3 | 4): number {
+function centralMoment(values: ArrayLike<number>, order: 2 | 3 | 4): number {
   const mean = meanOf(values);
   let total = 0;
   for (let i = 0; i < values.length; i++) {

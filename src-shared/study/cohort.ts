@@ -32,7 +32,7 @@ export interface Spread {
   cv: number | null;
 }
 
-export interface SituationRatings {
+interface SituationRatings {
   title: string;
   count: number;
   quadrants: Record<Quadrant, number>;
@@ -40,7 +40,7 @@ export interface SituationRatings {
   arousal: Spread;
 }
 
-export interface Disagreement extends Rating {
+interface Disagreement extends Rating {
   sessionId: number;
   participant: string;
   trial: number;

@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { QUESTIONNAIRES, questionnaireSchema } from './questionnaire.ts';
 import { faultAt, keySchema, textSchema } from './schema-parts.ts';
 
-export const MAX_STEP_COUNT = 1000;
-export const MAX_SITUATION_COUNT = 100;
+const MAX_STEP_COUNT = 1000;
+const MAX_SITUATION_COUNT = 100;
 export const ARITHMETIC_LEVELS = [1, 2, 3, 4] as const;
 export type ArithmeticLevel = (typeof ARITHMETIC_LEVELS)[number];
 
@@ -33,7 +33,7 @@ const taskSchema = z.discriminatedUnion('mode', [
 ]);
 export type ArithmeticTask = z.infer<typeof taskSchema>;
 
-export const stepSchema = z.discriminatedUnion('kind', [
+const stepSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('consent'), title, form }),
   z.strictObject({ kind: z.literal('demographics'), title, form }),
   z.strictObject({

@@ -9,7 +9,7 @@ export type ReviewState = (typeof REVIEW_STATES)[number];
 export const ANNOTATION_KINDS = ['marker', 'event', 'external', 'manual', 'automatic', 'problem'] as const;
 export const MAX_NOTE_LENGTH = 4000;
 
-export const annotationSchema = z.strictObject({
+const annotationSchema = z.strictObject({
   startSample: z.int().min(0),
   sampleCount: z.int().min(0),
   text: z.string().max(100_000),

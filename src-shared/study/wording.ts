@@ -6,7 +6,7 @@ import { textSchema } from './schema-parts.ts';
 
 export const LICENSED_FORMS = ['stai-y1', 'stai-y2'] as const;
 
-export const wordingSchema = z.strictObject({
+const wordingSchema = z.strictObject({
   instruction: z.string().trim().max(600, 'The instruction can have at most 600 characters.'),
   anchors: z.array(textSchema(40)).length(4, 'Give a word for each of the four points.'),
   items: z.array(textSchema(300)).length(20, 'The form has 20 items.'),

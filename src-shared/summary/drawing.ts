@@ -5,7 +5,7 @@ import type { Axis, SectionOf } from './sections.ts';
 /** Named after the window's colour tokens. */
 export type Ink = 'text' | 'muted' | 'line' | 'line-strong' | 'accent' | 'on-accent';
 
-export type Shape =
+type Shape =
   | { kind: 'line'; points: [number, number][]; ink: Ink; width: number; dash?: number[] }
   | { kind: 'dot'; x: number; y: number; radius: number; ink: Ink }
   /** `y` is its middle. An upright label is centred and reads upwards. */

@@ -114,7 +114,7 @@ export function muscleBursts(signal, seed) {
 }
 
 /** A sine that swells and fades over the middle third, with its own size and phase on each channel. */
-export function swell({ channels, sampleRateHz, samples }, seed, frequencyHz, peakUv) {
+function swell({ channels, sampleRateHz, samples }, seed, frequencyHz, peakUv) {
   const random = seededRandom(seed);
   const third = Math.floor(samples[0].length / 3);
   const waves = samples.map((channel) => {
@@ -139,7 +139,7 @@ function nearness({ sampleRateHz, samples }, spans) {
  * 1 within 0.5 s of where any channel passes the limit, before anything is added or cleaned. There the recording has an
  * artefact of its own and is no ground truth. The band starts at 1 Hz, so that blinks keep their size.
  */
-export function ownArtefacts(raw) {
+function ownArtefacts(raw) {
   const { samples } = runStep({ id: 'band-pass', lowHz: 1 }, raw).signal;
   const beyond = range(samples[0].length).filter((i) => samples.some((x) => Math.abs(x[i]) > LIMIT_UV));
   return nearness(

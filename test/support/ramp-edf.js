@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { temporaryFolder } from './folders.js';
 
-export const RAMP_RATE_HZ = 128;
+const RAMP_RATE_HZ = 128;
 const ANNOTATION_SAMPLES = 16;
 
 /** Each value tells where in the file it came from. */

@@ -9,7 +9,7 @@ import { DASPS_HAMA_BANDS } from '../../src-shared/study/labels.ts';
 import { SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
 import { UNREVIEWED } from '../../src-shared/study/review.ts';
 
-export const PHASE_SAMPLES = 512;
+const PHASE_SAMPLES = 512;
 export const SELECTION = { scheme: 'sam', levels: 2, hamaBands: DASPS_HAMA_BANDS, includeCutShort: false };
 
 /** Four situations of one 4 s phase each. The even ones are severe. */

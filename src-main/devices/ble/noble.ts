@@ -7,7 +7,7 @@ export interface Characteristic extends EventEmitter {
   writeAsync(data: Buffer, withoutResponse: boolean): Promise<void>;
 }
 
-export interface Service {
+interface Service {
   uuid: string;
   discoverCharacteristicsAsync(uuids: string[]): Promise<Characteristic[]>;
 }
@@ -23,7 +23,7 @@ export interface Peripheral extends EventEmitter {
   discoverServicesAsync(uuids: string[]): Promise<Service[]>;
 }
 
-export interface Bindings extends EventEmitter {
+interface Bindings extends EventEmitter {
   stop?(): void;
   cleanUp?(): void;
   /** On Linux. */

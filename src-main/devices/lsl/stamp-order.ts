@@ -17,7 +17,7 @@ interface Entry<T> {
   lagSec: number;
 }
 
-export const SAMPLES_LOST = 'Samples were lost before they reached Stillwave';
+const SAMPLES_LOST = 'Samples were lost before they reached Stillwave';
 export const CLOCK_JUMPED = 'The clock of the LSL stream jumped';
 
 /** No crystal is this far off. */

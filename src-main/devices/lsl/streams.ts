@@ -45,7 +45,7 @@ export function hasKnownFormat({ format }: Stream): boolean {
 }
 
 /** Why a stream cannot be recorded as EEG, with the remedy; null if it can. */
-export function refusalOf(stream: Stream): string | null {
+function refusalOf(stream: Stream): string | null {
   const { channelCount, rateHz } = stream;
   const subject = `The LSL stream "${titleOf(stream)}"`;
   if (stream.format === FORMAT.text || !hasKnownFormat(stream))

@@ -17,7 +17,7 @@ export interface Decoder {
   flush(): void;
 }
 
-export interface Step {
+interface Step {
   command: string;
   /** Before the next, as a share of the usual pause. Without it, the next follows the reply. */
   pause?: number;

@@ -2,10 +2,4 @@
 export { microstateColumns, microstateExtractor } from './back-fit.ts';
 export { fitMicrostates } from './fit.ts';
 export { peakTopographies } from './peaks.ts';
-export {
-  checkMicrostates,
-  type MicrostateMaps,
-  microstateMapsSchema,
-  type MicrostateSettings,
-  microstatesSchema,
-} from './settings.ts';
+export { checkMicrostates, microstateMapsSchema, microstatesSchema } from './settings.ts';

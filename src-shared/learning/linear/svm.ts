@@ -2,7 +2,7 @@ import { UserError } from '../../errors.ts';
 import { range } from '../../numbers.ts';
 import type { Random } from '../../random.ts';
 import { countOf } from '../../text.ts';
-import { classWeights, defineClassifier } from '../classifier.ts';
+import { classWeights, defineClassifier, plainCopy } from '../classifier.ts';
 import { fastDot, weightedSum } from './algebra.ts';
 import { KernelMatrix, similaritiesTo } from './kernel.ts';
 import { columnNorms, presentClasses } from './linear-model.ts';
@@ -140,12 +140,7 @@ export const svm = defineClassifier({
       const weights = Array.from(coefficients).filter((value) => value !== 0);
       return { support: used.map((row) => positions.get(row)!), weights, bias, ...scaling };
     });
-    const supportVectors = [...positions.keys()].map((row) => {
-      // Several times faster than `Array.from`.
-      const vector = new Array<number>(columnCount);
-      for (let column = 0; column < columnCount; column++) vector[column] = rows[row][column];
-      return vector;
-    });
+    const supportVectors = [...positions.keys()].map((row) => plainCopy(rows[row]));
     return { ...settings, classCount, classes, columnCount, supportVectors, machines };
   },
   scorer: svmScorer,

@@ -5,7 +5,7 @@ import { ARITHMETIC_LEVELS, type ArithmeticLevel, type ArithmeticTask } from '..
 import { makeProblem, type Problem } from './problems.ts';
 import type { Outcome, ProblemResult } from './results.ts';
 
-export const FEEDBACK_SEC = 1;
+const FEEDBACK_SEC = 1;
 const LIMIT_STEP = 0.1;
 const STREAK_COUNT = 3;
 /** Nobody reads and answers in less. */

@@ -28,7 +28,7 @@ function isUnnamed(key: string): boolean {
 }
 
 /** Gives keys that differ from `taken` and from each other. `fallback` is for a title without Latin letters. */
-export function keyMaker(taken: readonly string[], fallback: string): (title: string) => string {
+function keyMaker(taken: readonly string[], fallback: string): (title: string) => string {
   const used = new Set(taken.map((key) => key.toLowerCase()));
   return (title) => {
     const words = title
