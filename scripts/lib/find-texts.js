@@ -112,7 +112,7 @@ function coreTexts(path) {
     if (isForCode(node)) return [];
     if (isWriter && !ts.findAncestor(node, (one) => /Error$|[wW]arn/.test(calleeOf(one)))) return [];
     const inner = [];
-    const isProse = (text) => /[a-z]{2}[,:.]? | [a-z]{2}|^[A-Z][a-z-]{2,}$/.test(text) && !CODE.test(text);
+    const isProse = (text) => /[a-z]{2}[,:.]? | [a-z]{2}|^&?[A-Z][a-z-]{2,}$/.test(text) && !CODE.test(text);
     texts.push(...wordingsOf(node, inner).filter(isProse).flatMap(sentencesOf));
     return inner;
   });

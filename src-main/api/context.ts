@@ -10,6 +10,7 @@ import type { Workspace } from '../store/workspace.ts';
 /** What only some hosts can do. */
 export interface HostServices {
   chooseFile?(purpose: FilePurpose): Promise<string | null>;
+  takeOpenedFiles?(): string[];
   systemCipher?(): Promise<Cipher | null>;
   /** Bindings for noble in place of the system's Bluetooth. */
   bluetoothBindings?: object;

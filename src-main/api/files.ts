@@ -45,6 +45,7 @@ export function fileHandlers({ host }: Context): Handlers<'files'> {
       if (!host.chooseFile) throw new UserError('This host has no file dialog of its own.');
       return host.chooseFile(purpose);
     },
+    'files.takeOpened': () => host.takeOpenedFiles?.() ?? [],
     'files.list': ({ purpose, path }) => {
       if (host.chooseFile) throw new UserError("This host uses the system's file dialog.");
       return listFolder(resolve(path ?? homedir()), purpose);

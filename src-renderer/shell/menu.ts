@@ -1,11 +1,20 @@
-import { onEvent } from '../api/client.ts';
+import { call, onEvent, onLinkUp } from '../api/client.ts';
 import { isImportOpen } from '../components/starters.tsx';
+import { offerForImport } from '../screens/import/drop.ts';
+import { attempt } from '../state/notices.ts';
 import { go } from '../state/route.ts';
 
-/** Carries out the items of Electron's native menu. */
+async function importOpenedFiles(): Promise<void> {
+  const paths = await call('files.takeOpened');
+  if (paths.length > 0) offerForImport({ paths });
+}
+
+/** Carries out the items of Electron's native menu, and the system's requests to open a file. */
 export function followMenu(): void {
+  onLinkUp(() => attempt(importOpenedFiles()));
   onEvent('menu', (action) => {
     if (action === 'import') isImportOpen.set(true);
+    else if (action === 'open') attempt(importOpenedFiles());
     else go(action === 'new-visit' ? 'record' : 'settings');
   });
 }

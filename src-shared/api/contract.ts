@@ -58,6 +58,7 @@ export const INPUTS = {
   'settings.get': none,
   'settings.update': settingsSchema.partial(),
   'files.choose': z.strictObject({ purpose: filePurposeSchema }),
+  'files.takeOpened': none,
   'files.list': z.strictObject({ purpose: filePurposeSchema, path: path.optional() }),
   'participants.list': none,
   'participants.add': z.strictObject({ code: participantCodeSchema }),
@@ -144,6 +145,8 @@ interface Outputs {
   'settings.get': Settings;
   'settings.update': Settings;
   'files.choose': string | null;
+  /** The files that the system has asked Stillwave to open since the last call. */
+  'files.takeOpened': string[];
   'files.list': FolderListing;
   'participants.list': Participant[];
   'participants.add': Participant;
@@ -187,7 +190,7 @@ export type Call = <M extends Method>(
   ...input: Input<M> extends undefined ? [] : [Input<M>]
 ) => Promise<Output<M>>;
 
-export type MenuAction = 'new-visit' | 'import' | 'settings';
+export type MenuAction = 'new-visit' | 'import' | 'open' | 'settings';
 
 export interface Events {
   /** Something in the workspace other than samples has changed. */

@@ -24,6 +24,19 @@ test('Electron shows the workstation from app://, without Node in the page', asy
       ok: true,
       value: { workspace, nativeDialogs: true },
     });
+
+    // Workers that start workers, and WebAssembly, under app://.
+    await page.evaluate(() => window.stillwave.request('simulated.addCohort'));
+    await page.getByRole('navigation').getByRole('link', { name: 'Models' }).click();
+    await page
+      .getByLabel('Recipe', { exact: true })
+      .selectOption({ label: 'Wavelet RMS, nearest neighbours' });
+    await page.getByRole('button', { name: /^Evaluate on/ }).click();
+    await expect(page.getByRole('table', { name: 'Confusion matrix' })).toBeVisible({ timeout: 120_000 });
+
+    // The page reloads itself for this.
+    await page.evaluate(() => void window.stillwave.request('settings.update', { language: 'fr' }));
+    await expect(page.locator('html')).toHaveAttribute('lang', 'fr');
   } finally {
     await app.close();
   }

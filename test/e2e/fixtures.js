@@ -46,17 +46,19 @@ export const test = base.extend({
       run: (...args) => runCli(workspace, args),
       /** Call it first: it replaces the workspace. */
       addCohort: async () => cpSync(await cohortWorkspace(testInfo), workspace, { recursive: true }),
-      async open() {
+      /** `host` holds services that only Electron would give the core. */
+      async open({ env: moreEnv, host: services } = {}) {
         const env = {
           STILLWAVE_CONFIG: join(folder, 'config'),
           STILLWAVE_HEADSETS: emulator?.deviceId.split(':')[0] ?? '',
           ...emulator?.env,
+          ...moreEnv,
         };
         const bindings = emulator?.bluetoothBindings;
-        if (bindings) {
+        if (bindings || services) {
           // Loading the core's sources takes a second, which most tests need not pay.
           const { serveInProcess } = await import('./in-process-host.js');
-          host = await serveInProcess(workspace, env, bindings);
+          host = await serveInProcess(workspace, env, { bluetoothBindings: bindings, ...services });
         } else host = await serve(workspace, env);
         await page.goto(host.url);
       },

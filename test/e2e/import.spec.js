@@ -69,3 +69,10 @@ test('a dropped table of samples is confirmed, named and reviewed', async ({ app
   expect(await app.cli('show', '1')).toMatchObject({ durationSec: 12, channels: ['F3', 'F4'] });
   expect(readdirSync(app.workspace).filter((name) => name.startsWith('dropped'))).toEqual([]);
 });
+
+test('a file that the system asks to open leads to the import dialog', async ({ app, page }) => {
+  const path = join(app.folder, 'from the desktop.edf');
+  writeFileSync(path, edfBytes(0));
+  await app.open({ host: { takeOpenedFiles: () => [path] } });
+  await expect(page.getByRole('dialog', { name: 'Import recordings' })).toContainText('from the desktop.edf');
+});

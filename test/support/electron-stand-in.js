@@ -7,7 +7,7 @@ export function electronStandIn() {
   const app = Object.assign(new EventEmitter(), {
     requestSingleInstanceLock: vi.fn(() => true),
     whenReady: vi.fn(async () => undefined),
-    commandLine: { getSwitchValue: vi.fn() },
+    getLocale: vi.fn(() => 'en-GB'),
     quit: vi.fn(),
     exit: vi.fn(),
   });
@@ -18,13 +18,12 @@ export function electronStandIn() {
       send: vi.fn(),
       reload: vi.fn(),
       setWindowOpenHandler: vi.fn(),
-      session: { setPermissionRequestHandler: vi.fn(), setPermissionCheckHandler: vi.fn() },
     });
     loadURL = vi.fn();
     show = vi.fn();
     focus = vi.fn();
     restore = vi.fn();
-    removeMenu = vi.fn();
+    setMenu = vi.fn();
     getBounds = vi.fn(() => ({ x: 0, y: 0, width: 1360, height: 860 }));
     isMinimized = vi.fn(() => false);
 
@@ -60,6 +59,13 @@ export function electronStandIn() {
     Menu: { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() },
     powerMonitor: new EventEmitter(),
     screen: Object.assign(new EventEmitter(), { getAllDisplays: vi.fn(), getDisplayMatching: vi.fn() }),
+    session: {
+      defaultSession: Object.assign(new EventEmitter(), {
+        setPermissionRequestHandler: vi.fn(),
+        setPermissionCheckHandler: vi.fn(),
+        setSpellCheckerLanguages: vi.fn(),
+      }),
+    },
     safeStorage: {
       isAsyncEncryptionAvailable: vi.fn(async () => true),
       getSelectedStorageBackend: vi.fn(() => 'gnome_libsecret'),
@@ -73,8 +79,8 @@ export function electronStandIn() {
 }
 
 /** Emits an event, and says whether a listener prevented it. */
-export function isPrevented(emitter, name) {
-  const event = new Event(name, { cancelable: true });
-  emitter.emit(name, event);
+export function isPrevented(emitter, name, details = {}, ...args) {
+  const event = Object.assign(new Event(name, { cancelable: true }), details);
+  emitter.emit(name, event, ...args);
   return event.defaultPrevented;
 }

@@ -1,7 +1,8 @@
-import { dirname } from 'node:path';
-import { type BrowserWindow, dialog } from 'electron';
+import { dirname, join } from 'node:path';
+import { type BrowserWindow, dialog, type DownloadItem } from 'electron';
 import type { FilePurpose } from '../../../src-shared/api/contract.ts';
 import { FILE_PURPOSES } from '../../../src-shared/api/file-purposes.ts';
+import { told } from './language.ts';
 
 /** Without a default path, every dialog opens in Downloads. */
 let lastFolder: string | undefined;
@@ -10,9 +11,9 @@ export async function chooseFile(window: BrowserWindow, purpose: FilePurpose): P
   const { title, extensions } = FILE_PURPOSES[purpose];
   const wantsFolder = extensions.length === 0;
   const { canceled, filePaths } = await dialog.showOpenDialog(window, {
-    title,
+    title: told(title),
     defaultPath: lastFolder,
-    properties: [wantsFolder ? 'openDirectory' : 'openFile'],
+    properties: wantsFolder ? ['openDirectory', 'createDirectory'] : ['openFile'],
     filters: wantsFolder ? [] : [{ name: extensions.join(', ').toUpperCase(), extensions }],
   });
   if (canceled || filePaths.length === 0) return null;
@@ -20,13 +21,32 @@ export async function chooseFile(window: BrowserWindow, purpose: FilePurpose): P
   return filePaths[0];
 }
 
+/** The page saves a file by a link to a blob. Electron asks where, but says nothing if the writing fails. */
+export function saveDownload(item: DownloadItem): void {
+  item.setSaveDialogOptions({
+    title: told('Choose where to save the file'),
+    defaultPath: join(lastFolder ?? '', item.getFilename()),
+    properties: ['createDirectory', 'showOverwriteConfirmation'],
+  });
+  item.once('done', (_event, state) => {
+    if (state === 'completed') lastFolder = dirname(item.getSavePath());
+    else if (state === 'interrupted')
+      void dialog.showMessageBox({
+        type: 'error',
+        message: told('The file could not be saved.'),
+        detail: told('Check that the disk has room, or choose another folder.'),
+      });
+  });
+}
+
 /** Not the blocking form of the dialog: samples must go on being stored while it is open. */
 export async function confirmQuit(window: BrowserWindow): Promise<boolean> {
   const { response } = await dialog.showMessageBox(window, {
     type: 'warning',
-    message: 'A session is being recorded.',
-    detail: 'If you quit, everything so far is kept and the session is marked as interrupted.',
-    buttons: ['Keep recording', 'Quit'],
+    message: told('A session is being recorded.'),
+    detail: told('If you quit, everything so far is kept and the session is marked as interrupted.'),
+    buttons: [told('Keep recording'), told('Quit')],
+    noLink: true,
     defaultId: 0,
     cancelId: 0,
   });

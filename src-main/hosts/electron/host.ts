@@ -1,44 +1,54 @@
 import { join } from 'node:path';
 import { app, type BrowserWindow, dialog, powerMonitor } from 'electron';
+import type { MenuAction } from '../../../src-shared/api/contract.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { openCore } from '../../core.ts';
 import { defaultWorkspaceFolder } from '../../store/workspace.ts';
 import { loadAssets } from '../assets.ts';
+import { readArguments } from './arguments.ts';
 import { chooseFile } from './dialogs.ts';
 import { answerRequests, sendEvent, serveApi } from './ipc.ts';
 import { systemCipher } from './key-store.ts';
+import { followLanguage, speak, told } from './language.ts';
 import { installMenu } from './menu.ts';
+import { OpenedFiles } from './opened-files.ts';
 import { offerParticipantWindow } from './participant-window.ts';
 import { askBeforeClosing, keepAwakeWhileRecording } from './recording-guard.ts';
 import { APP_URL, registerScheme, serveScheme } from './scheme.ts';
+import { prepareSession } from './session.ts';
 import { createWindow } from './window.ts';
 
 const WINDOW_SIZE = { width: 1360, height: 860, minWidth: 1024, minHeight: 640 };
 
 function exitWithError(title: string, error: unknown): void {
-  dialog.showErrorBox(title, messageOf(error));
+  dialog.showErrorBox(told(title), told(messageOf(error)));
   app.exit(1);
 }
 
-function open(buildFolder: string): void {
-  const workspace = app.commandLine.getSwitchValue('workspace') || defaultWorkspaceFolder();
-  const core = openCore(workspace, { chooseFile: (purpose) => chooseFile(window, purpose), systemCipher });
+async function open(buildFolder: string, workspace: string, opened: OpenedFiles): Promise<void> {
+  const core = openCore(workspace, {
+    chooseFile: (purpose) => chooseFile(window, purpose),
+    systemCipher,
+    takeOpenedFiles: () => opened.take(),
+  });
+  prepareSession();
   serveScheme(loadAssets(join(buildFolder, 'renderer')));
   const preload = join(buildFolder, 'preload', 'preload.cjs');
   const window: BrowserWindow = createWindow(preload, APP_URL, WINDOW_SIZE);
   answerRequests();
   serveApi(window, APP_URL, core);
   offerParticipantWindow(window, preload, core.participant);
-  installMenu((payload) => sendEvent(window, { name: 'menu', payload }));
   keepAwakeWhileRecording(core);
   askBeforeClosing(window, core);
   powerMonitor.on('resume', () => core.noteSleep());
 
-  app.on('second-instance', () => {
+  const send = (payload: MenuAction): void => sendEvent(window, { name: 'menu', payload });
+  opened.onRequest = () => {
     if (window.isDestroyed()) return;
     if (window.isMinimized()) window.restore();
     window.focus();
-  });
+    send('open');
+  };
   // On every system: without a window there is nothing to keep running for.
   app.on('window-all-closed', () => app.quit());
   app.once('will-quit', (event) => {
@@ -48,15 +58,20 @@ function open(buildFolder: string): void {
       (error: unknown) => exitWithError('Stillwave did not close properly', error),
     );
   });
+  await followLanguage(core, () => installMenu(window, send));
 }
 
 /** Call it before the app is ready. */
-export async function runElectronHost(buildFolder: string): Promise<void> {
-  if (!app.requestSingleInstanceLock()) return app.quit();
+export async function runElectronHost(buildFolder: string, argv: string[]): Promise<void> {
+  const { workspace = defaultWorkspaceFolder(), paths } = readArguments(argv);
+  if (!app.requestSingleInstanceLock({ paths })) return app.quit();
+  const opened = new OpenedFiles(paths);
   registerScheme();
   await app.whenReady();
+  // Until the workspace has said which.
+  speak(app.getLocale().split('-')[0]);
   try {
-    open(buildFolder);
+    await open(buildFolder, workspace, opened);
   } catch (error) {
     exitWithError('Stillwave cannot start', error);
   }

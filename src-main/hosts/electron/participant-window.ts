@@ -17,8 +17,6 @@ export function offerParticipantWindow(
     const other = screen.getAllDisplays().find(({ id }) => id !== ownId);
     const place = other ? { ...other.bounds, fullscreen: true } : { width: 1024, height: 720 };
     window = createWindow(preload, PARTICIPANT_URL, place);
-    // The menu's keys would quit, or act in the therapist's window. On macOS the menu belongs to no window.
-    if (process.platform !== 'darwin') window.removeMenu();
     const stopServing = serveApi(window, PARTICIPANT_URL, api);
     window.once('closed', () => {
       window = null;

@@ -1,4 +1,4 @@
-import { type BrowserWindow, powerSaveBlocker } from 'electron';
+import { app, type BrowserWindow, powerSaveBlocker } from 'electron';
 import type { Core } from '../../core.ts';
 import { confirmQuit } from './dialogs.ts';
 
@@ -14,8 +14,13 @@ export function keepAwakeWhileRecording(core: Core): void {
   });
 }
 
-/** Quitting closes the window first, so this guards both. */
 export function askBeforeClosing(window: BrowserWindow, core: Core): void {
+  // Quitting would close the participant's window before the question is answered.
+  app.on('before-quit', (event) => {
+    if (!core.isRecording() || window.isDestroyed()) return;
+    event.preventDefault();
+    window.close();
+  });
   let isAsking = false;
   window.on('close', (event) => {
     if (!core.isRecording()) return;

@@ -1,4 +1,5 @@
 import { BrowserWindow, type BrowserWindowConstructorOptions } from 'electron';
+import { isWithin } from './scheme.ts';
 
 export function createWindow(
   preload: string,
@@ -16,17 +17,16 @@ export function createWindow(
       nodeIntegration: false,
       // The tones must sound on time while the window is covered.
       backgroundThrottling: false,
-      // Its dictionaries would be fetched from the network.
       spellcheck: false,
     },
   });
   const { webContents } = window;
-  // Screens are chosen by the URL's fragment, which is no navigation.
-  webContents.on('will-navigate', (event) => event.preventDefault());
+  // A page that reloads itself, as it does for a change of language, counts as navigating.
+  webContents.on('will-navigate', (event) => {
+    if (!isWithin(url, event.url)) event.preventDefault();
+  });
   webContents.on('will-attach-webview', (event) => event.preventDefault());
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  webContents.session.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
-  webContents.session.setPermissionCheckHandler(() => false);
   // The session lives in this process, so a crashed page only has to be loaded again.
   webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason !== 'clean-exit' && reason !== 'launch-failed') webContents.reload();

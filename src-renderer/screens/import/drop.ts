@@ -22,7 +22,17 @@ interface Located {
   file: File;
 }
 
-export const dropped = createStore<DroppedItem[] | null>(null);
+/** Dropped on the window, or opened from the system by their paths. */
+type Offered = DroppedItem[] | { paths: string[] };
+
+export const dropped = createStore<Offered | null>(null);
+
+export function offerForImport(files: Offered): void {
+  const status = recorder.get();
+  if (status && runningVisit(status)) return notify(t('Files can be imported once the recording has ended.'));
+  dropped.set(files);
+  isImportOpen.set(true);
+}
 
 export function acceptDrops(): void {
   const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
@@ -31,15 +41,11 @@ export function acceptDrops(): void {
   window.addEventListener('drop', (event) => {
     if (!hasFiles(event)) return;
     event.preventDefault();
-    const status = recorder.get();
-    if (status && runningVisit(status))
-      return notify(t('Files can be imported once the recording has ended.'));
     const items = [...event.dataTransfer!.items].flatMap((item) => {
       const file = item.getAsFile();
       return file ? { file, entry: item.webkitGetAsEntry() } : [];
     });
-    dropped.set(items);
-    isImportOpen.set(true);
+    offerForImport(items);
   });
 }
 
@@ -62,10 +68,11 @@ async function filesIn(entry: FileSystemEntry, above: string[]): Promise<Located
 
 /** Electron knows where the files are. A browser does not, so there they are copied. */
 export async function pathsOf(
-  items: DroppedItem[],
+  items: Offered,
   report: (progress: Progress) => void,
   signal: AbortSignal,
 ): Promise<string[]> {
+  if ('paths' in items) return items.paths;
   const known = items.map(({ file }) => window.stillwave?.pathOf(file) ?? '');
   if (!known.includes('')) return known;
 

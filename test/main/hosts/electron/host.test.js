@@ -1,7 +1,9 @@
+import { EventEmitter } from 'node:events';
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { pathToFileURL } from 'node:url';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { listHeaders } from '../../../../src-main/store/sessions.ts';
 import { callThrough } from '../../../../src-shared/api/client.ts';
 import { INPUTS } from '../../../../src-shared/api/contract.ts';
@@ -11,6 +13,9 @@ import { temporaryFolder } from '../../../support/folders.js';
 import { smallBuild } from '../../../support/small-build.js';
 
 vi.mock('electron', () => electronStandIn());
+
+// The menu is placed differently on macOS, which has a test of its own.
+if (process.platform === 'darwin') Object.defineProperty(process, 'platform', { value: 'linux' });
 
 const build = smallBuild();
 const electron = await import('electron');
@@ -26,10 +31,15 @@ const invoke = (event, method, input) =>
   );
 const call = callThrough((method, input) => invoke({}, method, input));
 
-async function start() {
-  await runElectronHost(build);
+const { defaultSession } = electron.session;
+const menuItems = (menu = window.setMenu.mock.lastCall[0]) =>
+  menu.flatMap((item) => [item, ...(item.submenu ?? [])]).filter(({ type }) => type !== 'separator');
+
+async function startWith(...args) {
+  await runElectronHost(build, ['electron', '.', `--workspace=${workspace}`, ...args]);
   [window] = electron.windows;
 }
+const start = () => startWith();
 
 async function quit() {
   if (isPrevented(electron.app, 'will-quit'))
@@ -43,9 +53,7 @@ beforeEach(() => {
   electron.screen.removeAllListeners();
   electron.windows.length = 0;
   workspace = temporaryFolder();
-  electron.app.commandLine.getSwitchValue.mockImplementation((name) =>
-    name === 'workspace' ? workspace : '',
-  );
+  defaultSession.removeAllListeners();
 });
 afterEach(quit);
 
@@ -72,6 +80,65 @@ describe('starting', () => {
       expect.stringContaining(workspace),
     );
     expect(electron.app.exit).toHaveBeenCalledWith(1);
+  });
+});
+
+describe('a file opened from the system', () => {
+  const [first, second] = ['a b.EDF', 'é.edf'].map((name) => resolve(name));
+
+  test('is taken from the arguments, once', async () => {
+    await startWith('--no-sandbox', 'a b.EDF', pathToFileURL(second).href, '--log-file=log.txt');
+    expect(await call('files.takeOpened')).toEqual([first, second]);
+    expect(await call('files.takeOpened')).toEqual([]);
+  });
+
+  test('is handed over by a second instance', async () => {
+    await start();
+    const { requestSingleInstanceLock } = electron.app;
+    requestSingleInstanceLock.mockReturnValue(false);
+    await startWith('a b.EDF');
+    electron.app.emit('second-instance', {}, [], '/', requestSingleInstanceLock.mock.lastCall[0]);
+    expect(window.webContents.send).toHaveBeenCalledWith('stillwave:event', {
+      name: 'menu',
+      payload: 'open',
+    });
+    expect(await call('files.takeOpened')).toEqual([first]);
+  });
+
+  test('is heard from macOS before the app is ready, and after', async () => {
+    const started = start();
+    expect(isPrevented(electron.app, 'open-file', {}, first)).toBe(true);
+    await started;
+    isPrevented(electron.app, 'open-file', {}, second);
+    expect(await call('files.takeOpened')).toEqual([first, second]);
+  });
+});
+
+describe('in French', () => {
+  test.each(['linux', 'darwin'])('every item of the menu on %s follows the setting', async (platform) => {
+    const own = process.platform;
+    Object.defineProperty(process, 'platform', { value: platform });
+    onTestFinished(() => void Object.defineProperty(process, 'platform', { value: own }));
+    await start();
+    const { mock } = platform === 'darwin' ? electron.Menu.setApplicationMenu : window.setMenu;
+    const labels = () =>
+      menuItems(mock.lastCall[0]).flatMap(({ role, label }) => (role === 'appMenu' ? [] : [label]));
+    const english = labels();
+    await call('settings.update', { language: 'fr' });
+    await expect.poll(labels).toEqual(expect.arrayContaining(['&Fichier', 'Copier', 'Quitter']));
+    expect(labels().filter((label) => english.includes(label))).toEqual([]);
+  });
+
+  test('the dialogs follow it too', async () => {
+    await start();
+    await call('settings.update', { language: 'fr' });
+    await startRecording({ call });
+    electron.dialog.showMessageBox.mockResolvedValue({ response: 0 });
+    window.close();
+    expect(electron.dialog.showMessageBox.mock.lastCall[1].buttons[1]).toBe('Quitter');
+    electron.dialog.showOpenDialog.mockResolvedValue({ canceled: true });
+    await call('files.choose', { purpose: 'replay' });
+    expect(electron.dialog.showOpenDialog.mock.lastCall[1].title).toMatch(/enregistrement/);
   });
 });
 
@@ -105,15 +172,40 @@ describe('the window', () => {
 
   test('gets no navigation, webview, new window or permission', () => {
     const { webContents } = window;
-    expect(isPrevented(webContents, 'will-navigate')).toBe(true);
+    for (const url of ['https://other.invalid/', 'file:///S02.edf', 'app://participant/'])
+      expect(isPrevented(webContents, 'will-navigate', { url }), url).toBe(true);
     expect(isPrevented(webContents, 'will-attach-webview')).toBe(true);
     expect(webContents.setWindowOpenHandler.mock.lastCall[0]({ url: 'app://stillwave/' })).toEqual({
       action: 'deny',
     });
     const answer = vi.fn();
-    webContents.session.setPermissionRequestHandler.mock.lastCall[0](webContents, 'media', answer);
+    defaultSession.setPermissionRequestHandler.mock.lastCall[0](webContents, 'media', answer);
     expect(answer).toHaveBeenCalledWith(false);
-    expect(webContents.session.setPermissionCheckHandler.mock.lastCall[0](webContents, 'media')).toBe(false);
+    expect(defaultSession.setPermissionCheckHandler.mock.lastCall[0](webContents, 'media')).toBe(false);
+  });
+
+  test('may reload itself', () => {
+    expect(isPrevented(window.webContents, 'will-navigate', { url: ownFrame.url })).toBe(false);
+  });
+
+  test('fetches no dictionary', () => {
+    expect(defaultSession.setSpellCheckerLanguages).toHaveBeenCalledExactlyOnceWith([]);
+  });
+
+  test.each([
+    ['completed', 0],
+    ['cancelled', 0],
+    ['interrupted', 1],
+  ])('saves a file through a dialog, and after %s shows %i errors', (state, errorCount) => {
+    const item = Object.assign(new EventEmitter(), {
+      getFilename: () => 'run-1.json',
+      getSavePath: () => join(workspace, 'run-1.json'),
+      setSaveDialogOptions: vi.fn(),
+    });
+    expect(isPrevented(defaultSession, 'will-download', {}, item)).toBe(false);
+    expect(item.setSaveDialogOptions.mock.lastCall[0].defaultPath).toMatch(/run-1\.json$/);
+    item.emit('done', {}, state);
+    expect(electron.dialog.showMessageBox).toHaveBeenCalledTimes(errorCount);
   });
 
   test('is loaded again after a crash', () => {
@@ -139,8 +231,7 @@ describe('the window', () => {
   });
 
   test("gets the menu's actions and the core's events", async () => {
-    const [menu] = electron.Menu.setApplicationMenu.mock.lastCall;
-    for (const item of menu.flatMap(({ submenu = [] }) => submenu)) item.click?.();
+    for (const item of menuItems()) item.click?.();
     await call('participants.add', { code: 'P01' });
     expect(window.webContents.send.mock.calls).toEqual([
       ...['new-visit', 'import', 'settings'].map((payload) => ['stillwave:event', { name: 'menu', payload }]),
@@ -161,7 +252,7 @@ describe('the window', () => {
     showOpenDialog.mockResolvedValue({ canceled: true, filePaths: [] });
     expect(await call('files.choose', { purpose: 'import-folder' })).toBeNull();
     expect(showOpenDialog.mock.lastCall[1]).toMatchObject({
-      properties: ['openDirectory'],
+      properties: ['openDirectory', 'createDirectory'],
       defaultPath: workspace,
     });
   });
@@ -195,6 +286,14 @@ describe('the participant screen', () => {
     expect(serve({ url: 'app://participant/assets/app.js' }).status).toBe(404);
   });
 
+  test('has no menu, whose keys would quit', async () => {
+    const theirs = await openScreen();
+    await call('settings.update', { language: 'fr' });
+    await vi.waitUntil(() => window.setMenu.mock.calls.length === 2);
+    expect(theirs.setMenu).not.toHaveBeenCalled();
+    expect(electron.Menu.setApplicationMenu).toHaveBeenCalledExactlyOnceWith(null);
+  });
+
   test('is an ordinary window on a single display', async () => {
     expect((await openScreen(displays.slice(0, 1))).options.fullscreen).toBeUndefined();
   });
@@ -202,8 +301,7 @@ describe('the participant screen', () => {
   test("is refused every method of the therapist's, and gets none of their events", async () => {
     const { webContents: sender } = await openScreen();
     await startRecording({ call });
-    const [menu] = electron.Menu.setApplicationMenu.mock.lastCall;
-    for (const item of menu.flatMap(({ submenu = [] }) => submenu)) item.click?.();
+    for (const item of menuItems()) item.click?.();
     for (const method of Object.keys(INPUTS)) {
       const refusals = [theirFrame, ownFrame].map((senderFrame) => invoke({ sender, senderFrame }, method));
       expect((await Promise.all(refusals)).map(({ failure }) => failure.message)).toEqual([
@@ -269,6 +367,14 @@ describe('during a recording', () => {
     expect(electron.dialog.showMessageBox).toHaveBeenCalledOnce();
     expect(window.isDestroyed()).toBe(false);
     expect(await call('sessions.list')).toMatchObject([{ status: 'recording' }]);
+  });
+
+  test('quitting closes no window before the answer', async () => {
+    answerWith('Quit');
+    expect(isPrevented(electron.app, 'before-quit')).toBe(true);
+    await setImmediate();
+    expect(electron.app.quit).toHaveBeenCalled();
+    expect(isPrevented(electron.app, 'before-quit')).toBe(false);
   });
 
   test('quitting keeps the session as interrupted', async () => {
