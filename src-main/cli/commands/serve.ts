@@ -15,7 +15,7 @@ export function runBrowserHost(command: Command, port: number, withWindow: boole
     console.log(host.url);
     tell('Stillwave is at the address above. Press Ctrl+C to quit.');
     const windowClosed = async (): Promise<void> => {
-      while (withWindow && (await openWindow(host.url, ended.signal))) {
+      while (withWindow && (await openWindow(host.oneTimeUrl, ended.signal))) {
         if (!core.isRecording()) return;
         tell('A session is still being recorded, so the window opens again. Stop the session to quit.');
       }

@@ -52,10 +52,10 @@ function openInDefaultBrowser(url: string): void {
 }
 
 /** Opens a Chromium app window, or else the default browser. Resolves to true only when the app window is closed. */
-export async function openWindow(url: string, signal: AbortSignal): Promise<boolean> {
+export async function openWindow(newUrl: () => string, signal: AbortSignal): Promise<boolean> {
   if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) return false;
   const chromium = findChromium();
-  if (chromium && (await runAppWindow(chromium, url, signal))) return true;
-  if (!signal.aborted) openInDefaultBrowser(url);
+  if (chromium && (await runAppWindow(chromium, newUrl(), signal))) return true;
+  if (!signal.aborted) openInDefaultBrowser(newUrl());
   return false;
 }

@@ -24,8 +24,12 @@ const POLICY_VIOLATION = 1008;
 
 export interface BrowserHost {
   url: string;
+  /** An address that leads to `url` once. Other users can read a browser's arguments, so it is given this. */
+  oneTimeUrl(): string;
   close(): Promise<void>;
 }
+
+const secretPath = (): string => `/${randomBytes(24).toString('base64url')}`;
 
 function serveApi(socket: WebSocket, api: Transport<{ name: string }>): void {
   const unsubscribe = api.subscribe((event) => {
@@ -65,7 +69,8 @@ async function startServer(
     throw new UserError(`Cannot listen on port ${wantedPort} (${messageOf(error)}). Choose another port.`);
   }
   const { port } = server.address() as AddressInfo;
-  const prefix = Buffer.from(`/${randomBytes(24).toString('base64url')}`);
+  const prefix = Buffer.from(secretPath());
+  const oneTimePaths = new Set<string>();
 
   /** The path after the token; null for a request from anywhere but our own page. */
   const admit = ({ url = '', headers: { host, origin } }: IncomingMessage): string | null => {
@@ -73,7 +78,9 @@ async function startServer(
     const hasToken = given.length === prefix.length && timingSafeEqual(given, prefix);
     const isLocal = host === `${LOOPBACK}:${port}` || host === `localhost:${port}`;
     const isSameOrigin = origin === undefined || origin === `http://${host}`;
-    return hasToken && isLocal && isSameOrigin ? url.slice(prefix.length).split('?')[0] : null;
+    if (!isLocal || !isSameOrigin) return null;
+    if (oneTimePaths.delete(url)) return '';
+    return hasToken ? url.slice(prefix.length).split('?')[0] : null;
   };
 
   server.on('request', (request, response) => {
@@ -82,7 +89,7 @@ async function startServer(
     const path = admit(request);
     if (path === null) return refuse(403, 'Open the address that Stillwave printed when it started.');
     if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(405, 'Method not allowed.');
-    if (path === '') return void response.writeHead(308, { Location: `${prefix.toString()}/` }).end();
+    if (path === '') return void response.writeHead(307, { Location: `${prefix.toString()}/` }).end();
     const asset = assets.get(path);
     if (!asset) return refuse(404, 'Not found.');
     response.writeHead(200, asset.headers).end(asset.body);
@@ -98,6 +105,11 @@ async function startServer(
 
   return {
     url: `http://${LOOPBACK}:${port}${prefix.toString()}/`,
+    oneTimeUrl() {
+      const path = secretPath();
+      oneTimePaths.add(path);
+      return `http://${LOOPBACK}:${port}${path}`;
+    },
     async close() {
       for (const socket of sockets.clients) socket.terminate();
       const closed = once(server.close(), 'close');
@@ -122,7 +134,7 @@ export async function startBrowserHost(
   );
   core.participant.open = () => participant.url;
   return {
-    url: therapist.url,
+    ...therapist,
     async close() {
       await Promise.all([therapist.close(), participant.close()]);
     },

@@ -14,6 +14,16 @@ test('every method refuses an argument of the wrong shape', async () => {
       expect(await core.request(method, input), method).toEqual(refusal(/Invalid|Unrecognized/));
 });
 
+test('no field of any method goes unchecked', () => {
+  const fields = Object.entries(INPUTS).flatMap(([method, schema]) =>
+    Object.entries(schema.shape ?? {}).map(([name, field]) => [`${method} ${name}`, field]),
+  );
+  expect(fields.length).toBeGreaterThan(50);
+  for (const [name, field] of fields)
+    for (const value of [NaN, Infinity, 1n, [1n], () => 1])
+      expect(field.safeParse(value).success, name).toBe(false);
+});
+
 test.each([
   ['no.such', undefined, /no method "no.such"/],
   ['constructor', undefined, /no method "constructor"/],

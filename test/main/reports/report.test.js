@@ -7,6 +7,7 @@ import { renderPdf } from '../../../src-main/reports/pdf.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { UNREVIEWED } from '../../../src-shared/study/review.ts';
 import { RESEARCH_USE } from '../../../src-shared/summary/sections.ts';
+import { AWKWARD } from '../../support/awkward-text.js';
 import { testCore } from '../../support/core.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { hasPython, PYTHON } from '../../support/python.js';
@@ -16,7 +17,7 @@ const MADE_AT = new Date('2026-05-06T12:00:00Z');
 const noted = (note, changes) => toneSession({ review: { ...UNREVIEWED, note }, ...changes });
 
 describe.skipIf(!hasPython)('as PDFium reads it', () => {
-  let plain, crowded;
+  let plain, crowded, awkward;
   beforeAll(async () => {
     const long = noted('A line of a long note.\n'.repeat(170), {
       dataKind: 'simulated',
@@ -25,6 +26,7 @@ describe.skipIf(!hasPython)('as PDFium reads it', () => {
     const pdfs = [
       await renderPdf(await summarise(noted('Très gênée. Άγχος, тревога. 不安\nقلق شديد ٤٥')), MADE_AT),
       await renderPdf(await summarise(long, { sessions: range(60).map((id) => ({ ...long, id })) }), MADE_AT),
+      await renderPdf(await summarise(noted(AWKWARD.join('\n'), { participant: AWKWARD[0] })), MADE_AT),
     ];
     const folder = mkdtempSync(join(tmpdir(), 'stillwave-'));
     const paths = pdfs.map((_, index) => join(folder, `${index}.pdf`));
@@ -33,11 +35,15 @@ describe.skipIf(!hasPython)('as PDFium reads it', () => {
       maxBuffer: 2 ** 26,
     });
     rmSync(folder, { recursive: true });
-    [plain, crowded] = JSON.parse(read).map((pages, index) => ({
+    [plain, crowded, awkward] = JSON.parse(read).map((pages, index) => ({
       ...pdfs[index],
       pages,
       text: pages.map(({ text }) => text).join(' '),
     }));
+  });
+
+  it('prints markup, quotes and formulas as they were typed', () => {
+    for (const text of AWKWARD) expect(awkward.text).toContain(text);
   });
 
   it('holds the facts and figures, on A4 and without a bitmap', () => {

@@ -90,6 +90,14 @@ describe('pages', () => {
     expect(JSON.stringify(refused)).not.toContain(url.pathname.slice(1, -1));
   });
 
+  test('are reached by a one-time address once, and by nobody foreign', async () => {
+    const { pathname } = new URL(host.oneTimeUrl());
+    expect(url.pathname).not.toContain(pathname);
+    expect((await get(pathname, { headers: { host: `other.invalid:${url.port}` } })).status).toBe(403);
+    expect((await get(pathname)).headers.location).toBe(url.pathname);
+    expect((await get(pathname)).status).toBe(403);
+  });
+
   test('cannot be written to', async () => {
     expect((await get(url.pathname, { method: 'POST' })).status).toBe(405);
   });
@@ -150,6 +158,23 @@ describe('the socket', () => {
     const socket = await openSocket();
     socket.send('unmasked', { mask: false });
     expect((await once(socket, 'close'))[0]).toBe(1002);
+  });
+
+  test.each([
+    ["the therapist's", async () => url, 128 * 2 ** 20],
+    ["the participant's", async () => new URL(await core.call('screen.open')), 4096],
+  ])('of %s window is closed as soon as an oversized message is announced', async (_name, address, limit) => {
+    const { host, pathname, origin } = await address();
+    const socket = new WebSocket(`ws://${host}${pathname}api`, { origin });
+    const [[response]] = await Promise.all([once(socket, 'upgrade'), once(socket, 'open')]);
+    // Only the head of a masked binary frame with a 64-bit length (RFC 6455, 5.2).
+    const head = Buffer.concat([Buffer.of(0x82, 0xff)], 14);
+    head.writeBigUInt64BE(BigInt(limit + 1), 2);
+    response.socket.write(head);
+    expect((await once(socket, 'close'))[0]).toBe(1009);
+    expect(await ask(await openSocket(), { id: 1, method: 'app.info' })).toMatchObject({
+      reply: { ok: true },
+    });
   });
 
   test('does not hold up quitting after it was refused', async () => {
