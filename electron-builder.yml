@@ -8,6 +8,8 @@ icon: resources/icons/icon.png
 # The packages under `dependencies` are added to these.
 files:
   - dist/main/**
+  # These belong to the command line.
+  - '!dist/main/{cli,analysis-worker}.js'
   - dist/preload/**
   - dist/renderer/**
   # Electron has its own Node.
@@ -15,7 +17,14 @@ files:
   - '!**/node_modules/better-sqlite3/{deps,src}{,/**}'
   # The report uses DejaVu Sans Condensed, regular and bold.
   - '!**/node_modules/dejavu-fonts-ttf/ttf/{DejaVuMath*,DejaVuSerif*,DejaVuSansMono*,DejaVuSans-*,DejaVuSans.ttf,*Oblique.ttf}'
-  - '!**/*.{map,ts,cts,mts}'
+  - '!**/node_modules/h5wasm/{src,dist/iife,dist/node}{,/**}'
+  - '!**/node_modules/pdfkit/js/pdfkit.{browser.mjs,standalone.js}'
+  - '!**/node_modules/koffi/{doc,vendor}{,/**}'
+  - '!**/node_modules/usb/libusb{,/**}'
+  - '!**/node_modules/{node-addon-api,node-gyp,nan}{,/**}'
+  - '!**/*.{map,ts,cts,mts,c,cc,cpp,h,hh,hpp,mm,gyp,gypi}'
+  # Each system builds its own installers.
+  - '!**/prebuilds/!(${platform}-*){,/**}'
 
 # Every addon is prebuilt against Node-API, and none can load from inside the archive.
 npmRebuild: false
@@ -32,10 +41,21 @@ electronFuses:
   # Changing fuses breaks the signature without which Apple silicon runs nothing.
   resetAdHocDarwinSignature: true
 
+fileAssociations:
+  - ext: edf
+    name: European Data Format
+    description: EEG recording
+    mimeType: application/x-edf
+    role: Viewer
+    rank: Alternate
+
 linux:
   target: [AppImage, deb]
   category: Science
   maintainer: The Stillwave project
+  syncDesktopName: true
+deb:
+  fpm: [resources/udev/70-stillwave.rules=/usr/lib/udev/rules.d/70-stillwave.rules]
 mac:
   target: dmg
   category: public.app-category.education
@@ -47,10 +67,9 @@ mac:
     NSBluetoothPeripheralUsageDescription: Stillwave uses Bluetooth to receive the signal of your EEG headset.
 win:
   target: nsis
-
-# A deb cannot be built without a homepage. This reserved name stands in until the project has one.
-extraMetadata:
-  homepage: https://stillwave.invalid
+nsis:
+  # The file association needs it.
+  perMachine: true
 
 extraResources:
   - from: resources/udev

@@ -26,12 +26,15 @@ export function findElectron(): string | undefined {
   return existsSync(binary) ? binary : undefined;
 }
 
+/** Electron's package, which fetches the binary, comes with a checkout but not with an installed Stillwave. */
+export function canDownloadElectron(): boolean {
+  return packageFolder() !== undefined;
+}
+
 export function downloadElectron(): string | undefined {
-  const folder = packageFolder();
-  if (folder)
-    spawnSync(process.execPath, [join(folder, 'install.js')], {
-      stdio: ['ignore', 'ignore', 'ignore'],
-      timeout: DOWNLOAD_LIMIT_MS,
-    });
+  spawnSync(process.execPath, [join(packageFolder()!, 'install.js')], {
+    stdio: 'ignore',
+    timeout: DOWNLOAD_LIMIT_MS,
+  });
   return findElectron();
 }

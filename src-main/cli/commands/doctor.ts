@@ -3,7 +3,7 @@ import type { Finding } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { DEFAULT_SETTINGS } from '../../../src-shared/settings.ts';
 import { checkDrivers } from '../../devices/registry.ts';
-import { findElectron } from '../../hosts/find-electron.ts';
+import { canDownloadElectron, findElectron } from '../../hosts/find-electron.ts';
 import { print, type Register, table, withCore } from '../command.ts';
 
 async function findings(command: Command): Promise<Finding[]> {
@@ -33,7 +33,9 @@ export const doctor: Register = (program) =>
         : {
             subject: 'Electron',
             status: 'absent',
-            text: 'Not downloaded. `stillwave` fetches it, or else opens in a browser.',
+            text: canDownloadElectron()
+              ? 'Not downloaded. `stillwave` fetches it, or else opens in a browser.'
+              : 'Not installed, so `stillwave` opens in a browser.',
           };
       const checks = [electron, ...(await findings(command))];
       print(command, { checks }, () =>

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { BUILD_FOLDER } from '../../build-folder.ts';
-import { downloadElectron, findElectron } from '../../hosts/find-electron.ts';
+import { canDownloadElectron, downloadElectron, findElectron } from '../../hosts/find-electron.ts';
 import { type Register, tell, workspaceFolder } from '../command.ts';
 import { runBrowserHost } from './serve.ts';
 
@@ -33,7 +33,8 @@ export const open: Register = (program) =>
     .action(async ({ browser }: { browser?: boolean }, command: Command) => {
       if (command.args.length > 0)
         command.error(`error: unknown command '${command.args[0]}'. See stillwave --help.`);
-      if (!browser) {
+      if (!browser && canDownloadElectron()) {
+        if (!findElectron()) tell('Downloading Electron, once. To do without it, pass --browser.');
         const binary = findElectron() ?? downloadElectron();
         if (binary && (await runElectron(binary, workspaceFolder(command)))) return;
         tell(

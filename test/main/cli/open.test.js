@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { installedCopy } from '../../support/installed-copy.js';
@@ -31,8 +31,17 @@ describe.skipIf(process.platform !== 'linux')('opening the workstation', () => {
     child.kill('SIGINT');
     expect(await ended).toMatchObject({
       status: 0,
-      stderr: expect.stringMatching(/^Electron could not be downloaded/),
+      stderr: expect.stringMatching(/^Downloading Electron.*\nElectron could not be downloaded/),
     });
+  });
+
+  test("keeps the token out of the browser's arguments", async () => {
+    const folder = installedCopy({ browser: '#!/bin/sh\necho "$@" > "$0.args"' });
+    const env = { DISPLAY: 'stand-in', STILLWAVE_BROWSER: join(folder, 'browser') };
+    const { origin, pathname } = new URL((await launch(folder, ['--browser'], { env }).ended).lines[0]);
+    const args = readFileSync(join(folder, 'browser.args'), 'utf8');
+    expect(args).toContain(`--app=${origin}/`);
+    expect(args).not.toContain(pathname.slice(1, -1));
   });
 
   test('with --browser leaves Electron alone, and ends when the window is closed', async () => {
