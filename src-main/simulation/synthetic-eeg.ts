@@ -14,12 +14,16 @@ const BLINK_SEC = 0.35;
 
 /** By the letters of an electrode's name: alpha is strongest at the back of the head, blinks at the front. */
 const REGIONS: Record<string, { alpha: number; blink: number }> = {
+  Fp: { alpha: 0.2, blink: 1.2 },
   AF: { alpha: 0.2, blink: 1 },
   F: { alpha: 0.25, blink: 0.5 },
   FC: { alpha: 0.3, blink: 0.2 },
+  C: { alpha: 0.4, blink: 0.1 },
+  CP: { alpha: 0.55, blink: 0.05 },
   T: { alpha: 0.4, blink: 0.06 },
   TP: { alpha: 0.6, blink: 0.1 },
   P: { alpha: 0.7, blink: 0.02 },
+  PO: { alpha: 0.85, blink: 0 },
   O: { alpha: 1, blink: 0 },
 };
 
@@ -47,7 +51,7 @@ export class SyntheticEeg {
     this.#mainsHz = mainsHz;
     this.#alphaHz = 9.5 + 1.5 * random();
     this.#channels = channels.map((name) => ({
-      ...REGIONS[name.replace(/\d+$/, '')],
+      ...REGIONS[name.replace(/\d+$|z$/, '')],
       gain: 0.85 + 0.3 * random(),
       lagRad: random(),
       noise: this.#poles.map(() => gaussian(random)),
