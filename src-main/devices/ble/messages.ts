@@ -10,6 +10,9 @@ export const ADAPTER_SILENT =
   'Otherwise switch Bluetooth off and on again, or unplug the adapter and plug it back in.';
 
 export function noPermission(platform: string): string {
+  // Linux would no longer find Electron's own libraries once it had the capability, so it could not start.
+  if (platform === 'linux' && 'electron' in process.versions)
+    return 'On Linux, the desktop app cannot be given permission to use Bluetooth. Start "stillwave --browser" instead.';
   const remedies: Record<string, string> = {
     linux: `Have an administrator run: sudo setcap cap_net_raw+eip "${process.execPath}"`,
     darwin:
