@@ -47,6 +47,7 @@ test('resting-trait runs to its end in Arabic on a Muse, with the screen closed 
   await expect(screen.getByRole('radiogroup', { name: 'البند 21' })).toBeFocused();
   await screen.keyboard.type(`${answers.slice(0, 17).join('')}\n`);
   await expect(screen.getByRole('status')).toHaveText('الإجابات: 17 من 20يُرجى الإجابة عن جميع الأسئلة.');
+  await expect(page.getByRole('radiogroup', { name: 'Item 38' })).toHaveAttribute('aria-current', 'true');
 
   screen = await reopen(app, screen);
   await expect(screen.getByRole('radio', { checked: true })).toHaveCount(17);
@@ -154,6 +155,8 @@ test('arithmetic-stress runs to its end on a Muse, with the screen closed midway
   await expect(screen.getByText('The test begins now.')).toBeVisible();
   await playParticipant(screen, 100);
   await page.keyboard.press('Enter');
+  await page.getByRole('heading', { name: /^Block [34] of 4$/ }).waitFor({ timeout: 90_000 });
+  expect(await page.getByRole('main').innerText()).not.toMatch(/stress|control|level/i);
   await expect(screen.getByRole('heading')).toHaveText('The comparison was not real', { timeout: 90_000 });
   await app.see('Disclosure');
   await page.keyboard.type('y\n');

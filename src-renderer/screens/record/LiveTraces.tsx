@@ -13,6 +13,13 @@ import { liveFrame } from './live-frame.ts';
 /** With the running phase, as far as it has come. */
 function timelineOf(visit: VisitStatus | null, endSample: number): Timeline {
   if (!visit) return { phases: [], gaps: [], annotations: [] };
+  // The participant may be solving problems in this window, and must not read the blocks' names or the outcomes.
+  if (visit.plan.steps.some((one) => one.kind === 'timed' && one.arithmetic))
+    return {
+      phases: [],
+      gaps: visit.gaps,
+      annotations: visit.annotations.filter(({ kind }) => kind === 'marker'),
+    };
   const step = visit.plan.steps[visit.state.stepIndex];
   const startSample = visit.state.phaseStartSample;
   if (step.kind !== 'timed' || startSample === null) return visit;

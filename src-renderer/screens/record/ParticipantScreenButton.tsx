@@ -9,7 +9,7 @@ import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { set } from '../settings/update.ts';
 
-const screenIsOpen = createStore(false);
+export const screenIsOpen = createStore(false);
 onLinkUp(() => attempt(call('screen.isOpen').then(screenIsOpen.set)));
 onEvent('screen', screenIsOpen.set);
 

@@ -2,16 +2,17 @@ import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
 import { DataKindBadge } from '../../components/badges.tsx';
 import { Button } from '../../components/Button.tsx';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 import { RecordedTime } from './RecordedTime.tsx';
+import { stepTitle } from './steps/step-title.ts';
 import { StopButton } from './StopButton.tsx';
 
 /** Keeps a running session, and its Stop, in sight on the other screens. */
 export function RunningBar({ visit }: { visit: VisitStatus }): ReactNode {
   const place = {
     participant: visit.participant,
-    step: named(visit.plan.steps[visit.state.stepIndex].title),
+    step: stepTitle(visit, visit.plan.steps[visit.state.stepIndex]),
   };
   return (
     <section className="row running-bar" aria-label={t('Running session')}>

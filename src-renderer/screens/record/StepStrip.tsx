@@ -2,7 +2,8 @@ import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
 import type { Step } from '../../../src-shared/study/protocol.ts';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
+import { stepTitle } from './steps/step-title.ts';
 
 /** Whether a unit left what it is there for. One that was passed without it was skipped. */
 function wasDone({ phases, state }: VisitStatus, step: Step): boolean {
@@ -20,10 +21,10 @@ export function StepStrip({ visit }: { visit: VisitStatus }): ReactNode {
   return (
     <ol className="step-strip grow" aria-label={t('Progress through the protocol')}>
       {[...Map.groupBy(steps, (step) => step.unit)].map(([unit, own]) => {
-        const { trial, title } = own[0];
+        const { trial } = own[0];
         const isCurrent = unit === currentUnit;
         const past = unit < currentUnit && (own.every((step) => wasDone(visit, step)) ? 'done' : 'skipped');
-        const name = trial === null ? named(title) : t('Situation {trial}', { trial });
+        const name = trial === null ? stepTitle(visit, own[0]) : t('Situation {trial}', { trial });
         const label = past
           ? { done: t('{name}, done', { name }), skipped: t('{name}, skipped', { name }) }[past]
           : name;

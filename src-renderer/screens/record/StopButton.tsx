@@ -39,9 +39,7 @@ export function StopButton({ visit, hasKey }: { visit: VisitStatus; hasKey: bool
               ? t('This is a preview, so nothing is saved.')
               : t('Everything recorded so far is kept.')}
           </p>
-          {canWindDown && (
-            <p>{t('You can also leave out the rest of the exposure, and still close the visit properly.')}</p>
-          )}
+          {canWindDown && <p>{t('You can also leave out the rest, and still close the visit properly.')}</p>}
           <footer>
             <Button onClick={() => setAsking(false)}>{t('Go back')}</Button>
             {canWindDown && (

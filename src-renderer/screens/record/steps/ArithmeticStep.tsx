@@ -6,32 +6,30 @@ import { phaseEndSample } from '../../../../src-shared/study/run-state.ts';
 import { named, t } from '../../../i18n.ts';
 import { Problem } from '../../../participant/Problem.tsx';
 import { send, useSampleNow } from '../../../state/recorder.ts';
+import { useStore } from '../../../state/store.ts';
+import { screenIsOpen } from '../ParticipantScreenButton.tsx';
 import type { StepProps } from './step.ts';
+import { stepTitle } from './step-title.ts';
 import { TimedStep } from './TimedStep.tsx';
 
 /**
- * With one monitor the participant looks at this, so it shows no score. Digits answer even while the participant
- * screen is open, since the keys go to whichever window was clicked last.
+ * With one monitor the participant looks at this, so it shows no score and no note for the therapist. Digits answer
+ * even while the participant screen is open, since the keys go to whichever window was clicked last.
  */
 export function ArithmeticStep({ visit, step }: StepProps<'timed'>): ReactNode {
   const { plan, state } = visit;
   const sampleCount = useSampleNow(visit);
+  const hasOwnScreen = useStore(screenIsOpen);
   const problem = problemOf({ ...visit, sampleCount });
   const end = phaseEndSample(plan, state);
   if (!problem || end === null) return <TimedStep visit={visit} step={step} />;
   const leftSec = clamp((end - sampleCount) / plan.sampleRateHz, 0, step.durationSec);
-  const blocks = plan.steps.filter((one) => one.kind === 'timed' && one.arithmetic);
+  const title = stepTitle(visit, step);
   return (
-    <section className="card stage arithmetic-step" aria-label={named(step.title)}>
+    <section className="card stage arithmetic-step" aria-label={title}>
       <header className="row">
-        <h2>{named(step.title)}</h2>
-        <span className="muted push figures">
-          {t('Block {number} of {count}', {
-            number: blocks.indexOf(plan.steps[state.stepIndex]) + 1,
-            count: blocks.length,
-          })}
-        </span>
-        <strong className="figures" role="timer" aria-label={t('Seconds left')}>
+        <h2>{title}</h2>
+        <strong className="push figures" role="timer" aria-label={t('Seconds left')}>
           {Math.ceil(leftSec)} s
         </strong>
       </header>
@@ -39,7 +37,7 @@ export function ArithmeticStep({ visit, step }: StepProps<'timed'>): ReactNode {
         scene={problem}
         onSolve={(value) => void send({ type: 'solve', problem: problem.number, value })}
       />
-      <footer className="muted small">{named(step.instruction)}</footer>
+      {hasOwnScreen && <footer className="muted small">{named(step.instruction)}</footer>}
     </section>
   );
 }

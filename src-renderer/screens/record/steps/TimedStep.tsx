@@ -7,6 +7,7 @@ import { Button } from '../../../components/Button.tsx';
 import { named, t } from '../../../i18n.ts';
 import { send, useRecorder, useSampleNow } from '../../../state/recorder.ts';
 import type { StepProps } from './step.ts';
+import { stepTitle } from './step-title.ts';
 
 /** It counts samples, not the window's own time, so it ends exactly when the phase does. */
 function Countdown({ visit, step }: StepProps<'timed'>): ReactNode {
@@ -42,7 +43,7 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
   return (
     <section
       className={isPaused ? 'card stage timed paused' : 'card stage timed'}
-      aria-label={named(step.title)}
+      aria-label={stepTitle(visit, step)}
     >
       <div className="timed-head">
         <Countdown visit={visit} step={step} />
@@ -63,7 +64,7 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
                   })}
             </p>
           )}
-          <h2>{named(step.title)}</h2>
+          <h2>{stepTitle(visit, step)}</h2>
           <p>
             {visit.isBroken ? (
               <>

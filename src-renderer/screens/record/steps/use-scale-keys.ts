@@ -14,7 +14,10 @@ export interface ScaleKeys {
   rate(index: number, value: number): void;
 }
 
-/** A digit answers and moves on; up and down choose the item; left and right change its answer. */
+/**
+ * A digit answers and moves on; up and down choose the item; left and right change its answer. An answer given in the
+ * other window moves on too.
+ */
 export function useScaleKeys(
   questionnaire: Questionnaire,
   answers: Answers,
@@ -28,13 +31,26 @@ export function useScaleKeys(
     ),
   );
   const moveTo = (index: number): void => setCurrent(clamp(index, 0, items.length - 1));
+  // This window's own answers come back late, when its keys may be several items further.
+  const [sent, setSent] = useState<string[]>([]);
+  const [seen, setSeen] = useState(answers);
+  const changed = items.filter(({ id }) => answers[id] !== seen[id]);
+  if (changed.length > 0) {
+    setSeen(answers);
+    const foreign = changed.findLast(({ id }) => !sent.includes(`${id} ${answers[id]}`));
+    if (foreign) moveTo(items.indexOf(foreign) + 1);
+  }
+  const give = (id: string, value: number): void => {
+    setSent((before) => [...before, `${id} ${value}`]);
+    onAnswer(id, value);
+  };
   const rate = (index: number, value: number): void => {
-    onAnswer(items[index].id, value);
+    give(items[index].id, value);
     moveTo(index + 1);
   };
   const nudge = (by: number): void => {
     const { id } = items[current];
-    onAnswer(id, answers[id] === undefined ? min : clamp(Number(answers[id]) + by, min, max));
+    give(id, answers[id] === undefined ? min : clamp(Number(answers[id]) + by, min, max));
   };
   useKeys({
     ...Object.fromEntries(pointsOf(questionnaire).map((value) => [value, () => rate(current, value)])),
