@@ -1,7 +1,7 @@
 import { isLevelScheme, type Scheme } from '../../src-shared/study/labels.ts';
 import type { Level } from '../../src-shared/study/levels.ts';
 import type { ReviewState } from '../../src-shared/study/review.ts';
-import type { DataKind, Phase, SessionStatus } from '../../src-shared/study/session.ts';
+import type { Annotation, DataKind, Phase, SessionStatus } from '../../src-shared/study/session.ts';
 import { isStaiScheme, staiRangesText } from '../../src-shared/study/stai.ts';
 import { capitalised } from '../../src-shared/text.ts';
 import { language, named, t, told } from '../i18n.ts';
@@ -16,7 +16,14 @@ export function dateTime(iso: string | null): string {
 }
 
 export function phaseTitle({ name, trial, complete }: Pick<Phase, 'name' | 'trial' | 'complete'>): string {
-  return `${named(capitalised(name))}${trial === null || name === 'recording' ? '' : ` ${trial}`}${complete ? '' : ` ${t('(cut short)')}`}`;
+  const title = capitalised(name.replace(/^(control|stress)-(\d)$/, '$1, level $2'));
+  return `${named(title)}${trial === null || name === 'recording' ? '' : ` ${trial}`}${complete ? '' : ` ${t('(cut short)')}`}`;
+}
+
+/** A marker or a label may be built in or a lab's own. Events and suggestions are the core's words. */
+export function annotationTitle({ kind, text }: Annotation): string {
+  if (kind === 'external' || kind === 'problem') return text;
+  return kind === 'marker' || kind === 'manual' ? named(text) : told(text);
 }
 
 export const SCHEME_TITLES: Record<Scheme, string> = {

@@ -1,5 +1,5 @@
 // The ways to get data into an empty workspace.
-import { FlaskConical, FolderInput, GraduationCap } from 'lucide-react';
+import { CircleDot, FlaskConical, FolderInput, GraduationCap } from 'lucide-react';
 import { type ComponentProps, type ReactNode, useState } from 'react';
 import { ARITHMETIC_STRESS, RESTING_TRAIT, SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
 import { call } from '../api/client.ts';
@@ -19,6 +19,14 @@ export function ImportButton(props: Props): ReactNode {
   return (
     <Button icon={FolderInput} onClick={() => isImportOpen.set(true)} {...props}>
       {t('Import recordings')}
+    </Button>
+  );
+}
+
+export function VisitButton(): ReactNode {
+  return (
+    <Button icon={CircleDot} onClick={() => go('record')}>
+      {t('Set up a visit')}
     </Button>
   );
 }

@@ -4,8 +4,8 @@ import { range } from '../../src-shared/numbers.ts';
 import { endOf, type Span } from '../../src-shared/signal/signal.ts';
 import { problemsOf } from '../../src-shared/study/arithmetic/results.ts';
 import type { Annotation, Session } from '../../src-shared/study/session.ts';
-import { phaseTitle } from '../components/format.ts';
-import { named, t, told } from '../i18n.ts';
+import { annotationTitle, phaseTitle } from '../components/format.ts';
+import { t, told } from '../i18n.ts';
 import { type Palette, phaseToken, plotFont } from './palette.ts';
 import type { TraceScale } from './trace-lines.ts';
 
@@ -68,10 +68,6 @@ interface Mark extends Span, Pick<Annotation, 'text' | 'channels' | 'isBad'> {
 
 export function annotationToken({ kind, isBad }: Annotation): keyof Palette {
   return isBad ? 'caution' : kind === 'event' ? 'muted' : 'accent';
-}
-
-function annotationTitle({ kind, text }: Annotation): string {
-  return kind === 'external' ? text : kind === 'event' ? told(text) : named(text);
 }
 
 function hatch(

@@ -70,6 +70,10 @@ test('a review of real EEG outlives a restart, and reaches training and the repo
   expect(readFileSync(join(app.folder, 'S02.pdf'), 'latin1')).toMatch(/^%PDF-[^]+%%EOF\n$/);
   await app.press('Close');
 
+  await app.go('Data set');
+  await page.getByRole('link', { name: 'S02' }).nth(2).click();
+  await expect(page.getByText('1:00 / 3:00')).toBeVisible();
+
   await app.go('Models');
   await app.choose('Recipe', 'Wavelet RMS, nearest neighbours');
   await app.press('Evaluate on 23 sessions');

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import { type ClassCount, isLevelScheme, type Scheme } from '../../../src-shared/study/labels.ts';
 import type { Level } from '../../../src-shared/study/levels.ts';
+import { isStaiScheme } from '../../../src-shared/study/stai.ts';
+import { capitalised } from '../../../src-shared/text.ts';
 import { LevelLabel } from '../../components/badges.tsx';
 import { Bars } from '../../components/Bars.tsx';
 import { t } from '../../i18n.ts';
@@ -14,6 +16,8 @@ interface Props {
 
 export function ClassBars({ counts, scheme, label = t('Class counts') }: Props): ReactNode {
   const areLevels = isLevelScheme(scheme);
+  const titleOf = (name: string): string =>
+    isStaiScheme(scheme) ? capitalised(classText(name, scheme)) : classText(name, scheme);
   const most = Math.max(1, ...counts.map(([, count]) => count));
   return (
     <Bars
@@ -23,8 +27,8 @@ export function ClassBars({ counts, scheme, label = t('Class counts') }: Props):
         label: areLevels ? (
           <LevelLabel level={name as Level} />
         ) : (
-          <span className="clip" style={{ display: 'block', maxWidth: 130 }} title={classText(name, scheme)}>
-            {classText(name, scheme)}
+          <span className="clip" style={{ display: 'block', maxWidth: 130 }} title={titleOf(name)}>
+            {titleOf(name)}
           </span>
         ),
         share: count / most,

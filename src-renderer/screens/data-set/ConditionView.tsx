@@ -4,7 +4,7 @@ import { conditionsOf, countConditions, sameCondition, unitOf } from '../../../s
 import { durationSecOf, type Session } from '../../../src-shared/study/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { Warnings } from '../../components/Callout.tsx';
-import { t } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';
 
@@ -40,7 +40,7 @@ export function ConditionView({ sessions }: { sessions: Session[] }): ReactNode 
                   {classOf(session)}
                 </td>
                 <td className="clip muted" style={{ maxWidth: 140 }}>
-                  {session.source}
+                  {named(session.source)}
                 </td>
                 <td className="number">{clockTime(durationSecOf(session))}</td>
                 <td className="number">{session.channels.length}</td>

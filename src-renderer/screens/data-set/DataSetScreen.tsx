@@ -20,7 +20,7 @@ import { Button } from '../../components/Button.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { Select } from '../../components/fields.tsx';
 import { DATA_KIND_TITLES, SCHEME_OPTIONS } from '../../components/format.ts';
-import { CohortButton, ImportButton } from '../../components/starters.tsx';
+import { CohortButton, ImportButton, VisitButton } from '../../components/starters.tsx';
 import { Tabs } from '../../components/Tabs.tsx';
 import { t } from '../../i18n.ts';
 import { createStore, useStore } from '../../state/store.ts';
@@ -77,6 +77,7 @@ export function DataSetScreen(): ReactNode {
           'Each rated situation, STAI form, block, labelled recording or span marked in Review becomes a row here, unless its session is excluded. Record a visit, or bring in sessions that are already made.',
         )}
       >
+        <VisitButton />
         <CohortButton />
         <ImportButton look="primary" />
       </Empty>
@@ -114,6 +115,13 @@ export function DataSetScreen(): ReactNode {
           value={wanted.tab}
           onChange={(tab) => view.set({ ...wanted, tab })}
         />
+        <span className="grow" />
+        <ImportButton />
+        <Button icon={Download} onClick={() => setExporting(true)}>
+          {t('Export')}
+        </Button>
+      </header>
+      <div className="row data-set-scope">
         <DataKindBadge kind={kind} />
         <span className="muted grow clip">
           {t('{rows} from {count, plural, one {# participant} other {# participants}}', {
@@ -143,11 +151,7 @@ export function DataSetScreen(): ReactNode {
             onChange={(one) => view.set({ ...wanted, scheme: one })}
           />
         )}
-        <ImportButton />
-        <Button icon={Download} onClick={() => setExporting(true)}>
-          {t('Export')}
-        </Button>
-      </header>
+      </div>
       {isExporting && (
         <ExportDialog sessions={kept} featureSessions={featureSessions} onClose={() => setExporting(false)} />
       )}

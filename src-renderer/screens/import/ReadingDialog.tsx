@@ -142,10 +142,10 @@ export function ReadingDialog({
             {t('With 10-20 names such as F3, scalp maps and asymmetry work too.')}
           </p>
           <Select
-            label={t('Lay phases over it')}
+            label={t('Add the phases of a protocol')}
             value={laid.protocol}
             options={[
-              [undefined, t('No')],
+              [undefined, t('None')],
               ...TIMED_PROTOCOLS.map(({ id, title }) => [id, named(title)] as const),
             ]}
             onChange={(protocol) => setLaid({ ...laid, protocol })}

@@ -2,10 +2,13 @@ import './models.css';
 import { BrainCircuit } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Empty } from '../../components/Empty.tsx';
-import { CohortButton, ImportButton } from '../../components/starters.tsx';
+import { ProgressLine } from '../../components/ProgressLine.tsx';
+import { CohortButton, ImportButton, VisitButton } from '../../components/starters.tsx';
 import { t } from '../../i18n.ts';
 import { hrefOf } from '../../state/route.ts';
+import { useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { runner } from './actions.ts';
 import { ExperimentForm } from './form/ExperimentForm.tsx';
 import { ResultView } from './result/ResultView.tsx';
 import { Runs } from './Runs.tsx';
@@ -40,6 +43,7 @@ function Lab({ item }: { item: string | null }): ReactNode {
               title={t('A model needs several people')}
               text={t('Record more visits, or bring in sessions that are already made.')}
             >
+              <VisitButton />
               <CohortButton />
               <ImportButton />
             </Empty>
@@ -53,6 +57,7 @@ function Lab({ item }: { item: string | null }): ReactNode {
 /** `item` is `runs`, `saved`, or a result's id. */
 export function ModelsScreen({ item }: { item: string | null }): ReactNode {
   const { results, models } = useWorkspace();
+  const running = useStore(runner.running);
   const page = item === 'runs' || item === 'saved' ? item : undefined;
   const pages = [
     [t('Evaluate'), undefined],
@@ -70,6 +75,11 @@ export function ModelsScreen({ item }: { item: string | null }): ReactNode {
             </a>
           ))}
         </nav>
+        {page && running && (
+          <div className="push models-progress">
+            <ProgressLine {...running} />
+          </div>
+        )}
       </header>
       {page === 'runs' ? (
         <Runs results={results} />

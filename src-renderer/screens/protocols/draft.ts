@@ -1,5 +1,6 @@
 // The protocol that is being edited. The window keeps it, so that leaving the screen or a reload loses nothing.
 import type { Protocol } from '../../../src-shared/study/protocol.ts';
+import { named } from '../../i18n.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { workspace } from '../../state/workspace.ts';
 
@@ -31,4 +32,18 @@ export function useDraft(): Draft | null {
   return draft === undefined
     ? (JSON.parse(localStorage.getItem(storageKey()) ?? 'null') as Draft | null)
     : draft;
+}
+
+const PROSE_KEYS = ['description', 'instruction', 'prompt'];
+
+/** A built-in protocol as the window shows it. The steps' titles stay, because keys are made from them. */
+export function inWindowLanguage(protocol: Protocol): Protocol {
+  const worded = JSON.parse(JSON.stringify(protocol), (key, value: unknown) =>
+    PROSE_KEYS.includes(key) && typeof value === 'string' ? named(value) : value,
+  ) as Protocol;
+  return {
+    ...worded,
+    title: named(worded.title),
+    situations: worded.situations.map((one) => ({ ...one, title: named(one.title) })),
+  };
 }

@@ -7,7 +7,7 @@ import type { Session } from '../../../src-shared/study/session.ts';
 import { Empty } from '../../components/Empty.tsx';
 import { Select } from '../../components/fields.tsx';
 import { SessionTable } from '../../components/SessionTable.tsx';
-import { CohortButton, ImportButton } from '../../components/starters.tsx';
+import { CohortButton, ImportButton, VisitButton } from '../../components/starters.tsx';
 import { t } from '../../i18n.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -46,6 +46,7 @@ export function ReviewScreen({ item }: { item: string | null }): ReactNode {
         title={t('Nothing to review yet')}
         text={t('Record a visit, or bring in sessions that are already made.')}
       >
+        <VisitButton />
         <CohortButton />
         <ImportButton look="primary" />
       </Empty>

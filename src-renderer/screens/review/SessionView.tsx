@@ -1,5 +1,5 @@
 import { ArrowLeft, ChevronDown, ChevronUp, Download, History } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { canEdit } from '../../../src-shared/study/review.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { DataKindBadge, LostSignal, StatusBadge } from '../../components/badges.tsx';
@@ -9,7 +9,7 @@ import { Tabs } from '../../components/Tabs.tsx';
 import { useKeys } from '../../components/use-keys.ts';
 import { named, t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
-import { createStore, useStore } from '../../state/store.ts';
+import { createStore } from '../../state/store.ts';
 import { ExportDialog } from '../data-set/ExportDialog.tsx';
 import { HistoryDialog } from './HistoryDialog.tsx';
 import { ReviewState } from './ReviewState.tsx';
@@ -18,7 +18,7 @@ import { SignalView } from './viewer/SignalView.tsx';
 
 const VIEWS = { signal: t('Signal'), summary: t('Summary') };
 /** Kept from one session to the next. */
-const chosenView = createStore<keyof typeof VIEWS>('signal');
+const lastView = createStore<keyof typeof VIEWS>('signal');
 
 interface Props {
   session: Session;
@@ -29,7 +29,9 @@ interface Props {
 
 export function SessionView({ session, firstTrial, before, after }: Props): ReactNode {
   const { sampleRateHz } = session;
-  const view = useStore(chosenView);
+  // A link to a situation means its signal.
+  const [view, setView] = useState(firstTrial ? 'signal' : lastView.get());
+  useEffect(() => lastView.set(view), [view]);
   const [isExporting, setExporting] = useState(false);
   const [isHistoryOpen, setHistoryOpen] = useState(false);
   useKeys({ h: () => setHistoryOpen(true) });
@@ -44,7 +46,7 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
         <span className="muted grow clip">
           {named(session.protocol.title)} · {session.startedAt ? dateTime(session.startedAt) : session.source}
         </span>
-        <Tabs label={t('View')} titles={VIEWS} value={view} onChange={(name) => chosenView.set(name)} />
+        <Tabs label={t('View')} titles={VIEWS} value={view} onChange={setView} />
         {canEdit(session) && <ReviewState session={session} />}
         <IconButton icon={History} label={t('History')} onClick={() => setHistoryOpen(true)} />
         <Button icon={Download} disabled={session.status === 'recording'} onClick={() => setExporting(true)}>

@@ -196,7 +196,7 @@ export function ExperimentForm(): ReactNode {
         ) : typeof recipe === 'string' ? (
           <Callout tone="error">{told(recipe)}</Callout>
         ) : typeof dataSet === 'string' ? (
-          <Callout tone="caution">{told(dataSet)}</Callout>
+          workspace.sessions.length > 0 && <Callout tone="caution">{told(dataSet)}</Callout>
         ) : (
           <Button look="primary" className="large" icon={Play} onClick={() => attempt(run(recipe, dataSet))}>
             {t('Evaluate on {sessions}', {

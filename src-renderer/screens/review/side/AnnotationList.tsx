@@ -6,9 +6,9 @@ import type { Annotation, Session } from '../../../../src-shared/study/session.t
 import { clockTime, listed } from '../../../../src-shared/text.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
+import { annotationTitle } from '../../../components/format.ts';
 import { t, told } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
-import { annotationTitle } from '../annotation-title.ts';
 import { changeAnnotation } from '../edit.ts';
 import { selectAnnotation, selection } from '../selection.ts';
 
