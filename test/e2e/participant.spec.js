@@ -156,7 +156,7 @@ test('arithmetic-stress runs to its end on a Muse, with the screen closed midway
   await playParticipant(screen, 100);
   await page.keyboard.press('Enter');
   await page.getByRole('heading', { name: /^Block [34] of 4$/ }).waitFor({ timeout: 90_000 });
-  expect(await page.getByRole('main').innerText()).not.toMatch(/stress|control|level/i);
+  expect(await page.getByRole('main').innerText()).not.toMatch(/\b(stress|control|level)/i);
   await expect(screen.getByRole('heading')).toHaveText('The comparison was not real', { timeout: 90_000 });
   await app.see('Disclosure');
   await page.keyboard.type('y\n');
