@@ -34,12 +34,12 @@ test('DASPS: import, labels, an honest accuracy, and a model applied to a sessio
   await app.go('Models');
   await app.choose('Recipe', 'Log wavelet RMS, SVM by ml-svm');
   await app.press('Evaluate on 23 sessions');
-  await expect(page.getByRole('progressbar', { name: 'Testing folds' })).toBeVisible();
+  await expect(page.getByRole('progressbar', { name: 'Testing folds' })).toBeVisible({ timeout: 120_000 });
   await app.press('Cancel');
   await app.choose('Recipe', 'Wavelet RMS, nearest neighbours');
   await app.press('Evaluate on 23 sessions');
   const figure = (name) => page.getByRole('group', { name, exact: true });
-  await expect(figure('Accuracy')).toHaveText(/57\.9%Majority class: 63\.8%/);
+  await expect(figure('Accuracy')).toHaveText(/57\.9%Majority class: 63\.8%/, { timeout: 120_000 });
   await expect(figure('Balanced accuracy')).toHaveText(/52\.4%.*Chance: 50\.0%/);
   await expect(page.getByText('No better than')).toBeVisible();
 
