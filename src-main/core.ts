@@ -20,19 +20,23 @@ import { protocolHandlers } from './api/protocols.ts';
 import { recordingHandlers } from './api/recording.ts';
 import { reportHandlers } from './api/report.ts';
 import { reviewHandlers } from './api/review.ts';
+import { safetyHandlers } from './api/safety.ts';
 import { screenHandlers } from './api/screen.ts';
 import { sessionHandlers } from './api/sessions.ts';
 import type { DeviceContext } from './devices/driver.ts';
 import { connectDevice } from './devices/registry.ts';
 import { DroppedFiles } from './import/dropped.ts';
+import { logError } from './log.ts';
 import { Destination } from './recording/destination.ts';
 import { ParticipantScreen } from './recording/participant-screen.ts';
 import { Recorder } from './recording/recorder.ts';
 import { recoverInterrupted } from './recording/recovery.ts';
+import { finishErasure } from './safety/finish-erasure.ts';
 import { FeatureCache } from './store/feature-cache.ts';
 import { configFolder, cortexSecretStore } from './store/secrets.ts';
 import { readSettings } from './store/settings.ts';
-import { openWorkspace } from './store/workspace.ts';
+import { withAdvice } from './store/soundness.ts';
+import { enterWorkspace } from './store/workspace.ts';
 import { validate } from '../src-shared/validate.ts';
 
 /** Stillwave without a window. Both hosts and the command line serve or call this. */
@@ -47,8 +51,9 @@ export interface Core extends Transport {
 }
 
 export function openCore(folder: string, host: HostServices = {}): Core {
-  const workspace = openWorkspace(folder);
+  const { presence, ...workspace } = enterWorkspace(folder);
   recoverInterrupted(workspace);
+  finishErasure(workspace);
 
   const listeners = new Set<(event: ApiEvent) => void>();
   const emit = (event: ApiEvent): void => {
@@ -57,7 +62,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
       try {
         listener(event);
       } catch (error) {
-        console.error(error);
+        logError(error);
       }
     }
   };
@@ -100,7 +105,9 @@ export function openCore(folder: string, host: HostServices = {}): Core {
       return result;
     },
   };
+  const safety = safetyHandlers(context, presence);
   const handlers: Handlers = {
+    ...safety.handlers,
     ...appHandlers(context),
     ...fileHandlers(context),
     ...sessionHandlers(context),
@@ -122,8 +129,9 @@ export function openCore(folder: string, host: HostServices = {}): Core {
       const method = name as Method;
       const handle = handlers[method] as (input: unknown) => unknown;
       return { ok: true, value: await handle(validate(INPUTS[method], input)) };
-    } catch (error) {
-      if (!(error instanceof UserError)) console.error(error);
+    } catch (caught) {
+      const error = withAdvice(caught);
+      if (!(error instanceof UserError)) logError(error);
       return { ok: false, failure: toFailure(error) };
     }
   };
@@ -143,9 +151,11 @@ export function openCore(folder: string, host: HostServices = {}): Core {
       try {
         await recorder.close();
       } finally {
+        await safety.settled();
         context.dropped.discard();
         context.cache.close();
         workspace.db.close();
+        presence.leave();
       }
     },
   };

@@ -6,6 +6,8 @@ export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text.replace(/^\ufeff/, ''));
   } catch (error) {
-    throw new UserError(`it cannot be read as JSON (${messageOf(error).replace(/\s+/g, ' ')}).`);
+    // V8 may quote the text around the fault, which can be ratings or notes.
+    const cause = messageOf(error).replace(/, (\.{3})?".*/s, '');
+    throw new UserError(`it cannot be read as JSON (${cause.replace(/\s+/g, ' ')}).`);
   }
 }

@@ -6,7 +6,7 @@ import { splitSentences } from '../../src-shared/i18n/retell.ts';
 import { ROOT } from './checkout.js';
 
 /** Their texts go to a terminal, or into a file that other programs read. */
-const UNSEEN = /^src-main\/(cli\/|store\/migrations\/|hosts\/(browser|assets|find-electron))/;
+const UNSEEN = /^src-main\/(cli\/|log\.ts|store\/migrations\/|hosts\/(browser|assets|find-electron))/;
 /** In these, only errors and warnings are shown. */
 const WRITERS = /\/(write-[\w-]+|sidecars|study-\w+|udev-rule)\.ts$/;
 /** Calls whose arguments are not for people. */

@@ -1,7 +1,9 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { messageOf } from '../../src-shared/errors.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import { logError } from '../log.ts';
 import { tell } from './command.ts';
+import { backup } from './commands/backup.ts';
 import { recipes } from './commands/catalogues.ts';
 import { cohort } from './commands/cohort.ts';
 import { devices } from './commands/devices.ts';
@@ -12,17 +14,20 @@ import { features } from './commands/features.ts';
 import { importCommand } from './commands/import.ts';
 import { inspectCommand } from './commands/inspect.ts';
 import { labels } from './commands/labels.ts';
+import { merge } from './commands/merge.ts';
 import { models } from './commands/models.ts';
 import { open } from './commands/open.ts';
 import { predict } from './commands/predict.ts';
 import { protocols } from './commands/protocols.ts';
 import { record } from './commands/record.ts';
 import { report } from './commands/report.ts';
+import { restore } from './commands/restore.ts';
 import { serve } from './commands/serve.ts';
 import { sessions } from './commands/sessions.ts';
 import { show } from './commands/show.ts';
 import { simulate } from './commands/simulate.ts';
 import { train } from './commands/train.ts';
+import { withdraw } from './commands/withdraw.ts';
 
 const COMMANDS = [
   open,
@@ -46,6 +51,10 @@ const COMMANDS = [
   train,
   models,
   predict,
+  backup,
+  restore,
+  merge,
+  withdraw,
 ];
 
 const EXIT_FAILED = 1;
@@ -66,12 +75,19 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
+// Node would print the error with all that it holds.
+process.on('uncaughtException', (error) => {
+  logError(error);
+  process.exit(EXIT_FAILED);
+});
+
 try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_WRONG_USAGE;
   else {
-    tell(`stillwave: ${messageOf(error)}`);
+    if (error instanceof UserError) tell(`stillwave: ${error.message}`);
+    else logError(error);
     process.exitCode = EXIT_FAILED;
   }
 }

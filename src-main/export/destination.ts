@@ -140,6 +140,11 @@ export function publishFile(destination: Destination, write: Write<Sink>): Promi
   return publish(destination, checkFile, (temporary) => writeNewFile(temporary, write));
 }
 
+/** `make` writes the file itself, at the temporary path that it is given. */
+export function publishMadeFile(destination: Destination, make: Write<string>): Promise<void> {
+  return publish(destination, checkFile, make);
+}
+
 export function publishFolder(destination: Destination, write: Write<OutputFolder>): Promise<void> {
   return publish(destination, checkFolder, async (temporary) => {
     mkdirSync(temporary);

@@ -4,7 +4,8 @@ import { dirname, join } from 'node:path';
 import { UserError } from '../../src-shared/errors.ts';
 import { fileError } from '../formats/files.ts';
 
-const FOLDER = /^dropped-(\d+)$/;
+/** These, and the working copies of `makeScratch`. */
+const FOLDER = /^(?:dropped|scratch)-(\d+)(?:-\w{6})?$/;
 
 function isRunning(pid: number): boolean {
   try {

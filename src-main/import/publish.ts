@@ -9,6 +9,7 @@ import { findParticipant } from '../store/participants.ts';
 import { addRecords } from '../store/records.ts';
 import { findSessionByUid, listHeaders, readSession } from '../store/sessions.ts';
 import { publishSession } from '../store/staging.ts';
+import { listWithdrawn } from '../store/withdrawn.ts';
 import type { Incoming } from './plan.ts';
 
 export interface Staged {
@@ -63,7 +64,12 @@ export function publish(
   const result: ImportResult = { sessions: [], existing: [], warnings };
   // A person with a recording that is already here keeps that code, or they would count as two.
   const codes = new Map<string | undefined, string>();
+  const withdrawn = listWithdrawn(db);
   const fresh = staged.filter(({ uid, participant, session, fileName }) => {
+    if (withdrawn.includes(uid)) {
+      warnings.push(`${fileName} was left out: it is a recording of somebody who withdrew.`);
+      return false;
+    }
     const id = findSessionByUid(db, uid);
     if (id === undefined) return true;
     const known = readSession(db, id);

@@ -8,6 +8,7 @@ import {
 import { participantView, type ParticipantView } from '../../src-shared/participant/view.ts';
 import type { Settings } from '../../src-shared/settings.ts';
 import { validate } from '../../src-shared/validate.ts';
+import { logError } from '../log.ts';
 import type { Recorder } from './recorder.ts';
 
 /** The whole API of the participant's window. It can act only on what that window shows now. */
@@ -45,7 +46,7 @@ export class ParticipantScreen implements Transport<ParticipantEvent> {
     } catch (error) {
       if (error instanceof UserError) return Promise.resolve({ ok: false, failure: toFailure(error) });
       // Its message could name a file or a participant.
-      console.error(error);
+      logError(error);
       return Promise.resolve({ ok: false, failure: { message: 'That did not work.', expected: false } });
     }
   }

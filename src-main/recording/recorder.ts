@@ -4,7 +4,7 @@ import { messageOf, UserError } from '../../src-shared/errors.ts';
 import type { Command } from '../../src-shared/study/run.ts';
 import { hasEnded } from '../../src-shared/study/run-state.ts';
 import { hostNowMs } from '../devices/host-clock.ts';
-import { tryBulkWriteLock, tryRecordingLock } from '../store/recording-lock.ts';
+import { tryBulkWriteLock, tryRecordingLock } from '../store/locks.ts';
 import { type DeviceChoice, readDevice, saveDevice } from '../store/sessions.ts';
 import { readSettings } from '../store/settings.ts';
 import type { Workspace } from '../store/workspace.ts';

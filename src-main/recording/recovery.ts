@@ -3,7 +3,7 @@ import { UserError } from '../../src-shared/errors.ts';
 import { applyCommand } from '../../src-shared/study/run.ts';
 import { planOf } from '../../src-shared/study/run-state.ts';
 import type { Session } from '../../src-shared/study/session.ts';
-import { tryRecordingLock } from '../store/recording-lock.ts';
+import { tryRecordingLock } from '../store/locks.ts';
 import { addRecords } from '../store/records.ts';
 import { listHeaders, readRun, readSession, saveProgress } from '../store/sessions.ts';
 import { discardStaged, listStaged } from '../store/staging.ts';

@@ -19,7 +19,7 @@ function uidOf({ protocol }: Design, number: number): string {
 }
 
 /** Runs the real protocol on simulated signal and answers. An `effect` of 0 leaves a model nothing to find. */
-function simulatedSession(design: Design, number: number, effect: number): WholeSession {
+export function simulatedSession(design: Design, number: number, effect: number): WholeSession {
   const { montage, size, codePrefix, firstSeed } = design;
   const seed = firstSeed + number;
   const protocol = design.solver ? { ...design.protocol, seed } : design.protocol;

@@ -4,7 +4,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
 import type { CacheEntry } from '../../src-shared/pipeline/context.ts';
-import { createIfMissing } from './workspace.ts';
+import { createIfMissing } from './files.ts';
 
 const CACHE_FILE = 'feature-cache.sqlite';
 const MAX_BYTES = 512 * 2 ** 20;

@@ -9,11 +9,24 @@ import { readSession } from './sessions.ts';
 
 export function readHistory(db: Database, id: number): HistoryEntry[] {
   return db
-    .prepare<[number], Omit<HistoryEntry, 'edits'> & { edits: string }>(
-      'SELECT at, operator, action, edits_json AS edits, reason FROM history WHERE session_id = ? ORDER BY id',
+    .prepare<[number], Omit<HistoryEntry, 'edits' | 'isSetAside'> & { edits: string; isSetAside: number }>(
+      `SELECT at, operator, action, edits_json AS edits, reason, is_set_aside AS isSetAside
+       FROM history WHERE session_id = ? ORDER BY id`,
     )
     .all(id)
-    .map((row) => ({ ...row, edits: JSON.parse(row.edits) as Edit[] }));
+    .map(({ isSetAside, ...row }) => ({
+      ...row,
+      edits: JSON.parse(row.edits) as Edit[],
+      ...(isSetAside === 1 && { isSetAside: true }),
+    }));
+}
+
+/** Alone, it is only for entries that are set aside. */
+export function addHistory(db: Database, id: number, entry: HistoryEntry): void {
+  db.prepare(
+    `INSERT INTO history (session_id, at, operator, action, edits_json, reason, is_set_aside)
+     VALUES (@id, @at, @operator, @action, @edits, @reason, @isSetAside)`,
+  ).run({ ...entry, id, edits: JSON.stringify(entry.edits), isSetAside: entry.isSetAside ? 1 : 0 });
 }
 
 function onlyIn<T>(these: readonly T[], others: readonly T[]): T[] {
@@ -32,9 +45,6 @@ export function changeSession(db: Database, id: number, entry: HistoryEntry): Se
   });
   removeRecords(db, id, difference(old, changed));
   addRecords(db, id, { ...difference(changed, old), review: changed.review });
-  db.prepare(
-    `INSERT INTO history (session_id, at, operator, action, edits_json, reason)
-     VALUES (@id, @at, @operator, @action, @edits, @reason)`,
-  ).run({ ...entry, id, edits: JSON.stringify(entry.edits) });
+  addHistory(db, id, entry);
   return readSession(db, id);
 }

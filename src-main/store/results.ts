@@ -3,6 +3,8 @@ import type { ModelSummary, StoredResult } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import type { Evaluation } from '../../src-shared/pipeline/evaluation.ts';
 import type { Model } from '../../src-shared/pipeline/model.ts';
+import { findParticipant } from './participants.ts';
+import { listWithdrawn, withoutPerson } from './withdrawn.ts';
 
 type Row<T> = Omit<T, 'evaluation'> & { evaluation: string };
 
@@ -22,7 +24,16 @@ export function listResults(db: Database): StoredResult[] {
     .map(withEvaluation);
 }
 
-export function saveResult(db: Database, evaluation: Evaluation): StoredResult {
+/** Somebody may have withdrawn while it was being computed. */
+function withoutErased(db: Database, evaluation: Evaluation): Evaluation {
+  if (listWithdrawn(db).length === 0) return evaluation;
+  return evaluation.participants
+    .flatMap(({ participant }) => (findParticipant(db, participant) ? [] : participant))
+    .reduce(withoutPerson, evaluation);
+}
+
+export function saveResult(db: Database, computed: Evaluation): StoredResult {
+  const evaluation = withoutErased(db, computed);
   const createdAt = new Date().toISOString();
   const { lastInsertRowid } = db
     .prepare('INSERT INTO results (created_at, evaluation_json) VALUES (?, ?)')

@@ -10,7 +10,7 @@ import { ensureParticipant } from './participants.ts';
 import { insertSession } from './sessions.ts';
 
 /** Left free, so that an import never takes the room of the next visit. */
-const SPARE_BYTES = 200e6;
+export const SPARE_BYTES = 200e6;
 
 export function checkRoom(db: Database, neededBytes: number): void {
   const { bavail, bsize } = statfsSync(dirname(db.name));

@@ -17,6 +17,8 @@ export function addWholeSession(
   { uid, samples, phases, gaps, annotations, responses, ...header }: WholeSession,
 ): number {
   const id = insertSession(db, uid, { ...header, status: 'complete', sampleCount: samples[0].length });
+  // A simulated cohort may be added again after one of its people was erased for practice.
+  db.prepare('DELETE FROM withdrawn WHERE uid = ?').run(uid);
   addSamples(db, id, 0, samples);
   addRecords(db, id, { phases, gaps, annotations, responses });
   return id;

@@ -1,11 +1,24 @@
-import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { mkdirSync, renameSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
+import { BACKUP_EXTENSION } from '../../src-shared/api/safety.ts';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
-import { APPLICATION_ID, formatVersion, migrate, MIGRATIONS } from './migrations/index.ts';
+import { madeNow, rememberBackup } from './backups.ts';
+import {
+  COPIES_FOLDER,
+  createIfMissing,
+  keepPrivate,
+  makeScratch,
+  sizeOf,
+  timeStamp,
+  WORKSPACE_FILE,
+} from './files.ts';
+import { Presence, tryRecordingLock } from './locks.ts';
+import { formatVersion, migrate, MIGRATIONS } from './migrations/index.ts';
+import { writeSnapshot } from './snapshot.ts';
+import { checkIsOurs, checkRecords, damage, readUntouched, withAdvice, withOpen } from './soundness.ts';
 
-export const WORKSPACE_FILE = 'stillwave.sqlite';
 const WAL_ATTEMPTS = 5;
 
 export interface Workspace {
@@ -17,14 +30,21 @@ export function defaultWorkspaceFolder(): string {
   return process.env.STILLWAVE_WORKSPACE || join(homedir(), 'Stillwave');
 }
 
-function checkIsOurs(db: Database): void {
-  const isEmpty = db.prepare('SELECT 1 FROM sqlite_schema').get() === undefined && formatVersion(db) === 0;
-  if (!isEmpty && db.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
-    throw new UserError(`${WORKSPACE_FILE} is not a Stillwave workspace. Choose another folder.`);
+function checkUsable(folder: string, newestVersion: number): void {
+  const file = join(folder, WORKSPACE_FILE);
+  const hasLog = sizeOf(`${file}-wal`) > 0;
+  if (sizeOf(file) === 0) {
+    // SQLite would delete the log, which may be all that is left.
+    if (hasLog) throw damage('empty');
+    return;
   }
-  if (formatVersion(db) > MIGRATIONS.length) {
-    throw new UserError('it was written by a newer Stillwave. Update Stillwave to open it.');
-  }
+  const check = (db: Database): void => {
+    checkIsOurs(db, newestVersion);
+    checkRecords(db);
+  };
+  // An ordinary connection clears the side files away as it closes, which does no harm if there were none.
+  if (hasLog || sizeOf(`${file}-shm`) > 0) readUntouched(folder, folder, check);
+  else withOpen(new Sqlite(file), check);
 }
 
 /** When two processes switch a new file at once, SQLite refuses one of them without waiting. */
@@ -41,40 +61,70 @@ function useWriteAheadLog(db: Database): void {
   }
 }
 
-function causeOf(error: unknown): string {
-  if (!(error instanceof Sqlite.SqliteError && /^SQLITE_(NOTADB|CORRUPT)/.test(error.code)))
-    return messageOf(error);
-  return `${WORKSPACE_FILE} is damaged (${error.message}). Put back a backup of it, or choose another folder.`;
+/** A further connection to a database that has been checked. */
+export function connect(file: string): Database {
+  const db = new Sqlite(file);
+  db.pragma('synchronous = FULL');
+  db.pragma('foreign_keys = ON');
+  return db;
 }
 
-/** Opens the workspace in `folder`, making it if there is none. */
-export function openWorkspace(folder: string): Workspace {
-  let db: Database | undefined;
+function upgrade({ db, folder }: Workspace, migrations: readonly string[]): void {
+  const release = tryRecordingLock(folder);
+  if (!release)
+    throw new UserError('it needs an upgrade, and another Stillwave is at work in it. Close that first.');
+  const scratch = makeScratch(folder);
   try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const file = join(folder, WORKSPACE_FILE);
-    // Made here for its owner-only mode, which SQLite passes on to the journal files.
-    createIfMissing(file);
-    db = new Sqlite(file);
-    checkIsOurs(db);
-    // It can be set only before anything is written, and lets removed data give back its room.
-    if (formatVersion(db) === 0) db.pragma('auto_vacuum = INCREMENTAL');
-    useWriteAheadLog(db);
-    db.pragma('synchronous = FULL');
-    db.pragma('foreign_keys = ON');
-    migrate(db);
-    return { folder: resolve(folder), db };
-  } catch (error) {
-    db?.close();
-    throw new UserError(`Cannot open the workspace in ${folder}: ${causeOf(error)}`);
+    const codes = writeSnapshot(db, join(scratch.path, WORKSPACE_FILE));
+    const path = join(folder, COPIES_FOLDER, `before-upgrade-${timeStamp()}.${BACKUP_EXTENSION}`);
+    mkdirSync(join(folder, COPIES_FOLDER), { recursive: true, mode: 0o700 });
+    renameSync(join(scratch.path, WORKSPACE_FILE), path);
+    rememberBackup(db, madeNow(path, 'before-upgrade', codes));
+    migrate(db, migrations);
+  } finally {
+    scratch.remove();
+    release();
   }
 }
 
-/** Never opens an existing file: closing any descriptor of it would drop this process's POSIX locks. */
-export function createIfMissing(file: string): void {
+/** Opens the workspace in `folder`, making it if there is none. One that is refused is left as it was. */
+export function openWorkspace(folder: string, migrations = MIGRATIONS): Workspace {
+  let db: Database | undefined;
   try {
-    closeSync(openSync(file, 'wx', 0o600));
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    checkUsable(folder, migrations.length);
+    keepPrivate(folder);
+    const file = join(folder, WORKSPACE_FILE);
+    // Made here for its owner-only mode, which SQLite passes on to the journal files.
+    createIfMissing(file);
+    db = connect(file);
+    const workspace = { folder: resolve(folder), db };
+    const version = formatVersion(db);
+    // It can be set only before anything is written, and lets removed data give back its room.
+    if (version === 0) db.pragma('auto_vacuum = INCREMENTAL');
+    useWriteAheadLog(db);
+    if (version === 0) migrate(db, migrations);
+    else if (version < migrations.length) upgrade(workspace, migrations);
+    return workspace;
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+    db?.close();
+    throw new UserError(`Cannot open the workspace in ${folder}: ${messageOf(withAdvice(error))}`);
+  }
+}
+
+/** Opens it, and lets other processes know until `presence.leave()`. */
+export function enterWorkspace(folder: string): Workspace & { presence: Presence } {
+  const presence = new Presence(resolve(folder));
+  let workspace: Workspace | undefined;
+  try {
+    // Waits for a restore to end. Entering at once would hide that the workspace was left by a crash.
+    if (presence.hasLockFile) presence.enter();
+    presence.leave();
+    workspace = openWorkspace(folder);
+    presence.enter();
+    return { ...workspace, presence };
+  } catch (error) {
+    workspace?.db.close();
+    throw error;
   }
 }

@@ -13,6 +13,7 @@ import { participantCodeSchema, type Session } from '../study/session.ts';
 import { exportRequestSchema, type ExportResult } from './exporting.ts';
 import { type ImportPreview, importRequestSchema } from './import.ts';
 import { reportRequestSchema, type ReportResult } from './report.ts';
+import { SAFETY_INPUTS, type SafetyOutputs } from './safety.ts';
 import type {
   AppInfo,
   DeviceListing,
@@ -50,6 +51,9 @@ export const filePurposeSchema = z.enum([
   'import-file',
   'import-folder',
   'import-table',
+  'backup-folder',
+  'backup-file',
+  'merge-file',
 ]);
 export type FilePurpose = z.infer<typeof filePurposeSchema>;
 
@@ -135,12 +139,13 @@ export const INPUTS = {
   'models.get': z.strictObject({ id }),
   'models.save': z.strictObject({ name: modelNameSchema, model: modelSchema }),
   'models.remove': z.strictObject({ id }),
+  ...SAFETY_INPUTS,
 };
 
 export type Method = keyof typeof INPUTS;
 
 /** Methods that are not listed return nothing. */
-interface Outputs {
+interface Outputs extends SafetyOutputs {
   'app.info': AppInfo;
   'settings.get': Settings;
   'settings.update': Settings;

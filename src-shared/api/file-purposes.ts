@@ -1,4 +1,5 @@
 import type { FilePurpose } from './contract.ts';
+import { BACKUP_EXTENSION } from './safety.ts';
 
 const RECORDINGS = ['edf', 'bdf', 'xdf', 'vhdr', 'csv', 'tsv', 'txt'];
 
@@ -6,6 +7,12 @@ const RECORDINGS = ['edf', 'bdf', 'xdf', 'vhdr', 'csv', 'tsv', 'txt'];
 export const FILE_PURPOSES: Record<FilePurpose, { title: string; extensions: string[] }> = {
   'export-folder': { title: 'Choose where to save the export', extensions: [] },
   'report-folder': { title: 'Choose where to save the report', extensions: [] },
+  'backup-folder': { title: 'Choose where to save the backup', extensions: [] },
+  'backup-file': { title: 'Choose a backup', extensions: [BACKUP_EXTENSION, 'sqlite'] },
+  'merge-file': {
+    title: 'Choose a backup, or another workspace’s file',
+    extensions: [BACKUP_EXTENSION, 'sqlite'],
+  },
   replay: { title: 'Choose a recording', extensions: RECORDINGS },
   certificate: { title: 'Choose Emotiv’s root certificate', extensions: ['pem', 'crt', 'cer'] },
   'import-file': { title: 'Choose a recording or a zip', extensions: [...RECORDINGS, 'zip'] },

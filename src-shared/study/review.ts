@@ -67,6 +67,8 @@ export interface HistoryEntry {
   /** As they were applied, so those of an undo are reversed. */
   edits: Edit[];
   reason: string;
+  /** Made in another workspace while the session was reviewed here too. It is kept, but was not applied. */
+  isSetAside?: true;
 }
 
 export const MAX_SPAN_LABEL_COUNT = 9;
@@ -98,6 +100,7 @@ export function undoable(history: readonly HistoryEntry[]): Partial<Record<'undo
   const done: HistoryEntry[] = [];
   let undone: HistoryEntry[] = [];
   for (const entry of history) {
+    if (entry.isSetAside) continue;
     if (entry.action === 'undo') undone.push(done.pop()!);
     else if (entry.action === 'redo') done.push(undone.pop()!);
     else {

@@ -114,7 +114,8 @@ function noteSections(session: Session): Section[] {
     : written;
 }
 
-export function summaryOf(input: SummaryInput): Summary {
+export function summaryOf(given: SummaryInput): Summary {
+  const input = { ...given, history: given.history.filter(({ isSetAside }) => !isSetAside) };
   const { session, sessions, history, hamaBands, measures, estimates } = input;
   const corrections = correctionsOf(history);
   return {

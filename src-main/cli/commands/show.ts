@@ -174,8 +174,14 @@ function sessionText(session: Session, bands: HamaBands, history: HistoryEntry[]
     history.length > 0 &&
       table(
         ['changed', 'by', 'action', 'what', 'reason'],
-        history.flatMap(({ at, operator, action, edits, reason }) =>
-          edits.map((edit) => [at, operator, action, editText(edit, session.sampleRateHz), reason]),
+        history.flatMap(({ at, operator, action, edits, reason, isSetAside }) =>
+          edits.map((edit) => [
+            at,
+            operator,
+            isSetAside ? `${action} (merged, not applied)` : action,
+            editText(edit, session.sampleRateHz),
+            reason,
+          ]),
         ),
       ),
   ]

@@ -2,6 +2,7 @@
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../../../src-shared/errors.ts';
+import { logError } from '../../log.ts';
 import { hostNowMs } from '../host-clock.ts';
 import type { Inlet } from './inlet.ts';
 import { loadLiblsl } from './library.ts';
@@ -137,7 +138,7 @@ export async function openMarkerInlet(
   const running = (async () => {
     for (let attempt = 0; !signal.aborted; attempt++) {
       await findAndFollow(attempt).catch((error: unknown) => {
-        if (!signal.aborted && !(error instanceof UserError)) console.error(error);
+        if (!signal.aborted && !(error instanceof UserError)) logError(error);
       });
       await pause(LOOK_EVERY_MS).catch(() => undefined);
     }

@@ -5,6 +5,7 @@ import window from '../../../resources/translations/fr/window.json' with { type:
 import { reteller } from '../../../src-shared/i18n/retell.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
 import type { Core } from '../../core.ts';
+import { logError } from '../../log.ts';
 
 const CATALOGUES: Record<Settings['language'], Record<string, string>[]> = {
   en: [],
@@ -33,7 +34,7 @@ export async function followLanguage({ call, subscribe }: Core, redraw: () => vo
     redraw();
   };
   subscribe(({ name }) => {
-    if (name === 'changed') check().catch(console.error);
+    if (name === 'changed') check().catch(logError);
   });
   await check();
 }

@@ -98,7 +98,9 @@ CREATE TABLE history (
   operator TEXT NOT NULL,
   action TEXT NOT NULL CHECK (action IN ('edit', 'undo', 'redo')),
   edits_json TEXT NOT NULL,
-  reason TEXT NOT NULL
+  reason TEXT NOT NULL,
+  -- It came by a merge after the session had been reviewed here too, and was not applied.
+  is_set_aside INTEGER NOT NULL
 ) STRICT;
 CREATE INDEX history_by_session ON history (session_id);
 
@@ -122,6 +124,17 @@ CREATE TABLE protocols (
   id TEXT PRIMARY KEY COLLATE NOCASE,
   protocol_json TEXT NOT NULL
 ) STRICT;
+
+CREATE TABLE backups (
+  path TEXT PRIMARY KEY,
+  backup_json TEXT NOT NULL
+) STRICT;
+
+-- The sessions of people who withdrew, so that no merge, restore or import brings them back.
+CREATE TABLE withdrawn (uid TEXT PRIMARY KEY) STRICT;
+
+-- It has a row from an erasure until the file has been written anew.
+CREATE TABLE unscrubbed (id INTEGER PRIMARY KEY) STRICT;
 
 CREATE TABLE settings (
   key TEXT PRIMARY KEY,

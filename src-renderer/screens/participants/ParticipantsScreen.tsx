@@ -1,19 +1,26 @@
 import './participants.css';
-import { CalendarPlus, CircleDot, UserPlus } from 'lucide-react';
+import { CalendarPlus, CircleDot, UserPlus, UserX } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { dataKindsIn, type Session } from '../../../src-shared/study/session.ts';
+import { call } from '../../api/client.ts';
 import { DataKindBadge } from '../../components/badges.tsx';
 import { Button } from '../../components/Button.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { SessionTable } from '../../components/SessionTable.tsx';
 import { ImportButton } from '../../components/starters.tsx';
 import { t } from '../../i18n.ts';
+import { attempt } from '../../state/notices.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { AddParticipant } from './AddParticipant.tsx';
 import { Welcome } from './Welcome.tsx';
+import { type Leaving, WithdrawDialog } from './WithdrawDialog.tsx';
 
-function Person({ code, sessions }: { code: string; sessions: Session[] }): ReactNode {
+interface Props {
+  onWithdraw(code: string): void;
+}
+
+function Person({ code, sessions, onWithdraw }: Props & { code: string; sessions: Session[] }): ReactNode {
   return (
     <section className="card flush stack grow person" aria-label={t('Participant {code}', { code })}>
       <header className="row">
@@ -21,7 +28,10 @@ function Person({ code, sessions }: { code: string; sessions: Session[] }): Reac
         <span className="muted">
           {t('{count, plural, one {# session} other {# sessions}}', { count: sessions.length })}
         </span>
-        <Button className="push" look="primary" icon={CircleDot} onClick={() => go('record', code)}>
+        <Button className="push" look="quiet" icon={UserX} onClick={() => onWithdraw(code)}>
+          {t('Withdraw consent')}
+        </Button>
+        <Button look="primary" icon={CircleDot} onClick={() => go('record', code)}>
           {t('New visit')}
         </Button>
       </header>
@@ -40,7 +50,7 @@ function Person({ code, sessions }: { code: string; sessions: Session[] }): Reac
   );
 }
 
-export function ParticipantsScreen({ item }: { item: string | null }): ReactNode {
+function People({ item, onWithdraw }: Props & { item: string | null }): ReactNode {
   const { participants, sessions } = useWorkspace();
   const [search, setSearch] = useState('');
   const [isAdding, setAdding] = useState(false);
@@ -90,9 +100,22 @@ export function ParticipantsScreen({ item }: { item: string | null }): ReactNode
             {found.length === 0 && <p className="muted small">{t('No code contains that.')}</p>}
           </nav>
         </div>
-        <Person code={selected} sessions={byPerson.get(selected) ?? []} />
+        <Person code={selected} sessions={byPerson.get(selected) ?? []} onWithdraw={onWithdraw} />
       </div>
       {isAdding && <AddParticipant onClose={() => setAdding(false)} />}
     </div>
+  );
+}
+
+/** The dialog outlives the person, who may have been the last. */
+export function ParticipantsScreen({ item }: { item: string | null }): ReactNode {
+  const [leaving, setLeaving] = useState<Leaving | null>(null);
+  const ask = (code: string): void =>
+    attempt(call('safety.previewWithdrawal', { code }).then((found) => setLeaving({ code, found })));
+  return (
+    <>
+      <People item={item} onWithdraw={ask} />
+      {leaving && <WithdrawDialog {...leaving} onClose={() => setLeaving(null)} />}
+    </>
   );
 }

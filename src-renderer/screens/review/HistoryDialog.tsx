@@ -48,7 +48,7 @@ export function HistoryDialog({ session, onClose }: { session: Session; onClose(
               </tr>
             </thead>
             <tbody>
-              {rows.map(({ at, operator, action, subject, before, after, reason }, index) => (
+              {rows.map(({ at, operator, action, subject, before, after, reason, isSetAside }, index) => (
                 <tr key={index}>
                   <td>
                     <time dateTime={at}>{dateTime(at)}</time>
@@ -56,6 +56,7 @@ export function HistoryDialog({ session, onClose }: { session: Session; onClose(
                   </td>
                   <td>
                     {subject} {ACTIONS[action] && <span className="badge">{ACTIONS[action]}</span>}
+                    {isSetAside && <span className="badge">{t('Merged, not applied')}</span>}
                   </td>
                   <td>{before ?? <Missing />}</td>
                   <td>{after ?? <Missing />}</td>

@@ -2,6 +2,7 @@ import './settings.css';
 import type { ReactNode } from 'react';
 import { t } from '../../i18n.ts';
 import { hrefOf } from '../../state/route.ts';
+import { DataSettings } from './data/DataSettings.tsx';
 import { GeneralSettings } from './GeneralSettings.tsx';
 import { HeadsetSettings } from './HeadsetSettings.tsx';
 import { ProtocolSettings } from './ProtocolSettings.tsx';
@@ -12,6 +13,7 @@ const PAGES = [
   { item: 'protocols', title: t('Built-in protocols'), View: ProtocolSettings },
   { item: 'headsets', title: t('Headsets'), View: HeadsetSettings },
   { item: 'review', title: t('Annotation'), View: ReviewSettings },
+  { item: 'data', title: t('Data [settings]'), View: DataSettings },
 ];
 
 export function SettingsScreen({ item }: { item: string | null }): ReactNode {

@@ -1,0 +1,48 @@
+import type { Command } from 'commander';
+import { countOf } from '../../../src-shared/text.ts';
+import { print, type Register, table, withCore } from '../command.ts';
+import { passphraseOf, passphraseOption, type PassphraseOptions } from '../passphrase.ts';
+
+export const backup: Register = (program) =>
+  program
+    .command('backup')
+    .description('write a verified backup, also during a recording')
+    .option('--out <file>', 'where to write it, such as study.stillwave')
+    .addOption(passphraseOption())
+    .option('--force', 'replace an existing file')
+    .option('--list', 'list the backups that were made')
+    .action(
+      (options: PassphraseOptions & { out?: string; force?: boolean; list?: boolean }, command: Command) => {
+        const { out, force, list } = options;
+        if ((out === undefined) === !list) command.error('error: give either --out or --list.');
+        return withCore(command, async (core) => {
+          if (out !== undefined) {
+            const made = await core.call('safety.backUp', {
+              path: out,
+              passphrase: passphraseOf(options),
+              overwrite: force,
+            });
+            return print(
+              command,
+              made,
+              () =>
+                `Backed up ${countOf(made.participants!.length, 'participant')} to ${made.path}, and verified it.`,
+            );
+          }
+          const all = await core.call('safety.backups');
+          print(command, all, () =>
+            table(
+              ['made', 'kind', 'encrypted', 'people', 'holds someone who withdrew', 'path'],
+              all.map((one) => [
+                one.madeAt,
+                one.kind,
+                one.encrypted ? 'yes' : 'no',
+                one.participants?.length ?? null,
+                one.holdsWithdrawn ? 'yes' : 'no',
+                one.path,
+              ]),
+            ),
+          );
+        });
+      },
+    );

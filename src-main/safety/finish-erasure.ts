@@ -1,0 +1,17 @@
+import { logError } from '../log.ts';
+import { tryRecordingLock } from '../store/locks.ts';
+import type { Workspace } from '../store/workspace.ts';
+import { needsScrub, scrub } from './withdrawal.ts';
+
+/** Ends an erasure that a crash or another program cut short. If it cannot, the next start tries again. */
+export function finishErasure({ db, folder }: Workspace): void {
+  const release = needsScrub(db) && tryRecordingLock(folder);
+  if (!release) return;
+  try {
+    scrub(db);
+  } catch (error) {
+    logError(error);
+  } finally {
+    release();
+  }
+}

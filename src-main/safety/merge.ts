@@ -1,0 +1,127 @@
+import { join } from 'node:path';
+import type { Database } from 'better-sqlite3';
+import type { MergeOutline, MergeRequest } from '../../src-shared/api/safety.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import { WORKSPACE_FILE } from '../store/files.ts';
+import { addHistory, changeSession } from '../store/history.ts';
+import { ensureParticipant, findParticipant } from '../store/participants.ts';
+import { saveProtocol } from '../store/protocols.ts';
+import { withOpen } from '../store/soundness.ts';
+import { listWithdrawn, markWithdrawn, sameCode } from '../store/withdrawn.ts';
+import { connect } from '../store/workspace.ts';
+import { type MergePlan, type Person, planMerge, type ReviewNews } from './merge-plan.ts';
+import type { Place } from './place.ts';
+import { openSource } from './source.ts';
+
+function outlineOf({ people, existingCount, reviews, protocols, warnings }: MergePlan): MergeOutline {
+  const changed = reviews.filter(({ entries }) => entries.some(({ isSetAside }) => !isSetAside));
+  return {
+    added: people
+      .map(({ code, newSessionIds }) => ({ participant: code, sessionCount: newSessionIds.length }))
+      .filter(({ sessionCount }) => sessionCount > 0),
+    existingCount,
+    updatedCount: changed.filter(({ follows }) => follows).length,
+    reviewedOnBoth: changed.flatMap(({ id, follows }) => (follows ? [] : id)),
+    conflicts: people.flatMap(({ code, isConflict }) => (isConflict ? code : [])),
+    protocols: protocols.map(({ id }) => id),
+    warnings,
+  };
+}
+
+/** The code that each person has here. */
+function codesFor(db: Database, people: Person[], choices: MergeRequest['choices']): string[] {
+  const taken = people.flatMap(({ code, knownAs }) => knownAs ?? code);
+  return people.map(({ code, knownAs, isConflict }) => {
+    if (!isConflict) return knownAs ?? code;
+    const choice = choices.find((one) => sameCode(one.code, code));
+    if (!choice)
+      throw new UserError(
+        `Both workspaces have a participant ${code}. Say whether it is the same person, or give a new code.`,
+      );
+    const { newCode } = choice;
+    if (newCode === undefined) {
+      if (people.some(({ knownAs }) => knownAs !== null && sameCode(knownAs, code)))
+        throw new UserError(`The ${code} here is somebody else in the other workspace. Give a new code.`);
+      return code;
+    }
+    if (findParticipant(db, newCode) || taken.some((one) => sameCode(one, newCode)))
+      throw new UserError(`The code ${newCode} is taken. Choose another.`);
+    taken.push(newCode);
+    return newCode;
+  });
+}
+
+/** Copies every table and column that hangs on a session, so that a later format needs no change here. */
+function sessionCopier(db: Database): (theirId: number, code: string) => void {
+  const columnsOf = (table: string): string =>
+    db
+      .prepare<[string], string>(
+        "SELECT group_concat(name) FROM pragma_table_info(?, 'main') WHERE name NOT IN ('id', 'session_id', 'participant_id')",
+      )
+      .pluck()
+      .get(table)!;
+  const header = db.prepare(
+    `INSERT INTO main.sessions (participant_id, ${columnsOf('sessions')})
+     SELECT (SELECT id FROM main.participants WHERE code = ?), ${columnsOf('sessions')} FROM other.sessions WHERE id = ?`,
+  );
+  const parts = db
+    .prepare<[], string>(
+      `SELECT one.name FROM main.sqlite_schema AS one, pragma_table_info(one.name, 'main') AS part
+       WHERE one.type = 'table' AND part.name = 'session_id'`,
+    )
+    .pluck()
+    .all()
+    .map((table) =>
+      db.prepare(
+        `INSERT INTO main.${table} (session_id, ${columnsOf(table)})
+         SELECT ?, ${columnsOf(table)} FROM other.${table} WHERE session_id = ? ORDER BY rowid`,
+      ),
+    );
+  return (theirId, code) => {
+    const { lastInsertRowid } = header.run(code, theirId);
+    for (const part of parts) part.run(lastInsertRowid, theirId);
+  };
+}
+
+function takeReview(db: Database, news: ReviewNews): void {
+  const { id, entries } = news;
+  const applyAll = db.transaction(() => {
+    for (const entry of entries) (entry.isSetAside ? addHistory : changeSession)(db, id, entry);
+  });
+  try {
+    if (news.follows) return applyAll();
+  } catch (error) {
+    // The session itself differs, as when one file was imported on both sides with different ratings.
+    if (!(error instanceof UserError)) throw error;
+    news.follows = false;
+  }
+  for (const entry of entries) addHistory(db, id, { ...entry, isSetAside: true });
+}
+
+/** All or nothing. With no `choices` it only says what would happen. */
+export async function merge(
+  place: Place,
+  request: Omit<MergeRequest, 'choices'> & { choices: MergeRequest['choices'] | null },
+): Promise<MergeOutline> {
+  const { choices } = request;
+  return withOpen(await openSource(place, request), (other) =>
+    withOpen(connect(join(place.folder, WORKSPACE_FILE)), (db) => {
+      if (!choices) return outlineOf(planMerge(db, other));
+      db.prepare('ATTACH ? AS other').run(other.name);
+      const mergeAll = db.transaction(() => {
+        const plan = planMerge(db, other);
+        const codes = codesFor(db, plan.people, choices);
+        const copySession = sessionCopier(db);
+        plan.people.forEach(({ newSessionIds }, at) => {
+          const { code } = ensureParticipant(db, codes[at]);
+          for (const id of newSessionIds) copySession(id, code);
+        });
+        for (const news of plan.reviews) takeReview(db, news);
+        for (const protocol of plan.protocols) saveProtocol(db, protocol, false);
+        markWithdrawn(db, listWithdrawn(other));
+        return outlineOf(plan);
+      });
+      return mergeAll.immediate();
+    }),
+  );
+}

@@ -1,0 +1,20 @@
+import { statfsSync, statSync } from 'node:fs';
+import { UserError } from '../../src-shared/errors.ts';
+import { SPARE_BYTES } from '../store/staging.ts';
+
+/** Where a task works. */
+export interface Place {
+  folder: string;
+  /** Removed when the task ends. */
+  scratch: string;
+}
+
+/** On the workspace's disk, room is left for a recording. */
+export function checkSpace(target: string, byteCount: number, workspace = target): void {
+  const { bavail, bsize } = statfsSync(target);
+  const neededBytes = byteCount + (statSync(target).dev === statSync(workspace).dev ? SPARE_BYTES : 0);
+  if (neededBytes > bavail * bsize)
+    throw new UserError(
+      `This needs ${Math.ceil(neededBytes / 1e6)} MB free on the disk of ${target}. Make room first.`,
+    );
+}

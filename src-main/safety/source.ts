@@ -1,0 +1,78 @@
+// What a restore or a merge reads: a backup, or a workspace's folder or file. It is never changed.
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import type { Database } from 'better-sqlite3';
+import type { Source } from '../../src-shared/api/safety.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import { fileError } from '../formats/files.ts';
+import { sizeOf, WORKSPACE_FILE } from '../store/files.ts';
+import { formatVersion, migrate, MIGRATIONS } from '../store/migrations/index.ts';
+import { blocksOf, copyInto, removeChecksum } from '../store/snapshot.ts';
+import { checkIsOurs, checkWhole, isDamage, readUntouched } from '../store/soundness.ts';
+import { connect } from '../store/workspace.ts';
+import { decrypted, isEncrypted, keysFrom } from './encryption.ts';
+import { checkSpace, type Place } from './place.ts';
+
+const SQLITE_MAGIC = 'SQLite';
+
+function fileOf(path: string, folder: string): string {
+  const named = statSync(path).isDirectory() ? join(path, WORKSPACE_FILE) : path;
+  if (!existsSync(named)) throw new UserError('there is no workspace in this folder.');
+  // A pipe or a device might never end.
+  if (!statSync(named).isFile()) throw new UserError('it is not a Stillwave backup.');
+  const file = realpathSync(named);
+  if (file === join(realpathSync(folder), WORKSPACE_FILE))
+    throw new UserError('it is this workspace itself.');
+  return file;
+}
+
+export function needsPassphrase(folder: string, path: string): boolean {
+  try {
+    const file = fileOf(path, folder);
+    return basename(file) !== WORKSPACE_FILE && isEncrypted(file);
+  } catch (error) {
+    throw fileError(path, error);
+  }
+}
+
+async function unpack(file: string, passphrase: string | undefined, copy: string): Promise<void> {
+  let blocks = blocksOf(file, 0, sizeOf(file));
+  if (isEncrypted(file)) {
+    if (!passphrase) throw new UserError('it is encrypted. Give its passphrase.');
+    blocks = decrypted(file, keysFrom(passphrase));
+  } else {
+    const [start] = blocksOf(file, 0, SQLITE_MAGIC.length);
+    if (start.toString() !== SQLITE_MAGIC) throw new UserError('it is not a Stillwave backup.');
+  }
+  await writeFile(copy, blocks, { flag: 'wx', mode: 0o600 });
+  removeChecksum(copy);
+}
+
+/** A checked working copy, in the present format. */
+export async function openSource(
+  { folder, scratch }: Place,
+  { path, passphrase }: Source,
+): Promise<Database> {
+  const copy = join(scratch, 'source.sqlite');
+  let db: Database | undefined;
+  try {
+    const file = fileOf(path, folder);
+    checkSpace(folder, 2 * sizeOf(file));
+    if (basename(file) === WORKSPACE_FILE)
+      readUntouched(dirname(file), scratch, (other) => copyInto(other, copy));
+    else await unpack(file, passphrase, copy);
+    db = connect(copy);
+    checkIsOurs(db, MIGRATIONS.length);
+    if (formatVersion(db) === 0) throw new UserError('it is not a Stillwave backup.');
+    checkWhole(db);
+    migrate(db);
+    return db;
+  } catch (error) {
+    db?.close();
+    throw fileError(
+      path,
+      isDamage(error) ? new UserError('it is damaged or cut short. Use another backup.') : error,
+    );
+  }
+}

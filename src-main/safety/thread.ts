@@ -1,0 +1,32 @@
+import { once } from 'node:events';
+import { extname, join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import type { Reply } from '../../src-shared/api/contract.ts';
+import { fromFailure } from '../../src-shared/errors.ts';
+import { makeScratch } from '../store/files.ts';
+import type { Tasks } from './safety-worker.ts';
+
+/** The worker lies beside this file, both in the source and in the build. */
+const WORKER = join(import.meta.dirname, `safety-worker${extname(import.meta.filename)}`);
+
+/** These tasks go through the whole workspace, which would hold up a recording and the window. */
+export async function runTask<Name extends keyof Tasks>(
+  name: Name,
+  folder: string,
+  request: Parameters<Tasks[Name]>[1],
+): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+  const scratch = makeScratch(folder);
+  try {
+    const worker = new Worker(WORKER, {
+      workerData: { name, place: { folder, scratch: scratch.path }, request },
+    });
+    const [[reply]] = (await Promise.all([once(worker, 'message'), once(worker, 'exit')])) as [
+      [Reply],
+      unknown,
+    ];
+    if (!reply.ok) throw fromFailure(reply.failure);
+    return reply.value as Awaited<ReturnType<Tasks[Name]>>;
+  } finally {
+    scratch.remove();
+  }
+}

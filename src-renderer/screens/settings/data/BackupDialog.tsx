@@ -1,0 +1,79 @@
+import { FolderOpen } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { type Backup, BACKUP_EXTENSION } from '../../../../src-shared/api/safety.ts';
+import { UserError } from '../../../../src-shared/errors.ts';
+import { call } from '../../../api/client.ts';
+import { Button } from '../../../components/Button.tsx';
+import { Callout } from '../../../components/Callout.tsx';
+import { Checkbox } from '../../../components/fields.tsx';
+import { TaskDialog } from '../../../components/TaskDialog.tsx';
+import { t } from '../../../i18n.ts';
+import { chooseFile } from '../../../state/choose-file.ts';
+import { attempt } from '../../../state/notices.ts';
+import { PassphraseField } from './PassphraseField.tsx';
+
+/** Swedish dates are in ISO order, and in local time. */
+function nameForNow(): string {
+  return `backup-${new Date().toLocaleString('sv').replace(/\D+/g, '-')}.${BACKUP_EXTENSION}`;
+}
+
+/** It starts with the folder of the `last` backup, and is encrypted if that was. */
+export function BackupDialog({ last, onClose }: { last?: Backup; onClose(): void }): ReactNode {
+  const [folder, setFolder] = useState(last?.path.replace(/[/\\][^/\\]*$/, '') ?? null);
+  const [isEncrypted, setEncrypted] = useState(last?.encrypted ?? false);
+  const [passphrase, setPassphrase] = useState('');
+  const [repeated, setRepeated] = useState('');
+  const [made, setMade] = useState<Backup | null>(null);
+
+  const chooseFolder = async (): Promise<string | null> => {
+    const chosen = (await chooseFile('backup-folder')) ?? folder;
+    setFolder(chosen);
+    return chosen;
+  };
+  const run = async (): Promise<void> => {
+    if (isEncrypted && passphrase !== repeated) throw new UserError(t('The two passphrases differ.'));
+    const parent = folder ?? (await chooseFolder());
+    if (parent === null) return;
+    const path = `${parent}/${nameForNow()}`;
+    setMade(await call('safety.backUp', { path, passphrase: isEncrypted ? passphrase : undefined }));
+  };
+
+  return (
+    <TaskDialog
+      title={t('Back up the workspace')}
+      onClose={onClose}
+      action={made ? undefined : { title: t('Back up'), run }}
+    >
+      {made ? (
+        <Callout tone="good">
+          <span role="status" className="path">
+            {t('Saved and verified: {path}', { path: made.path })}
+          </span>
+        </Callout>
+      ) : (
+        <>
+          <div className="field">
+            <span className="label">{t('Save in')}</span>
+            <Button icon={FolderOpen} title={folder ?? undefined} onClick={() => attempt(chooseFolder())}>
+              <span className="clip">{folder ?? t('Choose a folder')}</span>
+            </Button>
+          </div>
+          <Checkbox checked={isEncrypted} onChange={setEncrypted}>
+            {t('Encrypt it with a passphrase')}
+          </Checkbox>
+          {isEncrypted && (
+            <>
+              <div className="row">
+                <PassphraseField label={t('Passphrase')} value={passphrase} onChange={setPassphrase} />
+                <PassphraseField label={t('Once more')} value={repeated} onChange={setRepeated} />
+              </div>
+              <p className="muted small">
+                {t('At least 8 characters. If it is lost, nobody can open this backup.')}
+              </p>
+            </>
+          )}
+        </>
+      )}
+    </TaskDialog>
+  );
+}

@@ -1,0 +1,114 @@
+import { ArchiveRestore, DatabaseBackup, Merge } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import type { Backup } from '../../../../src-shared/api/safety.ts';
+import { call } from '../../../api/client.ts';
+import { Button } from '../../../components/Button.tsx';
+import { dateTime } from '../../../components/format.ts';
+import { t } from '../../../i18n.ts';
+import { chooseFile } from '../../../state/choose-file.ts';
+import { attempt } from '../../../state/notices.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { Section } from '../Section.tsx';
+import { BackupDialog } from './BackupDialog.tsx';
+import { MergeDialog } from './MergeDialog.tsx';
+import { RestoreDialog } from './RestoreDialog.tsx';
+
+const SHOWN_COUNT = 3;
+const KINDS = {
+  manual: null,
+  'before-upgrade': t('Before an upgrade'),
+  'before-restore': t('Before a restore'),
+};
+
+type Open =
+  { purpose: 'backup-file' | 'merge-file'; path: string; isEncrypted: boolean } | { purpose: 'back-up' };
+
+function BackupList({ backups }: { backups: Backup[] }): ReactNode {
+  const [showsAll, setShowsAll] = useState(false);
+  if (backups.length === 0) return <p className="muted">{t('No backup has been made yet.')}</p>;
+  return (
+    <>
+      <ul className="backups stack" aria-label={t('Backups')}>
+        {backups.slice(0, showsAll ? undefined : SHOWN_COUNT).map((backup) => (
+          <li key={backup.path}>
+            <div className="row wrap">
+              <time dateTime={backup.madeAt}>{dateTime(backup.madeAt)}</time>
+              {backup.participants && (
+                <span className="muted">
+                  {t('{count, plural, one {# person} other {# people}}', {
+                    count: backup.participants.length,
+                  })}
+                </span>
+              )}
+              {KINDS[backup.kind] && <span className="badge">{KINDS[backup.kind]}</span>}
+              {backup.encrypted && <span className="badge">{t('Encrypted')}</span>}
+              {backup.holdsWithdrawn && (
+                <span className="badge caution">{t('Holds somebody who withdrew')}</span>
+              )}
+            </div>
+            <div className="muted small path">{backup.path}</div>
+          </li>
+        ))}
+      </ul>
+      {!showsAll && backups.length > SHOWN_COUNT && (
+        <div className="row">
+          <Button look="quiet" onClick={() => setShowsAll(true)}>
+            {t('Show all {count} backups', { count: backups.length })}
+          </Button>
+        </div>
+      )}
+    </>
+  );
+}
+
+export function DataSettings(): ReactNode {
+  const { info } = useWorkspace();
+  const [backups, setBackups] = useState<Backup[] | null>(null);
+  const [open, setOpen] = useState<Open | null>(null);
+  useEffect(() => attempt(call('safety.backups').then(setBackups)), [open]);
+  const choose = async (purpose: 'backup-file' | 'merge-file'): Promise<void> => {
+    const path = await chooseFile(purpose);
+    if (path !== null)
+      setOpen({ purpose, path, isEncrypted: await call('safety.needsPassphrase', { path }) });
+  };
+  const close = (): void => setOpen(null);
+  return (
+    <>
+      <Section
+        title={t('Backups')}
+        text={t('One file holds everything. Keep it on another disk. You can back up during a recording.')}
+      >
+        <div className="row">
+          <Button look="primary" icon={DatabaseBackup} onClick={() => setOpen({ purpose: 'back-up' })}>
+            {t('Back up now')}
+          </Button>
+          <Button icon={ArchiveRestore} onClick={() => attempt(choose('backup-file'))}>
+            {t('Restore a backup')}
+          </Button>
+        </div>
+        {backups && <BackupList backups={backups} />}
+        {open?.purpose === 'back-up' && (
+          <BackupDialog last={backups?.find(({ kind }) => kind === 'manual')} onClose={close} />
+        )}
+        {open?.purpose === 'backup-file' && <RestoreDialog {...open} onClose={close} />}
+      </Section>
+      <Section
+        title={t('Several computers')}
+        text={t(
+          'Add the sessions, reviews and protocols from another computer’s backup. Nothing is added twice.',
+        )}
+      >
+        <div className="row">
+          <Button icon={Merge} onClick={() => attempt(choose('merge-file'))}>
+            {t('Merge another workspace')}
+          </Button>
+        </div>
+        {open?.purpose === 'merge-file' && <MergeDialog {...open} onClose={close} />}
+      </Section>
+      <Section title={t('Privacy')} text={t('The workspace is not encrypted. Keep it on an encrypted disk.')}>
+        <p className="path">{t('Everything is stored in {path}', { path: info.workspace })}</p>
+        <p>{t('If somebody withdraws consent, erase them on their page under Participants.')}</p>
+      </Section>
+    </>
+  );
+}

@@ -1,0 +1,137 @@
+import { type ReactNode, useState } from 'react';
+import type { MergeOutline } from '../../../../src-shared/api/safety.ts';
+import { sum } from '../../../../src-shared/numbers.ts';
+import { call } from '../../../api/client.ts';
+import { Callout, Warnings } from '../../../components/Callout.tsx';
+import { TaskDialog } from '../../../components/TaskDialog.tsx';
+import { t } from '../../../i18n.ts';
+import { PassphraseField } from './PassphraseField.tsx';
+import type { SourceProps } from './RestoreDialog.tsx';
+
+/** A new code, or null for the same person. Undefined until one is chosen. */
+type Choice = string | null | undefined;
+
+function Outline({
+  added,
+  existingCount,
+  updatedCount,
+  reviewedOnBoth,
+  protocols,
+  warnings,
+}: MergeOutline): ReactNode {
+  const people = added.map(({ participant }) => participant).join(', ');
+  return (
+    <>
+      <dl className="facts">
+        <dt>{t('New sessions')}</dt>
+        <dd>
+          {sum(added.map(({ sessionCount }) => sessionCount))}{' '}
+          {people && <span className="muted">({people})</span>}
+        </dd>
+        <dt>{t('Already here')}</dt>
+        <dd>{existingCount}</dd>
+        <dt>{t('Newer reviews')}</dt>
+        <dd>{updatedCount}</dd>
+        <dt>{t('New protocols')}</dt>
+        <dd>{protocols.join(', ') || 0}</dd>
+      </dl>
+      {reviewedOnBoth.length > 0 && (
+        <Callout tone="caution">
+          {t(
+            'Reviewed on both sides: {sessions}. The review here stands. The other is kept in the history, marked as not applied.',
+            {
+              sessions: reviewedOnBoth.map((id) => `#${id}`).join(', '),
+            },
+          )}
+        </Callout>
+      )}
+      <Warnings warnings={warnings} />
+    </>
+  );
+}
+
+function Conflict({
+  code,
+  choice,
+  onChange,
+}: {
+  code: string;
+  choice: Choice;
+  onChange(choice: Choice): void;
+}): ReactNode {
+  const isNew = typeof choice === 'string';
+  return (
+    <div className="conflict" role="radiogroup" aria-label={code}>
+      <strong className="clip">{code}</strong>
+      <label className="row">
+        <input type="radio" name={code} checked={choice === null} onChange={() => onChange(null)} />
+        {t('Same person')}
+      </label>
+      <label className="row">
+        <input type="radio" name={code} checked={isNew} onChange={() => onChange(`${code}-2`)} />
+        {t('New code')}
+      </label>
+      {isNew && (
+        <input
+          aria-label={t('New code for {code}', { code })}
+          value={choice}
+          onChange={({ target }) => onChange(target.value)}
+        />
+      )}
+    </div>
+  );
+}
+
+export function MergeDialog({ path, isEncrypted, onClose }: SourceProps): ReactNode {
+  const [passphrase, setPassphrase] = useState('');
+  const [outline, setOutline] = useState<MergeOutline | null>(null);
+  const [chosen, setChosen] = useState<Choice[]>([]);
+  const [isMerged, setMerged] = useState(false);
+  const conflicts = outline?.conflicts ?? [];
+
+  const preview = async (): Promise<void> => {
+    const found = await call('safety.previewMerge', { path, passphrase });
+    setChosen(found.conflicts.map(() => undefined));
+    setOutline(found);
+  };
+  const merge = async (): Promise<void> => {
+    const choices = conflicts.map((code, at) => ({ code, newCode: chosen[at] ?? undefined }));
+    setOutline(await call('safety.merge', { path, passphrase, choices }));
+    setMerged(true);
+  };
+  const action = outline
+    ? { title: t('Merge'), isReady: !chosen.includes(undefined), run: merge }
+    : { title: t('See what it adds'), run: preview };
+
+  return (
+    <TaskDialog title={t('Merge another workspace')} onClose={onClose} action={isMerged ? undefined : action}>
+      {isMerged ? (
+        <Callout tone="good">
+          <span role="status">{t('Merged. The other workspace is unchanged.')}</span>
+        </Callout>
+      ) : (
+        <p className="path muted">{path}</p>
+      )}
+      {!outline && isEncrypted && (
+        <PassphraseField label={t('Passphrase')} value={passphrase} onChange={setPassphrase} />
+      )}
+      {outline && <Outline {...outline} />}
+      {!isMerged && conflicts.length > 0 && (
+        <div className="stack tight">
+          <h3>{t('Codes in both workspaces')}</h3>
+          <p className="muted small">
+            {t('They have no session in common, so they may be different people.')}
+          </p>
+          {conflicts.map((code, at) => (
+            <Conflict
+              key={code}
+              code={code}
+              choice={chosen[at]}
+              onChange={(choice) => setChosen(chosen.with(at, choice))}
+            />
+          ))}
+        </div>
+      )}
+    </TaskDialog>
+  );
+}

@@ -1,0 +1,89 @@
+// Backups, merging and withdrawal of consent.
+import { z } from 'zod';
+import { participantCodeSchema } from '../study/session.ts';
+
+export const BACKUP_EXTENSION = 'stillwave';
+
+const path = z.string().min(1).max(4096);
+const passphrase = z.string().normalize('NFC').max(1000, 'A passphrase can have at most 1,000 characters.');
+const source = z.strictObject({ path, passphrase: passphrase.optional() });
+const person = z.strictObject({ code: participantCodeSchema });
+
+export const SAFETY_INPUTS = {
+  'safety.backups': z.undefined(),
+  'safety.backUp': z.strictObject({
+    path,
+    passphrase: passphrase.min(8, 'A passphrase needs at least 8 characters.').optional(),
+    overwrite: z.boolean().default(false),
+  }),
+  'safety.needsPassphrase': z.strictObject({ path }),
+  'safety.restore': source,
+  'safety.previewMerge': source,
+  'safety.merge': source.extend({
+    /** One for each conflict. Without a new code, it is the same person. */
+    choices: z.array(person.extend({ newCode: participantCodeSchema.optional() })).default([]),
+  }),
+  'safety.previewWithdrawal': person,
+  'safety.withdraw': person.extend({
+    deleteModels: z.boolean().default(false),
+    deleteCopies: z.boolean().default(false),
+  }),
+};
+
+type Request<Method extends keyof typeof SAFETY_INPUTS> = z.output<(typeof SAFETY_INPUTS)[Method]>;
+export type Source = z.output<typeof source>;
+export type BackupRequest = Request<'safety.backUp'>;
+export type MergeRequest = Request<'safety.merge'>;
+export type WithdrawalRequest = Request<'safety.withdraw'>;
+
+export interface Backup {
+  path: string;
+  madeAt: string;
+  /** Stillwave makes the last two by itself, inside the workspace's folder. */
+  kind: 'manual' | 'before-upgrade' | 'before-restore';
+  encrypted: boolean;
+  /** Null for a damaged workspace that was put aside, which may hold anyone. */
+  participants: string[] | null;
+  /** Somebody in it has withdrawn since. */
+  holdsWithdrawn: boolean;
+}
+
+export interface Restored {
+  sessionCount: number;
+  /** The folder with what was there before; null if there was nothing. */
+  keptIn: string | null;
+  warnings: string[];
+}
+
+/** What a merge would do, or has done. Codes are those of the other workspace. */
+export interface MergeOutline {
+  added: { participant: string; sessionCount: number }[];
+  existingCount: number;
+  /** Of the sessions that are here already, those whose review went on only in the other workspace. */
+  updatedCount: number;
+  /** Sessions here, by id, that were reviewed on both sides. */
+  reviewedOnBoth: number[];
+  /** The same code on both sides, with no session in common. */
+  conflicts: string[];
+  protocols: string[];
+  warnings: string[];
+}
+
+/** What a person's withdrawal erases, and what still derives from them afterwards. */
+export interface Withdrawal {
+  sessionCount: number;
+  results: number[];
+  models: { id: number; name: string }[];
+  backups: Backup[];
+}
+
+export interface SafetyOutputs {
+  'safety.backups': Backup[];
+  'safety.backUp': Backup;
+  'safety.needsPassphrase': boolean;
+  'safety.restore': Restored;
+  'safety.previewMerge': MergeOutline;
+  'safety.merge': MergeOutline;
+  'safety.previewWithdrawal': Withdrawal;
+  'safety.withdraw': Withdrawal;
+}

@@ -1,0 +1,15 @@
+// Stands in for src-main/safety/thread.ts. A worker that loads the sources takes most of a second each time.
+import { backUp } from '../../src-main/safety/backup.ts';
+import { merge } from '../../src-main/safety/merge.ts';
+import { restore } from '../../src-main/safety/restore.ts';
+import { withdraw } from '../../src-main/safety/withdrawal.ts';
+import { makeScratch } from '../../src-main/store/files.ts';
+
+export async function runTask(name, folder, request) {
+  const scratch = makeScratch(folder);
+  try {
+    return await { backUp, merge, restore, withdraw }[name]({ folder, scratch: scratch.path }, request);
+  } finally {
+    scratch.remove();
+  }
+}
