@@ -28,8 +28,8 @@ export function ArithmeticStep({ visit, step }: StepProps<'timed'>): ReactNode {
   return (
     <section className="card stage arithmetic-step" aria-label={title}>
       <header className="row">
-        <h2>{title}</h2>
-        <strong className="push figures" role="timer" aria-label={t('Seconds left')}>
+        <h2 className="grow">{title}</h2>
+        <strong className="figures" role="timer" aria-label={t('Seconds left')}>
           {Math.ceil(leftSec)} s
         </strong>
       </header>
