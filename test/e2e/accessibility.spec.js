@@ -1,21 +1,8 @@
-import AxeBuilder from '@axe-core/playwright';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { audit } from './audit.js';
 import { expect, test } from './fixtures.js';
-import { beginRecording, HAMA_BEFORE, rate, RATINGS } from './visit.js';
-
-/** Runs every rule of axe in both themes. A finding fails the test at its end, so that one run lists them all. */
-async function audit(page, place) {
-  for (const colorScheme of ['dark', 'light']) {
-    await page.emulateMedia({ colorScheme });
-    await page.locator(`html[data-theme=${colorScheme}]`).waitFor();
-    // The page has no frames, and the other mode opens a blank page for each run.
-    const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
-    const { violations } = await axe.analyze();
-    const grave = violations
-      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-      .map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
-    expect.soft(grave, `${place}, ${colorScheme}`).toEqual([]);
-  }
-}
+import { beginRecording, giveConsent, HAMA_BEFORE, rate, RATINGS } from './visit.js';
 
 test('axe finds nothing serious on any screen or main dialog, in either theme', async ({ app, page }) => {
   const auditDialog = async (button) => {
@@ -30,6 +17,10 @@ test('axe finds nothing serious on any screen or main dialog, in either theme', 
     await audit(page, name);
   };
   await app.addCohort();
+  // Axe takes time for each row, and two people show all that eight would.
+  const db = new Sqlite(join(app.workspace, 'stillwave.sqlite'));
+  db.exec('PRAGMA foreign_keys = ON; DELETE FROM sessions WHERE id > 2');
+  db.close();
   await app.open();
   for (const name of ['Participants', 'Protocols', 'Settings', 'Data set', 'Review']) await auditScreen(name);
   await auditDialog('Import recordings');
@@ -38,20 +29,16 @@ test('axe finds nothing serious on any screen or main dialog, in either theme', 
   await audit(page, 'Signal');
   await auditDialog('Export');
 
-  await app.go('Models');
+  // A result is audited in study.spec.js, which has one at hand.
+  await auditScreen('Models');
   await auditDialog('Adjust the recipe');
-  await app.press('How to test');
-  await page.getByLabel('run the other two splits').uncheck();
-  await app.press('Done');
-  await app.choose('Recipe', 'Theta, alpha and beta power, linear SVM');
-  await app.choose('Labels', 'SAM, graded');
-  await app.press('Evaluate on 8 simulated sessions');
-  await page.getByRole('table', { name: 'Confusion matrix' }).waitFor({ timeout: 120_000 });
-  await audit(page, 'Models');
 
   await auditScreen('Record');
   await app.press('Start a practice session');
-  await beginRecording(app, page);
+  await giveConsent(app, page);
+  await audit(page, 'HAM-A');
+  await app.press('Skip');
+  await app.press('Start recording');
   await page.getByRole('timer').waitFor();
   await audit(page, 'A timed step');
   await auditDialog('Stop');
@@ -86,7 +73,6 @@ test('the six situations run from the first screen to Review by keys alone', asy
   await audit(page, 'SAM');
   for (let trial = 1; trial <= 6; trial++) await rate(app, page, trial);
   await app.see('HAM-A after');
-  await audit(page, 'HAM-A');
   await page.keyboard.type('4\n');
   await app.see('Most distressing');
   await page.keyboard.type('1\n');

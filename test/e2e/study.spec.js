@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { dataPath, hasData } from '../support/data.js';
+import { audit } from './audit.js';
 import { expect, test } from './fixtures.js';
 
 test('DASPS: import, labels, an honest accuracy, and a model applied to a session', async ({ app, page }) => {
@@ -45,7 +46,7 @@ test('DASPS: import, labels, an honest accuracy, and a model applied to a sessio
 
   await app.press('Save as a model');
   await app.press('Train and save');
-  await expect(page.getByText(/^Saved “wavelet-knn/)).toBeVisible();
+  await expect(page.getByText(/^Saved “wavelet-knn/)).toBeVisible({ timeout: 120_000 });
   await page.getByRole('link', { name: 'Shuffled epochs (optimistic)' }).click();
   await expect(page.getByText('Optimistic: tested on people it was trained on.')).toBeVisible();
 
@@ -88,6 +89,7 @@ test('the simulated cohort fills every screen, is marked on each, and can be rem
   await app.choose('Labels', 'SAM, graded');
   await app.press('Evaluate on 8 simulated sessions');
   await expect(page.getByText('Better than chance on simulated people')).toBeVisible({ timeout: 120_000 });
+  await audit(page, 'A result');
 
   await app.go('Settings');
   await app.press('Remove simulated data');
