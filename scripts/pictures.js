@@ -1,10 +1,10 @@
-// `npm run pictures`: draws the app icon and the README's screenshot again. The screenshot shows simulated signal.
+// `npm run pictures`: draws the app icon and the README's screenshots again. The screenshots show simulated data.
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { findChromium } from '../src-main/hosts/browser/find-chromium.ts';
-import { serve } from '../test/support/cli.js';
+import { cliJson, serve } from '../test/support/cli.js';
 import { ensureBuilt, ROOT } from './lib/checkout.js';
 
 async function drawIcon(browser) {
@@ -15,26 +15,57 @@ async function drawIcon(browser) {
   await page.screenshot({ path: join(ROOT, 'resources/icons/icon.png'), omitBackground: true });
 }
 
-async function drawScreenshot(browser, url) {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-  await page.goto(url);
+function save(page, name) {
+  return page.screenshot({ path: join(ROOT, 'docs/pictures', `${name}.png`) });
+}
+
+async function drawReview(page) {
+  await page.getByRole('link', { name: 'Data set' }).click();
+  await page.getByRole('link', { name: 'SIM-01' }).first().click();
+  await page.locator('.trace-layer').waitFor();
+  // Denser traces would take the picture past 200 KB.
+  await page.getByLabel('Scale').selectOption({ label: '200 µV' });
+  await page.getByLabel('Page', { exact: true }).selectOption({ label: '5 s' });
+  await page.mouse.move(0, 0);
+  // Nothing says when the traces have been painted.
+  await page.waitForTimeout(2000);
+  await save(page, 'review');
+}
+
+async function drawResult(page) {
+  await page.getByRole('link', { name: 'Models' }).first().click();
+  await page.getByLabel('Recipe').selectOption({ label: 'Theta, alpha and beta power, linear SVM' });
+  await page.getByLabel('Labels').selectOption({ label: 'SAM, graded' });
+  await page.getByRole('button', { name: 'Evaluate on 8 simulated sessions' }).click();
+  for (const split of ['trials', 'epochs'])
+    await page.getByRole('link', { name: `Shuffled ${split} (optimistic)` }).waitFor();
+  await page.mouse.move(0, 0);
+  await save(page, 'result');
+}
+
+async function drawVisit(page) {
+  await page.getByRole('link', { name: 'Record' }).click();
   await page.getByRole('button', { name: 'Start a practice session' }).click();
   const keysByStep = { Consent: 'y\n', 'HAM-A before': `${'1'.repeat(14)}\n`, 'Get ready': '\n' };
   for (const [name, keys] of Object.entries(keysByStep)) {
     await page.getByRole('heading', { name }).waitFor();
     await page.keyboard.type(keys);
   }
-  await page.getByText('Recording 0:33').waitFor({ timeout: 60_000 });
-  await page.screenshot({ path: join(ROOT, 'docs/screenshot.png') });
+  await page.getByText(/Recording 0:3[3-9]/).waitFor();
+  await save(page, 'visit');
 }
 
 ensureBuilt(process.execPath);
 const workspace = mkdtempSync(join(tmpdir(), 'stillwave-pictures-'));
+await cliJson(workspace, 'simulate');
 const host = await serve(workspace);
 const browser = await chromium.launch({ executablePath: findChromium() });
 try {
   await drawIcon(browser);
-  await drawScreenshot(browser, host.url);
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: 'reduce' });
+  page.setDefaultTimeout(180_000);
+  await page.goto(host.url);
+  for (const draw of [drawReview, drawResult, drawVisit]) await draw(page);
 } finally {
   await browser.close();
   await host.stop();
