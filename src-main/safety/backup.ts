@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, realpathSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
+import { closeSync, existsSync, fsyncSync, openSync, realpathSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import type { Backup, BackupRequest } from '../../src-shared/api/safety.ts';
@@ -8,10 +7,29 @@ import { UserError } from '../../src-shared/errors.ts';
 import { publishMadeFile } from '../export/destination.ts';
 import { madeNow } from '../store/backups.ts';
 import { OWN_NAME, sizeOf, WORKSPACE_FILE } from '../store/files.ts';
-import { blocksOf, flush, writeSnapshot } from '../store/snapshot.ts';
+import { blocksOf, writeSnapshot } from '../store/snapshot.ts';
 import { withOpen } from '../store/soundness.ts';
 import { decrypted, encrypted, keysFrom } from './encryption.ts';
 import { checkSpace, type Place } from './place.ts';
+
+const BYTES_PER_FLUSH = 4 * 2 ** 20;
+
+/** A recording's commit would have to wait behind one large flush. */
+function writeGently(file: string, blocks: Iterable<Buffer>): void {
+  const descriptor = openSync(file, 'wx', 0o600);
+  try {
+    let pendingBytes = 0;
+    for (const block of blocks) {
+      writeFileSync(descriptor, block);
+      if ((pendingBytes += block.length) < BYTES_PER_FLUSH) continue;
+      fsyncSync(descriptor);
+      pendingBytes = 0;
+    }
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
 
 function digestOf(blocks: Iterable<Buffer>): string {
   const hash = createHash('sha256');
@@ -34,15 +52,15 @@ export async function backUp({ folder, scratch }: Place, request: BackupRequest)
   const snapshot = join(scratch, WORKSPACE_FILE);
   const keys = passphrase === undefined ? null : keysFrom(passphrase);
   let codes: string[] = [];
-  await publishMadeFile(request, async (temporary) => {
+  await publishMadeFile(request, (temporary) => {
     checkSpace(folder, sizeOf(file));
-    codes = withOpen(new Sqlite(file, { readonly: true }), (db) => writeSnapshot(db, snapshot));
-    checkSpace(dirname(path), sizeOf(snapshot), folder);
-    await writeFile(temporary, keys ? encrypted(snapshot, keys) : whole(snapshot), {
-      flag: 'wx',
-      mode: 0o600,
+    codes = withOpen(new Sqlite(file, { readonly: true }), (db) => {
+      // The working copy need never reach the disk.
+      db.pragma('synchronous = OFF');
+      return writeSnapshot(db, snapshot);
     });
-    flush(temporary);
+    checkSpace(dirname(path), sizeOf(snapshot), folder);
+    writeGently(temporary, keys ? encrypted(snapshot, keys) : whole(snapshot));
     if (digestOf(keys ? decrypted(temporary, keys) : whole(temporary)) !== digestOf(whole(snapshot)))
       throw new UserError(`${path} did not read back as it was written. Try another disk.`);
   });

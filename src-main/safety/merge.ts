@@ -113,8 +113,7 @@ export async function merge(
         const codes = codesFor(db, plan.people, choices);
         const copySession = sessionCopier(db);
         plan.people.forEach(({ newSessionIds }, at) => {
-          const { code } = ensureParticipant(db, codes[at]);
-          for (const id of newSessionIds) copySession(id, code);
+          for (const id of newSessionIds) copySession(id, ensureParticipant(db, codes[at]).code);
         });
         for (const news of plan.reviews) takeReview(db, news);
         for (const protocol of plan.protocols) saveProtocol(db, protocol, false);

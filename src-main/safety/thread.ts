@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { rm } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Reply } from '../../src-shared/api/contract.ts';
@@ -27,6 +28,7 @@ export async function runTask<Name extends keyof Tasks>(
     if (!reply.ok) throw fromFailure(reply.failure);
     return reply.value as Awaited<ReturnType<Tasks[Name]>>;
   } finally {
-    scratch.remove();
+    // Deleting a large file takes long enough to be felt.
+    await rm(scratch.path, { recursive: true, force: true });
   }
 }

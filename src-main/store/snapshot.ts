@@ -61,7 +61,6 @@ export function writeSnapshot(db: Database, file: string): string[] {
     return copy.prepare<[], string>('SELECT code FROM participants ORDER BY code').pluck().all();
   });
   appendFileSync(file, trailerFor(file, sizeOf(file)));
-  flush(file);
   return codes;
 }
 

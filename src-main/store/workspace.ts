@@ -16,7 +16,7 @@ import {
 } from './files.ts';
 import { Presence, tryRecordingLock } from './locks.ts';
 import { formatVersion, migrate, MIGRATIONS } from './migrations/index.ts';
-import { writeSnapshot } from './snapshot.ts';
+import { flush, writeSnapshot } from './snapshot.ts';
 import { checkIsOurs, checkRecords, damage, readUntouched, withAdvice, withOpen } from './soundness.ts';
 
 const WAL_ATTEMPTS = 5;
@@ -79,6 +79,7 @@ function upgrade({ db, folder }: Workspace, migrations: readonly string[]): void
     const path = join(folder, COPIES_FOLDER, `before-upgrade-${timeStamp()}.${BACKUP_EXTENSION}`);
     mkdirSync(join(folder, COPIES_FOLDER), { recursive: true, mode: 0o700 });
     renameSync(join(scratch.path, WORKSPACE_FILE), path);
+    flush(path);
     rememberBackup(db, madeNow(path, 'before-upgrade', codes));
     migrate(db, migrations);
   } finally {

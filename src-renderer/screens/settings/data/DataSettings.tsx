@@ -33,7 +33,7 @@ function BackupList({ backups }: { backups: Backup[] }): ReactNode {
           <li key={backup.path}>
             <div className="row wrap">
               <time dateTime={backup.madeAt}>{dateTime(backup.madeAt)}</time>
-              {backup.participants && (
+              {backup.participants && !backup.holdsWithdrawn && (
                 <span className="muted">
                   {t('{count, plural, one {# person} other {# people}}', {
                     count: backup.participants.length,
