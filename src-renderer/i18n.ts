@@ -50,7 +50,7 @@ export function tx(
   values: Record<string, ReactNode | ((content: ReactNode) => ReactNode)>,
 ): ReactNode {
   const parts = messageFor(text).format<ReactNode>(values as Record<string, ReactNode>);
-  return Array.isArray(parts) ? createElement(Fragment, null, ...(parts as ReactNode[])) : parts;
+  return Array.isArray(parts) ? createElement(Fragment, null, ...parts) : parts;
 }
 
 /** For a title that may be built in or a lab's own. Only one that the catalogue has word for word is translated. */

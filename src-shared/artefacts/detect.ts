@@ -3,10 +3,8 @@ import { filterZeroPhase, highPass, lowPass, notch } from '../signal/biquad.ts';
 import { endOf, type Montage, type SampleBlock, type Span } from '../signal/signal.ts';
 import { extremesOf, meanOf, quantileOf } from '../signal/statistics.ts';
 
-const ARTEFACT_KINDS = ['Blink', 'Muscle', 'Flat', 'Railed'] as const;
-
 export interface Artefact extends Span {
-  text: (typeof ARTEFACT_KINDS)[number];
+  text: 'Blink' | 'Muscle' | 'Flat' | 'Railed';
   channels: string[];
 }
 
