@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { defineConfig } from '@playwright/test';
 import { findChromium } from './src-main/hosts/browser/find-chromium.ts';
 import { HEADLESS_SHELL } from './scripts/lib/test-tools.js';
+import { isSlowRun } from './test/support/slow.js';
 
 const hasShell = !process.env.STILLWAVE_BROWSER && existsSync(HEADLESS_SHELL);
 const executablePath = hasShell ? HEADLESS_SHELL : findChromium();
@@ -12,6 +13,7 @@ export default defineConfig({
   fullyParallel: true,
   // A test spends about half its time waiting on a clock.
   workers: 4,
+  grepInvert: isSlowRun ? undefined : /@slow/,
   forbidOnly: true,
   // Node runs these files as they are. Passing them through Babel costs seconds in every worker.
   build: { external: ['**/*'] },

@@ -1,5 +1,5 @@
 // `npm test`: installs what is missing, then lints, type-checks, and runs the unit and browser tests.
-// With `--compare` it runs `npm run compare` beside them.
+// With `--compare` it runs `npm run compare` beside them, and with `--slow` the slow tests too.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants, setPriority } from 'node:os';
@@ -11,7 +11,8 @@ import { ensureBuilt, ensureInstalled, fail, ROOT } from './lib/checkout.js';
 import { followLauncher, handOver, suitableNode } from './lib/runtime.js';
 import { ensurePython, ensureSystemTools } from './lib/test-tools.js';
 
-const { values: flags } = parseArgs({ options: { compare: { type: 'boolean' } } });
+const { values: flags } = parseArgs({ options: { compare: { type: 'boolean' }, slow: { type: 'boolean' } } });
+if (flags.slow) process.env.STILLWAVE_SLOW = 'true';
 const failed = [];
 
 /**

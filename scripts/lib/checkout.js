@@ -26,7 +26,7 @@ export function fail(message) {
   process.exit(1);
 }
 
-export function run(command, args, options = {}) {
+function run(command, args, options = {}) {
   return spawnSync(command, args, { cwd: ROOT, stdio: ['ignore', 2, 2], ...options }).status === 0;
 }
 

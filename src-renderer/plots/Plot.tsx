@@ -7,7 +7,7 @@ import { theme } from '../state/theme.ts';
 import { currentPalette, type Palette, plotFont } from './palette.ts';
 
 export type PlotOptions = Omit<uPlot.Options, 'width' | 'height'>;
-export type Painter = (plot: uPlot, palette: Palette) => void;
+type Painter = (plot: uPlot, palette: Palette) => void;
 
 interface Props {
   label: string;

@@ -43,7 +43,7 @@ const fileName = z
   .max(255)
   .regex(/^(?![. ]*$)[^/\\\0]+$/, 'This is not the name of a file.');
 
-export const filePurposeSchema = z.enum([
+const filePurposeSchema = z.enum([
   'replay',
   'certificate',
   'export-folder',

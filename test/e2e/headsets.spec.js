@@ -36,7 +36,9 @@ const HEADSETS = {
 };
 
 for (const [name, { start, prepare, canRun = true }] of Object.entries(HEADSETS)) {
-  test(`the protocol runs to its end on ${name}`, async ({ app, page }) => {
+  // A Muse runs two protocols in participant.spec.js, and a ThinkGear runs this one below.
+  const tag = name.startsWith('Emotiv') ? [] : '@slow';
+  test(`the protocol runs to its end on ${name}`, { tag }, async ({ app, page }) => {
     test.skip(!canRun, 'Its emulator needs socat or Python.');
     const emulator = await app.openWith(await start({ speed: 40 }));
     await prepare?.(app, page, emulator);
@@ -133,7 +135,8 @@ test('unplugging alerts and pauses; the same session goes on, and the phase is r
   await app.see('Recitation');
 
   const session = await app.cli('show', '1');
-  expect(session.phases.map(({ name, complete }) => [name, complete])).toEqual([
+  // The visit goes on meanwhile, so later phases may have ended too.
+  expect(session.phases.slice(0, 2).map(({ name, complete }) => [name, complete])).toEqual([
     ['baseline', false],
     ['baseline', true],
   ]);

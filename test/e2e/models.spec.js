@@ -29,32 +29,36 @@ const LEAVES = {
   'baseline-relative': ['Grid search'],
 };
 
-test('every recipe runs from the Models screen, and shows what it found', async ({ app, page }) => {
-  await openSmallCohort(app, page);
-  const result = page.getByRole('region', { name: 'Result' });
-  for (const { recipe } of RECIPE_BOOK) {
-    await app.choose('Recipe', recipe.title);
-    await app.press('Evaluate on 4 simulated sessions');
-    await expect(result.getByRole('heading', { name: recipe.title })).toBeVisible({ timeout: 120_000 });
-    await app.press('Features');
-    for (const name of LEAVES[recipe.id] ?? [])
-      await expect(result.getByLabel(name, { exact: true })).toBeVisible();
-  }
-  await app.press('Details');
-  await expect(result.getByLabel('ROC curves').locator('polyline')).toHaveCount(1);
-  await app.press('People');
-  await app.choose('Colour by', 'Person');
-  await expect(result.getByLabel('t-SNE of the features').locator('path')).toHaveCount(240);
+test(
+  'every recipe runs from the Models screen, and shows what it found',
+  { tag: '@slow' },
+  async ({ app, page }) => {
+    await openSmallCohort(app, page);
+    const result = page.getByRole('region', { name: 'Result' });
+    for (const { recipe } of RECIPE_BOOK) {
+      await app.choose('Recipe', recipe.title);
+      await app.press('Evaluate on 4 simulated sessions');
+      await expect(result.getByRole('heading', { name: recipe.title })).toBeVisible({ timeout: 120_000 });
+      await app.press('Features');
+      for (const name of LEAVES[recipe.id] ?? [])
+        await expect(result.getByLabel(name, { exact: true })).toBeVisible();
+    }
+    await app.press('Details');
+    await expect(result.getByLabel('ROC curves').locator('polyline')).toHaveCount(1);
+    await app.press('People');
+    await app.choose('Colour by', 'Person');
+    await expect(result.getByLabel('t-SNE of the features').locator('path')).toHaveCount(240);
 
-  await page.getByRole('link', { name: 'Runs' }).click();
-  await expect(page.getByRole('table', { name: 'All runs' }).locator('tbody tr')).toHaveCount(
-    RECIPE_BOOK.length,
-  );
-  const [file] = await Promise.all([page.waitForEvent('download'), app.press('Export as CSV')]);
-  expect(readFileSync(await file.path(), 'utf8')).toMatch(
-    /,microstate-svm,simulated,sam,2,participant,too-few,4,/,
-  );
-});
+    await page.getByRole('link', { name: 'Runs' }).click();
+    await expect(page.getByRole('table', { name: 'All runs' }).locator('tbody tr')).toHaveCount(
+      RECIPE_BOOK.length,
+    );
+    const [file] = await Promise.all([page.waitForEvent('download'), app.press('Export as CSV')]);
+    expect(readFileSync(await file.path(), 'utf8')).toMatch(
+      /,microstate-svm,simulated,sam,2,participant,too-few,4,/,
+    );
+  },
+);
 
 test('an adjusted recipe becomes a model that is exported, imported, and used in Review and live', async ({
   app,

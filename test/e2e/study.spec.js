@@ -71,32 +71,33 @@ test('a failed import names the file and adds nobody', async ({ app, page }) => 
   await app.see('Welcome to Stillwave');
 });
 
-test('the simulated cohort fills every screen, is marked on each, and can be removed', async ({
-  app,
-  page,
-}) => {
-  await app.open();
-  await app.press('Add a simulated cohort');
-  await page.getByRole('button', { name: 'Simulate', exact: true }).click();
-  await expect(page.getByText('8 people')).toBeVisible();
-  for (const screen of ['Participants', 'Review', 'Data set']) {
-    await app.go(screen);
-    await app.see(screen);
-    await expect(page.getByRole('table').getByText('Simulated', { exact: true }).first()).toBeVisible();
-  }
-  await app.go('Models');
-  await app.choose('Recipe', 'Theta, alpha and beta power, linear SVM');
-  await app.choose('Labels', 'SAM, graded');
-  await app.press('Evaluate on 8 simulated sessions');
-  await expect(page.getByText('Better than chance on simulated people')).toBeVisible({ timeout: 120_000 });
-  await audit(page, 'A result');
+test(
+  'the simulated cohort fills every screen, is marked on each, and can be removed',
+  { tag: '@slow' },
+  async ({ app, page }) => {
+    await app.open();
+    await app.press('Add a simulated cohort');
+    await page.getByRole('button', { name: 'Simulate', exact: true }).click();
+    await expect(page.getByText('8 people')).toBeVisible();
+    for (const screen of ['Participants', 'Review', 'Data set']) {
+      await app.go(screen);
+      await app.see(screen);
+      await expect(page.getByRole('table').getByText('Simulated', { exact: true }).first()).toBeVisible();
+    }
+    await app.go('Models');
+    await app.choose('Recipe', 'Theta, alpha and beta power, linear SVM');
+    await app.choose('Labels', 'SAM, graded');
+    await app.press('Evaluate on 8 simulated sessions');
+    await expect(page.getByText('Better than chance on simulated people')).toBeVisible({ timeout: 120_000 });
+    await audit(page, 'A result');
 
-  await app.go('Settings');
-  await app.press('Remove simulated data');
-  await app.press('Remove');
-  await app.go('Participants');
-  await app.see('Welcome to Stillwave');
-});
+    await app.go('Settings');
+    await app.press('Remove simulated data');
+    await app.press('Remove');
+    await app.go('Participants');
+    await app.see('Welcome to Stillwave');
+  },
+);
 
 test('settings are kept, refused with a reason, and reach the next visit', async ({ app, page }) => {
   await app.open();

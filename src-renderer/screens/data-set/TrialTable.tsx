@@ -7,7 +7,7 @@ import { DataKindBadge, LevelLabel, Missing } from '../../components/badges.tsx'
 import { named, t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 
-export interface TrialRow {
+interface TrialRow {
   session: Session;
   trial: Trial;
 }

@@ -7,6 +7,7 @@ import { cliJson, runCli } from '../../support/cli.js';
 import { testCore } from '../../support/core.js';
 import { daspsFile, dataPath, hasData } from '../../support/data.js';
 import { temporaryFolder } from '../../support/folders.js';
+import { isSlowRun } from '../../support/slow.js';
 import { answersFile } from '../../support/visit-answers.js';
 
 describe.skipIf(!hasData)('DASPS', () => {
@@ -108,33 +109,36 @@ describe.skipIf(!hasData)('DASPS', () => {
     file.close();
   });
 
-  test('a trained model knows a session it has seen, and treats a file like its replay', async () => {
-    const model = String(
-      (await cliJson(workspace, 'train', '--recipe', 'wavelet-knn', '--labels', 'hama', '--levels', '4'))
-        .model,
-    );
-    const seen = await cliJson(workspace, 'predict', '--model', model, '--session', '2');
-    const { labels } = await cliJson(workspace, 'show', '2');
-    expect(seen.phases.map(({ label }) => label)).toEqual(Array(12).fill(labels.hama));
-    expect(seen.validated).toBe(false);
+  test.runIf(isSlowRun)(
+    'a trained model knows a session it has seen, and treats a file like its replay',
+    async () => {
+      const model = String(
+        (await cliJson(workspace, 'train', '--recipe', 'wavelet-knn', '--labels', 'hama', '--levels', '4'))
+          .model,
+      );
+      const seen = await cliJson(workspace, 'predict', '--model', model, '--session', '2');
+      const { labels } = await cliJson(workspace, 'show', '2');
+      expect(seen.phases.map(({ label }) => label)).toEqual(Array(12).fill(labels.hama));
+      expect(seen.validated).toBe(false);
 
-    const ofFile = await cliJson(workspace, 'predict', '--model', model, edf);
-    expect(ofFile.warnings.join()).toMatch(/cleaned elsewhere/);
-    await runCli(workspace, [
-      'record',
-      '--device',
-      `replay:${edf}`,
-      '--participant',
-      'R',
-      '--seconds',
-      '70',
-      '--speed',
-      '1000',
-    ]);
-    const ofReplay = await cliJson(workspace, 'predict', '--model', model, '--session', '24');
-    // The first minute is cleaned in one piece, with the seconds after it.
-    const firstMinute = ({ epochs }) => epochs.filter(({ onsetSec }) => onsetSec < 60);
-    expect(firstMinute(ofFile).length).toBeGreaterThan(40);
-    expect(firstMinute(ofReplay)).toEqual(firstMinute(ofFile));
-  });
+      const ofFile = await cliJson(workspace, 'predict', '--model', model, edf);
+      expect(ofFile.warnings.join()).toMatch(/cleaned elsewhere/);
+      await runCli(workspace, [
+        'record',
+        '--device',
+        `replay:${edf}`,
+        '--participant',
+        'R',
+        '--seconds',
+        '70',
+        '--speed',
+        '1000',
+      ]);
+      const ofReplay = await cliJson(workspace, 'predict', '--model', model, '--session', '24');
+      // The first minute is cleaned in one piece, with the seconds after it.
+      const firstMinute = ({ epochs }) => epochs.filter(({ onsetSec }) => onsetSec < 60);
+      expect(firstMinute(ofFile).length).toBeGreaterThan(40);
+      expect(firstMinute(ofReplay)).toEqual(firstMinute(ofFile));
+    },
+  );
 });

@@ -8,7 +8,7 @@ import { t } from '../../../i18n.ts';
 import { type Bound, Faults, member } from './bound.ts';
 import { Fault } from './fields.tsx';
 
-export interface Row {
+interface Row {
   /** From 1. */
   number: number;
   /** Added while this form was on screen. */
