@@ -51,14 +51,14 @@ export function filterParts(
   block: SampleBlock,
   startSample: number,
   gaps: readonly Span[],
-  filter: (channel: Float32Array) => Float32Array,
+  filter: (channel: Float32Array, index: number) => Float32Array,
 ): SampleBlock {
   const sampleCount = block[0].length;
   const result = emptyBlock(block.length, sampleCount);
   for (const part of continuousParts({ startSample, sampleCount }, gaps)) {
     const from = part.startSample - startSample;
     block.forEach((channel, index) =>
-      result[index].set(filter(channel.subarray(from, endOf(part) - startSample)), from),
+      result[index].set(filter(channel.subarray(from, endOf(part) - startSample), index), from),
     );
   }
   return result;

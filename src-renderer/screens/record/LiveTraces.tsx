@@ -1,13 +1,13 @@
 import { type ReactNode, useState } from 'react';
 import type { Headset, VisitStatus } from '../../../src-shared/api/types.ts';
-import { CausalFilter } from '../../../src-shared/signal/biquad.ts';
-import { type SampleBlock, sliceBlock, type Span } from '../../../src-shared/signal/signal.ts';
-import { display, filterParts, RUN_IN_SEC, sectionsFor } from '../../plots/display.ts';
+import type { SampleBlock, Span } from '../../../src-shared/signal/signal.ts';
+import { display, RUN_IN_SEC, sectionsFor } from '../../plots/display.ts';
 import { ScrollingLines } from '../../plots/scrolling-lines.ts';
 import type { Timeline } from '../../plots/trace-overlays.ts';
 import { TraceFrame } from '../../plots/Traces.tsx';
 import { useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { FilteredTail } from './filtered-tail.ts';
 import { liveFrame } from './live-frame.ts';
 
 /** With the running phase, as far as it has come. */
@@ -38,6 +38,7 @@ export function LiveTraces({ headset: { channels, sampleRateHz }, visit, duratio
   const shown = useStore(display);
   const { mainsHz } = useWorkspace().settings;
   const [lines] = useState(() => new ScrollingLines());
+  const [tail] = useState(() => new FilteredTail());
   const timeline = timelineOf(visit, endSample);
   const sampleCount = Math.round(durationSec * sampleRateHz);
   const span = { startSample: endSample - sampleCount, sampleCount };
@@ -51,13 +52,14 @@ export function LiveTraces({ headset: { channels, sampleRateHz }, visit, duratio
     centre && Math.floor(endSample / sampleRateHz),
   ]);
 
-  const read = (wanted: Span): SampleBlock => {
-    const runIn = Math.round(RUN_IN_SEC * sampleRateHz);
-    const wide = { startSample: wanted.startSample - runIn, sampleCount: wanted.sampleCount + runIn };
-    const sections = sectionsFor(shown, sampleRateHz, mainsHz);
-    const filter = (channel: Float32Array): Float32Array => new CausalFilter(sections).process(channel);
-    return sliceBlock(filterParts(buffer.read(wide), wide.startSample, timeline.gaps, filter), runIn);
-  };
+  const read = (wanted: Span): SampleBlock =>
+    tail.read(wanted, {
+      raw: buffer,
+      sections: sectionsFor(shown, sampleRateHz, mainsHz),
+      gaps: timeline.gaps,
+      runInSamples: Math.round(RUN_IN_SEC * sampleRateHz),
+      version,
+    });
   return (
     <TraceFrame
       channels={channels}
