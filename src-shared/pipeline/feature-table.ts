@@ -92,6 +92,9 @@ function referenceKind(
   return relativeTo;
 }
 
+/** So that a worker computes while it waits for samples and for the cache. */
+const SEGMENTS_AT_ONCE = 6;
+
 export const LOAD_SESSION: Task<
   ReturnType<typeof withEngine>,
   DataSet['sessions'][number],
@@ -104,8 +107,14 @@ export const LOAD_SESSION: Task<
     const baseline =
       relativeTo === 'baseline' ? await loadAll(engine, session, baselineSpans(session)) : null;
     const loaded: Loaded[] = [];
-    for (const { startSample, sampleCount } of segments)
-      loaded.push(await engine.load(session, { startSample, sampleCount }));
+    for (let first = 0; first < segments.length; first += SEGMENTS_AT_ONCE) {
+      const some = segments.slice(first, first + SEGMENTS_AT_ONCE);
+      loaded.push(
+        ...(await Promise.all(
+          some.map(({ startSample, sampleCount }) => engine.load(session, { startSample, sampleCount })),
+        )),
+      );
+    }
     return { baseline, segments: loaded };
   },
 };

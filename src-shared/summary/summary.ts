@@ -59,8 +59,7 @@ function factsSection({ session, history, measures: { quality } }: SummaryInput)
     .filter(([, sec]) => sec > POOR_CHANNEL_SHARE * quality.totalSec)
     .sort(([, a], [, b]) => b - a)
     .map(([name, sec]) => `${name} (${percent(sec / quality.totalSec, 0)})`);
-  const spans = (all: Span[]): string =>
-    all.length > 0 ? `${all.length}, ${coveredSec(all)} in all` : 'None';
+  const spans = (all: Span[]): string => (all.length > 0 ? `${all.length} (${coveredSec(all)})` : 'None');
   return {
     kind: 'facts',
     title: 'Session',
