@@ -170,37 +170,37 @@ test('after a kill, the next start offers the session, and it runs to its end', 
   expect(new Set(session.gaps.map(({ reason }) => reason))).toEqual(new Set(['The session was interrupted']));
 });
 
-test('an analysis beside the recording, and a crashed window, cost no sample', async ({
-  app,
-  page,
-  context,
-}) => {
-  test.skip(!hasSocat, 'Its emulator needs socat.');
-  await page.emulateMedia({ reducedMotion: 'no-preference' });
-  await app.addCohort();
-  const cyton = await app.openWith(await startCyton({ speed: 1 }));
-  await connectHeadset(app, page, cyton);
-  await page.getByLabel('Participant code').fill('P01');
-  await app.choose('Protocol to run', 'Free recording');
-  await app.press('Start session');
-  await expect(page.getByText(/^Recording \d/)).toBeVisible();
-  await app.go('Models');
-  await app.choose('Recipe', 'Theta, alpha and beta power, linear SVM');
-  await app.press('Evaluate on 8 simulated sessions');
-  await app.cli('train', '--recipe', 'stress-power', '--labels', 'sam');
-  await expect(page.getByRole('region', { name: 'Result' })).toBeVisible();
-  const url = page.url();
-  const crashed = page.waitForEvent('crash');
-  void (await context.newCDPSession(page)).send('Page.crash').catch(() => undefined);
-  await crashed;
+test(
+  'an analysis beside the recording, and a crashed window, cost no sample',
+  { tag: '@slow' },
+  async ({ app, page, context }) => {
+    test.skip(!hasSocat, 'Its emulator needs socat.');
+    await page.emulateMedia({ reducedMotion: 'no-preference' });
+    await app.addCohort();
+    const cyton = await app.openWith(await startCyton({ speed: 1 }));
+    await connectHeadset(app, page, cyton);
+    await page.getByLabel('Participant code').fill('P01');
+    await app.choose('Protocol to run', 'Free recording');
+    await app.press('Start session');
+    await expect(page.getByText(/^Recording \d/)).toBeVisible();
+    await app.go('Models');
+    await app.choose('Recipe', 'Theta, alpha and beta power, linear SVM');
+    await app.press('Evaluate on 8 simulated sessions');
+    await app.cli('train', '--recipe', 'stress-power', '--labels', 'sam');
+    await expect(page.getByRole('region', { name: 'Result' })).toBeVisible();
+    const url = page.url();
+    const crashed = page.waitForEvent('crash');
+    void (await context.newCDPSession(page)).send('Page.crash').catch(() => undefined);
+    await crashed;
 
-  const second = await context.newPage();
-  await second.goto(url);
-  for (const name of ['Stop', 'Stop the session'])
-    await second.getByRole('button', { name, exact: true }).click();
-  await expect(second.getByText('Session complete')).toBeVisible();
-  const channels = storedSamples(app.workspace, 9);
-  const { stretches, worstErrorUv } = compareWithKnown(channels, cyton);
-  expect(stretches).toMatchObject([{ start: 0, length: channels[0].length }]);
-  expect(worstErrorUv).toBeLessThanOrEqual(cyton.toleranceUv);
-});
+    const second = await context.newPage();
+    await second.goto(url);
+    for (const name of ['Stop', 'Stop the session'])
+      await second.getByRole('button', { name, exact: true }).click();
+    await expect(second.getByText('Session complete')).toBeVisible();
+    const channels = storedSamples(app.workspace, 9);
+    const { stretches, worstErrorUv } = compareWithKnown(channels, cyton);
+    expect(stretches).toMatchObject([{ start: 0, length: channels[0].length }]);
+    expect(worstErrorUv).toBeLessThanOrEqual(cyton.toleranceUv);
+  },
+);

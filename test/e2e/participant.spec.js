@@ -206,34 +206,35 @@ test('arithmetic-stress runs to its end on a Muse, with the screen closed midway
   expect(problems.find(({ mode }) => mode === 'stress').limitSec).toBeCloseTo(0.9 * meanSec, 2);
 });
 
-test('a problem is answered in either window, outlasts the screen, and reads left to right', async ({
-  app,
-  page,
-}) => {
-  await app.open();
-  await connectSimulator(app, 'Real time');
-  await begin(app, page, 'Arithmetic stress', 'Explain the task');
-  await page.keyboard.press('Enter');
-  const openSum = async (window) =>
-    (await window.locator('[role=math][aria-disabled=false]').textContent()).slice(0, -4);
-  const first = await openSum(page);
-  await page.keyboard.press(String(valueOf(first)));
-  await expect(page.getByRole('math')).toContainText('×');
-  const second = await openSum(page);
+test(
+  'a problem is answered in either window, outlasts the screen, and reads left to right',
+  { tag: '@slow' },
+  async ({ app, page }) => {
+    await app.open();
+    await connectSimulator(app, 'Real time');
+    await begin(app, page, 'Arithmetic stress', 'Explain the task');
+    await page.keyboard.press('Enter');
+    const openSum = async (window) =>
+      (await window.locator('[role=math][aria-disabled=false]').textContent()).slice(0, -4);
+    const first = await openSum(page);
+    await page.keyboard.press(String(valueOf(first)));
+    await expect(page.getByRole('math')).toContainText('×');
+    const second = await openSum(page);
 
-  let screen = await app.openParticipantScreen();
-  await app.choose('Participant’s language', 'العربية');
-  screen = await reopen(app, screen);
-  await expect(screen.getByText('إشارة محاكاة')).toBeVisible();
-  expect(await openSum(screen)).toBe(second);
-  await expect(screen.getByRole('math')).toHaveCSS('direction', 'ltr');
-  await screen.getByRole('button', { name: String(valueOf(second)) }).click();
-  await expect(page.getByRole('math')).not.toHaveText(`${second} = ?`);
-  await page.keyboard.press('Space');
-  await expect(screen.getByRole('heading')).toHaveText('استراحة قصيرة');
-  await expect(page.getByText('Paused.')).toBeVisible();
-  expect(storedProblems(await app.cli('show', '1')).slice(0, 2)).toMatchObject([
-    { sum: first, outcome: 'right' },
-    { sum: second, outcome: 'right' },
-  ]);
-});
+    let screen = await app.openParticipantScreen();
+    await app.choose('Participant’s language', 'العربية');
+    screen = await reopen(app, screen);
+    await expect(screen.getByText('إشارة محاكاة')).toBeVisible();
+    expect(await openSum(screen)).toBe(second);
+    await expect(screen.getByRole('math')).toHaveCSS('direction', 'ltr');
+    await screen.getByRole('button', { name: String(valueOf(second)) }).click();
+    await expect(page.getByRole('math')).not.toHaveText(`${second} = ?`);
+    await page.keyboard.press('Space');
+    await expect(screen.getByRole('heading')).toHaveText('استراحة قصيرة');
+    await expect(page.getByText('Paused.')).toBeVisible();
+    expect(storedProblems(await app.cli('show', '1')).slice(0, 2)).toMatchObject([
+      { sum: first, outcome: 'right' },
+      { sum: second, outcome: 'right' },
+    ]);
+  },
+);

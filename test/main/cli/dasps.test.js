@@ -45,12 +45,14 @@ describe.skipIf(!hasData)('DASPS', () => {
   });
 
   // Percentages from scikit-learn and PyWavelets on the same files.
-  test.each([
-    ['sam', '2', 57.92, 52.35, 63.8],
-    ['sam', '4', 50.24, 26.21, 56.5],
-    ['hama', '2', 58.02, 48.24, 69.6],
-    ['hama', '4', 31.06, 18.37, 56.5],
-  ])(
+  test.each(
+    [
+      ['sam', '2', 57.92, 52.35, 63.8],
+      ['hama', '4', 31.06, 18.37, 56.5],
+      ['sam', '4', 50.24, 26.21, 56.5],
+      ['hama', '2', 58.02, 48.24, 69.6],
+    ].slice(0, isSlowRun ? 4 : 2),
+  )(
     'gives the reference accuracy on unseen people for %s with %s levels',
     async (scheme, levels, ...percents) => {
       const result = await evaluate('--labels', scheme, '--levels', levels);

@@ -6,6 +6,7 @@ import { SYNTHETIC_MONTAGE } from '../../../src-main/simulation/synthetic-eeg.ts
 import { cliJson, runCli } from '../../support/cli.js';
 import { testDatabase } from '../../support/core.js';
 import { temporaryFolder } from '../../support/folders.js';
+import { isSlowRun } from '../../support/slow.js';
 import { rampEdf } from '../../support/ramp-edf.js';
 
 const workspace = temporaryFolder();
@@ -72,7 +73,7 @@ test("a file without the model's channels is refused", async () => {
   });
 });
 
-test('an SVM is trained, saved and applied', async () => {
+test.runIf(isSlowRun)('an SVM is trained, saved and applied', async () => {
   const small = temporaryFolder();
   await cliJson(small, 'simulate');
   // ml-svm is slow, so it gets four people and three seconds of each recall.
