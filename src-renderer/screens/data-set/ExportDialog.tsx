@@ -1,5 +1,4 @@
 import './export.css';
-import { FolderOpen } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
 import {
   EXPORT_BAND_HZ,
@@ -16,6 +15,7 @@ import { Button } from '../../components/Button.tsx';
 import { Callout, Warnings } from '../../components/Callout.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { Checkbox, Choice } from '../../components/fields.tsx';
+import { FolderField } from '../../components/FolderField.tsx';
 import { ProgressLine } from '../../components/ProgressLine.tsx';
 import { t, told } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
@@ -171,16 +171,7 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
                     onKeyDown={({ key }) => key === 'Enter' && attempt(run())}
                   />
                 </label>
-                <div className="field grow">
-                  <span className="label">{t('Save in')}</span>
-                  <Button
-                    icon={FolderOpen}
-                    title={folder ?? undefined}
-                    onClick={() => attempt(chooseFolder())}
-                  >
-                    <span className="clip">{folder ?? t('Choose a folder')}</span>
-                  </Button>
-                </div>
+                <FolderField className="grow" folder={folder} choose={chooseFolder} />
               </div>
               <div className="export-formats">
                 <Checkbox checked={anonymise} onChange={(checked) => change({ anonymise: checked })}>

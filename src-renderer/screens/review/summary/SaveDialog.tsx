@@ -1,4 +1,3 @@
-import { FolderOpen } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { ReportResult } from '../../../../src-shared/api/report.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
@@ -10,6 +9,7 @@ import { Button } from '../../../components/Button.tsx';
 import { Callout, Warnings } from '../../../components/Callout.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
+import { FolderField } from '../../../components/FolderField.tsx';
 import { t, told } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
 import { attempt } from '../../../state/notices.ts';
@@ -76,12 +76,7 @@ export function SaveDialog({ session, summary, onClose }: Props): ReactNode {
               onKeyDown={({ key }) => key === 'Enter' && attempt(save())}
             />
           </label>
-          <div className="field">
-            <span className="label">{t('Save in')}</span>
-            <Button icon={FolderOpen} title={folder ?? undefined} onClick={() => attempt(chooseFolder())}>
-              <span className="clip">{folder ?? t('Choose a folder')}</span>
-            </Button>
-          </div>
+          <FolderField folder={folder} choose={chooseFolder} />
           <Checkbox checked={overwrite} onChange={setOverwrite}>
             {t('Replace a file of this name')}
           </Checkbox>

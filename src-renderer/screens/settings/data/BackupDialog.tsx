@@ -1,15 +1,13 @@
-import { FolderOpen } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type Backup, BACKUP_EXTENSION } from '../../../../src-shared/api/safety.ts';
 import { UserError } from '../../../../src-shared/errors.ts';
 import { call } from '../../../api/client.ts';
-import { Button } from '../../../components/Button.tsx';
 import { Callout } from '../../../components/Callout.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
+import { FolderField } from '../../../components/FolderField.tsx';
 import { TaskDialog } from '../../../components/TaskDialog.tsx';
 import { t } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
-import { attempt } from '../../../state/notices.ts';
 import { PassphraseField } from './PassphraseField.tsx';
 
 /** Swedish dates are in ISO order, and in local time. */
@@ -52,12 +50,7 @@ export function BackupDialog({ last, onClose }: { last?: Backup; onClose(): void
         </Callout>
       ) : (
         <>
-          <div className="field">
-            <span className="label">{t('Save in')}</span>
-            <Button icon={FolderOpen} title={folder ?? undefined} onClick={() => attempt(chooseFolder())}>
-              <span className="clip">{folder ?? t('Choose a folder')}</span>
-            </Button>
-          </div>
+          <FolderField folder={folder} choose={chooseFolder} />
           <Checkbox checked={isEncrypted} onChange={setEncrypted}>
             {t('Encrypt it with a passphrase')}
           </Checkbox>
