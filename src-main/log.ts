@@ -19,3 +19,14 @@ function describe(error: unknown): string {
 export function logError(error: unknown): void {
   console.error(describe(error));
 }
+
+/**
+ * For a process that must outlive its bugs, because it may be recording. Left to itself, Electron shows an exception's
+ * message in a box that stops the event loop, and prints a rejection whole.
+ */
+export function logUncaught(): void {
+  process.on('uncaughtException', logError);
+  process.on('unhandledRejection', logError);
+  // A terminal that has gone would make each line another exception.
+  process.stderr.on('error', () => undefined);
+}

@@ -3,6 +3,7 @@ import { app, type BrowserWindow, dialog, powerMonitor } from 'electron';
 import type { MenuAction } from '../../../src-shared/api/contract.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { openCore } from '../../core.ts';
+import { logUncaught } from '../../log.ts';
 import { defaultWorkspaceFolder } from '../../store/workspace.ts';
 import { loadAssets } from '../assets.ts';
 import { readArguments } from './arguments.ts';
@@ -63,14 +64,15 @@ async function open(buildFolder: string, workspace: string, opened: OpenedFiles)
 
 /** Call it before the app is ready. */
 export async function runElectronHost(buildFolder: string, argv: string[]): Promise<void> {
-  const { workspace = defaultWorkspaceFolder(), paths } = readArguments(argv);
-  if (!app.requestSingleInstanceLock({ paths })) return app.quit();
-  const opened = new OpenedFiles(paths);
-  registerScheme();
-  await app.whenReady();
-  // Until the workspace has said which.
-  speak(app.getLocale().split('-')[0]);
+  logUncaught();
   try {
+    const { workspace = defaultWorkspaceFolder(), paths } = readArguments(argv);
+    if (!app.requestSingleInstanceLock({ paths })) return app.quit();
+    const opened = new OpenedFiles(paths);
+    registerScheme();
+    await app.whenReady();
+    // Until the workspace has said which.
+    speak(app.getLocale().split('-')[0]);
     await open(buildFolder, workspace, opened);
   } catch (error) {
     exitWithError('Stillwave cannot start', error);

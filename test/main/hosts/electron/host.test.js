@@ -54,6 +54,8 @@ beforeEach(() => {
   electron.windows.length = 0;
   workspace = temporaryFolder();
   defaultSession.removeAllListeners();
+  // The host's listeners would otherwise stay on this process, and hide a test's own errors.
+  for (const target of [process, process.stderr]) vi.spyOn(target, 'on').mockReturnValue(target);
 });
 afterEach(quit);
 
@@ -340,6 +342,21 @@ describe('the participant screen', () => {
 });
 
 describe('during a recording', () => {
+  test.each(['uncaughtException', 'unhandledRejection'])(
+    'an %s is logged without its message, and the recording goes on',
+    async (event) => {
+      const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
+      const [, listener] = process.on.mock.calls.find(([name]) => name === event);
+      listener(new TypeError('A note about the harbour'));
+      expect(logged.mock.calls).toEqual([[expect.stringMatching(/^Unexpected TypeError\n {4}at /)]]);
+      expect(logged.mock.lastCall[0]).not.toContain('harbour');
+      logged.mockRestore();
+      expect(electron.dialog.showErrorBox).not.toHaveBeenCalled();
+      expect(electron.app.exit).not.toHaveBeenCalled();
+      expect(await call('sessions.list')).toMatchObject([{ status: 'recording' }]);
+    },
+  );
+
   const answerWith = (label) =>
     electron.dialog.showMessageBox.mockImplementation(async (_window, { buttons }) => ({
       response: buttons.indexOf(label),
