@@ -5,7 +5,7 @@ import Sqlite, { type Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
 import { makeScratch, WORKSPACE_FILE } from './files.ts';
 import { isInUse } from './locks.ts';
-import { APPLICATION_ID, formatVersion } from './migrations/index.ts';
+import { APPLICATION_ID, formatVersion, migrate } from './migrations/index.ts';
 
 export function damage(finding: string): Error {
   return new Sqlite.SqliteError(finding, 'SQLITE_CORRUPT');
@@ -29,6 +29,29 @@ export function checkIsOurs(db: Database, newestVersion: number): void {
     throw new UserError('it is not a Stillwave workspace. Choose another.');
   if (formatVersion(db) > newestVersion)
     throw new UserError('it was written by a newer Stillwave. Update Stillwave to open it.');
+}
+
+function columnsOf(db: Database): string[] {
+  return db
+    .prepare<[], string>(
+      `SELECT one.name || '.' || part.name FROM sqlite_schema AS one, pragma_table_info(one.name) AS part
+       WHERE one.type = 'table'`,
+    )
+    .pluck()
+    .all();
+}
+
+/** Every table and column that its format number promises. */
+export function checkSchema(db: Database, migrations: readonly string[]): void {
+  // At one moment, as another process may be making this workspace.
+  const [version, columns] = db.transaction(() => [formatVersion(db), columnsOf(db)] as const)();
+  if (version < (columns.length > 0 ? 1 : 0)) throw damage('user_version');
+  const expected = withOpen(new Sqlite(':memory:'), (model) => {
+    migrate(model, migrations.slice(0, version));
+    return columnsOf(model);
+  });
+  const missing = expected.find((column) => !columns.includes(column));
+  if (missing) throw damage(missing);
 }
 
 /** Everything but the samples, which may be gigabytes. */

@@ -17,7 +17,15 @@ import {
 import { Presence, tryRecordingLock } from './locks.ts';
 import { formatVersion, migrate, MIGRATIONS } from './migrations/index.ts';
 import { flush, writeSnapshot } from './snapshot.ts';
-import { checkIsOurs, checkRecords, damage, readUntouched, withAdvice, withOpen } from './soundness.ts';
+import {
+  checkIsOurs,
+  checkRecords,
+  checkSchema,
+  damage,
+  readUntouched,
+  withAdvice,
+  withOpen,
+} from './soundness.ts';
 
 const WAL_ATTEMPTS = 5;
 
@@ -30,7 +38,7 @@ export function defaultWorkspaceFolder(): string {
   return process.env.STILLWAVE_WORKSPACE || join(homedir(), 'Stillwave');
 }
 
-function checkUsable(folder: string, newestVersion: number): void {
+function checkUsable(folder: string, migrations: readonly string[]): void {
   const file = join(folder, WORKSPACE_FILE);
   const hasLog = sizeOf(`${file}-wal`) > 0;
   if (sizeOf(file) === 0) {
@@ -39,7 +47,8 @@ function checkUsable(folder: string, newestVersion: number): void {
     return;
   }
   const check = (db: Database): void => {
-    checkIsOurs(db, newestVersion);
+    checkIsOurs(db, migrations.length);
+    checkSchema(db, migrations);
     checkRecords(db);
   };
   // An ordinary connection clears the side files away as it closes, which does no harm if there were none.
@@ -93,7 +102,7 @@ export function openWorkspace(folder: string, migrations = MIGRATIONS): Workspac
   let db: Database | undefined;
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    checkUsable(folder, migrations.length);
+    checkUsable(folder, migrations);
     keepPrivate(folder);
     const file = join(folder, WORKSPACE_FILE);
     // Made here for its owner-only mode, which SQLite passes on to the journal files.

@@ -86,6 +86,10 @@ describe('a file that cannot be used is refused and left as it was', () => {
     ['a text file', (file) => writeFileSync(file, 'Notes\n'.repeat(200)), /damaged.*backup/],
     ['a file cut short', ours((file) => truncateSync(file, 10_000)), /damaged.*backup/],
     ['a spoilt table', ours((file) => spoil(file, 'responses')), /damaged.*backup/],
+    ['a missing table', ours((file) => execute(file, 'DROP TABLE history')), /damaged.*backup/],
+    ['a missing column', ours((file) => execute(file, 'ALTER TABLE gaps DROP reason')), /damaged.*backup/],
+    ['a lost format number', ours((file) => execute(file, 'PRAGMA user_version = 0')), /damaged.*backup/],
+    ['a missing table, after a crash', crashed('DROP TABLE settings'), /damaged.*backup/],
     ['a newer format, after a crash', crashed('PRAGMA user_version = 999'), /newer Stillwave/],
     ['a spoilt table, after a crash', crashed(WRITE, (file) => spoil(file, 'responses')), /damaged.*backup/],
     [
