@@ -8,6 +8,7 @@ import {
   type Transport,
 } from '../src-shared/api/contract.ts';
 import { toFailure, UserError } from '../src-shared/errors.ts';
+import { validate } from '../src-shared/validate.ts';
 import { appHandlers } from './api/app.ts';
 import { cacheHandlers } from './api/cache.ts';
 import type { Context, Handlers, HostServices } from './api/context.ts';
@@ -23,6 +24,7 @@ import { reviewHandlers } from './api/review.ts';
 import { safetyHandlers } from './api/safety.ts';
 import { screenHandlers } from './api/screen.ts';
 import { sessionHandlers } from './api/sessions.ts';
+import { TaskSlot } from './api/task-slot.ts';
 import type { DeviceContext } from './devices/driver.ts';
 import { connectDevice } from './devices/registry.ts';
 import { DroppedFiles } from './import/dropped.ts';
@@ -33,11 +35,11 @@ import { Recorder } from './recording/recorder.ts';
 import { recoverInterrupted } from './recording/recovery.ts';
 import { finishErasure } from './safety/finish-erasure.ts';
 import { FeatureCache } from './store/feature-cache.ts';
+import { removeLeftovers } from './store/files.ts';
 import { configFolder, cortexSecretStore } from './store/secrets.ts';
 import { readSettings } from './store/settings.ts';
 import { withAdvice } from './store/soundness.ts';
 import { enterWorkspace } from './store/workspace.ts';
-import { validate } from '../src-shared/validate.ts';
 
 /** Stillwave without a window. Both hosts and the command line serve or call this. */
 export interface Core extends Transport {
@@ -52,6 +54,7 @@ export interface Core extends Transport {
 
 export function openCore(folder: string, host: HostServices = {}): Core {
   const { presence, ...workspace } = enterWorkspace(folder);
+  removeLeftovers(workspace.folder);
   recoverInterrupted(workspace);
   finishErasure(workspace);
 
@@ -91,9 +94,16 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     (payload) => emit({ name: 'screen', payload }),
   );
   listeners.add((event) => participant.follow(event));
+  const tasks = {
+    import: new TaskSlot('An import is already running.'),
+    export: new TaskSlot('An export is already running.'),
+    safety: new TaskSlot('A backup, restore, merge or erasure is running. Wait for it to finish.'),
+  };
   const context: Context = {
     ...workspace,
+    presence,
     recorder,
+    tasks,
     host,
     secret,
     cache: new FeatureCache(workspace.folder),
@@ -105,16 +115,15 @@ export function openCore(folder: string, host: HostServices = {}): Core {
       return result;
     },
   };
-  const safety = safetyHandlers(context, presence);
   const handlers: Handlers = {
-    ...safety.handlers,
+    ...safetyHandlers(context),
     ...appHandlers(context),
     ...fileHandlers(context),
     ...sessionHandlers(context),
     ...reviewHandlers(context),
     ...importHandlers(context),
     ...exportHandlers(context),
-    ...reportHandlers(),
+    ...reportHandlers(context),
     ...deviceHandlers(context),
     ...protocolHandlers(context),
     ...recordingHandlers(context, destination),
@@ -148,10 +157,13 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     noteSleep: () => recorder.noteSleep(),
     async close() {
       closing.abort();
+      // They then remove what they had written. A backup or a merge is let finish.
+      tasks.import.cancel();
+      tasks.export.cancel();
       try {
         await recorder.close();
       } finally {
-        await safety.settled();
+        await Promise.all(Object.values(tasks).map((slot) => slot.settled()));
         context.dropped.discard();
         context.cache.close();
         workspace.db.close();

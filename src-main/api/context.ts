@@ -4,8 +4,10 @@ import type { DeviceContext } from '../devices/driver.ts';
 import type { DroppedFiles } from '../import/dropped.ts';
 import type { Recorder } from '../recording/recorder.ts';
 import type { FeatureCache } from '../store/feature-cache.ts';
+import type { Presence } from '../store/locks.ts';
 import type { Cipher, SecretStore } from '../store/secrets.ts';
 import type { Workspace } from '../store/workspace.ts';
+import type { TaskSlot } from './task-slot.ts';
 
 /** What only some hosts can do. */
 export interface HostServices {
@@ -17,7 +19,9 @@ export interface HostServices {
 }
 
 export interface Context extends Workspace {
+  presence: Presence;
   recorder: Recorder;
+  tasks: Record<'import' | 'export' | 'safety', TaskSlot>;
   host: HostServices;
   secret: SecretStore;
   cache: FeatureCache;

@@ -1,24 +1,11 @@
-import { UserError } from '../../src-shared/errors.ts';
 import { runExport } from '../export/run.ts';
 import type { Context, Handlers } from './context.ts';
 
-export function exportHandlers({ db, emit }: Context): Handlers<'export'> {
-  let running: AbortController | null = null;
+export function exportHandlers({ db, tasks, emit }: Context): Handlers<'export'> {
+  const report = (doneFraction: number): void =>
+    emit({ name: 'export.progress', payload: { stage: 'Exporting', done: doneFraction, total: 1 } });
   return {
-    async 'export.run'(request) {
-      if (running) throw new UserError('An export is already running.');
-      running = new AbortController();
-      const report = (doneFraction: number): void =>
-        emit({
-          name: 'export.progress',
-          payload: { stage: 'Exporting', done: doneFraction, total: 1 },
-        });
-      try {
-        return await runExport(db, request, report, running.signal);
-      } finally {
-        running = null;
-      }
-    },
-    'export.cancel': () => running?.abort(),
+    'export.run': (request) => tasks.export.run((signal) => runExport(db, request, report, signal)),
+    'export.cancel': () => tasks.export.cancel(),
   };
 }

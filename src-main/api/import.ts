@@ -1,4 +1,3 @@
-import { UserError } from '../../src-shared/errors.ts';
 import type { Progress } from '../../src-shared/pipeline/context.ts';
 import { previewImport } from '../import/preview.ts';
 import { importPaths } from '../import/run.ts';
@@ -9,41 +8,27 @@ import type { Context, Handlers } from './context.ts';
 export function importHandlers({
   db,
   recorder,
+  tasks,
   dropped,
   emit,
   changed,
 }: Context): Handlers<'import' | 'simulated'> {
-  let running: AbortController | null = null;
-  const alone = async <T>(
-    work: (report: (progress: Progress) => void, signal: AbortSignal) => Promise<T>,
-  ): Promise<T> => {
-    if (running) throw new UserError('An import is already running.');
-    running = new AbortController();
-    try {
-      return await work((payload) => emit({ name: 'import.progress', payload }), running.signal);
-    } finally {
-      running = null;
-    }
-  };
+  const report = (payload: Progress): void => emit({ name: 'import.progress', payload });
+  const importing = <T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> =>
+    recorder.lock.bulkWrite('import', () => tasks.import.run(work));
   return {
-    'import.preview': (request) =>
-      recorder.bulkWrite('import', () =>
-        alone((report, signal) => previewImport(db, request, report, signal)),
-      ),
-    'import.run': (request) =>
-      recorder.bulkWrite('import', () =>
-        alone((report, signal) => importPaths(db, request, report, signal)).then(changed),
-      ),
+    'import.preview': (request) => importing((signal) => previewImport(db, request, report, signal)),
+    'import.run': (request) => importing((signal) => importPaths(db, request, report, signal)).then(changed),
     'import.receive': ({ parts, offset, bytes }) =>
-      recorder.bulkWrite('import', () => dropped.receive(parts, offset, bytes)),
+      recorder.lock.bulkWrite('import', () => dropped.receive(parts, offset, bytes)),
     'import.discardDropped': () => dropped.discard(),
-    'import.cancel': () => running?.abort(),
+    'import.cancel': () => tasks.import.cancel(),
     'simulated.addCohort': (request) =>
-      recorder.bulkWrite('add the simulated cohort', () =>
+      recorder.lock.bulkWrite('add the simulated cohort', () =>
         changed(addSimulatedCohort(db, request?.protocol)),
       ),
     'simulated.remove': () =>
-      recorder.bulkWrite('remove simulated data', () => {
+      recorder.lock.bulkWrite('remove simulated data', () => {
         recorder.dismiss();
         return changed(removeSimulated(db));
       }),

@@ -1,12 +1,14 @@
 import { resolve } from 'node:path';
 import { publishFile } from '../export/destination.ts';
 import { renderInThread } from '../reports/thread.ts';
-import type { Handlers } from './context.ts';
+import { checkIsNotOwn } from '../store/files.ts';
+import type { Context, Handlers } from './context.ts';
 
-export function reportHandlers(): Handlers<'report'> {
+export function reportHandlers({ folder }: Context): Handlers<'report'> {
   return {
     async 'report.save'({ summary, overwrite, ...request }) {
       const path = resolve(request.path);
+      checkIsNotOwn(folder, path);
       const { bytes, ...result } = await renderInThread(summary);
       await publishFile({ path, overwrite }, (sink) => sink.write(bytes));
       return { path, ...result };

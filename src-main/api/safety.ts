@@ -1,29 +1,15 @@
 import { resolve } from 'node:path';
-import { UserError } from '../../src-shared/errors.ts';
 import { recoverInterrupted } from '../recording/recovery.ts';
 import { needsPassphrase } from '../safety/source.ts';
 import { runTask } from '../safety/thread.ts';
 import { previewWithdrawal } from '../safety/withdrawal.ts';
 import { listBackups, rememberBackup } from '../store/backups.ts';
-import type { Presence } from '../store/locks.ts';
 import type { Context, Handlers } from './context.ts';
 
-/** `settled` resolves when no task is running, so that the workspace can be closed. */
-export function safetyHandlers(
-  context: Context,
-  presence: Presence,
-): { handlers: Handlers<'safety'>; settled(): Promise<unknown> } {
-  const { db, folder, recorder, cache, dropped, changed } = context;
-  let running: Promise<unknown> | null = null;
-  const oneAtATime = <T>(work: () => Promise<T>): Promise<T> => {
-    if (running)
-      throw new UserError('A backup, restore, merge or erasure is running. Wait for it to finish.');
-    const done = work().finally(() => (running = null));
-    running = done.catch(() => undefined);
-    return done;
-  };
-  const bulk = <T>(action: string, work: () => Promise<T>): Promise<T> =>
-    oneAtATime(() => recorder.bulkWrite(action, work));
+export function safetyHandlers(context: Context): Handlers<'safety'> {
+  const { db, folder, presence, recorder, tasks, cache, dropped, changed } = context;
+  const bulk = <T>(action: string, work: (signal: AbortSignal) => Promise<T>): Promise<T> =>
+    tasks.safety.run((signal) => recorder.lock.bulkWrite(action, () => work(signal)));
   /** For work after which nothing may be left of what the workspace held. */
   const replacing = <T>(action: string, work: () => Promise<T>): Promise<T> =>
     bulk(action, () =>
@@ -43,10 +29,12 @@ export function safetyHandlers(
     path: resolve(request.path),
   });
 
-  const handlers: Handlers<'safety'> = {
+  return {
     'safety.backups': () => listBackups(db),
     'safety.backUp': (request) =>
-      oneAtATime(async () => rememberBackup(db, await runTask('backUp', folder, located(request)))),
+      tasks.safety.run(async (signal) =>
+        rememberBackup(db, await runTask('backUp', folder, located(request), signal)),
+      ),
     'safety.needsPassphrase': ({ path }) => needsPassphrase(folder, path),
     async 'safety.restore'(request) {
       const restored = await replacing('restore a backup', () =>
@@ -57,14 +45,16 @@ export function safetyHandlers(
       return changed(restored);
     },
     'safety.previewMerge': (request) =>
-      bulk('merge a workspace', () => runTask('merge', folder, { ...located(request), choices: null })),
+      bulk('merge a workspace', (signal) =>
+        runTask('merge', folder, { ...located(request), choices: null }, signal),
+      ),
     'safety.merge': (request) =>
-      bulk('merge a workspace', () => runTask('merge', folder, located(request))).then(changed),
+      bulk('merge a workspace', (signal) => runTask('merge', folder, located(request), signal)).then(changed),
+    'safety.cancel': () => tasks.safety.cancel(),
     'safety.previewWithdrawal': ({ code }) => previewWithdrawal(db, code),
     'safety.withdraw': (request) =>
       replacing('erase a participant', () => runTask('withdraw', folder, request)).finally(() =>
         changed(null),
       ),
   };
-  return { handlers, settled: () => running ?? Promise.resolve() };
 }

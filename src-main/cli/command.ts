@@ -87,3 +87,10 @@ export function untilInterrupted(signal: AbortSignal): Promise<void> {
     }
   });
 }
+
+/** Until `work` ends, Ctrl+C calls `cancel`, so that the work can clear up after itself. */
+export function cancellable<T>(work: Promise<T>, cancel: () => unknown): Promise<T> {
+  const ended = new AbortController();
+  void untilInterrupted(ended.signal).then(cancel);
+  return work.finally(() => ended.abort());
+}

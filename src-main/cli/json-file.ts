@@ -1,9 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import type { Command } from 'commander';
 import { UserError } from '../../src-shared/errors.ts';
 import { parseJson } from '../../src-shared/json-text.ts';
+import { writeError } from '../export/destination.ts';
 import { fileError, readWholeFile } from '../formats/files.ts';
 import { decodeText } from '../formats/text.ts';
+import { checkIsNotOwn } from '../store/files.ts';
+import { workspaceFolder } from './command.ts';
 
 /** Reads a JSON file as editors save it. Whatever goes wrong, also in `parse`, is put behind the file's name. */
 export function readJsonFile<T>(path: string, limitBytes: number, parse: (json: unknown) => T): T {
@@ -17,10 +21,11 @@ export function readJsonFile<T>(path: string, limitBytes: number, parse: (json: 
   }
 }
 
-export function writeTextFile(path: string, text: string): void {
+export function writeTextFile(command: Command, path: string, text: string): void {
+  checkIsNotOwn(workspaceFolder(command), path);
   try {
     writeFileSync(path, text);
   } catch (error) {
-    throw fileError(path, error);
+    throw writeError(path, error);
   }
 }

@@ -29,6 +29,7 @@ const CAUSES: Partial<Record<string, string>> = {
   EFBIG: 'it is larger than this disk allows a file to be',
   ENAMETOOLONG: 'the name is too long',
   ENOENT: 'the folder cannot be found or made',
+  EISDIR: 'it is a folder',
   ENOTDIR: 'a part of the path is a file, not a folder',
   EEXIST: 'a part of the path is a file, not a folder',
 };
@@ -40,6 +41,12 @@ export interface Destination {
 }
 
 type Write<Target> = (target: Target) => void | Promise<void>;
+
+/** Puts the system's refusal into words, and passes any other error on. */
+export function writeError(path: string, error: unknown): unknown {
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
+  return cause ? new UserError(`${path} could not be written: ${cause}.`) : error;
+}
 
 function taken(path: string): UserError {
   return new UserError(`${path} already exists. Choose another name, or ask to replace it (--force).`);
@@ -117,8 +124,7 @@ async function publish(
       throw error;
     }
   } catch (error) {
-    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
-    throw cause ? new UserError(`${path} could not be written: ${cause}.`) : error;
+    throw writeError(path, error);
   }
 }
 

@@ -1,5 +1,4 @@
-import { realpathSync, existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Database } from 'better-sqlite3';
 import { type ExportRequest, type ExportResult, extensionOf } from '../../src-shared/api/exporting.ts';
@@ -9,6 +8,7 @@ import { exclusionWarnings } from '../../src-shared/pipeline/reviewed.ts';
 import { isExcluded } from '../../src-shared/study/labels.ts';
 import { badSpansOf } from '../../src-shared/study/review.ts';
 import type { Session } from '../../src-shared/study/session.ts';
+import { checkIsNotOwn } from '../store/files.ts';
 import { findParticipant } from '../store/participants.ts';
 import { readSamples } from '../store/samples.ts';
 import { listSessions, readHeader, readSession } from '../store/sessions.ts';
@@ -114,8 +114,7 @@ export async function runExport(
   const path = resolve(request.path);
   if (request.filter && request.format !== 'csv')
     throw new UserError('Only a CSV of samples can be exported filtered.');
-  if (existsSync(path) && realpathSync(path).replace(/-(wal|shm)$/, '') === realpathSync(db.name))
-    throw new UserError(`${path} is the workspace itself. Choose another name.`);
+  checkIsNotOwn(dirname(db.name), path);
   const warnings: string[] = [];
   const context: WriteContext = {
     warn: (text) => void warnings.push(text),

@@ -1,31 +1,15 @@
 // A browser tells a page no paths, so files dropped on the window are copied here until they are imported.
-import { appendFileSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { appendFileSync, mkdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UserError } from '../../src-shared/errors.ts';
 import { fileError } from '../formats/files.ts';
-
-/** These, and the working copies of `makeScratch`. */
-const FOLDER = /^(?:dropped|scratch)-(\d+)(?:-\w{6})?$/;
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
-}
+import { droppedFolder } from '../store/files.ts';
 
 export class DroppedFiles {
   readonly #folder: string;
 
-  /** Their headers may hold names, so what a crash left behind is removed. */
   constructor(workspaceFolder: string) {
-    this.#folder = join(workspaceFolder, `dropped-${process.pid}`);
-    for (const name of readdirSync(workspaceFolder)) {
-      const pid = FOLDER.exec(name)?.[1];
-      if (pid && !isRunning(Number(pid)))
-        rmSync(join(workspaceFolder, name), { recursive: true, force: true });
-    }
+    this.#folder = droppedFolder(workspaceFolder);
   }
 
   /** Adds bytes to a file, and gives the path of the file or folder that was dropped. */

@@ -4,7 +4,6 @@ import { messageOf, UserError } from '../../src-shared/errors.ts';
 import type { Command } from '../../src-shared/study/run.ts';
 import { hasEnded } from '../../src-shared/study/run-state.ts';
 import { hostNowMs } from '../devices/host-clock.ts';
-import { tryBulkWriteLock, tryRecordingLock } from '../store/locks.ts';
 import { type DeviceChoice, readDevice, saveDevice } from '../store/sessions.ts';
 import { readSettings } from '../store/settings.ts';
 import type { Workspace } from '../store/workspace.ts';
@@ -13,6 +12,7 @@ import { checkSameSignal, HeadsetLink, type LinkListener, type Opener, SILENCE_M
 import { HealthMonitor } from './health-monitor.ts';
 import { LiveFeed } from './live-feed.ts';
 import { MarkerBridge } from './marker-bridge.ts';
+import { RecordingLock } from './recording-lock.ts';
 import { readInterrupted, recoverInterrupted } from './recovery.ts';
 import { MAX_HELD_BYTES } from './session-writer.ts';
 import { INTERRUPTED, Visit, type VisitRequest } from './visit.ts';
@@ -38,6 +38,8 @@ export class Recorder {
     () => this.#announce(),
   );
 
+  /** Held from the start of a visit until the last of it is on disk. */
+  readonly lock: RecordingLock;
   readonly #workspace: Workspace;
   readonly #openerOf: (device: DeviceChoice) => Opener;
   readonly #emit: (event: ApiEvent) => void;
@@ -46,9 +48,7 @@ export class Recorder {
   #connecting = new AbortController();
   #closing: Promise<unknown> = Promise.resolve();
   #visit: Visit | null = null;
-  /** Set from the start of a visit until the last of it is on disk. */
-  #endVisit: (() => void) | null = null;
-  #bulkWriteCount = 0;
+  #commitTimer: NodeJS.Timeout | undefined;
   /** Why the last commit failed. */
   #diskError: string | null = null;
   #hasNews = false;
@@ -58,6 +58,7 @@ export class Recorder {
     openerOf: (device: DeviceChoice) => Opener,
     emit: (event: ApiEvent) => void,
   ) {
+    this.lock = new RecordingLock(workspace.folder);
     this.#workspace = workspace;
     this.#openerOf = openerOf;
     this.#emit = emit;
@@ -85,30 +86,13 @@ export class Recorder {
   }
 
   get isRecording(): boolean {
-    return this.#endVisit !== null;
-  }
-
-  /** For work that holds the database longer than a recording may go unsaved. No process records while it runs. */
-  async bulkWrite<T>(action: string, work: () => T | Promise<T>): Promise<T> {
-    this.#refuseWhileRecording(action);
-    const release = tryBulkWriteLock(this.#workspace.folder);
-    if (!release)
-      throw new UserError(
-        `Another Stillwave is recording in this workspace. Let it finish before you ${action}.`,
-      );
-    this.#bulkWriteCount++;
-    try {
-      return await work();
-    } finally {
-      this.#bulkWriteCount--;
-      release();
-    }
+    return this.lock.isHeld;
   }
 
   /** While recording, it can only replace a headset that has gone away with one of the same kind. */
   async connect(device: DeviceChoice): Promise<Headset> {
     const refuseIfDelivering = (): void => {
-      if (!this.#source?.link.outage) this.#refuseWhileRecording('change the headset');
+      if (!this.#source?.link.outage) this.lock.refuseWhileRecording('change the headset');
     };
     refuseIfDelivering();
     this.#connecting.abort();
@@ -141,7 +125,7 @@ export class Recorder {
   /** Also ends an attempt to connect. */
   async disconnect(): Promise<void> {
     this.#connecting.abort();
-    this.#refuseWhileRecording('disconnect the headset');
+    this.lock.refuseWhileRecording('disconnect the headset');
     this.#dropSource();
     await this.#closing;
   }
@@ -152,7 +136,7 @@ export class Recorder {
   }
 
   measureImpedance(): Promise<Record<string, number>> {
-    this.#refuseWhileRecording('measure impedance');
+    this.lock.refuseWhileRecording('measure impedance');
     return this.#connected().link.measureImpedance();
   }
 
@@ -162,7 +146,7 @@ export class Recorder {
 
   /** Returns the new session's id. */
   start(request: VisitRequest): number {
-    this.#refuseWhileRecording('start another');
+    this.lock.refuseWhileRecording('start another');
     const { link, device } = this.#connected();
     if (link.outage)
       throw new UserError(`There is no signal. ${link.outage.cause} Connect the headset again.`);
@@ -174,7 +158,7 @@ export class Recorder {
 
   /** Goes on at once, with the connected headset or else while waiting for the session's own. */
   resume(id: number, severeFrom: number): void {
-    this.#refuseWhileRecording('resume another');
+    this.lock.refuseWhileRecording('resume another');
     const { db } = this.#workspace;
     const visit = this.#take(() => {
       const session = readInterrupted(db, id);
@@ -206,7 +190,7 @@ export class Recorder {
 
   /** Clears an ended visit from the status. */
   dismiss(): void {
-    this.#refuseWhileRecording('close it');
+    this.lock.refuseWhileRecording('close it');
     this.#visit = null;
     this.#announce();
   }
@@ -218,19 +202,14 @@ export class Recorder {
       do this.#save(false);
       while (this.#diskError === null && this.#visit?.hasPending);
     }
-    this.#endVisit?.();
-    this.#endVisit = this.#visit = null;
+    this.#endVisit();
+    this.#visit = null;
     await Promise.all([this.disconnect(), this.markers.close()]);
     if (wasRecording && this.#diskError !== null)
       throw new UserError(
         `The end of the session could not be saved (${this.#diskError}). What was saved before is kept.`,
       );
     if (wasRecording) recoverInterrupted(this.#workspace);
-  }
-
-  #refuseWhileRecording(action: string): void {
-    if (this.isRecording)
-      throw new UserError(`A session is being recorded. Finish or stop it before you ${action}.`);
   }
 
   #connected(): Source {
@@ -242,26 +221,21 @@ export class Recorder {
   #take(open: () => Visit): Visit {
     if (this.#source?.link.isMeasuring)
       throw new UserError('Impedance is being measured. Wait for it to finish.');
-    if (this.#bulkWriteCount > 0)
-      throw new UserError('An import is running. Wait for it, or cancel it, before you record.');
     recoverInterrupted(this.#workspace);
-    const release = tryRecordingLock(this.#workspace.folder);
-    if (!release)
-      throw new UserError(
-        'Another Stillwave is recording or importing in this workspace. Wait for it to finish.',
-      );
+    this.lock.take();
     try {
       this.#visit = open();
     } catch (error) {
-      release();
+      this.lock.release();
       throw error;
     }
-    const timer = setInterval(() => this.#visit?.hasPending && this.#save(false), COMMIT_EVERY_MS);
-    this.#endVisit = () => {
-      clearInterval(timer);
-      release();
-    };
+    this.#commitTimer = setInterval(() => this.#visit?.hasPending && this.#save(false), COMMIT_EVERY_MS);
     return this.#visit;
+  }
+
+  #endVisit(): void {
+    clearInterval(this.#commitTimer);
+    this.lock.release();
   }
 
   #setSource(device: DeviceChoice, headset: Headset, open: Opener): HeadsetLink {
@@ -352,8 +326,7 @@ export class Recorder {
       this.#diskError = messageOf(error);
     }
     if (!visit.hasPending && hasEnded(visit.status.state)) {
-      this.#endVisit?.();
-      this.#endVisit = null;
+      this.#endVisit();
       this.#sendMarkers();
       this.#dropSource();
       this.#emit({ name: 'changed', payload: null });

@@ -1,16 +1,16 @@
 import { createHash } from 'node:crypto';
-import { closeSync, existsSync, fsyncSync, openSync, realpathSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { closeSync, fsyncSync, openSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import type { Backup, BackupRequest } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { publishMadeFile } from '../export/destination.ts';
 import { madeNow } from '../store/backups.ts';
-import { OWN_NAME, sizeOf, WORKSPACE_FILE } from '../store/files.ts';
+import { checkIsNotOwn, sizeOf, WORKSPACE_FILE } from '../store/files.ts';
 import { blocksOf, writeSnapshot } from '../store/snapshot.ts';
 import { withOpen } from '../store/soundness.ts';
 import { decrypted, encrypted, keysFrom } from './encryption.ts';
-import { checkSpace, type Place } from './place.ts';
+import { checkCancelled, checkSpace, type Place, untilCancelled } from './place.ts';
 
 const BYTES_PER_FLUSH = 4 * 2 ** 20;
 
@@ -40,19 +40,16 @@ function digestOf(blocks: Iterable<Buffer>): string {
 const whole = (file: string): Iterable<Buffer> => blocksOf(file, 0, sizeOf(file));
 
 /** The file gets its name only after it has been read back and found equal to a checked copy of the workspace. */
-export async function backUp({ folder, scratch }: Place, request: BackupRequest): Promise<Backup> {
+export async function backUp(place: Place, request: BackupRequest): Promise<Backup> {
+  const { folder, scratch } = place;
   const { path, passphrase } = request;
-  if (
-    OWN_NAME.test(basename(path)) &&
-    existsSync(dirname(path)) &&
-    realpathSync(dirname(path)) === realpathSync(folder)
-  )
-    throw new UserError(`${path} belongs to the workspace itself. Choose another name.`);
+  checkIsNotOwn(folder, path);
   const file = join(folder, WORKSPACE_FILE);
   const snapshot = join(scratch, WORKSPACE_FILE);
   const keys = passphrase === undefined ? null : keysFrom(passphrase);
   let codes: string[] = [];
   await publishMadeFile(request, (temporary) => {
+    checkCancelled(place);
     checkSpace(folder, sizeOf(file));
     codes = withOpen(new Sqlite(file, { readonly: true }), (db) => {
       // The working copy need never reach the disk.
@@ -60,8 +57,9 @@ export async function backUp({ folder, scratch }: Place, request: BackupRequest)
       return writeSnapshot(db, snapshot);
     });
     checkSpace(dirname(path), sizeOf(snapshot), folder);
-    writeGently(temporary, keys ? encrypted(snapshot, keys) : whole(snapshot));
-    if (digestOf(keys ? decrypted(temporary, keys) : whole(temporary)) !== digestOf(whole(snapshot)))
+    writeGently(temporary, untilCancelled(place, keys ? encrypted(snapshot, keys) : whole(snapshot)));
+    const written = untilCancelled(place, keys ? decrypted(temporary, keys) : whole(temporary));
+    if (digestOf(written) !== digestOf(untilCancelled(place, whole(snapshot))))
       throw new UserError(`${path} did not read back as it was written. Try another disk.`);
   });
   return { ...madeNow(path, 'manual', codes), encrypted: keys !== null };

@@ -10,7 +10,7 @@ import { withOpen } from '../store/soundness.ts';
 import { listWithdrawn, markWithdrawn, sameCode } from '../store/withdrawn.ts';
 import { connect } from '../store/workspace.ts';
 import { type MergePlan, type Person, planMerge, type ReviewNews } from './merge-plan.ts';
-import type { Place } from './place.ts';
+import { checkCancelled, type Place } from './place.ts';
 import { openSource } from './source.ts';
 
 function outlineOf({ people, existingCount, reviews, protocols, warnings }: MergePlan): MergeOutline {
@@ -113,11 +113,15 @@ export async function merge(
         const codes = codesFor(db, plan.people, choices);
         const copySession = sessionCopier(db);
         plan.people.forEach(({ newSessionIds }, at) => {
-          for (const id of newSessionIds) copySession(id, ensureParticipant(db, codes[at]).code);
+          for (const id of newSessionIds) {
+            checkCancelled(place);
+            copySession(id, ensureParticipant(db, codes[at]).code);
+          }
         });
         for (const news of plan.reviews) takeReview(db, news);
         for (const protocol of plan.protocols) saveProtocol(db, protocol, false);
         markWithdrawn(db, listWithdrawn(other));
+        checkCancelled(place);
         return outlineOf(plan);
       });
       return mergeAll.immediate();

@@ -1,5 +1,5 @@
 import { statfsSync, statSync } from 'node:fs';
-import { UserError } from '../../src-shared/errors.ts';
+import { Cancelled, UserError } from '../../src-shared/errors.ts';
 import { SPARE_BYTES } from '../store/staging.ts';
 
 /** Where a task works. */
@@ -7,6 +7,19 @@ export interface Place {
   folder: string;
   /** Removed when the task ends. */
   scratch: string;
+  isCancelled(): boolean;
+}
+
+/** Call it only where giving up leaves nothing behind. */
+export function checkCancelled(place: Place): void {
+  if (place.isCancelled()) throw new Cancelled('It was cancelled, and nothing was changed.');
+}
+
+export function* untilCancelled(place: Place, blocks: Iterable<Buffer>): Generator<Buffer> {
+  for (const block of blocks) {
+    checkCancelled(place);
+    yield block;
+  }
 }
 
 /** On the workspace's disk, room is left for a recording. */

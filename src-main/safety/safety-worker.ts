@@ -12,7 +12,12 @@ import { withdraw } from './withdrawal.ts';
 const TASKS = { backUp, merge, restore, withdraw };
 export type Tasks = typeof TASKS;
 
-const { name, place, request } = workerData as { name: keyof Tasks; place: Place; request: never };
+const { name, folder, scratch, cancelled, request } = workerData as Pick<Place, 'folder' | 'scratch'> & {
+  name: keyof Tasks;
+  cancelled: Int32Array;
+  request: never;
+};
+const place: Place = { folder, scratch, isCancelled: () => Atomics.load(cancelled, 0) === 1 };
 let reply: Reply;
 try {
   reply = { ok: true, value: await TASKS[name](place, request) };

@@ -7,12 +7,13 @@ import type { Source } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { fileError } from '../formats/files.ts';
 import { sizeOf, WORKSPACE_FILE } from '../store/files.ts';
+import { isInUse } from '../store/locks.ts';
 import { formatVersion, migrate, MIGRATIONS } from '../store/migrations/index.ts';
 import { blocksOf, copyInto, removeChecksum } from '../store/snapshot.ts';
-import { checkIsOurs, checkWhole, isDamage, readUntouched } from '../store/soundness.ts';
+import { checkIsOurs, checkSchema, checkWhole, isDamage, readUntouched } from '../store/soundness.ts';
 import { connect } from '../store/workspace.ts';
 import { decrypted, isEncrypted, keysFrom } from './encryption.ts';
-import { checkSpace, type Place } from './place.ts';
+import { checkCancelled, checkSpace, type Place, untilCancelled } from './place.ts';
 
 const SQLITE_MAGIC = 'SQLite';
 
@@ -27,16 +28,26 @@ function fileOf(path: string, folder: string): string {
   return file;
 }
 
+/** A backup may have been given a workspace's name. A file that is in use is never opened: see `createIfMissing`. */
+function isWorkspace(file: string): boolean {
+  return basename(file) === WORKSPACE_FILE && (isInUse(dirname(file)) || !isEncrypted(file));
+}
+
 export function needsPassphrase(folder: string, path: string): boolean {
   try {
     const file = fileOf(path, folder);
-    return basename(file) !== WORKSPACE_FILE && isEncrypted(file);
+    return !isWorkspace(file) && isEncrypted(file);
   } catch (error) {
     throw fileError(path, error);
   }
 }
 
-async function unpack(file: string, passphrase: string | undefined, copy: string): Promise<void> {
+async function unpack(
+  place: Place,
+  file: string,
+  passphrase: string | undefined,
+  copy: string,
+): Promise<void> {
   let blocks = blocksOf(file, 0, sizeOf(file));
   if (isEncrypted(file)) {
     if (!passphrase) throw new UserError('it is encrypted. Give its passphrase.');
@@ -45,27 +56,27 @@ async function unpack(file: string, passphrase: string | undefined, copy: string
     const [start] = blocksOf(file, 0, SQLITE_MAGIC.length);
     if (start.toString() !== SQLITE_MAGIC) throw new UserError('it is not a Stillwave backup.');
   }
-  await writeFile(copy, blocks, { flag: 'wx', mode: 0o600 });
+  await writeFile(copy, untilCancelled(place, blocks), { flag: 'wx', mode: 0o600 });
   removeChecksum(copy);
 }
 
 /** A checked working copy, in the present format. */
-export async function openSource(
-  { folder, scratch }: Place,
-  { path, passphrase }: Source,
-): Promise<Database> {
+export async function openSource(place: Place, { path, passphrase }: Source): Promise<Database> {
+  const { folder, scratch } = place;
   const copy = join(scratch, 'source.sqlite');
   let db: Database | undefined;
   try {
     const file = fileOf(path, folder);
     checkSpace(folder, 2 * sizeOf(file));
-    if (basename(file) === WORKSPACE_FILE)
-      readUntouched(dirname(file), scratch, (other) => copyInto(other, copy));
-    else await unpack(file, passphrase, copy);
+    if (isWorkspace(file)) readUntouched(dirname(file), scratch, (other) => copyInto(other, copy));
+    else await unpack(place, file, passphrase, copy);
+    checkCancelled(place);
     db = connect(copy);
     checkIsOurs(db, MIGRATIONS.length);
     if (formatVersion(db) === 0) throw new UserError('it is not a Stillwave backup.');
+    checkSchema(db, MIGRATIONS);
     checkWhole(db);
+    checkCancelled(place);
     migrate(db);
     return db;
   } catch (error) {

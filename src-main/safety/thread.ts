@@ -15,11 +15,15 @@ export async function runTask<Name extends keyof Tasks>(
   name: Name,
   folder: string,
   request: Parameters<Tasks[Name]>[1],
+  signal?: AbortSignal,
 ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+  // A task does not yield, so it would never read a message. Ending its thread would skip its clearing up.
+  const cancelled = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  signal?.addEventListener('abort', () => Atomics.store(cancelled, 0, 1));
   const scratch = makeScratch(folder);
   try {
     const worker = new Worker(WORKER, {
-      workerData: { name, place: { folder, scratch: scratch.path }, request },
+      workerData: { name, folder, scratch: scratch.path, cancelled, request },
     });
     const [[reply]] = (await Promise.all([once(worker, 'message'), once(worker, 'exit')])) as [
       [Reply],

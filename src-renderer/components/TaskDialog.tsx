@@ -1,6 +1,7 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useRef, useState } from 'react';
 import { messageOf } from '../../src-shared/errors.ts';
 import { t, told } from '../i18n.ts';
+import { attempt } from '../state/notices.ts';
 import { Button } from './Button.tsx';
 import { Callout } from './Callout.tsx';
 import { Dialog } from './Dialog.tsx';
@@ -9,7 +10,14 @@ interface Props {
   title: string;
   onClose(): void;
   /** Without one, there is only Close. */
-  action?: { title: string; isDanger?: boolean; isReady?: boolean; run(): Promise<unknown> };
+  action?: {
+    title: string;
+    isDanger?: boolean;
+    isReady?: boolean;
+    run(): Promise<unknown>;
+    /** Asks `run` to give up. Without it, a running action cannot be cancelled. */
+    cancel?(): Promise<unknown>;
+  };
   children: ReactNode;
 }
 
@@ -17,8 +25,16 @@ interface Props {
 export function TaskDialog({ title, onClose, action, children }: Props): ReactNode {
   const [isBusy, setBusy] = useState(false);
   const [fault, setFault] = useState<string | null>(null);
+  const [isCancelling, setCancelling] = useState(false);
+  const wasCancelled = useRef(false);
+  const leave = (): void => {
+    if (!isBusy) return onClose();
+    if (!action?.cancel) return;
+    setCancelling((wasCancelled.current = true));
+    attempt(action.cancel());
+  };
   return (
-    <Dialog title={title} onClose={() => isBusy || onClose()}>
+    <Dialog title={title} onClose={leave}>
       <form
         className="stack"
         onSubmit={(event) => {
@@ -26,10 +42,14 @@ export function TaskDialog({ title, onClose, action, children }: Props): ReactNo
           if (!action || isBusy) return;
           setBusy(true);
           setFault(null);
+          // If a cancellation comes too late, the action's result is shown as usual.
           void action
             .run()
-            .catch((error: unknown) => setFault(messageOf(error)))
-            .finally(() => setBusy(false));
+            .catch((error: unknown) => (wasCancelled.current ? onClose() : setFault(messageOf(error))))
+            .finally(() => {
+              setBusy(false);
+              setCancelling((wasCancelled.current = false));
+            });
         }}
       >
         {children}
@@ -37,13 +57,13 @@ export function TaskDialog({ title, onClose, action, children }: Props): ReactNo
         {fault && <Callout tone="error">{told(fault)}</Callout>}
         {action ? (
           <footer>
-            <Button disabled={isBusy} onClick={onClose}>
-              {t('Cancel')}
+            <Button disabled={isBusy && !action.cancel} onClick={leave}>
+              {isCancelling ? t('Cancelling…') : t('Cancel')}
             </Button>
             <Button
               type="submit"
               look={action.isDanger ? 'danger' : 'primary'}
-              disabled={action.isReady === false}
+              disabled={action.isReady === false || isCancelling}
             >
               {action.title}
             </Button>

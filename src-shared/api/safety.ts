@@ -23,6 +23,8 @@ export const SAFETY_INPUTS = {
     /** One for each conflict. Without a new code, it is the same person. */
     choices: z.array(person.extend({ newCode: participantCodeSchema.optional() })).default([]),
   }),
+  /** Stops a backup or a merge. A restore or an erasure runs to its end. */
+  'safety.cancel': z.undefined(),
   'safety.previewWithdrawal': person,
   'safety.withdraw': person.extend({
     deleteModels: z.boolean().default(false),

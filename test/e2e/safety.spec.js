@@ -1,5 +1,6 @@
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { ROOT } from '../support/data.js';
 import { expect, test } from './fixtures.js';
 
@@ -28,11 +29,23 @@ test('a study is merged and backed up, and somebody who withdraws stays out of a
   };
 
   await openData();
-  await app.press('Merge another workspace');
-  await app.typePath(join(other, 'stillwave.sqlite'));
-  await app.press('See what it adds');
-  await expect(dialog.getByRole('button', { name: 'Merge' })).toBeDisabled();
-  await dialog.getByRole('radio', { name: 'New code' }).check();
+  const prepareMerge = async () => {
+    await app.press('Merge another workspace');
+    await app.typePath(join(other, 'stillwave.sqlite'));
+    await app.press('See what it adds');
+    await expect(dialog.getByRole('button', { name: 'Merge' })).toBeDisabled();
+    await dialog.getByRole('radio', { name: 'New code' }).check();
+  };
+  await prepareMerge();
+  // Another writer holds the merge up until it has been cancelled.
+  const writer = new Sqlite(join(app.workspace, 'stillwave.sqlite')).exec('BEGIN IMMEDIATE');
+  await app.press('Merge');
+  await app.press('Cancel');
+  await expect(dialog).toContainText('Cancelling…');
+  writer.close();
+  await expect(dialog).toBeHidden();
+
+  await prepareMerge();
   await app.press('Merge');
   await app.press('Close');
 

@@ -5,10 +5,11 @@ import { restore } from '../../src-main/safety/restore.ts';
 import { withdraw } from '../../src-main/safety/withdrawal.ts';
 import { makeScratch } from '../../src-main/store/files.ts';
 
-export async function runTask(name, folder, request) {
+export async function runTask(name, folder, request, signal) {
   const scratch = makeScratch(folder);
+  const place = { folder, scratch: scratch.path, isCancelled: () => signal?.aborted };
   try {
-    return await { backUp, merge, restore, withdraw }[name]({ folder, scratch: scratch.path }, request);
+    return await { backUp, merge, restore, withdraw }[name](place, request);
   } finally {
     scratch.remove();
   }

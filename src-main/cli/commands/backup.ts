@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { countOf } from '../../../src-shared/text.ts';
-import { print, type Register, table, withCore } from '../command.ts';
+import { cancellable, print, type Register, table, withCore } from '../command.ts';
 import { passphraseOf, passphraseOption, type PassphraseOptions } from '../passphrase.ts';
 
 export const backup: Register = (program) =>
@@ -17,11 +17,10 @@ export const backup: Register = (program) =>
         if ((out === undefined) === !list) command.error('error: give either --out or --list.');
         return withCore(command, async (core) => {
           if (out !== undefined) {
-            const made = await core.call('safety.backUp', {
-              path: out,
-              passphrase: passphraseOf(options),
-              overwrite: force,
-            });
+            const request = { path: out, passphrase: passphraseOf(options), overwrite: force };
+            const made = await cancellable(core.call('safety.backUp', request), () =>
+              core.call('safety.cancel'),
+            );
             return print(
               command,
               made,

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { EXPORT_BAND_HZ, EXPORT_FORMATS, type ExportFormat } from '../../../src-shared/api/exporting.ts';
-import { parseId, print, type Register, untilInterrupted, warn, withCore } from '../command.ts';
+import { cancellable, parseId, print, type Register, warn, withCore } from '../command.ts';
 import { progressLine } from '../progress.ts';
 
 interface Options {
@@ -34,14 +34,10 @@ export const exportCommand: Register = (program) =>
             event.name === 'export.progress' &&
             progress.report({ ...event.payload, done: Math.floor(100 * event.payload.done), total: 100 }),
         );
-        const finished = new AbortController();
-        void untilInterrupted(finished.signal).then(() => core.call('export.cancel'));
-        const result = await core
-          .call('export.run', { format, sessions: session, path: out, filter, anonymise, overwrite: force })
-          .finally(() => {
-            finished.abort();
-            progress.clear();
-          });
+        const request = { format, sessions: session, path: out, filter, anonymise, overwrite: force };
+        const result = await cancellable(core.call('export.run', request), () =>
+          core.call('export.cancel'),
+        ).finally(progress.clear);
         warn(result.warnings);
         print(command, result, () => `Exported to ${result.path}.`);
       }),

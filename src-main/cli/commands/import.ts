@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { DASPS_VERSIONS, type DaspsVersion, type Overlay } from '../../../src-shared/api/import.ts';
 import { countOf } from '../../../src-shared/text.ts';
-import { numberIn, print, type Register, untilInterrupted, warn, withCore } from '../command.ts';
+import { cancellable, numberIn, print, type Register, warn, withCore } from '../command.ts';
 import { progressLine } from '../progress.ts';
 import { type ReadingFlags, readingOf, withReadingFlags } from '../reading-options.ts';
 
@@ -52,13 +52,10 @@ export const importCommand: Register = (program) =>
       };
       return withCore(command, async (core) => {
         const progress = progressLine();
-        const done = new AbortController();
         core.subscribe((event) => event.name === 'import.progress' && progress.report(event.payload));
-        void untilInterrupted(done.signal).then(() => core.call('import.cancel'));
-        const result = await core.call('import.run', request).finally(() => {
-          progress.clear();
-          done.abort();
-        });
+        const result = await cancellable(core.call('import.run', request), () =>
+          core.call('import.cancel'),
+        ).finally(progress.clear);
         warn(result.warnings);
         print(command, result, () => `Imported ${countOf(result.sessions.length, 'session')}.`);
       });

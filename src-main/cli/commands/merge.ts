@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { MergeOutline, MergeRequest } from '../../../src-shared/api/safety.ts';
 import { sum } from '../../../src-shared/numbers.ts';
-import { print, type Register, warn, withCore } from '../command.ts';
+import { cancellable, print, type Register, warn, withCore } from '../command.ts';
 import { passphraseOf, passphraseOption, type PassphraseOptions } from '../passphrase.ts';
 
 type Choices = MergeRequest['choices'];
@@ -53,9 +53,12 @@ export const merge: Register = (program) =>
         withCore(command, async (core) => {
           const { preview = false, same = [], rename = [] } = options;
           const source = { path, passphrase: passphraseOf(options) };
-          const outline = await (preview
-            ? core.call('safety.previewMerge', source)
-            : core.call('safety.merge', { ...source, choices: [...same, ...rename] }));
+          const outline = await cancellable(
+            preview
+              ? core.call('safety.previewMerge', source)
+              : core.call('safety.merge', { ...source, choices: [...same, ...rename] }),
+            () => core.call('safety.cancel'),
+          );
           warn(outline.warnings);
           print(command, { ...outline, merged: !preview }, () => outlineText(outline, preview));
         }),

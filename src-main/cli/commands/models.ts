@@ -30,7 +30,11 @@ export const models: Register = (program) =>
           command.error('error: --export and --out go together.');
         if (options.export !== undefined && options.out !== undefined) {
           const { id, name } = await findModel(core, options.export);
-          writeTextFile(options.out, modelFileText({ name, model: await core.call('models.get', { id }) }));
+          writeTextFile(
+            command,
+            options.out,
+            modelFileText({ name, model: await core.call('models.get', { id }) }),
+          );
           return print(command, { model: id, out: options.out }, () => `Exported "${name}".`);
         }
         if (options.import !== undefined) {

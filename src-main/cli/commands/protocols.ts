@@ -42,7 +42,7 @@ async function run(core: Core, options: Options, command: Command): Promise<void
     const protocol = isBuiltInId(found.id)
       ? copyOf(asConfigured(found, await core.call('settings.get')), own)
       : found;
-    writeTextFile(out, protocolFileText(protocol));
+    writeTextFile(command, out, protocolFileText(protocol));
     return print(command, { protocol: protocol.id, out }, () => `Exported "${protocol.title}".`);
   }
   if (remove !== undefined) {

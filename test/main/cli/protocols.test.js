@@ -47,3 +47,12 @@ test('a protocol is added, listed, run, exported and removed', async () => {
   };
   expect(await call('sessions.list')).toMatchObject([ran, ran]);
 });
+
+test('an export of a protocol never replaces the workspace', async () => {
+  const { folder } = testCore();
+  const out = join(folder, 'stillwave.sqlite');
+  expect(await runCli(folder, ['protocols', '--export', 'resting-trait', '--out', out])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('workspace itself'),
+  });
+});

@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
+import { openCore } from '../../../src-main/core.ts';
 import { publishFolder } from '../../../src-main/export/destination.ts';
 import { filtered } from '../../../src-main/export/filtered.ts';
 import { EXPORT_FORMATS } from '../../../src-shared/api/exporting.ts';
@@ -206,6 +207,16 @@ test.each(EXPORT_FORMATS)('a cancelled %s export leaves nothing', async (format)
   void nextEvent(core, 'export.progress').then(() => core.call('export.cancel'));
   await expect(run(format, 'new/folder/name')).rejects.toThrow(/cancelled/);
   expect(readdirSync(out)).toEqual([]);
+});
+
+test('quitting cancels an export, and waits until it has left nothing', async () => {
+  const [folder, out] = [workspaceWith({}, {}).core.folder, temporaryFolder()];
+  const core = openCore(folder);
+  const running = core.request('export.run', { format: 'edf', path: join(out, 'all') });
+  await nextEvent(core, 'export.progress');
+  await core.close();
+  expect(readdirSync(out)).toEqual([]);
+  expect((await running).failure.message).toMatch(/cancelled/);
 });
 
 test('a full disk is named, and the earlier export stays', async () => {

@@ -49,7 +49,7 @@ test.each(BULK_WORK)('%s is refused while another Stillwave records', async (met
 test('no recording begins during an import, here or in another Stillwave', async () => {
   const core = testCore();
   const finishImport = beginImport(core);
-  await expect(startRecording(core)).rejects.toThrow(/An import is running/);
+  await expect(startRecording(core)).rejects.toThrow(/An import, merge, restore or erasure is running/);
   await expect(startRecording(testCore(core.folder))).rejects.toThrow(/importing/);
   await expect(core.call('import.run', { paths: ['dasps.zip'] })).rejects.toThrow(/already running/);
   await finishImport();

@@ -96,8 +96,8 @@ describe.skipIf(!hasPython)('as PDFium reads it', () => {
   });
 });
 
-it('replaces a file only when asked to', async () => {
-  const { call } = testCore();
+it('replaces a file only when asked to, and never the workspace', async () => {
+  const { call, folder: workspace } = testCore();
   const folder = temporaryFolder();
   const request = { summary: await summarise(toneSession()), path: join(folder, 'report.pdf') };
   writeFileSync(request.path, 'earlier');
@@ -110,4 +110,6 @@ it('replaces a file only when asked to', async () => {
   });
   expect(readFileSync(request.path, 'latin1')).toMatch(/^%PDF-[^]*%%EOF\n$/);
   expect(readdirSync(folder)).toEqual(['report.pdf']);
+  const own = { ...request, path: join(workspace, 'stillwave.sqlite'), overwrite: true };
+  await expect(call('report.save', own)).rejects.toThrow(/workspace itself/);
 });

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { openCore } from '../../../src-main/core.ts';
@@ -131,7 +131,10 @@ test('an encrypted backup shows nothing, and opens with its passphrase however t
   await expect(other.call('safety.restore', { path, passphrase: 'hiver' })).rejects.toThrow(
     /passphrase is wrong/,
   );
-  await other.call('safety.restore', { path, passphrase: 'été à Sfax'.normalize('NFD') });
+  // Also under the name of a workspace's own file.
+  const renamed = join(path, '..', 'stillwave.sqlite');
+  renameSync(path, renamed);
+  await other.call('safety.restore', { path: renamed, passphrase: 'été à Sfax'.normalize('NFD') });
   expect(storedSamples(other.folder, 1)).toEqual([SAMPLES]);
 });
 

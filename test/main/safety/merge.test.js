@@ -120,6 +120,12 @@ test('an unfinished session stays behind, and nothing is merged or erased during
   }
 });
 
+test('a workspace that lacks a table is refused as damaged', async () => {
+  const path = workspaceWith(RICH);
+  testDatabase(path).exec('DROP TABLE gaps');
+  await expect(merge(testCore(), path)).rejects.toThrow(/it is damaged/);
+});
+
 test('what is no other workspace is refused', async () => {
   const core = testCore();
   await expect(merge(core, core.folder)).rejects.toThrow(/this workspace itself/);

@@ -40,7 +40,7 @@ export function BackupDialog({ last, onClose }: { last?: Backup; onClose(): void
     <TaskDialog
       title={t('Back up the workspace')}
       onClose={onClose}
-      action={made ? undefined : { title: t('Back up'), run }}
+      action={made ? undefined : { title: t('Back up'), run, cancel: () => call('safety.cancel') }}
     >
       {made ? (
         <Callout tone="good">

@@ -104,7 +104,11 @@ export function MergeDialog({ path, isEncrypted, onClose }: SourceProps): ReactN
     : { title: t('See what it adds'), run: preview };
 
   return (
-    <TaskDialog title={t('Merge another workspace')} onClose={onClose} action={isMerged ? undefined : action}>
+    <TaskDialog
+      title={t('Merge another workspace')}
+      onClose={onClose}
+      action={isMerged ? undefined : { ...action, cancel: () => call('safety.cancel') }}
+    >
       {isMerged ? (
         <Callout tone="good">
           <span role="status">{t('Merged. The other workspace is unchanged.')}</span>
