@@ -70,6 +70,56 @@ function passOfTwo(from: usize, to: usize, rest: i32, stride: i32, roots: usize)
   }
 }
 
+function passOfThree(from: usize, to: usize, rest: i32, stride: i32, roots: usize): void {
+  const gap = ((rest * stride) as usize) << 4;
+  const step = (stride as usize) << 4;
+  const cos = twiceAt(roots, 2 * rest * stride);
+  const sin = crossPart(roots, rest * stride);
+  for (let p = 0, root = 0; p < rest; p++, root += stride, to += 2 * step) {
+    for (const end = from + step; from < end; from += 16, to += 16) {
+      const a = v128.load(from);
+      const b = v128.load(from + gap);
+      const c = v128.load(from + 2 * gap);
+      const even = addProduct(a, f64x2.add(b, c), cos);
+      const odd = f64x2.mul(swapped(f64x2.sub(b, c)), sin);
+      v128.store(to, f64x2.add(a, f64x2.add(b, c)));
+      v128.store(to + step, inline.always(times(f64x2.add(even, odd), roots, root)));
+      v128.store(to + 2 * step, inline.always(times(f64x2.sub(even, odd), roots, 2 * root)));
+    }
+  }
+}
+
+function passOfFive(from: usize, to: usize, rest: i32, stride: i32, roots: usize): void {
+  const gap = ((rest * stride) as usize) << 4;
+  const step = (stride as usize) << 4;
+  const cos1 = twiceAt(roots, 2 * rest * stride);
+  const cos2 = twiceAt(roots, 4 * rest * stride);
+  const sin1 = crossPart(roots, rest * stride);
+  const sin2 = crossPart(roots, 2 * rest * stride);
+  for (let p = 0, root = 0; p < rest; p++, root += stride, to += 4 * step) {
+    for (const end = from + step; from < end; from += 16, to += 16) {
+      const a = v128.load(from);
+      const b = v128.load(from + gap);
+      const c = v128.load(from + 2 * gap);
+      const d = v128.load(from + 3 * gap);
+      const e = v128.load(from + 4 * gap);
+      const outerSum = f64x2.add(b, e);
+      const innerSum = f64x2.add(c, d);
+      const outerGap = swapped(f64x2.sub(b, e));
+      const innerGap = swapped(f64x2.sub(c, d));
+      const even1 = addProduct(addProduct(a, outerSum, cos1), innerSum, cos2);
+      const even2 = addProduct(addProduct(a, outerSum, cos2), innerSum, cos1);
+      const odd1 = addProduct(f64x2.mul(outerGap, sin1), innerGap, sin2);
+      const odd2 = f64x2.sub(f64x2.mul(outerGap, sin2), f64x2.mul(innerGap, sin1));
+      v128.store(to, f64x2.add(a, f64x2.add(outerSum, innerSum)));
+      v128.store(to + step, inline.always(times(f64x2.add(even1, odd1), roots, root)));
+      v128.store(to + 2 * step, inline.always(times(f64x2.add(even2, odd2), roots, 2 * root)));
+      v128.store(to + 3 * step, inline.always(times(f64x2.sub(even2, odd2), roots, 3 * root)));
+      v128.store(to + 4 * step, inline.always(times(f64x2.sub(even1, odd1), roots, 4 * root)));
+    }
+  }
+}
+
 /** Outputs k and radix − k share their sums, but for a sign. */
 function passOfOdd(from: usize, to: usize, rest: i32, stride: i32, roots: usize, radix: i32): void {
   const gap = rest * stride;
@@ -113,6 +163,8 @@ function passes(values: usize, spare: usize, length: i32, roots: usize): usize {
     rest /= radix;
     if (radix === 4) passOfFour(values, spare, rest, stride, roots);
     else if (radix === 2) passOfTwo(values, spare, rest, stride, roots);
+    else if (radix === 3) passOfThree(values, spare, rest, stride, roots);
+    else if (radix === 5) passOfFive(values, spare, rest, stride, roots);
     else passOfOdd(values, spare, rest, stride, roots, radix);
     stride *= radix;
     const done = spare;

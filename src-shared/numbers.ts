@@ -5,7 +5,10 @@ export function sum(values: Iterable<number>): number {
 }
 
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
+  // Several times quicker than `Array.from`.
+  const all: number[] = [];
+  for (let index = 0; index + 1 <= length; index++) all.push(index);
+  return all;
 }
 
 export function clamp(value: number, lowest: number, highest: number): number {

@@ -33,3 +33,26 @@ export function addScaled(target: usize, source: usize, factor: f64, length: i32
   for (; target < end; target += 8, source += 8)
     store<f64>(target, load<f64>(target) + factor * load<f64>(source));
 }
+
+/** Turns two rows in their plane: a ← cos · a + sin · b, and b ← cos · b − sin · a. */
+export function turnRows(a: usize, b: usize, cos: f64, sin: f64, length: i32): void {
+  const end = rowAt(a, 1, length);
+  const cosines = f64x2.splat(cos);
+  const sines = f64x2.splat(sin);
+  for (; a + 16 <= end; a += 16, b += 16) {
+    const x = v128.load(a);
+    const y = v128.load(b);
+    v128.store(a, f64x2.add(f64x2.mul(cosines, x), f64x2.mul(sines, y)));
+    v128.store(b, f64x2.sub(f64x2.mul(cosines, y), f64x2.mul(sines, x)));
+  }
+  if (a < end) {
+    const x = load<f64>(a);
+    store<f64>(a, cos * x + sin * load<f64>(b));
+    store<f64>(b, cos * load<f64>(b) - sin * x);
+  }
+}
+
+export function setIdentity(matrix: usize, size: i32): void {
+  memory.fill(matrix, 0, ((size * size) as usize) << 3);
+  for (let i = 0; i < size; i++) store<f64>(rowAt(matrix, i, size + 1), 1);
+}

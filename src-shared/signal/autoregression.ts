@@ -1,5 +1,5 @@
 // Multivariate autoregression: x(t) = Σ A(lag) · x(t − lag) + noise.
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { eigenpairs, type Matrix, matrixOf, product, scaleRows, square, transposedTimes } from '../matrix.ts';
 import { centred, dot } from './statistics.ts';
 
 /** A direction with less than this share of the strongest one's energy holds only rounding. */
@@ -8,7 +8,8 @@ const LEAST_ENERGY_SHARE = 1e-10;
 /** Sums of products of every channel at every lag from 0 to `order`, at index `lag * channels + channel`. */
 function laggedProducts(channels: readonly Float64Array[], order: number): Matrix {
   const [count, { length }] = [channels.length, channels[0]];
-  const products = new Matrix(count * (order + 1), count * (order + 1));
+  const size = count * (order + 1);
+  const products = new Float64Array(size * size);
   for (let a = 0; a < count; a++) {
     for (let b = 0; b < count; b++) {
       const [x, y] = [channels[a], channels[b]];
@@ -18,13 +19,13 @@ function laggedProducts(channels: readonly Float64Array[], order: number): Matri
         for (let lag = 0; lag + gap <= order; lag++) {
           if (lag > 0)
             total += x[order - lag] * y[order - lag - gap] - x[length - lag] * y[length - lag - gap];
-          products.set(lag * count + a, (lag + gap) * count + b, total);
-          products.set((lag + gap) * count + b, lag * count + a, total);
+          const [row, column] = [lag * count + a, (lag + gap) * count + b];
+          products[row * size + column] = products[column * size + row] = total;
         }
       }
     }
   }
-  return products;
+  return square(products);
 }
 
 /**
@@ -33,17 +34,16 @@ function laggedProducts(channels: readonly Float64Array[], order: number): Matri
  */
 export function fitAutoregression(channels: readonly Float64Array[], order: number): number[][][] {
   const count = channels.length;
-  const products = laggedProducts(channels.map(centred), order);
-  const last = products.rows - 1;
-  const past = products.subMatrix(count, last, count, last);
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(past, { assumeSymmetric: true });
-  const least = LEAST_ENERGY_SHARE * Math.max(...realEigenvalues);
-  const projected = eigenvectorMatrix.transpose().mmul(products.subMatrix(count, last, 0, count - 1));
-  const weights = eigenvectorMatrix.mmul(
-    projected.mulColumnVector(realEigenvalues.map((energy) => (energy > least ? 1 / energy : 0))),
-  );
+  const { rows: size, values: products } = laggedProducts(channels.map(centred), order);
+  const pastCount = size - count;
+  const past = matrixOf(pastCount, pastCount, (a, b) => products[(count + a) * size + count + b]);
+  const withPresent = matrixOf(pastCount, count, (a, b) => products[(count + a) * size + b]);
+  const { values: energies, vectors } = eigenpairs(past.values);
+  const least = LEAST_ENERGY_SHARE * Math.max(...energies);
+  const gains = energies.map((energy) => (energy > least ? 1 / energy : 0));
+  const weights = transposedTimes(vectors, scaleRows(product(vectors, withPresent), gains)).values;
   return Array.from({ length: order }, (_, lag) =>
-    channels.map((__, to) => channels.map((___, from) => weights.get(lag * count + from, to))),
+    channels.map((__, to) => channels.map((___, from) => weights[(lag * count + from) * count + to])),
   );
 }
 

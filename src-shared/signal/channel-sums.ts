@@ -12,24 +12,29 @@ function put(channels: readonly Float64Array[]): number {
   return address;
 }
 
-/** For each row of weights, the sum of the channels times them. */
-export function combinations(
+/** For each row of weights, the sum of the channels times them, in memory that the next call here overwrites. */
+export function viewCombinations(
   rows: readonly ArrayLike<number>[],
   channels: readonly Float64Array[],
 ): Float64Array[] {
   if (rows.length === 0) return [];
   const { length } = channels[0];
+  const [count, stride] = [channels.length, 8 * Math.ceil(length / 8)];
   kernel.clear();
-  const [input, weights, out] = [
-    put(channels),
-    kernel.reserve(8 * channels.length),
-    kernel.reserve(8 * (length + 7)),
-  ];
-  return rows.map((row) => {
-    kernel.view(Float64Array, weights, channels.length).set(row);
-    kernel.run.combine(weights, input, channels.length, length, out);
-    return kernel.view(Float64Array, out, length).slice();
-  });
+  const input = put(channels);
+  const [weights, out] = [count, stride].map((width) => kernel.reserve(8 * (rows.length + 1) * width));
+  const allWeights = kernel.view(Float64Array, weights, (rows.length + 1) * count).fill(0);
+  rows.forEach((row, index) => allWeights.set(row, index * count));
+  kernel.run.combine(weights, rows.length, input, count, length, out, stride);
+  return rows.map((_, index) => kernel.view(Float64Array, out + 8 * index * stride, length));
+}
+
+/** The same, to keep. */
+export function combinations(
+  rows: readonly ArrayLike<number>[],
+  channels: readonly Float64Array[],
+): Float64Array[] {
+  return viewCombinations(rows, channels).map((view) => view.slice());
 }
 
 /** Σ left[a][i + lag] · right[b][i], at `a * channels + b`. Both have as many channels. */

@@ -15,6 +15,11 @@ export function nextPowerOfTwo(length: number): number {
   return 2 ** Math.ceil(Math.log2(Math.max(1, length)));
 }
 
+/** The least length from here on that is quick to transform: a power of two, or three or five times one. */
+export function nextQuickLength(length: number): number {
+  return Math.min(...[1, 3, 5].map((odd) => odd * nextPowerOfTwo(length / odd)));
+}
+
 /** Tables are kept for the few lengths that one analysis uses. */
 export function remembered<T>(make: (length: number) => T): (length: number) => T {
   const known = new Map<number, T>();
@@ -135,8 +140,8 @@ export function inverseFft(real: Float64Array, imaginary: Float64Array): void {
 }
 
 /**
- * The `count` values of a convolution that the taps overlap fully. `response` is their transform at a power of two, and
- * `fill` writes the signal over zeros.
+ * The `count` values of a convolution that the taps overlap fully. `response` is their transform at a quick length, and
+ * `fill` writes the signal over zeros. The result is a view, which the next transform overwrites.
  */
 export function convolve(
   count: number,
@@ -151,7 +156,7 @@ export function convolve(
   kernel.view(Float64Array, parts + 8 * size, size).set(response.imaginary);
   fill(kernel.view(Float64Array, signal, count + 2 * size).fill(0));
   kernel.run.convolve(signal, count, tapCount - 1, parts, size, roots, parts + 16 * size);
-  return kernel.view(Float64Array, signal, count).slice();
+  return kernel.view(Float64Array, signal, count);
 }
 
 /** All `length` bins of a real signal, padded with zeros. */

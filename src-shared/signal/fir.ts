@@ -1,5 +1,5 @@
 // Zero-phase FIR filters, equal to the defaults of `mne.filter.filter_data` and `notch_filter`.
-import { type ComplexArray, convolve, fftOfReal, nextPowerOfTwo } from './fft.ts';
+import { type ComplexArray, convolve, fftOfReal, nextQuickLength } from './fft.ts';
 
 /** A Hamming window needs this many cycles of its transition band's width. */
 const HAMMING_LENGTH_FACTOR = 3.3;
@@ -26,8 +26,13 @@ function hamming(fromCentre: number): number {
   return 0.54 + 0.46 * Math.cos(Math.PI * fromCentre);
 }
 
+/** Each chunk of a recording asks for the same few. They are never changed. */
+const designs = new Map<string, Float64Array>();
+
 /** One low-pass per transition, each only as long as its own width needs. */
 function design(transitions: Transition[], narrowestHz: number, sampleRateHz: number): Float64Array {
+  const key = `${transitions.join()} ${sampleRateHz}`;
+  if (designs.has(key)) return designs.get(key)!;
   const nyquistHz = sampleRateHz / 2;
   const taps = new Float64Array(Math.ceil((HAMMING_LENGTH_FACTOR / narrowestHz) * sampleRateHz) | 1);
   if (transitions.at(-1)?.[2] !== -1) taps[taps.length >> 1] = 1;
@@ -37,6 +42,8 @@ function design(transitions: Transition[], narrowestHz: number, sampleRateHz: nu
     const offset = (taps.length - length) / 2;
     lowPassTaps(length, (from + to) / 2, hamming).forEach((tap, i) => (taps[offset + i] -= change * tap));
   }
+  if (designs.size >= 32) designs.clear();
+  designs.set(key, taps);
   return taps;
 }
 
@@ -78,19 +85,25 @@ const responses = new WeakMap<Float64Array, ComplexArray>();
 
 /**
  * Convolves with an odd number of symmetric taps, without delay. Each end is continued by its reflection through the
- * end point, and by zeros if the signal is too short for that.
+ * end point, and by zeros if the signal is too short for that. `out` may be `samples`.
  */
-export function filterFir(samples: Float64Array, taps: Float64Array): Float64Array {
+export function filterFir(
+  samples: Float64Array,
+  taps: Float64Array,
+  out: Float64Array = new Float64Array(samples.length),
+): Float64Array {
   const count = samples.length;
   const half = taps.length >> 1;
-  const size = nextPowerOfTwo(Math.min(4 * taps.length, Math.ceil(count / 2) + taps.length));
+  const size = nextQuickLength(Math.min(4 * taps.length, Math.ceil(count / 2) + taps.length));
   let response = responses.get(taps);
   if (response?.real.length !== size) responses.set(taps, (response = fftOfReal(taps, size)));
-  return convolve(count, taps.length, response, (padded) => {
+  const filtered = convolve(count, taps.length, response, (padded) => {
     padded.set(samples, half);
     for (let i = 1; i <= Math.min(half, count - 1); i++) {
       padded[half - i] = 2 * samples[0] - samples[i];
       padded[half + count - 1 + i] = 2 * samples[count - 1] - samples[count - 1 - i];
     }
   });
+  out.set(filtered);
+  return out;
 }

@@ -1,5 +1,5 @@
 // The affine-invariant geometry of positive definite matrices (Barachant et al. 2012). Matrices are flat, row by row.
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { congruent, eigenpairs, type Matrix, matrixOf, product, square, timesTransposed } from '../matrix.ts';
 import { dot } from './statistics.ts';
 
 const MAX_STEPS = 50;
@@ -8,47 +8,14 @@ const TOLERANCE = 1e-5;
 /** Of a channel's variance. If no more is its own, it is a mixture of the others up to rounding. */
 const LEAST_PIVOT = 1e-12;
 
-const sizeOf = (matrix: Float64Array): number => Math.round(Math.sqrt(matrix.length));
-
-/** A Bᵀ. If that is known to be symmetric, half the work is saved and it is so exactly. */
-function timesTransposed(a: Float64Array, b: Float64Array, isSymmetric = false): Float64Array {
-  const size = sizeOf(a);
-  const product = new Float64Array(a.length);
-  for (let i = 0; i < size; i++) {
-    for (let j = isSymmetric ? i : 0; j < size; j++) {
-      let total = 0;
-      for (let k = 0; k < size; k++) total += a[i * size + k] * b[j * size + k];
-      product[i * size + j] = total;
-      if (isSymmetric) product[j * size + i] = total;
-    }
-  }
-  return product;
-}
-
-/** A S Aᵀ, for a symmetric S. */
-function congruent(a: Float64Array, symmetric: Float64Array): Float64Array {
-  return timesTransposed(timesTransposed(a, symmetric), a, true);
-}
-
 /** Applies a function to the eigenvalues of a symmetric matrix. */
-function mapSpectrum(symmetric: Float64Array, map: (value: number) => number): Float64Array {
-  const size = sizeOf(symmetric);
-  // The decomposition is not defined for these.
-  if (!Number.isFinite(dot(symmetric, symmetric))) return symmetric.map(() => NaN);
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(
-    Matrix.from1DArray(size, size, symmetric),
-    { assumeSymmetric: true },
-  );
-  const values = realEigenvalues.map(map);
-  const vectors = new Float64Array(symmetric.length);
-  const scaled = new Float64Array(symmetric.length);
-  for (let i = 0, at = 0; i < size; i++) {
-    for (let j = 0; j < size; j++, at++) {
-      vectors[at] = eigenvectorMatrix.get(i, j);
-      scaled[at] = vectors[at] * values[j];
-    }
-  }
-  return timesTransposed(scaled, vectors, true);
+function mapSpectrum(symmetric: Float64Array, map: (value: number) => number): Matrix {
+  const { values, vectors } = eigenpairs(symmetric);
+  const size = values.length;
+  const diagonal = new Float64Array(symmetric.length);
+  values.forEach((value, k) => (diagonal[k * size + k] = map(value)));
+  const byColumns = matrixOf(size, size, (row, column) => vectors.values[column * size + row]);
+  return square(congruent(byColumns, diagonal));
 }
 
 function arithmeticMean(matrices: readonly Float64Array[]): Float64Array {
@@ -57,11 +24,14 @@ function arithmeticMean(matrices: readonly Float64Array[]): Float64Array {
   return mean;
 }
 
-const inverseRoot = (matrix: Float64Array): Float64Array => mapSpectrum(matrix, (value) => value ** -0.5);
+const inverseRoot = (matrix: Float64Array): Matrix => mapSpectrum(matrix, (value) => value ** -0.5);
+
+const logOfWhitened = (whitener: Matrix, matrix: Float64Array): Float64Array =>
+  mapSpectrum(congruent(whitener, matrix), Math.log).values;
 
 /** Of a symmetric matrix, by Cholesky's method. False if it holds NaN. */
 export function isPositiveDefinite(matrix: Float64Array): boolean {
-  const size = sizeOf(matrix);
+  const size = square(matrix).rows;
   const lower = new Float64Array(matrix.length);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j <= i; j++) {
@@ -79,35 +49,33 @@ export function riemannianMean(matrices: readonly Float64Array[]): Float64Array 
   // The estimate is root · rootᵀ, and the whitener is the inverse of root. Moving both along each step keeps
   // successive directions in one frame, so that they can be compared.
   const start = arithmeticMean(matrices);
-  const size = sizeOf(start);
   let root = mapSpectrum(start, Math.sqrt);
   let whitener = inverseRoot(start);
   let previous: Float64Array | null = null;
   let rate = 1;
   for (let step = 0; step < MAX_STEPS; step++) {
-    const direction = arithmeticMean(matrices.map((one) => mapSpectrum(congruent(whitener, one), Math.log)));
+    const direction = arithmeticMean(matrices.map((one) => logOfWhitened(whitener, one)));
     // Barzilai and Borwein 1988. The usual rate of 1 overshoots when the matrices lie far apart.
     if (previous) {
       const estimate = rate / (1 - dot(previous, direction) / dot(previous, previous));
       rate = estimate > 0 ? Math.min(1, estimate) : rate / 2;
     }
-    root = timesTransposed(
+    root = product(
       root,
       mapSpectrum(direction, (value) => Math.exp((rate * value) / 2)),
     );
     if (!(dot(direction, direction) > TOLERANCE ** 2)) break;
-    const transposed = whitener.map((_, at) => whitener[(at % size) * size + Math.floor(at / size)]);
-    whitener = timesTransposed(
+    whitener = product(
       mapSpectrum(direction, (value) => Math.exp((-rate * value) / 2)),
-      transposed,
+      whitener,
     );
     previous = direction;
   }
-  return timesTransposed(root, root, true);
+  return timesTransposed(root, root).values;
 }
 
 /** C ↦ log(R^−½ C R^−½), whose Frobenius norm is the distance from the reference R. Both are positive definite. */
 export function tangentMap(reference: Float64Array): (matrix: Float64Array) => Float64Array {
   const whitener = inverseRoot(reference);
-  return (matrix) => mapSpectrum(congruent(whitener, matrix), Math.log);
+  return (matrix) => logOfWhitened(whitener, matrix);
 }

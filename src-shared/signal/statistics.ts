@@ -1,9 +1,13 @@
 // Of one series of samples.
 
-export function meanOf(values: ArrayLike<number>): number {
+export function totalOf(values: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i];
-  return total / values.length;
+  return total;
+}
+
+export function meanOf(values: ArrayLike<number>): number {
+  return totalOf(values) / values.length;
 }
 
 export function dot(a: Float64Array, b: Float64Array): number {
@@ -70,8 +74,8 @@ export function quantileOf(values: ArrayLike<number>, share: number): number {
 
 export function centred(values: Float64Array): Float64Array {
   const mean = meanOf(values);
-  const result = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) result[i] = values[i] - mean;
+  const result = values.slice();
+  for (let i = 0; i < result.length; i++) result[i] -= mean;
   return result;
 }
 

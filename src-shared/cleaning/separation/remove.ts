@@ -1,10 +1,11 @@
 // Separates a signal window by window and subtracts the chosen components.
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { rowOf } from '../../matrix.ts';
 import { clamp, range } from '../../numbers.ts';
-import { combinations } from '../../signal/channel-sums.ts';
+import { viewCombinations } from '../../signal/channel-sums.ts';
 import { endOf, type Montage, type Span } from '../../signal/signal.ts';
-import { centred, peakToPeak } from '../../signal/statistics.ts';
+import { centred } from '../../signal/statistics.ts';
 import { countOf } from '../../text.ts';
 import type { Removal, Signal } from '../step.ts';
 import { splitAroundAlpha } from './bands.ts';
@@ -55,12 +56,14 @@ function thinned(channels: Float64Array[], sampleRateHz: number): Float64Array[]
   const count = channels[0].length;
   const room = Math.floor(count / (LEAST_SAMPLES_PER_CHANNEL * channels.length));
   const stride = Math.min(Math.round(sampleRateHz / SLOW_RATE_HZ), room);
-  return channels.map((channel) =>
-    new Float64Array(Math.ceil(count / stride)).map((_, i) => channel[i * stride]),
-  );
+  return channels.map((channel) => {
+    const kept = new Float64Array(Math.ceil(count / stride));
+    for (let i = 0; i < kept.length; i++) kept[i] = channel[i * stride];
+    return kept;
+  });
 }
 
-/** Null if the method chooses no component. */
+/** Null if the method chooses no component. `components` are the chosen ones. */
 function findArtefacts(
   windowed: Float64Array[],
   method: Method,
@@ -68,16 +71,24 @@ function findArtefacts(
   const channels = windowed.map(centred);
   const separation = method.separate(channels);
   if (!separation) return null;
-  const components = combinations(separation.unmixing.to2DArray(), channels);
-  const chosen = method.choose(components);
-  return chosen.length > 0 ? { ...separation, components, chosen } : null;
+  const all = viewCombinations(
+    range(separation.unmixing.rows).map((k) => rowOf(separation.unmixing, k)),
+    channels,
+  );
+  const chosen = method.choose(all);
+  return chosen.length > 0 ? { ...separation, components: chosen.map((k) => all[k].slice()), chosen } : null;
 }
 
 /** For each row of weights, the bursts of its component that reach into the window, with room to fade. */
-function burstsIn(samples: Float64Array[], sampleRateHz: number, window: Span, rows: number[][]): Span[][] {
+function burstsIn(
+  samples: Float64Array[],
+  sampleRateHz: number,
+  window: Span,
+  rows: Float64Array[],
+): Span[][] {
   const context = widened(window, CONTEXT_SEC * sampleRateHz, samples[0].length);
   const fadeCount = Math.ceil(FADE_SEC * sampleRateHz);
-  return combinations(rows, cut(samples, context)).map((component) =>
+  return viewCombinations(rows, cut(samples, context)).map((component) =>
     burstsOf(component, sampleRateHz).flatMap((burst) => {
       const from = Math.max(window.startSample, context.startSample + burst.startSample);
       const to = Math.min(endOf(window), context.startSample + endOf(burst));
@@ -108,10 +119,15 @@ function subtractWhole(samples: Float64Array[], signal: Signal, windows: Window[
   return windows.flatMap((window) => {
     const found = findArtefacts(cut(signal.samples, window), method);
     if (!found) return [];
-    const { chosen, components, mixing } = found;
-    for (const k of chosen) subtract(samples, window, components[k], mixing.getColumn(k));
+    const { chosen, components, patterns } = found;
+    subtract(
+      samples,
+      window,
+      components,
+      chosen.map((k) => rowOf(patterns, k)),
+    );
     const { startSample, sampleCount } = window;
-    return { startSample, sampleCount, count: chosen.length, total: components.length };
+    return { startSample, sampleCount, count: chosen.length, total: patterns.rows };
   });
 }
 
@@ -132,7 +148,7 @@ function subtractInBursts(
       own.samples,
       sampleRateHz,
       window,
-      found.chosen.map((k) => found.unmixing.getRow(k)),
+      found.chosen.map((k) => rowOf(found.unmixing, k)),
     );
     return bursts.flat().map((burst) => {
       const meets = (other: Span): boolean =>
@@ -164,7 +180,9 @@ function subtractInBursts(
 /** Flat channels, and samples outside the removals, come back exactly as they were. */
 export function removeComponents(signal: Signal, method: Method): { signal: Signal; removals: Removal[] } {
   const result = { ...signal, samples: signal.samples.map((channel) => channel.slice()) };
-  const live = range(signal.samples.length).filter((c) => peakToPeak(signal.samples[c]) > 0);
+  const live = range(signal.samples.length).filter((c) =>
+    signal.samples[c].some((value, _, all) => value !== all[0]),
+  );
   const liveOf = ({ samples }: Signal): Float64Array[] => live.map((c) => samples[c]);
   const totalCount = signal.samples[0].length;
   const leastCount = Math.max(Math.ceil(signal.sampleRateHz), LEAST_SAMPLES_PER_CHANNEL * live.length);

@@ -1,64 +1,36 @@
 // Second-order blind identification (Belouchrani et al. 1997).
-import { Matrix } from 'ml-matrix';
-import { range } from '../../numbers.ts';
-import { laggedCovariance, rotated, type Separation, transformed, whiten } from './whiten.ts';
+import built from '../../../native/built/separation.js';
+import { Kernel } from '../../kernel.ts';
+import { congruent, type Matrix, square } from '../../matrix.ts';
+import { laggedCovariance, rotated, type Separation, whiten } from './whiten.ts';
 
 const MAX_SWEEPS = 100;
-/** Far below the sampling error of any window. */
+/** In radians: far below the sampling error of any window. */
 const LEAST_ANGLE = 1e-5;
 
-/** Turns two rows or two columns of a flat square matrix. */
-function turn(values: Float64Array, p: number, q: number, stride: number, size: number, angle: number): void {
-  const cos = Math.cos(angle);
-  const sin = Math.sin(angle);
-  for (let k = 0; k < size; k++, p += stride, q += stride) {
-    const kept = values[p];
-    values[p] = cos * kept + sin * values[q];
-    values[q] = cos * values[q] - sin * kept;
-  }
+const kernel = new Kernel(built);
+
+/** The rotation that makes symmetric matrices, which lie end to end, most nearly diagonal. */
+function jointRotation(symmetric: Float64Array, size: number): Matrix {
+  const count = symmetric.length / (size * size);
+  const out = kernel.clear().reserve(8 * size * size);
+  const room = kernel.reserve(8 * size * size * (count + 1));
+  kernel.run.rotateJointly(kernel.put(symmetric), count, size, MAX_SWEEPS, LEAST_ANGLE, out, room);
+  return square(kernel.view(Float64Array, out, size * size).slice());
 }
 
-/** The rotation that makes symmetric matrices most nearly diagonal, by Jacobi angles (Cardoso and Souloumiac 1996). */
-function jointRotation(symmetric: readonly Matrix[]): Matrix {
-  const size = symmetric[0].rows;
-  const matrices = symmetric.map((matrix) => Float64Array.from(matrix.to1DArray()));
-  const rotation = Float64Array.from(Matrix.eye(size).to1DArray());
-  for (let sweep = 0, turned = true; turned && sweep < MAX_SWEEPS; sweep++) {
-    turned = false;
-    for (let p = 0; p < size; p++) {
-      for (let q = p + 1; q < size; q++) {
-        let along = 0;
-        let across = 0;
-        for (const matrix of matrices) {
-          const difference = matrix[p * size + p] - matrix[q * size + q];
-          const off = 2 * matrix[p * size + q];
-          along += difference * difference - off * off;
-          across += 2 * difference * off;
-        }
-        const angle = Math.atan2(across, along) / 4;
-        if (Math.abs(angle) < LEAST_ANGLE) continue;
-        turned = true;
-        turn(rotation, p * size, q * size, 1, size, angle);
-        for (const matrix of matrices) {
-          turn(matrix, p * size, q * size, 1, size, angle);
-          turn(matrix, p, q, size, size, angle);
-        }
-      }
-    }
-  }
-  return Matrix.from1DArray(size, size, rotation);
-}
-
-/** `covariances` are those of the components, at lags 0 to `lagCount`. */
+/** `covariances` are those of the components, at lags 0 to `lagCount`, end to end. */
 export function sobi(
   channels: readonly Float64Array[],
   lagCount: number,
-): (Separation & { covariances: Matrix[] }) | null {
-  const white = whiten(channels);
+): (Separation & { covariances: Float64Array }) | null {
+  const cellCount = channels.length ** 2;
+  const ofChannels = new Float64Array((lagCount + 1) * cellCount);
+  for (let lag = 0; lag <= lagCount; lag++) ofChannels.set(laggedCovariance(channels, lag), lag * cellCount);
+  const white = whiten(ofChannels.subarray(0, cellCount));
   if (!white) return null;
-  const lagged = range(lagCount + 1).map((lag) =>
-    transformed(laggedCovariance(channels, lag), white.unmixing),
-  );
-  const rotation = jointRotation(lagged.slice(1));
-  return { ...rotated(white, rotation), covariances: lagged.map((matrix) => transformed(matrix, rotation)) };
+  const size = white.unmixing.rows;
+  const lagged = congruent(white.unmixing, ofChannels);
+  const rotation = jointRotation(lagged.subarray(size * size), size);
+  return { ...rotated(white, rotation), covariances: congruent(rotation, lagged) };
 }

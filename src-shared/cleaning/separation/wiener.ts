@@ -1,12 +1,12 @@
 // Subtracts from known bursts what they hold beyond the signal around them: a multichannel Wiener filter of low rank.
 // A blindly separated component of a few electrodes carries much EEG besides, which would go with it.
-import { EigenvalueDecomposition } from 'ml-matrix';
+import { congruent, eigenpairs, rowOf } from '../../matrix.ts';
 import { range, sum } from '../../numbers.ts';
-import { combinations } from '../../signal/channel-sums.ts';
+import { viewCombinations } from '../../signal/channel-sums.ts';
 import { endOf, type Span } from '../../signal/signal.ts';
 import type { Band } from './bands.ts';
 import { CONTEXT_SEC } from './bursts.ts';
-import { laggedCovariance, rotated, type Separation, transformed, whiten } from './whiten.ts';
+import { laggedCovariance, rotated, type Separation, whiten } from './whiten.ts';
 import { cut, subtract, widened, type Window } from './windows.ts';
 
 /** How far a direction's power must exceed the largest that chance gives. Alpha waxes and wanes by nearly this. */
@@ -29,12 +29,12 @@ export function gateOf(bursts: readonly Span[], sampleRateHz: number, totalCount
   return gate;
 }
 
-/** The runs of samples within a span at which the gate passes a test. */
-function runsIn(gate: Float64Array, span: Span, keep: (value: number) => boolean): Span[] {
+/** The runs of samples within a span at which the gate is more than half open (1), or less (−1). */
+function runsIn(gate: Float64Array, span: Span, side: 1 | -1): Span[] {
   const runs: Span[] = [];
   for (let i = span.startSample, end = endOf(span); i < end; i++) {
     const startSample = i;
-    while (i < end && keep(gate[i])) i++;
+    while (i < end && side * (gate[i] - 0.5) > 0) i++;
     if (i > startSample) runs.push({ startSample, sampleCount: i - startSample });
   }
   return runs;
@@ -60,6 +60,7 @@ function excessOf(component: Float64Array, gate: Float64Array, reach: number): F
   for (let i = 0; i < component.length; i++) energy[i + 1] = energy[i] + component[i] * component[i];
   const excess = new Float64Array(component.length);
   for (let i = 0; i < excess.length; i++) {
+    if (gate[i] === 0) continue;
     const from = Math.max(0, i - reach);
     const to = Math.min(excess.length, i + reach + 1);
     const power = (energy[to] - energy[from]) / (to - from);
@@ -75,30 +76,24 @@ export function loudComponents(
   window: Span,
   gate: Float64Array,
 ): (Separation & { chosen: number[] }) | null {
-  const loud = runsIn(gate, window, (value) => value > 0.5);
+  const loud = runsIn(gate, window, 1);
   if (loud.length === 0) return null;
-  const quiet = runsIn(
-    gate,
-    widened(window, CONTEXT_SEC * sampleRateHz, gate.length),
-    (value) => value < 0.5,
-  );
+  const quiet = runsIn(gate, widened(window, CONTEXT_SEC * sampleRateHz, gate.length), -1);
   if (lengthOf(quiet) < sampleRateHz) return null;
-  const white = whiten(band.map((channel) => gathered(channel, quiet)));
+  const covarianceIn = (runs: Span[]): Float64Array =>
+    laggedCovariance(
+      band.map((channel) => gathered(channel, runs)),
+      0,
+    );
+  const white = whiten(covarianceIn(quiet));
   if (!white) return null;
-  const covariance = laggedCovariance(
-    band.map((channel) => gathered(channel, loud)),
-    0,
-  );
-  const { realEigenvalues: powers, eigenvectorMatrix } = new EigenvalueDecomposition(
-    transformed(covariance, white.unmixing),
-    { assumeSymmetric: true },
-  );
+  const { values: powers, vectors } = eigenpairs(congruent(white.unmixing, covarianceIn(loud)));
   // Marchenko and Pastur's edge, for the number of independent samples in this band.
   const chance = (1 + Math.sqrt((powers.length * sampleRateHz) / (2 * widthHz * lengthOf(loud)))) ** 2;
   const chosen = range(powers.length)
     .slice(Math.ceil(powers.length / 2))
     .filter((k) => powers[k] >= MARGIN * chance);
-  return { ...rotated(white, eigenvectorMatrix.transpose()), chosen };
+  return { ...rotated(white, vectors), chosen };
 }
 
 /** Changes `samples` within the gate only. Each band has its own filter. */
@@ -114,14 +109,15 @@ export function subtractBursts(
     for (const window of windows) {
       const loud = loudComponents(band, sampleRateHz, window, gate);
       if (!loud) continue;
-      const rows = loud.chosen.map((k) => loud.unmixing.getRow(k));
-      combinations(rows, cut(band.samples, window)).forEach((component, index) =>
-        subtract(
-          samples,
-          window,
-          excessOf(component, cut([gate], window)[0], reach),
-          loud.mixing.getColumn(loud.chosen[index]),
+      const rows = loud.chosen.map((k) => rowOf(loud.unmixing, k));
+      const [ownGate] = cut([gate], window);
+      subtract(
+        samples,
+        window,
+        viewCombinations(rows, cut(band.samples, window)).map((component) =>
+          excessOf(component, ownGate, reach),
         ),
+        loud.chosen.map((k) => rowOf(loud.patterns, k)),
       );
     }
   }

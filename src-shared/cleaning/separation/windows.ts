@@ -1,4 +1,6 @@
 import { clamp, range } from '../../numbers.ts';
+import { viewCombinations } from '../../signal/channel-sums.ts';
+import { remembered } from '../../signal/fft.ts';
 import { endOf, type Span } from '../../signal/signal.ts';
 
 export interface Window extends Span {
@@ -6,15 +8,16 @@ export interface Window extends Span {
   share: Float64Array;
 }
 
+const taperOf = remembered((length) =>
+  new Float64Array(length).map((_, i) => Math.sin((Math.PI * (i + 0.5)) / length) ** 2),
+);
+
 /** Windows of one length that overlap by at least half and reach both ends. */
 export function windowsOver(totalCount: number, sampleCount: number): Window[] {
   const hops = Math.ceil((totalCount - sampleCount) / (sampleCount / 2));
   const starts = range(hops + 1).map((hop) => hop && Math.round((hop * (totalCount - sampleCount)) / hops));
-  const taper = new Float64Array(sampleCount).map(
-    (_, i) => Math.sin((Math.PI * (i + 0.5)) / sampleCount) ** 2,
-  );
   // There is nothing to fade into at the two ends, and tapers near zero there would hand over abruptly.
-  const tapers = starts.map(() => taper.slice());
+  const tapers = starts.map(() => taperOf(sampleCount).slice());
   tapers[0].fill(1, 0, sampleCount >> 1);
   tapers[hops].fill(1, sampleCount >> 1);
   const total = new Float64Array(totalCount);
@@ -39,16 +42,20 @@ export function cut(samples: readonly Float64Array[], span: Span): Float64Array[
   return samples.map((channel) => channel.subarray(span.startSample, endOf(span)));
 }
 
-/** Takes the window's share of a component, spread by `gains`, out of `samples`. */
+/** Takes the window's share of components, each spread by its pattern, out of `samples`. It spoils `components`. */
 export function subtract(
   samples: Float64Array[],
   window: Window,
-  component: Float64Array,
-  gains: number[],
+  components: Float64Array[],
+  patterns: Float64Array[],
 ): void {
+  if (components.length === 0) return;
   const { share } = window;
-  cut(samples, window).forEach((channel, c) => {
-    const gain = gains[c];
-    for (let i = 0; i < channel.length; i++) channel[i] -= gain * share[i] * component[i];
+  for (const component of components) for (let i = 0; i < share.length; i++) component[i] *= share[i];
+  const gains = samples.map((_, channel) => patterns.map((pattern) => pattern[channel]));
+  const channels = cut(samples, window);
+  viewCombinations(gains, components).forEach((artefact, c) => {
+    const channel = channels[c];
+    for (let i = 0; i < channel.length; i++) channel[i] -= artefact[i];
   });
 }

@@ -3,7 +3,6 @@ import { UserError } from '../../errors.ts';
 import { range } from '../../numbers.ts';
 import { filterFir, mneFirTaps, mneNotchTaps } from '../../signal/fir.ts';
 import { polyphaseResampler } from '../../signal/resample.ts';
-import { meanOf } from '../../signal/statistics.ts';
 import { defineStep, type Signal } from '../step.ts';
 
 /** Filters each channel without its mean, so that an offset causes no swing or ripple and a flat channel stays flat. */
@@ -13,12 +12,15 @@ function filterAroundMean(
   filter: (samples: Float64Array) => Float64Array,
 ): Signal {
   const samples = signal.samples.map((channel) => {
-    const centred = new Float64Array(channel.length);
-    for (let i = 0; i < centred.length; i++) centred[i] = channel[i] - channel[0];
-    const restUv = meanOf(centred);
-    for (let i = 0; i < centred.length; i++) centred[i] -= restUv;
+    // The first sample goes first, as the mean of a constant is not exactly that constant.
+    const firstUv = channel[0];
+    let totalUv = 0;
+    for (let i = 0; i < channel.length; i++) totalUv += channel[i] - firstUv;
+    const restUv = totalUv / channel.length;
+    const centred = channel.slice();
+    for (let i = 0; i < centred.length; i++) centred[i] = centred[i] - firstUv - restUv;
     const filtered = filter(centred);
-    if (meanPasses) for (let i = 0; i < filtered.length; i++) filtered[i] += channel[0] + restUv;
+    if (meanPasses) for (let i = 0; i < filtered.length; i++) filtered[i] += firstUv + restUv;
     return filtered;
   });
   return { ...signal, samples };
@@ -46,7 +48,7 @@ export const bandPass = defineStep({
   },
   apply({ lowHz, highHz }, signal) {
     const taps = mneFirTaps(lowHz, highHz, signal.sampleRateHz);
-    return { signal: filterAroundMean(signal, lowHz === null, (x) => filterFir(x, taps)), removals: [] };
+    return { signal: filterAroundMean(signal, lowHz === null, (x) => filterFir(x, taps, x)), removals: [] };
   },
 });
 
@@ -63,7 +65,7 @@ export const notch = defineStep({
   apply({ mainsHz }, signal) {
     const harmonicsHz = range(Math.ceil(signal.sampleRateHz / 2 / mainsHz) - 1).map((k) => (k + 1) * mainsHz);
     const taps = mneNotchTaps(harmonicsHz, signal.sampleRateHz);
-    return { signal: filterAroundMean(signal, true, (x) => filterFir(x, taps)), removals: [] };
+    return { signal: filterAroundMean(signal, true, (x) => filterFir(x, taps, x)), removals: [] };
   },
 });
 

@@ -1,6 +1,6 @@
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { eigenpairs, matrixOf } from '../../matrix.ts';
 import { range } from '../../numbers.ts';
 import { channelProducts } from '../../signal/channel-sums.ts';
 import { centred, meanOf, varianceOf } from '../../signal/statistics.ts';
@@ -58,13 +58,13 @@ function correlationsAndEigenvalues(
       });
       const correlations = pairs.map(([a, b]) => products[a * rows.length + b] / (lengths[a] * lengths[b]));
       if (correlations.some(Number.isNaN)) return [...correlations, ...ranks.map(() => NaN)];
-      const matrix = Matrix.eye(channels.length);
-      pairs.forEach(([a, b], pair) => matrix.set(a, b, correlations[pair]).set(b, a, correlations[pair]));
-      const { realEigenvalues } = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
+      const matrix = matrixOf(rows.length, rows.length, (a, b) =>
+        a === b ? 1 : products[a * rows.length + b] / (lengths[a] * lengths[b]),
+      );
       return [
         ...correlations,
-        ...realEigenvalues
-          .map(Math.abs)
+        ...eigenpairs(matrix.values)
+          .values.map(Math.abs)
           .sort((a, b) => b - a)
           .slice(0, -1),
       ];

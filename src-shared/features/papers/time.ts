@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { sum } from '../../numbers.ts';
-import { differences, dot, extremesOf, varianceOf } from '../../signal/statistics.ts';
+import { differences, dot, extremesOf, totalOf, varianceOf } from '../../signal/statistics.ts';
 import { defineFeature, needSamples, perChannel } from '../feature.ts';
 
 export const hjorth = defineFeature({
@@ -36,7 +35,7 @@ export const time = defineFeature({
     ];
     return perChannel(id, layout, details, (samplesUv) => {
       const { min, max } = extremesOf(samplesUv);
-      return [max, Math.max(max, -min), max - min, sum(samplesUv), dot(samplesUv, samplesUv)];
+      return [max, Math.max(max, -min), max - min, totalOf(samplesUv), dot(samplesUv, samplesUv)];
     });
   },
 });

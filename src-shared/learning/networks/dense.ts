@@ -1,6 +1,6 @@
+import { byRows, multiply, transposed } from '../../matrix.ts';
 import { UserError } from '../../errors.ts';
 import type { Random } from '../../random.ts';
-import { byRows, multiply, transposed } from './product.ts';
 
 export type Activation = 'relu' | 'sigmoid';
 

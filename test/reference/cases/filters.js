@@ -1,4 +1,5 @@
 import { canonicalSeparation } from '../../../src-shared/cleaning/separation/cca.ts';
+import { rowOf } from '../../../src-shared/matrix.ts';
 import { combinations } from '../../../src-shared/signal/channel-sums.ts';
 import { bandPass, notch, resample } from '../../../src-shared/cleaning/steps/filters.ts';
 import { reference } from '../../../src-shared/cleaning/steps/reference.ts';
@@ -46,7 +47,7 @@ export const CASES = {
     compute({ samples }) {
       const { unmixing } = canonicalSeparation(someOf(samples));
       const later = someOf(samples).map((channel) => centred(channel.subarray(1)));
-      return combinations([unmixing.getRow(unmixing.rows - 1)], later)[0].map(Math.abs);
+      return combinations([rowOf(unmixing, unmixing.rows - 1)], later)[0].map(Math.abs);
     },
   },
 };

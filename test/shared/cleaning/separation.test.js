@@ -39,9 +39,11 @@ function mixture(seed) {
   return { mixing: new Matrix(mixing), channels: combinations(mixing, sources) };
 }
 
+const copyOf = ({ rows, columns, values }) => Matrix.from1DArray(rows, columns, values);
+
 /** The power of the other sources in a component over that of its own, as a mean over components. */
 function interferenceDb(method, { mixing, channels }) {
-  const rows = method(channels, 10).unmixing.mmul(mixing).pow(2).to2DArray();
+  const rows = copyOf(method(channels, 10).unmixing).mmul(mixing).pow(2).to2DArray();
   return 10 * Math.log10(meanOf(rows.map((powers) => sum(powers) / Math.max(...powers) - 1)));
 }
 
@@ -76,10 +78,12 @@ describe('separation', () => {
   it.each([sobi, iwasobi])('%o finds the rank, and its components add up to the channels', (method) => {
     const { channels } = mixture(1);
     channels.push(...combinations([[1, -2]], channels.slice(0, 2)), new Float64Array(channels[0].length));
-    const { unmixing, mixing } = method(channels, 10);
+    const { unmixing, patterns } = method(channels, 10);
     expect(unmixing.rows).toBe(5);
     const data = new Matrix(channels);
-    expect(mixing.mmul(unmixing).mmul(data).sub(data).abs().max()).toBeLessThan(1e-8);
+    expect(copyOf(patterns).transpose().mmul(copyOf(unmixing)).mmul(data).sub(data).abs().max()).toBeLessThan(
+      1e-8,
+    );
   });
 
   it.each([512, 513, 520, 1000, 1281])(
