@@ -2,11 +2,40 @@ import SVM from 'ml-svm';
 import { UserError } from '../../errors.ts';
 import type { Random } from '../../random.ts';
 import { squaredDistance } from '../classifier.ts';
-import { fastDot } from './algebra.ts';
+import { addScaled, fastDot } from './algebra.ts';
 import type { Solution } from './smo.ts';
 
 /** ml-svm holds the whole kernel matrix: 512 MB at this size. */
 export const ML_SVM_MAX_ROWS = 8000;
+
+/**
+ * ml-svm sums over all rows whenever it wants a margin, which is nine tenths of its time. This keeps the sums and
+ * corrects them after each step, which can only have moved the two rows whose margins it asked for last.
+ */
+export class SvmWithKeptMargins extends SVM {
+  readonly #sums: Float64Array;
+  /** The coefficients that the sums hold. */
+  readonly #counted: Float64Array;
+  readonly #lastAsked = [0, 0];
+
+  constructor(rowCount: number, options: ConstructorParameters<typeof SVM>[0]) {
+    super(options);
+    this.#sums = new Float64Array(rowCount);
+    this.#counted = new Float64Array(rowCount);
+  }
+
+  protected override _marginOnePrecomputed(index: number, kernel: Float64Array[]): number {
+    for (const row of this.#lastAsked) {
+      const change = this.alphas[row] - this.#counted[row];
+      if (change === 0) continue;
+      addScaled(this.#sums, kernel[row], change * this.Y[row]);
+      this.#counted[row] = this.alphas[row];
+    }
+    this.#lastAsked[0] = this.#lastAsked[1];
+    this.#lastAsked[1] = index;
+    return this.b + this.#sums[index];
+  }
+}
 
 /** Version 2.1 bounds a step between opposite classes by C + αj + αi, not C + αj − αi, so α can exceed C. */
 export function solveWithMlSvm(
@@ -16,7 +45,7 @@ export function solveWithMlSvm(
   gamma: number | null,
   random: Random,
 ): Solution {
-  const solver = new SVM({
+  const solver = new SvmWithKeptMargins(rows.length, {
     C: cost,
     tol: 1e-3,
     maxPasses: 5,

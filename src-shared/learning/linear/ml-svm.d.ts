@@ -13,5 +13,10 @@ declare module 'ml-svm' {
     train(rows: Float64Array[], signs: number[]): void;
     supportVectors(): number[];
     toJSON(): { Y: number[]; alphas: number[]; b: number };
+    // Its state while it trains.
+    protected alphas: number[];
+    protected Y: number[];
+    protected b: number;
+    protected _marginOnePrecomputed(index: number, kernel: Float64Array[]): number;
   }
 }

@@ -1,9 +1,11 @@
 import * as fc from 'fast-check';
+import SVM from 'ml-svm';
 import { describe, expect, it } from 'vitest';
 import { UserError } from '../../../src-shared/errors.ts';
 import { LINEAR_CLASSIFIERS } from '../../../src-shared/learning/linear/index.ts';
 import { fitting, KernelMatrix, similaritiesTo } from '../../../src-shared/learning/linear/kernel.ts';
 import { logisticLoss } from '../../../src-shared/learning/linear/logistic.ts';
+import { SvmWithKeptMargins } from '../../../src-shared/learning/linear/ml-svm-solver.ts';
 import { calibrationFolds, coupled, plattLoss } from '../../../src-shared/learning/linear/platt.ts';
 import { solveCostSvc } from '../../../src-shared/learning/linear/smo.ts';
 import { range, sum } from '../../../src-shared/numbers.ts';
@@ -102,6 +104,24 @@ describe('against scikit-learn', () => {
     const exact = ROWS.map(scorerOf(fit({ id: 'svm', kernel }, training))).map(winner);
     const scores = ROWS.map(scorerOf(fit({ id: 'svm', kernel, solver: 'ml-svm' }, training)));
     expect(agreement(scores, exact)).toBeGreaterThan(0.95);
+  });
+
+  it('keeps, at every step of ml-svm, the margins that it would sum anew', () => {
+    const gaps = [];
+    class Checked extends SvmWithKeptMargins {
+      _marginOnePrecomputed(...args) {
+        const kept = super._marginOnePrecomputed(...args);
+        gaps.push(Math.abs(kept - SVM.prototype._marginOnePrecomputed.apply(this, args)));
+        return kept;
+      }
+    }
+    const solver = new Checked(100, { kernel: 'rbf', whitening: false, random: seededRandom(1) });
+    solver.train(
+      ROWS.slice(0, 100),
+      range(100).map((row) => (TWO[row] ? 1 : -1)),
+    );
+    expect(gaps.length).toBeGreaterThan(1000);
+    expect(gaps.filter((gap) => !(gap < 1e-10))).toEqual([]);
   });
 });
 
