@@ -8,30 +8,38 @@ import { fileError, sizeOfFile } from './files.ts';
 export interface ByteSource {
   name: string;
   size: number;
-  /** Fewer bytes than asked for only at the end. */
-  read(position: number, length: number): Buffer;
+  /** Fewer bytes than asked for only at the end. `room` may be used for them, which saves an allocation. */
+  read(position: number, length: number, room?: Buffer): Buffer;
   close(): void;
 }
 
-function readAt(name: string, descriptor: number, size: number, position: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
+function readAt(
+  name: string,
+  descriptor: number,
+  size: number,
+  position: number,
+  length: number,
+  room?: Buffer,
+): Buffer {
+  const count = Math.max(0, Math.min(length, size - position));
+  const bytes = room?.subarray(0, count) ?? Buffer.allocUnsafe(count);
   if (bytes.length > 0 && readSync(descriptor, bytes, 0, bytes.length, position) < bytes.length)
     throw new UserError(`${name} has become shorter while it was open.`);
   return bytes;
 }
 
 export function fileSource(path: string): ByteSource {
-  const size = sizeOfFile(path);
+  const [name, size] = [basename(path), sizeOfFile(path)];
   try {
     const descriptor = openSync(path, 'r');
     return {
-      name: basename(path),
+      name,
       size,
-      read: (position, length) => readAt(basename(path), descriptor, size, position, length),
+      read: (position, length, room) => readAt(name, descriptor, size, position, length, room),
       close: () => closeSync(descriptor),
     };
   } catch (error) {
-    throw fileError(basename(path), error);
+    throw fileError(name, error);
   }
 }
 
@@ -64,8 +72,8 @@ export class ScratchFile implements ByteSource {
     this.size += bytes.length;
   }
 
-  read(position: number, length: number): Buffer {
-    return readAt(this.name, this.#descriptor, this.size, position, length);
+  read(position: number, length: number, room?: Buffer): Buffer {
+    return readAt(this.name, this.#descriptor, this.size, position, length, room);
   }
 
   close(): void {

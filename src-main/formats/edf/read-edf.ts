@@ -9,7 +9,15 @@ import type { RecordingFile } from '../recording-file.ts';
 import { Timeline } from './annotations.ts';
 import { declaresWrappedRange, fitsWrapping, unwrap } from './emotiv-repair.ts';
 import { type EdfHeader, type EdfSignal, looksLikeEdf, readHeader } from './header.ts';
-import { AS_STORED, decodeRecord, readValues, type Scale, type Visitor, visitRecords } from './records.ts';
+import {
+  type ArrayType,
+  AS_STORED,
+  decodeRecord,
+  readValues,
+  type Scale,
+  type Visitor,
+  visitRecords,
+} from './records.ts';
 
 /** BioSemi's trigger codes are the low 16 bits, whatever scaling the header gives. */
 function keepTriggerBits(values: Float64Array): void {
@@ -105,7 +113,7 @@ async function openEdf(source: ByteSource, context: OpenContext): Promise<Record
   );
 
   const readerOf =
-    <Values extends Float64Array | Float32Array>(Type: new (length: number) => Values) =>
+    <Values extends Float64Array | Float32Array>(Type: ArrayType<Values>) =>
     (indices: readonly number[], span: Span): Values[] =>
       readValues(
         Type,

@@ -29,9 +29,18 @@ export interface Visitor {
   visit(record: Buffer, number: number): void;
 }
 
+export interface ArrayType<Values> {
+  new (length: number): Values;
+  new (buffer: ArrayBuffer, address: number, length: number): Values;
+  BYTES_PER_ELEMENT: number;
+}
+
 const kernel = new Kernel(built);
 
-/** Data records `first` up to, but not including, `end`, several at a time, with the number of the first of them. */
+/**
+ * Data records `first` up to, but not including, `end`, several at a time, with the number of the first of them. Each
+ * batch may overwrite the last.
+ */
 function* batchesOf(
   source: ByteSource,
   { headerBytes, recordBytes }: EdfHeader,
@@ -39,10 +48,11 @@ function* batchesOf(
   end: number,
 ): Generator<[number, Buffer]> {
   const perRead = Math.ceil(BYTES_PER_READ / recordBytes);
+  const room = Buffer.allocUnsafe(Math.min(perRead, end - first) * recordBytes);
   for (let start = first; start < end; start += perRead)
     yield [
       start,
-      source.read(headerBytes + start * recordBytes, Math.min(perRead, end - start) * recordBytes),
+      source.read(headerBytes + start * recordBytes, Math.min(perRead, end - start) * recordBytes, room),
     ];
 }
 
@@ -93,13 +103,14 @@ export async function visitRecords(
 }
 
 /** A run of values from each of the records that the kernel holds. The next call overwrites them. */
-function decode(
+function decode<Values extends Float64Array | Float32Array>(
+  Type: ArrayType<Values>,
   address: number,
   recordCount: number,
   { recordBytes, bytesPerSample }: EdfHeader,
   samplesPerRecord: number,
   { physicalMin, digitalMin, gain, factor, mend }: Scale,
-): Float64Array {
+): Values {
   const { mark } = kernel;
   const count = recordCount * samplesPerRecord;
   const out = kernel.reserve(8 * (count + 3));
@@ -116,16 +127,11 @@ function decode(
       gain,
       factor,
       out,
+      Type.BYTES_PER_ELEMENT,
     );
-  const values = kernel.view(Float64Array, out, count);
-  mend?.(values);
+  const values = kernel.view(Type, out, count);
+  mend?.(values as Float64Array);
   return values;
-}
-
-/** Several times faster than letting `set` convert them. */
-function narrowed({ byteOffset, length }: Float64Array): Float32Array {
-  kernel.run.narrow(byteOffset, length);
-  return kernel.view(Float32Array, byteOffset, length);
 }
 
 /** One signal's values in a record, until anything else is decoded. */
@@ -137,12 +143,12 @@ export function decodeRecord(
 ): Float64Array {
   const { offsetBytes, samplesPerRecord } = signal;
   const bytes = record.subarray(offsetBytes, offsetBytes + samplesPerRecord * header.bytesPerSample);
-  return decode(kernel.clear().put(bytes), 1, header, samplesPerRecord, scale);
+  return decode(Float64Array, kernel.clear().put(bytes), 1, header, samplesPerRecord, scale);
 }
 
 /** The values of signals that share a rate. */
 export function readValues<Values extends Float64Array | Float32Array>(
-  Type: new (length: number) => Values,
+  Type: ArrayType<Values>,
   source: ByteSource,
   header: EdfHeader,
   signals: readonly EdfSignal[],
@@ -165,8 +171,16 @@ export function readValues<Values extends Float64Array | Float32Array>(
     const run = recordCount === 1 ? Math.min(perRecord, sampleCount - shift) - skipped : perRecord;
     signals.forEach(({ offsetBytes }, index) => {
       const first = address + offsetBytes + skipped * header.bytesPerSample;
-      const decoded = decode(first, recordCount, header, run, scales[index]);
-      const values = result[index] instanceof Float32Array ? narrowed(decoded) : decoded;
+      const scale = scales[index];
+      // A mend must see the values before they are rounded.
+      const values = decode<Values | Float64Array>(
+        scale.mend ? Float64Array : Type,
+        first,
+        recordCount,
+        header,
+        run,
+        scale,
+      );
       result[index].set(
         values.subarray(Math.max(0, -shift) - skipped, sampleCount - shift),
         Math.max(0, shift),
