@@ -1,7 +1,7 @@
 import type { ApiEvent } from '../../src-shared/api/contract.ts';
 import type { Headset, RecorderStatus } from '../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
-import type { Command } from '../../src-shared/study/run.ts';
+import type { Command } from '../../src-shared/study/commands.ts';
 import { hasEnded } from '../../src-shared/study/run-state.ts';
 import { hostNowMs } from '../devices/host-clock.ts';
 import { type DeviceChoice, readDevice, saveDevice } from '../store/sessions.ts';

@@ -3,13 +3,8 @@ import type { Database } from 'better-sqlite3';
 import type { Headset, VisitStatus } from '../../src-shared/api/types.ts';
 import { endOf, type SampleBlock, sliceBlock } from '../../src-shared/signal/signal.ts';
 import type { Protocol } from '../../src-shared/study/protocol.ts';
-import {
-  advanceRun,
-  applyCommand,
-  type Command,
-  startRun,
-  type Transition,
-} from '../../src-shared/study/run.ts';
+import type { Command } from '../../src-shared/study/commands.ts';
+import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run.ts';
 import {
   hasEnded,
   nextEventSample,

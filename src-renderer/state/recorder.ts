@@ -1,7 +1,7 @@
 // The window's copy of the recorder. The main process owns the truth, so a reload only has to ask again.
 import { useSyncExternalStore } from 'react';
 import type { Health, RecorderStatus, VisitStatus } from '../../src-shared/api/types.ts';
-import type { Command } from '../../src-shared/study/run.ts';
+import type { Command } from '../../src-shared/study/commands.ts';
 import { hasEnded } from '../../src-shared/study/run-state.ts';
 import { call, onEvent, onLinkUp } from '../api/client.ts';
 import { LiveBuffer } from './live-buffer.ts';

@@ -8,7 +8,7 @@ import { type Settings, settingsSchema } from '../settings.ts';
 import type { SampleBlock } from '../signal/signal.ts';
 import { type Protocol, protocolSchema } from '../study/protocol-schema.ts';
 import { editSchema, type HistoryEntry } from '../study/review.ts';
-import { commandSchema } from '../study/run.ts';
+import { commandSchema } from '../study/commands.ts';
 import { participantCodeSchema, type Session } from '../study/session.ts';
 import { exportRequestSchema, type ExportResult } from './exporting.ts';
 import { type ImportPreview, importRequestSchema } from './import.ts';

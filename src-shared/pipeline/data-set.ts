@@ -3,12 +3,11 @@ import { UserError } from '../errors.ts';
 import type { RowOrigin } from '../learning/splits.ts';
 import { sum } from '../numbers.ts';
 import { continuousParts, type Montage, type Span } from '../signal/signal.ts';
+import { classSpans } from '../study/class-spans.ts';
+import { annotationTexts, countConditions } from '../study/label-counts.ts';
 import {
-  annotationTexts,
   classIndex,
   classNames,
-  classSpans,
-  countConditions,
   countOverrides,
   hamaBandsSchema,
   isExcluded,

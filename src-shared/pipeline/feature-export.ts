@@ -3,10 +3,9 @@ import type { Column } from '../features/feature.ts';
 import { sum } from '../numbers.ts';
 import { seededRandom } from '../random.ts';
 import { continuousParts, endOf, type Span } from '../signal/signal.ts';
+import { classSpans } from '../study/class-spans.ts';
+import { annotationTexts, countConditions } from '../study/label-counts.ts';
 import {
-  annotationTexts,
-  classSpans,
-  countConditions,
   countOverrides,
   type HamaBands,
   isExcluded,

@@ -1,11 +1,8 @@
 // What the ratings of a whole study say. Each visit counts once, and excluded sessions not at all.
 import { meanOf, varianceOf } from '../signal/statistics.ts';
+import { type ClassCount, countClasses, countLevels, countStai } from './label-counts.ts';
 import {
-  type ClassCount,
-  countClasses,
   countedVisits,
-  countLevels,
-  countStai,
   type HamaBands,
   isExcluded,
   type Scheme,

@@ -1,5 +1,4 @@
 // The protocol as a pure state machine. Its only clock is the sample count.
-import { z } from 'zod';
 import { UserError } from '../errors.ts';
 import { countOf } from '../text.ts';
 import { type ProblemResult, problemMarker } from './arithmetic/results.ts';
@@ -12,9 +11,8 @@ import {
   type TaskState,
   UNSTARTED,
 } from './arithmetic/task.ts';
-import { isDemographic } from './demographics.ts';
+import { acceptsAnswer, type Command } from './commands.ts';
 import type { Step } from './protocol.ts';
-import { isOnScale } from './questionnaire.ts';
 import {
   attemptOf,
   givenAnswers,
@@ -31,25 +29,6 @@ import {
   windDownTarget,
 } from './run-state.ts';
 import type { Annotation, Phase, Response } from './session.ts';
-
-export const MAX_NOTE_LENGTH = 10_000;
-
-/** Answers and Next name their step, so that a late or doubled one cannot land on the step after. */
-const stepIndex = z.int().min(0);
-
-export const commandSchema = z.discriminatedUnion('type', [
-  z.strictObject({
-    type: z.literal('answer'),
-    stepIndex,
-    item: z.string().max(100),
-    value: z.union([z.number(), z.string().max(MAX_NOTE_LENGTH)]),
-  }),
-  z.strictObject({ type: z.literal('next'), stepIndex, despiteSevere: z.boolean().optional() }),
-  z.strictObject({ type: z.literal('solve'), problem: z.int(), value: z.int().min(0).max(9) }),
-  z.strictObject({ type: z.literal('mark'), text: z.string().trim().min(1).max(200) }),
-  z.strictObject({ type: z.enum(['pause', 'resume', 'skip', 'repeat', 'wind-down', 'stop']) }),
-]);
-export type Command = z.infer<typeof commandSchema>;
 
 /** The new state, and the records that the change leaves. */
 export interface Transition {
@@ -90,25 +69,6 @@ export function applyCommand(plan: RunPlan, state: RunState, command: Command, s
 
 function unitName(step: Step): string {
   return step.trial === null ? step.title : `Situation ${step.trial}`;
-}
-
-function acceptsAnswer(plan: RunPlan, step: Step, item: string, value: number | string): boolean {
-  const isTick = value === 0 || value === 1;
-  switch (step.kind) {
-    case 'consent':
-    case 'disclosure':
-      return item === 'given' && isTick;
-    case 'demographics':
-      return isDemographic(item, value);
-    case 'questionnaire':
-      return step.scale.items.some(({ id }) => id === item) && isOnScale(step.scale, value);
-    case 'situation-choice':
-      return isTick && plan.steps.some(({ trial }) => trial !== null && String(trial) === item);
-    case 'note':
-      return item === 'note' && typeof value === 'string';
-    default:
-      return false;
-  }
 }
 
 /** One transition while it is being worked out, on a copy of the state. */

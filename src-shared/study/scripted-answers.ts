@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { DEMOGRAPHICS, isDemographic } from './demographics.ts';
 import { type Protocol, situationsOf, type Step, stepsOf } from './protocol.ts';
 import type { Answers } from './questionnaire.ts';
-import { type Command, MAX_NOTE_LENGTH } from './run.ts';
+import { type Command, MAX_ANSWER_LENGTH } from './commands.ts';
 import type { RunPlan, RunState } from './run-state.ts';
 
 /** Each problem is answered after `responseSec`; rightly or not by `right`, which is gone through again and again. */
@@ -36,7 +36,7 @@ function formSchema(step: Step, situationCount: number): z.ZodType | undefined {
     case 'situation-choice':
       return z.array(z.int().min(1).max(situationCount)).optional();
     case 'note':
-      return z.string().max(MAX_NOTE_LENGTH).optional();
+      return z.string().max(MAX_ANSWER_LENGTH).optional();
     default:
       return undefined;
   }

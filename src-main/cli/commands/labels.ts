@@ -6,10 +6,8 @@ import {
   countClasses,
   countSpans,
   countStai,
-  isExcluded,
-  type Scheme,
-  unitOf,
-} from '../../../src-shared/study/labels.ts';
+} from '../../../src-shared/study/label-counts.ts';
+import { isExcluded, type Scheme, unitOf } from '../../../src-shared/study/labels.ts';
 import { type DataKind, dataKindsIn } from '../../../src-shared/study/session.ts';
 import { isStaiScheme, staiRangesText } from '../../../src-shared/study/stai.ts';
 import { print, type Register, table, warn, withCore } from '../command.ts';

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { type ClassCount, isLevelScheme, type Scheme } from '../../../src-shared/study/labels.ts';
+import type { ClassCount } from '../../../src-shared/study/label-counts.ts';
+import { isLevelScheme, type Scheme } from '../../../src-shared/study/labels.ts';
 import type { Level } from '../../../src-shared/study/levels.ts';
 import { isStaiScheme } from '../../../src-shared/study/stai.ts';
 import { capitalised } from '../../../src-shared/text.ts';

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { MAX_CLASS_COUNT } from '../../../src-shared/pipeline/data-set.ts';
-import { conditionsOf, countConditions, sameCondition, unitOf } from '../../../src-shared/study/labels.ts';
+import { countConditions } from '../../../src-shared/study/label-counts.ts';
+import { conditionsOf, sameCondition, unitOf } from '../../../src-shared/study/labels.ts';
 import { durationSecOf, type Session } from '../../../src-shared/study/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { Warnings } from '../../components/Callout.tsx';

@@ -2,14 +2,13 @@ import './data-set.css';
 import { Download, Table2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { hasHama, trialFormsOf } from '../../../src-shared/study/forms.ts';
+import { annotationTexts, schemesWithLabels } from '../../../src-shared/study/label-counts.ts';
 import {
-  annotationTexts,
   conditionsOf,
   countedVisits,
   isExcluded,
   isLevelScheme,
   type Scheme,
-  schemesWithLabels,
   unitOf,
 } from '../../../src-shared/study/labels.ts';
 import { type DataKind, dataKindsIn, type Session } from '../../../src-shared/study/session.ts';

@@ -1,11 +1,6 @@
 import type { ReactNode } from 'react';
-import {
-  countLevels,
-  type HamaBands,
-  isExcluded,
-  type LevelScheme,
-  RULES,
-} from '../../../src-shared/study/labels.ts';
+import { countLevels } from '../../../src-shared/study/label-counts.ts';
+import { type HamaBands, isExcluded, type LevelScheme, RULES } from '../../../src-shared/study/labels.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { trialsOf } from '../../../src-shared/study/trials.ts';
 import { t } from '../../i18n.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { countStai } from '../../../src-shared/study/labels.ts';
+import { countStai } from '../../../src-shared/study/label-counts.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { staiClassOf, type StaiScheme, staiTotalOf, traitPhases } from '../../../src-shared/study/stai.ts';
 import { capitalised } from '../../../src-shared/text.ts';

@@ -6,7 +6,8 @@ import { openWorkspace } from '../../../src-main/store/workspace.ts';
 import { selectDataSet } from '../../../src-shared/pipeline/data-set.ts';
 import { runJob } from '../../../src-shared/pipeline/jobs.ts';
 import { isValidated, verdictOf } from '../../../src-shared/pipeline/verdict.ts';
-import { countLevels, DASPS_HAMA_BANDS, LEVEL_SCHEMES } from '../../../src-shared/study/labels.ts';
+import { countLevels } from '../../../src-shared/study/label-counts.ts';
+import { DASPS_HAMA_BANDS, LEVEL_SCHEMES } from '../../../src-shared/study/labels.ts';
 import { temporaryFolder } from '../../support/folders.js';
 import { contextOf, experimentOn, SELECTION } from '../../support/toy-study.js';
 

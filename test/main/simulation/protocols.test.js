@@ -9,7 +9,7 @@ import { runJob } from '../../../src-shared/pipeline/jobs.ts';
 import { modelFileText, parseModelFile } from '../../../src-shared/pipeline/model.ts';
 import { entryById } from '../../../src-shared/pipeline/recipe-book.ts';
 import { blockResultsOf, disclosureOf } from '../../../src-shared/study/arithmetic/performance.ts';
-import { countConditions } from '../../../src-shared/study/labels.ts';
+import { countConditions } from '../../../src-shared/study/label-counts.ts';
 import { staiTotalOf } from '../../../src-shared/study/stai.ts';
 import { COMPARISONS } from '../../../src-shared/study/timed-steps.ts';
 import { temporaryFolder } from '../../support/folders.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { selectDataSet } from '../../../src-shared/pipeline/data-set.ts';
-import { schemesWithLabels } from '../../../src-shared/study/labels.ts';
+import { schemesWithLabels } from '../../../src-shared/study/label-counts.ts';
 import { conditionResponse } from '../../../src-shared/study/trials.ts';
 import { SELECTION, toyCohort, toySession } from '../../support/toy-study.js';
 

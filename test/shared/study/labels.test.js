@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { range } from '../../../src-shared/numbers.ts';
+import { countLevels } from '../../../src-shared/study/label-counts.ts';
 import {
   classIndex,
-  countLevels,
   DASPS_HAMA_BANDS,
   gradedSamLevel,
   hamaBandsSchema,

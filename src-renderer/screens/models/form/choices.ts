@@ -5,12 +5,14 @@ import type { Recipe } from '../../../../src-shared/pipeline/recipe.ts';
 import { RECIPE_BOOK, type RecipeEntry } from '../../../../src-shared/pipeline/recipe-book.ts';
 import {
   annotationTexts,
-  conditionsOf,
   countConditions,
+  schemesWithLabels,
+} from '../../../../src-shared/study/label-counts.ts';
+import {
+  conditionsOf,
   countedVisits,
   sameCondition,
   type Scheme,
-  schemesWithLabels,
 } from '../../../../src-shared/study/labels.ts';
 import { type DataKind, dataKindsIn, type Session } from '../../../../src-shared/study/session.ts';
 import { isStaiScheme } from '../../../../src-shared/study/stai.ts';

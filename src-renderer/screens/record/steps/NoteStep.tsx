@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { MAX_NOTE_LENGTH } from '../../../../src-shared/study/run.ts';
+import { MAX_ANSWER_LENGTH } from '../../../../src-shared/study/commands.ts';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
 import { named, t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
@@ -22,7 +22,7 @@ export function NoteStep({ visit, step }: StepProps<'note'>): ReactNode {
           aria-label={t('Note')}
           placeholder={t('Note (optional)')}
           autoFocus
-          maxLength={MAX_NOTE_LENGTH}
+          maxLength={MAX_ANSWER_LENGTH}
           defaultValue={givenAnswers(visit.state, step).note}
           onChange={({ target }) => answer(visit, 'note', target.value)}
           onKeyDown={({ key, ctrlKey, metaKey }) => key === 'Enter' && (ctrlKey || metaKey) && next(visit)}

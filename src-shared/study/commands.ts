@@ -1,0 +1,45 @@
+// What a running protocol can be told to do.
+import { z } from 'zod';
+import { isDemographic } from './demographics.ts';
+import type { Step } from './protocol.ts';
+import { isOnScale } from './questionnaire.ts';
+import type { RunPlan } from './run-state.ts';
+
+/** Of a typed note. */
+export const MAX_ANSWER_LENGTH = 10_000;
+
+/** Answers and Next name their step, so that a late or doubled one cannot land on the step after. */
+const stepIndex = z.int().min(0);
+
+export const commandSchema = z.discriminatedUnion('type', [
+  z.strictObject({
+    type: z.literal('answer'),
+    stepIndex,
+    item: z.string().max(100),
+    value: z.union([z.number(), z.string().max(MAX_ANSWER_LENGTH)]),
+  }),
+  z.strictObject({ type: z.literal('next'), stepIndex, despiteSevere: z.boolean().optional() }),
+  z.strictObject({ type: z.literal('solve'), problem: z.int(), value: z.int().min(0).max(9) }),
+  z.strictObject({ type: z.literal('mark'), text: z.string().trim().min(1).max(200) }),
+  z.strictObject({ type: z.enum(['pause', 'resume', 'skip', 'repeat', 'wind-down', 'stop']) }),
+]);
+export type Command = z.infer<typeof commandSchema>;
+
+export function acceptsAnswer(plan: RunPlan, step: Step, item: string, value: number | string): boolean {
+  const isTick = value === 0 || value === 1;
+  switch (step.kind) {
+    case 'consent':
+    case 'disclosure':
+      return item === 'given' && isTick;
+    case 'demographics':
+      return isDemographic(item, value);
+    case 'questionnaire':
+      return step.scale.items.some(({ id }) => id === item) && isOnScale(step.scale, value);
+    case 'situation-choice':
+      return isTick && plan.steps.some(({ trial }) => trial !== null && String(trial) === item);
+    case 'note':
+      return item === 'note' && typeof value === 'string';
+    default:
+      return false;
+  }
+}
