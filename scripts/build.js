@@ -11,6 +11,8 @@ import { mlSvmWithoutEval } from './lib/ml-svm-without-eval.js';
 process.env.NODE_ENV = 'production';
 const digest = sourceDigest();
 const common = { configFile: false, logLevel: 'warn', publicDir: false };
+/** The licences of the packages in a bundle go with it. */
+const license = { fileName: 'licences.txt' };
 rmSync(BUILD_STAMP, { force: true });
 
 function bundleForNode(outDir, input, output) {
@@ -18,7 +20,8 @@ function bundleForNode(outDir, input, output) {
     ...common,
     root: ROOT,
     plugins: [mlSvmWithoutEval()],
-    // Packages under `dependencies` hold native code or WebAssembly, or are installed anyway. The rest is bundled.
+    // Packages under `dependencies` hold native code or WebAssembly, or are installed anyway. The rest is bundled,
+    // which lets each worker start sooner.
     ssr: {
       noExternal: true,
       external: ['electron', ...Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies })],
@@ -28,6 +31,7 @@ function bundleForNode(outDir, input, output) {
       target: 'node22',
       outDir: join(ROOT, 'dist', outDir),
       emptyOutDir: true,
+      license,
       rolldownOptions: { input, output },
     },
   });
@@ -44,6 +48,7 @@ function bundlePage(folder) {
     build: {
       outDir: join(ROOT, 'dist', 'renderer', folder),
       emptyOutDir: true,
+      license,
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 2000,
     },
