@@ -36,9 +36,7 @@ export function bandPower({ binHz, density }: Spectrum, { lowHz, highHz }: Band)
 
 export function meanSpectrum(spectra: readonly Spectrum[]): Spectrum | null {
   if (spectra.length === 0) return null;
-  const { binHz, density } = spectra[0];
-  return {
-    binHz,
-    density: density.map((_, bin) => sum(spectra.map((one) => one.density[bin])) / spectra.length),
-  };
+  const total = new Float64Array(spectra[0].density.length);
+  for (const { density } of spectra) for (let bin = 0; bin < total.length; bin++) total[bin] += density[bin];
+  return { binHz: spectra[0].binHz, density: total.map((value) => value / spectra.length) };
 }

@@ -43,14 +43,9 @@ export function LiveTraces({ headset: { channels, sampleRateHz }, visit, duratio
   const sampleCount = Math.round(durationSec * sampleRateHz);
   const span = { startSample: endSample - sampleCount, sampleCount };
   const centre = shown.filter === 'Off';
+  const filtering = JSON.stringify([buffer.id, shown.filter, shown.notch, mainsHz, timeline.gaps.length]);
   // Unfiltered signal drifts, and is centred anew each second.
-  const version = JSON.stringify([
-    buffer.id,
-    shown,
-    mainsHz,
-    timeline.gaps.length,
-    centre && Math.floor(endSample / sampleRateHz),
-  ]);
+  const version = centre ? `${filtering} ${Math.floor(endSample / sampleRateHz)}` : filtering;
 
   const read = (wanted: Span): SampleBlock =>
     tail.read(wanted, {
@@ -58,7 +53,7 @@ export function LiveTraces({ headset: { channels, sampleRateHz }, visit, duratio
       sections: sectionsFor(shown, sampleRateHz, mainsHz),
       gaps: timeline.gaps,
       runInSamples: Math.round(RUN_IN_SEC * sampleRateHz),
-      version,
+      version: filtering,
     });
   return (
     <TraceFrame

@@ -1,4 +1,3 @@
-import { meanOf, varianceOf } from '../../signal/statistics.ts';
 import type { TrainingSet } from '../classifier.ts';
 
 export interface Scaling {
@@ -11,17 +10,29 @@ const LEAST_SPREAD = 1e-9;
 
 /** Mean and population SD of the defined values of each column. */
 export function scalingOf(rows: readonly Float64Array[]): Scaling {
-  const scaling: Scaling = { means: [], scales: [] };
-  const values = new Float64Array(rows.length);
-  for (let column = 0; column < rows[0].length; column++) {
-    let count = 0;
-    for (const row of rows) if (!Number.isNaN(row[column])) values[count++] = row[column];
-    const defined = values.subarray(0, count);
-    const spread = Math.sqrt(varianceOf(defined));
-    scaling.means.push(meanOf(defined) || 0);
-    scaling.scales.push(spread >= LEAST_SPREAD ? spread : 1);
+  const width = rows[0].length;
+  const [counts, totals, squares] = [
+    new Float64Array(width),
+    new Float64Array(width),
+    new Float64Array(width),
+  ];
+  // Row by row, as they lie in memory.
+  for (const row of rows) {
+    for (let column = 0; column < width; column++) {
+      if (Number.isNaN(row[column])) continue;
+      counts[column]++;
+      totals[column] += row[column];
+    }
   }
-  return scaling;
+  const means = totals.map((total, column) => total / counts[column] || 0);
+  for (const row of rows) {
+    for (let column = 0; column < width; column++) {
+      const deviation = row[column] - means[column];
+      if (!Number.isNaN(deviation)) squares[column] += deviation * deviation;
+    }
+  }
+  const spreads = Array.from(squares, (total, column) => Math.sqrt(total / counts[column]));
+  return { means: [...means], scales: spreads.map((spread) => (spread >= LEAST_SPREAD ? spread : 1)) };
 }
 
 /** An undefined value takes the training mean. `result` starts as zeros. */
