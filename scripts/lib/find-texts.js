@@ -8,7 +8,7 @@ import { ROOT } from './checkout.js';
 /** Their texts go to a terminal, or into a file that other programs read. */
 const UNSEEN = /^src-main\/(cli\/|log\.ts|store\/migrations\/|hosts\/(browser|assets|find-electron))/;
 /** In these, only errors and warnings are shown. */
-const WRITERS = /\/(write-[\w-]+|sidecars|study-\w+|udev-rule)\.ts$/;
+const WRITERS = /\/(write-[\w-]+|sidecars|formats\/(study|ratings)\/[\w-]+|udev-rule)\.ts$/;
 /** Calls whose arguments are not for people. */
 const TECHNICAL =
   /(^(Error|RegExp|Set)|\.(prepare|exec|pragma|func|struct|proto|includes|startsWith|endsWith|split|indexOf|has|get|shared)|^console\.\w+)$/;

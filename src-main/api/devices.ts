@@ -1,7 +1,8 @@
 import type { Finding } from '../../src-shared/api/types.ts';
 import { scanMarkerStreams } from '../devices/lsl/markers.ts';
 import { checkDrivers, listDevices, scanDevices } from '../devices/registry.ts';
-import { diskConcern, freeBytesIn } from '../recording/concerns.ts';
+import { diskConcern } from '../recording/concerns.ts';
+import { freeBytesIn } from '../store/disk.ts';
 import type { Context, Handlers } from './context.ts';
 
 function workspaceFinding(folder: string): Finding {

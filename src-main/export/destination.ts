@@ -13,7 +13,7 @@ import {
 import { open, rm } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import { UserError } from '../../src-shared/errors.ts';
-import type { OutputFolder, Sink } from './output.ts';
+import type { OutputFolder, Sink } from '../formats/writer.ts';
 
 /** Lists what Stillwave wrote into a folder, which is all that it will ever delete. */
 const MANIFEST = '.stillwave-export';

@@ -1,7 +1,7 @@
 import { EXPORT_BAND_HZ } from '../../src-shared/api/exporting.ts';
 import { filterZeroPhase, highPass, lowPass, notch } from '../../src-shared/signal/biquad.ts';
 import { continuousParts, emptyBlock, endOf } from '../../src-shared/signal/signal.ts';
-import type { ExportedSession } from './output.ts';
+import type { ExportedSession } from '../formats/writer.ts';
 
 /** Read beside each span. The high-pass forgets at 4.4 per second, so spans join to within rounding. */
 const RUN_IN_SEC = 6;

@@ -6,10 +6,10 @@ import type { Session } from '../../src-shared/study/session.ts';
 import { writeBids } from '../formats/bids/write-bids.ts';
 import { writeDasps } from '../formats/dasps/write-dasps.ts';
 import { writeEdf } from '../formats/edf/write-edf.ts';
+import { answerRows, ratingRows } from '../formats/ratings/rows.ts';
+import { writeSamplesCsv } from '../formats/sample-table/write-sample-table.ts';
 import { xlsxOf } from '../formats/table/write-table.ts';
-import type { ExportedSession, OutputFolder, Sink, WriteContext } from './output.ts';
-import { answerRows, ratingRows } from './ratings.ts';
-import { writeSamplesCsv } from './samples-csv.ts';
+import type { ExportedSession, OutputFolder, Sink, WriteContext } from '../formats/writer.ts';
 
 export type Exporter =
   | { kind: 'signal'; write(sink: Sink, session: ExportedSession, context: WriteContext): Promise<void> }

@@ -8,6 +8,7 @@ import { exclusionWarnings } from '../../src-shared/pipeline/reviewed.ts';
 import { isExcluded } from '../../src-shared/study/labels.ts';
 import { badSpansOf } from '../../src-shared/study/review.ts';
 import type { Session } from '../../src-shared/study/session.ts';
+import type { ExportedSession, WriteContext } from '../formats/writer.ts';
 import { checkIsNotOwn } from '../store/files.ts';
 import { findParticipant } from '../store/participants.ts';
 import { readSamples } from '../store/samples.ts';
@@ -16,7 +17,6 @@ import { readSettings } from '../store/settings.ts';
 import { anonymised } from './anonymise.ts';
 import { publishFile, publishFolder } from './destination.ts';
 import { filtered } from './filtered.ts';
-import type { ExportedSession, WriteContext } from './output.ts';
 import { EXPORTERS } from './registry.ts';
 
 function chooseSessions(db: Database, request: ExportRequest, context: WriteContext): Session[] {

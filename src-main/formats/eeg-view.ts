@@ -10,7 +10,8 @@ import type { Gap } from '../../src-shared/study/session.ts';
 import { withEegOnly } from './choose-channels.ts';
 import { fileError } from './files.ts';
 import type { RecordingFile } from './recording-file.ts';
-import { blankFiller, type RestoredStudy, restoreStudy } from './study-annotations.ts';
+import { firstPassing } from './series.ts';
+import { blankFiller, type RestoredStudy, restoreStudy } from './study/annotations.ts';
 
 /** A file's electrodes on one sample clock, on which gaps take up their time. */
 export interface EegView extends Montage {
@@ -27,16 +28,6 @@ export interface EegView extends Montage {
 interface Piece {
   startSample: number;
   firstStored: number;
-}
-
-function lastAtOrBefore(pieces: readonly Piece[], sample: number): number {
-  let [low, high] = [0, pieces.length - 1];
-  while (low < high) {
-    const middle = Math.ceil((low + high) / 2);
-    if (pieces[middle].startSample <= sample) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }
 
 function viewOf(file: RecordingFile): EegView {
@@ -71,7 +62,8 @@ function viewOf(file: RecordingFile): EegView {
         return file.readEeg([...file.channels.keys()], { startSample, sampleCount });
       const block = emptyBlock(file.channels.length, sampleCount);
       const end = startSample + sampleCount;
-      for (let at = lastAtOrBefore(pieces, startSample); pieces[at]?.startSample < end; at++) {
+      const next = firstPassing(pieces.length, (at) => pieces[at].startSample > startSample);
+      for (let at = Math.max(0, next - 1); pieces[at]?.startSample < end; at++) {
         const piece = pieces[at];
         const length = (pieces.at(at + 1)?.firstStored ?? storedCount) - piece.firstStored;
         const from = Math.max(startSample, piece.startSample);

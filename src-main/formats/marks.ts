@@ -7,8 +7,8 @@ import { withEegOnly } from './choose-channels.ts';
 import type { EegView } from './eeg-view.ts';
 import type { RecordingFile } from './recording-file.ts';
 import { sampleTable } from './sample-table/read-sample-table.ts';
-import { parseNote, withReviewText } from './study-notes.ts';
-import { readSetup } from './study-setup.ts';
+import { parseNote, withReviewText } from './study/notes.ts';
+import { readSetup } from './study/setup.ts';
 
 type Marks = Pick<Session, 'annotations' | 'review'>;
 

@@ -29,3 +29,12 @@ export function narrower(start: Uint8Array): (piece: Buffer) => Buffer {
     return rest;
   };
 }
+
+/** A cell's text on one line, without what cannot be seen. */
+export function tidyText(text: string): string {
+  return text
+    .normalize('NFC')
+    .replace(/[\u200b\ufeff]/g, '')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim();
+}

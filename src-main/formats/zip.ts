@@ -6,9 +6,8 @@ export const MAX_ENTRY_COUNT = 20_000;
 
 export interface ZippedFile {
   name: string;
-  /** As the zip states them. Unpacking fails as soon as it gives more. */
+  /** As the zip states it. Unpacking fails as soon as it gives more. */
   unpackedBytes: number;
-  packedBytes: number;
   /** The contents, piece by piece. It throws at the end if the checksum is wrong. */
   pieces(): AsyncGenerator<Buffer>;
 }
@@ -59,7 +58,6 @@ export async function openZip(pathOrBytes: string | Buffer): Promise<Zip> {
       files.push({
         name: nameOf(entry),
         unpackedBytes: entry.uncompressedSize,
-        packedBytes: entry.compressedSize,
         pieces: () => piecesOf(zip, entry),
       });
     }

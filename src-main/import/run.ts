@@ -13,6 +13,7 @@ import { conditionOf } from '../../src-shared/study/trials.ts';
 import { listed } from '../../src-shared/text.ts';
 import { Archive } from '../formats/archive.ts';
 import { fileError } from '../formats/files.ts';
+import { piecesOf } from '../formats/writer.ts';
 import { addSamples, MAX_CHUNK_SAMPLES } from '../store/samples.ts';
 import { findSessionByUid } from '../store/sessions.ts';
 import { checkRoom, discardStaged, stageSession } from '../store/staging.ts';
@@ -34,12 +35,9 @@ async function copySamples(
   const { channels, sampleCount, gaps } = session;
   const step = MAX_CHUNK_SAMPLES * Math.ceil(VALUES_PER_WRITE / MAX_CHUNK_SAMPLES / channels.length);
   const hashes = channels.map(() => createHash('sha256'));
-  const spans = continuousParts({ startSample: 0, sampleCount }, gaps).flatMap((part) =>
-    Array.from({ length: Math.ceil(part.sampleCount / step) }, (_, index) => ({
-      startSample: part.startSample + index * step,
-      sampleCount: Math.min(step, part.sampleCount - index * step),
-    })),
-  );
+  const spans = continuousParts({ startSample: 0, sampleCount }, gaps).flatMap((part) => [
+    ...piecesOf(part, step),
+  ]);
   // Short pieces between gaps share a transaction, as each commit waits for the disk.
   const copyBatch = db.transaction((first: number): number => {
     let next = first;

@@ -1,19 +1,8 @@
-import { statfsSync } from 'node:fs';
 import type { Headset, Health } from '../../src-shared/api/types.ts';
 import { isBadContact, LOW_BATTERY_PERCENT } from '../../src-shared/signal/contact.ts';
 
 const LEAST_FREE_BYTES = 500e6;
 const LEAST_FREE_SEC = 2 * 3600;
-
-/** Infinity where the file system does not say. */
-export function freeBytesIn(folder: string): number {
-  try {
-    const { bavail, bsize } = statfsSync(folder);
-    return bavail * bsize;
-  } catch {
-    return Infinity;
-  }
-}
 
 export function diskConcern(freeBytes: number, bytesPerSec = 0): string | null {
   if (freeBytes >= Math.max(LEAST_FREE_BYTES, LEAST_FREE_SEC * bytesPerSec)) return null;

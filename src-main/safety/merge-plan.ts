@@ -5,9 +5,9 @@ import type { Protocol } from '../../src-shared/study/protocol.ts';
 import type { HistoryEntry } from '../../src-shared/study/review.ts';
 import { countOf, listed } from '../../src-shared/text.ts';
 import { readHistory } from '../store/history.ts';
-import { findParticipant, listParticipants } from '../store/participants.ts';
+import { findParticipant, listParticipants, sameCode } from '../store/participants.ts';
 import { listProtocols } from '../store/protocols.ts';
-import { listWithdrawn, ownersOf, sameCode } from '../store/withdrawn.ts';
+import { listWithdrawn, ownersOf } from '../store/withdrawn.ts';
 
 interface Row {
   id: number;

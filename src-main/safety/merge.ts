@@ -4,10 +4,10 @@ import type { MergeOutline, MergeRequest } from '../../src-shared/api/safety.ts'
 import { UserError } from '../../src-shared/errors.ts';
 import { WORKSPACE_FILE } from '../store/files.ts';
 import { addHistory, changeSession } from '../store/history.ts';
-import { ensureParticipant, findParticipant } from '../store/participants.ts';
+import { ensureParticipant, findParticipant, sameCode } from '../store/participants.ts';
 import { saveProtocol } from '../store/protocols.ts';
 import { withOpen } from '../store/soundness.ts';
-import { listWithdrawn, markWithdrawn, sameCode } from '../store/withdrawn.ts';
+import { listWithdrawn, markWithdrawn } from '../store/withdrawn.ts';
 import { connect } from '../store/workspace.ts';
 import { type MergePlan, type Person, planMerge, type ReviewNews } from './merge-plan.ts';
 import { checkCancelled, type Place } from './place.ts';

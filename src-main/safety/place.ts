@@ -1,6 +1,6 @@
-import { statfsSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { Cancelled, UserError } from '../../src-shared/errors.ts';
-import { SPARE_BYTES } from '../store/staging.ts';
+import { freeBytesIn, SPARE_BYTES } from '../store/disk.ts';
 
 /** Where a task works. */
 export interface Place {
@@ -24,9 +24,8 @@ export function* untilCancelled(place: Place, blocks: Iterable<Buffer>): Generat
 
 /** On the workspace's disk, room is left for a recording. */
 export function checkSpace(target: string, byteCount: number, workspace = target): void {
-  const { bavail, bsize } = statfsSync(target);
   const neededBytes = byteCount + (statSync(target).dev === statSync(workspace).dev ? SPARE_BYTES : 0);
-  if (neededBytes > bavail * bsize)
+  if (neededBytes > freeBytesIn(target))
     throw new UserError(
       `This needs ${Math.ceil(neededBytes / 1e6)} MB free on the disk of ${target}. Make room first.`,
     );

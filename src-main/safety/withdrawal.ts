@@ -5,10 +5,10 @@ import type { Backup, Withdrawal, WithdrawalRequest } from '../../src-shared/api
 import { UserError } from '../../src-shared/errors.ts';
 import { forgetBackup, listBackups, rememberBackup } from '../store/backups.ts';
 import { COPIES_FOLDER, sizeOf, WORKSPACE_FILE } from '../store/files.ts';
-import { findParticipant } from '../store/participants.ts';
+import { findParticipant, sameCode } from '../store/participants.ts';
 import { listModels, listResults, removeModel } from '../store/results.ts';
 import { withOpen } from '../store/soundness.ts';
-import { isAmong, markWithdrawn, sameCode, withoutPerson } from '../store/withdrawn.ts';
+import { isAmong, markWithdrawn, withoutPerson } from '../store/withdrawn.ts';
 import { connect } from '../store/workspace.ts';
 import { checkSpace, type Place } from './place.ts';
 

@@ -8,8 +8,12 @@ export function listParticipants(db: Database): Participant[] {
 }
 
 /** Codes match in any letter case. SQLite's NOCASE knows only the letters of ASCII. */
+export function sameCode(a: string, b: string): boolean {
+  return a.toLowerCase() === b.toLowerCase();
+}
+
 export function findParticipant(db: Database, code: string): Participant | undefined {
-  return listParticipants(db).find((known) => known.code.toLowerCase() === code.toLowerCase());
+  return listParticipants(db).find((known) => sameCode(known.code, code));
 }
 
 export function ensureParticipant(db: Database, code: string): Participant {

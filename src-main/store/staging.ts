@@ -1,23 +1,20 @@
 // An import is written in many short transactions, so that it needs little memory and holds up no other writer.
 // Until it is published, each of its sessions has no participant, and no query finds it.
 import { randomUUID } from 'node:crypto';
-import { statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
 import type { SessionHeader } from '../../src-shared/study/session.ts';
+import { freeBytesIn, SPARE_BYTES } from './disk.ts';
 import { ensureParticipant } from './participants.ts';
 import { insertSession } from './sessions.ts';
 
-/** Left free, so that an import never takes the room of the next visit. */
-export const SPARE_BYTES = 200e6;
-
 export function checkRoom(db: Database, neededBytes: number): void {
-  const { bavail, bsize } = statfsSync(dirname(db.name));
-  if (neededBytes + SPARE_BYTES <= bavail * bsize) return;
+  const freeBytes = freeBytesIn(dirname(db.name));
+  if (neededBytes + SPARE_BYTES <= freeBytes) return;
   const megabytes = (bytes: number): string => Math.ceil(bytes / 1e6).toLocaleString('en');
   throw new UserError(
-    `it needs ${megabytes(neededBytes + SPARE_BYTES)} MB on the workspace's disk, which has ${megabytes(bavail * bsize)} MB free`,
+    `it needs ${megabytes(neededBytes + SPARE_BYTES)} MB on the workspace's disk, which has ${megabytes(freeBytes)} MB free`,
   );
 }
 

@@ -1,6 +1,7 @@
 // What is left of people who withdrew: the uids of their sessions, by which other copies of them are known.
 import type { Database } from 'better-sqlite3';
 import type { Evaluation } from '../../src-shared/pipeline/evaluation.ts';
+import { sameCode } from './participants.ts';
 
 const NOTE =
   'Somebody has withdrawn since. The overall figures still include them, but they are not listed or counted among the people.';
@@ -26,10 +27,6 @@ export function ownersOf(db: Database, uids: readonly string[]): string[] {
     )
     .pluck()
     .all(JSON.stringify(uids));
-}
-
-export function sameCode(a: string, b: string): boolean {
-  return a.toLowerCase() === b.toLowerCase();
 }
 
 export function isAmong({ participants }: Evaluation, code: string): boolean {

@@ -1,8 +1,8 @@
 // A connection to one service of one device.
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { within } from '../wait.ts';
 import type { Characteristic, Peripheral } from './noble.ts';
 import type { Advertiser, Radio } from './radio.ts';
-import { within } from './wait.ts';
 
 const DISCONNECT_MS = 1000;
 

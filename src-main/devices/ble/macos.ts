@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { within } from './wait.ts';
+import { within } from '../wait.ts';
 
 const TRIAL = `require(process.argv[1])().on('stateChange', () => process.exit(0))`;
 const TRIAL_MS = 5000;

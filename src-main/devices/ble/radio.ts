@@ -1,11 +1,11 @@
 // The Bluetooth adapter, open for as long as anybody uses it.
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
 import type { DeviceContext } from '../driver.ts';
+import { abortError, within } from '../wait.ts';
 import { type LoadedNoble, loadNoble, type System, THIS_SYSTEM } from './library.ts';
 import { startNoble, stopNoble } from './lifecycle.ts';
 import { ADAPTER_SILENT, adviceFor } from './messages.ts';
 import type { Peripheral } from './noble.ts';
-import { abortError, within } from './wait.ts';
 
 export interface Advertiser {
   name: string;

@@ -2,6 +2,7 @@ import type { Headset } from '../../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
 import type { Connection, Driver, SampleSink } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
+import { pollUntil } from '../wait.ts';
 import { type EegChannel, eegChannelsOf } from './channels.ts';
 import { deliver } from './deliver.ts';
 import type { Inlet, Sample } from './inlet.ts';
@@ -9,7 +10,6 @@ import { LiblslAbsent, loadLiblsl } from './library.ts';
 import { Resolver, SCAN_MS, scanStreams } from './resolver.ts';
 import { StampOrder } from './stamp-order.ts';
 import { chooseStream, isEeg, isListedAs, listEeg, titleOf } from './streams.ts';
-import { pollUntil } from './wait.ts';
 
 const FIND_MS = 2000;
 const FIRST_SAMPLE_MS = 2000;

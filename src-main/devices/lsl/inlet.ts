@@ -1,8 +1,8 @@
 import { hostNowMs } from '../host-clock.ts';
+import { pollUntil, released } from '../wait.ts';
 import type { ChannelEntry } from './channels.ts';
 import type { Handle, Liblsl } from './library.ts';
 import type { Stream } from './streams.ts';
-import { pollUntil, released } from './wait.ts';
 
 export interface Sample<Values> {
   /** On the sender's clock. */

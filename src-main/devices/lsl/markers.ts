@@ -4,12 +4,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../../../src-shared/errors.ts';
 import { logError } from '../../log.ts';
 import { hostNowMs } from '../host-clock.ts';
+import { pollUntil, released } from '../wait.ts';
 import type { Inlet } from './inlet.ts';
 import { loadLiblsl } from './library.ts';
 import { markerReader } from './marker-texts.ts';
 import { Resolver, scanStreams } from './resolver.ts';
 import { FORMAT, hasKnownFormat, type Stream } from './streams.ts';
-import { pollUntil, released } from './wait.ts';
 
 /** The same at every start, so that a recording program takes the stream up again. */
 const OWN_SOURCE_ID = `stillwave-markers-${hostname()}`;

@@ -1,9 +1,9 @@
 import { clamp } from '../../../src-shared/numbers.ts';
 import { UserError } from '../../../src-shared/errors.ts';
+import { pollUntil, released } from '../wait.ts';
 import { Inlet } from './inlet.ts';
 import type { Handle, Liblsl } from './library.ts';
 import type { Stream } from './streams.ts';
-import { pollUntil, released } from './wait.ts';
 
 /** liblsl asks its known peers only half a second after it asks the network. */
 export const SCAN_MS = 1000;

@@ -1,9 +1,9 @@
 // Takes a linked headband from its first command to its last sample.
 import { UserError } from '../../../src-shared/errors.ts';
 import type { Link } from '../ble/link.ts';
-import { pause, within } from '../ble/wait.ts';
 import type { Connection, DeviceReport, SampleSink } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
+import { pause, within } from '../wait.ts';
 import { ATHENA } from './athena.ts';
 import { CLASSIC } from './classic.ts';
 import { encodeCommand, ReplyReader } from './control.ts';

@@ -1,4 +1,5 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { within } from '../wait.ts';
 import { openFailure, portGone } from './failures.ts';
 import { loadBinding, type Port } from './library.ts';
 
@@ -10,20 +11,6 @@ const READ_BYTES = 16_384;
 
 const ignore = (): undefined => undefined;
 const cancelled = (): UserError => new UserError('The connection was cancelled.');
-
-/** The result of `work`, or undefined if it takes too long. Rejects with the signal's reason. */
-function within<T>(work: Promise<T>, limitMs: number, signal?: AbortSignal): Promise<T | undefined> {
-  const { promise, resolve, reject } = Promise.withResolvers<T | undefined>();
-  const abort = (): void => reject(signal?.reason as Error);
-  const timer = setTimeout(() => resolve(undefined), limitMs);
-  if (signal?.aborted) abort();
-  signal?.addEventListener('abort', abort);
-  work.then(resolve, reject);
-  return promise.finally(() => {
-    clearTimeout(timer);
-    signal?.removeEventListener('abort', abort);
-  });
-}
 
 /** An open port. Once it has ended, whatever waits on it rejects with the reason. */
 export class SerialLink {
@@ -76,7 +63,7 @@ export class SerialLink {
       resolve(result);
     };
     try {
-      return await within(promise, limitMs, this.#end.signal);
+      return await within(limitMs, promise, this.#end.signal);
     } finally {
       this.onBytes = ignore;
     }
@@ -89,8 +76,8 @@ export class SerialLink {
   /** Never rejects or hangs. `lastBytes` are sent if the port still takes them. */
   close(reason: Error = cancelled(), lastBytes?: Buffer): Promise<void> {
     this.#closing ??= (async () => {
-      if (lastBytes) await within(this.#writeInTurn(lastBytes), CLOSE_MS).catch(ignore);
-      await within(this.#port.close(), CLOSE_MS).catch(ignore);
+      if (lastBytes) await within(CLOSE_MS, this.#writeInTurn(lastBytes)).catch(ignore);
+      await within(CLOSE_MS, this.#port.close()).catch(ignore);
     })();
     this.#end.abort(reason);
     return this.#closing;
@@ -110,7 +97,7 @@ export class SerialLink {
     const { signal } = this.#end;
     signal.throwIfAborted();
     const done = operation().then(() => true, ignore);
-    if (!(await within(done, WRITE_MS, signal))) await this.close(portGone(this.path));
+    if (!(await within(WRITE_MS, done, signal))) await this.close(portGone(this.path));
     signal.throwIfAborted();
   }
 
@@ -134,7 +121,7 @@ async function openPort(path: string, baudRate: number, signal: AbortSignal): Pr
   if (signal.aborted) throw cancelled();
   const opening = binding.open({ path, baudRate });
   try {
-    const port = await within(opening, OPEN_MS, signal);
+    const port = await within(OPEN_MS, opening, signal);
     if (!port) throw new Error('no answer');
     return port;
   } catch (error) {

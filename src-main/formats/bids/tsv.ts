@@ -1,8 +1,7 @@
-import { parse } from 'csv-parse/sync';
 import { UserError } from '../../../src-shared/errors.ts';
 import type { Entry } from '../archive.ts';
 import { fileError } from '../files.ts';
-import { MAX_TABLE_BYTES, type Sheet } from '../table/read-table.ts';
+import { MAX_TABLE_BYTES, readDelimited, type Sheet } from '../table/read-table.ts';
 import { decodeText } from '../text.ts';
 
 /** In participants.tsv: the participant's code, of which a BIDS label can hold only letters and digits. */
@@ -55,22 +54,7 @@ function cellsOf(text: string, key: string): Sheet {
     `(?:^|[\\t;|,])[" ]*${name}[" ]*([\\t;|,])|([\\t;|,])[" ]*${name}[" ]*$`,
     'im',
   ).exec(text);
-  const rows: string[][] = parse(text, {
-    delimiter: beside?.[1] ?? beside?.[2] ?? '\t',
-    record_delimiter: ['\r\r\n', '\r\n', '\n', '\r'],
-    relax_column_count: true,
-    relax_quotes: true,
-    ltrim: true,
-  });
-  return rows.map((row) =>
-    row.map((cell) =>
-      cell
-        .normalize('NFC')
-        .replace(/[\u200b\ufeff]/g, '')
-        .replace(/[\s\p{Cc}]+/gu, ' ')
-        .trim(),
-    ),
-  );
+  return readDelimited(text, beside?.[1] ?? beside?.[2] ?? '\t');
 }
 
 /** The rows under the header, which is the first row that names the column `key`. */

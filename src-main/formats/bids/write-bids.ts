@@ -3,11 +3,16 @@ import { UserError } from '../../../src-shared/errors.ts';
 import type { Settings } from '../../../src-shared/settings.ts';
 import { continuousParts, endOf, type Span } from '../../../src-shared/signal/signal.ts';
 import { dataKindsIn, type Session } from '../../../src-shared/study/session.ts';
-import type { ExportedSession, OutputFolder, WriteContext } from '../../export/output.ts';
-import { piecesOf, VALUES_PER_PIECE } from '../../export/pieces.ts';
-import { reviewCells } from '../../export/ratings.ts';
 import { writeEdf } from '../edf/write-edf.ts';
 import { edfLabels, recordShapeFor } from '../edf/write-header.ts';
+import { reviewCells } from '../ratings/rows.ts';
+import {
+  type ExportedSession,
+  type OutputFolder,
+  piecesOf,
+  VALUES_PER_PIECE,
+  type WriteContext,
+} from '../writer.ts';
 import { type Cells, CODE_COLUMN, type DescribedTable, encodeCode, tsvOf } from './tsv.ts';
 import { eventDescriptions, eventRows } from './write-events.ts';
 import { phenotypeTables } from './write-phenotype.ts';

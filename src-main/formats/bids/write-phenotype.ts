@@ -3,7 +3,7 @@ import { situationsOf } from '../../../src-shared/study/protocol.ts';
 import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
 import { answersTo, type Session } from '../../../src-shared/study/session.ts';
 import { hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
-import { type FormTable, formTables } from '../../export/form-columns.ts';
+import { type FormTable, formTables } from '../ratings/form-columns.ts';
 import type { DescribedTable } from './tsv.ts';
 
 interface Column {

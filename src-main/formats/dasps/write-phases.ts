@@ -7,7 +7,7 @@ import { endOf, type Span } from '../../../src-shared/signal/signal.ts';
 import { meanOf } from '../../../src-shared/signal/statistics.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { type Rating, trialsOf } from '../../../src-shared/study/trials.ts';
-import type { ExportedSession } from '../../export/output.ts';
+import type { ExportedSession } from '../writer.ts';
 import { DASPS_RATE_HZ, PHASE_COUNT, PHASE_SAMPLES } from './mat.ts';
 import { SITUATION_COUNT } from './ratings.ts';
 

@@ -78,12 +78,3 @@ export function rowWith(rows: readonly string[][], ...patterns: RegExp[]): numbe
 export function filledWidth(row: readonly string[]): number {
   return row.findLastIndex(Boolean) + 1;
 }
-
-/** NaN for no values. */
-export function middleOf(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
-}
-
-export function stepsOf(values: readonly number[]): number[] {
-  return values.slice(1).map((value, index) => value - values[index]);
-}

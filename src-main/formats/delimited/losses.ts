@@ -2,8 +2,8 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { countOf } from '../../../src-shared/text.ts';
 import type { OpenContext } from '../format.ts';
+import { middleOf, stepsOf } from '../series.ts';
 import type { Spool } from '../spool.ts';
-import { middleOf, stepsOf } from './head.ts';
 
 const BLOCK_ROWS = 2 ** 16;
 const MAX_WINDOW_ROWS = 2 ** 13;

@@ -6,10 +6,11 @@ import type { ByteSource } from '../byte-source.ts';
 import { uniqueNames } from '../channels.ts';
 import type { OpenContext } from '../format.ts';
 import type { FileChannel, RecordingFile } from '../recording-file.ts';
+import { firstPassing, middleOf } from '../series.ts';
 import { Spool } from '../spool.ts';
 import { narrower } from '../text.ts';
 import { clockSec, isMissing, isNumber, isUnixSec, isWord } from './cells.ts';
-import { type Head, middleOf } from './head.ts';
+import { type Head } from './head.ts';
 import { type Clock, findLosses, type Loss } from './losses.ts';
 import { MAX_MARKER_COUNT, type MarkerColumn, MarkerTrack } from './markers.ts';
 import { Rows } from './rows.ts';
@@ -156,17 +157,6 @@ function rateWarnings({ sampleRateHz, isRateInferred, jitterSec }: Plan, measure
   if (isRateInferred && error > (isExact ? 0.02 : 0.15))
     throw new UserError(`its ${finding}. Give the true rate with --rate`);
   return error > 0.02 ? [`The ${finding}. Samples were spaced at ${sampleRateHz} Hz.`] : [];
-}
-
-/** The first index below `length` that passes a test which, once passed, stays passed; or else `length`. */
-export function firstPassing(length: number, passes: (index: number) => boolean): number {
-  let [low, high] = [0, length];
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if (passes(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 function onsetsAfter(losses: readonly Loss[], sampleRateHz: number): (row: number) => number {

@@ -1,6 +1,6 @@
 // Cuts bytes into rows and cells in place. A general CSV parser makes a string of each cell, too slow for gigabytes.
 import { UserError } from '../../../src-shared/errors.ts';
-import { decodeText } from '../text.ts';
+import { decodeText, tidyText } from '../text.ts';
 import { numberIn } from './cells.ts';
 
 const MAX_LINE_BYTES = 2 ** 16;
@@ -72,12 +72,7 @@ export class Rows {
     const plain = this.#bytes.toString('latin1', this.#starts[column], this.#ends[column]);
     if (!/[^ !#-~]/.test(plain)) return plain;
     // The space keeps a control character from passing for UTF-16.
-    return decodeText(Buffer.from(`  ${plain}`, 'latin1'))
-      .text.normalize('NFC')
-      .replaceAll('""', '"')
-      .replace(/[\u200b\ufeff]/g, '')
-      .replace(/[\s\p{Cc}]+/gu, ' ')
-      .trim();
+    return tidyText(decodeText(Buffer.from(`  ${plain}`, 'latin1')).text.replaceAll('""', '"'));
   }
 
   cells(): string[] {

@@ -2,7 +2,7 @@
 import type { DataKind } from '../../../src-shared/study/session.ts';
 import { wallClockMs } from '../calendar.ts';
 
-const MONTHS = 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' ');
+export const MONTHS = 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' ');
 const KIND_BY_EQUIPMENT = new Map<string, DataKind>([
   ['Stillwave_simulated', 'simulated'],
   ['Stillwave_replayed', 'replayed'],

@@ -4,9 +4,8 @@ import { UserError } from '../../../src-shared/errors.ts';
 import { sum } from '../../../src-shared/numbers.ts';
 import { continuousParts, endOf, type Span } from '../../../src-shared/signal/signal.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
-import type { ExportedSession, Sink, WriteContext } from '../../export/output.ts';
-import { piecesOf, VALUES_PER_PIECE } from '../../export/pieces.ts';
-import { type MissingRun, studyAnnotations } from '../study-annotations.ts';
+import { type MissingRun, studyAnnotations } from '../study/annotations.ts';
+import { type ExportedSession, piecesOf, type Sink, VALUES_PER_PIECE, type WriteContext } from '../writer.ts';
 import { type FileLayout, headerText, type Limits, limitsFor, recordShapeFor } from './write-header.ts';
 
 /** About the resolution of the coarsest supported headsets. */

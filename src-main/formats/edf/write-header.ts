@@ -2,10 +2,10 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { isElectrodeLabel } from '../channels.ts';
+import { MONTHS } from './origin.ts';
 
 const NUMBER_WIDTH = 8;
 const LABEL_WIDTH = 16;
-const MONTHS = ['JAN', 'FEB', 'MAR', 'APR', 'MAY', 'JUN', 'JUL', 'AUG', 'SEP', 'OCT', 'NOV', 'DEC'];
 
 export interface RecordShape {
   samplesPerRecord: number;

@@ -4,10 +4,11 @@ import type { Entry } from '../archive.ts';
 import { numberIn } from '../delimited/cells.ts';
 import { allRowsOf, columnOf, headOf, rowWith } from '../delimited/head.ts';
 import { MAX_MARKER_COUNT } from '../delimited/markers.ts';
-import { firstPassing, type Samples } from '../delimited/read-samples.ts';
+import { type Samples } from '../delimited/read-samples.ts';
 import { MEGABYTE } from '../files.ts';
 import { HEAD_BYTES } from '../format.ts';
 import type { RecordingFile } from '../recording-file.ts';
+import { firstPassing } from '../series.ts';
 import { decodeText, narrower } from '../text.ts';
 
 const MAX_BYTES = 16 * MEGABYTE;

@@ -2,9 +2,10 @@ import { UserError } from '../../../src-shared/errors.ts';
 import { sum } from '../../../src-shared/numbers.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
 import { clockSec, numberIn, unixScale } from '../delimited/cells.ts';
-import { columnOf, filledWidth, headOf, longHeadOf, middleOf, rowWith, stepsOf } from '../delimited/head.ts';
+import { columnOf, filledWidth, headOf, longHeadOf, rowWith } from '../delimited/head.ts';
 import { eegColumn, otherColumn, readSamples } from '../delimited/read-samples.ts';
 import type { Format } from '../format.ts';
+import { middleOf, stepsOf } from '../series.ts';
 
 const MONITOR_COLUMNS = [/^timestamp$/i, /^RAW_TP9$/i];
 const LSL_COLUMNS = [/^timestamps$/i, /^TP9$/i, /^AF7$/i, /^AF8$/i, /^TP10$/i];

@@ -1,8 +1,9 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { isNumber, isUnixSec, numberIn } from '../delimited/cells.ts';
-import { filledWidth, type Head, headOf, longHeadOf, middleOf, stepsOf } from '../delimited/head.ts';
+import { filledWidth, type Head, headOf, longHeadOf } from '../delimited/head.ts';
 import { readSamples } from '../delimited/read-samples.ts';
 import type { Format } from '../format.ts';
+import { middleOf, stepsOf } from '../series.ts';
 import { boardColumns, UNNAMED_WARNING } from './boards.ts';
 
 interface Board {

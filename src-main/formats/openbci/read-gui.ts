@@ -1,8 +1,9 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { clockSec, isNumber, numberIn, unixScale } from '../delimited/cells.ts';
-import { columnOf, filledWidth, headOf, longHeadOf, middleOf, rowWith } from '../delimited/head.ts';
+import { columnOf, filledWidth, headOf, longHeadOf, rowWith } from '../delimited/head.ts';
 import { type Plan, readSamples } from '../delimited/read-samples.ts';
 import type { Format } from '../format.ts';
+import { middleOf } from '../series.ts';
 import { boardColumns, UNNAMED_WARNING } from './boards.ts';
 
 const SIGNATURE = /^% ?OpenBCI Raw E[EX]G Data/i;

@@ -4,7 +4,8 @@ import { range } from '../../../src-shared/numbers.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
 import { isElectrodeLabel, uvPerUnit } from '../channels.ts';
 import { clockSec, isMissing, isNumber, isWord, numberIn } from '../delimited/cells.ts';
-import { filledWidth, type Head, middleOf, stepsOf } from '../delimited/head.ts';
+import { filledWidth, type Head } from '../delimited/head.ts';
+import { middleOf, stepsOf } from '../series.ts';
 
 export const MARKER_NAME =
   /^(markers?|events?|annotations?|triggers?|stim(ulus)?|phase|label|condition)[ _]?(\d*|id|code|value)$/i;

@@ -3,10 +3,11 @@ import type { TablePreview, VoltageUnit } from '../../../src-shared/api/reading.
 import { UserError } from '../../../src-shared/errors.ts';
 import { eegName, uniqueNames, uvPerUnit } from '../channels.ts';
 import { numberIn } from '../delimited/cells.ts';
-import { headOf, longHeadOf, middleOf, stepsOf } from '../delimited/head.ts';
+import { headOf, longHeadOf } from '../delimited/head.ts';
 import { type Column, eegColumn, otherColumn, type Plan, readSamples } from '../delimited/read-samples.ts';
 import { EMOTIV_CYCLES } from '../emotiv/read-emotiv.ts';
 import { type Format, NeedsConfirmation } from '../format.ts';
+import { middleOf, stepsOf } from '../series.ts';
 import {
   eegColumnsOf,
   holdsSamples,

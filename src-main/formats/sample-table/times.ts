@@ -1,8 +1,8 @@
 // What a table's time column says about its rate.
 import { sum } from '../../../src-shared/numbers.ts';
 import { clockSec, numberIn, unixScale } from '../delimited/cells.ts';
-import { middleOf, stepsOf } from '../delimited/head.ts';
 import type { Rows } from '../delimited/rows.ts';
+import { middleOf, stepsOf } from '../series.ts';
 import { type TableColumn, TIME_NAME } from './layout.ts';
 
 const SEC_PER_UNIT: [RegExp, number][] = [

@@ -4,7 +4,7 @@ import readXlsx from 'read-excel-file/node';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
 import { sum } from '../../../src-shared/numbers.ts';
 import { MEGABYTE } from '../files.ts';
-import { decodeText } from '../text.ts';
+import { decodeText, tidyText } from '../text.ts';
 import { looksLikeZip, openZip } from '../zip.ts';
 
 export const MAX_TABLE_BYTES = 8 * MEGABYTE;
@@ -17,11 +17,7 @@ function tidy(cell: unknown): string {
   if (cell instanceof Date) return cell.toISOString();
   const text =
     typeof cell === 'string' || typeof cell === 'number' || typeof cell === 'boolean' ? String(cell) : '';
-  return text
-    .normalize('NFC')
-    .replace(/[\u200b\ufeff]/g, '')
-    .replace(/[\s\p{Cc}]+/gu, ' ')
-    .trim();
+  return tidyText(text);
 }
 
 async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
@@ -43,9 +39,9 @@ function separatorOf(text: string): string {
   );
 }
 
-function readDelimited(text: string): Sheet {
+export function readDelimited(text: string, delimiter: string): Sheet {
   const rows: string[][] = parse(text, {
-    delimiter: separatorOf(text),
+    delimiter,
     record_delimiter: ['\r\r\n', '\r\n', '\n', '\r'],
     relax_column_count: true,
     relax_quotes: true,
@@ -65,7 +61,7 @@ export async function readTable(bytes: Uint8Array): Promise<{ sheets: Sheet[]; w
     if (looksLikeZip(bytes)) return { sheets: await readWorkbook(bytes), warnings: [] };
     const { text, guessed } = decodeText(bytes);
     return {
-      sheets: [readDelimited(text)],
+      sheets: [readDelimited(text, separatorOf(text))],
       warnings: guessed ? ['it is not Unicode, and was read as Windows-1252'] : [],
     };
   } catch (error) {

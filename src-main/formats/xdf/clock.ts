@@ -1,6 +1,7 @@
 // Puts a stream's time stamps on the recorder's clock, by the method and with the thresholds of pyxdf 1.17.
 import { sum } from '../../../src-shared/numbers.ts';
 import { quantileOf } from '../../../src-shared/signal/statistics.ts';
+import { stepsOf } from '../series.ts';
 import type { Stream } from './streams.ts';
 
 type Offsets = Stream['offsets'];
@@ -11,10 +12,6 @@ const FIT_ROUNDS = 100;
 /** Unix times fit with room to spare. */
 export function isPlausibleTime(sec: number): boolean {
   return Math.abs(sec) < 1e11;
-}
-
-function stepsOf(values: number[]): number[] {
-  return values.slice(1).map((value, index) => value - values[index]);
 }
 
 function outliers(steps: number[], deviations: number, leastSec: number): boolean[] {

@@ -4,7 +4,7 @@ import { edf } from '../../../src-main/formats/edf/read-edf.ts';
 import { writeEdf } from '../../../src-main/formats/edf/write-edf.ts';
 import { edfLabels } from '../../../src-main/formats/edf/write-header.ts';
 import { eegViewOf } from '../../../src-main/formats/eeg-view.ts';
-import { blankFiller, restoreStudy, studyAnnotations } from '../../../src-main/formats/study-annotations.ts';
+import { blankFiller, restoreStudy, studyAnnotations } from '../../../src-main/formats/study/annotations.ts';
 import {
   FREE_RECORDING,
   labelledRecording,

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { ratingRows } from '../../../src-main/export/ratings.ts';
-import { readSetup, setupTexts } from '../../../src-main/formats/study-setup.ts';
+import { ratingRows } from '../../../src-main/formats/ratings/rows.ts';
+import { readSetup, setupTexts } from '../../../src-main/formats/study/setup.ts';
 import { addWholeSession } from '../../../src-main/store/whole-session.ts';
 import { selectDataSet } from '../../../src-shared/pipeline/data-set.ts';
 import { applyEdit } from '../../../src-shared/study/apply-edit.ts';

@@ -5,7 +5,7 @@ import { Rows } from '../../../src-main/formats/delimited/rows.ts';
 import { NeedsConfirmation } from '../../../src-main/formats/format.ts';
 import { openRecordingFile } from '../../../src-main/formats/open.ts';
 import { eegViewOf } from '../../../src-main/formats/eeg-view.ts';
-import { TEXT_FORMATS } from '../../../src-main/formats/text-formats.ts';
+import { TEXT_FORMATS } from '../../../src-main/formats/registry.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { dataPath, hasData } from '../../support/data.js';
 import { valuesOf, withFile } from '../../support/memory-files.js';

@@ -1,4 +1,5 @@
-import type { SampleBlock, Span } from '../../src-shared/signal/signal.ts';
+// What every writer is given.
+import { endOf, type SampleBlock, type Span } from '../../src-shared/signal/signal.ts';
 import type { Session } from '../../src-shared/study/session.ts';
 
 /** A session as it is to be written: any date shift and removal of free text is already done. */
@@ -22,4 +23,12 @@ export interface WriteContext {
 export interface OutputFolder {
   /** `path` is relative, with `/` between folders, which are made as needed. */
   file(path: string, write: (sink: Sink) => void | Promise<void>): Promise<void>;
+}
+
+/** How many values, over all channels, a writer holds at a time. */
+export const VALUES_PER_PIECE = 2 ** 18;
+
+export function* piecesOf(span: Span, pieceCount: number): Generator<Span> {
+  for (let startSample = span.startSample; startSample < endOf(span); startSample += pieceCount)
+    yield { startSample, sampleCount: Math.min(pieceCount, endOf(span) - startSample) };
 }

@@ -1,11 +1,11 @@
 // A session as annotations that people can read, and that Stillwave can read back. docs/export.md lists the texts.
 import { z } from 'zod';
-import { endOf, type SampleBlock, type Span } from '../../src-shared/signal/signal.ts';
-import { type Protocol, situationsOf, stepsOf } from '../../src-shared/study/protocol.ts';
-import { isOnScale, TOTAL_ITEM } from '../../src-shared/study/questionnaire.ts';
-import { UNREVIEWED } from '../../src-shared/study/review.ts';
-import type { Phase, Response, Session } from '../../src-shared/study/session.ts';
-import type { Interval } from './recording-file.ts';
+import { endOf, type SampleBlock, type Span } from '../../../src-shared/signal/signal.ts';
+import { type Protocol, situationsOf, stepsOf } from '../../../src-shared/study/protocol.ts';
+import { isOnScale, TOTAL_ITEM } from '../../../src-shared/study/questionnaire.ts';
+import { UNREVIEWED } from '../../../src-shared/study/review.ts';
+import type { Phase, Response, Session } from '../../../src-shared/study/session.ts';
+import type { Interval } from '../recording-file.ts';
 import {
   noteText,
   parseNote,
@@ -14,10 +14,10 @@ import {
   reviewTexts,
   type SpanText,
   withReviewText,
-  word,
   WORD,
-} from './study-notes.ts';
-import { isSetupText, quoted, readSetup, type Setup, setupTexts, unquoted } from './study-setup.ts';
+  word,
+} from './notes.ts';
+import { isSetupText, quoted, readSetup, type Setup, setupTexts, unquoted } from './setup.ts';
 
 /** Samples that one channel lacks outside the gaps. */
 export interface MissingRun extends Span {

@@ -1,10 +1,9 @@
-import { type Cell, csvLine } from '../../src-shared/csv.ts';
-import { continuousParts, endOf } from '../../src-shared/signal/signal.ts';
-import type { Annotation, Session } from '../../src-shared/study/session.ts';
-import { noteText, phrase, reviewTexts } from '../formats/study-notes.ts';
-import { quoted } from '../formats/study-setup.ts';
-import type { ExportedSession, Sink, WriteContext } from './output.ts';
-import { piecesOf, VALUES_PER_PIECE } from './pieces.ts';
+import { type Cell, csvLine } from '../../../src-shared/csv.ts';
+import { continuousParts, endOf } from '../../../src-shared/signal/signal.ts';
+import type { Annotation, Session } from '../../../src-shared/study/session.ts';
+import { noteText, phrase, reviewTexts } from '../study/notes.ts';
+import { quoted } from '../study/setup.ts';
+import { type ExportedSession, piecesOf, type Sink, VALUES_PER_PIECE, type WriteContext } from '../writer.ts';
 
 /** A short decimal that reads back as the same float32. Nine digits always do. */
 function shortened(value: number): number {
