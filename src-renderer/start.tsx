@@ -4,6 +4,7 @@ import { language } from './i18n.ts';
 import { acceptDrops } from './screens/import/drop.ts';
 import { App } from './shell/App.tsx';
 import { followMenu } from './shell/menu.ts';
+import { followParticipantScreen } from './state/participant-screen.ts';
 import { followRecorder } from './state/recorder.ts';
 import { followSounds } from './state/sounds.ts';
 import { followTheme } from './state/theme.ts';
@@ -11,7 +12,8 @@ import { followWorkspace, workspace } from './state/workspace.ts';
 
 followWorkspace();
 followRecorder();
-followTheme();
+followParticipantScreen();
+followTheme(workspace, (known) => known?.settings.theme);
 followSounds();
 followMenu();
 acceptDrops();

@@ -1,57 +1,16 @@
 import type { ReactNode } from 'react';
 import { disclosureOf } from '../../src-shared/study/arithmetic/performance.ts';
-import { hasHama, scoreOf, scoreText } from '../../src-shared/study/forms.ts';
-import { type HamaBands, sessionLevel } from '../../src-shared/study/labels.ts';
-import type { StepOf } from '../../src-shared/study/protocol.ts';
+import { hasHama } from '../../src-shared/study/forms.ts';
 import { durationSecOf, type Session } from '../../src-shared/study/session.ts';
-import { bandOfScore, traitFormOf } from '../../src-shared/study/stai.ts';
-import { conditionOf, type HamaForm, hamaTotalOf, hasConsent } from '../../src-shared/study/trials.ts';
-import { capitalised, clockTime } from '../../src-shared/text.ts';
+import { traitFormOf } from '../../src-shared/study/stai.ts';
+import { conditionOf, hasConsent } from '../../src-shared/study/trials.ts';
+import { clockTime } from '../../src-shared/text.ts';
 import { named, t } from '../i18n.ts';
 import { go, hrefOf } from '../state/route.ts';
 import { useWorkspace } from '../state/workspace.ts';
-import { DataKindBadge, LevelLabel, Missing, ReviewBadge, StatusBadge } from './badges.tsx';
+import { DataKindBadge, ReviewBadge, StatusBadge } from './badges.tsx';
 import { dateTime } from './format.ts';
-
-export function HamaScore({
-  session,
-  form,
-  bands,
-}: {
-  session: Session;
-  form: HamaForm;
-  bands: HamaBands;
-}): ReactNode {
-  const total = hamaTotalOf(session, form);
-  const level = sessionLevel(session, form, bands);
-  if (level === null) return <Missing />;
-  return (
-    <span className="row">
-      <span className="figures" style={{ minWidth: '2ch', textAlign: 'end' }}>
-        {total}
-      </span>
-      <LevelLabel level={level} />
-    </span>
-  );
-}
-
-/** The score of any other questionnaire, with its band. */
-export function FormScore({
-  session,
-  step,
-}: {
-  session: Session;
-  step?: StepOf<'questionnaire'>;
-}): ReactNode {
-  const score = step ? scoreOf(session, step) : null;
-  if (!step || score === null) return <Missing />;
-  return (
-    <span className="row">
-      <span className="figures">{scoreText(step.scale, score)}</span>
-      {capitalised(named(bandOfScore(step.scale, score) ?? ''))}
-    </span>
-  );
-}
+import { FormScore, HamaScore } from './scores.tsx';
 
 interface Props {
   sessions: Session[];

@@ -40,3 +40,8 @@ export function useKeys(keys: KeyMap): void {
     return () => window.removeEventListener('keydown', listener);
   }, []);
 }
+
+/** After a click on a control, the keys go back to the protocol and to paging. */
+export function releaseKeys(): void {
+  if (document.activeElement?.matches(':hover')) (document.activeElement as HTMLElement).blur();
+}

@@ -9,6 +9,7 @@ import type { ParticipantView } from '../../src-shared/participant/view.ts';
 import { onLinkUp, transport } from '../api/link.ts';
 import { language, loadLanguage, t } from '../i18n.ts';
 import { createStore } from '../state/store.ts';
+import { followTheme } from '../state/theme.ts';
 
 const api = transport as Transport<unknown> as Transport<ParticipantEvent>;
 
@@ -23,15 +24,7 @@ export function send<M extends ParticipantMethod>(method: M, input: ParticipantI
 }
 
 export function followView(): void {
-  const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
-  const applyTheme = (): void => {
-    const wanted = view.get()?.theme ?? 'system';
-    const isDark = wanted === 'system' ? systemIsDark.matches : wanted === 'dark';
-    document.documentElement.dataset.theme = isDark ? 'dark' : 'light';
-  };
-  systemIsDark.addEventListener('change', applyTheme);
-  view.subscribe(applyTheme);
-  applyTheme();
+  followTheme(view, (shown) => shown?.theme);
 
   // In turn, so that a view which waits for its language is not overtaken.
   let shown = Promise.resolve();

@@ -1,14 +1,10 @@
 import type { ReactNode } from 'react';
 import { Checkbox, Select } from '../components/fields.tsx';
+import { releaseKeys } from '../components/use-keys.ts';
 import { t } from '../i18n.ts';
 import { useStore } from '../state/store.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import { type Display, display, FILTERS, ROW_HEIGHTS_UV } from './display.ts';
-
-/** After a click on a control, the keys go back to the protocol and to paging. */
-export function releaseKeys(): void {
-  if (document.activeElement?.matches(':hover')) (document.activeElement as HTMLElement).blur();
-}
 
 export function DisplayControls(): ReactNode {
   const current = useStore(display);

@@ -1,18 +1,21 @@
-import { createStore } from './store.ts';
-import { workspace } from './workspace.ts';
+import type { Settings } from '../../src-shared/settings.ts';
+import { createStore, type Store } from './store.ts';
 
 /** The theme in force. Canvas plots redraw when it changes. */
 export const theme = createStore<'light' | 'dark'>('light');
 
-export function followTheme(): void {
+export function followTheme<T>(
+  source: Store<T>,
+  wantedIn: (value: T) => Settings['theme'] | undefined,
+): void {
   const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
   const apply = (): void => {
-    const wanted = workspace.get()?.settings.theme ?? 'system';
+    const wanted = wantedIn(source.get()) ?? 'system';
     const resolved = wanted !== 'system' ? wanted : systemIsDark.matches ? 'dark' : 'light';
     document.documentElement.dataset.theme = resolved;
     theme.set(resolved);
   };
   systemIsDark.addEventListener('change', apply);
-  workspace.subscribe(apply);
+  source.subscribe(apply);
   apply();
 }

@@ -75,7 +75,7 @@ export function AnnotationView({ sessions }: { sessions: Session[] }): ReactNode
           </p>
         )}
       </div>
-      <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
+      <aside className="card flush sections scroll class-panel">
         <section className="stack">
           <h2>{t('Spans in each class')}</h2>
           <ClassBars counts={countSpans(sessions, classes)} scheme="annotation" />

@@ -51,7 +51,7 @@ export function ConditionView({ sessions }: { sessions: Session[] }): ReactNode 
           </tbody>
         </table>
       </div>
-      <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
+      <aside className="card flush sections scroll class-panel">
         <section className="stack">
           <h2>{hasBlocks ? t('Blocks in each class') : t('Recordings in each class')}</h2>
           <ClassBars counts={counts} scheme="condition" />

@@ -24,10 +24,10 @@ import { Tabs } from '../../components/Tabs.tsx';
 import { t } from '../../i18n.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { ExportDialog } from '../export/ExportDialog.tsx';
 import { AnnotationView } from './AnnotationView.tsx';
 import { CohortView } from './CohortView.tsx';
 import { ConditionView } from './ConditionView.tsx';
-import { ExportDialog } from './ExportDialog.tsx';
 import { LevelView } from './LevelView.tsx';
 import { StaiView } from './StaiView.tsx';
 

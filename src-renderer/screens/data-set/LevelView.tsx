@@ -26,7 +26,7 @@ export function LevelView({ sessions, scheme, bands }: Props): ReactNode {
       <div className="card flush scroll grow">
         <TrialTable rows={rows} scheme={scheme} bands={bands} />
       </div>
-      <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
+      <aside className="card flush sections scroll class-panel">
         <section className="stack">
           <h2>{rule.unit === 'phase' ? t('Phases in each class') : t('Sessions in each class')}</h2>
           <ClassBars counts={Object.entries(counts)} scheme={scheme} />

@@ -4,10 +4,10 @@ import type { Session } from '../../../src-shared/study/session.ts';
 import { staiClassOf, type StaiScheme, staiTotalOf, traitPhases } from '../../../src-shared/study/stai.ts';
 import { capitalised } from '../../../src-shared/text.ts';
 import { Missing } from '../../components/badges.tsx';
+import { classText, staiRanges } from '../../components/format.ts';
 import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';
-import { classText, staiRanges } from '../../components/format.ts';
 
 const CLASSINGS = [
   { count: 2, title: t('Two classes') },
@@ -61,7 +61,7 @@ export function StaiView({ sessions, scheme }: { sessions: Session[]; scheme: St
           </tbody>
         </table>
       </div>
-      <aside className="card flush sections scroll" style={{ flex: 'none', width: 320 }}>
+      <aside className="card flush sections scroll class-panel">
         {classings.map(({ title, cutoffs, counts }) => (
           <section key={title} className="stack">
             <h2>{title}</h2>

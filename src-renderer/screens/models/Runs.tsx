@@ -48,7 +48,7 @@ function runLines(results: StoredResult[]): string[] {
 /** Every run on one axis, so that they can be compared. */
 export function Runs({ results }: { results: StoredResult[] }): ReactNode {
   const [search, setSearch] = useState('');
-  const [doomed, setDoomed] = useState<StoredResult | null>(null);
+
   if (results.length === 0)
     return (
       <Empty
@@ -118,11 +118,20 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
                   <td className="number">{percent(evaluation.balancedAccuracy)}</td>
                   <td>{isOptimistic ? <Missing /> : pValueText(evaluation.pValue)}</td>
                   <td className="number">
-                    <IconButton
-                      icon={Trash2}
-                      label={t('Delete run {id}', { id: result.id })}
-                      onClick={() => setDoomed(result)}
-                    />
+                    <Confirm
+                      title={t('Delete this run?')}
+                      action={t('Delete')}
+                      onConfirm={() => attempt(call('results.remove', { id: result.id }))}
+                      text={t('Its figures will be gone. A model that was saved from it keeps its own copy.')}
+                    >
+                      {(ask) => (
+                        <IconButton
+                          icon={Trash2}
+                          label={t('Delete run {id}', { id: result.id })}
+                          onClick={ask}
+                        />
+                      )}
+                    </Confirm>
                   </td>
                 </tr>
               );
@@ -130,16 +139,6 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
           </tbody>
         </table>
       </div>
-      {doomed && (
-        <Confirm
-          title={t('Delete this run?')}
-          action={t('Delete')}
-          onClose={() => setDoomed(null)}
-          onConfirm={() => attempt(call('results.remove', { id: doomed.id }))}
-        >
-          {t('Its figures will be gone. A model that was saved from it keeps its own copy.')}
-        </Confirm>
-      )}
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { Boxes, Download, Trash2 } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import type { ModelSummary } from '../../../src-shared/api/types.ts';
 import { MAX_MODEL_BYTES, modelFileText, parseModelFile } from '../../../src-shared/pipeline/model.ts';
 import { percent } from '../../../src-shared/text.ts';
@@ -24,7 +24,6 @@ async function exportModel({ id, name }: ModelSummary): Promise<void> {
 }
 
 export function SavedModels({ models }: { models: ModelSummary[] }): ReactNode {
-  const [doomed, setDoomed] = useState<ModelSummary | null>(null);
   const importButton = (
     <OpenJsonButton
       limitBytes={MAX_MODEL_BYTES}
@@ -83,27 +82,26 @@ export function SavedModels({ models }: { models: ModelSummary[] }): ReactNode {
                     label={t('Export {name}', { name: model.name })}
                     onClick={() => attempt(exportModel(model))}
                   />
-                  <IconButton
-                    icon={Trash2}
-                    label={t('Delete {name}', { name: model.name })}
-                    onClick={() => setDoomed(model)}
-                  />
+                  <Confirm
+                    title={t('Delete this model?')}
+                    action={t('Delete')}
+                    onConfirm={() => attempt(call('models.remove', { id: model.id }))}
+                    text={t('“{name}” will be gone. Its sessions and results stay.', { name: model.name })}
+                  >
+                    {(ask) => (
+                      <IconButton
+                        icon={Trash2}
+                        label={t('Delete {name}', { name: model.name })}
+                        onClick={ask}
+                      />
+                    )}
+                  </Confirm>
                 </td>
               </tr>
             ))}
           </tbody>
         </table>
       </div>
-      {doomed && (
-        <Confirm
-          title={t('Delete this model?')}
-          action={t('Delete')}
-          onClose={() => setDoomed(null)}
-          onConfirm={() => attempt(call('models.remove', { id: doomed.id }))}
-        >
-          {t('“{name}” will be gone. Its sessions and results stay.', { name: doomed.name })}
-        </Confirm>
-      )}
     </>
   );
 }

@@ -83,7 +83,7 @@ function People({ item, onWithdraw }: Props & { item: string | null }): ReactNod
             value={search}
             onChange={({ target }) => setSearch(target.value)}
           />
-          <nav className="scroll" aria-label={t('Participants')}>
+          <nav className="scroll link-list" aria-label={t('Participants')}>
             {found.map((code) => {
               const own = byPerson.get(code) ?? [];
               return (

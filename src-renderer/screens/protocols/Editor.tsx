@@ -25,7 +25,7 @@ function isSame(a: Protocol, b: Protocol): boolean {
 export function Editor({ draft }: { draft: Draft }): ReactNode {
   const { protocols } = useWorkspace();
   const [refusalCount, setRefusalCount] = useState(0);
-  const [dialog, setDialog] = useState<'preview' | 'discard' | 'clash' | null>(null);
+  const [dialog, setDialog] = useState<'preview' | 'clash' | null>(null);
   const [isSaving, setSaving] = useState(false);
   const { protocol, faults } = checkDraft(draft.protocol, isSaving ? [] : protocols);
   const isNew = draft.protocol.id === UNNAMED;
@@ -69,7 +69,14 @@ export function Editor({ draft }: { draft: Draft }): ReactNode {
             </Button>
           )}
         </span>
-        <Button onClick={() => (isChanged ? setDialog('discard') : setDraft(null))}>{t('Cancel')}</Button>
+        <Confirm
+          title={t('Discard your changes?')}
+          action={t('Discard them')}
+          onConfirm={() => setDraft(null)}
+          text={t('What you have changed here has not been saved.')}
+        >
+          {(ask) => <Button onClick={isChanged ? ask : () => setDraft(null)}>{t('Cancel')}</Button>}
+        </Confirm>
         <Button icon={Play} onClick={ifSound(() => setDialog('preview'))}>
           {t('Preview')}
         </Button>
@@ -88,16 +95,7 @@ export function Editor({ draft }: { draft: Draft }): ReactNode {
         />
       </Faults>
       {dialog === 'preview' && <PreviewDialog protocol={protocol} onClose={close} />}
-      {dialog === 'discard' && (
-        <Confirm
-          title={t('Discard your changes?')}
-          action={t('Discard them')}
-          onConfirm={() => setDraft(null)}
-          onClose={close}
-        >
-          {t('What you have changed here has not been saved.')}
-        </Confirm>
-      )}
+
       {dialog === 'clash' && (
         <ClashDialog
           title={t('This protocol was changed elsewhere')}

@@ -3,7 +3,7 @@ import { timedSecOf } from '../../../src-shared/study/editing/draft.ts';
 import type { Protocol } from '../../../src-shared/study/protocol.ts';
 import type { Questionnaire } from '../../../src-shared/study/questionnaire.ts';
 import { named, t } from '../../i18n.ts';
-import { namedScale } from '../record/steps/named-scale.ts';
+import { namedScale } from '../../scales/named-scale.ts';
 import { type Entry, lengthText, summaryOf, titleOf } from './describe.ts';
 
 const SCORINGS = {

@@ -28,17 +28,26 @@ import { saveAndShow } from './save.ts';
 
 function Shown({ protocol }: { protocol: Protocol }): ReactNode {
   const { protocols } = useWorkspace();
-  const [dialog, setDialog] = useState<'preview' | 'remove' | null>(null);
+  const [isPreviewing, setPreviewing] = useState(false);
   const { id, title, description } = protocol;
   const isOwn = !isBuiltInId(id);
-  const close = (): void => setDialog(null);
+
   return (
     <section className="card flush sections scroll grow protocol" aria-label={named(title)}>
       <header className="stack tight">
         <div className="row">
           <h2 className="grow">{named(title)}</h2>
           {isOwn && (
-            <IconButton icon={Trash2} label={t('Delete the protocol')} onClick={() => setDialog('remove')} />
+            <Confirm
+              title={t('Delete "{title}"?', { title })}
+              action={t('Delete it')}
+              onConfirm={() => attempt(call('protocols.remove', { id }))}
+              text={t(
+                'It can no longer be run. Sessions that ran it keep their own copy, and do not change.',
+              )}
+            >
+              {(ask) => <IconButton icon={Trash2} label={t('Delete the protocol')} onClick={ask} />}
+            </Confirm>
           )}
           {isOwn && (
             <Button
@@ -48,7 +57,7 @@ function Shown({ protocol }: { protocol: Protocol }): ReactNode {
               {t('Share as a file')}
             </Button>
           )}
-          <Button icon={Play} onClick={() => setDialog('preview')}>
+          <Button icon={Play} onClick={() => setPreviewing(true)}>
             {t('Preview')}
           </Button>
           <Button
@@ -67,17 +76,7 @@ function Shown({ protocol }: { protocol: Protocol }): ReactNode {
         {description && <p className="muted">{named(description)}</p>}
       </header>
       <Outline protocol={protocol} />
-      {dialog === 'preview' && <PreviewDialog protocol={protocol} onClose={close} />}
-      {dialog === 'remove' && (
-        <Confirm
-          title={t('Delete "{title}"?', { title })}
-          action={t('Delete it')}
-          onConfirm={() => attempt(call('protocols.remove', { id }))}
-          onClose={close}
-        >
-          {t('It can no longer be run. Sessions that ran it keep their own copy, and do not change.')}
-        </Confirm>
-      )}
+      {isPreviewing && <PreviewDialog protocol={protocol} onClose={() => setPreviewing(false)} />}
     </section>
   );
 }
@@ -100,12 +99,11 @@ function Library({ item }: { item: string | null }): ReactNode {
   const linkTo = ({ id, title }: Protocol): ReactNode => (
     <a
       key={id}
-      className="clip"
       title={named(title)}
       href={hrefOf('protocols', id)}
       aria-current={id === shown.id || undefined}
     >
-      {named(title)}
+      <span className="clip">{named(title)}</span>
     </a>
   );
   return (
@@ -125,7 +123,7 @@ function Library({ item }: { item: string | null }): ReactNode {
       </header>
       {fault && <Callout tone="error">{told(fault)}</Callout>}
       <div className="columns">
-        <nav className="card scroll protocol-list" aria-label={t('Protocols')}>
+        <nav className="card scroll link-list protocol-list" aria-label={t('Protocols')}>
           <h2>{t('Built in')}</h2>
           {builtIn.map(linkTo)}
           <h2>{t('Your lab’s own')}</h2>

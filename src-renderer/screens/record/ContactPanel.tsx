@@ -1,11 +1,5 @@
-import { Battery, BatteryLow } from 'lucide-react';
 import type { ReactNode } from 'react';
-import {
-  type Contact,
-  CONTACT_ADVICE,
-  isBadContact,
-  LOW_BATTERY_PERCENT,
-} from '../../../src-shared/signal/contact.ts';
+import { type Contact, CONTACT_ADVICE, isBadContact } from '../../../src-shared/signal/contact.ts';
 import { capitalised } from '../../../src-shared/text.ts';
 import { t, told } from '../../i18n.ts';
 import { HeadMap } from '../../plots/HeadMap.tsx';
@@ -22,18 +16,6 @@ const CONTACT_TEXTS: Record<Contact, string> = {
   noisy: t('noisy [contact]'),
   unknown: t('unknown [contact]'),
 };
-
-export function BatteryLevel(): ReactNode {
-  const percent = useStore(health).batteryPercent;
-  if (percent === null) return null;
-  const isLow = percent < LOW_BATTERY_PERCENT;
-  return (
-    <span className={isLow ? 'badge error' : 'badge'} role="status" aria-label={t('Battery')}>
-      {isLow ? <BatteryLow /> : <Battery />}
-      {Math.round(percent)}%
-    </span>
-  );
-}
 
 export function ContactPanel({ hasAdvice }: { hasAdvice: boolean }): ReactNode {
   const { electrodes } = useStore(health);
@@ -58,7 +40,7 @@ export function ContactPanel({ hasAdvice }: { hasAdvice: boolean }): ReactNode {
         hasNames={hasAdvice}
       />
       {hasAdvice && (
-        <div className="stack tight small scroll advice">
+        <div className="stack tight small scroll">
           {[...groups].map(
             ([contact, own]) =>
               CONTACT_ADVICE[contact] && (

@@ -7,7 +7,7 @@ import { answersTo } from '../../../src-shared/study/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
-import { Dialog } from '../../components/Dialog.tsx';
+import { CloseFooter, Dialog } from '../../components/Dialog.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
@@ -30,11 +30,7 @@ function OwedDisclosure(): ReactNode {
     isOpen && (
       <Dialog title={t('Tell the participant before they leave')} onClose={() => setOpen(false)}>
         <WhatToDisclose />
-        <footer>
-          <Button look="primary" onClick={() => setOpen(false)}>
-            {t('Close')}
-          </Button>
-        </footer>
+        <CloseFooter onClose={() => setOpen(false)} />
       </Dialog>
     )
   );

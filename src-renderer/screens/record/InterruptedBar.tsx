@@ -1,5 +1,5 @@
 import { History } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { durationSecOf } from '../../../src-shared/study/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
@@ -15,7 +15,7 @@ import { useWorkspace } from '../../state/workspace.ts';
 /** Offers the newest interrupted session until it is resumed or closed. */
 export function InterruptedBar(): ReactNode {
   const session = useWorkspace().sessions.findLast(({ status }) => status === 'interrupted');
-  const [isAsking, setAsking] = useState(false);
+
   if (!session) return null;
   const { id } = session;
   return (
@@ -31,23 +31,20 @@ export function InterruptedBar(): ReactNode {
         })}
       </p>
       <DataKindBadge kind={session.dataKind} />
-      <Button onClick={() => setAsking(true)}>{t('Close it')}</Button>
+      <Confirm
+        title={t('Close this session?')}
+        action={t('Close the session')}
+        onConfirm={() => attempt(call('recording.closeInterrupted', { id }))}
+        text={t('Everything in it is kept, and it is marked as stopped. It cannot be resumed afterwards.')}
+      >
+        {(ask) => <Button onClick={ask}>{t('Close it')}</Button>}
+      </Confirm>
       <Button
         look="primary"
         onClick={() => attempt(call('recording.resume', { id }).then(() => go('record')))}
       >
         {t('Resume it')}
       </Button>
-      {isAsking && (
-        <Confirm
-          title={t('Close this session?')}
-          action={t('Close the session')}
-          onClose={() => setAsking(false)}
-          onConfirm={() => attempt(call('recording.closeInterrupted', { id }))}
-        >
-          {t('Everything in it is kept, and it is marked as stopped. It cannot be resumed afterwards.')}
-        </Confirm>
-      )}
     </section>
   );
 }

@@ -1,17 +1,14 @@
 import { Monitor, MonitorCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type Language, LANGUAGE_NAMES, PARTICIPANT_LANGUAGES } from '../../../src-shared/i18n/catalogue.ts';
-import { call, onEvent, onLinkUp } from '../../api/client.ts';
+import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
-import { createStore, useStore } from '../../state/store.ts';
+import { screenIsOpen } from '../../state/participant-screen.ts';
+import { setSettings } from '../../state/settings.ts';
+import { useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { set } from '../settings/update.ts';
-
-export const screenIsOpen = createStore(false);
-onLinkUp(() => attempt(call('screen.isOpen').then(screenIsOpen.set)));
-onEvent('screen', screenIsOpen.set);
 
 async function openScreen(): Promise<void> {
   const url = await call('screen.open');
@@ -47,7 +44,7 @@ export function ParticipantScreenButton({ isCompact = false }: { isCompact?: boo
           title={t('Translations are machine-made, and are not validated versions of the questionnaires.')}
           value={participantLanguage}
           onChange={({ target }) => {
-            set({ participantLanguage: target.value as Language });
+            setSettings({ participantLanguage: target.value as Language });
             if (isCompact) target.blur();
           }}
         >

@@ -7,12 +7,11 @@ import { named, t } from '../../i18n.ts';
 import { soundIsBlocked } from '../../state/sounds.ts';
 import { useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { BatteryLevel } from './ContactPanel.tsx';
+import { BatteryLevel } from './BatteryLevel.tsx';
 import { Controls } from './Controls.tsx';
 import { LivePanel } from './LivePanel.tsx';
 import { ParticipantScreenButton } from './ParticipantScreenButton.tsx';
 import { RecordedTime } from './RecordedTime.tsx';
-import { StepStrip } from './StepStrip.tsx';
 import { ArithmeticStep } from './steps/ArithmeticStep.tsx';
 import { DemographicsStep } from './steps/DemographicsStep.tsx';
 import { NoteStep } from './steps/NoteStep.tsx';
@@ -22,6 +21,7 @@ import { ScaleStep } from './steps/ScaleStep.tsx';
 import { SituationChoiceStep } from './steps/SituationChoiceStep.tsx';
 import { ConsentStep, DisclosureStep } from './steps/TickStep.tsx';
 import { TimedStep } from './steps/TimedStep.tsx';
+import { StepStrip } from './StepStrip.tsx';
 
 function Stage({ visit }: { visit: VisitStatus }): ReactNode {
   const step = visit.plan.steps[visit.state.stepIndex];

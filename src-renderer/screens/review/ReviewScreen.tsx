@@ -1,4 +1,3 @@
-import { REVIEW_STATE_TITLES } from '../../components/format.ts';
 import './review.css';
 import { Activity } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
@@ -6,6 +5,7 @@ import { REVIEW_STATES, type ReviewState } from '../../../src-shared/study/revie
 import type { Session } from '../../../src-shared/study/session.ts';
 import { Empty } from '../../components/Empty.tsx';
 import { Select } from '../../components/fields.tsx';
+import { REVIEW_STATE_TITLES } from '../../components/format.ts';
 import { SessionTable } from '../../components/SessionTable.tsx';
 import { CohortButton, ImportButton, VisitButton } from '../../components/starters.tsx';
 import { t } from '../../i18n.ts';

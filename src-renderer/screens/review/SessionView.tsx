@@ -10,7 +10,7 @@ import { useKeys } from '../../components/use-keys.ts';
 import { named, t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 import { createStore } from '../../state/store.ts';
-import { ExportDialog } from '../data-set/ExportDialog.tsx';
+import { ExportDialog } from '../export/ExportDialog.tsx';
 import { HistoryDialog } from './HistoryDialog.tsx';
 import { ReviewState } from './ReviewState.tsx';
 import { SummaryView } from './summary/SummaryView.tsx';

@@ -1,5 +1,5 @@
 import { Trash2, Volume2 } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import {
   type Language,
   LANGUAGE_NAMES,
@@ -12,18 +12,18 @@ import { Button } from '../../components/Button.tsx';
 import { Confirm } from '../../components/Confirm.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
 import { LEVEL_TITLES } from '../../components/format.ts';
+import { Section } from '../../components/Section.tsx';
 import { CohortButton } from '../../components/starters.tsx';
 import { named, t } from '../../i18n.ts';
 import { attempt, notify } from '../../state/notices.ts';
+import { setSettings, updateSettings } from '../../state/settings.ts';
 import { play } from '../../state/sounds.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SavedField } from './SavedField.tsx';
-import { Section } from './Section.tsx';
-import { set, updateSettings } from './update.ts';
 
 function SimulatedData(): ReactNode {
   const count = useWorkspace().sessions.filter(({ dataKind }) => dataKind === 'simulated').length;
-  const [isAsking, setAsking] = useState(false);
+
   return (
     <Section
       title={t('Simulated data')}
@@ -31,26 +31,25 @@ function SimulatedData(): ReactNode {
     >
       <div className="row">
         <CohortButton />
-        <Button look="danger" icon={Trash2} disabled={count === 0} onClick={() => setAsking(true)}>
-          {t('Remove simulated data')}
-        </Button>
-      </div>
-      {isAsking && (
         <Confirm
           title={t('Remove {count, plural, one {# simulated session} other {# simulated sessions}}?', {
             count,
           })}
           action={t('Remove')}
-          onClose={() => setAsking(false)}
           onConfirm={() =>
             attempt(call('simulated.remove').then(() => notify(t('The simulated data is gone.'))))
           }
-        >
-          {t(
+          text={t(
             'Their answers go too, and the results and models that were made from them. Everything else stays.',
           )}
+        >
+          {(ask) => (
+            <Button look="danger" icon={Trash2} disabled={count === 0} onClick={ask}>
+              {t('Remove simulated data')}
+            </Button>
+          )}
         </Confirm>
-      )}
+      </div>
     </Section>
   );
 }
@@ -70,13 +69,13 @@ export function GeneralSettings(): ReactNode {
             label={t('This window')}
             value={settings.language}
             options={LANGUAGES.map((one) => [one, LANGUAGE_NAMES[one]])}
-            onChange={(language) => set({ language })}
+            onChange={(language) => setSettings({ language })}
           />
           <Select<Language>
             label={t('Participant screen')}
             value={settings.participantLanguage}
             options={PARTICIPANT_LANGUAGES.map((one) => [one, LANGUAGE_NAMES[one]])}
-            onChange={(participantLanguage) => set({ participantLanguage })}
+            onChange={(participantLanguage) => setSettings({ participantLanguage })}
           />
         </div>
       </Section>
@@ -93,7 +92,7 @@ export function GeneralSettings(): ReactNode {
               ['light', t('Light [theme]')],
               ['dark', t('Dark')],
             ]}
-            onChange={(theme) => set({ theme })}
+            onChange={(theme) => setSettings({ theme })}
           />
           <Select<Settings['mainsHz']>
             label={t('Mains frequency')}
@@ -102,7 +101,7 @@ export function GeneralSettings(): ReactNode {
               [50, '50 Hz'],
               [60, '60 Hz'],
             ]}
-            onChange={(mainsHz) => set({ mainsHz })}
+            onChange={(mainsHz) => setSettings({ mainsHz })}
           />
         </div>
       </Section>
@@ -111,7 +110,7 @@ export function GeneralSettings(): ReactNode {
         text={t('For participants whose eyes are closed. Alerts sound either way.')}
       >
         <div className="row">
-          <Checkbox checked={settings.sounds} onChange={(sounds) => set({ sounds })}>
+          <Checkbox checked={settings.sounds} onChange={(sounds) => setSettings({ sounds })}>
             {t('Play a soft tone at each change of phase')}
           </Checkbox>
           <Button look="quiet" icon={Volume2} onClick={() => play('begin')}>

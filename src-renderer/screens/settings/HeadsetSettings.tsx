@@ -6,14 +6,14 @@ import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Callout } from '../../components/Callout.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
+import { Section } from '../../components/Section.tsx';
 import { t, told } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt, notify } from '../../state/notices.ts';
 import { useRecorder } from '../../state/recorder.ts';
+import { setSettings, updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SavedField } from './SavedField.tsx';
-import { Section } from './Section.tsx';
-import { set, updateSettings } from './update.ts';
 
 const TONES = { ok: 'good', absent: 'plain', fault: 'caution' } as const;
 
@@ -48,7 +48,7 @@ function Emotiv(): ReactNode {
   const saveSecret = (secret: string): Promise<void> => call('devices.setCortexSecret', { secret });
   const chooseRoot = async (): Promise<void> => {
     const cortexRootFile = await chooseFile('certificate');
-    if (cortexRootFile !== null) set({ cortexRootFile });
+    if (cortexRootFile !== null) setSettings({ cortexRootFile });
   };
   return (
     <Section
@@ -103,7 +103,7 @@ function Lsl(): ReactNode {
       title={t('LSL markers')}
       text={t('They work with any headset, and use your local network. Answers and codes are never sent.')}
     >
-      <Checkbox checked={lslOutlet} onChange={(checked) => set({ lslOutlet: checked })}>
+      <Checkbox checked={lslOutlet} onChange={(checked) => setSettings({ lslOutlet: checked })}>
         {t('Send phases and marker keys as the stream “Stillwave”')}
       </Checkbox>
       <div className="row fields wide">
@@ -120,7 +120,7 @@ function Lsl(): ReactNode {
       {names.length > 0 && (
         <div className="row wrap">
           {names.map((name) => (
-            <Button key={name} onClick={() => set({ lslMarkerStream: name })}>
+            <Button key={name} onClick={() => setSettings({ lslMarkerStream: name })}>
               {name}
             </Button>
           ))}
@@ -169,7 +169,7 @@ export function HeadsetSettings(): ReactNode {
               ['stoprocent', '@stoprocent/noble'],
               ['abandonware', '@abandonware/noble'],
             ]}
-            onChange={(library) => set({ bluetoothLibrary: library })}
+            onChange={(library) => setSettings({ bluetoothLibrary: library })}
           />
         </div>
       </Section>

@@ -5,13 +5,13 @@ import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
 import { LICENSED_FORMS } from '../../../src-shared/study/wording.ts';
 import { Button } from '../../components/Button.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
+import { Section } from '../../components/Section.tsx';
 import { named, t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
+import { setSettings, updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SavedField } from './SavedField.tsx';
-import { Section } from './Section.tsx';
 import { Situations } from './Situations.tsx';
-import { set, updateSettings } from './update.ts';
 import { WordingDialog } from './WordingDialog.tsx';
 
 function changeBlocks(change: Partial<BlockOptions>): Promise<void> {
@@ -83,7 +83,9 @@ function StaiWording(): ReactNode {
             <Button
               look="quiet"
               onClick={() =>
-                set({ wordings: Object.fromEntries(Object.entries(wordings).filter(([id]) => id !== form)) })
+                setSettings({
+                  wordings: Object.fromEntries(Object.entries(wordings).filter(([id]) => id !== form)),
+                })
               }
             >
               {t('Remove')}
@@ -103,7 +105,7 @@ export function ProtocolSettings(): ReactNode {
       <ArithmeticBlocks />
       <StaiWording />
       <Section title={t('Baseline')} text={t('It can also be left out for a single visit.')}>
-        <Checkbox checked={baseline} onChange={(isWanted) => set({ baseline: isWanted })}>
+        <Checkbox checked={baseline} onChange={(isWanted) => setSettings({ baseline: isWanted })}>
           {t('Begin with a resting baseline of 30 s')}
         </Checkbox>
       </Section>

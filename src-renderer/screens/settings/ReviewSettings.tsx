@@ -4,12 +4,12 @@ import { range } from '../../../src-shared/numbers.ts';
 import { MAX_SPAN_LABEL_COUNT, type SpanLabel } from '../../../src-shared/study/review.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { Checkbox } from '../../components/fields.tsx';
+import { Section } from '../../components/Section.tsx';
 import { named, t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
+import { updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SavedField } from './SavedField.tsx';
-import { Section } from './Section.tsx';
-import { updateSettings } from './update.ts';
 
 function changeLabels(change: (labels: SpanLabel[]) => SpanLabel[]): Promise<void> {
   return updateSettings(({ spanLabels }) => ({ spanLabels: change(spanLabels) }));

@@ -1,15 +1,15 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { DEFAULT_SETTINGS } from '../../../src-shared/settings.ts';
 import type { Situation } from '../../../src-shared/study/protocol.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { Confirm } from '../../components/Confirm.tsx';
+import { Section } from '../../components/Section.tsx';
 import { named, t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
+import { updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SavedField } from './SavedField.tsx';
-import { Section } from './Section.tsx';
-import { updateSettings } from './update.ts';
 
 function edit(index: number, changes: Partial<Situation>): Promise<void> {
   return updateSettings(({ situations }) => ({
@@ -27,7 +27,7 @@ function swap(a: number, b: number): void {
 
 export function Situations(): ReactNode {
   const { situations } = useWorkspace().settings;
-  const [isAsking, setAsking] = useState(false);
+
   return (
     <Section
       title={t('Situations')}
@@ -68,18 +68,15 @@ export function Situations(): ReactNode {
         </div>
       ))}
       <div className="row">
-        <Button onClick={() => setAsking(true)}>{t('Restore the original texts')}</Button>
-      </div>
-      {isAsking && (
         <Confirm
           title={t('Restore the original texts?')}
           action={t('Restore')}
-          onClose={() => setAsking(false)}
           onConfirm={() => attempt(updateSettings(() => ({ situations: DEFAULT_SETTINGS.situations })))}
+          text={t('Your own titles, texts and order are replaced. Recorded sessions keep theirs.')}
         >
-          {t('Your own titles, texts and order are replaced. Recorded sessions keep theirs.')}
+          {(ask) => <Button onClick={ask}>{t('Restore the original texts')}</Button>}
         </Confirm>
-      )}
+      </div>
     </Section>
   );
 }

@@ -6,8 +6,8 @@ import { Button } from '../../components/Button.tsx';
 import { Callout } from '../../components/Callout.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { named, t, told } from '../../i18n.ts';
+import { updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { updateSettings } from './update.ts';
 
 interface Props {
   form: (typeof LICENSED_FORMS)[number];

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Session } from '../../../../src-shared/study/session.ts';
-import { Button } from '../../../components/Button.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
+import { CloseFooter, Dialog } from '../../../components/Dialog.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
 import { named, t } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
@@ -42,11 +41,7 @@ export function ClassesDialog({ onClose }: { onClose(): void }): ReactNode {
         {t('Any span that is not bad can be a class, whether it was marked in Review or imported.')}
       </p>
       <ClassPicker sessions={sessions} />
-      <footer>
-        <Button look="primary" onClick={onClose}>
-          {t('Done')}
-        </Button>
-      </footer>
+      <CloseFooter title={t('Done')} onClose={onClose} />
     </Dialog>
   );
 }

@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
 import { type DataKind, dataKindsIn } from '../../../../src-shared/study/session.ts';
-import { Button } from '../../../components/Button.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
+import { CloseFooter, Dialog } from '../../../components/Dialog.tsx';
 import { Checkbox, Select } from '../../../components/fields.tsx';
+import { DATA_KIND_TITLES } from '../../../components/format.ts';
 import { named, t } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { change, choices } from './choices.ts';
-import { DATA_KIND_TITLES } from '../../../components/format.ts';
 
 export function SessionsDialog({
   kind,
@@ -73,11 +72,7 @@ export function SessionsDialog({
           </div>
         ))}
       </div>
-      <footer>
-        <Button look="primary" onClick={onClose}>
-          {t('Done')}
-        </Button>
-      </footer>
+      <CloseFooter title={t('Done')} onClose={onClose} />
     </Dialog>
   );
 }

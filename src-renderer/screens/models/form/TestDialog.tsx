@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import { type TestPlan, testPlanSchema } from '../../../../src-shared/pipeline/evaluation.ts';
-import { Button } from '../../../components/Button.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
+import { CloseFooter, Dialog } from '../../../components/Dialog.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
 import { t } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
@@ -51,11 +50,7 @@ export function TestDialog({ onClose }: { onClose(): void }): ReactNode {
       <Checkbox checked={plan.selectOnAllRows} onChange={(selectOnAllRows) => set({ selectOnAllRows })}>
         {t('Choose features on all rows, as some papers do (optimistic)')}
       </Checkbox>
-      <footer>
-        <Button look="primary" onClick={onClose}>
-          {t('Done')}
-        </Button>
-      </footer>
+      <CloseFooter title={t('Done')} onClose={onClose} />
     </Dialog>
   );
 }

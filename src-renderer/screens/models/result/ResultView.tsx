@@ -2,62 +2,24 @@ import { Download, Save } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { StoredResult } from '../../../../src-shared/api/types.ts';
 import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
-import { defaultModelName } from '../../../../src-shared/pipeline/model.ts';
-import { isValidated, RELATIVE_NOTES, verdictOf } from '../../../../src-shared/pipeline/verdict.ts';
+import { RELATIVE_NOTES, verdictOf } from '../../../../src-shared/pipeline/verdict.ts';
 import { percent } from '../../../../src-shared/text.ts';
 import { DataKindBadge } from '../../../components/badges.tsx';
 import { Button, IconButton } from '../../../components/Button.tsx';
 import { Callout, Warnings } from '../../../components/Callout.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
 import { classText, SCHEME_TITLES, staiRanges } from '../../../components/format.ts';
 import { Tabs } from '../../../components/Tabs.tsx';
 import { t, told } from '../../../i18n.ts';
 import { download } from '../../../state/download.ts';
-import { attempt } from '../../../state/notices.ts';
 import { useStore } from '../../../state/store.ts';
-import { useWorkspace } from '../../../state/workspace.ts';
-import { runner, saveModel } from '../actions.ts';
+import { runner } from '../actions.ts';
 import { recipeTitle } from '../titles.ts';
 import { ConfusionMatrix } from './ConfusionMatrix.tsx';
 import { Details } from './Details.tsx';
 import { FindingsView } from './FindingsView.tsx';
 import { People } from './People.tsx';
+import { SaveDialog } from './SaveDialog.tsx';
 import { SplitComparison } from './SplitComparison.tsx';
-
-function SaveDialog({ evaluation, onClose }: { evaluation: Evaluation; onClose(): void }): ReactNode {
-  const { sessions } = useWorkspace();
-  const [name, setName] = useState(defaultModelName(evaluation.recipe, evaluation.selection));
-  return (
-    <Dialog title={t('Save as a model')} onClose={onClose}>
-      <form
-        className="stack"
-        onSubmit={(event) => {
-          event.preventDefault();
-          onClose();
-          attempt(saveModel(name.trim(), evaluation, sessions));
-        }}
-      >
-        <p>
-          {t(
-            'The recipe is trained on all {count, plural, one {# session} other {# sessions}}, and keeps this result as its record.',
-            { count: evaluation.sessionIds.length },
-          )}
-          {!isValidated(evaluation) && ` ${t('Its estimates will be marked as not validated.')}`}
-        </p>
-        <label className="field">
-          <span className="label">{t('Name')}</span>
-          <input value={name} maxLength={80} onChange={({ target }) => setName(target.value)} />
-        </label>
-        <footer>
-          <Button onClick={onClose}>{t('Cancel')}</Button>
-          <Button look="primary" type="submit" disabled={name.trim() === ''}>
-            {t('Train and save')}
-          </Button>
-        </footer>
-      </form>
-    </Dialog>
-  );
-}
 
 function Figure({ name, value, beside }: { name: string; value: string; beside: string }): ReactNode {
   return (

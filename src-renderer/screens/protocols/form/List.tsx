@@ -1,5 +1,14 @@
 // Lists of the draft whose members can be added, moved and removed.
-import { ArrowDown, ArrowUp, ChevronDown, ChevronRight, CircleAlert, Trash2, Undo2 } from 'lucide-react';
+import {
+  ArrowDown,
+  ArrowUp,
+  ChevronDown,
+  ChevronRight,
+  CircleAlert,
+  Plus,
+  Trash2,
+  Undo2,
+} from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, use, useId, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { range } from '../../../../src-shared/numbers.ts';
@@ -24,6 +33,15 @@ interface Props<T> {
   nameOf(value: T, number: number): string;
   adder(add: (value: T, index?: number) => void): ReactNode;
   children(bound: Bound<T>, row: Row): ReactNode;
+}
+
+/** The `adder` of a list whose new members start as `blank`. */
+export function addButton<T>(text: string, blank: () => NoInfer<T>): Props<T>['adder'] {
+  return (add) => (
+    <Button icon={Plus} onClick={() => add(blank())}>
+      {text}
+    </Button>
+  );
 }
 
 const MOVE_KEYS: Partial<Record<string, number>> = { ArrowUp: -1, ArrowDown: 1 };

@@ -1,26 +1,13 @@
-import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { writtenSteps } from '../../../../src-shared/study/editing/keys.ts';
 import type { Protocol, Situation } from '../../../../src-shared/study/protocol.ts';
-import { Button } from '../../../components/Button.tsx';
+import { Section } from '../../../components/Section.tsx';
 import { t } from '../../../i18n.ts';
 import { type Bound, part } from './bound.ts';
 import { NumberInput, TextInput } from './fields.tsx';
-import { List } from './List.tsx';
+import { addButton, List } from './List.tsx';
 import { QuestionnaireList } from './QuestionnaireList.tsx';
 import { StepList } from './StepList.tsx';
-
-function Section({ title, text, children }: { title: string; text: string; children: ReactNode }): ReactNode {
-  return (
-    <section>
-      <div className="stack tight">
-        <h2>{title}</h2>
-        <p className="muted small">{text}</p>
-      </div>
-      <div className="stack">{children}</div>
-    </section>
-  );
-}
 
 function SituationList({ bound }: { bound: Bound<Situation[]> }): ReactNode {
   return (
@@ -28,11 +15,7 @@ function SituationList({ bound }: { bound: Bound<Situation[]> }): ReactNode {
       label={t('Situations')}
       bound={bound}
       nameOf={(_, number) => t('Situation {number}', { number })}
-      adder={(add) => (
-        <Button icon={Plus} onClick={() => add({ title: '', prompt: '' })}>
-          {t('Add a situation')}
-        </Button>
-      )}
+      adder={addButton(t('Add a situation'), () => ({ title: '', prompt: '' }))}
     >
       {(situation, { number, tools }) => (
         <div className="field-row line prompted">

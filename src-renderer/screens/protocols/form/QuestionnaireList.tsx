@@ -1,16 +1,15 @@
-import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { range } from '../../../../src-shared/numbers.ts';
 import { writtenSteps } from '../../../../src-shared/study/editing/keys.ts';
+import { scoreRangeOf } from '../../../../src-shared/study/forms.ts';
 import type { Protocol } from '../../../../src-shared/study/protocol.ts';
 import type { Questionnaire } from '../../../../src-shared/study/questionnaire.ts';
-import { Button } from '../../../components/Button.tsx';
 import { t } from '../../../i18n.ts';
 import { BLANK_ITEM, blankQuestionnaire } from '../blanks.ts';
 import { questionnaireTitle, respondentText } from '../describe.ts';
 import { type Bound, member, optionalText, part, withDefault } from './bound.ts';
 import { NumberInput, PickInput, TextInput, Tick } from './fields.tsx';
-import { Fold, List } from './List.tsx';
+import { addButton, Fold, List } from './List.tsx';
 
 type Props = { bound: Bound<Questionnaire> };
 
@@ -55,11 +54,7 @@ function Items({ bound }: Props): ReactNode {
         label={t('Items')}
         bound={part(bound, 'items')}
         nameOf={(_, number) => t('Item {number}', { number })}
-        adder={(add) => (
-          <Button icon={Plus} onClick={() => add(BLANK_ITEM)}>
-            {t('Add an item')}
-          </Button>
-        )}
+        adder={addButton(t('Add an item'), () => BLANK_ITEM)}
       >
         {(item, { number, tools }) => (
           <div className="field-row line item">
@@ -86,19 +81,15 @@ function Items({ bound }: Props): ReactNode {
 }
 
 function Scoring({ bound }: Props): ReactNode {
-  const { min, max, items, scoring, cutoffs = [] } = bound.value;
-  const times = scoring === 'sum' ? items.length : 1;
+  const { scoring, cutoffs = [] } = bound.value;
+  const [min, max] = scoreRangeOf(bound.value);
   return (
     <>
       <h3>{t('Scoring')}</h3>
       <div className="field-row narrow">
         <PickInput
           label={t('Score')}
-          hint={
-            scoring === 'none'
-              ? undefined
-              : t('It runs from {min} to {max}.', { min: min * times, max: max * times })
-          }
+          hint={scoring === 'none' ? undefined : t('It runs from {min} to {max}.', { min, max })}
           bound={part(bound, 'scoring')}
           options={[
             ['sum', t('Sum of the items')],
@@ -112,14 +103,10 @@ function Scoring({ bound }: Props): ReactNode {
           label={t('Cut-offs')}
           bound={withDefault(part(bound, 'cutoffs'), [])}
           nameOf={(_, number) => t('Cut-off {number}', { number })}
-          adder={(add) => (
-            <Button
-              icon={Plus}
-              onClick={() => add({ from: (cutoffs.at(-1)?.from ?? min * times - 1) + 1, label: '' })}
-            >
-              {t('Add a cut-off')}
-            </Button>
-          )}
+          adder={addButton(t('Add a cut-off'), () => ({
+            from: (cutoffs.at(-1)?.from ?? min - 1) + 1,
+            label: '',
+          }))}
         >
           {(cutoff, { tools }) => (
             <div className="field-row line labelled">
@@ -170,11 +157,7 @@ export function QuestionnaireList({ bound }: { bound: Bound<Protocol> }): ReactN
       label={t('Questionnaires')}
       bound={withDefault(part(bound, 'questionnaires'), [])}
       nameOf={questionnaireTitle}
-      adder={(add) => (
-        <Button icon={Plus} onClick={() => add(blankQuestionnaire())}>
-          {t('Add a questionnaire')}
-        </Button>
-      )}
+      adder={addButton(t('Add a questionnaire'), blankQuestionnaire)}
     >
       {(one, row) => (
         <Fold path={one.path} row={row} title={questionnaireTitle(one.value)} summary={summaryOf(one.value)}>

@@ -8,7 +8,7 @@ import { Warnings } from '../../../components/Callout.tsx';
 import { t, told } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useRecorder } from '../../../state/recorder.ts';
-import { BatteryLevel } from '../ContactPanel.tsx';
+import { BatteryLevel } from '../BatteryLevel.tsx';
 import { ImpedanceDialog } from './ImpedanceDialog.tsx';
 
 export function Connected({ headset }: { headset: Headset }): ReactNode {

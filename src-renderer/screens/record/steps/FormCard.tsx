@@ -1,3 +1,4 @@
+import '../../../scales/scales.css';
 import './steps.css';
 import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../../src-shared/api/types.ts';

@@ -2,10 +2,10 @@ import type { ReactNode } from 'react';
 import { QUESTIONNAIRES } from '../../../../src-shared/study/questionnaire.ts';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
 import { named, t, tx } from '../../../i18n.ts';
+import { SamScale } from '../../../scales/SamScale.tsx';
+import { useScaleKeys } from '../../../scales/use-scale-keys.ts';
 import { FormCard } from './FormCard.tsx';
-import { SamScale } from './SamScale.tsx';
 import { answer, type StepProps } from './step.ts';
-import { useScaleKeys } from './use-scale-keys.ts';
 
 const { sam } = QUESTIONNAIRES;
 

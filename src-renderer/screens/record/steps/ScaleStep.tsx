@@ -4,12 +4,12 @@ import { withWording } from '../../../../src-shared/study/wording.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { named, t, tx } from '../../../i18n.ts';
+import { namedScale } from '../../../scales/named-scale.ts';
+import { pointsOf, takeFocus, useScaleKeys } from '../../../scales/use-scale-keys.ts';
 import { send, settledVisit } from '../../../state/recorder.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { FormCard } from './FormCard.tsx';
-import { namedScale } from './named-scale.ts';
 import { answer, next, type StepProps } from './step.ts';
-import { pointsOf, takeFocus, useScaleKeys } from './use-scale-keys.ts';
 
 export function ScaleStep({ visit, step }: StepProps<'questionnaire'>): ReactNode {
   const scale = withWording(namedScale(step.scale), useWorkspace().settings.wordings);

@@ -9,7 +9,7 @@ import { answersTo, type Session } from '../../../../src-shared/study/session.ts
 import { Select } from '../../../components/fields.tsx';
 import { LEVEL_TITLES } from '../../../components/format.ts';
 import { named, t } from '../../../i18n.ts';
-import { namedScale } from '../../record/steps/named-scale.ts';
+import { namedScale } from '../../../scales/named-scale.ts';
 import { ReasonDialog } from '../ReasonDialog.tsx';
 
 interface Props {

@@ -10,7 +10,7 @@ import { conditionOf, trialsOf } from '../../../../src-shared/study/trials.ts';
 import { capitalised } from '../../../../src-shared/text.ts';
 import { LevelLabel, Missing } from '../../../components/badges.tsx';
 import { IconButton } from '../../../components/Button.tsx';
-import { FormScore, HamaScore } from '../../../components/SessionTable.tsx';
+import { FormScore, HamaScore } from '../../../components/scores.tsx';
 import { named, t } from '../../../i18n.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { CorrectCondition, CorrectForm } from './Corrections.tsx';

@@ -2,6 +2,7 @@ import './side.css';
 import type { ReactNode } from 'react';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
 import type { Session } from '../../../../src-shared/study/session.ts';
+import { Tabs } from '../../../components/Tabs.tsx';
 import { t } from '../../../i18n.ts';
 import { useStore } from '../../../state/store.ts';
 import { sideTab } from '../selection.ts';
@@ -21,11 +22,7 @@ interface Props {
   estimates: ReactNode;
 }
 
-const TABS = [
-  ['ratings', t('Ratings')],
-  ['annotations', t('Annotations')],
-  ['measures', t('Spectrum')],
-] as const;
+const TABS = { ratings: t('Ratings'), annotations: t('Annotations'), measures: t('Spectrum') };
 
 export function SidePanel({ session, page, onMove, cleaning, measures, estimates }: Props): ReactNode {
   const tab = useStore(sideTab);
@@ -38,13 +35,7 @@ export function SidePanel({ session, page, onMove, cleaning, measures, estimates
   const suggestions = useSuggestions(session, page.startSample, show);
   return (
     <aside className="card flush side-panel">
-      <div className="tabs" role="group" aria-label={t('Side panel')}>
-        {TABS.map(([name, title]) => (
-          <button key={name} type="button" aria-current={name === tab} onClick={() => sideTab.set(name)}>
-            {title}
-          </button>
-        ))}
-      </div>
+      <Tabs label={t('Side panel')} titles={TABS} value={tab} onChange={sideTab.set} />
       <div className="sections scroll grow session-side">
         {cleaning}
         {tab === 'ratings' && (

@@ -7,8 +7,9 @@ import type { Summary } from '../../../../src-shared/summary/sections.ts';
 import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Callout, Warnings } from '../../../components/Callout.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
+import { CloseFooter, Dialog } from '../../../components/Dialog.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
+import { nameFault } from '../../../components/file-name.ts';
 import { FolderField } from '../../../components/FolderField.tsx';
 import { t, told } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
@@ -39,8 +40,7 @@ export function SaveDialog({ session, summary, onClose }: Props): ReactNode {
   const save = async (): Promise<void> => {
     if (!summary || isSaving) return;
     const stem = name.trim().replace(/\.pdf$/i, '');
-    if (/^\.*$|[/\\:*?"<>|]/.test(stem))
-      return setFault(t('Enter a name, without any of / \\ : * ? " < > |'));
+    if (nameFault(stem)) return setFault(nameFault(stem));
     const parent = folder ?? (await chooseFolder());
     if (parent === null) return;
     setSaving(true);
@@ -59,11 +59,7 @@ export function SaveDialog({ session, summary, onClose }: Props): ReactNode {
             <span role="status">{t('Saved to {path}', { path: result.path })}</span>
           </Callout>
           <Warnings warnings={result.warnings} />
-          <footer>
-            <Button look="primary" autoFocus onClick={onClose}>
-              {t('Close')}
-            </Button>
-          </footer>
+          <CloseFooter onClose={onClose} />
         </>
       ) : (
         <>

@@ -1,8 +1,7 @@
 import { type ReactNode, useRef, useState } from 'react';
 import type { Derivation } from '../../../../src-shared/signal/derivations.ts';
-import { useKeys } from '../../../components/use-keys.ts';
+import { releaseKeys, useKeys } from '../../../components/use-keys.ts';
 import { t } from '../../../i18n.ts';
-import { releaseKeys } from '../../../plots/DisplayControls.tsx';
 import { notify } from '../../../state/notices.ts';
 import type { Editing } from './use-editing.ts';
 

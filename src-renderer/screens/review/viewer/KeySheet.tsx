@@ -1,6 +1,5 @@
 import { Fragment, type ReactNode } from 'react';
-import { Button } from '../../../components/Button.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
+import { CloseFooter, Dialog } from '../../../components/Dialog.tsx';
 import { t } from '../../../i18n.ts';
 
 /** Keys are divided by spaces. */
@@ -61,11 +60,7 @@ export function KeySheet({ onClose }: { onClose: () => void }): ReactNode {
           </section>
         ))}
       </div>
-      <div className="row">
-        <Button className="push" shortcut="Escape" onClick={onClose}>
-          {t('Close')}
-        </Button>
-      </div>
+      <CloseFooter onClose={onClose} />
     </Dialog>
   );
 }

@@ -5,9 +5,9 @@ import { durationSecOf, type Session } from '../../../../src-shared/study/sessio
 import { clockTime } from '../../../../src-shared/text.ts';
 import { IconButton } from '../../../components/Button.tsx';
 import { Checkbox, Select } from '../../../components/fields.tsx';
-import { useKeys } from '../../../components/use-keys.ts';
+import { releaseKeys, useKeys } from '../../../components/use-keys.ts';
 import { named, t } from '../../../i18n.ts';
-import { DisplayControls, releaseKeys } from '../../../plots/DisplayControls.tsx';
+import { DisplayControls } from '../../../plots/DisplayControls.tsx';
 import { useStore } from '../../../state/store.ts';
 import { overlay } from '../use-cleaned.ts';
 import { KeySheet } from './KeySheet.tsx';

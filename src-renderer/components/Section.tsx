@@ -1,14 +1,13 @@
 import type { ReactNode } from 'react';
 
-export function Section({
-  title,
-  text,
-  children,
-}: {
+interface Props {
   title: string;
   text: string;
   children: ReactNode;
-}): ReactNode {
+}
+
+/** A part of a long form, with its explanation beside it. */
+export function Section({ title, text, children }: Props): ReactNode {
   return (
     <section className="setting" aria-label={title}>
       <div className="stack tight">

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { range } from '../../../../src-shared/numbers.ts';
+import { range } from '../../src-shared/numbers.ts';
 
 /** From a deep frown with worried brows, at -1, to a broad smile, at 1. */
 function ValenceFace({ mood }: { mood: number }): ReactNode {

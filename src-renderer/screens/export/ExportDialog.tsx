@@ -13,16 +13,17 @@ import type { Session } from '../../../src-shared/study/session.ts';
 import { call, onEvent } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Callout, Warnings } from '../../components/Callout.tsx';
-import { Dialog } from '../../components/Dialog.tsx';
+import { CloseFooter, Dialog } from '../../components/Dialog.tsx';
 import { Checkbox, Choice } from '../../components/fields.tsx';
+import { nameFault } from '../../components/file-name.ts';
 import { FolderField } from '../../components/FolderField.tsx';
+import { sessionCountText } from '../../components/format.ts';
 import { ProgressLine } from '../../components/ProgressLine.tsx';
 import { t, told } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { FeatureExportDialog } from './FeatureExportDialog.tsx';
-import { sessionCountText } from '../../components/format.ts';
 
 type Product = ExportFormat | 'features';
 
@@ -36,8 +37,6 @@ const PRODUCTS: Record<Product, [title: string, text: string]> = {
   'ratings-xlsx': [t('Ratings as xlsx'), t('Every answer and label, for a spreadsheet.')],
   'ratings-csv': [t('Ratings as CSV'), t('A row per situation, for R, SPSS or Python.')],
 };
-
-const NOT_A_NAME = /^\.*$|[/\\:*?"<>|]/;
 
 interface Choices {
   product: Product;
@@ -106,8 +105,8 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
 
   const run = async (): Promise<void> => {
     if (product === 'features') return setStage({ features: true });
-    if (NOT_A_NAME.test(name.trim()))
-      return setStage({ fault: t('Enter a name, without any of / \\ : * ? " < > |') });
+    const fault = nameFault(name.trim());
+    if (fault) return setStage({ fault });
     const parent = folder ?? (await chooseFolder());
     if (parent === null) return;
     const ending = extension && !name.trim().toLowerCase().endsWith(`.${extension}`) ? `.${extension}` : '';
@@ -200,16 +199,12 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
       {'result' in stage && (
         <>
           <Callout tone="good">
-            <span className="export-path" role="status">
+            <span className="path" role="status">
               {t('Exported to {path}', { path: stage.result.path })}
             </span>
           </Callout>
           <Warnings warnings={stage.result.warnings} />
-          <footer>
-            <Button look="primary" autoFocus onClick={onClose}>
-              {t('Close')}
-            </Button>
-          </footer>
+          <CloseFooter onClose={onClose} />
         </>
       )}
     </Dialog>

@@ -1,7 +1,7 @@
-import type { Settings } from '../../../src-shared/settings.ts';
-import { call } from '../../api/client.ts';
-import { attempt } from '../../state/notices.ts';
-import { workspace } from '../../state/workspace.ts';
+import type { Settings } from '../../src-shared/settings.ts';
+import { call } from '../api/client.ts';
+import { attempt } from './notices.ts';
+import { workspace } from './workspace.ts';
 
 let last: Promise<unknown> = Promise.resolve();
 
@@ -19,6 +19,6 @@ export function updateSettings(change: (current: Settings) => Partial<Settings>)
 }
 
 /** For a control that cannot be wrong. */
-export function set(changes: Partial<Settings>): void {
+export function setSettings(changes: Partial<Settings>): void {
   attempt(updateSettings(() => changes));
 }

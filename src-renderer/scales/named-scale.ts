@@ -1,5 +1,5 @@
-import type { Questionnaire } from '../../../../src-shared/study/questionnaire.ts';
-import { named } from '../../../i18n.ts';
+import type { Questionnaire } from '../../src-shared/study/questionnaire.ts';
+import { named } from '../i18n.ts';
 
 /** For showing only: its built-in texts are in the window's language. */
 export function namedScale(scale: Questionnaire): Questionnaire {

@@ -13,6 +13,7 @@ import { CleaningPicker } from '../../components/CleaningPicker.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { FeaturePicker } from '../../components/FeaturePicker.tsx';
 import { Select } from '../../components/fields.tsx';
+import { sessionCountText } from '../../components/format.ts';
 import { ProgressLine } from '../../components/ProgressLine.tsx';
 import { t, told } from '../../i18n.ts';
 import { downloadCsv } from '../../state/download.ts';
@@ -20,7 +21,6 @@ import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
 import { useClasses } from '../models/form/ClassPicker.tsx';
-import { sessionCountText } from '../../components/format.ts';
 
 const runner = new JobRunner();
 const choices = createStore<Extraction>({

@@ -1,0 +1,45 @@
+import { type ReactNode, useState } from 'react';
+import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
+import { defaultModelName } from '../../../../src-shared/pipeline/model.ts';
+import { isValidated } from '../../../../src-shared/pipeline/verdict.ts';
+import { Button } from '../../../components/Button.tsx';
+import { Dialog } from '../../../components/Dialog.tsx';
+import { t } from '../../../i18n.ts';
+import { attempt } from '../../../state/notices.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { saveModel } from '../actions.ts';
+
+export function SaveDialog({ evaluation, onClose }: { evaluation: Evaluation; onClose(): void }): ReactNode {
+  const { sessions } = useWorkspace();
+  const [name, setName] = useState(defaultModelName(evaluation.recipe, evaluation.selection));
+  return (
+    <Dialog title={t('Save as a model')} onClose={onClose}>
+      <form
+        className="stack"
+        onSubmit={(event) => {
+          event.preventDefault();
+          onClose();
+          attempt(saveModel(name.trim(), evaluation, sessions));
+        }}
+      >
+        <p>
+          {t(
+            'The recipe is trained on all {count, plural, one {# session} other {# sessions}}, and keeps this result as its record.',
+            { count: evaluation.sessionIds.length },
+          )}
+          {!isValidated(evaluation) && ` ${t('Its estimates will be marked as not validated.')}`}
+        </p>
+        <label className="field">
+          <span className="label">{t('Name')}</span>
+          <input value={name} maxLength={80} onChange={({ target }) => setName(target.value)} />
+        </label>
+        <footer>
+          <Button onClick={onClose}>{t('Cancel')}</Button>
+          <Button look="primary" type="submit" disabled={name.trim() === ''}>
+            {t('Train and save')}
+          </Button>
+        </footer>
+      </form>
+    </Dialog>
+  );
+}
