@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import { FEATURE_LIST, featureSchema, type FeatureSettings } from '../../src-shared/features/registry.ts';
-import { Checkbox } from './fields.tsx';
 import { told } from '../i18n.ts';
+import { FEATURE_TITLES } from './feature-titles.ts';
+import { Checkbox } from './fields.tsx';
 
 interface Props {
   features: FeatureSettings[];
@@ -33,11 +34,11 @@ export function FeaturePicker({ features, onChange }: Props): ReactNode {
         <h3>{told(group)}</h3>
       </Checkbox>
       {own.length > 1 && (
-        <div className="tick-grid indented">
+        <div className="tick-grid indented features">
           {own.map(({ id, summary }) => (
-            <div key={id} title={told(summary)}>
+            <div key={id} title={`${told(summary)} (${id})`}>
               <Checkbox checked={has(id)} onChange={(isOn) => put([id], isOn)}>
-                {id}
+                {FEATURE_TITLES[id] ?? id}
               </Checkbox>
             </div>
           ))}

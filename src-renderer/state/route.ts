@@ -20,13 +20,14 @@ export function go(screen: ScreenId, item?: string | number): void {
   location.hash = hrefOf(screen, item);
 }
 
-function subscribe(listener: () => void): () => void {
+/** Returns the function that unsubscribes. */
+export function onRouteChange(listener: () => void): () => void {
   window.addEventListener('hashchange', listener);
   return () => window.removeEventListener('hashchange', listener);
 }
 
 export function useRoute(): { screen: ScreenId | null; item: string | null } {
-  const [path, query] = useSyncExternalStore(subscribe, () => location.hash).split('?');
+  const [path, query] = useSyncExternalStore(onRouteChange, () => location.hash).split('?');
   return {
     screen: SCREEN_IDS.find((id) => path === `#/${id}`) ?? null,
     item: new URLSearchParams(query).get('item'),

@@ -41,6 +41,11 @@ test('a protocol made in the editor runs, and editing it leaves its session alon
     await field(page, 'Prompt').last().fill('Picture it.');
   }
 
+  await app.press('Add a step');
+  await offer(page, /^Note/);
+  await field(page, 'Step title').last().fill('Impressions');
+  await unfold(page, 'Impressions');
+
   await page.reload();
   await expect(row(page, 'Worry').last()).toContainText('Has a mistake');
   await app.press('Save');
@@ -77,7 +82,12 @@ test('a protocol made in the editor runs, and editing it leaves its session alon
   expect(order).not.toEqual([1, 2, 3]);
   await app.see('Worry');
   await page.keyboard.type('42\n');
+  await page.getByLabel('Note').fill('Calm throughout.');
+  await page.getByLabel('Note').blur();
+  await page.keyboard.press('Control+Enter');
   await expect(page.getByText('Session complete')).toBeVisible();
+  await app.press('Open in Review');
+  await expect(page.getByRole('region', { name: 'Details' })).toContainText('ImpressionsCalm throughout.');
 
   const session = await app.cli('show', '1');
   expect(session).toMatchObject({ protocol: 'exam-worry', participant: 'P01', status: 'complete' });

@@ -13,7 +13,7 @@ test(
     await page.getByLabel('Feature table').check();
     await app.press('Choose features');
     await app.choose('Epoch', '15 s');
-    await page.getByLabel('hjorth', { exact: true }).check();
+    await page.getByLabel('Hjorth parameters').check();
     await page.getByLabel('Band-pass').check();
     await app.press('Compute');
     await expect(page.getByText('112 rows of 112 features')).toBeVisible();

@@ -18,6 +18,25 @@ test('the window speaks French, the core’s messages too, and leaves the user�
   await page.getByRole('link', { name: 'Relecture' }).click();
   await page.getByRole('cell', { name: 'SIM-01' }).click();
   await expect(page.getByRole('table', { name: 'Situations' })).toContainText('Perte');
+  await app.press('Résumé');
+  await expect(page.getByRole('columnheader', { name: 'Thêta (dB)' })).toBeVisible();
+
+  await page.getByRole('link', { name: 'Modèles' }).first().click();
+  await app.press('Ajuster la recette');
+  await app.press('Caractéristiques');
+  await expect(page.getByLabel('Passages par zéro')).toBeVisible();
+  await page.keyboard.press('Escape');
+
+  await page.getByRole('link', { name: 'Protocoles' }).click();
+  for (const name of ['Copier et modifier', 'Sauvegarder', 'Copier et modifier']) await app.press(name);
+  await expect(page.getByLabel('Titre', { exact: true })).toHaveValue('Six situations (copie 2)');
+  await page.getByRole('button', { name: /^\d Préparation/ }).click();
+  const title = page.getByLabel('Titre de l’étape');
+  await expect(title).toHaveValue('Préparation');
+  await title.clear();
+  await title.pressSequentially('Reste');
+  await expect(title).toHaveValue('Reste');
+
   await page.getByRole('link', { name: 'Données' }).click();
   await app.press('Importer des enregistrements');
   await app.press('Choisir un fichier');

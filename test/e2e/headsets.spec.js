@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { startCortex } from '../emulators/cortex.js';
 import { RESISTANCES_KOHM, startCyton } from '../emulators/cyton.js';
 import { compareWithKnown } from '../emulators/known-signal.js';
@@ -7,6 +8,7 @@ import { hasSocat } from '../emulators/pty.js';
 import { startThinkGear } from '../emulators/thinkgear.js';
 import { hasPython } from '../support/python.js';
 import { storedSamples } from '../support/stored.js';
+import { audit } from './audit.js';
 import { expect, test } from './fixtures.js';
 import { beginRecording, closeVisit, connectHeadset, rate, startSession } from './visit.js';
 
@@ -73,8 +75,18 @@ test('bad contact and a low battery are shown with advice, and ask before the st
   await app.go('Record');
   await app.press('Scan');
   await expect(page.getByRole('alert')).toContainText('client id');
-  await app.press('Cancel');
+  await audit(page, 'A failed scan');
+  // The button is disabled while it scans, which takes the focus out of the dialog.
+  await app.press('Scan again');
+  await page.evaluate(() => document.activeElement.blur());
+  await page.keyboard.press('Escape');
+  await expect(page.getByRole('dialog')).toBeHidden();
   await enterCortexAccess(app, page, cortex);
+  await app.go('Record');
+  await app.press('Scan');
+  await page.getByRole('button', { name: /EPOCX/ }).waitFor();
+  await audit(page, 'A scan');
+  await app.press('Cancel');
   await connectHeadset(app, page, cortex, '1 bad');
   await expect(page.getByRole('listitem', { name: 'T7: poor' })).toBeVisible();
   await expect(page.getByText('Fair: O1. Press it gently')).toBeVisible();
@@ -102,13 +114,28 @@ test('a Cyton takes its electrode names from Settings, and measures impedance', 
   await page.getByLabel('Input 1', { exact: true }).fill('fp2');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('alert')).toContainText('Two inputs cannot have the same electrode.');
+  await audit(page, 'Headset settings');
   await page.getByLabel('Input 1', { exact: true }).fill('fz');
   await page.keyboard.press('Enter');
   await expect(page.getByLabel('Input 1', { exact: true })).toHaveValue('Fz');
+
+  await app.go('Record');
+  await app.press('Scan');
+  await page.getByText('Nothing was found.').waitFor();
+  await audit(page, 'An empty scan');
+  await page.getByLabel('Port').fill(join(app.folder, 'no-port'));
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('alert')).toContainText('no-port');
+  await audit(page, 'A failed connection');
+  await app.choose('Source', 'Simulator');
+  await expect(page.getByRole('alert')).toBeHidden();
+  await app.choose('Source', 'OpenBCI Cyton');
+
   await connectHeadset(app, page, cyton);
   await app.press('Check impedance');
   const rows = page.getByRole('list', { name: 'Impedance of each electrode' }).getByRole('listitem');
   await expect(rows.first()).toContainText('Fz');
+  await audit(page, 'Impedance');
   const values = await rows.locator('.value').allTextContents();
   values.forEach((text, index) =>
     expect(Math.abs(Number.parseInt(text) - RESISTANCES_KOHM[index])).toBeLessThanOrEqual(2),
@@ -129,6 +156,12 @@ test('unplugging alerts and pauses; the same session goes on, and the phase is r
   await cyton.unplug();
   await expect(page.getByRole('alert')).toContainText('No signal. The protocol is paused. Reconnecting…');
   expect(await notesHz()).toContain(880);
+  await audit(page, 'An outage');
+  await app.press('Choose the headset');
+  await expect(page.getByLabel('Source').locator('option')).toHaveText(['OpenBCI Cyton']);
+  await audit(page, 'Choose the headset');
+  await page.evaluate(() => (location.hash = '/settings?item=headsets'));
+  await app.press('Back to the session');
   await cyton.plugIn();
   await app.press('Repeat this phase');
   await expect(page.getByText(/s lost in 1 gap/)).toBeVisible();
@@ -158,6 +191,9 @@ test('after a kill, the next start offers the session, and it runs to its end', 
 
   await app.open();
   await expect(page.getByText('The session of P01 was interrupted.')).toBeVisible();
+  await page.evaluate(() => (location.hash = '/review?item=1'));
+  await app.press('Summary');
+  await expect(page.getByLabel('Reviewer’s note')).toBeDisabled();
   await app.press('Resume it');
   await expect(page.getByRole('radio', { checked: true })).toHaveAccessibleName('3');
   await expect(page.getByText('Contact: good')).toBeVisible();

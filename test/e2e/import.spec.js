@@ -52,11 +52,13 @@ test('a dropped table of samples is confirmed, named and reviewed', async ({ app
     );
     const transfer = new DataTransfer();
     transfer.items.add(new File([`count;left;right\n${rows.join('\n')}`], 'amplifier.csv'));
+    transfer.items.add(new File([`count;left;right\n${rows.slice(1).join('\n')}`], 'spare.csv'));
     return transfer;
   });
   await page.dispatchEvent('main', 'drop', { dataTransfer });
+  await page.getByLabel('Import spare.csv').uncheck();
   await expect(page.getByRole('button', { name: 'Import 1 recording' })).toBeDisabled();
-  await app.press('Confirm…');
+  await page.getByRole('row', { name: 'amplifier.csv' }).getByRole('button', { name: 'Confirm…' }).click();
   await page.getByLabel('Sample rate (Hz)').fill('250');
   await app.choose('Unit', 'mV');
   await page.getByLabel('Electrode of left').fill('f3');
@@ -68,6 +70,19 @@ test('a dropped table of samples is confirmed, named and reviewed', async ({ app
   await expect(page.getByRole('heading', { name: /P9/ })).toBeVisible();
   expect(await app.cli('show', '1')).toMatchObject({ durationSec: 12, channels: ['F3', 'F4'] });
   expect(readdirSync(app.workspace).filter((name) => name.startsWith('dropped'))).toEqual([]);
+});
+
+test('a table’s rate is not passed on to one whose clock shows another', async ({ app, page }) => {
+  const paths = [250, 250, 500].map((rateHz, index) => {
+    const path = join(app.folder, `${index}.csv`);
+    const rows = Array.from({ length: 1000 }, (_, at) => [at / rateHz, Math.sin(at + index)].join());
+    writeFileSync(path, `time,Cz\n${rows.join('\n')}`);
+    return path;
+  });
+  await app.open({ host: { takeOpenedFiles: () => paths } });
+  await page.getByRole('button', { name: 'Confirm…' }).first().click();
+  await app.press('Confirm');
+  await expect(page.getByText('Confirm or untick 2.csv.')).toBeVisible();
 });
 
 test('a file that the system asks to open leads to the import dialog', async ({ app, page }) => {

@@ -93,12 +93,28 @@ test('an adjusted recipe becomes a model that is exported, imported, and used in
     { name: 'Mine', sessionIds: [1, 2, 3], recipe: { epochSec: 2, classifier: { neighbours: 3 } } },
   ]);
 
+  const second = { ...JSON.parse(readFileSync(await file.path(), 'utf8')), name: 'Second' };
+  await page.locator('input[type=file]').setInputFiles({
+    name: 'second.json',
+    mimeType: 'application/json',
+    buffer: Buffer.from(JSON.stringify(second)),
+  });
+  await expect(page.getByRole('rowheader', { name: 'Second' })).toBeVisible();
+  await page.getByRole('link', { name: 'Runs' }).click();
+  await page.getByLabel('Filter runs').fill('no such run');
+  await expect(page.getByText('No run fits the filter.')).toBeVisible();
+
   await app.go('Data set');
   await page.getByRole('link', { name: 'SIM-04' }).first().click();
+  const model = page.getByLabel('Model', { exact: true });
+  await model.selectOption({ index: 1 });
   await app.press('Apply');
   await expect(
     page.getByRole('list', { name: 'Estimate for each second' }).getByRole('listitem'),
   ).toHaveCount(10);
+  await app.press('Annotations');
+  await app.press('Ratings');
+  await expect(model).toHaveValue('1');
 
   await connectSimulator(app, '5×');
   await app.choose('Model', 'Mine');
@@ -108,4 +124,15 @@ test('an adjusted recipe becomes a model that is exported, imported, and used in
   await expect(page.getByText('Not validated')).toBeVisible();
   await app.see('Rating of situation 1');
   await expect(page.getByLabel('Live estimate')).toHaveText('Hidden while their eyes are open');
+
+  for (const name of ['Stop', 'Stop the session', 'New visit']) await app.press(name);
+  await connectSimulator(app, '5×');
+  await page.getByLabel('Participant code').fill('P01');
+  await app.choose('Protocol to run', 'Arithmetic stress');
+  await app.press('Start session');
+  await app.see('Consent');
+  await page.keyboard.type('y\n');
+  await app.press('Start recording');
+  await page.getByRole('math').waitFor();
+  expect(await page.getByLabel('Live estimate').textContent()).toBe('Hidden while their eyes are open');
 });

@@ -110,6 +110,14 @@ test('settings are kept, refused with a reason, and reach the next visit', async
   await page.keyboard.press('Enter');
   await expect(page.getByRole('alert')).toBeHidden();
   await page.getByRole('link', { name: 'Built-in protocols' }).click();
+  const stai = page.getByRole('region', { name: 'STAI wording' });
+  await stai.getByRole('button').first().click();
+  for (const point of [1, 2, 3, 4]) await page.getByLabel(`Words for ${point}`).fill(`Point ${point}`);
+  await page.getByLabel('Items, one on each line').fill('An item\n'.repeat(20));
+  await app.press('Save');
+  await app.press('Remove');
+  await app.press('Cancel');
+  await expect(stai).toContainText('Edit the wording');
   await page.getByLabel('Text of situation 2').fill('<i>Un désaccord</i> grandit.');
   await app.press('Move Family issues up');
   await expect(page.getByLabel('Text of situation 1')).toHaveValue('<i>Un désaccord</i> grandit.');
@@ -133,6 +141,7 @@ test('settings are kept, refused with a reason, and reach the next visit', async
 test('a participant is added, found, and handed to Record', async ({ app, page }) => {
   await app.addCohort();
   await app.open();
+  await page.getByLabel('Search participants').fill('sim');
   await app.press('Add a participant');
   await page.getByLabel('Code').fill('sim-01');
   await app.press('Add');

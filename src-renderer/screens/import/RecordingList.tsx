@@ -25,6 +25,11 @@ function isUnconfirmed({ file, reading }: Row): boolean {
   return file.table !== null && reading === undefined;
 }
 
+/** Tables whose clocks show different rates cannot share one. */
+function layoutOf({ file }: Row): string {
+  return JSON.stringify([columnsOf(file).map(({ name }) => name), file.table?.sampleRateHz?.toPrecision(2)]);
+}
+
 function Contents({ row }: { row: Row }): ReactNode {
   const { file, reading, overlay } = row;
   if (file.fault && !reading)
@@ -73,8 +78,15 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
   const clashes = participants.filter(({ code }) =>
     taken.some(({ file }) => file.participant?.toLowerCase() === code.toLowerCase()),
   );
-  const layoutOf = ({ file }: Row): string => JSON.stringify(columnsOf(file).map(({ name }) => name));
-  const alike = adjusted ? rows.filter((row) => layoutOf(row) === layoutOf(adjusted)) : [];
+
+  // One that could not be read may be mended along with the others, but one that the user left out stays out.
+  const alike = adjusted
+    ? rows.filter(
+        (row) =>
+          (row === adjusted || row.isTaken || row.file.fault !== null) &&
+          layoutOf(row) === layoutOf(adjusted),
+      )
+    : [];
   const submit = (): void =>
     run({
       sameCodes,

@@ -9,7 +9,7 @@ import { DataKindBadge, Missing } from '../../components/badges.tsx';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { Confirm } from '../../components/Confirm.tsx';
 import { Empty } from '../../components/Empty.tsx';
-import { dateTime, SCHEME_TITLES } from '../../components/format.ts';
+import { dateTime } from '../../components/format.ts';
 import { t } from '../../i18n.ts';
 import { downloadCsv } from '../../state/download.ts';
 import { attempt } from '../../state/notices.ts';
@@ -59,9 +59,7 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
     );
   const words = search.toLowerCase().split(/\s+/);
   const found = results.filter(({ evaluation: e }) =>
-    words.every((word) =>
-      `${e.recipe.id} ${SCHEME_TITLES[e.selection.scheme]} ${testTitle(e)}`.toLowerCase().includes(word),
-    ),
+    words.every((word) => `${e.recipe.id} ${labelsTitle(e)} ${testTitle(e)}`.toLowerCase().includes(word)),
   );
   return (
     <>
@@ -138,6 +136,7 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
             })}
           </tbody>
         </table>
+        {found.length === 0 && <p className="muted table-note">{t('No run fits the filter.')}</p>}
       </div>
     </>
   );

@@ -70,7 +70,14 @@ function People({ item, onWithdraw }: Props & { item: string | null }): ReactNod
           {t('{count, plural, one {# person} other {# people}}', { count: participants.length })}
         </span>
         <ImportButton />
-        <Button icon={UserPlus} onClick={() => setAdding(true)}>
+        <Button
+          icon={UserPlus}
+          onClick={() => {
+            // A search that hid the new person would leave another on show, with their New visit.
+            setSearch('');
+            setAdding(true);
+          }}
+        >
           {t('Add a participant')}
         </Button>
       </header>

@@ -5,6 +5,7 @@ import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { t } from '../../i18n.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { copyWith } from './draft.ts';
 
 interface Props {
   title: string;
@@ -31,7 +32,7 @@ export function ClashDialog({ title, protocol, onSave, onClose, children }: Prop
             {t('Replace it')}
           </Button>
         )}
-        <Button look="primary" data-focus onClick={() => save(copyOf(protocol, protocols), false)}>
+        <Button look="primary" data-focus onClick={() => save(copyWith(copyOf, protocol, protocols), false)}>
           {t('Keep both')}
         </Button>
       </footer>

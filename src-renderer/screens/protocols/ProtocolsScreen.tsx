@@ -20,7 +20,7 @@ import { hrefOf } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { BLANK_PROTOCOL } from './blanks.ts';
 import { ClashDialog } from './ClashDialog.tsx';
-import { edit, inWindowLanguage, useDraft } from './draft.ts';
+import { copyWith, edit, inWindowLanguage, useDraft } from './draft.ts';
 import { Editor } from './Editor.tsx';
 import { Outline } from './Outline.tsx';
 import { PreviewDialog } from './Preview.tsx';
@@ -63,7 +63,9 @@ function Shown({ protocol }: { protocol: Protocol }): ReactNode {
           <Button
             look={isOwn ? undefined : 'primary'}
             icon={Copy}
-            onClick={() => edit(draftCopyOf(isOwn ? protocol : inWindowLanguage(protocol), protocols))}
+            onClick={() =>
+              edit(copyWith(draftCopyOf, isOwn ? protocol : inWindowLanguage(protocol), protocols))
+            }
           >
             {t('Copy and edit')}
           </Button>

@@ -28,7 +28,7 @@ const ready: WrittenStep = {
 export const STEP_TITLES: Partial<Record<string, string>> = {
   hama: 'HAM-A',
   sam: 'Rating',
-  'stai-y1': 'STAI state',
+  'stai-y1': t('STAI state'),
   'stai-y2': 'STAI trait',
 };
 

@@ -1,6 +1,7 @@
 // The protocol that is being edited. The window keeps it, so that leaving the screen or a reload loses nothing.
+import type { copyOf } from '../../../src-shared/study/editing/draft.ts';
 import type { Protocol } from '../../../src-shared/study/protocol.ts';
-import { named } from '../../i18n.ts';
+import { named, t } from '../../i18n.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { workspace } from '../../state/workspace.ts';
 
@@ -46,4 +47,15 @@ export function inWindowLanguage(protocol: Protocol): Protocol {
     title: named(worded.title),
     situations: worded.situations.map((one) => ({ ...one, title: named(one.title) })),
   };
+}
+
+/** Has `copy`, which marks a title with "(copy)" or "(copy 2)", do so in the window's language. */
+export function copyWith(copy: typeof copyOf, protocol: Protocol, own: Protocol[]): Protocol {
+  const word = t('copy [of a protocol]');
+  const reworded = (one: Protocol, from: string, to: string): Protocol => ({
+    ...one,
+    title: one.title.replace(new RegExp(`\\(${from}(?=( \\d+)?\\)$)`), `(${to}`),
+  });
+  const inEnglish = (one: Protocol): Protocol => reworded(one, word, 'copy');
+  return reworded(copy(inEnglish(protocol), own.map(inEnglish)), 'copy', word);
 }

@@ -7,12 +7,14 @@ import {
   type LiveWindow,
   liveWindowSamples,
 } from '../../../src-shared/pipeline/live-estimate.ts';
+import { BASELINE_PHASE } from '../../../src-shared/study/editing/keys.ts';
 import { needsSignal } from '../../../src-shared/study/run-state.ts';
 import { capitalised, percent } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { DataKindBadge, ValidationBadge } from '../../components/badges.tsx';
 import { Select } from '../../components/fields.tsx';
 import { t, told } from '../../i18n.ts';
+import { screenIsOpen } from '../../state/participant-screen.ts';
 import { LIVE_BUFFER_SEC, live, recorder, useRecorder } from '../../state/recorder.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -84,17 +86,22 @@ function useEstimate(id: number | undefined): Estimate | { fault: string } | nul
   return last && last.id === id ? last.estimate : null;
 }
 
+/** The participant must never see an estimate. Only the situations and the baseline are done with closed eyes. */
+function mayBeSeen({ plan, state }: VisitStatus, hasOwnScreen: boolean): boolean {
+  const step = plan.steps[state.stepIndex];
+  if (state.status !== 'active' || !needsSignal(step)) return true;
+  return step.kind === 'timed' && step.trial === null && step.name !== BASELINE_PHASE && !hasOwnScreen;
+}
+
 export function LiveEstimate({ visit }: { visit: VisitStatus | null }): ReactNode {
   const { models } = useWorkspace();
   const { outage } = useRecorder();
+  const hasOwnScreen = useStore(screenIsOpen);
   const wantedId = useStore(chosenId);
   const model = models.find(({ id }) => id === wantedId);
   const estimate = useEstimate(model?.id);
   if (models.length === 0) return null;
-  // The participant's eyes are open at every form, and they must never see an estimate.
-  const isHidden =
-    visit !== null &&
-    !(visit.state.status === 'active' && needsSignal(visit.plan.steps[visit.state.stepIndex]));
+  const isHidden = visit !== null && mayBeSeen(visit, hasOwnScreen);
   const textOf = (classes: string[]): string => {
     if (estimate && typeof estimate === 'object' && 'fault' in estimate) return told(estimate.fault);
     if (isHidden) return t('Hidden while their eyes are open');

@@ -4,6 +4,7 @@ import { ARITHMETIC_LEVELS } from '../../../src-shared/study/protocol-schema.ts'
 import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
 import { LICENSED_FORMS } from '../../../src-shared/study/wording.ts';
 import { Button } from '../../components/Button.tsx';
+import { Confirm } from '../../components/Confirm.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
 import { Section } from '../../components/Section.tsx';
 import { named, t } from '../../i18n.ts';
@@ -80,16 +81,22 @@ function StaiWording(): ReactNode {
           </Button>
           <span>{named(QUESTIONNAIRES[form].title)}</span>
           {wordings[form] && (
-            <Button
-              look="quiet"
-              onClick={() =>
+            <Confirm
+              title={t('Remove this wording?')}
+              text={t('The items will have only numbers until it is entered again.')}
+              action={t('Remove')}
+              onConfirm={() =>
                 setSettings({
                   wordings: Object.fromEntries(Object.entries(wordings).filter(([id]) => id !== form)),
                 })
               }
             >
-              {t('Remove')}
-            </Button>
+              {(ask) => (
+                <Button look="quiet" onClick={ask}>
+                  {t('Remove')}
+                </Button>
+              )}
+            </Confirm>
           )}
         </div>
       ))}

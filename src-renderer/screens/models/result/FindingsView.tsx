@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import type { Evaluation, Findings } from '../../../../src-shared/pipeline/evaluation.ts';
-import { percent } from '../../../../src-shared/text.ts';
+import { capitalised, percent } from '../../../../src-shared/text.ts';
 import { Bars } from '../../../components/Bars.tsx';
 import { Select } from '../../../components/fields.tsx';
 import { t, told } from '../../../i18n.ts';
@@ -130,7 +130,7 @@ export function FindingsView({ evaluation }: { evaluation: Evaluation }): ReactN
               label={t('Band subsets')}
               bars={own.bandSubsets.map(({ bands, meanScore, share }) => ({
                 key: bands.join(),
-                label: bands.join(' + '),
+                label: bands.map((band) => told(capitalised(band))).join(' + '),
                 share: meanScore,
                 text: t('{score} · {share} of folds', {
                   score: percent(meanScore),

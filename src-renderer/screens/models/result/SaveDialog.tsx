@@ -1,6 +1,5 @@
 import { type ReactNode, useState } from 'react';
 import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
-import { defaultModelName } from '../../../../src-shared/pipeline/model.ts';
 import { isValidated } from '../../../../src-shared/pipeline/verdict.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
@@ -8,10 +7,15 @@ import { t } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { saveModel } from '../actions.ts';
+import { labelsTitle } from '../titles.ts';
+
+const MAX_NAME_LENGTH = 80;
 
 export function SaveDialog({ evaluation, onClose }: { evaluation: Evaluation; onClose(): void }): ReactNode {
   const { sessions } = useWorkspace();
-  const [name, setName] = useState(defaultModelName(evaluation.recipe, evaluation.selection));
+  const [name, setName] = useState(
+    `${evaluation.recipe.id}, ${labelsTitle(evaluation)}`.slice(0, MAX_NAME_LENGTH),
+  );
   return (
     <Dialog title={t('Save as a model')} onClose={onClose}>
       <form
@@ -31,7 +35,7 @@ export function SaveDialog({ evaluation, onClose }: { evaluation: Evaluation; on
         </p>
         <label className="field">
           <span className="label">{t('Name')}</span>
-          <input value={name} maxLength={80} onChange={({ target }) => setName(target.value)} />
+          <input value={name} maxLength={MAX_NAME_LENGTH} onChange={({ target }) => setName(target.value)} />
         </label>
         <footer>
           <Button onClick={onClose}>{t('Cancel')}</Button>

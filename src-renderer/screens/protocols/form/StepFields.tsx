@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { BASELINE_PHASE, UNNAMED } from '../../../../src-shared/study/editing/keys.ts';
 import type { Protocol } from '../../../../src-shared/study/protocol.ts';
 import {
@@ -34,6 +34,17 @@ const ROLE_TEXTS: Partial<Record<string, string>> = {
   staiTrait: t('Labels and reports take this as the trait score.'),
   staiState: t('Reports take this as the state score.'),
 };
+
+/** A built-in title is shown in the window's language, and stays in English until it is typed over. */
+function StepTitle({ bound, hint }: { bound: Bound<string>; hint?: string }): ReactNode {
+  const [typed, setTyped] = useState<string | null>(null);
+  const set = (text: string): void => {
+    setTyped(text);
+    bound.set(text);
+  };
+  const value = bound.value === typed ? typed : named(bound.value);
+  return <TextInput label={t('Step title')} hint={hint} bound={{ ...bound, value, set }} />;
+}
 
 function Texts({
   bound: step,
@@ -80,8 +91,7 @@ function TimedFields({ bound, keyed, isInGroup }: Props<Written<'timed'>>): Reac
   return (
     <>
       <div className="field-row">
-        <TextInput
-          label={t('Step title')}
+        <StepTitle
           hint={step.title && t('Exports call this phase "{name}".', { name: keyed.name })}
           bound={part(bound, 'title')}
         />
@@ -139,7 +149,7 @@ function QuestionnaireFields({ bound, draft, keyed, isInGroup }: Props<Written<'
   return (
     <>
       <div className="field-row">
-        <TextInput label={t('Step title')} bound={part(bound, 'title')} />
+        <StepTitle bound={part(bound, 'title')} />
         <PickInput
           label={t('Questionnaire')}
           hint={ROLE_TEXTS[keyed.form]}
@@ -172,7 +182,7 @@ export function StepFields(props: Props<WrittenStep>): ReactNode {
   return (
     <>
       <div className="field-row">
-        <TextInput label={t('Step title')} bound={part(props.bound, 'title')} />
+        <StepTitle bound={part(props.bound, 'title')} />
         {kind === 'free' && (
           <NumberInput
             label={t('Seconds')}

@@ -1,6 +1,7 @@
 import { FolderOpen, Plug, RefreshCw, Search } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import type { DeviceListing } from '../../../../src-shared/api/types.ts';
+import type { DataKind } from '../../../../src-shared/study/session.ts';
 import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Callout } from '../../../components/Callout.tsx';
@@ -14,15 +15,17 @@ import { useConnect } from './use-connect.ts';
 
 const SPEEDS = [1, 2, 5, 10, 25];
 
-export function HeadsetPicker(): ReactNode {
+/** A running session can go on only with its own `dataKind`. */
+export function HeadsetPicker({ dataKind }: { dataKind?: DataKind }): ReactNode {
   const { lastHeadset } = useWorkspace().settings;
   const lastDriverId = lastHeadset?.id.split(':')[0];
-  const [drivers, setDrivers] = useState<DeviceListing[]>([]);
+  const [all, setAll] = useState<DeviceListing[]>([]);
   const [chosenId, setChosenId] = useState(lastDriverId);
   const [speed, setSpeed] = useState(1);
   const [isScanning, setScanning] = useState(false);
   const { isConnecting, fault, connect, cancel } = useConnect();
-  useEffect(() => attempt(call('devices.list').then(setDrivers)), []);
+  useEffect(() => attempt(call('devices.list').then(setAll)), []);
+  const drivers = all.filter((one) => !dataKind || one.dataKind === dataKind);
   const driver = drivers.find(({ id }) => id === chosenId) ?? drivers.at(0);
   if (!driver) return null;
 
@@ -52,8 +55,8 @@ export function HeadsetPicker(): ReactNode {
           />
         )}
       </div>
-      {fault ? (
-        <Callout tone="error">{told(fault)}</Callout>
+      {fault?.driverId === driver.id ? (
+        <Callout tone="error">{told(fault.text)}</Callout>
       ) : (
         <p className="muted small">{told(driver.description)}</p>
       )}

@@ -7,7 +7,7 @@ import { Bars } from '../../../components/Bars.tsx';
 import { Button } from '../../../components/Button.tsx';
 import { Callout } from '../../../components/Callout.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
-import { t, told } from '../../../i18n.ts';
+import { language, t, told } from '../../../i18n.ts';
 
 export function ImpedanceDialog({ onClose }: { onClose(): void }): ReactNode {
   const [result, setResult] = useState<Output<'recording.impedance'> | string | null>(null);
@@ -36,7 +36,9 @@ export function ImpedanceDialog({ onClose }: { onClose(): void }): ReactNode {
             key: name,
             label: name,
             share: kiloOhms / Math.max(1, ...result.map((one) => one.kiloOhms)),
-            text: `${Math.round(kiloOhms).toLocaleString('en')} kΩ`,
+            text: `${Math.round(kiloOhms).toLocaleString(language())} kΩ`,
+            // The accent would make the longest bar, which is the worst, look the best.
+            colour: 'var(--muted)',
           }))}
         />
       )}

@@ -1,13 +1,16 @@
 import { Unplug } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import type { Outage, VisitStatus } from '../../../../src-shared/api/types.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { t, told } from '../../../i18n.ts';
+import { onRouteChange } from '../../../state/route.ts';
 import { HeadsetPicker } from './HeadsetPicker.tsx';
 
 export function OutageBar({ outage, visit }: { outage: Outage; visit: VisitStatus | null }): ReactNode {
   const [isChoosing, setChoosing] = useState(false);
+  // The bar outlasts the screen, and its dialog would cover the headset settings that a failed scan leads to.
+  useEffect(() => onRouteChange(() => setChoosing(false)), []);
   return (
     <div className="row notice-bar error">
       <Unplug />
@@ -25,7 +28,7 @@ export function OutageBar({ outage, visit }: { outage: Outage; visit: VisitStatu
           <p className="muted">
             {t('For when it has a new port, or you have a spare with the same electrodes.')}
           </p>
-          <HeadsetPicker />
+          <HeadsetPicker dataKind={visit?.dataKind} />
           <footer>
             <Button onClick={() => setChoosing(false)}>{t('Close')}</Button>
           </footer>

@@ -47,7 +47,7 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
               key={id}
               type="button"
               className="choice"
-              autoFocus={index === 0}
+              autoFocus={index === 0 && address === ''}
               onClick={() => onChoose(id)}
             >
               <span className="grow">

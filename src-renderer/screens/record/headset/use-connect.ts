@@ -1,28 +1,37 @@
-import { useState } from 'react';
+import { useRef, useState } from 'react';
 import { messageOf } from '../../../../src-shared/errors.ts';
 import { call } from '../../../api/client.ts';
 
 export interface Connector {
   isConnecting: boolean;
-  fault: string | null;
+  /** Why the last attempt failed, and its driver. */
+  fault: { driverId: string; text: string } | null;
   connect(device: string, speed?: number): void;
   cancel(): void;
 }
 
 export function useConnect(): Connector {
   const [isConnecting, setConnecting] = useState(false);
-  const [fault, setFault] = useState<string | null>(null);
+  const [fault, setFault] = useState<Connector['fault']>(null);
+  const isCancelled = useRef(false);
   return {
     isConnecting,
     fault,
     connect(device, speed) {
       setConnecting(true);
       setFault(null);
+      isCancelled.current = false;
       call('recording.connect', { device, speed })
-        .catch((error: unknown) => setFault(messageOf(error)))
+        .catch(
+          (error: unknown) =>
+            isCancelled.current || setFault({ driverId: device.split(':')[0], text: messageOf(error) }),
+        )
         .finally(() => setConnecting(false));
     },
-    // During a session this is refused, but has ended the attempt by then.
-    cancel: () => void call('recording.disconnect').catch(() => undefined),
+    cancel() {
+      isCancelled.current = true;
+      // During a session this is refused, but has ended the attempt by then.
+      call('recording.disconnect').catch(() => undefined);
+    },
   };
 }

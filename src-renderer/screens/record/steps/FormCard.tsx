@@ -31,7 +31,7 @@ export function FormCard({
   onNext = () => next(visit),
   children,
 }: Props): ReactNode {
-  useKeys({ Enter: shortcut === 'Enter' && (() => onNext()) });
+  useKeys({ [shortcut]: () => onNext() });
   return (
     <section className="card stage" aria-label={title}>
       <header className="row">

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import { messageOf } from '../../../../src-shared/errors.ts';
 import type { Prediction } from '../../../../src-shared/pipeline/predict.ts';
 import { isValidated } from '../../../../src-shared/pipeline/verdict.ts';
@@ -13,11 +13,13 @@ import { phaseTitle } from '../../../components/format.ts';
 import { ProgressLine } from '../../../components/ProgressLine.tsx';
 import { t, told, tx } from '../../../i18n.ts';
 import { hrefOf } from '../../../state/route.ts';
-import { useStore } from '../../../state/store.ts';
+import { createStore, useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { JobRunner } from '../../../workers/job-runner.ts';
 
 const runner = new JobRunner();
+/** Kept while another tab is shown, as its estimates are. */
+const chosenModel = createStore<number | null>(null);
 
 /** The estimates, or why there are none. */
 export type Outcome = Prediction | string | null;
@@ -89,7 +91,7 @@ export function Estimates({
 }: Props & { outcome: Outcome; setOutcome(outcome: Outcome): void }): ReactNode {
   const { models, sessions } = useWorkspace();
   const running = useStore(runner.running);
-  const [chosenId, setChosenId] = useState<number | null>(null);
+  const chosenId = useStore(chosenModel);
   useEffect(() => () => runner.running.get()?.cancel(), []);
   const chosen = models.find(({ id }) => id === chosenId) ?? models.at(0);
 
@@ -129,7 +131,7 @@ export function Estimates({
                 .join(' '),
             ])}
             onChange={(id) => {
-              setChosenId(id);
+              chosenModel.set(id);
               setOutcome(null);
             }}
           />

@@ -1,23 +1,33 @@
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { DISCLOSURE_TEXTS, disclosureOf } from '../../../../src-shared/study/arithmetic/performance.ts';
 import { demographicsOf } from '../../../../src-shared/study/forms.ts';
+import { stepsOf } from '../../../../src-shared/study/protocol.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session.ts';
 import { hasConsent, trialsOf } from '../../../../src-shared/study/trials.ts';
 import { named, t, told } from '../../../i18n.ts';
 
+type Fact = [name: string, text: string | number | null | undefined];
+
 /** The therapist's notes, and where the signal came from. */
 export function SessionNotes({ session }: { session: Session }): ReactNode {
   const { responses, sampleRateHz } = session;
-  const chosen = trialsOf(session).filter((trial) => trial.mostDistressing);
+  const trials = trialsOf(session);
+  const chosen = trials.filter((trial) => trial.mostDistressing);
+  const notes = stepsOf(session.protocol)
+    .filter((step) => step.kind === 'note')
+    .map(({ title, form, trial }): Fact => [
+      trial === null ? named(title) : `${named(title)} ${trial}`,
+      answersTo(responses, form, trial, trials.find((one) => one.trial === trial)?.attempt).note,
+    ]);
   const disclosure = disclosureOf(session);
   const signal = { count: session.channels.length, sampleRateHz };
-  const facts: [name: string, text: string | number | null | undefined][] = [
-    ...demographicsOf(session).map(({ title, value }): [string, string] => [told(title), String(value)]),
+  const facts: Fact[] = [
+    ...demographicsOf(session).map(({ title, value }): Fact => [told(title), String(value)]),
     [
       t('Most distressing'),
       answersTo(responses, 'mostDistressing').note ?? chosen.map(({ title }) => named(title)).join(', '),
     ],
-    [t('Debriefing'), answersTo(responses, 'debriefing').note],
+    ...notes,
     [t('Disclosure'), disclosure && told(DISCLOSURE_TEXTS[disclosure])],
     [t('Consent'), hasConsent(session) ? t('Given [consent]') : t('Not on file')],
     [t('Source'), named(session.source)],
@@ -40,8 +50,13 @@ export function SessionNotes({ session }: { session: Session }): ReactNode {
     <section className="stack tight" aria-label={t('Details')}>
       <h2>{t('Details')}</h2>
       <dl className="facts notes">
-        {facts.flatMap(([name, text]) =>
-          text ? [<dt key={name}>{name}</dt>, <dd key={`${name}:`}>{text}</dd>] : [],
+        {facts.map(([name, text], index) =>
+          text ? (
+            <Fragment key={index}>
+              <dt>{name}</dt>
+              <dd>{text}</dd>
+            </Fragment>
+          ) : null,
         )}
       </dl>
     </section>

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
-import { MAX_NOTE_LENGTH } from '../../../../src-shared/study/review.ts';
+import { canEdit, MAX_NOTE_LENGTH } from '../../../../src-shared/study/review.ts';
 import type { Session } from '../../../../src-shared/study/session.ts';
 import { t } from '../../../i18n.ts';
 import { edit } from '../edit.ts';
@@ -30,7 +30,12 @@ export function NoteEditor({ session }: { session: Session }): ReactNode {
       <textarea
         dir="auto"
         maxLength={MAX_NOTE_LENGTH}
-        placeholder={t('What a reader of the report should know')}
+        disabled={!canEdit(session)}
+        placeholder={
+          canEdit(session)
+            ? t('What a reader of the report should know')
+            : t('Resume or close this session first.')
+        }
         value={draft ?? note}
         onChange={({ target }) => setDraft(target.value)}
         onBlur={saveOnce}

@@ -18,6 +18,12 @@ function CellView({ cell }: { cell: Cell }): ReactNode {
   );
 }
 
+/** The catalogue has a band's name without its unit. */
+function columnTitle(title: string): string {
+  const unit = / \((dB|µV²)\)$/.exec(title);
+  return unit ? `${told(title.slice(0, unit.index))}${unit[0]}` : told(title);
+}
+
 function Table({ title, columns, rows }: SectionOf<'table'>): ReactNode {
   const classOf = (index: number): string | undefined => (columns[index].isNumber ? 'number' : undefined);
   return (
@@ -26,7 +32,7 @@ function Table({ title, columns, rows }: SectionOf<'table'>): ReactNode {
         <tr>
           {columns.map((column, index) => (
             <th key={index} className={classOf(index)}>
-              {told(column.title)}
+              {columnTitle(column.title)}
             </th>
           ))}
         </tr>
