@@ -1,5 +1,5 @@
 import { situationsOf } from './protocol.ts';
-import { QUESTIONNAIRES, totalOf } from './questionnaire.ts';
+import { type Answers, QUESTIONNAIRES, totalOf } from './questionnaire.ts';
 import { answersTo, type Phase, type Response, type Session } from './session.ts';
 
 export interface Rating {
@@ -18,6 +18,16 @@ export interface Trial {
   mostDistressing: boolean;
 }
 
+/** A protocol file can store them under any name. */
+function answersOfKind(
+  { protocol, responses }: Session,
+  kind: 'consent' | 'situation-choice',
+  usualForm: string,
+): Answers {
+  const step = protocol.steps.find((one) => one.kind === kind);
+  return answersTo(responses, step?.kind === kind ? step.form : usualForm);
+}
+
 function ratingOf({ responses }: Session, trial: number, attempt: number): Rating | null {
   const { valence, arousal } = answersTo(responses, 'sam', trial, attempt);
   return typeof valence === 'number' && typeof arousal === 'number' ? { valence, arousal } : null;
@@ -28,7 +38,7 @@ function ratingOf({ responses }: Session, trial: number, attempt: number): Ratin
  * whole phase; failing that, the last.
  */
 export function trialsOf(session: Session): Trial[] {
-  const distressing = answersTo(session.responses, 'mostDistressing');
+  const distressing = answersOfKind(session, 'situation-choice', 'mostDistressing');
   return situationsOf(session.protocol).flatMap(({ title }, index) => {
     const trial = index + 1;
     const phases = session.phases.filter((phase) => phase.trial === trial);
@@ -72,6 +82,6 @@ export function hamaTotalOf({ responses }: Session, form: HamaForm, subscale?: s
   return totalOf(QUESTIONNAIRES.hama, answersTo(responses, form), subscale);
 }
 
-export function hasConsent({ responses }: Session): boolean {
-  return answersTo(responses, 'consent').given === 1;
+export function hasConsent(session: Session): boolean {
+  return answersOfKind(session, 'consent', 'consent').given === 1;
 }
