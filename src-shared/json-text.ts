@@ -1,13 +1,44 @@
 import { messageOf, UserError } from './errors.ts';
 
+/** V8 gives a place for every other fault. */
+const UNPLACED = /^Unexpected token/;
+
+function hasUnplacedFault(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return false;
+  } catch (error) {
+    return UNPLACED.test(messageOf(error));
+  }
+}
+
+/** The fewest lines that show the fault, by bisection. Fewer only end too soon. */
+function faultyLine(text: string): number {
+  const lines = text.split(/(?<=\n)/);
+  let [sound, faulty] = [0, lines.length];
+  while (faulty - sound > 1) {
+    const count = (sound + faulty) >> 1;
+    if (hasUnplacedFault(lines.slice(0, count).join(''))) faulty = count;
+    else sound = count;
+  }
+  return faulty;
+}
+
 /** Its refusals are worded to follow a file's name. */
-export function parseJson(text: string): unknown {
+export function parseJson(given: string): unknown {
+  const text = given.replace(/^\ufeff/, '');
   if (text.trim() === '') throw new UserError('the file is empty.');
   try {
-    return JSON.parse(text.replace(/^\ufeff/, ''));
+    return JSON.parse(text);
   } catch (error) {
     // V8 may quote the text around the fault, which can be ratings or notes.
-    const cause = messageOf(error).replace(/, (\.{3})?".*/s, '');
-    throw new UserError(`it cannot be read as JSON (${cause.replace(/\s+/g, ' ')}).`);
+    const cause = messageOf(error)
+      .replace(/, (\.{3})?".*/s, '')
+      .replace(/\s+/g, ' ');
+    throw new UserError(
+      UNPLACED.test(cause)
+        ? `it cannot be read as JSON at line ${faultyLine(text)} (${cause}).`
+        : `it cannot be read as JSON (${cause}).`,
+    );
   }
 }
