@@ -17,6 +17,8 @@ const BUILD_INPUTS = [
   'src-shared',
   'resources',
   'scripts/build.js',
+  'scripts/lib/build-native.js',
+  'scripts/lib/ml-svm-without-eval.js',
   'package.json',
   'package-lock.json',
 ];

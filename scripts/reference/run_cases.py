@@ -1,4 +1,4 @@
-"""Computes one family of cases with the reference tools. compare.js sends the request on standard input."""
+"""Computes families of cases with the reference tools. compare.js sends the request on standard input."""
 
 import contextlib
 import importlib
