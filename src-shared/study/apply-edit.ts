@@ -1,6 +1,6 @@
 import { UserError } from '../errors.ts';
 import { endOf } from '../signal/signal.ts';
-import { isHamaForm } from './forms.ts';
+import { isHamaForm, scoreRangeOf } from './forms.ts';
 import { stepsOf } from './protocol.ts';
 import { isOnScale, TOTAL_ITEM } from './questionnaire.ts';
 import { type Edit, type EditOf, type Review, sameAnnotation } from './review.ts';
@@ -46,10 +46,9 @@ function checkAnswer(session: Session, { form, trial, attempt, item, after }: Ed
       : session.phases.some((one) => one.trial === trial && one.attempt === attempt);
   if (step?.kind !== 'questionnaire' || !wasRun) throw new UserError('This session has no such rating.');
   const { scale } = step;
-  const times = item === TOTAL_ITEM ? scale.items.length : 1;
   if (item !== TOTAL_ITEM && !scale.items.some(({ id }) => id === item))
     throw new UserError(`${scale.title} has no item "${item}".`);
-  const [min, max] = [scale.min * times, scale.max * times];
+  const [min, max] = item === TOTAL_ITEM ? scoreRangeOf(scale) : [scale.min, scale.max];
   if (after !== null && !isOnScale({ ...scale, min, max }, after))
     throw new UserError(`It must be a whole number from ${min} to ${max}.`);
 }

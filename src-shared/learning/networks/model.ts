@@ -7,6 +7,7 @@ import {
   type Scorer,
   type TrainingSet,
 } from '../classifier.ts';
+import { classesFit, overAllClasses, presentClasses } from '../linear/linear-model.ts';
 import { forward, outputBuffers, type Network } from './dense.ts';
 import { classLoss, type Task } from './objective.ts';
 
@@ -30,7 +31,7 @@ export const modelSchema = z
           : weights.length % biases.length === 0,
       ) &&
       layers.at(-1)?.biases.length === classes.length &&
-      classes.every((label, i) => label < classCount && (i === 0 || label > classes[i - 1])),
+      classesFit({ classes, classCount }),
     'The layers and classes do not fit together.',
   );
 
@@ -42,7 +43,7 @@ export function classTask(
 ): { task: Task; classes: number[] } {
   const { rows, labels } = training;
   if (rows.length === 0) throw new UserError('There are no rows to train on. Choose more sessions.');
-  const classes = [...new Set(labels)].sort((a, b) => a - b);
+  const classes = presentClasses(training);
   const weights = classWeights(training, classWeight);
   const rowWeights = labels.map((label) => weights[label]);
   const units = labels.map((label) => classes.indexOf(label));
@@ -68,10 +69,6 @@ export function networkScorer({ activation, layers: saved, classes, classCount }
   }));
   const network = { layers, activation };
   const outputs = outputBuffers(layers, 1);
-  return (row) => {
-    const shares = softmax(Array.from(forward(network, row, outputs, 1)));
-    const scores = new Array<number>(classCount).fill(0);
-    for (let i = 0; i < classes.length; i++) scores[classes[i]] = shares[i];
-    return scores;
-  };
+  return (row) =>
+    overAllClasses({ classes, classCount }, softmax(Array.from(forward(network, row, outputs, 1))));
 }

@@ -21,13 +21,12 @@ export function innerTestRows(
 ): number[][] {
   const members = [...Map.groupBy(range(labels.length), (row) => groups[row]).values()];
   if (members.length < 2) return [];
-  const totals = new Array<number>(classCount).fill(0);
-  for (const label of labels) totals[label]++;
   const countsOf = (rows: number[]): number[] => {
     const counts = new Array<number>(classCount).fill(0);
     for (const row of rows) counts[labels[row]]++;
     return counts;
   };
+  const totals = countsOf(range(labels.length));
   const overlap = (a: number[], b: number[]): number =>
     sum(totals.map((total, label) => (total === 0 ? 0 : (a[label] * b[label]) / total ** 2)));
 

@@ -4,6 +4,7 @@ import { Kernel } from '../../kernel.ts';
 import { range } from '../../numbers.ts';
 import { centred, dot } from '../../signal/statistics.ts';
 import type { TrainingSet } from '../classifier.ts';
+import { addScaled } from '../linear/algebra.ts';
 import { scalingOf, zScored } from './scaling.ts';
 import { type Choice, keepAll, type StepInput } from './step.ts';
 
@@ -119,10 +120,6 @@ function takeWeakest(weights: readonly Float64Array[], left: Int32Array): number
   const column = left[found];
   left.copyWithin(found, found + 1);
   return column;
-}
-
-function addScaled(target: Float64Array, source: Float64Array, factor: number): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
 }
 
 function reserveEach(...lengths: number[]): number[] {
