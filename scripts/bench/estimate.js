@@ -12,7 +12,7 @@ import { summary } from './summary.js';
 
 const RECIPES = ['wavelet-knn', 'asymmetry-forest', 'stress-power', 'trait-forest', 'sparse-autoencoder'];
 const PHASE_SAMPLES = 10 * RATE_HZ;
-const ESTIMATE_COUNT = 25;
+const ESTIMATE_COUNT = 100;
 
 function sessionOf(id) {
   const montage = { channels: CHANNELS, sampleRateHz: RATE_HZ };
@@ -43,7 +43,7 @@ for (const id of process.argv.length > 2 ? process.argv.slice(2) : RECIPES) {
     const nextLive = async (estimate) => {
       if (estimate) timesMs.push(performance.now() - startMs);
       if (timesMs.length > ESTIMATE_COUNT) return new Promise(() => done());
-      const from = timesMs.length * RATE_HZ;
+      const from = (timesMs.length * RATE_HZ) / 4;
       const block = sliceBlock(target.samples, from, from + liveWindowSamples(model));
       startMs = performance.now();
       return { block, session: { ...target, preprocessed: false } };
