@@ -15,8 +15,14 @@ export function workspaceFolder(command: Command): string {
   return command.optsWithGlobals<CommonOptions>().workspace ?? defaultWorkspaceFolder();
 }
 
+let lastCore: Core | undefined;
+
+export function isRecording(): boolean {
+  return lastCore?.isRecording() ?? false;
+}
+
 export async function withCore<T>(command: Command, work: (core: Core) => Promise<T>): Promise<T> {
-  const core = openCore(workspaceFolder(command));
+  const core = (lastCore = openCore(workspaceFolder(command)));
   try {
     return await work(core);
   } finally {

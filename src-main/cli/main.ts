@@ -1,8 +1,8 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { UserError } from '../../src-shared/errors.ts';
-import { logError } from '../log.ts';
-import { tell } from './command.ts';
+import { logError, logUncaught } from '../log.ts';
+import { isRecording, tell } from './command.ts';
 import { backup } from './commands/backup.ts';
 import { cohort } from './commands/cohort.ts';
 import { devices } from './commands/devices.ts';
@@ -75,11 +75,10 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-// Node would print the error with all that it holds.
-process.on('uncaughtException', (error) => {
-  logError(error);
-  process.exit(EXIT_FAILED);
-});
+logUncaught();
+// A bug must not cost a visit. Anything else is better ended than left in an unknown state.
+for (const event of ['uncaughtException', 'unhandledRejection'])
+  process.on(event, () => isRecording() || process.exit(EXIT_FAILED));
 
 try {
   await program.parseAsync();

@@ -27,8 +27,8 @@ const eventsIn = (stdout) =>
     .map((line) => JSON.parse(line));
 
 /** Resolves once the first sample has arrived. */
-async function startRecord(workspace, args) {
-  const child = spawnCli(workspace, args);
+async function startRecord(workspace, args, env) {
+  const child = spawnCli(workspace, args, env);
   onTestFinished(() => void child.kill());
   const ended = Promise.all([once(child, 'exit'), text(child.stderr)]).then(([[status], stderr]) => ({
     status,
@@ -167,3 +167,19 @@ describe.skipIf(process.platform === 'win32')('signals', () => {
     expect(shown.responses).toHaveLength(15);
   });
 });
+
+test.skipIf(process.platform === 'win32')(
+  'an uncaught error is logged without its message, and recording goes on',
+  async () => {
+    const bug = 'process.on("SIGUSR2", () => { throw new Error(process.env.NOTE); })';
+    const env = { NOTE: 'private', NODE_OPTIONS: `--import data:text/javascript,${encodeURIComponent(bug)}` };
+    const workspace = temporaryFolder();
+    const { child, ended } = await startRecord(workspace, recordArgs('simulator', '--seconds', '2'), env);
+    child.kill('SIGUSR2');
+    const { status, stderr } = await ended;
+    expect(status).toBe(0);
+    expect(stderr).toContain('Unexpected Error');
+    expect(stderr).not.toContain('private');
+    expect(readHeader(testDatabase(workspace), 1).sampleCount).toBe(256);
+  },
+);
