@@ -1,4 +1,5 @@
 import {
+  checkNobodyLeft,
   listModels,
   listResults,
   readModel,
@@ -16,7 +17,10 @@ export function modelHandlers({ db, changed }: Context): Handlers<'results' | 'm
     'results.remove': ({ id }) => changed(removeResult(db, id)),
     'models.list': () => listModels(db),
     'models.get': ({ id }) => readModel(db, id),
-    'models.save': ({ name, model }) => changed(saveModel(db, name, model)),
+    'models.save': ({ name, model, isTrainedHere }) => {
+      if (isTrainedHere) checkNobodyLeft(db, model.evaluation);
+      return changed(saveModel(db, name, model));
+    },
     'models.remove': ({ id }) => changed(removeModel(db, id)),
   };
 }

@@ -25,15 +25,19 @@ export function listResults(db: Database): StoredResult[] {
 }
 
 /** Somebody may have withdrawn while it was being computed. */
-function withoutErased(db: Database, evaluation: Evaluation): Evaluation {
-  if (listWithdrawn(db).length === 0) return evaluation;
-  return evaluation.participants
-    .flatMap(({ participant }) => (findParticipant(db, participant) ? [] : participant))
-    .reduce(withoutPerson, evaluation);
+function erasedAmong(db: Database, { participants }: Evaluation): string[] {
+  if (listWithdrawn(db).length === 0) return [];
+  return participants.flatMap(({ participant }) => (findParticipant(db, participant) ? [] : participant));
+}
+
+/** A person can be taken out of a result, but not out of a fitted model. */
+export function checkNobodyLeft(db: Database, evaluation: Evaluation): void {
+  if (erasedAmong(db, evaluation).length > 0)
+    throw new UserError('Somebody withdrew during the training, so the model was not saved. Train it again.');
 }
 
 export function saveResult(db: Database, computed: Evaluation): StoredResult {
-  const evaluation = withoutErased(db, computed);
+  const evaluation = erasedAmong(db, computed).reduce(withoutPerson, computed);
   const createdAt = new Date().toISOString();
   const { lastInsertRowid } = db
     .prepare('INSERT INTO results (created_at, evaluation_json) VALUES (?, ?)')

@@ -137,7 +137,12 @@ export const INPUTS = {
   'results.remove': z.strictObject({ id }),
   'models.list': none,
   'models.get': z.strictObject({ id }),
-  'models.save': z.strictObject({ name: modelNameSchema, model: modelSchema }),
+  /** `isTrainedHere` refuses a model of somebody who has left this workspace since the training began. */
+  'models.save': z.strictObject({
+    name: modelNameSchema,
+    model: modelSchema,
+    isTrainedHere: z.boolean().optional(),
+  }),
   'models.remove': z.strictObject({ id }),
   ...SAFETY_INPUTS,
 };

@@ -28,7 +28,7 @@ export const train: Register = (program) =>
           options.name ?? defaultModelName(experiment.recipe, experiment.dataSet.selection),
         );
         const model = await runInThread({ kind: 'train', experiment }, servicesThrough(core.call));
-        const { id, evaluation } = await core.call('models.save', { name, model });
+        const { id, evaluation } = await core.call('models.save', { name, model, isTrainedHere: true });
         warn(evaluation.warnings);
         print(
           command,

@@ -58,6 +58,6 @@ export async function saveModel(name: string, evaluation: Evaluation, sessions: 
     evaluation,
   });
   if (!model) return;
-  await call('models.save', { name, model });
+  await call('models.save', { name, model, isTrainedHere: true });
   notify(t('Saved “{name}”. Apply it in Review, or live while recording.', { name }));
 }

@@ -68,6 +68,16 @@ test('a result keeps its figures and the others’ points, also one that is save
   expect(evaluation.warnings.at(-1)).toMatch(/withdrawn since/);
 });
 
+test('a model is not saved if somebody withdrew while it was trained', async () => {
+  const core = testCore(copyOfFixture());
+  const [{ id }] = await core.call('models.list');
+  const request = { name: 'Late', model: await core.call('models.get', { id }), isTrainedHere: true };
+  await core.call('models.save', request);
+  await core.call('safety.withdraw', { code, deleteModels: true });
+  await expect(core.call('models.save', request)).rejects.toThrow('withdrew during the training');
+  expect(await core.call('models.list')).toEqual([]);
+});
+
 test('a warning loses the code of a session that was left out, and no code like it', () => {
   const evaluation = { participants: [], warnings: ['Left out: P.1 #3, XP.1 #4, Px1 #5.'] };
   expect(withoutPerson(evaluation, 'P.1').warnings).toEqual(['Left out: #3, XP.1 #4, Px1 #5.']);
