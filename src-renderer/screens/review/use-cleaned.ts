@@ -3,6 +3,7 @@ import { type CleaningStep, cleaningStepSchema } from '../../../src-shared/clean
 import { messageOf } from '../../../src-shared/errors.ts';
 import type { CleanRequest, CleanView } from '../../../src-shared/pipeline/clean-view.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
+import { badSpansOf } from '../../../src-shared/study/review.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
@@ -29,10 +30,20 @@ export function useCleaned(session: Session, page: Span): CleanView | string | n
     session.sampleCount - startSample,
     stretch + Math.max(page.sampleCount, Math.round(OVERLAP_SEC * session.sampleRateHz)),
   );
-  const { id, channels, sampleRateHz, gaps, phases, preprocessed } = session;
+  const { id, channels, sampleRateHz, gaps, phases, preprocessed, review } = session;
+  const marks = { annotations: badSpansOf(session), review };
   // As text, because each refresh of the workspace brings equal objects.
   const request = JSON.stringify({
-    source: { id, channels, sampleRateHz, gaps, phases, preprocessed, sampleCount: session.sampleCount },
+    source: {
+      id,
+      channels,
+      sampleRateHz,
+      gaps,
+      phases,
+      preprocessed,
+      sampleCount: session.sampleCount,
+      ...marks,
+    },
     span: { startSample, sampleCount },
     cleaning: steps,
     epochSec: 1,
