@@ -85,3 +85,9 @@ export function hamaTotalOf({ responses }: Session, form: HamaForm, subscale?: s
 export function hasConsent(session: Session): boolean {
   return answersOfKind(session, 'consent', 'consent').given === 1;
 }
+
+/** Where nobody was asked, no situation is known not to be the most distressing. */
+export function wasChosenFrom(session: Session): boolean {
+  const answers = answersOfKind(session, 'situation-choice', 'mostDistressing');
+  return Object.values(answers).some((value) => typeof value === 'number');
+}

@@ -46,7 +46,7 @@ function predictionText({ phases, epochs, seconds }: Prediction): string {
 export const predict: Register = (program) =>
   program
     .command('predict [file]')
-    .description('apply a saved model to a session, or to an EDF or BDF file')
+    .description('apply a saved model to a session, or to a recording file')
     .requiredOption('--model <id>', 'an id or name from `stillwave models`')
     .option('--session <id>', 'an id from `stillwave sessions`', parseId)
     .option('--by-second', 'also estimate each second, from the epoch that ends there')

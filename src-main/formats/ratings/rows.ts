@@ -12,7 +12,13 @@ import {
 } from '../../../src-shared/study/labels.ts';
 import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
 import { answersTo, type Session } from '../../../src-shared/study/session.ts';
-import { conditionOf, hamaTotalOf, type Trial, trialsOf } from '../../../src-shared/study/trials.ts';
+import {
+  conditionOf,
+  hamaTotalOf,
+  type Trial,
+  trialsOf,
+  wasChosenFrom,
+} from '../../../src-shared/study/trials.ts';
 import { formTables, uniquelyNamed } from './form-columns.ts';
 
 type Column = [
@@ -127,11 +133,6 @@ export function ratingRows(sessions: readonly Session[], bands: HamaBands): Cell
     return own.length > 0 ? own : [row()];
   });
   return [columns.map(([name]) => name), ...rows];
-}
-
-/** Where nobody was asked, no situation is known not to be the most distressing. */
-function wasChosenFrom({ responses }: Session): boolean {
-  return responses.some(({ form, value }) => form === 'mostDistressing' && typeof value === 'number');
 }
 
 function notesOf(session: Session): string | null {
