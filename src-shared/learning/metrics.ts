@@ -50,18 +50,21 @@ export function addConfusions(confusions: readonly Confusion[]): Confusion {
 }
 
 const RESAMPLE_COUNT = 2000;
+const MAX_DRAWS = 20 * RESAMPLE_COUNT;
 
 /**
  * 95% percentile interval of the balanced accuracy. People are resampled, not epochs, because one person's epochs
- * are not independent. A resample that lacks a class would have another chance rate, so it is drawn again.
+ * are not independent. A resample that lacks a class would have another chance rate, so it is drawn again. Null if
+ * nearly all do, because the classes have too few people each.
  */
 export function balancedAccuracyInterval(
   byParticipant: readonly Confusion[],
   random: Random,
-): [number, number] {
+): [number, number] | null {
   const { chanceRate } = metricsOf(addConfusions(byParticipant));
   const values: number[] = [];
-  while (values.length < RESAMPLE_COUNT) {
+  for (let draw = 0; values.length < RESAMPLE_COUNT; draw++) {
+    if (draw === MAX_DRAWS) return null;
     const resample = byParticipant.map(() => byParticipant[Math.floor(random() * byParticipant.length)]);
     const metrics = metricsOf(addConfusions(resample));
     if (metrics.chanceRate === chanceRate) values.push(metrics.balancedAccuracy);

@@ -109,6 +109,7 @@ export async function evaluate(
   const { count, ...byEpoch } = scoresOf(labels, scores, classCount);
   const epochCount = Math.round(count / plan.repeats);
   const untestedCount = origins.length - epochCount;
+  const unreferencedCount = table.epochs.filter(({ reference }) => reference?.length === 0).length;
   const titles = stageTitles(tallies.length, selection.classes);
   const confusions = people.map(({ confusion }) => confusion);
   return {
@@ -150,7 +151,7 @@ export async function evaluate(
       ...table.warnings,
       ...(plan.withinPerson && untestedCount > 0
         ? [`${untestedCount} epochs could not be tested within their own person.`]
-        : omissionWarnings([], untestedCount)),
+        : omissionWarnings([], untestedCount - unreferencedCount, unreferencedCount)),
       ...undefinedWarnings(portrayed.rows, portrayed.columns, 'Each takes the mean of the training fold.'),
     ],
   };

@@ -1,8 +1,7 @@
 import { UserError } from '../errors.ts';
 import type { RowOrigin } from '../learning/splits.ts';
-import { continuousParts, type Montage, type Span } from '../signal/signal.ts';
+import type { Montage } from '../signal/signal.ts';
 import { quantileOf } from '../signal/statistics.ts';
-import type { Source } from './chunks.ts';
 import type { JobContext } from './context.ts';
 import type { DataSet } from './data-set.ts';
 import type { Evaluation } from './evaluation.ts';
@@ -10,7 +9,8 @@ import { FeatureEngine, type Loaded, type LoadedEpoch, type Skipped } from './fe
 import { omissionWarnings } from './omissions.ts';
 import { type Packing, runTasks, type Task } from './pool.ts';
 import type { Recipe } from './recipe.ts';
-import { badSecIn, badSpanWarnings, breaksOf } from './reviewed.ts';
+import { baselinePhases, baselineSpans, meanSpans } from './reference.ts';
+import { badSecIn, badSpanWarnings } from './reviewed.ts';
 import { type PersonEpoch, RowSource } from './row-source.ts';
 
 interface Extracting {
@@ -47,24 +47,6 @@ export const TABLE_PACKING: Packing<TableData> = {
   }),
 };
 
-function baselinePhases({ phases }: Source): Span[] {
-  return phases.filter(({ name, complete }) => name === 'baseline' && complete);
-}
-
-export function baselineSpans(source: Source): Span[] {
-  return baselinePhases(source).flatMap((phase) => continuousParts(phase, breaksOf(source)));
-}
-
-export async function loadAll(
-  engine: FeatureEngine,
-  source: Source,
-  spans: readonly Span[],
-): Promise<LoadedEpoch[]> {
-  let epochs: LoadedEpoch[] = [];
-  for (const span of spans) epochs = epochs.concat((await engine.load(source, span)).epochs);
-  return epochs;
-}
-
 /** A whole phase is as long as nine in ten of them are, so that a few short ones do not shorten all. */
 function settled(recipe: Recipe, { sessions, montage }: DataSet): Recipe {
   if (!recipe.wholePhase) return recipe;
@@ -98,14 +80,12 @@ const SEGMENTS_AT_ONCE = 6;
 export const LOAD_SESSION: Task<
   ReturnType<typeof withEngine>,
   DataSet['sessions'][number],
-  { baseline: LoadedEpoch[] | null; segments: Loaded[] }
+  { reference: LoadedEpoch[]; segments: Loaded[] }
 > = {
   name: 'load-session',
   pack: (shared) => ({ ...shared, engine: null }),
   unpack: withEngine,
   async run({ engine, relativeTo }, { session, segments }) {
-    const baseline =
-      relativeTo === 'baseline' ? await loadAll(engine, session, baselineSpans(session)) : null;
     const loaded: Loaded[] = [];
     for (let first = 0; first < segments.length; first += SEGMENTS_AT_ONCE) {
       const some = segments.slice(first, first + SEGMENTS_AT_ONCE);
@@ -115,7 +95,18 @@ export const LOAD_SESSION: Task<
         )),
       );
     }
-    return { baseline, segments: loaded };
+    const spans =
+      relativeTo === 'nothing' ? [] : { baseline: baselineSpans, mean: meanSpans }[relativeTo](session);
+    const reference: LoadedEpoch[][] = [];
+    for (const { startSample, sampleCount } of spans) {
+      const at = segments.findIndex(
+        (one) => one.startSample === startSample && one.sampleCount === sampleCount,
+      );
+      reference.push(
+        (at >= 0 ? loaded[at] : await engine.load(session, { startSample, sampleCount })).epochs,
+      );
+    }
+    return { reference: reference.flat(), segments: loaded };
   },
 };
 
@@ -134,18 +125,22 @@ export async function featureTable(
   const epochs: PersonEpoch[] = [];
   const origins: RowOrigin[] = [];
   const skipped: Skipped[] = [];
-  const byPerson = new Map(
-    dataSet.sessions.map(({ session }): [string, LoadedEpoch[]] => [session.participant, []]),
+  const means = new Map(
+    [...Map.groupBy(sessions, (_, index) => dataSet.sessions[index].session.participant)].map(
+      ([participant, own]) => [participant, own.flatMap(({ reference }) => reference)],
+    ),
   );
   for (const [index, { session, segments }] of dataSet.sessions.entries()) {
-    const own = byPerson.get(session.participant)!;
-    const reference = relativeTo === 'mean' ? own : sessions[index].baseline;
+    const reference = {
+      nothing: null,
+      baseline: sessions[index].reference,
+      mean: means.get(session.participant)!,
+    }[relativeTo];
     for (const [at, { participant, trialKey, label }] of segments.entries()) {
       const origin = { participant, trialKey, label };
       const loaded = sessions[index].segments[at];
       for (const one of loaded.skipped) skipped.push(one);
       for (const epoch of loaded.epochs) {
-        own.push(epoch);
         epochs.push({ epoch, reference });
         origins.push(origin);
       }

@@ -3,10 +3,10 @@ import { endOf, sliceBlock } from '../signal/signal.ts';
 import { MARGIN_SEC, type Source } from './chunks.ts';
 import type { JobContext } from './context.ts';
 import type { LoadedEpoch } from './feature-engine.ts';
-import { baselineSpans, loadAll } from './feature-table.ts';
 import { scoreEpochs } from './fit.ts';
 import type { Model } from './model.ts';
 import { checkMontage, pipelineOf } from './model-use.ts';
+import { baselineSpans, loadAll } from './reference.ts';
 
 /** The newest samples, with NaN for those that were lost or not seen, and the session as far as it is stored. */
 export interface LiveWindow {

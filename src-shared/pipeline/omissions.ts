@@ -3,13 +3,18 @@ import type { Column } from '../features/feature.ts';
 import { countOf } from '../text.ts';
 import type { Skipped } from './feature-engine.ts';
 
-export function omissionWarnings(skipped: readonly Skipped[], rejectedCount: number): string[] {
+export function omissionWarnings(
+  skipped: readonly Skipped[],
+  rejectedCount: number,
+  unreferencedCount = 0,
+): string[] {
   const countFor = (wanted: Skipped['cause']): number =>
     skipped.filter(({ cause }) => cause === wanted).length;
   const causes: [number, string][] = [
     [countFor('lost'), 'in which a channel lost samples'],
     [countFor('quality'), 'that failed the quality gate'],
     [rejectedCount, 'that could not be repaired'],
+    [unreferencedCount, 'whose baseline holds no good signal'],
   ];
   return causes.flatMap(([count, cause]) =>
     count > 0 ? `Left out ${countOf(count, 'epoch')} ${cause}.` : [],

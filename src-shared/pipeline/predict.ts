@@ -8,10 +8,10 @@ import { type Source, spansOf } from './chunks.ts';
 import type { JobContext } from './context.ts';
 import { fitsMontage } from './data-set.ts';
 import type { FeatureEngine, LoadedEpoch } from './feature-engine.ts';
-import { baselineSpans, loadAll } from './feature-table.ts';
 import { scoreEpochs } from './fit.ts';
 import type { Model } from './model.ts';
 import { checkMontage, pipelineOf } from './model-use.ts';
+import { baselineSpans, loadAll, meanSpans } from './reference.ts';
 import { badSecIn, badSpanWarnings, breaksOf, replacementWarnings, unusableChannels } from './reviewed.ts';
 import { isValidated } from './verdict.ts';
 
@@ -87,12 +87,8 @@ async function referenceFor(
         one.review?.state !== 'excluded' &&
         unusableChannels(one, model.channels).length === 0,
     );
-    for (const source of [target, ...usable]) {
-      const trials = source.phases
-        .filter(({ trial }) => trial !== null)
-        .flatMap((phase) => continuousParts(phase, breaksOf(source)));
-      epochs = epochs.concat(await loadAll(engine, source, trials.length > 0 ? trials : spansOf(source)));
-    }
+    for (const source of [target, ...usable])
+      epochs = epochs.concat(await loadAll(engine, source, meanSpans(source)));
   }
   if (epochs.length === 0)
     throw new UserError(
@@ -158,10 +154,8 @@ export async function predict(request: PredictionRequest, context: JobContext): 
       ? (await sweep('Estimating each second', continuousParts(whole, breaksOf(target)), second)).scored
       : null;
 
-  const isAlone =
-    relativeTo === 'mean' &&
-    !request.companions?.length &&
-    target.phases.filter(({ trial }) => trial !== null).length < 2;
+  const phaseCount = target.phases.filter(({ trial }) => trial !== null).length || target.phases.length;
+  const isAlone = relativeTo === 'mean' && !request.companions?.length && phaseCount < 2;
   return {
     classes,
     validated: isValidated(model.evaluation),

@@ -43,7 +43,7 @@ export function verdictOf(evaluation: Evaluation): Verdict {
     return {
       kind: 'too-few',
       headline: 'Too few participants to judge.',
-      detail: `A comparison with chance needs at least ${LEAST_PARTICIPANTS_FOR_INTERVAL} people.`,
+      detail: `A comparison with chance needs at least ${LEAST_PARTICIPANTS_FOR_INTERVAL} people, and several in each class.`,
     };
   }
   const isSimulated = selection.dataKind === 'simulated';

@@ -63,3 +63,8 @@ describe('the interval', () => {
     expect(interval(people)).toEqual([0.5, 0.5]);
   });
 });
+
+it('gives no interval where each class is one person', () => {
+  const people = range(12).map((label) => confusionOf([label], [0], 12));
+  expect(balancedAccuracyInterval(people, seededRandom(1))).toBeNull();
+});

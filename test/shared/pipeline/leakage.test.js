@@ -116,3 +116,15 @@ test('permutations that search for neighbours once give the p-value of refitting
   expect(await pValueWith(null)).toBe(refitted);
   expect(refitted > 0.1 && refitted < 0.95).toBe(true);
 });
+
+test('a person’s mean is the same whichever of their situations were rated', async () => {
+  const startsOfMean = async (first) => {
+    const sessions = [first, signalSession(2, [0, 1, 2, 3], { channelCount: 6 })];
+    const { dataSet } = experimentOn(sessions, { recipe: RELATIVE });
+    const { epochs } = await featureTable(RELATIVE, dataSet, contextOf(sessions));
+    return epochs[0].reference.map(({ startSample }) => startSample);
+  };
+  const rated = person([0, 1, 2, 3], 1);
+  const partly = { ...rated, responses: rated.responses.filter(({ trial }) => trial !== 4) };
+  expect(await startsOfMean(partly)).toEqual(await startsOfMean(rated));
+});
