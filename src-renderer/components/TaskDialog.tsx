@@ -4,11 +4,12 @@ import { t, told } from '../i18n.ts';
 import { attempt } from '../state/notices.ts';
 import { Button } from './Button.tsx';
 import { Callout } from './Callout.tsx';
-import { Dialog } from './Dialog.tsx';
+import { CloseFooter, Dialog } from './Dialog.tsx';
 
 interface Props {
   title: string;
   onClose(): void;
+  isWide?: boolean;
   /** Without one, there is only Close. */
   action?: {
     title: string;
@@ -22,7 +23,7 @@ interface Props {
 }
 
 /** A form whose action takes a while. It stays open until that ends, and shows why it failed. */
-export function TaskDialog({ title, onClose, action, children }: Props): ReactNode {
+export function TaskDialog({ title, onClose, isWide, action, children }: Props): ReactNode {
   const [isBusy, setBusy] = useState(false);
   const [fault, setFault] = useState<string | null>(null);
   const [isCancelling, setCancelling] = useState(false);
@@ -34,7 +35,7 @@ export function TaskDialog({ title, onClose, action, children }: Props): ReactNo
     attempt(action.cancel());
   };
   return (
-    <Dialog title={title} onClose={leave}>
+    <Dialog title={title} isWide={isWide} onClose={leave}>
       <form
         className="stack"
         onSubmit={(event) => {
@@ -69,11 +70,7 @@ export function TaskDialog({ title, onClose, action, children }: Props): ReactNo
             </Button>
           </footer>
         ) : (
-          <footer key="done">
-            <Button look="primary" autoFocus onClick={onClose}>
-              {t('Close')}
-            </Button>
-          </footer>
+          <CloseFooter onClose={onClose} />
         )}
       </form>
     </Dialog>

@@ -2,6 +2,7 @@ import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { ROOT } from '../support/data.js';
+import { audit } from './audit.js';
 import { expect, test } from './fixtures.js';
 
 test('a study is merged and backed up, and somebody who withdraws stays out of a restore', async ({
@@ -46,10 +47,16 @@ test('a study is merged and backed up, and somebody who withdraws stays out of a
   await expect(dialog).toBeHidden();
 
   await prepareMerge();
+  await audit(page, 'Merge');
   await app.press('Merge');
+  await expect(dialog.getByRole('status')).toContainText('Merged.');
+  await expect(dialog).toContainText('SIM-04 → SIM-04-2');
   await app.press('Close');
 
   await app.press('Back up now');
+  await dialog.getByRole('checkbox').check();
+  await audit(page, 'Back up');
+  await dialog.getByRole('checkbox').uncheck();
   await app.press('Back up');
   await app.typePath(app.folder);
   await app.press('Choose this folder');
@@ -68,6 +75,8 @@ test('a study is merged and backed up, and somebody who withdraws stays out of a
   await expect(page.getByRole('list', { name: 'Backups' })).toContainText('Holds somebody who withdrew');
   await app.press('Restore a backup');
   await app.typePath(join(app.folder, name));
+  await app.see('Restore a backup');
+  await audit(page, 'Restore');
   await app.press('Restore');
   await expect(dialog).toContainText('Restored 7 sessions.');
   await expect(dialog).toContainText('Left out 1 participant who withdrew');

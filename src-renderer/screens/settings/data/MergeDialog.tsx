@@ -11,15 +11,11 @@ import type { SourceProps } from './RestoreDialog.tsx';
 /** A new code, or null for the same person. Undefined until one is chosen. */
 type Choice = string | null | undefined;
 
-function Outline({
-  added,
-  existingCount,
-  updatedCount,
-  reviewedOnBoth,
-  protocols,
-  warnings,
-}: MergeOutline): ReactNode {
-  const people = added.map(({ participant }) => participant).join(', ');
+function Outline({ outline, newCodes }: { outline: MergeOutline; newCodes: Map<string, Choice> }): ReactNode {
+  const { added, existingCount, updatedCount, reviewedOnBoth, protocols, warnings } = outline;
+  const people = added
+    .map(({ participant: code }) => (newCodes.get(code) ? `${code} → ${newCodes.get(code)}` : code))
+    .join(', ');
   return (
     <>
       <dl className="facts">
@@ -74,6 +70,7 @@ function Conflict({
       {isNew && (
         <input
           aria-label={t('New code for {code}', { code })}
+          aria-invalid={choice.trim() === ''}
           value={choice}
           onChange={({ target }) => onChange(target.value)}
         />
@@ -85,27 +82,27 @@ function Conflict({
 export function MergeDialog({ path, isEncrypted, onClose }: SourceProps): ReactNode {
   const [passphrase, setPassphrase] = useState('');
   const [outline, setOutline] = useState<MergeOutline | null>(null);
-  const [chosen, setChosen] = useState<Choice[]>([]);
+  const [chosen, setChosen] = useState(new Map<string, Choice>());
   const [isMerged, setMerged] = useState(false);
   const conflicts = outline?.conflicts ?? [];
 
-  const preview = async (): Promise<void> => {
-    const found = await call('safety.previewMerge', { path, passphrase });
-    setChosen(found.conflicts.map(() => undefined));
-    setOutline(found);
-  };
+  const isChosen = (code: string): boolean => chosen.get(code) === null || Boolean(chosen.get(code)?.trim());
+  const isChoosing = !isMerged && conflicts.length > 0;
+
+  const preview = (): Promise<void> => call('safety.previewMerge', { path, passphrase }).then(setOutline);
   const merge = async (): Promise<void> => {
-    const choices = conflicts.map((code, at) => ({ code, newCode: chosen[at] ?? undefined }));
+    const choices = conflicts.map((code) => ({ code, newCode: chosen.get(code) ?? undefined }));
     setOutline(await call('safety.merge', { path, passphrase, choices }));
     setMerged(true);
   };
   const action = outline
-    ? { title: t('Merge'), isReady: !chosen.includes(undefined), run: merge }
+    ? { title: t('Merge'), isReady: conflicts.every(isChosen), run: merge }
     : { title: t('See what it adds'), run: preview };
 
   return (
     <TaskDialog
       title={t('Merge another workspace')}
+      isWide={isChoosing}
       onClose={onClose}
       action={isMerged ? undefined : { ...action, cancel: () => call('safety.cancel') }}
     >
@@ -116,24 +113,27 @@ export function MergeDialog({ path, isEncrypted, onClose }: SourceProps): ReactN
       ) : (
         <p className="path muted">{path}</p>
       )}
+      {!outline && <p>{t('Nothing changes until you have seen what it adds.')}</p>}
       {!outline && isEncrypted && (
         <PassphraseField label={t('Passphrase')} value={passphrase} onChange={setPassphrase} />
       )}
-      {outline && <Outline {...outline} />}
-      {!isMerged && conflicts.length > 0 && (
+      {outline && <Outline outline={outline} newCodes={chosen} />}
+      {isChoosing && (
         <div className="stack tight">
           <h3>{t('Codes in both workspaces')}</h3>
           <p className="muted small">
-            {t('They have no session in common, so they may be different people.')}
+            {t('They have no session in common, so they may be different people.')} {t('Choose for each.')}
           </p>
-          {conflicts.map((code, at) => (
-            <Conflict
-              key={code}
-              code={code}
-              choice={chosen[at]}
-              onChange={(choice) => setChosen(chosen.with(at, choice))}
-            />
-          ))}
+          <div className="scroll dialog-body conflicts">
+            {conflicts.map((code) => (
+              <Conflict
+                key={code}
+                code={code}
+                choice={chosen.get(code)}
+                onChange={(choice) => setChosen(new Map(chosen).set(code, choice))}
+              />
+            ))}
+          </div>
         </div>
       )}
     </TaskDialog>

@@ -20,7 +20,7 @@ export function RestoreDialog({ path, isEncrypted, onClose }: SourceProps): Reac
     <TaskDialog
       title={t('Restore a backup')}
       onClose={onClose}
-      action={restored ? undefined : { title: t('Restore'), isDanger: true, run }}
+      action={restored ? undefined : { title: t('Restore [a backup]'), isDanger: true, run }}
     >
       {restored ? (
         <>
@@ -30,9 +30,9 @@ export function RestoreDialog({ path, isEncrypted, onClose }: SourceProps): Reac
                 count: restored.sessionCount,
               })}
             </p>
-            <p className="path">
-              {t('What was here before is kept in {path}', { path: restored.keptIn ?? '' })}
-            </p>
+            {restored.keptIn && (
+              <p className="path">{t('What was here before is kept in {path}', { path: restored.keptIn })}</p>
+            )}
           </Callout>
           <Warnings warnings={restored.warnings} />
         </>
