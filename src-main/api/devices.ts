@@ -8,8 +8,9 @@ import type { Context, Handlers } from './context.ts';
 function workspaceFinding(folder: string): Finding {
   const freeBytes = freeBytesIn(folder);
   const concern = diskConcern(freeBytes);
-  const room = Number.isFinite(freeBytes) ? `, with ${(freeBytes / 1e9).toFixed(1)} GB free` : '';
-  return { subject: 'Workspace', status: concern ? 'fault' : 'ok', text: concern ?? `${folder}${room}.` };
+  const freeGb = (freeBytes / 1e9).toFixed(1);
+  const place = Number.isFinite(freeBytes) ? `${folder}, with ${freeGb} GB free.` : `${folder}.`;
+  return { subject: 'Workspace', status: concern ? 'fault' : 'ok', text: concern ?? place };
 }
 
 export function deviceHandlers({ folder, secret, deviceContext, changed }: Context): Handlers<'devices'> {
