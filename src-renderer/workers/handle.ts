@@ -7,5 +7,6 @@ export function handleOf(worker: Worker): WorkerHandle {
     listen: (receive) => (worker.onmessage = ({ data }: MessageEvent<FromWorker>) => receive(data)),
     onCrash: (fail) =>
       (worker.onerror = (event) => fail(new Error(`The analysis failed: ${messageOf(event.message)}`))),
+    end: () => worker.terminate(),
   };
 }

@@ -24,5 +24,7 @@ export interface JobContext {
   nextLive?(last: LiveEstimate | null): Promise<LiveWindow>;
   /** Absent on one core. */
   pool?: Pool;
+  /** Gives back the memory of the pool's workers. */
+  endPool?(): void;
   report(progress: Progress): void;
 }

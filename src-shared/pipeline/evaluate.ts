@@ -78,6 +78,7 @@ export async function evaluate(
     report,
   );
 
+  table.context.endPool?.();
   report({ stage: 'Summing up', done: 0, total: 1 });
   const confusionIn = (some: readonly HeldOut[]): number[][] =>
     confusionOf(

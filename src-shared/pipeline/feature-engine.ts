@@ -26,7 +26,6 @@ interface Version {
   /** Kept only while something that is fitted still needs them. */
   samples: Float64Array[];
   values?: Float64Array;
-  peaks?: Float32Array;
 }
 
 /** An epoch that passed the quality gate. Nothing in it depends on any other epoch. */
@@ -176,9 +175,14 @@ export class FeatureEngine {
           )
         : null);
     if (!this.#microstates) return { repair, microstates: null };
-    const peaks = this.#versions(training, repair).flatMap((version) =>
-      version ? [(version.peaks ??= peakTopographies(this.#epochOf(version)))] : [],
-    );
+    const versions = this.#versions(training, repair).filter((version) => version !== null);
+    // Found anew each time: kept, they would add a sixth of the signal's size in every worker.
+    const peaksOf = (version: Version): Float32Array => peakTopographies(this.#epochOf(version));
+    const peaks = {
+      *[Symbol.iterator]() {
+        for (const version of versions) yield peaksOf(version);
+      },
+    };
     return { repair, microstates: fitMicrostates(this.#microstates, this.layout, peaks, random) };
   }
 

@@ -67,6 +67,7 @@ export async function runJob(job: Job, context: JobContext): Promise<JobResult<J
   const evaluation =
     (job.kind === 'train' && job.evaluation) || (await evaluate(experiment, table, context.report));
   if (job.kind === 'evaluate') return evaluation;
+  context.endPool?.();
   context.report({ stage: 'Training on all sessions', done: 0, total: 1 });
   return trainModel(experiment, table, evaluation);
 }

@@ -40,7 +40,7 @@ export async function runTasks<Shared, Input, Output>(
   return outputs;
 }
 
-/** Workers start when they are first needed, and end with the worker that started them. */
+/** Workers start when they are first needed, and end at the latest with the worker that started them. */
 export function withPool(context: JobContext, coreCount: number, start: () => WorkerHandle): JobContext {
   if (coreCount < 2) return context;
   const workers: { handle: WorkerHandle; shared?: unknown }[] = [];
@@ -68,5 +68,5 @@ export function withPool(context: JobContext, coreCount: number, start: () => Wo
     );
     return outputs;
   };
-  return { ...context, pool };
+  return { ...context, pool, endPool: () => workers.splice(0).forEach(({ handle }) => handle.end()) };
 }

@@ -4,7 +4,7 @@ import { type Failure, fromFailure, toFailure } from '../errors.ts';
 import type { JobContext, Progress } from './context.ts';
 import type { Job, JobResult } from './jobs.ts';
 
-type Service = Exclude<keyof JobContext, 'report' | 'pool'>;
+type Service = Exclude<keyof JobContext, 'report' | 'pool' | 'endPool'>;
 
 export type ToWorker = { type: 'job'; job: Job } | { type: 'answer'; id: number; value: unknown };
 export type FromWorker =
@@ -21,6 +21,7 @@ export interface Port<Out, In> {
 
 export interface WorkerHandle extends Port<ToWorker, FromWorker> {
   onCrash(fail: (error: Error) => void): void;
+  end(): unknown;
 }
 
 /** The worker's side. */

@@ -8,14 +8,15 @@ export interface Cloud {
   energies: Float64Array;
 }
 
-/** All peaks, or `maxCount` of them, each with the same chance (Knuth's selection sampling). */
+/** All peaks, or `maxCount` of them, each with the same chance (Knuth's selection sampling). `peaks` is read twice. */
 export function cloudOf(
-  peaks: readonly Float32Array[],
+  peaks: Iterable<Float32Array>,
   channelCount: number,
   maxCount: number,
   random: Random,
 ): Cloud {
-  let unseen = peaks.reduce((total, { length }) => total + length, 0) / channelCount;
+  let unseen = 0;
+  for (const { length } of peaks) unseen += length / channelCount;
   const energies = new Float64Array(Math.min(unseen, maxCount));
   const directions = new Float64Array(energies.length * channelCount);
   let count = 0;

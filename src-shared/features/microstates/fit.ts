@@ -42,11 +42,11 @@ function fitCount(
   return { maps: order.map((m) => withLargestPositive(maps[m])), explainedVariance };
 }
 
-/** `peaks` holds the `peakTopographies` of each training epoch. */
+/** `peaks` gives the `peakTopographies` of each training epoch, and is read twice. */
 export function fitMicrostates(
   settings: MicrostateSettings,
   layout: Layout,
-  peaks: readonly Float32Array[],
+  peaks: Iterable<Float32Array>,
   random: Random,
 ): MicrostateMaps {
   checkMicrostates(settings, layout);

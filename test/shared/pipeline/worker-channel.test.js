@@ -17,6 +17,7 @@ function workerRunning(run) {
     send: (message) => port.postMessage(message),
     listen: (receive) => port.removeAllListeners('message').on('message', receive),
     onCrash() {},
+    end: () => port.close(),
   });
   serveJob(wrap(port2), run);
   return wrap(port1);
