@@ -1,44 +1,71 @@
 // Of one series of samples.
 
+/** Four sums, so that no addition waits for the one before. */
 export function totalOf(values: ArrayLike<number>): number {
-  let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
-  return total;
+  let s0 = 0;
+  let s1 = 0;
+  let s2 = 0;
+  let s3 = 0;
+  let i = 0;
+  for (; i + 3 < values.length; i += 4) {
+    s0 += values[i];
+    s1 += values[i + 1];
+    s2 += values[i + 2];
+    s3 += values[i + 3];
+  }
+  for (; i < values.length; i++) s0 += values[i];
+  return s0 + s1 + s2 + s3;
 }
 
 export function meanOf(values: ArrayLike<number>): number {
   return totalOf(values) / values.length;
 }
 
-export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
+/** Over the first `length` values, likewise in four sums. */
+export function dot(a: Float64Array, b: Float64Array, length = a.length): number {
+  let s0 = 0;
+  let s1 = 0;
+  let s2 = 0;
+  let s3 = 0;
+  let i = 0;
+  for (; i + 3 < length; i += 4) {
+    s0 += a[i] * b[i];
+    s1 += a[i + 1] * b[i + 1];
+    s2 += a[i + 2] * b[i + 2];
+    s3 += a[i + 3] * b[i + 3];
+  }
+  for (; i < length; i++) s0 += a[i] * b[i];
+  return s0 + s1 + s2 + s3;
 }
 
-/** The mean of the deviations from the mean, to a power. */
-function centralMoment(values: ArrayLike<number>, order: 2 | 3 | 4): number {
+/** The variance is divided by n. The kurtosis is Pearson's: 3 for a normal distribution. */
+export function momentsOf(
+  values: ArrayLike<number>,
+): Record<'mean' | 'variance' | 'skewness' | 'kurtosis', number> {
+  const { length } = values;
   const mean = meanOf(values);
-  let total = 0;
-  for (let i = 0; i < values.length; i++) {
+  let squares = 0;
+  let cubes = 0;
+  let fourths = 0;
+  for (let i = 0; i < length; i++) {
     const deviation = values[i] - mean;
-    total += deviation * deviation * (order === 2 ? 1 : order === 3 ? deviation : deviation * deviation);
+    const square = deviation * deviation;
+    squares += square;
+    cubes += square * deviation;
+    fourths += square * square;
   }
-  return total / values.length;
+  const variance = squares / length;
+  return {
+    mean,
+    variance,
+    skewness: cubes / length / variance ** 1.5,
+    kurtosis: fourths / length / variance ** 2,
+  };
 }
 
 /** Divided by n, or by n − 1 if `ddof` is 1. */
 export function varianceOf(values: ArrayLike<number>, ddof: 0 | 1 = 0): number {
-  return (centralMoment(values, 2) * values.length) / (values.length - ddof);
-}
-
-export function skewnessOf(values: ArrayLike<number>): number {
-  return centralMoment(values, 3) / centralMoment(values, 2) ** 1.5;
-}
-
-/** Pearson's: 3 for a normal distribution. */
-export function kurtosisOf(values: ArrayLike<number>): number {
-  return centralMoment(values, 4) / centralMoment(values, 2) ** 2;
+  return (momentsOf(values).variance * values.length) / (values.length - ddof);
 }
 
 export function extremesOf(values: ArrayLike<number>): { min: number; max: number } {

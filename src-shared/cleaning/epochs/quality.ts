@@ -1,7 +1,7 @@
 // Arsalan and Majid tell clean from noisy signal by variance, amplitude and kurtosis, but give no limits.
 import { z } from 'zod';
 import type { Montage } from '../../signal/signal.ts';
-import { extremesOf, kurtosisOf, meanOf, varianceOf } from '../../signal/statistics.ts';
+import { extremesOf, momentsOf } from '../../signal/statistics.ts';
 import type { EpochVerdict } from '../step.ts';
 
 /** A quiet channel with coarse steps repeats its extremes too, so only a larger one counts as railed. */
@@ -56,15 +56,13 @@ function faultOf(settings: QualitySettings, samplesUv: Float64Array, sampleRateH
   const runs = longestRuns(samplesUv, min, max);
   if (max - min > RAILED_SPAN_UV && lasts(runs.extreme, settings.railedSec)) return 'railed';
   if (min === max || lasts(runs.any, settings.flatSec)) return 'flat';
-  const [meanUv, varianceUv2] = [meanOf(samplesUv), varianceOf(samplesUv)];
+  const { mean: meanUv, variance: varianceUv2, kurtosis } = momentsOf(samplesUv);
   if (varianceUv2 < settings.minVarianceUv2)
     return `nearly flat (variance below ${settings.minVarianceUv2} µV²)`;
   if (varianceUv2 > settings.maxVarianceUv2) return `noisy (variance above ${settings.maxVarianceUv2} µV²)`;
   if (Math.max(max - meanUv, meanUv - min) > settings.maxAmplitudeUv)
     return `too large (beyond ±${settings.maxAmplitudeUv} µV)`;
-  return kurtosisOf(samplesUv) > settings.maxKurtosis
-    ? `spiky (kurtosis above ${settings.maxKurtosis})`
-    : null;
+  return kurtosis > settings.maxKurtosis ? `spiky (kurtosis above ${settings.maxKurtosis})` : null;
 }
 
 /** Keeps or rejects. The reason reads like "T7, P7: flat; O1: railed". */

@@ -1,14 +1,6 @@
 // Statistics of the samples, whatever their order.
 import { z } from 'zod';
-import {
-  dot,
-  kurtosisOf,
-  meanOf,
-  peakToPeak,
-  quantileOf,
-  skewnessOf,
-  varianceOf,
-} from '../../signal/statistics.ts';
+import { dot, meanOf, momentsOf, peakToPeak, quantileOf, varianceOf } from '../../signal/statistics.ts';
 import { defineFeature, needSamples, perChannel } from '../feature.ts';
 import { perLiveChannel, valueIn, withoutSettings } from './measure.ts';
 
@@ -39,7 +31,7 @@ export const kurtosis = defineFeature({
   summary: 'How heavy the tails of the amplitudes are; 3 for a normal distribution.',
   prepare({ id }, layout) {
     needSamples(id, layout, 4);
-    return perLiveChannel(id, layout, valueIn('1'), (samplesUv) => [kurtosisOf(samplesUv)]);
+    return perLiveChannel(id, layout, valueIn('1'), (samplesUv) => [momentsOf(samplesUv).kurtosis]);
   },
 });
 
@@ -48,7 +40,7 @@ export const skewness = defineFeature({
   summary: 'How lopsided the amplitudes are about their mean.',
   prepare({ id }, layout) {
     needSamples(id, layout, 3);
-    return perLiveChannel(id, layout, valueIn('1'), (samplesUv) => [skewnessOf(samplesUv)]);
+    return perLiveChannel(id, layout, valueIn('1'), (samplesUv) => [momentsOf(samplesUv).skewness]);
   },
 });
 

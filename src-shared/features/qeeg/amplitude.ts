@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { dot, kurtosisOf, meanOf, skewnessOf, varianceOf } from '../../signal/statistics.ts';
+import { dot, meanOf, momentsOf, varianceOf } from '../../signal/statistics.ts';
 import { defineFeature, perChannel } from '../feature.ts';
 import { bandSignal } from './band-signal.ts';
 import { envelopesFor } from './envelope.ts';
@@ -25,11 +25,12 @@ export const qeegAmplitude = defineFeature({
       bands.flatMap((band, index) => {
         const signalUv = bandSignal(epoch, channel, band);
         const envelope = envelopesOf(epoch, channel)[index];
+        const { skewness, kurtosis } = momentsOf(signalUv);
         return [
           dot(signalUv, signalUv) / signalUv.length,
           Math.sqrt(varianceOf(signalUv, 1)),
-          Math.abs(skewnessOf(signalUv)),
-          kurtosisOf(signalUv),
+          Math.abs(skewness),
+          kurtosis,
           meanOf(envelope),
           Math.sqrt(varianceOf(envelope, 1)),
         ];

@@ -1,21 +1,5 @@
 import { range } from '../../numbers.ts';
-
-/** Four sums, so that no addition waits for the one before. */
-export function fastDot(a: Float64Array, b: Float64Array, length = a.length): number {
-  let s0 = 0;
-  let s1 = 0;
-  let s2 = 0;
-  let s3 = 0;
-  let i = 0;
-  for (; i + 3 < length; i += 4) {
-    s0 += a[i] * b[i];
-    s1 += a[i + 1] * b[i + 1];
-    s2 += a[i + 2] * b[i + 2];
-    s3 += a[i + 3] * b[i + 3];
-  }
-  for (; i < length; i++) s0 += a[i] * b[i];
-  return s0 + s1 + s2 + s3;
-}
+import { dot } from '../../signal/statistics.ts';
 
 export function addScaled(target: Float64Array, source: Float64Array, factor: number): void {
   const length = source.length;
@@ -37,7 +21,7 @@ export function weightedSum(rows: Float64Array[], factors: ArrayLike<number>): F
 
 export function dotWithEach(rows: Float64Array[], vector: Float64Array): Float64Array {
   const products = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) products[i] = fastDot(rows[i], vector);
+  for (let i = 0; i < rows.length; i++) products[i] = dot(rows[i], vector);
   return products;
 }
 

@@ -1,5 +1,6 @@
 import { sum } from '../../numbers.ts';
-import { addScaled, dotWithEach, fastDot, gram, transposed, weightedSum } from './algebra.ts';
+import { dot } from '../../signal/statistics.ts';
+import { addScaled, dotWithEach, gram, transposed, weightedSum } from './algebra.ts';
 import { pseudoInverse } from './pseudo-inverse.ts';
 
 /** Zᵀ Z + diag(ridge), with Z's rows in `factor`. The ridge is positive throughout or zero throughout. */
@@ -33,8 +34,8 @@ function smallerGram(rows: Float64Array[]): Float64Array[] {
 /** Ledoit and Wolf (2004), on centred rows. */
 function ledoitWolf(rows: Float64Array[]): number {
   const count = rows.length;
-  const norms = rows.map((row) => fastDot(row, row));
-  const squares = sum(smallerGram(rows).map((row) => fastDot(row, row))) / count ** 2;
+  const norms = rows.map((row) => dot(row, row));
+  const squares = sum(smallerGram(rows).map((row) => dot(row, row))) / count ** 2;
   const distance = squares - (sum(norms) / count) ** 2 / rows[0].length;
   const noise = (sum(norms.map((norm) => norm * norm)) / count - squares) / count;
   // Two rows give no noise but for rounding.
@@ -53,7 +54,7 @@ export function shrunkCovariance(
     const units = shrinkage === 'auto' ? inverseSpreads(rows, rows.length) : new Float64Array(width).fill(1);
     const standard = scaledRows(rows, units);
     const amount = shrinkage === 'auto' ? ledoitWolf(standard) : shrinkage;
-    const variance = sum(standard.map((row) => fastDot(row, row))) / (rows.length * width);
+    const variance = sum(standard.map((row) => dot(row, row))) / (rows.length * width);
     for (let j = 0; j < width; j++) ridge[j] += (priors[k] * amount * variance) / units[j] ** 2;
     return scaledRows(
       rows,

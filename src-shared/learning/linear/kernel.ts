@@ -1,7 +1,8 @@
 import built from '../../../native/built/svm.js';
 import { Kernel } from '../../kernel.ts';
 import { range } from '../../numbers.ts';
-import { dotWithEach, fastDot, weightedSum } from './algebra.ts';
+import { dot } from '../../signal/statistics.ts';
+import { dotWithEach, weightedSum } from './algebra.ts';
 
 const CACHE_BYTES = 200e6;
 /** Points are laid out, and rows computed, this many at a time. */
@@ -52,7 +53,7 @@ export class KernelMatrix {
     this.lastUse = new Float64Array(blockCount).fill(Infinity);
     this.capacity = Math.min(blockCount, Math.max(2, Math.floor(cacheBytes / (4 * BLOCK * size))));
     const norms = new Float64Array(size);
-    points.forEach((point, i) => (norms[i] = fastDot(point, point)));
+    points.forEach((point, i) => (norms[i] = dot(point, point)));
     this.at = {
       points: putPoints(fitting, points, points[0].length),
       norms: fitting.put(norms),

@@ -1,4 +1,5 @@
-import { addScaled, fastDot } from './algebra.ts';
+import { dot } from '../../signal/statistics.ts';
+import { addScaled } from './algebra.ts';
 
 /** Returns the value at `point` and fills `gradient`. */
 export type Objective = (point: Float64Array, gradient: Float64Array) => number;
@@ -14,24 +15,20 @@ export function minimise(objective: Objective, size: number, tolerance: number):
   let value = objective(point, gradient);
   const history: { move: Float64Array; change: Float64Array; curvature: number }[] = [];
   const shares = new Float64Array(MEMORY);
-  let scale = 1 / Math.max(1, Math.sqrt(fastDot(gradient, gradient)));
+  let scale = 1 / Math.max(1, Math.sqrt(dot(gradient, gradient)));
 
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     if (gradient.every((slope) => Math.abs(slope) <= tolerance)) break;
     const ascent = gradient.slice();
     for (let k = history.length - 1; k >= 0; k--) {
-      shares[k] = fastDot(history[k].move, ascent) / history[k].curvature;
+      shares[k] = dot(history[k].move, ascent) / history[k].curvature;
       addScaled(ascent, history[k].change, -shares[k]);
     }
     for (let i = 0; i < size; i++) ascent[i] *= scale;
     for (let k = 0; k < history.length; k++)
-      addScaled(
-        ascent,
-        history[k].move,
-        shares[k] - fastDot(history[k].change, ascent) / history[k].curvature,
-      );
+      addScaled(ascent, history[k].move, shares[k] - dot(history[k].change, ascent) / history[k].curvature);
 
-    const slope = fastDot(ascent, gradient);
+    const slope = dot(ascent, gradient);
     const next = new Float64Array(size);
     const nextGradient = new Float64Array(size);
     let nextValue = value;
@@ -49,10 +46,10 @@ export function minimise(objective: Objective, size: number, tolerance: number):
     const change = nextGradient.slice();
     addScaled(move, point, -1);
     addScaled(change, gradient, -1);
-    const curvature = fastDot(move, change);
+    const curvature = dot(move, change);
     if (curvature > 0) {
       if (history.push({ move, change, curvature }) > MEMORY) history.shift();
-      scale = curvature / fastDot(change, change);
+      scale = curvature / dot(change, change);
     }
     [point, gradient, value] = [next, nextGradient, nextValue];
   }

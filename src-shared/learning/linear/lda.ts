@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { dot } from '../../signal/statistics.ts';
 import { countOf } from '../../text.ts';
 import { classWeightSchema, defineClassifier } from '../classifier.ts';
-import { addScaled, fastDot, weightedSum } from './algebra.ts';
+import { addScaled, weightedSum } from './algebra.ts';
 import { scaledRows, shrunkCovariance, solveCovariance } from './covariance.ts';
 import {
   linearImportances,
@@ -70,9 +71,7 @@ export const lda = defineClassifier({
       classCount,
       classes,
       weights: weights.map((row) => Array.from(row)),
-      biases: weights.map(
-        (row, k) => Math.log(priors[k]) - (fastDot(row, means[k]) + fastDot(row, centre)) / 2,
-      ),
+      biases: weights.map((row, k) => Math.log(priors[k]) - (dot(row, means[k]) + dot(row, centre)) / 2),
     };
   },
   scorer: linearScorer,

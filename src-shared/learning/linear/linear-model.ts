@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { range, sum } from '../../numbers.ts';
-import { meanOf } from '../../signal/statistics.ts';
+import { dot, meanOf } from '../../signal/statistics.ts';
 import { type Scorer, softmax, type TrainingSet } from '../classifier.ts';
-import { fastDot, transposed } from './algebra.ts';
+import { transposed } from './algebra.ts';
 
 export const costSchema = z.number().min(1e-6).max(1e6).default(1);
 
@@ -48,8 +48,7 @@ export function overAllClasses({ classes, classCount }: Classes, scores: number[
 
 export function linearScorer(model: LinearModel): Scorer {
   const weights = model.weights.map((row) => Float64Array.from(row));
-  return (row) =>
-    overAllClasses(model, softmax(weights.map((one, i) => fastDot(one, row) + model.biases[i])));
+  return (row) => overAllClasses(model, softmax(weights.map((one, i) => dot(one, row) + model.biases[i])));
 }
 
 export function columnNorms(rows: number[][]): number[] {

@@ -1,5 +1,6 @@
 import type { Random } from '../../random.ts';
-import { addScaled, fastDot } from './algebra.ts';
+import { dot } from '../../signal/statistics.ts';
+import { addScaled } from './algebra.ts';
 
 const TOLERANCE = 1e-3;
 const MAX_VISITS_PER_ROW = 2000;
@@ -12,7 +13,7 @@ export function linearStart(rows: Float64Array[], limits: number[], random: Rand
   const count = rows.length;
   const coefficients = new Float64Array(count);
   const weights = new Float64Array(rows[0].length);
-  const curvatures = Float64Array.from(rows, (row) => fastDot(row, row) + 1);
+  const curvatures = Float64Array.from(rows, (row) => dot(row, row) + 1);
   const order = Int32Array.from(rows.keys());
   let activeCount = count;
   let bias = 0;
@@ -29,7 +30,7 @@ export function linearStart(rows: Float64Array[], limits: number[], random: Rand
       const i = order[pick];
       order[pick] = order[at];
       order[at] = i;
-      const pull = Math.sign(limits[i]) - fastDot(rows[i], weights) - bias - imbalance;
+      const pull = Math.sign(limits[i]) - dot(rows[i], weights) - bias - imbalance;
       const bound = pull > 0 ? Math.max(0, limits[i]) : Math.min(0, limits[i]);
       if (coefficients[i] === bound) {
         if (Math.abs(pull) > lastWorst) {

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { range, sum } from '../../numbers.ts';
+import { dot } from '../../signal/statistics.ts';
 import { classWeights, classWeightSchema, defineClassifier, type TrainingSet } from '../classifier.ts';
-import { addScaled, fastDot } from './algebra.ts';
+import { addScaled } from './algebra.ts';
 import { minimise, type Objective } from './lbfgs.ts';
 import {
   costSchema,
@@ -48,7 +49,7 @@ export function logisticLoss(
     for (let i = 0; i < rows.length; i++) {
       let highest = first === 1 ? 0 : -Infinity;
       for (let k = first; k < count; k++) {
-        logits[k] = fastDot(rows[i], weights[k - first]) + weights[k - first][width];
+        logits[k] = dot(rows[i], weights[k - first]) + weights[k - first][width];
         if (logits[k] > highest) highest = logits[k];
       }
       let total = 0;
@@ -63,7 +64,7 @@ export function logisticLoss(
     }
     const penalty = 1 / (cost * totalWeight);
     for (let k = 0; k < weights.length; k++) {
-      loss += (penalty / 2) * fastDot(weights[k], weights[k], width);
+      loss += (penalty / 2) * dot(weights[k], weights[k], width);
       addScaled(slopes[k], weights[k].subarray(0, width), penalty);
     }
     return loss;

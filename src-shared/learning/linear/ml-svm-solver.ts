@@ -1,8 +1,9 @@
 import SVM from 'ml-svm';
 import { UserError } from '../../errors.ts';
 import type { Random } from '../../random.ts';
+import { dot } from '../../signal/statistics.ts';
 import { squaredDistance } from '../classifier.ts';
-import { addScaled, fastDot } from './algebra.ts';
+import { addScaled } from './algebra.ts';
 import type { Solution } from './smo.ts';
 
 /** ml-svm holds the whole kernel matrix: 512 MB at this size. */
@@ -52,7 +53,7 @@ export function solveWithMlSvm(
     maxIterations: 100_000,
     // Its own linear kernel needs matrix methods that the bundles leave out.
     kernel: {
-      compute: (a, b) => (gamma === null ? fastDot(a, b) : Math.exp(-gamma * squaredDistance(a, b))),
+      compute: (a, b) => (gamma === null ? dot(a, b) : Math.exp(-gamma * squaredDistance(a, b))),
     },
     whitening: false,
     random,

@@ -1,5 +1,6 @@
 import { range } from '../../numbers.ts';
-import { dotWithEach, fastDot, gram, transposed, weightedSum } from './algebra.ts';
+import { dot } from '../../signal/statistics.ts';
+import { dotWithEach, gram, transposed, weightedSum } from './algebra.ts';
 
 type Operator = (vector: Float64Array) => Float64Array;
 
@@ -17,7 +18,7 @@ function factorise(matrix: Float64Array[], floor: number): { lower: Float64Array
     const step = order.length;
     const root = (lower[pivot][step] = Math.sqrt(remainder[pivot]));
     for (const i of open) {
-      lower[i][step] = (matrix[pivot][i] - fastDot(lower[i], lower[pivot], step)) / root;
+      lower[i][step] = (matrix[pivot][i] - dot(lower[i], lower[pivot], step)) / root;
       remainder[i] -= lower[i][step] * lower[i][step];
     }
     order.push(pivot);
@@ -40,7 +41,7 @@ export function pseudoInverse(matrix: Float64Array[], floor: number): Operator {
     const partial = new Float64Array(rank);
     for (let step = 0; step < rank; step++) {
       const row = lower[order[step]];
-      partial[step] = (vector[order[step]] - fastDot(row, partial, step)) / row[step];
+      partial[step] = (vector[order[step]] - dot(row, partial, step)) / row[step];
     }
     const solution = new Float64Array(rank);
     for (let step = rank - 1; step >= 0; step--) {

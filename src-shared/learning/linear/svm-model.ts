@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { range, sum } from '../../numbers.ts';
+import { dot } from '../../signal/statistics.ts';
 import { classWeightSchema, type Scorer } from '../classifier.ts';
-import { fastDot, sigmoid } from './algebra.ts';
+import { sigmoid } from './algebra.ts';
 import { similaritiesTo } from './kernel.ts';
 import { classesFit, classesShape, costSchema, overAllClasses } from './linear-model.ts';
 import { coupled } from './platt.ts';
@@ -89,7 +90,7 @@ export function svmScorer(model: FittedSvm): Scorer {
     for (let m = 0; m < machines.length; m++) {
       const { support, bias, slope, offset } = machines[m];
       let margin = bias;
-      if (kernel === 'linear') margin += fastDot(weights[m], row);
+      if (kernel === 'linear') margin += dot(weights[m], row);
       else for (let i = 0; i < support.length; i++) margin += weights[m][i] * similarities[support[i]];
       const [lower, upper] = pairs[m];
       beats[upper][lower] = sigmoid(slope * margin + offset);

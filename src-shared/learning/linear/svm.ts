@@ -1,9 +1,10 @@
 import { UserError } from '../../errors.ts';
 import { range } from '../../numbers.ts';
 import type { Random } from '../../random.ts';
+import { dot } from '../../signal/statistics.ts';
 import { countOf } from '../../text.ts';
 import { classWeights, defineClassifier, plainCopy } from '../classifier.ts';
-import { fastDot, weightedSum } from './algebra.ts';
+import { weightedSum } from './algebra.ts';
 import { KernelMatrix, similaritiesTo } from './kernel.ts';
 import { columnNorms, presentClasses } from './linear-model.ts';
 import { linearStart } from './linear-start.ts';
@@ -70,11 +71,11 @@ function marginFunction(pair: Pair, settings: Settings, random: Random): (row: F
   const { coefficients, bias } = solve(pair, settings, random);
   if (settings.kernel === 'linear') {
     const weights = weightedSum(pair.rows, coefficients);
-    return (row) => fastDot(weights, row) + bias;
+    return (row) => dot(weights, row) + bias;
   }
   const vectors = pair.rows.filter((_, i) => coefficients[i] !== 0);
   const weights = coefficients.filter((value) => value !== 0);
-  return (row) => fastDot(weights, similaritiesTo(vectors, settings.gamma, row)) + bias;
+  return (row) => dot(weights, similaritiesTo(vectors, settings.gamma, row)) + bias;
 }
 
 function calibrate(

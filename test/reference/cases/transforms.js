@@ -1,5 +1,5 @@
 import { analyticSignal, fftOfReal } from '../../../src-shared/signal/fft.ts';
-import { kurtosisOf, quantileOf, skewnessOf, varianceOf } from '../../../src-shared/signal/statistics.ts';
+import { momentsOf, quantileOf, varianceOf } from '../../../src-shared/signal/statistics.ts';
 import { welchSpectrum } from '../../../src-shared/signal/welch.ts';
 
 const inputs = ['second', 'phase', 'odd'];
@@ -20,6 +20,11 @@ export const CASES = {
   },
   moments: {
     inputs,
-    compute: ({ samples: [x] }) => [varianceOf(x, 1), skewnessOf(x), kurtosisOf(x), quantileOf(x, 0.3)],
+    compute: ({ samples: [x] }) => [
+      varianceOf(x, 1),
+      momentsOf(x).skewness,
+      momentsOf(x).kurtosis,
+      quantileOf(x, 0.3),
+    ],
   },
 };
