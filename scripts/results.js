@@ -1,7 +1,7 @@
 // `npm run results [-- FOLDER]`: runs every recipe the published way and on unseen people, and rewrites the table in
 // docs/results.md. With a folder it keeps its workspaces and finished runs there, and goes on where it stopped.
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pValueText } from '../src-shared/pipeline/verdict.ts';
 import { cliJson } from '../test/support/cli.js';
@@ -16,19 +16,19 @@ const WAYS = {
   d: '--split epoch --folds 10 --repeats 10',
 };
 
-/** Recipe, data, labels, levels, published accuracy, published way, and grouped folds where one per person is too slow. */
+/** Recipe, data, labels, levels, published accuracy and published way. */
 const ROWS = [
   ['wavelet-knn', 'dasps', 'sam', 2, 80.3, 'a'],
   ['wavelet-knn', 'dasps', 'sam', 4, 73.6, 'a'],
-  ['sparse-autoencoder', 'dasps', 'sam', 2, 83.5, 'a', 10],
-  ['sparse-autoencoder', 'dasps', 'sam', 4, 74.6, 'a', 10],
-  ['asymmetry-forest', 'dasps', 'hama', 2, 94.9, 'b', 10],
-  ['asymmetry-forest', 'dasps', 'hama', 4, 92.74, 'b', 10],
-  ['asymmetry-forest', 'dasps', 'sam', 2, 88.37, 'b', 10],
-  ['asymmetry-forest', 'dasps', 'sam', 4, 79.86, 'b', 10],
-  ['microstate-svm', 'dasps', 'hama', 2, 98, 'c', 10],
-  ['microstate-svm', 'dasps', 'hama', 4, 98, 'c', 10],
-  ['trait-forest', 'dasps', 'hama', 2, 87.69, 'c', 10],
+  ['sparse-autoencoder', 'dasps', 'sam', 2, 83.5, 'a'],
+  ['sparse-autoencoder', 'dasps', 'sam', 4, 74.6, 'a'],
+  ['asymmetry-forest', 'dasps', 'hama', 2, 94.9, 'b'],
+  ['asymmetry-forest', 'dasps', 'hama', 4, 92.74, 'b'],
+  ['asymmetry-forest', 'dasps', 'sam', 2, 88.37, 'b'],
+  ['asymmetry-forest', 'dasps', 'sam', 4, 79.86, 'b'],
+  ['microstate-svm', 'dasps', 'hama', 2, 98, 'c'],
+  ['microstate-svm', 'dasps', 'hama', 4, 98, 'c'],
+  ['trait-forest', 'dasps', 'hama', 2, 87.69, 'c'],
   ['stress-power', 'eegmat', 'condition', 2, 94.55, 'd'],
   ['baseline-relative', 'eegmat', 'condition', 2],
   ['baseline-relative', 'dasps', 'sam', 2],
@@ -54,9 +54,9 @@ async function evaluate([recipe, data, labels, levels], flags) {
 const percent = (rate) => (100 * rate).toFixed(1);
 
 async function lineOf(row) {
-  const [recipe, data, labels, levels, published, way, folds] = row;
+  const [recipe, data, labels, levels, published, way] = row;
   const theirs = way && (await evaluate(row, WAYS[way]));
-  const ours = await evaluate(row, folds ? `--folds ${folds}` : '');
+  const ours = await evaluate(row, '');
   const cells = [
     `\`${recipe}\``,
     `${data === 'dasps' ? 'DASPS' : 'eegmat'}, \`${labels}\`, ${levels}`,
@@ -65,23 +65,14 @@ async function lineOf(row) {
     `${percent(ours.accuracy)} (${percent(ours.majorityRate)})`,
     `**${percent(ours.balancedAccuracy)}** (${ours.interval.map(percent).join('–')})`,
     pValueText(ours.pValue).replace(/^p (= )?/, ''),
-    ours.foldCount,
   ];
   return `| ${cells.join(' | ')} |`;
 }
 
 for (const data of ['dasps', 'eegmat']) await cliJson(join(folder, data), 'import', dataPath(`${data}.zip`));
-// The microstate rows run first and in turn, so that the second finds the costly features of the first in the cache.
-const isCostly = ([recipe]) => recipe === 'microstate-svm';
-const queue = [ROWS.filter(isCostly), ...ROWS.filter((row) => !isCostly(row)).map((row) => [row])];
-const lines = new Map();
-await Promise.all(
-  Array.from({ length: availableParallelism() }, async () => {
-    while (queue.length > 0) for (const row of queue.shift()) lines.set(row, await lineOf(row));
-  }),
-);
+let table = '';
+for (const row of ROWS) table += `${await lineOf(row)}\n`;
 
 const page = join(ROOT, 'docs', 'results.md');
-const table = ROWS.map((row) => `${lines.get(row)}\n`).join('');
 writeFileSync(page, readFileSync(page, 'utf8').replace(/(?<=^\|---.*\n)(\|.*\n)*/m, table));
 if (!process.argv[2]) rmSync(folder, { recursive: true });
