@@ -9,6 +9,12 @@ import type { Solution } from './smo.ts';
 /** ml-svm holds the whole kernel matrix: 512 MB at this size. */
 export const ML_SVM_MAX_ROWS = 8000;
 
+/** Of a coefficient over the cost. Sound runs stay near 1, and one that passes this goes on until it overflows. */
+const RUNAWAY = 1000;
+const ATTEMPTS = 8;
+
+class Runaway extends Error {}
+
 /**
  * ml-svm sums over all rows whenever it wants a margin, which is nine tenths of its time. This keeps the sums and
  * corrects them after each step, which can only have moved the two rows whose margins it asked for last.
@@ -29,6 +35,7 @@ export class SvmWithKeptMargins extends SVM {
     for (const row of this.#lastAsked) {
       const change = this.alphas[row] - this.#counted[row];
       if (change === 0) continue;
+      if (Math.abs(this.alphas[row]) > RUNAWAY * this.options.C) throw new Runaway();
       addScaled(this.#sums, kernel[row], change * this.Y[row]);
       this.#counted[row] = this.alphas[row];
     }
@@ -38,7 +45,10 @@ export class SvmWithKeptMargins extends SVM {
   }
 }
 
-/** Version 2.1 bounds a step between opposite classes by C + αj + αi, not C + αj − αi, so α can exceed C. */
+/**
+ * Version 2.1 bounds a step between opposite classes by C + αj + αi, not C + αj − αi, so α can exceed C. Now and then
+ * it grows without end. That depends on the random pairs, so such a run is begun again.
+ */
 export function solveWithMlSvm(
   rows: Float64Array[],
   signs: number[],
@@ -46,27 +56,30 @@ export function solveWithMlSvm(
   gamma: number | null,
   random: Random,
 ): Solution {
-  const solver = new SvmWithKeptMargins(rows.length, {
-    C: cost,
-    tol: 1e-3,
-    maxPasses: 5,
-    maxIterations: 100_000,
-    // Its own linear kernel needs matrix methods that the bundles leave out.
-    kernel: {
-      compute: (a, b) => (gamma === null ? dot(a, b) : Math.exp(-gamma * squaredDistance(a, b))),
-    },
-    whitening: false,
-    random,
-  });
-  try {
-    solver.train(rows, signs);
-  } catch (error) {
-    if (error instanceof Error && error.message === 'max iterations reached')
-      throw new UserError('ml-svm does not converge. Lower the cost, or use the solver "smo".');
-    throw error;
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const solver = new SvmWithKeptMargins(rows.length, {
+      C: cost,
+      tol: 1e-3,
+      maxPasses: 5,
+      maxIterations: 100_000,
+      // Its own linear kernel needs matrix methods that the bundles leave out.
+      kernel: {
+        compute: (a, b) => (gamma === null ? dot(a, b) : Math.exp(-gamma * squaredDistance(a, b))),
+      },
+      whitening: false,
+      random,
+    });
+    try {
+      solver.train(rows, signs);
+    } catch (error) {
+      if (error instanceof Runaway) continue;
+      if (error instanceof Error && error.message === 'max iterations reached') break;
+      throw error;
+    }
+    const { Y, alphas, b } = solver.toJSON();
+    const coefficients = new Float64Array(rows.length);
+    solver.supportVectors().forEach((row, i) => (coefficients[row] = alphas[i] * Y[i]));
+    return { coefficients, bias: b };
   }
-  const { Y, alphas, b } = solver.toJSON();
-  const coefficients = new Float64Array(rows.length);
-  solver.supportVectors().forEach((row, i) => (coefficients[row] = alphas[i] * Y[i]));
-  return { coefficients, bias: b };
+  throw new UserError('ml-svm does not converge. Lower the cost, or use the solver "smo".');
 }

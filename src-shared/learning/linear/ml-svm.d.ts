@@ -14,6 +14,7 @@ declare module 'ml-svm' {
     supportVectors(): number[];
     toJSON(): { Y: number[]; alphas: number[]; b: number };
     // Its state while it trains.
+    protected options: { C: number };
     protected alphas: number[];
     protected Y: number[];
     protected b: number;

@@ -1,11 +1,11 @@
 import * as fc from 'fast-check';
 import SVM from 'ml-svm';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { UserError } from '../../../src-shared/errors.ts';
 import { LINEAR_CLASSIFIERS } from '../../../src-shared/learning/linear/index.ts';
 import { fitting, KernelMatrix, similaritiesTo } from '../../../src-shared/learning/linear/kernel.ts';
 import { logisticLoss } from '../../../src-shared/learning/linear/logistic.ts';
-import { SvmWithKeptMargins } from '../../../src-shared/learning/linear/ml-svm-solver.ts';
+import { solveWithMlSvm, SvmWithKeptMargins } from '../../../src-shared/learning/linear/ml-svm-solver.ts';
 import { calibrationFolds, coupled, plattLoss } from '../../../src-shared/learning/linear/platt.ts';
 import { solveCostSvc } from '../../../src-shared/learning/linear/smo.ts';
 import { range, sum } from '../../../src-shared/numbers.ts';
@@ -122,6 +122,17 @@ describe('against scikit-learn', () => {
     );
     expect(gaps.length).toBeGreaterThan(1000);
     expect(gaps.filter((gap) => !(gap < 1e-10))).toEqual([]);
+  });
+
+  it('begins again where ml-svm’s coefficients would grow until they overflow', () => {
+    const random = seededRandom(51);
+    const rows = range(300).map(() => Float64Array.from(range(10), () => gaussian(random)));
+    const signs = rows.map((_, row) => (row % 4 === 0 ? 1 : -1));
+    const train = vi.spyOn(SVM.prototype, 'train');
+    onTestFinished(() => train.mockRestore());
+    const { coefficients, bias } = solveWithMlSvm(rows, signs, 1, 0.1, random);
+    expect(train).toHaveBeenCalledTimes(2);
+    expect(Math.max(...coefficients.map(Math.abs), Math.abs(bias))).toBeLessThan(2);
   });
 });
 
