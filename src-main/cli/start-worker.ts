@@ -3,8 +3,13 @@ import { Worker } from 'node:worker_threads';
 import type { WorkerHandle } from '../../src-shared/pipeline/worker-channel.ts';
 import { BUILD_FOLDER } from '../build-folder.ts';
 
+/** A quarter of Node's own limit. The difference would be held by each worker, and makes none quicker. */
+const YOUNG_GENERATION_MB = 48;
+
 export function startWorker(): WorkerHandle & { end(): Promise<unknown> } {
-  const worker = new Worker(join(BUILD_FOLDER, 'main', 'analysis-worker.js'));
+  const worker = new Worker(join(BUILD_FOLDER, 'main', 'analysis-worker.js'), {
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+  });
   return {
     send: (message) => worker.postMessage(message),
     listen: (receive) => worker.removeAllListeners('message').on('message', receive),

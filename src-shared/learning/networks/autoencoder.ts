@@ -70,12 +70,18 @@ export function pretrain(
   return decoder;
 }
 
+/** The kernel keeps the memory of its largest product. */
+const ROWS_AT_ONCE = 256;
+
 export function encode(encoder: Layer, rows: Float64Array[]): Float64Array[] {
   const [width, units] = [inputCount(encoder), encoder.biases.length];
-  const input = new Float64Array(rows.length * width);
+  const input = new Float64Array(ROWS_AT_ONCE * width);
   const codes = new Float64Array(rows.length * units);
-  rows.forEach((row, i) => input.set(row, i * width));
-  applyLayer(encoder, 'sigmoid', input, codes, rows.length);
+  for (let first = 0; first < rows.length; first += ROWS_AT_ONCE) {
+    const some = rows.slice(first, first + ROWS_AT_ONCE);
+    some.forEach((row, i) => input.set(row, i * width));
+    applyLayer(encoder, 'sigmoid', input, codes.subarray(first * units), some.length);
+  }
   return rows.map((_, i) => codes.subarray(i * units, (i + 1) * units));
 }
 
