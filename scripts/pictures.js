@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
-import { findChromium } from '../src-main/hosts/browser/find-chromium.ts';
+import config from '../playwright.config.js';
 import { cliJson, serve } from '../test/support/cli.js';
 import { ensureBuilt, ROOT } from './lib/checkout.js';
 
@@ -59,7 +59,7 @@ ensureBuilt(process.execPath);
 const workspace = mkdtempSync(join(tmpdir(), 'stillwave-pictures-'));
 await cliJson(workspace, 'simulate');
 const host = await serve(workspace);
-const browser = await chromium.launch({ executablePath: findChromium() });
+const browser = await chromium.launch(config.use.launchOptions);
 try {
   await drawIcon(browser);
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: 'reduce' });
