@@ -1,4 +1,5 @@
 import { messageOf, UserError } from './errors.ts';
+import { firstPassing } from './numbers.ts';
 
 /** V8 gives a place for every other fault. */
 const UNPLACED = /^Unexpected token/;
@@ -15,13 +16,7 @@ function hasUnplacedFault(text: string): boolean {
 /** The fewest lines that show the fault, by bisection. Fewer only end too soon. */
 function faultyLine(text: string): number {
   const lines = text.split(/(?<=\n)/);
-  let [sound, faulty] = [0, lines.length];
-  while (faulty - sound > 1) {
-    const count = (sound + faulty) >> 1;
-    if (hasUnplacedFault(lines.slice(0, count).join(''))) faulty = count;
-    else sound = count;
-  }
-  return faulty;
+  return firstPassing(lines.length, (count) => hasUnplacedFault(lines.slice(0, count).join('')));
 }
 
 /** Its refusals are worded to follow a file's name. */

@@ -19,3 +19,14 @@ export function clamp(value: number, lowest: number, highest: number): number {
 export function argMax(values: readonly number[]): number {
   return values.indexOf(Math.max(...values));
 }
+
+/** The first index below `length` that passes a test which, once passed, stays passed; or else `length`. */
+export function firstPassing(length: number, passes: (index: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (passes(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

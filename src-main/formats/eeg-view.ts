@@ -1,4 +1,5 @@
 import type { ReadOptions } from '../../src-shared/api/reading.ts';
+import { firstPassing } from '../../src-shared/numbers.ts';
 import {
   emptyBlock,
   endOf,
@@ -10,7 +11,6 @@ import type { Gap } from '../../src-shared/study/session.ts';
 import { withEegOnly } from './choose-channels.ts';
 import { fileError } from './files.ts';
 import type { RecordingFile } from './recording-file.ts';
-import { firstPassing } from './series.ts';
 import { blankFiller, type RestoredStudy, restoreStudy } from './study/annotations.ts';
 
 /** A file's electrodes on one sample clock, on which gaps take up their time. */

@@ -1,12 +1,13 @@
 // Reads a text file of one row per sample, by a plan that its format has drawn from the top of the file.
 import { MAX_CHANNEL_COUNT } from '../../../src-shared/api/reading.ts';
 import { UserError } from '../../../src-shared/errors.ts';
+import { firstPassing } from '../../../src-shared/numbers.ts';
 import { countOf } from '../../../src-shared/text.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { uniqueNames } from '../channels.ts';
 import type { OpenContext } from '../format.ts';
 import type { FileChannel, RecordingFile } from '../recording-file.ts';
-import { firstPassing, middleOf } from '../series.ts';
+import { middleOf } from '../series.ts';
 import { Spool } from '../spool.ts';
 import { narrower } from '../text.ts';
 import { clockSec, isMissing, isNumber, isUnixSec, isWord } from './cells.ts';

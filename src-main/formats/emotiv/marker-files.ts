@@ -1,5 +1,6 @@
 // EmotivPRO keeps the labels and lengths of its markers in files beside the recording.
 import { z } from 'zod';
+import { firstPassing } from '../../../src-shared/numbers.ts';
 import type { Entry } from '../archive.ts';
 import { numberIn } from '../delimited/cells.ts';
 import { allRowsOf, columnOf, headOf, rowWith } from '../delimited/head.ts';
@@ -8,7 +9,6 @@ import { type Samples } from '../delimited/read-samples.ts';
 import { MEGABYTE } from '../files.ts';
 import { HEAD_BYTES } from '../format.ts';
 import type { RecordingFile } from '../recording-file.ts';
-import { firstPassing } from '../series.ts';
 import { decodeText, narrower } from '../text.ts';
 
 const MAX_BYTES = 16 * MEGABYTE;
