@@ -20,15 +20,19 @@ export function nextQuickLength(length: number): number {
   return Math.min(...[1, 3, 5].map((odd) => odd * nextPowerOfTwo(length / odd)));
 }
 
-/** Tables are kept for the few lengths that one analysis uses. */
-export function remembered<T>(make: (length: number) => T): (length: number) => T {
-  const known = new Map<number, T>();
-  return (length) => {
-    if (!known.has(length)) {
+/** Tables are kept for the few lengths that one analysis uses. `keyOf` is for one that depends on more than a length. */
+export function remembered<T, Wanted = number>(
+  make: (wanted: Wanted) => T,
+  keyOf: (wanted: Wanted) => unknown = (wanted) => wanted,
+): (wanted: Wanted) => T {
+  const known = new Map<unknown, T>();
+  return (wanted) => {
+    const key = keyOf(wanted);
+    if (!known.has(key)) {
       if (known.size >= 16) known.clear();
-      known.set(length, make(length));
+      known.set(key, make(wanted));
     }
-    return known.get(length)!;
+    return known.get(key)!;
   };
 }
 

@@ -1,5 +1,5 @@
 // Zero-phase FIR filters, equal to the defaults of `mne.filter.filter_data` and `notch_filter`.
-import { type ComplexArray, convolve, fftOfReal, nextQuickLength } from './fft.ts';
+import { type ComplexArray, convolve, fftOfReal, nextQuickLength, remembered } from './fft.ts';
 
 /** A Hamming window needs this many cycles of its transition band's width. */
 const HAMMING_LENGTH_FACTOR = 3.3;
@@ -26,13 +26,14 @@ function hamming(fromCentre: number): number {
   return 0.54 + 0.46 * Math.cos(Math.PI * fromCentre);
 }
 
-/** Each chunk of a recording asks for the same few. They are never changed. */
-const designs = new Map<string, Float64Array>();
+interface Design {
+  transitions: Transition[];
+  narrowestHz: number;
+  sampleRateHz: number;
+}
 
 /** One low-pass per transition, each only as long as its own width needs. */
-function design(transitions: Transition[], narrowestHz: number, sampleRateHz: number): Float64Array {
-  const key = `${transitions.join()} ${sampleRateHz}`;
-  if (designs.has(key)) return designs.get(key)!;
+function design({ transitions, narrowestHz, sampleRateHz }: Design): Float64Array {
   const nyquistHz = sampleRateHz / 2;
   const taps = new Float64Array(Math.ceil((HAMMING_LENGTH_FACTOR / narrowestHz) * sampleRateHz) | 1);
   if (transitions.at(-1)?.[2] !== -1) taps[taps.length >> 1] = 1;
@@ -42,10 +43,11 @@ function design(transitions: Transition[], narrowestHz: number, sampleRateHz: nu
     const offset = (taps.length - length) / 2;
     lowPassTaps(length, (from + to) / 2, hamming).forEach((tap, i) => (taps[offset + i] -= change * tap));
   }
-  if (designs.size >= 32) designs.clear();
-  designs.set(key, taps);
   return taps;
 }
+
+/** Each chunk of a recording asks for the same few. They are never changed. */
+const tapsOf = remembered(design, JSON.stringify);
 
 /**
  * Passes `lowHz` to `highHz`, with the transition bands outside. Null, or a `lowHz` of 0, leaves that side open.
@@ -66,7 +68,7 @@ export function mneFirTaps(lowHz: number | null, highHz: number | null, sampleRa
     narrowestHz = Math.min(narrowestHz, widthHz);
     transitions.push([highHz, highHz + widthHz, -1]);
   }
-  return design(transitions, narrowestHz, sampleRateHz);
+  return tapsOf({ transitions, narrowestHz, sampleRateHz });
 }
 
 /** Stops a two-hundredth of each frequency around it. A notch that reaches half the sample rate stays shut. */
@@ -77,7 +79,7 @@ export function mneNotchTaps(ascendingHz: readonly number[], sampleRateHz: numbe
     const fall: Transition = [fromHz - widthHz, fromHz, -1];
     return toHz + widthHz > sampleRateHz / 2 ? [fall] : [fall, [toHz, toHz + widthHz, 1]];
   });
-  return design(transitions, widthHz, sampleRateHz);
+  return tapsOf({ transitions, narrowestHz: widthHz, sampleRateHz });
 }
 
 /** One filter serves every channel and epoch, so its spectrum is kept. */
