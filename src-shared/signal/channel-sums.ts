@@ -29,14 +29,6 @@ export function viewCombinations(
   return rows.map((_, index) => kernel.view(Float64Array, out + 8 * index * stride, length));
 }
 
-/** The same, to keep. */
-export function combinations(
-  rows: readonly ArrayLike<number>[],
-  channels: readonly Float64Array[],
-): Float64Array[] {
-  return viewCombinations(rows, channels).map((view) => view.slice());
-}
-
 /** Σ left[a][i + lag] · right[b][i], at `a * channels + b`. Both have as many channels. */
 export function channelProducts(left: readonly Float64Array[], right = left, lag = 0): Float64Array {
   const count = left.length;

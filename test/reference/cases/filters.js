@@ -1,10 +1,10 @@
 import { canonicalSeparation } from '../../../src-shared/cleaning/separation/cca.ts';
 import { rowOf } from '../../../src-shared/matrix.ts';
-import { combinations } from '../../../src-shared/signal/channel-sums.ts';
 import { bandPass, notch, resample } from '../../../src-shared/cleaning/steps/filters.ts';
 import { reference } from '../../../src-shared/cleaning/steps/reference.ts';
 import { filterFir, mneFirTaps } from '../../../src-shared/signal/fir.ts';
 import { centred } from '../../../src-shared/signal/statistics.ts';
+import { combinations } from '../../support/combinations.js';
 
 const inputs = ['second', 'phase', 'odd'];
 const long = ['phase', 'odd'];

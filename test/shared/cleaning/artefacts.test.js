@@ -1,5 +1,4 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { combinations } from '../../../src-shared/signal/channel-sums.ts';
 import { endOf } from '../../../src-shared/signal/signal.ts';
 import { peakToPeak } from '../../../src-shared/signal/statistics.ts';
 import { SYNTHETIC_INPUTS } from '../../reference/inputs.js';
@@ -19,6 +18,7 @@ import {
   scoreFilter,
 } from '../../support/artefacts.js';
 import { hasData } from '../../support/data.js';
+import { combinations } from '../../support/combinations.js';
 
 const { phase } = SYNTHETIC_INPUTS;
 const STEPS = [

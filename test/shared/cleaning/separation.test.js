@@ -7,7 +7,6 @@ import {
   sevcikDimension,
 } from '../../../src-shared/cleaning/separation/rules.ts';
 import { sobi } from '../../../src-shared/cleaning/separation/sobi.ts';
-import { combinations } from '../../../src-shared/signal/channel-sums.ts';
 import { windowsOver } from '../../../src-shared/cleaning/separation/windows.ts';
 import { range, sum } from '../../../src-shared/numbers.ts';
 import { gaussian, seededRandom } from '../../../src-shared/random.ts';
@@ -18,6 +17,7 @@ import {
   peakToPeak,
   varianceOf,
 } from '../../../src-shared/signal/statistics.ts';
+import { combinations } from '../../support/combinations.js';
 
 const SAMPLE_COUNT = 2000;
 /** Radius and angle. */
