@@ -6,7 +6,7 @@ import { BUILD_FOLDER } from '../build-folder.ts';
 /** A quarter of Node's own limit. The difference would be held by each worker, and makes none quicker. */
 const YOUNG_GENERATION_MB = 48;
 
-export function startWorker(): WorkerHandle & { end(): Promise<unknown> } {
+export function startWorker(): WorkerHandle {
   const worker = new Worker(join(BUILD_FOLDER, 'main', 'analysis-worker.js'), {
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
   });

@@ -3,7 +3,7 @@ import { type CleaningStep, cleaningStepSchema } from '../../../src-shared/clean
 import { messageOf } from '../../../src-shared/errors.ts';
 import type { CleanRequest, CleanView } from '../../../src-shared/pipeline/clean-view.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
-import { badSpansOf } from '../../../src-shared/study/review.ts';
+import { badSpansOf, UNREVIEWED } from '../../../src-shared/study/review.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { createStore, useStore } from '../../state/store.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
@@ -31,7 +31,11 @@ export function useCleaned(session: Session, page: Span): CleanView | string | n
     stretch + Math.max(page.sampleCount, Math.round(OVERLAP_SEC * session.sampleRateHz)),
   );
   const { id, channels, sampleRateHz, gaps, phases, preprocessed, review } = session;
-  const marks = { annotations: badSpansOf(session), review };
+  // Only what cleaning heeds, so that a change of the state or the note does not start it again.
+  const marks = {
+    annotations: badSpansOf(session),
+    review: { ...UNREVIEWED, badChannels: review.badChannels },
+  };
   // As text, because each refresh of the workspace brings equal objects.
   const request = JSON.stringify({
     source: {

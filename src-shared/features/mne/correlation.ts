@@ -56,14 +56,14 @@ function correlationsAndEigenvalues(
         const length = Math.sqrt(products[channel * rows.length + channel]);
         return epoch.isFlat(channel) || length < LEAST_RELATIVE_SD * row.length ? NaN : length;
       });
-      const correlations = pairs.map(([a, b]) => products[a * rows.length + b] / (lengths[a] * lengths[b]));
-      if (correlations.some(Number.isNaN)) return [...correlations, ...ranks.map(() => NaN)];
-      const matrix = matrixOf(rows.length, rows.length, (a, b) =>
+      const { values: matrix } = matrixOf(rows.length, rows.length, (a, b) =>
         a === b ? 1 : products[a * rows.length + b] / (lengths[a] * lengths[b]),
       );
+      const correlations = pairs.map(([a, b]) => matrix[a * rows.length + b]);
+      if (correlations.some(Number.isNaN)) return [...correlations, ...ranks.map(() => NaN)];
       return [
         ...correlations,
-        ...eigenpairs(matrix.values)
+        ...eigenpairs(matrix)
           .values.map(Math.abs)
           .sort((a, b) => b - a)
           .slice(0, -1),

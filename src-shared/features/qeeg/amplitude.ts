@@ -25,10 +25,10 @@ export const qeegAmplitude = defineFeature({
       bands.flatMap((band, index) => {
         const signalUv = bandSignal(epoch, channel, band);
         const envelope = envelopesOf(epoch, channel)[index];
-        const { skewness, kurtosis } = momentsOf(signalUv);
+        const { variance, skewness, kurtosis } = momentsOf(signalUv);
         return [
           dot(signalUv, signalUv) / signalUv.length,
-          Math.sqrt(varianceOf(signalUv, 1)),
+          Math.sqrt((variance * signalUv.length) / (signalUv.length - 1)),
           Math.abs(skewness),
           kurtosis,
           meanOf(envelope),

@@ -40,7 +40,8 @@ export function SaveDialog({ session, summary, onClose }: Props): ReactNode {
   const save = async (): Promise<void> => {
     if (!summary || isSaving) return;
     const stem = name.trim().replace(/\.pdf$/i, '');
-    if (nameFault(stem)) return setFault(nameFault(stem));
+    const refusal = nameFault(stem);
+    if (refusal) return setFault(refusal);
     const parent = folder ?? (await chooseFolder());
     if (parent === null) return;
     setSaving(true);
