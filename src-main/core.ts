@@ -16,6 +16,7 @@ import { deviceHandlers } from './api/devices.ts';
 import { exportHandlers } from './api/export.ts';
 import { fileHandlers } from './api/files.ts';
 import { importHandlers } from './api/import.ts';
+import { mendingHandlers } from './api/mending.ts';
 import { modelHandlers } from './api/models.ts';
 import { protocolHandlers } from './api/protocols.ts';
 import { recordingHandlers } from './api/recording.ts';
@@ -36,6 +37,7 @@ import { recoverInterrupted } from './recording/recovery.ts';
 import { finishErasure } from './safety/finish-erasure.ts';
 import { FeatureCache } from './store/feature-cache.ts';
 import { removeLeftovers } from './store/files.ts';
+import { updateRegister } from './store/register.ts';
 import { configFolder, cortexSecretStore } from './store/secrets.ts';
 import { readSettings } from './store/settings.ts';
 import { withAdvice } from './store/soundness.ts';
@@ -57,6 +59,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
   removeLeftovers(workspace.folder);
   recoverInterrupted(workspace);
   finishErasure(workspace);
+  updateRegister(workspace);
 
   const listeners = new Set<(event: ApiEvent) => void>();
   const emit = (event: ApiEvent): void => {
@@ -121,6 +124,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     ...fileHandlers(context),
     ...sessionHandlers(context),
     ...reviewHandlers(context),
+    ...mendingHandlers(context),
     ...importHandlers(context),
     ...exportHandlers(context),
     ...reportHandlers(context),

@@ -1,11 +1,13 @@
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
+import { takeSinglePresses } from './components/single-presses.ts';
 import { language } from './i18n.ts';
 import { acceptDrops } from './screens/import/drop.ts';
+import { followInterruptions } from './screens/models/actions.ts';
 import { App } from './shell/App.tsx';
 import { followMenu } from './shell/menu.ts';
 import { followParticipantScreen } from './state/participant-screen.ts';
-import { followRecorder } from './state/recorder.ts';
+import { followRecorder, recorder, runningVisit } from './state/recorder.ts';
 import { followSounds } from './state/sounds.ts';
 import { followTheme } from './state/theme.ts';
 import { followWorkspace, workspace } from './state/workspace.ts';
@@ -16,7 +18,9 @@ followParticipantScreen();
 followTheme(workspace, (known) => known?.settings.theme);
 followSounds();
 followMenu();
+followInterruptions();
 acceptDrops();
+takeSinglePresses(() => Boolean(recorder.get() && runningVisit(recorder.get()!)));
 workspace.subscribe(() => {
   if (workspace.get()!.settings.language !== language()) location.reload();
 });

@@ -1,5 +1,6 @@
 import {
   checkNobodyLeft,
+  findSameModel,
   listModels,
   listResults,
   readModel,
@@ -19,7 +20,8 @@ export function modelHandlers({ db, changed }: Context): Handlers<'results' | 'm
     'models.get': ({ id }) => readModel(db, id),
     'models.save': ({ name, model, isTrainedHere }) => {
       if (isTrainedHere) checkNobodyLeft(db, model.evaluation);
-      return changed(saveModel(db, name, model));
+      const same = isTrainedHere ? undefined : findSameModel(db, name, model);
+      return same ? { ...same, wasHere: true } : changed(saveModel(db, name, model));
     },
     'models.remove': ({ id }) => changed(removeModel(db, id)),
   };

@@ -10,7 +10,7 @@ export function reportHandlers({ folder }: Context): Handlers<'report'> {
       const path = resolve(request.path);
       checkIsNotOwn(folder, path);
       const { bytes, ...result } = await renderInThread(summary);
-      await publishFile({ path, overwrite }, (sink) => sink.write(bytes));
+      await publishFile({ path, overwrite, workspace: folder }, (sink) => sink.write(bytes));
       return { path, ...result };
     },
   };

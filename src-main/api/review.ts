@@ -1,9 +1,17 @@
 import { userInfo } from 'node:os';
+import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
-import { type HistoryEntry, needsReason, reversed, undoable } from '../../src-shared/study/review.ts';
+import {
+  type HistoryEntry,
+  needsReason,
+  reversed,
+  type Stamp,
+  undoable,
+} from '../../src-shared/study/review.ts';
 import type { Session } from '../../src-shared/study/session.ts';
-import { changeSession, readHistory } from '../store/history.ts';
+import { readHistory, readWholeHistory } from '../store/history.ts';
 import { readSettings } from '../store/settings.ts';
+import { changeVisit } from '../store/versions.ts';
 import type { Context, Handlers } from './context.ts';
 
 type Change = Pick<HistoryEntry, 'action' | 'edits' | 'reason'>;
@@ -17,12 +25,17 @@ function accountName(): string {
   }
 }
 
+export function stampNow(db: Database, reason = ''): Stamp {
+  return { at: new Date().toISOString(), operator: readSettings(db).operator || accountName(), reason };
+}
+
 export function reviewHandlers({ db, emit }: Context): Handlers<'review'> {
   const commit = (id: number, changeOf: () => Change): Session => {
-    const stamp = { at: new Date().toISOString(), operator: readSettings(db).operator || accountName() };
-    const session = db.transaction(() => changeSession(db, id, { ...stamp, ...changeOf() })).immediate();
-    emit({ name: 'session', payload: session });
-    return session;
+    const versions = db
+      .transaction(() => changeVisit(db, id, { ...stampNow(db), ...changeOf() }))
+      .immediate();
+    for (const payload of versions) emit({ name: 'session', payload });
+    return versions[0];
   };
   const step = (id: number, action: 'undo' | 'redo'): Session =>
     commit(id, () => {
@@ -39,6 +52,6 @@ export function reviewHandlers({ db, emit }: Context): Handlers<'review'> {
     },
     'review.undo': ({ id }) => step(id, 'undo'),
     'review.redo': ({ id }) => step(id, 'redo'),
-    'review.history': ({ id }) => readHistory(db, id),
+    'review.history': ({ id }) => readWholeHistory(db, id),
   };
 }

@@ -1,19 +1,25 @@
 import { resolve } from 'node:path';
+import { UserError } from '../../src-shared/errors.ts';
 import { recoverInterrupted } from '../recording/recovery.ts';
 import { needsPassphrase } from '../safety/source.ts';
 import { runTask } from '../safety/thread.ts';
 import { previewWithdrawal } from '../safety/withdrawal.ts';
 import { listBackups, rememberBackup } from '../store/backups.ts';
+import { removeLeftovers } from '../store/files.ts';
+import { updateRegister } from '../store/register.ts';
+import { isWriteFailure } from '../store/soundness.ts';
 import type { Context, Handlers } from './context.ts';
 
 export function safetyHandlers(context: Context): Handlers<'safety'> {
   const { db, folder, presence, recorder, tasks, cache, dropped, changed } = context;
   const bulk = <T>(action: string, work: (signal: AbortSignal) => Promise<T>): Promise<T> =>
     tasks.safety.run((signal) => recorder.lock.bulkWrite(action, () => work(signal)));
-  /** For work after which nothing may be left of what the workspace held. */
-  const replacing = <T>(action: string, work: () => Promise<T>): Promise<T> =>
+  /** For work after which nothing may be left of what the workspace held. It is given what could not be removed. */
+  const replacing = <T>(action: string, work: (leftovers: string[]) => Promise<T>): Promise<T> =>
     bulk(action, () =>
       presence.alone(async () => {
+        if (tasks.import.isBusy || tasks.export.isBusy)
+          throw new UserError('An import or export is running. Wait for it to finish.');
         const forget = (): void => {
           recorder.dismiss();
           cache.clear();
@@ -21,7 +27,10 @@ export function safetyHandlers(context: Context): Handlers<'safety'> {
         };
         // Before, in case of a crash, and after, in case an analysis was still writing.
         forget();
-        return work().finally(forget);
+        return work(removeLeftovers(folder, true)).finally(() => {
+          forget();
+          updateRegister(context);
+        });
       }),
     );
   const located = <T extends { path: string }>(request: T): T => ({
@@ -32,9 +41,19 @@ export function safetyHandlers(context: Context): Handlers<'safety'> {
   return {
     'safety.backups': () => listBackups(db),
     'safety.backUp': (request) =>
-      tasks.safety.run(async (signal) =>
-        rememberBackup(db, await runTask('backUp', folder, located(request), signal)),
-      ),
+      tasks.safety.run(async (signal) => {
+        const { warnings, ...backup } = await runTask('backUp', folder, located(request), signal);
+        try {
+          rememberBackup(db, backup);
+          updateRegister(context);
+        } catch (error) {
+          if (!isWriteFailure(error)) throw error;
+          warnings.push('The workspace’s disk refused a write, so this backup is not in its list.');
+        }
+        return { ...backup, warnings };
+      }),
+    'safety.checkSamples': () =>
+      tasks.safety.run((signal) => runTask('checkSamples', folder, undefined, signal)),
     'safety.needsPassphrase': ({ path }) => needsPassphrase(folder, path),
     async 'safety.restore'(request) {
       const restored = await replacing('restore a backup', () =>
@@ -49,12 +68,15 @@ export function safetyHandlers(context: Context): Handlers<'safety'> {
         runTask('merge', folder, { ...located(request), choices: null }, signal),
       ),
     'safety.merge': (request) =>
-      bulk('merge a workspace', (signal) => runTask('merge', folder, located(request), signal)).then(changed),
+      bulk('merge a workspace', (signal) => runTask('merge', folder, located(request), signal))
+        .then(changed)
+        .finally(() => updateRegister(context)),
     'safety.cancel': () => tasks.safety.cancel(),
-    'safety.previewWithdrawal': ({ code }) => previewWithdrawal(db, code),
+    'safety.previewWithdrawal': ({ code }) => previewWithdrawal(context, code),
     'safety.withdraw': (request) =>
-      replacing('erase a participant', () => runTask('withdraw', folder, request)).finally(() =>
-        changed(null),
-      ),
+      replacing('erase a participant', async (leftovers) => {
+        const left = await runTask('withdraw', folder, request);
+        return { ...left, leftovers: [...new Set([...leftovers, ...left.leftovers])] };
+      }).finally(() => changed(null)),
   };
 }

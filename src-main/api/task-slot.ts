@@ -9,6 +9,10 @@ export class TaskSlot {
     this.#busyText = busyText;
   }
 
+  get isBusy(): boolean {
+    return this.#running !== null;
+  }
+
   async run<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
     if (this.#running) throw new UserError(this.#busyText);
     const stop = new AbortController();

@@ -115,8 +115,10 @@ export async function experimentOf(core: Core, options: ExperimentOptions): Prom
 
 export function evaluationJson(evaluation: Evaluation): object {
   const { kind, headline, detail } = verdictOf(evaluation);
+  const { madeFrom, ...figures } = evaluation;
   return {
-    ...evaluation,
+    ...figures,
+    digest: madeFrom?.digest ?? null,
     verdict: `${headline} ${detail}`,
     optimistic: kind === 'optimistic',
     validated: isValidated(evaluation),

@@ -1,9 +1,8 @@
-import { writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { UserError } from '../../src-shared/errors.ts';
 import { parseJson } from '../../src-shared/json-text.ts';
-import { writeError } from '../export/destination.ts';
+import { publishFile } from '../export/destination.ts';
 import { fileError, readWholeFile } from '../formats/files.ts';
 import { decodeText } from '../formats/text.ts';
 import { checkIsNotOwn } from '../store/files.ts';
@@ -21,11 +20,13 @@ export function readJsonFile<T>(path: string, limitBytes: number, parse: (json: 
   }
 }
 
-export function writeTextFile(command: Command, path: string, text: string): void {
-  checkIsNotOwn(workspaceFolder(command), path);
-  try {
-    writeFileSync(path, text);
-  } catch (error) {
-    throw writeError(path, error);
-  }
+export function writeTextFile(
+  command: Command,
+  given: string,
+  text: string,
+  overwrite: boolean,
+): Promise<void> {
+  const [path, workspace] = [resolve(given), workspaceFolder(command)];
+  checkIsNotOwn(workspace, path);
+  return publishFile({ path, overwrite, workspace }, (sink) => sink.write(text));
 }

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { UserError } from '../../src-shared/errors.ts';
 import { logError, logUncaught } from '../log.ts';
+import { withAdvice } from '../store/soundness.ts';
 import { isRecording, tell } from './command.ts';
 import { backup } from './commands/backup.ts';
 import { cohort } from './commands/cohort.ts';
@@ -13,6 +14,7 @@ import { features } from './commands/features.ts';
 import { importCommand } from './commands/import.ts';
 import { inspectCommand } from './commands/inspect.ts';
 import { labels } from './commands/labels.ts';
+import { MENDING_COMMANDS } from './commands/mend.ts';
 import { merge } from './commands/merge.ts';
 import { models } from './commands/models.ts';
 import { open } from './commands/open.ts';
@@ -55,6 +57,7 @@ const COMMANDS = [
   restore,
   merge,
   withdraw,
+  ...MENDING_COMMANDS,
 ];
 
 const EXIT_FAILED = 1;
@@ -82,7 +85,8 @@ for (const event of ['uncaughtException', 'unhandledRejection'])
 
 try {
   await program.parseAsync();
-} catch (error) {
+} catch (caught) {
+  const error = withAdvice(caught);
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_WRONG_USAGE;
   else {
     if (error instanceof UserError) tell(`stillwave: ${error.message}`);

@@ -1,5 +1,6 @@
 // The flags that say what a file does not say itself.
 import { type Command, InvalidArgumentError } from 'commander';
+import type { Overlay } from '../../src-shared/api/import.ts';
 import { type ReadOptions, VOLTAGE_UNITS, type VoltageUnit } from '../../src-shared/api/reading.ts';
 import { uvPerUnit } from '../formats/channels.ts';
 import { numberIn } from './command.ts';
@@ -17,7 +18,7 @@ function parseUnit(text: string): VoltageUnit {
   return unit;
 }
 
-function parseNames(text: string): string[] {
+export function parseNames(text: string): string[] {
   const names = text.split(',').map((name) => name.trim());
   if (names.includes('')) throw new InvalidArgumentError('It must be names with commas between them.');
   return names;
@@ -33,4 +34,30 @@ export function withReadingFlags(command: Command): Command {
 
 export function readingOf({ rate, unit, channels, names }: ReadingFlags): ReadOptions | undefined {
   return (rate ?? unit ?? channels ?? names) ? { sampleRateHz: rate, unit, channels, names } : undefined;
+}
+
+export interface OverlayFlags {
+  protocol?: string;
+  start?: number;
+  stride?: number;
+  baseline: boolean;
+}
+
+export function withOverlayFlags(command: Command): Command {
+  const seconds = numberIn(0, 1e7);
+  return command
+    .option('--protocol <id>', "lay this protocol's phases over the recording")
+    .option('--start <sec>', 'where its first phase begins (default: 0)', seconds)
+    .option('--stride <sec>', 'from the start of one situation to the next (default: no pause)', seconds)
+    .option('--no-baseline', 'leave its baseline out');
+}
+
+export function overlayOf(
+  { protocol, start, stride, baseline }: OverlayFlags,
+  command: Command,
+): Overlay | undefined {
+  if (protocol !== undefined) return { protocol, startSec: start ?? 0, strideSec: stride, baseline };
+  if (start !== undefined || stride !== undefined || !baseline)
+    command.error('error: --start, --stride and --no-baseline need --protocol');
+  return undefined;
 }

@@ -10,6 +10,7 @@ interface SessionSummary extends Pick<
   simulated: boolean;
   reviewState: ReviewState;
   badChannels: string[];
+  preprocessed: boolean;
 }
 
 /** A session as `sessions` lists it and `show` begins it. */
@@ -27,5 +28,6 @@ export function sessionSummary(session: Session): SessionSummary {
     startedAt,
     reviewState: session.review.state,
     badChannels: session.review.badChannels,
+    preprocessed: session.preprocessed,
   };
 }

@@ -9,7 +9,7 @@ const DAY_MS = 24 * 3600 * 1000;
 /** The first day that EDF can state. */
 const EARLIEST_DAY = '1985-01-01';
 
-/** One to ten years. The millisecond at which a participant was added is in no export, and never changes. */
+/** One to ten years. The millisecond at which a participant was added is in no export, and neither that nor their first code changes. */
 function shiftDaysOf({ code, createdAt }: Participant): number {
   return 366 + (createHash('sha256').update(`${createdAt} ${code}`).digest().readUInt32BE() % (9 * 365));
 }

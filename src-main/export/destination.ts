@@ -1,5 +1,4 @@
 // An export is written under a temporary name beside its place, and is moved there only when it is whole and on disk.
-import { randomUUID } from 'node:crypto';
 import {
   existsSync,
   lstatSync,
@@ -14,6 +13,7 @@ import { open, rm } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import { UserError } from '../../src-shared/errors.ts';
 import type { OutputFolder, Sink } from '../formats/writer.ts';
+import { notePartial } from '../store/files.ts';
 
 /** Lists what Stillwave wrote into a folder, which is all that it will ever delete. */
 const MANIFEST = '.stillwave-export';
@@ -38,6 +38,8 @@ export interface Destination {
   /** Absolute. */
   path: string;
   overwrite: boolean;
+  /** The folder of the workspace that removes what a killed process leaves of it. */
+  workspace?: string;
 }
 
 type Write<Target> = (target: Target) => void | Promise<void>;
@@ -113,13 +115,15 @@ async function publish(
   try {
     check(destination);
     const firstMade = mkdirSync(dirname(path), { recursive: true });
-    const temporary = join(dirname(path), `.stillwave-${randomUUID()}.partial`);
+    const { path: temporary, forget } = notePartial(path, destination.workspace);
     try {
       await make(temporary);
       check(destination);
       await moveInto(temporary, path);
+      forget();
     } catch (error) {
       await rm(temporary, { recursive: true, force: true });
+      forget();
       removeEmpty(dirname(path), firstMade);
       throw error;
     }

@@ -7,10 +7,10 @@ import { sessionFileName } from '../../src-shared/file-name.ts';
 import { exclusionWarnings } from '../../src-shared/pipeline/reviewed.ts';
 import { isExcluded } from '../../src-shared/study/labels.ts';
 import { badSpansOf } from '../../src-shared/study/review.ts';
-import type { Session } from '../../src-shared/study/session.ts';
+import { distinctVisits, type Session } from '../../src-shared/study/session.ts';
 import type { ExportedSession, WriteContext } from '../formats/writer.ts';
 import { checkIsNotOwn } from '../store/files.ts';
-import { findParticipant } from '../store/participants.ts';
+import { findParticipant, firstCodeOf } from '../store/participants.ts';
 import { readSamples } from '../store/samples.ts';
 import { listSessions, readHeader, readSession } from '../store/sessions.ts';
 import { readSettings } from '../store/settings.ts';
@@ -21,9 +21,11 @@ import { EXPORTERS } from './registry.ts';
 
 function chooseSessions(db: Database, request: ExportRequest, context: WriteContext): Session[] {
   const needsSignal = EXPORTERS[request.format].kind !== 'table';
-  const wanted = request.sessions
+  const chosen = request.sessions
     ? [...new Set(request.sessions)].map((id) => readSession(db, id))
     : listSessions(db);
+  // The ratings of a visit are the same in both versions of its signal.
+  const wanted: Session[] = needsSignal ? chosen : distinctVisits(chosen);
   const excluded = request.sessions ? [] : wanted.filter(isExcluded);
   if (excluded.length > 0 && excluded.length === wanted.length)
     throw new UserError('Every session is excluded. Name those to export, or change that in Review.');
@@ -50,7 +52,11 @@ function prepare(
   context: WriteContext,
 ): ExportedSession {
   const session = request.anonymise
-    ? anonymised(stored, findParticipant(db, stored.participant)!, readSettings(db).spanLabels)
+    ? anonymised(
+        stored,
+        { ...findParticipant(db, stored.participant)!, code: firstCodeOf(db, stored.participant) },
+        readSettings(db).spanLabels,
+      )
     : stored;
   if (stored.startedAt && !session.startedAt)
     context.warn(
@@ -75,7 +81,11 @@ async function write(
   sessions: ExportedSession[],
   context: WriteContext,
 ): Promise<void> {
-  const destination = { path: request.path, overwrite: request.overwrite ?? false };
+  const destination = {
+    path: request.path,
+    overwrite: request.overwrite ?? false,
+    workspace: dirname(db.name),
+  };
   const exporter = EXPORTERS[request.format];
   if (exporter.kind === 'layout')
     return publishFolder(destination, (folder) =>

@@ -4,6 +4,7 @@ import { UserError } from '../../src-shared/errors.ts';
 import { electrodeName } from '../../src-shared/signal/electrodes.ts';
 import { countOf, listed } from '../../src-shared/text.ts';
 import { eegName, isUnstated, uniqueNames, uvPerUnit } from './channels.ts';
+import { UNNAMED_WARNING } from './openbci/boards.ts';
 import type { FileChannel, RecordingFile } from './recording-file.ts';
 
 /** Measured in volts, or said to be, but not on the scalp. */
@@ -78,7 +79,7 @@ export function defaultChannels(channels: readonly FileChannel[], warnings: stri
 
 /** The file with only the channels that become a session: EEG, in µV, at one rate. */
 export function withEegOnly(file: RecordingFile, options: ReadOptions = {}): RecordingFile {
-  const warnings = [...file.warnings];
+  const warnings = file.warnings.filter((text) => !(options.names && text === UNNAMED_WARNING));
   const indices = options.channels
     ? pick(file.channels, options.channels)
     : defaultChannels(file.channels, warnings);

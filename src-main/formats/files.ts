@@ -10,6 +10,9 @@ const CAUSES: Partial<Record<string, string>> = {
   ENOTDIR: 'there is no such file or folder',
   ENOSPC: 'the disk is full',
   SQLITE_FULL: 'the disk is full',
+  EFBIG: 'the workspace’s disk allows no file so large',
+  SQLITE_IOERR_WRITE:
+    'the workspace’s disk refused a write: it is full or failing, or allows no file so large',
   EACCES: 'you do not have permission to read it',
   EPERM: 'you do not have permission to read it',
 };

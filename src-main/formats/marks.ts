@@ -7,6 +7,7 @@ import { withEegOnly } from './choose-channels.ts';
 import type { EegView } from './eeg-view.ts';
 import type { RecordingFile } from './recording-file.ts';
 import { sampleTable } from './sample-table/read-sample-table.ts';
+import { type Carried, readCarried, isIdentityText } from './study/carried.ts';
 import { parseNote, withReviewText } from './study/notes.ts';
 import { readSetup } from './study/setup.ts';
 
@@ -14,13 +15,31 @@ type Marks = Pick<Session, 'annotations' | 'review'>;
 
 /** A cell of Stillwave's CSV holds several texts, and a span's length is part of its text. */
 const CSV_SPAN = /^(.*) \((\d+(?:\.\d+)?) s\)$/;
-const CSV_PART = /(?:"(?:[^"\\]|\\.)*"|(?! \| ).)+/g;
+const PREFIXED = String.raw`(?:Review: |Stillwave identity: |(?:BAD_)?(?:Manual|Automatic|External|Event|Note|Problem)[:/])`;
+const HAS_PREFIXED = new RegExp(String.raw`(?:^| \| )${PREFIXED}`);
+/** Only after a prefix do quotation marks hold a text together. */
+const CSV_PART = new RegExp(
+  String.raw`(?:^| \| )(${PREFIXED}(?:"(?:[^"\\]|\\.)*"|(?! \| ).)*|(?:(?! \| ).)+)`,
+  'gs',
+);
 
-/** Adds a cell's texts to `marks`. False if it holds nothing of a review. */
-function csvMarks({ text, startSample }: Annotation, view: EegView, marks: Marks): boolean {
-  if (!/(^| \| )(Review: |(BAD_)?(Manual|Automatic|External|Event|Note)[:/])/.test(text)) return false;
-  for (const part of text.match(CSV_PART) ?? []) {
-    const written = part.replace(/^\| /, '');
+function textsOfCell(text: string): string[] {
+  return Array.from(text.matchAll(CSV_PART), ([, part]) => part);
+}
+
+/** Whether a cell is of Stillwave's CSV, whose columns somebody may have changed since. */
+function isOwnCell(file: RecordingFile, text: string): boolean {
+  return file.format === sampleTable.name && (file.isOwnTable === true || HAS_PREFIXED.test(text));
+}
+
+export function carriedBy(file: RecordingFile, view: EegView): Carried {
+  const texts = file.annotations.flatMap(({ text }) => (isOwnCell(file, text) ? textsOfCell(text) : text));
+  return readCarried(texts, view.sampleCount);
+}
+
+/** Adds a cell's texts to `marks`. */
+function addCell({ text, startSample }: Annotation, view: EegView, marks: Marks): void {
+  for (const written of textsOfCell(text).filter((one) => !isIdentityText(one))) {
     const [, name = written, sec = '0'] = CSV_SPAN.exec(written) ?? [];
     const sampleCount = Math.min(view.sampleCount - startSample, Math.round(Number(sec) * view.sampleRateHz));
     const review = withReviewText(marks.review, written);
@@ -35,7 +54,6 @@ function csvMarks({ text, startSample }: Annotation, view: EegView, marks: Marks
         },
       );
   }
-  return true;
 }
 
 function foreignMarks(file: RecordingFile, view: EegView): Marks {
@@ -53,8 +71,9 @@ function foreignMarks(file: RecordingFile, view: EegView): Marks {
       kind: 'external',
     };
     if (to < 0 || from > sampleCount) outsideCount++;
+    else if (isOwnCell(file, text)) addCell(note, view, marks);
     // BAD is MNE's mark.
-    else if (!(file.format === sampleTable.name && csvMarks(note, view, marks)))
+    else if (!isIdentityText(text))
       marks.annotations.push(/^bad(?![a-z])/i.test(text) ? { ...note, isBad: true } : note);
   }
   if (outsideCount > 0) view.warnings.push(`Left out ${countOf(outsideCount, 'marker')} outside the signal.`);

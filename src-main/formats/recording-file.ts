@@ -26,6 +26,8 @@ export interface RecordingFile {
   startedAt: string | null;
   /** Only where the file shows that its signal is not a person's own. */
   dataKind?: DataKind;
+  /** A table of samples with the columns of Stillwave's export. Each annotation is then one cell, as it was written. */
+  isOwnTable?: boolean;
   channels: FileChannel[];
   annotations: (Interval & { text: string })[];
   /** In time order. Onsets here and above count from the first sample, earlier gaps included. */

@@ -11,6 +11,7 @@ import {
   DASPS_RATE_HZ,
   PHASE_COUNT,
   PHASE_SAMPLES,
+  readDaspsCarried,
   readDaspsKind,
   readDaspsMat,
 } from '../formats/dasps/mat.ts';
@@ -63,11 +64,13 @@ export function daspsFiles(entries: readonly Entry[]): Record<'preprocessed' | '
 
 async function openPreprocessed(entry: Entry, responses: Response[]): Promise<Incoming> {
   const bytes = await entry.read(MAX_MAT_BYTES);
-  const [samples, dataKind] = await Promise.all([readDaspsMat(bytes), readDaspsKind(bytes)]).catch(
-    (error: unknown) => {
-      throw fileError(entry.name, error);
-    },
-  );
+  const [samples, dataKind, carried] = await Promise.all([
+    readDaspsMat(bytes),
+    readDaspsKind(bytes),
+    readDaspsCarried(bytes),
+  ]).catch((error: unknown) => {
+    throw fileError(entry.name, error);
+  });
   const montage = {
     channels: EPOC_CHANNELS,
     sampleRateHz: DASPS_RATE_HZ,
@@ -76,6 +79,7 @@ async function openPreprocessed(entry: Entry, responses: Response[]): Promise<In
   return {
     session: {
       ...montage,
+      ...carried,
       protocol: DASPS_PROTOCOL,
       dataKind,
       source: DASPS_SOURCE,

@@ -1,12 +1,17 @@
 // What each kind of data set gives the import: recordings that are opened one at a time.
 import type { FileChoices } from '../../src-shared/api/import.ts';
 import type { SampleBlock, Span } from '../../src-shared/signal/signal.ts';
+import type { Protocol } from '../../src-shared/study/protocol.ts';
 import type { Session } from '../../src-shared/study/session.ts';
 import type { Entry } from '../formats/archive.ts';
 import type { OpenContext } from '../formats/format.ts';
+import type { Carried } from '../formats/study/carried.ts';
 
 export interface Incoming {
-  session: Omit<Session, 'id' | 'participant' | 'status' | 'review'> & Partial<Pick<Session, 'review'>>;
+  session: Omit<Session, 'id' | 'participant' | 'status' | 'review' | 'identity'> &
+    Partial<Pick<Session, 'review'>> &
+    Carried;
+  isOwnExport?: boolean;
   read: (span: Span) => SampleBlock;
   warnings: string[];
   close: () => void;
@@ -17,7 +22,10 @@ export interface Planned {
   /** As the data set names them; null if it does not. */
   participant: string | null;
   label: string | null;
-  open(choices: FileChoices, context: Pick<OpenContext, 'scratchFolder' | 'tick'>): Promise<Incoming>;
+  open(
+    choices: FileChoices,
+    context: Pick<OpenContext, 'scratchFolder' | 'tick'> & { protocols: Protocol[] },
+  ): Promise<Incoming>;
 }
 
 export interface Plan {

@@ -14,6 +14,7 @@ import { openRecording } from '../formats/open.ts';
 import type { RecordingFile } from '../formats/recording-file.ts';
 import { daspsFiles } from './dasps.ts';
 import type { Planned } from './plan.ts';
+import { storableView } from './recording.ts';
 import { stepper } from './run.ts';
 import { planImport } from './survey.ts';
 
@@ -45,7 +46,7 @@ async function look({ entry }: Planned, context: Partial<OpenContext>): Promise<
       context,
     );
     contents = contentsOf(file, isWhole);
-    eegViewOf(file);
+    storableView(file);
     return { contents };
   } catch (error) {
     if (error instanceof NeedsConfirmation) return { table: error.preview };

@@ -5,11 +5,20 @@ import type { ImportResult } from '../../src-shared/api/types.ts';
 import { DASPS_SOURCE } from '../../src-shared/study/session.ts';
 import { conditionOf } from '../../src-shared/study/trials.ts';
 import { countOf } from '../../src-shared/text.ts';
-import { findParticipant } from '../store/participants.ts';
+import { findInBin } from '../store/bin.ts';
+import { sessionsAlike, areAlike } from '../store/likeness.ts';
+import { codesWith, findParticipant, sameCode } from '../store/participants.ts';
 import { addRecords } from '../store/records.ts';
-import { findSessionByUid, listHeaders, readSession } from '../store/sessions.ts';
+import {
+  findSessionByUid,
+  headersWhere,
+  listHeaders,
+  readSession,
+  type StoredHeader,
+} from '../store/sessions.ts';
 import { publishSession } from '../store/staging.ts';
-import { listWithdrawn } from '../store/withdrawn.ts';
+import { settleVersions } from '../store/versions.ts';
+import { hasCodeMark, listWithdrawn } from '../store/withdrawn.ts';
 import type { Incoming } from './plan.ts';
 
 export interface Staged {
@@ -20,6 +29,13 @@ export interface Staged {
   participant: string | null;
   /** Whether the code is meant as this workspace's, and not as the data set's own. */
   isOurCode: boolean;
+  /** Only for an export that carries no identity. */
+  likeness: string | null;
+}
+
+/** What its signal was known by before any export. */
+export function signalOf({ session, uid }: Staged): string {
+  return session.identity?.signal ?? uid;
 }
 
 /** As `participantCodeSchema` allows. */
@@ -55,6 +71,29 @@ function holderOfTwin(db: Database, { participant, session }: Staged): string | 
   )?.participant;
 }
 
+/** The session that holds its signal already, and failing that one in the bin. */
+function findCopies(db: Database, one: Staged): { id?: number; removed?: StoredHeader } {
+  const alike = one.likeness ? sessionsAlike(db, one.session, one.likeness) : [];
+  const signals = [signalOf(one), ...alike.map(({ identity }) => identity.signal)];
+  return {
+    id: signals.map((signal) => findSessionByUid(db, one.uid, signal)).find(Boolean),
+    removed: signals.map((signal) => findInBin(db, one.uid, signal)).find(Boolean),
+  };
+}
+
+function hasWithdrawn(marks: readonly string[], { uid, session: { identity }, likeness }: Staged): boolean {
+  const own = [uid, identity?.signal, identity?.visit, ...(identity?.person ?? [])];
+  return marks.some((mark) => own.includes(mark) || (likeness !== null && areAlike(likeness, mark)));
+}
+
+/** What shows that two files of this import are of one person: the data set's code, or the identity that they carry. */
+function personKeysOf({ participant, session }: Staged): string[] {
+  return [
+    ...(participant === null ? [] : [`code ${participant.toLowerCase()}`]),
+    ...(session.identity?.person ?? []),
+  ];
+}
+
 export function publish(
   db: Database,
   staged: readonly Staged[],
@@ -63,45 +102,98 @@ export function publish(
 ): ImportResult {
   const result: ImportResult = { sessions: [], existing: [], warnings };
   // A person with a recording that is already here keeps that code, or they would count as two.
-  const codes = new Map<string | undefined, string>();
-  const withdrawn = listWithdrawn(db);
-  const fresh = staged.filter(({ uid, participant, session, fileName }) => {
-    if (withdrawn.includes(uid)) {
-      warnings.push(`${fileName} was left out: it is a recording of somebody who withdrew.`);
-      return false;
-    }
-    const id = findSessionByUid(db, uid);
+  const codes = new Map<string, string>();
+  const remember = (one: Staged, code: string): void =>
+    personKeysOf(one).forEach((key) => codes.set(key, code));
+  const marks = listWithdrawn(db);
+  const absent = staged.filter((one) => {
+    const { participant, session, fileName } = one;
+    const { id, removed } = findCopies(db, one);
+    // A file that comes again with another code is being put right.
+    if (
+      removed &&
+      (participant === null ||
+        `-${removed.participant}`.toLowerCase().endsWith(`-${participant.toLowerCase()}`))
+    )
+      remember(one, removed.participant);
     if (id === undefined) return true;
     const known = readSession(db, id);
     result.existing.push(id);
-    codes.set(participant?.toLowerCase(), known.participant);
+    remember(one, known.participant);
+    if (one.isOurCode && participant !== null && !sameCode(participant, known.participant))
+      warnings.push(
+        `${fileName} is session ${id}, of ${known.participant}. If it is of ${participant}, move that session.`,
+      );
     if (session.responses.length > 0 && !isDeepStrictEqual(known.responses, session.responses))
       warnings.push(
         `${participant ?? fileName} was imported before with other ${conditionOf(session) === null ? 'ratings' : 'labels'}. The earlier ones were kept.`,
       );
     return false;
   });
+  // One file of somebody who withdrew gives away their others in the data set, unless the rest are here.
+  const goneKeys = absent
+    .filter((one) => !one.isOurCode && hasWithdrawn(marks, one))
+    .flatMap(personKeysOf)
+    .filter((key) => !codes.has(key));
+  const fresh = absent.filter((one) => {
+    if (!hasWithdrawn(marks, one) && !personKeysOf(one).some((key) => goneKeys.includes(key))) return true;
+    warnings.push(`${one.fileName} was left out: it is a recording of somebody who withdrew.`);
+    return false;
+  });
 
   const unnamed: string[] = [];
   const codeOf = (one: Staged): string => {
-    const { participant } = one;
-    if (participant === null) {
-      const code = newCode(db);
-      unnamed.push(`${one.fileName} is ${code}`);
-      return code;
+    const {
+      participant,
+      fileName,
+      session: { identity },
+    } = one;
+    const known = [
+      ...headersWhere(db, 'visit = ?', identity?.visit ?? '')
+        .reverse()
+        .map((version) => version.participant),
+      ...codesWith(db, identity?.person ?? []),
+    ].at(0);
+    if (participant !== null && one.isOurCode) {
+      if (known !== undefined && !sameCode(known, participant))
+        warnings.push(
+          `${fileName} was exported as a recording of the person who is ${known} here. It was given to ${participant}, as asked.`,
+        );
+      return participant;
     }
-    if (one.isOurCode) return participant;
-    let code = codes.get(participant.toLowerCase()) ?? holderOfTwin(db, one);
-    if (code === undefined && (code = freeCode(db, participant, source)) !== participant)
+    let code =
+      known ??
+      personKeysOf(one)
+        .map((key) => codes.get(key))
+        .find(Boolean) ??
+      holderOfTwin(db, one);
+    if (code === undefined && participant === null) unnamed.push(`${fileName} is ${(code = newCode(db))}`);
+    if (code === undefined && (code = freeCode(db, participant!, source)) !== participant)
       warnings.push(`The code ${participant} is taken, so this person was imported as ${code}.`);
-    codes.set(participant.toLowerCase(), code);
+    remember(one, code);
     return code;
   };
   for (const one of fresh) {
-    publishSession(db, one.id, one.uid, codeOf(one));
+    const code = codeOf(one);
+    if (!findParticipant(db, code) && hasCodeMark(marks, code))
+      warnings.push(
+        `Somebody who withdrew had the code ${code}. If it is the same person, erase them again.`,
+      );
+    // Two versions of a visit are one person's.
+    const isParted = headersWhere(
+      db,
+      'visit = ? AND code != ?',
+      one.session.identity?.visit ?? '',
+      code,
+    ).some(({ identity }) => identity.signal !== signalOf(one));
+    publishSession(db, one.id, one.uid, code, {
+      ...one.session.identity,
+      ...(isParted && { visit: one.uid }),
+    });
     addRecords(db, one.id, one.session);
     result.sessions.push(one.id);
   }
+  settleVersions(db);
   if (unnamed.length > 0)
     warnings.push(
       `No participant was given, so each recording counts as a new person: ${unnamed.join(', ')}.`,

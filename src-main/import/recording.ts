@@ -1,21 +1,16 @@
 // A file of any format, as a session.
-import type { FileChoices, Overlay } from '../../src-shared/api/import.ts';
+import type { FileChoices } from '../../src-shared/api/import.ts';
+import type { ReadOptions } from '../../src-shared/api/reading.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import { layPhases } from '../../src-shared/study/lay-phases.ts';
-import {
-  FREE_RECORDING,
-  labelledRecording,
-  protocolById,
-  withOptions,
-} from '../../src-shared/study/protocol.ts';
+import { FREE_RECORDING, type Protocol } from '../../src-shared/study/protocol.ts';
 import type { Response } from '../../src-shared/study/session.ts';
-import { conditionResponse } from '../../src-shared/study/trials.ts';
 import type { Entry } from '../formats/archive.ts';
-import { type EegView, eegViewOf } from '../formats/eeg-view.ts';
+import { eegViewOf, type EegView } from '../formats/eeg-view.ts';
 import { fileError } from '../formats/files.ts';
-import { marksOf } from '../formats/marks.ts';
+import { carriedBy, marksOf } from '../formats/marks.ts';
 import { openRecording } from '../formats/open.ts';
 import type { RecordingFile } from '../formats/recording-file.ts';
+import { withLabel, overlaid } from './layout.ts';
 import type { Incoming, Planned } from './plan.ts';
 
 export interface Described {
@@ -28,24 +23,17 @@ export interface Described {
   responsesOf?: (participant: string | null) => Response[];
 }
 
-type Clock = Pick<EegView, 'sampleRateHz' | 'sampleCount'>;
-type Study = Pick<Incoming['session'], 'protocol' | 'phases' | 'responses'>;
+/** The least that `--rate` takes too. */
+const LEAST_RATE_HZ = 1;
 
-function labelled({ sampleCount, sampleRateHz }: Clock, label: string | null): Study {
-  if (label === null) return { protocol: FREE_RECORDING, phases: [], responses: [] };
-  return {
-    protocol: labelledRecording(sampleCount / sampleRateHz),
-    phases: [{ name: 'recording', trial: 1, attempt: 1, startSample: 0, sampleCount, complete: true }],
-    responses: [conditionResponse(label)],
-  };
-}
-
-function overlaid(clock: Clock, overlay: Overlay, warnings: string[]): Omit<Study, 'responses'> {
-  const known = protocolById(overlay.protocol);
-  const protocol = withOptions(known, { baseline: overlay.baseline ?? true, situations: known.situations });
-  const laid = layPhases(protocol, overlay, clock);
-  warnings.push(...laid.warnings);
-  return { protocol, phases: laid.phases };
+/** The file as it would be stored. */
+export function storableView(file: RecordingFile, options?: ReadOptions): EegView {
+  const view = eegViewOf(file, options);
+  if (view.sampleRateHz >= LEAST_RATE_HZ) return view;
+  throw fileError(
+    file.name,
+    `it states ${Number(view.sampleRateHz.toPrecision(2))} samples a second, which no EEG has. Its header is probably damaged`,
+  );
 }
 
 function incomingOf(
@@ -53,37 +41,40 @@ function incomingOf(
   described: Described,
   choices: FileChoices,
   source: string | null,
+  protocols: readonly Protocol[],
 ): Incoming {
-  const view = eegViewOf(file, choices.reading);
+  const view = storableView(file, choices.reading);
   const { read, warnings, study: own, ...signal } = view;
   try {
     const session: Incoming['session'] = {
       ...signal,
-      ...labelled(view, described.label ?? null),
+      protocol: FREE_RECORDING,
+      phases: [],
+      responses: [],
       dataKind: file.dataKind ?? 'measured',
       source: source ?? `${file.format} file`,
       preprocessed: false,
       startedAt: file.startedAt,
       ...own,
       ...marksOf(file, view, choices.reading),
+      ...carriedBy(file, view),
     };
-    if (own && described.label) {
-      if (session.phases.length === 0) Object.assign(session, labelled(session, described.label));
-      else
-        session.responses = [
-          ...session.responses.filter(({ form }) => form !== 'condition'),
-          conditionResponse(described.label),
-        ];
-    }
+    if (described.label) Object.assign(session, withLabel(session, described.label));
     if (choices.overlay) {
       if (own?.phases.length) throw new UserError('it has phases of its own');
-      Object.assign(session, overlaid(session, choices.overlay, warnings));
+      Object.assign(session, overlaid(session, choices.overlay, protocols, warnings));
     }
     const rated = described.responsesOf?.(choices.participant ?? described.participant ?? null) ?? [];
     if (rated.length > 0 && !session.phases.some(({ trial }) => trial !== null))
       throw new UserError('it has ratings but no situations. Lay a protocol over it (--protocol, --start)');
     session.responses = [...session.responses, ...rated];
-    return { session, read, warnings, close: () => file.close() };
+    return {
+      session,
+      isOwnExport: Boolean(own ?? file.isOwnTable),
+      read,
+      warnings,
+      close: () => file.close(),
+    };
   } catch (error) {
     throw fileError(file.name, error);
   }
@@ -96,10 +87,10 @@ export function planRecording(described: Described, source: string | null): Plan
     entry,
     participant,
     label,
-    async open(choices, context) {
+    async open(choices, { protocols, ...context }) {
       const file = await openRecording(entry, { ...context, options: choices.reading ?? {} });
       try {
-        return incomingOf(adjust ? await adjust(file) : file, described, choices, source);
+        return incomingOf(adjust ? await adjust(file) : file, described, choices, source, protocols);
       } catch (error) {
         file.close();
         throw error;

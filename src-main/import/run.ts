@@ -14,11 +14,13 @@ import { listed } from '../../src-shared/text.ts';
 import { Archive } from '../formats/archive.ts';
 import { fileError } from '../formats/files.ts';
 import { piecesOf } from '../formats/writer.ts';
+import { likenessOf } from '../store/likeness.ts';
+import { listProtocols } from '../store/protocols.ts';
 import { addSamples, MAX_CHUNK_SAMPLES } from '../store/samples.ts';
 import { findSessionByUid } from '../store/sessions.ts';
 import { checkRoom, discardStaged, stageSession } from '../store/staging.ts';
 import type { Incoming, Plan, Planned } from './plan.ts';
-import { publish, type Staged } from './publish.ts';
+import { publish, signalOf, type Staged } from './publish.ts';
 import { planImport } from './survey.ts';
 
 const VALUES_PER_WRITE = 2 ** 19;
@@ -59,7 +61,7 @@ async function copySamples(
 function originalOf(one: Staged, earlier: readonly Staged[]): Staged | undefined {
   const keyOf = ({ participant, session }: Staged): string =>
     JSON.stringify([participant, conditionOf(session)]).toLowerCase();
-  const twin = earlier.find(({ uid }) => uid === one.uid);
+  const twin = earlier.find((other) => other.uid === one.uid || signalOf(other) === signalOf(one));
   if (twin && keyOf(twin) !== keyOf(one))
     throw new UserError(`it holds the same signal as ${twin.fileName}, but has another participant or label`);
   // Both would get the same ratings.
@@ -110,13 +112,14 @@ export function importPaths(
     const { name } = planned.entry;
     const incoming = await planned.open(choices, {
       scratchFolder: dirname(db.name),
+      protocols: listProtocols(db),
       tick: (done) => tick(done / 2),
     });
     const { session } = incoming;
     try {
       const storedCount = session.sampleCount - sum(session.gaps.map((gap) => gap.sampleCount));
       checkRoom(db, storedCount * session.channels.length * Float32Array.BYTES_PER_ELEMENT);
-      const id = stageSession(db, session);
+      const id = stageSession(db, { ...session, identity: undefined });
       ids.push(id);
       const one: Staged = {
         id,
@@ -125,6 +128,7 @@ export function importPaths(
         session,
         participant: choices.participant ?? planned.participant,
         isOurCode: choices.participant !== undefined || request.sameCodes === true,
+        likeness: incoming.isOwnExport && !session.identity ? likenessOf(session, incoming.read) : null,
       };
       const original = originalOf(one, staged);
       const texts = original
@@ -132,7 +136,7 @@ export function importPaths(
         : incoming.warnings;
       remarks.push(...texts.map((text) => ({ name, text })));
       if (!original) staged.push(one);
-      if (findSessionByUid(db, one.uid) ?? original) discardStaged(db, ids.splice(-1));
+      if (findSessionByUid(db, one.uid, signalOf(one)) ?? original) discardStaged(db, ids.splice(-1));
     } catch (error) {
       throw fileError(name, error);
     } finally {

@@ -88,14 +88,14 @@ export class Visit {
     return new Visit(readSession(db, id), state, severeFrom, new SessionWriter(db, id, limitBytes));
   }
 
-  /** Goes on where an interrupted session stood. The time since then is a gap, and a timed step waits. */
+  /** Goes on where an interrupted session stood. The time since then is a gap, and a timed step or a pause waits. */
   static resume(db: Database, session: Session, severeFrom: number): Visit {
     const { run, savedAt } = readRun(db, session);
     const visit = new Visit(session, run, severeFrom, new SessionWriter(db, session.id));
     const awaySec = (Date.now() - Date.parse(savedAt)) / 1000;
     visit.addGap(measuredLoss(awaySec * session.sampleRateHz, session.sampleRateHz, INTERRUPTED));
     if (visit.#plan.steps[run.stepIndex].kind === 'timed') visit.#isBroken = true;
-    else visit.command({ type: 'resume' });
+    else if (!run.isHeld) visit.command({ type: 'resume' });
     visit.commit();
     return visit;
   }

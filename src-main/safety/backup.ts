@@ -2,13 +2,14 @@ import { createHash } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import type { Backup, BackupRequest } from '../../src-shared/api/safety.ts';
+import { type BackupRequest, type MadeBackup, DAMAGE_REMEDY } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { publishMadeFile } from '../export/destination.ts';
 import { madeNow } from '../store/backups.ts';
 import { checkIsNotOwn, sizeOf, WORKSPACE_FILE } from '../store/files.ts';
 import { blocksOf, writeSnapshot } from '../store/snapshot.ts';
-import { withOpen } from '../store/soundness.ts';
+import { isDamage, withAdvice, withOpen } from '../store/soundness.ts';
+import { findDamage } from './check-samples.ts';
 import { decrypted, encrypted, keysFrom } from './encryption.ts';
 import { checkCancelled, checkSpace, type Place, untilCancelled } from './place.ts';
 
@@ -39,28 +40,49 @@ function digestOf(blocks: Iterable<Buffer>): string {
 
 const whole = (file: string): Iterable<Buffer> => blocksOf(file, 0, sizeOf(file));
 
+function checkedCopy(
+  place: Place,
+  db: Sqlite.Database,
+  snapshot: string,
+): Record<'codes' | 'damage', string[]> {
+  // The working copy need never reach the disk.
+  db.pragma('synchronous = OFF');
+  let damage: string[] = [];
+  try {
+    const codes = writeSnapshot(db, snapshot, (copy) => (damage = findDamage(place, copy).damage));
+    return { codes, damage };
+  } catch (error) {
+    if (isDamage(error)) damage = findDamage(place, db).damage;
+    if (damage.length === 0) throw withAdvice(error);
+    throw new UserError(
+      `${damage.join(' ')} The file cannot be copied, so no backup was written. Export the newer sessions, restore a backup, and import them.`,
+    );
+  }
+}
+
 /** The file gets its name only after it has been read back and found equal to a checked copy of the workspace. */
-export async function backUp(place: Place, request: BackupRequest): Promise<Backup> {
+export async function backUp(place: Place, request: BackupRequest): Promise<MadeBackup> {
   const { folder, scratch } = place;
   const { path, passphrase } = request;
   checkIsNotOwn(folder, path);
   const file = join(folder, WORKSPACE_FILE);
   const snapshot = join(scratch, WORKSPACE_FILE);
   const keys = passphrase === undefined ? null : keysFrom(passphrase);
-  let codes: string[] = [];
-  await publishMadeFile(request, (temporary) => {
+  let made = { codes: [] as string[], damage: [] as string[] };
+  await publishMadeFile({ ...request, workspace: folder }, (temporary) => {
     checkCancelled(place);
     checkSpace(folder, sizeOf(file));
-    codes = withOpen(new Sqlite(file, { readonly: true }), (db) => {
-      // The working copy need never reach the disk.
-      db.pragma('synchronous = OFF');
-      return writeSnapshot(db, snapshot);
-    });
+    made = withOpen(new Sqlite(file, { readonly: true }), (db) => checkedCopy(place, db, snapshot));
+    // It might replace the last sound backup, or be taken for one.
+    if (made.damage.length > 0 && !request.allowDamaged)
+      throw new UserError(
+        `${made.damage.join(' ')} No backup was written. ${DAMAGE_REMEDY} To save the rest first, ask to back up with the damage (--allow-damaged).`,
+      );
     checkSpace(dirname(path), sizeOf(snapshot), folder);
     writeGently(temporary, untilCancelled(place, keys ? encrypted(snapshot, keys) : whole(snapshot)));
     const written = untilCancelled(place, keys ? decrypted(temporary, keys) : whole(temporary));
     if (digestOf(written) !== digestOf(untilCancelled(place, whole(snapshot))))
       throw new UserError(`${path} did not read back as it was written. Try another disk.`);
   });
-  return { ...madeNow(path, 'manual', codes), encrypted: keys !== null };
+  return { ...madeNow(path, 'manual', made.codes), encrypted: keys !== null, warnings: made.damage };
 }

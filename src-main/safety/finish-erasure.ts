@@ -1,7 +1,8 @@
 import { logError } from '../log.ts';
+import { needsScrub, scrub } from '../store/erasure.ts';
 import { tryRecordingLock } from '../store/locks.ts';
+import { isWriteFailure } from '../store/soundness.ts';
 import type { Workspace } from '../store/workspace.ts';
-import { needsScrub, scrub } from './withdrawal.ts';
 
 /** Ends an erasure that a crash or another program cut short. If it cannot, the next start tries again. */
 export function finishErasure({ db, folder }: Workspace): void {
@@ -10,7 +11,7 @@ export function finishErasure({ db, folder }: Workspace): void {
   try {
     scrub(db);
   } catch (error) {
-    logError(error);
+    if (!isWriteFailure(error)) logError(error);
   } finally {
     release();
   }

@@ -2,13 +2,16 @@ import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import type { MergeOutline, MergeRequest } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { forgetWithdrawnCodes } from '../store/erasure.ts';
 import { WORKSPACE_FILE } from '../store/files.ts';
 import { addHistory, changeSession } from '../store/history.ts';
 import { ensureParticipant, findParticipant, sameCode } from '../store/participants.ts';
-import { saveProtocol } from '../store/protocols.ts';
+import { rememberMerged, saveProtocol } from '../store/protocols.ts';
 import { withOpen } from '../store/soundness.ts';
-import { listWithdrawn, markWithdrawn } from '../store/withdrawn.ts';
+import { settleVersions } from '../store/versions.ts';
+import { listWithdrawn, marksToKeep, markWithdrawn } from '../store/withdrawn.ts';
 import { connect } from '../store/workspace.ts';
+import { findDamage } from './check-samples.ts';
 import { type MergePlan, type Person, planMerge, type ReviewNews } from './merge-plan.ts';
 import { checkCancelled, type Place } from './place.ts';
 import { openSource } from './source.ts';
@@ -23,22 +26,30 @@ function outlineOf({ people, existingCount, reviews, protocols, warnings }: Merg
     updatedCount: changed.filter(({ follows }) => follows).length,
     reviewedOnBoth: changed.flatMap(({ id, follows }) => (follows ? [] : id)),
     conflicts: people.flatMap(({ code, isConflict }) => (isConflict ? code : [])),
-    protocols: protocols.map(({ id }) => id),
+    withdrawnCodes: people.flatMap(({ code, mayHaveWithdrawn }) => (mayHaveWithdrawn ? code : [])),
+    protocols: protocols.map(({ protocol }) => protocol.id),
     warnings,
   };
 }
 
-/** The code that each person has here. */
-function codesFor(db: Database, people: Person[], choices: MergeRequest['choices']): string[] {
-  const taken = people.flatMap(({ code, knownAs }) => knownAs ?? code);
-  return people.map(({ code, knownAs, isConflict }) => {
+/** The code that each person has here; null for one who is said to have withdrawn. */
+function codesFor(db: Database, people: Person[], choices: MergeRequest['choices']): (string | null)[] {
+  const taken = people.flatMap(({ code, knownAs, isConflict }) =>
+    isConflict && !findParticipant(db, code) ? [] : (knownAs ?? code),
+  );
+  return people.map(({ code, knownAs, isConflict, mayHaveWithdrawn }) => {
     if (!isConflict) return knownAs ?? code;
     const choice = choices.find((one) => sameCode(one.code, code));
     if (!choice)
       throw new UserError(
-        `Both workspaces have a participant ${code}. Say whether it is the same person, or give a new code.`,
+        mayHaveWithdrawn
+          ? `Somebody who withdrew here had the code ${code}. Say whether the other workspace’s ${code} is that person, or give a new code.`
+          : `Both workspaces have a participant ${code}. Say whether it is the same person, or give a new code.`,
       );
-    const { newCode } = choice;
+    const { newCode, isWithdrawn } = choice;
+    if (isWithdrawn && !mayHaveWithdrawn)
+      throw new UserError(`Nobody who withdrew here had the code ${code}.`);
+    if (isWithdrawn || (newCode === undefined && !findParticipant(db, code))) return null;
     if (newCode === undefined) {
       if (people.some(({ knownAs }) => knownAs !== null && sameCode(knownAs, code)))
         throw new UserError(`The ${code} here is somebody else in the other workspace. Give a new code.`);
@@ -52,7 +63,7 @@ function codesFor(db: Database, people: Person[], choices: MergeRequest['choices
 }
 
 /** Copies every table and column that hangs on a session, so that a later format needs no change here. */
-function sessionCopier(db: Database): (theirId: number, code: string) => void {
+function sessionCopier(db: Database): (theirId: number, code: string) => number {
   const columnsOf = (table: string): string =>
     db
       .prepare<[string], string>(
@@ -80,6 +91,7 @@ function sessionCopier(db: Database): (theirId: number, code: string) => void {
   return (theirId, code) => {
     const { lastInsertRowid } = header.run(code, theirId);
     for (const part of parts) part.run(lastInsertRowid, theirId);
+    return Number(lastInsertRowid);
   };
 }
 
@@ -112,15 +124,32 @@ export async function merge(
         const plan = planMerge(db, other);
         const codes = codesFor(db, plan.people, choices);
         const copySession = sessionCopier(db);
-        plan.people.forEach(({ newSessionIds }, at) => {
-          for (const id of newSessionIds) {
-            checkCancelled(place);
-            copySession(id, ensureParticipant(db, codes[at]).code);
+        const addedIds = plan.people.flatMap((person, at) => {
+          const { identities, knownAs, newSessionIds } = person;
+          const code = codes[at];
+          if (code === null) {
+            markWithdrawn(db, marksToKeep(other, person.code));
+            plan.warnings.push(
+              `Left out, as they withdrew here: ${person.code}. Erase them in the other workspace too.`,
+            );
+            person.newSessionIds = [];
           }
+          if (code === null || (knownAs === null && newSessionIds.length === 0)) return [];
+          const ours = ensureParticipant(db, code, identities).code;
+          return newSessionIds.map((id) => {
+            checkCancelled(place);
+            return copySession(id, ours);
+          });
         });
         for (const news of plan.reviews) takeReview(db, news);
-        for (const protocol of plan.protocols) saveProtocol(db, protocol, false);
+        settleVersions(db);
+        for (const { protocol, digest } of plan.protocols) {
+          saveProtocol(db, protocol, false);
+          rememberMerged(db, digest);
+        }
         markWithdrawn(db, listWithdrawn(other));
+        forgetWithdrawnCodes(db);
+        plan.warnings.push(...findDamage(place, db, addedIds).damage);
         checkCancelled(place);
         return outlineOf(plan);
       });

@@ -1,55 +1,109 @@
 import { existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
-import type { Backup, Restored, Source } from '../../src-shared/api/safety.ts';
-import { countOf } from '../../src-shared/text.ts';
-import { listBackups, madeNow, rememberBackup } from '../store/backups.ts';
-import { COPIES_FOLDER, sizeOf, timeStamp, WORKSPACE_FILE } from '../store/files.ts';
-import { listParticipants } from '../store/participants.ts';
-import { listHeaders } from '../store/sessions.ts';
+import type { Restored, Source } from '../../src-shared/api/safety.ts';
+import { countOf, listed } from '../../src-shared/text.ts';
+import { madeNow, rememberBackup, rememberedBackups } from '../store/backups.ts';
+import { isCopyPath, keptFolder, commitIncoming, finishRestore } from '../store/copies.ts';
+import { erase, askForScrub, needsScrub, scrub } from '../store/erasure.ts';
+import { DATABASE_FILES, sizeOf, timeStamp, WORKSPACE_FILE } from '../store/files.ts';
+import { codesWith, identitiesOf, listParticipants } from '../store/participants.ts';
+import { withoutMarked } from '../store/people-in-results.ts';
+import { readRegister } from '../store/register.ts';
+import { listModels, modelMark, readModel, removeModel, changeEvaluations } from '../store/results.ts';
+import { deleteSession, listHeaders } from '../store/sessions.ts';
 import { copyInto, flush } from '../store/snapshot.ts';
 import { readUntouched } from '../store/soundness.ts';
-import { listWithdrawn, markWithdrawn, ownersOf } from '../store/withdrawn.ts';
+import {
+  hasCodeMark,
+  knownAs,
+  listMarks,
+  listWithdrawn,
+  markWithdrawn,
+  withdrawnIn,
+} from '../store/withdrawn.ts';
+import { findDamage } from './check-samples.ts';
 import { checkSpace, type Place } from './place.ts';
 import { openSource } from './source.ts';
-import { erase, scrub } from './withdrawal.ts';
+
+type Present = Place & { isOpen: boolean };
 
 /** Reads as much as damage allows. */
-function readPresent<T>({ folder, scratch }: Place, read: (db: Database) => T): T | null {
+function readPresent<T>({ folder, scratch, isOpen }: Present, read: (db: Database) => T): T | null {
   try {
-    return readUntouched(folder, scratch, read);
+    // Opening an emptied file would delete its log.
+    return sizeOf(join(folder, WORKSPACE_FILE)) === 0 ? null : readUntouched(folder, scratch, read, isOpen);
   } catch {
     return null;
   }
 }
 
-/** Gives the backup's copy what has to outlive a restore: who has withdrawn, and which backups there are. */
-function carryOver(place: Place, db: Database, { path, passphrase }: Source, kept: Backup | null): string[] {
-  const withdrawn = readPresent(place, listWithdrawn);
-  const leaving = ownersOf(db, withdrawn ?? []);
-  const known = readPresent(place, listBackups) ?? [];
-  db.transaction(() => {
-    const codes = listParticipants(db).map(({ code }) => code);
+/** The records of backups, with the codes that their people have in the restored workspace. */
+function carryBackups(
+  place: Present,
+  db: Database,
+  { path, passphrase }: Source,
+  keptIn: string | null,
+): void {
+  const codes = readPresent(place, listParticipants)?.map(({ code }) => code) ?? null;
+  const identities = readPresent(
+    place,
+    (old) => new Map(codes?.map((code) => [code, identitiesOf(old, code)])),
+  );
+  const restoredCodes = (code: string): string[] => {
+    const found = codesWith(db, identities?.get(code) ?? []);
+    return found.length > 0 ? found : [code];
+  };
+  const known =
+    readPresent(place, rememberedBackups) ??
+    readRegister(place.folder).backups.map((one) => ({ ...madeNow(one.path, 'manual', null), ...one }));
+  for (const backup of keptIn === null ? known : [...known, madeNow(keptIn, 'before-restore', codes)])
     rememberBackup(db, {
-      ...madeNow(path, 'manual', codes),
-      madeAt: statSync(path).mtime.toISOString(),
-      encrypted: Boolean(passphrase),
+      ...backup,
+      participants: backup.participants && [...new Set(backup.participants.flatMap(restoredCodes))],
     });
-    for (const backup of known) rememberBackup(db, backup);
-    for (const code of leaving) erase(db, code);
-    markWithdrawn(db, withdrawn ?? []);
-    if (kept) rememberBackup(db, kept);
-  })();
-  if (leaving.length > 0) {
-    scrub(db);
-    return [
-      `Left out ${countOf(leaving.length, 'participant')} who withdrew after this backup was made. Models in it that were trained on them are back: delete those under Models.`,
-    ];
-  }
-  if (withdrawn) return [];
+  const record = known.find((one) => one.path === path);
+  if (!isCopyPath(path))
+    rememberBackup(db, {
+      ...madeNow(
+        path,
+        'manual',
+        listParticipants(db).map(({ code }) => code),
+      ),
+      madeAt: record?.madeAt ?? statSync(path).mtime.toISOString(),
+      encrypted: Boolean(passphrase),
+      holdsWithdrawn: record?.holdsWithdrawn ?? false,
+    });
+}
+
+/** Erases again whatever has been erased since the backup was made. Returns the warnings. */
+function carryWithdrawals(place: Present, db: Database): string[] {
+  const readable = readPresent(place, listWithdrawn);
+  const marks = readable ?? readRegister(place.folder).withdrawn;
+  const present = readPresent(place, listMarks) ?? new Set();
+  const { codes, sessionIds } = withdrawnIn(db, marks, present);
+  const models = marks.some((mark) => mark.startsWith('model:')) ? listModels(db) : [];
+  for (const { id } of models) if (marks.includes(modelMark(readModel(db, id)))) removeModel(db, id);
+  for (const id of sessionIds) deleteSession(db, id);
+  for (const code of codes) erase(db, code, present);
+  changeEvaluations(db, (evaluation) => withoutMarked(evaluation, marks));
+  markWithdrawn(db, marks);
+  if (sessionIds.length > 0 || listModels(db).length < models.length) askForScrub(db);
+  const namesakes = listParticipants(db).flatMap(({ code }) =>
+    hasCodeMark(marks, code) && !knownAs(db, code).marks.some((mark) => present.has(mark)) ? code : [],
+  );
+  const hasMarkedModel = listModels(db).some(({ evaluation }) => evaluation.holdsWithdrawn);
   return [
-    'No record of withdrawals could be read here. Erase again anyone who withdrew after this backup was made.',
-  ];
+    codes.length > 0 &&
+      `Left out ${countOf(codes.length, 'participant')} who withdrew after this backup was made.${hasMarkedModel ? ' Models that were trained on them are marked under Models.' : ''}`,
+    sessionIds.length > 0 &&
+      `Left out ${countOf(sessionIds.length, 'session')} that was moved to somebody who then withdrew.`,
+    namesakes.length > 0 &&
+      `Somebody who withdrew had the code ${listed(namesakes)}. If it is the same person, erase them again.`,
+    readable === null &&
+      marks.length === 0 &&
+      'No record of withdrawals could be read here. Erase again anyone who withdrew after this backup was made.',
+  ].filter((text) => text !== false);
 }
 
 /**
@@ -59,19 +113,19 @@ function carryOver(place: Place, db: Database, { path, passphrase }: Source, kep
 export async function restore(place: Place, request: Source & { isOpen: boolean }): Promise<Restored> {
   const { folder, scratch } = place;
   const file = join(folder, WORKSPACE_FILE);
-  const present = ['-journal', '-shm', '-wal', '']
-    .map((end) => WORKSPACE_FILE + end)
-    .filter((name) => existsSync(join(folder, name)));
-  const keptIn = present.length > 0 ? join(folder, COPIES_FOLDER, `before-restore-${timeStamp()}`) : null;
+  const stamp = timeStamp();
+  const keptIn = DATABASE_FILES.some((name) => existsSync(join(folder, name)))
+    ? keptFolder(folder, stamp)
+    : null;
   const db = await openSource(place, request);
   try {
-    const codes = readPresent(place, listParticipants)?.map(({ code }) => code) ?? null;
-    const warnings = carryOver(
-      place,
-      db,
-      request,
-      keptIn === null ? null : madeNow(keptIn, 'before-restore', codes),
-    );
+    const warnings = db.transaction(() => {
+      const present = { ...place, isOpen: request.isOpen };
+      carryBackups(present, db, request, keptIn);
+      return carryWithdrawals(present, db);
+    })();
+    if (needsScrub(db)) scrub(db);
+    warnings.push(...findDamage(place, db).damage);
     const sessionCount = listHeaders(db).length;
     if (request.isOpen) {
       checkSpace(folder, sizeOf(file) + 2 * sizeOf(db.name));
@@ -83,10 +137,8 @@ export async function restore(place: Place, request: Source & { isOpen: boolean 
       await db.backup(file);
     } else {
       db.close();
-      flush(db.name);
-      if (keptIn) mkdirSync(keptIn, { recursive: true, mode: 0o700 });
-      for (const name of present) renameSync(join(folder, name), join(keptIn!, name));
-      renameSync(db.name, file);
+      commitIncoming(folder, db.name, stamp);
+      finishRestore(folder);
     }
     return { sessionCount, keptIn, warnings };
   } finally {

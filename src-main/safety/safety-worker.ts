@@ -4,12 +4,13 @@ import { toFailure, UserError } from '../../src-shared/errors.ts';
 import { logError } from '../log.ts';
 import { withAdvice } from '../store/soundness.ts';
 import { backUp } from './backup.ts';
+import { checkSamples } from './check-samples.ts';
 import { merge } from './merge.ts';
 import type { Place } from './place.ts';
 import { restore } from './restore.ts';
 import { withdraw } from './withdrawal.ts';
 
-const TASKS = { backUp, merge, restore, withdraw };
+const TASKS = { backUp, checkSamples, merge, restore, withdraw };
 export type Tasks = typeof TASKS;
 
 const { name, folder, scratch, cancelled, request } = workerData as Pick<Place, 'folder' | 'scratch'> & {

@@ -1,5 +1,5 @@
 // What a restore or a merge reads: a backup, or a workspace's folder or file. It is never changed.
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, mkdtempSync, realpathSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Database } from 'better-sqlite3';
@@ -8,10 +8,10 @@ import { UserError } from '../../src-shared/errors.ts';
 import { fileError } from '../formats/files.ts';
 import { sizeOf, WORKSPACE_FILE } from '../store/files.ts';
 import { isInUse } from '../store/locks.ts';
-import { formatVersion, migrate, MIGRATIONS } from '../store/migrations/index.ts';
+import { formatVersion, MIGRATIONS } from '../store/migrations/index.ts';
 import { blocksOf, copyInto, removeChecksum } from '../store/snapshot.ts';
 import { checkIsOurs, checkSchema, checkWhole, isDamage, readUntouched } from '../store/soundness.ts';
-import { connect } from '../store/workspace.ts';
+import { bringUpToDate, connect } from '../store/workspace.ts';
 import { decrypted, isEncrypted, keysFrom } from './encryption.ts';
 import { checkCancelled, checkSpace, type Place, untilCancelled } from './place.ts';
 
@@ -63,7 +63,7 @@ async function unpack(
 /** A checked working copy, in the present format. */
 export async function openSource(place: Place, { path, passphrase }: Source): Promise<Database> {
   const { folder, scratch } = place;
-  const copy = join(scratch, 'source.sqlite');
+  const copy = join(mkdtempSync(join(scratch, 'source-')), 'source.sqlite');
   let db: Database | undefined;
   try {
     const file = fileOf(path, folder);
@@ -77,7 +77,7 @@ export async function openSource(place: Place, { path, passphrase }: Source): Pr
     checkSchema(db, MIGRATIONS);
     checkWhole(db);
     checkCancelled(place);
-    migrate(db);
+    if (formatVersion(db) < MIGRATIONS.length) bringUpToDate(db);
     return db;
   } catch (error) {
     db?.close();

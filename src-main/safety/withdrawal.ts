@@ -1,102 +1,105 @@
-import { rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import type { Database } from 'better-sqlite3';
+import { dirname, join } from 'node:path';
 import type { Backup, Withdrawal, WithdrawalRequest } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import { forgetBackup, listBackups, rememberBackup } from '../store/backups.ts';
-import { COPIES_FOLDER, sizeOf, WORKSPACE_FILE } from '../store/files.ts';
-import { findParticipant, sameCode } from '../store/participants.ts';
-import { listModels, listResults, removeModel } from '../store/results.ts';
-import { withOpen } from '../store/soundness.ts';
-import { isAmong, markWithdrawn, withoutPerson } from '../store/withdrawn.ts';
-import { connect } from '../store/workspace.ts';
+import { isAmong } from '../../src-shared/pipeline/provenance.ts';
+import { listBackups } from '../store/backups.ts';
+import { codesInCopy, deleteCopy } from '../store/copies.ts';
+import { erase, scrub } from '../store/erasure.ts';
+import { partialsIn, sizeOf, WORKSPACE_FILE } from '../store/files.ts';
+import { findParticipant, sameCode, storedCode } from '../store/participants.ts';
+import { withoutMarked } from '../store/people-in-results.ts';
+import {
+  changeEvaluations,
+  listModels,
+  listResults,
+  modelMark,
+  readModel,
+  removeModel,
+} from '../store/results.ts';
+import { headersWhere } from '../store/sessions.ts';
+import { isWriteFailure, withOpen } from '../store/soundness.ts';
+import { codeMark, knownAs, marksToKeep, markWithdrawn } from '../store/withdrawn.ts';
+import { connect, type Workspace } from '../store/workspace.ts';
 import { checkSpace, type Place } from './place.ts';
+import { openSource } from './source.ts';
 
-function uidsOf(db: Database, code: string): string[] {
-  return db
-    .prepare<[string], string>(
-      'SELECT uid FROM sessions JOIN participants ON participants.id = participant_id WHERE code = ?',
-    )
-    .pluck()
-    .all(code);
+const NOT_SCRUBBED =
+  'The disk refused to write the workspace anew, so traces may remain in its file. Make room: each start tries again.';
+
+/** Its record may be lost, or have lost the code in an earlier withdrawal that spared the copy. */
+function holds(folder: string, backup: Backup, code: string, isHere: boolean): boolean {
+  if (backup.participants?.some((one) => sameCode(one, code))) return true;
+  const isInDoubt = backup.participants === null || backup.holdsWithdrawn;
+  const codes = isInDoubt && backup.kind !== 'manual' ? codesInCopy(folder, backup) : backup.participants;
+  // One that cannot be read may hold anyone, but a mistyped code must not delete it.
+  return codes?.some((one) => sameCode(one, code)) ?? isHere;
 }
 
-function storedCode(db: Database, code: string): string {
-  const known = findParticipant(db, code);
-  if (!known) throw new UserError(`There is no participant ${code} in this workspace.`);
-  return known.code;
-}
-
-function mayHold({ participants }: Backup, code: string): boolean {
-  return participants?.some((one) => sameCode(one, code)) ?? true;
-}
-
-export function previewWithdrawal(db: Database, wanted: string): Withdrawal {
-  const code = storedCode(db, wanted);
+/** Somebody who is no longer here, as after a restore, may still be in a backup. */
+export function previewWithdrawal({ db, folder }: Workspace, wanted: string): Withdrawal {
+  const code = findParticipant(db, wanted)?.code;
+  const backups = listBackups(db).filter((backup) => holds(folder, backup, wanted, code !== undefined));
+  const known = knownAs(db, code ?? (backups.length > 0 ? wanted : storedCode(db, wanted)));
+  const places = new Set(listBackups(db).map(({ path }) => dirname(path)));
   return {
-    sessionCount: uidsOf(db, code).length,
-    results: listResults(db).flatMap(({ id, evaluation }) => (isAmong(evaluation, code) ? id : [])),
+    sessionCount: headersWhere(db, 'code = ?', known.code).length,
+    results: listResults(db).flatMap(({ id, evaluation }) => (isAmong(evaluation, known) ? id : [])),
     models: listModels(db).flatMap(({ id, name, evaluation }) =>
-      isAmong(evaluation, code) ? { id, name } : [],
+      isAmong(evaluation, known) ? { id, name } : [],
     ),
-    backups: listBackups(db).filter((backup) => mayHold(backup, code)),
+    backups,
+    leftovers: [...places].flatMap(partialsIn),
+    warnings: [],
   };
 }
 
-/** Call it inside a transaction, and `scrub` afterwards. */
-export function erase(db: Database, code: string): void {
-  const uids = uidsOf(db, code);
-  db.prepare('DELETE FROM participants WHERE code = ?').run(code);
-  markWithdrawn(db, uids);
-  for (const [table, rows] of Object.entries({ results: listResults(db), models: listModels(db) })) {
-    const update = db.prepare(`UPDATE ${table} SET evaluation_json = ? WHERE id = ?`);
-    for (const { id, evaluation } of rows) update.run(JSON.stringify(withoutPerson(evaluation, code)), id);
+/** What somebody who is only in backups is known by, from the newest that can be read. */
+async function marksFromBackups(place: Place, backups: Backup[], code: string): Promise<string[]> {
+  for (const { path } of backups.filter(({ encrypted }) => !encrypted)) {
+    try {
+      return withOpen(await openSource(place, { path }), (copy) => marksToKeep(copy, storedCode(copy, code)));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+    }
   }
-  for (const backup of listBackups(db).filter((one) => mayHold(one, code)))
-    rememberBackup(db, {
-      ...backup,
-      participants: backup.participants?.filter((one) => !sameCode(one, code)) ?? null,
-      holdsWithdrawn: true,
-    });
-  db.exec('INSERT INTO unscrubbed VALUES (1) ON CONFLICT DO NOTHING');
+  return [codeMark(code)];
 }
 
-export function needsScrub(db: Database): boolean {
-  return db.prepare('SELECT 1 FROM unscrubbed').get() !== undefined;
-}
-
-/** Deleted rows, and earlier versions of them, linger in free space and in the log until the file is written anew. */
-export function scrub(db: Database): void {
-  db.exec('VACUUM');
-  const isBusy = db.pragma('wal_checkpoint(TRUNCATE)', { simple: true }) === 1;
-  if (isBusy)
-    throw new UserError(
-      'The participant is removed, but another program is reading the workspace, so traces remain in its file. Close that program and start Stillwave again.',
-    );
-  db.exec('DELETE FROM unscrubbed');
-}
-
-/** Returns what still derives from them. */
-export function withdraw({ folder }: Place, request: WithdrawalRequest): Withdrawal {
-  return withOpen(connect(join(folder, WORKSPACE_FILE)), (db) => {
-    const found = previewWithdrawal(db, request.code);
+/** Returns what still derives from them. If it is cut short, the same request finishes it. */
+export async function withdraw(place: Place, request: WithdrawalRequest): Promise<Withdrawal> {
+  const { folder } = place;
+  const db = connect(join(folder, WORKSPACE_FILE));
+  try {
+    const found = previewWithdrawal({ db, folder }, request.code);
+    const code = findParticipant(db, request.code)?.code;
+    const marks = code === undefined ? await marksFromBackups(place, found.backups, request.code) : [];
     const copies = found.backups.filter(({ kind }) => request.deleteCopies && kind !== 'manual');
     checkSpace(folder, 2 * sizeOf(db.name));
     db.pragma('secure_delete = ON');
-    // By name, so that a workspace that was moved deletes its own copies and nothing else.
-    for (const { path } of copies)
-      if (basename(path).startsWith('before-'))
-        rmSync(join(folder, COPIES_FOLDER, basename(path)), { recursive: true, force: true });
     db.transaction(() => {
-      for (const { path } of copies) forgetBackup(db, path);
-      if (request.deleteModels) for (const { id } of found.models) removeModel(db, id);
-      erase(db, storedCode(db, request.code));
+      for (const { id } of request.deleteModels ? found.models : []) {
+        marks.push(modelMark(readModel(db, id)));
+        removeModel(db, id);
+      }
+      markWithdrawn(db, marks);
+      changeEvaluations(db, (evaluation) => withoutMarked(evaluation, marks));
+      erase(db, code ?? request.code);
     }).immediate();
-    scrub(db);
+    copies.forEach(deleteCopy);
+    const warnings: string[] = [];
+    try {
+      scrub(db);
+    } catch (error) {
+      if (!isWriteFailure(error)) throw error;
+      warnings.push(NOT_SCRUBBED);
+    }
     return {
       ...found,
       models: request.deleteModels ? [] : found.models,
       backups: listBackups(db).filter(({ path }) => found.backups.some((one) => one.path === path)),
+      warnings,
     };
-  });
+  } finally {
+    db.close();
+  }
 }

@@ -1,5 +1,9 @@
 // The files in a workspace's folder.
+import { randomBytes, randomUUID } from 'node:crypto';
 import {
+  existsSync,
+  readFileSync,
+  writeFileSync,
   chmodSync,
   closeSync,
   mkdtempSync,
@@ -14,11 +18,15 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { UserError } from '../../src-shared/errors.ts';
 
 export const WORKSPACE_FILE = 'stillwave.sqlite';
+/** With its side files. It comes last, so that it is never moved ahead of its log. */
+export const DATABASE_FILES = ['-journal', '-shm', '-wal', ''].map((end) => WORKSPACE_FILE + end);
 /** Holds the copies that Stillwave makes by itself. */
 export const COPIES_FOLDER = 'copies';
-const OWN_NAME = /^((stillwave|feature-cache)\.sqlite(-wal|-shm)?|(open|recording)\.lock|copies)$/;
+const OWN_NAME =
+  /^((stillwave|feature-cache)\.sqlite(-wal|-shm)?|(open|recording)\.lock|register\.json|copies)$/;
 /** With the id of the process that made it. */
-const WORKING_FOLDER = /^(?:dropped|scratch)-(\d+)(?:-\w{6})?$/;
+const WORKING_FOLDER = /^(dropped|scratch|partial)-(\d+)(?:-\w{6})?$/;
+const PARTIAL = /^\.stillwave-[\da-f-]{36}\.partial$/;
 const STICKY = 0o1000;
 
 /** Never opens an existing file: closing any descriptor of it would drop this process's POSIX locks. */
@@ -34,7 +42,7 @@ export function sizeOf(file: string): number {
   return statSync(file, { throwIfNoEntry: false })?.size ?? 0;
 }
 
-function realPathOf(path: string): string {
+export function realPathOf(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {
@@ -80,11 +88,61 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** The working copies and dropped files of a process that crashed. They may hold names, or somebody who withdrew. */
-export function removeLeftovers(folder: string): void {
-  for (const name of readdirSync(folder)) {
-    const pid = WORKING_FOLDER.exec(name)?.[1];
-    if (pid && !isRunning(Number(pid))) rmSync(join(folder, name), { recursive: true, force: true });
+/** A temporary name beside `path`. The workspace keeps a note of it until `forget`, in case this process dies. */
+export function notePartial(path: string, folder?: string): { path: string; forget: () => void } {
+  const partial = join(dirname(path), `.stillwave-${randomUUID()}.partial`);
+  const note = folder && join(folder, `partial-${process.pid}-${randomBytes(3).toString('hex')}`);
+  try {
+    if (note) writeFileSync(note, partial, { mode: 0o600, flush: true });
+  } catch {
+    // A full workspace disk must not stop an export to another.
+  }
+  return { path: partial, forget: () => void (note && rmSync(note, { force: true })) };
+}
+
+/** The unfinished backups and exports that lie in a folder. */
+export function partialsIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).flatMap((name) => (PARTIAL.test(name) ? join(folder, name) : []));
+  } catch {
+    return [];
+  }
+}
+
+/** False if it is out of reach, as on a disk that has been unplugged. */
+function removePartial(path: string): boolean {
+  if (!PARTIAL.test(basename(path))) return true;
+  try {
+    rmSync(path, { recursive: true, force: true });
+    return existsSync(dirname(path));
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * The working copies, dropped files and unfinished backups and exports of a process that crashed. They may hold names,
+ * or somebody who withdrew. A process id can be in use again, so only a caller that `isAlone` gets rid of all. Returns
+ * those that are out of reach.
+ */
+export function removeLeftovers(folder: string, isAlone = false): string[] {
+  return readdirSync(folder).flatMap((name) => {
+    const [, kind, pid] = WORKING_FOLDER.exec(name) ?? [];
+    if (!kind || (!isAlone && isRunning(Number(pid)))) return [];
+    const path = join(folder, name);
+    const partial = kind === 'partial' && readNote(path);
+    if (partial && !removePartial(partial)) return partial;
+    rmSync(path, { recursive: true, force: true });
+    return [];
+  });
+}
+
+/** Another process that is starting may have just dealt with it. */
+function readNote(path: string): string {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch {
+    return '';
   }
 }
 

@@ -71,13 +71,24 @@ export class Presence {
     this.#release ??= tryLock(this.#file, SHARED, ENTER_WAIT_MS);
     if (!this.#release)
       throw new UserError(
-        'Another Stillwave is restoring or erasing in this workspace. Wait for it to finish.',
+        'Another Stillwave is upgrading, restoring or erasing in this workspace. Wait for it to finish.',
       );
   }
 
   leave(): void {
     this.#release?.();
     this.#release = null;
+  }
+
+  /** Runs `work` if nobody is in the workspace, and keeps others out meanwhile. Returns whether it did. */
+  tryAlone(work: () => void): boolean {
+    const release = tryLock(this.#file, EXCLUSIVE);
+    try {
+      if (release) work();
+      return release !== null;
+    } finally {
+      release?.();
+    }
   }
 
   /** No other process has the workspace open, or can open it, while `work` runs. */

@@ -32,3 +32,12 @@ export function removeProtocol(db: Database, id: string): void {
   if (db.prepare('DELETE FROM protocols WHERE id = ?').run(id).changes === 0)
     throw new UserError(`There is no protocol "${id}" in this workspace.`);
 }
+
+/** Whether a merge has brought a protocol with this digest before. */
+export function wasMerged(db: Database, digest: string): boolean {
+  return db.prepare('SELECT 1 FROM merged_protocols WHERE digest = ?').get(digest) !== undefined;
+}
+
+export function rememberMerged(db: Database, digest: string): void {
+  db.prepare('INSERT OR IGNORE INTO merged_protocols VALUES (?)').run(digest);
+}

@@ -1,10 +1,12 @@
+import { hash } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import type { ModelSummary, StoredResult } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import type { Evaluation } from '../../src-shared/pipeline/evaluation.ts';
 import type { Model } from '../../src-shared/pipeline/model.ts';
 import { findParticipant } from './participants.ts';
-import { listWithdrawn, withoutPerson } from './withdrawn.ts';
+import { withoutMarked, withoutPerson } from './people-in-results.ts';
+import { listWithdrawn } from './withdrawn.ts';
 
 type Row<T> = Omit<T, 'evaluation'> & { evaluation: string };
 
@@ -24,20 +26,31 @@ export function listResults(db: Database): StoredResult[] {
     .map(withEvaluation);
 }
 
-/** Somebody may have withdrawn while it was being computed. */
-function erasedAmong(db: Database, { participants }: Evaluation): string[] {
-  if (listWithdrawn(db).length === 0) return [];
-  return participants.flatMap(({ participant }) => (findParticipant(db, participant) ? [] : participant));
+/** Somebody may have withdrawn while it was being computed here. */
+function withoutErased(db: Database, evaluation: Evaluation): Evaluation {
+  const marks = listWithdrawn(db);
+  if (evaluation.madeFrom || marks.length === 0) return withoutMarked(evaluation, marks);
+  return evaluation.participants
+    .flatMap(({ participant }) => (findParticipant(db, participant) ? [] : participant))
+    .reduce(withoutPerson, evaluation);
 }
 
 /** A person can be taken out of a result, but not out of a fitted model. */
 export function checkNobodyLeft(db: Database, evaluation: Evaluation): void {
-  if (erasedAmong(db, evaluation).length > 0)
+  if (withoutErased(db, evaluation) !== evaluation)
     throw new UserError('Somebody withdrew during the training, so the model was not saved. Train it again.');
 }
 
+/** Of every result and model. */
+export function changeEvaluations(db: Database, change: (evaluation: Evaluation) => Evaluation): void {
+  for (const [table, rows] of Object.entries({ results: listResults(db), models: listModels(db) })) {
+    const update = db.prepare(`UPDATE ${table} SET evaluation_json = ? WHERE id = ?`);
+    for (const { id, evaluation } of rows) update.run(JSON.stringify(change(evaluation)), id);
+  }
+}
+
 export function saveResult(db: Database, computed: Evaluation): StoredResult {
-  const evaluation = erasedAmong(db, computed).reduce(withoutPerson, computed);
+  const evaluation = withoutErased(db, computed);
   const createdAt = new Date().toISOString();
   const { lastInsertRowid } = db
     .prepare('INSERT INTO results (created_at, evaluation_json) VALUES (?, ?)')
@@ -53,7 +66,20 @@ export function listModels(db: Database): ModelSummary[] {
     .map(withEvaluation);
 }
 
-export function saveModel(db: Database, name: string, { evaluation, ...fitted }: Model): ModelSummary {
+/** What a fitted model is known by, whatever its name and the format of its file. */
+export function modelMark({ channels, sampleRateHz, stages }: Model): string {
+  return `model:${hash('sha256', JSON.stringify([channels, sampleRateHz, stages]))}`;
+}
+
+/** The one that an imported file would only repeat. */
+export function findSameModel(db: Database, name: string, model: Model): ModelSummary | undefined {
+  return listModels(db).find(
+    (one) => one.name === name && modelMark(readModel(db, one.id)) === modelMark(model),
+  );
+}
+
+export function saveModel(db: Database, name: string, { evaluation: given, ...fitted }: Model): ModelSummary {
+  const evaluation = withoutMarked(given, listWithdrawn(db));
   const createdAt = new Date().toISOString();
   const { lastInsertRowid } = db
     .prepare('INSERT INTO models (name, created_at, evaluation_json, fitted_json) VALUES (?, ?, ?, ?)')

@@ -1,12 +1,18 @@
+import { crc32 } from 'node:zlib';
 import type { Database } from 'better-sqlite3';
+import { DAMAGE_REMEDY } from '../../src-shared/api/safety.ts';
+import { UserError } from '../../src-shared/errors.ts';
 import {
   emptyBlock,
   endOf,
+  joinedSpans,
   type SampleBlock,
   sliceBlock,
   type Span,
 } from '../../src-shared/signal/signal.ts';
 import type { SessionHeader } from '../../src-shared/study/session.ts';
+import { clockTime, listed } from '../../src-shared/text.ts';
+import { isDamage } from './soundness.ts';
 
 /** Part of the format: a reader finds the chunks of a span by looking back this far. */
 export const MAX_CHUNK_SAMPLES = 2048;
@@ -15,32 +21,65 @@ export function addSamples(db: Database, sessionId: number, startSample: number,
   const insert = db.prepare(
     'INSERT INTO chunks (session_id, start_sample, sample_count, samples) VALUES (?, ?, ?, ?)',
   );
+  const insertSum = db.prepare('INSERT INTO checksums VALUES (?, ?, ?, ?)');
   for (let offset = 0; offset < block[0].length; offset += MAX_CHUNK_SAMPLES) {
     const chunk = sliceBlock(block, offset, offset + MAX_CHUNK_SAMPLES);
     const bytes = Buffer.concat(
       chunk.map((channel) => new Uint8Array(channel.buffer, channel.byteOffset, channel.byteLength)),
     );
     insert.run(sessionId, startSample + offset, chunk[0].length, bytes);
+    insertSum.run(sessionId, startSample + offset, chunk[0].length, crc32(bytes));
   }
 }
 
-/** Exactly `span`, with NaN wherever nothing is stored. */
-export function readSamples(
-  db: Database,
-  session: Pick<SessionHeader, 'id' | 'channels'>,
-  span: Span,
-): SampleBlock {
-  const block = emptyBlock(session.channels.length, span.sampleCount);
-  const chunks = db
-    .prepare<[number, number, number], Span & { samples: Buffer }>(
-      `SELECT start_sample AS startSample, sample_count AS sampleCount, samples FROM chunks
-       WHERE session_id = ? AND start_sample > ? AND start_sample < ?`,
+type Owner = Pick<SessionHeader, 'id' | 'channels' | 'sampleRateHz'>;
+
+/** Each chunk that `span` touches. Its samples are null if they are not what was stored. */
+function* chunksIn(db: Database, id: number, span: Span): Generator<Span & { samples: Buffer | null }> {
+  const sums = db
+    .prepare<[number, number, number, number], Span & { crc32: number }>(
+      `SELECT start_sample AS startSample, sample_count AS sampleCount, crc32 FROM checksums
+       WHERE session_id = ? AND start_sample > ? AND start_sample < ? AND start_sample + sample_count > ?`,
     )
-    .iterate(session.id, span.startSample - MAX_CHUNK_SAMPLES, endOf(span));
-  for (const chunk of chunks) {
+    .all(id, span.startSample - MAX_CHUNK_SAMPLES, endOf(span), span.startSample);
+  const read = db
+    .prepare<[number, number], unknown>(
+      'SELECT samples FROM chunks WHERE session_id = ? AND start_sample = ?',
+    )
+    .pluck();
+  for (const { crc32: expected, ...chunk } of sums) {
+    let samples: unknown;
+    try {
+      samples = read.get(id, chunk.startSample);
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+    }
+    yield { ...chunk, samples: Buffer.isBuffer(samples) && crc32(samples) === expected ? samples : null };
+  }
+}
+
+export function damageText({ id, sampleRateHz }: Owner, spans: readonly Span[]): string {
+  const times = spans.map(
+    (span) =>
+      `${clockTime(span.startSample / sampleRateHz)}–${clockTime(Math.ceil(endOf(span) / sampleRateHz))}`,
+  );
+  return `The stored signal of session ${id} is damaged at ${listed(times)}.`;
+}
+
+export function damagedSpans(db: Database, { id, sampleCount }: SessionHeader): Span[] {
+  const damaged: Span[] = [];
+  for (const { samples, ...span } of chunksIn(db, id, { startSample: 0, sampleCount }))
+    if (!samples) damaged.push(span);
+  return joinedSpans(damaged);
+}
+
+/** Exactly `span`, with NaN wherever nothing is stored. Damaged samples are refused. */
+export function readSamples(db: Database, session: Owner, span: Span): SampleBlock {
+  const block = emptyBlock(session.channels.length, span.sampleCount);
+  for (const chunk of chunksIn(db, session.id, span)) {
+    if (!chunk.samples) throw new UserError(`${damageText(session, [chunk])} ${DAMAGE_REMEDY}`);
     const from = Math.max(span.startSample, chunk.startSample);
     const count = Math.min(endOf(span), endOf(chunk)) - from;
-    if (count <= 0) continue;
     const values = new Float32Array(new Uint8Array(chunk.samples).buffer);
     block.forEach((channel, index) => {
       const first = index * chunk.sampleCount + from - chunk.startSample;

@@ -2,51 +2,86 @@ import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
 import type { Protocol } from '../../src-shared/study/protocol.ts';
 import type { RunState } from '../../src-shared/study/run-state.ts';
-import type { Session, SessionHeader, SessionStatus } from '../../src-shared/study/session.ts';
-import { ensureParticipant } from './participants.ts';
+import type { Identity, Session, SessionHeader, SessionStatus } from '../../src-shared/study/session.ts';
+import { ensureParticipant, ID_OF_CODE } from './participants.ts';
 import { readRecords } from './records.ts';
 
-type HeaderRow = Omit<SessionHeader, 'protocol' | 'channels' | 'preprocessed'> & {
-  protocol: string;
-  channels: string;
-  preprocessed: number;
-};
+type HeaderRow = Omit<SessionHeader, 'protocol' | 'channels' | 'preprocessed' | 'identity' | 'isImported'> &
+  Record<'protocol' | 'channels' | keyof Identity, string> &
+  Record<'preprocessed' | 'isImported', number>;
+
+/** A session in the bin is found by no query that does not ask for it. */
+export const IS_IN_BIN = 'sessions.id IN (SELECT session_id FROM bin)';
 
 const SELECT_HEADERS = `
   SELECT sessions.id, code AS participant, protocol_json AS protocol, status, data_kind AS dataKind, source,
     preprocessed, channels_json AS channels, sample_rate_hz AS sampleRateHz, sample_count AS sampleCount,
-    started_at AS startedAt
+    started_at AS startedAt, origin AS signal, visit,
+    (SELECT json_group_array(uid ORDER BY rowid) FROM identities WHERE participant_id = participants.id) AS person,
+    run_json IS NULL AND origin NOT LIKE 'simulated-cohort:%' AS isImported
   FROM sessions JOIN participants ON participants.id = participant_id`;
 
-function toHeader(row: HeaderRow): SessionHeader {
+function toHeader({ signal, visit, person, ...row }: HeaderRow): StoredHeader {
   return {
     ...row,
     protocol: JSON.parse(row.protocol) as Protocol,
     channels: JSON.parse(row.channels) as string[],
     preprocessed: row.preprocessed === 1,
+    identity: { signal, visit, person: JSON.parse(person) as string[] },
+    isImported: row.isImported === 1,
   };
 }
 
-export function readHeader(db: Database, id: number): SessionHeader {
-  const row = db.prepare<[number], HeaderRow>(`${SELECT_HEADERS} WHERE sessions.id = ?`).get(id);
-  if (!row) throw new UserError(`There is no session ${id} in this workspace.`);
-  return toHeader(row);
+export type StoredHeader = Required<SessionHeader>;
+
+/** `condition` is SQL. */
+export function headersWhere(db: Database, condition: string, ...values: unknown[]): StoredHeader[] {
+  return db
+    .prepare<unknown[], HeaderRow>(`${SELECT_HEADERS} WHERE ${condition} ORDER BY sessions.id`)
+    .all(...values)
+    .map(toHeader);
 }
 
-export function readSession(db: Database, id: number): Session {
+export function readHeader(db: Database, id: number): StoredHeader {
+  const header = headersWhere(db, `sessions.id = ? AND NOT ${IS_IN_BIN}`, id).at(0);
+  if (header) return header;
+  const isRemoved = headersWhere(db, 'sessions.id = ?', id).length > 0;
+  throw new UserError(
+    isRemoved
+      ? `Session ${id} is in the bin. Restore it first.`
+      : `There is no session ${id} in this workspace.`,
+  );
+}
+
+export function readSession(db: Database, id: number): Session & StoredHeader {
   return { ...readHeader(db, id), ...readRecords(db, id) };
 }
 
-export function listHeaders(db: Database): SessionHeader[] {
-  return db.prepare<[], HeaderRow>(`${SELECT_HEADERS} ORDER BY sessions.id`).all().map(toHeader);
+export function listHeaders(db: Database): StoredHeader[] {
+  return headersWhere(db, `NOT ${IS_IN_BIN}`);
 }
 
 export function listSessions(db: Database): Session[] {
   return listHeaders(db).map((header) => ({ ...header, ...readRecords(db, header.id) }));
 }
 
-export function findSessionByUid(db: Database, uid: string): number | undefined {
-  return db.prepare<[string], number>('SELECT id FROM sessions WHERE uid = ?').pluck().get(uid);
+/** The session with this signal: itself, or one that an export links it with. */
+export function findSessionByUid(db: Database, uid: string, origin = uid): number | undefined {
+  return db
+    .prepare<[{ uid: string; origin: string }], number>(
+      `SELECT id FROM sessions WHERE (uid IN (@uid, @origin) OR origin IN (@uid, @origin)) AND NOT ${IS_IN_BIN}
+       ORDER BY uid != @uid, id`,
+    )
+    .pluck()
+    .get({ uid, origin });
+}
+
+export function moveSession(db: Database, id: number, code: string): void {
+  db.prepare(`UPDATE sessions SET participant_id = ${ID_OF_CODE} WHERE id = ?`).run(code, id);
+}
+
+export function deleteSession(db: Database, id: number): void {
+  db.prepare('DELETE FROM sessions WHERE id = ?').run(id);
 }
 
 /** Adds the participant too, if the code is new. */
@@ -58,9 +93,9 @@ export function insertSession(
   const code = header.participant === null ? null : ensureParticipant(db, header.participant).code;
   const { lastInsertRowid } = db
     .prepare(
-      `INSERT INTO sessions (uid, participant_id, protocol_json, status, data_kind, source, preprocessed,
+      `INSERT INTO sessions (uid, origin, visit, participant_id, protocol_json, status, data_kind, source, preprocessed,
          channels_json, sample_rate_hz, sample_count, started_at)
-       VALUES (@uid, (SELECT id FROM participants WHERE code = @participant), @protocol, @status, @dataKind, @source,
+       VALUES (@uid, @uid, @uid, (SELECT id FROM participants WHERE code = @participant), @protocol, @status, @dataKind, @source,
          @preprocessed, @channels, @sampleRateHz, @sampleCount, @startedAt)`,
     )
     .run({

@@ -41,6 +41,19 @@ export function flush(file: string): void {
   }
 }
 
+/** Makes a renaming last through a power cut, where the system can. */
+export function flushFolder(folder: string): void {
+  if (process.platform === 'win32') return;
+  const descriptor = openSync(folder, 'r');
+  try {
+    fsyncSync(descriptor);
+  } catch {
+    // Some disks cannot.
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 function trailerFor(file: string, byteCount: number): Buffer {
   const hash = createHash('sha256');
   for (const block of blocksOf(file, 0, byteCount)) hash.update(block);
@@ -53,11 +66,12 @@ export function copyInto(db: Database, file: string): void {
   db.prepare('VACUUM INTO ?').run(file);
 }
 
-/** Copies, checks the copy, and returns the codes in it. */
-export function writeSnapshot(db: Database, file: string): string[] {
+/** Copies, checks the copy, also with `checkMore`, and returns the codes in it. */
+export function writeSnapshot(db: Database, file: string, checkMore?: (copy: Database) => void): string[] {
   copyInto(db, file);
   const codes = withOpen(new Sqlite(file, { readonly: true }), (copy) => {
     checkWhole(copy);
+    checkMore?.(copy);
     return copy.prepare<[], string>('SELECT code FROM participants ORDER BY code').pluck().all();
   });
   appendFileSync(file, trailerFor(file, sizeOf(file)));

@@ -15,8 +15,17 @@ export function isDamage(error: unknown): boolean {
   return error instanceof Sqlite.SqliteError && /^SQLITE_(NOTADB|CORRUPT)/.test(error.code);
 }
 
-/** Turns SQLite's report of damage into advice, and passes any other error on. */
+export function isWriteFailure(error: unknown): boolean {
+  const { code = '' } = error as { code?: string };
+  return /^(SQLITE_(FULL|IOERR(?!_(SHORT_)?READ))|E(FBIG|NOSPC|DQUOT)$)/.test(code);
+}
+
+/** Turns a report of damage or of a refused write into advice, and passes any other error on. */
 export function withAdvice(error: unknown): unknown {
+  if (error instanceof Error && isWriteFailure(error))
+    return new UserError(
+      'The workspace’s disk refused a write: it is full or failing, or allows no file so large. What was stored before is kept.',
+    );
   if (!isDamage(error)) return error;
   return new UserError(
     `${WORKSPACE_FILE} is damaged. Close Stillwave and put back a backup with \`stillwave restore FILE\`, which keeps the damaged file.`,
@@ -58,7 +67,7 @@ export function checkSchema(db: Database, migrations: readonly string[]): void {
 export function checkRecords(db: Database): void {
   const faulty = db.prepare(
     `SELECT 1 FROM sqlite_schema AS one, pragma_quick_check(one.name)
-     WHERE one.type = 'table' AND one.name != 'chunks' AND quick_check != 'ok'`,
+     WHERE one.type = 'table' AND one.name NOT IN ('chunks', 'checksums') AND quick_check != 'ok'`,
   );
   if (faulty.get()) throw damage('quick_check');
 }
@@ -80,10 +89,15 @@ export function withOpen<T>(db: Database, work: (db: Database) => T): T {
  * Even a reader makes or rewrites the side files of a database. So one that nobody has open is read under another
  * name, in a folder made in `scratchParent`.
  */
-export function readUntouched<T>(folder: string, scratchParent: string, read: (db: Database) => T): T {
+export function readUntouched<T>(
+  folder: string,
+  scratchParent: string,
+  read: (db: Database) => T,
+  isOpen = isInUse(folder),
+): T {
   const readIn = (place: string): T =>
     withOpen(new Sqlite(join(place, WORKSPACE_FILE), { readonly: true }), read);
-  if (isInUse(folder)) return readIn(folder);
+  if (isOpen) return readIn(folder);
   const scratch = makeScratch(scratchParent);
   try {
     for (const name of [WORKSPACE_FILE, `${WORKSPACE_FILE}-wal`]) {

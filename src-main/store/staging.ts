@@ -4,9 +4,9 @@ import { randomUUID } from 'node:crypto';
 import { dirname } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
-import type { SessionHeader } from '../../src-shared/study/session.ts';
+import type { Identity, SessionHeader, SessionStatus } from '../../src-shared/study/session.ts';
 import { freeBytesIn, SPARE_BYTES } from './disk.ts';
-import { ensureParticipant } from './participants.ts';
+import { ensureParticipant, ID_OF_CODE } from './participants.ts';
 import { insertSession } from './sessions.ts';
 
 export function checkRoom(db: Database, neededBytes: number): void {
@@ -20,15 +20,26 @@ export function checkRoom(db: Database, neededBytes: number): void {
 
 export function stageSession(
   db: Database,
-  header: Omit<SessionHeader, 'id' | 'participant' | 'status'>,
+  header: Omit<SessionHeader, 'id' | 'participant' | 'status'> & { status?: SessionStatus },
 ): number {
-  return insertSession(db, `staged:${randomUUID()}`, { ...header, participant: null, status: 'complete' });
+  return insertSession(db, `staged:${randomUUID()}`, {
+    ...header,
+    participant: null,
+    status: header.status ?? 'complete',
+  });
 }
 
-export function publishSession(db: Database, id: number, uid: string, participant: string): void {
+/** `identity` is what its file says that it is, if anything. */
+export function publishSession(
+  db: Database,
+  id: number,
+  uid: string,
+  participant: string,
+  { signal = uid, visit = signal, person }: Partial<Identity> = {},
+): void {
   db.prepare(
-    'UPDATE sessions SET uid = ?, participant_id = (SELECT id FROM participants WHERE code = ?) WHERE id = ?',
-  ).run(uid, ensureParticipant(db, participant).code, id);
+    `UPDATE sessions SET uid = ?, origin = ?, visit = ?, participant_id = ${ID_OF_CODE} WHERE id = ?`,
+  ).run(uid, signal, visit, ensureParticipant(db, participant, person).code, id);
 }
 
 export function listStaged(db: Database): number[] {

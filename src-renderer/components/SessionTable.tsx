@@ -1,11 +1,13 @@
 import type { ReactNode } from 'react';
+import type { VisitStatus } from '../../src-shared/api/types.ts';
 import { disclosureOf } from '../../src-shared/study/arithmetic/performance.ts';
 import { hasHama } from '../../src-shared/study/forms.ts';
-import { durationSecOf, type Session } from '../../src-shared/study/session.ts';
+import { durationSecOf, type Session, visitOf } from '../../src-shared/study/session.ts';
 import { traitFormOf } from '../../src-shared/study/stai.ts';
 import { conditionOf, hasConsent } from '../../src-shared/study/trials.ts';
 import { clockTime } from '../../src-shared/text.ts';
 import { named, t } from '../i18n.ts';
+import { useSampleNow, runningVisit, useRecorder } from '../state/recorder.ts';
 import { go, hrefOf } from '../state/route.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import { DataKindBadge, ReviewBadge, StatusBadge } from './badges.tsx';
@@ -18,8 +20,21 @@ interface Props {
   ofOnePerson?: boolean;
 }
 
-export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
-  const { hamaBands } = useWorkspace().settings;
+function RunningLength({ visit }: { visit: VisitStatus }): ReactNode {
+  return clockTime(useSampleNow(visit) / visit.plan.sampleRateHz);
+}
+
+export function SessionTable({ sessions: stored, ofOnePerson }: Props): ReactNode {
+  // The workspace is read again only when a visit begins or ends.
+  const visit = runningVisit(useRecorder());
+  const sessions = stored.map((one) =>
+    one.id === visit?.sessionId ? { ...one, responses: visit.state.responses } : one,
+  );
+  const {
+    settings: { hamaBands },
+    sessions: all,
+  } = useWorkspace();
+  const cleanedVisits = new Set(all.filter(({ preprocessed }) => preprocessed).map(visitOf));
   const [showsHama, showsStai] = [sessions.some(hasHama), sessions.some(traitFormOf)];
   return (
     <table aria-label={t('Sessions')}>
@@ -52,7 +67,13 @@ export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
                 ? t('Labelled “{label}”', { label: conditionOf(session)! })
                 : named(session.protocol.title)}
             </td>
-            <td className="number">{clockTime(durationSecOf(session))}</td>
+            <td className="number">
+              {session.id === visit?.sessionId ? (
+                <RunningLength visit={visit} />
+              ) : (
+                clockTime(durationSecOf(session))
+              )}
+            </td>
             {showsHama &&
               (['hamaBefore', 'hamaAfter'] as const).map((form) => (
                 <td key={form}>
@@ -81,6 +102,14 @@ export function SessionTable({ sessions, ofOnePerson }: Props): ReactNode {
                   <span className="badge caution">{t('Disclosure owed')}</span>
                 )}
                 <DataKindBadge kind={session.dataKind} />
+                {!session.preprocessed && cleanedVisits.has(visitOf(session)) && (
+                  <span
+                    className="badge"
+                    title={t('The preprocessed version of this visit is the one that counts.')}
+                  >
+                    {t('Raw version')}
+                  </span>
+                )}
               </span>
             </td>
           </tr>

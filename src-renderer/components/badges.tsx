@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { sum } from '../../src-shared/numbers.ts';
 import type { Evaluation } from '../../src-shared/pipeline/evaluation.ts';
 import { isValidated } from '../../src-shared/pipeline/verdict.ts';
+import { joinedSpans } from '../../src-shared/signal/signal.ts';
 import { type Level, LEVELS } from '../../src-shared/study/levels.ts';
 import type { ReviewState } from '../../src-shared/study/review.ts';
 import type { DataKind, Session, SessionStatus } from '../../src-shared/study/session.ts';
@@ -38,7 +39,7 @@ export function ReviewBadge({ state }: { state: ReviewState }): ReactNode {
 }
 
 export function LostSignal({ gaps, sampleRateHz }: Pick<Session, 'gaps' | 'sampleRateHz'>): ReactNode {
-  const counts = gaps.map(({ sampleCount }) => sampleCount).filter(Boolean);
+  const counts = joinedSpans(gaps).map(({ sampleCount }) => sampleCount);
   if (counts.length === 0) return null;
   const lostSec = sum(counts) / sampleRateHz;
   return (

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
-import { scoreOf, scoreText } from '../../src-shared/study/forms.ts';
+import { scoreOf } from '../../src-shared/study/forms.ts';
 import { type HamaBands, sessionLevel } from '../../src-shared/study/labels.ts';
 import type { StepOf } from '../../src-shared/study/protocol.ts';
+import { scoreText } from '../../src-shared/study/questionnaire.ts';
 import type { Session } from '../../src-shared/study/session.ts';
 import { bandOfScore } from '../../src-shared/study/stai.ts';
 import { type HamaForm, hamaTotalOf } from '../../src-shared/study/trials.ts';

@@ -6,7 +6,7 @@ import { useEffect, useEffectEvent } from 'react';
  */
 export type KeyMap = Partial<Record<string, ((event: KeyboardEvent) => void) | false>>;
 
-const TEXT_ENTRY = 'textarea, select, input:not([type=checkbox], [type=radio])';
+export const TEXT_ENTRY = 'textarea, select, input:not([type=checkbox], [type=radio])';
 const REPEATING = /^(Arrow|Page)/;
 
 function belongsToTarget({ key, target }: KeyboardEvent): boolean {
@@ -44,4 +44,10 @@ export function useKeys(keys: KeyMap): void {
 /** After a click on a control, the keys go back to the protocol and to paging. */
 export function releaseKeys(): void {
   if (document.activeElement?.matches(':hover')) (document.activeElement as HTMLElement).blur();
+}
+
+/** For a field that takes the focus with text in it: typing goes on at its end. */
+export function focusAtEnd(field: HTMLInputElement | HTMLTextAreaElement | null): void {
+  field?.focus();
+  field?.setSelectionRange(field.value.length, field.value.length);
 }

@@ -49,9 +49,14 @@ function Items({ scene, keys: { current, rate } }: { scene: FormScene; keys: Sca
 }
 
 export function Form({ scene }: { scene: FormScene }): ReactNode {
-  const { stepIndex, scale, answers, isBuiltIn } = scene;
+  const { stepIndex, scale, answers, rated, isBuiltIn } = scene;
   const [wasRefused, setRefused] = useState(false);
-  const keys = useScaleKeys(scale, answers, (item, value) => void send('answer', { stepIndex, item, value }));
+  const keys = useScaleKeys(
+    scale,
+    answers,
+    rated,
+    (item, value) => void send('answer', { stepIndex, item, value }),
+  );
   // Asked even if it looks incomplete: keys can be faster than the replies.
   const finish = (): void => void send('finish', { stepIndex }).then((isTaken) => setRefused(!isTaken));
   useKeys({

@@ -1,3 +1,4 @@
+import { takeSinglePresses } from '../components/single-presses.ts';
 import '../no-eval.ts';
 import '@fontsource-variable/inter/wght.css';
 import '../styles/tokens.css';
@@ -10,6 +11,7 @@ import './participant.css';
 import { followView } from './view.ts';
 
 followView();
+takeSinglePresses(() => true);
 
 createRoot(document.getElementById('root')!).render(
   <StrictMode>

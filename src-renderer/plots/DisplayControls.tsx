@@ -4,7 +4,7 @@ import { releaseKeys } from '../components/use-keys.ts';
 import { t } from '../i18n.ts';
 import { useStore } from '../state/store.ts';
 import { useWorkspace } from '../state/workspace.ts';
-import { type Display, display, FILTERS, ROW_HEIGHTS_UV } from './display.ts';
+import { type Display, display, FILTERS, ROW_HEIGHTS_UV, chooseScale } from './display.ts';
 
 export function DisplayControls(): ReactNode {
   const current = useStore(display);
@@ -20,7 +20,10 @@ export function DisplayControls(): ReactNode {
         label={t('Scale [of traces]')}
         value={current.rowUv}
         options={ROW_HEIGHTS_UV.map((rowUv) => [rowUv, `${rowUv} µV`])}
-        onChange={(rowUv) => change({ rowUv })}
+        onChange={(rowUv) => {
+          chooseScale(rowUv);
+          releaseKeys();
+        }}
       />
       <Select
         inline

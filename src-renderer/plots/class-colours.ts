@@ -6,7 +6,8 @@ export function indexColour(index: number): string {
   return `oklch(62% 0.14 ${(200 + 137.5 * index) % 360})`;
 }
 
-export function classColour(label: number, classCount: number): string {
+/** Green to red is only for classes that rise. */
+export function classColour(label: number, classCount: number, isOrdered: boolean): string {
   const levels = classCount === 2 ? TWO : classCount === 4 ? FOUR : null;
-  return levels ? `var(--level-${levels[label]})` : indexColour(label);
+  return levels && isOrdered ? `var(--level-${levels[label]})` : indexColour(label);
 }

@@ -20,6 +20,9 @@ export const FILTERS = {
 /** Microvolts from one trace to the next. */
 export const ROW_HEIGHTS_UV = [10, 20, 50, 100, 200, 500, 1000, 5000];
 
+/** Typical deflections to a row: about ±3.5 SD. */
+const ROW_DEFLECTIONS = 10;
+
 export interface Display {
   filter: keyof typeof FILTERS;
   notch: boolean;
@@ -27,6 +30,26 @@ export interface Display {
 }
 
 export const display = createStore<Display>({ filter: '1–40 Hz', notch: true, rowUv: 100 });
+
+/** Once the user has chosen a scale, none is fitted. */
+export const isScaleChosen = createStore(false);
+
+export function chooseScale(rowUv: number): void {
+  isScaleChosen.set(true);
+  display.set({ ...display.get(), rowUv });
+}
+
+/** By medians, which artefacts do not move. Null for flat or lost signal. */
+export function fittedRowUv(filtered: SampleBlock): number | null {
+  const median = (values: Float32Array): number => {
+    const sorted = values.filter((value) => value > 0).sort();
+    return sorted.at(sorted.length >> 1) ?? NaN;
+  };
+  const wantedUv =
+    ROW_DEFLECTIONS * median(Float32Array.from(filtered, (channel) => median(channel.map(Math.abs))));
+  const distance = (rowUv: number): number => Math.abs(Math.log(rowUv / wantedUv));
+  return Number.isNaN(wantedUv) ? null : ROW_HEIGHTS_UV.toSorted((a, b) => distance(a) - distance(b))[0];
+}
 
 /** Signal that is read beside what is shown, so that the filters have settled. */
 export const RUN_IN_SEC = 4;

@@ -16,20 +16,20 @@ export interface ScaleKeys {
 
 /**
  * A digit answers and moves on; up and down choose the item; left and right change its answer. An answer given in the
- * other window moves on too.
+ * other window moves on too. It begins after the last of the `rated` items, so that typing goes on after a reload.
  */
 export function useScaleKeys(
   questionnaire: Questionnaire,
   answers: Answers,
+  rated: readonly string[],
   onAnswer: (item: string, value: number) => void,
 ): ScaleKeys {
   const { items, min, max } = questionnaire;
-  const [current, setCurrent] = useState(() =>
-    Math.max(
-      0,
-      items.findIndex(({ id }) => answers[id] === undefined),
-    ),
-  );
+  const [current, setCurrent] = useState(() => {
+    const after = items.findLastIndex(({ id }) => rated.includes(id)) + 1;
+    const open = items.findIndex(({ id }) => answers[id] === undefined);
+    return after < items.length ? after : open >= 0 ? open : after - 1;
+  });
   const moveTo = (index: number): void => setCurrent(clamp(index, 0, items.length - 1));
   // This window's own answers come back late, when its keys may be several items further.
   const [sent, setSent] = useState<string[]>([]);

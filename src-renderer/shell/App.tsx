@@ -1,3 +1,5 @@
+import { releaseKeys } from '../components/use-keys.ts';
+import { DisclosureBar } from '../screens/record/Disclosure.tsx';
 import './shell.css';
 import {
   Activity,
@@ -57,7 +59,12 @@ function Rail({ current, isRecording }: { current: ScreenId; isRecording: boolea
       {SCREEN_IDS.map((id) => {
         const { title, icon: Icon } = SCREENS[id];
         return (
-          <a key={id} href={hrefOf(id)} aria-current={id === current ? 'page' : undefined}>
+          <a
+            key={id}
+            href={hrefOf(id)}
+            aria-current={id === current ? 'page' : undefined}
+            onClick={releaseKeys}
+          >
             <Icon className={id === 'record' && isRecording ? 'recording' : undefined} />
             {title}
           </a>
@@ -87,13 +94,14 @@ export function App(): ReactNode {
         {isLinkDown && (
           <Callout tone="error">
             {t(
-              'This window has lost its link to Stillwave, and is trying again. If Stillwave was closed, start it again: everything recorded so far is kept.',
+              'This window has lost its link to Stillwave. Everything recorded so far is kept. If Stillwave was closed, start it again and go on in the new window that it opens: this one cannot follow.',
             )}
           </Callout>
         )}
         {status?.fault && <Callout tone="error">{told(status.fault)}</Callout>}
         {isLoaded && status.outage && <OutageBar outage={status.outage} visit={visit} />}
         {isLoaded && !visit && <InterruptedBar />}
+        {isLoaded && !visit && <DisclosureBar />}
         {isLoaded && visit && isPreviewing && <PreviewBar isShown={screen === 'record'} />}
         {isLoaded && visit && !isPreviewing && screen !== 'record' && <RunningBar visit={visit} />}
         {isLoaded && (

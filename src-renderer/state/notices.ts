@@ -6,7 +6,7 @@ export interface Notice {
   text: string;
 }
 
-/** The passing message at the top of the window. A new one replaces the last. */
+/** The passing message in the corner of the window. A new one replaces the last. */
 export const notice = createStore<Notice | null>(null);
 
 export function notify(text: string): void {

@@ -2,10 +2,13 @@
 import { useSyncExternalStore } from 'react';
 import type { Health, RecorderStatus, VisitStatus } from '../../src-shared/api/types.ts';
 import type { Command } from '../../src-shared/study/commands.ts';
+import { isPreview } from '../../src-shared/study/editing/preview.ts';
 import { hasEnded } from '../../src-shared/study/run-state.ts';
 import { call, onEvent, onLinkUp } from '../api/client.ts';
+import { t } from '../i18n.ts';
 import { LiveBuffer } from './live-buffer.ts';
-import { attempt, notice, notifyError } from './notices.ts';
+import { attempt, notice, notify, notifyError } from './notices.ts';
+import { hrefOf } from './route.ts';
 import { createStore, useStore } from './store.ts';
 
 /** Room for the longest epoch of a live estimate. */
@@ -30,6 +33,10 @@ function clockOf(status: RecorderStatus | null): string {
   ]);
 }
 
+function showsRecord(): boolean {
+  return ['', hrefOf('record')].includes(location.hash);
+}
+
 function take(status: RecorderStatus): void {
   if (status.headset && clockOf(status) !== clockOf(recorder.get())) {
     const { channels, sampleRateHz } = status.headset;
@@ -40,6 +47,12 @@ function take(status: RecorderStatus): void {
     });
   }
   if (!status.headset) health.set(NO_HEALTH);
+  const before = recorder.get();
+  const wasOpen = before?.visit && (runningVisit(before) || before.fault);
+  const { visit } = status;
+  // Record says so itself.
+  if (wasOpen && visit && hasEnded(visit.state) && !status.fault && !isPreview(visit) && !showsRecord())
+    notify(t('Saved for {participant}.', { participant: visit.participant }));
   recorder.set(status);
 }
 

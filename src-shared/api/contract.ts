@@ -7,11 +7,12 @@ import { type Model, modelNameSchema, modelSchema } from '../pipeline/model.ts';
 import { type Settings, settingsSchema } from '../settings.ts';
 import type { SampleBlock } from '../signal/signal.ts';
 import { type Protocol, protocolSchema } from '../study/protocol-schema.ts';
-import { editSchema, type HistoryEntry } from '../study/review.ts';
+import { editSchema, reasonSchema, type HistoryEntry } from '../study/review.ts';
 import { commandSchema } from '../study/commands.ts';
 import { participantCodeSchema, type Session } from '../study/session.ts';
 import { exportRequestSchema, type ExportResult } from './exporting.ts';
 import { type ImportPreview, importRequestSchema } from './import.ts';
+import { MENDING_INPUTS, type MendingOutputs } from './mending.ts';
 import { reportRequestSchema, type ReportResult } from './report.ts';
 import { SAFETY_INPUTS, type SafetyOutputs } from './safety.ts';
 import type {
@@ -75,7 +76,7 @@ export const INPUTS = {
   'review.edit': z.strictObject({
     id,
     edits: z.array(editSchema).min(1).max(10_000),
-    reason: z.string().trim().max(500, 'A reason can have at most 500 characters.').default(''),
+    reason: reasonSchema,
   }),
   'review.undo': z.strictObject({ id }),
   'review.redo': z.strictObject({ id }),
@@ -145,12 +146,13 @@ export const INPUTS = {
   }),
   'models.remove': z.strictObject({ id }),
   ...SAFETY_INPUTS,
+  ...MENDING_INPUTS,
 };
 
 export type Method = keyof typeof INPUTS;
 
 /** Methods that are not listed return nothing. */
-interface Outputs extends SafetyOutputs {
+interface Outputs extends SafetyOutputs, MendingOutputs {
   'app.info': AppInfo;
   'settings.get': Settings;
   'settings.update': Settings;
@@ -189,7 +191,8 @@ interface Outputs extends SafetyOutputs {
   'results.save': StoredResult;
   'models.list': ModelSummary[];
   'models.get': Model;
-  'models.save': ModelSummary;
+  /** `wasHere` if an imported model only repeats one. */
+  'models.save': ModelSummary & { wasHere?: true };
 }
 
 export type Input<M extends Method> = z.input<(typeof INPUTS)[M]>;

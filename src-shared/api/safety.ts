@@ -15,13 +15,20 @@ export const SAFETY_INPUTS = {
     path,
     passphrase: passphrase.min(8, 'A passphrase needs at least 8 characters.').optional(),
     overwrite: z.boolean().default(false),
+    /** Saves the rest of a workspace in which some samples are damaged. */
+    allowDamaged: z.boolean().optional(),
   }),
+  'safety.checkSamples': z.undefined(),
   'safety.needsPassphrase': z.strictObject({ path }),
   'safety.restore': source,
   'safety.previewMerge': source,
   'safety.merge': source.extend({
-    /** One for each conflict. Without a new code, it is the same person. */
-    choices: z.array(person.extend({ newCode: participantCodeSchema.optional() })).default([]),
+    /** One for each conflict. Without a new code, it is the person who has or had that code here. */
+    choices: z
+      .array(
+        person.extend({ newCode: participantCodeSchema.optional(), isWithdrawn: z.boolean().optional() }),
+      )
+      .default([]),
   }),
   /** Stops a backup or a merge. A restore or an erasure runs to its end. */
   'safety.cancel': z.undefined(),
@@ -50,6 +57,17 @@ export interface Backup {
   holdsWithdrawn: boolean;
 }
 
+export type MadeBackup = Backup & { warnings: string[] };
+
+export const DAMAGE_REMEDY =
+  'To get it back, remove the session, delete it from the bin, and merge an earlier backup or import its file again.';
+
+export interface SampleCheck {
+  sessionCount: number;
+  /** A sentence for each session whose samples are not what was stored. */
+  damage: string[];
+}
+
 export interface Restored {
   sessionCount: number;
   /** The folder with what was there before; null if there was nothing. */
@@ -67,6 +85,8 @@ export interface MergeOutline {
   reviewedOnBoth: number[];
   /** The same code on both sides, with no session in common. */
   conflicts: string[];
+  /** Those among the conflicts that somebody who withdrew here once had. */
+  withdrawnCodes: string[];
   protocols: string[];
   warnings: string[];
 }
@@ -77,11 +97,15 @@ export interface Withdrawal {
   results: number[];
   models: { id: number; name: string }[];
   backups: Backup[];
+  /** Unfinished backups and exports that could not be removed, and may hold them. */
+  leftovers: string[];
+  warnings: string[];
 }
 
 export interface SafetyOutputs {
   'safety.backups': Backup[];
-  'safety.backUp': Backup;
+  'safety.backUp': MadeBackup;
+  'safety.checkSamples': SampleCheck;
   'safety.needsPassphrase': boolean;
   'safety.restore': Restored;
   'safety.previewMerge': MergeOutline;

@@ -1,7 +1,7 @@
 import { sum } from '../numbers.ts';
 import type { JobContext } from '../pipeline/context.ts';
 import { continuousParts, endOf, type Span } from '../signal/signal.ts';
-import { badSpansOf, type Edit, sameAnnotation } from '../study/review.ts';
+import { badSpansOf, type ReviewEdit, sameAnnotation } from '../study/review.ts';
 import type { Annotation, Session } from '../study/session.ts';
 import { type Artefact, detectArtefacts, merged } from './detect.ts';
 
@@ -89,7 +89,7 @@ export function openSuggestions(session: Session, suggestions: readonly Annotati
   });
 }
 
-export function acceptance(session: Session, suggestion: Annotation): Edit {
+export function acceptance(session: Session, suggestion: Annotation): ReviewEdit {
   return isDeadChannel(session, suggestion)
     ? { kind: 'bad-channel', channel: suggestion.channels![0], before: false, after: true }
     : { kind: 'annotation', before: null, after: suggestion };

@@ -6,7 +6,7 @@ import type { Outcome } from '../study/arithmetic/results.ts';
 import { comparisonOf } from '../study/arithmetic/task.ts';
 import { PROTOCOLS, type StepOf, stepsOf } from '../study/protocol.ts';
 import { type Answers, type Questionnaire, QUESTIONNAIRES } from '../study/questionnaire.ts';
-import { hasEnded, owesDisclosure, shownAnswers } from '../study/run-state.ts';
+import { givenAnswers, hasEnded, owesDisclosure, shownAnswers } from '../study/run-state.ts';
 import type { DataKind } from '../study/session.ts';
 import { withWording } from '../study/wording.ts';
 
@@ -23,6 +23,8 @@ export interface FormScene {
   scale: Questionnaire;
   isBuiltIn: boolean;
   answers: Answers;
+  /** The items whose answers were given here, and not taken from an earlier form. */
+  rated: string[];
 }
 
 export interface ProblemScene {
@@ -75,6 +77,7 @@ function formOf({ state }: Run, step: StepOf<'questionnaire'>, wordings: Setting
     scale: { id, title: '', respondent, instruction, min, max, anchors, items, scoring: 'none' },
     isBuiltIn: Object.hasOwn(QUESTIONNAIRES, id) && worded === step.scale,
     answers: Object.fromEntries(items.flatMap(({ id }) => (id in answers ? [[id, answers[id]]] : []))),
+    rated: items.flatMap(({ id }) => (id in givenAnswers(state, step) ? id : [])),
   };
 }
 

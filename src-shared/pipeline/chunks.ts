@@ -1,6 +1,7 @@
 // Reads and cleans a recording piece by piece. Training, estimates and Review all cut it here, so they see one signal.
 import { type CleaningPlan, cleanSignal } from '../cleaning/registry.ts';
 import type { Removal } from '../cleaning/step.ts';
+import { firstPassing } from '../numbers.ts';
 import { continuousParts, endOf, type Montage, type SampleBlock, type Span } from '../signal/signal.ts';
 import type { Session } from '../study/session.ts';
 import type { JobContext } from './context.ts';
@@ -38,6 +39,18 @@ export function spansOf(source: Source): Span[] {
     .flatMap((phase) => [phase.startSample, endOf(phase)])
     .map((startSample) => ({ startSample, sampleCount: 0 }));
   return continuousParts({ startSample: 0, sampleCount }, [...breaksOf(source), ...edges]);
+}
+
+const UNBROKEN = new WeakMap<Source, Span[]>();
+
+/** Found once, as a recording with thousands of bad spans is read in as many pieces. */
+function unbrokenParts(source: Source): Span[] {
+  if (!UNBROKEN.has(source))
+    UNBROKEN.set(
+      source,
+      continuousParts({ startSample: 0, sampleCount: source.sampleCount }, breaksOf(source)),
+    );
+  return UNBROKEN.get(source)!;
 }
 
 /** Where any channel lacks samples. One can do so alone, which is not stored as a gap. */
@@ -106,16 +119,16 @@ export async function* chunksOf(
   const order = channels.map((name) => source.channels.indexOf(name));
   const stride = stepSamples * Math.max(1, Math.floor((CHUNK_SEC * sampleRateHz) / stepSamples));
   const margin = plan.continuous.length > 0 ? Math.round(MARGIN_SEC * sampleRateHz) : 0;
-  const breaks = breaksOf(source);
+  const parts = unbrokenParts(source);
   const withReplacements = channelReplacer(source);
   for (let startSample = span.startSample; startSample < endOf(span); startSample += stride) {
     const sampleCount = Math.min(stride + epochSamples - stepSamples, endOf(span) - startSample);
-    const from = Math.max(0, startSample - margin);
-    const wide = {
+    const part = parts[firstPassing(parts.length, (at) => endOf(parts[at]) > startSample)];
+    const from = Math.max(part.startSample, startSample - margin);
+    const read = {
       startSample: from,
-      sampleCount: Math.min(source.sampleCount, startSample + sampleCount + margin) - from,
+      sampleCount: Math.min(endOf(part), startSample + sampleCount + margin) - from,
     };
-    const read = continuousParts(wide, breaks).find((part) => endOf(part) > startSample)!;
     // Before the key is made, so that a review never meets rows from before it.
     const stored = withReplacements(await context.readSamples(source.id, read));
     const block = order.map((index) => stored[index]);

@@ -46,6 +46,7 @@ import {
   exclusionWarnings,
   replacementWarnings,
   withoutUnusable,
+  twinWarnings,
 } from './reviewed.ts';
 
 export const MAX_CLASS_COUNT = 12;
@@ -290,10 +291,7 @@ export function selectDataSet(all: readonly Session[], wanted: WantedSelection):
     const count = labelled.filter((session) => session.dataKind === other).length;
     warnings.push(`Left out ${countOf(count, `${other} session`)}: kinds of data are never mixed.`);
   }
-  if (visits.length < ofKind.length)
-    warnings.push(
-      `Left out ${countOf(ofKind.length - visits.length, 'raw session')} whose preprocessed version is used: one visit must not be on both sides of a test. To use the raw ones, choose only them.`,
-    );
+  warnings.push(...twinWarnings(ofKind.length - visits.length));
   warnings.push(...exclusionWarnings(visits.filter(isExcluded)), ...montageWarnings);
   if (new Set(sessions.map((session) => session.preprocessed)).size > 1) {
     warnings.push(

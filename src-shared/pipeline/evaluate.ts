@@ -15,6 +15,7 @@ import { stageTitles } from './fit.ts';
 import { omissionWarnings, undefinedWarnings } from './omissions.ts';
 import { hasOneLabelEach, permutationTest } from './permutation.ts';
 import { embeddingOf, identityOf } from './portrait.ts';
+import { madeFromOf } from './provenance.ts';
 import type { Recipe } from './recipe.ts';
 
 export interface Experiment {
@@ -147,6 +148,7 @@ export async function evaluate(
     recipe,
     selection,
     sessionIds: dataSet.sessions.map(({ session }) => session.id),
+    madeFrom: await madeFromOf(dataSet),
     warnings: [
       ...dataSet.warnings,
       ...table.warnings,

@@ -81,6 +81,23 @@ export type Findings = z.infer<typeof findingsSchema>;
 
 const spreadSchema = z.strictObject({ mean: z.number(), sd: z.number() });
 
+const madeFromSchema = z.strictObject({
+  /** Over the sessions' own, and which of them are one person's. */
+  digest: z.string(),
+  /** In the order of `sessionIds`. */
+  sessions: z.array(
+    z.strictObject({
+      /** Of its signal, labels and review. */
+      digest: z.string(),
+      visit: z.string(),
+      person: z.array(z.string()),
+      /** The code that they have in this evaluation; null once they have withdrawn. */
+      participant: z.string().nullable(),
+    }),
+  ),
+});
+export type MadeFrom = z.infer<typeof madeFromSchema>;
+
 /** Its own figures are by epoch, over all repeats. */
 export const evaluationSchema = z.strictObject({
   ...scoresSchema.omit({ count: true }).shape,
@@ -115,6 +132,10 @@ export const evaluationSchema = z.strictObject({
   recipe: recipeSchema,
   selection: selectionSchema,
   sessionIds: z.array(z.int()),
+  /** Absent in what came from workspace format 1 or model format 1. */
+  madeFrom: madeFromSchema.optional(),
+  /** Somebody in it has withdrawn since. */
+  holdsWithdrawn: z.boolean().optional(),
   warnings: z.array(z.string()),
 });
 export type Evaluation = z.infer<typeof evaluationSchema>;

@@ -15,7 +15,7 @@ import {
   RULES,
   trialLevel,
 } from '../study/labels.ts';
-import type { Session } from '../study/session.ts';
+import { type Session, distinctVisits } from '../study/session.ts';
 import { staiTotalOf } from '../study/stai.ts';
 import { blocksOf } from '../study/timed-steps.ts';
 import { conditionOf, trialsOf } from '../study/trials.ts';
@@ -33,6 +33,7 @@ import {
   exclusionWarnings,
   replacementWarnings,
   unusableChannels,
+  twinWarnings,
 } from './reviewed.ts';
 
 type Cell = string | number | null;
@@ -152,16 +153,17 @@ function plan(request: ExportRequest): {
       ],
     };
   }
-  const recorded = request.sessions.filter(
+  const finished = request.sessions.filter(
     ({ status, sampleCount }) => status !== 'recording' && sampleCount > 0,
   );
+  const recorded = request.areNamed ? finished : distinctVisits(finished);
   if (recorded.length === 0)
     throw new UserError('There is no finished session with signal. Record one, or import recordings.');
   const excluded = request.areNamed ? [] : recorded.filter(isExcluded);
   if (excluded.length === recorded.length)
     throw new UserError('Every session is excluded. Change that in Review.');
   const { montage, sessions, warnings } = sharedMontage(recorded.filter((one) => !excluded.includes(one)));
-  warnings.push(...exclusionWarnings(excluded));
+  warnings.push(...twinWarnings(finished.length - recorded.length), ...exclusionWarnings(excluded));
   const overrideCount = sum(
     sessions.flatMap((session) =>
       (['sam', 'hama', 'hama-before'] as const).map((scheme) => countOverrides(session, scheme)),

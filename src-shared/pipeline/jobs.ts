@@ -15,6 +15,7 @@ import { estimateLive } from './live-estimate.ts';
 import { type Model, trainModel } from './model.ts';
 import type { Task } from './pool.ts';
 import { predict, type Prediction, type PredictionRequest } from './predict.ts';
+import { checkMadeFrom } from './provenance.ts';
 
 export type Job =
   | { kind: 'evaluate'; experiment: Experiment }
@@ -63,6 +64,7 @@ export async function runJob(job: Job, context: JobContext): Promise<JobResult<J
   if (job.kind === 'estimates') return estimateParts(job, context);
   if (job.kind === 'quality') return qualityOfSessions(job.sessions, context);
   const { experiment } = job;
+  if (job.kind === 'train' && job.evaluation) await checkMadeFrom(job.evaluation, experiment.dataSet);
   const table = await featureTable(experiment.recipe, experiment.dataSet, context);
   const evaluation =
     (job.kind === 'train' && job.evaluation) || (await evaluate(experiment, table, context.report));

@@ -11,7 +11,8 @@ import type { Recipe } from './recipe.ts';
 
 export const MAX_MODEL_BYTES = 100 * 2 ** 20;
 const FORMAT = 'stillwave-model';
-const FORMAT_VERSION = 1;
+/** 2 added `madeFrom` and `holdsWithdrawn` to the evaluation. */
+const FORMAT_VERSION = 2;
 
 export const modelNameSchema = z
   .string()
@@ -20,7 +21,7 @@ export const modelNameSchema = z
   .max(80, 'A name can have at most 80 characters.');
 
 export const modelSchema = z.strictObject({
-  formatVersion: z.literal(FORMAT_VERSION),
+  formatVersion: z.literal([1, FORMAT_VERSION]),
   channels: z.array(z.string()).min(1),
   sampleRateHz: z.number().positive(),
   trainedOnPreprocessed: z.boolean(),
@@ -62,8 +63,8 @@ export async function trainModel(
   };
 }
 
-export function modelFileText(named: NamedModel): string {
-  return JSON.stringify({ format: FORMAT, ...named });
+export function modelFileText({ name, model }: NamedModel): string {
+  return JSON.stringify({ format: FORMAT, name, model: { ...model, formatVersion: FORMAT_VERSION } });
 }
 
 export function parseModelFile(json: unknown): NamedModel {

@@ -2,6 +2,7 @@ import { UserError } from '../errors.ts';
 import { argMax } from '../numbers.ts';
 import { continuousParts, endOf, type Span } from '../signal/signal.ts';
 import { meanOf } from '../signal/statistics.ts';
+import { hasOrder } from '../study/labels.ts';
 import type { Session } from '../study/session.ts';
 import { countOf } from '../text.ts';
 import { type Source, spansOf } from './chunks.ts';
@@ -11,12 +12,14 @@ import type { FeatureEngine, LoadedEpoch } from './feature-engine.ts';
 import { scoreEpochs } from './fit.ts';
 import type { Model } from './model.ts';
 import { checkMontage, pipelineOf } from './model-use.ts';
+import { isAmong } from './provenance.ts';
 import { baselineSpans, loadAll, meanSpans } from './reference.ts';
 import { badSecIn, badSpanWarnings, breaksOf, replacementWarnings, unusableChannels } from './reviewed.ts';
 import { isValidated } from './verdict.ts';
 
 /** A session, or a file described like one. */
-export type PredictionTarget = Source & Pick<Session, 'dataKind'> & { participant: string | null };
+export type PredictionTarget = Source &
+  Pick<Session, 'dataKind' | 'identity'> & { participant: string | null };
 
 export interface PredictionRequest {
   model: Model;
@@ -40,6 +43,8 @@ interface Estimate extends Interval {
 
 export interface Prediction {
   classes: string[];
+  /** Whether the classes rise, as levels of anxiety do. Conditions have no order. */
+  isOrdered: boolean;
   validated: boolean;
   /** Whether the model or the signal is simulated. */
   simulated: boolean;
@@ -56,17 +61,26 @@ export interface Prediction {
 
 export function modelWarnings(
   { evaluation, trainedOnPreprocessed }: Model,
-  target: Pick<PredictionTarget, 'participant' | 'preprocessed'>,
+  target: Pick<PredictionTarget, 'participant' | 'preprocessed' | 'identity'>,
 ): string[] {
   const warnings: string[] = [];
   if (evaluation.selection.dataKind === 'simulated')
     warnings.push('This model was trained on simulated data.');
   if (!isValidated(evaluation))
     warnings.push('This model is not validated: it has not beaten chance on real people it had not seen.');
-  if (evaluation.participants.some(({ participant }) => participant === target.participant))
+  const { participant: code, identity } = target;
+  const marks = identity ? [identity.visit, ...identity.person] : [];
+  // A recording that is not stored has no identity.
+  if (
+    code !== null &&
+    isAmong(identity ? evaluation : { ...evaluation, madeFrom: undefined }, { code, marks })
+  )
     warnings.push(
-      'The model was trained on this participant, so agreement with their ratings proves nothing.',
+      evaluation.madeFrom
+        ? 'The model was trained on this participant, so agreement with their ratings proves nothing.'
+        : 'The model was trained on a participant with this code. If that is the same person, agreement with their ratings proves nothing.',
     );
+  if (evaluation.holdsWithdrawn) warnings.push('The model was trained on somebody who has withdrawn since.');
   if (trainedOnPreprocessed && !target.preprocessed)
     warnings.push('The model was trained on signal that was cleaned elsewhere, and this recording is raw.');
   return warnings;
@@ -158,6 +172,7 @@ export async function predict(request: PredictionRequest, context: JobContext): 
   const isAlone = relativeTo === 'mean' && !request.companions?.length && phaseCount < 2;
   return {
     classes,
+    isOrdered: hasOrder(selection.scheme),
     validated: isValidated(model.evaluation),
     simulated: selection.dataKind === 'simulated' || target.dataKind === 'simulated',
     epochs,

@@ -95,6 +95,13 @@ function idsOf(sessions: readonly Session[]): string {
   return listed(sessions.map(({ id, participant }) => `${participant} #${id}`));
 }
 
+export function twinWarnings(rawCount: number): string[] {
+  if (rawCount === 0) return [];
+  return [
+    `Left out ${countOf(rawCount, 'raw session')} whose preprocessed version is used: one visit must not be on both sides of a test. To use the raw ones, choose only them.`,
+  ];
+}
+
 export function exclusionWarnings(excluded: readonly Session[]): string[] {
   if (excluded.length === 0) return [];
   return [`Left out ${countOf(excluded.length, 'session')} excluded in Review: ${idsOf(excluded)}.`];

@@ -48,3 +48,15 @@ export function continuousParts(span: Span, gaps: readonly Span[]): Span[] {
   if (startSample < endOf(span)) parts.push({ startSample, sampleCount: endOf(span) - startSample });
   return parts;
 }
+
+/** The stretches that `spans` cover, in order. Those that touch are one. */
+export function joinedSpans(spans: readonly Span[]): Span[] {
+  const joined: Span[] = [];
+  for (const { startSample, sampleCount } of spans.toSorted((a, b) => a.startSample - b.startSample)) {
+    const last = joined.at(-1);
+    if (last && startSample <= endOf(last))
+      last.sampleCount = Math.max(last.sampleCount, startSample + sampleCount - last.startSample);
+    else if (sampleCount > 0) joined.push({ startSample, sampleCount });
+  }
+  return joined;
+}

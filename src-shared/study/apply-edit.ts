@@ -3,7 +3,7 @@ import { endOf } from '../signal/signal.ts';
 import { isHamaForm, scoreRangeOf } from './forms.ts';
 import { stepsOf } from './protocol.ts';
 import { isOnScale, TOTAL_ITEM } from './questionnaire.ts';
-import { type Edit, type EditOf, type Review, sameAnnotation } from './review.ts';
+import { type Edit, type EditOf, type Layout, layoutOf, type Review, sameAnnotation } from './review.ts';
 import type { Annotation, Response, Session } from './session.ts';
 import { conditionOf } from './trials.ts';
 
@@ -40,6 +40,13 @@ function checkAnswer(session: Session, { form, trial, attempt, item, after }: Ed
   const step = stepsOf(session.protocol).find(
     (one) => 'form' in one && one.form === form && one.trial === trial,
   );
+  if (
+    step?.kind === 'disclosure' &&
+    item === 'given' &&
+    attempt === 1 &&
+    [0, 1, null].some((one) => one === after)
+  )
+    return;
   const wasRun =
     trial === null
       ? attempt === 1
@@ -53,17 +60,27 @@ function checkAnswer(session: Session, { form, trial, attempt, item, after }: Ed
     throw new UserError(`It must be a whole number from ${min} to ${max}.`);
 }
 
-function corrected(session: Session, edit: EditOf<'answer'>): Response[] {
-  const { form, trial, attempt, item, before, after } = edit;
-  const { responses } = session;
-  const old = responses.find(
+function responseTo(
+  responses: readonly Response[],
+  { form, trial, attempt, item }: EditOf<'answer'>,
+): Response | undefined {
+  return responses.find(
     (one) => one.form === form && one.trial === trial && one.attempt === attempt && one.item === item,
   );
-  expectUnchanged((old?.value ?? null) === before);
-  checkAnswer(session, edit);
+}
+
+export function withAnswer(responses: readonly Response[], edit: EditOf<'answer'>): Response[] {
+  const { form, trial, attempt, item, after } = edit;
+  const old = responseTo(responses, edit);
   if (after === null) return responses.filter((one) => one !== old);
   if (old) return responses.map((one) => (one === old ? { ...one, value: after } : one));
   return [...responses, { form, trial, attempt, item, value: after, carried: false, sample: null }];
+}
+
+function corrected(session: Session, edit: EditOf<'answer'>): Response[] {
+  expectUnchanged((responseTo(session.responses, edit)?.value ?? null) === edit.before);
+  checkAnswer(session, edit);
+  return withAnswer(session.responses, edit);
 }
 
 function overridden(session: Session, { target, before, after }: EditOf<'label'>): Review['overrides'] {
@@ -76,6 +93,32 @@ function overridden(session: Session, { target, before, after }: EditOf<'label'>
   const { [target]: old = null, ...others } = session.review.overrides;
   expectUnchanged(old === before);
   return after === null ? others : { ...others, [target]: after };
+}
+
+/** Whatever the order of its answers and labels. */
+export function sameLayout(a: Layout, b: Layout): boolean {
+  const keyOf = ({ protocol, phases, responses, overrides }: Layout): string =>
+    JSON.stringify([
+      protocol,
+      phases.map((one) => [one.name, one.trial, one.attempt, one.startSample, one.sampleCount]),
+      responses.map((one) => JSON.stringify([one.form, one.trial, one.attempt, one.item, one.value])).sort(),
+      Object.entries(overrides).sort(),
+    ]);
+  return keyOf(a) === keyOf(b);
+}
+
+function renamed(session: Session, { before, after }: EditOf<'channels'>): Session {
+  const { channels, annotations, review } = session;
+  expectUnchanged(JSON.stringify(channels) === JSON.stringify(before));
+  const rename = (names: string[]): string[] => names.map((name) => after[before.indexOf(name)]);
+  const within = (list: Annotation[]): Annotation[] =>
+    list.map((one) => (one.channels ? { ...one, channels: rename(one.channels) } : one));
+  return {
+    ...session,
+    channels: after,
+    annotations: within(annotations),
+    review: { ...review, badChannels: rename(review.badChannels), dismissed: within(review.dismissed) },
+  };
 }
 
 /** Refuses an edit whose old value is not the present one, or whose new value does not fit the session. */
@@ -103,5 +146,18 @@ export function applyEdit(session: Session, edit: Edit): Session {
     case 'note':
       expectUnchanged(review[edit.kind] === edit.before);
       return reviewed({ [edit.kind]: edit.after });
+    case 'layout': {
+      expectUnchanged(sameLayout(layoutOf(session), edit.before));
+      const { overrides, ...laid } = edit.after;
+      return { ...reviewed({ overrides }), ...laid };
+    }
+    case 'channels':
+      return renamed(session, edit);
+    // These change nothing within the session.
+    case 'code':
+    case 'joined':
+    case 'owner':
+    case 'bin':
+      return session;
   }
 }

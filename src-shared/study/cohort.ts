@@ -11,7 +11,7 @@ import {
   unitOf,
 } from './labels.ts';
 import type { Level } from './levels.ts';
-import type { Session } from './session.ts';
+import { distinctVisits, type Session } from './session.ts';
 import { type Rating, type Trial, trialsOf } from './trials.ts';
 
 /** Low or high valence, then low or high arousal. */
@@ -124,7 +124,7 @@ export function cohortOf(sessions: readonly Session[], bands: HamaBands): Cohort
   return {
     sessionCount: visits.length,
     participantCount: new Set(visits.map(({ participant }) => participant)).size,
-    excludedCount: sessions.filter(isExcluded).length,
+    excludedCount: distinctVisits(sessions).filter(isExcluded).length,
     balance: SCHEMES.map((scheme) => ({
       scheme,
       unit: unitOf(scheme, visits),

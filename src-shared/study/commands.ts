@@ -8,8 +8,11 @@ import type { RunPlan } from './run-state.ts';
 /** Of a typed note. */
 export const MAX_ANSWER_LENGTH = 10_000;
 
-/** Answers and Next name their step, so that a late or doubled one cannot land on the step after. */
+// A command names its step or its turn, so that a late or doubled one cannot land on what comes after. Pause and Stop
+// name neither, as they must never be refused.
 const stepIndex = z.int().min(0);
+const turn = z.int().min(0).optional();
+const despiteSevere = z.boolean().optional();
 
 export const commandSchema = z.discriminatedUnion('type', [
   z.strictObject({
@@ -18,10 +21,18 @@ export const commandSchema = z.discriminatedUnion('type', [
     item: z.string().max(100),
     value: z.union([z.number(), z.string().max(MAX_ANSWER_LENGTH)]),
   }),
-  z.strictObject({ type: z.literal('next'), stepIndex, despiteSevere: z.boolean().optional() }),
+  z.strictObject({
+    type: z.literal('next'),
+    stepIndex,
+    despiteSevere,
+    /** On a form that starts from earlier answers: all of them still hold. */
+    isUnchanged: z.boolean().optional(),
+  }),
+  z.strictObject({ type: z.literal('skip'), turn, despiteSevere }),
+  z.strictObject({ type: z.enum(['resume', 'repeat', 'wind-down']), turn }),
   z.strictObject({ type: z.literal('solve'), problem: z.int(), value: z.int().min(0).max(9) }),
   z.strictObject({ type: z.literal('mark'), text: z.string().trim().min(1).max(200) }),
-  z.strictObject({ type: z.enum(['pause', 'resume', 'skip', 'repeat', 'wind-down', 'stop']) }),
+  z.strictObject({ type: z.enum(['pause', 'stop']) }),
 ]);
 export type Command = z.infer<typeof commandSchema>;
 

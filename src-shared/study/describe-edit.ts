@@ -1,7 +1,8 @@
-import { capitalised, clockTime } from '../text.ts';
+import { capitalised, clockTime, countOf } from '../text.ts';
 import { stepsOf } from './protocol.ts';
-import type { Edit } from './review.ts';
+import type { Edit, Layout } from './review.ts';
 import type { Annotation, Session } from './session.ts';
+import { conditionOf } from './trials.ts';
 
 export interface EditText {
   subject: string;
@@ -24,6 +25,17 @@ function formTitle({ protocol }: Session, form: string, trial: number | null, it
   const place = trial !== null && step ? `Situation ${trial}` : step?.title;
   const title = item && (items.find(({ id }) => id === item)?.title ?? capitalised(item));
   return [place, title].filter(Boolean).join(': ');
+}
+
+function layoutText({ protocol, phases, responses }: Layout, { sampleRateHz }: Session): string {
+  const fromSec = Number(((phases.at(0)?.startSample ?? 0) / sampleRateHz).toFixed(2));
+  return [
+    protocol.title,
+    phases.length > 0 && `${countOf(phases.length, 'phase')} from ${fromSec} s`,
+    conditionOf({ responses }) ?? (responses.length > 0 && countOf(responses.length, 'answer')),
+  ]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 export function describeEdit(session: Session, edit: Edit): EditText {
@@ -61,5 +73,17 @@ export function describeEdit(session: Session, edit: Edit): EditText {
       return texts('Session', edit, capitalised);
     case 'note':
       return texts('Note', edit, (note) => note || null);
+    case 'layout':
+      return texts('Phases and ratings', edit, (layout) => layoutText(layout, session));
+    case 'channels':
+      return texts('Electrode names', edit, (names) => names.join(', '));
+    case 'code':
+      return texts('Participant renamed', edit, (code) => code);
+    case 'joined':
+      return texts('Codes joined', edit, (code) => code);
+    case 'owner':
+      return texts('Moved to another participant', edit, (code: string | null) => code);
+    case 'bin':
+      return texts('Session', edit, (isRemoved) => (isRemoved ? 'In the bin' : 'In the study'));
   }
 }

@@ -44,10 +44,6 @@ export function scoreRangeOf({ min, max, items, scoring }: Questionnaire): [lowe
   return [min * times, max * times];
 }
 
-export function scoreText({ scoring }: Questionnaire, score: number): string {
-  return score.toFixed(scoring === 'mean' ? 2 : 0);
-}
-
 export function demographicsFormOf({ protocol }: Pick<Session, 'protocol'>): string | undefined {
   return stepsOf(protocol).find((step) => step.kind === 'demographics')?.form;
 }

@@ -4,7 +4,15 @@ import { type Level, LEVELS } from './levels.ts';
 import { distinctVisits, type Phase, type Session } from './session.ts';
 import { STAI_SCHEMES } from './stai.ts';
 import { blocksOf } from './timed-steps.ts';
-import { conditionOf, type HamaForm, hamaTotalOf, type Rating, type Trial, trialsOf } from './trials.ts';
+import {
+  conditionOf,
+  type HamaForm,
+  hamaTotalOf,
+  type Rating,
+  tookPlace,
+  type Trial,
+  trialsOf,
+} from './trials.ts';
 
 /** The schemes that turn answers into anxiety levels. */
 export const LEVEL_SCHEMES = ['sam', 'sam-graded', 'hama', 'hama-before'] as const;
@@ -16,6 +24,10 @@ export type Scheme = (typeof SCHEMES)[number];
 
 export function isLevelScheme(scheme: Scheme): scheme is LevelScheme {
   return scheme in RULES;
+}
+
+export function hasOrder(scheme: Scheme): boolean {
+  return scheme !== 'condition' && scheme !== 'annotation';
 }
 
 export const levelCountSchema = z.literal([2, 4]);
@@ -84,7 +96,7 @@ export function isExcluded({ review }: Pick<Session, 'review'>): boolean {
 
 /** Each visit once, unless it is excluded. A raw twin does not step in for an excluded session. */
 export function countedVisits(sessions: readonly Session[]): Session[] {
-  return distinctVisits(sessions).filter((session) => !isExcluded(session));
+  return distinctVisits(sessions).filter((session) => !isExcluded(session) && tookPlace(session));
 }
 
 export function sessionLevel(session: Session, form: HamaForm, bands: HamaBands): Level | null {

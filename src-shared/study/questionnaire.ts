@@ -92,7 +92,13 @@ export function totalOf(questionnaire: Questionnaire, answers: Answers, subscale
   return !subscale && typeof stated === 'number' ? stated : null;
 }
 
-/** Null below the first cut-off. */
-export function bandOf({ cutoffs }: Questionnaire, total: number): string | null {
-  return cutoffs?.findLast(({ from }) => total >= from)?.label ?? null;
+export function scoreText({ scoring }: Questionnaire, score: number): string {
+  return score.toFixed(scoring === 'mean' ? 2 : 0);
+}
+
+/** Of the score as it is shown, so that 5/3 reaches a band from 1.67. Null below the first cut-off. */
+export function bandOf(scale: Questionnaire, total: number): string | null {
+  const shown = (score: number): number =>
+    scale.scoring === 'mean' ? Number(scoreText(scale, score)) : score;
+  return scale.cutoffs?.findLast(({ from }) => shown(total) >= shown(from))?.label ?? null;
 }

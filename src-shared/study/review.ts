@@ -57,7 +57,28 @@ export const editSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('state'), ...change(z.enum(REVIEW_STATES)) }),
   z.strictObject({ kind: z.literal('note'), ...change(z.string().max(MAX_NOTE_LENGTH)) }),
 ]);
-export type Edit = z.infer<typeof editSchema>;
+export type ReviewEdit = z.infer<typeof editSchema>;
+
+/** What is laid over the signal of an import. */
+export type Layout = Pick<Session, 'protocol' | 'phases' | 'responses'> & Pick<Review, 'overrides'>;
+
+type Change<Kind, Value> = { kind: Kind; before: Value; after: Value };
+
+/** These change whose a session is, or where. They are in the history, but neither Undo nor a merge acts on them. */
+export type Filing =
+  /** Renamed, joined with another code, or moved to another person. Null stands for somebody who has withdrawn. */
+  Change<'code', string> | Change<'joined', string> | Change<'owner', string | null> | Change<'bin', boolean>;
+
+export type Edit = ReviewEdit | Change<'layout', Layout> | Change<'channels', string[]> | Filing;
+
+export function isFiling({ edits }: Pick<HistoryEntry, 'edits'>): boolean {
+  return edits.some(({ kind }) => ['code', 'joined', 'owner', 'bin'].includes(kind));
+}
+
+export function layoutOf({ protocol, phases, responses, review }: Session): Layout {
+  return { protocol, phases, responses, overrides: review.overrides };
+}
+
 export type EditOf<Kind extends Edit['kind']> = Extract<Edit, { kind: Kind }>;
 
 export interface HistoryEntry {
@@ -70,6 +91,15 @@ export interface HistoryEntry {
   /** Made in another workspace while the session was reviewed here too. It is kept, but was not applied. */
   isSetAside?: true;
 }
+
+/** Who made a change, when and why. */
+export type Stamp = Pick<HistoryEntry, 'at' | 'operator' | 'reason'>;
+
+export const reasonSchema = z
+  .string()
+  .trim()
+  .max(500, 'A reason can have at most 500 characters.')
+  .default('');
 
 export const MAX_SPAN_LABEL_COUNT = 9;
 
@@ -100,7 +130,7 @@ export function undoable(history: readonly HistoryEntry[]): Partial<Record<'undo
   const done: HistoryEntry[] = [];
   let undone: HistoryEntry[] = [];
   for (const entry of history) {
-    if (entry.isSetAside) continue;
+    if (entry.isSetAside || isFiling(entry)) continue;
     if (entry.action === 'undo') undone.push(done.pop()!);
     else if (entry.action === 'redo') done.push(undone.pop()!);
     else {

@@ -1,3 +1,4 @@
+import { sum } from '../numbers.ts';
 import type { TaskState } from './arithmetic/task.ts';
 import { type Protocol, type Step, stepsOf } from './protocol.ts';
 import { type Answers, totalOf } from './questionnaire.ts';
@@ -19,12 +20,16 @@ export function planOf(protocol: Protocol, sampleRateHz: number, severeFrom = In
 export interface RunState {
   stepIndex: number;
   status: 'active' | 'paused' | 'complete' | 'stopped';
+  /** Somebody paused it, so only Resume lets anything start. Without this, `paused` is a timed step that waits. */
+  isHeld?: boolean;
   /** Whether samples are being stored. It turns on with the first timed step and stays on. */
   signalStarted: boolean;
   /** Where the running timed step began; null when none is running. */
   phaseStartSample: number | null;
   /** By unit: how often its first step has been entered. */
   attempts: Record<number, number>;
+  /** The units that were gone through to their end. */
+  doneUnits?: number[];
   responses: Response[];
   /** Absent until the first arithmetic block. */
   task?: TaskState;
@@ -34,6 +39,11 @@ export interface RunState {
 
 export function hasEnded({ status }: RunState): boolean {
   return status === 'complete' || status === 'stopped';
+}
+
+/** Rises each time a situation, or a step outside them, is entered. */
+export function turnOf({ attempts }: RunState): number {
+  return sum(Object.values(attempts));
 }
 
 export function needsSignal(step: Step): boolean {
@@ -78,11 +88,27 @@ export function shownAnswers(state: RunState, step: Step): Answers {
   return { ...earlier, ...givenAnswers(state, step) };
 }
 
-/** The total, if it is high enough that the therapist must confirm before going on. */
+/** Whether the form shows earlier answers, and none has been rated again. */
+export function isUntouched(state: RunState, step: Step): boolean {
+  if (step.kind !== 'questionnaire' || Object.keys(givenAnswers(state, step)).length > 0) return false;
+  const shown = shownAnswers(state, step);
+  return step.scale.items.every(({ id }) => shown[id] !== undefined);
+}
+
+/** Whether the form holds all that it is there for. */
+export function isFilled(state: RunState, step: Step): boolean {
+  const given = givenAnswers(state, step);
+  return step.kind === 'questionnaire'
+    ? step.scale.items.every(({ id }) => given[id] !== undefined)
+    : Object.keys(given).length > 0;
+}
+
+/** The total so far, if it is high enough that the therapist must confirm before going on. */
 export function severeTotal(plan: RunPlan, state: RunState): number | null {
   const step = plan.steps[state.stepIndex];
   if (step.kind !== 'questionnaire' || !step.warnWhenSevere) return null;
-  const total = totalOf(step.scale, shownAnswers(state, step));
+  const lowest = Object.fromEntries(step.scale.items.map(({ id }) => [id, step.scale.min]));
+  const total = totalOf(step.scale, { ...lowest, ...shownAnswers(state, step) });
   return total !== null && total >= plan.severeFrom ? total : null;
 }
 

@@ -17,6 +17,8 @@ import {
   attemptOf,
   givenAnswers,
   hasEnded,
+  isFilled,
+  isUntouched,
   needsSignal,
   nextEventSample,
   phaseEndSample,
@@ -26,9 +28,11 @@ import {
   severeTotal,
   shownAnswers,
   skipTarget,
+  turnOf,
   windDownTarget,
 } from './run-state.ts';
 import type { Annotation, Phase, Response } from './session.ts';
+import { skipText, unitName } from './timed-steps.ts';
 
 /** The new state, and the records that the change leaves. */
 export interface Transition {
@@ -65,10 +69,6 @@ export function applyCommand(plan: RunPlan, state: RunState, command: Command, s
   change.catchUp();
   change.apply(command);
   return change.result;
-}
-
-function unitName(step: Step): string {
-  return step.trial === null ? step.title : `Situation ${step.trial}`;
 }
 
 /** One transition while it is being worked out, on a copy of the state. */
@@ -108,7 +108,7 @@ class Change {
       this.#sample = next;
       if (next === phaseEndSample(this.#plan, this.#state)) {
         this.#closePhase(true);
-        this.enter(this.#state.stepIndex + 1, 'active');
+        this.#finishStep('active');
       } else if (this.#task.shown?.outcome) this.#state.task = showNext(this.#task, this.#clock!);
       else this.#conclude(null);
     }
@@ -117,9 +117,10 @@ class Change {
 
   apply(command: Command): void {
     if (hasEnded(this.#state)) throw new UserError('This session has already ended.');
-    if ('stepIndex' in command && command.stepIndex !== this.#state.stepIndex) {
-      throw new UserError('The protocol has already moved on from that step.');
-    }
+    const isLate =
+      ('stepIndex' in command && command.stepIndex !== this.#state.stepIndex) ||
+      ('turn' in command && command.turn !== undefined && command.turn !== turnOf(this.#state));
+    if (isLate) throw new UserError('The protocol has already moved on from that step.');
     switch (command.type) {
       case 'answer':
         if (!acceptsAnswer(this.#plan, this.#step, command.item, command.value)) {
@@ -127,7 +128,7 @@ class Change {
         }
         return this.#answer(command.item, command.value);
       case 'next':
-        return this.#next(command.despiteSevere === true);
+        return this.#next(command);
       // A key that comes too late, or twice, is no fault of the participant's, and must not answer the next problem.
       case 'solve':
         if (this.#task.shown?.number === command.problem && !this.#task.shown.outcome)
@@ -141,30 +142,19 @@ class Change {
         return this.#pause();
       case 'resume':
         return this.#resume();
-      // After a skip the next timed step waits, so that a participant in distress is not led straight on.
       case 'skip':
-        return this.#jump(
-          skipTarget(this.#plan, this.#state),
-          'paused',
-          () => `${unitName(this.#step)} skipped`,
-        );
+        return this.#skip(command.despiteSevere === true);
       case 'repeat':
-        return this.#jump(
-          repeatTarget(this.#plan, this.#state),
-          'active',
-          (target) => `${unitName(target)} repeated`,
-        );
+        return this.#repeat();
       case 'wind-down':
-        return this.#jump(windDownTarget(this.#plan, this.#state), 'paused', () =>
-          this.#state.task ? 'Blocks ended early' : 'Situations ended early',
-        );
+        return this.#windDown();
       case 'stop':
         this.#closePhase(false);
         this.#state.status = this.#step.kind === 'free' ? 'complete' : 'stopped';
     }
   }
 
-  /** `timedStatus` says whether a timed step starts at once or waits. A form is always open. */
+  /** `timedStatus` says whether a timed step starts at once or waits. While held, everything waits. */
   enter(index: number, timedStatus: 'active' | 'paused'): void {
     const { steps } = this.#plan;
     const state = this.#state;
@@ -176,12 +166,21 @@ class Change {
     state.stepIndex = index;
     if (steps[index - 1]?.unit !== step.unit)
       state.attempts[step.unit] = (state.attempts[step.unit] ?? 0) + 1;
-    state.status = needsSignal(step) ? timedStatus : 'active';
+    state.status = state.isHeld ? 'paused' : needsSignal(step) ? timedStatus : 'active';
     this.#openPhase();
   }
 
-  #next(despiteSevere: boolean): void {
+  #finishStep(timedStatus: 'active' | 'paused'): void {
+    const { stepIndex, doneUnits = [] } = this.#state;
+    const { unit } = this.#step;
+    if (this.#plan.steps[stepIndex + 1]?.unit !== unit && !doneUnits.includes(unit))
+      this.#state.doneUnits = [...doneUnits, unit];
+    this.enter(stepIndex + 1, timedStatus);
+  }
+
+  #next({ despiteSevere, isUnchanged }: Extract<Command, { type: 'next' }>): void {
     const step = this.#step;
+    if (this.#state.status === 'paused') throw new UserError('The protocol is paused. Resume it to go on.');
     if (needsSignal(step)) throw new UserError(`${step.title} is still running.`);
     const given = givenAnswers(this.#state, step);
     if (step.kind === 'consent' && given.given !== 1) throw new UserError('Record consent before going on.');
@@ -196,44 +195,82 @@ class Change {
           `${countOf(missing.length, 'item is', 'items are')} unanswered, starting with ${missing[0].title}.`,
         );
       }
-      const total = severeTotal(this.#plan, this.#state);
-      if (total !== null) {
-        if (!despiteSevere)
-          throw new UserError(`A HAM-A total of ${total} is severe. Confirm before going on.`);
-        this.#answer('continued-despite-severe', 1);
+      // A form that nobody touched is not a measurement.
+      const isUnrated = isUntouched(this.#state, step) && !isUnchanged;
+      this.#passSevere(despiteSevere === true);
+      if (isUnrated) {
+        this.#annotate(`${step.title} left unrated`);
+        return this.enter(this.#state.stepIndex + 1, 'active');
       }
       // Stored only now, so that a form which is skipped or stopped does not look complete.
       for (const { id } of items) if (given[id] === undefined) this.#answer(id, Number(shown[id]), true);
     }
-    this.enter(this.#state.stepIndex + 1, 'active');
+    this.#finishStep('active');
+  }
+
+  #passSevere(isConfirmed: boolean): void {
+    const total = severeTotal(this.#plan, this.#state);
+    if (total === null) return;
+    if (!isConfirmed) throw new UserError(`A HAM-A total of ${total} is severe. Confirm before going on.`);
+    this.#answer('continued-despite-severe', 1);
   }
 
   #pause(): void {
-    if (this.#state.status === 'paused') return;
     if (this.#step.kind === 'free')
       throw new UserError('A free recording cannot be paused. Set a marker, or stop it.');
+    if (this.#state.isHeld) return;
     this.#closePhase(false);
     this.#annotate('Paused');
     this.#state.status = 'paused';
+    this.#state.isHeld = true;
   }
 
   /** A timed step starts again from its beginning, so that a whole phase is always one unbroken stretch. */
   #resume(): void {
     if (this.#state.status !== 'paused') return;
     this.#state.status = 'active';
+    this.#state.isHeld = false;
     this.#annotate('Resumed');
     this.#openPhase();
   }
 
-  #jump(target: number | null, timedStatus: 'active' | 'paused', describe: (target: Step) => string): void {
-    if (target === null) throw new UserError(`That is not possible during ${this.#step.title}.`);
-    const total = severeTotal(this.#plan, this.#state);
-    if (total !== null && target > this.#state.stepIndex) {
-      throw new UserError(`A HAM-A total of ${total} is severe. Choose Continue and confirm, or stop.`);
-    }
+  /**
+   * The next timed step waits, so that a participant in distress is not led straight on. What was done to its end, now
+   * or in an earlier attempt, is kept and so is not noted as skipped.
+   */
+  #skip(despiteSevere: boolean): void {
+    const target = this.#possible(skipTarget(this.#plan, this.#state));
+    const step = this.#step;
+    const isAtEnd = target === this.#state.stepIndex + 1 && isFilled(this.#state, step);
+    this.#passSevere(despiteSevere);
+    if (isAtEnd) return this.#finishStep('paused');
     this.#closePhase(false);
-    this.#annotate(describe(this.#plan.steps[target]));
-    this.enter(target, timedStatus);
+    if (!this.#state.doneUnits?.includes(step.unit)) this.#annotate(skipText(step));
+    this.enter(target, 'paused');
+  }
+
+  /** A stressor never starts by going back. */
+  #repeat(): void {
+    const target = this.#possible(repeatTarget(this.#plan, this.#state));
+    const step = this.#plan.steps[target];
+    const startsAtOnce = step.unit === this.#step.unit && this.#state.status === 'active';
+    this.#closePhase(false);
+    this.#annotate(`${unitName(step)} repeated`);
+    this.enter(target, startsAtOnce ? 'active' : 'paused');
+  }
+
+  /** No stressor is left afterwards, so the closing forms open also after a pause. */
+  #windDown(): void {
+    const target = this.#possible(windDownTarget(this.#plan, this.#state));
+    this.#closePhase(false);
+    this.#annotate(this.#state.task ? 'Blocks ended early' : 'Situations ended early');
+    this.#state.isHeld = false;
+    this.enter(target, 'paused');
+  }
+
+  #possible(target: number | null): number {
+    if (target === null) throw new UserError(`That is not possible during ${this.#step.title}.`);
+    return target;
   }
 
   #openPhase(): void {

@@ -63,6 +63,19 @@ export interface Response {
   sample: number | null;
 }
 
+const mark = z.string().min(1).max(200);
+
+/** What a session is known by in every workspace and export. Each is random or a digest, and so tells no code. */
+export const identitySchema = z.object({
+  /** This version of the signal, as it was first recorded or imported. */
+  signal: mark,
+  /** The raw and the preprocessed version of a visit share it. */
+  visit: mark,
+  /** A person has several once two codes or two workspaces have been joined. */
+  person: z.array(mark).min(1).max(1000),
+});
+export type Identity = z.infer<typeof identitySchema>;
+
 export interface SessionHeader extends Montage {
   id: number;
   participant: string;
@@ -76,6 +89,10 @@ export interface SessionHeader extends Montage {
   /** ISO 8601; null if the source does not say. */
   startedAt: string | null;
   sampleCount: number;
+  /** Absent until it is stored. */
+  identity?: Identity;
+  /** It came from a file, and was not recorded with this workspace or one that was merged into it. */
+  isImported?: boolean;
 }
 
 /** A session, without its samples. */
@@ -130,15 +147,12 @@ export function companionsOf<T extends SessionHeader>(
   );
 }
 
-/** DASPS has each visit twice, raw and preprocessed. Where both are here, the preprocessed one stands for it. */
+export function visitOf({ identity, source, participant, id }: SessionHeader): string {
+  return identity?.visit ?? (source === DASPS_SOURCE ? `DASPS ${participant}` : `session ${id}`);
+}
+
+/** Where a visit is here both raw and preprocessed, as DASPS has it, the preprocessed version stands for it. */
 export function distinctVisits<T extends SessionHeader>(sessions: readonly T[]): T[] {
-  const cleaned = new Set(
-    sessions.flatMap(({ source, preprocessed, participant }) =>
-      source === DASPS_SOURCE && preprocessed ? participant : [],
-    ),
-  );
-  return sessions.filter(
-    ({ source, preprocessed, participant }) =>
-      source !== DASPS_SOURCE || preprocessed || !cleaned.has(participant),
-  );
+  const cleaned = new Set(sessions.filter(({ preprocessed }) => preprocessed).map(visitOf));
+  return sessions.filter((session) => session.preprocessed || !cleaned.has(visitOf(session)));
 }

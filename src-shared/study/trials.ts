@@ -86,6 +86,12 @@ export function hasConsent(session: Session): boolean {
   return answersOfKind(session, 'consent', 'consent').given === 1;
 }
 
+/** A session that ended at its consent, or before any answer or sample, is no visit. */
+export function tookPlace({ sampleCount, responses, protocol }: Session): boolean {
+  const consent = protocol.steps.find((step) => step.kind === 'consent');
+  return sampleCount !== 0 || responses.some(({ form }) => form !== consent?.form);
+}
+
 /** Where nobody was asked, no situation is known not to be the most distressing. */
 export function wasChosenFrom(session: Session): boolean {
   const answers = answersOfKind(session, 'situation-choice', 'mostDistressing');

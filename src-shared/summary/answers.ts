@@ -5,13 +5,12 @@ import {
   formsOf,
   isHamaForm,
   scoreRangeOf,
-  scoreText,
   subscalesOf,
   trialFormsOf,
 } from '../study/forms.ts';
 import { type HamaBands, hamaLevel, sessionLevel, trialLevel } from '../study/labels.ts';
 import type { StepOf } from '../study/protocol.ts';
-import { type Answers, type Questionnaire, TOTAL_ITEM, totalOf } from '../study/questionnaire.ts';
+import { type Answers, type Questionnaire, scoreText, TOTAL_ITEM, totalOf } from '../study/questionnaire.ts';
 import { answersTo, type Session } from '../study/session.ts';
 import { bandOfScore, FIXED_CUTOFFS, staiRangesText, TRAIT_SCALE } from '../study/stai.ts';
 import { conditionOf, type Trial, trialsOf } from '../study/trials.ts';

@@ -36,6 +36,7 @@ export function changeSections(session: Session, history: readonly HistoryEntry[
   const lines = [
     ...correctionsOf(history).map(({ form, trial, item, before, after, reason }) => {
       const step = steps.find((one) => one.form === form);
+      if (!step && item === 'given') return 'The disclosure was recorded after the session had ended.';
       const title = step?.scale.items.find(({ id }) => id === item)?.title;
       return `${placeOf(form, trial)}: ${(title ?? item).toLowerCase()} was corrected from ${before ?? 'no answer'} to ${after ?? 'no answer'}.${because(reason)}`;
     }),

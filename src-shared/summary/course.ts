@@ -1,10 +1,11 @@
 // A returning participant's answers, visit by visit.
 import { range } from '../numbers.ts';
 import { meanOf } from '../signal/statistics.ts';
-import { formsOf, scoreOf, scoreRangeOf, scoreText } from '../study/forms.ts';
+import { formsOf, scoreOf, scoreRangeOf } from '../study/forms.ts';
 import type { StepOf } from '../study/protocol.ts';
-import { DASPS_SOURCE, distinctVisits, type Session } from '../study/session.ts';
-import { trialsOf } from '../study/trials.ts';
+import { scoreText } from '../study/questionnaire.ts';
+import { distinctVisits, visitOf, type Session } from '../study/session.ts';
+import { tookPlace, trialsOf } from '../study/trials.ts';
 import type { Section } from './sections.ts';
 
 const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium' });
@@ -14,18 +15,19 @@ const MAX_TICKS = 10;
 export function visitsOf(session: Session, sessions: readonly Session[]): Session[] {
   const others = sessions.filter(
     (other) =>
-      other.id !== session.id &&
+      visitOf(other) !== visitOf(session) &&
       other.participant === session.participant &&
       other.dataKind === session.dataKind &&
       other.status !== 'recording' &&
       other.review.state !== 'excluded' &&
-      !(other.source === DASPS_SOURCE && session.source === DASPS_SOURCE),
+      tookPlace(other),
   );
   const timeOf = ({ startedAt }: Session): number => (startedAt ? Date.parse(startedAt) : 0);
   return [session, ...distinctVisits(others)].sort((a, b) => timeOf(a) - timeOf(b) || a.id - b.id);
 }
 
 export function courseSections(session: Session, sessions: readonly Session[]): Section[] {
+  if (!tookPlace(session)) return [];
   const visits = visitsOf(session, sessions);
   // A lab can change a questionnaire between visits, and scores of the two versions cannot be compared.
   const scoringOf = ({ scale }: StepOf<'questionnaire'>): string =>
@@ -70,6 +72,8 @@ export function courseSections(session: Session, sessions: readonly Session[]): 
     if (lines.every(({ points }) => points.length < 2)) return [];
     const { title, scoring } = own[0].scale;
     const [min, max] = scoreRangeOf(own[0].scale);
+    // A total is a whole number, so its ticks are too.
+    const step = scoring === 'mean' ? (max - min) / 4 : Math.ceil((max - min) / 4);
     const tick = (at: number): { at: number; text: string } => ({ at, text: String(Number(at.toFixed(2))) });
     return {
       kind: 'series',
@@ -85,7 +89,7 @@ export function courseSections(session: Session, sessions: readonly Session[]): 
         title: scoring === 'mean' ? 'Mean' : 'Total',
         min,
         max,
-        ticks: range(5).map((index) => tick(min + (index * (max - min)) / 4)),
+        ticks: range(Math.floor((max - min) / step) + 1).map((index) => tick(min + index * step)),
       },
       hasMarks: true,
       lines,

@@ -1,8 +1,8 @@
 import type { Span } from '../signal/signal.ts';
 import type { ArithmeticTask } from '../study/protocol-schema.ts';
-import { situationsOf, stepsOf } from '../study/protocol.ts';
-import type { Session } from '../study/session.ts';
-import { begunStepsOf } from '../study/timed-steps.ts';
+import { situationsOf, stepsOf, type Step } from '../study/protocol.ts';
+import type { Phase, Session } from '../study/session.ts';
+import { begunStepsOf, wasSkippedAt } from '../study/timed-steps.ts';
 import { type Trial, trialsOf } from '../study/trials.ts';
 
 /** What gets a row of figures: a situation, a timed step outside them, or a whole recording without phases. */
@@ -13,7 +13,27 @@ export interface Part {
   /** Of a timed step outside the situations. */
   name?: string;
   arithmetic?: ArithmeticTask;
-  isCutShort?: boolean;
+  /** How it ended, unless it ran to its end. */
+  ending?: 'skipped' | 'cut short';
+  /** A phase was broken off, and begun again. */
+  wasPaused?: boolean;
+  /** Only if it was repeated: which of its attempts counts, from 1. */
+  attempt?: { place: number; count: number };
+}
+
+/** What happened in a situation or step, from the phases of all its attempts and the number of the one that counts. */
+function courseOf(session: Session, step: Step, all: Phase[], attempt: number): Omit<Part, 'title'> {
+  const attempts = [...new Set(all.map((phase) => phase.attempt))];
+  const own = all.filter((phase) => phase.attempt === attempt);
+  const spans = own.filter((phase, at) => phase.complete || own[at + 1]?.name !== phase.name);
+  const last = spans.at(-1)!;
+  const isSkipped = wasSkippedAt(session, step, last) && (step.trial !== null || !last.complete);
+  return {
+    spans,
+    ending: isSkipped ? 'skipped' : last.complete ? undefined : 'cut short',
+    wasPaused: spans.length < own.length,
+    ...(attempts.length > 1 && { attempt: { place: attempts.indexOf(attempt) + 1, count: attempts.length } }),
+  };
 }
 
 /** In running order. Of a repeated step, one attempt counts. */
@@ -31,23 +51,19 @@ export function partsOf(session: Session): Part[] {
   const units = Map.groupBy(stepsOf(session.protocol), ({ unit }) => unit);
   const parts = [...units.values()].flatMap(([step]): Part | [] => {
     const trial = trials.find((one) => one.trial === step.trial);
-    if (trial)
-      return {
-        title: titleOf(trial),
-        spans: trial.phases,
-        trial,
-        isCutShort: trial.phases.some(({ complete }) => !complete),
-      };
+    if (trial) {
+      const all = session.phases.filter((phase) => phase.trial === trial.trial);
+      return { title: titleOf(trial), trial, ...courseOf(session, step, all, trial.attempt) };
+    }
     const own = begun.find((one) => one.step.unit === step.unit);
     if (!own) return [];
     const { title, name, arithmetic } = own.step;
     const alike = begun.filter((one) => one.step.title === title);
     return {
       title: alike.length > 1 ? `${title} (${alike.indexOf(own) + 1})` : title,
-      spans: [own.phase],
       name,
       arithmetic,
-      isCutShort: !own.phase.complete,
+      ...courseOf(session, step, own.allPhases, own.phase.attempt),
     };
   });
   return parts.length > 0

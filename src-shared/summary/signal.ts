@@ -103,8 +103,19 @@ export function partsSection(session: Session, measures: Measures, answers: Part
         (names) => `There is too little usable signal in: ${names}. ${ENOUGH_RULE}`,
       ),
       ...named(
-        ({ isCutShort }) => isCutShort,
+        ({ ending }) => ending === 'skipped',
+        (names) => `These were skipped before their end: ${names}.`,
+      ),
+      ...named(
+        ({ ending }) => ending === 'cut short',
         (names) => `These were cut short: ${names}.`,
+      ),
+      ...named(
+        ({ wasPaused }) => wasPaused,
+        (names) => `These were paused, and the broken phase was begun again: ${names}.`,
+      ),
+      ...parts.flatMap(({ title, attempt }) =>
+        attempt ? `Repeated, and attempt ${attempt.place} of ${attempt.count} counts: ${title}.` : [],
       ),
       ...(notBegun > 0 ? [`Situations that were not begun: ${notBegun} of ${trialCount}.`] : []),
       ...(blocksNotBegun > 0 ? [`Blocks that were not begun: ${blocksNotBegun} of ${blockCount}.`] : []),

@@ -1,6 +1,6 @@
 // One session for a reader. The window and the PDF both draw from this, so they cannot disagree.
 import { sum } from '../numbers.ts';
-import { continuousParts, type Span } from '../signal/signal.ts';
+import { joinedSpans, type Span } from '../signal/signal.ts';
 import { DISCLOSURE_CAUTION, DISCLOSURE_TEXTS, disclosureOf } from '../study/arithmetic/performance.ts';
 import type { HamaBands } from '../study/labels.ts';
 import { stepsOf } from '../study/protocol.ts';
@@ -47,10 +47,10 @@ function cautionsOf({ session, history }: SummaryInput): string[] {
 }
 
 function factsSection({ session, history, measures: { quality } }: SummaryInput): Section {
-  const { sampleRateHz, sampleCount, startedAt, review } = session;
+  const { sampleRateHz, startedAt, review } = session;
   const coveredSec = (spans: Span[]): string => {
-    const free = sum(continuousParts({ startSample: 0, sampleCount }, spans).map((part) => part.sampleCount));
-    return `${Number(((sampleCount - free) / sampleRateHz).toFixed(2))} s`;
+    const covered = sum(joinedSpans(spans).map((span) => span.sampleCount));
+    return `${Number((covered / sampleRateHz).toFixed(2))} s`;
   };
   const disclosure = disclosureOf(session);
   const decided = history.findLast(({ edits }) => edits.some(({ kind }) => kind === 'state'));
@@ -74,7 +74,7 @@ function factsSection({ session, history, measures: { quality } }: SummaryInput)
       ['Review', review.state === 'recorded' ? 'Not reviewed yet' : capitalised(review.state) + stamp],
       ...(disclosure ? [['Disclosure', DISCLOSURE_TEXTS[disclosure]] as [string, string]] : []),
       ['Usable signal', `${percent(quality.share ?? 0, 0)} of ${clockTime(durationSecOf(session))}`],
-      ['Gaps', spans(session.gaps.filter((gap) => gap.sampleCount > 0))],
+      ['Gaps', spans(joinedSpans(session.gaps))],
       ['Bad spans', spans(badSpansOf(session))],
       ['Bad channels', listed(review.badChannels) || 'None'],
       ['Often failing channels', listed(poor, 4) || 'None'],

@@ -1,5 +1,6 @@
 // Stands in for src-main/safety/thread.ts. A worker that loads the sources takes most of a second each time.
 import { backUp } from '../../src-main/safety/backup.ts';
+import { checkSamples } from '../../src-main/safety/check-samples.ts';
 import { merge } from '../../src-main/safety/merge.ts';
 import { restore } from '../../src-main/safety/restore.ts';
 import { withdraw } from '../../src-main/safety/withdrawal.ts';
@@ -9,7 +10,7 @@ export async function runTask(name, folder, request, signal) {
   const scratch = makeScratch(folder);
   const place = { folder, scratch: scratch.path, isCancelled: () => signal?.aborted };
   try {
-    return await { backUp, merge, restore, withdraw }[name](place, request);
+    return await { backUp, checkSamples, merge, restore, withdraw }[name](place, request);
   } finally {
     scratch.remove();
   }

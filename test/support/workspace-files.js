@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { openCore } from '../../src-main/core.ts';
+import { MIGRATIONS } from '../../src-main/store/migrations/index.ts';
 import { openWorkspace } from '../../src-main/store/workspace.ts';
 import { ROOT } from './data.js';
 import { temporaryFolder } from './folders.js';
@@ -51,7 +52,7 @@ export function writeNote(core, id, before, after) {
 export const FIXTURES = join(ROOT, 'test', 'fixtures');
 
 /** Seven short simulated sessions, of which SIM-01 has three, with a result and a model of SIM-01, -04 and -08. */
-export function copyOfFixture(version = 1) {
+export function copyOfFixture(version = MIGRATIONS.length) {
   const folder = temporaryFolder();
   copyFileSync(join(FIXTURES, `workspace-${version}`, 'stillwave.sqlite'), join(folder, 'stillwave.sqlite'));
   return folder;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { countOf } from '../../../src-shared/text.ts';
-import { cancellable, print, type Register, table, withCore } from '../command.ts';
+import { cancellable, print, type Register, table, warn, withCore } from '../command.ts';
 import { passphraseOf, passphraseOption, type PassphraseOptions } from '../passphrase.ts';
 
 export const backup: Register = (program) =>
@@ -10,22 +10,32 @@ export const backup: Register = (program) =>
     .option('--out <file>', 'where to write it, such as study.stillwave')
     .addOption(passphraseOption())
     .option('--force', 'replace an existing file')
+    .option('--allow-damaged', 'write it even if some stored samples are damaged')
     .option('--list', 'list the backups that were made')
     .action(
-      (options: PassphraseOptions & { out?: string; force?: boolean; list?: boolean }, command: Command) => {
-        const { out, force, list } = options;
+      (
+        options: PassphraseOptions & {
+          out?: string;
+          force?: boolean;
+          allowDamaged?: boolean;
+          list?: boolean;
+        },
+        command: Command,
+      ) => {
+        const { out, force, allowDamaged, list } = options;
         if ((out === undefined) === !list) command.error('error: give either --out or --list.');
         return withCore(command, async (core) => {
           if (out !== undefined) {
-            const request = { path: out, passphrase: passphraseOf(options), overwrite: force };
+            const request = { path: out, passphrase: passphraseOf(options), overwrite: force, allowDamaged };
             const made = await cancellable(core.call('safety.backUp', request), () =>
               core.call('safety.cancel'),
             );
+            warn(made.warnings);
             return print(
               command,
               made,
               () =>
-                `Backed up ${countOf(made.participants!.length, 'participant')} to ${made.path}, and verified it.`,
+                `Backed up ${countOf(made.participants!.length, 'participant')} to ${made.path}${made.warnings.length > 0 ? '' : ', and verified it'}.`,
             );
           }
           const all = await core.call('safety.backups');

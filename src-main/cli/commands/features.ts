@@ -120,7 +120,8 @@ export const features: Register = (program) =>
         command.error('error: --session, --data and --classes are for the workspace, not for a file.');
       const result = await withCore(command, (core) => compute(core, path, wanted, options));
       warn(result.warnings);
-      if (options.units !== undefined) writeTextFile(command, options.units, columnLines(result).join(''));
+      if (options.units !== undefined)
+        await writeTextFile(command, options.units, columnLines(result).join(''), true);
       if (wantsJson(command)) {
         const { keyNames, columns, rows, warnings } = result;
         const epochs = rows.map(({ keys, values }) => ({

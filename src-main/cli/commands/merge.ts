@@ -13,7 +13,7 @@ function addRenamed(text: string, earlier: Choices = []): Choices {
 }
 
 function outlineText(
-  { added, existingCount, updatedCount, reviewedOnBoth, conflicts, protocols }: MergeOutline,
+  { added, existingCount, updatedCount, reviewedOnBoth, conflicts, withdrawnCodes, protocols }: MergeOutline,
   isPreview: boolean,
 ): string {
   const line = (title: string, items: (string | number)[]): string[] =>
@@ -28,6 +28,10 @@ function outlineText(
     ),
     ...line('New protocols', protocols),
     ...line('Conflicting codes (give --same or --rename for each)', isPreview ? conflicts : []),
+    ...line(
+      'Of these, once the code of somebody who withdrew (--withdrawn leaves them out)',
+      isPreview ? withdrawnCodes : [],
+    ),
     isPreview ? 'Nothing was changed.' : 'Merged.',
   ].join('\n');
 }
@@ -42,21 +46,31 @@ export const merge: Register = (program) =>
       'this conflicting code is one person; may be repeated',
       (code, earlier: Choices = []) => [...earlier, { code }],
     )
+    .option(
+      '--withdrawn <code>',
+      'this conflicting code is the person who withdrew here; may be repeated',
+      (code, earlier: Choices = []) => [...earlier, { code, isWithdrawn: true }],
+    )
     .option('--rename <old=new>', 'give the other workspace’s person a new code; may be repeated', addRenamed)
     .addOption(passphraseOption())
     .action(
       (
         path: string,
-        options: PassphraseOptions & { preview?: boolean; same?: Choices; rename?: Choices },
+        options: PassphraseOptions & {
+          preview?: boolean;
+          same?: Choices;
+          withdrawn?: Choices;
+          rename?: Choices;
+        },
         command: Command,
       ) =>
         withCore(command, async (core) => {
-          const { preview = false, same = [], rename = [] } = options;
+          const { preview = false, same = [], withdrawn = [], rename = [] } = options;
           const source = { path, passphrase: passphraseOf(options) };
           const outline = await cancellable(
             preview
               ? core.call('safety.previewMerge', source)
-              : core.call('safety.merge', { ...source, choices: [...same, ...rename] }),
+              : core.call('safety.merge', { ...source, choices: [...same, ...withdrawn, ...rename] }),
             () => core.call('safety.cancel'),
           );
           warn(outline.warnings);

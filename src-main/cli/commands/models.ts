@@ -23,48 +23,53 @@ export const models: Register = (program) =>
     .description('list the saved models, or export or import one')
     .option('--export <id>', 'write this model to the file given with --out')
     .option('--out <file>', 'where to export')
+    .option('--force', 'with --export, replace an existing file')
     .option('--import <file>', 'add a model that was exported')
-    .action((options: { export?: string; out?: string; import?: string }, command: Command) =>
-      withCore(command, async (core) => {
-        if ((options.export === undefined) !== (options.out === undefined))
-          command.error('error: --export and --out go together.');
-        if (options.export !== undefined && options.out !== undefined) {
-          const { id, name } = await findModel(core, options.export);
-          writeTextFile(
+    .action(
+      (options: { export?: string; out?: string; force?: boolean; import?: string }, command: Command) =>
+        withCore(command, async (core) => {
+          if ((options.export === undefined) !== (options.out === undefined))
+            command.error('error: --export and --out go together.');
+          if (options.export !== undefined && options.out !== undefined) {
+            const { id, name } = await findModel(core, options.export);
+            await writeTextFile(
+              command,
+              options.out,
+              modelFileText({ name, model: await core.call('models.get', { id }) }),
+              options.force === true,
+            );
+            return print(command, { model: id, out: options.out }, () => `Exported "${name}".`);
+          }
+          if (options.import !== undefined) {
+            const {
+              id,
+              name,
+              evaluation,
+              wasHere = false,
+            } = await core.call('models.save', readJsonFile(options.import, MAX_MODEL_BYTES, parseModelFile));
+            const validated = isValidated(evaluation);
+            return print(command, { model: id, name, validated, existing: wasHere }, () =>
+              wasHere
+                ? `"${name}" is here already, as model ${id}.`
+                : `Imported "${name}" as model ${id}${validated ? '' : ' (not validated)'}.`,
+            );
+          }
+          const list = await core.call('models.list');
+          print(
             command,
-            options.out,
-            modelFileText({ name, model: await core.call('models.get', { id }) }),
+            list.map(({ evaluation, ...model }) => ({ ...model, ...evaluationJson(evaluation) })),
+            () =>
+              table(
+                ['id', 'name', 'data', 'split', 'balanced accuracy', 'status'],
+                list.map(({ id, name, evaluation: e }) => [
+                  id,
+                  name,
+                  e.selection.dataKind,
+                  e.split,
+                  percent(e.balancedAccuracy),
+                  `${isValidated(e) ? 'validated' : 'not validated'}${e.holdsWithdrawn ? ', holds somebody who withdrew' : ''}`,
+                ]),
+              ),
           );
-          return print(command, { model: id, out: options.out }, () => `Exported "${name}".`);
-        }
-        if (options.import !== undefined) {
-          const { id, name, evaluation } = await core.call(
-            'models.save',
-            readJsonFile(options.import, MAX_MODEL_BYTES, parseModelFile),
-          );
-          const validated = isValidated(evaluation);
-          return print(
-            command,
-            { model: id, name, validated },
-            () => `Imported "${name}" as model ${id}${validated ? '' : ' (not validated)'}.`,
-          );
-        }
-        const list = await core.call('models.list');
-        print(
-          command,
-          list.map(({ evaluation, ...model }) => ({ ...model, ...evaluationJson(evaluation) })),
-          () =>
-            table(
-              ['id', 'name', 'data', 'split', 'balanced accuracy', 'status'],
-              list.map(({ id, name, evaluation: e }) => [
-                id,
-                name,
-                e.selection.dataKind,
-                e.split,
-                percent(e.balancedAccuracy),
-                isValidated(e) ? 'validated' : 'not validated',
-              ]),
-            ),
-        );
-      }),
+        }),
     );

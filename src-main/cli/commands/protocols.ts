@@ -17,6 +17,7 @@ interface Options {
   replace?: boolean;
   export?: string;
   out?: string;
+  force?: boolean;
   remove?: string;
 }
 
@@ -42,7 +43,7 @@ async function run(core: Core, options: Options, command: Command): Promise<void
     const protocol = isBuiltInId(found.id)
       ? copyOf(asConfigured(found, await core.call('settings.get')), own)
       : found;
-    writeTextFile(command, out, protocolFileText(protocol));
+    await writeTextFile(command, out, protocolFileText(protocol), options.force === true);
     return print(command, { protocol: protocol.id, out }, () => `Exported "${protocol.title}".`);
   }
   if (remove !== undefined) {
@@ -72,6 +73,7 @@ export const protocols: Register = (program) =>
       new Option('--export <id>', 'write this protocol to the file given with --out').conflicts('remove'),
     )
     .option('--out <file>', 'where to export')
+    .option('--force', 'with --export, replace an existing file')
     .option('--remove <id>', "remove one of the lab's own")
     .action((options: Options, command: Command) => {
       if ((options.export === undefined) !== (options.out === undefined))

@@ -6,16 +6,17 @@ import {
   DISCLOSURE_CAUTION,
   disclosureOf,
 } from '../../../src-shared/study/arithmetic/performance.ts';
+import { describeEdit } from '../../../src-shared/study/describe-edit.ts';
 import {
   demographicsOf,
   formsOf,
   hasHama,
   isHamaForm,
   scoreOf,
-  scoreText,
   trialFormsOf,
 } from '../../../src-shared/study/forms.ts';
 import { type HamaBands, sessionLevel, trialLevel } from '../../../src-shared/study/labels.ts';
+import { scoreText } from '../../../src-shared/study/questionnaire.ts';
 import type { Edit, HistoryEntry } from '../../../src-shared/study/review.ts';
 import { type Annotation, durationSecOf, type Session } from '../../../src-shared/study/session.ts';
 import { bandOfScore, staiClassOf, staiTotalOf } from '../../../src-shared/study/stai.ts';
@@ -76,8 +77,13 @@ function annotationText({ text, kind, isBad, channels }: Annotation): string {
   return `${text} (${[kind, isBad && 'bad', channels?.join(' ')].filter(Boolean).join(', ')})`;
 }
 
-function editText(edit: Edit, sampleRateHz: number): string {
-  const valueText = (value: Edit['after']): string =>
+function editText(edit: Edit, session: Session): string {
+  const { sampleRateHz } = session;
+  if (edit.kind === 'layout' || edit.kind === 'channels' || edit.kind === 'bin') {
+    const { subject, before, after } = describeEdit(session, edit);
+    return `${subject.toLowerCase()}: ${before} → ${after}`;
+  }
+  const valueText = (value: typeof edit.after): string =>
     typeof value === 'object' && value
       ? `${annotationText(value)} at ${(value.startSample / sampleRateHz).toFixed(2)} s for ${(value.sampleCount / sampleRateHz).toFixed(2)} s`
       : value === null || value === ''
@@ -179,7 +185,7 @@ function sessionText(session: Session, bands: HamaBands, history: HistoryEntry[]
             at,
             operator,
             isSetAside ? `${action} (merged, not applied)` : action,
-            editText(edit, session.sampleRateHz),
+            editText(edit, session),
             reason,
           ]),
         ),

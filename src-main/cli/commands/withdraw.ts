@@ -1,9 +1,12 @@
 import type { Command } from 'commander';
 import type { Withdrawal } from '../../../src-shared/api/safety.ts';
 import { countOf } from '../../../src-shared/text.ts';
-import { print, type Register, withCore } from '../command.ts';
+import { print, type Register, warn, withCore } from '../command.ts';
 
-function withdrawalText({ sessionCount, results, models, backups }: Withdrawal, isErased: boolean): string {
+function withdrawalText(
+  { sessionCount, results, models, backups, leftovers }: Withdrawal,
+  isErased: boolean,
+): string {
   const sessions = countOf(sessionCount, 'session');
   return [
     isErased
@@ -14,6 +17,7 @@ function withdrawalText({ sessionCount, results, models, backups }: Withdrawal, 
       ({ id, name }) => `Model ${id}, "${name}", was trained on them and may hold their features.`,
     ),
     ...backups.map(({ path }) => `The backup ${path} holds them.`),
+    ...leftovers.map((path) => `The unfinished copy ${path} may hold them.`),
     'Exports, reports and other workspaces are not tracked: erase those yourself.',
   ].join('\n');
 }
@@ -35,6 +39,7 @@ export const withdraw: Register = (program) =>
           const found = await (yes
             ? core.call('safety.withdraw', { code, ...choices })
             : core.call('safety.previewWithdrawal', { code }));
+          warn(found.warnings);
           print(command, { ...found, erased: yes }, () => withdrawalText(found, yes));
         }),
     );

@@ -3,6 +3,7 @@ import { UserError } from '../../../src-shared/errors.ts';
 import { EPOC_CHANNELS } from '../../../src-shared/signal/electrodes.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
 import { DATA_KINDS, type DataKind } from '../../../src-shared/study/session.ts';
+import { type Carried, readCarried } from '../study/carried.ts';
 
 export const DASPS_RATE_HZ = 128;
 export const PHASE_SAMPLES = 15 * DASPS_RATE_HZ;
@@ -14,13 +15,15 @@ export const SHAPE = [PHASE_COUNT, PHASE_SAMPLES, EPOC_CHANNELS.length];
 /** Text that Stillwave's export adds where the signal is not a person's own. */
 export const KIND_VARIABLE = 'stillwave_data_kind';
 
+export const IDENTITY_ATTRIBUTE = 'stillwave_identity';
+
 /** A name in the WebAssembly module's own memory, not on disk. */
 const SCRATCH_FILE = 'input.mat';
 
 async function readVariable<T>(
   bytes: Uint8Array,
   name: string,
-  use: (variable: H5.Dataset | null) => T,
+  use: (variable: H5.Dataset | null, file: H5.File) => T,
 ): Promise<T> {
   const h5 = await import('h5wasm');
   const module = await h5.ready;
@@ -31,7 +34,7 @@ async function readVariable<T>(
   try {
     file = new h5.File(SCRATCH_FILE, 'r');
     const variable = file.keys().includes(name) ? file.get(name) : null;
-    return use(variable instanceof h5.Dataset ? variable : null);
+    return use(variable instanceof h5.Dataset ? variable : null, file);
   } catch (error) {
     if (error instanceof UserError) throw error;
     const isOlder = /^MATLAB 5/.test(String.fromCharCode(...bytes.subarray(0, 8)));
@@ -68,6 +71,14 @@ export function readDaspsKind(bytes: Uint8Array): Promise<DataKind> {
     );
     if (kind) return kind;
     throw new UserError(`"${KIND_VARIABLE}" is not one of ${DATA_KINDS.join(', ')}`);
+  });
+}
+
+/** What Stillwave's export says of the visit. */
+export function readDaspsCarried(bytes: Uint8Array): Promise<Carried> {
+  return readVariable(bytes, 'data', (_, { attrs }) => {
+    const text = IDENTITY_ATTRIBUTE in attrs ? attrs[IDENTITY_ATTRIBUTE].value : null;
+    return readCarried(typeof text === 'string' ? [text] : [], PHASE_COUNT * PHASE_SAMPLES);
   });
 }
 

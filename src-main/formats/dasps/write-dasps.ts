@@ -4,9 +4,10 @@ import { EPOC_CHANNELS } from '../../../src-shared/signal/electrodes.ts';
 import { type HamaBands, hamaLevel } from '../../../src-shared/study/labels.ts';
 import { answersTo, dataKindsIn, type Session } from '../../../src-shared/study/session.ts';
 import { hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
+import { identityTexts } from '../study/carried.ts';
 import { xlsxOf } from '../table/write-table.ts';
 import type { ExportedSession, OutputFolder, WriteContext } from '../writer.ts';
-import { DASPS_RATE_HZ, KIND_VARIABLE, PHASE_COUNT, SHAPE } from './mat.ts';
+import { DASPS_RATE_HZ, KIND_VARIABLE, PHASE_COUNT, PHASE_SAMPLES, SHAPE } from './mat.ts';
 import { daspsCode } from './ratings.ts';
 import { matOf } from './write-mat.ts';
 import { BAND_HZ, phaseData, type Situation, situationsOf } from './write-phases.ts';
@@ -66,7 +67,7 @@ async function writeSubject(
     situation: mostDistressingOf(session),
   };
   await folder.file(`Preprocessed data .mat/${code}preprocessed.mat`, async (sink) =>
-    sink.write(await matOf(signal)),
+    sink.write(await matOf(signal, identityTexts(session, PHASE_COUNT * PHASE_SAMPLES).at(0))),
   );
   await folder.file(`Raw data.mat/${code}.mat`, async (sink) =>
     sink.write(await matOf({ ...signal, ...answers })),

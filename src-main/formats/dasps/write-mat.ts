@@ -1,5 +1,6 @@
 // A MATLAB 7.3 file is HDF5 behind a 512-byte user block, with each variable's class in an attribute.
 import type * as H5 from 'h5wasm';
+import { IDENTITY_ATTRIBUTE } from './mat.ts';
 
 const USER_BLOCK_BYTES = 512;
 const TEXT_BYTES = 116;
@@ -44,13 +45,15 @@ function withUserBlock(hdf5: Uint8Array): Buffer {
   return bytes;
 }
 
-export async function matOf(variables: Record<string, MatValue>): Promise<Buffer> {
+/** `identity` is kept in an attribute of the file, which MATLAB does not take for a variable. */
+export async function matOf(variables: Record<string, MatValue>, identity?: string): Promise<Buffer> {
   const h5 = await import('h5wasm');
   const { FS } = await h5.ready;
   // MATLAB's own files use the earliest layout, which all its versions read.
   const file = new h5.File(SCRATCH_FILE, 'w', { libver: ['earliest', 'v108'] });
   try {
     for (const [name, value] of Object.entries(variables)) addVariable(file, name, value);
+    if (identity) file.create_attribute(IDENTITY_ATTRIBUTE, identity, [], `S${identity.length}`);
   } finally {
     file.close();
   }

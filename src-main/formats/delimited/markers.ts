@@ -12,6 +12,8 @@ export interface RowMarker {
 
 export interface MarkerColumn {
   column: number;
+  /** Each cell that is not empty is a marker of its own, whatever it says. */
+  isVerbatim?: boolean;
   /** The annotation for a cell's value. */
   label?(value: string): string;
 }
@@ -27,15 +29,15 @@ export class MarkerTrack {
   }
 
   note(rows: Rows, row: number): void {
-    const { column, label } = this.#source;
+    const { column, label, isVerbatim } = this.#source;
     if (this.isOverfull || rows.isEmpty(column)) return;
-    const code = rows.number(column);
+    const code = isVerbatim ? NaN : rows.number(column);
     if (code === 0) return;
     const value = Number.isNaN(code) ? rows.text(column).replace(/^'(?=[-+=@])/, '') : String(code);
-    if (isMissing(value)) return;
+    if (!isVerbatim && isMissing(value)) return;
     const text = label?.(value) ?? value;
     const last = this.markers.at(-1);
-    if (last?.text === text && last.lastRow >= row - 1) last.lastRow = row;
+    if (!isVerbatim && last?.text === text && last.lastRow >= row - 1) last.lastRow = row;
     else if (this.markers.push({ row, lastRow: row, text }) > MAX_MARKER_COUNT) {
       this.isOverfull = true;
       this.markers.length = 0;

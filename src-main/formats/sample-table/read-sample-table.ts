@@ -19,6 +19,7 @@ import {
 import { type Times, timesOf } from './times.ts';
 
 const PREVIEW_ROWS = 8;
+const OWN_COLUMNS = ['phase', 'trial', 'annotation'];
 
 /** Only a suggestion. EEG moves by microvolts from one sample to the next, whatever its offset. */
 function likelyUnit(eeg: readonly TableColumn[]): VoltageUnit | null {
@@ -94,6 +95,7 @@ export const sampleTable: Format = {
         : otherColumn(names[index], column.column, ownUnit);
     });
     const counter = numeric.find(({ name }) => /^(EEG\.)?counter$/i.test(name));
+    const isOwnTable = OWN_COLUMNS.every((own) => columns.some(({ name }) => name === own));
     const { file } = await readSamples(source, context, {
       format: sampleTable.name,
       head,
@@ -104,12 +106,14 @@ export const sampleTable: Format = {
       isRateInferred: context.options.sampleRateHz === undefined,
       ...clockOf(times, sampleRateHz),
       ...(counter && { counterColumn: counter.column, cycles: EMOTIV_CYCLES }),
-      markers: columns.filter(({ name }) => MARKER_NAME.test(name)).map(({ column }) => ({ column })),
+      markers: columns
+        .filter(({ name }) => MARKER_NAME.test(name))
+        .map(({ column }) => ({ column, isVerbatim: isOwnTable })),
     });
     const kinds = columns
       .find(({ name }) => /^data_kind$/i.test(name))
       ?.cells.map((cell) => cell.toLowerCase());
     const dataKind = (['simulated', 'replayed'] as const).find((kind) => kinds?.includes(kind));
-    return dataKind ? { ...file, dataKind } : file;
+    return { ...file, ...(dataKind && { dataKind }), ...(isOwnTable && { isOwnTable }) };
   },
 };

@@ -1,7 +1,8 @@
 import { type Cell, csvLine } from '../../../src-shared/csv.ts';
 import { continuousParts, endOf } from '../../../src-shared/signal/signal.ts';
 import type { Annotation, Session } from '../../../src-shared/study/session.ts';
-import { noteText, phrase, reviewTexts } from '../study/notes.ts';
+import { identityTexts } from '../study/carried.ts';
+import { noteText, phrase, reviewTexts, RESERVED } from '../study/notes.ts';
 import { quoted } from '../study/setup.ts';
 import { type ExportedSession, piecesOf, type Sink, VALUES_PER_PIECE, type WriteContext } from '../writer.ts';
 
@@ -16,11 +17,14 @@ function shortened(value: number): number {
   return Number(value.toPrecision(9));
 }
 
-/** A plain point keeps its bare text. Anything else is written as in EDF+, followed by its length. */
+/** A bar parts the texts of a cell, and an apostrophe in front is taken for the guard against formulas. */
+const CHANGED_BY_READING = /^$|^['\s]|\s$|[|\p{Cc}\p{Cs}\u2028\u2029]/u;
+
+/** A plain point keeps its bare text if that reads back the same. Anything else is as in EDF+, followed by its length. */
 function cellText(annotation: Annotation, sampleRateHz: number): string {
   const { text, kind, channels, isBad, sampleCount } = annotation;
-  if (sampleCount === 0 && !channels && !isBad && kind !== 'manual' && kind !== 'automatic') return text;
-  // A bar parts the texts of a cell.
+  const isPlain = sampleCount === 0 && !channels && !isBad && kind !== 'manual' && kind !== 'automatic';
+  if (isPlain && !RESERVED.test(text) && !CHANGED_BY_READING.test(text)) return text;
   const written = noteText(annotation, (own) =>
     /["|]/.test(own) || kind === 'marker' ? quoted(own) : phrase(own),
   );
@@ -28,14 +32,13 @@ function cellText(annotation: Annotation, sampleRateHz: number): string {
 }
 
 /** The latest first. A gap is noted too, because one of no length does not show in the times. */
-function notesOf({
-  annotations,
-  gaps,
-  review,
-  sampleRateHz,
-}: Session): { startSample: number; text: string }[] {
+function notesOf(session: Session, writtenCount: number): { startSample: number; text: string }[] {
+  const { annotations, gaps, review, sampleRateHz } = session;
   return [
-    ...reviewTexts(review).map((text) => ({ startSample: 0, text })),
+    ...[...identityTexts(session, writtenCount), ...reviewTexts(review)].map((text) => ({
+      startSample: 0,
+      text,
+    })),
     ...gaps.map(({ startSample, reason }) => ({ startSample, text: `Gap: ${reason}` })),
     ...annotations.map((one) => ({ ...one, text: cellText(one, sampleRateHz) })),
   ]
@@ -61,9 +64,9 @@ export async function writeSamplesCsv(
       ...mark.map(() => 'data_kind'),
     ]),
   );
-  const notes = notesOf(session);
   const parts = continuousParts({ startSample: 0, sampleCount }, session.gaps);
   const lastSample = parts.reduce((_, part) => endOf(part) - 1, 0);
+  const notes = notesOf(session, lastSample + 1 - (parts.at(0)?.startSample ?? 0));
   const notesUpTo = (sample: number): string => {
     const texts = [];
     while (notes.length > 0 && (notes.at(-1)!.startSample <= sample || sample === lastSample))

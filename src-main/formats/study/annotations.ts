@@ -6,6 +6,7 @@ import { isOnScale, TOTAL_ITEM } from '../../../src-shared/study/questionnaire.t
 import { UNREVIEWED } from '../../../src-shared/study/review.ts';
 import type { Phase, Response, Session } from '../../../src-shared/study/session.ts';
 import type { Interval } from '../recording-file.ts';
+import { identityTexts, isIdentityText } from './carried.ts';
 import {
   noteText,
   parseNote,
@@ -62,7 +63,11 @@ export function studyAnnotations(
   });
   const over = (span: Span, text: string): SpanText => at(span.startSample, text, span.sampleCount);
   return [
-    ...[...setupTexts(session), ...reviewTexts(session.review)].map((text) => at(0, text)),
+    ...[
+      ...setupTexts(session),
+      ...identityTexts(session, session.sampleCount),
+      ...reviewTexts(session.review),
+    ].map((text) => at(0, text)),
     ...session.phases.map((phase) =>
       over(phase, `Phase: ${word(phase.name)}${place(phase)}${phase.complete ? '' : '/cut short'}`),
     ),
@@ -140,7 +145,8 @@ export function restoreStudy(
     Math.min(setup.sampleCount, Math.max(0, Math.round(sec * sampleRateHz)));
   for (const { onsetSec, durationSec, text } of annotations) {
     const startSample = toSample(onsetSec);
-    if (isSetupText(text) || (text === PADDING && startSample === setup.sampleCount)) continue;
+    if (isSetupText(text) || isIdentityText(text) || (text === PADDING && startSample === setup.sampleCount))
+      continue;
     const span = { startSample, sampleCount: toSample(onsetSec + durationSec) - startSample };
     const phase = parsePhase({ ...span, text }, setup.protocol);
     const response = parseAnswer({ ...span, text }, setup.protocol);

@@ -17,7 +17,7 @@ const PREFIXES = {
   problem: 'Problem',
 } as const;
 const KINDS = Object.values(PREFIXES).join('|');
-const RESERVED = new RegExp(`^((Phase|Answer|Review|${KINDS})[:/]|Stillwave|BAD_)`);
+export const RESERVED = new RegExp(`^((Phase|Answer|Review|${KINDS})[:/]|Stillwave|BAD_)`);
 
 export const WORD = String.raw`([\w-]+|"(?:[^"\\]|\\.)*")`;
 const NOTE = new RegExp(`^(?<bad>BAD_)?(?<kind>${KINDS})(?<channels>(?:/${WORD})*): (?<text>.*)$`, 's');

@@ -11,7 +11,12 @@ import {
   type Scheme,
   unitOf,
 } from '../../../src-shared/study/labels.ts';
-import { type DataKind, dataKindsIn, type Session } from '../../../src-shared/study/session.ts';
+import {
+  type DataKind,
+  dataKindsIn,
+  type Session,
+  distinctVisits,
+} from '../../../src-shared/study/session.ts';
 import { isStaiScheme, traitFormOf } from '../../../src-shared/study/stai.ts';
 import { conditionOf, trialsOf } from '../../../src-shared/study/trials.ts';
 import { DataKindBadge } from '../../components/badges.tsx';
@@ -68,6 +73,10 @@ export function DataSetScreen(): ReactNode {
   );
   const kind = kinds.find((one) => one === wanted.kind) ?? kinds.at(0);
   if (!kind) {
+    const unlabelled = sessions.filter(
+      (one) => !isExcluded(one) && one.status !== 'recording' && one.sampleCount > 0,
+    );
+    const exported = unlabelled.filter(({ dataKind }) => dataKind === dataKindsIn(unlabelled)[0]);
     return (
       <Empty
         icon={Table2}
@@ -79,11 +88,20 @@ export function DataSetScreen(): ReactNode {
         <VisitButton />
         <CohortButton />
         <ImportButton look="primary" />
+        {exported.length > 0 && (
+          <Button icon={Download} onClick={() => setExporting(true)}>
+            {t('Export')}
+          </Button>
+        )}
+        {isExporting && exported.length > 0 && (
+          <ExportDialog sessions={exported} onClose={() => setExporting(false)} />
+        )}
       </Empty>
     );
   }
 
-  const ofKind = sessions.filter(({ dataKind }) => dataKind === kind);
+  const versions = sessions.filter(({ dataKind }) => dataKind === kind);
+  const ofKind = distinctVisits(versions);
   const excludedCount = ofKind.filter(isExcluded).length;
   const options = SCHEME_OPTIONS.filter(([one]) =>
     countedVisits(ofKind).some((session) => hasRows(session, one)),
@@ -96,7 +114,7 @@ export function DataSetScreen(): ReactNode {
   const isCohort = wanted.tab === 'cohort';
   const withRows = ofKind.filter((session) => hasRows(session, scheme));
   const shown = isCohort ? countedVisits(ofKind) : withRows.filter((session) => !isExcluded(session));
-  const kept = ofKind.filter((session) => !isExcluded(session));
+  const kept = versions.filter((session) => !isExcluded(session));
   // A feature table keeps one montage, which must be that of the sessions in view.
   const featureSessions = isLevelScheme(scheme)
     ? ofKind.filter(

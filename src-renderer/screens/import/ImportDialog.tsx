@@ -34,11 +34,21 @@ function Done({ result, close }: { result: ImportResult; close(): void }): React
   };
   return (
     <>
-      <Callout tone="good">
-        {t('Imported {count, plural, one {# session} other {# sessions}}.', {
-          count: result.sessions.length,
-        })}
-      </Callout>
+      {result.sessions.length > 0 ? (
+        <Callout tone="good">
+          {t('Imported {count, plural, one {# session} other {# sessions}}.', {
+            count: result.sessions.length,
+          })}
+        </Callout>
+      ) : (
+        <Callout>
+          <strong>{t('Nothing was added.')}</strong>{' '}
+          {result.existing.length > 0 &&
+            t(
+              'To change the code, phases, ratings or electrodes of what is here, open it in Review and choose Put right.',
+            )}
+        </Callout>
+      )}
       {result.warnings.length > 0 && (
         <div className="scroll import-warnings" tabIndex={0}>
           <Warnings warnings={result.warnings} />

@@ -1,12 +1,17 @@
 import { type ReactNode, useState } from 'react';
-import { type FileChoices, type FilePreview, overlaySchema } from '../../../src-shared/api/import.ts';
+import {
+  type FileChoices,
+  type FilePreview,
+  overlaySchema,
+  type Overlay,
+} from '../../../src-shared/api/import.ts';
 import { VOLTAGE_UNITS, type VoltageUnit } from '../../../src-shared/api/reading.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
-import { PROTOCOLS, stepsOf } from '../../../src-shared/study/protocol.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { Checkbox, NumberField, Select } from '../../components/fields.tsx';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
+import { NO_OVERLAY, OverlayFields } from './OverlayFields.tsx';
 
 interface Column {
   name: string;
@@ -36,10 +41,6 @@ interface Props {
   onClose(): void;
 }
 
-const TIMED_PROTOCOLS = PROTOCOLS.filter((protocol) =>
-  stepsOf(protocol).some(({ kind }) => kind === 'timed'),
-);
-
 export function ReadingDialog({
   file,
   choices: { reading, overlay },
@@ -56,9 +57,7 @@ export function ReadingDialog({
   );
   const [sampleRateHz, setRate] = useState(reading?.sampleRateHz ?? file.table?.sampleRateHz ?? undefined);
   const [unit, setUnit] = useState<VoltageUnit>(reading?.unit ?? file.table?.unit ?? 'uV');
-  const [laid, setLaid] = useState<Partial<NonNullable<typeof overlay>>>(
-    overlay ?? { startSec: 0, baseline: true },
-  );
+  const [laid, setLaid] = useState<Partial<Overlay>>(overlay ?? NO_OVERLAY);
   const [isForAlike, setForAlike] = useState(true);
   const change = (index: number, changes: Partial<(typeof columns)[number]>): void =>
     setColumns(columns.with(index, { ...columns[index], ...changes }));
@@ -141,36 +140,7 @@ export function ReadingDialog({
           <p className="muted small">
             {t('With 10-20 names such as F3, scalp maps and asymmetry work too.')}
           </p>
-          <Select
-            label={t('Add the phases of a protocol')}
-            value={laid.protocol}
-            options={[
-              [undefined, t('None')],
-              ...TIMED_PROTOCOLS.map(({ id, title }) => [id, named(title)] as const),
-            ]}
-            onChange={(protocol) => setLaid({ ...laid, protocol })}
-          />
-          {laid.protocol && (
-            <>
-              <NumberField
-                label={t('First phase at (s)')}
-                value={laid.startSec}
-                onChange={(startSec) => setLaid({ ...laid, startSec })}
-              />
-              <NumberField
-                label={t('A situation every (s)')}
-                placeholder={t('Without a pause')}
-                value={laid.strideSec}
-                onChange={(strideSec) => setLaid({ ...laid, strideSec })}
-              />
-              <Checkbox
-                checked={laid.baseline ?? true}
-                onChange={(baseline) => setLaid({ ...laid, baseline })}
-              >
-                {t('It begins with the baseline')}
-              </Checkbox>
-            </>
-          )}
+          <OverlayFields laid={laid} onChange={setLaid} />
           {alikeCount > 0 && (
             <Checkbox checked={isForAlike} onChange={setForAlike}>
               {t(

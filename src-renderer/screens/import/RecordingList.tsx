@@ -19,6 +19,8 @@ interface Props {
 interface Row extends FileChoices {
   file: FilePreview;
   isTaken: boolean;
+  /** Its settings were made for it, and not taken over from another file. */
+  isAdjusted?: boolean;
 }
 
 function isUnconfirmed({ file, reading }: Row): boolean {
@@ -79,11 +81,11 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
     taken.some(({ file }) => file.participant?.toLowerCase() === code.toLowerCase()),
   );
 
-  // One that could not be read may be mended along with the others, but one that the user left out stays out.
+  // One that could not be read may be mended along with the others, but one that the user left out or adjusted stays.
   const alike = adjusted
     ? rows.filter(
         (row) =>
-          (row === adjusted || row.isTaken || row.file.fault !== null) &&
+          (row === adjusted || (!row.isAdjusted && (row.isTaken || row.file.fault !== null))) &&
           layoutOf(row) === layoutOf(adjusted),
       )
     : [];
@@ -205,7 +207,14 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
           alikeCount={alike.length - 1}
           onClose={() => setAdjusted(null)}
           onSave={(choices, isForAlike) => {
-            change(isForAlike ? alike : [adjusted], { ...choices, isTaken: true });
+            const changed = isForAlike ? alike : [adjusted];
+            setRows(
+              rows.map((row) =>
+                changed.includes(row)
+                  ? { ...row, ...choices, isTaken: true, isAdjusted: row === adjusted }
+                  : row,
+              ),
+            );
             setAdjusted(null);
           }}
         />

@@ -2,6 +2,7 @@ import { Download, History, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { StoredResult } from '../../../src-shared/api/types.ts';
 import { csvLine } from '../../../src-shared/csv.ts';
+import type { Evaluation } from '../../../src-shared/pipeline/evaluation.ts';
 import { pValueText, verdictOf } from '../../../src-shared/pipeline/verdict.ts';
 import { percent } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
@@ -10,10 +11,11 @@ import { Button, IconButton } from '../../components/Button.tsx';
 import { Confirm } from '../../components/Confirm.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { dateTime } from '../../components/format.ts';
-import { t } from '../../i18n.ts';
+import { t, told } from '../../i18n.ts';
 import { downloadCsv } from '../../state/download.ts';
 import { attempt } from '../../state/notices.ts';
 import { hrefOf } from '../../state/route.ts';
+import { useStanding } from './actions.ts';
 import { ScoreBar } from './result/ScoreBar.tsx';
 import { labelsTitle, testTitle } from './titles.ts';
 
@@ -41,8 +43,19 @@ function runLines(results: StoredResult[]): string[] {
     kappa: e.kappa,
     auc: e.auc,
     classes: e.classes.join(' | '),
+    digest: e.madeFrom?.digest ?? null,
   }));
   return [csvLine(Object.keys(rows[0])), ...rows.map((row) => csvLine(Object.values(row)))];
+}
+
+function StaleBadge({ evaluation }: { evaluation: Evaluation }): ReactNode {
+  const standing = useStanding(evaluation);
+  if (!standing || standing.kind === 'current') return null;
+  return (
+    <span className="badge caution" title={told(standing.reason)}>
+      {standing.kind === 'stale' ? t('Stale') : t('May be stale')}
+    </span>
+  );
 }
 
 /** Every run on one axis, so that they can be compared. */
@@ -86,8 +99,10 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
         <table className="listing" aria-label={t('All runs')}>
           <thead>
             <tr>
+              <th>{t('Run [noun]')}</th>
               <th>{t('Recipe')}</th>
               <th>{t('Labels')}</th>
+              <th className="number">{t('People')}</th>
               <th>{t('Tested on')}</th>
               <th colSpan={2}>{t('Balanced accuracy, interval and chance')}</th>
               <th colSpan={2}>{t('Against chance')}</th>
@@ -98,12 +113,20 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
               const { evaluation } = result;
               const isOptimistic = verdictOf(evaluation).kind === 'optimistic';
               return (
-                <tr key={result.id} title={dateTime(result.createdAt)}>
+                <tr key={result.id}>
+                  <td>
+                    #{result.id}
+                    <time className="muted small" dateTime={result.createdAt}>
+                      {dateTime(result.createdAt)}
+                    </time>
+                  </td>
                   <th scope="row">
                     <a href={hrefOf('models', result.id)}>{evaluation.recipe.id}</a>{' '}
-                    <DataKindBadge kind={evaluation.selection.dataKind} />
+                    <DataKindBadge kind={evaluation.selection.dataKind} />{' '}
+                    <StaleBadge evaluation={evaluation} />
                   </th>
                   <td>{labelsTitle(evaluation)}</td>
+                  <td className="number">{evaluation.participants.length}</td>
                   <td>{testTitle(evaluation)}</td>
                   <td className="run-bar">
                     <ScoreBar

@@ -12,7 +12,7 @@ import { dateTime } from '../../components/format.ts';
 import { OpenJsonButton } from '../../components/OpenJsonButton.tsx';
 import { t } from '../../i18n.ts';
 import { download } from '../../state/download.ts';
-import { attempt, notifyError } from '../../state/notices.ts';
+import { attempt, notifyError, notify } from '../../state/notices.ts';
 import { testTitle } from './titles.ts';
 
 async function exportModel({ id, name }: ModelSummary): Promise<void> {
@@ -23,13 +23,14 @@ async function exportModel({ id, name }: ModelSummary): Promise<void> {
   );
 }
 
+async function importModel(json: unknown): Promise<void> {
+  const { name, wasHere } = await call('models.save', parseModelFile(json));
+  if (wasHere) notify(t('“{name}” is here already.', { name }));
+}
+
 export function SavedModels({ models }: { models: ModelSummary[] }): ReactNode {
   const importButton = (
-    <OpenJsonButton
-      limitBytes={MAX_MODEL_BYTES}
-      onOpen={(json) => call('models.save', parseModelFile(json))}
-      onFault={notifyError}
-    >
+    <OpenJsonButton limitBytes={MAX_MODEL_BYTES} onOpen={importModel} onFault={notifyError}>
       {t('Import a model')}
     </OpenJsonButton>
   );
@@ -74,7 +75,10 @@ export function SavedModels({ models }: { models: ModelSummary[] }): ReactNode {
                 <td className="number">{percent(model.evaluation.balancedAccuracy)}</td>
                 <td>
                   <ValidationBadge evaluation={model.evaluation} />{' '}
-                  <DataKindBadge kind={model.evaluation.selection.dataKind} />
+                  <DataKindBadge kind={model.evaluation.selection.dataKind} />{' '}
+                  {model.evaluation.holdsWithdrawn && (
+                    <span className="badge caution">{t('Holds somebody who withdrew')}</span>
+                  )}
                 </td>
                 <td className="number">
                   <IconButton

@@ -1,17 +1,38 @@
+import { useState, useEffect } from 'react';
 import { UserError } from '../../../src-shared/errors.ts';
 import { SPLITS } from '../../../src-shared/learning/splits.ts';
-import { selectDataSet } from '../../../src-shared/pipeline/data-set.ts';
+import type { DataSet } from '../../../src-shared/pipeline/data-set.ts';
 import type { Experiment } from '../../../src-shared/pipeline/evaluate.ts';
 import { type Evaluation, testPlanSchema } from '../../../src-shared/pipeline/evaluation.ts';
+import { standingOf, type Standing } from '../../../src-shared/pipeline/provenance.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { call } from '../../api/client.ts';
 import { t } from '../../i18n.ts';
-import { attempt, notify } from '../../state/notices.ts';
+import { attempt, notify, notice } from '../../state/notices.ts';
+import { useWorkspace } from '../../state/workspace.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
 
 export const runner = new JobRunner();
 /** A worker for each split, for the runs that stand beside the main one. */
 export const splitRunners = { participant: new JobRunner(), trial: new JobRunner(), epoch: new JobRunner() };
+
+const WAS_RUNNING = 'evaluation-running';
+
+/** The work is done in the window, so a reload ends it. The next page says so. */
+export function followInterruptions(): void {
+  if (sessionStorage.getItem(WAS_RUNNING))
+    notice.set({
+      tone: 'error',
+      text: t('Reloading ended the evaluation or training that was running. Start it again.'),
+    });
+  const runners = [runner, ...Object.values(splitRunners)];
+  const note = (): void =>
+    runners.some(({ running }) => running.get())
+      ? sessionStorage.setItem(WAS_RUNNING, 'yes')
+      : sessionStorage.removeItem(WAS_RUNNING);
+  for (const { running } of runners) running.subscribe(note);
+  note();
+}
 
 /** Returns the stored result's id; null if it was cancelled. */
 export async function runEvaluation(experiment: Experiment, by = runner): Promise<number | null> {
@@ -26,35 +47,57 @@ export function runOtherSplits(experiment: Experiment): void {
   }
 }
 
-/** Results that differ only in their split have the same key. */
+/** Results on the same data that differ only in their split have the same key. */
 export function siblingKey({
   recipe,
   selection,
   sessionIds,
+  madeFrom,
   seed,
   folds,
   repeats,
   selectOnAllRows,
 }: Evaluation): string {
-  return JSON.stringify([recipe, selection, sessionIds, seed, folds, repeats, selectOnAllRows]);
+  return JSON.stringify([
+    recipe,
+    selection,
+    sessionIds,
+    madeFrom?.digest,
+    seed,
+    folds,
+    repeats,
+    selectOnAllRows,
+  ]);
 }
 
-/** On exactly the sessions that were evaluated, so that the stored figures describe what is made from it. */
-export function experimentBehind(evaluation: Evaluation, sessions: Session[]): Experiment {
-  const used = sessions.filter(({ id }) => evaluation.sessionIds.includes(id));
-  if (used.length < evaluation.sessionIds.length)
-    throw new UserError(t('Some sessions of this result are gone. Evaluate again first.'));
-  return {
-    recipe: evaluation.recipe,
-    plan: testPlanSchema.strip().parse(evaluation),
-    dataSet: selectDataSet(used, evaluation.selection),
-  };
+export function experimentOn(dataSet: DataSet, evaluation: Evaluation): Experiment {
+  return { recipe: evaluation.recipe, plan: testPlanSchema.strip().parse(evaluation), dataSet };
+}
+
+/** On exactly the data that was evaluated, so that the stored figures describe what is made from it. */
+export async function experimentBehind(evaluation: Evaluation, sessions: Session[]): Promise<Experiment> {
+  const standing = await standingOf(evaluation, sessions);
+  if (standing.kind !== 'current')
+    throw new UserError('The data has changed since this run. Evaluate it again first.');
+  return experimentOn(standing.dataSet, evaluation);
+}
+
+/** Null until it is known. */
+export function useStanding(evaluation: Evaluation): Standing | null {
+  const { sessions } = useWorkspace();
+  const [standing, setStanding] = useState<Standing | null>(null);
+  useEffect(() => {
+    let isWanted = true;
+    attempt(standingOf(evaluation, sessions).then((found) => isWanted && setStanding(found)));
+    return () => void (isWanted = false);
+  }, [evaluation, sessions]);
+  return standing;
 }
 
 export async function saveModel(name: string, evaluation: Evaluation, sessions: Session[]): Promise<void> {
   const model = await runner.run({
     kind: 'train',
-    experiment: experimentBehind(evaluation, sessions),
+    experiment: await experimentBehind(evaluation, sessions),
     evaluation,
   });
   if (!model) return;

@@ -1,5 +1,6 @@
+import { CodeDialog } from '../mending/CodeDialog.tsx';
 import './participants.css';
-import { CalendarPlus, CircleDot, UserPlus, UserX } from 'lucide-react';
+import { CalendarPlus, CircleDot, SearchX, UserPlus, UserX, Pencil } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { dataKindsIn, type Session } from '../../../src-shared/study/session.ts';
 import { call } from '../../api/client.ts';
@@ -18,9 +19,15 @@ import { type Leaving, WithdrawDialog } from './WithdrawDialog.tsx';
 
 interface Props {
   onWithdraw(code: string): void;
+  onChangeCode(code: string): void;
 }
 
-function Person({ code, sessions, onWithdraw }: Props & { code: string; sessions: Session[] }): ReactNode {
+function Person({
+  code,
+  sessions,
+  onWithdraw,
+  onChangeCode,
+}: Props & { code: string; sessions: Session[] }): ReactNode {
   return (
     <section className="card flush stack grow person" aria-label={t('Participant {code}', { code })}>
       <header className="row">
@@ -28,7 +35,10 @@ function Person({ code, sessions, onWithdraw }: Props & { code: string; sessions
         <span className="muted">
           {t('{count, plural, one {# session} other {# sessions}}', { count: sessions.length })}
         </span>
-        <Button className="push" look="quiet" icon={UserX} onClick={() => onWithdraw(code)}>
+        <Button className="push" look="quiet" icon={Pencil} onClick={() => onChangeCode(code)}>
+          {t('Change the code')}
+        </Button>
+        <Button look="quiet" icon={UserX} onClick={() => onWithdraw(code)}>
           {t('Withdraw consent')}
         </Button>
         <Button look="primary" icon={CircleDot} onClick={() => go('record', code)}>
@@ -50,7 +60,7 @@ function Person({ code, sessions, onWithdraw }: Props & { code: string; sessions
   );
 }
 
-function People({ item, onWithdraw }: Props & { item: string | null }): ReactNode {
+function People({ item, onWithdraw, onChangeCode }: Props & { item: string | null }): ReactNode {
   const { participants, sessions } = useWorkspace();
   const [search, setSearch] = useState('');
   const [isAdding, setAdding] = useState(false);
@@ -61,7 +71,7 @@ function People({ item, onWithdraw }: Props & { item: string | null }): ReactNod
     .map(({ code }) => code)
     .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
   const found = codes.filter((code) => code.toLowerCase().includes(search.trim().toLowerCase()));
-  const selected = found.find((code) => code === item) ?? found.at(0) ?? codes[0];
+  const selected = found.find((code) => code.toLowerCase() === item?.toLowerCase()) ?? found.at(0);
   return (
     <div className="screen">
       <header>
@@ -107,21 +117,42 @@ function People({ item, onWithdraw }: Props & { item: string | null }): ReactNod
             {found.length === 0 && <p className="muted small">{t('No code contains that.')}</p>}
           </nav>
         </div>
-        <Person code={selected} sessions={byPerson.get(selected) ?? []} onWithdraw={onWithdraw} />
+        {selected === undefined ? (
+          <div className="card stack grow">
+            <Empty
+              icon={SearchX}
+              title={t('Nobody found')}
+              text={t('Check the code, or add a participant.')}
+            />
+          </div>
+        ) : (
+          <Person
+            code={selected}
+            sessions={byPerson.get(selected) ?? []}
+            onWithdraw={onWithdraw}
+            onChangeCode={(code) => {
+              setSearch('');
+              go('participants', code);
+              onChangeCode(code);
+            }}
+          />
+        )}
       </div>
       {isAdding && <AddParticipant onClose={() => setAdding(false)} />}
     </div>
   );
 }
 
-/** The dialog outlives the person, who may have been the last. */
+/** A dialog outlives the person, who may have been the last. */
 export function ParticipantsScreen({ item }: { item: string | null }): ReactNode {
   const [leaving, setLeaving] = useState<Leaving | null>(null);
+  const [recoded, setRecoded] = useState<string | null>(null);
   const ask = (code: string): void =>
     attempt(call('safety.previewWithdrawal', { code }).then((found) => setLeaving({ code, found })));
   return (
     <>
-      <People item={item} onWithdraw={ask} />
+      <People item={item} onWithdraw={ask} onChangeCode={setRecoded} />
+      {recoded !== null && <CodeDialog code={recoded} onClose={() => setRecoded(null)} />}
       {leaving && <WithdrawDialog {...leaving} onClose={() => setLeaving(null)} />}
     </>
   );

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { Withdrawal } from '../../../src-shared/api/safety.ts';
 import { call } from '../../api/client.ts';
-import { Callout } from '../../components/Callout.tsx';
+import { Callout, Warnings } from '../../components/Callout.tsx';
 import { Checkbox } from '../../components/fields.tsx';
 import { TaskDialog } from '../../components/TaskDialog.tsx';
 import { t } from '../../i18n.ts';
@@ -11,7 +11,7 @@ export interface Leaving {
   found: Withdrawal;
 }
 
-function Remains({ results, models, backups }: Withdrawal): ReactNode {
+function Remains({ results, models, backups, leftovers }: Withdrawal): ReactNode {
   return (
     <Callout tone="caution">
       <div className="stack tight remains">
@@ -41,6 +41,11 @@ function Remains({ results, models, backups }: Withdrawal): ReactNode {
             </ul>
           </div>
         )}
+        {leftovers.map((path) => (
+          <p key={path} className="path">
+            {t('An unfinished copy may hold them: {path}', { path })}
+          </p>
+        ))}
         <p>{t('Exports, reports and other workspaces are not tracked: erase those yourself.')}</p>
       </div>
     </Callout>
@@ -69,6 +74,7 @@ export function WithdrawDialog({ code, found, onClose }: Leaving & { onClose(): 
           <Callout tone="good">
             <span role="status">{t('{code} is erased from this workspace.', { code })}</span>
           </Callout>
+          <Warnings warnings={left.warnings} />
           <Remains {...left} />
         </>
       ) : (

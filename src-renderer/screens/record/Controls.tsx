@@ -9,6 +9,7 @@ import { named, t } from '../../i18n.ts';
 import { notify } from '../../state/notices.ts';
 import { send } from '../../state/recorder.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { move, skip } from './steps/step.ts';
 import { StopButton } from './StopButton.tsx';
 
 /** A clicked control must not take the focus, or the next Enter or Space would press it again. */
@@ -27,9 +28,8 @@ export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
   const goesBack = backTo === null || plan.steps[backTo].unit !== step.unit;
   const canSkip = skipTarget(plan, state) !== null;
 
-  const togglePause = (): void => void send({ type: isPaused ? 'resume' : 'pause' });
-  const repeat = (): void => void send({ type: 'repeat' });
-  const skip = (): void => void send({ type: 'skip' });
+  const togglePause = (): void => (isPaused ? move(visit, 'resume') : void send({ type: 'pause' }));
+  const repeat = (): void => move(visit, 'repeat');
   const mark = (text: string): void =>
     void send({ type: 'mark', text }).then(
       (isSet) => isSet && notify(t('Marked: {text}', { text: named(text) })),
@@ -37,7 +37,7 @@ export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
   useKeys({
     ' ': isProtocol && togglePause,
     r: backTo !== null && repeat,
-    s: canSkip && skip,
+    s: canSkip && (() => skip(visit)),
     ...Object.fromEntries(markers.map((text, index) => [MARKER_KEYS[index], () => mark(text)])),
   });
 
@@ -79,7 +79,7 @@ export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
                 ? t('Back')
                 : t('Repeat')}
           </Button>
-          <Button icon={SkipForward} shortcut="S" disabled={!canSkip} onClick={skip}>
+          <Button icon={SkipForward} shortcut="S" disabled={!canSkip} onClick={() => skip(visit)}>
             {t('Skip')}
           </Button>
         </>

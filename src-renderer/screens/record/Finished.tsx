@@ -1,19 +1,16 @@
 import { CircleCheck, CircleStop } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
 import { situationsOf } from '../../../src-shared/study/protocol.ts';
-import { owesDisclosure } from '../../../src-shared/study/run-state.ts';
 import { answersTo } from '../../../src-shared/study/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
-import { CloseFooter, Dialog } from '../../components/Dialog.tsx';
 import { Empty } from '../../components/Empty.tsx';
 import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useRecorder } from '../../state/recorder.ts';
 import { go } from '../../state/route.ts';
-import { WhatToDisclose } from './steps/TickStep.tsx';
 
 function ratedCount({ state: { responses } }: VisitStatus): number {
   const rated = responses.filter(
@@ -21,19 +18,6 @@ function ratedCount({ state: { responses } }: VisitStatus): number {
       form === 'sam' && Object.keys(answersTo(responses, form, trial, number)).length === 2,
   );
   return new Set(rated.map(({ trial }) => trial)).size;
-}
-
-/** For a session that was stopped before its disclosure. */
-function OwedDisclosure(): ReactNode {
-  const [isOpen, setOpen] = useState(true);
-  return (
-    isOpen && (
-      <Dialog title={t('Tell the participant before they leave')} onClose={() => setOpen(false)}>
-        <WhatToDisclose />
-        <CloseFooter onClose={() => setOpen(false)} />
-      </Dialog>
-    )
-  );
 }
 
 /** It shows no score: the participant may still be looking at the screen. */
@@ -64,7 +48,6 @@ export function Finished({ visit }: { visit: VisitStatus }): ReactNode {
       title={isComplete ? t('Session complete') : t('Session stopped')}
       text={sentences.filter(Boolean).join(' ')}
     >
-      {owesDisclosure(plan, state) && <OwedDisclosure />}
       <Button onClick={() => attempt(dismiss())}>{t('New visit')}</Button>
       <Button look="primary" onClick={() => attempt(dismiss().then(() => go('review', sessionId)))}>
         {t('Open in Review')}

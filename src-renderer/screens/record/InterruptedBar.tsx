@@ -1,5 +1,6 @@
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { disclosureOf } from '../../../src-shared/study/arithmetic/performance.ts';
 import { durationSecOf } from '../../../src-shared/study/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
@@ -29,6 +30,9 @@ export function InterruptedBar(): ReactNode {
           startedAt: dateTime(session.startedAt),
           length: clockTime(durationSecOf(session)),
         })}
+        {disclosureOf(session) === 'owed' && (
+          <strong> {t('They have not been told that the comparison was fictitious.')}</strong>
+        )}
       </p>
       <DataKindBadge kind={session.dataKind} />
       <Confirm

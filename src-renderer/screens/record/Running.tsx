@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useEffect, type MouseEvent, type ReactNode } from 'react';
 import type { Headset, VisitStatus } from '../../../src-shared/api/types.ts';
 import { attemptOf } from '../../../src-shared/study/run-state.ts';
 import { DataKindBadge, LostSignal } from '../../components/badges.tsx';
@@ -55,14 +55,21 @@ function Stage({ visit }: { visit: VisitStatus }): ReactNode {
   }
 }
 
+/** A box that keeps the focus after a click would take Space, which must pause. */
+function releaseClicked({ target }: MouseEvent): void {
+  if (target instanceof HTMLInputElement && target.type === 'checkbox') target.blur();
+}
+
 export function Running({ visit, headset }: { visit: VisitStatus; headset: Headset | null }): ReactNode {
   const { state, plan } = visit;
   const step = plan.steps[state.stepIndex];
   const isFree = step.kind === 'free';
   const { sounds } = useWorkspace().settings;
   const isSilent = useStore(soundIsBlocked) && sounds && !isFree;
+  // The link that led here would take the next Enter for itself.
+  useEffect(() => document.querySelector<HTMLElement>('.rail :focus')?.blur(), []);
   return (
-    <div className="screen running">
+    <div className="screen running" onClick={releaseClicked}>
       <header>
         <h1 className="clip">{visit.participant}</h1>
         <DataKindBadge kind={visit.dataKind} />

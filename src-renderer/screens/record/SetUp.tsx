@@ -2,6 +2,8 @@ import { AudioWaveform, Play } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Headset } from '../../../src-shared/api/types.ts';
 import { hasBaseline, PROTOCOLS, SIX_SITUATIONS } from '../../../src-shared/study/protocol.ts';
+import { distinctVisits } from '../../../src-shared/study/session.ts';
+import { tookPlace } from '../../../src-shared/study/trials.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Empty } from '../../components/Empty.tsx';
@@ -19,20 +21,25 @@ import { LivePanel } from './LivePanel.tsx';
 import { ParticipantScreenButton } from './ParticipantScreenButton.tsx';
 import { SetUpCard } from './SetUpCard.tsx';
 
-/** A lab runs the same protocol visit after visit. */
+/** For a new person: a lab runs the same protocol visit after visit. */
 const chosenProtocol = createStore(SIX_SITUATIONS.id);
 
 export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCode: string }): ReactNode {
   const { participants, sessions, settings, protocols } = useWorkspace();
   const [typed, setTyped] = useState(firstCode);
   const offered = [...PROTOCOLS, ...protocols];
-  const protocolId = useStore(chosenProtocol);
-  const protocol = offered.find(({ id }) => id === protocolId) ?? SIX_SITUATIONS;
+  const usualId = useStore(chosenProtocol);
+  const [pickedId, setPickedId] = useState<string>();
   const [baseline, setBaseline] = useState(settings.baseline);
   const [concerns, setConcerns] = useState<string[]>([]);
   const code = typed.trim();
   const known = participants.find((person) => person.code.toLowerCase() === code.toLowerCase());
-  const earlierCount = sessions.filter((session) => session.participant === known?.code).length;
+  const earlier = distinctVisits(sessions.filter((one) => one.participant === known?.code && tookPlace(one)));
+  const earlierCount = earlier.length;
+  const lastId = earlier.findLast(
+    ({ protocol, isImported }) => !isImported && offered.some(({ id }) => id === protocol.id),
+  )?.protocol.id;
+  const protocol = offered.find(({ id }) => id === (pickedId ?? lastId ?? usualId)) ?? SIX_SITUATIONS;
   const missing =
     code === '' ? t('Enter a participant code first.') : !headset ? t('Connect a headset first.') : null;
 
@@ -90,7 +97,10 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
             label={t('Protocol to run')}
             value={protocol}
             options={offered.map((one) => [one, named(one.title)])}
-            onChange={({ id }) => chosenProtocol.set(id)}
+            onChange={({ id }) => {
+              setPickedId(id);
+              chosenProtocol.set(id);
+            }}
           />
           {hasBaseline(protocol) ? (
             <Checkbox checked={baseline} onChange={setBaseline}>

@@ -1,19 +1,8 @@
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
-import type { Step } from '../../../src-shared/study/protocol.ts';
 import { t } from '../../i18n.ts';
 import { stepTitle } from './steps/step-title.ts';
-
-/** Whether a unit left what it is there for. One that was passed without it was skipped. */
-function wasDone({ phases, state }: VisitStatus, step: Step): boolean {
-  if (step.kind === 'timed')
-    return phases.some(({ name, trial, complete }) => complete && name === step.name && trial === step.trial);
-  return (
-    step.kind !== 'questionnaire' ||
-    state.responses.some(({ form, trial }) => form === step.form && trial === step.trial)
-  );
-}
 
 export function StepStrip({ visit }: { visit: VisitStatus }): ReactNode {
   const { steps } = visit.plan;
@@ -23,7 +12,7 @@ export function StepStrip({ visit }: { visit: VisitStatus }): ReactNode {
       {[...Map.groupBy(steps, (step) => step.unit)].map(([unit, own]) => {
         const { trial } = own[0];
         const isCurrent = unit === currentUnit;
-        const past = unit < currentUnit && (own.every((step) => wasDone(visit, step)) ? 'done' : 'skipped');
+        const past = unit < currentUnit && (visit.state.doneUnits?.includes(unit) ? 'done' : 'skipped');
         const name = trial === null ? stepTitle(visit, own[0]) : t('Situation {trial}', { trial });
         const label = past
           ? { done: t('{name}, done', { name }), skipped: t('{name}, skipped', { name }) }[past]

@@ -10,14 +10,14 @@ import { t } from '../../i18n.ts';
 import { send } from '../../state/recorder.ts';
 import { go } from '../../state/route.ts';
 
-/** Halts the exposure at once, and only then asks, because a stopped session cannot go on. */
+/** Holds the protocol at once, and only then asks, because a stopped session cannot go on. */
 export function StopButton({ visit, hasKey }: { visit: VisitStatus; hasKey: boolean }): ReactNode {
   const [isAsking, setAsking] = useState(false);
   const { plan, state } = visit;
   const { kind } = plan.steps[state.stepIndex];
   const canWindDown = windDownTarget(plan, state) !== null;
   const ask = (): void => {
-    if (kind === 'timed') void send({ type: 'pause' });
+    if (kind !== 'free') void send({ type: 'pause' });
     setAsking(true);
   };
   const choose = (type: 'stop' | 'wind-down'): void => {
@@ -33,7 +33,9 @@ export function StopButton({ visit, hasKey }: { visit: VisitStatus; hasKey: bool
       </Button>
       {isAsking && (
         <Dialog title={t('Stop this session?')} onClose={() => setAsking(false)}>
-          {state.status === 'paused' && <p>{t('The protocol is paused.')}</p>}
+          {state.status === 'paused' && (
+            <p>{t('The protocol is paused. Nothing starts until you resume it.')}</p>
+          )}
           <p>
             {isPreview(visit)
               ? t('This is a preview, so nothing is saved.')

@@ -1,30 +1,16 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { describeEdit, type EditText } from '../../../src-shared/study/describe-edit.ts';
-import type { Edit, HistoryEntry } from '../../../src-shared/study/review.ts';
+import type { HistoryEntry } from '../../../src-shared/study/review.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { call } from '../../api/client.ts';
 import { Missing } from '../../components/badges.tsx';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
 import { dateTime } from '../../components/format.ts';
-import { named, t, told } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
+import { wordsFor } from './edit.ts';
 
 const ACTIONS = { edit: null, undo: t('Undo [in the history]'), redo: t('Redo [in the history]') };
-
-function wordsFor(session: Session, edit: Edit): EditText {
-  const { subject, before, after } = describeEdit(session, edit);
-  const isOwnText = edit.kind === 'note' || edit.kind === 'answer';
-  // An annotation begins with its label, which may be built in.
-  const wording = (text: string | null): string | null =>
-    text === null || isOwnText
-      ? text
-      : text
-          .split(' · ')
-          .map((part) => named(part))
-          .join(' · ');
-  return { subject: told(subject), before: wording(before), after: wording(after) };
-}
 
 export function HistoryDialog({ session, onClose }: { session: Session; onClose(): void }): ReactNode {
   const [history, setHistory] = useState<HistoryEntry[] | null>(null);

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
-import type { Edit } from '../../../src-shared/study/review.ts';
+import type { ReviewEdit } from '../../../src-shared/study/review.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
@@ -12,7 +12,7 @@ interface Props {
   session: Session;
   title: string;
   action: string;
-  edits: Edit[];
+  edits: ReviewEdit[];
   isWide?: boolean;
   onClose(): void;
   children: ReactNode;

@@ -1,3 +1,4 @@
+import { BinButton } from '../mending/Bin.tsx';
 import './review.css';
 import { Activity } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
@@ -49,6 +50,7 @@ export function ReviewScreen({ item }: { item: string | null }): ReactNode {
         <VisitButton />
         <CohortButton />
         <ImportButton look="primary" />
+        <BinButton />
       </Empty>
     );
   }
@@ -83,6 +85,7 @@ export function ReviewScreen({ item }: { item: string | null }): ReactNode {
           value={search}
           onChange={({ target }) => setSearch(target.value)}
         />
+        <BinButton />
         <ImportButton />
       </header>
       <div className="card flush scroll">

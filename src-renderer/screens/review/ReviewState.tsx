@@ -1,5 +1,9 @@
 import { type ReactNode, useState } from 'react';
-import { type Edit, REVIEW_STATES, type ReviewState as State } from '../../../src-shared/study/review.ts';
+import {
+  type ReviewEdit,
+  REVIEW_STATES,
+  type ReviewState as State,
+} from '../../../src-shared/study/review.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { Select } from '../../components/fields.tsx';
 import { REVIEW_STATE_TITLES } from '../../components/format.ts';
@@ -11,7 +15,7 @@ import { ReasonDialog } from './ReasonDialog.tsx';
 export function ReviewState({ session }: { session: Session }): ReactNode {
   const { state } = session.review;
   const [isExcluding, setExcluding] = useState(false);
-  const moveTo = (after: State): Edit => ({ kind: 'state', before: state, after });
+  const moveTo = (after: State): ReviewEdit => ({ kind: 'state', before: state, after });
   useKeys({ r: state === 'recorded' && (() => edit(session, moveTo('reviewed'))) });
   return (
     <>
@@ -20,7 +24,12 @@ export function ReviewState({ session }: { session: Session }): ReactNode {
         label={t('State')}
         value={state}
         options={REVIEW_STATES.map((one) => [one, REVIEW_STATE_TITLES[one]])}
-        onChange={(after) => (after === 'excluded' ? setExcluding(true) : edit(session, moveTo(after)))}
+        onChange={(after) => {
+          // With the focus, the menu would take the arrows that page through the traces.
+          (document.activeElement as HTMLElement | null)?.blur();
+          if (after === 'excluded') setExcluding(true);
+          else edit(session, moveTo(after));
+        }}
       />
       {isExcluding && (
         <ReasonDialog

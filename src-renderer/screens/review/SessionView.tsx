@@ -1,4 +1,4 @@
-import { ArrowLeft, ChevronDown, ChevronUp, Download, History } from 'lucide-react';
+import { ArrowLeft, ChevronDown, ChevronUp, Download, History, Wrench } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { canEdit } from '../../../src-shared/study/review.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
@@ -11,6 +11,7 @@ import { named, t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 import { createStore } from '../../state/store.ts';
 import { ExportDialog } from '../export/ExportDialog.tsx';
+import { SessionDialog } from '../mending/SessionDialog.tsx';
 import { HistoryDialog } from './HistoryDialog.tsx';
 import { ReviewState } from './ReviewState.tsx';
 import { SummaryView } from './summary/SummaryView.tsx';
@@ -34,6 +35,7 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
   useEffect(() => lastView.set(view), [view]);
   const [isExporting, setExporting] = useState(false);
   const [isHistoryOpen, setHistoryOpen] = useState(false);
+  const [isMending, setMending] = useState(false);
   useKeys({ h: () => setHistoryOpen(true) });
   return (
     <div className="screen">
@@ -48,6 +50,9 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
         </span>
         <Tabs label={t('View')} titles={VIEWS} value={view} onChange={setView} />
         {canEdit(session) && <ReviewState session={session} />}
+        <Button icon={Wrench} disabled={!canEdit(session)} onClick={() => setMending(true)}>
+          {t('Put right')}
+        </Button>
         <IconButton icon={History} label={t('History')} onClick={() => setHistoryOpen(true)} />
         <Button icon={Download} disabled={session.status === 'recording'} onClick={() => setExporting(true)}>
           {t('Export')}
@@ -55,17 +60,20 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
         <IconButton
           icon={ChevronUp}
           label={t('Previous session')}
+          data-repeats
           disabled={!before}
           onClick={() => go('review', before?.id)}
         />
         <IconButton
           icon={ChevronDown}
           label={t('Next session')}
+          data-repeats
           disabled={!after}
           onClick={() => go('review', after?.id)}
         />
       </header>
       {isHistoryOpen && <HistoryDialog session={session} onClose={() => setHistoryOpen(false)} />}
+      {isMending && <SessionDialog session={session} onClose={() => setMending(false)} />}
       {isExporting && <ExportDialog sessions={[session]} onClose={() => setExporting(false)} />}
       {view === 'signal' ? (
         <SignalView session={session} firstTrial={firstTrial} />

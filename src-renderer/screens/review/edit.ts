@@ -1,10 +1,12 @@
-import type { Edit } from '../../../src-shared/study/review.ts';
+import { type EditText, describeEdit } from '../../../src-shared/study/describe-edit.ts';
+import type { Edit, ReviewEdit } from '../../../src-shared/study/review.ts';
 import type { Annotation, Session } from '../../../src-shared/study/session.ts';
 import { call } from '../../api/client.ts';
-import { attempt } from '../../state/notices.ts';
+import { told, named, t } from '../../i18n.ts';
+import { attempt, notify } from '../../state/notices.ts';
 
 /** For changes that need no reason. A refusal is shown. */
-export function edit({ id }: Session, ...edits: Edit[]): void {
+export function edit({ id }: Session, ...edits: ReviewEdit[]): void {
   attempt(call('review.edit', { id, edits }));
 }
 
@@ -14,4 +16,26 @@ export function changeAnnotation(
   after: Annotation | null,
 ): void {
   edit(session, { kind: 'annotation', before, after });
+}
+
+export function wordsFor(session: Session, edit: Edit): EditText {
+  const { subject, before, after } = describeEdit(session, edit);
+  const isOwnText = ['note', 'answer', 'code', 'joined', 'owner', 'channels'].includes(edit.kind);
+  // An annotation begins with its label, which may be built in.
+  const wording = (text: string | null): string | null =>
+    text === null || isOwnText
+      ? text
+      : text
+          .split(' · ')
+          .map((part) => (edit.kind === 'layout' ? told(part) : named(part)))
+          .join(' · ');
+  return { subject: told(subject), before: wording(before), after: wording(after) };
+}
+
+/** Undoes or redoes, and says what, as that may be out of sight. */
+export async function stepBack({ id }: Session, action: 'undo' | 'redo'): Promise<void> {
+  const session = await call(`review.${action}`, { id });
+  const { edits } = (await call('review.history', { id })).findLast((entry) => entry.action === action)!;
+  const what = [...new Set(edits.map((one) => wordsFor(session, one).subject))].join(', ');
+  notify(action === 'undo' ? t('Undone: {what}', { what }) : t('Redone: {what}', { what }));
 }

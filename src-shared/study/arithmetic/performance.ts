@@ -1,7 +1,9 @@
 // How the participant did in each block, and whether they were told the truth afterwards.
+import { UserError } from '../../errors.ts';
 import { endOf, type Span } from '../../signal/signal.ts';
 import { meanOf } from '../../signal/statistics.ts';
 import { stepsOf } from '../protocol.ts';
+import type { Edit } from '../review.ts';
 import { answersTo, type Session } from '../session.ts';
 import { begunStepsOf } from '../timed-steps.ts';
 import { problemsOf } from './results.ts';
@@ -55,6 +57,15 @@ export function blockResultsOf(session: Session): (Performance & Span & { name: 
         }
       : [],
   );
+}
+
+/** Records that the participant was told after the session had ended. */
+export function lateDisclosure(session: Session): Edit {
+  const step = stepsOf(session.protocol).findLast((one) => one.kind === 'disclosure');
+  if (!step || disclosureOf(session) !== 'owed')
+    throw new UserError('No disclosure is owed for this session.');
+  const before = answersTo(session.responses, step.form).given ?? null;
+  return { kind: 'answer', form: step.form, trial: null, attempt: 1, item: 'given', before, after: 1 };
 }
 
 /** Null if the protocol has none. Without the problems of a stress block, as under a laid-over protocol, none is owed. */

@@ -40,7 +40,7 @@ test('samples keep their values and times, without the rows of a gap', async () 
   const { path } = await run('csv', 'one.csv', { sessions: [1] });
   expect(readFileSync(path, 'utf8').split('\n')).toEqual([
     "time_s,Cz (uV),'=A (uV),phase,trial,annotation,data_kind",
-    "0,4200.5127,1,,,'=1+1,replayed",
+    expect.stringMatching(/^0,4200.5127,1,,,"Stillwave identity: \{.*\} \| =1\+1",replayed$/),
     '0.0078125,-0.1,,recall,1,,replayed',
     '0.0234375,3,2,recall,1,"Gap: Lost | said ""no"", twice",replayed',
     '0.03125,4,16777215,,,End,replayed',

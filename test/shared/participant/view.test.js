@@ -24,6 +24,7 @@ const ALLOWED = z.strictObject({
       stepIndex: number,
       isBuiltIn: flag,
       answers: z.record(text, number),
+      rated: z.array(text),
       scale: z.strictObject({
         id: text,
         title: z.literal(''),

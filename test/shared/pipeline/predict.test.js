@@ -66,7 +66,7 @@ describe('a prediction', async () => {
 
   it.each([
     [(file) => ({ ...file, format: 'other' }), 'not a Stillwave model'],
-    [(file) => ({ ...file, model: { ...file.model, formatVersion: 2 } }), 'newer Stillwave'],
+    [(file) => ({ ...file, model: { ...file.model, formatVersion: 3 } }), 'newer Stillwave'],
     [(file) => ({ ...file, model: { ...file.model, stages: [] } }), 'at model.stages'],
   ])('is not made from a wrong file (%#)', (change, message) => {
     expect(() => parseModelFile(change(JSON.parse(modelFileText({ name: 'Mine', model }))))).toThrow(message);

@@ -20,15 +20,7 @@ import { useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { runEvaluation, runner, runOtherSplits } from '../actions.ts';
 import { SPLIT_TITLES } from '../titles.ts';
-import {
-  change,
-  type Choices,
-  choices,
-  comparisonsFor,
-  dataSetFor,
-  ownSchemeOf,
-  schemeFor,
-} from './choices.ts';
+import { change, type Choices, choices, comparisonsFor, dataSetFor, schemeFor } from './choices.ts';
 import { ClassesDialog } from './ClassPicker.tsx';
 import { RecipeDialog } from './RecipeDialog.tsx';
 import { SessionsDialog } from './SessionsDialog.tsx';
@@ -43,8 +35,7 @@ function recipeFor({ entry, variantIds, adjusted }: Choices): Recipe | string {
   }
 }
 
-function RecipeFields({ entry, variantIds, adjusted, scheme }: Choices): ReactNode {
-  const workspace = useWorkspace();
+function RecipeFields({ entry, variantIds, adjusted }: Choices): ReactNode {
   const entries = [...new Set([...RECIPE_BOOK, entry])];
   return (
     <>
@@ -52,14 +43,7 @@ function RecipeFields({ entry, variantIds, adjusted, scheme }: Choices): ReactNo
         label={t('Recipe')}
         value={entry}
         options={entries.map((one) => [one, named(one.recipe.title)])}
-        onChange={(one) =>
-          change({
-            entry: one,
-            variantIds: [],
-            adjusted: null,
-            scheme: ownSchemeOf(workspace, one) ? undefined : scheme,
-          })
-        }
+        onChange={(one) => change({ entry: one, variantIds: [], adjusted: null })}
       />
       <p className="muted small">{named(entry.recipe.description)}</p>
       {adjusted ? (

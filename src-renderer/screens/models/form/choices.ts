@@ -13,8 +13,14 @@ import {
   countedVisits,
   sameCondition,
   type Scheme,
+  SCHEMES,
 } from '../../../../src-shared/study/labels.ts';
-import { type DataKind, dataKindsIn, type Session } from '../../../../src-shared/study/session.ts';
+import {
+  type DataKind,
+  dataKindsIn,
+  type Session,
+  DATA_KINDS,
+} from '../../../../src-shared/study/session.ts';
 import { isStaiScheme } from '../../../../src-shared/study/stai.ts';
 import { COMPARISONS } from '../../../../src-shared/study/timed-steps.ts';
 import { createStore } from '../../../state/store.ts';
@@ -60,16 +66,24 @@ export function change(changes: Partial<Choices>): void {
   choices.set({ ...choices.get(), ...changes });
 }
 
-/** Undefined if the recipe has none, or no session has them. */
-export function ownSchemeOf({ sessions, settings }: Workspace, { recipe }: RecipeEntry): Scheme | undefined {
-  return schemesWithLabels(sessions, settings.hamaBands).find((one) => one === OWN_SCHEMES[recipe.id]);
-}
-
-export function schemeFor(workspace: Workspace, { scheme, entry }: Choices): Scheme {
-  const { sessions, settings } = workspace;
-  return (
-    scheme ?? ownSchemeOf(workspace, entry) ?? schemesWithLabels(sessions, settings.hamaBands).at(0) ?? 'sam'
-  );
+/** Until the user chooses: of the most trustworthy data that can be tested, the recipe's own labels or else the first. */
+export function schemeFor({ sessions, settings }: Workspace, { scheme, entry, dataKind }: Choices): Scheme {
+  if (scheme) return scheme;
+  const visits = countedVisits(sessions);
+  const testable = (kind: DataKind): Scheme[] => {
+    const people = [
+      ...Map.groupBy(
+        visits.filter((one) => one.dataKind === kind),
+        (one) => one.participant,
+      ).values(),
+    ];
+    const each = people.map((own) => schemesWithLabels(own, settings.hamaBands));
+    return SCHEMES.filter((one) => each.filter((own) => own.includes(one)).length >= 2);
+  };
+  const offered =
+    [...(dataKind ? [dataKind] : []), ...DATA_KINDS].map(testable).find((schemes) => schemes.length > 0) ??
+    schemesWithLabels(sessions, settings.hamaBands);
+  return offered.find((one) => one === OWN_SCHEMES[entry.recipe.id]) ?? offered.at(0) ?? 'sam';
 }
 
 /** The comparisons that the sessions allow, and the one in use. */

@@ -14,9 +14,10 @@ interface Props {
   note: Extract<SelectionNote, { kind: 'channels' }>;
   shares: Findings['channelShares'];
   classes: string[];
+  isOrdered: boolean;
 }
 
-function BoxPlots({ note, classes }: Omit<Props, 'shares'>): ReactNode {
+function BoxPlots({ note, classes, isOrdered }: Omit<Props, 'shares'>): ReactNode {
   const values = note.channels.flatMap(({ boxes }) => boxes.flatMap((box) => box ?? []));
   // Power is skewed, so it is drawn on a log axis wherever it can be.
   const isLog = values.every((value) => value > 0);
@@ -50,7 +51,7 @@ function BoxPlots({ note, classes }: Omit<Props, 'shares'>): ReactNode {
                 <g
                   key={label}
                   transform={`translate(${0.1 * slot + (label + 0.5) * width} 0)`}
-                  stroke={classColour(label, classes.length)}
+                  stroke={classColour(label, classes.length, isOrdered)}
                 >
                   <path d={`M0 ${y(box[0])}V${y(box[4])}`} />
                   <rect
@@ -73,7 +74,7 @@ function BoxPlots({ note, classes }: Omit<Props, 'shares'>): ReactNode {
   );
 }
 
-export function ChannelChoice({ note, shares, classes }: Props): ReactNode {
+export function ChannelChoice({ note, shares, classes, isOrdered }: Props): ReactNode {
   const dots = shares.map(({ name, share }) => ({
     name,
     tone: share >= 0.5 ? 'good' : share > 0 ? 'fair' : 'unknown',
@@ -87,8 +88,8 @@ export function ChannelChoice({ note, shares, classes }: Props): ReactNode {
           <HeadMap label={t('Chosen channels')} dots={dots} hasNames />
         </div>
         <div className="stack tight grow">
-          <BoxPlots note={note} classes={classes} />
-          <Legend classes={classes} />
+          <BoxPlots note={note} classes={classes} isOrdered={isOrdered} />
+          <Legend classes={classes} isOrdered={isOrdered} />
         </div>
       </div>
       <p className="muted small">

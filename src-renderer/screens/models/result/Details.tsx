@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
 import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
 import { pValueText } from '../../../../src-shared/pipeline/verdict.ts';
+import { hasOrder } from '../../../../src-shared/study/labels.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
 import { Missing } from '../../../components/badges.tsx';
 import { t } from '../../../i18n.ts';
 import { classColour } from '../../../plots/class-colours.ts';
 import { Legend, shapeOf } from './Legend.tsx';
 
-function Roc({ roc, classes }: Evaluation): ReactNode {
+function Roc({ roc, classes, selection }: Evaluation): ReactNode {
   // With two classes, one curve is the other's mirror image.
   const shown = classes.map((_, label) => label).slice(classes.length === 2 ? 1 : 0);
   return (
@@ -18,7 +19,7 @@ function Roc({ roc, classes }: Evaluation): ReactNode {
         const points = roc[label].map(([falseRate, trueRate]) => [200 * falseRate, 200 - 200 * trueRate]);
         const middle = points.at(points.length >> 1);
         return (
-          <g key={label} color={classColour(label, classes.length)}>
+          <g key={label} color={classColour(label, classes.length, hasOrder(selection.scheme))}>
             <polyline points={points.join(' ')} fill="none" stroke="currentcolor" strokeWidth="2" />
             {middle && (
               <path d={shapeOf(label)} fill="currentcolor" transform={`translate(${middle.join()})`} />
@@ -147,7 +148,9 @@ export function Details({ evaluation }: { evaluation: Evaluation }): ReactNode {
             {!evaluation.givesProbabilities &&
               ` ${t('This classifier’s scores are a ranking and not probabilities, so its MAE and RMSE mean little.')}`}
           </p>
-          {classes.length > 2 && <Legend classes={classes} />}
+          {classes.length > 2 && (
+            <Legend classes={classes} isOrdered={hasOrder(evaluation.selection.scheme)} />
+          )}
         </div>
         <Roc {...evaluation} />
       </div>

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import type { Evaluation, Findings } from '../../../../src-shared/pipeline/evaluation.ts';
+import { hasOrder } from '../../../../src-shared/study/labels.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
 import { Bars } from '../../../components/Bars.tsx';
 import { Select } from '../../../components/fields.tsx';
@@ -94,7 +95,13 @@ export function FindingsView({ evaluation }: { evaluation: Evaluation }): ReactN
       {own.microstates && <Microstates {...own.microstates} />}
       {own.notes.map((note, index) =>
         note.kind === 'channels' ? (
-          <ChannelChoice key={index} note={note} shares={own.channelShares} classes={stageClasses} />
+          <ChannelChoice
+            key={index}
+            note={note}
+            shares={own.channelShares}
+            classes={stageClasses}
+            isOrdered={hasOrder(evaluation.selection.scheme)}
+          />
         ) : (
           note.kind === 'grid' && (
             <section key={index} className="stack tight">

@@ -9,13 +9,13 @@ export function shapeOf(index: number): string {
   return SHAPES[index % SHAPES.length];
 }
 
-export function Legend({ classes }: { classes: string[] }): ReactNode {
+export function Legend({ classes, isOrdered }: { classes: string[]; isOrdered: boolean }): ReactNode {
   return (
     <div className="row wrap small legend">
       {classes.map((name, label) => (
         <span key={name} className="level">
           <svg viewBox="-6 -6 12 12" width="12" aria-hidden>
-            <path d={shapeOf(label)} fill={classColour(label, classes.length)} />
+            <path d={shapeOf(label)} fill={classColour(label, classes.length, isOrdered)} />
           </svg>
           {capitalised(name)}
         </span>

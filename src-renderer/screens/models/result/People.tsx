@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
+import { hasOrder } from '../../../../src-shared/study/labels.ts';
 import { percent } from '../../../../src-shared/text.ts';
 import { Bars } from '../../../components/Bars.tsx';
 import { Select } from '../../../components/fields.tsx';
@@ -9,7 +10,8 @@ import { Legend, shapeOf } from './Legend.tsx';
 
 const SIDE = 380;
 
-function Embedding({ embedding, classes, participants }: Evaluation): ReactNode {
+function Embedding({ embedding, classes, participants, selection }: Evaluation): ReactNode {
+  const isOrdered = hasOrder(selection.scheme);
   const [isByPerson, setByPerson] = useState(false);
   const [x, y] = (['x', 'y'] as const).map((axis) => {
     const values = embedding.map((point) => point[axis]);
@@ -43,7 +45,11 @@ function Embedding({ embedding, classes, participants }: Evaluation): ReactNode 
             key={index}
             d={shapeOf(isByPerson ? point.participant : point.label)}
             transform={`translate(${x(point.x)} ${y(point.y)}) scale(0.85)`}
-            fill={isByPerson ? indexColour(point.participant) : classColour(point.label, classes.length)}
+            fill={
+              isByPerson
+                ? indexColour(point.participant)
+                : classColour(point.label, classes.length, isOrdered)
+            }
             fillOpacity="0.85"
           >
             <title>{`${participants[point.participant]?.participant}: ${classes[point.label]}`}</title>
@@ -53,7 +59,7 @@ function Embedding({ embedding, classes, participants }: Evaluation): ReactNode 
       {isByPerson ? (
         <p className="muted small">{t('Clusters of one colour mean that the features tell people apart.')}</p>
       ) : (
-        <Legend classes={classes} />
+        <Legend classes={classes} isOrdered={isOrdered} />
       )}
     </section>
   );

@@ -1,7 +1,9 @@
 import { Download, Save } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { StoredResult } from '../../../../src-shared/api/types.ts';
+import type { DataSet } from '../../../../src-shared/pipeline/data-set.ts';
 import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
+import type { Standing } from '../../../../src-shared/pipeline/provenance.ts';
 import { RELATIVE_NOTES, verdictOf } from '../../../../src-shared/pipeline/verdict.ts';
 import { percent } from '../../../../src-shared/text.ts';
 import { DataKindBadge } from '../../../components/badges.tsx';
@@ -11,8 +13,10 @@ import { classText, SCHEME_TITLES, staiRanges } from '../../../components/format
 import { Tabs } from '../../../components/Tabs.tsx';
 import { t, told } from '../../../i18n.ts';
 import { download } from '../../../state/download.ts';
+import { attempt } from '../../../state/notices.ts';
+import { hrefOf, go } from '../../../state/route.ts';
 import { useStore } from '../../../state/store.ts';
-import { runner } from '../actions.ts';
+import { runner, runEvaluation, experimentOn, useStanding } from '../actions.ts';
 import { recipeTitle } from '../titles.ts';
 import { ConfusionMatrix } from './ConfusionMatrix.tsx';
 import { Details } from './Details.tsx';
@@ -72,10 +76,46 @@ function Overview({ evaluation }: { evaluation: Evaluation }): ReactNode {
   );
 }
 
+function Stale({
+  standing: { kind, reason, dataSet },
+  evaluation,
+  isBusy,
+}: {
+  standing: Exclude<Standing, { kind: 'current' }>;
+  evaluation: Evaluation;
+  isBusy: boolean;
+}): ReactNode {
+  const again = async (data: DataSet): Promise<void> => {
+    const id = await runEvaluation(experimentOn(data, evaluation));
+    if (id !== null && location.hash.startsWith(hrefOf('models'))) go('models', id);
+  };
+  return (
+    <Callout tone="caution">
+      <div className="row">
+        <p className="grow">
+          <strong>
+            {kind === 'stale'
+              ? t('Stale: the data has changed since this run.')
+              : t('This run may be stale.')}
+          </strong>{' '}
+          {told(reason)}
+        </p>
+        {dataSet && (
+          <Button disabled={isBusy} onClick={() => attempt(again(dataSet))}>
+            {t('Evaluate again')}
+          </Button>
+        )}
+      </div>
+    </Callout>
+  );
+}
+
 export function ResultView({ result: { id, evaluation } }: { result: StoredResult }): ReactNode {
   const { recipe, selection } = evaluation;
   const { kind, headline, detail } = verdictOf(evaluation);
   const isBusy = useStore(runner.running) !== null;
+  const standing = useStanding(evaluation);
+  const isCurrent = standing?.kind === 'current';
   const [isSaving, setSaving] = useState(false);
   const [view, setView] = useState<keyof typeof VIEWS>('overview');
   const View = { overview: Overview, details: Details, people: People, features: FindingsView }[view];
@@ -88,6 +128,7 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
             {recipeTitle(recipe.title)} <DataKindBadge kind={selection.dataKind} />
           </h2>
           <p className="muted small">
+            #{id} ·{' '}
             {t(
               '{scheme} · {levels} classes · {epochCount, plural, one {# epoch} other {# epochs}} of {epochSec} s from {count, plural, one {# participant} other {# participants}} · {foldCount, plural, one {# fold} other {# folds}} · seed {seed}',
               {
@@ -112,11 +153,20 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
           label={t('Export this result as JSON')}
           onClick={() => download(`run-${id}.json`, [JSON.stringify(evaluation)], 'application/json')}
         />
-        <Button icon={Save} disabled={isBusy} onClick={() => setSaving(true)}>
+        <Button icon={Save} disabled={isBusy || !isCurrent} onClick={() => setSaving(true)}>
           {t('Save as a model')}
         </Button>
       </header>
-      <Callout tone={kind === 'above-chance' ? 'good' : kind === 'optimistic' ? 'caution' : 'plain'}>
+      {standing && !isCurrent && <Stale standing={standing} evaluation={evaluation} isBusy={isBusy} />}
+      <Callout
+        tone={
+          kind === 'above-chance' && standing?.kind !== 'stale'
+            ? 'good'
+            : kind === 'optimistic'
+              ? 'caution'
+              : 'plain'
+        }
+      >
         <strong className="verdict">{told(headline)}</strong>
         {told(detail)}
       </Callout>

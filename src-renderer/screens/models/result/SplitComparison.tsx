@@ -23,7 +23,7 @@ function SplitRow({ split, shown }: { split: Split; shown: Evaluation }): ReactN
   );
   const own = split === shown.split ? shown : sibling?.evaluation;
   const run = async (): Promise<unknown> => {
-    const experiment = experimentBehind(shown, sessions);
+    const experiment = await experimentBehind(shown, sessions);
     return runEvaluation(
       { ...experiment, plan: { ...experiment.plan, split, withinPerson: false, permutations: 0 } },
       splitRunners[split],

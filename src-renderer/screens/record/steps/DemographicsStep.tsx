@@ -5,6 +5,7 @@ import {
   MAX_DEMOGRAPHIC_LENGTH,
 } from '../../../../src-shared/study/demographics.ts';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
+import { focusAtEnd } from '../../../components/use-keys.ts';
 import { named, t, told } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, next, type StepProps } from './step.ts';
@@ -29,7 +30,7 @@ export function DemographicsStep({ visit, step }: StepProps<'demographics'>): Re
             <label className="field">
               <span className="label">{told(field.title)}</span>
               <input
-                autoFocus={index === 0}
+                ref={index === 0 ? focusAtEnd : undefined}
                 autoComplete="off"
                 inputMode={'max' in field ? 'numeric' : undefined}
                 maxLength={MAX_DEMOGRAPHIC_LENGTH}

@@ -15,6 +15,7 @@ interface Props {
   /** Which keys fill in the form. */
   help?: ReactNode;
   action?: string;
+  otherAction?: ReactNode;
   shortcut?: string;
   onNext?(): void;
   children: ReactNode;
@@ -27,22 +28,25 @@ export function FormCard({
   aside,
   help,
   action = t('Continue'),
+  otherAction,
   shortcut = 'Enter',
   onNext = () => next(visit),
   children,
 }: Props): ReactNode {
+  const isPaused = visit.state.status === 'paused';
   useKeys({ [shortcut]: () => onNext() });
   return (
     <section className="card stage" aria-label={title}>
       <header className="row">
         <h2>{title}</h2>
-        {visit.state.status === 'paused' && <span className="badge caution">{t('Paused')}</span>}
+        {isPaused && <span className="badge caution">{t('Paused')}</span>}
         <span className="muted push figures">{aside}</span>
       </header>
       <div className="stage-body scroll">{children}</div>
       <footer className="row">
         <span className="muted small grow">{help}</span>
-        <Button look="primary" shortcut={shortcut} onClick={() => onNext()}>
+        {otherAction}
+        <Button look={isPaused ? undefined : 'primary'} shortcut={shortcut} onClick={() => onNext()}>
           {action}
         </Button>
       </footer>

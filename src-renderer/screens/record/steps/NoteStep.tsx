@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { MAX_ANSWER_LENGTH } from '../../../../src-shared/study/commands.ts';
 import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
+import { focusAtEnd } from '../../../components/use-keys.ts';
 import { named, t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, next, type StepProps } from './step.ts';
@@ -21,7 +22,7 @@ export function NoteStep({ visit, step }: StepProps<'note'>): ReactNode {
           className="grow"
           aria-label={t('Note')}
           placeholder={t('Note (optional)')}
-          autoFocus
+          ref={focusAtEnd}
           maxLength={MAX_ANSWER_LENGTH}
           defaultValue={givenAnswers(visit.state, step).note}
           onChange={({ target }) => answer(visit, 'note', target.value)}

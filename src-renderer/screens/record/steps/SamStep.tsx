@@ -12,7 +12,7 @@ const { sam } = QUESTIONNAIRES;
 /** The participant looks at this one, so it shows no label or score. */
 export function SamStep({ visit, step }: StepProps<'questionnaire'>): ReactNode {
   const given = givenAnswers(visit.state, step);
-  const keys = useScaleKeys(sam, given, (item, value) => answer(visit, item, value));
+  const keys = useScaleKeys(sam, given, Object.keys(given), (item, value) => answer(visit, item, value));
   const nextTrial = visit.plan.steps[visit.state.stepIndex + 1]?.trial ?? step.trial;
   const leadsOn = nextTrial !== step.trial;
   return (

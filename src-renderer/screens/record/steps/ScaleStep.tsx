@@ -1,14 +1,14 @@
-import { type CSSProperties, type ReactNode, useState } from 'react';
-import { givenAnswers, severeTotal, shownAnswers } from '../../../../src-shared/study/run-state.ts';
+import type { CSSProperties, ReactNode } from 'react';
+import { givenAnswers, isUntouched, shownAnswers } from '../../../../src-shared/study/run-state.ts';
 import { withWording } from '../../../../src-shared/study/wording.ts';
 import { Button } from '../../../components/Button.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
+import { useKeys } from '../../../components/use-keys.ts';
 import { named, t, tx } from '../../../i18n.ts';
 import { namedScale } from '../../../scales/named-scale.ts';
 import { pointsOf, takeFocus, useScaleKeys } from '../../../scales/use-scale-keys.ts';
-import { send, settledVisit } from '../../../state/recorder.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { FormCard } from './FormCard.tsx';
+import { SevereDialog } from './SevereDialog.tsx';
 import { answer, next, type StepProps } from './step.ts';
 
 export function ScaleStep({ visit, step }: StepProps<'questionnaire'>): ReactNode {
@@ -16,16 +16,14 @@ export function ScaleStep({ visit, step }: StepProps<'questionnaire'>): ReactNod
   const { min, max } = scale;
   const shown = shownAnswers(visit.state, step);
   const given = givenAnswers(visit.state, step);
-  const { current, rate } = useScaleKeys(scale, shown, (item, value) => answer(visit, item, value));
-  const [isAsking, setAsking] = useState(false);
+  const { current, rate } = useScaleKeys(scale, shown, Object.keys(given), (item, value) =>
+    answer(visit, item, value),
+  );
   const ratedCount = scale.items.filter(({ id }) => given[id] !== undefined).length;
   const hasCarried = scale.items.some(({ id }) => given[id] === undefined && shown[id] !== undefined);
 
-  const onNext = async (): Promise<void> => {
-    const latest = await settledVisit();
-    if (latest && severeTotal(latest.plan, latest.state) !== null) setAsking(true);
-    else next(visit);
-  };
+  const isUnrated = isUntouched(visit.state, step);
+  useKeys({ u: isUnrated && (() => next(visit, true)) });
 
   return (
     <FormCard
@@ -42,7 +40,14 @@ export function ScaleStep({ visit, step }: StepProps<'questionnaire'>): ReactNod
         up: <kbd>↑</kbd>,
         down: <kbd>↓</kbd>,
       })}
-      onNext={() => void onNext()}
+      action={isUnrated ? t('Leave it unrated') : t('Continue')}
+      otherAction={
+        isUnrated && (
+          <Button shortcut="U" onClick={() => next(visit, true)}>
+            {t('Nothing has changed')}
+          </Button>
+        )
+      }
     >
       {scale.instruction && (
         <p className="muted" dir="auto">
@@ -85,22 +90,7 @@ export function ScaleStep({ visit, step }: StepProps<'questionnaire'>): ReactNod
           </div>
         ))}
       </div>
-      {isAsking && (
-        <Dialog title={t('HAM-A is in the severe range')} onClose={() => setAsking(false)}>
-          <p>
-            {t(
-              'The exposure may be too much for this participant today. Go on only if you judge it safe, and they agree.',
-            )}
-          </p>
-          <footer>
-            <Button onClick={() => setAsking(false)}>{t('Back to the form')}</Button>
-            <Button look="danger" onClick={() => void send({ type: 'stop' })}>
-              {t('Stop the session')}
-            </Button>
-            <Button onClick={() => next(visit, true)}>{t('Go on with the exposure')}</Button>
-          </footer>
-        </Dialog>
-      )}
+      <SevereDialog />
     </FormCard>
   );
 }

@@ -5,8 +5,8 @@ import { situationsOf } from '../../../../src-shared/study/protocol.ts';
 import { phaseEndSample } from '../../../../src-shared/study/run-state.ts';
 import { Button } from '../../../components/Button.tsx';
 import { named, t } from '../../../i18n.ts';
-import { send, useRecorder, useSampleNow } from '../../../state/recorder.ts';
-import type { StepProps } from './step.ts';
+import { useRecorder, useSampleNow } from '../../../state/recorder.ts';
+import { move, type StepProps } from './step.ts';
 import { stepTitle } from './step-title.ts';
 
 /** It counts samples, not the window's own time, so it ends exactly when the phase does. */
@@ -88,7 +88,7 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
               className="large"
               icon={RotateCcw}
               shortcut="Space"
-              onClick={() => void send({ type: 'resume' })}
+              onClick={() => move(visit, 'resume')}
             >
               {t('Repeat this phase')}
             </Button>

@@ -1,6 +1,9 @@
 import type { VisitStatus } from '../../../../src-shared/api/types.ts';
+import type { Command } from '../../../../src-shared/study/commands.ts';
 import type { Step, StepOf } from '../../../../src-shared/study/protocol.ts';
-import { send } from '../../../state/recorder.ts';
+import { severeTotal, turnOf } from '../../../../src-shared/study/run-state.ts';
+import { send, settledVisit } from '../../../state/recorder.ts';
+import { createStore } from '../../../state/store.ts';
 
 export interface StepProps<Kind extends Step['kind']> {
   visit: VisitStatus;
@@ -12,6 +15,28 @@ export function answer({ state }: VisitStatus, item: string, value: number | str
   void send({ type: 'answer', stepIndex: state.stepIndex, item, value });
 }
 
-export function next({ state }: VisitStatus, despiteSevere?: boolean): void {
-  void send({ type: 'next', stepIndex: state.stepIndex, despiteSevere });
+type Passing = Extract<Command, { type: 'next' | 'skip' }>;
+
+/** The command that waits for the therapist's word on a severe score. */
+export const awaitingSevere = createStore<Passing | null>(null);
+
+/** Keys can be faster than the replies, so the score is judged once every answer has arrived. */
+async function pass(visit: VisitStatus, command: Passing): Promise<void> {
+  const { plan, state } = visit;
+  const step = plan.steps[state.stepIndex];
+  const latest = step.kind === 'questionnaire' && step.warnWhenSevere ? await settledVisit() : null;
+  if (latest && severeTotal(latest.plan, latest.state) !== null) awaitingSevere.set(command);
+  else await send(command);
+}
+
+export function next(visit: VisitStatus, isUnchanged?: boolean): void {
+  void pass(visit, { type: 'next', stepIndex: visit.state.stepIndex, isUnchanged });
+}
+
+export function skip(visit: VisitStatus): void {
+  void pass(visit, { type: 'skip', turn: turnOf(visit.state) });
+}
+
+export function move({ state }: VisitStatus, type: 'resume' | 'repeat'): void {
+  void send({ type, turn: turnOf(state) });
 }

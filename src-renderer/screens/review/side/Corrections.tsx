@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
 import { range } from '../../../../src-shared/numbers.ts';
-import { isHamaForm } from '../../../../src-shared/study/forms.ts';
+import { isHamaForm, scoreRangeOf } from '../../../../src-shared/study/forms.ts';
 import { type Level, LEVELS } from '../../../../src-shared/study/levels.ts';
 import type { StepOf } from '../../../../src-shared/study/protocol.ts';
 import { type Answers, TOTAL_ITEM } from '../../../../src-shared/study/questionnaire.ts';
-import type { Edit } from '../../../../src-shared/study/review.ts';
+import type { ReviewEdit } from '../../../../src-shared/study/review.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session.ts';
 import { Select } from '../../../components/fields.tsx';
 import { LEVEL_TITLES } from '../../../components/format.ts';
@@ -34,28 +34,28 @@ export function CorrectForm({
 
   const points = (lowest: number, highest: number): number[] =>
     range(highest - lowest + 1).map((at) => lowest + at);
-  const fields =
-    TOTAL_ITEM in given
+  const hasItems = items.some(({ id }) => id in given);
+  // A source such as DASPS gives only the total.
+  const fields = [
+    ...(TOTAL_ITEM in given || (!hasItems && step.scale.scoring === 'sum')
       ? [
           {
             id: TOTAL_ITEM,
             title: t('Total'),
-            options: points(min * items.length, max * items.length).map(
-              (value) => [value, String(value)] as const,
-            ),
+            options: points(...scoreRangeOf(step.scale)).map((value) => [value, String(value)] as const),
           },
         ]
-      : items.map(({ id, title }) => ({
-          id,
-          title,
-          options: points(min, max).map(
-            (value, at) => [value, [value, anchors?.[at]].join(' ').trim()] as const,
-          ),
-        }));
-  const edits: Edit[] = [
+      : []),
+    ...(TOTAL_ITEM in given ? [] : items).map(({ id, title }) => ({
+      id,
+      title,
+      options: points(min, max).map((value, at) => [value, [value, anchors?.[at]].join(' ').trim()] as const),
+    })),
+  ];
+  const edits: ReviewEdit[] = [
     ...fields
       .filter(({ id }) => answers[id] !== given[id])
-      .map(({ id }): Edit => ({
+      .map(({ id }): ReviewEdit => ({
         kind: 'answer',
         form,
         trial,
@@ -105,7 +105,7 @@ export function CorrectForm({
 export function CorrectCondition({ session, condition, onClose }: Props & { condition: string }): ReactNode {
   const [text, setText] = useState(condition);
   const after = text.trim();
-  const edit: Edit = {
+  const edit: ReviewEdit = {
     kind: 'answer',
     form: 'condition',
     trial: 1,

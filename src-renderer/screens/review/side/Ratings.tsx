@@ -1,9 +1,10 @@
 import { Flag, Pencil, UserPen } from 'lucide-react';
 import { Fragment, type ReactNode, useState } from 'react';
 import { endOf } from '../../../../src-shared/signal/signal.ts';
-import { formsOf, isHamaForm, scoreOf, scoreText, subscalesOf } from '../../../../src-shared/study/forms.ts';
+import { formsOf, isHamaForm, scoreOf, subscalesOf } from '../../../../src-shared/study/forms.ts';
 import { trialLevel } from '../../../../src-shared/study/labels.ts';
 import { type StepOf, stepsOf } from '../../../../src-shared/study/protocol.ts';
+import { scoreText } from '../../../../src-shared/study/questionnaire.ts';
 import { canEdit } from '../../../../src-shared/study/review.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session.ts';
 import { conditionOf, trialsOf } from '../../../../src-shared/study/trials.ts';

@@ -2,7 +2,7 @@ import { ScanSearch } from 'lucide-react';
 import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import { acceptance, isDeadChannel, openSuggestions } from '../../../../src-shared/artefacts/suggest.ts';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
-import { canEdit, type Edit } from '../../../../src-shared/study/review.ts';
+import { canEdit, type ReviewEdit } from '../../../../src-shared/study/review.ts';
 import type { Annotation, Session } from '../../../../src-shared/study/session.ts';
 import { clockTime, listed } from '../../../../src-shared/text.ts';
 import { call } from '../../../api/client.ts';
@@ -58,7 +58,7 @@ export function useSuggestions(session: Session, pageSample: number, show: (span
     else if (open) offerFirst(open);
     else if (!finder.running.get()) attempt(search());
   };
-  const answer = (editOf: (one: Annotation) => Edit): void => {
+  const answer = (editOf: (one: Annotation) => ReviewEdit): void => {
     const current = suggestion.get();
     if (!current) return;
     offer(following(current));

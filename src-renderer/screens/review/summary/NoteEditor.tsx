@@ -6,7 +6,7 @@ import { edit } from '../edit.ts';
 
 const IDLE_MS = 3000;
 
-/** Saves on leaving the field or the screen, and after a pause in typing. */
+/** Saves on leaving the field, the screen or the page, and after a pause in typing. */
 export function NoteEditor({ session }: { session: Session }): ReactNode {
   const { note } = session.review;
   const [draft, setDraft] = useState<string | null>(null);
@@ -23,7 +23,14 @@ export function NoteEditor({ session }: { session: Session }): ReactNode {
     const timer = setTimeout(saveLater, IDLE_MS);
     return () => clearTimeout(timer);
   }, [draft]);
-  useEffect(() => () => saveLater(), []);
+  useEffect(() => {
+    const save = (): void => saveLater();
+    window.addEventListener('beforeunload', save);
+    return () => {
+      window.removeEventListener('beforeunload', save);
+      save();
+    };
+  }, []);
   return (
     <label className="field summary-note">
       <span className="label">{t('Reviewer’s note')}</span>

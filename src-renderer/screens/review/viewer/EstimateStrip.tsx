@@ -11,13 +11,14 @@ interface Props {
   sampleRateHz: number;
 }
 
-/** The estimate for each second of the page. A higher class is a taller bar, and no bar is no estimate. */
+/** The estimate for each second of the page. A higher class is a taller bar, and classes without an order have a lane each. */
 export function EstimateStrip({
-  prediction: { classes, seconds = [], validated, simulated },
+  prediction: { classes, isOrdered, seconds = [], validated, simulated },
   page,
   sampleRateHz,
 }: Props): ReactNode {
   const [fromSec, pageSec] = [page.startSample / sampleRateHz, page.sampleCount / sampleRateHz];
+  const names = { classes: classes.map((name) => told(capitalised(name))).join('; ') };
   return (
     <div className="estimate-strip">
       <div className="seconds" role="list" aria-label={t('Estimate for each second')}>
@@ -34,17 +35,18 @@ export function EstimateStrip({
               style={{
                 left: percent((onsetSec - fromSec) / pageSec, 3),
                 width: percent(durationSec / pageSec, 3),
-                height: percent((classes.indexOf(label) + 1) / classes.length),
-                background: classColour(classes.indexOf(label), classes.length),
+                height: percent((isOrdered ? classes.indexOf(label) + 1 : 1) / classes.length),
+                bottom: isOrdered ? 0 : percent(classes.indexOf(label) / classes.length),
+                background: classColour(classes.indexOf(label), classes.length, isOrdered),
               }}
             />
           ))}
       </div>
       <p className="small muted row">
         <span className="grow clip">
-          {t('Estimate per second, from low to tall: {classes}. Blank: none.', {
-            classes: classes.map((name) => told(capitalised(name))).join('; '),
-          })}
+          {isOrdered
+            ? t('Estimate per second, from low to tall: {classes}. Blank: none.', names)
+            : t('Estimate per second, from the lowest lane up: {classes}. Blank: none.', names)}
         </span>
         {simulated && <span className="badge caution">{t('Simulated')}</span>}
         <span className={validated ? 'badge good' : 'badge caution'}>

@@ -92,8 +92,20 @@ export function LabelBar({ session, paging, editing }: Props): ReactNode {
             t('Drag to select a span, with Shift for some channels. Click a name to mark it bad.')}
         </span>
       )}
-      <IconButton icon={Undo2} label={t('Undo')} disabled={isLocked} onClick={() => editing.step('undo')} />
-      <IconButton icon={Redo2} label={t('Redo')} disabled={isLocked} onClick={() => editing.step('redo')} />
+      <IconButton
+        icon={Undo2}
+        label={t('Undo')}
+        data-repeats
+        disabled={isLocked}
+        onClick={() => editing.step('undo')}
+      />
+      <IconButton
+        icon={Redo2}
+        label={t('Redo')}
+        data-repeats
+        disabled={isLocked}
+        onClick={() => editing.step('redo')}
+      />
     </div>
   );
 }

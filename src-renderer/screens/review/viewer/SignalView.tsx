@@ -16,6 +16,7 @@ import { Measures } from './Measures.tsx';
 import { Overview } from './Overview.tsx';
 import { PageTraces } from './PageTraces.tsx';
 import { useEditing } from './use-editing.ts';
+import { useFittedScale } from './use-fitted-scale.ts';
 import { usePage } from './use-page.ts';
 import { usePaging } from './use-paging.ts';
 import { view } from './view.ts';
@@ -34,6 +35,7 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
   const paging = usePaging(session, firstTrial);
   const { span, moveTo } = paging;
   const { page, ahead } = usePage(session, span);
+  useFittedScale(session, page);
   const cleaned = useCleaned(session, span);
   const editing = useEditing(session);
   const [outcome, setOutcome] = useState<Outcome>(null);

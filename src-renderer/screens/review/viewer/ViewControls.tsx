@@ -90,6 +90,7 @@ export function PageControls({ session, paging }: { session: Session; paging: Pa
         <IconButton
           icon={ChevronLeft}
           label={t('Previous page')}
+          data-repeats
           disabled={span.startSample === 0}
           onClick={() => paging.turn(-1)}
         />
@@ -99,6 +100,7 @@ export function PageControls({ session, paging }: { session: Session; paging: Pa
         <IconButton
           icon={ChevronRight}
           label={t('Next page')}
+          data-repeats
           disabled={span.startSample === paging.lastStart}
           onClick={() => paging.turn(1)}
         />

@@ -5,7 +5,7 @@ import type { Annotation, Session } from '../../../../src-shared/study/session.t
 import { call } from '../../../api/client.ts';
 import { t } from '../../../i18n.ts';
 import { attempt, notice, notifyError } from '../../../state/notices.ts';
-import { edit } from '../edit.ts';
+import { edit, stepBack } from '../edit.ts';
 import { selectAnnotation, type Selection, selection } from '../selection.ts';
 
 export interface Editing {
@@ -94,7 +94,7 @@ export function useEditing(session: Session): Editing {
       });
     },
     step(action) {
-      if (!isRefused()) attempt(call(`review.${action}`, { id }));
+      if (!isRefused()) attempt(stepBack(session, action));
     },
   };
 }

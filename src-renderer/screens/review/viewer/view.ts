@@ -1,6 +1,6 @@
 // How Review shows traces, kept from one session to the next.
 import type { MontageName } from '../../../../src-shared/signal/derivations.ts';
-import { display, ROW_HEIGHTS_UV } from '../../../plots/display.ts';
+import { display, ROW_HEIGHTS_UV, chooseScale } from '../../../plots/display.ts';
 import { createStore } from '../../../state/store.ts';
 
 export interface View {
@@ -17,6 +17,6 @@ export function changeView(changes: Partial<View>): void {
 
 /** A positive step makes the traces smaller. */
 export function rescale(by: number): void {
-  const shown = display.get();
-  display.set({ ...shown, rowUv: ROW_HEIGHTS_UV[ROW_HEIGHTS_UV.indexOf(shown.rowUv) + by] ?? shown.rowUv });
+  const { rowUv } = display.get();
+  chooseScale(ROW_HEIGHTS_UV[ROW_HEIGHTS_UV.indexOf(rowUv) + by] ?? rowUv);
 }

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
-import { type Backup, BACKUP_EXTENSION } from '../../../../src-shared/api/safety.ts';
+import { type Backup, BACKUP_EXTENSION, type MadeBackup } from '../../../../src-shared/api/safety.ts';
 import { UserError } from '../../../../src-shared/errors.ts';
 import { call } from '../../../api/client.ts';
-import { Callout } from '../../../components/Callout.tsx';
+import { Callout, Warnings } from '../../../components/Callout.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
 import { FolderField } from '../../../components/FolderField.tsx';
 import { TaskDialog } from '../../../components/TaskDialog.tsx';
@@ -21,7 +21,9 @@ export function BackupDialog({ last, onClose }: { last?: Backup; onClose(): void
   const [isEncrypted, setEncrypted] = useState(last?.encrypted ?? false);
   const [passphrase, setPassphrase] = useState('');
   const [repeated, setRepeated] = useState('');
-  const [made, setMade] = useState<Backup | null>(null);
+  const [made, setMade] = useState<MadeBackup | null>(null);
+  const [hasFailed, setFailed] = useState(false);
+  const [allowDamaged, setAllowDamaged] = useState(false);
 
   const chooseFolder = async (): Promise<string | null> => {
     const chosen = (await chooseFile('backup-folder')) ?? folder;
@@ -33,7 +35,12 @@ export function BackupDialog({ last, onClose }: { last?: Backup; onClose(): void
     const parent = folder ?? (await chooseFolder());
     if (parent === null) return;
     const path = `${parent}/${nameForNow()}`;
-    setMade(await call('safety.backUp', { path, passphrase: isEncrypted ? passphrase : undefined }));
+    const request = { path, passphrase: isEncrypted ? passphrase : undefined, allowDamaged };
+    const result = await call('safety.backUp', request).catch((error: unknown) => {
+      setFailed(true);
+      throw error;
+    });
+    setMade(result);
   };
 
   return (
@@ -42,7 +49,14 @@ export function BackupDialog({ last, onClose }: { last?: Backup; onClose(): void
       onClose={onClose}
       action={made ? undefined : { title: t('Back up'), run, cancel: () => call('safety.cancel') }}
     >
-      {made ? (
+      {made && made.warnings.length > 0 ? (
+        <>
+          <p role="status" className="path">
+            {t('Saved: {path}', { path: made.path })}
+          </p>
+          <Warnings warnings={made.warnings} />
+        </>
+      ) : made ? (
         <Callout tone="good">
           <span role="status" className="path">
             {t('Saved and verified: {path}', { path: made.path })}
@@ -54,6 +68,11 @@ export function BackupDialog({ last, onClose }: { last?: Backup; onClose(): void
           <Checkbox checked={isEncrypted} onChange={setEncrypted}>
             {t('Encrypt it with a passphrase')}
           </Checkbox>
+          {hasFailed && (
+            <Checkbox checked={allowDamaged} onChange={setAllowDamaged}>
+              {t('Back up even if some signal is damaged')}
+            </Checkbox>
+          )}
           {isEncrypted && (
             <>
               <div className="row">

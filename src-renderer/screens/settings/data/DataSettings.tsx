@@ -1,15 +1,18 @@
-import { ArchiveRestore, DatabaseBackup, Merge } from 'lucide-react';
+import { ArchiveRestore, DatabaseBackup, Merge, ShieldCheck } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import type { Backup } from '../../../../src-shared/api/safety.ts';
 import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/Button.tsx';
+import { Select } from '../../../components/fields.tsx';
 import { dateTime } from '../../../components/format.ts';
 import { Section } from '../../../components/Section.tsx';
 import { t } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
+import { type Leaving, WithdrawDialog } from '../../participants/WithdrawDialog.tsx';
 import { BackupDialog } from './BackupDialog.tsx';
+import { CheckDialog } from './CheckDialog.tsx';
 import { MergeDialog } from './MergeDialog.tsx';
 import { RestoreDialog } from './RestoreDialog.tsx';
 
@@ -21,7 +24,9 @@ const KINDS = {
 };
 
 type Open =
-  { purpose: 'backup-file' | 'merge-file'; path: string; isEncrypted: boolean } | { purpose: 'back-up' };
+  | { purpose: 'backup-file' | 'merge-file'; path: string; isEncrypted: boolean }
+  | { purpose: 'back-up' | 'check' }
+  | ({ purpose: 'withdraw' } & Leaving);
 
 function BackupList({ backups }: { backups: Backup[] }): ReactNode {
   const [showsAll, setShowsAll] = useState(false);
@@ -62,7 +67,7 @@ function BackupList({ backups }: { backups: Backup[] }): ReactNode {
 }
 
 export function DataSettings(): ReactNode {
-  const { info } = useWorkspace();
+  const { info, participants } = useWorkspace();
   const [backups, setBackups] = useState<Backup[] | null>(null);
   const [open, setOpen] = useState<Open | null>(null);
   useEffect(() => attempt(call('safety.backups').then(setBackups)), [open]);
@@ -71,6 +76,11 @@ export function DataSettings(): ReactNode {
     if (path !== null)
       setOpen({ purpose, path, isEncrypted: await call('safety.needsPassphrase', { path }) });
   };
+  const absent = [...new Set(backups?.flatMap((backup) => backup.participants ?? []))].filter(
+    (code) => !participants.some((one) => one.code.toLowerCase() === code.toLowerCase()),
+  );
+  const withdraw = async (code: string): Promise<void> =>
+    setOpen({ purpose: 'withdraw', code, found: await call('safety.previewWithdrawal', { code }) });
   const close = (): void => setOpen(null);
   return (
     <>
@@ -78,18 +88,22 @@ export function DataSettings(): ReactNode {
         title={t('Backups')}
         text={t('One file holds everything. Keep it on another disk. You can back up during a recording.')}
       >
-        <div className="row">
+        <div className="row wrap">
           <Button look="primary" icon={DatabaseBackup} onClick={() => setOpen({ purpose: 'back-up' })}>
             {t('Back up now')}
           </Button>
           <Button icon={ArchiveRestore} onClick={() => attempt(choose('backup-file'))}>
             {t('Restore a backup')}
           </Button>
+          <Button icon={ShieldCheck} onClick={() => setOpen({ purpose: 'check' })}>
+            {t('Check the stored signal')}
+          </Button>
         </div>
         {backups && <BackupList backups={backups} />}
         {open?.purpose === 'back-up' && (
           <BackupDialog last={backups?.find(({ kind }) => kind === 'manual')} onClose={close} />
         )}
+        {open?.purpose === 'check' && <CheckDialog onClose={close} />}
         {open?.purpose === 'backup-file' && <RestoreDialog {...open} onClose={close} />}
       </Section>
       <Section
@@ -108,6 +122,17 @@ export function DataSettings(): ReactNode {
       <Section title={t('Privacy')} text={t('The workspace is not encrypted. Keep it on an encrypted disk.')}>
         <p className="path">{t('Everything is stored in {path}', { path: info.workspace })}</p>
         <p>{t('If somebody withdraws consent, erase them on their page under Participants.')}</p>
+        {absent.length > 0 && (
+          <div className="row">
+            <Select<string | null>
+              label={t('Erase somebody who is only in a backup')}
+              value={null}
+              options={[[null, t('Choose a code')], ...absent.map((code) => [code, code] as const)]}
+              onChange={(code) => code !== null && attempt(withdraw(code))}
+            />
+          </div>
+        )}
+        {open?.purpose === 'withdraw' && <WithdrawDialog {...open} onClose={close} />}
       </Section>
     </>
   );

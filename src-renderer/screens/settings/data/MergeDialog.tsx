@@ -5,11 +5,12 @@ import { call } from '../../../api/client.ts';
 import { Callout, Warnings } from '../../../components/Callout.tsx';
 import { TaskDialog } from '../../../components/TaskDialog.tsx';
 import { t } from '../../../i18n.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
 import { PassphraseField } from './PassphraseField.tsx';
 import type { SourceProps } from './RestoreDialog.tsx';
 
-/** A new code, or null for the same person. Undefined until one is chosen. */
-type Choice = string | null | undefined;
+/** A new code, null for the same person, or false for the one who withdrew. Undefined until one is chosen. */
+type Choice = string | null | false | undefined;
 
 function Outline({ outline, newCodes }: { outline: MergeOutline; newCodes: Map<string, Choice> }): ReactNode {
   const { added, existingCount, updatedCount, reviewedOnBoth, protocols, warnings } = outline;
@@ -48,21 +49,35 @@ function Outline({ outline, newCodes }: { outline: MergeOutline; newCodes: Map<s
 
 function Conflict({
   code,
+  hasWithdrawn,
   choice,
   onChange,
 }: {
   code: string;
+  /** Somebody who withdrew here had this code. */
+  hasWithdrawn: boolean;
   choice: Choice;
   onChange(choice: Choice): void;
 }): ReactNode {
   const isNew = typeof choice === 'string';
+  const isTaken = useWorkspace().participants.some((one) => one.code.toLowerCase() === code.toLowerCase());
   return (
     <div className="conflict" role="radiogroup" aria-label={code}>
       <strong className="clip">{code}</strong>
-      <label className="row">
-        <input type="radio" name={code} checked={choice === null} onChange={() => onChange(null)} />
-        {t('Same person')}
-      </label>
+      <div>
+        {isTaken && (
+          <label className="row">
+            <input type="radio" name={code} checked={choice === null} onChange={() => onChange(null)} />
+            {t('Same person')}
+          </label>
+        )}
+        {hasWithdrawn && (
+          <label className="row">
+            <input type="radio" name={code} checked={choice === false} onChange={() => onChange(false)} />
+            {t('Withdrew: leave out')}
+          </label>
+        )}
+      </div>
       <label className="row">
         <input type="radio" name={code} checked={isNew} onChange={() => onChange(`${code}-2`)} />
         {t('New code')}
@@ -84,14 +99,21 @@ export function MergeDialog({ path, isEncrypted, onClose }: SourceProps): ReactN
   const [outline, setOutline] = useState<MergeOutline | null>(null);
   const [chosen, setChosen] = useState(new Map<string, Choice>());
   const [isMerged, setMerged] = useState(false);
-  const conflicts = outline?.conflicts ?? [];
+  const { conflicts = [], withdrawnCodes = [] } = outline ?? {};
 
-  const isChosen = (code: string): boolean => chosen.get(code) === null || Boolean(chosen.get(code)?.trim());
+  const isChosen = (code: string): boolean => {
+    const choice = chosen.get(code);
+    return typeof choice === 'string' ? choice.trim() !== '' : choice !== undefined;
+  };
   const isChoosing = !isMerged && conflicts.length > 0;
 
   const preview = (): Promise<void> => call('safety.previewMerge', { path, passphrase }).then(setOutline);
   const merge = async (): Promise<void> => {
-    const choices = conflicts.map((code) => ({ code, newCode: chosen.get(code) ?? undefined }));
+    const choices = conflicts.map((code) => ({
+      code,
+      newCode: chosen.get(code) || undefined,
+      isWithdrawn: chosen.get(code) === false,
+    }));
     setOutline(await call('safety.merge', { path, passphrase, choices }));
     setMerged(true);
   };
@@ -122,13 +144,17 @@ export function MergeDialog({ path, isEncrypted, onClose }: SourceProps): ReactN
         <div className="stack tight">
           <h3>{t('Codes in both workspaces')}</h3>
           <p className="muted small">
-            {t('They have no session in common, so they may be different people.')} {t('Choose for each.')}
+            {t('They have no session in common, so they may be different people.')}{' '}
+            {withdrawnCodes.length > 0 &&
+              `${t('Somebody who withdrew here had the code {codes}.', { codes: withdrawnCodes.join(', ') })} `}
+            {t('Choose for each.')}
           </p>
           <div className="scroll dialog-body conflicts">
             {conflicts.map((code) => (
               <Conflict
                 key={code}
                 code={code}
+                hasWithdrawn={withdrawnCodes.includes(code)}
                 choice={chosen.get(code)}
                 onChange={(choice) => setChosen(new Map(chosen).set(code, choice))}
               />

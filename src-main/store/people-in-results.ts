@@ -1,0 +1,79 @@
+// Codes within results and models, which follow a renaming and go with a withdrawal.
+import type { Evaluation } from '../../src-shared/pipeline/evaluation.ts';
+import type { Known } from '../../src-shared/pipeline/provenance.ts';
+import { sameCode } from './participants.ts';
+
+const NOTE =
+  'Somebody has withdrawn since. The overall figures still include them, but they are not listed or counted among the people.';
+
+/** Warnings name a session as "P01 #3", also one that was left out. */
+function rewarned({ warnings }: Evaluation, code: string, replacement: string): string[] {
+  const named = new RegExp(`(?<=^|[ (])${code.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')} (?=#\\d)`, 'gi');
+  return warnings.map((warning) => warning.replace(named, () => replacement));
+}
+
+/** The codes that somebody has in an evaluation, which may have come from another workspace. */
+function codesIn({ madeFrom }: Evaluation, { code, marks }: Known, alsoByVisit: boolean): string[] {
+  if (!madeFrom) return [code];
+  return madeFrom.sessions.flatMap(({ visit, person, participant }) =>
+    participant !== null && [...person, ...(alsoByVisit ? [visit] : [])].some((mark) => marks.includes(mark))
+      ? participant
+      : [],
+  );
+}
+
+/** Takes out the code, the person's own score and their points. Figures over everyone cannot be unmixed. */
+export function withoutPerson(evaluation: Evaluation, code: string): Evaluation {
+  const { participants, embedding, madeFrom } = evaluation;
+  const warnings = rewarned(evaluation, code, '');
+  const kept = participants.filter(({ participant }) => !sameCode(participant, code));
+  const isTheirs = (participant: string | null): boolean =>
+    participant !== null && sameCode(participant, code);
+  if (kept.length === participants.length && !madeFrom?.sessions.some((one) => isTheirs(one.participant)))
+    return { ...evaluation, warnings };
+  return {
+    ...evaluation,
+    participants: kept,
+    embedding: embedding
+      .map((point) => ({ ...point, participant: kept.indexOf(participants[point.participant]) }))
+      .filter(({ participant }) => participant >= 0),
+    ...(madeFrom && {
+      madeFrom: {
+        ...madeFrom,
+        sessions: madeFrom.sessions.map((one) =>
+          isTheirs(one.participant) ? { ...one, participant: null } : one,
+        ),
+      },
+    }),
+    holdsWithdrawn: true,
+    warnings: [...new Set([...warnings, NOTE])],
+  };
+}
+
+/** A namesake in a model from elsewhere stays. */
+export function withoutKnown(evaluation: Evaluation, known: Known): Evaluation {
+  const rest = { ...evaluation, warnings: rewarned(evaluation, known.code, '') };
+  return codesIn(evaluation, known, true).reduce(withoutPerson, rest);
+}
+
+/** Without all who have one of the withdrawn `marks`. */
+export function withoutMarked(evaluation: Evaluation, marks: readonly string[]): Evaluation {
+  return evaluation.madeFrom
+    ? codesIn(evaluation, { code: '', marks }, true).reduce(withoutPerson, evaluation)
+    : evaluation;
+}
+
+export function withNewCode(evaluation: Evaluation, known: Known, newCode: string): Evaluation {
+  const { participants, madeFrom } = evaluation;
+  const codes = codesIn(evaluation, known, false);
+  const renamed = <T extends { participant: string | null }>(one: T): T =>
+    codes.some((code) => one.participant !== null && sameCode(one.participant, code))
+      ? { ...one, participant: newCode }
+      : one;
+  return {
+    ...evaluation,
+    participants: participants.map(renamed),
+    ...(madeFrom && { madeFrom: { ...madeFrom, sessions: madeFrom.sessions.map(renamed) } }),
+    warnings: rewarned(evaluation, known.code, `${newCode} `),
+  };
+}
