@@ -49,6 +49,8 @@ async function drawVisit(page) {
   const keysByStep = { Consent: 'y\n', 'HAM-A before': `${'1'.repeat(14)}\n`, 'Get ready': '\n' };
   for (const [name, keys] of Object.entries(keysByStep)) {
     await page.getByRole('heading', { name }).waitFor();
+    // The same key again at once would count as a double press.
+    await page.waitForTimeout(600);
     await page.keyboard.type(keys);
   }
   await page.getByText(/Recording 0:3[3-9]/).waitFor();

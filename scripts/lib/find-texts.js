@@ -12,7 +12,7 @@ const WRITERS = /\/(write-[\w-]+|sidecars|formats\/(study|ratings)\/[\w-]+|udev-
 /** Calls whose arguments are not for people. */
 const TECHNICAL =
   /(^(Error|RegExp|Set)|\.(prepare|exec|pragma|func|struct|proto|includes|startsWith|endsWith|split|indexOf|has|get|shared)|^console\.\w+)$/;
-const CODE = /\b(SELECT|INSERT|UPDATE|DELETE|WHERE|FROM)\b|lsl_\w+\(/;
+const CODE = /\b(SELECT|INSERT|UPDATE|DELETE|WHERE|FROM|AND)\b|= \?|lsl_\w+\(/;
 const RESOURCE_KEYS =
   /^(title|group|description|instruction|participantText|prompt|hint|anchors|ends|subscale)$/;
 const PARTICIPANT = /\/participant\/|SamScale/;

@@ -4,10 +4,9 @@ import { recoverInterrupted } from '../recording/recovery.ts';
 import { needsPassphrase } from '../safety/source.ts';
 import { runTask } from '../safety/thread.ts';
 import { previewWithdrawal } from '../safety/withdrawal.ts';
-import { listBackups, rememberBackup } from '../store/backups.ts';
+import { listBackups } from '../store/backups.ts';
 import { removeLeftovers } from '../store/files.ts';
 import { updateRegister } from '../store/register.ts';
-import { isWriteFailure } from '../store/soundness.ts';
 import type { Context, Handlers } from './context.ts';
 
 export function safetyHandlers(context: Context): Handlers<'safety'> {
@@ -42,15 +41,9 @@ export function safetyHandlers(context: Context): Handlers<'safety'> {
     'safety.backups': () => listBackups(db),
     'safety.backUp': (request) =>
       tasks.safety.run(async (signal) => {
-        const { warnings, ...backup } = await runTask('backUp', folder, located(request), signal);
-        try {
-          rememberBackup(db, backup);
-          updateRegister(context);
-        } catch (error) {
-          if (!isWriteFailure(error)) throw error;
-          warnings.push('The workspace’s disk refused a write, so this backup is not in its list.');
-        }
-        return { ...backup, warnings };
+        const made = await runTask('backUp', folder, located(request), signal);
+        updateRegister(context);
+        return made;
       }),
     'safety.checkSamples': () =>
       tasks.safety.run((signal) => runTask('checkSamples', folder, undefined, signal)),

@@ -2,13 +2,19 @@ import { createHash } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { type BackupRequest, type MadeBackup, DAMAGE_REMEDY } from '../../src-shared/api/safety.ts';
+import {
+  type Backup,
+  type BackupRequest,
+  type MadeBackup,
+  DAMAGE_REMEDY,
+} from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { publishMadeFile } from '../export/destination.ts';
-import { madeNow } from '../store/backups.ts';
+import { madeNow, rememberBackup } from '../store/backups.ts';
 import { checkIsNotOwn, sizeOf, WORKSPACE_FILE } from '../store/files.ts';
 import { blocksOf, writeSnapshot } from '../store/snapshot.ts';
-import { isDamage, withAdvice, withOpen } from '../store/soundness.ts';
+import { isDamage, isWriteFailure, withAdvice, withOpen } from '../store/soundness.ts';
+import { connect } from '../store/workspace.ts';
 import { findDamage } from './check-samples.ts';
 import { decrypted, encrypted, keysFrom } from './encryption.ts';
 import { checkCancelled, checkSpace, type Place, untilCancelled } from './place.ts';
@@ -60,6 +66,17 @@ function checkedCopy(
   }
 }
 
+/** Returns the warnings. */
+function enterInList(file: string, backup: Backup): string[] {
+  try {
+    withOpen(connect(file), (db) => rememberBackup(db, backup));
+    return [];
+  } catch (error) {
+    if (!isWriteFailure(error)) throw error;
+    return ['The workspace’s disk refused a write, so this backup is not in its list.'];
+  }
+}
+
 /** The file gets its name only after it has been read back and found equal to a checked copy of the workspace. */
 export async function backUp(place: Place, request: BackupRequest): Promise<MadeBackup> {
   const { folder, scratch } = place;
@@ -68,21 +85,26 @@ export async function backUp(place: Place, request: BackupRequest): Promise<Made
   const file = join(folder, WORKSPACE_FILE);
   const snapshot = join(scratch, WORKSPACE_FILE);
   const keys = passphrase === undefined ? null : keysFrom(passphrase);
-  let made = { codes: [] as string[], damage: [] as string[] };
+  let made: MadeBackup | undefined;
   await publishMadeFile({ ...request, workspace: folder }, (temporary) => {
     checkCancelled(place);
     checkSpace(folder, sizeOf(file));
-    made = withOpen(new Sqlite(file, { readonly: true }), (db) => checkedCopy(place, db, snapshot));
+    const { codes, damage } = withOpen(new Sqlite(file, { readonly: true }), (db) =>
+      checkedCopy(place, db, snapshot),
+    );
     // It might replace the last sound backup, or be taken for one.
-    if (made.damage.length > 0 && !request.allowDamaged)
+    if (damage.length > 0 && !request.allowDamaged)
       throw new UserError(
-        `${made.damage.join(' ')} No backup was written. ${DAMAGE_REMEDY} To save the rest first, ask to back up with the damage (--allow-damaged).`,
+        `${damage.join(' ')} No backup was written. ${DAMAGE_REMEDY} To save the rest first, ask to back up with the damage (--allow-damaged).`,
       );
     checkSpace(dirname(path), sizeOf(snapshot), folder);
     writeGently(temporary, untilCancelled(place, keys ? encrypted(snapshot, keys) : whole(snapshot)));
     const written = untilCancelled(place, keys ? decrypted(temporary, keys) : whole(temporary));
     if (digestOf(written) !== digestOf(untilCancelled(place, whole(snapshot))))
       throw new UserError(`${path} did not read back as it was written. Try another disk.`);
+    // Before it has its name, so that no crash leaves a backup of which a withdrawal would not tell.
+    const backup = { ...madeNow(path, 'manual', codes), encrypted: keys !== null };
+    made = { ...backup, warnings: [...damage, ...enterInList(file, backup)] };
   });
-  return { ...madeNow(path, 'manual', made.codes), encrypted: keys !== null, warnings: made.damage };
+  return made!;
 }

@@ -22,15 +22,17 @@ export interface Part {
 }
 
 /** What happened in a situation or step, from the phases of all its attempts and the number of the one that counts. */
-function courseOf(session: Session, step: Step, all: Phase[], attempt: number): Omit<Part, 'title'> {
+function courseOf(session: Session, steps: Step[], all: Phase[], attempt: number): Omit<Part, 'title'> {
   const attempts = [...new Set(all.map((phase) => phase.attempt))];
   const own = all.filter((phase) => phase.attempt === attempt);
   const spans = own.filter((phase, at) => phase.complete || own[at + 1]?.name !== phase.name);
   const last = spans.at(-1)!;
-  const isSkipped = wasSkippedAt(session, step, last) && (step.trial !== null || !last.complete);
+  const [step] = steps;
+  const isWhole = last.complete && last.name === steps.findLast((one) => one.kind === 'timed')?.name;
+  const isSkipped = wasSkippedAt(session, step, last) && (step.trial !== null || !isWhole);
   return {
     spans,
-    ending: isSkipped ? 'skipped' : last.complete ? undefined : 'cut short',
+    ending: isSkipped ? 'skipped' : isWhole ? undefined : 'cut short',
     wasPaused: spans.length < own.length,
     ...(attempts.length > 1 && { attempt: { place: attempts.indexOf(attempt) + 1, count: attempts.length } }),
   };
@@ -49,11 +51,12 @@ export function partsOf(session: Session): Part[] {
   };
   const begun = begunStepsOf(session);
   const units = Map.groupBy(stepsOf(session.protocol), ({ unit }) => unit);
-  const parts = [...units.values()].flatMap(([step]): Part | [] => {
+  const parts = [...units.values()].flatMap((steps): Part | [] => {
+    const [step] = steps;
     const trial = trials.find((one) => one.trial === step.trial);
     if (trial) {
       const all = session.phases.filter((phase) => phase.trial === trial.trial);
-      return { title: titleOf(trial), trial, ...courseOf(session, step, all, trial.attempt) };
+      return { title: titleOf(trial), trial, ...courseOf(session, steps, all, trial.attempt) };
     }
     const own = begun.find((one) => one.step.unit === step.unit);
     if (!own) return [];
@@ -63,7 +66,7 @@ export function partsOf(session: Session): Part[] {
       title: alike.length > 1 ? `${title} (${alike.indexOf(own) + 1})` : title,
       name,
       arithmetic,
-      ...courseOf(session, step, own.allPhases, own.phase.attempt),
+      ...courseOf(session, steps, own.allPhases, own.phase.attempt),
     };
   });
   return parts.length > 0

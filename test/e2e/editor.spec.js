@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from './fixtures.js';
-import { connectSimulator } from './visit.js';
+import { connectSimulator, pressAgain } from './visit.js';
 
 const row = (page, name) => page.getByRole('listitem', { name, exact: true });
 const field = (within, label) => within.getByLabel(label, { exact: true });
@@ -70,7 +70,7 @@ test('a protocol made in the editor runs, and editing it leaves its session alon
   await app.see('Consent');
   await page.keyboard.type('y\n');
   await app.see('Get ready');
-  await page.keyboard.press('Enter');
+  await pressAgain(page, 'Enter');
   const order = [];
   while (order.length < 3) {
     const heading = page.getByRole('heading', {

@@ -2,12 +2,29 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from './fixtures.js';
 
-/** Twelve seconds of Cz at 128 Hz. The unit tests' writer loads only under Vitest. */
-function edfBytes(offset) {
+/** Cz at 128 Hz. The unit tests' writer loads only under Vitest. */
+function edfBytes(offset, durationSec = 12) {
   const widths = [8, 160, 8, 8, 8, 44, 8, 8, 4, 96, 8, 8, 8, 8, 88, 40];
-  const fields = [0, '', '01.02.26', '10.00.00', 512, '', 12, 1, 1, 'Cz', 'uV', -99, 99, -99, 99, 128];
+  const fields = [
+    0,
+    '',
+    '01.02.26',
+    '10.00.00',
+    512,
+    '',
+    durationSec,
+    1,
+    1,
+    'Cz',
+    'uV',
+    -99,
+    99,
+    -99,
+    99,
+    128,
+  ];
   const header = fields.map((field, index) => String(field).padEnd(widths[index])).join('');
-  const samples = Int16Array.from({ length: 12 * 128 }, (_, at) => (at % 13) + offset);
+  const samples = Int16Array.from({ length: durationSec * 128 }, (_, at) => (at % 13) + offset);
   return Buffer.concat([Buffer.from(header), Buffer.from(samples.buffer)]);
 }
 
@@ -90,4 +107,29 @@ test('a file that the system asks to open leads to the import dialog', async ({ 
   writeFileSync(path, edfBytes(0));
   await app.open({ host: { takeOpenedFiles: () => [path] } });
   await expect(page.getByRole('dialog', { name: 'Import recordings' })).toContainText('from the desktop.edf');
+});
+
+test('an adjusted file keeps its settings, and a second import says that nothing was added', async ({
+  app,
+  page,
+}) => {
+  const paths = [0, 1].map((index) => join(app.folder, `${index}.edf`));
+  paths.forEach((path, index) => writeFileSync(path, edfBytes(index, 60)));
+  await app.open({ host: { takeOpenedFiles: () => paths } });
+  for (const [index, startSec] of ['3', '12'].entries()) {
+    await page.getByRole('button', { name: 'Adjust…' }).nth(index).click();
+    await app.choose('Add the phases of a protocol', 'Six situations');
+    await page.getByLabel('First phase at (s)').fill(startSec);
+    await app.press('Confirm');
+  }
+  await app.press('Import 2 recordings');
+  await expect(page.getByText('Imported 2 sessions.')).toBeVisible();
+  for (const [id, startSec] of [
+    ['1', 3],
+    ['2', 12],
+  ])
+    expect((await app.cli('show', id)).phases[0].startSample).toBe(128 * startSec);
+  await page.reload();
+  await app.press('Import 2 recordings');
+  await expect(page.getByText('Nothing was added')).toBeVisible();
 });

@@ -136,3 +136,23 @@ test('an adjusted recipe becomes a model that is exported, imported, and used in
   await page.getByRole('math').waitFor();
   expect(await page.getByLabel('Live estimate').textContent()).toBe('Hidden while their eyes are open');
 });
+
+test('a run whose data has changed says so, gives no model, and is not mixed with newer ones', async ({
+  app,
+  page,
+}) => {
+  await openSmallCohort(app, page);
+  await app.press('Evaluate on 4 simulated sessions');
+  await app.press('Run Shuffled epochs (optimistic)');
+  const epochs = page.getByRole('link', { name: 'Shuffled epochs (optimistic)' });
+  await expect(epochs).toBeVisible();
+  await app.cli('remove', '4', '--yes');
+  await page.reload();
+  await expect(page.getByText('excluded, removed or unusable: 1 of 4')).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Save as a model', disabled: false })).toBeHidden();
+  await app.press('Evaluate again');
+  await expect(page.getByRole('button', { name: 'Save as a model' })).toBeEnabled();
+  await expect(epochs).toBeHidden();
+  await page.getByRole('link', { name: 'Runs' }).click();
+  await expect(page.getByRole('table', { name: 'All runs' }).getByText('Stale')).toHaveCount(2);
+});

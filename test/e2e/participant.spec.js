@@ -1,7 +1,7 @@
 import { startMuse } from '../emulators/muse.js';
 import { connectApi } from '../support/api-client.js';
 import { expect, test } from './fixtures.js';
-import { connectHeadset, connectSimulator } from './visit.js';
+import { connectHeadset, connectSimulator, pressAgain } from './visit.js';
 
 async function begin(app, page, protocol, firstStep) {
   await page.getByLabel('Participant code').fill('P01');
@@ -147,7 +147,7 @@ test('arithmetic-stress runs to its end on a Muse, with the screen closed midway
   await begin(app, page, 'Arithmetic stress', 'Explain the task');
   await expect(screen.getByText('You will solve arithmetic problems.')).toBeVisible();
   await playParticipant(screen, 400);
-  await page.keyboard.press('Enter');
+  await pressAgain(page, 'Enter');
   await app.see('Get ready');
   const played = await screen.evaluate(() => window.played);
 
@@ -213,7 +213,7 @@ test(
     await app.open();
     await connectSimulator(app, 'Real time');
     await begin(app, page, 'Arithmetic stress', 'Explain the task');
-    await page.keyboard.press('Enter');
+    await pressAgain(page, 'Enter');
     const openSum = async (window) =>
       (await window.locator('[role=math][aria-disabled=false]').textContent()).slice(0, -4);
     const first = await openSum(page);

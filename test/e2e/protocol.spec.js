@@ -9,6 +9,7 @@ import {
   connectSimulator,
   giveConsent,
   HAMA_BEFORE,
+  pressAgain,
   rate,
   RATINGS,
   startSession,
@@ -147,7 +148,7 @@ test('pause, repeat, skip, markers and ending early, by their keys', async ({ ap
   await running();
   await page.keyboard.type('m ');
   await expect(page.getByText('Resume starts these 15 seconds')).toBeVisible();
-  await page.keyboard.press('r');
+  await page.keyboard.type('r ');
   await running();
   await page.keyboard.press('s');
   await expect(page.getByText('Situation 2 of 6')).toBeVisible();
@@ -169,6 +170,7 @@ test('pause, repeat, skip, markers and ending early, by their keys', async ({ ap
     'Distress',
     'Paused',
     'Situation 1 repeated',
+    'Resumed',
     'Situation 1 skipped',
     'Resumed',
     'Paused',
@@ -192,7 +194,7 @@ test('missing consent, an unanswered item and a severe HAM-A each hold the proto
   await page.keyboard.type('3\n');
   await app.see('HAM-A is in the severe range');
   // A second Enter must not be taken for a yes.
-  await page.keyboard.press('Enter');
+  await pressAgain(page, 'Enter');
   await expect(page.getByRole('dialog')).toBeHidden();
   await app.press('Continue');
   await app.press('Go on with the exposure');

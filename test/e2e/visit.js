@@ -13,6 +13,12 @@ export const RATINGS = [
   [2, 7, 'severe', 'severe'],
 ];
 
+/** Within half a second, the same key again counts as the second half of a double press. */
+export async function pressAgain(page, key) {
+  await page.waitForTimeout(550);
+  await page.keyboard.press(key);
+}
+
 export async function connectSimulator(app, speed) {
   await app.go('Record');
   await app.choose('Source', 'Simulator');
@@ -49,7 +55,7 @@ export async function beginRecording(app, page) {
   await giveConsent(app, page);
   await page.keyboard.type(`${HAMA_BEFORE.join('')}\n`);
   await app.see('Get ready');
-  await page.keyboard.press('Enter');
+  await pressAgain(page, 'Enter');
 }
 
 export async function rate(app, page, trial) {
@@ -59,7 +65,7 @@ export async function rate(app, page, trial) {
 
 export async function closeVisit(app, page) {
   await app.see('HAM-A after');
-  await page.keyboard.press('Enter');
+  await page.keyboard.press('u');
   await app.see('Most distressing');
   await page.keyboard.press('Enter');
   await app.press('Finish the visit');

@@ -43,6 +43,12 @@ const run = (paths, { labels, report = () => {}, signal = new AbortController().
   importPaths(db, { paths: [paths].flat(), labels }, report, signal);
 const stored = () => listSessions(db).map((session) => `${session.participant} ${conditionOf(session)}`);
 
+it.each([99999999, 600])('refuses a file whose record duration of %i s is absurd', async (recordSec) => {
+  const signals = [{ records: [Array.from({ length: 256 }, (_, at) => at)] }];
+  const folder = folderWith({ 'a.edf': edfBytes({ signals, recordSec }) });
+  await expect(run(join(folder, 'a.edf'))).rejects.toThrow(/^a.edf: .*(sample rate|samples a second)/);
+});
+
 it.each([
   ['a folder', folderWith],
   ['a zip', asZip],

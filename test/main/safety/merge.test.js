@@ -91,6 +91,20 @@ test('different protocols of one id are both kept, also after merging back', asy
   expect((await merge(ours, theirs.folder)).protocols).toEqual([]);
 });
 
+test('a protocol that was edited elsewhere gets a title of its own, and is never added twice', async () => {
+  const [ours, theirs] = [testCore(), testCore()];
+  await ours.call('protocols.save', { protocol: OWN });
+  await theirs.call('protocols.save', { protocol: { ...OWN, description: 'Edited' } });
+  await merge(ours, theirs.folder);
+  const twin = (await ours.call('protocols.list')).find(({ id }) => id !== OWN.id);
+  expect(twin.title).toBe('Inquiétude (2)');
+  await ours.call('protocols.save', {
+    protocol: { ...twin, title: 'Laptop', description: 'Again' },
+    replace: true,
+  });
+  expect((await merge(ours, theirs.folder)).protocols).toEqual([]);
+});
+
 test('a merge that fails at its end leaves nothing', async () => {
   const path = workspaceWith(RICH);
   await visiting(path, (core) => core.call('protocols.save', { protocol: OWN }));

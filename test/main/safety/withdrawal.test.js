@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { restoreClosed } from '../../../src-main/safety/restore-closed.ts';
@@ -126,6 +126,77 @@ test('the copies that Stillwave made itself are deleted on request, and other ba
     { path },
   ]);
   expect([filesHolding(core.folder, code), existsSync(path)]).toEqual([[], true]);
+});
+
+test('a backup that the user put beside one of Stillwave’s copies is theirs, and stays', async () => {
+  const core = testCore(copyOfFixture());
+  const { keptIn } = await core.call('safety.restore', { path: await backUp(core) });
+  await core.call('safety.restore', { path: keptIn });
+  const { path } = await core.call('safety.backUp', { path: join(keptIn, 'mine.stillwave') });
+  const { backups } = await core.call('safety.withdraw', { code, deleteCopies: true });
+  expect(backups.map((one) => [one.kind, existsSync(one.path)])).toEqual([
+    ['manual', true],
+    ['manual', true],
+  ]);
+  expect(filesHolding(core.folder, code).map((name) => join(core.folder, name))).toEqual([path]);
+});
+
+test('somebody who is only in a copy is erased there, and does not come back from elsewhere', async () => {
+  const core = testCore(copyOfFixture());
+  await core.call('safety.restore', { path: workspaceWith({}) });
+  expect(await core.call('safety.withdraw', { code, deleteCopies: true })).toMatchObject({
+    sessionCount: 0,
+    backups: [],
+  });
+  expect(filesHolding(core.folder, code)).toEqual([]);
+  await core.call('safety.merge', { path: copyOfFixture() });
+  expect(await codesIn(core)).not.toContain(code);
+});
+
+test('a working copy goes, also if the id of its process is in use again', async () => {
+  const folder = workspaceWith({ participant: code });
+  const scratch = join(folder, `scratch-${process.ppid}-abcdef`);
+  mkdirSync(scratch);
+  writeFileSync(join(scratch, 'stillwave.sqlite'), code);
+  await testCore(folder).call('safety.withdraw', { code });
+  expect(filesHolding(folder, code)).toEqual([]);
+});
+
+test('another visit of theirs on a laptop is a question', async () => {
+  const [core, path] = [testCore(workspaceWith({})), workspaceWith({ participant: 'p01' })];
+  await core.call('safety.withdraw', { code: 'P01' });
+  expect(await core.call('safety.previewMerge', { path })).toMatchObject({
+    conflicts: ['p01'],
+    withdrawnCodes: ['p01'],
+  });
+  await expect(core.call('safety.merge', { path })).rejects.toThrow(/withdrew/);
+  await core.call('safety.merge', { path, choices: [{ code: 'p01', isWithdrawn: true }] });
+  await core.call('safety.merge', { path });
+  expect(await codesIn(core)).toEqual([]);
+});
+
+test.each([1, 2])(
+  'a restore of format %i leaves out what was deleted with them, and marks their results',
+  async (version) => {
+    const core = testCore(copyOfFixture(version));
+    const { keptIn } = await core.call('safety.restore', { path: copyOfFixture(version) });
+    const path = await backUp(core);
+    await core.call('safety.withdraw', { code, deleteModels: true, deleteCopies: true });
+    await core.call('safety.restore', { path });
+    expect(await core.call('models.list')).toEqual([]);
+    expect(await core.call('results.list')).toMatchObject([{ evaluation: { holdsWithdrawn: true } }]);
+    expect((await core.call('safety.backups')).map((one) => one.path)).not.toContain(keptIn);
+    expect(filesHolding(core.folder, code)).toEqual([]);
+  },
+);
+
+test('a model from elsewhere, of another person with their code, is not theirs', async () => {
+  const model = await testCore(copyOfFixture()).call('models.get', { id: 1 });
+  const core = testCore(workspaceWith({ participant: code }));
+  for (const time of [1, 2])
+    expect(await core.call('models.save', { name: 'Theirs', model }), time).toMatchObject({ id: 1 });
+  expect((await core.call('safety.withdraw', { code, deleteModels: true })).models).toEqual([]);
+  expect(await core.call('models.get', { id: 1 })).toEqual(model);
 });
 
 test('an erasure that was cut short is finished at the next start', () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { QUESTIONNAIRES, totalOf } from '../../../src-shared/study/questionnaire.ts';
+import { bandOf, QUESTIONNAIRES, totalOf } from '../../../src-shared/study/questionnaire.ts';
 import { HAMA_IDS } from '../../support/protocol-run.js';
 import { itemLines } from '../../../src-shared/study/wording.ts';
 
@@ -51,4 +51,15 @@ it.each([
 
 it('takes pasted items without their numbers', () => {
   expect(itemLines('21. One\r\n\r\n22)\tTwo \n23\tThree\n4 legs')).toEqual(['One', 'Two', 'Three', '4 legs']);
+});
+
+it('gives the band of the score as it is shown', () => {
+  const scale = {
+    scoring: 'mean',
+    cutoffs: [
+      { from: 1, label: 'Fine' },
+      { from: 1.67, label: 'Poor' },
+    ],
+  };
+  expect([5 / 3, 1.66].map((score) => bandOf(scale, score))).toEqual(['Poor', 'Fine']);
 });

@@ -1,5 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { FREE_RECORDING, SIX_SITUATIONS, withOptions } from '../../../src-shared/study/protocol.ts';
+import {
+  ARITHMETIC_STRESS,
+  FREE_RECORDING,
+  SIX_SITUATIONS,
+  withOptions,
+} from '../../../src-shared/study/protocol.ts';
 import { shownAnswers } from '../../../src-shared/study/run-state.ts';
 import { answersTo } from '../../../src-shared/study/session.ts';
 import { hamaTotalOf, hasConsent } from '../../../src-shared/study/trials.ts';
@@ -109,6 +114,12 @@ describe('a severe HAM-A', () => {
     expect(() => at('hamaBefore').answer(hama(40)).send('skip')).toThrow('total of 40 is severe');
   });
 
+  it('warns also when the form is skipped with an item unanswered', () => {
+    const run = at('hamaBefore').answer(Object.fromEntries(HAMA_IDS.slice(0, 13).map((id) => [id, 4])));
+    expect(() => run.send('skip')).toThrow('total of 52 is severe');
+    expect(run.send('skip', { despiteSevere: true }).step.kind).toBe('ready');
+  });
+
   it('records the confirmation, which does not count towards the total', () => {
     const { step, session } = at('hamaBefore').answer(hama(40)).send('next', { despiteSevere: true });
     expect(step.kind).toBe('ready');
@@ -130,6 +141,13 @@ describe('HAM-A after', () => {
     expect(after.filter(({ carried }) => !carried)).toMatchObject([{ item: 'behaviour', value: 3 }]);
     expect(after).toHaveLength(14);
     expect(hamaTotalOf(session, 'hamaAfter')).toBe(17);
+  });
+
+  it('stores nothing if nobody touched it, unless the therapist says that nothing has changed', () => {
+    const passed = at('hamaAfter').send('next');
+    expect(hamaTotalOf(passed.session, 'hamaAfter')).toBeNull();
+    expect(passed.annotations.at(-1).text).toBe('HAM-A after left unrated');
+    expect(hamaTotalOf(at('hamaAfter').send('next', { isUnchanged: true }).session, 'hamaAfter')).toBe(14);
   });
 
   it.each(['skip', 'stop'])('carries nothing over on %s', (type) => {
@@ -163,6 +181,26 @@ describe('the controls', () => {
     expect(run.step).toMatchObject({ name: 'recitation', trial: 3 });
     expect(run.phases.at(-1)).toMatchObject({ trial: 2, sampleCount: 100, complete: false });
     expect(run.annotations.at(-1).text).toBe('Situation 2 skipped');
+  });
+
+  it('a paused rating cannot be passed, and skipping it starts nothing', () => {
+    const run = at('sam', 1).answer({ valence: 2, arousal: 8 }).send('pause');
+    expect(() => run.send('next')).toThrow('is paused');
+    expect(run.send('skip').wait(9000).phases.at(-1)).toMatchObject({ name: 'recall', trial: 1 });
+  });
+
+  it('skip after a whole rating keeps the situation as done, and the next one waits', () => {
+    const run = at('sam', 1).answer({ valence: 2, arousal: 8 }).send('skip');
+    expect([run.annotations, run.state.status, run.step.trial]).toEqual([[], 'paused', 2]);
+  });
+
+  it.each([
+    ['hamaAfter', () => at('recitation', 6).wait(9).send('skip')],
+    ['disclosure', () => new ProtocolRun({ protocol: ARITHMETIC_STRESS }).goTo('stress-4').send('wind-down')],
+  ])('going back from the closing forms (%s) starts no stressor', (_form, reach) => {
+    const run = reach().send('repeat');
+    const { length } = run.phases;
+    expect([run.step.kind, run.wait(1e5).phases.length]).toEqual(['timed', length]);
   });
 
   it('skip on the last step completes the visit', () => {

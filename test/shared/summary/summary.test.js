@@ -4,6 +4,7 @@ import { FREE_RECORDING, labelledRecording } from '../../../src-shared/study/pro
 import { reversed, UNREVIEWED } from '../../../src-shared/study/review.ts';
 import { conditionResponse } from '../../../src-shared/study/trials.ts';
 import { visitsOf } from '../../../src-shared/summary/course.ts';
+import { ProtocolRun } from '../../support/protocol-run.js';
 import { contextOf, experimentOn, toyCohort, toySession } from '../../support/toy-study.js';
 import { hamaResponses, PART_SAMPLES, RATE_HZ, summarise, toneSession } from '../../support/summary.js';
 
@@ -92,6 +93,38 @@ describe('figures', () => {
   });
 });
 
+describe('what happened', () => {
+  it('tells a pause, a skip, a repeat and a stop apart', async () => {
+    const run = new ProtocolRun().goTo('recitation', 1).wait(300).send('pause');
+    run.goTo('recitation', 2).wait(300).send('skip');
+    run.goTo('recall', 3).wait(300).send('repeat');
+    const { session, sample } = run.goTo('recall', 4).send('stop');
+    const samples = [0, 1, 2].map(() => Float32Array.from({ length: sample }, (_, i) => Math.sin(i)));
+    const { cautions } = sectionOf(
+      await summarise(toneSession({ ...session, samples, sampleCount: sample })),
+      'Situations',
+    );
+    expect(cautions.slice(-5)).toEqual(
+      [
+        /skipped before their end: 2\. [^,]*$/,
+        /cut short: 4\. [^,]*$/,
+        /begun again: 1\. [^,]*$/,
+        /attempt 2 of 2 counts: 3\./,
+        /not begun: 2 of 6/,
+      ].map((pattern) => expect.stringMatching(pattern)),
+    );
+  });
+
+  it('counts gaps that touch as one', async () => {
+    const gaps = [
+      [0, 128],
+      [128, 128],
+      [512, 128],
+    ].map(([startSample, sampleCount]) => ({ startSample, sampleCount, reason: 'Lost' }));
+    expect(JSON.stringify(await summarise(toneSession({ gaps })))).toMatch(/"Gaps","2\b[^"]*3 s/);
+  });
+});
+
 describe('answers', () => {
   const HAMA = 'Hamilton Anxiety Rating Scale';
 
@@ -154,6 +187,11 @@ describe('the course over visits', () => {
     const table = sectionOf(await summarise(session, { sessions }), 'Course over visits');
     expect(columnOf(table, 'HAM-A before')).toEqual(['42', '14']);
     expect(columnOf(table, 'Mean arousal')).toEqual([null, '5.0']);
+  });
+
+  it('leaves out a session that was stopped at its consent', () => {
+    const { responses } = new ProtocolRun().answer({ given: 1 }).send('stop').session;
+    expect(visitsOf(session, [other(2, { responses, sampleCount: 0, phases: [] })])).toEqual([session]);
   });
 
   it('counts the raw and the cleaned copy of a DASPS visit once', () => {
