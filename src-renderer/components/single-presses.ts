@@ -34,6 +34,8 @@ export function takeSinglePresses(isProtocolRunning: () => boolean): void {
     const moves = isProtocolRunning() && MOVING_KEYS.includes(key) && !isTyping(event);
     last = { key: moves ? key : '', atMs: event.timeStamp };
   };
-  window.addEventListener('click', onClick, { capture: true });
+  // The button going down would take the focus from a field that has just been given it.
+  for (const type of ['mousedown', 'click'] as const)
+    window.addEventListener(type, onClick, { capture: true });
   window.addEventListener('keydown', onKey, { capture: true });
 }

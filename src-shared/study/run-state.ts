@@ -1,7 +1,7 @@
 import { sum } from '../numbers.ts';
 import type { TaskState } from './arithmetic/task.ts';
 import { type Protocol, type Step, stepsOf } from './protocol.ts';
-import { type Answers, totalOf } from './questionnaire.ts';
+import { type Questionnaire, type Answers, totalOf } from './questionnaire.ts';
 import { answersTo, type Response } from './session.ts';
 
 /** What stays fixed while a protocol runs. */
@@ -88,11 +88,16 @@ export function shownAnswers(state: RunState, step: Step): Answers {
   return { ...earlier, ...givenAnswers(state, step) };
 }
 
+/** The items of a questionnaire that show no answer. */
+export function missingItems(state: RunState, step: Step): Questionnaire['items'] {
+  const shown = shownAnswers(state, step);
+  return step.kind === 'questionnaire' ? step.scale.items.filter(({ id }) => shown[id] === undefined) : [];
+}
+
 /** Whether the form shows earlier answers, and none has been rated again. */
 export function isUntouched(state: RunState, step: Step): boolean {
   if (step.kind !== 'questionnaire' || Object.keys(givenAnswers(state, step)).length > 0) return false;
-  const shown = shownAnswers(state, step);
-  return step.scale.items.every(({ id }) => shown[id] !== undefined);
+  return missingItems(state, step).length === 0;
 }
 
 /** Whether the form holds all that it is there for. */

@@ -19,6 +19,7 @@ import {
   hasEnded,
   isFilled,
   isUntouched,
+  missingItems,
   needsSignal,
   nextEventSample,
   phaseEndSample,
@@ -189,7 +190,7 @@ class Change {
     if (step.kind === 'questionnaire') {
       const shown = shownAnswers(this.#state, step);
       const { items } = step.scale;
-      const missing = items.filter(({ id }) => shown[id] === undefined);
+      const missing = missingItems(this.#state, step);
       if (missing.length > 0) {
         throw new UserError(
           `${countOf(missing.length, 'item is', 'items are')} unanswered, starting with ${missing[0].title}.`,

@@ -72,6 +72,7 @@ export async function sessionQuality(
   const phaseSamples = session.phases.map(() => 0);
   let usableSamples = 0;
   for (const part of channels.length > 0 ? spansOf(session) : []) {
+    if (part.sampleCount < second) continue;
     let partSamples = 0;
     let wasUsable = false;
     for await (const chunk of chunksOf(session, part, montage, plan, cut, reader)) {

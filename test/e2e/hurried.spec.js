@@ -189,7 +189,7 @@ test('in Review a double click deletes one annotation, a note outlasts a reload,
   await app.press('Summary');
   await page.getByLabel('Reviewer’s note').pressSequentially('Restless');
   await page.reload();
-  await expect.poll(async () => (await app.cli('show', '1')).review.note).toBe('Restless');
+  await expect.poll(async () => (await app.cli('show', '1')).note).toBe('Restless');
   await app.press('Signal');
   await expect(async () => {
     await page.keyboard.press('Control+z');
@@ -204,6 +204,6 @@ test('in Review a double click deletes one annotation, a note outlasts a reload,
   await page.keyboard.press('ArrowLeft');
   await page.keyboard.press('ArrowRight');
   await expect(page.getByText(/^0:00 \//)).toBeHidden();
-  const { review, annotations } = await app.cli('show', '1');
-  expect([review.state, annotations.filter(({ text }) => text === 'Blink').length]).toEqual(['excluded', 1]);
+  const { reviewState, annotations } = await app.cli('show', '1');
+  expect([reviewState, annotations.filter(({ text }) => text === 'Blink').length]).toEqual(['excluded', 1]);
 });

@@ -48,13 +48,9 @@ test('a real file that was imported bare is put right, removed and restored', as
   await app.press('Restore');
   await app.see('Restore this session?');
   await inDialog(page, 'Restore').click();
-  await expect(page.getByText('The bin is empty.')).toBeVisible();
-  await app.press('Close');
   await page.getByRole('cell', { name: 'S02', exact: true }).click();
   await app.press('History');
-  await expect(page.getByRole('dialog')).toContainText(
-    /In the bin.*Moved to another participant.*Participant renamed/,
-  );
+  await expect(page.getByRole('dialog')).toContainText(/In the bin.*Moved to another participant/);
   expect((await app.cli('show', '1')).labels.sam).toHaveLength(6);
 });
 

@@ -35,6 +35,18 @@ describe('usable signal', () => {
     expect(quality).toMatchObject({ share: 43.5 / 50, failedSec: { F3: 1, F4: 0, O1: 1 } });
   });
 
+  it('goes through the bad spans as often for many as for few', async () => {
+    const passesFor = async (count) => {
+      const annotations = Array.from({ length: count }, (_, at) => badSpan(150 * at, 3));
+      let passCount = 0;
+      const get = () => (passCount++, annotations);
+      const session = Object.defineProperty(toneSession(), 'annotations', { get });
+      await runJob({ kind: 'quality', sessions: [session] }, contextOf([session]));
+      return passCount;
+    };
+    expect(await passesFor(40)).toBe(await passesFor(2));
+  });
+
   it('is none when every channel is bad', async () => {
     const table = sectionOf(
       await summarise(toneSession(reviewed({ badChannels: ['F3', 'F4', 'O1'] }))),

@@ -1,7 +1,7 @@
 import type { VisitStatus } from '../../../../src-shared/api/types.ts';
 import type { Command } from '../../../../src-shared/study/commands.ts';
 import type { Step, StepOf } from '../../../../src-shared/study/protocol.ts';
-import { severeTotal, turnOf } from '../../../../src-shared/study/run-state.ts';
+import { missingItems, severeTotal, turnOf } from '../../../../src-shared/study/run-state.ts';
 import { send, settledVisit } from '../../../state/recorder.ts';
 import { createStore } from '../../../state/store.ts';
 
@@ -25,7 +25,9 @@ async function pass(visit: VisitStatus, command: Passing): Promise<void> {
   const { plan, state } = visit;
   const step = plan.steps[state.stepIndex];
   const latest = step.kind === 'questionnaire' && step.warnWhenSevere ? await settledVisit() : null;
-  if (latest && severeTotal(latest.plan, latest.state) !== null) awaitingSevere.set(command);
+  // Next is refused while an item is unanswered, which is then the thing to say.
+  const wouldPass = latest && (command.type === 'skip' || missingItems(latest.state, step).length === 0);
+  if (wouldPass && severeTotal(latest.plan, latest.state) !== null) awaitingSevere.set(command);
   else await send(command);
 }
 
