@@ -46,7 +46,10 @@ function ratingsOf(db: Database, { name, ratings }: RatingsTable, participant: s
   const code = [participant, ...formerCodesOf(db, participant).reverse()]
     .map((own) => codes.find((one) => sameCode(one, own)))
     .find(Boolean);
-  if (!code) throw new UserError(`${name} has no rows for ${participant}. It has ${listed(codes)}.`);
+  if (!code)
+    throw new UserError(
+      `${name} has no rows for ${participant}.${codes.length > 0 ? ` It has ${listed(codes)}.` : ''}`,
+    );
   return responsesOf(ratings.get(code)!);
 }
 

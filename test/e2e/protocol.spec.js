@@ -148,7 +148,8 @@ test('pause, repeat, skip, markers and ending early, by their keys', async ({ ap
   await running();
   await page.keyboard.type('m ');
   await expect(page.getByText('Resume starts these 15 seconds')).toBeVisible();
-  await page.keyboard.type('r ');
+  await page.keyboard.press('r');
+  await pressAgain(page, 'Space');
   await running();
   await page.keyboard.press('s');
   await expect(page.getByText('Situation 2 of 6')).toBeVisible();

@@ -20,7 +20,7 @@ function mend<Method extends Mending>(
 ): Promise<void> {
   const { yes = false, reason } = command.opts<{ yes?: boolean; reason?: string }>();
   return withCore(command, async (core) => {
-    const mended = await core.call(method, { ...request, reason, isPreview: !yes });
+    const mended = await core.call<Mending>(method, { ...request, reason, isPreview: !yes });
     warn(mended.warnings);
     print(command, { ...mended, changed: yes }, () =>
       [...mended.changes, yes ? 'Done.' : 'Nothing was changed. Give --yes to do it.'].join('\n'),
