@@ -21,7 +21,7 @@ files:
   - '!**/node_modules/pdfkit/js/pdfkit.{browser.mjs,standalone.js}'
   - '!**/node_modules/koffi/{doc,vendor}{,/**}'
   - '!**/node_modules/usb/libusb{,/**}'
-  - '!**/node_modules/{node-addon-api,node-gyp,nan}{,/**}'
+  - '!**/node_modules/{node-addon-api,node-gyp,nan,usocket}{,/**}'
   - '!**/*.{map,ts,cts,mts,c,cc,cpp,h,hh,hpp,mm,gyp,gypi}'
   # Each system builds its own installers.
   - '!**/prebuilds/!(${platform}-*){,/**}'
@@ -49,13 +49,23 @@ fileAssociations:
     role: Viewer
     rank: Alternate
 
+# The static runtime needs no FUSE 2, and its desktop entry leaves the sandbox on.
+toolsets:
+  appimage: 1.0.3
+# A deb must name a homepage. The project has none, so it names the README that it installs.
+extraMetadata:
+  homepage: file:///usr/share/doc/stillwave/README.md
+
 linux:
-  target: [AppImage, deb]
+  target: [deb, AppImage]
   category: Science
   maintainer: The Stillwave project
   syncDesktopName: true
 deb:
-  fpm: [resources/udev/70-stillwave.rules=/usr/lib/udev/rules.d/70-stillwave.rules]
+  recommends: [bluez]
+  fpm:
+    - resources/udev/70-stillwave.rules=/usr/lib/udev/rules.d/70-stillwave.rules
+    - README.md=/usr/share/doc/stillwave/README.md
 mac:
   target: dmg
   category: public.app-category.education

@@ -100,6 +100,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
   const tasks = {
     import: new TaskSlot('An import is already running.'),
     export: new TaskSlot('An export is already running.'),
+    trial: new TaskSlot('A headset is being tried. Wait for that to finish.'),
     safety: new TaskSlot('A backup, restore, merge or erasure is running. Wait for it to finish.'),
   };
   const context: Context = {

@@ -35,6 +35,7 @@ export async function ensureSystemTools() {
   const tools = {
     chromium: () => existsSync(HEADLESS_SHELL) || findChromium() || existsSync(chromium.executablePath()),
     socat: () => hasCommand('socat'),
+    'dbus-daemon': () => hasCommand('dbus-daemon'),
   };
   const missing = () => Object.keys(tools).filter((name) => !tools[name]());
   // A build machine gets the shell even where it has a full browser.

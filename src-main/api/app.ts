@@ -16,6 +16,7 @@ export function appHandlers({
       workspace: folder,
       nativeDialogs: host.chooseFile !== undefined,
       hasCortexSecret: secret.has(),
+      isCortexSecretSealed: secret.isSealed(),
     }),
     'settings.get': () => readSettings(db),
     'settings.update': (changes) => {

@@ -21,7 +21,7 @@ export interface HostServices {
 export interface Context extends Workspace {
   presence: Presence;
   recorder: Recorder;
-  tasks: Record<'import' | 'export' | 'safety', TaskSlot>;
+  tasks: Record<'import' | 'export' | 'safety' | 'trial', TaskSlot>;
   host: HostServices;
   secret: SecretStore;
   cache: FeatureCache;

@@ -63,6 +63,8 @@ const COMMANDS = [
 const EXIT_FAILED = 1;
 const EXIT_WRONG_USAGE = 2;
 
+const LINGER_MS = 2000;
+
 const program = new Command('stillwave')
   .description(`${manifest.description}. A research tool, not a medical device.`)
   .version(manifest.version)
@@ -94,3 +96,5 @@ try {
     process.exitCode = EXIT_FAILED;
   }
 }
+// Bluetooth that cannot safely be stopped would keep the process alive. The output is let out first.
+setTimeout(() => process.stdout.write('', () => process.exit()), LINGER_MS).unref();

@@ -28,11 +28,15 @@ export interface Connection {
   start(sink: SampleSink): void;
   /** Called as a session begins to store signal, so that a replay can begin with its file. */
   rewind?(): void;
+  /** What has arrived but is not yet delivered, as its place in time is still in doubt. Oldest first. */
+  held?(): SampleBlock[];
   /** An estimate in kΩ by channel name. The test tone is not delivered; its time is reported as lost. */
   measureImpedance?(): Promise<Record<string, number>>;
   /** Safe at any time and more than once. It never rejects or hangs, and nothing is delivered once it resolves. */
   close(): Promise<void>;
 }
+
+export type Capture = (channel: string, data: Buffer | object) => void;
 
 export interface DeviceContext {
   settings: Settings;
@@ -42,13 +46,17 @@ export interface DeviceContext {
   readCortexSecret(): Promise<string | null>;
   /** Bindings for noble in place of the system's Bluetooth. */
   bluetoothBindings?: object;
+  /** For a scan that takes long: everything that it has found so far. */
+  onFound?(devices: FoundDevice[]): void;
+  /** For a trial: what passes on the wire, by channel. Give it nothing that holds a name or a secret. */
+  capture?: Capture;
   /** Ends a scan or an attempt to connect early. It has no effect on a connection that is made. */
   signal: AbortSignal;
 }
 
 /** Native libraries are loaded on first use, so that a missing one stops only its own driver. */
 export interface Driver extends DeviceListing {
-  /** Takes a few seconds at most. If it cannot look, it throws a `UserError` with the remedy. */
+  /** Takes a few seconds, unless it tells `onFound`. If it cannot look, it throws a `UserError` with the remedy. */
   scan?(context: DeviceContext): Promise<FoundDevice[]>;
   /** For `stillwave doctor`. It never throws, and connects to no headset. */
   check?(context: DeviceContext): Promise<Finding[]>;

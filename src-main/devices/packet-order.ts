@@ -8,6 +8,10 @@ export interface PacketStream {
   samplesPerPacket: number;
   /** The number of values that the packet counter takes before it wraps. */
   counterCycle: number;
+  /** The link neither repeats nor reorders packets, so an untimely 0 can be a counter that starts afresh. */
+  isInOrder?: boolean;
+  /** In place of `UNEXPLAINED_MS`. */
+  unexplainedMs?: number;
 }
 
 interface Packet {
@@ -17,11 +21,14 @@ interface Packet {
 }
 
 export const PACKETS_LOST = 'Packets were lost';
+const COUNTS_AGAIN = 'The headset began to count again';
 
 /** A missing packet is given up once this many later ones have come. */
 const REORDER_PACKETS = 3;
 /** Time that no counter explains becomes a gap from here on. Less could be the link's own delay. */
 const UNEXPLAINED_MS = 1000;
+/** The same where the counter has jumped to 0. */
+const UNEXPLAINED_AT_ZERO_MS = 100;
 /** A backlog shows within this time, by arriving faster than it was measured. */
 const SETTLE_MS = 300;
 const MAX_HOLD_MS = 5000;
@@ -38,6 +45,7 @@ export class PacketOrder {
   readonly #clock: ClockFit;
   readonly #packetMs: number;
   readonly #lateFromMs: number;
+  readonly #unexplainedMs: number;
   /** The packets delivered or lost so far, and the counter of the next. */
   #position = 0;
   #nextCounter: number | null = null;
@@ -49,13 +57,18 @@ export class PacketOrder {
   #heldPosition = 0;
   #leastLateMs = 0;
   #decideAtMs = 0;
+  /** Whether the first held packet has jumped to 0. */
+  #isHeldAtZero = false;
+  /** The packets that only elapsed time has shown to be lost. */
+  timedLossCount = 0;
 
   constructor(stream: PacketStream, sink: Pick<SampleSink, 'samples' | 'lost'>) {
     this.#stream = stream;
     this.#sink = sink;
     this.#clock = new ClockFit(stream.sampleRateHz / stream.samplesPerPacket);
     this.#packetMs = (1000 * stream.samplesPerPacket) / stream.sampleRateHz;
-    this.#lateFromMs = Math.min(UNEXPLAINED_MS, (stream.counterCycle * this.#packetMs) / 2);
+    this.#unexplainedMs = stream.unexplainedMs ?? UNEXPLAINED_MS;
+    this.#lateFromMs = Math.min(this.#unexplainedMs, (stream.counterCycle * this.#packetMs) / 2);
   }
 
   add(counter: number, block: SampleBlock, atMs = hostNowMs()): void {
@@ -63,11 +76,20 @@ export class PacketOrder {
     if (this.#nextCounter === null) this.#resync(packet, PACKETS_LOST);
     if (this.#held.length > 0) return this.#hold(packet);
     const lateMs = this.#lateMs(this.#position + this.#stepsAhead(counter), atMs);
-    if (lateMs < this.#lateFromMs) return this.#place(packet);
+    this.#isHeldAtZero = this.#stream.isInOrder === true && counter === 0 && this.#stepsTo(0) !== 0;
+    if (lateMs < this.#heldFromMs) return this.#place(packet);
     this.#held = [packet];
     this.#heldPosition = this.#position + this.#stepsTo(counter);
     this.#leastLateMs = lateMs;
     this.#decideAtMs = atMs + SETTLE_MS;
+  }
+
+  get held(): SampleBlock[] {
+    return this.#held.map(({ block }) => block);
+  }
+
+  get #heldFromMs(): number {
+    return this.#isHeldAtZero ? UNEXPLAINED_AT_ZERO_MS : this.#lateFromMs;
   }
 
   /** For when the device starts its counter afresh. The time between is then all that measures the gap. */
@@ -99,7 +121,7 @@ export class PacketOrder {
     this.#heldPosition += this.#stepsTo(packet.counter, this.#held.at(-1)!.counter);
     this.#held.push(packet);
     const lateMs = this.#lateMs(this.#heldPosition, packet.atMs);
-    if (lateMs < this.#lateFromMs) return this.#release(0);
+    if (lateMs < this.#heldFromMs) return this.#release(0);
     if (lateMs < this.#leastLateMs - SETTLE_MS / 5) {
       this.#leastLateMs = lateMs;
       this.#decideAtMs = Math.min(packet.atMs + SETTLE_MS, this.#held[0].atMs + MAX_HOLD_MS);
@@ -113,18 +135,25 @@ export class PacketOrder {
     const held = this.#held;
     this.#held = [];
     const { counterCycle } = this.#stream;
+    const toleranceMs = this.#isHeldAtZero ? UNEXPLAINED_AT_ZERO_MS : this.#unexplainedMs;
     const cycleCount = Math.round(lateMs / this.#packetMs / counterCycle);
-    const isExplained = Math.abs(lateMs - cycleCount * counterCycle * this.#packetMs) < UNEXPLAINED_MS;
+    const isExplained = Math.abs(lateMs - cycleCount * counterCycle * this.#packetMs) < toleranceMs;
     const extra = isExplained ? cycleCount * counterCycle : Math.round(lateMs / this.#packetMs);
     // A buffer that overflowed gives its backlog first, so the loss lies where the counter jumps.
-    const jumps = held.findIndex(
-      ({ counter }, index) =>
-        this.#stepsTo(counter, held[index - 1]?.counter ?? this.#nextCounter! - 1) > REORDER_PACKETS,
-    );
+    const jumps = this.#isHeldAtZero
+      ? 0
+      : held.findIndex(
+          ({ counter }, index) =>
+            this.#stepsTo(counter, held[index - 1]?.counter ?? this.#nextCounter! - 1) > REORDER_PACKETS,
+        );
     held.forEach((packet, index) => {
       if (extra > 0 && index === Math.max(0, jumps)) {
         while (this.#early.size > 0) this.#giveUpWaiting();
-        this.#lose(extra + this.#stepsTo(packet.counter), PACKETS_LOST);
+        this.timedLossCount += extra;
+        this.#lose(
+          extra + this.#stepsTo(packet.counter),
+          this.#isHeldAtZero && !isExplained ? COUNTS_AGAIN : PACKETS_LOST,
+        );
         this.#nextCounter = packet.counter;
         if (!isExplained) this.#clock.restart();
       }
@@ -133,6 +162,8 @@ export class PacketOrder {
   }
 
   #place(packet: Packet): void {
+    if (this.#stream.isInOrder && packet.counter === 0 && this.#stepsAhead(0) < 0)
+      this.#resync(packet, COUNTS_AGAIN);
     const steps = this.#stepsAhead(packet.counter);
     const arrival = ++this.#arrivalCount;
     if (steps < 0) return;
@@ -157,12 +188,14 @@ export class PacketOrder {
     const position = Math.min(...this.#early.keys());
     const packet = this.#early.get(position)!;
     // A counter that claims more loss than there was time for has started afresh.
-    if (this.#lateMs(position, packet.atMs) > -UNEXPLAINED_MS)
+    const toleranceMs =
+      this.#stream.isInOrder && packet.counter === 0 ? UNEXPLAINED_AT_ZERO_MS : UNEXPLAINED_MS;
+    if (this.#lateMs(position, packet.atMs) > -toleranceMs)
       this.#lose(position - this.#position, PACKETS_LOST);
     else {
       const waiting = [...this.#early];
       this.#early.clear();
-      this.#resync(packet, 'The headset began to count again');
+      this.#resync(packet, COUNTS_AGAIN);
       for (const [at, other] of waiting) this.#early.set(at - position + this.#position, other);
     }
     this.#deliver();

@@ -55,7 +55,12 @@ export async function checkDrivers(context: DeviceContext): Promise<Finding[]> {
 }
 
 /** A device id is a driver's id, then a colon and an address if the driver needs one. */
-export async function connectDevice(deviceId: string, context: DeviceContext): Promise<Connection> {
+export function driverOf(deviceId: string): { driver: Driver; address: string } {
   const [driverId, ...address] = deviceId.split(':');
-  return driverById(driverId).connect(address.join(':'), context);
+  return { driver: driverById(driverId), address: address.join(':') };
+}
+
+export async function connectDevice(deviceId: string, context: DeviceContext): Promise<Connection> {
+  const { driver, address } = driverOf(deviceId);
+  return driver.connect(address, context);
 }

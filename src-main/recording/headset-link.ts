@@ -72,6 +72,10 @@ export class HeadsetLink {
     return this.#connection?.measureImpedance !== undefined;
   }
 
+  get held(): SampleBlock[] {
+    return this.#connection?.held?.() ?? [];
+  }
+
   /** Takes over an open connection, and from then on reopens through `open`. */
   attach(connection: Connection, open = this.#open): void {
     this.#reopening.abort();
@@ -98,10 +102,7 @@ export class HeadsetLink {
 
   /** The outage so far, for a session that ends before it does. */
   get openLoss(): Loss | null {
-    return (
-      this.outage &&
-      measuredLoss(this.leadSamples(), this.headset.sampleRateHz, this.#breakReason ?? NO_SIGNAL)
-    );
+    return this.outage && measuredLoss(this.leadSamples(), this.#breakReason ?? NO_SIGNAL);
   }
 
   rewind(): void {
@@ -171,9 +172,7 @@ export class HeadsetLink {
   #take(block: SampleBlock, atMs: number): void {
     if (this.#breakReason !== null) {
       const sampleCount = this.#clock.sampleAt(atMs) - this.#position - block[0].length;
-      this.#loss = this.#clock.isEmpty
-        ? null
-        : measuredLoss(sampleCount, this.headset.sampleRateHz, this.#breakReason);
+      this.#loss = this.#clock.isEmpty ? null : measuredLoss(sampleCount, this.#breakReason);
       this.#breakReason = null;
       this.#clock.restart();
     }

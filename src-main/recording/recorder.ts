@@ -230,7 +230,9 @@ export class Recorder {
       this.lock.release();
       throw error;
     }
-    this.#commitTimer = setInterval(() => this.#visit?.hasPending && this.#save(false), COMMIT_EVERY_MS);
+    this.#commitTimer = setInterval(() => {
+      if (this.#visit?.hasPending || this.#source?.link.held.length) this.#save(false);
+    }, COMMIT_EVERY_MS);
     return this.#visit;
   }
 
@@ -321,7 +323,7 @@ export class Recorder {
     if (!visit) return;
     const earlierFault = this.status.fault;
     try {
-      visit.commit();
+      visit.commit(this.#source?.link.held);
       this.#diskError = null;
     } catch (error) {
       this.#diskError = messageOf(error);

@@ -5,20 +5,32 @@ import { planOf } from '../../src-shared/study/run-state.ts';
 import type { Session } from '../../src-shared/study/session.ts';
 import { tryRecordingLock } from '../store/locks.ts';
 import { addRecords } from '../store/records.ts';
+import { addSamples } from '../store/samples.ts';
 import { listHeaders, readRun, readSession, saveProgress } from '../store/sessions.ts';
 import { discardStaged, listStaged } from '../store/staging.ts';
 import type { Workspace } from '../store/workspace.ts';
 import { INTERRUPTED } from './visit.ts';
 
+const PLACE_UNKNOWN = 'What follows came late, and signal may have been lost before it';
+
 function markInterrupted(db: Database, id: number): void {
   const session = readSession(db, id);
   const { sampleCount, sampleRateHz } = session;
   const plan = planOf(session.protocol, sampleRateHz);
-  const { run, savedAt } = readRun(db, session);
+  const { run, savedAt, held } = readRun(db, session);
   // Stopping closes the running phase as cut short, on the last stored sample.
   const { state, phases, annotations } = applyCommand(plan, run, { type: 'stop' }, sampleCount);
   addRecords(db, id, { phases, annotations });
-  saveProgress(db, id, { status: 'interrupted', sampleCount, run: { ...state, status: 'paused' }, savedAt });
+  if (held) {
+    addRecords(db, id, { gaps: [{ startSample: sampleCount, sampleCount: 0, reason: PLACE_UNKNOWN }] });
+    addSamples(db, id, sampleCount, held);
+  }
+  saveProgress(db, id, {
+    status: 'interrupted',
+    sampleCount: sampleCount + (held?.[0].length ?? 0),
+    run: { ...state, status: 'paused' },
+    savedAt,
+  });
 }
 
 /** Marks sessions whose process died as interrupted, and drops half-written imports. A live process's are left alone. */

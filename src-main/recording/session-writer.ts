@@ -38,6 +38,11 @@ export class SessionWriter {
     return this.#runs.length > 0 || this.#records.length > 0 || this.#batches.length > 0;
   }
 
+  /** Whether the last commit was refused. */
+  get hasFailed(): boolean {
+    return this.#hasFailed;
+  }
+
   /** Samples must then be left out. Answers and markers are small, and are always held. */
   get isFull(): boolean {
     return this.#heldBytes >= this.#limitBytes;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import type { Headset, VisitStatus } from '../../src-shared/api/types.ts';
-import { endOf, type SampleBlock, sliceBlock } from '../../src-shared/signal/signal.ts';
+import { endOf, joinBlocks, type SampleBlock, sliceBlock } from '../../src-shared/signal/signal.ts';
 import type { Protocol } from '../../src-shared/study/protocol.ts';
 import type { Command } from '../../src-shared/study/commands.ts';
 import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run.ts';
@@ -93,7 +93,7 @@ export class Visit {
     const { run, savedAt } = readRun(db, session);
     const visit = new Visit(session, run, severeFrom, new SessionWriter(db, session.id));
     const awaySec = (Date.now() - Date.parse(savedAt)) / 1000;
-    visit.addGap(measuredLoss(awaySec * session.sampleRateHz, session.sampleRateHz, INTERRUPTED));
+    visit.addGap(measuredLoss(awaySec * session.sampleRateHz, INTERRUPTED));
     if (visit.#plan.steps[run.stepIndex].kind === 'timed') visit.#isBroken = true;
     else if (!run.isHeld) visit.command({ type: 'resume' });
     visit.commit();
@@ -193,12 +193,15 @@ export class Visit {
     });
   }
 
-  commit(): void {
+  /** `held` is what the headset's driver has not yet placed. It is stored aside, for the case of a crash. */
+  commit(held: SampleBlock[] = []): void {
+    const isKept = held.length > 0 && this.isStoringSignal && !this.#writer.hasFailed;
     this.#writer.commit({
       status: sessionStatusOf(this.#state),
       sampleCount: this.#session.sampleCount,
       run: this.#state,
       savedAt: new Date().toISOString(),
+      held: isKept ? joinBlocks(held) : undefined,
     });
     this.#savedSampleCount = this.#session.sampleCount;
   }

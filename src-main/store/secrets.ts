@@ -8,10 +8,14 @@ import { messageOf, UserError } from '../../src-shared/errors.ts';
 export interface Cipher {
   encrypt(text: string): Promise<Buffer>;
   decrypt(bytes: Buffer): Promise<string>;
+  /** False if anybody could decrypt them. Without it, all are sealed. */
+  isSealed?(bytes: Buffer): boolean;
 }
 
 export interface SecretStore {
   has(): boolean;
+  /** Whether it is under a key of the system's, and not in a plain file. */
+  isSealed(): boolean;
   read(): Promise<string | null>;
   /** An empty secret removes it. */
   write(secret: string): Promise<void>;
@@ -29,14 +33,20 @@ export function configFolder(): string {
 export function cortexSecretStore(folder: string, getCipher?: () => Promise<Cipher | null>): SecretStore {
   const plainFile = join(folder, 'cortex-secret');
   const sealedFile = join(folder, 'cortex-secret.sealed');
-  return {
+  const store: SecretStore = {
+    isSealed: () => !existsSync(plainFile) && existsSync(sealedFile),
     has: () => existsSync(plainFile) || existsSync(sealedFile),
     async read() {
       if (existsSync(plainFile)) return readFileSync(plainFile, 'utf8').trim() || null;
       if (!existsSync(sealedFile)) return null;
       try {
         const cipher = await getCipher?.();
-        if (cipher) return await cipher.decrypt(readFileSync(sealedFile));
+        if (cipher) {
+          const bytes = readFileSync(sealedFile);
+          const secret = await cipher.decrypt(bytes);
+          if (cipher.isSealed?.(bytes) === false) await store.write(secret);
+          return secret;
+        }
       } catch {
         // The remedy is the same as without a key store.
       }
@@ -47,12 +57,14 @@ export function cortexSecretStore(folder: string, getCipher?: () => Promise<Ciph
     async write(secret) {
       try {
         const cipher = secret === '' ? null : await getCipher?.();
-        const kept = secret === '' ? null : cipher ? sealedFile : plainFile;
+        const bytes = await cipher?.encrypt(secret);
+        const sealed = bytes && cipher?.isSealed?.(bytes) !== false ? bytes : null;
+        const kept = secret === '' ? null : sealed ? sealedFile : plainFile;
         if (kept) {
           mkdirSync(folder, { recursive: true, mode: 0o700 });
           // A new file, since the mode of an existing one would stay as it is.
           rmSync(`${kept}.new`, { force: true });
-          writeFileSync(`${kept}.new`, cipher ? await cipher.encrypt(secret) : secret, {
+          writeFileSync(`${kept}.new`, sealed ?? secret, {
             mode: 0o600,
             flag: 'wx',
           });
@@ -64,4 +76,5 @@ export function cortexSecretStore(folder: string, getCipher?: () => Promise<Ciph
       }
     },
   };
+  return store;
 }

@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
+import type { SampleBlock } from '../../src-shared/signal/signal.ts';
 import type { Protocol } from '../../src-shared/study/protocol.ts';
 import type { RunState } from '../../src-shared/study/run-state.ts';
 import type { Identity, Session, SessionHeader, SessionStatus } from '../../src-shared/study/session.ts';
@@ -114,14 +115,19 @@ export interface RunProgress {
   sampleCount: number;
   run: RunState;
   savedAt: string;
+  /** Signal that had arrived, but whose place in time was still in doubt. */
+  held?: SampleBlock;
 }
+
+const base64Of = (values: Float32Array): string =>
+  Buffer.from(values.buffer, values.byteOffset, values.byteLength).toString('base64');
 
 export function saveProgress(
   db: Database,
   id: number,
-  { status, sampleCount, run, savedAt }: RunProgress,
+  { status, sampleCount, run, savedAt, held }: RunProgress,
 ): void {
-  const position = JSON.stringify({ ...run, responses: undefined });
+  const position = JSON.stringify({ ...run, responses: undefined, held: held?.map(base64Of) });
   db.prepare('UPDATE sessions SET status = ?, sample_count = ?, run_json = ?, saved_at = ? WHERE id = ?').run(
     status,
     sampleCount,
@@ -132,16 +138,21 @@ export function saveProgress(
 }
 
 /** Where a recorded session's protocol stood when it was last written. */
-export function readRun(db: Database, { id, responses }: Session): Pick<RunProgress, 'run' | 'savedAt'> {
+export function readRun(
+  db: Database,
+  { id, responses }: Session,
+): Pick<RunProgress, 'run' | 'savedAt' | 'held'> {
   const row = db
     .prepare<[number], { position: string | null; savedAt: string }>(
       'SELECT run_json AS position, saved_at AS savedAt FROM sessions WHERE id = ?',
     )
     .get(id);
   if (!row?.position) throw new UserError(`Session ${id} was not recorded with Stillwave.`);
+  const { held, ...run } = JSON.parse(row.position) as Omit<RunState, 'responses'> & { held?: string[] };
   return {
-    run: { ...(JSON.parse(row.position) as Omit<RunState, 'responses'>), responses },
+    run: { ...run, responses },
     savedAt: row.savedAt,
+    held: held?.map((text) => new Float32Array(new Uint8Array(Buffer.from(text, 'base64')).buffer)),
   };
 }
 

@@ -15,6 +15,7 @@ import { type ImportPreview, importRequestSchema } from './import.ts';
 import { MENDING_INPUTS, type MendingOutputs } from './mending.ts';
 import { reportRequestSchema, type ReportResult } from './report.ts';
 import { SAFETY_INPUTS, type SafetyOutputs } from './safety.ts';
+import type { TrialReport, TrialStage } from './trial.ts';
 import type {
   AppInfo,
   DeviceListing,
@@ -97,6 +98,9 @@ export const INPUTS = {
   'report.save': reportRequestSchema,
   'devices.list': none,
   'devices.scan': z.strictObject({ driver: z.string().max(100) }),
+  /** Ends every scan and trial that is running. */
+  'devices.cancel': none,
+  'devices.try': z.strictObject({ device: z.string().min(1).max(4200) }),
   'devices.scanMarkers': none,
   'devices.check': none,
   'devices.setCortexSecret': z.strictObject({ secret: z.string().trim().max(1000) }),
@@ -176,6 +180,7 @@ interface Outputs extends SafetyOutputs, MendingOutputs {
   'report.save': ReportResult;
   'devices.list': DeviceListing[];
   'devices.scan': FoundDevice[];
+  'devices.try': TrialReport;
   'devices.scanMarkers': string[];
   'devices.check': Finding[];
   'protocols.list': Protocol[];
@@ -215,6 +220,9 @@ export interface Events {
   health: Health;
   /** Whether the participant screen is open. */
   screen: boolean;
+  /** All that a scan has found so far. */
+  'devices.found': { driver: string; devices: FoundDevice[] };
+  'devices.trial': TrialStage;
   'import.progress': Progress;
   'export.progress': Progress;
   menu: MenuAction;

@@ -13,6 +13,7 @@ export interface AppInfo {
   nativeDialogs: boolean;
   /** The secret itself never leaves the main process. */
   hasCortexSecret: boolean;
+  isCortexSecretSealed: boolean;
 }
 
 export interface Participant {
@@ -35,6 +36,8 @@ export interface FoundDevice {
   id: string;
   name: string;
   detail: string;
+  /** Where it is not the driver's own. */
+  dataKind?: DataKind;
 }
 
 /** One thing that `stillwave doctor` looked at. */

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startCortex } from '../emulators/cortex.js';
 import { RESISTANCES_KOHM, startCyton } from '../emulators/cyton.js';
@@ -8,6 +9,7 @@ import { hasSocat } from '../emulators/pty.js';
 import { startThinkGear } from '../emulators/thinkgear.js';
 import { hasPython } from '../support/python.js';
 import { storedSamples } from '../support/stored.js';
+import { audit } from './audit.js';
 import { audit } from './audit.js';
 import { expect, test } from './fixtures.js';
 import { beginRecording, closeVisit, connectHeadset, rate, startSession } from './visit.js';
@@ -240,3 +242,28 @@ test(
     expect(worstErrorUv).toBeLessThanOrEqual(cyton.toleranceUv);
   },
 );
+
+test('a headset is tried from Settings while Cortex still searches, and its report is saved', async ({
+  app,
+  page,
+}) => {
+  const cortex = await app.openWith(await startCortex());
+  cortex.state.searchMs.ended = 600_000;
+  await enterCortexAccess(app, page, cortex);
+  await expect(page.getByText('The secret is not encrypted.')).toBeVisible();
+  const begin = async () => {
+    await app.press('Find and try it');
+    await page.getByRole('dialog').locator('.choice').click();
+    await expect(page.getByText('with open eyes')).toBeVisible();
+  };
+  await begin();
+  await app.press('Cancel');
+  await expect.poll(() => cortex.links.size).toBe(0);
+  await begin();
+  await expect(page.getByText('Keep your eyes closed')).toBeVisible();
+  await expect(page.getByText('It holds no code, name or secret.')).toBeVisible();
+  await audit(page, 'Trial');
+  const [file] = await Promise.all([page.waitForEvent('download'), app.press('Save the report')]);
+  const { checks } = JSON.parse(readFileSync(await file.path(), 'utf8'));
+  expect(checks).toContainEqual(expect.objectContaining({ subject: 'Losses', status: 'ok' }));
+});

@@ -5,7 +5,8 @@ const ADVERTISING_MS = 20;
 
 /**
  * A device has `id`, `name`, `isOn`, `service`, `characteristics` (their UUIDs), `onWrite(uuid, bytes)` and
- * `onDisconnect()`. Calls named in `ignored` are never answered.
+ * `onDisconnect()`. Calls named in `ignored` are not answered until `answerIgnored`. As on Windows, such an answer
+ * comes whatever has become of the link, and it is fatal if the bindings have been stopped by then.
  */
 export class EmulatedBindings extends EventEmitter {
   devices = [];
@@ -15,6 +16,7 @@ export class EmulatedBindings extends EventEmitter {
   links = new Map();
   #state = 'poweredOn';
   #advertising = null;
+  #unanswered = [];
 
   get isScanning() {
     return this.#advertising !== null;
@@ -36,6 +38,18 @@ export class EmulatedBindings extends EventEmitter {
     if (!this.links.delete(device.id)) return;
     device.onDisconnect();
     this.emit('disconnect', device.id, 8);
+  }
+
+  answerIgnored() {
+    for (const [call, id] of this.#unanswered.splice(0)) {
+      if (!this.isStarted) throw new Error(`${call} was answered into bindings that had been freed.`);
+      const failure = new Error('Unreachable');
+      if (call === 'connect') this.emit('connect', id, failure);
+      else if (call === 'discoverServices') this.emit('servicesDiscover', id, [], failure);
+      else if (call === 'discoverCharacteristics')
+        this.emit('characteristicsDiscover', id, 'fe8d', [], failure);
+      else this.emit(call, id, 'fe8d', 'absent', failure);
+    }
   }
 
   // The rest is called by noble: @stoprocent's begins with `start`, @abandonware's with `init`.
@@ -78,6 +92,7 @@ export class EmulatedBindings extends EventEmitter {
 
   connect(id) {
     this.isConnecting = true;
+    if (this.ignored.has('connect')) this.#unanswered.push(['connect', id]);
     this.#answer('connect', () => {
       if (!this.isConnecting || !this.#device(id).isOn) return;
       this.isConnecting = false;
@@ -135,6 +150,7 @@ export class EmulatedBindings extends EventEmitter {
   }
 
   #overLink(call, id, action) {
+    if (this.ignored.has(call)) this.#unanswered.push([call, id]);
     this.#answer(call, () => this.links.has(id) && action(this.#device(id)));
   }
 

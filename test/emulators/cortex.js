@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { WebSocketServer } from 'ws';
 import { makeCertificate } from './cortex-certificate.js';
-import { knownUv, runDeviceClock } from './known-signal.js';
+import { knownUv, runCapture, runDeviceClock } from './known-signal.js';
 
 const EPOC = 'AF3 F7 F3 FC5 T7 P7 O1 O2 P8 T8 FC6 F4 F8 AF4'.split(' ');
 const MODELS = {
@@ -34,7 +34,8 @@ class Refusal extends Error {
 export async function startCortex({
   speed = 1,
   model = 'EPOCX',
-  sampleRateHz = 128,
+  report,
+  sampleRateHz = report?.headset.sampleRateHz ?? 128,
   counterCycle = sampleRateHz,
   certificate,
 } = {}) {
@@ -52,6 +53,11 @@ export async function startCortex({
     /** `away`, then `near` until a search finds it, `discovered`, `connecting` and `connected`. */
     headset: 'near',
     isMuted: false,
+    isVirtual: false,
+    /** `dongle`, `bluetooth` or `usb cable`. */
+    connectedBy: 'dongle',
+    /** From the start of a search to the headset's showing, and to the warning that ends it. Really about 20 s. */
+    searchMs: { found: 10, ended: 10 },
     /** Sessions left on the licence, and those debited to this computer. */
     licenceQuota: 1000,
     localQuota: 0,
@@ -68,7 +74,7 @@ export async function startCortex({
   const requests = [];
   const tokens = [];
   const sessions = new Map();
-  const cols = {
+  const cols = report?.capture.frames.find(({ channel }) => channel === 'columns').json ?? {
     eeg: ['COUNTER', 'INTERPOLATED', ...channels, 'RAW_CQ', 'MARKER_HARDWARE', 'MARKERS'],
     dev: ['Battery', 'Signal', [...channels, 'OVERALL'], 'BatteryPercent'],
   };
@@ -95,11 +101,11 @@ export async function startCortex({
     state.localQuota--;
   }
   /** Moves the headset on a moment later, unless something else has happened to it. */
-  function soon(from, to, then) {
+  function soon(from, to, then, delayMs = 10) {
     setTimeout(() => {
       if (state.headset === from) state.headset = to;
       then();
-    }, 10);
+    }, delayMs);
   }
   const isListed = () => state.headset !== 'away' && state.headset !== 'near';
 
@@ -121,12 +127,22 @@ export async function startCortex({
     queryHeadsets() {
       if (!isListed()) return [];
       const settings = state.headset === 'connected' ? { eegRate: sampleRateHz } : {};
-      return [{ id: headsetId, connectedBy: 'dongle', status: state.headset, settings }];
+      return [
+        {
+          id: headsetId,
+          connectedBy: state.connectedBy,
+          isVirtual: state.isVirtual,
+          status: state.headset,
+          settings,
+        },
+      ];
     },
     controlDevice({ command, headset }) {
-      if (command === 'refresh')
-        soon('near', 'discovered', () => warn(142, { behavior: 'The scan has ended.' }));
-      else if (headset !== headsetId || !isListed()) throw new Refusal(-32004, 'The headset is unavailable.');
+      if (command === 'refresh') {
+        soon('near', 'discovered', () => {}, state.searchMs.found);
+        setTimeout(warn, state.searchMs.ended, 142, { behavior: 'The scan has ended.' }).unref();
+      } else if (headset !== headsetId || !isListed())
+        throw new Refusal(-32004, 'The headset is unavailable.');
       else if (command === 'connect' && state.headset === 'discovered') {
         state.headset = 'connecting';
         soon('connecting', 'connected', () => {
@@ -138,7 +154,8 @@ export async function startCortex({
     createSession(params, client) {
       checkToken(params);
       if (params.headset !== headsetId || !isListed()) throw new Refusal(-32001, 'No headset is connected.');
-      if (state.headset !== 'connected') throw new Refusal(-32152, 'The headset is not ready.');
+      if (state.headset !== 'connected' || state.connectedBy === 'usb cable')
+        throw new Refusal(-32152, 'The headset is not ready.');
       const isActive = params.status === 'active';
       if (isActive) spendQuota();
       const id = randomUUID();
@@ -215,21 +232,26 @@ export async function startCortex({
   }
 
   const startSec = Date.now() / 1000;
-  const stopClock = runDeviceClock(sampleRateHz, speed, (sample) => {
-    if (state.isMuted) return;
-    const time = Math.round((startSec + sample / sampleRateHz) * 1e4) / 1e4;
-    for (const [sid, { socket, stream, streams }] of sessions) {
-      if (!stream.writableCorked) {
-        stream.cork();
-        process.nextTick(() => stream.uncork());
-      }
-      const fate = streams.has('eeg') ? state.fateOf(sample) : 'dropped';
-      if (fate !== 'dropped')
-        socket.send(JSON.stringify({ eeg: eegRow(sample, fate === 'interpolated'), sid, time }));
-      if (streams.has('dev') && sample % (sampleRateHz / 2) === 0)
-        socket.send(JSON.stringify({ dev: devRow(), sid, time }));
-    }
-  });
+  const isStreaming = () => [...sessions.values()].some(({ streams }) => streams.size > 0);
+  const play = (_channel, row) =>
+    sessions.forEach(({ socket }, sid) => socket.send(JSON.stringify({ ...row, sid })));
+  const stopClock = report
+    ? runCapture(report, speed, isStreaming, play)
+    : runDeviceClock(sampleRateHz, speed, (sample) => {
+        if (state.isMuted) return;
+        const time = Math.round((startSec + sample / sampleRateHz) * 1e4) / 1e4;
+        for (const [sid, { socket, stream, streams }] of sessions) {
+          if (!stream.writableCorked) {
+            stream.cork();
+            process.nextTick(() => stream.uncork());
+          }
+          const fate = streams.has('eeg') ? state.fateOf(sample) : 'dropped';
+          if (fate !== 'dropped')
+            socket.send(JSON.stringify({ eeg: eegRow(sample, fate === 'interpolated'), sid, time }));
+          if (streams.has('dev') && sample % (sampleRateHz / 2) === 0)
+            socket.send(JSON.stringify({ dev: devRow(), sid, time }));
+        }
+      });
 
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {

@@ -1,5 +1,5 @@
 // An OpenBCI Cyton behind its dongle. Unplugging takes the dongle away; the board goes on as it was.
-import { knownUv, runDeviceClock } from './known-signal.js';
+import { knownUv, runCapture, runDeviceClock } from './known-signal.js';
 import { openPty } from './pty.js';
 
 const NAMES = 'Fp1 Fp2 C3 C4 P7 P8 O1 O2 F7 F8 F3 F4 T7 T8 P3 P4'.split(' ');
@@ -26,7 +26,13 @@ export function cytonPacket(counter, counts, endByte = 0xc0) {
  * The result's `board` can be read and changed: `isOn`, `isStreaming`, `inputs`, `commands`,
  * and `intercept(command)`, which may return a reply to give in place of obeying.
  */
-export async function startCyton({ speed = 1, daisy = false, firmware = 3, streaming = false } = {}) {
+export async function startCyton({
+  speed = 1,
+  report,
+  daisy = report?.headset.sampleRateHz === 125,
+  firmware = 3,
+  streaming = false,
+} = {}) {
   const sampleRateHz = daisy ? 125 : 250;
   const inputCount = daisy ? 16 : 8;
   const freshInputs = (gain) =>
@@ -105,14 +111,21 @@ export async function startCyton({ speed = 1, daisy = false, firmware = 3, strea
     return Math.round((uv * gain * MAX_COUNT) / 4_500_000);
   }
 
-  const stopClock = runDeviceClock(250, speed, (conversion) => {
-    if (!board.isOn || !board.isStreaming || (daisy && conversion % 2 !== counter % 2)) return;
-    const first = daisy && counter % 2 === 0 ? 8 : 0;
-    const counts = [0, 1, 2, 3, 4, 5, 6, 7].map((input) => countOf(first + input, conversion));
-    // The Daisy's first average is half made of nothing.
-    const isInvalid = daisy && counter === 0;
-    pty.send(cytonPacket(counter++, isInvalid ? counts.map((count) => count >> 1) : counts));
-  });
+  const stopClock = report
+    ? runCapture(
+        report,
+        speed,
+        () => board.isStreaming,
+        (channel, bytes) => channel === 'received' && pty.send(bytes),
+      )
+    : runDeviceClock(250, speed, (conversion) => {
+        if (!board.isOn || !board.isStreaming || (daisy && conversion % 2 !== counter % 2)) return;
+        const first = daisy && counter % 2 === 0 ? 8 : 0;
+        const counts = [0, 1, 2, 3, 4, 5, 6, 7].map((input) => countOf(first + input, conversion));
+        // The Daisy's first average is half made of nothing.
+        const isInvalid = daisy && counter === 0;
+        pty.send(cytonPacket(counter++, isInvalid ? counts.map((count) => count >> 1) : counts));
+      });
 
   return {
     deviceId: `cyton:${pty.path}`,

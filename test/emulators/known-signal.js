@@ -22,6 +22,20 @@ export function runDeviceClock(packetRateHz, speed, onPacket) {
   return () => clearInterval(timer);
 }
 
+/**
+ * Plays a trial's report in place of the known signal: calls `onFrame(channel, data)` for what came after its start, at
+ * the times it came, from when `isStreaming()` first holds. Returns the function that stops it.
+ */
+export function runCapture({ capture: { startMs, frames } }, speed, isStreaming, onFrame) {
+  const due = frames.filter(({ atMs }) => atMs >= startMs);
+  let [playedMs, at] = [startMs, 0];
+  return runDeviceClock(1000, speed, () => {
+    if (playedMs > startMs || isStreaming()) playedMs++;
+    for (; playedMs > startMs && due[at]?.atMs <= playedMs; at++)
+      onFrame(due[at].channel, due[at].json ?? Buffer.from(due[at].bytes, 'base64'));
+  });
+}
+
 /** The device's own number for the first of `valuesUv`, which are channel 0; -1 if they are not the known signal. */
 export function findInKnown(valuesUv, { sampleRateHz, toleranceUv }) {
   for (let start = 0; start < 3600 * sampleRateHz; start++) {

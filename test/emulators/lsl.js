@@ -1,7 +1,7 @@
 // An amplifier's program, a stimulus program and a recording program, each as pylsl with the real liblsl.
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
-import { knownUv, runDeviceClock } from './known-signal.js';
+import { knownUv, runCapture, runDeviceClock } from './known-signal.js';
 import { lslEnv } from './lsl-env.js';
 import { startPeer } from './lsl-peer.js';
 
@@ -20,10 +20,18 @@ const METADATA = [
 ];
 
 /** Stamps follow the device's clock, so above speed 1 they run ahead. `unixTime` counts them from 1970. */
-export async function startLsl({ speed = 1, name = 'Test amplifier', unixTime = false } = {}) {
+export async function startLsl({ speed = 1, report, name = 'Test amplifier', unixTime = false } = {}) {
   const peer = await startPeer();
   // As with pylsl's default, the source id is new at each start.
-  const open = () => peer.openOutlet({ name, channels: METADATA, rateHz: RATE_HZ, sourceId: randomUUID() });
+  const captured = report?.capture.frames.find(({ channel }) => channel === 'stream').json;
+  const described = captured
+    ? {
+        ...captured,
+        channels: captured.entries.map(({ scale, ...entry }) => ({ ...entry, scaling_factor: scale })),
+        format: 'double64',
+      }
+    : { channels: METADATA, rateHz: RATE_HZ };
+  const open = () => peer.openOutlet({ name, ...described, sourceId: randomUUID() });
   let outlet = await open();
   let isMuted = false;
   let due = [];
@@ -44,11 +52,21 @@ export async function startLsl({ speed = 1, name = 'Test amplifier', unixTime = 
       samples.map((sample) => originSec + (sample + 1) / RATE_HZ),
     );
   };
-  const stopClock = runDeviceClock(RATE_HZ / CHUNK_SAMPLES, speed, (chunk) => {
-    if (isMuted || !outlet) return;
-    if (due.length === 0) queueMicrotask(send);
-    for (let i = 0; i < CHUNK_SAMPLES; i++) due.push(chunk * CHUNK_SAMPLES + i);
-  });
+  let shiftSec;
+  const play = (_channel, rows) => {
+    shiftSec ??= peer.stampAt(performance.now()) - rows.at(-1)[0];
+    outlet?.push(
+      rows.map((row) => row.slice(1)),
+      rows.map(([stampSec]) => stampSec + shiftSec),
+    );
+  };
+  const stopClock = report
+    ? runCapture(report, speed, () => true, play)
+    : runDeviceClock(RATE_HZ / CHUNK_SAMPLES, speed, (chunk) => {
+        if (isMuted || !outlet) return;
+        if (due.length === 0) queueMicrotask(send);
+        for (let i = 0; i < CHUNK_SAMPLES; i++) due.push(chunk * CHUNK_SAMPLES + i);
+      });
 
   return {
     deviceId: `lsl:${name}@${hostname()}`,

@@ -1,6 +1,6 @@
 // A Muse headband behind emulated Bluetooth bindings. It lives in the process of the driver.
 import { EmulatedBindings } from './ble.js';
-import { runDeviceClock } from './known-signal.js';
+import { runCapture, runDeviceClock } from './known-signal.js';
 import {
   ATHENA_STEP_UV,
   athenaBattery,
@@ -56,7 +56,8 @@ const MODELS = {
  */
 export function startMuse({
   speed = 1,
-  model = 'classic',
+  report,
+  model = report?.capture.frames.some(({ channel }) => channel === uuidOf(0x13)) ? 'athena' : 'classic',
   library = 'auto',
   name = MODELS[model].name,
   without = [],
@@ -95,9 +96,16 @@ export function startMuse({
   };
   bindings.devices.push(device);
 
-  const stopClock = runDeviceClock(RATE_HZ / firmware.samplesPerPacket, speed, (number) => {
-    if (isStreaming) firmware.play(number, send, emulator);
-  });
+  const stopClock = report
+    ? runCapture(
+        report,
+        speed,
+        () => isStreaming,
+        (uuid, bytes) => bindings.send(device, uuid, bytes),
+      )
+    : runDeviceClock(RATE_HZ / firmware.samplesPerPacket, speed, (number) => {
+        if (isStreaming) firmware.play(number, send, emulator);
+      });
 
   const emulator = {
     deviceId: `muse:${name}`,

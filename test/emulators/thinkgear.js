@@ -1,6 +1,6 @@
 // A NeuroSky ThinkGear headset.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { knownUv, runDeviceClock } from './known-signal.js';
+import { knownUv, runCapture, runDeviceClock } from './known-signal.js';
 import { openPty } from './pty.js';
 
 const STEP_UV = (1.8 / 4096 / 2000) * 1e6;
@@ -21,7 +21,7 @@ export const summaryPacket = (poorSignal) =>
  * `dongle` or a `toy` that sends only summaries. The result's `headset` can be read and changed: `isOn`,
  * `poorSignal`, and `received`, the bytes that the computer sent.
  */
-export async function startThinkGear({ speed = 1, link = 'bluetooth' } = {}) {
+export async function startThinkGear({ speed = 1, report, link = 'bluetooth' } = {}) {
   const headset = { isOn: true, poorSignal: 0, received: [] };
   let dongle = link === 'dongle' ? 'standby' : null;
   let isUnderstood = link === 'bluetooth';
@@ -54,12 +54,19 @@ export async function startThinkGear({ speed = 1, link = 'bluetooth' } = {}) {
       send(thinkGearPacket([0xd4, 1, dongle === 'searching' ? 1 : 0]));
   }
 
-  const stopClock = runDeviceClock(512, speed, (sample) => {
-    if (dongle) runDongle(sample);
-    if (!headset.isOn || (dongle && dongle !== 'connected')) return;
-    if (link !== 'toy') send(rawPacket(Math.round(knownUv(0, sample, 512) / STEP_UV)));
-    if (sample % 512 === 511) send(summaryPacket(headset.poorSignal));
-  });
+  const stopClock = report
+    ? runCapture(
+        report,
+        speed,
+        () => true,
+        (channel, bytes) => channel === 'received' && send(bytes),
+      )
+    : runDeviceClock(512, speed, (sample) => {
+        if (dongle) runDongle(sample);
+        if (!headset.isOn || (dongle && dongle !== 'connected')) return;
+        if (link !== 'toy') send(rawPacket(Math.round(knownUv(0, sample, 512) / STEP_UV)));
+        if (sample % 512 === 511) send(summaryPacket(headset.poorSignal));
+      });
 
   return {
     deviceId: `thinkgear:${pty.path}`,

@@ -63,6 +63,8 @@ test('every addon is unpacked, and loads', () => {
   for (const name of [
     '@stoprocent/bluetooth-hci-socket',
     '@stoprocent/noble/lib/hci-socket/bindings.js',
+    '@stoprocent/noble/lib/dbus/bindings.js',
+    'dbus-next',
     '@abandonware/noble/lib/noble.js',
   ])
     expect(require(name), name).toBeTruthy();
@@ -115,4 +117,23 @@ test('the app starts from the package, serves its whole window, records, exports
   expect((await call('report.save', { summary, path: join(folder, 'a.pdf') })).pageCount).toBeGreaterThan(0);
   await call('settings.update', { language: 'fr' });
   await expect.poll(() => window.setMenu.mock.lastCall[0][0].label).toBe('&Fichier');
+});
+
+test('a default build has a deb with the sandbox’s AppArmor profile, and an AppImage that leaves the sandbox on', async () => {
+  const computed = [];
+  await build({
+    projectDir: ROOT,
+    prepackaged: packed,
+    linux: [],
+    publish: 'never',
+    config: { directories: { output: join(folder, 'installers') } },
+    // The programs that would go on from here have to be downloaded.
+    effectiveOptionComputed: async (options) =>
+      computed.push(Array.isArray(options) ? [options[0], readFileSync(options[1], 'utf8')] : options) > 0,
+  });
+  expect(computed.find(({ desktop }) => desktop).desktop).toMatch(/^Exec=AppRun %U$/m);
+  const [fpm, entry] = computed.find(Array.isArray);
+  expect(fpm[fpm.indexOf('--url') + 1]).toMatch(/README\.md$/);
+  expect(entry).not.toContain('sandbox');
+  expect(readFileSync(join(packed, 'resources', 'apparmor-profile'), 'utf8')).toContain('userns');
 });

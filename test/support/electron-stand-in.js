@@ -8,6 +8,7 @@ export function electronStandIn() {
     requestSingleInstanceLock: vi.fn(() => true),
     whenReady: vi.fn(async () => undefined),
     getLocale: vi.fn(() => 'en-GB'),
+    commandLine: { hasSwitch: vi.fn(() => false), getSwitchValue: vi.fn(() => '') },
     quit: vi.fn(),
     exit: vi.fn(),
   });
@@ -19,18 +20,41 @@ export function electronStandIn() {
       reload: vi.fn(),
       setWindowOpenHandler: vi.fn(),
     });
-    loadURL = vi.fn();
-    show = vi.fn();
+    // As on Wayland, a hidden window loads but is never ready to show.
+    loadURL = vi.fn(async () => void setImmediate(() => this.webContents.emit('did-finish-load')));
+    show = vi.fn(() => void this.emit('show'));
+    minimize = vi.fn();
+    setAlwaysOnTop = vi.fn();
     focus = vi.fn();
     restore = vi.fn();
     setMenu = vi.fn();
-    getBounds = vi.fn(() => ({ x: 0, y: 0, width: 1360, height: 860 }));
     isMinimized = vi.fn(() => false);
 
     constructor(options) {
       super();
       this.options = options;
+      const { x = 100, y = 100, width, height, fullscreen = false } = options;
+      Object.assign(this, { bounds: { x, y, width, height }, fullscreen });
       windows.push(this);
+    }
+
+    getBounds() {
+      return this.bounds;
+    }
+
+    isFullScreen() {
+      return this.fullscreen;
+    }
+
+    setFullScreen(isOn) {
+      this.fullscreen = isOn;
+      if (isOn) this.emit('enter-full-screen');
+    }
+
+    /** As the user or the system does it. */
+    moveTo(x) {
+      this.bounds = { ...this.bounds, x };
+      this.emit('move');
     }
 
     isDestroyed() {
@@ -58,7 +82,7 @@ export function electronStandIn() {
     ipcRenderer: Object.assign(new EventEmitter(), { invoke: vi.fn() }),
     Menu: { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() },
     powerMonitor: new EventEmitter(),
-    screen: Object.assign(new EventEmitter(), { getAllDisplays: vi.fn(), getDisplayMatching: vi.fn() }),
+    screen: Object.assign(new EventEmitter(), { getAllDisplays: vi.fn() }),
     session: {
       defaultSession: Object.assign(new EventEmitter(), {
         setPermissionRequestHandler: vi.fn(),
@@ -69,8 +93,17 @@ export function electronStandIn() {
     safeStorage: {
       isAsyncEncryptionAvailable: vi.fn(async () => true),
       getSelectedStorageBackend: vi.fn(() => 'gnome_libsecret'),
-      encryptStringAsync: async (text) => Buffer.from(text).map((byte) => ~byte),
-      decryptStringAsync: async (bytes) => ({ result: bytes.map((byte) => ~byte).toString() }),
+      /** Linux has v11 for the key ring, and falls back to v10, the fixed password, without a word. */
+      mark: 'v11',
+      async encryptStringAsync(text) {
+        return Buffer.concat([Buffer.from(this.mark), Buffer.from(text).map((byte) => ~byte)]);
+      },
+      decryptStringAsync: async (bytes) => ({
+        result: bytes
+          .subarray(3)
+          .map((byte) => ~byte)
+          .toString(),
+      }),
     },
     powerSaveBlocker: { start: vi.fn(() => 0), stop: vi.fn() },
     webUtils: { getPathForFile: (file) => `/dropped/${file.name}` },

@@ -5,4 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const nowhere = join(tmpdir(), `stillwave-absent-${randomUUID()}`);
-Object.assign(process.env, { STILLWAVE_HEADSETS: '', STILLWAVE_LIBLSL: nowhere, STILLWAVE_CONFIG: nowhere });
+Object.assign(process.env, {
+  STILLWAVE_HEADSETS: '',
+  STILLWAVE_LIBLSL: nowhere,
+  STILLWAVE_CONFIG: nowhere,
+  DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${nowhere}`,
+});

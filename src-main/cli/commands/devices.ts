@@ -7,11 +7,11 @@ import { print, type Register, table, tell, withCore } from '../command.ts';
 async function foundBy(core: Core, driver: DeviceListing): Promise<DeviceListing[]> {
   try {
     const found = await core.call('devices.scan', { driver: driver.id });
-    return found.map(({ id, name, detail }) => ({
+    return found.map(({ id, name, detail, dataKind = driver.dataKind }) => ({
       id,
       name,
       description: `Found: ${name}. ${detail}`,
-      dataKind: driver.dataKind,
+      dataKind,
     }));
   } catch (error) {
     tell(`${driver.name}: ${messageOf(error)}`);
@@ -27,6 +27,11 @@ export const devices: Register = (program) =>
     .action(({ scan }: { scan: boolean }, command: Command) =>
       withCore(command, async (core) => {
         const drivers = await core.call('devices.list');
+        const named = new Set<string>();
+        core.subscribe(({ name, payload }) => {
+          for (const { id } of name === 'devices.found' ? payload.devices : [])
+            if (!named.has(id) && named.add(id)) tell(`Found ${id}. Still looking…`);
+        });
         const found = scan ? await Promise.all(drivers.map((driver) => foundBy(core, driver))) : [];
         const list = [...found.flat(), ...drivers];
         print(command, list, () =>

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
 import type { DeviceContext } from '../driver.ts';
+import { hasBluezAdapter } from './bluez.ts';
 import { linuxObstacle } from './linux.ts';
 import { tryInChild } from './macos.ts';
 import { ADAPTER_SILENT, noPermission } from './messages.ts';
@@ -51,18 +52,23 @@ export async function loadNoble(
   { settings, bluetoothBindings, signal }: DeviceContext,
   { platform, root, require }: System,
 ): Promise<LoadedNoble> {
-  const obstacle = !bluetoothBindings && platform === 'linux' && linuxObstacle(root);
+  const chosen = settings.bluetoothLibrary;
+  const isLinux = !bluetoothBindings && platform === 'linux';
+  const hasBluez = isLinux && chosen !== 'abandonware' && (await hasBluezAdapter(require, signal));
+  const obstacle = isLinux && !hasBluez && linuxObstacle(root);
   if (obstacle) throw new UserError(obstacle);
 
-  const chosen = settings.bluetoothLibrary;
   const libraries = chosen === 'auto' ? Object.values(LIBRARIES) : [LIBRARIES[chosen]];
   const failures: string[] = [];
   for (const library of libraries) {
     const { packageName } = library;
+    // On Windows, `stop` frees what the system still calls into, also for work that the bindings begin by themselves.
+    // The `stop` of @abandonware's macOS bindings releases an object twice.
+    const canStop = platform !== 'win32' && (platform !== 'darwin' || library !== LIBRARIES.abandonware);
     try {
       if (bluetoothBindings) {
         const Noble = require(`${packageName}/lib/noble.js`) as new (bindings: object) => Noble;
-        return { noble: new Noble(bluetoothBindings), packageName, canStop: true };
+        return { noble: new Noble(bluetoothBindings), packageName, canStop };
       }
       const factoryPath = require.resolve(`${packageName}/${library.factory}`);
       if (platform === 'darwin' && !isPackaged) {
@@ -70,9 +76,10 @@ export async function loadNoble(
         if (outcome !== 'survived')
           throw new UserError(outcome === 'killed' ? noPermission(platform) : ADAPTER_SILENT);
       }
-      // The `stop` of @abandonware's macOS bindings releases an object twice.
-      const canStop = platform !== 'darwin' || library !== LIBRARIES.abandonware;
-      return { noble: (require(factoryPath) as () => Noble)(), packageName, canStop };
+      const make = require(factoryPath) as (bindings?: 'dbus') => Noble;
+      return hasBluez && library === LIBRARIES.stoprocent
+        ? { noble: make('dbus'), packageName: `${packageName} (BlueZ)`, canStop }
+        : { noble: make(), packageName, canStop };
     } catch (error) {
       if (error instanceof UserError) throw error;
       failures.push(`${packageName}: ${messageOf(error).split('\n')[0]}`);

@@ -26,7 +26,9 @@ export function startNoble(noble: Noble, onFault: (error: unknown) => void): str
   const host: EventEmitter = process;
   const before = ['SIGINT', 'exit'].map((event) => ({ event, listeners: host.listeners(event) }));
   try {
-    return noble.state;
+    const { state } = noble;
+    bindings._bus?.on('error', onFault);
+    return state;
   } finally {
     for (const { event, listeners } of before)
       for (const listener of host.listeners(event))

@@ -10,11 +10,14 @@ export const ADAPTER_SILENT =
   'Otherwise switch Bluetooth off and on again, or unplug the adapter and plug it back in.';
 
 export function noPermission(platform: string): string {
-  // Linux would no longer find Electron's own libraries once it had the capability, so it could not start.
-  if (platform === 'linux' && 'electron' in process.versions)
-    return 'On Linux, the desktop app cannot be given permission to use Bluetooth. Start "stillwave --browser" instead.';
+  const startBluez =
+    'Set the Bluetooth library to automatic in the settings, and have an administrator start the system’s Bluetooth service: sudo systemctl enable --now bluetooth.';
   const remedies: Record<string, string> = {
-    linux: `Have an administrator run: sudo setcap cap_net_raw+eip "${process.execPath}"`,
+    // Linux would no longer find Electron's own libraries once it had the capability, so it could not start.
+    linux:
+      'electron' in process.versions
+        ? startBluez
+        : `${startBluez} Without that service, run: sudo setcap cap_net_raw+eip "${process.execPath}".`,
     darwin:
       'In System Settings, open Privacy & Security, then Bluetooth, and allow Stillwave, ' +
       'or the terminal that it is started from.',

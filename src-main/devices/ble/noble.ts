@@ -26,7 +26,11 @@ export interface Peripheral extends EventEmitter {
 interface Bindings extends EventEmitter {
   stop?(): void;
   cleanUp?(): void;
-  /** On Linux. */
+  /** With BlueZ: the connection to it, the path of each device by its id, and the properties at each path. */
+  _bus?: EventEmitter | null;
+  _devices?: Map<string, { path: string }>;
+  _objects?: Map<string, { 'org.bluez.Device1'?: { RSSI?: number; Connected?: boolean } }>;
+  /** On Linux without BlueZ. */
   _hci?: {
     pollIsDevUp(): void;
     _isDevUp: boolean;

@@ -2,10 +2,12 @@
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
 import type { DeviceContext } from '../driver.ts';
 import { abortError, within } from '../wait.ts';
+import { isRemembered } from './bluez.ts';
 import { type LoadedNoble, loadNoble, type System, THIS_SYSTEM } from './library.ts';
 import { startNoble, stopNoble } from './lifecycle.ts';
 import { ADAPTER_SILENT, adviceFor } from './messages.ts';
 import type { Peripheral } from './noble.ts';
+import { PendingCalls } from './pending-calls.ts';
 
 export interface Advertiser {
   name: string;
@@ -25,6 +27,7 @@ export interface Radio {
 interface Adapter extends LoadedNoble {
   users: Set<AbortController>;
   listenerCount: number;
+  calls: PendingCalls;
 }
 
 const ANSWER_MS = 3000;
@@ -53,7 +56,7 @@ function start(loaded: LoadedNoble, platform: string): Adapter {
     if (loaded.canStop) stopNoble(noble);
     throw faultOf(error);
   }
-  return { ...loaded, users, listenerCount: 0 };
+  return { ...loaded, users, listenerCount: 0, calls: new PendingCalls(noble) };
 }
 
 async function untilSettled({ noble }: Adapter, limitMs: number, signal: AbortSignal): Promise<void> {
@@ -77,7 +80,7 @@ async function listen(
   const found = Promise.withResolvers<void>();
   const hear = (peripheral: Peripheral): void => {
     const name = peripheral.advertisement?.localName?.replace(/\p{C}/gu, '').trim();
-    if (!name) return;
+    if (!name || isRemembered(noble, peripheral)) return;
     heard.set(peripheral.id, { name, peripheral });
     if (isWanted?.(name)) found.resolve();
   };
@@ -119,8 +122,11 @@ export async function openRadio(
 
   const release = (): void => {
     if (!adapter.users.delete(user) || adapter.users.size > 0 || !adapter.canStop) return;
-    adapters.delete(key);
-    stopNoble(adapter.noble);
+    adapter.calls.whenQuiet(() => {
+      if (adapter.users.size > 0) return;
+      adapters.delete(key);
+      stopNoble(adapter.noble);
+    });
   };
   const orLost = (signal: AbortSignal): AbortSignal => AbortSignal.any([signal, user.signal]);
   try {

@@ -85,6 +85,7 @@ async function openCyton(link: SerialLink, names: string[], replyMs: number): Pr
       });
       if (!measuring) stream(order).catch(fail);
     },
+    held: () => order?.held ?? [],
     measureImpedance: () => (measuring ??= measure()),
     close() {
       isClosed = true;
@@ -103,8 +104,8 @@ export function cytonDriver(replyMs: number): Driver {
     addressHint: PORT_HINT,
     scan: () => scanPorts(CYTON_PORTS),
     check: () => checkSerial(CYTON_PORTS),
-    connect: (path, { settings, signal }) =>
-      connectSerial({ path, baudRate: 115_200 }, signal, (link) =>
+    connect: (path, { settings, signal, capture }) =>
+      connectSerial({ path, baudRate: 115_200, capture }, signal, (link) =>
         openCyton(link, settings.cytonChannels, replyMs),
       ),
   };

@@ -1,18 +1,30 @@
+import type { FoundDevice } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import type { Driver } from '../driver.ts';
 import { authorize, credentialsOf, type Waits, withCortex } from './access.ts';
-import { connectHeadset, findHeadsets } from './headsets.ts';
-import { NO_CREDENTIALS } from './messages.ts';
+import { connectHeadset, type CortexHeadset, findHeadsets, isOnCable } from './headsets.ts';
+import { NO_CREDENTIALS, ON_CABLE } from './messages.ts';
 import { openSession } from './session.ts';
 
 const WAITS: Waits = {
   replyMs: 4000,
   cloudMs: 10_000,
   approvalMs: 4000,
-  searchMs: 4000,
+  // Cortex searches for about 20 s, and says when it has ended.
+  searchMs: 25_000,
   linkMs: 6000,
   statusMs: 3000,
 };
+
+function listingOf(headset: CortexHeadset): FoundDevice {
+  const { id, name, connectedBy, isVirtual } = headset;
+  return {
+    id: `emotiv:${id}`,
+    name,
+    detail: isOnCable(headset) ? ON_CABLE : connectedBy ? `${id}, by ${connectedBy}` : id,
+    ...(isVirtual && { dataKind: 'simulated' }),
+  };
+}
 
 export function createEmotiv(changes: Partial<Waits> = {}): Driver {
   const waits = { ...WAITS, ...changes };
@@ -24,13 +36,12 @@ export function createEmotiv(changes: Partial<Waits> = {}): Driver {
 
     scan: (context) =>
       withCortex(context, waits, async (cortex) => {
-        const headsets = await findHeadsets(cortex);
+        const headsets = await findHeadsets(cortex, (soFar) => {
+          context.onFound?.(soFar.map(listingOf));
+          return false;
+        });
         await cortex.socket.close();
-        return headsets.map(({ id, name, connectedBy }) => ({
-          id: `emotiv:${id}`,
-          name,
-          detail: connectedBy ? `${id}, by ${connectedBy}` : id,
-        }));
+        return headsets.map(listingOf);
       }),
 
     async check(context) {
@@ -51,7 +62,7 @@ export function createEmotiv(changes: Partial<Waits> = {}): Driver {
 
     connect: (address, context) =>
       withCortex(context, waits, async (cortex) =>
-        openSession(cortex, await connectHeadset(cortex, address)),
+        openSession(cortex, await connectHeadset(cortex, address), context.capture),
       ),
   };
 }

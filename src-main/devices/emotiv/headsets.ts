@@ -3,13 +3,15 @@ import type { Headset } from '../../../src-shared/api/types.ts';
 import { UserError } from '../../../src-shared/errors.ts';
 import type { Cortex } from './access.ts';
 import { type Fields, fieldsOf, isNumber, listOf } from './json.ts';
-import { explain, WAKE_HEADSET, WARNING } from './messages.ts';
+import { explain, ON_CABLE, WAKE_HEADSET, WARNING } from './messages.ts';
 
 export interface CortexHeadset {
   id: string;
   name: string;
   status: unknown;
   connectedBy: string;
+  /** Made in the Launcher, which plays a signal for it. */
+  isVirtual: boolean;
   /** Known once it is connected. */
   sampleRateHz: number | null;
 }
@@ -29,6 +31,8 @@ const POLL_MS = 250;
 const modelOf = (id: string): string | undefined => MODELS.get(id.split('-')[0]);
 const isConnected = ({ status }: CortexHeadset): boolean => status === 'connected';
 
+export const isOnCable = ({ connectedBy }: CortexHeadset): boolean => connectedBy === 'usb cable';
+
 /** A warning that names no headset is taken to be about this one. */
 export function concerns({ message }: Fields, id: string): boolean {
   return (fieldsOf(message).headsetId ?? id) === id;
@@ -37,12 +41,21 @@ export function concerns({ message }: Fields, id: string): boolean {
 async function query({ socket }: Cortex): Promise<CortexHeadset[]> {
   return listOf(await socket.call('queryHeadsets'))
     .map(fieldsOf)
-    .flatMap(({ id, status, connectedBy, settings }) => {
+    .flatMap(({ id, status, connectedBy, isVirtual, settings }) => {
       if (typeof id !== 'string' || id === '' || socket.quote(id) !== id) return [];
       const { eegRate } = fieldsOf(settings);
-      const name = `Emotiv ${modelOf(id) ?? id}`;
+      const name = `Emotiv ${modelOf(id) ?? id}${isVirtual === true ? ' (virtual)' : ''}`;
       const sampleRateHz = isNumber(eegRate) && eegRate > 0 ? eegRate : null;
-      return [{ id, name, status, connectedBy: socket.quote(connectedBy), sampleRateHz }];
+      return [
+        {
+          id,
+          name,
+          status,
+          connectedBy: socket.quote(connectedBy),
+          isVirtual: isVirtual === true,
+          sampleRateHz,
+        },
+      ];
     });
 }
 
@@ -75,7 +88,8 @@ export async function findHeadsets(
 ): Promise<CortexHeadset[]> {
   const known = await query(cortex);
   // A search disturbs the signal of any headset that is connected.
-  if (isEnough(known) || known.some(isConnected)) return known;
+  if (isEnough(known) || known.some((one) => isConnected(one) && !one.isVirtual && !isOnCable(one)))
+    return known;
   const isLast = ({ code }: Fields): boolean => code === WARNING.scanEnded;
   return (await poll(cortex, { command: 'refresh' }, cortex.waits.searchMs, isLast, isEnough)).headsets;
 }
@@ -83,7 +97,10 @@ export async function findHeadsets(
 /** An empty address stands for the only headset. */
 export async function connectHeadset(cortex: Cortex, address: string): Promise<CortexHeadset> {
   const isWanted = ({ id }: CortexHeadset): boolean => address === '' || id === address;
-  const found = (await findHeadsets(cortex, (headsets) => headsets.some(isWanted))).filter(isWanted);
+  const listed = (await findHeadsets(cortex, (headsets) => headsets.some(isWanted))).filter(isWanted);
+  // One headset can be listed twice, by its cable and by its radio.
+  const found = listed.filter((headset) => !isOnCable(headset));
+  if (found.length === 0 && listed.length > 0) throw new UserError(ON_CABLE);
   if (found.length === 0)
     throw new UserError(`EMOTIV Launcher finds no headset${address && ` named ${address}`}. ${WAKE_HEADSET}`);
   if (found.length > 1)
@@ -93,7 +110,8 @@ export async function connectHeadset(cortex: Cortex, address: string): Promise<C
   const [{ id, status }] = found;
   if (isConnected(found[0])) return found[0];
 
-  const isReady = (headset: CortexHeadset): boolean => headset.id === id && isConnected(headset);
+  const isReady = (headset: CortexHeadset): boolean =>
+    headset.id === id && isConnected(headset) && !isOnCable(headset);
   const { headsets, warning } = await poll(
     cortex,
     status === 'connecting' ? {} : { command: 'connect', headset: id },
@@ -109,7 +127,12 @@ export async function connectHeadset(cortex: Cortex, address: string): Promise<C
 }
 
 /** All but the channels, which only a subscription tells. */
-export function describeHeadset({ id, name, sampleRateHz }: CortexHeadset): Omit<Headset, 'channels'> {
+export function describeHeadset({
+  id,
+  name,
+  isVirtual,
+  sampleRateHz,
+}: CortexHeadset): Omit<Headset, 'channels'> {
   if (sampleRateHz !== null && sampleRateHz !== 128 && sampleRateHz !== 256)
     throw new UserError(
       `The headset is set to ${sampleRateHz} Hz. Set it to 128 or 256 Hz in EMOTIV Launcher.`,
@@ -123,7 +146,7 @@ export function describeHeadset({ id, name, sampleRateHz }: CortexHeadset): Omit
   return {
     name,
     sampleRateHz: sampleRateHz ?? 128,
-    dataKind: 'measured',
+    dataKind: isVirtual ? 'simulated' : 'measured',
     speed: 1,
     ...(model && { rangeUv: RANGE_UV }),
     warnings,

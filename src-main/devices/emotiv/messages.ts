@@ -7,6 +7,8 @@ export const NO_CREDENTIALS =
 export const APPROVE = 'Open EMOTIV Launcher, approve the request for access, and try again.';
 export const WAKE_HEADSET =
   'Check that the headset is charged, switched on and near its receiver, and that EMOTIV Launcher shows it.';
+export const ON_CABLE =
+  'The headset is on its USB cable, over which it sends no signal. Unplug it, and connect by its receiver or Bluetooth.';
 export const RESTART_LAUNCHER = 'Restart EMOTIV Launcher and try again.';
 export const RAW_EEG_LICENCE =
   'Raw EEG needs an Emotiv licence with raw EEG access through the API, which not every PRO or student licence ' +

@@ -64,6 +64,10 @@ export class SampleOrder {
     this.#order!.add(counter, block, atMs);
   }
 
+  get held(): SampleBlock[] {
+    return this.#order?.held.filter((block) => block.length > 0) ?? [];
+  }
+
   /** Delivers what is held, for when nothing more will come. */
   flush(): void {
     this.#order?.restart();

@@ -1,6 +1,7 @@
 // One Cortex session, from its creation to the samples that it delivers.
 import { UserError } from '../../../src-shared/errors.ts';
-import type { Connection, SampleSink } from '../driver.ts';
+import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
+import type { Capture, Connection, SampleSink } from '../driver.ts';
 import { authorize, type Cortex } from './access.ts';
 import { eegColumns, radioSignalOf, reportOf } from './columns.ts';
 import { concerns, type CortexHeadset, describeHeadset } from './headsets.ts';
@@ -83,7 +84,20 @@ function endOnWarnings({ socket }: Cortex, headsetId: string, { session }: Sessi
   );
 }
 
-export async function openSession(cortex: Cortex, found: CortexHeadset): Promise<Connection> {
+/** A row for a capture. Its markers can hold any text. */
+function numbersOf({ eeg, dev, time }: Fields): Fields {
+  const kept = (row: unknown): unknown[] =>
+    listOf(row).map((one) =>
+      Array.isArray(one) ? kept(one) : isNumber(one) || typeof one === 'boolean' ? one : null,
+    );
+  return eeg ? { eeg: kept(eeg), time } : { dev: kept(dev), time };
+}
+
+export async function openSession(
+  cortex: Cortex,
+  found: CortexHeadset,
+  capture?: Capture,
+): Promise<Connection> {
   const { socket } = cortex;
   const headset = describeHeadset(found);
   const cortexToken = await authorize(cortex);
@@ -102,13 +116,18 @@ export async function openSession(cortex: Cortex, found: CortexHeadset): Promise
   if (!Array.isArray(eegCols)) throw eegCols;
   const eeg = eegColumns(eegCols);
 
+  capture?.('columns', { eeg: eegCols, dev: Array.isArray(statusCols) ? statusCols : [] });
+
   let isClosed = false;
+  let held = (): SampleBlock[] => [];
   const deliverTo = (sink: SampleSink): void => {
     if (isClosed) return;
     const order = new SampleOrder(headset.sampleRateHz, sink);
+    held = () => order.held;
     socket.listen(
       (message) => {
         if (message.sid !== id) return;
+        capture?.('rows', numbersOf(message));
         const sample = eeg.read(message);
         if (sample) order.add(sample);
         else if (Array.isArray(message.dev) && Array.isArray(statusCols))
@@ -125,6 +144,7 @@ export async function openSession(cortex: Cortex, found: CortexHeadset): Promise
   return {
     headset: { ...headset, channels: eeg.channels },
     start: deliverTo,
+    held: () => held(),
     close() {
       isClosed = true;
       socket.send('updateSession', { ...session, status: 'close' });

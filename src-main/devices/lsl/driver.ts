@@ -1,6 +1,7 @@
 import type { Headset } from '../../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
-import type { Connection, Driver, SampleSink } from '../driver.ts';
+import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
+import type { Capture, Connection, DeviceContext, Driver, SampleSink } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
 import { pollUntil } from '../wait.ts';
 import { type EegChannel, eegChannelsOf } from './channels.ts';
@@ -46,14 +47,20 @@ async function findInlet(address: string, signal: AbortSignal): Promise<Inlet> {
   }
 }
 
-function connectionTo(inlet: Inlet, channels: EegChannel[], headset: Headset): Connection {
+function connectionTo(inlet: Inlet, channels: EegChannel[], headset: Headset, capture?: Capture): Connection {
   let timer: NodeJS.Timeout | undefined;
   let order: StampOrder<Sample<Float64Array>> | undefined;
   let isClosed = false;
 
   const pull = (sink: SampleSink): void => {
     inlet.measureClock();
-    order?.add(inlet.pullNumbers(MAX_SAMPLES_PER_PULL), hostNowMs());
+    const samples = inlet.pullNumbers(MAX_SAMPLES_PER_PULL);
+    if (samples.length > 0)
+      capture?.(
+        'samples',
+        samples.map(({ stampSec, values }) => [stampSec, ...values]),
+      );
+    order?.add(samples, hostNowMs());
     if (!inlet.isLost) return;
     clearInterval(timer);
     order?.flush();
@@ -84,6 +91,16 @@ function connectionTo(inlet: Inlet, channels: EegChannel[], headset: Headset): C
       });
       timer = setInterval(pull, PULL_EVERY_MS, sink);
     },
+    held() {
+      const blocks: SampleBlock[] = [];
+      deliver(
+        order?.held ?? [],
+        channels,
+        { samples: (block) => blocks.push(block), lost() {} },
+        () => undefined,
+      );
+      return blocks;
+    },
     close() {
       isClosed = true;
       clearInterval(timer);
@@ -92,10 +109,11 @@ function connectionTo(inlet: Inlet, channels: EegChannel[], headset: Headset): C
   };
 }
 
-async function open(inlet: Inlet, signal: AbortSignal): Promise<Connection> {
+async function open(inlet: Inlet, { signal, capture }: DeviceContext): Promise<Connection> {
   const name = titleOf(inlet.stream);
   const entries = await inlet.open(signal);
   if (!entries) throw noAnswer(name);
+  capture?.('stream', { rateHz: inlet.stream.rateHz, channelCount: inlet.stream.channelCount, entries });
   const { channels, warnings } = eegChannelsOf(entries, inlet.stream.channelCount);
 
   let first: Sample<Float64Array>[] = [];
@@ -106,14 +124,19 @@ async function open(inlet: Inlet, signal: AbortSignal): Promise<Connection> {
     );
   if (first[0].stampSec > LEAST_UNIX_SEC) warnings.push(UNIX_TIME);
 
-  return connectionTo(inlet, channels, {
-    name,
-    channels: channels.map((channel) => channel.name),
-    sampleRateHz: inlet.stream.rateHz,
-    dataKind: 'measured',
-    speed: 1,
-    warnings,
-  });
+  return connectionTo(
+    inlet,
+    channels,
+    {
+      name,
+      channels: channels.map((channel) => channel.name),
+      sampleRateHz: inlet.stream.rateHz,
+      dataKind: 'measured',
+      speed: 1,
+      warnings,
+    },
+    capture,
+  );
 }
 
 export const lsl: Driver = {
@@ -141,10 +164,10 @@ export const lsl: Driver = {
     }
   },
 
-  async connect(address, { signal }) {
-    const inlet = await findInlet(address, signal);
+  async connect(address, context) {
+    const inlet = await findInlet(address, context.signal);
     try {
-      return await open(inlet, signal);
+      return await open(inlet, context);
     } catch (error) {
       await inlet.close();
       throw error;

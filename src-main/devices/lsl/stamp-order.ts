@@ -78,6 +78,10 @@ export class StampOrder<T extends Stamped> {
     this.#pass(nowMs);
   }
 
+  get held(): T[] {
+    return this.#held.map(({ sample }) => sample);
+  }
+
   /** Decides on what is held, for when nothing more will come. */
   flush(): void {
     this.#pass(Infinity);

@@ -92,6 +92,10 @@ class AthenaDecoder implements Decoder {
     }
   }
 
+  get held(): SampleBlock[] {
+    return this.#eeg?.order.held ?? [];
+  }
+
   flush(): void {
     this.#eeg?.order.restart();
   }

@@ -1,5 +1,5 @@
 // Muse 2016, 2 and S: each electrode has a characteristic, and a shared counter ties their packets together.
-import { emptyBlock } from '../../../src-shared/signal/signal.ts';
+import { emptyBlock, type SampleBlock } from '../../../src-shared/signal/signal.ts';
 import { PacketOrder } from '../packet-order.ts';
 import {
   type Decoder,
@@ -60,6 +60,10 @@ class ClassicDecoder implements Decoder {
     group.channels.set(EEG.indexOf(uuid), samplesOf(bytes));
     while (this.#open.length > WAITING_GROUPS || this.#open.at(0)?.channels.size === EEG.length)
       this.#passOldest();
+  }
+
+  get held(): SampleBlock[] {
+    return this.#order.held;
   }
 
   flush(): void {

@@ -1,7 +1,7 @@
 // Takes a linked headband from its first command to its last sample.
 import { UserError } from '../../../src-shared/errors.ts';
 import type { Link } from '../ble/link.ts';
-import type { Connection, DeviceReport, SampleSink } from '../driver.ts';
+import type { Connection, DeviceContext, DeviceReport, SampleSink } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
 import { pause, within } from '../wait.ts';
 import { ATHENA } from './athena.ts';
@@ -44,7 +44,7 @@ export async function startStreaming(
   link: Link,
   name: string,
   timing: Timing,
-  cancelled: AbortSignal,
+  { signal: cancelled, capture }: Pick<DeviceContext, 'signal' | 'capture'>,
 ): Promise<Connection> {
   const signal = AbortSignal.any([cancelled, link.ended]);
   const firmware = firmwareOf(link, name);
@@ -68,13 +68,22 @@ export async function startStreaming(
   };
   const decoder = firmware.decoder(stream);
   const decode = (uuid: string): Promise<void> =>
-    link.subscribe(uuid, (bytes) => decoder.add(uuid, bytes, hostNowMs()), signal);
+    link.subscribe(
+      uuid,
+      (bytes) => {
+        capture?.(uuid, bytes);
+        decoder.add(uuid, bytes, hostNowMs());
+      },
+      signal,
+    );
 
   const replies = new ReplyReader();
   let replied = Promise.withResolvers<void>();
   let refusalCode: number | undefined;
   const readReplies = (bytes: Buffer): void => {
-    for (const { rc, bp } of replies.add(bytes)) {
+    for (const { rc, bp, hw, fw } of replies.add(bytes)) {
+      // The whole reply has the headband's name, serial number and address.
+      capture?.('reply', { rc, hw, fw });
       if (typeof rc === 'number' && rc !== 0) refusalCode = rc;
       reportBattery(stream, bp);
       replied.resolve();
@@ -147,6 +156,7 @@ export async function startStreaming(
         if (lastReport) target.report(lastReport);
       });
     },
+    held: () => decoder.held,
     close: () => (closing ??= close()),
   };
 }

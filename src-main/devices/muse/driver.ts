@@ -6,7 +6,8 @@ import type { Driver } from '../driver.ts';
 import { startStreaming, type Timing } from './connection.ts';
 import { SERVICE } from './protocol.ts';
 
-const TIMING: Timing = { scanMs: 3000, answerMs: 5000, pauseMs: 200, keepAliveMs: 10_000 };
+/** Windows takes 7 s to give up on a headband. */
+const TIMING: Timing = { scanMs: 3000, answerMs: 10_000, pauseMs: 200, keepAliveMs: 10_000 };
 
 async function headbandsInReach(
   radio: Radio,
@@ -48,7 +49,7 @@ export function museDriver(changes: Partial<Timing> = {}): Driver {
       return headbands.map(({ name, peripheral }) => ({
         id: `muse:${name}`,
         name,
-        detail: `Bluetooth, signal ${peripheral.rssi} dBm`,
+        detail: peripheral.rssi ? `Bluetooth, signal ${peripheral.rssi} dBm` : 'Bluetooth',
       }));
     },
 
@@ -62,7 +63,7 @@ export function museDriver(changes: Partial<Timing> = {}): Driver {
         const headband = await find(radio, address, timing.scanMs, signal);
         link = new Link(radio, headband, timing.answerMs);
         await link.connect(SERVICE, signal);
-        return await startStreaming(link, headband.name, timing, signal);
+        return await startStreaming(link, headband.name, timing, context);
       } catch (error) {
         await link?.close();
         radio.release();

@@ -1,4 +1,5 @@
 // What all Muse headbands share.
+import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
 import type { SampleSink } from '../driver.ts';
 
 export const MUSE_CHANNELS = ['TP9', 'AF7', 'AF8', 'TP10'];
@@ -13,6 +14,7 @@ export type StreamSink = Pick<SampleSink, 'samples' | 'lost' | 'report'>;
 /** Turns the notifications of one connection into samples. */
 export interface Decoder {
   add(uuid: string, bytes: Buffer, atMs: number): void;
+  readonly held: SampleBlock[];
   /** Delivers what is still held. */
   flush(): void;
 }

@@ -1,4 +1,5 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import type { Capture } from '../driver.ts';
 import { within } from '../wait.ts';
 import { openFailure, portGone } from './failures.ts';
 import { loadBinding, type Port } from './library.ts';
@@ -18,11 +19,13 @@ export class SerialLink {
   /** Bytes that come while nobody listens are dropped. */
   onBytes: (bytes: Buffer) => void = ignore;
   readonly #port: Port;
+  readonly #capture: Capture | undefined;
   readonly #end = new AbortController();
   #closing: Promise<void> | undefined;
   #lastWrite: Promise<void> = Promise.resolve();
 
-  constructor(path: string, port: Port) {
+  constructor(path: string, port: Port, capture?: Capture) {
+    this.#capture = capture;
     this.path = path;
     this.#port = port;
     // A port that hangs up between two reads gives empty reads, which serialport repeats without end.
@@ -43,6 +46,7 @@ export class SerialLink {
   }
 
   setBaudRate(baudRate: number): Promise<void> {
+    this.#capture?.('baud', { baudRate });
     return this.#operate(() => this.#port.update({ baudRate }));
   }
 
@@ -85,6 +89,7 @@ export class SerialLink {
 
   /** Writes run on a pool of threads, where one could overtake another. */
   #writeInTurn(bytes: Buffer): Promise<void> {
+    this.#capture?.('sent', bytes);
     return (this.#lastWrite = this.#lastWrite.then(() => this.#port.write(bytes)));
   }
 
@@ -108,7 +113,9 @@ export class SerialLink {
       if (this.#end.signal.aborted) return;
       if (!read?.bytesRead) return this.#lose();
       try {
-        this.onBytes(Buffer.copyBytesFrom(buffer, 0, read.bytesRead));
+        const bytes = Buffer.copyBytesFrom(buffer, 0, read.bytesRead);
+        this.#capture?.('received', bytes);
+        this.onBytes(bytes);
       } catch (error) {
         return this.close(error as Error);
       }
@@ -132,7 +139,7 @@ async function openPort(path: string, baudRate: number, signal: AbortSignal): Pr
 
 /** Opens a port for `greet`, and closes it again if that fails or is cancelled. */
 export async function connectSerial<T>(
-  { path, baudRate }: { path: string; baudRate: number },
+  { path, baudRate, capture }: { path: string; baudRate: number; capture?: Capture },
   signal: AbortSignal,
   greet: (link: SerialLink) => Promise<T>,
 ): Promise<T> {
@@ -140,7 +147,7 @@ export async function connectSerial<T>(
     throw new UserError(
       'No port is named. Scan for the headset, or type its port, such as COM3 or /dev/ttyUSB0.',
     );
-  const link = new SerialLink(path, await openPort(path, baudRate, signal));
+  const link = new SerialLink(path, await openPort(path, baudRate, signal), capture);
   const cancel = (): void => void link.close();
   if (signal.aborted) cancel();
   signal.addEventListener('abort', cancel);

@@ -1,5 +1,6 @@
+import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
 import type { SampleSink } from '../driver.ts';
-import { PacketOrder } from '../packet-order.ts';
+import { PacketOrder, type PacketStream } from '../packet-order.ts';
 
 export interface CountedSample {
   counter: number;
@@ -13,13 +14,10 @@ export class SampleOrder {
   #ready: Float32Array[] = [];
   #restartReason: string | undefined;
 
-  constructor(
-    stream: { sampleRateHz: number; counterCycle: number },
-    sink: Pick<SampleSink, 'samples' | 'lost'>,
-  ) {
+  constructor(stream: Omit<PacketStream, 'samplesPerPacket'>, sink: Pick<SampleSink, 'samples' | 'lost'>) {
     this.#sink = sink;
     this.#order = new PacketOrder(
-      { ...stream, samplesPerPacket: 1 },
+      { ...stream, samplesPerPacket: 1, isInOrder: true },
       {
         samples: ([row]) => {
           this.#restartReason = undefined;
@@ -38,6 +36,14 @@ export class SampleOrder {
     for (const { counter, valuesUv } of samples)
       this.#order.add(counter, [Float32Array.from(valuesUv)], atMs);
     this.#deliver();
+  }
+
+  get held(): SampleBlock[] {
+    return this.#order.held.map(([row]) => Array.from(row, (value) => Float32Array.of(value)));
+  }
+
+  get timedLossCount(): number {
+    return this.#order.timedLossCount;
   }
 
   /** Delivers what is held. The time until the next sample is then lost, for `reason`. */

@@ -1,4 +1,5 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
 import type { Connection, Driver } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
 import { checkSerial } from '../serial/check.ts';
@@ -7,7 +8,7 @@ import { PORT_HINT, type PortKind, scanPorts } from '../serial/ports.ts';
 import { SampleOrder } from '../serial/sample-order.ts';
 import { findSignal, RAW_BAUD, type Waits } from './find-signal.ts';
 import { PacketParser, SAMPLE_RATE_HZ, UV_PER_COUNT } from './packets.ts';
-import { COUNTER_CYCLE, SampleCounter } from './sample-counter.ts';
+import { SampleCounter, STREAM } from './sample-counter.ts';
 
 export const THINKGEAR_PORTS: PortKind = {
   driverId: 'thinkgear',
@@ -29,6 +30,7 @@ function contactOf(poorSignal: number): 'good' | 'fair' | 'poor' {
 
 function connectionOn(link: SerialLink): Connection {
   let isClosed = false;
+  let held = (): SampleBlock[] => [];
   return {
     headset: {
       name: THINKGEAR_PORTS.name,
@@ -42,7 +44,8 @@ function connectionOn(link: SerialLink): Connection {
     start(sink) {
       const parser = new PacketParser();
       const counter = new SampleCounter();
-      const order = new SampleOrder({ sampleRateHz: SAMPLE_RATE_HZ, counterCycle: COUNTER_CYCLE }, sink);
+      const order = new SampleOrder(STREAM, sink);
+      held = () => order.held;
       link.onEnd((reason) => {
         order.restart();
         if (!isClosed) sink.failed(reason);
@@ -54,13 +57,14 @@ function connectionOn(link: SerialLink): Connection {
           (reading) => reading.kind === 'dongle' && reading.state === 'disconnected',
         );
         if (end >= 0) readings.length = end;
-        order.add(counter.count(readings, atMs), atMs);
+        counter.count(readings, atMs, order);
         for (const reading of readings)
           if (reading.kind === 'summary')
             sink.report({ contact: { [CHANNEL]: contactOf(reading.poorSignal) } });
         if (end >= 0) void link.close(new UserError(HEADSET_LOST));
       };
     },
+    held: () => held(),
     close() {
       isClosed = true;
       return link.close();
@@ -77,8 +81,8 @@ export function thinkgearDriver(waits: Waits): Driver {
     addressHint: PORT_HINT,
     scan: () => scanPorts(THINKGEAR_PORTS),
     check: () => checkSerial(THINKGEAR_PORTS),
-    connect: (path, { signal }) =>
-      connectSerial({ path, baudRate: RAW_BAUD }, signal, async (link) => {
+    connect: (path, { signal, capture }) =>
+      connectSerial({ path, baudRate: RAW_BAUD, capture }, signal, async (link) => {
         await findSignal(link, waits);
         return connectionOn(link);
       }),

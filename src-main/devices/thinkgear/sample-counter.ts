@@ -1,16 +1,18 @@
-import type { CountedSample } from '../serial/sample-order.ts';
+import type { CountedSample, SampleOrder } from '../serial/sample-order.ts';
 import { type Reading, SAMPLE_RATE_HZ, UV_PER_COUNT } from './packets.ts';
 
 /** 24 days, so that no loss is taken for whole cycles. */
-export const COUNTER_CYCLE = 2 ** 30;
+const COUNTER_CYCLE = 2 ** 30;
+/** Elapsed time shows losses from a little under a second, so that none falls between it and the summaries. */
+export const STREAM = { sampleRateHz: SAMPLE_RATE_HZ, counterCycle: COUNTER_CYCLE, unexplainedMs: 850 };
 
 const RAW_PACKET_BYTES = 8;
 const SUMMARY_PACKET_BYTES = 36;
 const OFF_SKIN = 200;
 /** How far from a whole number of seconds apart two summaries may arrive. */
 const JITTER_MS = 150;
-/** From a second on, `PacketOrder` finds a loss by elapsed time, and it must not be counted twice. */
-const MAX_SHORTFALL = 0.9 * SAMPLE_RATE_HZ;
+/** A whole second is missing also when a summary is that late. */
+const MAX_SHORTFALL = SAMPLE_RATE_HZ - 1;
 
 function samplesIn(byteCount: number): number {
   const holdsSummary =
@@ -21,9 +23,10 @@ function samplesIn(byteCount: number): number {
 /** The counter that the headset lacks. It passes over samples that were corrupt or are known to be missing. */
 export class SampleCounter {
   #position = 0;
-  #lastSummary: { position: number; atMs: number } | null = null;
+  #lastSummary: { position: number; atMs: number; timedLossCount: number } | null = null;
 
-  count(readings: Reading[], atMs: number): CountedSample[] {
+  /** Numbers the samples among `readings`, and adds them to `order`. */
+  count(readings: Reading[], atMs: number, order: Pick<SampleOrder, 'add' | 'timedLossCount'>): void {
     const samples: CountedSample[] = [];
     for (const reading of readings) {
       if (reading.kind === 'raw')
@@ -32,11 +35,15 @@ export class SampleCounter {
       else if (reading.kind === 'summary') {
         // The chip begins its second afresh when it finds the skin again, so a second off the skin proves nothing.
         const isOnSkin = reading.poorSignal < OFF_SKIN;
-        if (isOnSkin) this.#position += this.#shortfall(atMs);
-        this.#lastSummary = isOnSkin ? { position: this.#position, atMs } : null;
+        order.add(samples.splice(0), atMs);
+        const { timedLossCount } = order;
+        // A loss that elapsed time has shown already must not be counted twice.
+        if (isOnSkin && timedLossCount === this.#lastSummary?.timedLossCount)
+          this.#position += this.#shortfall(atMs);
+        this.#lastSummary = isOnSkin ? { position: this.#position, atMs, timedLossCount } : null;
       }
     }
-    return samples;
+    order.add(samples, atMs);
   }
 
   /**

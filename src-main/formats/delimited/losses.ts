@@ -90,6 +90,7 @@ export async function findLosses(spool: Spool, clock: Clock, tick: OpenContext['
         skipped = Math.max(0, Math.round(advance / counter.step) - 1) || 0;
       }
       let lost = skipped;
+      let isRestart = false;
       if (pause < -(isExact ? 2 : rate)) {
         if (isExact)
           throw new UserError(
@@ -99,7 +100,7 @@ export async function findLosses(spool: Spool, clock: Clock, tick: OpenContext['
         recentLags.fill(Infinity);
       } else if (hasTimes && (skipped > 0 || pause > jitter)) {
         const rise = riseAt(at, Math.max(0, pause || 0));
-        const isRestart = skipped - rise > (counts[at] === 0 ? 0.1 : 0.5) * rate;
+        isRestart = skipped - rise > (counts[at] === 0 ? 0.1 : 0.5) * rate;
         if (isRestart) restartCount++;
         if (!counter || isRestart) lost = rise > jitter ? Math.round(rise) : 0;
         else {
@@ -108,7 +109,8 @@ export async function findLosses(spool: Spool, clock: Clock, tick: OpenContext['
           lost += turn * (Math.max(0, Math.floor((rise - skipped) / turn + 0.3)) || 0);
         }
       }
-      if (lost > 0) {
+      // The signal is broken where the counter starts afresh, also if no time is missing.
+      if (lost > 0 || isRestart) {
         losses.push({ row: start + at, count: lost });
         lostCount += lost;
         if (losses.length > MAX_GAP_COUNT || lostCount > MAX_LOST_SEC * rate)
@@ -133,8 +135,7 @@ export async function findLosses(spool: Spool, clock: Clock, tick: OpenContext['
         !counter &&
         spool.rowCount > 2 &&
         'The counter does not count rows, so short losses cannot be seen.',
-      restartCount > 0 &&
-        `The counter starts afresh ${countOf(restartCount, 'time')}; the signal may jump there.`,
+      restartCount > 0 && `The counter starts afresh ${countOf(restartCount, 'time')}; each is a gap.`,
       setBackCount > 0 &&
         `The times go back ${countOf(setBackCount, 'time')}; rows were kept in their order.`,
     ].filter((warning) => typeof warning === 'string'),

@@ -1,18 +1,22 @@
 // Continuous (+C) wherever it can be, because pyedflib refuses +D and MNE closes its gaps up. Lost time is filled and
 // annotated.
 import { UserError } from '../../../src-shared/errors.ts';
-import { sum } from '../../../src-shared/numbers.ts';
+import { clamp, sum } from '../../../src-shared/numbers.ts';
 import { continuousParts, endOf, type Span } from '../../../src-shared/signal/signal.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { type MissingRun, studyAnnotations } from '../study/annotations.ts';
 import { type ExportedSession, piecesOf, type Sink, VALUES_PER_PIECE, type WriteContext } from '../writer.ts';
 import { type FileLayout, headerText, type Limits, limitsFor, recordShapeFor } from './write-header.ts';
+import { type List, MAX_CROWDED_BYTES, packLists } from './write-lists.ts';
 
 /** About the resolution of the coarsest supported headsets. */
 const COARSE_STEP_UV = 0.5;
-/** The longest gap that a recording of our own can have. Filling a night between two files would take gigabytes. */
+/** Filling a night between two files would take gigabytes. */
 const MAX_FILLED_SEC = 3600;
+/** Section 2.1.2 allows a data record 61,440 bytes. The rest is left for annotations. */
+const MAX_SIGNAL_BYTES = 61_440 - 2 * MAX_CROWDED_BYTES;
 const SURVEY_SHARE = 0.3;
+const ABOUT_THE_FILE = /^(Stillwave |Review: |Answer: )/;
 
 interface Survey {
   limits: Limits[];
@@ -62,25 +66,6 @@ function seconds(value: number): string {
   return value.toFixed(7).replace(/\.?0+$/, '');
 }
 
-/** Shares the lists out over the records, in order, in about the least room that holds them all. */
-function pack(lists: readonly Buffer[], recordCount: number): { roomBytes: number; byRecord: Buffer[][] } {
-  const sizes = lists.map((list) => list.length);
-  const longest = sizes.reduce((most, size) => Math.max(most, size), 0);
-  for (let room = Math.max(longest, sum(sizes) / recordCount); ; room *= 1.05) {
-    const byRecord: Buffer[][] = [];
-    let free = 0;
-    for (const list of lists) {
-      if (list.length > free) {
-        byRecord.push([]);
-        free = room;
-      }
-      byRecord.at(-1)!.push(list);
-      free -= list.length;
-    }
-    if (byRecord.length <= recordCount) return { roomBytes: Math.ceil(room), byRecord };
-  }
-}
-
 function stepUvOf({ minUv, maxUv }: Limits, bytesPerSample: number): number {
   return (maxUv - minUv) / (2 ** (8 * bytesPerSample) - 1);
 }
@@ -103,7 +88,7 @@ async function writeRecords(
   sink: Sink,
   exported: ExportedSession,
   layout: FileLayout,
-  { parts, firstUv, byRecord }: { parts: Span[]; firstUv: number[]; byRecord: Buffer[][] },
+  { parts, firstUv, byRecord }: { parts: Span[]; firstUv: number[]; byRecord: Map<number, Buffer[]> },
   context: WriteContext,
 ): Promise<void> {
   const { samplesPerRecord, bytesPerSample, limits } = layout;
@@ -133,7 +118,7 @@ async function writeRecords(
       const number = piece.startSample / samplesPerRecord + record;
       const time = Buffer.from(`+${seconds(number * layout.recordSec)}\x14\x14\0`);
       bytes.set(
-        Buffer.concat([time, ...(byRecord.at(writtenCount++) ?? [])]),
+        Buffer.concat([time, ...(byRecord.get(writtenCount++) ?? [])]),
         record * recordBytes + limits.length * channelBytes,
       );
     }
@@ -151,7 +136,10 @@ export async function writeEdf(
   const { session } = exported;
   if (session.sampleCount === 0) throw new UserError(`Session ${session.id} holds no samples.`);
   const bytesPerSample = format === 'bdf' ? 3 : 2;
-  const shape = recordShapeFor(session.sampleRateHz);
+  const shape = recordShapeFor(
+    session.sampleRateHz,
+    MAX_SIGNAL_BYTES / (bytesPerSample * session.channels.length),
+  );
   const parts = writtenParts(session, shape.samplesPerRecord);
   const recordCount = sum(parts.map(({ sampleCount }) => Math.ceil(sampleCount / shape.samplesPerRecord)));
   const spannedCount = Math.ceil(session.sampleCount / shape.samplesPerRecord);
@@ -171,16 +159,25 @@ export async function writeEdf(
   }
 
   const timeOf = (samples: number): string => seconds((samples * shape.recordSec) / shape.samplesPerRecord);
+  const recordOf = (sample: number): number => {
+    const written = sum(parts.map((part) => clamp(sample - part.startSample, 0, part.sampleCount)));
+    return Math.min(recordCount - 1, Math.floor(written / shape.samplesPerRecord));
+  };
   const lists = studyAnnotations(
     session,
     missing,
     spannedCount * shape.samplesPerRecord - session.sampleCount,
-  ).map(({ startSample, sampleCount, text }) =>
-    Buffer.from(
-      `+${timeOf(startSample)}${sampleCount > 0 ? `\x15${timeOf(sampleCount)}` : ''}\x14${text}\x14\0`,
-    ),
-  );
-  const { roomBytes, byRecord } = pack(lists, recordCount);
+  ).map(({ startSample, sampleCount, text }): List => {
+    const [first, last] = [startSample, startSample + Math.max(0, sampleCount - 1)].map(recordOf);
+    const isGeneral = startSample === 0 && ABOUT_THE_FILE.test(text);
+    return {
+      bytes: Buffer.from(
+        `+${timeOf(startSample)}${sampleCount > 0 ? `\x15${timeOf(sampleCount)}` : ''}\x14${text}\x14\0`,
+      ),
+      record: first === last && !isGeneral ? first : null,
+    };
+  });
+  const { roomBytes, byRecord } = packLists(lists, recordCount);
   const timeBytes = `+${(spannedCount * shape.recordSec).toFixed(7)}\x14\x14\0`.length;
   const annotationBytes = Math.ceil((timeBytes + roomBytes) / bytesPerSample) * bytesPerSample;
   const layout: FileLayout = { ...shape, bytesPerSample, recordCount, annotationBytes, limits, isContinuous };

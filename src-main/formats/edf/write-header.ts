@@ -1,5 +1,6 @@
 // Kemp and Olivan 2003, section 2.1. Every field is printable ASCII of a fixed width.
 import { UserError } from '../../../src-shared/errors.ts';
+import { range } from '../../../src-shared/numbers.ts';
 import type { Session } from '../../../src-shared/study/session.ts';
 import { isElectrodeLabel } from '../channels.ts';
 import { MONTHS } from './origin.ts';
@@ -34,18 +35,18 @@ function fitted(value: number, round: (value: number) => number): number | undef
   return undefined;
 }
 
-/** A rate is stored as samples over a duration of eight characters. Of records from 1 to 10 s, the truest. */
-export function recordShapeFor(sampleRateHz: number): RecordShape {
-  let best = { samplesPerRecord: 1, recordSec: 1 };
+/** A rate is stored as samples over a duration of eight characters. The truest record, from 1 to 10 s if that fits. */
+export function recordShapeFor(sampleRateHz: number, maxSamples = Infinity): RecordShape {
+  const perSecond = Math.ceil(sampleRateHz);
+  const longer = range(9 * perSecond + 1).map((more) => perSecond + more);
+  const shorter = range(perSecond - 1).map((fewer) => perSecond - 1 - fewer);
   const errorOf = (shape: RecordShape): number =>
     Math.abs(shape.samplesPerRecord / shape.recordSec - sampleRateHz);
-  for (
-    let count = Math.ceil(sampleRateHz);
-    count <= 10 * Math.ceil(sampleRateHz) && errorOf(best) > 0;
-    count++
-  ) {
-    const shape = { samplesPerRecord: count, recordSec: fitted(count / sampleRateHz, Math.round) ?? 1 };
+  let best = { samplesPerRecord: 1, recordSec: 1 };
+  for (const count of [...longer, ...shorter].filter((one) => one <= maxSamples)) {
+    const shape = { samplesPerRecord: count, recordSec: fitted(count / sampleRateHz, Math.round) || 1 };
     if (errorOf(shape) < errorOf(best)) best = shape;
+    if (errorOf(best) === 0) break;
   }
   return best;
 }
@@ -79,7 +80,11 @@ export function edfLabels(channels: readonly string[]): string[] {
 
 /** Both dates come from one value. The short one spans 1985 to 2084; outside that the start is unknown. */
 function startFields(startedAt: string | null): { long: string; short: string } {
-  const start = new Date(startedAt && /T[\d:.]+$/.test(startedAt) ? `${startedAt}Z` : (startedAt ?? NaN));
+  // Section 2.1.3, item 8: local time. Where the start is known only in UTC, this computer's zone stands in for the place.
+  const zoned = startedAt?.endsWith('Z') ? new Date(startedAt) : null;
+  const start = zoned
+    ? new Date(zoned.getTime() - 60_000 * zoned.getTimezoneOffset())
+    : new Date(startedAt ? `${startedAt.replace(/[+-]\d\d:\d\d$/, '')}Z` : NaN);
   if (!(start.getUTCFullYear() >= 1985 && start.getUTCFullYear() <= 2084))
     return { long: 'X', short: '01.01.8500.00.00' };
   const [year, month, day, ...time] = start.toISOString().split(/\D/).slice(0, 6);

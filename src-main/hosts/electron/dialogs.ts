@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { type BrowserWindow, dialog, type DownloadItem } from 'electron';
+import { app, type BrowserWindow, dialog, type DownloadItem } from 'electron';
 import type { FilePurpose } from '../../../src-shared/api/contract.ts';
 import { FILE_PURPOSES } from '../../../src-shared/api/file-purposes.ts';
 import { told } from './language.ts';
@@ -46,6 +46,21 @@ export async function confirmQuit(window: BrowserWindow): Promise<boolean> {
     message: told('A session is being recorded.'),
     detail: told('If you quit, everything so far is kept and the session is marked as interrupted.'),
     buttons: [told('Keep recording'), told('Quit')],
+    noLink: true,
+    defaultId: 0,
+    cancelId: 0,
+  });
+  return response === 1;
+}
+
+/** An AppImage turns the sandbox off in silence where the system allows it none, as Ubuntu does from 24.04. */
+export async function acceptsSandbox(): Promise<boolean> {
+  if (!process.env.APPIMAGE || !app.commandLine.hasSwitch('no-sandbox')) return true;
+  const { response } = await dialog.showMessageBox({
+    type: 'warning',
+    message: told('This system does not let the AppImage use its sandbox.'),
+    detail: told('The sandbox keeps the window away from your files. Install the deb package, which has it.'),
+    buttons: [told('Quit'), told('Go on without it')],
     noLink: true,
     defaultId: 0,
     cancelId: 0,

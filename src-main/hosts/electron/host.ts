@@ -7,7 +7,7 @@ import { logUncaught } from '../../log.ts';
 import { defaultWorkspaceFolder } from '../../store/workspace.ts';
 import { loadAssets } from '../assets.ts';
 import { readArguments } from './arguments.ts';
-import { chooseFile } from './dialogs.ts';
+import { acceptsSandbox, chooseFile } from './dialogs.ts';
 import { answerRequests, sendEvent, serveApi } from './ipc.ts';
 import { systemCipher } from './key-store.ts';
 import { followLanguage, speak, told } from './language.ts';
@@ -17,7 +17,7 @@ import { offerParticipantWindow } from './participant-window.ts';
 import { askBeforeClosing, keepAwakeWhileRecording } from './recording-guard.ts';
 import { APP_URL, registerScheme, serveScheme } from './scheme.ts';
 import { prepareSession } from './session.ts';
-import { createWindow } from './window.ts';
+import { bringForward, createWindow } from './window.ts';
 
 const WINDOW_SIZE = { width: 1360, height: 860, minWidth: 1024, minHeight: 640 };
 
@@ -38,7 +38,7 @@ async function open(buildFolder: string, workspace: string, opened: OpenedFiles)
   const window: BrowserWindow = createWindow(preload, APP_URL, WINDOW_SIZE);
   answerRequests();
   serveApi(window, APP_URL, core);
-  offerParticipantWindow(window, preload, core.participant);
+  offerParticipantWindow(window, preload, core);
   keepAwakeWhileRecording(core);
   askBeforeClosing(window, core);
   powerMonitor.on('resume', () => core.noteSleep());
@@ -46,8 +46,7 @@ async function open(buildFolder: string, workspace: string, opened: OpenedFiles)
   const send = (payload: MenuAction): void => sendEvent(window, { name: 'menu', payload });
   opened.onRequest = () => {
     if (window.isDestroyed()) return;
-    if (window.isMinimized()) window.restore();
-    window.focus();
+    bringForward(window);
     send('open');
   };
   // On every system: without a window there is nothing to keep running for.
@@ -73,6 +72,7 @@ export async function runElectronHost(buildFolder: string, argv: string[]): Prom
     await app.whenReady();
     // Until the workspace has said which.
     speak(app.getLocale().split('-')[0]);
+    if (!(await acceptsSandbox())) return app.quit();
     await open(buildFolder, workspace, opened);
   } catch (error) {
     exitWithError('Stillwave cannot start', error);

@@ -1,6 +1,12 @@
 import { BrowserWindow, type BrowserWindowConstructorOptions } from 'electron';
 import { isWithin } from './scheme.ts';
 
+export function bringForward(window: BrowserWindow): void {
+  if (window.isMinimized()) window.restore();
+  window.show();
+  window.focus();
+}
+
 export function createWindow(
   preload: string,
   url: string,
@@ -31,7 +37,12 @@ export function createWindow(
   webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason !== 'clean-exit' && reason !== 'launch-failed') webContents.reload();
   });
-  window.once('ready-to-show', () => window.show());
+  // On Wayland a hidden window may never be ready to show (electron/electron#48859).
+  const ready = new Promise<void>((resolve) => {
+    window.once('ready-to-show', resolve);
+    webContents.once('did-finish-load', resolve).once('did-fail-load', () => resolve());
+  });
+  void ready.then(() => window.isDestroyed() || window.show());
   void window.loadURL(url);
   return window;
 }

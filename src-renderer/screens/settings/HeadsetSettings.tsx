@@ -14,8 +14,8 @@ import { useRecorder } from '../../state/recorder.ts';
 import { setSettings, updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SavedField } from './SavedField.tsx';
-
-const TONES = { ok: 'good', absent: 'plain', fault: 'caution' } as const;
+import { Findings } from './Findings.tsx';
+import { HeadsetTrial } from './HeadsetTrial.tsx';
 
 function Checkup(): ReactNode {
   const [findings, setFindings] = useState<Finding[]>([]);
@@ -34,11 +34,7 @@ function Checkup(): ReactNode {
           {t('Check this computer')}
         </Button>
       </div>
-      {findings.map(({ subject, status, text }, index) => (
-        <Callout key={index} tone={TONES[status]}>
-          <strong>{told(subject)}.</strong> {told(text)}
-        </Callout>
-      ))}
+      <Findings findings={findings} />
     </Section>
   );
 }
@@ -74,6 +70,13 @@ function Emotiv(): ReactNode {
           {t('Forget the secret')}
         </Button>
       </div>
+      {info.hasCortexSecret && (
+        <p className="muted small">
+          {info.isCortexSecretSealed
+            ? t('The secret is sealed by the system’s key store.')
+            : t('The secret is not encrypted. It is in a file that only your account can read.')}
+        </p>
+      )}
       <div className="row fields wide">
         <SavedField
           label={t('Root certificate')}
@@ -136,6 +139,7 @@ export function HeadsetSettings(): ReactNode {
   return (
     <>
       <Checkup />
+      <HeadsetTrial />
       <Emotiv />
       <Section
         title={t('OpenBCI electrodes')}

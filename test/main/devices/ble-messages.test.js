@@ -6,5 +6,5 @@ test('the capability is advised for Node, and never for Electron, which it would
   process.versions.electron = '45.0.0';
   onTestFinished(() => void delete process.versions.electron);
   expect(noPermission('linux')).not.toContain('setcap');
-  expect(noPermission('linux')).toContain('--browser');
+  expect(noPermission('linux')).toContain('systemctl enable --now bluetooth');
 });

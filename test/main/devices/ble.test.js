@@ -76,7 +76,7 @@ describe('the library', () => {
   });
 
   test('is @abandonware’s where the other does not load, unless the settings insist', async () => {
-    const system = systemWith('win32', { ...BOTH, [FACTORIES.stoprocent]: 'throw Error("No native build")' });
+    const system = systemWith('linux', { ...BOTH, [FACTORIES.stoprocent]: 'throw Error("No native build")' });
     expect(await check(system)).toEqual(finding('ok', /@abandonware/));
     expect(await check(system, 'stoprocent')).toEqual(finding('fault', /No native build/));
   });
@@ -128,7 +128,10 @@ describe.each(['stoprocent', 'abandonware'])('@%s/noble', (library) => {
     const opening = openRadio(contextWith(library, bindings), { platform, require }, 20);
     await expect(opening).rejects.toThrow(pattern);
     await expect(opening).rejects.toBeInstanceOf(UserError);
-    expect([bindings.isStarted, bindings.eventNames()]).toEqual([false, []]);
+    // There it is not safe to stop the radio.
+    if (platform === 'win32' || `${platform} ${library}` === 'darwin abandonware')
+      expect(bindings.isStarted).toBe(true);
+    else expect([bindings.isStarted, bindings.eventNames()]).toEqual([false, []]);
   });
 
   test('with bindings that throw as they start gives the remedy', async () => {

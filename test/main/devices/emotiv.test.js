@@ -509,3 +509,32 @@ describe('the certificate', () => {
     },
   );
 });
+
+describe('as the real Launcher has it', () => {
+  test('a headset that shows late in a long search is told of at once, and connects without its end', async () => {
+    const cortex = await start();
+    cortex.state.searchMs = { found: 4500, ended: 20_000 };
+    const [cancelling, onFound] = [new AbortController(), vi.fn()];
+    const scanning = emotiv.scan(contextFor(cortex, { signal: cancelling.signal, onFound }));
+    const ended = expect(scanning).rejects.toThrow(/cancelled/);
+    await eventually(() => onFound.mock.lastCall?.[0]).toMatchObject([{ id: cortex.deviceId }]);
+    cancelling.abort();
+    await ended;
+    await (await connect(cortex)).sink.reaches(10);
+  });
+
+  test('a virtual headset is simulated', async () => {
+    const cortex = await start();
+    cortex.state.isVirtual = true;
+    expect(await emotiv.scan(contextFor(cortex))).toMatchObject([{ dataKind: 'simulated' }]);
+    expect((await connect(cortex)).connection.headset.dataKind).toBe('simulated');
+  });
+
+  test('a headset on its cable is to be unplugged, and costs no session', async () => {
+    const cortex = await start();
+    Object.assign(cortex.state, { headset: 'connected', connectedBy: 'usb cable' });
+    expect((await emotiv.scan(contextFor(cortex)))[0].detail).toMatch(/Unplug it/);
+    expect(await refusal(cortex)).toMatch(/USB cable.*Unplug it/);
+    expect(cortex.requests.map(({ method }) => method)).not.toContain('createSession');
+  });
+});

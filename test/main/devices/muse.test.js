@@ -1,4 +1,6 @@
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { setImmediate } from 'node:timers/promises';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { THIS_SYSTEM } from '../../../src-main/devices/ble/library.ts';
 import { muse, museDriver } from '../../../src-main/devices/muse/driver.ts';
 import { UserError } from '../../../src-shared/errors.ts';
 import { compareWithKnown } from '../../emulators/known-signal.js';
@@ -88,17 +90,28 @@ describe.each([
     await (await record(emulator)).sink.reaches(12);
   });
 
-  test.each(['connect', 'discoverServices', 'discoverCharacteristics', 'notify', 'write'])(
-    'gives up when %s is never answered',
-    async (call) => {
-      const emulator = headband({ library });
-      emulator.bluetoothBindings.ignored.add(call);
-      await expectRefusal(emulator, /Could not talk to Muse-1A2B \(no answer\)\. Close any other app/, {
-        driver: impatient,
-        address: 'Muse-1A2B',
-      });
-    },
-  );
+  describe.each(['linux', 'win32'])('on %s', (platform) => {
+    test.each(['connect', 'discoverServices', 'discoverCharacteristics', 'notify', 'write'])(
+      'gives up when %s is not answered, and does not stop the radio under it',
+      async (call) => {
+        vi.spyOn(THIS_SYSTEM, 'platform', 'get').mockReturnValue(platform);
+        onTestFinished(() => vi.restoreAllMocks());
+        const emulator = headband({ library });
+        const bindings = emulator.bluetoothBindings;
+        bindings.ignored.add(call);
+        await expect(record(emulator, { driver: impatient, address: 'Muse-1A2B' })).rejects.toThrow(
+          /Could not talk to Muse-1A2B \(no answer\)\. Close any other app/,
+        );
+        // Only Windows cannot cancel an attempt to connect.
+        if (call !== 'connect' || platform === 'win32') bindings.answerIgnored();
+        await setImmediate();
+        if (platform === 'linux') return expectNothingOpen(emulator);
+        expect([bindings.isStarted, bindings.isScanning, bindings.links.size]).toEqual([true, false, 0]);
+        bindings.ignored.clear();
+        await (await record(emulator, { address: 'Muse-1A2B' })).sink.reaches(12);
+      },
+    );
+  });
 });
 
 describe('finding a headband', () => {

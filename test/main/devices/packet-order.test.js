@@ -32,7 +32,7 @@ const inBursts = (arrivals, burstMs) =>
 test('every packet keeps its place through losses of any length, bursts, drift and counter wrap', async () => {
   await fc.assert(
     fc.property(
-      fc.constantFrom(CYTON, MUSE),
+      fc.constantFrom(CYTON, { ...CYTON, isInOrder: true }, MUSE),
       fc.constantFrom(-0.007, 0, 0.007),
       fc.constantFrom(1, 16, 120, 500),
       fc.array(fc.oneof(fc.integer({ min: 1, max: 1500 }), fc.constantFrom(250, 255, 256, 257, 512)), {
@@ -133,3 +133,21 @@ test('silence that the counter hides is measured by time', () => {
     .map((packet, counter) => ({ ...packet, counter }));
   expect(receive(MUSE, arrivals).gaps).toMatchObject([{ startSample: 1200, sampleCount: 1200 }]);
 });
+
+test.each([2, 5, 40, 200])(
+  'a Cyton that counts from 0 again at %i leaves a gap of the time that passed',
+  (at) => {
+    for (const lost of [0, 150, 400]) {
+      const first = 512 + at;
+      const isLost = (number) => number >= first && number < first + lost;
+      const arrivals = packets(CYTON, 1500)
+        .filter(({ number }) => !isLost(number))
+        .map((packet, index) => (index >= first ? { ...packet, counter: (index - first) % 256 } : packet));
+      const { numbers, gaps } = receive({ ...CYTON, isInOrder: true }, arrivals);
+      expect(gaps).toEqual([
+        { startSample: first, sampleCount: lost, reason: 'The headset began to count again' },
+      ]);
+      expect(numbers).toEqual(range(1500).map((number) => (isLost(number) ? NaN : number)));
+    }
+  },
+);

@@ -3,7 +3,7 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SampleOrder } from '../../../src-main/devices/serial/sample-order.ts';
 import { PacketParser } from '../../../src-main/devices/thinkgear/packets.ts';
-import { COUNTER_CYCLE, SampleCounter } from '../../../src-main/devices/thinkgear/sample-counter.ts';
+import { SampleCounter, STREAM } from '../../../src-main/devices/thinkgear/sample-counter.ts';
 import { range, sum } from '../../../src-shared/numbers.ts';
 import { rawPacket, summaryPacket, thinkGearPacket } from '../../emulators/thinkgear.js';
 import { dataPath, hasData } from '../../support/data.js';
@@ -17,8 +17,8 @@ const ofKind = (readings, wanted) => readings.filter(({ kind }) => kind === want
 function record(arrivals) {
   const sink = collectingSink(1);
   const [parser, counter] = [new PacketParser(), new SampleCounter()];
-  const order = new SampleOrder({ sampleRateHz: 512, counterCycle: COUNTER_CYCLE }, sink);
-  for (const { bytes, atMs } of arrivals) order.add(counter.count(parser.push(bytes), atMs), atMs);
+  const order = new SampleOrder(STREAM, sink);
+  for (const { bytes, atMs } of arrivals) counter.count(parser.push(bytes), atMs, order);
   order.restart();
   return { gaps: sink.gaps, counts: sink.channels[0].map((uv) => uv / STEP_UV) };
 }
@@ -53,7 +53,10 @@ describe.skipIf(!hasData)('the capture', () => {
     const counter = new SampleCounter();
     const samples = [];
     for (const reading of new PacketParser().push(capture()))
-      samples.push(...counter.count([reading], (1000 * samples.length) / 512));
+      counter.count([reading], (1000 * samples.length) / 512, {
+        add: (some) => samples.push(...some),
+        timedLossCount: 0,
+      });
     expect(samples.at(-1).counter).toBe(8119);
     expect(samples[0].valuesUv[0]).toBeCloseTo(133.59, 2);
   });
@@ -84,6 +87,27 @@ describe('packets', () => {
         expect(readings.slice(-29)).toEqual(range(29).map((n) => ({ kind: 'raw', count: n + 1 })));
       }),
     );
+  });
+
+  // NeuroSky's ThinkGear Serial Stream Guide, "ThinkGear Packets".
+  test('the guide’s rules hold: further sync bytes, payloads of 0 to 169 bytes, rows in any order, 16 bits', () => {
+    const longest = [0x90, 163, ...Array(163).fill(0xaa), 0x80, 2, 0x80, 0];
+    const bytes = Buffer.concat([
+      Buffer.of(0xaa),
+      thinkGearPacket([]),
+      thinkGearPacket(longest),
+      thinkGearPacket([5, 61, 4, 13, 2, 255]),
+      rawPacket(32767),
+    ]);
+    expect(new PacketParser().push(bytes).slice(1)).toEqual([
+      { kind: 'raw', count: -32768 },
+      { kind: 'summary', poorSignal: 255 },
+      { kind: 'raw', count: 32767 },
+    ]);
+    expect(record([{ bytes, atMs: 0 }])).toEqual({ gaps: [], counts: [-32768, 32767] });
+    expect(
+      new PacketParser().push(thinkGearPacket([0x90, 164, ...Array(164).fill(1), 0x80, 2, 0, 1])),
+    ).toEqual([]);
   });
 
   test('unknown and extended rows are passed over', () => {
@@ -120,6 +144,14 @@ describe('losses', () => {
       }),
       { numRuns: 25 },
     );
+  });
+
+  test('every loss of about a second is found, and only once', () => {
+    for (const start of [600, 1000])
+      for (let length = 440; length <= 680; length += 8) {
+        const { gaps, counts } = record(stream(3200).toSpliced(start, length));
+        expect([gaps.map(({ sampleCount }) => sampleCount), counts.length]).toEqual([[length], 3200]);
+      }
   });
 
   test('a stall that catches up is no gap', async () => {

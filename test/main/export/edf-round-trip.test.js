@@ -211,7 +211,7 @@ test('a range too wide for 16 bits is warned of, and one too wide for the header
 
 test.each([
   ['2001-09-03T08:05:09', '03-SEP-2001', '03.09.0108.05.09'],
-  ['2001-09-03T00:05:09+02:00', '02-SEP-2001', '02.09.0122.05.09'],
+  ['2001-09-03T00:05:09+02:00', '03-SEP-2001', '03.09.0100.05.09'],
   ['1984-12-31T10:00:00Z', 'X', '01.01.8500.00.00'],
   [null, 'X', '01.01.8500.00.00'],
 ])('the two start dates agree for %s', async (startedAt, long, short) => {

@@ -7,6 +7,8 @@ import { openRecordingFile } from '../../../src-main/formats/open.ts';
 import { eegViewOf } from '../../../src-main/formats/eeg-view.ts';
 import { TEXT_FORMATS } from '../../../src-main/formats/registry.ts';
 import { range } from '../../../src-shared/numbers.ts';
+import { testCore } from '../../support/core.js';
+import { folderWith } from '../../support/dasps-files.js';
 import { dataPath, hasData } from '../../support/data.js';
 import { valuesOf, withFile } from '../../support/memory-files.js';
 import { csv, LAYOUTS, markerJson, START_SEC, uvAt } from '../../support/text-files.js';
@@ -343,4 +345,21 @@ describe.skipIf(!hasData)('real files', () => {
   ])('%s is refused', (name, reason) =>
     expect(openRecordingFile(dataPath('samples', name))).rejects.toThrow(reason),
   );
+});
+
+it('a counter that starts afresh is a gap, also where no time is missing', async () => {
+  const rows = range(1000).map((n) =>
+    [n < 600 ? n % 256 : (n - 600) % 256, Math.sin(n), 1.7e9 + n / 250].join(', '),
+  );
+  const head = [
+    '%OpenBCI Raw EEG Data',
+    '%Number of channels = 1',
+    '%Sample Rate = 250 Hz',
+    'Sample Index, EXG Channel 0, Timestamp',
+  ];
+  const { gaps } = await read(Buffer.from([...head, ...rows].join('\n')));
+  expect(gaps).toEqual([{ onsetSec: expect.closeTo(2.4), durationSec: 0 }]);
+  const core = testCore();
+  await core.call('import.run', { paths: [folderWith({ 'a.txt': [...head, ...rows].join('\n') })] });
+  expect((await core.call('sessions.list'))[0].gaps).toMatchObject([{ startSample: 600, sampleCount: 0 }]);
 });

@@ -1,6 +1,6 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { cortexSecretStore } from '../../../src-main/store/secrets.ts';
 import { testCore } from '../../support/core.js';
 import { electronStandIn } from '../../support/electron-stand-in.js';
@@ -40,7 +40,21 @@ test('under Electron it is sealed by the key store, which replaces a plain copy'
   await expect(cortexSecretStore(folder).read()).rejects.toThrow('Enter it again under Settings');
 });
 
-test.runIf(process.platform === 'linux')('a desktop without a key ring is not taken for one', async () => {
-  safeStorage.getSelectedStorageBackend.mockReturnValueOnce('basic_text');
-  expect(await systemCipher()).toBeNull();
-});
+test.runIf(process.platform === 'linux')(
+  'under the fixed password it is not called sealed, also if it once was',
+  async () => {
+    safeStorage.mark = 'v10';
+    onTestFinished(() => void (safeStorage.mark = 'v11'));
+    const [fresh, earlier] = [temporaryFolder(), temporaryFolder()];
+    await cortexSecretStore(fresh, systemCipher).write(SECRET);
+    writeFileSync(join(earlier, 'cortex-secret.sealed'), await safeStorage.encryptStringAsync(SECRET));
+    for (const folder of [fresh, earlier]) {
+      const store = cortexSecretStore(folder, systemCipher);
+      expect([await store.read(), store.isSealed(), readdirSync(folder)]).toEqual([
+        SECRET,
+        false,
+        ['cortex-secret'],
+      ]);
+    }
+  },
+);

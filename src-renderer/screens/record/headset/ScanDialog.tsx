@@ -2,12 +2,14 @@ import { Plug, RefreshCw } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import type { DeviceListing, FoundDevice } from '../../../../src-shared/api/types.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
-import { call } from '../../../api/client.ts';
+import { call, onEvent } from '../../../api/client.ts';
+import { DataKindBadge } from '../../../components/badges.tsx';
 import { Button } from '../../../components/Button.tsx';
 import { Callout } from '../../../components/Callout.tsx';
 import { Dialog } from '../../../components/Dialog.tsx';
 import { t, told } from '../../../i18n.ts';
 import { go } from '../../../state/route.ts';
+import { attempt } from '../../../state/notices.ts';
 
 interface Props {
   driver: DeviceListing;
@@ -16,47 +18,71 @@ interface Props {
 }
 
 export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
-  const [found, setFound] = useState<FoundDevice[] | string | null>(null);
+  const [found, setFound] = useState<FoundDevice[]>([]);
+  const [fault, setFault] = useState<string | null>(null);
+  const [isScanning, setScanning] = useState(true);
   const [address, setAddress] = useState('');
-  const isScanning = found === null;
   useEffect(() => {
-    if (isScanning)
-      call('devices.scan', { driver: driver.id }).then(setFound, (error: unknown) =>
-        setFound(messageOf(error)),
-      );
+    if (!isScanning) return undefined;
+    let isWanted = true;
+    const unsubscribe = onEvent(
+      'devices.found',
+      (news) => news.driver === driver.id && setFound(news.devices),
+    );
+    const end = (devices: FoundDevice[], cause: string | null): void => {
+      if (!isWanted) return;
+      isWanted = false;
+      setFound(devices);
+      setFault(cause);
+      setScanning(false);
+    };
+    call('devices.scan', { driver: driver.id }).then(
+      (devices) => end(devices, null),
+      (error: unknown) => end([], messageOf(error)),
+    );
+    return () => {
+      unsubscribe();
+      if (isWanted) attempt(call('devices.cancel'));
+      isWanted = false;
+    };
   }, [driver, isScanning]);
+  const scanAgain = (): void => {
+    setFound([]);
+    setFault(null);
+    setScanning(true);
+  };
   return (
     <Dialog title={told(driver.name)} onClose={onClose}>
       <p className="muted">{told(driver.description)}</p>
       <div className="stack tight scroll found" aria-live="polite">
-        {found === null ? (
+        {found.map(({ id, name, detail, dataKind }, index) => (
+          <button
+            key={id}
+            type="button"
+            className="choice"
+            autoFocus={index === 0 && address === ''}
+            onClick={() => onChoose(id)}
+          >
+            <span className="grow">
+              <strong>{name}</strong>
+              <span className="muted small">{told(detail)}</span>
+            </span>
+            {dataKind && <DataKindBadge kind={dataKind} />}
+            <Plug />
+          </button>
+        ))}
+        {isScanning && (
           <p className="row muted">
             <RefreshCw className="turning" /> {t('Looking…')}
           </p>
-        ) : typeof found === 'string' ? (
-          <Callout tone="error">{told(found)}</Callout>
-        ) : found.length === 0 ? (
+        )}
+        {fault !== null && <Callout tone="error">{told(fault)}</Callout>}
+        {!isScanning && fault === null && found.length === 0 && (
           <Callout>
             {t(
               'Nothing was found. Check that it is switched on, in reach, and not in use by another program.',
             )}
           </Callout>
-        ) : (
-          found.map(({ id, name, detail }, index) => (
-            <button
-              key={id}
-              type="button"
-              className="choice"
-              autoFocus={index === 0 && address === ''}
-              onClick={() => onChoose(id)}
-            >
-              <span className="grow">
-                <strong>{name}</strong>
-                <span className="muted small">{told(detail)}</span>
-              </span>
-              <Plug />
-            </button>
-          ))
         )}
       </div>
       {driver.addressHint && (
@@ -81,11 +107,11 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
         </form>
       )}
       <footer>
-        {typeof found === 'string' && (
+        {fault !== null && (
           <Button onClick={() => go('settings', 'headsets')}>{t('Headset settings')}</Button>
         )}
         <Button onClick={onClose}>{t('Cancel')}</Button>
-        <Button icon={RefreshCw} disabled={isScanning} onClick={() => setFound(null)}>
+        <Button icon={RefreshCw} disabled={isScanning} onClick={scanAgain}>
           {t('Scan again')}
         </Button>
       </footer>

@@ -48,6 +48,7 @@ async function quit() {
 
 beforeEach(() => {
   vi.resetAllMocks();
+  for (const name of ['XDG_SESSION_TYPE', 'WAYLAND_DISPLAY', 'APPIMAGE']) vi.stubEnv(name, undefined);
   electron.app.removeAllListeners();
   electron.powerMonitor.removeAllListeners();
   electron.screen.removeAllListeners();
@@ -272,7 +273,7 @@ describe('the participant screen', () => {
 
   async function openScreen(attached = displays, own = attached[0]) {
     electron.screen.getAllDisplays.mockReturnValue(attached);
-    electron.screen.getDisplayMatching.mockReturnValue(own);
+    window.moveTo(own.bounds.x);
     expect(await call('screen.open')).toBeNull();
     return electron.windows.at(-1);
   }
@@ -299,6 +300,34 @@ describe('the participant screen', () => {
   test('is an ordinary window on a single display', async () => {
     expect((await openScreen(displays.slice(0, 1))).options.fullscreen).toBeUndefined();
   });
+
+  test('gives way wherever the two windows meet', async () => {
+    const theirs = await openScreen();
+    await setImmediate();
+    expect([theirs.isFullScreen(), window.setAlwaysOnTop.mock.lastCall]).toEqual([true, [false]]);
+    window.moveTo(1000);
+    expect([theirs.isFullScreen(), window.setAlwaysOnTop.mock.lastCall]).toEqual([false, [true]]);
+    theirs.setFullScreen(true);
+    expect(theirs.isFullScreen()).toBe(false);
+    theirs.close();
+    expect(window.setAlwaysOnTop).toHaveBeenLastCalledWith(false);
+  });
+
+  test.runIf(process.platform === 'linux')(
+    'on Wayland is never full-screen, and Esc in it pauses and uncovers Stop',
+    async () => {
+      vi.stubEnv('XDG_SESSION_TYPE', 'wayland');
+      const theirs = await openScreen();
+      expect(theirs.isFullScreen()).toBe(false);
+      theirs.moveTo(1920);
+      theirs.setFullScreen(true);
+      expect(theirs.isFullScreen()).toBe(false);
+      await startRecording({ call }, { protocol: 'six-situations' });
+      theirs.webContents.emit('before-input-event', {}, { type: 'keyDown', key: 'Escape' });
+      expect(theirs.minimize).toHaveBeenCalledBefore(window.focus);
+      expect((await call('recording.status')).visit.state.isHeld).toBe(true);
+    },
+  );
 
   test("is refused every method of the therapist's, and gets none of their events", async () => {
     const { webContents: sender } = await openScreen();
@@ -425,4 +454,19 @@ test('waking from sleep leaves a gap in a running session', async () => {
   await eventually(({ sampleCount }) => sampleCount).toBeGreaterThan(0);
   electron.powerMonitor.emit('resume');
   await eventually(({ gaps }) => gaps).toMatchObject([{ reason: 'The computer slept' }]);
+});
+
+test('the window shows once it has loaded, and again on a second start', async () => {
+  await start();
+  await vi.waitUntil(() => window.show.mock.calls.length === 1);
+  electron.app.emit('second-instance');
+  expect(window.show).toHaveBeenCalledTimes(2);
+});
+
+test.each([0, 1])('an AppImage without its sandbox opens only if the user says so (%i)', async (response) => {
+  vi.stubEnv('APPIMAGE', 'Stillwave.AppImage');
+  electron.app.commandLine.hasSwitch.mockReturnValue(true);
+  electron.dialog.showMessageBox.mockResolvedValue({ response });
+  await start();
+  expect(electron.windows).toHaveLength(response);
 });
