@@ -10,7 +10,6 @@ import { startThinkGear } from '../emulators/thinkgear.js';
 import { hasPython } from '../support/python.js';
 import { storedSamples } from '../support/stored.js';
 import { audit } from './audit.js';
-import { audit } from './audit.js';
 import { expect, test } from './fixtures.js';
 import { beginRecording, closeVisit, connectHeadset, rate, startSession } from './visit.js';
 

@@ -111,7 +111,7 @@ export function HeadsetTrial(): ReactNode {
         { count: TRIAL_SEC },
       )}
     >
-      <div className="row fields">
+      <div className="row fields wide">
         <Select
           label={t('Kind of headset')}
           value={driver.id}

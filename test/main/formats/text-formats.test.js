@@ -349,13 +349,17 @@ describe.skipIf(!hasData)('real files', () => {
 
 it('a counter that starts afresh is a gap, also where no time is missing', async () => {
   const rows = range(1000).map((n) =>
-    [n < 600 ? n % 256 : (n - 600) % 256, Math.sin(n), 1.7e9 + n / 250].join(', '),
+    [n < 600 ? n % 256 : (n - 600) % 256, ...range(8).map((k) => 20 * Math.sin(n + k)), 1.7e9 + n / 250].join(
+      ', ',
+    ),
   );
   const head = [
     '%OpenBCI Raw EEG Data',
-    '%Number of channels = 1',
+    '%Number of channels = 8',
     '%Sample Rate = 250 Hz',
-    'Sample Index, EXG Channel 0, Timestamp',
+    `Sample Index, ${range(8)
+      .map((k) => `EXG Channel ${k}`)
+      .join(', ')}, Timestamp`,
   ];
   const { gaps } = await read(Buffer.from([...head, ...rows].join('\n')));
   expect(gaps).toEqual([{ onsetSec: expect.closeTo(2.4), durationSec: 0 }]);

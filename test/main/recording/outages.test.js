@@ -174,16 +174,13 @@ test('a headset that comes back with other electrodes is not joined to the sessi
   await expect(recorder.connect({ id: 'third', speed: 1 })).rejects.toThrow('is being recorded');
 });
 
-test.each([
-  [600, { reason: 'The computer slept' }, 600],
-  [8 * 3600, { reason: expect.stringMatching(/^The computer slept \(8:00:0\d\)$/) }, 0],
-])('a sleep of %i s becomes a gap', async (sleptSec, gap, gapSec) => {
+test.each([600, 8 * 3600])('a sleep of %i s becomes a gap of that length', async (sleptSec) => {
   const { recorder, session } = await recording();
   await pass(5);
   sleep.totalMs += 1000 * sleptSec;
   await pass(2);
-  expect(session().gaps).toMatchObject([gap]);
-  expect(session().gaps[0].sampleCount / RATE_HZ).toBeCloseTo(gapSec, 0);
+  expect(session().gaps).toMatchObject([{ reason: 'The computer slept' }]);
+  expect(session().gaps[0].sampleCount / RATE_HZ).toBeCloseTo(sleptSec, 0);
   expect(recorder.status).toMatchObject({ outage: null, visit: { isBroken: true } });
 });
 
