@@ -1,5 +1,5 @@
 import type { Progress } from '../../src-shared/pipeline/context.ts';
-import { previewImport } from '../import/preview.ts';
+import { lookAtFile, previewImport } from '../import/preview.ts';
 import { importPaths } from '../import/run.ts';
 import { addSimulatedCohort } from '../simulation/cohort.ts';
 import { removeSimulated } from '../store/sessions.ts';
@@ -18,6 +18,7 @@ export function importHandlers({
     recorder.lock.bulkWrite('import', () => tasks.import.run(work));
   return {
     'import.preview': (request) => importing((signal) => previewImport(db, request, report, signal)),
+    'import.look': (request) => lookAtFile(db, request),
     'import.run': (request) => importing((signal) => importPaths(db, request, report, signal)).then(changed),
     'import.receive': ({ parts, offset, bytes }) =>
       recorder.lock.bulkWrite('import', () => dropped.receive(parts, offset, bytes)),

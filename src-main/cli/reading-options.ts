@@ -27,7 +27,11 @@ export function parseNames(text: string): string[] {
 export function withReadingFlags(command: Command): Command {
   return command
     .option('--rate <hz>', 'the sample rate of a file that states none', numberIn(1, 100_000))
-    .option('--unit <unit>', `the unit of a file that states none: ${VOLTAGE_UNITS.join(', ')}`, parseUnit)
+    .option(
+      '--unit <unit>',
+      `the unit of a file that states none, or a wrong one: ${VOLTAGE_UNITS.join(', ')}`,
+      parseUnit,
+    )
     .option('--channels <list>', 'the channels that are EEG, by name or by number from 1', parseNames)
     .option('--names <list>', 'electrode names for the EEG channels, in order', parseNames);
 }

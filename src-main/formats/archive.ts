@@ -7,11 +7,11 @@ import { checkSize, fileError, GIGABYTE, MEGABYTE, readWholeFile, sizeOfFile, st
 import type { OpenContext } from './format.ts';
 import { looksLikeZip, MAX_ENTRY_COUNT, openZip, tooManyFiles, type ZippedFile } from './zip.ts';
 
-const MAX_FILE_BYTES = 32 * GIGABYTE;
+export const MAX_FILE_BYTES = 32 * GIGABYTE;
 const MAX_UNPACKED_BYTES = 128 * GIGABYTE;
 /** EEG as text packs about five to one. Smaller zips may pack tighter, as a flat recording does. */
-const MAX_EXPANSION = 100;
-const EXPANSION_APPLIES_FROM_BYTES = 512 * MEGABYTE;
+export const MAX_EXPANSION = 100;
+export const EXPANSION_APPLIES_FROM_BYTES = 512 * MEGABYTE;
 const MAX_FOLDER_DEPTH = 8;
 /** A larger file from a zip goes to a scratch file. */
 const HELD_BYTES = 8 * MEGABYTE;

@@ -80,3 +80,36 @@ export class ScratchFile implements ByteSource {
     closeSync(this.#descriptor);
   }
 }
+
+/** A scratch file that `fill` writes. It is closed if that fails. */
+export async function scratchWith(
+  folder: string,
+  name: string,
+  fill: (file: ScratchFile) => Promise<void>,
+): Promise<ScratchFile> {
+  const file = new ScratchFile(folder, name);
+  try {
+    await fill(file);
+    return file;
+  } catch (error) {
+    file.close();
+    throw error;
+  }
+}
+
+/** For a reader that takes many small pieces near each other. */
+export function buffered(source: ByteSource): ByteSource {
+  const blockBytes = 2 ** 16;
+  let block: { position: number; bytes: Buffer } = { position: 0, bytes: Buffer.alloc(0) };
+  return {
+    name: source.name,
+    size: source.size,
+    read(position, length) {
+      if (length > blockBytes) return source.read(position, length);
+      if (position < block.position || position + length > block.position + block.bytes.length)
+        block = { position, bytes: source.read(position, blockBytes) };
+      return block.bytes.subarray(position - block.position, position - block.position + length);
+    },
+    close: () => source.close(),
+  };
+}

@@ -1,5 +1,5 @@
 // What every reader does with a file's labels and units.
-import type { VoltageUnit } from '../../src-shared/api/reading.ts';
+import { VOLTAGE_UNITS, type VoltageUnit } from '../../src-shared/api/reading.ts';
 import { electrodeName } from '../../src-shared/signal/electrodes.ts';
 import { countOf } from '../../src-shared/text.ts';
 import type { FileChannel } from './recording-file.ts';
@@ -39,6 +39,10 @@ export function isUnstated(unit: string): boolean {
 /** One ear or mastoid against the other is often marked as EEG, but lies on no part of the scalp. */
 const REFERENCE_PAIR = /^(EEG\s*)?[AM][12]\s*-\s*[AM][12]$/i;
 
+/** Measured in volts, or said to be, but not on the scalp. */
+export const NOT_ON_SCALP =
+  /e[ck]g|emg|[hv]?eog|exg|resp|gsr|eda\b|ppg|temp|status|trig|mark|stim|sync|count|interpol|gyro|acc|aux|batt|^(raw_)?cq|^[am][12]\s*-\s*[am][12]$/i;
+
 /** The sites that the 10-05 system adds (Oostenveld and Praamstra 2001). */
 const FINE_SITE =
   /^((AFp|AFF|FF[CT]|FCC|FTT|CCP|TTP|[CT]PP|PPO|POO|OI)(z|\d\d?h?)|(Fp|AF|F[CT]|[CT]P|PO|[FCTPOIN])\d\d?h)$/i;
@@ -52,6 +56,18 @@ export function isElectrodeLabel(label: string): boolean {
     .replace(/-[AM][12]$/i, '')
     .split('-')
     .every(electrodeName);
+}
+
+/** A few letters and a number, as in Z1, LA3 or 3LA. Inputs of other kinds are named alike. */
+const CAP_LABEL = /^(?!(?:DC|AN|AI|BIP|EX|IO|IN|DI|DO|MISC|ERG|CH)\d)([A-Z]{1,2}\d{1,3}|\d{1,3}[A-Z]{1,2})$/i;
+
+/** The labels of a cap with names of its own, of which a few happen to be 10-20 names. None unless they are the many. */
+export function capLabelsAmong(labels: readonly string[]): Set<string> {
+  const knownCount = labels.filter(isElectrodeLabel).length;
+  const own = labels.filter(
+    (label) => !isElectrodeLabel(label) && CAP_LABEL.test(label) && !NOT_ON_SCALP.test(label),
+  );
+  return new Set(knownCount > 0 && own.length >= Math.max(8, knownCount / 2) ? own : []);
 }
 
 /** The 10-20 name if there is one, or else the label without its `EEG`. */
@@ -88,10 +104,12 @@ export function withElectrodes(channels: readonly Omit<StatedChannel, 'isElectro
 
 /** Names, kinds and units, and for each channel the factor from the file's unit to the one given here. */
 export function describeChannels(
-  stated: readonly StatedChannel[],
+  given: readonly StatedChannel[],
   givenUnit: VoltageUnit | undefined,
   warnings: string[],
-): { channels: Pick<FileChannel, 'name' | 'kind' | 'unit'>[]; factors: number[] } {
+): { channels: Pick<FileChannel, 'name' | 'kind' | 'unit'>[]; factors: number[]; eegUnit?: string } {
+  const cap = capLabelsAmong(given.map(({ label }) => label));
+  const stated = given.map((one) => (cap.has(one.label) ? { ...one, isElectrode: true } : one));
   const factors = stated.map(({ unit, isElectrode }) =>
     isElectrode ? uvPerUnit(isUnstated(unit) ? (givenUnit ?? 'uV') : unit) : undefined,
   );
@@ -111,6 +129,7 @@ export function describeChannels(
       factors[index] ? { name, kind: 'eeg', unit: 'µV' } : { name, kind: 'other', unit: stated[index].unit },
     ),
     factors: factors.map((factor) => factor ?? 1),
+    eegUnit: VOLTAGE_UNITS.find((unit) => unit !== 'uV' && uvPerUnit(unit) === factors.find(Boolean)),
   };
 }
 

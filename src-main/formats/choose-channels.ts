@@ -3,13 +3,9 @@ import { MAX_CHANNEL_COUNT, type ReadOptions } from '../../src-shared/api/readin
 import { UserError } from '../../src-shared/errors.ts';
 import { electrodeName } from '../../src-shared/signal/electrodes.ts';
 import { countOf, listed } from '../../src-shared/text.ts';
-import { eegName, isUnstated, uniqueNames, uvPerUnit } from './channels.ts';
+import { eegName, isUnstated, NOT_ON_SCALP, uniqueNames, uvPerUnit } from './channels.ts';
 import { UNNAMED_WARNING } from './openbci/boards.ts';
 import type { FileChannel, RecordingFile } from './recording-file.ts';
-
-/** Measured in volts, or said to be, but not on the scalp. */
-const NOT_EEG =
-  /e[ck]g|emg|[hv]?eog|exg|resp|gsr|eda\b|ppg|temp|status|trig|mark|stim|sync|count|interpol|gyro|acc|aux|batt|^(raw_)?cq|^[am][12]\s*-\s*[am][12]$/i;
 
 function indexOf(channels: readonly FileChannel[], wanted: string): number {
   const site = electrodeName(wanted);
@@ -34,7 +30,7 @@ function candidates(channels: readonly FileChannel[], warnings: string[]): numbe
   const named = all.filter((index) => channels[index].kind === 'eeg');
   if (named.length > 0) return named;
   const voltages = all.filter(
-    (index) => uvPerUnit(channels[index].unit) !== undefined && !NOT_EEG.test(channels[index].name),
+    (index) => uvPerUnit(channels[index].unit) !== undefined && !NOT_ON_SCALP.test(channels[index].name),
   );
   if (voltages.length > 0)
     warnings.push(
@@ -77,12 +73,23 @@ export function defaultChannels(channels: readonly FileChannel[], warnings: stri
   return atOneRate(channels, candidates(channels, warnings), warnings);
 }
 
+/** These give the rate and the gaps, so they are not left out. */
+const CLOCK_NAME = /^(time(stamps?)?(_m?s)?|(EEG\.)?counter|sample (index|count))$/i;
+
+export function chosenChannels(
+  channels: readonly FileChannel[],
+  options: ReadOptions,
+  warnings?: string[],
+): number[] {
+  return options.channels ? pick(channels, options.channels) : defaultChannels(channels, warnings);
+}
+
 /** The file with only the channels that become a session: EEG, in µV, at one rate. */
 export function withEegOnly(file: RecordingFile, options: ReadOptions = {}): RecordingFile {
-  const warnings = file.warnings.filter((text) => !(options.names && text === UNNAMED_WARNING));
-  const indices = options.channels
-    ? pick(file.channels, options.channels)
-    : defaultChannels(file.channels, warnings);
+  const warnings = [...(file.doubts ?? []), ...file.warnings].filter(
+    (text) => !(options.names && text === UNNAMED_WARNING),
+  );
+  const indices = chosenChannels(file.channels, options, warnings);
   if (file.channels.length === 0)
     throw new UserError(`it holds no signal${file.annotations.length > 0 ? ', only annotations' : ''}`);
   if (indices.length === 0)
@@ -102,10 +109,20 @@ export function withEegOnly(file: RecordingFile, options: ReadOptions = {}): Rec
   if (options.names && new Set(plain).size < plain.length)
     throw new UserError('two channels got the same name');
   const names = uniqueNames(plain);
+  const { sampleRateHz } = file.channels[indices[0]];
+  // Electrodes at another rate have been named already.
+  const others = file.channels.filter(
+    (channel, index) =>
+      !indices.includes(index) &&
+      !CLOCK_NAME.test(channel.name) &&
+      (options.channels || channel.kind !== 'eeg' || channel.sampleRateHz === sampleRateHz),
+  );
+  if (others.length > 0) warnings.push(`Not taken as EEG: ${others.map(({ name }) => name).join(', ')}.`);
   const factors = indices.map((index) => uvPerValue(file.channels[index], options));
   return {
     ...file,
     warnings,
+    doubts: [],
     channels: indices.map((index, at) => ({
       ...file.channels[index],
       name: names[at],

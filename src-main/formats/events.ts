@@ -55,6 +55,10 @@ export class TriggerFinder {
   readonly #steps: [sample: number, code: number][] = [];
   #sampleCount = 0;
   #code = Infinity;
+  #value = NaN;
+  #changeCount = 0;
+  /** The lines that have been high throughout. */
+  #highBits = 0xffff;
 
   constructor(label: string) {
     this.#label = label;
@@ -65,13 +69,22 @@ export class TriggerFinder {
     if (code > this.#code && this.#steps.length <= MAX_ANNOTATION_COUNT)
       this.#steps.push([this.#sampleCount, code]);
     this.#code = code;
+    if (Number.isFinite(value)) this.#highBits &= code;
+    if (value !== this.#value) this.#changeCount++;
+    this.#value = value;
     this.#sampleCount++;
   }
 
   annotate(annotations: AnnotationList, timeOf: (sample: number) => number, warnings: string[]): void {
     // A waveform under a trigger's name rises on a large share of its samples.
-    if (this.#steps.length > Math.min(MAX_ANNOTATION_COUNT, Math.max(100, this.#sampleCount / 10)))
+    const isWaveform =
+      this.#steps.length > Math.min(MAX_ANNOTATION_COUNT, Math.max(100, this.#sampleCount / 10));
+    // Codes hold still between events, and an analogue input never does, however little it moves.
+    const isAnalogue = this.#changeCount > Math.max(100, this.#sampleCount / 5);
+    // BioSemi's inputs 9 to 16 are high where nothing is plugged into them.
+    const unused = this.#highBits >= 0xf000 ? this.#highBits & 0xff00 : 0;
+    if (isWaveform || isAnalogue)
       warnings.push(`${this.#label} changes too often to hold trigger codes, so it gave no markers.`);
-    else for (const [sample, code] of this.#steps) annotations.add(timeOf(sample), 0, String(code));
+    else for (const [sample, code] of this.#steps) annotations.add(timeOf(sample), 0, String(code - unused));
   }
 }

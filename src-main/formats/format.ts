@@ -16,10 +16,18 @@ export interface OpenContext {
   tick(doneFraction: number): Promise<void>;
 }
 
+/** What holds a recording of another format: a compressed file, a workbook, a table on its side. */
+export interface Wrapping extends Pick<Format, 'extensions' | 'recognises'> {
+  /** The caller closes both. */
+  unwrap(source: ByteSource, context: OpenContext): Promise<ByteSource>;
+}
+
 export interface Format {
   name: string;
   /** Only for file choosers and label tables. Content decides the format. */
   extensions: string[];
+  /** Its start alone cannot be opened. */
+  needsWholeFile?: boolean;
   /** From the first `HEAD_BYTES`, or all of a shorter file. */
   recognises(head: Buffer): boolean;
   /** Whether this is a file that goes with a recording of this format, such as its markers. */

@@ -51,6 +51,6 @@ export function inspect(file: RecordingFile): Inspection {
     channels,
     annotations: file.annotations,
     gaps: file.gaps,
-    warnings: file.warnings,
+    warnings: [...(file.doubts ?? []), ...file.warnings],
   };
 }

@@ -3,8 +3,10 @@ import { UserError } from '../../src-shared/errors.ts';
 import { type Entry, fileEntry } from './archive.ts';
 import { fileError } from './files.ts';
 import { HEAD_BYTES, type OpenContext } from './format.ts';
+import { guarded } from './guard.ts';
 import type { RecordingFile } from './recording-file.ts';
-import { FORMATS } from './registry.ts';
+import { FORMATS, isWrapped, WRAPPINGS } from './registry.ts';
+import { unreadFormatOf } from './unread.ts';
 
 /** Opens a recording of any known format, told by its content. */
 export async function openRecording(entry: Entry, given: Partial<OpenContext> = {}): Promise<RecordingFile> {
@@ -15,27 +17,35 @@ export async function openRecording(entry: Entry, given: Partial<OpenContext> = 
     tick: () => Promise.resolve(),
     ...given,
   };
-  const source = await entry.open(context);
+  const sources = [await entry.open(context)];
+  const closeSources = (): void => sources.splice(0).forEach((source) => source.close());
+  let file: RecordingFile | undefined;
   try {
+    // Each at most once, so that nothing unpacks without end.
+    for (const wrapping of WRAPPINGS)
+      if (isWrapped(sources[0].read(0, HEAD_BYTES), wrapping))
+        sources.unshift(await wrapping.unwrap(sources[0], context));
+    const [source] = sources;
     if (source.size === 0) throw new UserError('the file is empty');
     const head = source.read(0, HEAD_BYTES);
     const format = FORMATS.find((candidate) => candidate.recognises(head));
-    if (!format && /\.(eeg|vmrk)$/i.test(entry.name))
-      throw new UserError('this is only a part of a BrainVision recording. Choose its .vhdr file');
     if (!format)
       throw new UserError(
-        `this is not a recording that Stillwave reads (${FORMATS.map(({ name }) => name).join(', ')})`,
+        unreadFormatOf(entry.name, head) ??
+          `this is not a recording that Stillwave reads (${FORMATS.map(({ name }) => name).join(', ')})`,
       );
-    const file = await format.open(source, context);
+    const opened = (file = await format.open(source, context));
     return {
-      ...file,
+      ...guarded(opened, context.options),
+      name: entry.name,
       close() {
-        file.close();
-        source.close();
+        opened.close();
+        closeSources();
       },
     };
   } catch (error) {
-    source.close();
+    file?.close();
+    closeSources();
     throw fileError(entry.name, error);
   }
 }

@@ -29,6 +29,10 @@ export interface RecordingFile {
   /** A table of samples with the columns of Stillwave's export. Each annotation is then one cell, as it was written. */
   isOwnTable?: boolean;
   channels: FileChannel[];
+  /** Why it may be no EEG, and which choices had no effect. They hold also where only its start was read. */
+  doubts?: string[];
+  /** What the file's EEG values were taken to be in, if not microvolts. */
+  eegUnit?: string;
   annotations: (Interval & { text: string })[];
   /** In time order. Onsets here and above count from the first sample, earlier gaps included. */
   gaps: Interval[];

@@ -1,23 +1,42 @@
+import type { AssignedColumns, LabelColumns } from '../../src-shared/api/import.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { participantCodeSchema } from '../../src-shared/study/session.ts';
+import { listed } from '../../src-shared/text.ts';
 import type { Entry } from '../formats/archive.ts';
 import { fileError } from '../formats/files.ts';
 import { MAX_TABLE_BYTES, readTable, type Sheet } from '../formats/table/read-table.ts';
+import { codeFinder } from './file-names.ts';
+import {
+  columnsOf,
+  isHeader,
+  type Layout,
+  layoutAsAssigned,
+  layoutByCells,
+  layoutByHeadings,
+  letterOf,
+} from './label-columns.ts';
 
 const MAX_LABEL_LENGTH = 60;
-export const TABLE_FILE = /\.(xlsx|csv|tsv)$/i;
+export const TABLE_FILE = /\.(xlsx|csv|tsv|txt)$/i;
+export const NOTES_FILE = /^(readme|licen[cs]e|(sha\d+|md5)sums)/i;
 const NEEDED = 'the columns file, participant and label';
 
 export interface LabelRow {
   /** From 1, as a spreadsheet shows it. */
   number: number;
   file: string;
+  /** Empty if the table has no such column, as the label is. */
   participant: string;
   label: string;
 }
 
 export interface LabelTable {
   name: string;
+  columns: LabelColumns;
+  /** Its headings are known ones. */
+  isHeaded: boolean;
+  /** Set if it is not to be used until the user says which column is which. */
+  doubt?: string;
   rows: LabelRow[];
   warnings: string[];
 }
@@ -25,114 +44,182 @@ export interface LabelTable {
 /** The table has the columns, so it was meant as labels. */
 class FaultyRow extends UserError {}
 
-/** Matched against headers reduced to lower-case letters and digits. The earlier pattern wins. */
-const HEADERS = {
-  file: [/^(eeg|edf|bdf|data|recording)?file(name|path)?s?$/, /^(path|edf|bdf|record(ing)?(name|id)?)$/],
-  participant: [
-    /^(id)?(participant|subject|subj|sub|person|patient)(id|code|no|nr|number)?s?$/,
-    /^(id|pid|code)$/,
-  ],
-  label: [
-    /^(class)?label(name)?s?$/,
-    /^class(name)?$/,
-    /^condition$/,
-    /^(target|category)$/,
-    /^state$/,
-    /^task$/,
-    /^(group|diagnosis)$/,
-  ],
-};
-type Column = keyof typeof HEADERS;
-const COLUMNS = Object.keys(HEADERS) as Column[];
+/** It is a label table, but the user has to say which column is which. */
+export class NeedsColumns extends UserError {
+  readonly table: LabelColumns;
 
-/** The indices of the cells that match each of the column's patterns, leaving out patterns that match none. */
-function matchesOf(row: readonly string[], column: Column): number[][] {
-  const names = row.map((cell) =>
-    cell
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/[^a-z0-9]/g, ''),
-  );
-  return HEADERS[column]
-    .map((pattern) => names.flatMap((name, index) => (pattern.test(name) ? index : [])))
-    .filter((indices) => indices.length > 0);
-}
-
-function isHeader(row: readonly string[]): boolean {
-  return COLUMNS.every((column) => matchesOf(row, column).length > 0);
-}
-
-function columnOf(header: readonly string[], column: Column, warnings: string[]): number {
-  const [[index, twin], ...others] = matchesOf(header, column);
-  if (twin !== undefined)
-    throw new FaultyRow(
-      `both "${header[index]}" and "${header[twin]}" could be the ${column} column. Rename or remove one`,
+  constructor(doubt: string, table: LabelColumns) {
+    const columns = listed(
+      table.columns.map(({ letter, heading }) => `${letter} ${heading}`.trim()),
+      12,
     );
-  if (column === 'label' && others.length > 0)
-    warnings.push(
-      `the labels were read from the column "${header[index]}", not from "${header[others[0][0]]}"`,
+    super(
+      `${table.name}: ${doubt}. Say so with --columns, as in file=A,participant=B,label=C. It has ${columns}.`,
     );
-  return index;
+    this.table = table;
+  }
 }
 
-function faultOf({ file, participant, label }: LabelRow): string | undefined {
-  if (file === '') return 'the file name is missing';
-  if (participant === '') return `${file} has no participant`;
-  if (/^(|-|#?n\/a)$/i.test(label)) return `${file} has no label. Give it one, or remove the row`;
+function faultOf({ file, participant, label }: LabelRow, layout: Layout): string | undefined {
+  if (file === '' && layout.files.length > 0) return 'the file name is missing';
+  if (participant === '' && layout.participant !== undefined) return `${file || 'it'} has no participant`;
+  if (/^(|-|#?n\/a)$/i.test(label) && layout.label !== undefined)
+    return `${file || participant} has no label. Give it one, or remove the row`;
   if (label.length > MAX_LABEL_LENGTH) return `a label can have at most ${MAX_LABEL_LENGTH} characters`;
-  return participantCodeSchema.safeParse(participant).error?.issues[0].message;
+  return participant === ''
+    ? undefined
+    : participantCodeSchema.safeParse(participant).error?.issues[0].message;
 }
 
-function rowsOf(sheet: Sheet, warnings: string[]): LabelRow[] {
-  const headerIndex = sheet.findIndex(isHeader);
-  const columns = COLUMNS.map((column) => columnOf(sheet[headerIndex], column, warnings));
+function rowsOf(sheet: Sheet, layout: Layout): LabelRow[] {
+  const { headerIndex, files } = layout;
+  const header = sheet[headerIndex] ?? [];
   return sheet.flatMap((cells, index) => {
-    const [file, participant, label] = columns.map((column) => cells[column] ?? '');
+    const cellAt = (column: number | undefined): string => cells[column ?? -1] ?? '';
     // A single cell is a heading or a footnote. If it was a file's name, that file is reported as having no row.
-    const isRemark = [file, participant, label].filter(Boolean).length < 2;
-    if (index <= headerIndex || isRemark || isHeader(cells)) return [];
-    const row = { number: index + 1, file, participant, label };
-    const fault = faultOf(row);
-    if (fault) throw new FaultyRow(`row ${row.number}: ${fault}`);
-    return row;
+    const used = new Set(
+      [...files, layout.participant, layout.label].filter((column) => column !== undefined),
+    );
+    const isRemark = [...used].map(cellAt).filter(Boolean).length < Math.min(2, used.size);
+    if (index <= headerIndex || isRemark || isHeader(cells) || cells.join() === header.join()) return [];
+    const own = { number: index + 1, participant: cellAt(layout.participant) };
+    const rows =
+      files.length > 1
+        ? files.filter(cellAt).map((column) => ({ ...own, file: cellAt(column), label: header[column] }))
+        : [{ ...own, file: cellAt(files.at(0)), label: cellAt(layout.label) }];
+    const fault = rows.map((row) => faultOf(row, layout)).find(Boolean);
+    if (fault) throw new FaultyRow(`row ${own.number}: ${fault}`);
+    return rows;
   });
 }
 
-/** Null if no sheet has the columns. */
-async function parse(entry: Entry): Promise<LabelTable | null> {
+/** Each person's row, once for each of their files. One without a file stays, under their code. */
+function rowsByFile(people: LabelRow[], files: readonly Entry[]): LabelRow[] {
+  const codesOf = codeFinder([...new Set(people.map(({ participant }) => participant))]);
+  const owned = Map.groupBy(files, (entry) => {
+    const [code, rival] = codesOf(entry);
+    if (rival)
+      throw new FaultyRow(
+        `${entry.name} could be of ${code} or of ${rival}. Add a column with the file names`,
+      );
+    return code;
+  });
+  return people.flatMap((row) =>
+    (owned.get(row.participant)?.map(({ path }) => path) ?? [row.participant]).map((file) => ({
+      ...row,
+      file,
+    })),
+  );
+}
+
+function readingNotes(
+  sheet: Sheet,
+  { headerIndex, files, participant, label, isStated }: Layout,
+  shown: LabelColumns,
+): string[] {
+  const headingOf = (column: number): string => sheet[headerIndex]?.[column] || letterOf(column);
+  const [file, person, labels] = [
+    files,
+    [participant ?? []].flat(),
+    label === undefined && files.length > 1 ? files : [label ?? []].flat(),
+  ].map((columns) => columns.map(headingOf).join(', ') || '–');
+  const used = [...files, participant, label].map((column) => letterOf(column ?? -1));
+  const unused = shown.columns
+    .filter(({ letter }) => !used.includes(letter))
+    .map(({ heading, letter }) => heading || letter);
+  return [
+    ...(isStated
+      ? []
+      : [`its columns were told by their cells (file: ${file}; participant: ${person}; label: ${labels})`]),
+    ...(participant === undefined
+      ? ['it names no participants, so each recording counts as a person of its own unless you give codes']
+      : []),
+    ...(unused.length > 0 ? [`columns that were not read: ${unused.join(', ')}`] : []),
+  ];
+}
+
+interface Wanted {
+  files: readonly Entry[];
+  assigned?: AssignedColumns;
+}
+
+/** Null if no sheet has labels. */
+async function parse(entry: Entry, { files, assigned }: Wanted): Promise<LabelTable | null> {
   const bytes = await entry.read(MAX_TABLE_BYTES);
+  let isSure = assigned !== undefined;
   try {
     const { sheets, warnings } = await readTable(bytes);
-    const [sheet, ...others] = sheets.filter((candidate) => candidate.some(isHeader));
+    const headed = sheets.filter((sheet) => sheet.some(isHeader));
+    isSure ||= headed.length > 0;
+    const found = headed.length > 0 ? headed : sheets.filter((sheet) => layoutByCells(sheet, files));
+    const sheet = found.at(0) ?? (assigned && sheets.find((one) => one.length > 0));
     if (!sheet) return null;
-    if (others.length > 0) warnings.push('several sheets have labels, and only the first was read');
-    const rows = rowsOf(sheet, warnings);
-    return { name: entry.name, rows, warnings: warnings.map((warning) => `${entry.name}: ${warning}.`) };
+    if (found.length > 1) warnings.push('several sheets have labels, and only the first was read');
+    const layout = assigned
+      ? layoutAsAssigned(sheet, assigned, files)
+      : headed.length > 0
+        ? layoutByHeadings(sheet, warnings)
+        : layoutByCells(sheet, files)!;
+    const columns = { name: entry.name, path: entry.path, ...columnsOf(sheet, layout) };
+    const table = { name: entry.name, columns, isHeaded: headed.length > 0, rows: [], warnings: [] };
+    if (layout.doubt) return { ...table, doubt: layout.doubt };
+    const rows = rowsOf(sheet, layout);
+    return {
+      ...table,
+      rows: layout.files.length > 0 ? rows : rowsByFile(rows, files),
+      warnings: [...warnings, ...readingNotes(sheet, layout, columns)].map(
+        (warning) => `${entry.name}: ${warning}.`,
+      ),
+    };
   } catch (error) {
-    throw fileError(entry.name, error);
+    throw fileError(entry.name, error instanceof FaultyRow && !isSure ? new UserError(error.message) : error);
   }
 }
 
-/** The table that was chosen, or else the only one among `entries` that has the columns; null if there is none. */
-export async function findLabelTable(entries: readonly Entry[], chosen?: Entry): Promise<LabelTable | null> {
-  const candidates = chosen ? [chosen] : entries.filter(({ name }) => TABLE_FILE.test(name));
-  const tables: LabelTable[] = [];
+/** The table that was chosen, or else the only one among `entries`; null if there is none. One in doubt is given only if it may not be meant. */
+export async function findLabelTable(
+  entries: readonly Entry[],
+  wanted: Wanted,
+  chosen?: Entry,
+): Promise<LabelTable | null> {
+  const candidates = chosen
+    ? [chosen]
+    : entries.filter(({ name }) => TABLE_FILE.test(name) && !NOTES_FILE.test(name));
   const isMeant = (entry: Entry): boolean => entry === chosen || /label/i.test(entry.name);
+  const found: { table: LabelTable; rank: number }[] = [];
   for (const entry of candidates) {
     try {
-      const table = await parse(entry);
-      if (table) tables.push(table);
+      const table = await parse(entry, wanted);
+      if (!table) continue;
+      // Data sets bring lists of durations and scores, which fit as well as labels do.
+      if (
+        !isMeant(entry) &&
+        !table.isHeaded &&
+        !wanted.assigned &&
+        table.rows.every(({ label }) => !/\p{L}/u.test(label))
+      )
+        table.doubt ??= '';
+      found.push({
+        table,
+        rank: table.isHeaded ? 3 : isMeant(entry) ? 2 : Number(table.doubt === undefined),
+      });
     } catch (error) {
-      // Data sets bring other tables, which may be huge or odd.
+      // Other tables may be huge or odd.
       if (isMeant(entry) || error instanceof FaultyRow) throw error;
     }
   }
-  if (tables.length === 1) return tables[0];
-  if (tables.length > 1)
+  const rank = Math.max(...found.map((one) => one.rank));
+  const tables = found.filter((one) => one.rank === rank).map(({ table }) => table);
+  const meant = candidates.find((entry) => isMeant(entry) && !/\.txt$/i.test(entry.name)) ?? chosen;
+  if (meant && rank < 2)
+    throw new UserError(
+      `${meant.name}: no row names ${NEEDED}, and no column names the recordings or their people.`,
+    );
+  if (tables.length > 1 && rank > 1)
     throw new UserError(
       `There are several label tables: ${tables.map(({ name }) => name).join(', ')}. Choose one (--labels).`,
     );
-  const meant = candidates.find(isMeant);
-  if (meant) throw new UserError(`${meant.name}: no row names ${NEEDED}.`);
-  return null;
+  const [table = null] = tables;
+  if (table?.doubt !== undefined && rank > 1) throw new NeedsColumns(table.doubt, table.columns);
+  return table && tables.length > 1 ? { ...table, doubt: '' } : table;
 }

@@ -1,19 +1,11 @@
 import { UserError } from '../../src-shared/errors.ts';
 import { type Entry, pathParts } from '../formats/archive.ts';
-import { hasRecordingExtension } from '../formats/registry.ts';
+import { keyOf, nameOf, stemOf } from './file-names.ts';
 import type { LabelRow, LabelTable } from './label-table.ts';
 
 export interface Match {
   row: LabelRow;
   entry: Entry;
-}
-
-function stemOf(name: string): string {
-  return hasRecordingExtension(name) ? name.slice(0, name.lastIndexOf('.')) : name;
-}
-
-function nameOf(path: string): string {
-  return pathParts(path).at(-1) ?? '';
 }
 
 /** Among files of one stem: a point for the extension, and two for each folder that agrees, counted from the file. */
@@ -42,8 +34,14 @@ export function matchRows(
   const named = new Set(rows.map(({ file }) => nameOf(file)));
   const files = [...recordings, ...others.filter((entry) => named.has(nameOf(entry.path)))];
   const byStem = Map.groupBy(files, ({ path }) => stemOf(nameOf(path)));
+  const byKey = Map.groupBy(files, ({ path }) => keyOf(path));
   const claims = rows.flatMap((row) =>
-    closest((byStem.get(stemOf(nameOf(row.file))) ?? []).map((entry) => ({ row, entry }))),
+    closest(
+      (byStem.get(stemOf(nameOf(row.file))) ?? byKey.get(keyOf(row.file)) ?? []).map((entry) => ({
+        row,
+        entry,
+      })),
+    ),
   );
 
   const used = new Set<LabelRow>();

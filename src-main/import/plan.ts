@@ -1,5 +1,5 @@
 // What each kind of data set gives the import: recordings that are opened one at a time.
-import type { FileChoices } from '../../src-shared/api/import.ts';
+import type { FileChoices, LabelColumns } from '../../src-shared/api/import.ts';
 import type { SampleBlock, Span } from '../../src-shared/signal/signal.ts';
 import type { Protocol } from '../../src-shared/study/protocol.ts';
 import type { Session } from '../../src-shared/study/session.ts';
@@ -12,6 +12,7 @@ export interface Incoming {
     Partial<Pick<Session, 'review'>> &
     Carried;
   isOwnExport?: boolean;
+  format?: string;
   read: (span: Span) => SampleBlock;
   warnings: string[];
   close: () => void;
@@ -32,5 +33,7 @@ export interface Plan {
   /** Goes in front of a code that is taken. */
   source: string;
   recordings: Planned[];
+  /** The table that gives the labels, or could. */
+  table?: LabelColumns;
   warnings: string[];
 }

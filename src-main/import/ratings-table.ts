@@ -7,6 +7,7 @@ import type { Entry } from '../formats/archive.ts';
 import { type CodeStyle, type DaspsRatings, parseRatings } from '../formats/dasps/ratings.ts';
 import { fileError } from '../formats/files.ts';
 import { MAX_TABLE_BYTES, readTable } from '../formats/table/read-table.ts';
+import { wordTest } from './file-names.ts';
 import type { Described } from './recording.ts';
 
 export function responsesOf({ sam, hamaBefore, hamaAfter, mostDistressing }: DaspsRatings): Response[] {
@@ -42,14 +43,6 @@ export async function readRatingsTable(
   }
 }
 
-function wordsOf(text: string): string {
-  return ` ${text
-    .normalize('NFC')
-    .toLowerCase()
-    .split(/[^\p{L}\p{N}]+/u)
-    .join(' ')} `;
-}
-
 /** A recording is of the participant whose code is a word of its name, unless the user says otherwise. */
 export function describeRated(
   recordings: readonly Entry[],
@@ -66,8 +59,9 @@ export function describeRated(
         : `${tableName} has no rows for ${participant}`,
     );
   };
+  const isWordOf = wordTest(codes);
   return recordings.map((entry) => {
-    const named = codes.filter((code) => wordsOf(entry.name).includes(wordsOf(code)));
+    const named = isWordOf(entry.name);
     return { entry, participant: named.length === 1 ? named[0] : null, responsesOf: responsesOfCode };
   });
 }

@@ -70,6 +70,7 @@ function incomingOf(
     session.responses = [...session.responses, ...rated];
     return {
       session,
+      format: file.format,
       isOwnExport: Boolean(own ?? file.isOwnTable),
       read,
       warnings,

@@ -19,12 +19,14 @@ import { listProtocols } from '../store/protocols.ts';
 import { addSamples, MAX_CHUNK_SAMPLES } from '../store/samples.ts';
 import { findSessionByUid } from '../store/sessions.ts';
 import { checkRoom, discardStaged, stageSession } from '../store/staging.ts';
+import { areOneRecording, type Opening, openingOf } from './copies.ts';
 import type { Incoming, Plan, Planned } from './plan.ts';
 import { publish, signalOf, type Staged } from './publish.ts';
 import { planImport } from './survey.ts';
 
 const VALUES_PER_WRITE = 2 ** 19;
 
+type Read = Staged & { opening: Opening };
 type Tick = (doneFraction: number) => Promise<void>;
 
 /** Returns what the recording is known by in every workspace: a digest of its samples. */
@@ -57,11 +59,15 @@ async function copySamples(
   return `sha256:${hashes.reduce((all, hash) => all.update(hash.digest()), createHash('sha256')).digest('hex')}`;
 }
 
+const copyText = (name: string): string => `It is a copy of ${name}, and was left out.`;
+
 /** An earlier recording with the same samples, if this is only a copy of it. */
-function originalOf(one: Staged, earlier: readonly Staged[]): Staged | undefined {
+function originalOf(one: Read, earlier: readonly Read[]): Read | undefined {
   const keyOf = ({ participant, session }: Staged): string =>
     JSON.stringify([participant, conditionOf(session)]).toLowerCase();
-  const twin = earlier.find((other) => other.uid === one.uid || signalOf(other) === signalOf(one));
+  const twin =
+    earlier.find((other) => other.uid === one.uid || signalOf(other) === signalOf(one)) ??
+    earlier.find((other) => keyOf(other) === keyOf(one) && areOneRecording(other.opening, one.opening));
   if (twin && keyOf(twin) !== keyOf(one))
     throw new UserError(`it holds the same signal as ${twin.fileName}, but has another participant or label`);
   // Both would get the same ratings.
@@ -72,7 +78,7 @@ function originalOf(one: Staged, earlier: readonly Staged[]): Staged | undefined
   return twin;
 }
 
-function chosenOf(
+export function chosenOf(
   { recordings }: Plan,
   request: ImportRequest,
 ): { planned: Planned; choices: FileChoices }[] {
@@ -105,8 +111,10 @@ export function importPaths(
 ): Promise<ImportResult> {
   const step = stepper(report, signal);
   const ids: number[] = [];
-  const staged: Staged[] = [];
-  const remarks: { name: string; text: string }[] = [];
+  const staged: Read[] = [];
+  let remarks: { name: string; text: string }[] = [];
+
+  const isStored = (one: Staged): boolean => Boolean(findSessionByUid(db, one.uid, signalOf(one)));
 
   const stage = async (planned: Planned, choices: FileChoices, tick: Tick): Promise<void> => {
     const { name } = planned.entry;
@@ -121,7 +129,8 @@ export function importPaths(
       checkRoom(db, storedCount * session.channels.length * Float32Array.BYTES_PER_ELEMENT);
       const id = stageSession(db, { ...session, identity: undefined });
       ids.push(id);
-      const one: Staged = {
+      const one: Read = {
+        opening: openingOf(incoming),
         id,
         uid: await copySamples(db, id, incoming, (done) => tick((1 + done) / 2)),
         fileName: name,
@@ -130,13 +139,21 @@ export function importPaths(
         isOurCode: choices.participant !== undefined || request.sameCodes === true,
         likeness: incoming.isOwnExport && !session.identity ? likenessOf(session, incoming.read) : null,
       };
-      const original = originalOf(one, staged);
-      const texts = original
-        ? [`It is a copy of ${original.fileName}, and was left out.`]
-        : incoming.warnings;
-      remarks.push(...texts.map((text) => ({ name, text })));
+      let original = originalOf(one, staged);
+      if (original && original.session.sampleCount < session.sampleCount && !isStored(original)) {
+        const [shorter] = staged.splice(staged.indexOf(original), 1);
+        discardStaged(db, [shorter.id]);
+        remarks = [
+          ...remarks.filter((remark) => remark.name !== shorter.fileName),
+          { name: shorter.fileName, text: copyText(name) },
+        ];
+        original = undefined;
+      }
+      remarks.push(
+        ...(original ? [copyText(original.fileName)] : incoming.warnings).map((text) => ({ name, text })),
+      );
       if (!original) staged.push(one);
-      if (findSessionByUid(db, one.uid, signalOf(one)) ?? original) discardStaged(db, ids.splice(-1));
+      if (original || isStored(one)) discardStaged(db, ids.splice(-1));
     } catch (error) {
       throw fileError(name, error);
     } finally {

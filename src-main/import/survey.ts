@@ -1,25 +1,35 @@
 // Tells what kind of data set some files are, by their contents.
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
-import { type ImportRequest, MAX_RECORDING_COUNT } from '../../src-shared/api/import.ts';
+import {
+  type AssignedColumns,
+  type ImportRequest,
+  type LabelColumns,
+  MAX_RECORDING_COUNT,
+} from '../../src-shared/api/import.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { countOf, listed } from '../../src-shared/text.ts';
 import { type Archive, type Entry, fileEntry, pathParts } from '../formats/archive.ts';
 import { isBids, planBids } from '../formats/bids/read-bids.ts';
 import { HEAD_BYTES } from '../formats/format.ts';
+import { matFile } from '../formats/mat/read-mat.ts';
 import { FORMATS } from '../formats/registry.ts';
+import { unreadFormatOf } from '../formats/unread.ts';
+import { channelRows } from '../formats/wrappings/channel-rows.ts';
+import { unpackedHead } from '../formats/wrappings/gzip.ts';
+import { workbook, workbookHoldsSamples } from '../formats/wrappings/workbook.ts';
 import { daspsFiles, planDasps } from './dasps.ts';
-import { findLabelTable, type LabelTable, TABLE_FILE } from './label-table.ts';
+import { findLabelTable, type LabelTable, NOTES_FILE, TABLE_FILE } from './label-table.ts';
 import { matchRows } from './match.ts';
 import type { Plan } from './plan.ts';
 import { describeRated, readRatingsTable } from './ratings-table.ts';
 import { type Described, planRecording } from './recording.ts';
 
 /** Such a file that no reader recognises is damaged, and must not be passed over. */
-const SURE_RECORDING = /\.([eb]df|xdf|vhdr)$/i;
-const OTHER_EEG_FORMAT = /\.(set|fif|cnt|gdf|mff|easy|muse|ov|nwb|mat|xdfz|zip)$/i;
+const SURE_RECORDING = /\.([eb]df|xdfz?|[av]hdr|set|fif)(\.gz)?$/i;
+const OTHER_EEG_FORMAT = /\.(cnt|gdf|mff|cdt|easy|muse|ov|nwb|mat|zip)$/i;
 /** Samples that only their header file can explain. */
-const DATA_FILE = /\.(eeg|dat)$/i;
+const DATA_FILE = /\.(eeg|dat|fdt|amrk)$/i;
 
 function tableEntry(labels: string, entries: readonly Entry[]): Entry {
   if (existsSync(labels)) return fileEntry(labels);
@@ -30,27 +40,56 @@ function tableEntry(labels: string, entries: readonly Entry[]): Entry {
   return found.at(0) ?? fileEntry(labels);
 }
 
+type Sorted = Record<'recordings' | 'others', Entry[]>;
+
 async function sortFiles(
   entries: readonly Entry[],
+  chosen: ReadonlySet<Entry>,
   tick: () => Promise<void>,
-): Promise<Record<'recordings' | 'others', Entry[]>> {
-  const sorted = { recordings: [] as Entry[], others: [] as Entry[] };
-  for (const entry of entries) {
-    await tick();
-    if (SURE_RECORDING.test(entry.name)) {
-      sorted.recordings.push(entry);
-      continue;
-    }
+): Promise<Sorted> {
+  const kindOf = async (entry: Entry): Promise<'recording' | 'container' | 'other' | null> => {
+    if (SURE_RECORDING.test(entry.name)) return 'recording';
     // A folder may hold pipes, broken links and locked files that have nothing to do with the study.
-    const head = await entry.head(HEAD_BYTES).catch((error: unknown) => {
+    const packed = await entry.head(HEAD_BYTES).catch((error: unknown) => {
       if (/\.(csv|txt|tsv)$/i.test(entry.name)) throw error;
       return Buffer.alloc(0);
     });
-    if (FORMATS.some((format) => format.isCompanion?.(head))) continue;
-    const isRecording = head.length > 0 && FORMATS.some((format) => format.recognises(head));
-    sorted[isRecording ? 'recordings' : 'others'].push(entry);
+    const head = unpackedHead(packed);
+    if (FORMATS.some((format) => format.isCompanion?.(head))) return null;
+    if (
+      head.length === 0 ||
+      (DATA_FILE.test(entry.name) && entry.siblings().some(({ name }) => /\.([av]hdr|set)$/i.test(name)))
+    )
+      return 'other';
+    if (matFile.recognises(head)) return 'container';
+    if (workbook.recognises(head)) return (await workbookHoldsSamples(entry)) ? 'container' : 'other';
+    return [...FORMATS, channelRows].some((format) => format.recognises(head)) ? 'recording' : 'other';
+  };
+  const kinds = new Map<Entry, Awaited<ReturnType<typeof kindOf>>>();
+  for (const entry of entries) {
+    await tick();
+    kinds.set(entry, await kindOf(entry));
   }
-  return sorted;
+  // Beside other recordings, a MAT-file or a workbook of numbers more often holds results.
+  const hasPlain = [...kinds.values()].includes('recording');
+  const isRecording = (entry: Entry): boolean =>
+    kinds.get(entry) === 'recording' ||
+    (kinds.get(entry) === 'container' && (!hasPlain || chosen.has(entry)));
+  return {
+    recordings: entries.filter(isRecording),
+    others: entries.filter((entry) => kinds.get(entry) && !isRecording(entry)),
+  };
+}
+
+function unreadWarnings(unread: readonly Entry[]): string[] {
+  const adviceOf = ({ name }: Entry): string | undefined =>
+    /\.mat$/i.test(name)
+      ? 'If a MAT-file is a recording, import it by itself'
+      : unreadFormatOf(name, Buffer.alloc(0));
+  return [...Map.groupBy(unread, adviceOf)].map(([advice, same]) => {
+    const names = listed(same.map(({ name }) => name));
+    return `Left out what Stillwave cannot read: ${names}.${advice ? ` ${advice}.` : ''}`;
+  });
 }
 
 function describeLabelled(
@@ -74,24 +113,29 @@ function describeLabelled(
     warnings.push(
       `${table.name} has ${countOf(spareRows.length, 'row')} without a recording: ${listed(spareRows.map(({ file }) => file))}.`,
     );
-  return matches.map(({ entry, row }) => ({ entry, participant: row.participant, label: row.label }));
+  return matches.map(({ entry, row }) => ({
+    entry,
+    participant: row.participant || null,
+    label: row.label || null,
+  }));
 }
 
 async function describe(
   archive: Archive,
   chosenTable: Entry | undefined,
+  assigned: AssignedColumns | undefined,
   tick: () => Promise<void>,
   warnings: string[],
-): Promise<Described[]> {
+): Promise<{ described: Described[]; table?: LabelColumns }> {
   if (!chosenTable && isBids(archive.entries)) {
     const bids = await planBids(archive.entries);
     warnings.push(...bids.warnings);
-    return bids.recordings;
+    return { described: bids.recordings };
   }
   const entries = archive.entries
     .filter(({ path }) => path !== chosenTable?.path)
     .sort((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }));
-  const { recordings, others } = await sortFiles(entries, tick);
+  const { recordings, others } = await sortFiles(entries, archive.chosen, tick);
   // One file alone is opened whatever it is, so that its reader can say what is wrong with it.
   if (
     recordings.length === 0 &&
@@ -99,28 +143,40 @@ async function describe(
     archive.chosen.size > 0 &&
     !/\.xlsx$/i.test(entries[0].name)
   )
-    return [{ entry: entries[0] }];
+    return { described: [{ entry: entries[0] }] };
   const unread = others.filter(
     (entry) =>
       OTHER_EEG_FORMAT.test(entry.name) ||
       (archive.chosen.has(entry) && !TABLE_FILE.test(entry.name) && !DATA_FILE.test(entry.name)),
   );
-  if (unread.length > 0)
-    warnings.push(`Left out what Stillwave cannot read: ${listed(unread.map(({ name }) => name))}.`);
-  if (recordings.length === 0) return [];
+  if (recordings.length === 0) {
+    warnings.push(...unreadWarnings(unread));
+    return { described: [] };
+  }
 
-  const ratings = chosenTable && (await readRatingsTable(chosenTable, warnings, 'any'));
-  if (ratings) return describeRated(recordings, chosenTable.name, ratings);
-  const table = await findLabelTable(others, chosenTable);
-  if (table) return describeLabelled(table, recordings, others, warnings);
-  const spare = others.filter(
-    ({ name }) => /\.(csv|tsv|txt|xlsx)$/i.test(name) && !/^(readme|licen[cs]e)/i.test(name),
+  const ratings = chosenTable && !assigned && (await readRatingsTable(chosenTable, warnings, 'any'));
+  const table = ratings ? null : await findLabelTable(others, { files: recordings, assigned }, chosenTable);
+  const isLabelled = table !== null && table.doubt === undefined;
+  const described: Described[] = ratings
+    ? describeRated(recordings, chosenTable.name, ratings)
+    : isLabelled
+      ? describeLabelled(table, recordings, others, warnings)
+      : recordings.map((entry) => ({ entry }));
+  warnings.unshift(
+    ...unreadWarnings(unread.filter((entry) => !described.some((one) => one.entry === entry))),
   );
-  if (spare.length > 0)
+  const spare = others.filter(
+    ({ name }) => TABLE_FILE.test(name) && !NOTES_FILE.test(name) && name !== table?.name,
+  );
+  if (table && !isLabelled)
+    warnings.push(
+      `${table.name} was not used. To take labels from it, say which column is which (--labels and --columns).`,
+    );
+  if (spare.length > 0 && !ratings && !isLabelled)
     warnings.push(
       `Left out what is neither a recording nor a label table: ${listed(spare.map(({ name }) => name))}.`,
     );
-  return recordings.map((entry) => ({ entry }));
+  return { described, table: table?.columns };
 }
 
 export async function planImport(
@@ -134,7 +190,9 @@ export async function planImport(
   if (request.dasps) throw new UserError(`${basename(request.paths[0])}: it holds no DASPS files.`);
 
   const warnings: string[] = [];
-  const described = await describe(archive, table, tick, warnings);
+  const { described, table: columns } = await describe(archive, table, request.columns, tick, warnings);
+  if (request.columns && !columns)
+    warnings.push('The columns that were given (--columns) have no effect: there is no label table.');
   if (described.length === 0) {
     const cause = entries.some(({ name }) => /rating/i.test(name))
       ? 'there are ratings, but no recordings such as S01preprocessed.mat.'
@@ -150,6 +208,7 @@ export async function planImport(
   return {
     source: source ?? 'File',
     recordings: described.map((one) => planRecording(one, source)),
+    table: columns,
     warnings,
   };
 }

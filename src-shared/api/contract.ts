@@ -6,12 +6,12 @@ import { evaluationSchema } from '../pipeline/evaluation.ts';
 import { type Model, modelNameSchema, modelSchema } from '../pipeline/model.ts';
 import { type Settings, settingsSchema } from '../settings.ts';
 import type { SampleBlock } from '../signal/signal.ts';
-import { type Protocol, protocolSchema } from '../study/protocol-schema.ts';
-import { editSchema, reasonSchema, type HistoryEntry } from '../study/review.ts';
 import { commandSchema } from '../study/commands.ts';
+import { type Protocol, protocolSchema } from '../study/protocol-schema.ts';
+import { editSchema, type HistoryEntry, reasonSchema } from '../study/review.ts';
 import { participantCodeSchema, type Session } from '../study/session.ts';
 import { exportRequestSchema, type ExportResult } from './exporting.ts';
-import { type ImportPreview, importRequestSchema } from './import.ts';
+import { type FilePreview, type ImportPreview, importRequestSchema } from './import.ts';
 import { MENDING_INPUTS, type MendingOutputs } from './mending.ts';
 import { reportRequestSchema, type ReportResult } from './report.ts';
 import { SAFETY_INPUTS, type SafetyOutputs } from './safety.ts';
@@ -83,6 +83,7 @@ export const INPUTS = {
   'review.redo': z.strictObject({ id }),
   'review.history': z.strictObject({ id }),
   'import.preview': importRequestSchema,
+  'import.look': importRequestSchema,
   'import.run': importRequestSchema,
   'import.receive': z.strictObject({
     parts: z.array(fileName).min(1).max(10),
@@ -173,6 +174,8 @@ interface Outputs extends SafetyOutputs, MendingOutputs {
   'review.redo': Session;
   'review.history': HistoryEntry[];
   'import.preview': ImportPreview;
+  /** The first of `files`, read as it would be imported. */
+  'import.look': FilePreview;
   'import.run': ImportResult;
   'import.receive': string;
   'simulated.addCohort': ImportResult;

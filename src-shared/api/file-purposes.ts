@@ -1,7 +1,22 @@
 import type { FilePurpose } from './contract.ts';
 import { BACKUP_EXTENSION } from './safety.ts';
 
-const RECORDINGS = ['edf', 'bdf', 'xdf', 'vhdr', 'csv', 'tsv', 'txt'];
+const RECORDINGS = [
+  'edf',
+  'bdf',
+  'xdf',
+  'xdfz',
+  'vhdr',
+  'ahdr',
+  'set',
+  'fif',
+  'mat',
+  'csv',
+  'tsv',
+  'txt',
+  'xlsx',
+  'gz',
+];
 
 /** What each file chooser asks for. Without extensions, it asks for a folder. */
 export const FILE_PURPOSES: Record<FilePurpose, { title: string; extensions: string[] }> = {
@@ -17,5 +32,5 @@ export const FILE_PURPOSES: Record<FilePurpose, { title: string; extensions: str
   certificate: { title: 'Choose Emotiv’s root certificate', extensions: ['pem', 'crt', 'cer'] },
   'import-file': { title: 'Choose a recording or a zip', extensions: [...RECORDINGS, 'zip'] },
   'import-folder': { title: 'Choose a folder of recordings', extensions: [] },
-  'import-table': { title: 'Choose a table of labels or ratings', extensions: ['csv', 'tsv', 'xlsx'] },
+  'import-table': { title: 'Choose a table of labels or ratings', extensions: ['csv', 'tsv', 'txt', 'xlsx'] },
 };

@@ -26,10 +26,19 @@ const fileChoicesSchema = z.strictObject({
 });
 export type FileChoices = z.infer<typeof fileChoicesSchema>;
 
+export const COLUMN_ROLES = ['file', 'participant', 'label'] as const;
+export type ColumnRole = (typeof COLUMN_ROLES)[number];
+
+/** Each by its heading or its letter. Without `file`, a participant's code is a word of the file names. */
+const columnsSchema = z.partialRecord(z.enum(COLUMN_ROLES), z.string().trim().min(1).max(200));
+export type AssignedColumns = z.infer<typeof columnsSchema>;
+
 export const importRequestSchema = fileChoicesSchema.extend({
   paths: z.array(path).min(1).max(MAX_RECORDING_COUNT),
   /** A label or ratings table to use in place of the data set's own: a path, or a name within `paths`. */
   labels: path.optional(),
+  /** Which column of the label table is which, where its cells do not show it. */
+  columns: columnsSchema.optional(),
   dasps: z.enum(DASPS_VERSIONS).optional(),
   /** Whether a code in the data set means the participant who has it in this workspace. */
   sameCodes: z.boolean().optional(),
@@ -52,12 +61,24 @@ export interface FilePreview {
     durationSec: number | null;
     channels: { name: string; unit: string; isEeg: boolean }[];
     warnings: string[];
+    /** The first seconds of the first channels, from `import.look`. */
+    traces?: { durationSec: number; channels: { name: string; valuesUv: Float32Array }[] };
   } | null;
   /** Set if the user has to confirm how it is read. */
   table: TablePreview | null;
   fault: string | null;
 }
 
+/** The top of a label table, for the user to say which column is which. */
+export interface LabelColumns {
+  name: string;
+  path: string;
+  columns: { letter: string; heading: string; cells: string[] }[];
+  /** By letter, as far as that is known. */
+  assigned: AssignedColumns;
+}
+
 export type ImportPreview =
+  | { kind: 'columns'; table: LabelColumns }
   | { kind: 'dasps'; preprocessedCount: number; rawCount: number }
-  | { kind: 'recordings'; files: FilePreview[]; warnings: string[] };
+  | { kind: 'recordings'; files: FilePreview[]; warnings: string[]; table?: LabelColumns };

@@ -10,7 +10,7 @@ const names = z.array(z.string().trim().min(1).max(200)).min(1).max(MAX_CHANNEL_
 export const readOptionsSchema = z.strictObject({
   /** Used only where the file states no rate. */
   sampleRateHz: z.number().min(1).max(100_000).optional(),
-  /** Used only where the file states no unit. */
+  /** Used where the file states no unit, or one that gives no EEG. */
   unit: z.enum(VOLTAGE_UNITS).optional(),
   /** The channels that are EEG, by name or by number from 1. */
   channels: names.optional(),

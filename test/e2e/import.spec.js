@@ -133,3 +133,28 @@ test('an adjusted file keeps its settings, and a second import says that nothing
   await app.press('Import 2 recordings');
   await expect(page.getByText('Nothing was added')).toBeVisible();
 });
+
+test('the columns of a table are assigned, and traces are shown before anything is stored', async ({
+  app,
+  page,
+}) => {
+  const folder = join(app.folder, 'study');
+  mkdirSync(folder);
+  for (const [index, name] of ['a', 'b'].entries())
+    writeFileSync(join(folder, `${name}.edf`), edfBytes(index));
+  writeFileSync(join(folder, 'labels.csv'), 'Datei;Wer;Was\na.edf;AB;Ruhe\nb.edf;CD;Aufgabe\n');
+
+  await app.open();
+  await app.press('Import recordings');
+  await app.press('Choose a folder');
+  await app.typePath(folder);
+  await app.press('Choose this folder');
+  await page.getByLabel('Participant', { exact: true }).selectOption('B Wer');
+  await page.getByLabel('Label', { exact: true }).selectOption('C Was');
+  await app.press('Confirm');
+  await expect(page.getByRole('img', { name: /^a.edf: the first 4 s/ })).toBeVisible();
+  await page.getByRole('row', { name: /b.edf.*CD Aufgabe/ }).click();
+  await expect(page.getByRole('img', { name: /^b.edf: the first 4 s/ })).toBeVisible();
+  await app.press('Import 2 recordings');
+  await expect(page.getByText('Imported 2 sessions.')).toBeVisible();
+});

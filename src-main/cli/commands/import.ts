@@ -1,5 +1,10 @@
-import { type Command, Option } from 'commander';
-import { DASPS_VERSIONS, type DaspsVersion } from '../../../src-shared/api/import.ts';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import {
+  type AssignedColumns,
+  COLUMN_ROLES,
+  DASPS_VERSIONS,
+  type DaspsVersion,
+} from '../../../src-shared/api/import.ts';
 import { countOf } from '../../../src-shared/text.ts';
 import { cancellable, print, type Register, warn, withCore } from '../command.ts';
 import { progressLine } from '../progress.ts';
@@ -14,9 +19,17 @@ import {
 
 interface Flags extends ReadingFlags, OverlayFlags {
   labels?: string;
+  columns?: AssignedColumns;
   participant?: string;
   sameCodes?: boolean;
   dasps?: DaspsVersion;
+}
+
+function parseColumns(text: string): AssignedColumns {
+  const pairs = text.split(/,(?=\s*\w+=)/).map((pair) => /^\s*(\w+)=(.*\S.*)$/.exec(pair)?.slice(1) ?? []);
+  if (!pairs.every(([role]) => COLUMN_ROLES.some((known) => known === role)))
+    throw new InvalidArgumentError('It must be like file=A,participant=B,label=Condition.');
+  return Object.fromEntries(pairs) as AssignedColumns;
 }
 
 export const importCommand: Register = (program) =>
@@ -26,14 +39,20 @@ export const importCommand: Register = (program) =>
       '--labels <table>',
       'a CSV or xlsx table of labels or ratings: a path, or a name in the zip or folder',
     )
+    .option(
+      '--columns <list>',
+      'which column of the label table is which, by letter or heading: file=A,participant=B,label=C',
+      parseColumns,
+    )
     .option('--participant <code>', 'whose recordings they are')
     .option('--same-codes', "the data set's codes are this workspace's participants")
     .addOption(new Option('--dasps <version>', 'which DASPS files to take').choices(DASPS_VERSIONS))
     .action((paths: string[], flags: Flags, command: Command) => {
-      const { labels, participant, sameCodes, dasps } = flags;
+      const { labels, columns, participant, sameCodes, dasps } = flags;
       const request = {
         paths,
         labels,
+        columns,
         participant,
         sameCodes,
         dasps,

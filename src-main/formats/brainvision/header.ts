@@ -19,6 +19,8 @@ export interface VisionHeader {
   /** Zero where the header does not say. */
   statedSampleCount: number;
   isVectorised: boolean;
+  /** For an ASCII data file. The fields below then describe its numbers once they have been read. */
+  text?: { skippedLines: number; skippedColumns: number };
   type: NumberType;
   isLittleEndian: boolean;
   offsetBytes: number;
@@ -63,11 +65,9 @@ function readChannel(section: Section, number: number): VisionHeader['channels']
 
 export function readHeader(bytes: Uint8Array, warnings: string[]): VisionHeader {
   const section = parseSections(bytes, warnings);
-  const [common, binary, channels] = ['common infos', 'binary infos', 'channel infos'].map(section);
-  if (choice(common, 'DataFormat', ['BINARY', 'ASCII']) === 'ASCII')
-    throw new UserError(
-      'its samples are stored as text (ASCII), which Stillwave does not read. Export it again in a binary format',
-    );
+  const [common, ascii, channels] = ['common infos', 'ascii infos', 'channel infos'].map(section);
+  const isText = choice(common, 'DataFormat', ['BINARY', 'ASCII']) === 'ASCII';
+  const binary = section(isText ? '' : 'binary infos');
   choice(common, 'DataType', ['TIMEDOMAIN'], 'TIMEDOMAIN');
   for (const key of ['SegmentHeaderSize', 'ChannelOffset']) choice(binary, key, ['0'], '0');
   if (common.get('averaged')?.toUpperCase() === 'YES')
@@ -87,7 +87,10 @@ export function readHeader(bytes: Uint8Array, warnings: string[]): VisionHeader 
     sampleRateHz: 1e6 / intervalUs,
     statedSampleCount: count(common, 'DataPoints'),
     isVectorised: choice(common, 'DataOrientation', ['MULTIPLEXED', 'VECTORIZED']) === 'VECTORIZED',
-    type: TYPES[choice(binary, 'BinaryFormat', Object.keys(TYPES))],
+    ...(isText && {
+      text: { skippedLines: count(ascii, 'SkipLines'), skippedColumns: count(ascii, 'SkipColumns') },
+    }),
+    type: isText ? NUMBER_TYPES.float64 : TYPES[choice(binary, 'BinaryFormat', Object.keys(TYPES))],
     isLittleEndian: choice(binary, 'UseBigEndianOrder', ['YES', 'NO'], 'NO') === 'NO',
     offsetBytes: count(binary, 'DataOffset'),
     trailerBytes: count(binary, 'TrailerSize'),

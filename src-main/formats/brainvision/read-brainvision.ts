@@ -1,20 +1,19 @@
 import { parse } from 'node:path';
 import { UserError } from '../../../src-shared/errors.ts';
-import type { Span } from '../../../src-shared/signal/signal.ts';
 import { countOf } from '../../../src-shared/text.ts';
 import { type Entry, pathParts } from '../archive.ts';
 import type { ByteSource } from '../byte-source.ts';
-import { describeChannels, finiteOrMissing, withElectrodes } from '../channels.ts';
+import { describeChannels, withElectrodes } from '../channels.ts';
 import { MEGABYTE } from '../files.ts';
 import type { Format, OpenContext } from '../format.ts';
-import { viewOf } from '../number-types.ts';
+import { matrixReader } from '../matrix.ts';
 import type { RecordingFile } from '../recording-file.ts';
 import { readHeader, type VisionHeader } from './header.ts';
 import { readMarkers } from './markers.ts';
 import { kindOfFile } from './sections.ts';
+import { numbersInText } from './text-samples.ts';
 
 const MAX_TEXT_BYTES = 16 * MEGABYTE;
-const BYTES_PER_READ = 4 * MEGABYTE;
 
 /** People rename the three files and leave the old names in the header. Of a path, only its last part counts. */
 function findPart(
@@ -39,9 +38,14 @@ function findPart(
   return named ?? namesake;
 }
 
-function countSamples(header: VisionHeader, data: ByteSource, warnings: string[]): number {
+function countSamples(
+  header: VisionHeader,
+  data: ByteSource,
+  channelCount: number,
+  warnings: string[],
+): number {
   const dataBytes = data.size - header.offsetBytes - header.trailerBytes;
-  const rowBytes = header.channels.length * header.type.bytes;
+  const rowBytes = channelCount * header.type.bytes;
   const present = Math.floor(dataBytes / rowBytes);
   if (present <= 0) throw new UserError(`its data file, ${data.name}, holds no samples`);
   const stated = header.statedSampleCount || present;
@@ -59,32 +63,13 @@ function countSamples(header: VisionHeader, data: ByteSource, warnings: string[]
   return sampleCount;
 }
 
-function sampleReader(
-  data: ByteSource,
-  header: VisionHeader,
-  storedCount: number,
-  factors: number[],
-): RecordingFile['read'] {
-  const { type, isLittleEndian, isVectorised, channels, offsetBytes } = header;
-  const stride = type.bytes * (isVectorised ? 1 : channels.length);
-  const perRead = Math.ceil(BYTES_PER_READ / stride);
-  const rowsAt = (first: number, count: number): DataView =>
-    viewOf(data.read(offsetBytes + first * stride, count * stride));
-  return (indices, { startSample, sampleCount }: Span) => {
-    const result = indices.map(() => new Float64Array(sampleCount));
-    for (let done = 0; done < sampleCount; done += perRead) {
-      const count = Math.min(perRead, sampleCount - done);
-      const shared = isVectorised ? null : rowsAt(startSample + done, count);
-      indices.forEach((index, position) => {
-        const view = shared ?? rowsAt(index * storedCount + startSample + done, count);
-        const gain = channels[index].resolution * factors[index];
-        const values = result[position];
-        for (let i = 0, at = shared ? index * type.bytes : 0; i < count; i++, at += stride)
-          values[done + i] = finiteOrMissing(type.get(view, at, isLittleEndian) * gain);
-      });
-    }
-    return result;
-  };
+/** V-Amp's own files (.ahdr) store one more channel, last, than they list. */
+function storedChannelCount(header: VisionHeader, headerName: string, data: ByteSource): number {
+  const { channels, statedSampleCount, type, offsetBytes, trailerBytes, text } = header;
+  const fitsOneMore =
+    statedSampleCount * (channels.length + 1) * type.bytes === data.size - offsetBytes - trailerBytes;
+  const hasOneMore = !text && (statedSampleCount > 0 ? fitsOneMore : /\.ahdr$/i.test(headerName));
+  return channels.length + Number(hasOneMore);
 }
 
 async function openBrainVision(source: ByteSource, context: OpenContext): Promise<RecordingFile> {
@@ -93,7 +78,11 @@ async function openBrainVision(source: ByteSource, context: OpenContext): Promis
   const warnings: string[] = [];
   const header = readHeader(source.read(0, source.size), warnings);
   const { sampleRateHz } = header;
-  const { channels, factors } = describeChannels(withElectrodes(header.channels), undefined, warnings);
+  const { channels, factors, eegUnit } = describeChannels(
+    withElectrodes(header.channels),
+    undefined,
+    warnings,
+  );
 
   const siblings = context.siblings();
   const dataEntry = findPart(siblings, source.name, header.dataFile, '.eeg', warnings);
@@ -101,7 +90,13 @@ async function openBrainVision(source: ByteSource, context: OpenContext): Promis
     throw new UserError(
       `its data file, ${header.dataFile.split(/[/\\]/).at(-1) || 'ending in .eeg'}, is not next to it. Keep the .vhdr, .vmrk and .eeg files in one folder`,
     );
-  const markerEntry = findPart(siblings, source.name, header.markerFile, '.vmrk', warnings);
+  const markerEntry = findPart(
+    siblings,
+    source.name,
+    header.markerFile,
+    /\.ahdr$/i.test(source.name) ? '.amrk' : '.vmrk',
+    warnings,
+  );
   const markerBytes = (await markerEntry?.read(MAX_TEXT_BYTES)) ?? new Uint8Array();
   if ((markerEntry || header.markerFile) && kindOfFile(markerBytes) !== 'marker')
     warnings.push(
@@ -109,18 +104,28 @@ async function openBrainVision(source: ByteSource, context: OpenContext): Promis
     );
 
   await context.tick(0);
-  const data = await dataEntry.open(context);
+  let data = await dataEntry.open(context);
   try {
     if (kindOfFile(data.read(0, 400)))
       throw new UserError(`its data file, ${data.name}, holds text instead of samples`);
-    const sampleCount = countSamples(header, data, warnings);
+    if (header.text) {
+      const written = data;
+      data = await numbersInText(written, header, context);
+      written.close();
+    }
+    const channelCount = storedChannelCount(header, source.name, data);
+    if (channelCount > channels.length)
+      warnings.push('Left out the last channel of the data file, which the header does not list.');
+    const sampleCount = countSamples(header, data, channelCount, warnings);
+    const gains = header.channels.map(({ resolution }, at) => resolution * factors[at]);
     return {
       name: source.name,
       format: 'BrainVision',
       channels: channels.map((channel) => ({ ...channel, sampleRateHz, sampleCount })),
+      eegUnit,
       ...readMarkers(markerBytes, sampleRateHz, sampleCount, warnings),
       warnings: [...new Set(warnings)],
-      read: sampleReader(data, header, sampleCount, factors),
+      read: matrixReader({ ...header, source: data, channelCount, sampleCount }, gains),
       close: () => data.close(),
     };
   } catch (error) {
@@ -131,7 +136,7 @@ async function openBrainVision(source: ByteSource, context: OpenContext): Promis
 
 export const brainVision: Format = {
   name: 'BrainVision',
-  extensions: ['.vhdr'],
+  extensions: ['.vhdr', '.ahdr'],
   recognises: (head) => kindOfFile(head) === 'header',
   isCompanion: (head) => kindOfFile(head) === 'marker',
   open: openBrainVision,

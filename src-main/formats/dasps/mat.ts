@@ -3,6 +3,8 @@ import { UserError } from '../../../src-shared/errors.ts';
 import { EPOC_CHANNELS } from '../../../src-shared/signal/electrodes.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
 import { DATA_KINDS, type DataKind } from '../../../src-shared/study/session.ts';
+import { bytesSource } from '../byte-source.ts';
+import { withHdf5 } from '../mat/hdf5.ts';
 import { type Carried, readCarried } from '../study/carried.ts';
 
 export const DASPS_RATE_HZ = 128;
@@ -17,36 +19,22 @@ export const KIND_VARIABLE = 'stillwave_data_kind';
 
 export const IDENTITY_ATTRIBUTE = 'stillwave_identity';
 
-/** A name in the WebAssembly module's own memory, not on disk. */
-const SCRATCH_FILE = 'input.mat';
-
-async function readVariable<T>(
+function readVariable<T>(
   bytes: Uint8Array,
   name: string,
   use: (variable: H5.Dataset | null, file: H5.File) => T,
 ): Promise<T> {
-  const h5 = await import('h5wasm');
-  const module = await h5.ready;
-  // Otherwise a damaged chunk is only printed, and reads as zeros.
-  module.activate_throwing_error_handler();
-  module.FS.writeFile(SCRATCH_FILE, bytes);
-  let file: InstanceType<typeof h5.File> | undefined;
-  try {
-    file = new h5.File(SCRATCH_FILE, 'r');
-    const variable = file.keys().includes(name) ? file.get(name) : null;
-    return use(variable instanceof h5.Dataset ? variable : null, file);
-  } catch (error) {
-    if (error instanceof UserError) throw error;
-    const isOlder = /^MATLAB 5/.test(String.fromCharCode(...bytes.subarray(0, 8)));
-    throw new UserError(
+  const isOlder = /^MATLAB 5/.test(String.fromCharCode(...bytes.subarray(0, 8)));
+  const damaged = (): UserError =>
+    new UserError(
       isOlder
         ? 'it is in an older MATLAB format. Save it with -v7.3'
         : 'it is damaged, or not a MATLAB 7.3 file',
     );
-  } finally {
-    file?.close();
-    module.FS.unlink(SCRATCH_FILE);
-  }
+  return withHdf5(bytesSource(name, bytes), damaged, (file, h5) => {
+    const variable = file.keys().includes(name) ? file.get(name) : null;
+    return use(variable instanceof h5.Dataset ? variable : null, file);
+  });
 }
 
 function valuesOf(data: H5.Dataset | null): Float32Array | Float64Array {

@@ -1,4 +1,5 @@
 // What the text of one cell means.
+import { wallClockMs } from '../calendar.ts';
 
 /** No recording holds more, and products of such values stay finite. */
 const MAX_MAGNITUDE = 1e30;
@@ -31,15 +32,34 @@ export function isWord(cell: string): boolean {
 }
 
 const CLOCK =
-  /^(?:(\d{4})[-/](\d\d)[-/](\d\d)[T ]|\d\d?[./]\d\d?[./]\d{2,4} )?(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?) ?(?:Z|[-+]\d\d:?\d\d)?$/i;
+  /^'?(?:(\d{4})[-/](\d\d)[-/](\d\d)[T ]|(\d\d?[-./]\d\d?[-./]\d{2,4}),? )?(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?) ?(?:Z|[-+]\d\d:?\d\d|([AP])M)?'?$/i;
 
 /** Seconds of `[date] h:mm:ss.s` or `mm:ss.s` on the writer's own clock, or NaN. Only a year-first date counts. */
 export function clockSec(cell: string): number {
-  const parts = CLOCK.exec(/^\d\d?:\d\d[.,]\d+$/.test(cell) ? `0:${cell}` : cell);
+  const parts = CLOCK.exec(/^'?\d\d?:\d\d[.,]\d+'?$/.test(cell) ? `0:${cell.replace("'", '')}` : cell);
   if (!parts) return NaN;
-  const [, year, month, day, hour, minute, second] = parts;
+  const [, year, month, day, , hour, minute, second, half] = parts;
   const daySec = year ? Date.UTC(+year, +month - 1, +day) / 1000 : 0;
-  return daySec + +hour * 3600 + +minute * 60 + +second.replace(',', '.');
+  const hours = half ? (+hour % 12) + (half.toUpperCase() === 'P' ? 12 : 0) : +hour;
+  return daySec + hours * 3600 + +minute * 60 + +second.replace(',', '.');
+}
+
+/** The moments that a cell with its year last can mean: two if day and month could be either way round. */
+export function localDatesMs(cell: string): number[] {
+  const [, , , , date, , , , half] = CLOCK.exec(cell) ?? [];
+  if (!date) return [];
+  const [first, second, written] = date.split(/\D/).map(Number);
+  const year = written < 100 ? 2000 + written : written;
+  // Wherever dates have points, the day comes first.
+  const orders =
+    date.includes('.') && !half
+      ? [[second, first]]
+      : [
+          [second, first],
+          [first, second],
+        ];
+  const daysMs = orders.map(([month, day]) => wallClockMs([year, month, day])).filter(Number.isFinite);
+  return [...new Set(daysMs)].map((dayMs) => dayMs + Math.round(1000 * clockSec(cell)));
 }
 
 /** Whether seconds since 1970 would fall between 2001 and 2096. */

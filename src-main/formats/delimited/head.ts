@@ -39,6 +39,14 @@ function separatorOf(bytes: Buffer): string {
     const shares = rows.map((row) => (row.length > 1 ? row.filter(isNumber).length / row.length : 0));
     return sum(shares) / Math.max(1, rows.length);
   });
+  // OpenBCI's GUI puts a comma and a space between cells, and in many languages a comma before decimals.
+  const lines = bytes
+    .toString('latin1', 0, 2 ** 14)
+    .split(/[\r\n]+/)
+    .slice(0, -1)
+    .filter((line) => /^\d/.test(line));
+  if (lines.length > 0 && lines.every((line) => /^\d+(,\d+)?(, -?\d+,\d+(E-?\d+)?){3}/.test(line)))
+    return ', ';
   return Math.max(...scores) > 0.05 ? SEPARATORS[argMax(scores)] : ',';
 }
 

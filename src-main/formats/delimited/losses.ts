@@ -45,8 +45,15 @@ function counterOf(values: Float64Array, cycles: readonly number[]): { step: num
   const cycle = cycles.find(
     (length) => values.filter((value) => value >= length).length <= values.length / 1000,
   );
+  // One that falls back by the same amount again and again has a cycle of its own.
+  const falls = steps.filter((other) => other < 0);
+  const fall = middleOf(falls);
+  const ownCycle =
+    falls.filter((other) => other === fall).length > Math.max(1, falls.length / 2) ? step - fall : Infinity;
   const share = steps.filter((other) => other === step).length / steps.length;
-  return cycle && (step === 1 || step === 2) && share > 0.6 ? { step, cycle } : null;
+  return cycle && (step === 1 || step === 2) && share > 0.6
+    ? { step, cycle: Math.min(cycle, ownCycle) }
+    : null;
 }
 
 /**
@@ -89,8 +96,11 @@ export async function findLosses(spool: Spool, clock: Clock, tick: OpenContext['
         const advance = (counts[at] - lastCount + counter.cycle) % counter.cycle;
         skipped = Math.max(0, Math.round(advance / counter.step) - 1) || 0;
       }
+      // A long counter that goes back far from its end has not wrapped.
+      let isRestart =
+        counter !== null && counter.cycle > 2 ** 10 && counts[at] < lastCount && skipped > 2 ** 10;
+      if (isRestart) [skipped, restartCount] = [0, restartCount + 1];
       let lost = skipped;
-      let isRestart = false;
       if (pause < -(isExact ? 2 : rate)) {
         if (isExact)
           throw new UserError(
@@ -100,8 +110,8 @@ export async function findLosses(spool: Spool, clock: Clock, tick: OpenContext['
         recentLags.fill(Infinity);
       } else if (hasTimes && (skipped > 0 || pause > jitter)) {
         const rise = riseAt(at, Math.max(0, pause || 0));
-        isRestart = skipped - rise > (counts[at] === 0 ? 0.1 : 0.5) * rate;
-        if (isRestart) restartCount++;
+        if (!isRestart && skipped - rise > (counts[at] === 0 ? 0.1 : 0.5) * rate)
+          [isRestart, restartCount] = [true, restartCount + 1];
         if (!counter || isRestart) lost = rise > jitter ? Math.round(rise) : 0;
         else {
           // Whole turns leave no trace in the counter.

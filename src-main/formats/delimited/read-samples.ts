@@ -10,10 +10,10 @@ import type { FileChannel, RecordingFile } from '../recording-file.ts';
 import { middleOf } from '../series.ts';
 import { Spool } from '../spool.ts';
 import { narrower } from '../text.ts';
-import { clockSec, isMissing, isNumber, isUnixSec, isWord } from './cells.ts';
-import { type Head } from './head.ts';
+import { clockSec, isMissing, isNumber, isUnixSec, isWord, localDatesMs } from './cells.ts';
+import type { Head } from './head.ts';
 import { type Clock, findLosses, type Loss } from './losses.ts';
-import { MAX_MARKER_COUNT, type MarkerColumn, MarkerTrack } from './markers.ts';
+import { type MarkerColumn, MarkerTrack, MAX_MARKER_COUNT } from './markers.ts';
 import { Rows } from './rows.ts';
 
 const PIECE_BYTES = 2 ** 20;
@@ -22,7 +22,9 @@ const CLOCK_COLUMNS = 2;
 
 export interface Column extends Pick<FileChannel, 'name' | 'kind' | 'unit'> {
   column: number;
+  /** A value is its number less `zero`, times `scale`. */
   scale?: number;
+  zero?: number;
 }
 
 export interface Plan extends Clock {
@@ -33,6 +35,10 @@ export interface Plan extends Clock {
   /** A row that fills more cells than this has slipped. */
   width: number;
   channels: Column[];
+  /** Of every column, so that those which are not read can be named. One that is read in another way is ''. */
+  names?: readonly string[];
+  /** For a file with rows of several kinds. The others can still give markers. */
+  isSample?(rows: Rows): boolean;
   markers: MarkerColumn[];
   counterColumn?: number;
   timeSec?(rows: Rows): number;
@@ -98,13 +104,16 @@ async function fill(
   const { channels, width, counterColumn = -1 } = plan;
   const columns = Int32Array.from(channels, ({ column }) => column);
   const scales = Float64Array.from(channels, ({ scale }) => scale ?? 1);
+  const zeros = Float64Array.from(channels, ({ zero }) => zero ?? 0);
   const electrodes = channels.filter(({ kind }) => kind === 'eeg');
   const values = new Float64Array(CLOCK_COLUMNS + channels.length);
   const rows = new Rows(plan.head.separator);
+  if (plan.head.rows[plan.firstRow]?.some((cell) => /:\d\d,\d+$/.test(cell))) rows.noteDecimalComma();
   const warnings: string[] = [];
   let [toSkip, remarkCount, missingCount, untimedCount] = [plan.firstRow, 0, 0, 0];
 
   const take = (): void => {
+    if (plan.isSample?.(rows) === false) return tracks.forEach((track) => track.note(rows, spool.rowCount));
     if (!rows.isEnded && isCutOff(rows.cells(), plan))
       return void warnings.push('The last line is cut off, and was left out.');
     if (Number.isNaN(rows.number(0)) && isRemark(rows, width, spool.rowCount === 0))
@@ -117,7 +126,7 @@ async function fill(
     if (plan.hasEventRows && electrodes.every(({ column }) => rows.isEmpty(column))) return;
     for (let index = 0; index < columns.length; index++) {
       const value = rows.number(columns[index]);
-      values[CLOCK_COLUMNS + index] = value * scales[index];
+      values[CLOCK_COLUMNS + index] = (value - zeros[index]) * scales[index];
       if (!Number.isNaN(value) || channels[index].kind !== 'eeg') continue;
       // The cell is not quoted, as it could hold a name.
       if (!isMissing(rows.text(columns[index])))
@@ -167,6 +176,26 @@ function onsetsAfter(losses: readonly Loss[], sampleRateHz: number): (row: numbe
     (row + totals[firstPassing(losses.length, (index) => losses[index].row > row)]) / sampleRateHz;
 }
 
+function unreadWarnings({ names = [], channels, markers, counterColumn }: Plan): string[] {
+  const read = new Set([counterColumn, ...[...channels, ...markers].map(({ column }) => column)]);
+  const unread = names.filter(
+    (name, column) => name !== '' && !read.has(column) && !/^time_?stamps?\b|^time_stamp_m?s$/i.test(name),
+  );
+  return unread.length > 0 ? [`Columns that were not read: ${unread.join(', ')}.`] : [];
+}
+
+/** From a date with its year last, which the times themselves leave out. */
+function localStart({ head, firstRow, isLocalTime }: Plan, warnings: string[]): string | null {
+  const cell = isLocalTime ? head.rows[firstRow]?.find((one) => localDatesMs(one).length > 0) : undefined;
+  if (cell === undefined) return null;
+  const [startMs, otherMs] = localDatesMs(cell);
+  if (otherMs === undefined) return new Date(startMs).toISOString();
+  warnings.push(
+    `In the date ${cell.split(/,? /)[0]}, day and month could be either way round, so the start is left unknown.`,
+  );
+  return null;
+}
+
 export async function readSamples(source: ByteSource, context: OpenContext, plan: Plan): Promise<Samples> {
   const { channels, sampleRateHz } = plan;
   if (!(sampleRateHz >= 1 && sampleRateHz <= 100_000))
@@ -181,7 +210,9 @@ export async function readSamples(source: ByteSource, context: OpenContext, plan
     const onsetSec = onsetsAfter(losses, sampleRateHz);
     const timeSec = (row: number): number => spool.read([0], { startSample: row, sampleCount: 1 })[0][0];
     const isDated = isUnixSec(timeSec(0)) && timeSec(spool.rowCount - 1) !== timeSec(0);
-    const start = isDated ? new Date(Math.round(timeSec(0) * 1000)).toISOString() : null;
+    const start = isDated
+      ? new Date(Math.round(timeSec(0) * 1000)).toISOString()
+      : localStart(plan, warnings);
     const names = uniqueNames(channels.map(({ name }) => name));
     const file: RecordingFile = {
       name: source.name,
@@ -197,9 +228,12 @@ export async function readSamples(source: ByteSource, context: OpenContext, plan
       annotations: tracks
         .flatMap((track) => track.markers)
         .sort((a, b) => a.row - b.row)
-        .map(({ row, lastRow, text }) => ({
-          onsetSec: onsetSec(row),
-          durationSec: lastRow === row ? 0 : onsetSec(lastRow) - onsetSec(row) + 1 / sampleRateHz,
+        .map(({ row, lastRow, text, timing }) => ({
+          onsetSec: onsetSec(row) + (timing?.onsetSec ?? 0),
+          durationSec:
+            lastRow === row
+              ? (timing?.durationSec ?? 0)
+              : onsetSec(lastRow) - onsetSec(row) + 1 / sampleRateHz,
           text,
         })),
       gaps: losses.map(({ row, count }) => ({
@@ -208,6 +242,7 @@ export async function readSamples(source: ByteSource, context: OpenContext, plan
       })),
       warnings: [
         ...(plan.warnings ?? []),
+        ...unreadWarnings(plan),
         ...rowWarnings,
         ...warnings,
         ...rateWarnings(plan, measuredRateHz),

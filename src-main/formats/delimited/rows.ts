@@ -21,6 +21,8 @@ export class Rows {
   /** False for a last line without a line end. */
   isEnded = true;
   readonly #separator: number;
+  /** A comma directly before a digit marks decimals. */
+  readonly #hasDecimalCommas: boolean;
   readonly #starts = new Int32Array(MAX_COLUMN_COUNT);
   readonly #ends = new Int32Array(MAX_COLUMN_COUNT);
   #bytes: Buffer = Buffer.alloc(0);
@@ -33,6 +35,8 @@ export class Rows {
   /** A space stands for any run of spaces. */
   constructor(separator: string) {
     this.#separator = separator.charCodeAt(0);
+    this.#hasDecimalCommas = separator === ', ';
+    if (this.#hasDecimalCommas) this.noteDecimalComma();
   }
 
   feed(piece: Buffer, isLast: boolean): void {
@@ -119,6 +123,10 @@ export class Rows {
     );
   }
 
+  noteDecimalComma(): void {
+    this.#commas |= SURELY_DECIMAL;
+  }
+
   #noteMark(mark: number, evidence: number): void {
     if (mark === POINT) this.#points |= evidence;
     else this.#commas |= evidence;
@@ -163,7 +171,8 @@ export class Rows {
       if (close === INCOMPLETE) return INCOMPLETE;
       for (at = close; at < length; at++) {
         const byte = bytes[at];
-        if (byte === separator || byte === LF || byte === CR) break;
+        if (byte === LF || byte === CR) break;
+        if (byte === separator && !(this.#hasDecimalCommas && bytes[at + 1] >= ZERO)) break;
       }
       let end = at;
       while (end > start && this.#isPadding(bytes[end - 1])) end--;

@@ -19,6 +19,16 @@ function parseList(text: string): (Interval & { texts: string[] }) | null {
   return { onsetSec: Number(onset), durationSec: Number(duration) || 0, texts };
 }
 
+/* eslint-disable no-control-regex -- the format's own marks */
+const TIME_KEEPING = /^[+-][\d.]+\x14\x14/;
+const NEXT_STAMP = /(?<=\x14)(?=[+-]\d+\.?\d*(?:\x15[\d.]+)?\x14[^\x14])/;
+/* eslint-enable no-control-regex */
+
+/** Nihon Kohden writes no zero byte between the lists of a record. */
+function separated(raw: string): string[] {
+  return TIME_KEEPING.test(raw) ? raw.split(NEXT_STAMP) : [raw];
+}
+
 /** Reads the annotation signals record by record. Times are seconds from the first sample. */
 export class Timeline {
   /** How long after the header's start time the first sample was taken. */
@@ -61,6 +71,7 @@ export class Timeline {
           .split(/\0+/),
       )
       .filter((raw) => raw !== '')
+      .flatMap(separated)
       .map((raw) => parseList(/[\x80-\xff]/.test(raw) ? decodeText(Buffer.from(raw, 'latin1')).text : raw));
     // The first list of a record, with an empty text, gives the record's own time.
     if (lists[0]?.texts[0] === '') this.#placeRecord(number, lists[0].onsetSec);

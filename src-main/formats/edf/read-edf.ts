@@ -129,6 +129,7 @@ async function openEdf(source: ByteSource, context: OpenContext): Promise<Record
     startedAt: wallClockText(header.startMs + 1000 * timeline.firstSec),
     dataKind: header.dataKind,
     channels,
+    eegUnit: described.eegUnit,
     annotations: annotations.inOrder(),
     gaps,
     warnings,

@@ -7,7 +7,7 @@ import { type Format, HEAD_BYTES } from '../format.ts';
 import { addSideMarkers, isMarkerFile } from './marker-files.ts';
 
 /** 0 to 127, or to 128 in TestBench, and twice that at 256 Hz. */
-export const EMOTIV_CYCLES = [128, 129, 256, 257];
+const EMOTIV_CYCLES = [128, 129, 256, 257];
 /** Row-rate columns that are not electrodes. Motion, scores and band powers come more slowly, and are left out. */
 const KEPT = /^(EEG\.)?(counter|interpolated|raw_?cq|gyro[xy]|cq[._].+)$/i;
 const NOT_ELECTRODE = /counter|interpol|cq|battery|marker/i;
@@ -58,8 +58,13 @@ export const emotivPro: Format = {
       head,
       firstRow: header + 1,
       width: filledWidth(names),
+      names,
       channels: channelsOf(names),
-      sampleRateHz: Number(item(metadata, /sampling rate ?:[^:]*?eeg_(\d+)/) || context.options.sampleRateHz),
+      sampleRateHz: Number(
+        item(metadata, /sampling rate ?:[^:]*?eeg_(\d+)/) ||
+          item(metadata, /sampling rate ?: ?(\d+)/) ||
+          context.options.sampleRateHz,
+      ),
       timeSec: (rows) => rows.number(time),
       ...(counter >= 0 && { counterColumn: counter, cycles: EMOTIV_CYCLES }),
       markers: [/^Marker.?Index$/i, /^Marker.?Value.?Int$/i, /^EEG.Marker.?Hardware$/i].map((name) => ({
@@ -98,6 +103,7 @@ export const testBench: Format = {
       head,
       firstRow: header + 1,
       width: names.length,
+      names,
       channels: channelsOf(names),
       sampleRateHz: Number(item(metadata, /sampling ?: ?(\d+)/) || context.options.sampleRateHz),
       ...(second >= 0 && { timeSec: (rows) => rows.number(second) + rows.number(millisecond) / 1000 }),

@@ -13,7 +13,7 @@ const LSL_COLUMNS = [/^timestamps$/i, /^TP9$/i, /^AF7$/i, /^AF8$/i, /^TP10$/i];
 const LSL_JITTER_SEC = 0.04;
 
 /** 256 Hz, or 220 on the first Muse. Single steps mislead, as they are rounded and come in bursts. */
-function museRateHz(timesSec: number[]): number {
+export function museRateHz(timesSec: number[]): number {
   const allSteps = stepsOf(timesSec);
   // Among evenly spaced times, even one lost packet stands out.
   const isEven = allSteps.filter((step) => step > 0.002 && step < 0.006).length > 0.8 * allSteps.length;
@@ -55,6 +55,7 @@ export const mindMonitor: Format = {
       head,
       firstRow: header + 1,
       width: filledWidth(names),
+      names,
       channels: names.flatMap((name, column) => {
         const site = /^RAW_/i.test(name) && electrodeName(name.slice(4));
         if (site) return eegColumn(site, column);
@@ -109,6 +110,7 @@ export const museLsl: Format = {
       head,
       firstRow: header + 1,
       width: markers.length > 0 ? width : width + 1,
+      names,
       channels,
       sampleRateHz: context.options.sampleRateHz ?? museRateHz(timesSec),
       isRateInferred: context.options.sampleRateHz === undefined,

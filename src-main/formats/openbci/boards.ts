@@ -7,6 +7,7 @@ export const UNNAMED_WARNING = 'The file does not say where its electrodes were,
 export function boardColumns(
   eegCount: number,
   width: number,
+  first = 0,
 ): Pick<Plan, 'channels' | 'counterColumn' | 'cycles'> {
   const channels: Column[] = [
     ...range(eegCount).map((index) => eegColumn(`Ch${index + 1}`, index + 1)),
@@ -14,8 +15,10 @@ export function boardColumns(
     ...['X', 'Y', 'Z'].map((axis, index) => otherColumn(`Accel ${axis}`, eegCount + 1 + index, 'g')),
   ];
   return {
-    channels: channels.filter(({ column }) => column < width),
-    counterColumn: 0,
+    channels: channels
+      .map((one) => ({ ...one, column: first + one.column }))
+      .filter(({ column }) => column < width),
+    counterColumn: first,
     cycles: eegCount === 4 ? [200, 201, 256] : [256],
   };
 }

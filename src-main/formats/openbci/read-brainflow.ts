@@ -1,8 +1,10 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { range } from '../../../src-shared/numbers.ts';
 import { isNumber, isUnixSec, numberIn } from '../delimited/cells.ts';
 import { filledWidth, type Head, headOf, longHeadOf } from '../delimited/head.ts';
 import { readSamples } from '../delimited/read-samples.ts';
 import type { Format } from '../format.ts';
+import { isNumbering } from '../sample-table/layout.ts';
 import { middleOf, stepsOf } from '../series.ts';
 import { boardColumns, UNNAMED_WARNING } from './boards.ts';
 
@@ -38,23 +40,27 @@ const BOARDS: Board[] = [
   },
 ];
 
-function layoutOf({ rows: all }: Head): { board: Board; firstRow: number; width: number } | undefined {
-  const firstRow = all.findIndex((row) => row.filter(isNumber).length > 10);
+function layoutOf({
+  rows: all,
+}: Head): { board: Board; firstRow: number; width: number; first: number } | undefined {
+  const firstRow = all.findIndex((row) => row.filter(isNumber).length > 10 && !isNumbering(row));
   if (firstRow < 0) return undefined;
   const rows = all.slice(firstRow, firstRow + 50);
   const width = middleOf(rows.map(filledWidth));
-  // Column names make it some other table.
-  if (all[firstRow - 1]?.filter(Boolean).length > width / 2) return undefined;
+  // Column names make it some other table. pandas numbers the columns, and may put an index in front of them.
+  const above = all[firstRow - 1] ?? [];
+  if (above.filter(Boolean).length > width / 2 && !isNumbering(above)) return undefined;
+  const first = Number(isNumbering(above) && above[0] === '');
   const valuesOf = (column: number): number[] =>
-    rows.map((row) => numberIn(row[column] ?? '')).filter(Number.isFinite);
+    rows.map((row) => numberIn(row[first + column] ?? '')).filter(Number.isFinite);
   if (!valuesOf(0).every((count) => Number.isInteger(count) && count >= 0 && count < 256)) return undefined;
   const board = BOARDS.find(
     ({ timeColumn, fits }) =>
-      [1, 2].includes(width - timeColumn) &&
+      [1, 2].includes(width - first - timeColumn) &&
       isUnixSec(middleOf(valuesOf(timeColumn))) &&
       (fits?.(valuesOf) ?? true),
   );
-  return board && { board, firstRow, width };
+  return board && { board, firstRow, width, first };
 }
 
 export const brainFlow: Format = {
@@ -65,18 +71,20 @@ export const brainFlow: Format = {
     const head = longHeadOf(source);
     const layout = layoutOf(head);
     if (!layout) throw new UserError('its columns fit no board that Stillwave knows');
-    const { board, firstRow, width } = layout;
+    const { board, firstRow, width, first } = layout;
+    const timeColumn = first + board.timeColumn;
     const sampleRateHz = context.options.sampleRateHz ?? board.sampleRateHz;
     const { file } = await readSamples(source, context, {
       format: brainFlow.name,
       head,
       firstRow,
       width,
-      ...boardColumns(board.eegCount, width),
+      ...boardColumns(board.eegCount, width, first),
+      names: range(timeColumn).map((column) => (column < first ? '' : `Column ${column + 1}`)),
       sampleRateHz,
       isRateInferred: context.options.sampleRateHz === undefined,
-      timeSec: (rows) => rows.number(board.timeColumn),
-      markers: [{ column: board.timeColumn + 1 }],
+      timeSec: (rows) => rows.number(timeColumn),
+      markers: [{ column: timeColumn + 1 }],
       warnings: [
         `The file names no board. Its columns fit ${board.name}, and it was read at ${sampleRateHz} Hz.`,
         UNNAMED_WARNING,

@@ -1,4 +1,5 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { range } from '../../../src-shared/numbers.ts';
 import { clockSec, isNumber, numberIn, unixScale } from '../delimited/cells.ts';
 import { columnOf, filledWidth, headOf, longHeadOf, rowWith } from '../delimited/head.ts';
 import { type Plan, readSamples } from '../delimited/read-samples.ts';
@@ -67,6 +68,9 @@ export const openBciGui: Format = {
       head,
       firstRow,
       width,
+      names: range(width).map(
+        (column) => names[column] ?? (column < width - timeCount ? `Column ${column + 1}` : ''),
+      ),
       ...boardColumns(eegCount, width),
       ...timeOf(typical, eegCount + 1),
       sampleRateHz: rate ? numberIn(rate) : (context.options.sampleRateHz ?? NaN),

@@ -2,13 +2,13 @@
 import { VOLTAGE_UNITS, type VoltageUnit } from '../../../src-shared/api/reading.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
-import { isElectrodeLabel, uvPerUnit } from '../channels.ts';
+import { capLabelsAmong, isElectrodeLabel, uvPerUnit } from '../channels.ts';
 import { clockSec, isMissing, isNumber, isWord, numberIn } from '../delimited/cells.ts';
 import { filledWidth, type Head } from '../delimited/head.ts';
 import { middleOf, stepsOf } from '../series.ts';
 
 export const MARKER_NAME =
-  /^(markers?|events?|annotations?|triggers?|stim(ulus)?|phase|label|condition)[ _]?(\d*|id|code|value)$/i;
+  /^(?:(?:markers?|events?|annotations?|triggers?|stim(?:ulus|ulation)?s?|phase|label|condition)[ _.]?(?:\d*|id|code|value|name|text|label|col(?:umn)?|chan(?:nel)?|stream|value[ _]?int|hardware)|(?:event|stim\w*|ttl|lsl|eeg)[ _.]?(?:marker|trigger)s?(?:[ _]?hardware)?|trig|ttl|sti ?\d+)$/i;
 export const TIME_NAME =
   /^(t|(elapsed[ _]?)?time[ _]?(stamp)?s?|date[ _]?time|sec(ond)?s?|ms|milliseconds)$/i;
 const NOT_EEG =
@@ -46,7 +46,7 @@ function contentOf(cells: string[]): TableColumn['content'] {
 }
 
 /** 0, 1, 2… is what a data frame writes for columns without names. */
-function isNumbering(row: string[]): boolean {
+export function isNumbering(row: string[]): boolean {
   const numbers = row.filter(Boolean);
   return (
     numbers.length > 2 &&
@@ -55,9 +55,38 @@ function isNumbering(row: string[]): boolean {
   );
 }
 
+const bareUnit = (cell: string): string => cell.replace(/[()[\]']/g, '');
+
 function isUnitRow(row: string[]): boolean {
-  const units = row.filter(Boolean).map((cell) => cell.replace(/[()[\]]/g, ''));
+  const units = row.filter(Boolean).map(bareUnit);
   return units.filter(voltageUnitOf).length >= units.length / 2;
+}
+
+const rises = (rows: string[][], column: number): boolean =>
+  stepsOf(rows.map((row) => numberIn(row[column] ?? ''))).every((step) => step > 0);
+
+/** R writes each row's name or number in front of it, and no heading for those. */
+function lacksFirstHeading(header: string[], rows: string[][], width: number): boolean {
+  const top = rows.slice(0, 50);
+  if (filledWidth(header) !== width - 1 || !top.every(([name]) => /^\d+$/.test(name)) || !rises(top, 0))
+    return false;
+  return !(TIME_NAME.test(header[0]) || NOT_EEG.test(header[0])) || rises(top, 1);
+}
+
+/** The nameless first column of OpenBCI's files, which counts to 255 and begins again. */
+export function isPacketCounter({
+  column,
+  name,
+  cells,
+}: Pick<TableColumn, 'column' | 'name' | 'cells'>): boolean {
+  const counts = cells.map(numberIn);
+  const isByte = (count: number): boolean => Number.isInteger(count) && count >= 0 && count < 256;
+  return (
+    column === 0 &&
+    name === '' &&
+    counts.every(isByte) &&
+    stepsOf(counts).filter((step) => step === 1).length > 0.9 * counts.length
+  );
 }
 
 export function layoutOf({ rows }: Head): Layout | null {
@@ -77,23 +106,35 @@ export function layoutOf({ rows }: Head): Layout | null {
   const top = rows.slice(0, firstDense);
   const last = top.findLastIndex((row) => isHeader(row) || isNumbering(row));
   const hasUnitRow = last > 0 && isUnitRow(top[last]) && isHeader(top[last - 1]);
-  const header = last < 0 || isNumbering(top[last]) ? [] : top[hasUnitRow ? last - 1 : last];
+  const written = last < 0 || isNumbering(top[last]) ? [] : top[hasUnitRow ? last - 1 : last];
   const firstRow = last < 0 ? firstDense : last + 1;
   const body = rows.slice(firstRow);
 
-  const columns = range(Math.max(filledWidth(header), usualWidth)).map((column): TableColumn => {
-    const label = (header[column] ?? '').normalize('NFKC').replace(/^[#%] ?|^'(?=[-+=@])/, '');
-    const [, name = label, bracketed, appended] = UNIT_SUFFIX.exec(label) ?? [];
-    const below = hasUnitRow ? top[last][column]?.replace(/[()[\]]/g, '') : '';
-    const cells = body.map((row) => row[column] ?? '');
-    return { column, name, unit: bracketed ?? appended ?? below ?? '', cells, content: contentOf(cells) };
-  });
+  const header = lacksFirstHeading(written, body, usualWidth) ? ['', ...written] : written;
+  // An SD card recording has the three axes of its accelerometer on some rows only.
+  const hasSparseAxes =
+    header.length === 0 &&
+    isPacketCounter({ column: 0, name: '', cells: body.map(([cell]) => cell) }) &&
+    body.some((row) => filledWidth(row) === usualWidth + 3);
+
+  const columns = range(Math.max(filledWidth(header), usualWidth + (hasSparseAxes ? 3 : 0))).map(
+    (column): TableColumn => {
+      const label = (header[column] ?? '')
+        .normalize('NFKC')
+        .replace(/^'(.+)'$/, '$1')
+        .replace(/^[#%] ?|^'(?=[-+=@])/, '');
+      const [, name = label, bracketed, appended] = UNIT_SUFFIX.exec(label) ?? [];
+      const below = hasUnitRow ? bareUnit(top[last][column] ?? '') : '';
+      const cells = body.map((row) => row[column] ?? '');
+      return { column, name, unit: bracketed ?? appended ?? below ?? '', cells, content: contentOf(cells) };
+    },
+  );
   return { firstRow, columns };
 }
 
 /** It goes up and down, over more values than a rating scale has. */
 function looksLikeSignal({ cells, content }: TableColumn): boolean {
-  if (content !== 'numbers') return false;
+  if (content !== 'numbers' || cells.filter(Boolean).length < cells.length / 2) return false;
   const values = cells.slice(0, 200).map(numberIn).filter(Number.isFinite);
   const steps = stepsOf(values);
   const isScale = values.every((value) => Number.isInteger(value) && value >= 0 && value <= 100);
@@ -117,7 +158,10 @@ function isNamedAsEeg({ name, unit, content }: TableColumn): boolean {
 /** The columns that are named as EEG or, if none is, those that look like a signal. */
 export function eegColumnsOf({ columns }: Layout): TableColumn[] {
   const named = columns.filter(isNamedAsEeg);
-  if (named.length > 0) return named;
+  const cap = capLabelsAmong(
+    columns.flatMap(({ name, unit, content }) => (content === 'numbers' && !unit ? name : [])),
+  );
+  if (named.length > 0) return columns.filter((column) => named.includes(column) || cap.has(column.name));
   return columns.filter(
     (column) =>
       !column.unit &&

@@ -1,33 +1,24 @@
 // Any table with one row per sample. What it does not state, the user confirms.
-import type { TablePreview, VoltageUnit } from '../../../src-shared/api/reading.ts';
 import { UserError } from '../../../src-shared/errors.ts';
 import { eegName, uniqueNames, uvPerUnit } from '../channels.ts';
-import { numberIn } from '../delimited/cells.ts';
+import { unconfirmed } from '../confirmation.ts';
 import { headOf, longHeadOf } from '../delimited/head.ts';
 import { type Column, eegColumn, otherColumn, type Plan, readSamples } from '../delimited/read-samples.ts';
-import { EMOTIV_CYCLES } from '../emotiv/read-emotiv.ts';
-import { type Format, NeedsConfirmation } from '../format.ts';
-import { middleOf, stepsOf } from '../series.ts';
+import type { Format } from '../format.ts';
 import {
   eegColumnsOf,
   holdsSamples,
+  isPacketCounter,
   layoutOf,
   MARKER_NAME,
-  type TableColumn,
   voltageUnitOf,
 } from './layout.ts';
 import { type Times, timesOf } from './times.ts';
 
-const PREVIEW_ROWS = 8;
+const COUNTER_NAME = /^((EEG\.)?counter|(sample|pack(et|age))[ _]?(count(er)?|index|num(ber)?|no))$/i;
+/** The last three are of counters that may never wrap. */
+const CYCLES = [128, 129, 256, 257, 2 ** 16, 2 ** 32, 2 ** 48];
 const OWN_COLUMNS = ['phase', 'trial', 'annotation'];
-
-/** Only a suggestion. EEG moves by microvolts from one sample to the next, whatever its offset. */
-function likelyUnit(eeg: readonly TableColumn[]): VoltageUnit | null {
-  const steps = eeg.flatMap(({ cells }) => stepsOf(cells.slice(0, 100).map(numberIn)).map(Math.abs));
-  const step = middleOf(steps.filter((size) => size > 0));
-  if (step < 2e-4) return 'V';
-  return step < 0.1 ? 'mV' : step < 2000 ? 'uV' : null;
-}
 
 /** Times are used only where they agree with the rate. */
 function clockOf(times: Times | null, sampleRateHz: number): Partial<Plan> {
@@ -70,23 +61,17 @@ export const sampleTable: Format = {
     const sampleRateHz = context.options.sampleRateHz ?? statedRateHz;
     const statedUnits = eeg.map(({ unit }) => voltageUnitOf(unit));
     const unit = context.options.unit ?? (statedUnits.every(Boolean) ? statedUnits[0] : undefined);
-    if (!sampleRateHz || !unit) {
-      const preview: TablePreview = {
-        columns: numeric.map((column, index) => ({
-          name: names[index],
+    if (!sampleRateHz || !unit)
+      throw unconfirmed(
+        numeric.map((column, at) => ({
+          name: names[at],
           looksLikeEeg: eeg.includes(column),
-          cells: column.cells.slice(0, PREVIEW_ROWS),
+          cells: column.cells,
         })),
+        { sampleRateHz, unit },
         // Uneven times are arrival times, and the rate of a few of them would mislead.
-        sampleRateHz: sampleRateHz ?? (times?.isEven ? times.sampleRateHz : null),
-        unit: unit ?? likelyUnit(eeg),
-      };
-      const unknown = [!sampleRateHz && 'sample rate', !unit && 'unit'].filter(Boolean).join(' or ');
-      throw new NeedsConfirmation(
-        `this table does not state its ${unknown}. Confirm how to read it with --rate and --unit, and choose the EEG columns with --channels`,
-        preview,
+        times?.isEven ? times.sampleRateHz : null,
       );
-    }
 
     const channels = numeric.map((column, index): Column => {
       const ownUnit = voltageUnitOf(column.unit) ?? (column.unit || unit);
@@ -94,18 +79,23 @@ export const sampleTable: Format = {
         ? { ...eegColumn(names[index], column.column), scale: uvPerUnit(ownUnit) }
         : otherColumn(names[index], column.column, ownUnit);
     });
-    const counter = numeric.find(({ name }) => /^(EEG\.)?counter$/i.test(name));
+    const counter = numeric.find((column) => COUNTER_NAME.test(column.name) || isPacketCounter(column));
     const isOwnTable = OWN_COLUMNS.every((own) => columns.some(({ name }) => name === own));
     const { file } = await readSamples(source, context, {
       format: sampleTable.name,
       head,
       firstRow,
       width: columns.length,
+      names: columns.map(({ name, column, content }) =>
+        content === 'nothing' || column === times?.column.column || name === 'data_kind'
+          ? ''
+          : name || `Column ${column + 1}`,
+      ),
       channels,
       sampleRateHz,
       isRateInferred: context.options.sampleRateHz === undefined,
       ...clockOf(times, sampleRateHz),
-      ...(counter && { counterColumn: counter.column, cycles: EMOTIV_CYCLES }),
+      ...(counter && { counterColumn: counter.column, cycles: CYCLES }),
       markers: columns
         .filter(({ name }) => MARKER_NAME.test(name))
         .map(({ column }) => ({ column, isVerbatim: isOwnTable })),
@@ -114,6 +104,12 @@ export const sampleTable: Format = {
       .find(({ name }) => /^data_kind$/i.test(name))
       ?.cells.map((cell) => cell.toLowerCase());
     const dataKind = (['simulated', 'replayed'] as const).find((kind) => kinds?.includes(kind));
-    return { ...file, ...(dataKind && { dataKind }), ...(isOwnTable && { isOwnTable }) };
+    const eegUnit = statedUnits.find(Boolean) ?? unit;
+    return {
+      ...file,
+      ...(eegUnit !== 'uV' && { eegUnit }),
+      ...(dataKind && { dataKind }),
+      ...(isOwnTable && { isOwnTable }),
+    };
   },
 };

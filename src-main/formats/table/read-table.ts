@@ -5,7 +5,8 @@ import { messageOf, UserError } from '../../../src-shared/errors.ts';
 import { sum } from '../../../src-shared/numbers.ts';
 import { MEGABYTE } from '../files.ts';
 import { decodeText, tidyText } from '../text.ts';
-import { looksLikeZip, openZip } from '../zip.ts';
+import { looksLikeZip, openZip, type ZippedFile } from '../zip.ts';
+import { sheetsAmong, withMergedCells } from './sheets.ts';
 
 export const MAX_TABLE_BYTES = 8 * MEGABYTE;
 const MAX_UNPACKED_BYTES = 64 * MEGABYTE;
@@ -25,15 +26,23 @@ async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
   if (sum(parts.map(({ unpackedBytes }) => unpackedBytes)) > MAX_UNPACKED_BYTES)
     throw new UserError(`it unpacks to more than ${MAX_UNPACKED_BYTES / MEGABYTE} MB`);
   // The xlsx reader checks no checksums, so a damaged digit would pass as a rating.
-  for (const part of parts) await buffer(part.pieces());
-  return (await readXlsx(Buffer.from(bytes))).map(({ data }) => data.map((row) => row.map(tidy)));
+  const contents = new Map<ZippedFile, Buffer>();
+  for (const part of parts) contents.set(part, await buffer(part.pieces()));
+  const sheets = await sheetsAmong(parts);
+  return (await readXlsx(Buffer.from(bytes))).map(({ data }, at) =>
+    withMergedCells(
+      data.map((row) => row.map(tidy)),
+      contents.get(sheets[at])?.toString() ?? '',
+    ),
+  );
 }
 
 /** The separator that the most opening lines hold several times, which a title or a stray comma cannot outvote. */
 function separatorOf(text: string): string {
   const lines = text.replace(/"[^"]*"/g, '').split(/[\r\n]+/, 50);
+  // A table of two columns has it only once.
   const support = (separator: string): number =>
-    lines.filter((line) => line.split(separator).length > 2).length;
+    sum(lines.map((line) => [0, 0.01, 1][Math.min(2, line.split(separator).length - 1)]));
   return ['\t', ';', '|', ','].reduce((best, separator) =>
     support(separator) > support(best) ? separator : best,
   );

@@ -35,7 +35,7 @@ async function openXdf(source: ByteSource, context: OpenContext): Promise<Record
   if (!sampleRateHz)
     throw new UserError(`the stream "${main.name}" states no sample rate. Give the rate to read it`);
   const stated = statedChannels(main);
-  const { channels, factors } = describeChannels(stated, context.options.unit, warnings);
+  const { channels, factors, eegUnit } = describeChannels(stated, context.options.unit, warnings);
   const triggers = stated.flatMap(({ label }, index) =>
     isTriggerLabel(label) ? { index, finder: new TriggerFinder(label) } : [],
   );
@@ -112,6 +112,7 @@ async function openXdf(source: ByteSource, context: OpenContext): Promise<Record
       format: 'XDF',
       startedAt,
       channels: channels.map((channel) => ({ ...channel, sampleRateHz, sampleCount })),
+      eegUnit,
       annotations: annotations.inOrder(),
       gaps,
       warnings,

@@ -23,7 +23,7 @@ export function ChooseFiles({ labels, setLabels, choose, close, children }: Prop
         <h3>{t('Drop files, a folder or a zip on this window')}</h3>
         <p className="muted small">
           {t(
-            'EDF, BDF, XDF, BrainVision, BIDS, DASPS, the exports of Emotiv, Muse, OpenBCI and BrainFlow, or any table of samples. Names and birth dates in their headers are not kept.',
+            'EDF, BDF, XDF, BrainVision, EEGLAB, FIF, MATLAB, BIDS, DASPS, the exports of Emotiv, Muse, OpenBCI and BrainFlow, or any table of samples. Names and birth dates in their headers are not kept.',
           )}
         </p>
       </div>

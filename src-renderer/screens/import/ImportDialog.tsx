@@ -16,9 +16,10 @@ import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
 import { ChooseFiles } from './ChooseFiles.tsx';
+import { ColumnsChoice } from './ColumnsChoice.tsx';
 import { DaspsChoice } from './DaspsChoice.tsx';
-import { dropped, pathsOf } from './drop.ts';
 import { RecordingList } from './RecordingList.tsx';
+import { dropped, pathsOf } from './drop.ts';
 
 interface Found {
   request: ImportRequest;
@@ -106,8 +107,8 @@ export function ImportDialog(): ReactNode {
     }
   };
 
-  const look = async (paths: string[]): Promise<void> => {
-    const request = { paths, labels };
+  const look = async (paths: string[], table: Partial<ImportRequest> = { labels }): Promise<void> => {
+    const request = { paths, ...table };
     setFound({ request, preview: await call('import.preview', request) });
   };
   const choose = async (purpose: FilePurpose): Promise<void> => {
@@ -142,7 +143,7 @@ export function ImportDialog(): ReactNode {
   return (
     <Dialog
       title={t('Import recordings')}
-      isWide={!busy && preview?.kind === 'recordings'}
+      isWide={!busy && preview !== null && preview !== undefined && preview.kind !== 'dasps'}
       onClose={busy?.cancel ?? close}
     >
       {busy && <ProgressLine {...busy.progress} cancel={busy.cancel} />}
@@ -163,8 +164,25 @@ export function ImportDialog(): ReactNode {
             {alert}
           </DaspsChoice>
         )}
+        {preview?.kind === 'columns' && (
+          <ColumnsChoice
+            table={preview.table}
+            confirm={(columns) =>
+              void work(() => look(found!.request.paths, { labels: preview.table.path, columns }))
+            }
+            back={back}
+          >
+            {alert}
+          </ColumnsChoice>
+        )}
         {preview?.kind === 'recordings' && (
-          <RecordingList {...preview} run={run} back={back}>
+          <RecordingList
+            {...preview}
+            request={found!.request}
+            assignColumns={(table) => setFound({ ...found!, preview: { kind: 'columns', table } })}
+            run={run}
+            back={back}
+          >
             {alert}
           </RecordingList>
         )}

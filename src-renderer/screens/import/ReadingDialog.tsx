@@ -2,10 +2,10 @@ import { type ReactNode, useState } from 'react';
 import {
   type FileChoices,
   type FilePreview,
-  overlaySchema,
   type Overlay,
+  overlaySchema,
 } from '../../../src-shared/api/import.ts';
-import { VOLTAGE_UNITS, type VoltageUnit } from '../../../src-shared/api/reading.ts';
+import { VOLTAGE_UNITS } from '../../../src-shared/api/reading.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
 import { Button } from '../../components/Button.tsx';
 import { Dialog } from '../../components/Dialog.tsx';
@@ -56,7 +56,7 @@ export function ReadingDialog({
     }),
   );
   const [sampleRateHz, setRate] = useState(reading?.sampleRateHz ?? file.table?.sampleRateHz ?? undefined);
-  const [unit, setUnit] = useState<VoltageUnit>(reading?.unit ?? file.table?.unit ?? 'uV');
+  const [unit, setUnit] = useState(reading?.unit ?? file.table?.unit ?? undefined);
   const [laid, setLaid] = useState<Partial<Overlay>>(overlay ?? NO_OVERLAY);
   const [isForAlike, setForAlike] = useState(true);
   const change = (index: number, changes: Partial<(typeof columns)[number]>): void =>
@@ -64,7 +64,7 @@ export function ReadingDialog({
 
   const chosen = columns.filter(({ isEeg }) => isEeg);
   const names = chosen.map(({ electrode }) => electrode.trim());
-  const asksUnit = file.table !== null || chosen.some(({ detail }) => /^(|n\/a)$/i.test(detail));
+  const needsUnit = file.table !== null || chosen.some(({ detail }) => /^(|n\/a)$/i.test(detail));
   const parsedOverlay = overlaySchema.safeParse(laid).data;
   const fault = [
     file.table && !(sampleRateHz! >= 1) && t('Enter the sample rate.'),
@@ -78,7 +78,7 @@ export function ReadingDialog({
       {
         reading: {
           sampleRateHz,
-          unit: asksUnit ? unit : undefined,
+          unit: unit ?? (needsUnit ? 'uV' : undefined),
           channels: chosen.map(({ name }) => name),
           names,
         },
@@ -124,19 +124,20 @@ export function ReadingDialog({
           </table>
         </div>
         <div className="stack import-settings">
-          {(file.table || asksUnit) && (
-            <div className="row">
-              {file.table && (
-                <NumberField label={t('Sample rate (Hz)')} value={sampleRateHz} onChange={setRate} />
-              )}
-              <Select
-                label={t('Unit')}
-                value={unit}
-                options={VOLTAGE_UNITS.map((one) => [one, one.replace('u', 'µ')])}
-                onChange={setUnit}
-              />
-            </div>
-          )}
+          <div className="row">
+            {file.table && (
+              <NumberField label={t('Sample rate (Hz)')} value={sampleRateHz} onChange={setRate} />
+            )}
+            <Select
+              label={t('Unit')}
+              value={unit ?? (needsUnit ? 'uV' : '')}
+              options={[
+                ...(needsUnit ? [] : [['', t('As the file states')] as const]),
+                ...VOLTAGE_UNITS.map((one) => [one, one.replace('u', 'µ')] as const),
+              ]}
+              onChange={(one) => setUnit(VOLTAGE_UNITS.find((known) => known === one))}
+            />
+          </div>
           <p className="muted small">
             {t('With 10-20 names such as F3, scalp maps and asymmetry work too.')}
           </p>

@@ -1,16 +1,27 @@
-import { type ReactNode, useId, useState } from 'react';
-import type { FileChoices, FilePreview, ImportRequest } from '../../../src-shared/api/import.ts';
+import { type ReactNode, useEffect, useId, useState } from 'react';
+import type {
+  FileChoices,
+  FilePreview,
+  ImportRequest,
+  LabelColumns,
+} from '../../../src-shared/api/import.ts';
 import { clockTime, listed } from '../../../src-shared/text.ts';
+import { call } from '../../api/client.ts';
 import { Button } from '../../components/Button.tsx';
 import { Warnings } from '../../components/Callout.tsx';
 import { Checkbox } from '../../components/fields.tsx';
 import { t, told } from '../../i18n.ts';
+import { attempt } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { FileTraces } from './FileTraces.tsx';
 import { columnsOf, ReadingDialog } from './ReadingDialog.tsx';
 
 interface Props {
   files: FilePreview[];
   warnings: string[];
+  table?: LabelColumns;
+  request: ImportRequest;
+  assignColumns(table: LabelColumns): void;
   run(choices: Partial<ImportRequest>): void;
   back(): void;
   children: ReactNode;
@@ -32,15 +43,16 @@ function layoutOf({ file }: Row): string {
   return JSON.stringify([columnsOf(file).map(({ name }) => name), file.table?.sampleRateHz?.toPrecision(2)]);
 }
 
-function Contents({ row }: { row: Row }): ReactNode {
+/** `look` is the file as it is read with the user's choices, once that is known. */
+function Contents({ row, look }: { row: Row; look?: FilePreview }): ReactNode {
   const { file, reading, overlay } = row;
-  if (file.fault && !reading)
-    return (
-      <span className="field-error">{t('Cannot be imported: {fault}', { fault: told(file.fault) })}</span>
-    );
+  const { fault, contents } = reading
+    ? (look ?? { fault: null, contents: file.contents && { ...file.contents, warnings: [] } })
+    : file;
+  if (fault)
+    return <span className="field-error">{t('Cannot be imported: {fault}', { fault: told(fault) })}</span>;
   if (isUnconfirmed(row))
     return <span className="badge caution">{t('Confirm its rate, unit and channels')}</span>;
-  const { contents } = file;
   const count = reading?.channels?.length ?? contents?.channels.filter(({ isEeg }) => isEeg).length;
   const rateHz = reading?.sampleRateHz ?? contents?.sampleRateHz;
   const facts = [
@@ -53,17 +65,48 @@ function Contents({ row }: { row: Row }): ReactNode {
   return (
     <>
       <span className="muted">{facts.filter(Boolean).join(' · ')}</span>
-      {!reading &&
-        contents?.warnings.map((text) => (
-          <span key={text} className="import-warning">
-            {told(text)}
-          </span>
-        ))}
+      {contents?.warnings.map((text) => (
+        <span key={text} className="import-warning">
+          {told(text)}
+        </span>
+      ))}
     </>
   );
 }
 
-export function RecordingList({ files, warnings, run, back, children }: Props): ReactNode {
+function useLook(request: ImportRequest): FilePreview | undefined {
+  const key = JSON.stringify(request);
+  const [found, setFound] = useState<{ key: string; look: FilePreview }>();
+  useEffect(() => {
+    let isWanted = true;
+    // Not for each row that the focus passes.
+    const timer = setTimeout(
+      () =>
+        attempt(
+          call('import.look', JSON.parse(key) as ImportRequest).then(
+            (look) => isWanted && setFound({ key, look }),
+          ),
+        ),
+      100,
+    );
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, [key]);
+  return found?.key === key ? found.look : undefined;
+}
+
+export function RecordingList({
+  files,
+  warnings,
+  table,
+  request,
+  assignColumns,
+  run,
+  back,
+  children,
+}: Props): ReactNode {
   const { participants } = useWorkspace();
   const codesId = useId();
   const [rows, setRows] = useState<Row[]>(() =>
@@ -73,6 +116,10 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
   const [sameCodes, setSameCodes] = useState(false);
   const change = (some: Row[], changes: Partial<Row>): void =>
     setRows(rows.map((row) => (some.includes(row) ? { ...row, ...changes } : row)));
+
+  const [shownPath, setShownPath] = useState(files[0].path);
+  const shown = rows.find(({ file }) => file.path === shownPath)!;
+  const look = useLook({ ...request, files: [{ path: shownPath, reading: shown.reading }] });
 
   const taken = rows.filter(({ isTaken }) => isTaken);
   const unconfirmed = taken.filter(isUnconfirmed);
@@ -116,7 +163,12 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
           </thead>
           <tbody>
             {rows.map((row) => (
-              <tr key={row.file.path}>
+              <tr
+                key={row.file.path}
+                aria-current={row === shown && rows.length > 1}
+                onClick={() => setShownPath(row.file.path)}
+                onFocus={() => setShownPath(row.file.path)}
+              >
                 <td>
                   <input
                     type="checkbox"
@@ -128,7 +180,7 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
                 <th scope="row" title={row.file.path}>
                   <div>
                     {row.file.name}
-                    <Contents row={row} />
+                    <Contents row={row} look={row === shown ? look : undefined} />
                   </div>
                 </th>
                 <td>
@@ -162,6 +214,7 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
           ))}
         </datalist>
       </div>
+      <FileTraces look={look} />
       {files.length > 1 && files.some(({ participant }) => participant === null) && (
         <p className="muted small">
           {t(
@@ -195,6 +248,7 @@ export function RecordingList({ files, warnings, run, back, children }: Props): 
               ),
             })}
         </span>
+        {table && <Button onClick={() => assignColumns(table)}>{t('Columns of the table…')}</Button>}
         <Button onClick={back}>{t('Back')}</Button>
         <Button look="primary" disabled={taken.length === 0 || unconfirmed.length > 0} onClick={submit}>
           {t('Import {count, plural, one {# recording} other {# recordings}}', { count: taken.length })}

@@ -108,7 +108,7 @@ it.each([
 });
 
 it.each([
-  [{ DataFormat: 'ASCII' }, 'stored as text'],
+  [{ DataFormat: 'ASCII' }, 'line 1 of a.eeg has a cell that should hold a number'],
   [{ DataType: 'FREQUENCYDOMAIN' }, 'must be TIMEDOMAIN'],
   [{ NumberOfChannels: 1e9 }, 'from 1 to 512'],
   [{ NumberOfChannels: 2 }, 'lists more channels'],

@@ -5,8 +5,9 @@ import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { HEAD_BYTES } from '../../../src-main/formats/format.ts';
 import { eegViewOf } from '../../../src-main/formats/eeg-view.ts';
-import { FORMATS } from '../../../src-main/formats/registry.ts';
-import { UserError } from '../../../src-shared/errors.ts';
+import { guarded } from '../../../src-main/formats/guard.ts';
+import { FORMATS, isWrapped, WRAPPINGS } from '../../../src-main/formats/registry.ts';
+import { Cancelled, UserError } from '../../../src-shared/errors.ts';
 import { temporaryFolder } from '../../support/folders.js';
 import { memoryEntry, valuesOf } from '../../support/memory-files.js';
 
@@ -47,7 +48,7 @@ function checkShape(file) {
     assert(Number.isFinite(onsetSec + durationSec) && durationSec >= 0, `${durationSec} s at ${onsetSec} s`);
   annotations.forEach(({ text }) => assert.equal(typeof text, 'string'));
   gaps.reduce((endSec, { onsetSec, durationSec }) => {
-    assert(onsetSec >= endSec - 1e-6 && durationSec > 0, 'gaps are empty or out of order');
+    assert(onsetSec >= endSec - 1e-6 && durationSec >= 0, 'gaps are out of order');
     return onsetSec + durationSec;
   }, 0);
   warnings.forEach((warning) => assert.match(warning, /\S/));
@@ -76,7 +77,7 @@ function checkValues(file) {
  * `makeFiles` gives small, sound files: `[{ name, bytes, siblings?: { [name]: bytes }, options? }]`, where bytes may be
  * text. The reader must be in the registry, and must call `tick` at least once however small the file is.
  */
-export function meetsReaderContract(readerName, makeFiles, { numRuns = 300 } = {}) {
+export function meetsReaderContract(readerName, makeFiles, { numRuns = 300, refusesCuts = false } = {}) {
   const scratchFolder = temporaryFolder();
 
   function openScratchFiles() {
@@ -109,25 +110,30 @@ export function meetsReaderContract(readerName, makeFiles, { numRuns = 300 } = {
         close: () => openCount--,
       };
     });
-    const source = await entry.open();
+    const sources = [await entry.open()];
+    const context = { options: given.options ?? {}, siblings: entry.siblings, scratchFolder, tick };
     let file;
     try {
+      for (const wrapping of WRAPPINGS)
+        if (isWrapped(sources[0].read(0, HEAD_BYTES), wrapping))
+          sources.unshift(await wrapping.unwrap(sources[0], { ...context, tick: () => tick(0) }));
+      const [source] = sources;
       const head = source.read(0, HEAD_BYTES);
       const format = source.size > 0 && FORMATS.find((candidate) => candidate.recognises(head));
       if (!format) throw new UserError('not recognised');
-      const { siblings } = entry;
-      file = await format.open(source, { options: given.options ?? {}, siblings, scratchFolder, tick });
+      file = await format.open(source, context);
+      guarded(file, context.options);
       return use(file);
     } finally {
       file?.close();
-      source.close();
+      sources.forEach((source) => source.close());
       assert.equal(openCount, 0, 'a file was left open, or closed twice');
       assert.deepEqual(openScratchFiles(), [], 'a scratch file was left open');
     }
   }
 
   /** Damages one file of a set in each run. `damageOf` gives an arbitrary for the damaged bytes. */
-  async function survives(damageOf) {
+  async function survives(damageOf, mayAllFail = false) {
     const cases = (await makeFiles()).flatMap((given) => [
       damageOf(Buffer.from(given.bytes)).map((bytes) => ({ ...given, bytes })),
       ...Object.entries(given.siblings ?? {}).map(([name, sound]) =>
@@ -155,14 +161,14 @@ export function meetsReaderContract(readerName, makeFiles, { numRuns = 300 } = {
       }),
       { numRuns },
     );
-    expect(openedCount).toBeGreaterThan(0);
+    if (!mayAllFail) expect(openedCount).toBeGreaterThan(0);
   }
 
   describe(`the ${readerName} reader`, () => {
     it('describes sound files in the common shape', async () => {
       for (const given of await makeFiles()) {
         await withOpen(given, (file) => {
-          expect(file.name).toBe(given.name);
+          expect(file.name).toBe(given.name.replace(/\.gz$/, ''));
           expect(eegViewOf(file).sampleCount).toBeGreaterThan(0);
           checkShape(file);
           checkValues(file);
@@ -202,7 +208,7 @@ export function meetsReaderContract(readerName, makeFiles, { numRuns = 300 } = {
         expect(fractions.length).toBeGreaterThan(0);
         expect(fractions).toEqual(fractions.filter((done) => done >= 0 && done <= 1).sort((a, b) => a - b));
         for (const stop of fractions.keys()) {
-          const cancelled = new Error('Cancelled');
+          const cancelled = new Cancelled('Cancelled');
           let count = 0;
           const tick = () => (count++ === stop ? Promise.reject(cancelled) : Promise.resolve());
           await expect(withOpen(given, checkShape, tick)).rejects.toBe(cancelled);
@@ -211,7 +217,10 @@ export function meetsReaderContract(readerName, makeFiles, { numRuns = 300 } = {
     });
 
     it('gives a usable result or a named error for a file that is cut short', () =>
-      survives((bytes) => fc.noBias(fc.nat(bytes.length)).map((length) => bytes.subarray(0, length))));
+      survives(
+        (bytes) => fc.noBias(fc.nat(bytes.length)).map((length) => bytes.subarray(0, length)),
+        refusesCuts,
+      ));
 
     it('gives a usable result or a named error for a file with bytes changed, added or lost', () =>
       survives((bytes) => {

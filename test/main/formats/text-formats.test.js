@@ -76,6 +76,7 @@ describe.each([
     const summary = (file) => ({
       ...file,
       channels: file.channels.map((channel) => ({ ...channel, name: channel.name.toLowerCase() })),
+      warnings: file.warnings.map((warning) => warning.toLowerCase()),
     });
     const clean = summary(await read(csv(rows)));
     for (const [form, save] of Object.entries(SAVED_AS))
@@ -180,7 +181,8 @@ describe('Emotiv marker files', () => {
     ['a.json', [{ index: 9, label: 'go', atSec: 900 }], 1],
   ])("leaves another recording's %s alone", async (name, others, warningCount) => {
     const { annotations, warnings } = await read(bytes, { siblings: { [name]: markerJson(others) } });
-    expect([annotations.map(({ text }) => text), warnings.length]).toEqual([['7'], warningCount]);
+    expect(annotations.map(({ text }) => text)).toEqual(['7']);
+    expect(warnings).toHaveLength((await read(bytes)).warnings.length + warningCount);
   });
 
   it.each([INTERVALS, markerJson(markers)])('says what one is when it is opened alone', async (text) => {

@@ -5,6 +5,8 @@ import { valuesOf, withFile } from '../../support/memory-files.js';
 import { BOUNDARY, xdfBytes, xdfStream } from '../../support/xdf-writer.js';
 import { meetsReaderContract } from './contract.js';
 
+/** The samples of these files are their own numbers. */
+const RAMP = expect.stringContaining('like a counter');
 const eeg = xdfStream(1);
 const cues = xdfStream(2, { name: 'Cues', type: 'Markers', rateHz: 0, format: 'string', channels: [['']] });
 /** Samples at 100 Hz that count up from `first`. */
@@ -118,7 +120,7 @@ describe('damage', () => {
     expect(await read([eeg.header, run(0, 40), broken, BOUNDARY, run(0.8, 40, 40)])).toMatchObject({
       values: range(80),
       gaps: [{ onsetSec: 0.4, durationSec: 0.4 }],
-      warnings: saying('damaged parts'),
+      warnings: [RAMP, ...saying('damaged parts')],
     });
   });
 });
@@ -143,7 +145,7 @@ describe('time', () => {
       values: range(2000),
       gaps: [],
       annotations: [at(15, 'late')],
-      warnings: saying('reset 1 time'),
+      warnings: [RAMP, ...saying('reset 1 time')],
     });
   });
 
@@ -152,7 +154,7 @@ describe('time', () => {
       values: range(1000),
       gaps: [{ onsetSec: 5, durationSec: 0.01 }],
       annotations: [at(4, 'a'), at(6.01, 'b')],
-      warnings: saying('jump 1 time'),
+      warnings: [RAMP, ...saying('jump 1 time')],
     });
   });
 
@@ -169,7 +171,7 @@ describe('time', () => {
     const slow = eeg.samples(range(500).map((i) => [i / 98, i]));
     expect(await withCues([slow], [400 / 98, 'a'])).toMatchObject({
       annotations: [at(4, 'a')],
-      warnings: saying('98.00 Hz instead of 100'),
+      warnings: [RAMP, ...saying('98.00 Hz instead of 100')],
     });
   });
 

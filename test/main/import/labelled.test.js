@@ -31,6 +31,7 @@ const withGap = (untilSec, labels) =>
     labels,
   );
 const csv = (...rows) => Buffer.from(['file,participant,label', ...rows].join('\n'));
+const NOT_EEG = 'a.edf, b.edf: Not taken as EEG: EEG A2-A1, ECG ECG.';
 const ROWS = ['a.edf,P1,rest', 'b.edf,P1,task'];
 const FILES = { 'eeg/a.edf': edf(10), 'eeg/b.edf': edf(20), 'labels.csv': csv(...ROWS) };
 const asZip = (files) => join(folderWith({ 'lab.zip': zipBytes(files) }), 'lab.zip');
@@ -54,7 +55,7 @@ it.each([
   ['a zip', asZip],
   ['single files', (files) => Object.keys(files).map((name) => join(folderWith(files), name))],
 ])('imports the scalp channels of %s, without the names in the headers', async (_, pack) => {
-  expect(await run(pack(FILES))).toEqual({ sessions: [1, 2], existing: [], warnings: [] });
+  expect(await run(pack(FILES))).toEqual({ sessions: [1, 2], existing: [], warnings: [NOT_EEG] });
   expect(stored()).toEqual(['P1 rest', 'P1 task']);
   const session = listSessions(db)[1];
   expect(session).toMatchObject({
@@ -96,7 +97,7 @@ it('reads a named workbook with a title, other column names and loosely written 
   const { warnings } = await run(asZip({ ...FILES, 'docs/key.xlsx': xlsxBytes(rows) }), {
     labels: 'KEY.xlsx',
   });
-  expect([stored(), warnings]).toEqual([['P1 calm', 'P1 busy'], []]);
+  expect([stored(), warnings]).toEqual([['P1 calm', 'P1 busy'], [NOT_EEG]]);
 });
 
 it('tells files of one name apart by folder, and reports what has no partner', async () => {
@@ -113,19 +114,25 @@ it('tells files of one name apart by folder, and reports what has no partner', a
   expect(warnings).toEqual([
     'Left out 1 recording without a label in labels.csv: b.edf.',
     'labels.csv has 1 row without a recording: z/a.',
+    NOT_EEG.replace('b.edf', 'a.edf'),
   ]);
 });
 
 it('renames a taken code once for all files of a person, also those added later', async () => {
   ensureParticipant(db, 'p1');
   expect((await run(asZip(FILES))).warnings).toEqual([
+    NOT_EEG,
     'The code P1 is taken, so this person was imported as lab-P1.',
   ]);
   const more = { ...FILES, 'c.edf': edf(30), 'labels.csv': csv('c,P1,sleep', 'a,P1,other', ROWS[1]) };
   expect(await run(folderWith(more))).toMatchObject({
     sessions: [3],
     existing: [1, 2],
-    warnings: [expect.stringContaining('with other labels'), expect.stringContaining('2 sessions were')],
+    warnings: [
+      `c.edf, ${NOT_EEG}`,
+      expect.stringContaining('with other labels'),
+      expect.stringContaining('2 sessions were'),
+    ],
   });
   expect(stored()).toEqual(['lab-P1 rest', 'lab-P1 task', 'lab-P1 sleep']);
 });

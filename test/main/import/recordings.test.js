@@ -23,14 +23,14 @@ async function imported(paths, request, core = testCore()) {
 }
 
 it('knows files and zips by content, and keeps their names out of the workspace', async () => {
-  const zip = zipBytes({ 'Jane Roe/one': edf(1), 'Jane Roe/two.rec': edf(2), 'old.set': Buffer.from('x') });
+  const zip = zipBytes({ 'Jane Roe/one': edf(1), 'Jane Roe/two.rec': edf(2), 'old.gdf': Buffer.from('x') });
   const { sessions, warnings, core } = await imported(pathOf('Jane Roe', zip));
   expect(sessions.map(({ participant, source }) => [participant, source])).toEqual([
     ['FILE01', 'EDF file'],
     ['FILE02', 'EDF file'],
   ]);
   expect(warnings).toEqual([
-    'Left out what Stillwave cannot read: old.set.',
+    expect.stringMatching(/^Left out what Stillwave cannot read: old.gdf. .*read_raw_gdf/),
     expect.stringContaining('one is FILE01, two.rec is FILE02'),
   ]);
   expect(testDatabase(core.folder).serialize().includes('Roe')).toBe(false);
@@ -56,7 +56,7 @@ describe('channels', () => {
     const { sessions, warnings } = await imported(pathOf('a.edf', edf(1, { signals })), { participant: 'P' });
     expect([sessions[0].channels, warnings]).toEqual([
       ['left', 'right'],
-      [expect.stringContaining('Check that')],
+      [expect.stringContaining('Check that'), 'a.edf: Not taken as EEG: ECG, T.'],
     ]);
   });
 
@@ -96,7 +96,10 @@ describe('a protocol laid over a file', () => {
       ['recall', 2, 90, 15, true],
       ['recitation', 3, 115, 5, false],
     ]);
-    expect(warnings).toEqual(['a.edf: It ends at 120 s, so only 5 of the 13 phases are whole.']);
+    expect(warnings).toEqual([
+      expect.stringContaining('like a counter'),
+      'a.edf: It ends at 120 s, so only 5 of the 13 phases are whole.',
+    ]);
   });
 
   it('takes ratings from a table, by the code in the name of the file', async () => {

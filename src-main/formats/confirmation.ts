@@ -1,0 +1,34 @@
+// Asking for the rate or the unit that a file does not state.
+import type { TablePreview, VoltageUnit } from '../../src-shared/api/reading.ts';
+import { numberIn } from './delimited/cells.ts';
+import { NeedsConfirmation } from './format.ts';
+import { middleOf, stepsOf } from './series.ts';
+
+const PREVIEW_ROWS = 8;
+
+/** Only a suggestion. EEG moves by microvolts from one sample to the next, whatever its offset. */
+function likelyUnit(columns: TablePreview['columns']): VoltageUnit | null {
+  const steps = columns.flatMap(({ cells, looksLikeEeg }) =>
+    looksLikeEeg ? stepsOf(cells.slice(0, 100).map(numberIn)).map(Math.abs) : [],
+  );
+  const step = middleOf(steps.filter((size) => size > 0));
+  if (step < 2e-4) return 'V';
+  return step < 0.1 ? 'mV' : step < 2000 ? 'uV' : null;
+}
+
+/** `likelyRateHz` is offered where the rate is not known. */
+export function unconfirmed(
+  columns: TablePreview['columns'],
+  { sampleRateHz, unit }: { sampleRateHz?: number | null; unit?: VoltageUnit },
+  likelyRateHz: number | null = null,
+): NeedsConfirmation {
+  const unknown = [!sampleRateHz && 'sample rate', !unit && 'unit'].filter(Boolean).join(' or ');
+  return new NeedsConfirmation(
+    `this table does not state its ${unknown}. Confirm how to read it with --rate and --unit, and choose the EEG columns with --channels`,
+    {
+      columns: columns.map((column) => ({ ...column, cells: column.cells.slice(0, PREVIEW_ROWS) })),
+      sampleRateHz: sampleRateHz ?? likelyRateHz,
+      unit: unit ?? likelyUnit(columns),
+    },
+  );
+}
