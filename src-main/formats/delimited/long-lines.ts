@@ -13,6 +13,14 @@ export interface CellVisitor {
   endLine(): void;
 }
 
+/** Of text read as Latin-1, where a typeset minus sign is three letters. */
+export function bareCell(raw: string): string {
+  return raw
+    .trim()
+    .replace(/^["']|["']$/g, '')
+    .replace('\xe2\x88\x92', '-');
+}
+
 /** A space stands for any run of spaces and tabs. Quotes are dropped, and protect nothing. */
 export async function visitCells(
   source: ByteSource,
@@ -37,7 +45,7 @@ export async function visitCells(
     for (token.lastIndex = 0; token.lastIndex < end;) {
       const [, raw, mark] = token.exec(text)!;
       if (raw.length > MAX_CELL_LENGTH) rest = raw;
-      const cell = raw.trim().replace(/^["']|["']$/g, '');
+      const cell = bareCell(raw);
       const endsLine = mark === '\r' || mark === '\n';
       if (cell !== '' || !(endsLine || separator === ' ')) {
         visitor.cell(cell);

@@ -181,7 +181,7 @@ function unreadWarnings({ names = [], channels, markers, counterColumn }: Plan):
   const unread = names.filter(
     (name, column) => name !== '' && !read.has(column) && !/^time_?stamps?\b|^time_stamp_m?s$/i.test(name),
   );
-  return unread.length > 0 ? [`Columns that were not read: ${unread.join(', ')}.`] : [];
+  return unread.length > 0 ? [`Columns that were not read: ${[...new Set(unread)].join(', ')}.`] : [];
 }
 
 /** From a date with its year last, which the times themselves leave out. */

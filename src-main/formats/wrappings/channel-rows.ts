@@ -3,7 +3,7 @@ import { MAX_CHANNEL_COUNT } from '../../../src-shared/api/reading.ts';
 import { UserError } from '../../../src-shared/errors.ts';
 import { type ByteSource, ScratchFile, scratchWith } from '../byte-source.ts';
 import { isMissing, numberIn } from '../delimited/cells.ts';
-import { type CellVisitor, NumberWriter, visitCells } from '../delimited/long-lines.ts';
+import { bareCell, type CellVisitor, NumberWriter, visitCells } from '../delimited/long-lines.ts';
 import { HEAD_BYTES, type OpenContext, type Wrapping } from '../format.ts';
 import { middleOf, stepsOf } from '../series.ts';
 import { narrower } from '../text.ts';
@@ -21,7 +21,7 @@ function numberLinesOf(head: Buffer): { separator: string; lines: number[][] } {
     line
       .trim()
       .split(separator === ' ' ? /\s+/ : separator)
-      .map(numberIn);
+      .map((cell) => numberIn(bareCell(cell)));
   const long = all.slice(0, 3).reduce((a, b) => (b.length > a.length ? b : a), '');
   const separator = ['\t', ';', ',', ' '].find(
     (one) => cellsOf(long, one).filter(Number.isFinite).length >= LEAST_SAMPLE_COUNT,
@@ -57,27 +57,26 @@ async function readLines(source: ByteSource, into: ScratchFile, context: OpenCon
   const numbers = new NumberWriter(into);
   const lines: Line[] = [];
   let line: Line | null = null;
-  let isHeading = false;
+  let [hasWord, hasNumber] = [false, false];
   const visitor: CellVisitor = {
     cell(text) {
       const value = numberIn(text);
       const isName = line === null && Number.isNaN(value) && (text === '' || !isMissing(text));
       line ??= { name: isName ? text : '', first: numbers.count, count: 0 };
       if (isName) return;
-      if (Number.isNaN(value) && !isMissing(text)) {
-        if (lines.length > 0)
-          throw new UserError(
-            `row ${lines.length + 1} of its channels has a cell that should hold a number, but does not`,
-          );
-        isHeading = true;
-      }
+      hasWord ||= Number.isNaN(value) && !isMissing(text);
+      hasNumber ||= !Number.isNaN(value);
       numbers.add(value);
       line.count++;
     },
     endLine() {
-      if (!isHeading && line!.count > 0 && lines.push(line!) > MAX_CHANNEL_COUNT)
+      if (hasWord && hasNumber && lines.length > 0)
+        throw new UserError(
+          `row ${lines.length + 1} of its channels has a cell that should hold a number, but does not`,
+        );
+      if (hasNumber && !hasWord && lines.push(line!) > MAX_CHANNEL_COUNT)
         throw new UserError(`it has more than the limit of ${MAX_CHANNEL_COUNT} channels`);
-      [line, isHeading] = [null, false];
+      [line, hasWord, hasNumber] = [null, false, false];
     },
   };
   await visitCells(source, numberLinesOf(source.read(0, HEAD_BYTES)).separator, visitor, context);
