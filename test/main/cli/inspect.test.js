@@ -16,7 +16,8 @@ test('a file is described without touching the workspace', async () => {
     ],
     annotations: [],
     gaps: [{ onsetSec: 1, durationSec: 2 }],
-    warnings: [],
+    // The test signal is a ramp.
+    warnings: [expect.stringMatching(/same step throughout.*: Cz\./)],
   });
   expect(readdirSync(workspace)).toEqual([]);
 });

@@ -249,7 +249,7 @@ describe('the window', () => {
     expect(await call('files.choose', { purpose: 'replay' })).toBe(path);
     expect(showOpenDialog.mock.lastCall[1]).toMatchObject({
       properties: ['openFile'],
-      filters: [{ extensions: ['edf', 'bdf', 'xdf', 'vhdr', 'csv', 'tsv', 'txt'] }],
+      filters: [{ extensions: 'edf bdf xdf xdfz vhdr ahdr set fif mat csv tsv txt xlsx gz'.split(' ') }],
     });
 
     showOpenDialog.mockResolvedValue({ canceled: true, filePaths: [] });
