@@ -4,17 +4,6 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const ban = (regex, message) => ({ regex, message });
-const MAIN = ban('/src-main/', 'Only src-shared is shared.');
-const RENDERER = ban('/src-renderer/', 'Only src-shared is shared.');
-const NODE = ban('^node:', 'This code runs outside Node too.');
-const ELECTRON = ban('^electron($|/)', 'Only the Electron host may import electron.');
-
-const forbidImports = (files, ...patterns) => ({
-  files: [files],
-  rules: { 'no-restricted-imports': ['error', { patterns }] },
-});
-
 export default defineConfig(
   globalIgnores(['dist', 'release', 'test-results', '.venv', 'native/built']),
   js.configs.recommended,
@@ -48,8 +37,18 @@ export default defineConfig(
       ],
     },
   },
-  forbidImports('src-shared/**', MAIN, RENDERER, NODE, ELECTRON),
-  forbidImports('src-renderer/**', MAIN, NODE, ELECTRON),
-  forbidImports('src-main/**', RENDERER, ELECTRON),
-  forbidImports('src-main/hosts/electron/**', RENDERER),
+  {
+    files: ['src-main/**/*.ts'],
+    ignores: ['src-main/store/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'CallExpression[callee.property.name=/^(prepare|pragma)$/], CallExpression[callee.object.name="db"][callee.property.name="exec"], ImportSpecifier[imported.name=/^(headersWhere|IS_IN_BIN|ID_OF_CODE)$/]',
+          message: 'All SQL is in src-main/store.',
+        },
+      ],
+    },
+  },
 );

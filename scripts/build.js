@@ -64,7 +64,7 @@ await bundleForNode(
     cli: 'src-main/cli/main.ts',
     'analysis-worker': 'src-main/cli/analysis-worker.ts',
     'report-worker': 'src-main/reports/report-worker.ts',
-    'safety-worker': 'src-main/safety/safety-worker.ts',
+    'custody-worker': 'src-main/custody/custody-worker.ts',
     electron: 'src-main/hosts/electron/main.ts',
   },
   { chunkFileNames: '[name]-[hash].js' },

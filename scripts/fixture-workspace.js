@@ -12,7 +12,7 @@ import { MIGRATIONS } from '../src-main/store/migrations/index.ts';
 import { addWholeSession } from '../src-main/store/whole-session.ts';
 import { openWorkspace } from '../src-main/store/workspace.ts';
 import { servicesThrough } from '../src-shared/api/job-services.ts';
-import { runJob } from '../src-shared/pipeline/jobs.ts';
+import { runJob } from '../src-shared/analysis/jobs/jobs.ts';
 import { ROOT } from './lib/checkout.js';
 
 const MONTAGE = { channels: ['AF3'], sampleRateHz: 128 };

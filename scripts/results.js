@@ -3,7 +3,7 @@
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { pValueText } from '../src-shared/pipeline/verdict.ts';
+import { pValueText } from '../src-shared/analysis/evaluation/verdict.ts';
 import { cliJson } from '../test/support/cli.js';
 import { dataPath, hasData } from '../test/support/data.js';
 import { ensureBuilt, fail, ROOT } from './lib/checkout.js';

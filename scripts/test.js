@@ -1,5 +1,5 @@
-// `npm test`: installs what is missing, then lints, type-checks, and runs the unit and browser tests.
-// With `--compare` it runs `npm run compare` beside them, and with `--slow` the slow tests too.
+// `npm test`: installs what is missing, then lints, type-checks, checks the structure, and runs the unit and browser
+// tests. With `--compare` it runs `npm run compare` beside them, and with `--slow` the slow tests too.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants, setPriority } from 'node:os';
@@ -40,6 +40,18 @@ async function runAll() {
   const checking = stage('Types and ESLint', ['--max-semi-space-size=128', 'scripts/lib/check-sources.js'], {
     isBackground: true,
   });
+  const structure = [
+    [
+      'Import directions',
+      'dependency-cruiser/bin/dependency-cruise.mjs',
+      'src-shared',
+      'src-main',
+      'src-renderer',
+    ],
+    ['Unused code', 'knip/bin/knip.js'],
+  ].map(([name, program, ...args]) =>
+    stage(name, [`node_modules/${program}`, ...args], { isBackground: true }),
+  );
   const installing = Promise.all([ensureSystemTools(), ensurePython()]);
 
   const { DATA_FOLDER, hasData } = await import('../test/support/data.js');
@@ -56,7 +68,7 @@ async function runAll() {
     flags.compare && stage('Comparison', ['scripts/reference/compare.js'], { isBackground: true });
   await stage('Unit tests', ['node_modules/vitest/vitest.mjs', 'run']);
   await stage('Browser tests', ['node_modules/@playwright/test/cli.js', 'test']);
-  await Promise.all([checking, comparing]);
+  await Promise.all([checking, comparing, ...structure]);
   if (missing.length > 0) console.log(`\nTests were skipped for want of: ${missing.join('; ')}.`);
   if (failed.length > 0) fail(`Failed: ${failed.join(', ')}.`);
   console.log('\nAll checks passed.');

@@ -2,7 +2,7 @@
 // translation to fill in, and one that is no longer used goes.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LANGUAGES, PARTICIPANT_LANGUAGES, withoutContext } from '../src-shared/i18n/catalogue.ts';
+import { LANGUAGES, PARTICIPANT_LANGUAGES, withoutContext } from '../src-shared/messages/languages.ts';
 import { ROOT } from './lib/checkout.js';
 import { findTexts } from './lib/find-texts.js';
 

@@ -34,7 +34,7 @@ import { Destination } from './recording/destination.ts';
 import { ParticipantScreen } from './recording/participant-screen.ts';
 import { Recorder } from './recording/recorder.ts';
 import { recoverInterrupted } from './recording/recovery.ts';
-import { finishErasure } from './safety/finish-erasure.ts';
+import { finishErasure } from './custody/finish-erasure.ts';
 import { FeatureCache } from './store/feature-cache.ts';
 import { removeLeftovers } from './store/files.ts';
 import { updateRegister } from './store/register.ts';

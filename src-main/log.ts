@@ -1,11 +1,10 @@
 // The message of an unexpected error may quote whatever was being handled: a rating, a note, a secret.
-import Sqlite from 'better-sqlite3';
 import { UserError } from '../src-shared/errors.ts';
 
 /** Only the messages of the system and of SQLite are known to quote no values. */
 function describe(error: unknown): string {
   if (!(error instanceof Error)) return 'Unexpected failure';
-  const isSafe = error instanceof UserError || error instanceof Sqlite.SqliteError || 'syscall' in error;
+  const isSafe = error instanceof UserError || error.name === 'SqliteError' || 'syscall' in error;
   const stack = error.stack ?? '';
   // The message may have lines that look like frames.
   const messageAt = stack.indexOf(error.message);

@@ -1,8 +1,8 @@
 // The window's texts. Each is looked up in resources/translations by its English wording, which is an ICU message.
 import { IntlMessageFormat } from 'intl-messageformat';
 import { createElement, Fragment, type ReactNode } from 'react';
-import { type Catalogue, type Language, withoutContext } from '../src-shared/i18n/catalogue.ts';
-import { reteller } from '../src-shared/i18n/retell.ts';
+import { type Catalogue, type Language, withoutContext } from '../src-shared/messages/languages.ts';
+import { reteller } from '../src-shared/messages/retell.ts';
 
 const FILES = import.meta.glob<Record<string, string>>('../resources/translations/*/*.json', {
   import: 'default',

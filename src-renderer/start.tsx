@@ -1,6 +1,6 @@
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { takeSinglePresses } from './components/single-presses.ts';
+import { takeSinglePresses } from './components/controls/single-presses.ts';
 import { language } from './i18n.ts';
 import { acceptDrops } from './screens/import/drop.ts';
 import { followInterruptions } from './screens/models/actions.ts';

@@ -1,10 +1,10 @@
 // `npm run bench:estimate`: how long one live estimate takes on raw simulated signal, 32 channels at 500 Hz, with a
 // model of each recipe that can run live.
 import { range } from '../../src-shared/numbers.ts';
-import { runJob } from '../../src-shared/pipeline/jobs.ts';
-import { liveWindowSamples } from '../../src-shared/pipeline/live-estimate.ts';
-import { recipeById } from '../../src-shared/pipeline/recipe-book.ts';
-import { SyntheticEeg } from '../../src-main/simulation/synthetic-eeg.ts';
+import { runJob } from '../../src-shared/analysis/jobs/jobs.ts';
+import { liveWindowSamples } from '../../src-shared/analysis/models/live-estimate.ts';
+import { recipeById } from '../../src-shared/analysis/evaluation/recipe-book.ts';
+import { SyntheticEeg } from '../../src-main/devices/simulator/synthetic-eeg.ts';
 import { sliceBlock } from '../../src-shared/signal/signal.ts';
 import { contextOf, experimentOn, toySession } from '../../test/support/toy-study.js';
 import { CHANNELS, RATE_HZ } from './large-files.js';

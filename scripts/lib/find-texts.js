@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { splitSentences } from '../../src-shared/i18n/retell.ts';
+import { splitSentences } from '../../src-shared/messages/retell.ts';
 import { ROOT } from './checkout.js';
 
 /** Their texts go to a terminal, or into a file that other programs read. */

@@ -4,9 +4,9 @@ import type { DeviceContext } from '../devices/driver.ts';
 import type { DroppedFiles } from '../import/dropped.ts';
 import type { Recorder } from '../recording/recorder.ts';
 import type { FeatureCache } from '../store/feature-cache.ts';
+import type { Workspace } from '../store/files.ts';
 import type { Presence } from '../store/locks.ts';
 import type { Cipher, SecretStore } from '../store/secrets.ts';
-import type { Workspace } from '../store/workspace.ts';
 import type { TaskSlot } from './task-slot.ts';
 
 /** What only some hosts can do. */

@@ -1,4 +1,4 @@
-import type { Progress } from '../../src-shared/pipeline/context.ts';
+import type { Progress } from '../../src-shared/analysis/context.ts';
 import { lookAtFile, previewImport } from '../import/preview.ts';
 import { importPaths } from '../import/run.ts';
 import { addSimulatedCohort } from '../simulation/cohort.ts';

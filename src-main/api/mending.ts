@@ -1,9 +1,10 @@
 import type { Database } from 'better-sqlite3';
 import type { Mended } from '../../src-shared/api/mending.ts';
-import type { Stamp } from '../../src-shared/study/review.ts';
+import type { Stamp } from '../../src-shared/study/review/review.ts';
 import { join, move, rename } from '../mending/people.ts';
 import { amend, deleteForGood, openRatings, remove, restore } from '../mending/sessions.ts';
 import { listBin } from '../store/bin.ts';
+import { rehearse } from '../store/connection.ts';
 import type { Context, Handlers } from './context.ts';
 import { stampNow } from './review.ts';
 
@@ -15,15 +16,8 @@ export function mendingHandlers({ db, recorder, changed }: Context): Handlers<'m
     change: Change<Request>,
     request: Request,
   ): Mended => {
-    db.exec('BEGIN IMMEDIATE');
-    try {
-      const mended = change(db, request, stampNow(db, request.reason));
-      if (request.isPreview) return mended;
-      db.exec('COMMIT');
-      return changed(mended);
-    } finally {
-      if (db.inTransaction) db.exec('ROLLBACK');
-    }
+    const mend = (): Mended => change(db, request, stampNow(db, request.reason));
+    return request.isPreview ? rehearse(db, mend) : changed(db.transaction(mend).immediate());
   };
   /** The screen that ends a visit would go on telling what no longer holds. */
   const refile: typeof commit = (change, request) => {

@@ -1,8 +1,13 @@
 import { randomInt } from 'node:crypto';
 import { UserError } from '../../src-shared/errors.ts';
-import { previewObstacle } from '../../src-shared/study/editing/preview.ts';
-import { type Protocol, protocolById, stepsOf, withOptions } from '../../src-shared/study/protocol.ts';
-import { needsSignal } from '../../src-shared/study/run-state.ts';
+import { previewObstacle } from '../../src-shared/api/preview.ts';
+import {
+  type Protocol,
+  protocolById,
+  stepsOf,
+  withOptions,
+} from '../../src-shared/study/protocol/protocol.ts';
+import { needsSignal } from '../../src-shared/study/run/run-state.ts';
 import type { Destination } from '../recording/destination.ts';
 import { closeInterrupted } from '../recording/recovery.ts';
 import { checkIsOwn, listProtocols } from '../store/protocols.ts';

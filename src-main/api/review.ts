@@ -7,8 +7,8 @@ import {
   reversed,
   type Stamp,
   undoable,
-} from '../../src-shared/study/review.ts';
-import type { Session } from '../../src-shared/study/session.ts';
+} from '../../src-shared/study/review/review.ts';
+import type { Session } from '../../src-shared/study/session/session.ts';
 import { readHistory, readWholeHistory } from '../store/history.ts';
 import { readSettings } from '../store/settings.ts';
 import { changeVisit } from '../store/versions.ts';

@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import { UserError } from '../../src-shared/errors.ts';
+import { needsPassphrase } from '../custody/source.ts';
+import { runTask } from '../custody/thread.ts';
+import { previewWithdrawal } from '../custody/withdrawal.ts';
 import { recoverInterrupted } from '../recording/recovery.ts';
-import { needsPassphrase } from '../safety/source.ts';
-import { runTask } from '../safety/thread.ts';
-import { previewWithdrawal } from '../safety/withdrawal.ts';
 import { listBackups } from '../store/backups.ts';
+import { emptyLog } from '../store/connection.ts';
 import { removeLeftovers } from '../store/files.ts';
 import { updateRegister } from '../store/register.ts';
 import type { Context, Handlers } from './context.ts';
@@ -52,7 +53,7 @@ export function safetyHandlers(context: Context): Handlers<'safety'> {
       const restored = await replacing('restore a backup', () =>
         runTask('restore', folder, { ...located(request), isOpen: true }),
       );
-      db.pragma('wal_checkpoint(TRUNCATE)');
+      emptyLog(db);
       recoverInterrupted(context);
       return changed(restored);
     },

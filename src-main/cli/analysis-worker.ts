@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { parentPort } from 'node:worker_threads';
-import { runJob } from '../../src-shared/pipeline/jobs.ts';
-import { withPool } from '../../src-shared/pipeline/pool.ts';
-import { serveJob } from '../../src-shared/pipeline/worker-channel.ts';
+import { runJob } from '../../src-shared/analysis/jobs/jobs.ts';
+import { withPool } from '../../src-shared/analysis/jobs/pool.ts';
+import { serveJob } from '../../src-shared/analysis/jobs/worker-channel.ts';
 import { startWorker } from './start-worker.ts';
 
 serveJob(

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import type { Protocol } from '../../src-shared/study/protocol.ts';
-import { type ScriptedAnswers, scriptedAnswersSchema } from '../../src-shared/study/scripted-answers.ts';
+import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
+import { type ScriptedAnswers, scriptedAnswersSchema } from '../../src-shared/study/run/scripted-answers.ts';
 import { validate } from '../../src-shared/validate.ts';
 import { MEGABYTE } from '../formats/files.ts';
 import { warn } from './command.ts';

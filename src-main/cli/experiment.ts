@@ -1,24 +1,24 @@
 // The options and the printed result that `evaluate` and `train` share.
 import { type Command, Option } from 'commander';
-import { selectDataSet } from '../../src-shared/pipeline/data-set.ts';
-import type { Experiment } from '../../src-shared/pipeline/evaluate.ts';
+import { selectDataSet } from '../../src-shared/analysis/evaluation/data-set.ts';
+import type { Experiment } from '../../src-shared/analysis/evaluation/evaluate.ts';
 import {
   DEFAULT_SEED,
   type Evaluation,
   MAX_PERMUTATIONS,
   type TestPlan,
   testPlanSchema,
-} from '../../src-shared/pipeline/evaluation.ts';
+} from '../../src-shared/analysis/evaluation/evaluation.ts';
 import {
   entryById,
   parseRecipeFile,
   type RecipeEntry,
   withVariants,
-} from '../../src-shared/pipeline/recipe-book.ts';
-import { isValidated, RELATIVE_NOTES, verdictOf } from '../../src-shared/pipeline/verdict.ts';
-import { type Scheme, SCHEMES } from '../../src-shared/study/labels.ts';
-import { DATA_KINDS, type DataKind } from '../../src-shared/study/session.ts';
-import { isStaiScheme, staiRangesText } from '../../src-shared/study/stai.ts';
+} from '../../src-shared/analysis/evaluation/recipe-book.ts';
+import { isValidated, RELATIVE_NOTES, verdictOf } from '../../src-shared/analysis/evaluation/verdict.ts';
+import { type Scheme, SCHEMES } from '../../src-shared/study/variables/labels.ts';
+import { DATA_KINDS, type DataKind } from '../../src-shared/study/session/session.ts';
+import { isStaiScheme, staiRangesText } from '../../src-shared/study/variables/stai.ts';
 import { countOf, percent } from '../../src-shared/text.ts';
 import { validate } from '../../src-shared/validate.ts';
 import type { Core } from '../core.ts';

@@ -1,5 +1,5 @@
+import type { Source } from '../../src-shared/analysis/context.ts';
 import type { JobServices } from '../../src-shared/api/job-services.ts';
-import type { Source } from '../../src-shared/pipeline/chunks.ts';
 import { eegViewOf } from '../formats/eeg-view.ts';
 import { marksOf } from '../formats/marks.ts';
 import { openRecordingFile } from '../formats/open.ts';

@@ -1,4 +1,4 @@
-import type { Progress } from '../../src-shared/pipeline/context.ts';
+import type { Progress } from '../../src-shared/analysis/context.ts';
 import { percent } from '../../src-shared/text.ts';
 
 /** Rewrites one line on a terminal; elsewhere prints each stage once. */

@@ -1,6 +1,6 @@
 import type { JobServices } from '../../src-shared/api/job-services.ts';
-import type { Job, JobResult } from '../../src-shared/pipeline/jobs.ts';
-import { requestJob } from '../../src-shared/pipeline/worker-channel.ts';
+import type { Job, JobResult } from '../../src-shared/analysis/jobs/jobs.ts';
+import { requestJob } from '../../src-shared/analysis/jobs/worker-channel.ts';
 import { progressLine } from './progress.ts';
 import { startWorker } from './start-worker.ts';
 

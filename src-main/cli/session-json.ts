@@ -1,5 +1,5 @@
-import type { ReviewState } from '../../src-shared/study/review.ts';
-import { durationSecOf, type Session } from '../../src-shared/study/session.ts';
+import type { ReviewState } from '../../src-shared/study/session/reviewing.ts';
+import { durationSecOf, type Session } from '../../src-shared/study/session/session.ts';
 
 interface SessionSummary extends Pick<
   Session,

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { WorkerHandle } from '../../src-shared/pipeline/worker-channel.ts';
+import type { WorkerHandle } from '../../src-shared/analysis/jobs/worker-channel.ts';
 import { BUILD_FOLDER } from '../build-folder.ts';
 
 /** A quarter of Node's own limit. The difference would be held by each worker, and makes none quicker. */

@@ -2,13 +2,13 @@ import type { Input } from '../../src-shared/api/contract.ts';
 import type { Outage, VisitStatus } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import type { Span } from '../../src-shared/signal/signal.ts';
-import { hasEnded, needsSignal } from '../../src-shared/study/run-state.ts';
+import { hasEnded, needsSignal } from '../../src-shared/study/run/run-state.ts';
 import {
   type ScriptedAnswers,
   scriptedCommands,
   scriptedSolution,
-} from '../../src-shared/study/scripted-answers.ts';
-import { answersTo } from '../../src-shared/study/session.ts';
+} from '../../src-shared/study/run/scripted-answers.ts';
+import { answersTo } from '../../src-shared/study/session/session.ts';
 import type { Core } from '../core.ts';
 import { untilInterrupted, warn } from './command.ts';
 

@@ -1,5 +1,5 @@
 import type { DeviceListing, Finding, FoundDevice, Headset } from '../../src-shared/api/types.ts';
-import type { Settings } from '../../src-shared/settings.ts';
+import type { Settings } from '../../src-shared/study/settings.ts';
 import type { SampleBlock } from '../../src-shared/signal/signal.ts';
 
 /** What a headset says of itself. What is left out stays as it was. */

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { Participant } from '../../src-shared/api/types.ts';
-import { DEFAULT_SETTINGS } from '../../src-shared/settings.ts';
-import { SIX_SITUATIONS, type Situation, stepsOf } from '../../src-shared/study/protocol.ts';
-import type { SpanLabel } from '../../src-shared/study/review.ts';
-import type { Annotation, Session } from '../../src-shared/study/session.ts';
+import { DEFAULT_SETTINGS } from '../../src-shared/study/settings.ts';
+import { SIX_SITUATIONS, type Situation, stepsOf } from '../../src-shared/study/protocol/protocol.ts';
+import type { SpanLabel } from '../../src-shared/study/review/review.ts';
+import type { Annotation, Session } from '../../src-shared/study/session/session.ts';
 
 const DAY_MS = 24 * 3600 * 1000;
 /** The first day that EDF can state. */

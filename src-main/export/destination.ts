@@ -45,7 +45,7 @@ export interface Destination {
 type Write<Target> = (target: Target) => void | Promise<void>;
 
 /** Puts the system's refusal into words, and passes any other error on. */
-export function writeError(path: string, error: unknown): unknown {
+function writeError(path: string, error: unknown): unknown {
   const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
   return cause ? new UserError(`${path} could not be written: ${cause}.`) : error;
 }

@@ -1,13 +1,12 @@
 import { dirname, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Database } from 'better-sqlite3';
-import { type ExportRequest, type ExportResult, extensionOf } from '../../src-shared/api/exporting.ts';
+import { exclusionWarnings } from '../../src-shared/analysis/extraction/reviewed.ts';
+import { extensionOf, type ExportRequest, type ExportResult } from '../../src-shared/api/exporting.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import { sessionFileName } from '../../src-shared/file-name.ts';
-import { exclusionWarnings } from '../../src-shared/pipeline/reviewed.ts';
-import { isExcluded } from '../../src-shared/study/labels.ts';
-import { badSpansOf } from '../../src-shared/study/review.ts';
-import { distinctVisits, type Session } from '../../src-shared/study/session.ts';
+import { sessionFileName } from '../../src-shared/study/session/file-name.ts';
+import { badSpansOf, distinctVisits, type Session } from '../../src-shared/study/session/session.ts';
+import { isExcluded } from '../../src-shared/study/variables/labels.ts';
 import type { ExportedSession, WriteContext } from '../formats/writer.ts';
 import { checkIsNotOwn } from '../store/files.ts';
 import { findParticipant, firstCodeOf } from '../store/participants.ts';

@@ -2,9 +2,9 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
 import { sum } from '../../src-shared/numbers.ts';
-import { type ByteSource, bytesSource, fileSource, ScratchFile } from './byte-source.ts';
+import { bytesSource, fileSource, ScratchFile } from './byte-source.ts';
 import { checkSize, fileError, GIGABYTE, MEGABYTE, readWholeFile, sizeOfFile, statOf } from './files.ts';
-import type { OpenContext } from './format.ts';
+import type { Entry } from './format.ts';
 import { looksLikeZip, MAX_ENTRY_COUNT, openZip, tooManyFiles, type ZippedFile } from './zip.ts';
 
 export const MAX_FILE_BYTES = 32 * GIGABYTE;
@@ -15,20 +15,6 @@ export const EXPANSION_APPLIES_FROM_BYTES = 512 * MEGABYTE;
 const MAX_FOLDER_DEPTH = 8;
 /** A larger file from a zip goes to a scratch file. */
 const HELD_BYTES = 8 * MEGABYTE;
-
-/** A file on disk or in a zip. */
-export interface Entry {
-  name: string;
-  /** With its folders, as given or as in the zip. */
-  path: string;
-  /** The start of the file: fewer bytes than asked for only if it is shorter. */
-  head(byteCount: number): Promise<Buffer>;
-  /** The whole of a small file. */
-  read(limitBytes: number): Promise<Uint8Array>;
-  open(context: Pick<OpenContext, 'scratchFolder' | 'tick'>): Promise<ByteSource>;
-  /** The other files in its folder. */
-  siblings: () => Entry[];
-}
 
 /** Hidden files, macOS resource forks and the lock files of an open spreadsheet. */
 function isClutter(name: string): boolean {

@@ -69,7 +69,7 @@ function uvPerValue({ name, kind, unit }: FileChannel, options: ReadOptions): nu
 }
 
 /** The indices of the channels that are taken if the user chooses none. */
-export function defaultChannels(channels: readonly FileChannel[], warnings: string[] = []): number[] {
+function defaultChannels(channels: readonly FileChannel[], warnings: string[] = []): number[] {
   return atOneRate(channels, candidates(channels, warnings), warnings);
 }
 

@@ -7,7 +7,7 @@ import {
   type SampleBlock,
   type Span,
 } from '../../src-shared/signal/signal.ts';
-import type { Gap } from '../../src-shared/study/session.ts';
+import type { Gap } from '../../src-shared/study/session/session.ts';
 import { withEegOnly } from './choose-channels.ts';
 import { fileError } from './files.ts';
 import type { RecordingFile } from './recording-file.ts';

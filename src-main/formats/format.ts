@@ -1,10 +1,23 @@
 import type { ReadOptions, TablePreview } from '../../src-shared/api/reading.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import type { Entry } from './archive.ts';
 import type { ByteSource } from './byte-source.ts';
 import type { RecordingFile } from './recording-file.ts';
 
 export const HEAD_BYTES = 2 ** 16;
+
+/** A file on disk or in a zip. */
+export interface Entry {
+  name: string;
+  /** With its folders, as given or as in the zip. */
+  path: string;
+  /** The start of the file: fewer bytes than asked for only if it is shorter. */
+  head(byteCount: number): Promise<Buffer>;
+  /** The whole of a small file. */
+  read(limitBytes: number): Promise<Uint8Array>;
+  open(context: Pick<OpenContext, 'scratchFolder' | 'tick'>): Promise<ByteSource>;
+  /** The other files in its folder. */
+  siblings: () => Entry[];
+}
 
 export interface OpenContext {
   options: ReadOptions;

@@ -1,13 +1,13 @@
 // What a file says that reviewers marked: its annotations, bad spans and bad channels.
 import type { ReadOptions } from '../../src-shared/api/reading.ts';
-import { UNREVIEWED } from '../../src-shared/study/review.ts';
-import type { Annotation, Session } from '../../src-shared/study/session.ts';
+import { UNREVIEWED } from '../../src-shared/study/session/reviewing.ts';
+import type { Annotation, Session } from '../../src-shared/study/session/session.ts';
 import { countOf } from '../../src-shared/text.ts';
 import { withEegOnly } from './choose-channels.ts';
 import type { EegView } from './eeg-view.ts';
 import type { RecordingFile } from './recording-file.ts';
 import { sampleTable } from './sample-table/read-sample-table.ts';
-import { type Carried, readCarried, isIdentityText } from './study/carried.ts';
+import { isIdentityText, readCarried, type Carried } from './study/carried.ts';
 import { parseNote, withReviewText } from './study/notes.ts';
 import { readSetup } from './study/setup.ts';
 

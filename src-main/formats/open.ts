@@ -1,8 +1,8 @@
 import { tmpdir } from 'node:os';
 import { UserError } from '../../src-shared/errors.ts';
-import { type Entry, fileEntry } from './archive.ts';
+import { fileEntry } from './archive.ts';
 import { fileError } from './files.ts';
-import { HEAD_BYTES, type OpenContext } from './format.ts';
+import { HEAD_BYTES, type Entry, type OpenContext } from './format.ts';
 import { guarded } from './guard.ts';
 import type { RecordingFile } from './recording-file.ts';
 import { FORMATS, isWrapped, WRAPPINGS } from './registry.ts';

@@ -1,5 +1,5 @@
 import type { Span } from '../../src-shared/signal/signal.ts';
-import type { DataKind } from '../../src-shared/study/session.ts';
+import type { DataKind } from '../../src-shared/study/session/session.ts';
 
 export interface FileChannel {
   name: string;

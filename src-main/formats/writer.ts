@@ -1,6 +1,6 @@
 // What every writer is given.
 import { endOf, type SampleBlock, type Span } from '../../src-shared/signal/signal.ts';
-import type { Session } from '../../src-shared/study/session.ts';
+import type { Session } from '../../src-shared/study/session/session.ts';
 
 /** A session as it is to be written: any date shift and removal of free text is already done. */
 export interface ExportedSession {

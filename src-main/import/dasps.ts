@@ -3,10 +3,9 @@ import { UserError } from '../../src-shared/errors.ts';
 import { range } from '../../src-shared/numbers.ts';
 import { EPOC_CHANNELS } from '../../src-shared/signal/electrodes.ts';
 import { endOf, sliceBlock } from '../../src-shared/signal/signal.ts';
-import { layPhases } from '../../src-shared/study/lay-phases.ts';
-import { SIX_SITUATIONS, withOptions } from '../../src-shared/study/protocol.ts';
-import { DASPS_SOURCE, type Response } from '../../src-shared/study/session.ts';
-import type { Entry } from '../formats/archive.ts';
+import { SIX_SITUATIONS, withOptions } from '../../src-shared/study/protocol/protocol.ts';
+import { layPhases } from '../../src-shared/study/session/lay-phases.ts';
+import { DASPS_SOURCE, type Response } from '../../src-shared/study/session/session.ts';
 import {
   DASPS_RATE_HZ,
   PHASE_COUNT,
@@ -15,8 +14,9 @@ import {
   readDaspsKind,
   readDaspsMat,
 } from '../formats/dasps/mat.ts';
-import { daspsCode, type DaspsRatings, missingAnswers, SITUATION_COUNT } from '../formats/dasps/ratings.ts';
+import { daspsCode, missingAnswers, SITUATION_COUNT, type DaspsRatings } from '../formats/dasps/ratings.ts';
 import { fileError, MEGABYTE } from '../formats/files.ts';
+import type { Entry } from '../formats/format.ts';
 import { TABLE_FILE } from './label-table.ts';
 import type { Incoming, Plan, Planned } from './plan.ts';
 import { readRatingsTable, responsesOf } from './ratings-table.ts';

@@ -1,5 +1,6 @@
 // How a table names files and people.
-import { type Entry, pathParts } from '../formats/archive.ts';
+import { pathParts } from '../formats/archive.ts';
+import type { Entry } from '../formats/format.ts';
 import { hasRecordingExtension } from '../formats/registry.ts';
 
 export function stemOf(name: string): string {

@@ -1,17 +1,17 @@
 // Which column of a label table is which: by its heading where that is known, and else by what its cells hold.
 import {
-  type AssignedColumns,
   COLUMN_ROLES,
+  MAX_RECORDING_COUNT,
+  type AssignedColumns,
   type ColumnRole,
   type LabelColumns,
-  MAX_RECORDING_COUNT,
 } from '../../src-shared/api/import.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { range } from '../../src-shared/numbers.ts';
 import { listed } from '../../src-shared/text.ts';
-import type { Entry } from '../formats/archive.ts';
+import type { Entry } from '../formats/format.ts';
 import { hasRecordingExtension } from '../formats/registry.ts';
-import type { Sheet } from '../formats/table/read-table.ts';
+import type { Sheet } from '../formats/table/sheets.ts';
 import { codeFinder, keyOf } from './file-names.ts';
 
 const MAX_COLUMN_COUNT = 100;

@@ -1,19 +1,20 @@
 import type { AssignedColumns, LabelColumns } from '../../src-shared/api/import.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import { participantCodeSchema } from '../../src-shared/study/session.ts';
+import { participantCodeSchema } from '../../src-shared/study/session/session.ts';
 import { listed } from '../../src-shared/text.ts';
-import type { Entry } from '../formats/archive.ts';
 import { fileError } from '../formats/files.ts';
-import { MAX_TABLE_BYTES, readTable, type Sheet } from '../formats/table/read-table.ts';
+import type { Entry } from '../formats/format.ts';
+import { MAX_TABLE_BYTES, readTable } from '../formats/table/read-table.ts';
+import type { Sheet } from '../formats/table/sheets.ts';
 import { codeFinder } from './file-names.ts';
 import {
   columnsOf,
   isHeader,
-  type Layout,
   layoutAsAssigned,
   layoutByCells,
   layoutByHeadings,
   letterOf,
+  type Layout,
 } from './label-columns.ts';
 
 const MAX_LABEL_LENGTH = 60;

@@ -1,14 +1,14 @@
 // The phases and labels that are laid over a recording, at its import or afterwards.
 import type { Overlay } from '../../src-shared/api/import.ts';
-import { layPhases } from '../../src-shared/study/lay-phases.ts';
+import { layPhases } from '../../src-shared/study/session/lay-phases.ts';
 import {
   labelledRecording,
   protocolById,
   withOptions,
   type Protocol,
-} from '../../src-shared/study/protocol.ts';
-import type { Session } from '../../src-shared/study/session.ts';
-import { conditionResponse } from '../../src-shared/study/trials.ts';
+} from '../../src-shared/study/protocol/protocol.ts';
+import type { Session } from '../../src-shared/study/session/session.ts';
+import { conditionResponse } from '../../src-shared/study/session/trials.ts';
 
 type Clock = Pick<Session, 'sampleRateHz' | 'sampleCount'>;
 type Study = Pick<Session, 'protocol' | 'phases' | 'responses'>;

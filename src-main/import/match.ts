@@ -1,5 +1,6 @@
 import { UserError } from '../../src-shared/errors.ts';
-import { type Entry, pathParts } from '../formats/archive.ts';
+import { pathParts } from '../formats/archive.ts';
+import type { Entry } from '../formats/format.ts';
 import { keyOf, nameOf, stemOf } from './file-names.ts';
 import type { LabelRow, LabelTable } from './label-table.ts';
 

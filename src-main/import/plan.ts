@@ -1,10 +1,9 @@
 // What each kind of data set gives the import: recordings that are opened one at a time.
 import type { FileChoices, LabelColumns } from '../../src-shared/api/import.ts';
 import type { SampleBlock, Span } from '../../src-shared/signal/signal.ts';
-import type { Protocol } from '../../src-shared/study/protocol.ts';
-import type { Session } from '../../src-shared/study/session.ts';
-import type { Entry } from '../formats/archive.ts';
-import type { OpenContext } from '../formats/format.ts';
+import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
+import type { Session } from '../../src-shared/study/session/session.ts';
+import type { Entry, OpenContext } from '../formats/format.ts';
 import type { Carried } from '../formats/study/carried.ts';
 
 export interface Incoming {

@@ -5,7 +5,7 @@ import type { Database } from 'better-sqlite3';
 import type { FilePreview, ImportPreview, ImportRequest } from '../../src-shared/api/import.ts';
 import type { ReadOptions } from '../../src-shared/api/reading.ts';
 import { Cancelled, UserError } from '../../src-shared/errors.ts';
-import type { Progress } from '../../src-shared/pipeline/context.ts';
+import type { Progress } from '../../src-shared/analysis/context.ts';
 import { Archive } from '../formats/archive.ts';
 import { bytesSource } from '../formats/byte-source.ts';
 import { chosenChannels } from '../formats/choose-channels.ts';

@@ -2,16 +2,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
 import type { ImportResult } from '../../src-shared/api/types.ts';
-import { DASPS_SOURCE } from '../../src-shared/study/session.ts';
-import { conditionOf } from '../../src-shared/study/trials.ts';
+import { DASPS_SOURCE } from '../../src-shared/study/session/session.ts';
+import { conditionOf } from '../../src-shared/study/session/trials.ts';
 import { countOf } from '../../src-shared/text.ts';
 import { findInBin } from '../store/bin.ts';
-import { sessionsAlike, areAlike } from '../store/likeness.ts';
+import { areAlike, sessionsAlike } from '../store/likeness.ts';
 import { codesWith, findParticipant, sameCode } from '../store/participants.ts';
 import { addRecords } from '../store/records.ts';
 import {
   findSessionByUid,
-  headersWhere,
+  headersOfVisit,
   listHeaders,
   readSession,
   type StoredHeader,
@@ -149,7 +149,7 @@ export function publish(
       session: { identity },
     } = one;
     const known = [
-      ...headersWhere(db, 'visit = ?', identity?.visit ?? '')
+      ...headersOfVisit(db, identity?.visit ?? '')
         .reverse()
         .map((version) => version.participant),
       ...codesWith(db, identity?.person ?? []),
@@ -180,12 +180,9 @@ export function publish(
         `Somebody who withdrew had the code ${code}. If it is the same person, erase them again.`,
       );
     // Two versions of a visit are one person's.
-    const isParted = headersWhere(
-      db,
-      'visit = ? AND code != ?',
-      one.session.identity?.visit ?? '',
-      code,
-    ).some(({ identity }) => identity.signal !== signalOf(one));
+    const isParted = headersOfVisit(db, one.session.identity?.visit ?? '').some(
+      ({ participant, identity }) => !sameCode(participant, code) && identity.signal !== signalOf(one),
+    );
     publishSession(db, one.id, one.uid, code, {
       ...one.session.identity,
       ...(isParted && { visit: one.uid }),

@@ -1,11 +1,11 @@
 // A table of SAM ratings and HAM-A totals, as answers of sessions.
 import { UserError } from '../../src-shared/errors.ts';
-import { TOTAL_ITEM } from '../../src-shared/study/questionnaire.ts';
-import type { Response } from '../../src-shared/study/session.ts';
+import { TOTAL_ITEM } from '../../src-shared/study/questionnaires/questionnaire.ts';
+import type { Response } from '../../src-shared/study/session/session.ts';
 import { listed } from '../../src-shared/text.ts';
-import type { Entry } from '../formats/archive.ts';
-import { type CodeStyle, type DaspsRatings, parseRatings } from '../formats/dasps/ratings.ts';
+import { parseRatings, type CodeStyle, type DaspsRatings } from '../formats/dasps/ratings.ts';
 import { fileError } from '../formats/files.ts';
+import type { Entry } from '../formats/format.ts';
 import { MAX_TABLE_BYTES, readTable } from '../formats/table/read-table.ts';
 import { wordTest } from './file-names.ts';
 import type { Described } from './recording.ts';

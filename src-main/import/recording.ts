@@ -2,15 +2,15 @@
 import type { FileChoices } from '../../src-shared/api/import.ts';
 import type { ReadOptions } from '../../src-shared/api/reading.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import { FREE_RECORDING, type Protocol } from '../../src-shared/study/protocol.ts';
-import type { Response } from '../../src-shared/study/session.ts';
-import type { Entry } from '../formats/archive.ts';
+import { FREE_RECORDING, type Protocol } from '../../src-shared/study/protocol/protocol.ts';
+import type { Response } from '../../src-shared/study/session/session.ts';
 import { eegViewOf, type EegView } from '../formats/eeg-view.ts';
 import { fileError } from '../formats/files.ts';
+import type { Entry } from '../formats/format.ts';
 import { carriedBy, marksOf } from '../formats/marks.ts';
 import { openRecording } from '../formats/open.ts';
 import type { RecordingFile } from '../formats/recording-file.ts';
-import { withLabel, overlaid } from './layout.ts';
+import { overlaid, withLabel } from './layout.ts';
 import type { Incoming, Planned } from './plan.ts';
 
 export interface Described {

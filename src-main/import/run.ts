@@ -6,10 +6,10 @@ import type { FileChoices, ImportRequest } from '../../src-shared/api/import.ts'
 import type { ImportResult } from '../../src-shared/api/types.ts';
 import { Cancelled, UserError } from '../../src-shared/errors.ts';
 import { sum } from '../../src-shared/numbers.ts';
-import type { Progress } from '../../src-shared/pipeline/context.ts';
+import type { Progress } from '../../src-shared/analysis/context.ts';
 import { continuousParts, endOf } from '../../src-shared/signal/signal.ts';
-import { DASPS_SOURCE } from '../../src-shared/study/session.ts';
-import { conditionOf } from '../../src-shared/study/trials.ts';
+import { DASPS_SOURCE } from '../../src-shared/study/session/session.ts';
+import { conditionOf } from '../../src-shared/study/session/trials.ts';
 import { listed } from '../../src-shared/text.ts';
 import { Archive } from '../formats/archive.ts';
 import { fileError } from '../formats/files.ts';

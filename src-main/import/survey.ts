@@ -2,16 +2,16 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import {
+  MAX_RECORDING_COUNT,
   type AssignedColumns,
   type ImportRequest,
   type LabelColumns,
-  MAX_RECORDING_COUNT,
 } from '../../src-shared/api/import.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { countOf, listed } from '../../src-shared/text.ts';
-import { type Archive, type Entry, fileEntry, pathParts } from '../formats/archive.ts';
+import { fileEntry, pathParts, type Archive } from '../formats/archive.ts';
 import { isBids, planBids } from '../formats/bids/read-bids.ts';
-import { HEAD_BYTES } from '../formats/format.ts';
+import { HEAD_BYTES, type Entry } from '../formats/format.ts';
 import { matFile } from '../formats/mat/read-mat.ts';
 import { FORMATS } from '../formats/registry.ts';
 import { unreadFormatOf } from '../formats/unread.ts';
@@ -19,11 +19,11 @@ import { channelRows } from '../formats/wrappings/channel-rows.ts';
 import { unpackedHead } from '../formats/wrappings/gzip.ts';
 import { workbook, workbookHoldsSamples } from '../formats/wrappings/workbook.ts';
 import { daspsFiles, planDasps } from './dasps.ts';
-import { findLabelTable, type LabelTable, NOTES_FILE, TABLE_FILE } from './label-table.ts';
+import { findLabelTable, NOTES_FILE, TABLE_FILE, type LabelTable } from './label-table.ts';
 import { matchRows } from './match.ts';
 import type { Plan } from './plan.ts';
 import { describeRated, readRatingsTable } from './ratings-table.ts';
-import { type Described, planRecording } from './recording.ts';
+import { planRecording, type Described } from './recording.ts';
 
 /** Such a file that no reader recognises is damaged, and must not be passed over. */
 const SURE_RECORDING = /\.([eb]df|xdfz?|[av]hdr|set|fif)(\.gz)?$/i;

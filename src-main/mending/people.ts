@@ -1,26 +1,26 @@
 // Whose sessions are whose. Call each inside a transaction.
 import type { Database } from 'better-sqlite3';
-import type { MendingRequest, Mended } from '../../src-shared/api/mending.ts';
+import type { Mended, MendingRequest } from '../../src-shared/api/mending.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import type { EditOf, Stamp } from '../../src-shared/study/review.ts';
+import type { EditOf, Stamp } from '../../src-shared/study/review/review.ts';
 import { countOf } from '../../src-shared/text.ts';
 import { replaceInBackups } from '../store/backups.ts';
 import { addHistory } from '../store/history.ts';
 import {
   changeCode,
-  storedCode,
+  ensureParticipant,
   findParticipant,
   sameCode,
-  ensureParticipant,
+  storedCode,
 } from '../store/participants.ts';
 import { withNewCode } from '../store/people-in-results.ts';
 import { changeEvaluations } from '../store/results.ts';
-import { headersWhere, readHeader, moveSession } from '../store/sessions.ts';
+import { headersOfPerson, headersOfVisit, moveSession, readHeader } from '../store/sessions.ts';
 import { settleVersions } from '../store/versions.ts';
 import { knownAs } from '../store/withdrawn.ts';
 
 function sessionsOf(db: Database, code: string): number[] {
-  const headers = headersWhere(db, 'code = ?', code);
+  const headers = headersOfPerson(db, code);
   if (headers.some(({ status }) => status === 'recording'))
     throw new UserError(`A session of ${code} is being recorded. Let it end first.`);
   return headers.map(({ id }) => id);
@@ -72,9 +72,9 @@ export function move(db: Database, { id, code }: MendingRequest<'mend.move'>, st
   if (sameCode(before, code)) throw new UserError(`Session ${id} is of ${before} already.`);
   const isNew = !findParticipant(db, code);
   const after = ensureParticipant(db, code).code;
-  const sessions = headersWhere(db, 'visit = ? AND code = ?', header.identity.visit, before).map(
-    (version) => version.id,
-  );
+  const sessions = headersOfVisit(db, header.identity.visit)
+    .filter(({ participant }) => participant === before)
+    .map((version) => version.id);
   for (const one of sessions) {
     moveSession(db, one, after);
     addHistory(db, one, { ...stamp, action: 'edit', edits: [{ kind: 'owner', before, after }] });

@@ -1,27 +1,32 @@
 // What a session is called by and laid out as, and whether it is in the study. Call each inside a transaction.
 import type { Database } from 'better-sqlite3';
-import type { MendingRequest, Mended } from '../../src-shared/api/mending.ts';
+import type { Mended, MendingRequest } from '../../src-shared/api/mending.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import { sameLayout } from '../../src-shared/study/apply-edit.ts';
-import { lateDisclosure } from '../../src-shared/study/arithmetic/performance.ts';
-import { describeEdit } from '../../src-shared/study/describe-edit.ts';
-import { trialFormsOf } from '../../src-shared/study/forms.ts';
-import { stepsOf } from '../../src-shared/study/protocol.ts';
-import { type Stamp, type Edit, type Layout, layoutOf } from '../../src-shared/study/review.ts';
-import type { Response, Session } from '../../src-shared/study/session.ts';
-import { listed, countOf } from '../../src-shared/text.ts';
+import { stepsOf } from '../../src-shared/study/protocol/protocol.ts';
+import { sameLayout } from '../../src-shared/study/review/apply-edit.ts';
+import { describeEdit } from '../../src-shared/study/review/describe-edit.ts';
+import {
+  lateDisclosure,
+  layoutOf,
+  type Edit,
+  type Layout,
+  type Stamp,
+} from '../../src-shared/study/review/review.ts';
+import { trialFormsOf } from '../../src-shared/study/session/forms.ts';
+import type { Response, Session } from '../../src-shared/study/session/session.ts';
+import { countOf, listed } from '../../src-shared/text.ts';
 import { fileEntry } from '../formats/archive.ts';
 import { eegName } from '../formats/channels.ts';
 import type { DaspsRatings } from '../formats/dasps/ratings.ts';
 import { fileError } from '../formats/files.ts';
 import { overlaid, withLabel } from '../import/layout.ts';
 import { readRatingsTable, responsesOf } from '../import/ratings-table.ts';
-import { putInBin, takeFromBin, readRemoved } from '../store/bin.ts';
+import { putInBin, readRemoved, takeFromBin } from '../store/bin.ts';
 import { checkHasEnded } from '../store/history.ts';
 import { formerCodesOf, sameCode } from '../store/participants.ts';
 import { listProtocols } from '../store/protocols.ts';
-import { readSession, readHeader, deleteSession } from '../store/sessions.ts';
-import { changeVisit, versionsOf, settleVersions } from '../store/versions.ts';
+import { deleteSession, readHeader, readSession } from '../store/sessions.ts';
+import { changeVisit, settleVersions, versionsOf } from '../store/versions.ts';
 
 type Amendment = MendingRequest<'mend.amend'>;
 

@@ -1,7 +1,7 @@
 import Sqlite, { type Database } from 'better-sqlite3';
-import { PREVIEW_SESSION_ID } from '../../src-shared/study/editing/preview.ts';
-import { migrate } from '../store/migrations/index.ts';
-import type { Workspace } from '../store/workspace.ts';
+import { PREVIEW_SESSION_ID } from '../../src-shared/api/preview.ts';
+import { openInMemory } from '../store/connection.ts';
+import type { Workspace } from '../store/files.ts';
 
 /** Where the recorder writes: the workspace, except for a preview. A visit keeps the database that it began in. */
 export class Destination implements Workspace {
@@ -15,11 +15,8 @@ export class Destination implements Workspace {
 
   /** The visit that `start` begins lives in memory alone, so not even a crash can leave it among real data. */
   inMemory(start: () => void): void {
-    const scratch = new Sqlite(':memory:');
-    migrate(scratch);
-    scratch.prepare("INSERT INTO sqlite_sequence VALUES ('sessions', ?)").run(BigInt(PREVIEW_SESSION_ID - 1));
     const stored = this.db;
-    this.db = scratch;
+    this.db = openInMemory(PREVIEW_SESSION_ID);
     try {
       start();
     } finally {

@@ -1,6 +1,6 @@
 import type { MarkerLinks, VisitStatus } from '../../src-shared/api/types.ts';
 import { messageOf } from '../../src-shared/errors.ts';
-import type { Settings } from '../../src-shared/settings.ts';
+import type { Settings } from '../../src-shared/study/settings.ts';
 import { openMarkerInlet, openMarkerOutlet } from '../devices/lsl/markers.ts';
 import { markersBetween } from './protocol-markers.ts';
 

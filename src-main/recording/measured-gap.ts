@@ -1,4 +1,4 @@
-import type { Gap } from '../../src-shared/study/session.ts';
+import type { Gap } from '../../src-shared/study/session/session.ts';
 
 export type Loss = Pick<Gap, 'sampleCount' | 'reason'>;
 

@@ -4,9 +4,9 @@ import {
   PARTICIPANT_INPUTS,
   type ParticipantEvent,
   type ParticipantMethod,
-} from '../../src-shared/participant/contract.ts';
-import { participantView, type ParticipantView } from '../../src-shared/participant/view.ts';
-import type { Settings } from '../../src-shared/settings.ts';
+} from '../../src-shared/api/participant-contract.ts';
+import { participantView, type ParticipantView } from '../../src-shared/api/participant-view.ts';
+import type { Settings } from '../../src-shared/study/settings.ts';
 import { validate } from '../../src-shared/validate.ts';
 import { logError } from '../log.ts';
 import type { Recorder } from './recorder.ts';

@@ -1,6 +1,6 @@
 import type { VisitStatus } from '../../src-shared/api/types.ts';
 import { endOf } from '../../src-shared/signal/signal.ts';
-import { hasEnded } from '../../src-shared/study/run-state.ts';
+import { hasEnded } from '../../src-shared/study/run/run-state.ts';
 
 export interface ProtocolMarker {
   text: string;

@@ -1,14 +1,14 @@
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
-import { applyCommand } from '../../src-shared/study/run.ts';
-import { planOf } from '../../src-shared/study/run-state.ts';
-import type { Session } from '../../src-shared/study/session.ts';
+import { planOf } from '../../src-shared/study/run/run-state.ts';
+import { applyCommand } from '../../src-shared/study/run/run.ts';
+import type { Session } from '../../src-shared/study/session/session.ts';
+import type { Workspace } from '../store/files.ts';
 import { tryRecordingLock } from '../store/locks.ts';
 import { addRecords } from '../store/records.ts';
 import { addSamples } from '../store/samples.ts';
 import { listHeaders, readRun, readSession, saveProgress } from '../store/sessions.ts';
 import { discardStaged, listStaged } from '../store/staging.ts';
-import type { Workspace } from '../store/workspace.ts';
 import { INTERRUPTED } from './visit.ts';
 
 const PLACE_UNKNOWN = 'What follows came late, and signal may have been lost before it';

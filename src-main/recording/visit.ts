@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import type { Headset, VisitStatus } from '../../src-shared/api/types.ts';
 import { endOf, joinBlocks, type SampleBlock, sliceBlock } from '../../src-shared/signal/signal.ts';
-import type { Protocol } from '../../src-shared/study/protocol.ts';
-import type { Command } from '../../src-shared/study/commands.ts';
-import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run.ts';
+import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
+import type { Command } from '../../src-shared/study/run/commands.ts';
+import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run/run.ts';
 import {
   hasEnded,
   nextEventSample,
@@ -12,8 +12,8 @@ import {
   planOf,
   type RunPlan,
   type RunState,
-} from '../../src-shared/study/run-state.ts';
-import type { Annotation, Gap, Session, SessionStatus } from '../../src-shared/study/session.ts';
+} from '../../src-shared/study/run/run-state.ts';
+import type { Annotation, Gap, Session, SessionStatus } from '../../src-shared/study/session/session.ts';
 import {
   type DeviceChoice,
   insertSession,

@@ -1,7 +1,7 @@
 // Each kind of section as blocks of known height, between which a page may break. Units are points.
 import { range, sum } from '../../src-shared/numbers.ts';
-import { drawingOf, type Ink } from '../../src-shared/summary/drawing.ts';
-import type { Section, SectionOf } from '../../src-shared/summary/sections.ts';
+import { drawingOf, type Ink } from '../../src-shared/reports/drawing.ts';
+import type { Section, SectionOf } from '../../src-shared/reports/sections.ts';
 import type { Line, Style, Typesetter } from './typesetter.ts';
 
 /** The window's light theme. */

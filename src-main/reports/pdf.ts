@@ -2,7 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
 import manifest from '../../package.json' with { type: 'json' };
 import { range } from '../../src-shared/numbers.ts';
-import { groupsOf, RESEARCH_USE, type Summary } from '../../src-shared/summary/sections.ts';
+import { groupsOf, RESEARCH_USE, type Summary } from '../../src-shared/reports/sections.ts';
 import { listed } from '../../src-shared/text.ts';
 import {
   beside,

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import type { Summary } from '../../src-shared/summary/sections.ts';
+import type { Summary } from '../../src-shared/reports/sections.ts';
 import { renderPdf } from './pdf.ts';
 
 parentPort?.postMessage(await renderPdf(workerData as Summary, new Date()));

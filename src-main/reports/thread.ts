@@ -1,6 +1,6 @@
 import { extname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { Summary } from '../../src-shared/summary/sections.ts';
+import type { Summary } from '../../src-shared/reports/sections.ts';
 import type { Pdf } from './pdf.ts';
 
 /** The worker lies beside this file, both in the source and in the build. */

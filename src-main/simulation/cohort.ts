@@ -4,15 +4,15 @@ import { UserError } from '../../src-shared/errors.ts';
 import { range } from '../../src-shared/numbers.ts';
 import { seededRandom } from '../../src-shared/random.ts';
 import { joinBlocks, type SampleBlock } from '../../src-shared/signal/signal.ts';
-import { SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
-import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run.ts';
-import { hasEnded, nextEventSample, planOf } from '../../src-shared/study/run-state.ts';
-import { scriptedCommands } from '../../src-shared/study/scripted-answers.ts';
-import type { Annotation, Phase } from '../../src-shared/study/session.ts';
+import { SIX_SITUATIONS } from '../../src-shared/study/protocol/protocol.ts';
+import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run/run.ts';
+import { hasEnded, nextEventSample, planOf } from '../../src-shared/study/run/run-state.ts';
+import { scriptedCommands } from '../../src-shared/study/run/scripted-answers.ts';
+import type { Annotation, Phase } from '../../src-shared/study/session/session.ts';
 import { findSessionByUid } from '../store/sessions.ts';
 import { addWholeSession, type WholeSession } from '../store/whole-session.ts';
 import { type Design, DESIGNS } from './designs.ts';
-import { SyntheticEeg } from './synthetic-eeg.ts';
+import { SyntheticEeg } from '../devices/simulator/synthetic-eeg.ts';
 
 function uidOf({ protocol }: Design, number: number): string {
   return `simulated-cohort:${protocol.id}:${number}`;

@@ -28,7 +28,7 @@ export function listBackups(db: Database): Backup[] {
   );
 }
 
-export function mayHold({ participants }: Backup, code: string): boolean {
+function mayHold({ participants }: Backup, code: string): boolean {
   return participants?.some((one) => sameCode(one, code)) ?? true;
 }
 

@@ -2,7 +2,7 @@
 import type { Database } from 'better-sqlite3';
 import type { Removed } from '../../src-shared/api/mending.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import type { Stamp } from '../../src-shared/study/review.ts';
+import type { Stamp } from '../../src-shared/study/review/review.ts';
 import { readHistory, addHistory } from './history.ts';
 import { headersWhere, IS_IN_BIN, type StoredHeader, findSessionByUid } from './sessions.ts';
 

@@ -2,11 +2,12 @@
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
 import { replaceInBackups } from './backups.ts';
+import { emptyLog } from './connection.ts';
 import { forgetOwners } from './history.ts';
 import { findParticipant } from './participants.ts';
 import { withoutKnown } from './people-in-results.ts';
 import { changeEvaluations } from './results.ts';
-import { listWithdrawn, hasCodeMark, knownAs, marksToKeep, markWithdrawn } from './withdrawn.ts';
+import { hasCodeMark, knownAs, listWithdrawn, marksToKeep, markWithdrawn } from './withdrawn.ts';
 
 /** The history of other people's sessions can name somebody who withdrew. */
 export function forgetWithdrawnCodes(db: Database): void {
@@ -37,8 +38,7 @@ export function needsScrub(db: Database): boolean {
 /** Deleted rows, and earlier versions of them, linger in free space and in the log until the file is written anew. */
 export function scrub(db: Database): void {
   db.exec('VACUUM');
-  const isBusy = db.pragma('wal_checkpoint(TRUNCATE)', { simple: true }) === 1;
-  if (isBusy)
+  if (!emptyLog(db))
     throw new UserError(
       'The participant is removed, but another program is reading the workspace, so traces remain in its file. Close that program and start Stillwave again.',
     );

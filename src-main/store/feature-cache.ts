@@ -3,7 +3,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
-import type { CacheEntry } from '../../src-shared/pipeline/context.ts';
+import type { CacheEntry } from '../../src-shared/analysis/context.ts';
 import { createIfMissing } from './files.ts';
 
 const CACHE_FILE = 'feature-cache.sqlite';

@@ -1,20 +1,21 @@
 // The files in a workspace's folder.
 import { randomBytes, randomUUID } from 'node:crypto';
 import {
-  existsSync,
-  readFileSync,
-  writeFileSync,
   chmodSync,
   closeSync,
+  existsSync,
   mkdtempSync,
   openSync,
   readdirSync,
+  readFileSync,
   realpathSync,
   rmSync,
   statSync,
+  writeFileSync,
 } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
+import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
 
 export const WORKSPACE_FILE = 'stillwave.sqlite';
@@ -42,7 +43,7 @@ export function sizeOf(file: string): number {
   return statSync(file, { throwIfNoEntry: false })?.size ?? 0;
 }
 
-export function realPathOf(path: string): string {
+function realPathOf(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {
@@ -149,4 +150,9 @@ function readNote(path: string): string {
 /** The present moment, as part of a file's name. */
 export function timeStamp(): string {
   return new Date().toISOString().replace(/[:.]/g, '-');
+}
+
+export interface Workspace {
+  folder: string;
+  db: Database;
 }

@@ -1,9 +1,9 @@
 // A session is changed only here, and always together with the entry that says so.
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
-import { applyEdit } from '../../src-shared/study/apply-edit.ts';
-import { canEdit, type Edit, type EditOf, type HistoryEntry } from '../../src-shared/study/review.ts';
-import type { Session } from '../../src-shared/study/session.ts';
+import { applyEdit } from '../../src-shared/study/review/apply-edit.ts';
+import { canEdit, type Edit, type EditOf, type HistoryEntry } from '../../src-shared/study/review/review.ts';
+import type { Session } from '../../src-shared/study/session/session.ts';
 import { codeHistory } from './participants.ts';
 import { addRecords, removeRecords } from './records.ts';
 import { headersWhere, readSession } from './sessions.ts';

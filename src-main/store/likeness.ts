@@ -5,7 +5,7 @@ import { range } from '../../src-shared/numbers.ts';
 import { seededRandom } from '../../src-shared/random.ts';
 import type { Span, SampleBlock } from '../../src-shared/signal/signal.ts';
 import { meanOf } from '../../src-shared/signal/statistics.ts';
-import type { SessionHeader } from '../../src-shared/study/session.ts';
+import type { SessionHeader } from '../../src-shared/study/session/session.ts';
 import { readSamples } from './samples.ts';
 import { type StoredHeader, headersWhere } from './sessions.ts';
 

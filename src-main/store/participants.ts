@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import type { Participant } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import type { HistoryEntry, EditOf, Stamp } from '../../src-shared/study/review.ts';
+import type { HistoryEntry, EditOf, Stamp } from '../../src-shared/study/review/review.ts';
 
 const COLUMNS = 'code, created_at AS createdAt';
 

@@ -1,6 +1,6 @@
 // Codes within results and models, which follow a renaming and go with a withdrawal.
-import type { Evaluation } from '../../src-shared/pipeline/evaluation.ts';
-import type { Known } from '../../src-shared/pipeline/provenance.ts';
+import type { Evaluation } from '../../src-shared/analysis/evaluation/evaluation.ts';
+import type { Known } from '../../src-shared/analysis/evaluation/provenance.ts';
 import { sameCode } from './participants.ts';
 
 const NOTE =

@@ -1,6 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
-import { isBuiltInId, type Protocol } from '../../src-shared/study/protocol.ts';
+import { isBuiltInId, type Protocol } from '../../src-shared/study/protocol/protocol.ts';
 
 /** The lab's own, by title. */
 export function listProtocols(db: Database): Protocol[] {

@@ -1,7 +1,7 @@
 // What a session holds besides its samples.
 import type { Database } from 'better-sqlite3';
-import { type Review, UNREVIEWED } from '../../src-shared/study/review.ts';
-import type { Annotation, Gap, Phase, Response, Session } from '../../src-shared/study/session.ts';
+import { UNREVIEWED, type Review } from '../../src-shared/study/session/reviewing.ts';
+import type { Annotation, Gap, Phase, Response, Session } from '../../src-shared/study/session/session.ts';
 
 export type Records = Pick<Session, 'phases' | 'gaps' | 'annotations' | 'responses' | 'review'>;
 

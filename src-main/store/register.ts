@@ -4,9 +4,8 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { listBackups } from './backups.ts';
 import { listCopies } from './copies.ts';
-import { makeScratch } from './files.ts';
+import { makeScratch, type Workspace } from './files.ts';
 import { listWithdrawn } from './withdrawn.ts';
-import type { Workspace } from './workspace.ts';
 
 const REGISTER_FILE = 'register.json';
 

@@ -10,7 +10,7 @@ import {
   sliceBlock,
   type Span,
 } from '../../src-shared/signal/signal.ts';
-import type { SessionHeader } from '../../src-shared/study/session.ts';
+import type { SessionHeader } from '../../src-shared/study/session/session.ts';
 import { clockTime, listed } from '../../src-shared/text.ts';
 import { isDamage } from './soundness.ts';
 

@@ -1,9 +1,14 @@
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
 import type { SampleBlock } from '../../src-shared/signal/signal.ts';
-import type { Protocol } from '../../src-shared/study/protocol.ts';
-import type { RunState } from '../../src-shared/study/run-state.ts';
-import type { Identity, Session, SessionHeader, SessionStatus } from '../../src-shared/study/session.ts';
+import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
+import type { RunState } from '../../src-shared/study/run/run-state.ts';
+import type {
+  Identity,
+  Session,
+  SessionHeader,
+  SessionStatus,
+} from '../../src-shared/study/session/session.ts';
 import { ensureParticipant, ID_OF_CODE } from './participants.ts';
 import { readRecords } from './records.ts';
 
@@ -60,6 +65,19 @@ export function readSession(db: Database, id: number): Session & StoredHeader {
 
 export function listHeaders(db: Database): StoredHeader[] {
   return headersWhere(db, `NOT ${IS_IN_BIN}`);
+}
+
+/** This and the next two include the bin. */
+export function listAllHeaders(db: Database): StoredHeader[] {
+  return headersWhere(db, 'TRUE');
+}
+
+export function headersOfPerson(db: Database, code: string): StoredHeader[] {
+  return headersWhere(db, 'code = ?', code);
+}
+
+export function headersOfVisit(db: Database, visit: string): StoredHeader[] {
+  return headersWhere(db, 'visit = ?', visit);
 }
 
 export function listSessions(db: Database): Session[] {

@@ -1,5 +1,5 @@
 import type { Database } from 'better-sqlite3';
-import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/settings.ts';
+import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/study/settings.ts';
 
 /** Only changed settings are stored, so a new setting needs no migration. */
 export function readSettings(db: Database): Settings {

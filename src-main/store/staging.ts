@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { dirname } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
-import type { Identity, SessionHeader, SessionStatus } from '../../src-shared/study/session.ts';
+import type { Identity, SessionHeader, SessionStatus } from '../../src-shared/study/session/session.ts';
 import { freeBytesIn, SPARE_BYTES } from './disk.ts';
 import { ensureParticipant, ID_OF_CODE } from './participants.ts';
 import { insertSession } from './sessions.ts';

@@ -1,8 +1,8 @@
 // The raw and the preprocessed signal of one visit are two sessions with one set of ratings and one state.
 import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
-import type { Stamp, HistoryEntry } from '../../src-shared/study/review.ts';
-import { DASPS_SOURCE, type Session } from '../../src-shared/study/session.ts';
+import type { Stamp, HistoryEntry } from '../../src-shared/study/review/review.ts';
+import { DASPS_SOURCE, type Session } from '../../src-shared/study/session/session.ts';
 import {
   type Fact,
   factsOf,
@@ -10,7 +10,7 @@ import {
   factsSetBy,
   editTowards,
   withFact,
-} from '../../src-shared/study/visit-facts.ts';
+} from '../../src-shared/study/review/visit-facts.ts';
 import { readHistory, writeChanges, addHistory, changeSession } from './history.ts';
 import { type StoredHeader, headersWhere, IS_IN_BIN, readSession, readHeader } from './sessions.ts';
 

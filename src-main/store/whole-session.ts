@@ -1,6 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import type { SampleBlock } from '../../src-shared/signal/signal.ts';
-import type { Session } from '../../src-shared/study/session.ts';
+import type { Session } from '../../src-shared/study/session/session.ts';
 import { addRecords } from './records.ts';
 import { addSamples } from './samples.ts';
 import { insertSession } from './sessions.ts';

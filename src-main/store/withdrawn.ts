@@ -1,7 +1,7 @@
 // What is left of people who withdrew: marks by which other copies of them are known, and which tell nothing else.
 import { hash, randomBytes } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
-import type { Known } from '../../src-shared/pipeline/provenance.ts';
+import type { Known } from '../../src-shared/analysis/evaluation/provenance.ts';
 import { storedLikeness } from './likeness.ts';
 import { codesWith, formerCodesOf, ID_OF_CODE } from './participants.ts';
 import { IS_IN_BIN, headersWhere } from './sessions.ts';

@@ -7,7 +7,8 @@ import { BACKUP_EXTENSION } from '../../src-shared/api/safety.ts';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
 import { listed } from '../../src-shared/text.ts';
 import { madeNow, rememberBackup } from './backups.ts';
-import { hasIncoming, finishRestore } from './copies.ts';
+import { connect } from './connection.ts';
+import { finishRestore, hasIncoming } from './copies.ts';
 import {
   COPIES_FOLDER,
   createIfMissing,
@@ -16,6 +17,7 @@ import {
   sizeOf,
   timeStamp,
   WORKSPACE_FILE,
+  type Workspace,
 } from './files.ts';
 import { isInUse, Presence, tryRecordingLock } from './locks.ts';
 import { formatVersion, migrate, MIGRATIONS } from './migrations/index.ts';
@@ -37,11 +39,6 @@ const WAL_ATTEMPTS = 5;
 /** For others that are starting at the same moment to get out of the way. */
 const SET_UP_WAIT_MS = 3000;
 const AT_WORK = 'it needs an upgrade, and another Stillwave is at work in it. Close that first.';
-
-export interface Workspace {
-  folder: string;
-  db: Database;
-}
 
 export function defaultWorkspaceFolder(): string {
   return process.env.STILLWAVE_WORKSPACE || join(homedir(), 'Stillwave');
@@ -84,14 +81,6 @@ function useWriteAheadLog(db: Database): void {
       db.exec('BEGIN IMMEDIATE; COMMIT');
     }
   }
-}
-
-/** A further connection to a database that has been checked. */
-export function connect(file: string): Database {
-  const db = new Sqlite(file);
-  db.pragma('synchronous = FULL');
-  db.pragma('foreign_keys = ON');
-  return db;
 }
 
 /** The migrations, and then what takes today's code to work out. */

@@ -1,6 +1,6 @@
 // The link to the host, which decides by the window which API is at its other end.
 import type { Bridge } from '../../src-shared/api/contract.ts';
-import { createStore } from '../state/store.ts';
+import { createStore } from '../store.ts';
 import { socketTransport } from './socket-transport.ts';
 
 declare global {

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
-import type { FormScene } from '../../src-shared/participant/view.ts';
-import { isOnScale } from '../../src-shared/study/questionnaire.ts';
-import { Button } from '../components/Button.tsx';
-import { useKeys } from '../components/use-keys.ts';
+import type { FormScene } from '../../src-shared/api/participant-view.ts';
+import { isOnScale } from '../../src-shared/study/questionnaires/questionnaire.ts';
+import { Button } from '../components/controls/Button.tsx';
+import { useKeys } from '../components/controls/use-keys.ts';
 import { language, t, told } from '../i18n.ts';
 import { SamScale } from '../scales/SamScale.tsx';
 import { pointsOf, type ScaleKeys, takeFocus, useScaleKeys } from '../scales/use-scale-keys.ts';

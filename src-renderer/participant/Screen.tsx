@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Scene } from '../../src-shared/participant/view.ts';
+import type { Scene } from '../../src-shared/api/participant-view.ts';
 import { link } from '../api/link.ts';
 import { t } from '../i18n.ts';
-import { useStore } from '../state/store.ts';
+import { useStore } from '../store.ts';
 import { Form } from './Form.tsx';
 import { Problem } from './Problem.tsx';
 import { send, view } from './view.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Instruction } from '../../src-shared/participant/view.ts';
+import type { Instruction } from '../../src-shared/api/participant-view.ts';
 import { told } from '../i18n.ts';
 
 /** A lab's own text stays as it was written, and runs in its own direction. */

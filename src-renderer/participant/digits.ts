@@ -1,4 +1,4 @@
-import type { KeyMap } from '../components/use-keys.ts';
+import type { KeyMap } from '../components/controls/use-keys.ts';
 
 const WESTERN = '0123456789';
 /** Arabic-Indic, and their Persian forms. */

@@ -1,4 +1,4 @@
-import { takeSinglePresses } from '../components/single-presses.ts';
+import { takeSinglePresses } from '../components/controls/single-presses.ts';
 import '../no-eval.ts';
 import '@fontsource-variable/inter/wght.css';
 import '../styles/tokens.css';

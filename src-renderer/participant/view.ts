@@ -4,11 +4,11 @@ import type {
   ParticipantEvent,
   ParticipantInput,
   ParticipantMethod,
-} from '../../src-shared/participant/contract.ts';
-import type { ParticipantView } from '../../src-shared/participant/view.ts';
+} from '../../src-shared/api/participant-contract.ts';
+import type { ParticipantView } from '../../src-shared/api/participant-view.ts';
 import { onLinkUp, transport } from '../api/link.ts';
 import { language, loadLanguage, t } from '../i18n.ts';
-import { createStore } from '../state/store.ts';
+import { createStore } from '../store.ts';
 import { followTheme } from '../state/theme.ts';
 
 const api = transport as Transport<unknown> as Transport<ParticipantEvent>;

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { Checkbox, Select } from '../components/fields.tsx';
-import { releaseKeys } from '../components/use-keys.ts';
+import { Checkbox, Select } from '../components/controls/fields.tsx';
+import { releaseKeys } from '../components/controls/use-keys.ts';
 import { t } from '../i18n.ts';
-import { useStore } from '../state/store.ts';
+import { useStore } from '../store.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import { type Display, display, FILTERS, ROW_HEIGHTS_UV, chooseScale } from './display.ts';
 

@@ -2,7 +2,7 @@ import 'uplot/dist/uPlot.min.css';
 import './plots.css';
 import { type ReactNode, useEffect, useEffectEvent, useRef } from 'react';
 import uPlot from 'uplot';
-import { useStore } from '../state/store.ts';
+import { useStore } from '../store.ts';
 import { theme } from '../state/theme.ts';
 import { currentPalette, type Palette, plotFont } from './palette.ts';
 

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { range } from '../../src-shared/numbers.ts';
-import type { Level } from '../../src-shared/study/levels.ts';
-import type { Rating } from '../../src-shared/study/trials.ts';
+import type { Level } from '../../src-shared/study/session/levels.ts';
+import type { Rating } from '../../src-shared/study/session/trials.ts';
 import { t } from '../i18n.ts';
-import { classText } from '../components/format.ts';
+import { classText } from '../components/study/format.ts';
 
 const CELL = 27;
 const MARGIN = 32;

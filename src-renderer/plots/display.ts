@@ -7,7 +7,7 @@ import {
   type SampleBlock,
   type Span,
 } from '../../src-shared/signal/signal.ts';
-import { createStore } from '../state/store.ts';
+import { createStore } from '../store.ts';
 
 export const FILTERS = {
   '1–40 Hz': [1, 40],

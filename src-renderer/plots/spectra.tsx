@@ -9,7 +9,7 @@ import {
   type Spectrum,
   welch,
 } from '../../src-shared/signal/spectrum.ts';
-import { Bars } from '../components/Bars.tsx';
+import { Bars } from '../components/layout/Bars.tsx';
 import { t, told } from '../i18n.ts';
 import type { Palette } from './palette.ts';
 import { plainAxis, Plot, type PlotOptions } from './Plot.tsx';

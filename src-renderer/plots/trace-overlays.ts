@@ -2,9 +2,9 @@
 import uPlot from 'uplot';
 import { range } from '../../src-shared/numbers.ts';
 import { endOf, type Span } from '../../src-shared/signal/signal.ts';
-import { problemsOf } from '../../src-shared/study/arithmetic/results.ts';
-import type { Annotation, Session } from '../../src-shared/study/session.ts';
-import { annotationTitle, phaseTitle } from '../components/format.ts';
+import { problemsOf } from '../../src-shared/study/run/arithmetic/results.ts';
+import type { Annotation, Session } from '../../src-shared/study/session/session.ts';
+import { annotationTitle, phaseTitle } from '../components/study/format.ts';
 import { t, told } from '../i18n.ts';
 import { type Palette, phaseToken, plotFont } from './palette.ts';
 import type { TraceScale } from './trace-lines.ts';

@@ -1,6 +1,6 @@
 import './scales.css';
 import type { ReactNode } from 'react';
-import type { Answers, Questionnaire } from '../../src-shared/study/questionnaire.ts';
+import type { Answers, Questionnaire } from '../../src-shared/study/questionnaires/questionnaire.ts';
 import { told } from '../i18n.ts';
 import { Manikin } from './Manikin.tsx';
 import { pointsOf, type ScaleKeys, takeFocus } from './use-scale-keys.ts';

@@ -1,4 +1,4 @@
-import type { Questionnaire } from '../../src-shared/study/questionnaire.ts';
+import type { Questionnaire } from '../../src-shared/study/questionnaires/questionnaire.ts';
 import { named } from '../i18n.ts';
 
 /** For showing only: its built-in texts are in the window's language. */

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { clamp, range } from '../../src-shared/numbers.ts';
-import type { Answers, Questionnaire } from '../../src-shared/study/questionnaire.ts';
-import { useKeys } from '../components/use-keys.ts';
+import type { Answers, Questionnaire } from '../../src-shared/study/questionnaires/questionnaire.ts';
+import { useKeys } from '../components/controls/use-keys.ts';
 
 export function pointsOf({ min, max }: Questionnaire): number[] {
   return range(max - min + 1).map((index) => min + index);

@@ -1,4 +1,4 @@
-import { releaseKeys } from '../components/use-keys.ts';
+import { releaseKeys } from '../components/controls/use-keys.ts';
 import { DisclosureBar } from '../screens/record/Disclosure.tsx';
 import './shell.css';
 import {
@@ -13,10 +13,10 @@ import {
 } from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
 import iconUrl from '../../resources/icons/icon.svg';
-import { isPreview } from '../../src-shared/study/editing/preview.ts';
+import { isPreview } from '../../src-shared/api/preview.ts';
 import { link } from '../api/client.ts';
-import { Callout } from '../components/Callout.tsx';
-import { isImportOpen } from '../components/starters.tsx';
+import { Callout } from '../components/layout/Callout.tsx';
+import { isImportOpen } from '../components/study/starters.tsx';
 import { t, told } from '../i18n.ts';
 import { DataSetScreen } from '../screens/data-set/DataSetScreen.tsx';
 import { ImportDialog } from '../screens/import/ImportDialog.tsx';
@@ -33,7 +33,7 @@ import { SettingsScreen } from '../screens/settings/SettingsScreen.tsx';
 import { fileRequest } from '../state/choose-file.ts';
 import { recorder, runningVisit } from '../state/recorder.ts';
 import { hrefOf, SCREEN_IDS, type ScreenId, useRoute } from '../state/route.ts';
-import { useStore } from '../state/store.ts';
+import { useStore } from '../store.ts';
 import { workspace } from '../state/workspace.ts';
 import { FileChooser } from './FileChooser.tsx';
 import { ScreenBoundary } from './ScreenBoundary.tsx';

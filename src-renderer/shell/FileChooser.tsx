@@ -5,9 +5,9 @@ import { FILE_PURPOSES } from '../../src-shared/api/file-purposes.ts';
 import type { FolderListing } from '../../src-shared/api/types.ts';
 import { messageOf } from '../../src-shared/errors.ts';
 import { call } from '../api/client.ts';
-import { Button, IconButton } from '../components/Button.tsx';
-import { Callout } from '../components/Callout.tsx';
-import { Dialog } from '../components/Dialog.tsx';
+import { Button, IconButton } from '../components/controls/Button.tsx';
+import { Callout } from '../components/layout/Callout.tsx';
+import { Dialog } from '../components/dialogs/Dialog.tsx';
 import { t, told } from '../i18n.ts';
 
 const LAST_FOLDER = 'lastFolder';

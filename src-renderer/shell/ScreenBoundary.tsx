@@ -1,8 +1,8 @@
 import { CircleAlert } from 'lucide-react';
 import { Component, type ReactNode } from 'react';
 import { messageOf } from '../../src-shared/errors.ts';
-import { Button } from '../components/Button.tsx';
-import { Empty } from '../components/Empty.tsx';
+import { Button } from '../components/controls/Button.tsx';
+import { Empty } from '../components/layout/Empty.tsx';
 import { t, told } from '../i18n.ts';
 
 /** Keeps a fault in one screen from blanking the window. */

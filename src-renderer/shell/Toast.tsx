@@ -1,9 +1,9 @@
 import { CircleAlert, CircleCheck, X } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
-import { IconButton } from '../components/Button.tsx';
+import { IconButton } from '../components/controls/Button.tsx';
 import { t, told } from '../i18n.ts';
 import { notice } from '../state/notices.ts';
-import { useStore } from '../state/store.ts';
+import { useStore } from '../store.ts';
 
 const SHOWN_MS = { done: 4000, error: 15_000 };
 

@@ -1,5 +1,5 @@
 import { call, onEvent, onLinkUp } from '../api/client.ts';
-import { isImportOpen } from '../components/starters.tsx';
+import { isImportOpen } from '../components/study/starters.tsx';
 import { offerForImport } from '../screens/import/drop.ts';
 import { attempt } from '../state/notices.ts';
 import { go } from '../state/route.ts';

@@ -1,6 +1,6 @@
 import type { FilePurpose } from '../../src-shared/api/contract.ts';
 import { call } from '../api/client.ts';
-import { createStore } from './store.ts';
+import { createStore } from '../store.ts';
 import { workspace } from './workspace.ts';
 
 /** What the window's own file chooser is asking for, while it is open. */

@@ -1,5 +1,5 @@
 import { messageOf, UserError } from '../../src-shared/errors.ts';
-import { createStore } from './store.ts';
+import { createStore } from '../store.ts';
 
 export interface Notice {
   tone: 'done' | 'error';

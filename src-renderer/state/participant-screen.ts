@@ -1,6 +1,6 @@
 import { call, onEvent, onLinkUp } from '../api/client.ts';
 import { attempt } from './notices.ts';
-import { createStore } from './store.ts';
+import { createStore } from '../store.ts';
 
 export const screenIsOpen = createStore(false);
 

@@ -1,15 +1,15 @@
 // The window's copy of the recorder. The main process owns the truth, so a reload only has to ask again.
 import { useSyncExternalStore } from 'react';
 import type { Health, RecorderStatus, VisitStatus } from '../../src-shared/api/types.ts';
-import type { Command } from '../../src-shared/study/commands.ts';
-import { isPreview } from '../../src-shared/study/editing/preview.ts';
-import { hasEnded } from '../../src-shared/study/run-state.ts';
+import type { Command } from '../../src-shared/study/run/commands.ts';
+import { isPreview } from '../../src-shared/api/preview.ts';
+import { hasEnded } from '../../src-shared/study/run/run-state.ts';
 import { call, onEvent, onLinkUp } from '../api/client.ts';
 import { t } from '../i18n.ts';
 import { LiveBuffer } from './live-buffer.ts';
 import { attempt, notice, notify, notifyError } from './notices.ts';
 import { hrefOf } from './route.ts';
-import { createStore, useStore } from './store.ts';
+import { createStore, useStore } from '../store.ts';
 
 /** Room for the longest epoch of a live estimate. */
 export const LIVE_BUFFER_SEC = 130;

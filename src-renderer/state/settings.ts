@@ -1,4 +1,4 @@
-import type { Settings } from '../../src-shared/settings.ts';
+import type { Settings } from '../../src-shared/study/settings.ts';
 import { call } from '../api/client.ts';
 import { attempt } from './notices.ts';
 import { workspace } from './workspace.ts';

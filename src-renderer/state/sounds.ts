@@ -1,7 +1,7 @@
 // The participant's eyes are closed, so each change of phase has its own soft tone.
 import type { VisitStatus } from '../../src-shared/api/types.ts';
 import { recorder, runningVisit } from './recorder.ts';
-import { createStore } from './store.ts';
+import { createStore } from '../store.ts';
 import { workspace } from './workspace.ts';
 
 const NOTES_HZ = { begin: [392, 523.25], change: [440], end: [523.25, 392], alert: [880, 880, 880] };

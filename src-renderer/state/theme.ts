@@ -1,5 +1,5 @@
-import type { Settings } from '../../src-shared/settings.ts';
-import { createStore, type Store } from './store.ts';
+import type { Settings } from '../../src-shared/study/settings.ts';
+import { createStore, type Store } from '../store.ts';
 
 /** The theme in force. Canvas plots redraw when it changes. */
 export const theme = createStore<'light' | 'dark'>('light');

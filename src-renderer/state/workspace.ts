@@ -1,10 +1,10 @@
 import type { AppInfo, ModelSummary, Participant, StoredResult } from '../../src-shared/api/types.ts';
-import type { Settings } from '../../src-shared/settings.ts';
-import type { Protocol } from '../../src-shared/study/protocol.ts';
-import type { Session } from '../../src-shared/study/session.ts';
+import type { Settings } from '../../src-shared/study/settings.ts';
+import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
+import type { Session } from '../../src-shared/study/session/session.ts';
 import { call, onEvent, onLinkUp } from '../api/client.ts';
 import { attempt } from './notices.ts';
-import { createStore, useStore } from './store.ts';
+import { createStore, useStore } from '../store.ts';
 
 /** Everything in the workspace but samples and fitted models. */
 export interface Workspace {

@@ -1,7 +1,7 @@
 import '../no-eval.ts';
-import { runJob } from '../../src-shared/pipeline/jobs.ts';
-import { withPool } from '../../src-shared/pipeline/pool.ts';
-import { serveJob, type ToWorker } from '../../src-shared/pipeline/worker-channel.ts';
+import { runJob } from '../../src-shared/analysis/jobs/jobs.ts';
+import { withPool } from '../../src-shared/analysis/jobs/pool.ts';
+import { serveJob, type ToWorker } from '../../src-shared/analysis/jobs/worker-channel.ts';
 import { handleOf } from './handle.ts';
 
 serveJob(

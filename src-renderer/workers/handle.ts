@@ -1,5 +1,5 @@
 import { messageOf } from '../../src-shared/errors.ts';
-import type { FromWorker, WorkerHandle } from '../../src-shared/pipeline/worker-channel.ts';
+import type { FromWorker, WorkerHandle } from '../../src-shared/analysis/jobs/worker-channel.ts';
 
 export function handleOf(worker: Worker): WorkerHandle {
   return {

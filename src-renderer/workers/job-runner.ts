@@ -1,10 +1,10 @@
 import { servicesThrough } from '../../src-shared/api/job-services.ts';
-import type { JobContext, Progress } from '../../src-shared/pipeline/context.ts';
-import type { Job, JobResult } from '../../src-shared/pipeline/jobs.ts';
-import { requestJob } from '../../src-shared/pipeline/worker-channel.ts';
+import type { JobContext, Progress } from '../../src-shared/analysis/context.ts';
+import type { Job, JobResult } from '../../src-shared/analysis/jobs/jobs.ts';
+import { requestJob } from '../../src-shared/analysis/jobs/worker-channel.ts';
 import { call } from '../api/client.ts';
 import { t } from '../i18n.ts';
-import { createStore } from '../state/store.ts';
+import { createStore } from '../store.ts';
 import { handleOf } from './handle.ts';
 
 export interface RunningJob extends Progress {

@@ -1,15 +1,15 @@
 // Every method that a window may call, with the schema of its argument, and every event pushed to it.
 import { z } from 'zod';
 import type { Failure } from '../errors.ts';
-import type { Progress } from '../pipeline/context.ts';
-import { evaluationSchema } from '../pipeline/evaluation.ts';
-import { type Model, modelNameSchema, modelSchema } from '../pipeline/model.ts';
-import { type Settings, settingsSchema } from '../settings.ts';
+import type { Progress } from '../analysis/context.ts';
+import { evaluationSchema } from '../analysis/evaluation/evaluation.ts';
+import { type Model, modelNameSchema, modelSchema } from '../analysis/models/model.ts';
+import { type Settings, settingsSchema } from '../study/settings.ts';
 import type { SampleBlock } from '../signal/signal.ts';
-import { commandSchema } from '../study/commands.ts';
-import { type Protocol, protocolSchema } from '../study/protocol-schema.ts';
-import { editSchema, type HistoryEntry, reasonSchema } from '../study/review.ts';
-import { participantCodeSchema, type Session } from '../study/session.ts';
+import { commandSchema } from '../study/run/commands.ts';
+import { type Protocol, protocolSchema } from '../study/protocol/protocol-schema.ts';
+import { editSchema, type HistoryEntry, reasonSchema } from '../study/review/review.ts';
+import { participantCodeSchema, type Session } from '../study/session/session.ts';
 import { exportRequestSchema, type ExportResult } from './exporting.ts';
 import { type FilePreview, type ImportPreview, importRequestSchema } from './import.ts';
 import { MENDING_INPUTS, type MendingOutputs } from './mending.ts';

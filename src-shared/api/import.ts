@@ -1,6 +1,6 @@
 // What an import is asked to do, and what it finds beforehand.
 import { z } from 'zod';
-import { participantCodeSchema } from '../study/session.ts';
+import { participantCodeSchema } from '../study/session/session.ts';
 import { readOptionsSchema, type TablePreview } from './reading.ts';
 
 export const MAX_RECORDING_COUNT = 2000;

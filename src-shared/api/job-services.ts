@@ -1,4 +1,4 @@
-import type { JobContext } from '../pipeline/context.ts';
+import type { JobContext } from '../analysis/context.ts';
 import type { Call } from './contract.ts';
 
 export type JobServices = Omit<JobContext, 'report'>;

@@ -1,7 +1,7 @@
 // Putting a mistake right: codes, whose a session is, what is laid over an import, and the bin.
 import { z } from 'zod';
-import { reasonSchema } from '../study/review.ts';
-import { participantCodeSchema, type SessionHeader } from '../study/session.ts';
+import { reasonSchema } from '../study/review/review.ts';
+import { participantCodeSchema, type SessionHeader } from '../study/session/session.ts';
 import { overlaySchema } from './import.ts';
 import { readOptionsSchema } from './reading.ts';
 

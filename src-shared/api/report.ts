@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { summarySchema } from '../summary/sections.ts';
+import { summarySchema } from '../reports/sections.ts';
 
 /** The caller hands over the summary that it shows, so the PDF cannot differ from it. */
 export const reportRequestSchema = z.strictObject({

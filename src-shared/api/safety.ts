@@ -1,6 +1,6 @@
 // Backups, merging and withdrawal of consent.
 import { z } from 'zod';
-import { participantCodeSchema } from '../study/session.ts';
+import { participantCodeSchema } from '../study/session/session.ts';
 
 export const BACKUP_EXTENSION = 'stillwave';
 

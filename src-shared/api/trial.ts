@@ -1,5 +1,5 @@
 // A short recording that tells whether a headset and its driver agree, and can be sent to whoever mends the driver.
-import type { DataKind } from '../study/session.ts';
+import type { DataKind } from '../study/session/session.ts';
 import type { Finding } from './types.ts';
 
 /** Half with open eyes, and half with closed. */

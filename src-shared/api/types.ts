@@ -1,10 +1,10 @@
 // What the API returns and pushes, beyond the study's own types.
-import type { Evaluation } from '../pipeline/evaluation.ts';
+import type { Evaluation } from '../analysis/evaluation/evaluation.ts';
 import type { Contact } from '../signal/contact.ts';
 import type { Montage, SampleBlock } from '../signal/signal.ts';
-import type { Protocol } from '../study/protocol.ts';
-import type { RunPlan, RunState } from '../study/run-state.ts';
-import type { Annotation, DataKind, Gap, Phase } from '../study/session.ts';
+import type { Protocol } from '../study/protocol/protocol.ts';
+import type { RunPlan, RunState } from '../study/run/run-state.ts';
+import type { Annotation, DataKind, Gap, Phase } from '../study/session/session.ts';
 
 export interface AppInfo {
   version: string;

@@ -1,6 +1,36 @@
+import { z } from 'zod';
 import { argMax, range, sum } from '../numbers.ts';
-import type { Scores } from '../pipeline/evaluation.ts';
 import { confusionOf, metricsOf } from './metrics.ts';
+
+const rate = z.number().min(0).max(1);
+
+export const scoresSchema = z.strictObject({
+  count: z.int(),
+  accuracy: rate,
+  balancedAccuracy: rate,
+  kappa: z.number(),
+  majorityRate: rate,
+  chanceRate: rate,
+  /** By true class (row) and estimated class (column). */
+  confusion: z.array(z.array(z.int())),
+  /** Null where the class never occurs or is never named. */
+  perClass: z.array(
+    z.strictObject({
+      sensitivity: rate.nullable(),
+      specificity: rate.nullable(),
+      precision: rate.nullable(),
+      f1: rate.nullable(),
+      auc: rate.nullable(),
+    }),
+  ),
+  /** The mean over classes, each against the rest. */
+  auc: rate.nullable(),
+  /** Between the scores and the true class as ones and zeros, over all classes. */
+  mae: z.number(),
+  rmse: z.number(),
+});
+
+export type Scores = z.infer<typeof scoresSchema>;
 
 type Point = [number, number];
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { RECIPE_BOOK } from '../../src-shared/pipeline/recipe-book.ts';
+import { RECIPE_BOOK } from '../../src-shared/analysis/evaluation/recipe-book.ts';
 import { expect, test } from './fixtures.js';
 import { beginRecording, connectSimulator, startSession } from './visit.js';
 

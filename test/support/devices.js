@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../src-shared/settings.ts';
+import { DEFAULT_SETTINGS } from '../../src-shared/study/settings.ts';
 
 /** What a driver needs to reach an emulator. */
 export function contextFor({ settings, cortexSecret = null, bluetoothBindings } = {}, changes = {}) {

@@ -1,5 +1,5 @@
-import { SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
-import { UNREVIEWED } from '../../src-shared/study/review.ts';
+import { SIX_SITUATIONS } from '../../src-shared/study/protocol/protocol.ts';
+import { UNREVIEWED } from '../../src-shared/study/session/reviewing.ts';
 
 export const answer = (form, trial, item, value, changes = {}) => ({
   form,

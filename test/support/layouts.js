@@ -8,9 +8,9 @@ import { planDasps } from '../../src-main/import/dasps.ts';
 import { range } from '../../src-shared/numbers.ts';
 import { EPOC_CHANNELS } from '../../src-shared/signal/electrodes.ts';
 import { endOf, sliceBlock } from '../../src-shared/signal/signal.ts';
-import { DASPS_HAMA_BANDS } from '../../src-shared/study/labels.ts';
-import { SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
-import { UNREVIEWED } from '../../src-shared/study/review.ts';
+import { SIX_SITUATIONS } from '../../src-shared/study/protocol/protocol.ts';
+import { UNREVIEWED } from '../../src-shared/study/session/reviewing.ts';
+import { DASPS_HAMA_BANDS } from '../../src-shared/study/variables/labels.ts';
 import { temporaryFolder } from './folders.js';
 
 export const answer = (form, trial, item, value, sample = null) => ({

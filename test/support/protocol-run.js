@@ -1,9 +1,9 @@
-import { SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
-import { UNREVIEWED } from '../../src-shared/study/review.ts';
-import { QUESTIONNAIRES } from '../../src-shared/study/questionnaire.ts';
-import { advanceRun, applyCommand, startRun } from '../../src-shared/study/run.ts';
-import { hasEnded, phaseEndSample, planOf } from '../../src-shared/study/run-state.ts';
-import { scriptedCommands } from '../../src-shared/study/scripted-answers.ts';
+import { SIX_SITUATIONS } from '../../src-shared/study/protocol/protocol.ts';
+import { QUESTIONNAIRES } from '../../src-shared/study/questionnaires/questionnaire.ts';
+import { hasEnded, phaseEndSample, planOf } from '../../src-shared/study/run/run-state.ts';
+import { advanceRun, applyCommand, startRun } from '../../src-shared/study/run/run.ts';
+import { scriptedCommands } from '../../src-shared/study/run/scripted-answers.ts';
+import { UNREVIEWED } from '../../src-shared/study/session/reviewing.ts';
 
 export const HAMA_IDS = QUESTIONNAIRES.hama.items.map(({ id }) => id);
 

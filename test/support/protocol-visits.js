@@ -1,12 +1,12 @@
 // Short visits under each protocol, run on the real engine. Their signal is a 10 Hz sine over a little noise.
 import { seededRandom } from '../../src-shared/random.ts';
-import { ARITHMETIC_STRESS, RESTING_TRAIT, withOptions } from '../../src-shared/study/protocol.ts';
-import { protocolSchema } from '../../src-shared/study/protocol-schema.ts';
-import { QUESTIONNAIRES } from '../../src-shared/study/questionnaire.ts';
-import { UNREVIEWED } from '../../src-shared/study/review.ts';
-import { advanceRun, applyCommand, startRun } from '../../src-shared/study/run.ts';
-import { hasEnded, nextEventSample, planOf } from '../../src-shared/study/run-state.ts';
-import { scriptedCommands, scriptedSolution } from '../../src-shared/study/scripted-answers.ts';
+import { protocolSchema } from '../../src-shared/study/protocol/protocol-schema.ts';
+import { ARITHMETIC_STRESS, RESTING_TRAIT, withOptions } from '../../src-shared/study/protocol/protocol.ts';
+import { QUESTIONNAIRES } from '../../src-shared/study/questionnaires/questionnaire.ts';
+import { hasEnded, nextEventSample, planOf } from '../../src-shared/study/run/run-state.ts';
+import { advanceRun, applyCommand, startRun } from '../../src-shared/study/run/run.ts';
+import { scriptedCommands, scriptedSolution } from '../../src-shared/study/run/scripted-answers.ts';
+import { UNREVIEWED } from '../../src-shared/study/session/reviewing.ts';
 import { wave } from './exported.js';
 
 const RATE_HZ = 256;

@@ -1,5 +1,5 @@
 // Simulated people in memory, each with a signature of their own: a gain for every channel.
-import { SYNTHETIC_MONTAGE, SyntheticEeg } from '../../src-main/simulation/synthetic-eeg.ts';
+import { SYNTHETIC_MONTAGE, SyntheticEeg } from '../../src-main/devices/simulator/synthetic-eeg.ts';
 import { range } from '../../src-shared/numbers.ts';
 import { seededRandom } from '../../src-shared/random.ts';
 import { joinBlocks } from '../../src-shared/signal/signal.ts';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { addWholeSession } from '../../src-main/store/whole-session.ts';
-import { FREE_RECORDING } from '../../src-shared/study/protocol.ts';
+import { FREE_RECORDING } from '../../src-shared/study/protocol/protocol.ts';
 
 /** Stores a small session, and returns its id. */
 export function storeSession(db, changes = {}) {

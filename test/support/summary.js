@@ -1,8 +1,8 @@
 // A visit of pure tones, whose powers are known, and its summary.
-import { DASPS_HAMA_BANDS } from '../../src-shared/study/labels.ts';
-import { QUESTIONNAIRES } from '../../src-shared/study/questionnaire.ts';
-import { measureSession } from '../../src-shared/summary/measures.ts';
-import { summaryOf } from '../../src-shared/summary/summary.ts';
+import { DASPS_HAMA_BANDS } from '../../src-shared/study/variables/labels.ts';
+import { QUESTIONNAIRES } from '../../src-shared/study/questionnaires/questionnaire.ts';
+import { measureSession } from '../../src-shared/analysis/measures/measures.ts';
+import { summaryOf } from '../../src-shared/reports/summary.ts';
 import { contextOf, toySession } from './toy-study.js';
 
 export const RATE_HZ = 128;

@@ -1,13 +1,13 @@
 // Small sessions held in memory. Severe situations have a strong 10 Hz wave on O1, and normal ones have none.
+import { selectDataSet } from '../../src-shared/analysis/evaluation/data-set.ts';
+import { testPlanSchema } from '../../src-shared/analysis/evaluation/evaluation.ts';
+import { recipeById } from '../../src-shared/analysis/evaluation/recipe-book.ts';
 import { range } from '../../src-shared/numbers.ts';
-import { selectDataSet } from '../../src-shared/pipeline/data-set.ts';
-import { testPlanSchema } from '../../src-shared/pipeline/evaluation.ts';
-import { recipeById } from '../../src-shared/pipeline/recipe-book.ts';
 import { gaussian, seededRandom } from '../../src-shared/random.ts';
 import { endOf, sliceBlock } from '../../src-shared/signal/signal.ts';
-import { DASPS_HAMA_BANDS } from '../../src-shared/study/labels.ts';
-import { SIX_SITUATIONS } from '../../src-shared/study/protocol.ts';
-import { UNREVIEWED } from '../../src-shared/study/review.ts';
+import { SIX_SITUATIONS } from '../../src-shared/study/protocol/protocol.ts';
+import { UNREVIEWED } from '../../src-shared/study/session/reviewing.ts';
+import { DASPS_HAMA_BANDS } from '../../src-shared/study/variables/labels.ts';
 
 const PHASE_SAMPLES = 512;
 export const SELECTION = { scheme: 'sam', levels: 2, hamaBands: DASPS_HAMA_BANDS, includeCutShort: false };

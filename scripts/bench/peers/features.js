@@ -1,6 +1,6 @@
 import { prepareFeature } from '../../../src-shared/features/registry.ts';
-import { CachedValues } from '../../../src-shared/pipeline/cached-values.ts';
-import { recipeById } from '../../../src-shared/pipeline/recipe-book.ts';
+import { CachedValues } from '../../../src-shared/analysis/extraction/cached-values.ts';
+import { recipeById } from '../../../src-shared/analysis/evaluation/recipe-book.ts';
 import { EPOC_CHANNELS, homologousPairs } from '../../../src-shared/signal/electrodes.ts';
 import { DEFAULT_TOLERANCE, relativeError } from '../../../test/reference/compare.js';
 import { loadDasps } from './dasps.js';

@@ -1,8 +1,8 @@
 import { confusionOf, metricsOf } from '../../../src-shared/learning/metrics.ts';
 import { argMax } from '../../../src-shared/numbers.ts';
-import { crossValidate } from '../../../src-shared/pipeline/cross-validate.ts';
-import { testPlanSchema } from '../../../src-shared/pipeline/evaluation.ts';
-import { permutationTest } from '../../../src-shared/pipeline/permutation.ts';
+import { crossValidate } from '../../../src-shared/analysis/evaluation/cross-validate.ts';
+import { testPlanSchema } from '../../../src-shared/analysis/evaluation/evaluation.ts';
+import { permutationTest } from '../../../src-shared/analysis/evaluation/permutation.ts';
 import { daspsRows } from './dasps.js';
 
 /** A tenth of the work. Ours is mostly one search for neighbours, so the whole would show a higher ratio. */

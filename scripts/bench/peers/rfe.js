@@ -1,7 +1,7 @@
 import { range } from '../../../src-shared/numbers.ts';
-import { recipeById } from '../../../src-shared/pipeline/recipe-book.ts';
+import { recipeById } from '../../../src-shared/analysis/evaluation/recipe-book.ts';
 import { ridgeStepSchema, selectByRidge } from '../../../src-shared/learning/selection/ridge-rfe.ts';
-import { featureTable } from '../../../src-shared/pipeline/feature-table.ts';
+import { featureTable } from '../../../src-shared/analysis/evaluation/feature-table.ts';
 import { loadDasps } from './dasps.js';
 
 export default async function measure({ timed, peer, folder }) {

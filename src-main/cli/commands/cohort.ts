@@ -7,9 +7,9 @@ import {
   cohortOf,
   QUADRANTS,
   spreadText,
-} from '../../../src-shared/study/cohort.ts';
-import { type DataKind, dataKindsIn } from '../../../src-shared/study/session.ts';
-import { staiRangesText } from '../../../src-shared/study/stai.ts';
+} from '../../../src-shared/study/variables/cohort.ts';
+import { type DataKind, dataKindsIn } from '../../../src-shared/study/session/session.ts';
+import { staiRangesText } from '../../../src-shared/study/variables/stai.ts';
 import { countOf, percent } from '../../../src-shared/text.ts';
 import { print, type Register, table, warn, withCore } from '../command.ts';
 import { dataOption } from '../experiment.ts';

@@ -5,7 +5,7 @@ import { DAMAGE_REMEDY } from '../../../src-shared/api/safety.ts';
 import { TRIAL_SEC } from '../../../src-shared/api/trial.ts';
 import type { Finding } from '../../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
-import { DEFAULT_SETTINGS } from '../../../src-shared/settings.ts';
+import { DEFAULT_SETTINGS } from '../../../src-shared/study/settings.ts';
 import { countOf } from '../../../src-shared/text.ts';
 import type { Core } from '../../core.ts';
 import { checkDrivers } from '../../devices/registry.ts';

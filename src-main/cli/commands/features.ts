@@ -6,11 +6,11 @@ import {
   cleaningStepSchema,
 } from '../../../src-shared/cleaning/registry.ts';
 import { FEATURE_LIST, featureSchema, type FeatureSettings } from '../../../src-shared/features/registry.ts';
-import { DEFAULT_SEED } from '../../../src-shared/pipeline/evaluation.ts';
-import { MAX_EPOCH_SEC } from '../../../src-shared/pipeline/extraction.ts';
-import { columnLines, tableLines } from '../../../src-shared/pipeline/feature-csv.ts';
-import type { FeatureExport } from '../../../src-shared/pipeline/feature-export.ts';
-import type { DataKind } from '../../../src-shared/study/session.ts';
+import { DEFAULT_SEED } from '../../../src-shared/analysis/evaluation/evaluation.ts';
+import { MAX_EPOCH_SEC } from '../../../src-shared/analysis/extraction/extraction.ts';
+import { columnLines, tableLines } from '../../../src-shared/analysis/measures/feature-csv.ts';
+import type { FeatureExport } from '../../../src-shared/analysis/measures/feature-export.ts';
+import type { DataKind } from '../../../src-shared/study/session/session.ts';
 import type { Core } from '../../core.ts';
 import { numberIn, parseId, print, type Register, table, wantsJson, warn, withCore } from '../command.ts';
 import { dataOption, listOf } from '../experiment.ts';

@@ -1,15 +1,15 @@
 import { type Command, Option } from 'commander';
-import { pickClasses } from '../../../src-shared/pipeline/data-set.ts';
-import { exclusionWarnings } from '../../../src-shared/pipeline/reviewed.ts';
+import { pickClasses } from '../../../src-shared/analysis/evaluation/data-set.ts';
+import { exclusionWarnings } from '../../../src-shared/analysis/extraction/reviewed.ts';
 import {
   annotationTexts,
   countClasses,
   countSpans,
   countStai,
-} from '../../../src-shared/study/label-counts.ts';
-import { isExcluded, type Scheme, unitOf } from '../../../src-shared/study/labels.ts';
-import { type DataKind, dataKindsIn } from '../../../src-shared/study/session.ts';
-import { isStaiScheme, staiRangesText } from '../../../src-shared/study/stai.ts';
+} from '../../../src-shared/study/variables/label-counts.ts';
+import { isExcluded, type Scheme, unitOf } from '../../../src-shared/study/variables/labels.ts';
+import { type DataKind, dataKindsIn } from '../../../src-shared/study/session/session.ts';
+import { isStaiScheme, staiRangesText } from '../../../src-shared/study/variables/stai.ts';
 import { print, type Register, table, warn, withCore } from '../command.ts';
 import { dataOption, listOf, schemeOption } from '../experiment.ts';
 

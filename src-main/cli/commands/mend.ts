@@ -2,7 +2,7 @@
 import { Option, type Command } from 'commander';
 import type { Input } from '../../../src-shared/api/contract.ts';
 import type { Mending } from '../../../src-shared/api/mending.ts';
-import { durationSecOf } from '../../../src-shared/study/session.ts';
+import { durationSecOf } from '../../../src-shared/study/session/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { parseId, print, table, warn, withCore, type Register } from '../command.ts';
 import { type OverlayFlags, withOverlayFlags, parseNames, overlayOf } from '../reading-options.ts';

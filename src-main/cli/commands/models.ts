@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { ModelSummary } from '../../../src-shared/api/types.ts';
 import { UserError } from '../../../src-shared/errors.ts';
-import { MAX_MODEL_BYTES, modelFileText, parseModelFile } from '../../../src-shared/pipeline/model.ts';
-import { isValidated } from '../../../src-shared/pipeline/verdict.ts';
+import { MAX_MODEL_BYTES, modelFileText, parseModelFile } from '../../../src-shared/analysis/models/model.ts';
+import { isValidated } from '../../../src-shared/analysis/evaluation/verdict.ts';
 import { percent } from '../../../src-shared/text.ts';
 import type { Core } from '../../core.ts';
 import { print, type Register, table, withCore } from '../command.ts';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { servicesThrough } from '../../../src-shared/api/job-services.ts';
-import { companionsOf } from '../../../src-shared/study/session.ts';
-import type { Model } from '../../../src-shared/pipeline/model.ts';
-import type { Prediction } from '../../../src-shared/pipeline/predict.ts';
+import { companionsOf } from '../../../src-shared/study/session/session.ts';
+import type { Model } from '../../../src-shared/analysis/models/model.ts';
+import type { Prediction } from '../../../src-shared/analysis/models/predict.ts';
 import { percent } from '../../../src-shared/text.ts';
 import type { Core } from '../../core.ts';
 import { parseId, print, type Register, table, warn, withCore } from '../command.ts';

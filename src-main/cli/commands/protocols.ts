@@ -6,7 +6,12 @@ import {
   parseProtocolFile,
   protocolFileText,
 } from '../../../src-shared/study/editing/protocol-file.ts';
-import { isBuiltInId, type Protocol, protocolById, PROTOCOLS } from '../../../src-shared/study/protocol.ts';
+import {
+  isBuiltInId,
+  type Protocol,
+  protocolById,
+  PROTOCOLS,
+} from '../../../src-shared/study/protocol/protocol.ts';
 import type { Core } from '../../core.ts';
 import { checkIsOwn } from '../../store/protocols.ts';
 import { print, type Register, table, withCore } from '../command.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { entryById, RECIPE_BOOK } from '../../../src-shared/pipeline/recipe-book.ts';
+import { entryById, RECIPE_BOOK } from '../../../src-shared/analysis/evaluation/recipe-book.ts';
 import { print, type Register } from '../command.ts';
 
 export const recipes: Register = (program) =>

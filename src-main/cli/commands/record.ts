@@ -5,7 +5,7 @@ import {
   isBuiltInId,
   type Protocol,
   protocolById,
-} from '../../../src-shared/study/protocol.ts';
+} from '../../../src-shared/study/protocol/protocol.ts';
 import type { Core } from '../../core.ts';
 import { readAnswers } from '../answers-file.ts';
 import { numberIn, print, type Register, warn, withCore } from '../command.ts';

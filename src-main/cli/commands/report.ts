@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
+import type { PartEstimates } from '../../../src-shared/analysis/measures/estimates.ts';
 import { servicesThrough } from '../../../src-shared/api/job-services.ts';
 import { UserError } from '../../../src-shared/errors.ts';
-import { companionsOf, type Session } from '../../../src-shared/study/session.ts';
-import type { PartEstimates } from '../../../src-shared/summary/estimate.ts';
-import { summaryOf } from '../../../src-shared/summary/summary.ts';
+import { summaryOf } from '../../../src-shared/reports/summary.ts';
+import { companionsOf, type Session } from '../../../src-shared/study/session/session.ts';
 import type { Core } from '../../core.ts';
-import { parseId, print, type Register, warn, withCore } from '../command.ts';
+import { parseId, print, warn, withCore, type Register } from '../command.ts';
 import { runInThread } from '../run-job.ts';
 import { findModel } from './models.ts';
 import { findSession } from './show.ts';

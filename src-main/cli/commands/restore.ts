@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { countOf } from '../../../src-shared/text.ts';
-import { restoreClosed } from '../../safety/restore-closed.ts';
+import { restoreClosed } from '../../custody/restore-closed.ts';
 import { print, type Register, warn, workspaceFolder } from '../command.ts';
 import { passphraseOf, passphraseOption, type PassphraseOptions } from '../passphrase.ts';
 

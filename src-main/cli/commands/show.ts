@@ -5,8 +5,8 @@ import {
   blockResultsOf,
   DISCLOSURE_CAUTION,
   disclosureOf,
-} from '../../../src-shared/study/arithmetic/performance.ts';
-import { describeEdit } from '../../../src-shared/study/describe-edit.ts';
+} from '../../../src-shared/study/run/arithmetic/performance.ts';
+import { describeEdit } from '../../../src-shared/study/review/describe-edit.ts';
 import {
   demographicsOf,
   formsOf,
@@ -14,13 +14,18 @@ import {
   isHamaForm,
   scoreOf,
   trialFormsOf,
-} from '../../../src-shared/study/forms.ts';
-import { type HamaBands, sessionLevel, trialLevel } from '../../../src-shared/study/labels.ts';
-import { scoreText } from '../../../src-shared/study/questionnaire.ts';
-import type { Edit, HistoryEntry } from '../../../src-shared/study/review.ts';
-import { type Annotation, durationSecOf, type Session } from '../../../src-shared/study/session.ts';
-import { bandOfScore, staiClassOf, staiTotalOf } from '../../../src-shared/study/stai.ts';
-import { conditionOf, type HamaForm, hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
+} from '../../../src-shared/study/session/forms.ts';
+import { type HamaBands, sessionLevel, trialLevel } from '../../../src-shared/study/variables/labels.ts';
+import { scoreText } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import type { Edit, HistoryEntry } from '../../../src-shared/study/review/review.ts';
+import { type Annotation, durationSecOf, type Session } from '../../../src-shared/study/session/session.ts';
+import { bandOfScore, staiClassOf, staiTotalOf } from '../../../src-shared/study/variables/stai.ts';
+import {
+  conditionOf,
+  type HamaForm,
+  hamaTotalOf,
+  trialsOf,
+} from '../../../src-shared/study/session/trials.ts';
 import { clockTime, percent } from '../../../src-shared/text.ts';
 import type { Core } from '../../core.ts';
 import { parseId, print, type Register, table, warn, withCore } from '../command.ts';

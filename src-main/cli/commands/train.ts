@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { servicesThrough } from '../../../src-shared/api/job-services.ts';
-import { defaultModelName, modelNameSchema } from '../../../src-shared/pipeline/model.ts';
-import { isValidated } from '../../../src-shared/pipeline/verdict.ts';
+import { defaultModelName, modelNameSchema } from '../../../src-shared/analysis/models/model.ts';
+import { isValidated } from '../../../src-shared/analysis/evaluation/verdict.ts';
 import { validate } from '../../../src-shared/validate.ts';
 import { print, type Register, warn, withCore } from '../command.ts';
 import {

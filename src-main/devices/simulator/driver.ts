@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { SYNTHETIC_MONTAGE, SyntheticEeg } from '../../simulation/synthetic-eeg.ts';
+import { SYNTHETIC_MONTAGE, SyntheticEeg } from './synthetic-eeg.ts';
 import type { Driver } from '../driver.ts';
 import { pace } from '../pacer.ts';
 

@@ -1,7 +1,8 @@
 // BIDS 1.10: https://bids-specification.readthedocs.io
 import { UserError } from '../../../src-shared/errors.ts';
 import { countOf } from '../../../src-shared/text.ts';
-import { type Entry, pathParts } from '../archive.ts';
+import { pathParts } from '../archive.ts';
+import type { Entry } from '../format.ts';
 import type { RecordingFile } from '../recording-file.ts';
 import { withChannels, withEvents, withScanTime } from './sidecars.ts';
 import { CODE_COLUMN, decodeCode, readTsv } from './tsv.ts';

@@ -1,7 +1,7 @@
 // What the tables beside a BIDS recording change about it.
 import { countOf } from '../../../src-shared/text.ts';
-import type { Entry } from '../archive.ts';
 import { eegName, isUnstated, uniqueNames, uvPerUnit } from '../channels.ts';
+import type { Entry } from '../format.ts';
 import type { FileChannel, RecordingFile } from '../recording-file.ts';
 import { KIND_COLUMN, readTsv, type Row } from './tsv.ts';
 

@@ -1,7 +1,8 @@
 import { UserError } from '../../../src-shared/errors.ts';
-import type { Entry } from '../archive.ts';
 import { fileError } from '../files.ts';
-import { MAX_TABLE_BYTES, readDelimited, type Sheet } from '../table/read-table.ts';
+import type { Entry } from '../format.ts';
+import { MAX_TABLE_BYTES, readDelimited } from '../table/read-table.ts';
+import type { Sheet } from '../table/sheets.ts';
 import { decodeText } from '../text.ts';
 
 /** In participants.tsv: the participant's code, of which a BIDS label can hold only letters and digits. */

@@ -1,8 +1,8 @@
 import manifest from '../../../package.json' with { type: 'json' };
 import { UserError } from '../../../src-shared/errors.ts';
-import type { Settings } from '../../../src-shared/settings.ts';
+import type { Settings } from '../../../src-shared/study/settings.ts';
 import { continuousParts, endOf, type Span } from '../../../src-shared/signal/signal.ts';
-import { dataKindsIn, type Session } from '../../../src-shared/study/session.ts';
+import { dataKindsIn, type Session } from '../../../src-shared/study/session/session.ts';
 import { writeEdf } from '../edf/write-edf.ts';
 import { edfLabels, recordShapeFor } from '../edf/write-header.ts';
 import { reviewCells } from '../ratings/rows.ts';

@@ -1,15 +1,15 @@
 import type { Span } from '../../../src-shared/signal/signal.ts';
-import { problemsOf } from '../../../src-shared/study/arithmetic/results.ts';
+import { problemsOf } from '../../../src-shared/study/run/arithmetic/results.ts';
 import {
   type HamaBands,
   LEVEL_SCHEMES,
   type LevelScheme,
   trialLevel,
-} from '../../../src-shared/study/labels.ts';
-import { situationsOf } from '../../../src-shared/study/protocol.ts';
-import type { Annotation, Phase, Session } from '../../../src-shared/study/session.ts';
-import { blocksOf } from '../../../src-shared/study/timed-steps.ts';
-import { conditionOf, trialsOf } from '../../../src-shared/study/trials.ts';
+} from '../../../src-shared/study/variables/labels.ts';
+import { situationsOf } from '../../../src-shared/study/protocol/protocol.ts';
+import type { Annotation, Phase, Session } from '../../../src-shared/study/session/session.ts';
+import { blocksOf } from '../../../src-shared/study/session/timed-steps.ts';
+import { conditionOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
 import { edfLabels } from '../edf/write-header.ts';
 import { type Cells, type DescribedTable, KIND_COLUMN } from './tsv.ts';
 

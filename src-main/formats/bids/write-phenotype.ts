@@ -1,8 +1,8 @@
 import { range } from '../../../src-shared/numbers.ts';
-import { situationsOf } from '../../../src-shared/study/protocol.ts';
-import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
-import { answersTo, type Session } from '../../../src-shared/study/session.ts';
-import { hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
+import { situationsOf } from '../../../src-shared/study/protocol/protocol.ts';
+import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { answersTo, type Session } from '../../../src-shared/study/session/session.ts';
+import { hamaTotalOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
 import { type FormTable, formTables } from '../ratings/form-columns.ts';
 import type { DescribedTable } from './tsv.ts';
 

@@ -1,11 +1,11 @@
 import { parse } from 'node:path';
 import { UserError } from '../../../src-shared/errors.ts';
 import { countOf } from '../../../src-shared/text.ts';
-import { type Entry, pathParts } from '../archive.ts';
+import { pathParts } from '../archive.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { describeChannels, withElectrodes } from '../channels.ts';
 import { MEGABYTE } from '../files.ts';
-import type { Format, OpenContext } from '../format.ts';
+import type { Entry, Format, OpenContext } from '../format.ts';
 import { matrixReader } from '../matrix.ts';
 import type { RecordingFile } from '../recording-file.ts';
 import { readHeader, type VisionHeader } from './header.ts';

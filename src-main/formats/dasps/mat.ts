@@ -2,7 +2,7 @@ import type * as H5 from 'h5wasm';
 import { UserError } from '../../../src-shared/errors.ts';
 import { EPOC_CHANNELS } from '../../../src-shared/signal/electrodes.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
-import { DATA_KINDS, type DataKind } from '../../../src-shared/study/session.ts';
+import { DATA_KINDS, type DataKind } from '../../../src-shared/study/session/session.ts';
 import { bytesSource } from '../byte-source.ts';
 import { withHdf5 } from '../mat/hdf5.ts';
 import { type Carried, readCarried } from '../study/carried.ts';

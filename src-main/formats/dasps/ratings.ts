@@ -1,8 +1,8 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { participantCodeSchema } from '../../../src-shared/study/session.ts';
-import type { Rating } from '../../../src-shared/study/trials.ts';
-import type { Sheet } from '../table/read-table.ts';
+import { participantCodeSchema } from '../../../src-shared/study/session/session.ts';
+import type { Rating } from '../../../src-shared/study/session/trials.ts';
+import type { Sheet } from '../table/sheets.ts';
 
 export const SITUATION_COUNT = 6;
 

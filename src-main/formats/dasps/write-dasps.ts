@@ -1,9 +1,9 @@
 import { UserError } from '../../../src-shared/errors.ts';
-import type { Settings } from '../../../src-shared/settings.ts';
+import type { Settings } from '../../../src-shared/study/settings.ts';
 import { EPOC_CHANNELS } from '../../../src-shared/signal/electrodes.ts';
-import { type HamaBands, hamaLevel } from '../../../src-shared/study/labels.ts';
-import { answersTo, dataKindsIn, type Session } from '../../../src-shared/study/session.ts';
-import { hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
+import { type HamaBands, hamaLevel } from '../../../src-shared/study/variables/labels.ts';
+import { answersTo, dataKindsIn, type Session } from '../../../src-shared/study/session/session.ts';
+import { hamaTotalOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
 import { identityTexts } from '../study/carried.ts';
 import { xlsxOf } from '../table/write-table.ts';
 import type { ExportedSession, OutputFolder, WriteContext } from '../writer.ts';

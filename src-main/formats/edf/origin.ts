@@ -1,5 +1,5 @@
 // When and by what a file was recorded. EDF+ section 2.1.3: Startdate dd-MMM-yyyy code technician equipment
-import type { DataKind } from '../../../src-shared/study/session.ts';
+import type { DataKind } from '../../../src-shared/study/session/session.ts';
 import { wallClockMs } from '../calendar.ts';
 
 export const MONTHS = 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' ');

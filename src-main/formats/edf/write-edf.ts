@@ -3,7 +3,7 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { clamp, sum } from '../../../src-shared/numbers.ts';
 import { continuousParts, endOf, type Span } from '../../../src-shared/signal/signal.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
 import { type MissingRun, studyAnnotations } from '../study/annotations.ts';
 import { type ExportedSession, piecesOf, type Sink, VALUES_PER_PIECE, type WriteContext } from '../writer.ts';
 import { type FileLayout, headerText, type Limits, limitsFor, recordShapeFor } from './write-header.ts';

@@ -1,7 +1,7 @@
 // Kemp and Olivan 2003, section 2.1. Every field is printable ASCII of a fixed width.
 import { UserError } from '../../../src-shared/errors.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
 import { isElectrodeLabel } from '../channels.ts';
 import { MONTHS } from './origin.ts';
 

@@ -1,13 +1,12 @@
 // EmotivPRO keeps the labels and lengths of its markers in files beside the recording.
 import { z } from 'zod';
 import { firstPassing } from '../../../src-shared/numbers.ts';
-import type { Entry } from '../archive.ts';
 import { numberIn } from '../delimited/cells.ts';
 import { allRowsOf, columnOf, headOf, rowWith } from '../delimited/head.ts';
 import { MAX_MARKER_COUNT } from '../delimited/markers.ts';
-import { type Samples } from '../delimited/read-samples.ts';
+import type { Samples } from '../delimited/read-samples.ts';
 import { MEGABYTE } from '../files.ts';
-import { HEAD_BYTES } from '../format.ts';
+import { HEAD_BYTES, type Entry } from '../format.ts';
 import type { RecordingFile } from '../recording-file.ts';
 import { decodeText, narrower } from '../text.ts';
 

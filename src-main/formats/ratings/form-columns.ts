@@ -1,5 +1,5 @@
 // The columns of every form but HAM-A before and after and SAM, which have columns of their own.
-import { DEMOGRAPHICS } from '../../../src-shared/study/demographics.ts';
+import { DEMOGRAPHICS } from '../../../src-shared/study/questionnaires/demographics.ts';
 import {
   demographicsFormOf,
   demographicsOf,
@@ -8,12 +8,12 @@ import {
   scoreRangeOf,
   subscalesOf,
   trialFormsOf,
-} from '../../../src-shared/study/forms.ts';
-import type { StepOf } from '../../../src-shared/study/protocol.ts';
-import { type Answers, totalOf } from '../../../src-shared/study/questionnaire.ts';
-import { answersTo, type Session } from '../../../src-shared/study/session.ts';
-import { bandOfScore, TRAIT_SCALE } from '../../../src-shared/study/stai.ts';
-import type { Trial } from '../../../src-shared/study/trials.ts';
+} from '../../../src-shared/study/session/forms.ts';
+import type { StepOf } from '../../../src-shared/study/protocol/protocol.ts';
+import { type Answers, totalOf } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { answersTo, type Session } from '../../../src-shared/study/session/session.ts';
+import { bandOfScore, TRAIT_SCALE } from '../../../src-shared/study/variables/stai.ts';
+import type { Trial } from '../../../src-shared/study/session/trials.ts';
 
 interface FormColumn {
   name: string;

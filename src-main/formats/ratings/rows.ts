@@ -1,24 +1,24 @@
 import type { Cell } from '../../../src-shared/csv.ts';
-import { badSecIn } from '../../../src-shared/pipeline/reviewed.ts';
-import { disclosureOf } from '../../../src-shared/study/arithmetic/performance.ts';
-import { type ProblemResult, problemsOf } from '../../../src-shared/study/arithmetic/results.ts';
-import { demographicsFormOf } from '../../../src-shared/study/forms.ts';
+import { badSecIn } from '../../../src-shared/analysis/extraction/reviewed.ts';
+import { disclosureOf } from '../../../src-shared/study/run/arithmetic/performance.ts';
+import { type ProblemResult, problemsOf } from '../../../src-shared/study/run/arithmetic/results.ts';
+import { demographicsFormOf } from '../../../src-shared/study/session/forms.ts';
 import {
   type HamaBands,
   LEVEL_SCHEMES,
   RULES,
   sessionLevel,
   trialLevel,
-} from '../../../src-shared/study/labels.ts';
-import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
-import { answersTo, type Session } from '../../../src-shared/study/session.ts';
+} from '../../../src-shared/study/variables/labels.ts';
+import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { answersTo, type Session } from '../../../src-shared/study/session/session.ts';
 import {
   conditionOf,
   hamaTotalOf,
   type Trial,
   trialsOf,
   wasChosenFrom,
-} from '../../../src-shared/study/trials.ts';
+} from '../../../src-shared/study/session/trials.ts';
 import { formTables, uniquelyNamed } from './form-columns.ts';
 
 type Column = [

@@ -1,6 +1,6 @@
 import { type Cell, csvLine } from '../../../src-shared/csv.ts';
 import { continuousParts, endOf } from '../../../src-shared/signal/signal.ts';
-import type { Annotation, Session } from '../../../src-shared/study/session.ts';
+import type { Annotation, Session } from '../../../src-shared/study/session/session.ts';
 import { identityTexts } from '../study/carried.ts';
 import { noteText, phrase, reviewTexts, RESERVED } from '../study/notes.ts';
 import { quoted } from '../study/setup.ts';

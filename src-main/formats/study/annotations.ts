@@ -1,10 +1,10 @@
 // A session as annotations that people can read, and that Stillwave can read back. docs/export.md lists the texts.
 import { z } from 'zod';
 import { endOf, type SampleBlock, type Span } from '../../../src-shared/signal/signal.ts';
-import { type Protocol, situationsOf, stepsOf } from '../../../src-shared/study/protocol.ts';
-import { isOnScale, TOTAL_ITEM } from '../../../src-shared/study/questionnaire.ts';
-import { UNREVIEWED } from '../../../src-shared/study/review.ts';
-import type { Phase, Response, Session } from '../../../src-shared/study/session.ts';
+import { situationsOf, stepsOf, type Protocol } from '../../../src-shared/study/protocol/protocol.ts';
+import { isOnScale, TOTAL_ITEM } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { UNREVIEWED } from '../../../src-shared/study/session/reviewing.ts';
+import type { Phase, Response, Session } from '../../../src-shared/study/session/session.ts';
 import type { Interval } from '../recording-file.ts';
 import { identityTexts, isIdentityText } from './carried.ts';
 import {
@@ -13,12 +13,12 @@ import {
   phrase,
   plain,
   reviewTexts,
-  type SpanText,
   withReviewText,
-  WORD,
   word,
+  WORD,
+  type SpanText,
 } from './notes.ts';
-import { isSetupText, quoted, readSetup, type Setup, setupTexts, unquoted } from './setup.ts';
+import { isSetupText, quoted, readSetup, setupTexts, unquoted, type Setup } from './setup.ts';
 
 /** Samples that one channel lacks outside the gaps. */
 export interface MissingRun extends Span {

@@ -1,6 +1,6 @@
 // Which person and visit an export is of, and how the visit ended.
 import { z } from 'zod';
-import { identitySchema, type Identity, type Session } from '../../../src-shared/study/session.ts';
+import { identitySchema, type Identity, type Session } from '../../../src-shared/study/session/session.ts';
 import { quoted, unquoted } from './setup.ts';
 
 const carriedSchema = z.object({

@@ -1,9 +1,9 @@
 // A session's annotations and review as texts that people can read, and that Stillwave can read back.
 import { z } from 'zod';
 import type { Span } from '../../../src-shared/signal/signal.ts';
-import { LEVELS } from '../../../src-shared/study/levels.ts';
-import { ANNOTATION_KINDS, type Review, reviewSchema } from '../../../src-shared/study/review.ts';
-import type { Annotation } from '../../../src-shared/study/session.ts';
+import { LEVELS } from '../../../src-shared/study/session/levels.ts';
+import { ANNOTATION_KINDS, reviewSchema, type Review } from '../../../src-shared/study/session/reviewing.ts';
+import type { Annotation } from '../../../src-shared/study/session/session.ts';
 import { quoted, unquoted } from './setup.ts';
 
 export type SpanText = Span & { text: string };

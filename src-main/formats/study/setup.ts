@@ -6,9 +6,9 @@ import {
   type Protocol,
   stepsOf,
   withOptions,
-} from '../../../src-shared/study/protocol.ts';
-import { protocolSchema } from '../../../src-shared/study/protocol-schema.ts';
-import { DATA_KINDS, type Session } from '../../../src-shared/study/session.ts';
+} from '../../../src-shared/study/protocol/protocol.ts';
+import { protocolSchema } from '../../../src-shared/study/protocol/protocol-schema.ts';
+import { DATA_KINDS, type Session } from '../../../src-shared/study/session/session.ts';
 
 export type Setup = Pick<
   Session,

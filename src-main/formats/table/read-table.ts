@@ -6,13 +6,10 @@ import { sum } from '../../../src-shared/numbers.ts';
 import { MEGABYTE } from '../files.ts';
 import { decodeText, tidyText } from '../text.ts';
 import { looksLikeZip, openZip, type ZippedFile } from '../zip.ts';
-import { sheetsAmong, withMergedCells } from './sheets.ts';
+import { sheetsAmong, withMergedCells, type Sheet } from './sheets.ts';
 
 export const MAX_TABLE_BYTES = 8 * MEGABYTE;
 const MAX_UNPACKED_BYTES = 64 * MEGABYTE;
-
-/** Trimmed text by row and column. An empty cell is ''. Row `i` is row `i + 1` of the file. */
-export type Sheet = string[][];
 
 function tidy(cell: unknown): string {
   if (cell instanceof Date) return cell.toISOString();

@@ -2,9 +2,11 @@
 import { text } from 'node:stream/consumers';
 import { MEGABYTE } from '../files.ts';
 import type { ZippedFile } from '../zip.ts';
-import type { Sheet } from './read-table.ts';
 
-export const attributeOf = (tag: string, name: string): string | undefined =>
+/** Trimmed text by row and column. An empty cell is ''. Row `i` is row `i + 1` of the file. */
+export type Sheet = string[][];
+
+const attributeOf = (tag: string, name: string): string | undefined =>
   new RegExp(`[\\s:]${name}=["']([^"']*)`).exec(tag)?.[1];
 
 /** From 0, of a reference such as AB12. */

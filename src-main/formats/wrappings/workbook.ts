@@ -1,10 +1,9 @@
 // Samples in an xlsx workbook, turned into text row by row. A library would hold every cell in memory.
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
 import { sum } from '../../../src-shared/numbers.ts';
-import type { Entry } from '../archive.ts';
 import { scratchWith } from '../byte-source.ts';
 import { MEGABYTE } from '../files.ts';
-import { HEAD_BYTES, type Wrapping } from '../format.ts';
+import { HEAD_BYTES, type Entry, type Wrapping } from '../format.ts';
 import { sampleTable } from '../sample-table/read-sample-table.ts';
 import { columnAt, sheetsAmong } from '../table/sheets.ts';
 import { looksLikeZip, openZip, type ZippedFile } from '../zip.ts';

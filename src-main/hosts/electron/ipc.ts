@@ -1,6 +1,6 @@
 import { type BrowserWindow, ipcMain, type WebContents } from 'electron';
 import type { ApiEvent, Reply, Transport } from '../../../src-shared/api/contract.ts';
-import type { ParticipantEvent } from '../../../src-shared/participant/contract.ts';
+import type { ParticipantEvent } from '../../../src-shared/api/participant-contract.ts';
 import { EVENT_CHANNEL, REQUEST_CHANNEL } from './channels.ts';
 import { isWithin } from './scheme.ts';
 

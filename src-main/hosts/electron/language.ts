@@ -2,8 +2,8 @@
 import analysis from '../../../resources/translations/fr/analysis.json' with { type: 'json' };
 import core from '../../../resources/translations/fr/core.json' with { type: 'json' };
 import window from '../../../resources/translations/fr/window.json' with { type: 'json' };
-import { reteller } from '../../../src-shared/i18n/retell.ts';
-import type { Settings } from '../../../src-shared/settings.ts';
+import { reteller } from '../../../src-shared/messages/retell.ts';
+import type { Settings } from '../../../src-shared/study/settings.ts';
 import type { Core } from '../../core.ts';
 import { logError } from '../../log.ts';
 

@@ -1,17 +1,17 @@
 import type { ReactNode } from 'react';
 import { sum } from '../../../src-shared/numbers.ts';
-import { MAX_CLASS_COUNT } from '../../../src-shared/pipeline/data-set.ts';
-import { breaksOf } from '../../../src-shared/pipeline/reviewed.ts';
+import { MAX_CLASS_COUNT } from '../../../src-shared/analysis/evaluation/data-set.ts';
+import { breaksOf } from '../../../src-shared/analysis/extraction/reviewed.ts';
 import { continuousParts } from '../../../src-shared/signal/signal.ts';
-import { classSpans } from '../../../src-shared/study/class-spans.ts';
-import { countSpans } from '../../../src-shared/study/label-counts.ts';
-import { countedVisits } from '../../../src-shared/study/labels.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
+import { classSpans } from '../../../src-shared/study/session/class-spans.ts';
+import { countSpans } from '../../../src-shared/study/variables/label-counts.ts';
+import { countedVisits } from '../../../src-shared/study/variables/labels.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
-import { Warnings } from '../../components/Callout.tsx';
+import { Warnings } from '../../components/layout/Callout.tsx';
 import { named, t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
-import { ClassPicker, useClasses } from '../models/form/ClassPicker.tsx';
+import { ClassPicker, useClasses } from '../../components/pickers/ClassPicker.tsx';
 import { ClassBars } from './ClassBars.tsx';
 
 /** An imported study can have a hundred thousand. */

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
-import type { ClassCount } from '../../../src-shared/study/label-counts.ts';
-import { isLevelScheme, type Scheme } from '../../../src-shared/study/labels.ts';
-import type { Level } from '../../../src-shared/study/levels.ts';
-import { isStaiScheme } from '../../../src-shared/study/stai.ts';
+import type { ClassCount } from '../../../src-shared/study/variables/label-counts.ts';
+import { isLevelScheme, type Scheme } from '../../../src-shared/study/variables/labels.ts';
+import type { Level } from '../../../src-shared/study/session/levels.ts';
+import { isStaiScheme } from '../../../src-shared/study/variables/stai.ts';
 import { capitalised } from '../../../src-shared/text.ts';
-import { LevelLabel } from '../../components/badges.tsx';
-import { Bars } from '../../components/Bars.tsx';
+import { LevelLabel } from '../../components/study/badges.tsx';
+import { Bars } from '../../components/layout/Bars.tsx';
 import { t } from '../../i18n.ts';
-import { classText } from '../../components/format.ts';
+import { classText } from '../../components/study/format.ts';
 
 interface Props {
   counts: ClassCount[];

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { type Cohort, cohortOf, QUADRANTS, spreadText } from '../../../src-shared/study/cohort.ts';
-import { type HamaBands } from '../../../src-shared/study/labels.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
-import { FIXED_CUTOFFS } from '../../../src-shared/study/stai.ts';
-import { LevelLabel, Missing } from '../../components/badges.tsx';
-import { SCHEME_TITLES, staiRanges } from '../../components/format.ts';
+import { type Cohort, cohortOf, QUADRANTS, spreadText } from '../../../src-shared/study/variables/cohort.ts';
+import { type HamaBands } from '../../../src-shared/study/variables/labels.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
+import { FIXED_CUTOFFS } from '../../../src-shared/study/variables/stai.ts';
+import { LevelLabel, Missing } from '../../components/study/badges.tsx';
+import { SCHEME_TITLES, staiRanges } from '../../components/study/format.ts';
 import { named, t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { MAX_CLASS_COUNT } from '../../../src-shared/pipeline/data-set.ts';
-import { countConditions } from '../../../src-shared/study/label-counts.ts';
-import { conditionsOf, sameCondition, unitOf } from '../../../src-shared/study/labels.ts';
-import { durationSecOf, type Session } from '../../../src-shared/study/session.ts';
+import { MAX_CLASS_COUNT } from '../../../src-shared/analysis/evaluation/data-set.ts';
+import { countConditions } from '../../../src-shared/study/variables/label-counts.ts';
+import { conditionsOf, sameCondition, unitOf } from '../../../src-shared/study/variables/labels.ts';
+import { durationSecOf, type Session } from '../../../src-shared/study/session/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
-import { Warnings } from '../../components/Callout.tsx';
+import { Warnings } from '../../components/layout/Callout.tsx';
 import { named, t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';

@@ -1,8 +1,8 @@
 import './data-set.css';
 import { Download, Table2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { hasHama, trialFormsOf } from '../../../src-shared/study/forms.ts';
-import { annotationTexts, schemesWithLabels } from '../../../src-shared/study/label-counts.ts';
+import { hasHama, trialFormsOf } from '../../../src-shared/study/session/forms.ts';
+import { annotationTexts, schemesWithLabels } from '../../../src-shared/study/variables/label-counts.ts';
 import {
   conditionsOf,
   countedVisits,
@@ -10,24 +10,24 @@ import {
   isLevelScheme,
   type Scheme,
   unitOf,
-} from '../../../src-shared/study/labels.ts';
+} from '../../../src-shared/study/variables/labels.ts';
 import {
   type DataKind,
   dataKindsIn,
   type Session,
   distinctVisits,
-} from '../../../src-shared/study/session.ts';
-import { isStaiScheme, traitFormOf } from '../../../src-shared/study/stai.ts';
-import { conditionOf, trialsOf } from '../../../src-shared/study/trials.ts';
-import { DataKindBadge } from '../../components/badges.tsx';
-import { Button } from '../../components/Button.tsx';
-import { Empty } from '../../components/Empty.tsx';
-import { Select } from '../../components/fields.tsx';
-import { DATA_KIND_TITLES, SCHEME_OPTIONS } from '../../components/format.ts';
-import { CohortButton, ImportButton, VisitButton } from '../../components/starters.tsx';
-import { Tabs } from '../../components/Tabs.tsx';
+} from '../../../src-shared/study/session/session.ts';
+import { isStaiScheme, traitFormOf } from '../../../src-shared/study/variables/stai.ts';
+import { conditionOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
+import { DataKindBadge } from '../../components/study/badges.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Empty } from '../../components/layout/Empty.tsx';
+import { Select } from '../../components/controls/fields.tsx';
+import { DATA_KIND_TITLES, SCHEME_OPTIONS } from '../../components/study/format.ts';
+import { CohortButton, ImportButton, VisitButton } from '../../components/study/starters.tsx';
+import { Tabs } from '../../components/controls/Tabs.tsx';
 import { t } from '../../i18n.ts';
-import { createStore, useStore } from '../../state/store.ts';
+import { createStore, useStore } from '../../store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { ExportDialog } from '../export/ExportDialog.tsx';
 import { AnnotationView } from './AnnotationView.tsx';

@@ -1,8 +1,13 @@
 import type { ReactNode } from 'react';
-import { countLevels } from '../../../src-shared/study/label-counts.ts';
-import { type HamaBands, isExcluded, type LevelScheme, RULES } from '../../../src-shared/study/labels.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
-import { trialsOf } from '../../../src-shared/study/trials.ts';
+import { countLevels } from '../../../src-shared/study/variables/label-counts.ts';
+import {
+  type HamaBands,
+  isExcluded,
+  type LevelScheme,
+  RULES,
+} from '../../../src-shared/study/variables/labels.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
+import { trialsOf } from '../../../src-shared/study/session/trials.ts';
 import { t } from '../../i18n.ts';
 import { RatingPlane } from '../../plots/RatingPlane.tsx';
 import { ClassBars } from './ClassBars.tsx';

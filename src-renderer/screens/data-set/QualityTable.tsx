@@ -1,17 +1,16 @@
-import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
+import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
+import { QUALITY_METHOD, type SessionQuality } from '../../../src-shared/analysis/measures/quality.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
-import { checkableVisits } from '../../../src-shared/study/cohort.ts';
-import { badSpansOf } from '../../../src-shared/study/review.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
-import { QUALITY_METHOD, type SessionQuality } from '../../../src-shared/summary/quality.ts';
+import { badSpansOf, type Session } from '../../../src-shared/study/session/session.ts';
+import { checkableVisits } from '../../../src-shared/study/variables/cohort.ts';
 import { listed, percent } from '../../../src-shared/text.ts';
-import { Missing } from '../../components/badges.tsx';
-import { Button } from '../../components/Button.tsx';
-import { Callout } from '../../components/Callout.tsx';
-import { ProgressLine } from '../../components/ProgressLine.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
+import { Missing } from '../../components/study/badges.tsx';
 import { t, told } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
-import { createStore, useStore } from '../../state/store.ts';
+import { createStore, useStore } from '../../store.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
 
 const runner = new JobRunner();

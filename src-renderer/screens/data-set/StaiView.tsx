@@ -1,10 +1,15 @@
 import type { ReactNode } from 'react';
-import { countStai } from '../../../src-shared/study/label-counts.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
-import { staiClassOf, type StaiScheme, staiTotalOf, traitPhases } from '../../../src-shared/study/stai.ts';
+import { countStai } from '../../../src-shared/study/variables/label-counts.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
+import {
+  staiClassOf,
+  type StaiScheme,
+  staiTotalOf,
+  traitPhases,
+} from '../../../src-shared/study/variables/stai.ts';
 import { capitalised } from '../../../src-shared/text.ts';
-import { Missing } from '../../components/badges.tsx';
-import { classText, staiRanges } from '../../components/format.ts';
+import { Missing } from '../../components/study/badges.tsx';
+import { classText, staiRanges } from '../../components/study/format.ts';
 import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';

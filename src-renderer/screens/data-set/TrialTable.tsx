@@ -1,9 +1,14 @@
 import type { ReactNode } from 'react';
-import { hasHama } from '../../../src-shared/study/forms.ts';
-import { type HamaBands, type LevelScheme, RULES, trialLevel } from '../../../src-shared/study/labels.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
-import { hamaTotalOf, type Trial } from '../../../src-shared/study/trials.ts';
-import { DataKindBadge, LevelLabel, Missing } from '../../components/badges.tsx';
+import { hasHama } from '../../../src-shared/study/session/forms.ts';
+import {
+  type HamaBands,
+  type LevelScheme,
+  RULES,
+  trialLevel,
+} from '../../../src-shared/study/variables/labels.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
+import { hamaTotalOf, type Trial } from '../../../src-shared/study/session/trials.ts';
+import { DataKindBadge, LevelLabel, Missing } from '../../components/study/badges.tsx';
 import { named, t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 

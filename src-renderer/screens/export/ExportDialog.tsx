@@ -7,22 +7,22 @@ import {
   extensionOf,
 } from '../../../src-shared/api/exporting.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
-import { sessionFileName } from '../../../src-shared/file-name.ts';
-import type { Progress } from '../../../src-shared/pipeline/context.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
+import { sessionFileName } from '../../../src-shared/study/session/file-name.ts';
+import type { Progress } from '../../../src-shared/analysis/context.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
 import { call, onEvent } from '../../api/client.ts';
-import { Button } from '../../components/Button.tsx';
-import { Callout, Warnings } from '../../components/Callout.tsx';
-import { CloseFooter, Dialog } from '../../components/Dialog.tsx';
-import { Checkbox, Choice } from '../../components/fields.tsx';
-import { nameFault } from '../../components/file-name.ts';
-import { FolderField } from '../../components/FolderField.tsx';
-import { sessionCountText } from '../../components/format.ts';
-import { ProgressLine } from '../../components/ProgressLine.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Callout, Warnings } from '../../components/layout/Callout.tsx';
+import { CloseFooter, Dialog } from '../../components/dialogs/Dialog.tsx';
+import { Checkbox, Choice } from '../../components/controls/fields.tsx';
+import { nameFault } from '../../components/controls/file-name.ts';
+import { FolderField } from '../../components/controls/FolderField.tsx';
+import { sessionCountText } from '../../components/study/format.ts';
+import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
 import { t, told } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';
-import { createStore, useStore } from '../../state/store.ts';
+import { createStore, useStore } from '../../store.ts';
 import { FeatureExportDialog } from './FeatureExportDialog.tsx';
 
 type Product = ExportFormat | 'features';

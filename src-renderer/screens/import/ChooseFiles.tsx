@@ -1,7 +1,7 @@
 import { File, FolderInput, FolderOpen, Table2, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FilePurpose } from '../../../src-shared/api/contract.ts';
-import { Button } from '../../components/Button.tsx';
+import { Button } from '../../components/controls/Button.tsx';
 import { t, tx } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { type AssignedColumns, COLUMN_ROLES, type LabelColumns } from '../../../src-shared/api/import.ts';
-import { Button } from '../../components/Button.tsx';
-import { Select } from '../../components/fields.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Select } from '../../components/controls/fields.tsx';
 import { t, tx } from '../../i18n.ts';
 
 interface Props {

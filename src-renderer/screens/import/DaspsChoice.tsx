@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { DaspsVersion, ImportRequest } from '../../../src-shared/api/import.ts';
-import { Button } from '../../components/Button.tsx';
-import { Choice } from '../../components/fields.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Choice } from '../../components/controls/fields.tsx';
 import { t } from '../../i18n.ts';
 
 interface Props {

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Overlay } from '../../../src-shared/api/import.ts';
-import { PROTOCOLS, hasBaseline } from '../../../src-shared/study/protocol.ts';
-import { timedStepsOf } from '../../../src-shared/study/timed-steps.ts';
-import { Select, NumberField, Checkbox } from '../../components/fields.tsx';
+import { PROTOCOLS, hasBaseline } from '../../../src-shared/study/protocol/protocol.ts';
+import { timedStepsOf } from '../../../src-shared/study/session/timed-steps.ts';
+import { Select, NumberField, Checkbox } from '../../components/controls/fields.tsx';
 import { t, named } from '../../i18n.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 

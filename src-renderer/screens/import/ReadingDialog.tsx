@@ -7,9 +7,9 @@ import {
 } from '../../../src-shared/api/import.ts';
 import { VOLTAGE_UNITS } from '../../../src-shared/api/reading.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
-import { Button } from '../../components/Button.tsx';
-import { Dialog } from '../../components/Dialog.tsx';
-import { Checkbox, NumberField, Select } from '../../components/fields.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
+import { Checkbox, NumberField, Select } from '../../components/controls/fields.tsx';
 import { t } from '../../i18n.ts';
 import { NO_OVERLAY, OverlayFields } from './OverlayFields.tsx';
 

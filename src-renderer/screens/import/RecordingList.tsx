@@ -7,9 +7,9 @@ import type {
 } from '../../../src-shared/api/import.ts';
 import { clockTime, listed } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
-import { Button } from '../../components/Button.tsx';
-import { Warnings } from '../../components/Callout.tsx';
-import { Checkbox } from '../../components/fields.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Warnings } from '../../components/layout/Callout.tsx';
+import { Checkbox } from '../../components/controls/fields.tsx';
 import { t, told } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';

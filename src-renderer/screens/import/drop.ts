@@ -1,13 +1,13 @@
 // Files dropped on the window, as paths that the main process can open.
 import { Cancelled, UserError } from '../../../src-shared/errors.ts';
 import { sum } from '../../../src-shared/numbers.ts';
-import type { Progress } from '../../../src-shared/pipeline/context.ts';
+import type { Progress } from '../../../src-shared/analysis/context.ts';
 import { call } from '../../api/client.ts';
-import { isImportOpen } from '../../components/starters.tsx';
+import { isImportOpen } from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
 import { notify } from '../../state/notices.ts';
 import { recorder, runningVisit } from '../../state/recorder.ts';
-import { createStore } from '../../state/store.ts';
+import { createStore } from '../../store.ts';
 
 const PIECE_BYTES = 4 * 2 ** 20;
 

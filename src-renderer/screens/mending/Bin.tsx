@@ -1,13 +1,13 @@
 import { Trash2, Undo2 } from 'lucide-react';
 import { type ReactNode, useState, useEffect } from 'react';
 import type { Removed } from '../../../src-shared/api/mending.ts';
-import { durationSecOf } from '../../../src-shared/study/session.ts';
+import { durationSecOf } from '../../../src-shared/study/session/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
-import { DataKindBadge } from '../../components/badges.tsx';
-import { Button, IconButton } from '../../components/Button.tsx';
-import { Dialog, CloseFooter } from '../../components/Dialog.tsx';
-import { dateTime } from '../../components/format.ts';
+import { DataKindBadge } from '../../components/study/badges.tsx';
+import { Button, IconButton } from '../../components/controls/Button.tsx';
+import { Dialog, CloseFooter } from '../../components/dialogs/Dialog.tsx';
+import { dateTime } from '../../components/study/format.ts';
 import { t, named } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { Tabs } from '../../components/Tabs.tsx';
+import { Tabs } from '../../components/controls/Tabs.tsx';
 import { t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 import { CodeField } from './CodeField.tsx';

@@ -1,10 +1,10 @@
 import { Table2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type Overlay, overlaySchema } from '../../../src-shared/api/import.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
-import { conditionOf } from '../../../src-shared/study/trials.ts';
-import { Button } from '../../components/Button.tsx';
-import { Tabs } from '../../components/Tabs.tsx';
+import type { Session } from '../../../src-shared/study/session/session.ts';
+import { conditionOf } from '../../../src-shared/study/session/trials.ts';
+import { Button } from '../../components/controls/Button.tsx';
+import { Tabs } from '../../components/controls/Tabs.tsx';
 import { t } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';

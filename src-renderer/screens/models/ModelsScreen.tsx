@@ -1,12 +1,12 @@
 import './models.css';
 import { BrainCircuit } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Empty } from '../../components/Empty.tsx';
-import { ProgressLine } from '../../components/ProgressLine.tsx';
-import { CohortButton, ImportButton, VisitButton } from '../../components/starters.tsx';
+import { Empty } from '../../components/layout/Empty.tsx';
+import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
+import { CohortButton, ImportButton, VisitButton } from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
 import { hrefOf } from '../../state/route.ts';
-import { useStore } from '../../state/store.ts';
+import { useStore } from '../../store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { runner } from './actions.ts';
 import { ExperimentForm } from './form/ExperimentForm.tsx';

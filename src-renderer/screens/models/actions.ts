@@ -1,11 +1,11 @@
 import { useState, useEffect } from 'react';
 import { UserError } from '../../../src-shared/errors.ts';
 import { SPLITS } from '../../../src-shared/learning/splits.ts';
-import type { DataSet } from '../../../src-shared/pipeline/data-set.ts';
-import type { Experiment } from '../../../src-shared/pipeline/evaluate.ts';
-import { type Evaluation, testPlanSchema } from '../../../src-shared/pipeline/evaluation.ts';
-import { standingOf, type Standing } from '../../../src-shared/pipeline/provenance.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
+import type { DataSet } from '../../../src-shared/analysis/evaluation/data-set.ts';
+import type { Experiment } from '../../../src-shared/analysis/evaluation/evaluate.ts';
+import { type Evaluation, testPlanSchema } from '../../../src-shared/analysis/evaluation/evaluation.ts';
+import { standingOf, type Standing } from '../../../src-shared/analysis/evaluation/provenance.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
 import { call } from '../../api/client.ts';
 import { t } from '../../i18n.ts';
 import { attempt, notify, notice } from '../../state/notices.ts';

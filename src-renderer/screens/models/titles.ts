@@ -1,6 +1,6 @@
 import type { Split } from '../../../src-shared/learning/splits.ts';
-import type { Evaluation } from '../../../src-shared/pipeline/evaluation.ts';
-import { SCHEME_TITLES } from '../../components/format.ts';
+import type { Evaluation } from '../../../src-shared/analysis/evaluation/evaluation.ts';
+import { SCHEME_TITLES } from '../../components/study/format.ts';
 import { named, t } from '../../i18n.ts';
 
 export const SPLIT_TITLES: Record<Split, string> = {

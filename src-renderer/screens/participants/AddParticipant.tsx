@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { call } from '../../api/client.ts';
-import { Button } from '../../components/Button.tsx';
-import { Dialog } from '../../components/Dialog.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
 import { t, told } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 

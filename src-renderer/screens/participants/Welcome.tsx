@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import iconUrl from '../../../resources/icons/icon.svg';
-import { CohortButton, ImportButton, PracticeButton } from '../../components/starters.tsx';
+import { CohortButton, ImportButton, PracticeButton } from '../../components/study/starters.tsx';
 import { t, tx } from '../../i18n.ts';
 import { hrefOf } from '../../state/route.ts';
 

@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
 import type { Withdrawal } from '../../../src-shared/api/safety.ts';
 import { call } from '../../api/client.ts';
-import { Callout, Warnings } from '../../components/Callout.tsx';
-import { Checkbox } from '../../components/fields.tsx';
-import { TaskDialog } from '../../components/TaskDialog.tsx';
+import { Callout, Warnings } from '../../components/layout/Callout.tsx';
+import { Checkbox } from '../../components/controls/fields.tsx';
+import { TaskDialog } from '../../components/dialogs/TaskDialog.tsx';
 import { t } from '../../i18n.ts';
 
 export interface Leaving {

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { copyOf } from '../../../src-shared/study/editing/draft.ts';
-import { isBuiltInId, type Protocol } from '../../../src-shared/study/protocol.ts';
-import { Button } from '../../components/Button.tsx';
-import { Dialog } from '../../components/Dialog.tsx';
+import { isBuiltInId, type Protocol } from '../../../src-shared/study/protocol/protocol.ts';
+import { Button } from '../../components/controls/Button.tsx';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
 import { t } from '../../i18n.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { copyWith } from './draft.ts';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { timedSecOf } from '../../../src-shared/study/editing/draft.ts';
-import type { Protocol } from '../../../src-shared/study/protocol.ts';
-import type { Questionnaire } from '../../../src-shared/study/questionnaire.ts';
+import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
+import type { Questionnaire } from '../../../src-shared/study/questionnaires/questionnaire.ts';
 import { named, t } from '../../i18n.ts';
 import { namedScale } from '../../scales/named-scale.ts';
 import { type Entry, lengthText, summaryOf, titleOf } from './describe.ts';

@@ -1,14 +1,14 @@
 // A preview is a visit on the simulator that is stored nowhere. Record shows it as it shows any other.
 import { CircleCheck, FlaskConical, Play } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { previewObstacle } from '../../../src-shared/study/editing/preview.ts';
-import type { Protocol } from '../../../src-shared/study/protocol.ts';
+import { previewObstacle } from '../../../src-shared/api/preview.ts';
+import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
 import { call } from '../../api/client.ts';
-import { Button } from '../../components/Button.tsx';
-import { Callout } from '../../components/Callout.tsx';
-import { Dialog } from '../../components/Dialog.tsx';
-import { Empty } from '../../components/Empty.tsx';
-import { Select } from '../../components/fields.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
+import { Empty } from '../../components/layout/Empty.tsx';
+import { Select } from '../../components/controls/fields.tsx';
 import { t, told } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { recorder, useRecorder } from '../../state/recorder.ts';

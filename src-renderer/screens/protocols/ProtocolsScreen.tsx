@@ -7,12 +7,12 @@ import {
   parseProtocolFile,
   protocolFileText,
 } from '../../../src-shared/study/editing/protocol-file.ts';
-import { isBuiltInId, type Protocol, PROTOCOLS } from '../../../src-shared/study/protocol.ts';
+import { isBuiltInId, type Protocol, PROTOCOLS } from '../../../src-shared/study/protocol/protocol.ts';
 import { call } from '../../api/client.ts';
-import { Button, IconButton } from '../../components/Button.tsx';
-import { Callout } from '../../components/Callout.tsx';
-import { Confirm } from '../../components/Confirm.tsx';
-import { OpenJsonButton } from '../../components/OpenJsonButton.tsx';
+import { Button, IconButton } from '../../components/controls/Button.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
+import { Confirm } from '../../components/dialogs/Confirm.tsx';
+import { OpenJsonButton } from '../../components/controls/OpenJsonButton.tsx';
 import { named, t, told } from '../../i18n.ts';
 import { download } from '../../state/download.ts';
 import { attempt } from '../../state/notices.ts';

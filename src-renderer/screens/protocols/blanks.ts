@@ -1,8 +1,8 @@
 // What the editor starts from when something is added.
 import { BASELINE_PHASE, UNNAMED } from '../../../src-shared/study/editing/keys.ts';
-import type { Protocol } from '../../../src-shared/study/protocol.ts';
-import type { WrittenStep } from '../../../src-shared/study/protocol-schema.ts';
-import type { Questionnaire } from '../../../src-shared/study/questionnaire.ts';
+import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
+import type { WrittenStep } from '../../../src-shared/study/protocol/protocol-schema.ts';
+import type { Questionnaire } from '../../../src-shared/study/questionnaires/questionnaire.ts';
 import { t } from '../../i18n.ts';
 import type { Entry } from './describe.ts';
 

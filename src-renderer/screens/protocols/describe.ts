@@ -1,6 +1,9 @@
-import type { Protocol } from '../../../src-shared/study/protocol.ts';
-import type { ArithmeticTask } from '../../../src-shared/study/protocol-schema.ts';
-import { type Questionnaire, QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
+import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
+import type { ArithmeticTask } from '../../../src-shared/study/protocol/protocol-schema.ts';
+import {
+  type Questionnaire,
+  QUESTIONNAIRES,
+} from '../../../src-shared/study/questionnaires/questionnaire.ts';
 import { capitalised } from '../../../src-shared/text.ts';
 import { named, t } from '../../i18n.ts';
 

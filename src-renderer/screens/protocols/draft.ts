@@ -1,8 +1,8 @@
 // The protocol that is being edited. The window keeps it, so that leaving the screen or a reload loses nothing.
 import type { copyOf } from '../../../src-shared/study/editing/draft.ts';
-import type { Protocol } from '../../../src-shared/study/protocol.ts';
+import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
 import { named, t } from '../../i18n.ts';
-import { createStore, useStore } from '../../state/store.ts';
+import { createStore, useStore } from '../../store.ts';
 import { workspace } from '../../state/workspace.ts';
 
 export interface Draft {

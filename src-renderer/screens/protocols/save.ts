@@ -1,4 +1,4 @@
-import type { Protocol } from '../../../src-shared/study/protocol.ts';
+import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
 import { call } from '../../api/client.ts';
 import { t } from '../../i18n.ts';
 import { notify } from '../../state/notices.ts';

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { LOW_BATTERY_PERCENT } from '../../../src-shared/signal/contact.ts';
 import { t } from '../../i18n.ts';
 import { health } from '../../state/recorder.ts';
-import { useStore } from '../../state/store.ts';
+import { useStore } from '../../store.ts';
 
 export function BatteryLevel(): ReactNode {
   const percent = useStore(health).batteryPercent;

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { Button } from '../../components/Button.tsx';
-import { Warnings } from '../../components/Callout.tsx';
-import { Dialog } from '../../components/Dialog.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Warnings } from '../../components/layout/Callout.tsx';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
 import { t } from '../../i18n.ts';
 
 interface Props {

@@ -4,7 +4,7 @@ import { capitalised } from '../../../src-shared/text.ts';
 import { t, told } from '../../i18n.ts';
 import { HeadMap } from '../../plots/HeadMap.tsx';
 import { health } from '../../state/recorder.ts';
-import { useStore } from '../../state/store.ts';
+import { useStore } from '../../store.ts';
 
 const CONTACT_TEXTS: Record<Contact, string> = {
   good: t('good [contact]'),

@@ -1,10 +1,10 @@
 import { Pause, Play, RotateCcw, SkipForward, Undo2 } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
-import { MARKER_KEYS } from '../../../src-shared/settings.ts';
-import { repeatTarget, skipTarget } from '../../../src-shared/study/run-state.ts';
-import { Button } from '../../components/Button.tsx';
-import { useKeys } from '../../components/use-keys.ts';
+import { MARKER_KEYS } from '../../../src-shared/study/settings.ts';
+import { repeatTarget, skipTarget } from '../../../src-shared/study/run/run-state.ts';
+import { Button } from '../../components/controls/Button.tsx';
+import { useKeys } from '../../components/controls/use-keys.ts';
 import { named, t } from '../../i18n.ts';
 import { notify } from '../../state/notices.ts';
 import { send } from '../../state/recorder.ts';

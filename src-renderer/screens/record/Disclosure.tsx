@@ -1,13 +1,13 @@
 // For a session that ended after a stress block and before its disclosure.
 import { TriangleAlert } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
-import { disclosureOf } from '../../../src-shared/study/arithmetic/performance.ts';
-import { canEdit } from '../../../src-shared/study/review.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
+import { disclosureOf } from '../../../src-shared/study/run/arithmetic/performance.ts';
+import { canEdit } from '../../../src-shared/study/review/review.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
 import { call } from '../../api/client.ts';
-import { DataKindBadge } from '../../components/badges.tsx';
-import { Button } from '../../components/Button.tsx';
-import { Dialog } from '../../components/Dialog.tsx';
+import { DataKindBadge } from '../../components/study/badges.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
 import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useRecorder } from '../../state/recorder.ts';

@@ -1,12 +1,12 @@
 import { CircleCheck, CircleStop } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
-import { situationsOf } from '../../../src-shared/study/protocol.ts';
-import { answersTo } from '../../../src-shared/study/session.ts';
+import { situationsOf } from '../../../src-shared/study/protocol/protocol.ts';
+import { answersTo } from '../../../src-shared/study/session/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
-import { Button } from '../../components/Button.tsx';
-import { Empty } from '../../components/Empty.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Empty } from '../../components/layout/Empty.tsx';
 import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useRecorder } from '../../state/recorder.ts';

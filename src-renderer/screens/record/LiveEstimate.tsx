@@ -1,23 +1,20 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { LiveEstimate as Estimate, LiveWindow } from '../../../src-shared/analysis/context.ts';
+import { liveWindowSamples } from '../../../src-shared/analysis/models/live-estimate.ts';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { argMax } from '../../../src-shared/numbers.ts';
-import {
-  type LiveEstimate as Estimate,
-  type LiveWindow,
-  liveWindowSamples,
-} from '../../../src-shared/pipeline/live-estimate.ts';
 import { BASELINE_PHASE } from '../../../src-shared/study/editing/keys.ts';
-import { needsSignal } from '../../../src-shared/study/run-state.ts';
+import { needsSignal } from '../../../src-shared/study/run/run-state.ts';
 import { capitalised, percent } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
-import { DataKindBadge, ValidationBadge } from '../../components/badges.tsx';
-import { Select } from '../../components/fields.tsx';
+import { Select } from '../../components/controls/fields.tsx';
+import { DataKindBadge, ValidationBadge } from '../../components/study/badges.tsx';
 import { t, told } from '../../i18n.ts';
 import { screenIsOpen } from '../../state/participant-screen.ts';
-import { LIVE_BUFFER_SEC, live, recorder, useRecorder } from '../../state/recorder.ts';
-import { createStore, useStore } from '../../state/store.ts';
+import { live, LIVE_BUFFER_SEC, recorder, useRecorder } from '../../state/recorder.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { createStore, useStore } from '../../store.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
 
 const runner = new JobRunner();

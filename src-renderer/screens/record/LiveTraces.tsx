@@ -5,7 +5,7 @@ import { display, RUN_IN_SEC, sectionsFor } from '../../plots/display.ts';
 import { ScrollingLines } from '../../plots/scrolling-lines.ts';
 import type { Timeline } from '../../plots/trace-overlays.ts';
 import { TraceFrame } from '../../plots/Traces.tsx';
-import { useStore } from '../../state/store.ts';
+import { useStore } from '../../store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { FilteredTail } from './filtered-tail.ts';
 import { liveFrame } from './live-frame.ts';

@@ -1,13 +1,17 @@
 import { Monitor, MonitorCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { type Language, LANGUAGE_NAMES, PARTICIPANT_LANGUAGES } from '../../../src-shared/i18n/catalogue.ts';
+import {
+  type Language,
+  LANGUAGE_NAMES,
+  PARTICIPANT_LANGUAGES,
+} from '../../../src-shared/messages/languages.ts';
 import { call } from '../../api/client.ts';
-import { Button } from '../../components/Button.tsx';
+import { Button } from '../../components/controls/Button.tsx';
 import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { screenIsOpen } from '../../state/participant-screen.ts';
 import { setSettings } from '../../state/settings.ts';
-import { useStore } from '../../state/store.ts';
+import { useStore } from '../../store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 
 async function openScreen(): Promise<void> {

@@ -2,7 +2,7 @@ import { call } from '../../api/client.ts';
 import { hrefOf } from '../../state/route.ts';
 import './record.css';
 import { useEffect, type ReactNode } from 'react';
-import { hasEnded } from '../../../src-shared/study/run-state.ts';
+import { hasEnded } from '../../../src-shared/study/run/run-state.ts';
 import { useRecorder } from '../../state/recorder.ts';
 import { Finished } from './Finished.tsx';
 import { Running } from './Running.tsx';

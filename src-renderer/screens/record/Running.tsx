@@ -1,11 +1,11 @@
 import { useEffect, type MouseEvent, type ReactNode } from 'react';
 import type { Headset, VisitStatus } from '../../../src-shared/api/types.ts';
-import { attemptOf } from '../../../src-shared/study/run-state.ts';
-import { DataKindBadge, LostSignal } from '../../components/badges.tsx';
-import { Callout } from '../../components/Callout.tsx';
+import { attemptOf } from '../../../src-shared/study/run/run-state.ts';
+import { DataKindBadge, LostSignal } from '../../components/study/badges.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
 import { named, t } from '../../i18n.ts';
 import { soundIsBlocked } from '../../state/sounds.ts';
-import { useStore } from '../../state/store.ts';
+import { useStore } from '../../store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { BatteryLevel } from './BatteryLevel.tsx';
 import { Controls } from './Controls.tsx';

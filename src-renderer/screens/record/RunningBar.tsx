@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
-import { DataKindBadge } from '../../components/badges.tsx';
-import { Button } from '../../components/Button.tsx';
+import { DataKindBadge } from '../../components/study/badges.tsx';
+import { Button } from '../../components/controls/Button.tsx';
 import { t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 import { RecordedTime } from './RecordedTime.tsx';

@@ -1,11 +1,11 @@
 import { Square } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
-import { isPreview } from '../../../src-shared/study/editing/preview.ts';
-import { windDownTarget } from '../../../src-shared/study/run-state.ts';
-import { Button } from '../../components/Button.tsx';
-import { Dialog } from '../../components/Dialog.tsx';
-import { useKeys } from '../../components/use-keys.ts';
+import { isPreview } from '../../../src-shared/api/preview.ts';
+import { windDownTarget } from '../../../src-shared/study/run/run-state.ts';
+import { Button } from '../../components/controls/Button.tsx';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
+import { useKeys } from '../../components/controls/use-keys.ts';
 import { t } from '../../i18n.ts';
 import { send } from '../../state/recorder.ts';
 import { go } from '../../state/route.ts';

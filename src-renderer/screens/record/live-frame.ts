@@ -1,5 +1,5 @@
 import { live } from '../../state/recorder.ts';
-import { createStore } from '../../state/store.ts';
+import { createStore } from '../../store.ts';
 
 const STEP_MS = 500;
 const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');

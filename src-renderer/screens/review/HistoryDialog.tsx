@@ -1,11 +1,11 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import type { HistoryEntry } from '../../../src-shared/study/review.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
+import type { HistoryEntry } from '../../../src-shared/study/review/review.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
 import { call } from '../../api/client.ts';
-import { Missing } from '../../components/badges.tsx';
-import { Button } from '../../components/Button.tsx';
-import { Dialog } from '../../components/Dialog.tsx';
-import { dateTime } from '../../components/format.ts';
+import { Missing } from '../../components/study/badges.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
+import { dateTime } from '../../components/study/format.ts';
 import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { wordsFor } from './edit.ts';

@@ -1,11 +1,11 @@
 import { type ReactNode, useState } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
-import type { ReviewEdit } from '../../../src-shared/study/review.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
+import type { ReviewEdit } from '../../../src-shared/study/review/review.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
 import { call } from '../../api/client.ts';
-import { Button } from '../../components/Button.tsx';
-import { Callout } from '../../components/Callout.tsx';
-import { Dialog } from '../../components/Dialog.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
 import { t, told } from '../../i18n.ts';
 
 interface Props {

@@ -1,17 +1,17 @@
 import { BinButton } from '../mending/Bin.tsx';
 import './review.css';
 import { Activity } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import { REVIEW_STATES, type ReviewState } from '../../../src-shared/study/review.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
-import { Empty } from '../../components/Empty.tsx';
-import { Select } from '../../components/fields.tsx';
-import { REVIEW_STATE_TITLES } from '../../components/format.ts';
-import { SessionTable } from '../../components/SessionTable.tsx';
-import { CohortButton, ImportButton, VisitButton } from '../../components/starters.tsx';
+import { useState, type ReactNode } from 'react';
+import { REVIEW_STATES, type ReviewState } from '../../../src-shared/study/session/reviewing.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
+import { Select } from '../../components/controls/fields.tsx';
+import { Empty } from '../../components/layout/Empty.tsx';
+import { SessionTable } from '../../components/study/SessionTable.tsx';
+import { REVIEW_STATE_TITLES } from '../../components/study/format.ts';
+import { CohortButton, ImportButton, VisitButton } from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
-import { createStore, useStore } from '../../state/store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { createStore, useStore } from '../../store.ts';
 import { SessionView } from './SessionView.tsx';
 
 /** Kept while the user goes in and out of sessions. */

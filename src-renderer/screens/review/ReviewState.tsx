@@ -1,16 +1,13 @@
-import { type ReactNode, useState } from 'react';
-import {
-  type ReviewEdit,
-  REVIEW_STATES,
-  type ReviewState as State,
-} from '../../../src-shared/study/review.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
-import { Select } from '../../components/fields.tsx';
-import { REVIEW_STATE_TITLES } from '../../components/format.ts';
-import { useKeys } from '../../components/use-keys.ts';
+import { useState, type ReactNode } from 'react';
+import type { ReviewEdit } from '../../../src-shared/study/review/review.ts';
+import { REVIEW_STATES, type ReviewState as State } from '../../../src-shared/study/session/reviewing.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
+import { Select } from '../../components/controls/fields.tsx';
+import { useKeys } from '../../components/controls/use-keys.ts';
+import { REVIEW_STATE_TITLES } from '../../components/study/format.ts';
 import { t } from '../../i18n.ts';
-import { edit } from './edit.ts';
 import { ReasonDialog } from './ReasonDialog.tsx';
+import { edit } from './edit.ts';
 
 export function ReviewState({ session }: { session: Session }): ReactNode {
   const { state } = session.review;

@@ -1,6 +1,6 @@
-import { type EditText, describeEdit } from '../../../src-shared/study/describe-edit.ts';
-import type { Edit, ReviewEdit } from '../../../src-shared/study/review.ts';
-import type { Annotation, Session } from '../../../src-shared/study/session.ts';
+import { type EditText, describeEdit } from '../../../src-shared/study/review/describe-edit.ts';
+import type { Edit, ReviewEdit } from '../../../src-shared/study/review/review.ts';
+import type { Annotation, Session } from '../../../src-shared/study/session/session.ts';
 import { call } from '../../api/client.ts';
 import { told, named, t } from '../../i18n.ts';
 import { attempt, notify } from '../../state/notices.ts';

@@ -1,7 +1,7 @@
 // What the traces and the side panel of Review share.
 import type { Span } from '../../../src-shared/signal/signal.ts';
-import type { Annotation } from '../../../src-shared/study/session.ts';
-import { createStore } from '../../state/store.ts';
+import type { Annotation } from '../../../src-shared/study/session/session.ts';
+import { createStore } from '../../store.ts';
 
 export interface Selection extends Span {
   /** Absent for all. */

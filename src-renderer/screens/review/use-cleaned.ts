@@ -1,11 +1,11 @@
 import { useEffect, useState } from 'react';
-import { type CleaningStep, cleaningStepSchema } from '../../../src-shared/cleaning/registry.ts';
+import type { CleanRequest, CleanView } from '../../../src-shared/analysis/extraction/clean-view.ts';
+import { cleaningStepSchema, type CleaningStep } from '../../../src-shared/cleaning/registry.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
-import type { CleanRequest, CleanView } from '../../../src-shared/pipeline/clean-view.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
-import { badSpansOf, UNREVIEWED } from '../../../src-shared/study/review.ts';
-import type { Session } from '../../../src-shared/study/session.ts';
-import { createStore, useStore } from '../../state/store.ts';
+import { UNREVIEWED } from '../../../src-shared/study/session/reviewing.ts';
+import { badSpansOf, type Session } from '../../../src-shared/study/session/session.ts';
+import { createStore, useStore } from '../../store.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
 
 export const cleaner = new JobRunner();

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Finding } from '../../../src-shared/api/types.ts';
-import { Callout } from '../../components/Callout.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
 import { told } from '../../i18n.ts';
 
 const TONES = { ok: 'good', absent: 'plain', fault: 'caution' } as const;

@@ -5,15 +5,15 @@ import {
   LANGUAGE_NAMES,
   LANGUAGES,
   PARTICIPANT_LANGUAGES,
-} from '../../../src-shared/i18n/catalogue.ts';
-import { MARKER_KEYS, type Settings } from '../../../src-shared/settings.ts';
+} from '../../../src-shared/messages/languages.ts';
+import { MARKER_KEYS, type Settings } from '../../../src-shared/study/settings.ts';
 import { call } from '../../api/client.ts';
-import { Button } from '../../components/Button.tsx';
-import { Confirm } from '../../components/Confirm.tsx';
-import { Checkbox, Select } from '../../components/fields.tsx';
-import { LEVEL_TITLES } from '../../components/format.ts';
-import { Section } from '../../components/Section.tsx';
-import { CohortButton } from '../../components/starters.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Confirm } from '../../components/dialogs/Confirm.tsx';
+import { Checkbox, Select } from '../../components/controls/fields.tsx';
+import { LEVEL_TITLES } from '../../components/study/format.ts';
+import { Section } from '../../components/layout/Section.tsx';
+import { CohortButton } from '../../components/study/starters.tsx';
 import { named, t } from '../../i18n.ts';
 import { attempt, notify } from '../../state/notices.ts';
 import { setSettings, updateSettings } from '../../state/settings.ts';

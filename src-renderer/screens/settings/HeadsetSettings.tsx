@@ -1,12 +1,12 @@
 import { FolderOpen, Search, Stethoscope } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Finding } from '../../../src-shared/api/types.ts';
-import type { Settings } from '../../../src-shared/settings.ts';
+import type { Settings } from '../../../src-shared/study/settings.ts';
 import { call } from '../../api/client.ts';
-import { Button } from '../../components/Button.tsx';
-import { Callout } from '../../components/Callout.tsx';
-import { Checkbox, Select } from '../../components/fields.tsx';
-import { Section } from '../../components/Section.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
+import { Checkbox, Select } from '../../components/controls/fields.tsx';
+import { Section } from '../../components/layout/Section.tsx';
 import { t, told } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt, notify } from '../../state/notices.ts';

@@ -4,12 +4,12 @@ import { TRIAL_SEC, type TrialReport, type TrialStage } from '../../../src-share
 import type { DeviceListing } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { call, onEvent } from '../../api/client.ts';
-import { DataKindBadge } from '../../components/badges.tsx';
-import { Button } from '../../components/Button.tsx';
-import { Callout } from '../../components/Callout.tsx';
-import { Dialog } from '../../components/Dialog.tsx';
-import { Select } from '../../components/fields.tsx';
-import { Section } from '../../components/Section.tsx';
+import { DataKindBadge } from '../../components/study/badges.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
+import { Select } from '../../components/controls/fields.tsx';
+import { Section } from '../../components/layout/Section.tsx';
 import { t, told } from '../../i18n.ts';
 import { download } from '../../state/download.ts';
 import { attempt } from '../../state/notices.ts';

@@ -1,10 +1,10 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { range } from '../../../src-shared/numbers.ts';
-import { MAX_SPAN_LABEL_COUNT, type SpanLabel } from '../../../src-shared/study/review.ts';
-import { Button, IconButton } from '../../components/Button.tsx';
-import { Checkbox } from '../../components/fields.tsx';
-import { Section } from '../../components/Section.tsx';
+import { MAX_SPAN_LABEL_COUNT, type SpanLabel } from '../../../src-shared/study/review/review.ts';
+import { Button, IconButton } from '../../components/controls/Button.tsx';
+import { Checkbox } from '../../components/controls/fields.tsx';
+import { Section } from '../../components/layout/Section.tsx';
 import { named, t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { updateSettings } from '../../state/settings.ts';

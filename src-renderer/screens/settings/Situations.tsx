@@ -1,10 +1,10 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { DEFAULT_SETTINGS } from '../../../src-shared/settings.ts';
-import type { Situation } from '../../../src-shared/study/protocol.ts';
-import { Button, IconButton } from '../../components/Button.tsx';
-import { Confirm } from '../../components/Confirm.tsx';
-import { Section } from '../../components/Section.tsx';
+import { DEFAULT_SETTINGS } from '../../../src-shared/study/settings.ts';
+import type { Situation } from '../../../src-shared/study/protocol/protocol.ts';
+import { Button, IconButton } from '../../components/controls/Button.tsx';
+import { Confirm } from '../../components/dialogs/Confirm.tsx';
+import { Section } from '../../components/layout/Section.tsx';
 import { named, t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { updateSettings } from '../../state/settings.ts';

@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
-import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaire.ts';
-import { itemLines, type LICENSED_FORMS } from '../../../src-shared/study/wording.ts';
-import { Button } from '../../components/Button.tsx';
-import { Callout } from '../../components/Callout.tsx';
-import { Dialog } from '../../components/Dialog.tsx';
+import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { itemLines, type LICENSED_FORMS } from '../../../src-shared/study/questionnaires/wording.ts';
+import { Button } from '../../components/controls/Button.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
 import { named, t, told } from '../../i18n.ts';
 import { updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';

@@ -1,9 +1,9 @@
 // A draft has the shape of a protocol, but may lack keys and hold mistakes.
 import { range, sum } from '../../numbers.ts';
-import type { Settings } from '../../settings.ts';
-import { BUILT_IN_IDS, type Protocol, PROTOCOLS, stepsOf, withOptions } from '../protocol.ts';
-import { protocolSchema } from '../protocol-schema.ts';
-import type { Questionnaire } from '../questionnaire.ts';
+import type { Settings } from '../settings.ts';
+import { BUILT_IN_IDS, type Protocol, PROTOCOLS, stepsOf, withOptions } from '../protocol/protocol.ts';
+import { protocolSchema } from '../protocol/protocol-schema.ts';
+import type { Questionnaire } from '../questionnaires/questionnaire.ts';
 import { UNNAMED, withKeys } from './keys.ts';
 
 export interface Checked {

@@ -1,6 +1,6 @@
 // Staff write titles. The names under which things are stored are made from them once, and then stay.
-import type { Protocol, WrittenStep } from '../protocol-schema.ts';
-import { type Questionnaire, QUESTIONNAIRES, TOTAL_ITEM } from '../questionnaire.ts';
+import type { Protocol, WrittenStep } from '../protocol/protocol-schema.ts';
+import { type Questionnaire, QUESTIONNAIRES, TOTAL_ITEM } from '../questionnaires/questionnaire.ts';
 
 /** Begins a key that is yet to be made from its title. No real key can begin so. */
 export const UNNAMED = '?';

@@ -1,7 +1,7 @@
 // The one file in which a protocol, with its questionnaires, goes from lab to lab.
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
-import { type Protocol, protocolSchema } from '../protocol-schema.ts';
+import { type Protocol, protocolSchema } from '../protocol/protocol-schema.ts';
 
 export const MAX_PROTOCOL_BYTES = 2 * 2 ** 20;
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { conditionOf, hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
+import { conditionOf, hamaTotalOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
 import { allSamples, startRecording, testCore } from '../../support/core.js';
 import { csvBytes, folderWith, ratingRows } from '../../support/dasps-files.js';
 import { temporaryFolder } from '../../support/folders.js';
@@ -8,7 +8,7 @@ import { OWN } from '../../support/own-protocol.js';
 import { unbrokenRampEdf } from '../../support/ramp-edf.js';
 import { copyOfFixture, filesHolding, workspaceWith } from '../../support/workspace-files.js';
 
-vi.mock('../../../src-main/safety/thread.ts', () => import('../../support/tasks-in-process.js'));
+vi.mock('../../../src-main/custody/thread.ts', () => import('../../support/tasks-in-process.js'));
 
 const owners = async (core) => (await core.call('sessions.list')).map(({ participant }) => participant);
 const lastEntry = async (core, id) => (await core.call('review.history', { id })).at(-1);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../../src-shared/settings.ts';
+import { DEFAULT_SETTINGS } from '../../../src-shared/study/settings.ts';
 import { nextEvent, startRecording, testCore } from '../../support/core.js';
 import { dataPath, hasData } from '../../support/data.js';
 

@@ -5,7 +5,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { restoreClosed } from '../../../src-main/safety/restore-closed.ts';
+import { restoreClosed } from '../../../src-main/custody/restore-closed.ts';
 import { spawnCli } from '../../support/cli.js';
 import { ROOT } from '../../support/data.js';
 import { temporaryFolder } from '../../support/folders.js';
@@ -13,7 +13,7 @@ import { unbrokenRampEdf } from '../../support/ramp-edf.js';
 import { isSlowRun } from '../../support/slow.js';
 import { copyOfFixture, filesHolding, visiting, workspaceWith } from '../../support/workspace-files.js';
 
-vi.mock('../../../src-main/safety/thread.ts', () => import('../../support/tasks-in-process.js'));
+vi.mock('../../../src-main/custody/thread.ts', () => import('../../support/tasks-in-process.js'));
 
 const PRELOAD = pathToFileURL(join(ROOT, 'test', 'support', 'stop-at-step.js'));
 const GONE = 'Withdrawn-07';

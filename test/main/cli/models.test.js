@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { beforeAll, expect, test } from 'vitest';
-import { SYNTHETIC_MONTAGE } from '../../../src-main/simulation/synthetic-eeg.ts';
+import { SYNTHETIC_MONTAGE } from '../../../src-main/devices/simulator/synthetic-eeg.ts';
 import { cliJson, runCli } from '../../support/cli.js';
 import { testDatabase } from '../../support/core.js';
 import { temporaryFolder } from '../../support/folders.js';

@@ -10,8 +10,8 @@ import {
   labelledRecording,
   SIX_SITUATIONS,
   withOptions,
-} from '../../../src-shared/study/protocol.ts';
-import { ANNOTATION_KINDS, REVIEW_STATES } from '../../../src-shared/study/review.ts';
+} from '../../../src-shared/study/protocol/protocol.ts';
+import { ANNOTATION_KINDS, REVIEW_STATES } from '../../../src-shared/study/session/reviewing.ts';
 import { answer, exportedSession, note, phase, wave, written } from '../../support/exported.js';
 
 const write = (exported, format = 'edf') =>

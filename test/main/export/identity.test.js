@@ -8,7 +8,7 @@ import { note, wave } from '../../support/exported.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { filesHolding, workspaceWith } from '../../support/workspace-files.js';
 
-vi.mock('../../../src-main/safety/thread.ts', () => import('../../support/tasks-in-process.js'));
+vi.mock('../../../src-main/custody/thread.ts', () => import('../../support/tasks-in-process.js'));
 vi.mock('../../../src-main/formats/study/carried.ts', { spy: true });
 afterEach(() => identityTexts.mockReset());
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { EXPORTERS } from '../../../src-main/export/registry.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { DASPS_HAMA_BANDS } from '../../../src-shared/study/labels.ts';
+import { DASPS_HAMA_BANDS } from '../../../src-shared/study/variables/labels.ts';
 import { answer, exportedSession, note, phase, wave, written } from '../../support/exported.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { hasPython, PYTHON } from '../../support/python.js';

@@ -9,8 +9,8 @@ import { withChannels, withEvents, withScanTime } from '../../../src-main/format
 import { CODE_COLUMN, decodeCode, encodeCode, readTsv, tsvOf } from '../../../src-main/formats/bids/tsv.ts';
 import { writeBids } from '../../../src-main/formats/bids/write-bids.ts';
 import { openRecordingFile } from '../../../src-main/formats/open.ts';
-import { FREE_RECORDING } from '../../../src-shared/study/protocol.ts';
-import { participantCodeSchema } from '../../../src-shared/study/session.ts';
+import { FREE_RECORDING } from '../../../src-shared/study/protocol/protocol.ts';
+import { participantCodeSchema } from '../../../src-shared/study/session/session.ts';
 import { folderWith } from '../../support/dasps-files.js';
 import { dataPath, hasData } from '../../support/data.js';
 import { edfBytes, recordTime } from '../../support/edf-writer.js';

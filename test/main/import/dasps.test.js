@@ -9,7 +9,7 @@ import { listSessions } from '../../../src-main/store/sessions.ts';
 import { openWorkspace } from '../../../src-main/store/workspace.ts';
 import { UserError } from '../../../src-shared/errors.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
+import { hamaTotalOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
 import {
   csvBytes,
   folderWith,

@@ -1,6 +1,6 @@
 import { strFromU8, strToU8, unzipSync } from 'fflate';
 import { expect, it } from 'vitest';
-import { conditionOf } from '../../../src-shared/study/trials.ts';
+import { conditionOf } from '../../../src-shared/study/session/trials.ts';
 import { testCore } from '../../support/core.js';
 import { folderWith, xlsxBytes, zipBytes } from '../../support/dasps-files.js';
 import { edfBytes } from '../../support/edf-writer.js';

@@ -6,7 +6,7 @@ import { readSamples } from '../../../src-main/store/samples.ts';
 import { listSessions } from '../../../src-main/store/sessions.ts';
 import { openWorkspace } from '../../../src-main/store/workspace.ts';
 import { UserError } from '../../../src-shared/errors.ts';
-import { conditionOf } from '../../../src-shared/study/trials.ts';
+import { conditionOf } from '../../../src-shared/study/session/trials.ts';
 import { folderWith, xlsxBytes, zipBytes } from '../../support/dasps-files.js';
 import { edfBytes, recordTime } from '../../support/edf-writer.js';
 import { temporaryFolder } from '../../support/folders.js';

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { insertSession } from '../../../src-main/store/sessions.ts';
 import { listStaged } from '../../../src-main/store/staging.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { hamaTotalOf, trialsOf } from '../../../src-shared/study/trials.ts';
+import { hamaTotalOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
 import { allSamples, testCore, testDatabase } from '../../support/core.js';
 import { csvBytes, folderWith, ratingRows, zipBytes } from '../../support/dasps-files.js';
 import { edfBytes, recordTime } from '../../support/edf-writer.js';

@@ -2,9 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { cohortOf } from '../../../src-shared/study/cohort.ts';
-import { DASPS_HAMA_BANDS } from '../../../src-shared/study/labels.ts';
-import { trialsOf } from '../../../src-shared/study/trials.ts';
+import { cohortOf } from '../../../src-shared/study/variables/cohort.ts';
+import { DASPS_HAMA_BANDS } from '../../../src-shared/study/variables/labels.ts';
+import { trialsOf } from '../../../src-shared/study/session/trials.ts';
 import { testCore } from '../../support/core.js';
 import { csvBytes, folderWith, matBytes, ratingRows } from '../../support/dasps-files.js';
 import { temporaryFolder } from '../../support/folders.js';

@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { Visit } from '../../../src-main/recording/visit.ts';
 import { readSession } from '../../../src-main/store/sessions.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { FREE_RECORDING } from '../../../src-shared/study/protocol.ts';
+import { FREE_RECORDING } from '../../../src-shared/study/protocol/protocol.ts';
 import { connectApi } from '../../support/api-client.js';
 import { serve } from '../../support/cli.js';
 import { testDatabase } from '../../support/core.js';

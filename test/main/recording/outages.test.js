@@ -3,7 +3,7 @@ import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { Recorder } from '../../../src-main/recording/recorder.ts';
 import { closeInterrupted } from '../../../src-main/recording/recovery.ts';
 import { readSession } from '../../../src-main/store/sessions.ts';
-import { FREE_RECORDING } from '../../../src-shared/study/protocol.ts';
+import { FREE_RECORDING } from '../../../src-shared/study/protocol/protocol.ts';
 import { testDatabase } from '../../support/core.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { storedSamples } from '../../support/stored.js';

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { ParticipantScreen } from '../../../src-main/recording/participant-screen.ts';
-import { DEFAULT_SETTINGS } from '../../../src-shared/settings.ts';
-import { ARITHMETIC_STRESS } from '../../../src-shared/study/protocol.ts';
+import { DEFAULT_SETTINGS } from '../../../src-shared/study/settings.ts';
+import { ARITHMETIC_STRESS } from '../../../src-shared/study/protocol/protocol.ts';
 import { ProtocolRun, hamaItems, HAMA_IDS } from '../../support/protocol-run.js';
 
 /** The screen over a protocol whose clock stands still. */

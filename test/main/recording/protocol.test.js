@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readSession } from '../../../src-main/store/sessions.ts';
-import { hasEnded, needsSignal } from '../../../src-shared/study/run-state.ts';
-import { scriptedCommands } from '../../../src-shared/study/scripted-answers.ts';
+import { hasEnded, needsSignal } from '../../../src-shared/study/run/run-state.ts';
+import { scriptedCommands } from '../../../src-shared/study/run/scripted-answers.ts';
 import {
   allSamples,
   finishedSession,

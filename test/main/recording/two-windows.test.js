@@ -6,11 +6,15 @@ import { recoverInterrupted } from '../../../src-main/recording/recovery.ts';
 import { Visit } from '../../../src-main/recording/visit.ts';
 import { readSession } from '../../../src-main/store/sessions.ts';
 import { UserError } from '../../../src-shared/errors.ts';
-import { participantView } from '../../../src-shared/participant/view.ts';
-import { DEFAULT_SETTINGS } from '../../../src-shared/settings.ts';
-import { ARITHMETIC_STRESS, SIX_SITUATIONS, withOptions } from '../../../src-shared/study/protocol.ts';
-import { hasEnded, phaseEndSample, turnOf } from '../../../src-shared/study/run-state.ts';
-import { partsOf } from '../../../src-shared/summary/parts.ts';
+import { participantView } from '../../../src-shared/api/participant-view.ts';
+import { DEFAULT_SETTINGS } from '../../../src-shared/study/settings.ts';
+import {
+  ARITHMETIC_STRESS,
+  SIX_SITUATIONS,
+  withOptions,
+} from '../../../src-shared/study/protocol/protocol.ts';
+import { hasEnded, phaseEndSample, turnOf } from '../../../src-shared/study/run/run-state.ts';
+import { partsOf } from '../../../src-shared/study/session/parts.ts';
 import { testDatabase } from '../../support/core.js';
 import { temporaryFolder } from '../../support/folders.js';
 

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { servicesThrough } from '../../../src-shared/api/job-services.ts';
-import { measureSession } from '../../../src-shared/summary/measures.ts';
+import { measureSession } from '../../../src-shared/analysis/measures/measures.ts';
 import { testCore } from '../../support/core.js';
 import { folderWith } from '../../support/dasps-files.js';
 import { daspsFile, hasData } from '../../support/data.js';

@@ -3,11 +3,11 @@ import { addSimulatedCohort } from '../../../src-main/simulation/cohort.ts';
 import { readSamples } from '../../../src-main/store/samples.ts';
 import { listSessions, readHeader } from '../../../src-main/store/sessions.ts';
 import { openWorkspace } from '../../../src-main/store/workspace.ts';
-import { selectDataSet } from '../../../src-shared/pipeline/data-set.ts';
-import { runJob } from '../../../src-shared/pipeline/jobs.ts';
-import { isValidated, verdictOf } from '../../../src-shared/pipeline/verdict.ts';
-import { countLevels } from '../../../src-shared/study/label-counts.ts';
-import { DASPS_HAMA_BANDS, LEVEL_SCHEMES } from '../../../src-shared/study/labels.ts';
+import { selectDataSet } from '../../../src-shared/analysis/evaluation/data-set.ts';
+import { runJob } from '../../../src-shared/analysis/jobs/jobs.ts';
+import { isValidated, verdictOf } from '../../../src-shared/analysis/evaluation/verdict.ts';
+import { countLevels } from '../../../src-shared/study/variables/label-counts.ts';
+import { DASPS_HAMA_BANDS, LEVEL_SCHEMES } from '../../../src-shared/study/variables/labels.ts';
 import { temporaryFolder } from '../../support/folders.js';
 import { contextOf, experimentOn, SELECTION } from '../../support/toy-study.js';
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { SYNTHETIC_MONTAGE, SyntheticEeg } from '../../../src-main/simulation/synthetic-eeg.ts';
+import { SYNTHETIC_MONTAGE, SyntheticEeg } from '../../../src-main/devices/simulator/synthetic-eeg.ts';
 import { argMax, sum } from '../../../src-shared/numbers.ts';
 import { joinBlocks } from '../../../src-shared/signal/signal.ts';
 import { bandPower, welch } from '../../../src-shared/signal/spectrum.ts';

@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { MIGRATIONS } from '../../../src-main/store/migrations/index.ts';
 import { servicesThrough } from '../../../src-shared/api/job-services.ts';
-import { evaluationSchema } from '../../../src-shared/pipeline/evaluation.ts';
-import { runJob } from '../../../src-shared/pipeline/jobs.ts';
-import { modelSchema } from '../../../src-shared/pipeline/model.ts';
-import { protocolSchema } from '../../../src-shared/study/protocol-schema.ts';
+import { evaluationSchema } from '../../../src-shared/analysis/evaluation/evaluation.ts';
+import { runJob } from '../../../src-shared/analysis/jobs/jobs.ts';
+import { modelSchema } from '../../../src-shared/analysis/models/model.ts';
+import { protocolSchema } from '../../../src-shared/study/protocol/protocol-schema.ts';
 import { allSamples, testCore, testDatabase } from '../../support/core.js';
 import { copyOfFixture, FIXTURES } from '../../support/workspace-files.js';
 

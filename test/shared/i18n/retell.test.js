@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { reteller } from '../../../src-shared/i18n/retell.ts';
+import { reteller } from '../../../src-shared/messages/retell.ts';
 
 const told = reteller(
   new Map([

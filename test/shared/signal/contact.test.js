@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { SyntheticEeg } from '../../../src-main/simulation/synthetic-eeg.ts';
+import { SyntheticEeg } from '../../../src-main/devices/simulator/synthetic-eeg.ts';
 import { clamp } from '../../../src-shared/numbers.ts';
 import { gaussian, seededRandom } from '../../../src-shared/random.ts';
 import { contactOf } from '../../../src-shared/signal/contact.ts';

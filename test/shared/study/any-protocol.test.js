@@ -2,11 +2,15 @@ import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { UserError } from '../../../src-shared/errors.ts';
 import { endOf } from '../../../src-shared/signal/signal.ts';
-import { problemsOf } from '../../../src-shared/study/arithmetic/results.ts';
-import { ARITHMETIC_STRESS, RESTING_TRAIT, SIX_SITUATIONS } from '../../../src-shared/study/protocol.ts';
-import { protocolSchema } from '../../../src-shared/study/protocol-schema.ts';
-import { hasEnded, needsSignal, owesDisclosure } from '../../../src-shared/study/run-state.ts';
-import { hasConsent } from '../../../src-shared/study/trials.ts';
+import { problemsOf } from '../../../src-shared/study/run/arithmetic/results.ts';
+import {
+  ARITHMETIC_STRESS,
+  RESTING_TRAIT,
+  SIX_SITUATIONS,
+} from '../../../src-shared/study/protocol/protocol.ts';
+import { protocolSchema } from '../../../src-shared/study/protocol/protocol-schema.ts';
+import { hasEnded, needsSignal, owesDisclosure } from '../../../src-shared/study/run/run-state.ts';
+import { hasConsent } from '../../../src-shared/study/session/trials.ts';
 import { ProtocolRun, SCRIPT } from '../../support/protocol-run.js';
 
 /** Two rounds in random order, after a timed step that repeats. */

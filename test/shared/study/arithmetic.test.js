@@ -3,11 +3,11 @@ import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { range } from '../../../src-shared/numbers.ts';
 import { seededRandom } from '../../../src-shared/random.ts';
-import { makeProblem } from '../../../src-shared/study/arithmetic/problems.ts';
-import { problemsOf } from '../../../src-shared/study/arithmetic/results.ts';
-import { comparisonOf } from '../../../src-shared/study/arithmetic/task.ts';
-import { ARITHMETIC_STRESS, stepsOf, withOptions } from '../../../src-shared/study/protocol.ts';
-import { owesDisclosure } from '../../../src-shared/study/run-state.ts';
+import { makeProblem } from '../../../src-shared/study/run/arithmetic/problems.ts';
+import { problemsOf } from '../../../src-shared/study/run/arithmetic/results.ts';
+import { comparisonOf } from '../../../src-shared/study/run/arithmetic/task.ts';
+import { ARITHMETIC_STRESS, stepsOf, withOptions } from '../../../src-shared/study/protocol/protocol.ts';
+import { owesDisclosure } from '../../../src-shared/study/run/run-state.ts';
 import { ProtocolRun } from '../../support/protocol-run.js';
 
 const RATE_HZ = 1000;

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { cohortOf, quadrantOf } from '../../../src-shared/study/cohort.ts';
-import { DASPS_HAMA_BANDS } from '../../../src-shared/study/labels.ts';
-import { SIX_SITUATIONS } from '../../../src-shared/study/protocol.ts';
-import { UNREVIEWED } from '../../../src-shared/study/review.ts';
+import { SIX_SITUATIONS } from '../../../src-shared/study/protocol/protocol.ts';
+import { UNREVIEWED } from '../../../src-shared/study/session/reviewing.ts';
+import { cohortOf, quadrantOf } from '../../../src-shared/study/variables/cohort.ts';
+import { DASPS_HAMA_BANDS } from '../../../src-shared/study/variables/labels.ts';
 import { answer } from '../../support/exported.js';
 import { toySession } from '../../support/toy-study.js';
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { UserError } from '../../../src-shared/errors.ts';
-import { DEFAULT_SETTINGS } from '../../../src-shared/settings.ts';
+import { DEFAULT_SETTINGS } from '../../../src-shared/study/settings.ts';
 import {
   asConfigured,
   checkDraft,
@@ -12,7 +12,7 @@ import {
 } from '../../../src-shared/study/editing/draft.ts';
 import { UNNAMED, writtenSteps } from '../../../src-shared/study/editing/keys.ts';
 import { parseProtocolFile, protocolFileText } from '../../../src-shared/study/editing/protocol-file.ts';
-import { ARITHMETIC_STRESS, PROTOCOLS, SIX_SITUATIONS } from '../../../src-shared/study/protocol.ts';
+import { ARITHMETIC_STRESS, PROTOCOLS, SIX_SITUATIONS } from '../../../src-shared/study/protocol/protocol.ts';
 import { fileJson, OWN } from '../../support/own-protocol.js';
 
 const timed = (title = 'Rest', more) => ({

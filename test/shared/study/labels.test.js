@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { range } from '../../../src-shared/numbers.ts';
-import { countLevels } from '../../../src-shared/study/label-counts.ts';
+import { countLevels } from '../../../src-shared/study/variables/label-counts.ts';
 import {
   classIndex,
   DASPS_HAMA_BANDS,
@@ -8,8 +8,8 @@ import {
   hamaBandsSchema,
   hamaLevel,
   samLevel,
-} from '../../../src-shared/study/labels.ts';
-import { LEVELS } from '../../../src-shared/study/levels.ts';
+} from '../../../src-shared/study/variables/labels.ts';
+import { LEVELS } from '../../../src-shared/study/session/levels.ts';
 import { ProtocolRun } from '../../support/protocol-run.js';
 
 const POINTS = range(9).map((index) => index + 1);

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { bandOf, QUESTIONNAIRES, totalOf } from '../../../src-shared/study/questionnaire.ts';
+import { bandOf, QUESTIONNAIRES, totalOf } from '../../../src-shared/study/questionnaires/questionnaire.ts';
 import { HAMA_IDS } from '../../support/protocol-run.js';
-import { itemLines } from '../../../src-shared/study/wording.ts';
+import { itemLines } from '../../../src-shared/study/questionnaires/wording.ts';
 
 const { hama } = QUESTIONNAIRES;
 const zeros = Object.fromEntries(HAMA_IDS.map((id) => [id, 0]));

@@ -2,9 +2,9 @@ import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { UserError } from '../../../src-shared/errors.ts';
 import { endOf } from '../../../src-shared/signal/signal.ts';
-import { hasEnded } from '../../../src-shared/study/run-state.ts';
-import { answersTo } from '../../../src-shared/study/session.ts';
-import { hamaTotalOf, hasConsent, trialsOf } from '../../../src-shared/study/trials.ts';
+import { hasEnded } from '../../../src-shared/study/run/run-state.ts';
+import { answersTo } from '../../../src-shared/study/session/session.ts';
+import { hamaTotalOf, hasConsent, trialsOf } from '../../../src-shared/study/session/trials.ts';
 import { HAMA_IDS, hamaItems, ProtocolRun, SCRIPT } from '../../support/protocol-run.js';
 
 const action = fc.oneof(

@@ -4,10 +4,10 @@ import {
   FREE_RECORDING,
   SIX_SITUATIONS,
   withOptions,
-} from '../../../src-shared/study/protocol.ts';
-import { shownAnswers } from '../../../src-shared/study/run-state.ts';
-import { answersTo } from '../../../src-shared/study/session.ts';
-import { hamaTotalOf, hasConsent } from '../../../src-shared/study/trials.ts';
+} from '../../../src-shared/study/protocol/protocol.ts';
+import { shownAnswers } from '../../../src-shared/study/run/run-state.ts';
+import { answersTo } from '../../../src-shared/study/session/session.ts';
+import { hamaTotalOf, hasConsent } from '../../../src-shared/study/session/trials.ts';
 import { HAMA_IDS, hamaItems, ProtocolRun, SCRIPT } from '../../support/protocol-run.js';
 
 const at = (key, trial) => new ProtocolRun().goTo(key, trial);

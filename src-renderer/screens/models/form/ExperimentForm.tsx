@@ -2,26 +2,33 @@ import { ListChecks, Play, Settings2, SlidersHorizontal, Tags } from 'lucide-rea
 import { type ReactNode, useState } from 'react';
 import { messageOf } from '../../../../src-shared/errors.ts';
 import type { Split } from '../../../../src-shared/learning/splits.ts';
-import type { DataSet } from '../../../../src-shared/pipeline/data-set.ts';
-import type { Recipe } from '../../../../src-shared/pipeline/recipe.ts';
-import { RECIPE_BOOK, withVariants } from '../../../../src-shared/pipeline/recipe-book.ts';
-import { isLevelScheme } from '../../../../src-shared/study/labels.ts';
-import { isStaiScheme } from '../../../../src-shared/study/stai.ts';
+import type { DataSet } from '../../../../src-shared/analysis/evaluation/data-set.ts';
+import type { Recipe } from '../../../../src-shared/analysis/evaluation/recipe.ts';
+import { RECIPE_BOOK, withVariants } from '../../../../src-shared/analysis/evaluation/recipe-book.ts';
+import { isLevelScheme } from '../../../../src-shared/study/variables/labels.ts';
+import { isStaiScheme } from '../../../../src-shared/study/variables/stai.ts';
 import { capitalised } from '../../../../src-shared/text.ts';
-import { Button } from '../../../components/Button.tsx';
-import { Callout } from '../../../components/Callout.tsx';
-import { Select } from '../../../components/fields.tsx';
-import { SCHEME_OPTIONS, sessionCountText } from '../../../components/format.ts';
-import { ProgressLine } from '../../../components/ProgressLine.tsx';
+import { Button } from '../../../components/controls/Button.tsx';
+import { Callout } from '../../../components/layout/Callout.tsx';
+import { Select } from '../../../components/controls/fields.tsx';
+import { SCHEME_OPTIONS, sessionCountText } from '../../../components/study/format.ts';
+import { ProgressLine } from '../../../components/dialogs/ProgressLine.tsx';
 import { named, t, told } from '../../../i18n.ts';
 import { attempt, notify } from '../../../state/notices.ts';
 import { go, hrefOf } from '../../../state/route.ts';
-import { useStore } from '../../../state/store.ts';
+import { useStore } from '../../../store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { runEvaluation, runner, runOtherSplits } from '../actions.ts';
 import { SPLIT_TITLES } from '../titles.ts';
-import { change, type Choices, choices, comparisonsFor, dataSetFor, schemeFor } from './choices.ts';
-import { ClassesDialog } from './ClassPicker.tsx';
+import {
+  change,
+  type Choices,
+  choices,
+  comparisonsFor,
+  dataSetFor,
+  schemeFor,
+} from '../../../state/experiment.ts';
+import { ClassesDialog } from '../../../components/pickers/ClassPicker.tsx';
 import { RecipeDialog } from './RecipeDialog.tsx';
 import { SessionsDialog } from './SessionsDialog.tsx';
 import { TestDialog } from './TestDialog.tsx';

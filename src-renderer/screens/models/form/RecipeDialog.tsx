@@ -6,20 +6,20 @@ import {
   classifierSchema,
   type ClassifierSettings,
 } from '../../../../src-shared/learning/registry.ts';
-import { type Recipe, recipeSchema } from '../../../../src-shared/pipeline/recipe.ts';
-import { parseRecipeFile } from '../../../../src-shared/pipeline/recipe-book.ts';
+import { type Recipe, recipeSchema } from '../../../../src-shared/analysis/evaluation/recipe.ts';
+import { parseRecipeFile } from '../../../../src-shared/analysis/evaluation/recipe-book.ts';
 import { validate } from '../../../../src-shared/validate.ts';
-import { Button } from '../../../components/Button.tsx';
-import { Callout } from '../../../components/Callout.tsx';
-import { CleaningPicker } from '../../../components/CleaningPicker.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
-import { FeaturePicker } from '../../../components/FeaturePicker.tsx';
-import { Checkbox, Select } from '../../../components/fields.tsx';
-import { OpenJsonButton } from '../../../components/OpenJsonButton.tsx';
-import { Tabs } from '../../../components/Tabs.tsx';
+import { Button } from '../../../components/controls/Button.tsx';
+import { Callout } from '../../../components/layout/Callout.tsx';
+import { CleaningPicker } from '../../../components/pickers/CleaningPicker.tsx';
+import { Dialog } from '../../../components/dialogs/Dialog.tsx';
+import { FeaturePicker } from '../../../components/pickers/FeaturePicker.tsx';
+import { Checkbox, Select } from '../../../components/controls/fields.tsx';
+import { OpenJsonButton } from '../../../components/controls/OpenJsonButton.tsx';
+import { Tabs } from '../../../components/controls/Tabs.tsx';
 import { t, told } from '../../../i18n.ts';
 import { download } from '../../../state/download.ts';
-import { change } from './choices.ts';
+import { change } from '../../../state/experiment.ts';
 import { CheckedField, SchemaFields } from './SchemaFields.tsx';
 
 const PARTS = {

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { z } from 'zod';
-import { Checkbox, Select } from '../../../components/fields.tsx';
+import { Checkbox, Select } from '../../../components/controls/fields.tsx';
 import { t, told } from '../../../i18n.ts';
 
 type Values = Record<string, unknown>;

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { type DataKind, dataKindsIn } from '../../../../src-shared/study/session.ts';
-import { CloseFooter, Dialog } from '../../../components/Dialog.tsx';
-import { Checkbox, Select } from '../../../components/fields.tsx';
-import { DATA_KIND_TITLES } from '../../../components/format.ts';
+import { type DataKind, dataKindsIn } from '../../../../src-shared/study/session/session.ts';
+import { CloseFooter, Dialog } from '../../../components/dialogs/Dialog.tsx';
+import { Checkbox, Select } from '../../../components/controls/fields.tsx';
+import { DATA_KIND_TITLES } from '../../../components/study/format.ts';
 import { named, t } from '../../../i18n.ts';
-import { useStore } from '../../../state/store.ts';
+import { useStore } from '../../../store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
-import { change, choices } from './choices.ts';
+import { change, choices } from '../../../state/experiment.ts';
 
 export function SessionsDialog({
   kind,

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { type TestPlan, testPlanSchema } from '../../../../src-shared/pipeline/evaluation.ts';
-import { CloseFooter, Dialog } from '../../../components/Dialog.tsx';
-import { Checkbox } from '../../../components/fields.tsx';
+import { type TestPlan, testPlanSchema } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
+import { CloseFooter, Dialog } from '../../../components/dialogs/Dialog.tsx';
+import { Checkbox } from '../../../components/controls/fields.tsx';
 import { t } from '../../../i18n.ts';
-import { useStore } from '../../../state/store.ts';
-import { change, choices } from './choices.ts';
+import { useStore } from '../../../store.ts';
+import { change, choices } from '../../../state/experiment.ts';
 import { CheckedField } from './SchemaFields.tsx';
 
 const NUMBERS = {

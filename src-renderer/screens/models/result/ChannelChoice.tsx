@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { SelectionNote } from '../../../../src-shared/learning/selection/notes.ts';
-import type { Findings } from '../../../../src-shared/pipeline/evaluation.ts';
-import { pValueText } from '../../../../src-shared/pipeline/verdict.ts';
+import type { Findings } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
+import { pValueText } from '../../../../src-shared/analysis/evaluation/verdict.ts';
 import { percent } from '../../../../src-shared/text.ts';
 import { t } from '../../../i18n.ts';
 import { classColour } from '../../../plots/class-colours.ts';

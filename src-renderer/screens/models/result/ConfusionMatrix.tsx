@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { sum } from '../../../../src-shared/numbers.ts';
-import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
+import type { Evaluation } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
 import { language, t } from '../../../i18n.ts';
 

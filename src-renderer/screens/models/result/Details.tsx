@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
-import { pValueText } from '../../../../src-shared/pipeline/verdict.ts';
-import { hasOrder } from '../../../../src-shared/study/labels.ts';
+import type { Evaluation } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
+import { pValueText } from '../../../../src-shared/analysis/evaluation/verdict.ts';
+import { hasOrder } from '../../../../src-shared/study/variables/labels.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
-import { Missing } from '../../../components/badges.tsx';
+import { Missing } from '../../../components/study/badges.tsx';
 import { t } from '../../../i18n.ts';
 import { classColour } from '../../../plots/class-colours.ts';
 import { Legend, shapeOf } from './Legend.tsx';

@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
-import type { Evaluation, Findings } from '../../../../src-shared/pipeline/evaluation.ts';
-import { hasOrder } from '../../../../src-shared/study/labels.ts';
+import type { Evaluation, Findings } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
+import { hasOrder } from '../../../../src-shared/study/variables/labels.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
-import { Bars } from '../../../components/Bars.tsx';
-import { Select } from '../../../components/fields.tsx';
+import { Bars } from '../../../components/layout/Bars.tsx';
+import { Select } from '../../../components/controls/fields.tsx';
 import { t, told } from '../../../i18n.ts';
 import { ScalpMap } from '../../../plots/ScalpMap.tsx';
 import { ChannelChoice } from './ChannelChoice.tsx';

@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
-import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
-import { hasOrder } from '../../../../src-shared/study/labels.ts';
+import type { Evaluation } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
+import { hasOrder } from '../../../../src-shared/study/variables/labels.ts';
 import { percent } from '../../../../src-shared/text.ts';
-import { Bars } from '../../../components/Bars.tsx';
-import { Select } from '../../../components/fields.tsx';
+import { Bars } from '../../../components/layout/Bars.tsx';
+import { Select } from '../../../components/controls/fields.tsx';
 import { t } from '../../../i18n.ts';
 import { classColour, indexColour } from '../../../plots/class-colours.ts';
 import { Legend, shapeOf } from './Legend.tsx';

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
-import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
-import { isValidated } from '../../../../src-shared/pipeline/verdict.ts';
-import { Button } from '../../../components/Button.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
+import type { Evaluation } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
+import { isValidated } from '../../../../src-shared/analysis/evaluation/verdict.ts';
+import { Button } from '../../../components/controls/Button.tsx';
+import { Dialog } from '../../../components/dialogs/Dialog.tsx';
 import { t } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useWorkspace } from '../../../state/workspace.ts';

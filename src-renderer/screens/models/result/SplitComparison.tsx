@@ -1,14 +1,14 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type Split, SPLITS } from '../../../../src-shared/learning/splits.ts';
-import type { Evaluation } from '../../../../src-shared/pipeline/evaluation.ts';
-import { verdictOf } from '../../../../src-shared/pipeline/verdict.ts';
+import type { Evaluation } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
+import { verdictOf } from '../../../../src-shared/analysis/evaluation/verdict.ts';
 import { percent } from '../../../../src-shared/text.ts';
-import { IconButton } from '../../../components/Button.tsx';
+import { IconButton } from '../../../components/controls/Button.tsx';
 import { t } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
 import { hrefOf } from '../../../state/route.ts';
-import { useStore } from '../../../state/store.ts';
+import { useStore } from '../../../store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { experimentBehind, runEvaluation, siblingKey, splitRunners } from '../actions.ts';
 import { SPLIT_TITLES, testTitle } from '../titles.ts';

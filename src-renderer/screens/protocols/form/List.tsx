@@ -12,7 +12,7 @@ import {
 import { type KeyboardEvent, type ReactNode, use, useId, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { range } from '../../../../src-shared/numbers.ts';
-import { Button, IconButton } from '../../../components/Button.tsx';
+import { Button, IconButton } from '../../../components/controls/Button.tsx';
 import { t } from '../../../i18n.ts';
 import { type Bound, Faults, member } from './bound.ts';
 import { Fault } from './fields.tsx';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { writtenSteps } from '../../../../src-shared/study/editing/keys.ts';
-import type { Protocol, Situation } from '../../../../src-shared/study/protocol.ts';
-import { Section } from '../../../components/Section.tsx';
+import type { Protocol, Situation } from '../../../../src-shared/study/protocol/protocol.ts';
+import { Section } from '../../../components/layout/Section.tsx';
 import { t } from '../../../i18n.ts';
 import { type Bound, part } from './bound.ts';
 import { NumberInput, TextInput } from './fields.tsx';

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { range } from '../../../../src-shared/numbers.ts';
 import { writtenSteps } from '../../../../src-shared/study/editing/keys.ts';
-import { scoreRangeOf } from '../../../../src-shared/study/forms.ts';
-import type { Protocol } from '../../../../src-shared/study/protocol.ts';
-import type { Questionnaire } from '../../../../src-shared/study/questionnaire.ts';
+import { scoreRangeOf } from '../../../../src-shared/study/session/forms.ts';
+import type { Protocol } from '../../../../src-shared/study/protocol/protocol.ts';
+import type { Questionnaire } from '../../../../src-shared/study/questionnaires/questionnaire.ts';
 import { t } from '../../../i18n.ts';
 import { BLANK_ITEM, blankQuestionnaire } from '../blanks.ts';
 import { questionnaireTitle, respondentText } from '../describe.ts';

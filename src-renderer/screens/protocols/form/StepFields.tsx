@@ -1,11 +1,11 @@
 import { type ReactNode, useState } from 'react';
 import { BASELINE_PHASE, UNNAMED } from '../../../../src-shared/study/editing/keys.ts';
-import type { Protocol } from '../../../../src-shared/study/protocol.ts';
+import type { Protocol } from '../../../../src-shared/study/protocol/protocol.ts';
 import {
   ARITHMETIC_LEVELS,
   type ArithmeticTask,
   type WrittenStep,
-} from '../../../../src-shared/study/protocol-schema.ts';
+} from '../../../../src-shared/study/protocol/protocol-schema.ts';
 import { named, t } from '../../../i18n.ts';
 import { STEP_TITLES } from '../blanks.ts';
 import { questionnairesOf, questionnaireTitle, taskTitle } from '../describe.ts';

@@ -1,10 +1,10 @@
 import { Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { flushSync } from 'react-dom';
-import type { Protocol } from '../../../../src-shared/study/protocol.ts';
-import type { SituationGroup, WrittenStep } from '../../../../src-shared/study/protocol-schema.ts';
-import { Button } from '../../../components/Button.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
+import type { Protocol } from '../../../../src-shared/study/protocol/protocol.ts';
+import type { SituationGroup, WrittenStep } from '../../../../src-shared/study/protocol/protocol-schema.ts';
+import { Button } from '../../../components/controls/Button.tsx';
+import { Dialog } from '../../../components/dialogs/Dialog.tsx';
 import { t } from '../../../i18n.ts';
 import { STEP_OFFERS, type StepOffer } from '../blanks.ts';
 import { type Entry, summaryOf, titleOf } from '../describe.ts';

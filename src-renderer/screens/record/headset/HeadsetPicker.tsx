@@ -1,11 +1,11 @@
 import { FolderOpen, Plug, RefreshCw, Search } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import type { DeviceListing } from '../../../../src-shared/api/types.ts';
-import type { DataKind } from '../../../../src-shared/study/session.ts';
+import type { DataKind } from '../../../../src-shared/study/session/session.ts';
 import { call } from '../../../api/client.ts';
-import { Button } from '../../../components/Button.tsx';
-import { Callout } from '../../../components/Callout.tsx';
-import { Select } from '../../../components/fields.tsx';
+import { Button } from '../../../components/controls/Button.tsx';
+import { Callout } from '../../../components/layout/Callout.tsx';
+import { Select } from '../../../components/controls/fields.tsx';
 import { t, told } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
 import { attempt } from '../../../state/notices.ts';

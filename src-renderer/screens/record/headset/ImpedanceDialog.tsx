@@ -3,10 +3,10 @@ import { type ReactNode, useEffect, useState } from 'react';
 import type { Output } from '../../../../src-shared/api/contract.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
 import { call } from '../../../api/client.ts';
-import { Bars } from '../../../components/Bars.tsx';
-import { Button } from '../../../components/Button.tsx';
-import { Callout } from '../../../components/Callout.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
+import { Bars } from '../../../components/layout/Bars.tsx';
+import { Button } from '../../../components/controls/Button.tsx';
+import { Callout } from '../../../components/layout/Callout.tsx';
+import { Dialog } from '../../../components/dialogs/Dialog.tsx';
 import { language, t, told } from '../../../i18n.ts';
 
 export function ImpedanceDialog({ onClose }: { onClose(): void }): ReactNode {

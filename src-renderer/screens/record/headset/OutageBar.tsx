@@ -1,8 +1,8 @@
 import { Unplug } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import type { Outage, VisitStatus } from '../../../../src-shared/api/types.ts';
-import { Button } from '../../../components/Button.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
+import { Button } from '../../../components/controls/Button.tsx';
+import { Dialog } from '../../../components/dialogs/Dialog.tsx';
 import { t, told } from '../../../i18n.ts';
 import { onRouteChange } from '../../../state/route.ts';
 import { HeadsetPicker } from './HeadsetPicker.tsx';

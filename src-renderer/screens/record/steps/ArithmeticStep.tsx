@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { clamp } from '../../../../src-shared/numbers.ts';
-import { problemOf } from '../../../../src-shared/participant/view.ts';
-import { phaseEndSample } from '../../../../src-shared/study/run-state.ts';
+import { problemOf } from '../../../../src-shared/api/participant-view.ts';
+import { phaseEndSample } from '../../../../src-shared/study/run/run-state.ts';
 import { named, t } from '../../../i18n.ts';
 import { Problem } from '../../../participant/Problem.tsx';
 import { screenIsOpen } from '../../../state/participant-screen.ts';
 import { send, useSampleNow } from '../../../state/recorder.ts';
-import { useStore } from '../../../state/store.ts';
+import { useStore } from '../../../store.ts';
 import type { StepProps } from './step.ts';
 import { stepTitle } from './step-title.ts';
 import { TimedStep } from './TimedStep.tsx';

@@ -3,9 +3,9 @@ import {
   DEMOGRAPHICS,
   isDemographic,
   MAX_DEMOGRAPHIC_LENGTH,
-} from '../../../../src-shared/study/demographics.ts';
-import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
-import { focusAtEnd } from '../../../components/use-keys.ts';
+} from '../../../../src-shared/study/questionnaires/demographics.ts';
+import { givenAnswers } from '../../../../src-shared/study/run/run-state.ts';
+import { focusAtEnd } from '../../../components/controls/use-keys.ts';
 import { named, t, told } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, next, type StepProps } from './step.ts';

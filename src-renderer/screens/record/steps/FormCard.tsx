@@ -2,8 +2,8 @@ import '../../../scales/scales.css';
 import './steps.css';
 import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../../src-shared/api/types.ts';
-import { Button } from '../../../components/Button.tsx';
-import { useKeys } from '../../../components/use-keys.ts';
+import { Button } from '../../../components/controls/Button.tsx';
+import { useKeys } from '../../../components/controls/use-keys.ts';
 import { t } from '../../../i18n.ts';
 import { next } from './step.ts';
 

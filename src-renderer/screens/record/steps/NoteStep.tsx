@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { MAX_ANSWER_LENGTH } from '../../../../src-shared/study/commands.ts';
-import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
-import { focusAtEnd } from '../../../components/use-keys.ts';
+import { MAX_ANSWER_LENGTH } from '../../../../src-shared/study/run/commands.ts';
+import { givenAnswers } from '../../../../src-shared/study/run/run-state.ts';
+import { focusAtEnd } from '../../../components/controls/use-keys.ts';
 import { named, t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, next, type StepProps } from './step.ts';

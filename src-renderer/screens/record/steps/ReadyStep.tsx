@@ -1,6 +1,6 @@
 import { Volume2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Button } from '../../../components/Button.tsx';
+import { Button } from '../../../components/controls/Button.tsx';
 import { named, t } from '../../../i18n.ts';
 import { type Cue, play } from '../../../state/sounds.ts';
 import { useWorkspace } from '../../../state/workspace.ts';

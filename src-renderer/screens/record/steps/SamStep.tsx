@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { QUESTIONNAIRES } from '../../../../src-shared/study/questionnaire.ts';
-import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
+import { QUESTIONNAIRES } from '../../../../src-shared/study/questionnaires/questionnaire.ts';
+import { givenAnswers } from '../../../../src-shared/study/run/run-state.ts';
 import { named, t, tx } from '../../../i18n.ts';
 import { SamScale } from '../../../scales/SamScale.tsx';
 import { useScaleKeys } from '../../../scales/use-scale-keys.ts';

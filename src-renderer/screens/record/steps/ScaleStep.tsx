@@ -1,8 +1,8 @@
 import type { CSSProperties, ReactNode } from 'react';
-import { givenAnswers, isUntouched, shownAnswers } from '../../../../src-shared/study/run-state.ts';
-import { withWording } from '../../../../src-shared/study/wording.ts';
-import { Button } from '../../../components/Button.tsx';
-import { useKeys } from '../../../components/use-keys.ts';
+import { givenAnswers, isUntouched, shownAnswers } from '../../../../src-shared/study/run/run-state.ts';
+import { withWording } from '../../../../src-shared/study/questionnaires/wording.ts';
+import { Button } from '../../../components/controls/Button.tsx';
+import { useKeys } from '../../../components/controls/use-keys.ts';
 import { named, t, tx } from '../../../i18n.ts';
 import { namedScale } from '../../../scales/named-scale.ts';
 import { pointsOf, takeFocus, useScaleKeys } from '../../../scales/use-scale-keys.ts';

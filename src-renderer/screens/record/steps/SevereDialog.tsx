@@ -1,10 +1,10 @@
 import { useEffect, type ReactNode } from 'react';
-import type { Command } from '../../../../src-shared/study/commands.ts';
-import { Button } from '../../../components/Button.tsx';
-import { Dialog } from '../../../components/Dialog.tsx';
+import type { Command } from '../../../../src-shared/study/run/commands.ts';
+import { Button } from '../../../components/controls/Button.tsx';
+import { Dialog } from '../../../components/dialogs/Dialog.tsx';
 import { t } from '../../../i18n.ts';
 import { send } from '../../../state/recorder.ts';
-import { useStore } from '../../../state/store.ts';
+import { useStore } from '../../../store.ts';
 import { awaitingSevere } from './step.ts';
 
 export function SevereDialog(): ReactNode {

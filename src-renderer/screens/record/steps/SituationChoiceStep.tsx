@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { situationsOf } from '../../../../src-shared/study/protocol.ts';
-import { givenAnswers } from '../../../../src-shared/study/run-state.ts';
-import { useKeys } from '../../../components/use-keys.ts';
+import { situationsOf } from '../../../../src-shared/study/protocol/protocol.ts';
+import { givenAnswers } from '../../../../src-shared/study/run/run-state.ts';
+import { useKeys } from '../../../components/controls/use-keys.ts';
 import { named, t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, type StepProps } from './step.ts';

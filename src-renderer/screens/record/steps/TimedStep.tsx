@@ -1,9 +1,9 @@
 import { RotateCcw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { clamp } from '../../../../src-shared/numbers.ts';
-import { situationsOf } from '../../../../src-shared/study/protocol.ts';
-import { phaseEndSample } from '../../../../src-shared/study/run-state.ts';
-import { Button } from '../../../components/Button.tsx';
+import { situationsOf } from '../../../../src-shared/study/protocol/protocol.ts';
+import { phaseEndSample } from '../../../../src-shared/study/run/run-state.ts';
+import { Button } from '../../../components/controls/Button.tsx';
 import { named, t } from '../../../i18n.ts';
 import { useRecorder, useSampleNow } from '../../../state/recorder.ts';
 import { move, type StepProps } from './step.ts';

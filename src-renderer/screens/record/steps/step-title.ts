@@ -1,5 +1,5 @@
 import type { VisitStatus } from '../../../../src-shared/api/types.ts';
-import type { Step } from '../../../../src-shared/study/protocol.ts';
+import type { Step } from '../../../../src-shared/study/protocol/protocol.ts';
 import { named, t } from '../../../i18n.ts';
 
 function isTestBlock(step: Step): boolean {

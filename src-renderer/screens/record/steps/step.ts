@@ -1,9 +1,9 @@
 import type { VisitStatus } from '../../../../src-shared/api/types.ts';
-import type { Command } from '../../../../src-shared/study/commands.ts';
-import type { Step, StepOf } from '../../../../src-shared/study/protocol.ts';
-import { missingItems, severeTotal, turnOf } from '../../../../src-shared/study/run-state.ts';
+import type { Command } from '../../../../src-shared/study/run/commands.ts';
+import type { Step, StepOf } from '../../../../src-shared/study/protocol/protocol.ts';
+import { missingItems, severeTotal, turnOf } from '../../../../src-shared/study/run/run-state.ts';
 import { send, settledVisit } from '../../../state/recorder.ts';
-import { createStore } from '../../../state/store.ts';
+import { createStore } from '../../../store.ts';
 
 export interface StepProps<Kind extends Step['kind']> {
   visit: VisitStatus;

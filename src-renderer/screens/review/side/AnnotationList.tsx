@@ -1,14 +1,14 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
-import { canEdit, sameAnnotation } from '../../../../src-shared/study/review.ts';
-import type { Annotation, Session } from '../../../../src-shared/study/session.ts';
+import { canEdit, sameAnnotation } from '../../../../src-shared/study/review/review.ts';
+import type { Annotation, Session } from '../../../../src-shared/study/session/session.ts';
 import { clockTime, listed } from '../../../../src-shared/text.ts';
-import { Button, IconButton } from '../../../components/Button.tsx';
-import { Checkbox } from '../../../components/fields.tsx';
-import { annotationTitle } from '../../../components/format.ts';
+import { Button, IconButton } from '../../../components/controls/Button.tsx';
+import { Checkbox } from '../../../components/controls/fields.tsx';
+import { annotationTitle } from '../../../components/study/format.ts';
 import { t, told } from '../../../i18n.ts';
-import { useStore } from '../../../state/store.ts';
+import { useStore } from '../../../store.ts';
 import { changeAnnotation } from '../edit.ts';
 import { selectAnnotation, selection } from '../selection.ts';
 

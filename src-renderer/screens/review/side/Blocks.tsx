@@ -4,11 +4,11 @@ import {
   blockResultsOf,
   DISCLOSURE_CAUTION,
   disclosureOf,
-} from '../../../../src-shared/study/arithmetic/performance.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
+} from '../../../../src-shared/study/run/arithmetic/performance.ts';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { percent } from '../../../../src-shared/text.ts';
-import { Missing } from '../../../components/badges.tsx';
-import { Callout } from '../../../components/Callout.tsx';
+import { Missing } from '../../../components/study/badges.tsx';
+import { Callout } from '../../../components/layout/Callout.tsx';
 import { named, t, told } from '../../../i18n.ts';
 
 interface Props {

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Removal } from '../../../../src-shared/cleaning/step.ts';
-import type { CleanView } from '../../../../src-shared/pipeline/clean-view.ts';
+import type { CleanView } from '../../../../src-shared/analysis/extraction/clean-view.ts';
 import { clockTime } from '../../../../src-shared/text.ts';
-import { Callout } from '../../../components/Callout.tsx';
-import { CleaningPicker } from '../../../components/CleaningPicker.tsx';
-import { ProgressLine } from '../../../components/ProgressLine.tsx';
+import { Callout } from '../../../components/layout/Callout.tsx';
+import { CleaningPicker } from '../../../components/pickers/CleaningPicker.tsx';
+import { ProgressLine } from '../../../components/dialogs/ProgressLine.tsx';
 import { t, told } from '../../../i18n.ts';
-import { useStore } from '../../../state/store.ts';
+import { useStore } from '../../../store.ts';
 import { cleaner, overlay } from '../use-cleaned.ts';
 
 const KINDS: Record<Removal['kind'], string> = {

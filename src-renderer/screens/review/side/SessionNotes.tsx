@@ -1,9 +1,9 @@
 import { Fragment, type ReactNode } from 'react';
-import { DISCLOSURE_TEXTS, disclosureOf } from '../../../../src-shared/study/arithmetic/performance.ts';
-import { demographicsOf } from '../../../../src-shared/study/forms.ts';
-import { stepsOf } from '../../../../src-shared/study/protocol.ts';
-import { answersTo, type Session } from '../../../../src-shared/study/session.ts';
-import { hasConsent, trialsOf } from '../../../../src-shared/study/trials.ts';
+import { DISCLOSURE_TEXTS, disclosureOf } from '../../../../src-shared/study/run/arithmetic/performance.ts';
+import { demographicsOf } from '../../../../src-shared/study/session/forms.ts';
+import { stepsOf } from '../../../../src-shared/study/protocol/protocol.ts';
+import { answersTo, type Session } from '../../../../src-shared/study/session/session.ts';
+import { hasConsent, trialsOf } from '../../../../src-shared/study/session/trials.ts';
 import { named, t, told } from '../../../i18n.ts';
 
 type Fact = [name: string, text: string | number | null | undefined];

@@ -1,10 +1,10 @@
 import './side.css';
 import type { ReactNode } from 'react';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
-import { Tabs } from '../../../components/Tabs.tsx';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
+import { Tabs } from '../../../components/controls/Tabs.tsx';
 import { t } from '../../../i18n.ts';
-import { useStore } from '../../../state/store.ts';
+import { useStore } from '../../../store.ts';
 import { sideTab } from '../selection.ts';
 import { AnnotationList } from './AnnotationList.tsx';
 import { Blocks } from './Blocks.tsx';

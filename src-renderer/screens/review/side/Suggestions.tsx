@@ -1,17 +1,21 @@
 import { ScanSearch } from 'lucide-react';
 import { type ReactNode, useEffect, useMemo, useState } from 'react';
-import { acceptance, isDeadChannel, openSuggestions } from '../../../../src-shared/artefacts/suggest.ts';
+import {
+  acceptance,
+  isDeadChannel,
+  openSuggestions,
+} from '../../../../src-shared/analysis/artefacts/suggest.ts';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
-import { canEdit, type ReviewEdit } from '../../../../src-shared/study/review.ts';
-import type { Annotation, Session } from '../../../../src-shared/study/session.ts';
+import { canEdit, type ReviewEdit } from '../../../../src-shared/study/review/review.ts';
+import type { Annotation, Session } from '../../../../src-shared/study/session/session.ts';
 import { clockTime, listed } from '../../../../src-shared/text.ts';
 import { call } from '../../../api/client.ts';
-import { Button } from '../../../components/Button.tsx';
-import { ProgressLine } from '../../../components/ProgressLine.tsx';
-import { useKeys } from '../../../components/use-keys.ts';
+import { Button } from '../../../components/controls/Button.tsx';
+import { ProgressLine } from '../../../components/dialogs/ProgressLine.tsx';
+import { useKeys } from '../../../components/controls/use-keys.ts';
 import { t, told } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
-import { useStore } from '../../../state/store.ts';
+import { useStore } from '../../../store.ts';
 import { JobRunner } from '../../../workers/job-runner.ts';
 import { sideTab, suggestion } from '../selection.ts';
 

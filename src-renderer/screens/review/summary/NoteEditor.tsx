@@ -1,6 +1,7 @@
-import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
-import { canEdit, MAX_NOTE_LENGTH } from '../../../../src-shared/study/review.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
+import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
+import { canEdit } from '../../../../src-shared/study/review/review.ts';
+import { MAX_NOTE_LENGTH } from '../../../../src-shared/study/session/reviewing.ts';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { t } from '../../../i18n.ts';
 import { edit } from '../edit.ts';
 

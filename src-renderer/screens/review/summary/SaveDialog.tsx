@@ -1,20 +1,20 @@
 import { type ReactNode, useState } from 'react';
 import type { ReportResult } from '../../../../src-shared/api/report.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
-import { sessionFileName } from '../../../../src-shared/file-name.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
-import type { Summary } from '../../../../src-shared/summary/sections.ts';
+import { sessionFileName } from '../../../../src-shared/study/session/file-name.ts';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
+import type { Summary } from '../../../../src-shared/reports/sections.ts';
 import { call } from '../../../api/client.ts';
-import { Button } from '../../../components/Button.tsx';
-import { Callout, Warnings } from '../../../components/Callout.tsx';
-import { CloseFooter, Dialog } from '../../../components/Dialog.tsx';
-import { Checkbox } from '../../../components/fields.tsx';
-import { nameFault } from '../../../components/file-name.ts';
-import { FolderField } from '../../../components/FolderField.tsx';
+import { Button } from '../../../components/controls/Button.tsx';
+import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
+import { CloseFooter, Dialog } from '../../../components/dialogs/Dialog.tsx';
+import { Checkbox } from '../../../components/controls/fields.tsx';
+import { nameFault } from '../../../components/controls/file-name.ts';
+import { FolderField } from '../../../components/controls/FolderField.tsx';
 import { t, told } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
 import { attempt } from '../../../state/notices.ts';
-import { createStore, useStore } from '../../../state/store.ts';
+import { createStore, useStore } from '../../../store.ts';
 
 const lastFolder = createStore<string | null>(null);
 

@@ -1,8 +1,8 @@
 import { Fragment, type ReactNode } from 'react';
-import { drawingOf } from '../../../../src-shared/summary/drawing.ts';
-import type { Cell, Section, SectionOf } from '../../../../src-shared/summary/sections.ts';
-import { Missing } from '../../../components/badges.tsx';
-import { Warnings } from '../../../components/Callout.tsx';
+import { drawingOf } from '../../../../src-shared/reports/drawing.ts';
+import type { Cell, Section, SectionOf } from '../../../../src-shared/reports/sections.ts';
+import { Missing } from '../../../components/study/badges.tsx';
+import { Warnings } from '../../../components/layout/Callout.tsx';
 import { told } from '../../../i18n.ts';
 
 function CellView({ cell }: { cell: Cell }): ReactNode {

@@ -1,10 +1,9 @@
 import { useEffect, useEffectEvent, useState } from 'react';
 import { messageOf } from '../../../../src-shared/errors.ts';
-import { badSpansOf } from '../../../../src-shared/study/review.ts';
-import { companionsOf, type Session } from '../../../../src-shared/study/session.ts';
-import { partsOf } from '../../../../src-shared/summary/parts.ts';
-import type { Summary } from '../../../../src-shared/summary/sections.ts';
-import { summaryOf } from '../../../../src-shared/summary/summary.ts';
+import type { Summary } from '../../../../src-shared/reports/sections.ts';
+import { summaryOf } from '../../../../src-shared/reports/summary.ts';
+import { partsOf } from '../../../../src-shared/study/session/parts.ts';
+import { badSpansOf, companionsOf, type Session } from '../../../../src-shared/study/session/session.ts';
 import { call } from '../../../api/client.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { JobRunner } from '../../../workers/job-runner.ts';

@@ -1,6 +1,6 @@
 import { type ReactNode, useRef, useState } from 'react';
 import type { Derivation } from '../../../../src-shared/signal/derivations.ts';
-import { releaseKeys, useKeys } from '../../../components/use-keys.ts';
+import { releaseKeys, useKeys } from '../../../components/controls/use-keys.ts';
 import { t } from '../../../i18n.ts';
 import { notify } from '../../../state/notices.ts';
 import type { Editing } from './use-editing.ts';

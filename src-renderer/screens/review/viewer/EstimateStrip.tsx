@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Prediction } from '../../../../src-shared/pipeline/predict.ts';
+import type { Prediction } from '../../../../src-shared/analysis/models/predict.ts';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
 import { t, told } from '../../../i18n.ts';

@@ -1,5 +1,5 @@
 import { Fragment, type ReactNode } from 'react';
-import { CloseFooter, Dialog } from '../../../components/Dialog.tsx';
+import { CloseFooter, Dialog } from '../../../components/dialogs/Dialog.tsx';
 import { t } from '../../../i18n.ts';
 
 /** Keys are divided by spaces. */

@@ -1,13 +1,13 @@
 import { ChartSpline, Redo2, Trash2, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { endOf } from '../../../../src-shared/signal/signal.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { listed } from '../../../../src-shared/text.ts';
-import { Button, IconButton } from '../../../components/Button.tsx';
-import { useKeys } from '../../../components/use-keys.ts';
+import { Button, IconButton } from '../../../components/controls/Button.tsx';
+import { useKeys } from '../../../components/controls/use-keys.ts';
 import { named, t, told } from '../../../i18n.ts';
-import { useStore } from '../../../state/store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
+import { useStore } from '../../../store.ts';
 import { selection, sideTab } from '../selection.ts';
 import { shifted, spanBetween } from './gestures.ts';
 import type { Editing } from './use-editing.ts';

@@ -9,14 +9,14 @@ import {
   type Spectrum,
 } from '../../../../src-shared/signal/spectrum.ts';
 import { asymmetries, LEAST_WINDOW_SEC } from '../../../../src-shared/signal/stretch-spectra.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { clockTime, listed } from '../../../../src-shared/text.ts';
 import { t, told } from '../../../i18n.ts';
 import { ColourScale } from '../../../plots/ColourScale.tsx';
 import { ScalpMap } from '../../../plots/ScalpMap.tsx';
 import { BandPowers, SpectrumPlot } from '../../../plots/spectra.tsx';
 import { Spectrogram } from '../../../plots/Spectrogram.tsx';
-import { useStore } from '../../../state/store.ts';
+import { useStore } from '../../../store.ts';
 import { selection } from '../selection.ts';
 import { longestReadSamples } from './use-page.ts';
 import { type Measured, useSpectra } from './use-spectra.ts';

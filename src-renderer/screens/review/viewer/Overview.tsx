@@ -1,12 +1,12 @@
 import { type CSSProperties, memo, type PointerEvent, type ReactNode, useEffect, useRef } from 'react';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { clockTime } from '../../../../src-shared/text.ts';
-import { phaseTitle } from '../../../components/format.ts';
+import { phaseTitle } from '../../../components/study/format.ts';
 import { t } from '../../../i18n.ts';
 import { currentPalette, phaseToken } from '../../../plots/palette.ts';
 import { annotationToken } from '../../../plots/trace-overlays.ts';
-import { useStore } from '../../../state/store.ts';
+import { useStore } from '../../../store.ts';
 import { theme } from '../../../state/theme.ts';
 
 const [WIDTH, HEIGHT] = [1400, 28];

@@ -8,16 +8,16 @@ import {
   useState,
 } from 'react';
 import { clamp } from '../../../../src-shared/numbers.ts';
-import type { CleanView } from '../../../../src-shared/pipeline/clean-view.ts';
+import type { CleanView } from '../../../../src-shared/analysis/extraction/clean-view.ts';
 import { filterZeroPhase } from '../../../../src-shared/signal/biquad.ts';
 import { type Derivation, derive } from '../../../../src-shared/signal/derivations.ts';
 import { emptyBlock, type SampleBlock, sliceBlock } from '../../../../src-shared/signal/signal.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { t } from '../../../i18n.ts';
 import { display, filterParts, sectionsFor } from '../../../plots/display.ts';
 import { MARGINS_PX } from '../../../plots/trace-overlays.ts';
 import { Traces } from '../../../plots/Traces.tsx';
-import { useStore } from '../../../state/store.ts';
+import { useStore } from '../../../store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { ChannelNames } from './ChannelNames.tsx';
 import { TraceLayer } from './TraceLayer.tsx';

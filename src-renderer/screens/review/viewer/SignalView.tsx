@@ -1,11 +1,11 @@
 import { AudioWaveform } from 'lucide-react';
 import { type CSSProperties, type ReactNode, useMemo, useState } from 'react';
 import { type Derivation, derivationsOf } from '../../../../src-shared/signal/derivations.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
-import { Empty } from '../../../components/Empty.tsx';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
+import { Empty } from '../../../components/layout/Empty.tsx';
 import { t, told } from '../../../i18n.ts';
 import { namesWidthPx } from '../../../plots/Traces.tsx';
-import { useStore } from '../../../state/store.ts';
+import { useStore } from '../../../store.ts';
 import { CleaningPanel } from '../side/CleaningPanel.tsx';
 import { Estimates, type Outcome } from '../side/Estimates.tsx';
 import { SidePanel } from '../side/SidePanel.tsx';

@@ -1,7 +1,7 @@
 import { useEffect, useRef } from 'react';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
-import { sameAnnotation, type SpanLabel } from '../../../../src-shared/study/review.ts';
-import type { Annotation, Session } from '../../../../src-shared/study/session.ts';
+import { sameAnnotation, type SpanLabel } from '../../../../src-shared/study/review/review.ts';
+import type { Annotation, Session } from '../../../../src-shared/study/session/session.ts';
 import { call } from '../../../api/client.ts';
 import { t } from '../../../i18n.ts';
 import { attempt, notice, notifyError } from '../../../state/notices.ts';

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useEffectEvent } from 'react';
 import { filterZeroPhase } from '../../../../src-shared/signal/biquad.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { isScaleChosen, display, sectionsFor, fittedRowUv, filterParts } from '../../../plots/display.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import type { Page } from './use-page.ts';

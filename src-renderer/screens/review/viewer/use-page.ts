@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'react';
 import { MAX_SAMPLES_PER_READ } from '../../../../src-shared/api/contract.ts';
 import { endOf, type SampleBlock, type Span } from '../../../../src-shared/signal/signal.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { call } from '../../../api/client.ts';
 import { RUN_IN_SEC } from '../../../plots/display.ts';
 import { notifyError } from '../../../state/notices.ts';

@@ -1,11 +1,11 @@
 import { useState } from 'react';
 import { clamp } from '../../../../src-shared/numbers.ts';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
-import { begunStepsOf } from '../../../../src-shared/study/timed-steps.ts';
-import { trialsOf } from '../../../../src-shared/study/trials.ts';
-import { useKeys } from '../../../components/use-keys.ts';
-import { useStore } from '../../../state/store.ts';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
+import { begunStepsOf } from '../../../../src-shared/study/session/timed-steps.ts';
+import { trialsOf } from '../../../../src-shared/study/session/trials.ts';
+import { useKeys } from '../../../components/controls/use-keys.ts';
+import { useStore } from '../../../store.ts';
 import { longestReadSamples } from './use-page.ts';
 import { changeView, view } from './view.ts';
 

@@ -5,7 +5,7 @@ import {
   stretchSpectra,
   windowingFor,
 } from '../../../../src-shared/signal/stretch-spectra.ts';
-import type { Session } from '../../../../src-shared/study/session.ts';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { call } from '../../../api/client.ts';
 import { attempt } from '../../../state/notices.ts';
 

@@ -1,7 +1,7 @@
 // How Review shows traces, kept from one session to the next.
 import type { MontageName } from '../../../../src-shared/signal/derivations.ts';
 import { display, ROW_HEIGHTS_UV, chooseScale } from '../../../plots/display.ts';
-import { createStore } from '../../../state/store.ts';
+import { createStore } from '../../../store.ts';
 
 export interface View {
   montage: MontageName;

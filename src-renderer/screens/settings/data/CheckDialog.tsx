@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import { type SampleCheck, DAMAGE_REMEDY } from '../../../../src-shared/api/safety.ts';
 import { call } from '../../../api/client.ts';
-import { Warnings, Callout } from '../../../components/Callout.tsx';
-import { TaskDialog } from '../../../components/TaskDialog.tsx';
+import { Warnings, Callout } from '../../../components/layout/Callout.tsx';
+import { TaskDialog } from '../../../components/dialogs/TaskDialog.tsx';
 import { t, told } from '../../../i18n.ts';
 
 export function CheckDialog({ onClose }: { onClose(): void }): ReactNode {

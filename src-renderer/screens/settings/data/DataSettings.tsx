@@ -2,10 +2,10 @@ import { ArchiveRestore, DatabaseBackup, Merge, ShieldCheck } from 'lucide-react
 import { type ReactNode, useEffect, useState } from 'react';
 import type { Backup } from '../../../../src-shared/api/safety.ts';
 import { call } from '../../../api/client.ts';
-import { Button } from '../../../components/Button.tsx';
-import { Select } from '../../../components/fields.tsx';
-import { dateTime } from '../../../components/format.ts';
-import { Section } from '../../../components/Section.tsx';
+import { Button } from '../../../components/controls/Button.tsx';
+import { Select } from '../../../components/controls/fields.tsx';
+import { dateTime } from '../../../components/study/format.ts';
+import { Section } from '../../../components/layout/Section.tsx';
 import { t } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
 import { attempt } from '../../../state/notices.ts';

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import type { Restored } from '../../../../src-shared/api/safety.ts';
 import { call } from '../../../api/client.ts';
-import { Callout, Warnings } from '../../../components/Callout.tsx';
-import { TaskDialog } from '../../../components/TaskDialog.tsx';
+import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
+import { TaskDialog } from '../../../components/dialogs/TaskDialog.tsx';
 import { t } from '../../../i18n.ts';
 import { PassphraseField } from './PassphraseField.tsx';
 

@@ -1,0 +1,127 @@
+import { join } from 'node:path';
+import type { Database } from 'better-sqlite3';
+import type { MergeOutline, MergeRequest } from '../../src-shared/api/safety.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import { connect } from '../store/connection.ts';
+import { forgetWithdrawnCodes } from '../store/erasure.ts';
+import { WORKSPACE_FILE } from '../store/files.ts';
+import { addHistory, changeSession } from '../store/history.ts';
+import { attachOther, sessionCopier } from '../store/merging.ts';
+import { ensureParticipant, findParticipant, sameCode } from '../store/participants.ts';
+import { rememberMerged, saveProtocol } from '../store/protocols.ts';
+import { withOpen } from '../store/soundness.ts';
+import { settleVersions } from '../store/versions.ts';
+import { listWithdrawn, marksToKeep, markWithdrawn } from '../store/withdrawn.ts';
+import { findDamage } from './check-samples.ts';
+import { planMerge, type MergePlan, type Person, type ReviewNews } from './merge-plan.ts';
+import { checkCancelled, type Place } from './place.ts';
+import { openSource } from './source.ts';
+
+function outlineOf({ people, existingCount, reviews, protocols, warnings }: MergePlan): MergeOutline {
+  const changed = reviews.filter(({ entries }) => entries.some(({ isSetAside }) => !isSetAside));
+  return {
+    added: people
+      .map(({ code, newSessionIds }) => ({ participant: code, sessionCount: newSessionIds.length }))
+      .filter(({ sessionCount }) => sessionCount > 0),
+    existingCount,
+    updatedCount: changed.filter(({ follows }) => follows).length,
+    reviewedOnBoth: changed.flatMap(({ id, follows }) => (follows ? [] : id)),
+    conflicts: people.flatMap(({ code, isConflict }) => (isConflict ? code : [])),
+    withdrawnCodes: people.flatMap(({ code, mayHaveWithdrawn }) => (mayHaveWithdrawn ? code : [])),
+    protocols: protocols.map(({ protocol }) => protocol.id),
+    warnings,
+  };
+}
+
+/** The code that each person has here; null for one who is said to have withdrawn. */
+function codesFor(db: Database, people: Person[], choices: MergeRequest['choices']): (string | null)[] {
+  const taken = people.flatMap(({ code, knownAs, isConflict }) =>
+    isConflict && !findParticipant(db, code) ? [] : (knownAs ?? code),
+  );
+  return people.map(({ code, knownAs, isConflict, mayHaveWithdrawn }) => {
+    if (!isConflict) return knownAs ?? code;
+    const choice = choices.find((one) => sameCode(one.code, code));
+    if (!choice)
+      throw new UserError(
+        mayHaveWithdrawn
+          ? `Somebody who withdrew here had the code ${code}. Say whether the other workspace’s ${code} is that person, or give a new code.`
+          : `Both workspaces have a participant ${code}. Say whether it is the same person, or give a new code.`,
+      );
+    const { newCode, isWithdrawn } = choice;
+    if (isWithdrawn && !mayHaveWithdrawn)
+      throw new UserError(`Nobody who withdrew here had the code ${code}.`);
+    if (isWithdrawn || (newCode === undefined && !findParticipant(db, code))) return null;
+    if (newCode === undefined) {
+      if (people.some(({ knownAs }) => knownAs !== null && sameCode(knownAs, code)))
+        throw new UserError(`The ${code} here is somebody else in the other workspace. Give a new code.`);
+      return code;
+    }
+    if (findParticipant(db, newCode) || taken.some((one) => sameCode(one, newCode)))
+      throw new UserError(`The code ${newCode} is taken. Choose another.`);
+    taken.push(newCode);
+    return newCode;
+  });
+}
+
+function takeReview(db: Database, news: ReviewNews): void {
+  const { id, entries } = news;
+  const applyAll = db.transaction(() => {
+    for (const entry of entries) (entry.isSetAside ? addHistory : changeSession)(db, id, entry);
+  });
+  try {
+    if (news.follows) return applyAll();
+  } catch (error) {
+    // The session itself differs, as when one file was imported on both sides with different ratings.
+    if (!(error instanceof UserError)) throw error;
+    news.follows = false;
+  }
+  for (const entry of entries) addHistory(db, id, { ...entry, isSetAside: true });
+}
+
+/** All or nothing. With no `choices` it only says what would happen. */
+export async function merge(
+  place: Place,
+  request: Omit<MergeRequest, 'choices'> & { choices: MergeRequest['choices'] | null },
+): Promise<MergeOutline> {
+  const { choices } = request;
+  return withOpen(await openSource(place, request), (other) =>
+    withOpen(connect(join(place.folder, WORKSPACE_FILE)), (db) => {
+      if (!choices) return outlineOf(planMerge(db, other));
+      attachOther(db, other);
+      const mergeAll = db.transaction(() => {
+        const plan = planMerge(db, other);
+        const codes = codesFor(db, plan.people, choices);
+        const copySession = sessionCopier(db);
+        const addedIds = plan.people.flatMap((person, at) => {
+          const { identities, knownAs, newSessionIds } = person;
+          const code = codes[at];
+          if (code === null) {
+            markWithdrawn(db, marksToKeep(other, person.code));
+            plan.warnings.push(
+              `Left out, as they withdrew here: ${person.code}. Erase them in the other workspace too.`,
+            );
+            person.newSessionIds = [];
+          }
+          if (code === null || (knownAs === null && newSessionIds.length === 0)) return [];
+          const ours = ensureParticipant(db, code, identities).code;
+          return newSessionIds.map((id) => {
+            checkCancelled(place);
+            return copySession(id, ours);
+          });
+        });
+        for (const news of plan.reviews) takeReview(db, news);
+        settleVersions(db);
+        for (const { protocol, digest } of plan.protocols) {
+          saveProtocol(db, protocol, false);
+          rememberMerged(db, digest);
+        }
+        markWithdrawn(db, listWithdrawn(other));
+        forgetWithdrawnCodes(db);
+        plan.warnings.push(...findDamage(place, db, addedIds).damage);
+        checkCancelled(place);
+        return outlineOf(plan);
+      });
+      return mergeAll.immediate();
+    }),
+  );
+}

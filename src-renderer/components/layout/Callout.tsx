@@ -1,0 +1,32 @@
+import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { told } from '../../i18n.ts';
+
+const ICONS = { plain: Info, good: CircleCheck, caution: TriangleAlert, error: CircleAlert };
+
+export function Callout({
+  tone = 'plain',
+  children,
+}: {
+  tone?: keyof typeof ICONS;
+  children: ReactNode;
+}): ReactNode {
+  const Icon = ICONS[tone];
+  return (
+    <div className={`callout ${tone}`} role={tone === 'error' ? 'alert' : undefined}>
+      <Icon />
+      <div className="grow">{children}</div>
+    </div>
+  );
+}
+
+export function Warnings({ warnings }: { warnings: readonly string[] }): ReactNode {
+  if (warnings.length === 0) return null;
+  return (
+    <Callout tone="caution">
+      {warnings.map((warning, index) => (
+        <p key={index}>{told(warning)}</p>
+      ))}
+    </Callout>
+  );
+}

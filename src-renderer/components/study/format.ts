@@ -1,0 +1,100 @@
+import type { Level } from '../../../src-shared/study/session/levels.ts';
+import type {
+  Annotation,
+  DataKind,
+  Phase,
+  SessionStatus,
+} from '../../../src-shared/study/session/session.ts';
+import { isLevelScheme, type Scheme } from '../../../src-shared/study/variables/labels.ts';
+import { isStaiScheme, staiRangesText } from '../../../src-shared/study/variables/stai.ts';
+import { capitalised } from '../../../src-shared/text.ts';
+import { language, named, t, told } from '../../i18n.ts';
+import type { ReviewState } from '../../../src-shared/study/session/reviewing.ts';
+
+const DATE_TIME = new Intl.DateTimeFormat(language() === 'en' ? 'en-GB' : language(), {
+  dateStyle: 'medium',
+  timeStyle: 'short',
+});
+
+export function dateTime(iso: string | null): string {
+  return iso === null ? t('Date unknown') : DATE_TIME.format(new Date(iso));
+}
+
+export function phaseTitle({ name, trial, complete }: Pick<Phase, 'name' | 'trial' | 'complete'>): string {
+  const title = capitalised(name.replace(/^(control|stress)-(\d)$/, '$1, level $2'));
+  return `${named(title)}${trial === null || name === 'recording' ? '' : ` ${trial}`}${complete ? '' : ` ${t('(cut short)')}`}`;
+}
+
+/** A marker or a label may be built in or a lab's own. Events and suggestions are the core's words. */
+export function annotationTitle({ kind, text }: Annotation): string {
+  if (kind === 'external' || kind === 'problem') return text;
+  return kind === 'marker' || kind === 'manual' ? named(text) : told(text);
+}
+
+export const SCHEME_TITLES: Record<Scheme, string> = {
+  'sam-graded': t('SAM, graded'),
+  sam: t('SAM, as published'),
+  hama: t('HAM-A after'),
+  'hama-before': t('HAM-A before'),
+  stai: t('STAI, cohort cut-offs'),
+  'stai-fixed': t('STAI, fixed cut-offs'),
+  condition: t('Condition'),
+  annotation: t('Annotations'),
+};
+
+export const SCHEME_OPTIONS = Object.entries(SCHEME_TITLES) as [Scheme, string][];
+
+export const LEVEL_TITLES: Record<Level, string> = {
+  normal: t('Normal'),
+  light: t('Light'),
+  moderate: t('Moderate'),
+  severe: t('Severe'),
+};
+
+/** In lower case, as results keep them. */
+const CLASS_NAMES: Partial<Record<string, string>> = {
+  normal: t('normal'),
+  light: t('light'),
+  moderate: t('moderate'),
+  severe: t('severe'),
+  low: t('low'),
+  medium: t('medium'),
+  high: t('high'),
+};
+
+/** A condition is the user's own text. */
+export function classText(name: string, scheme: Scheme): string {
+  if (isLevelScheme(scheme) || isStaiScheme(scheme)) return CLASS_NAMES[name] ?? told(name);
+  return scheme === 'annotation' ? named(name) : name;
+}
+
+export function staiRanges(cutoffs: readonly number[]): string {
+  return staiRangesText(cutoffs).replace(/[a-z]+/g, (name) => classText(name, 'stai'));
+}
+
+export function sessionCountText(count: number, kind: DataKind): string {
+  if (kind === 'simulated')
+    return t('{count, plural, one {# simulated session} other {# simulated sessions}}', { count });
+  if (kind === 'replayed')
+    return t('{count, plural, one {# replayed session} other {# replayed sessions}}', { count });
+  return t('{count, plural, one {# session} other {# sessions}}', { count });
+}
+
+export const DATA_KIND_TITLES: Record<DataKind, string> = {
+  measured: t('Measured'),
+  replayed: t('Replayed'),
+  simulated: t('Simulated'),
+};
+
+export const STATUS_TITLES: Record<SessionStatus, string> = {
+  recording: t('Recording [status]'),
+  complete: t('Complete'),
+  stopped: t('Stopped'),
+  interrupted: t('Interrupted'),
+};
+
+export const REVIEW_STATE_TITLES: Record<ReviewState, string> = {
+  recorded: t('Recorded [state]'),
+  reviewed: t('Reviewed'),
+  excluded: t('Excluded'),
+};

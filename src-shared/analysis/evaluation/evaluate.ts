@@ -1,0 +1,161 @@
+import { balancedAccuracyInterval, confusionOf, metricsOf } from '../../learning/metrics.ts';
+import { CLASSIFIERS } from '../../learning/registry.ts';
+import { rocCurves, scoresOf, type Scores } from '../../learning/scores.ts';
+import type { RowOrigin } from '../../learning/splits.ts';
+import { argMax, range, sum } from '../../numbers.ts';
+import { meanOf, varianceOf } from '../../signal/statistics.ts';
+import type { JobContext } from '../context.ts';
+import type { FittedExtraction } from '../extraction/extraction.ts';
+import { omissionWarnings, undefinedWarnings } from '../extraction/omissions.ts';
+import { crossValidate, randomFor, type HeldOut } from './cross-validate.ts';
+import type { DataSet } from './data-set.ts';
+import type { Evaluation, TestPlan } from './evaluation.ts';
+import type { FeatureTable } from './feature-table.ts';
+import { FindingsTally } from './findings.ts';
+import { stageTitles } from './fit.ts';
+import { hasOneLabelEach, permutationTest } from './permutation.ts';
+import { embeddingOf, identityOf } from './portrait.ts';
+import { madeFromOf } from './provenance.ts';
+import type { Recipe } from './recipe.ts';
+
+export interface Experiment {
+  recipe: Recipe;
+  dataSet: DataSet;
+  plan: TestPlan;
+}
+
+/** Below this, resampling people gives an interval that is far too narrow to trust. */
+export const LEAST_PARTICIPANTS_FOR_INTERVAL = 6;
+
+/** One vote per trial or person and repeat, from the mean of its epochs' scores. */
+function averagedScores(
+  rounds: HeldOut[][],
+  origins: RowOrigin[],
+  key: 'trialKey' | 'participant',
+  classCount: number,
+): Scores {
+  const groups = rounds.flatMap((round) => [...Map.groupBy(round, ({ row }) => origins[row][key]).values()]);
+  const means = groups.map((own) =>
+    range(classCount).map((label) => meanOf(own.map(({ scores }) => scores[label]))),
+  );
+  return scoresOf(
+    groups.map(([{ row }]) => origins[row].label),
+    means,
+    classCount,
+  );
+}
+
+/** Cross-validates, and says how far the result can be believed. */
+export async function evaluate(
+  { dataSet, plan }: Omit<Experiment, 'recipe'>,
+  table: FeatureTable,
+  report: JobContext['report'],
+): Promise<Evaluation> {
+  const { selection } = dataSet;
+  const { origins, recipe, source } = table;
+  const classCount = selection.levels;
+  const tallies: FindingsTally[] = [];
+  const rounds: HeldOut[][] = [];
+  let firstExtraction: FittedExtraction | undefined;
+  let foldCount = 0;
+  for (const round of range(plan.repeats)) {
+    const { heldOut, choicesByFold } = await crossValidate(table, plan, classCount, round, (done, total) =>
+      report({ stage: 'Testing folds', done: round * total + done, total: plan.repeats * total }),
+    );
+    rounds.push(heldOut);
+    foldCount = choicesByFold.length;
+    firstExtraction ??= choicesByFold[0][0]!.extraction;
+    for (const stages of choicesByFold)
+      stages.forEach((choices, stage) => {
+        tallies[stage] ??= new FindingsTally(source.channels);
+        if (choices) tallies[stage].add(choices);
+      });
+  }
+  const significance = await permutationTest(
+    table,
+    plan,
+    selection,
+    plan.permutations > 0 ? rounds[0] : rounds.flat(),
+    report,
+  );
+
+  table.context.endPool?.();
+  report({ stage: 'Summing up', done: 0, total: 1 });
+  const confusionIn = (some: readonly HeldOut[]): number[][] =>
+    confusionOf(
+      some.map(({ row }) => origins[row].label),
+      some.map(({ scores }) => argMax(scores)),
+      classCount,
+    );
+  const all = rounds.flat();
+  const [labels, scores] = [all.map(({ row }) => origins[row].label), all.map((one) => one.scores)];
+  const people = [...Map.groupBy(all, ({ row }) => origins[row].participant)].map(([participant, own]) => ({
+    participant,
+    confusion: confusionIn(own),
+  }));
+  const participants = people.map(({ participant }) => participant);
+  const spreadOf = (name: 'accuracy' | 'balancedAccuracy'): { mean: number; sd: number } => {
+    const values = rounds.map((round) => metricsOf(confusionIn(round))[name]);
+    return { mean: meanOf(values), sd: Math.sqrt(varianceOf(values, 1)) };
+  };
+
+  const rows = await source.rows(table.epochs, firstExtraction!);
+  const isShown = (_: unknown, row: number): boolean =>
+    rows[row] !== null && participants.includes(origins[row].participant);
+  const portrayed = {
+    rows: rows.filter(isShown) as Float64Array[],
+    columns: source.columns(firstExtraction!),
+    origins: origins.filter(isShown),
+    participants,
+  };
+  const { count, ...byEpoch } = scoresOf(labels, scores, classCount);
+  const epochCount = Math.round(count / plan.repeats);
+  const untestedCount = origins.length - epochCount;
+  const unreferencedCount = table.epochs.filter(({ reference }) => reference?.length === 0).length;
+  const titles = stageTitles(tallies.length, selection.classes);
+  const confusions = people.map(({ confusion }) => confusion);
+  return {
+    ...byEpoch,
+    ...plan,
+    ...significance,
+    byTrial: averagedScores(rounds, origins, 'trialKey', classCount),
+    byParticipant: hasOneLabelEach(origins)
+      ? averagedScores(rounds, origins, 'participant', classCount)
+      : null,
+    spread:
+      plan.repeats > 1
+        ? { accuracy: spreadOf('accuracy'), balancedAccuracy: spreadOf('balancedAccuracy') }
+        : null,
+    interval:
+      people.length >= LEAST_PARTICIPANTS_FOR_INTERVAL
+        ? balancedAccuracyInterval(confusions, randomFor(plan.seed, -4))
+        : null,
+    roc: rocCurves(labels, scores, classCount),
+    givesProbabilities:
+      tallies.length === 1 && CLASSIFIERS[recipe.classifier.id].givesProbabilities(recipe.classifier),
+    identity: identityOf(portrayed, randomFor(plan.seed, -5)),
+    embedding: embeddingOf(portrayed, randomFor(plan.seed, -6)),
+    relativeTo: table.relativeTo,
+    findings: tallies.map((tally, stage) => tally.findings(titles[stage])),
+    classes: selection.classes,
+    participants: people.map(({ participant, confusion }) => ({
+      participant,
+      epochCount: Math.round(sum(confusion.flat()) / plan.repeats),
+      accuracy: metricsOf(confusion).accuracy,
+    })),
+    epochCount,
+    foldCount,
+    recipe,
+    selection,
+    sessionIds: dataSet.sessions.map(({ session }) => session.id),
+    madeFrom: await madeFromOf(dataSet),
+    warnings: [
+      ...dataSet.warnings,
+      ...table.warnings,
+      ...(plan.withinPerson && untestedCount > 0
+        ? [`${untestedCount} epochs could not be tested within their own person.`]
+        : omissionWarnings([], untestedCount - unreferencedCount, unreferencedCount)),
+      ...undefinedWarnings(portrayed.rows, portrayed.columns, 'Each takes the mean of the training fold.'),
+    ],
+  };
+}

@@ -1,0 +1,168 @@
+import { UserError } from '../../errors.ts';
+import type { RowOrigin } from '../../learning/splits.ts';
+import type { Montage } from '../../signal/signal.ts';
+import { quantileOf } from '../../signal/statistics.ts';
+import { runTasks, type JobContext, type Packing, type Task } from '../context.ts';
+import { FeatureEngine, type Loaded, type LoadedEpoch, type Skipped } from '../extraction/feature-engine.ts';
+import { omissionWarnings } from '../extraction/omissions.ts';
+import { baselinePhases, baselineSpans, meanSpans } from '../extraction/reference.ts';
+import { badSecIn, badSpanWarnings } from '../extraction/reviewed.ts';
+import { RowSource, type PersonEpoch } from '../extraction/row-source.ts';
+import type { DataSet } from './data-set.ts';
+import type { Evaluation } from './evaluation.ts';
+import type { Recipe } from './recipe.ts';
+
+interface Extracting {
+  /** With its epoch length settled. */
+  recipe: Recipe;
+  montage: Montage;
+  relativeTo: Evaluation['relativeTo'];
+}
+
+/** What any fold needs. It holds no label. */
+export interface TableData extends Extracting {
+  source: RowSource;
+  epochs: PersonEpoch[];
+}
+
+/** The labelled epochs of a data set. Nothing in it is fitted, so it is the same for every fold. */
+export interface FeatureTable extends TableData {
+  /** The same object for any labels, so that workers keep it through a permutation test. */
+  data: TableData;
+  context: JobContext;
+  origins: RowOrigin[];
+  warnings: string[];
+}
+
+function withEngine(extracting: Extracting, context: JobContext): Extracting & { engine: FeatureEngine } {
+  return { ...extracting, engine: new FeatureEngine(extracting.recipe, extracting.montage, context) };
+}
+
+export const TABLE_PACKING: Packing<TableData> = {
+  pack: (data) => ({ ...data, source: null }),
+  unpack: (data: Omit<TableData, 'source'>, context) => ({
+    ...data,
+    source: new RowSource(withEngine(data, context).engine, data.relativeTo !== 'nothing'),
+  }),
+};
+
+/** A whole phase is as long as nine in ten of them are, so that a few short ones do not shorten all. */
+function settled(recipe: Recipe, { sessions, montage }: DataSet): Recipe {
+  if (!recipe.wholePhase) return recipe;
+  const lengths = sessions.flatMap(({ segments }) => segments.map(({ sampleCount }) => sampleCount));
+  const epochSec = Math.min(
+    recipe.epochSec,
+    Math.max(1, Math.floor(quantileOf(lengths, 0.1) / montage.sampleRateHz)),
+  );
+  return { ...recipe, epochSec };
+}
+
+function referenceKind(
+  { relativeTo, epochSec }: Recipe,
+  { sessions, montage }: DataSet,
+): Evaluation['relativeTo'] {
+  const epochSamples = Math.round(epochSec * montage.sampleRateHz);
+  const without = sessions.find(({ session }) =>
+    baselineSpans(session).every(({ sampleCount }) => sampleCount < epochSamples),
+  )?.session;
+  if (relativeTo === 'baseline-or-mean') return without ? 'mean' : 'baseline';
+  if (relativeTo === 'baseline' && without)
+    throw new UserError(
+      `Session ${without.id} of ${without.participant} has no whole baseline with an epoch of good signal. Leave it out, or make features relative to the mean.`,
+    );
+  return relativeTo;
+}
+
+/** So that a worker computes while it waits for samples and for the cache. */
+const SEGMENTS_AT_ONCE = 6;
+
+export const LOAD_SESSION: Task<
+  ReturnType<typeof withEngine>,
+  DataSet['sessions'][number],
+  { reference: LoadedEpoch[]; segments: Loaded[] }
+> = {
+  name: 'load-session',
+  pack: (shared) => ({ ...shared, engine: null }),
+  unpack: withEngine,
+  async run({ engine, relativeTo }, { session, segments }) {
+    const loaded: Loaded[] = [];
+    for (let first = 0; first < segments.length; first += SEGMENTS_AT_ONCE) {
+      const some = segments.slice(first, first + SEGMENTS_AT_ONCE);
+      loaded.push(
+        ...(await Promise.all(
+          some.map(({ startSample, sampleCount }) => engine.load(session, { startSample, sampleCount })),
+        )),
+      );
+    }
+    const spans =
+      relativeTo === 'nothing' ? [] : { baseline: baselineSpans, mean: meanSpans }[relativeTo](session);
+    const reference: LoadedEpoch[][] = [];
+    for (const { startSample, sampleCount } of spans) {
+      const at = segments.findIndex(
+        (one) => one.startSample === startSample && one.sampleCount === sampleCount,
+      );
+      reference.push(
+        (at >= 0 ? loaded[at] : await engine.load(session, { startSample, sampleCount })).epochs,
+      );
+    }
+    return { reference: reference.flat(), segments: loaded };
+  },
+};
+
+export async function featureTable(
+  given: Recipe,
+  dataSet: DataSet,
+  context: JobContext,
+): Promise<FeatureTable> {
+  const recipe = settled(given, dataSet);
+  const relativeTo = referenceKind(recipe, dataSet);
+  const extracting = { recipe, montage: dataSet.montage, relativeTo };
+  const loader = withEngine(extracting, context);
+  const sessions = await runTasks(context, LOAD_SESSION, loader, dataSet.sessions, (done) =>
+    context.report({ stage: 'Computing features', done, total: dataSet.sessions.length }),
+  );
+  const epochs: PersonEpoch[] = [];
+  const origins: RowOrigin[] = [];
+  const skipped: Skipped[] = [];
+  const means = new Map(
+    [...Map.groupBy(sessions, (_, index) => dataSet.sessions[index].session.participant)].map(
+      ([participant, own]) => [participant, own.flatMap(({ reference }) => reference)],
+    ),
+  );
+  for (const [index, { session, segments }] of dataSet.sessions.entries()) {
+    const reference = {
+      nothing: null,
+      baseline: sessions[index].reference,
+      mean: means.get(session.participant)!,
+    }[relativeTo];
+    for (const [at, { participant, trialKey, label }] of segments.entries()) {
+      const origin = { participant, trialKey, label };
+      const loaded = sessions[index].segments[at];
+      for (const one of loaded.skipped) skipped.push(one);
+      for (const epoch of loaded.epochs) {
+        epochs.push({ epoch, reference });
+        origins.push(origin);
+      }
+    }
+  }
+  const hasRaw = dataSet.sessions.some(({ session }) => !session.preprocessed);
+  const badBaselineSecs = dataSet.sessions.map(({ session }) => badSecIn(session, baselinePhases(session)));
+  const warnings = [
+    ...(hasRaw ? loader.engine.rawWarnings : []),
+    ...(recipe.relativeTo.startsWith('baseline') ? badSpanWarnings(badBaselineSecs, 'baseline') : []),
+    ...omissionWarnings(skipped, 0),
+  ];
+  const labels = [...new Set(origins.map(({ label }) => label))];
+  if (labels.length === 0)
+    throw new UserError(
+      [`No labelled phase holds a usable, unbroken epoch of ${recipe.epochSec} s.`, ...warnings].join(' '),
+    );
+  if (labels.length === 1) {
+    const only = dataSet.selection.classes[labels[0]];
+    throw new UserError(
+      `Every epoch is labelled "${only}", so there is nothing to tell apart. Try other labels or more sessions.`,
+    );
+  }
+  const data = { ...extracting, epochs, source: new RowSource(loader.engine, relativeTo !== 'nothing') };
+  return { ...data, data, context, origins, warnings };
+}

@@ -1,0 +1,200 @@
+// The only place where anything is learned. It is handed training examples alone, so no held-out one can shape it.
+import { z } from 'zod';
+import { UserError } from '../../errors.ts';
+import type { Column } from '../../features/feature.ts';
+import {
+  estimatorSchema,
+  fitEstimator,
+  type Learner,
+  scorerOf,
+  selectColumns,
+} from '../../learning/estimator.ts';
+import type { SelectionNote } from '../../learning/selection/notes.ts';
+import { argMax, sum } from '../../numbers.ts';
+import type { Random } from '../../random.ts';
+import { type FittedExtraction, fittedExtractionSchema } from '../extraction/extraction.ts';
+import type { Recipe } from './recipe.ts';
+import type { PersonEpoch, RowSource } from '../extraction/row-source.ts';
+
+export interface Example extends PersonEpoch {
+  label: number;
+  /** Examples with the same number stay together in inner folds. */
+  group: number;
+}
+
+const stageSchema = z.strictObject({ extraction: fittedExtractionSchema, estimator: estimatorSchema });
+type Stage = z.infer<typeof stageSchema>;
+
+/** One model; or lower against upper half, then one for each half. A half without training rows has none. */
+export const stagesSchema = z.union([
+  z.tuple([stageSchema]),
+  z.tuple([stageSchema, stageSchema.nullable(), stageSchema.nullable()]),
+]);
+export type Stages = z.infer<typeof stagesSchema>;
+
+/** What fitting one stage found, for the report. */
+export interface StageTrace extends Stage {
+  columns: Column[];
+  notes: SelectionNote[];
+}
+
+/** For the flagged option that chooses features before splitting. */
+export interface Preselection {
+  extraction: FittedExtraction;
+  choice: ReturnType<typeof selectColumns>;
+}
+
+interface Task {
+  examples: Example[];
+  classCount: number;
+  learner: Learner;
+}
+
+export function stageTitles(stageCount: number, classes: readonly string[]): string[] {
+  if (stageCount === 1) return ['The model'];
+  return [
+    'Lower against upper half',
+    `${classes[0]} against ${classes[1]}`,
+    `${classes[2]} against ${classes[3]}`,
+  ];
+}
+
+function tasksOf(recipe: Recipe, examples: readonly Example[], classCount: number): Task[] {
+  const { twoStage } = recipe;
+  if (!twoStage || classCount !== 4) return [{ examples: [...examples], classCount, learner: recipe }];
+  const half = (upper: number, classifier = recipe.classifier): Task => ({
+    examples: examples.flatMap((example) =>
+      example.label >> 1 === upper ? { ...example, label: example.label & 1 } : [],
+    ),
+    classCount: 2,
+    learner: { ...recipe, classifier, grid: classifier === recipe.classifier ? recipe.grid : {} },
+  });
+  const halves = {
+    examples: examples.map((example) => ({ ...example, label: example.label >> 1 })),
+    classCount: 2,
+    learner: recipe,
+  };
+  return [halves, half(0, twoStage.lower), half(1, twoStage.upper)];
+}
+
+async function trainingSetOf(
+  source: RowSource,
+  { examples, classCount }: Task,
+  extraction: FittedExtraction,
+): Promise<Parameters<typeof fitEstimator>[0]> {
+  const values = await source.rows(examples, extraction);
+  const kept = examples.filter((_, index) => values[index]);
+  return {
+    rows: values.filter((row) => row !== null),
+    labels: kept.map(({ label }) => label),
+    groups: kept.map(({ group }) => group),
+    classCount,
+  };
+}
+
+/** Repair is fitted once, on all examples. Microstate maps are each stage's own. */
+async function eachStage<T>(
+  source: RowSource,
+  tasks: Task[],
+  random: Random,
+  given: readonly (Preselection | null)[] | undefined,
+  work: (training: Parameters<typeof fitEstimator>[0], extraction: FittedExtraction, index: number) => T,
+): Promise<(T | null)[]> {
+  const first = given?.[0]?.extraction ?? source.fit(tasks[0].examples, random);
+  const results: (T | null)[] = [];
+  for (const [index, task] of tasks.entries()) {
+    const hasRows = (await source.rows(task.examples, { ...first, microstates: null })).some(Boolean);
+    if (!hasRows && index === 0) throw new UserError('Repair rejected every training epoch.');
+    if (!hasRows) results.push(null);
+    else {
+      const extraction =
+        given?.[index]?.extraction ?? (index === 0 ? first : source.fit(task.examples, random, first.repair));
+      results.push(work(await trainingSetOf(source, task, extraction), extraction, index));
+    }
+  }
+  return results;
+}
+
+export function preselect(
+  source: RowSource,
+  recipe: Recipe,
+  all: readonly Example[],
+  classCount: number,
+  random: Random,
+): Promise<(Preselection | null)[]> {
+  const tasks = tasksOf(recipe, all, classCount);
+  return eachStage(source, tasks, random, undefined, (training, extraction, index) => ({
+    extraction,
+    choice: selectColumns(training, source.columns(extraction), tasks[index].learner, random),
+  }));
+}
+
+export async function fitStages(
+  source: RowSource,
+  recipe: Recipe,
+  training: readonly Example[],
+  classCount: number,
+  random: Random,
+  preselected?: readonly (Preselection | null)[],
+): Promise<{ stages: Stages; traces: (StageTrace | null)[] }> {
+  const tasks = tasksOf(recipe, training, classCount);
+  const traces = await eachStage(
+    source,
+    tasks,
+    random,
+    preselected,
+    (rows, extraction, index): StageTrace => {
+      const columns = source.columns(extraction);
+      return {
+        extraction,
+        columns,
+        ...fitEstimator(rows, columns, tasks[index].learner, random, preselected?.[index]?.choice),
+      };
+    },
+  );
+  return {
+    traces,
+    stages: traces.map(
+      (trace) => trace && { extraction: trace.extraction, estimator: trace.estimator },
+    ) as Stages,
+  };
+}
+
+/** The first stage chooses the half, so that half's winner must stay the highest of the four scores. */
+function joinStages(halves: number[], within: number[][]): number[] {
+  const scores = halves.flatMap((share, half) =>
+    within[half].map((part) => (share * part) / Math.max(...within[half])),
+  );
+  const winner = 2 * argMax(halves) + argMax(within[argMax(halves)]);
+  // Rounding must not undo it.
+  scores[winner] = Math.max(...scores) * (1 + 1e-12);
+  return scores.map((score) => score / sum(scores));
+}
+
+/** Scores by class for each epoch; null for one that repair rejects. */
+export async function scoreEpochs(
+  source: RowSource,
+  stages: Stages,
+  epochs: readonly PersonEpoch[],
+): Promise<(number[] | null)[]> {
+  const byStage: (number[] | null)[][] = [];
+  for (const stage of stages) {
+    const score = stage && scorerOf(stage.estimator);
+    byStage.push(
+      score
+        ? (await source.rows(epochs, stage.extraction)).map((row) => row && score(row))
+        : epochs.map(() => [0.5, 0.5]),
+    );
+  }
+  const [first, ...halves] = byStage;
+  return halves.length === 0
+    ? first
+    : first.map(
+        (scores, index) =>
+          scores &&
+          joinStages(
+            scores,
+            halves.map((half) => half[index]!),
+          ),
+      );
+}

@@ -1,0 +1,100 @@
+import { metricsOf } from '../../learning/metrics.ts';
+import { type RowOrigin, shuffledLabels } from '../../learning/splits.ts';
+import { argMax, range } from '../../numbers.ts';
+import type { Random } from '../../random.ts';
+import { type Scheme, unitOf } from '../../study/variables/labels.ts';
+import type { JobContext } from '../context.ts';
+import { crossValidate, type HeldOut, randomFor } from './cross-validate.ts';
+import type { Evaluation, TestPlan } from './evaluation.ts';
+import type { FeatureTable } from './feature-table.ts';
+import { fixedVoters } from './fixed-voters.ts';
+
+const FIXED_ESTIMATE_SHUFFLES = 1999;
+
+export function hasOneLabelEach(origins: readonly RowOrigin[]): boolean {
+  return [...Map.groupBy(origins, ({ participant }) => participant).values()].every((own) =>
+    own.every(({ label }) => label === own[0].label),
+  );
+}
+
+/** One person's ratings are alike, so they cannot stand in for another's. */
+function shuffledWithinPeople(origins: readonly RowOrigin[], random: Random): number[] {
+  const labels = new Array<number>(origins.length);
+  for (const own of Map.groupBy(origins.keys(), (row) => origins[row].participant).values())
+    shuffledLabels(
+      own.map((row) => origins[row]),
+      'trial',
+      random,
+    ).forEach((label, at) => (labels[own[at]] = label));
+  return labels;
+}
+
+/** How often shuffled labels do at least as well, counting the true ones (Ojala and Garriga 2010). */
+export async function permutationTest(
+  table: FeatureTable,
+  plan: TestPlan,
+  { scheme, levels }: { scheme: Scheme; levels: number },
+  heldOut: readonly HeldOut[],
+  report: JobContext['report'],
+): Promise<Pick<Evaluation, 'pValue' | 'permutation'>> {
+  const { origins } = table;
+  const isOfVisit = scheme !== 'condition' && unitOf(scheme) === 'session';
+  const level = isOfVisit || hasOneLabelEach(origins) ? 'participant' : 'trial';
+  // A trial's epochs always share a label, so whole trials are shuffled and counted.
+  const trials = [...new Map(origins.map((origin) => [origin.trialKey, origin])).values()];
+  const places = new Map(trials.map(({ trialKey }, place) => [trialKey, place]));
+  const trialOf = origins.map(({ trialKey }) => places.get(trialKey)!);
+  const tally = (rows: readonly HeldOut[]): number[][] => {
+    const counts = trials.map(() => new Array<number>(levels).fill(0));
+    for (const { row, scores } of rows) counts[trialOf[row]][argMax(scores)]++;
+    return counts;
+  };
+  const scoreOf = (labels: number[], counts: number[][]): number => {
+    const confusion = range(levels).map(() => new Array<number>(levels).fill(0));
+    counts.forEach((own, trial) =>
+      own.forEach((count, estimate) => (confusion[labels[trial]][estimate] += count)),
+    );
+    return metricsOf(confusion).balancedAccuracy;
+  };
+  const fixed = tally(heldOut);
+  const observed = scoreOf(
+    trials.map(({ label }) => label),
+    fixed,
+  );
+
+  const count = plan.permutations || FIXED_ESTIMATE_SHUFFLES;
+  const random = randomFor(plan.seed, -3);
+  const voters = plan.permutations > 0 ? await fixedVoters(table, plan, levels) : null;
+  const votingTrials = voters?.map((rows) => Int32Array.from(rows, (row) => trialOf[row]));
+  const tallyVotes = (byRow: Int32Array[], labels: number[]): number[][] => {
+    const counts = tally([]);
+    const votes = new Array<number>(levels);
+    byRow.forEach((own, row) => {
+      votes.fill(0);
+      for (let at = 0; at < own.length; at++) votes[labels[own[at]]]++;
+      counts[trialOf[row]][argMax(votes)]++;
+    });
+    return counts;
+  };
+  let asGood = 0;
+  for (const done of range(count)) {
+    const labels =
+      level === 'trial' ? shuffledWithinPeople(trials, random) : shuffledLabels(trials, level, random);
+    let counts = fixed;
+    if (votingTrials) counts = tallyVotes(votingTrials, labels);
+    else if (plan.permutations > 0) {
+      report({ stage: 'Testing shuffled labels', done, total: count });
+      const shuffled = {
+        ...table,
+        origins: origins.map((origin, row) => ({ ...origin, label: labels[trialOf[row]] })),
+      };
+      counts = tally((await crossValidate(shuffled, plan, levels, plan.repeats + done)).heldOut);
+    }
+    // A tie must count, whatever rounding makes of it.
+    if (scoreOf(labels, counts) >= observed - 1e-12) asGood++;
+  }
+  return {
+    pValue: (asGood + 1) / (count + 1),
+    permutation: { method: plan.permutations > 0 ? 'refit' : 'fixed-estimates', count, level },
+  };
+}

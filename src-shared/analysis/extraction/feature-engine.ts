@@ -1,0 +1,244 @@
+import { qualityGate } from '../../cleaning/epochs/quality.ts';
+import { fitRepair, repairer } from '../../cleaning/epochs/repair.ts';
+import { planCleaning, type CleaningPlan } from '../../cleaning/registry.ts';
+import { messageOf, UserError } from '../../errors.ts';
+import { Epoch } from '../../features/epoch.ts';
+import type { Column, Layout } from '../../features/feature.ts';
+import {
+  checkMicrostates,
+  fitMicrostates,
+  microstateColumns,
+  microstateExtractor,
+  peakTopographies,
+} from '../../features/microstates/index.ts';
+import { prepareFeature, type FeatureSettings } from '../../features/registry.ts';
+import type { Random } from '../../random.ts';
+import type { Montage, Span } from '../../signal/signal.ts';
+import type { JobContext, Source } from '../context.ts';
+import { CachedValues, joined } from './cached-values.ts';
+import { chunksOf } from './chunks.ts';
+import { cutEpochs, type CutEpoch } from './epochs.ts';
+import type { Extraction, FittedExtraction } from './extraction.ts';
+
+/** An epoch as it was cut, or with one set of its channels repaired. */
+interface Version {
+  key: string;
+  /** Kept only while something that is fitted still needs them. */
+  samples: Float64Array[];
+  values?: Float64Array;
+}
+
+/** An epoch that passed the quality gate. Nothing in it depends on any other epoch. */
+export interface LoadedEpoch extends Span {
+  plain: Version;
+  /** Only the last is kept, or memory would grow with each fold. The cache has the features of the others. */
+  repaired?: Version;
+}
+
+export interface Skipped extends Span {
+  cause: 'lost' | 'quality';
+}
+
+export interface Loaded {
+  epochs: LoadedEpoch[];
+  skipped: Skipped[];
+}
+
+/** So that posting them to each worker of a pool makes no copy. A page that is not isolated has no such memory. */
+function inSharedMemory(channels: Float64Array[]): Float64Array[] {
+  if (typeof SharedArrayBuffer === 'undefined') return channels;
+  const { length, byteLength } = channels[0];
+  const buffer = new SharedArrayBuffer(channels.length * byteLength);
+  return channels.map((values, channel) => {
+    const copy = new Float64Array(buffer, channel * byteLength, length);
+    copy.set(values);
+    return copy;
+  });
+}
+
+/** Turns signal into rows: `load` once, then `fit` on the training epochs and `rows` for any, in each fold. */
+export class FeatureEngine {
+  readonly layout: Layout;
+  /** The steps for raw signal that this montage does not allow. */
+  readonly rawWarnings: string[] = [];
+  readonly #montage: Montage;
+  readonly #sourceSamples: number;
+  readonly #plan: CleaningPlan;
+  readonly #rawPlan: CleaningPlan;
+  readonly #microstates: Extract<FeatureSettings, { id: 'microstates' }> | undefined;
+  readonly #fixedColumns: Column[];
+  readonly #fixed: CachedValues;
+  readonly #gate: CachedValues;
+  readonly #context: JobContext;
+
+  /** Refuses at once, with the reason, what cannot work on this montage. */
+  constructor(
+    { rawCleaning, cleaning, epochSec, features }: Extraction,
+    montage: Montage,
+    context: JobContext,
+  ) {
+    const plan = (this.#plan = planCleaning(cleaning, montage));
+    const usable = rawCleaning.filter((step) => {
+      try {
+        return planCleaning([step], montage);
+      } catch (error) {
+        this.rawWarnings.push(`Raw signal was not cleaned by "${step.id}". ${messageOf(error)}`);
+        return false;
+      }
+    });
+    this.#rawPlan = planCleaning([...usable, ...cleaning], montage);
+    const { sampleRateHz } = plan.montage;
+    this.#montage = montage;
+    this.#context = context;
+    this.#sourceSamples = Math.round(epochSec * montage.sampleRateHz);
+    const layout = (this.layout = {
+      ...plan.montage,
+      epochSamples: Math.round((this.#sourceSamples * sampleRateHz) / montage.sampleRateHz),
+    });
+    if (layout.epochSamples < 2)
+      throw new UserError(`An epoch of ${epochSec} s is too short at ${sampleRateHz} Hz.`);
+
+    const fixed = features.flatMap((settings) =>
+      settings.id === 'microstates' ? [] : { settings, ...prepareFeature(settings, layout) },
+    );
+    this.#fixed = new CachedValues(fixed, sampleRateHz, context);
+    this.#fixedColumns = fixed.flatMap(({ columns }) => columns);
+    this.#microstates = features.find((settings) => settings.id === 'microstates');
+    if (this.#microstates) checkMicrostates(this.#microstates, layout);
+    const names = new Set<string>();
+    const twice = this.#fixedColumns.find(({ name }) => names.size === names.add(name).size);
+    if (twice || features.length - fixed.length > 1)
+      throw new UserError(`Two features give the column ${twice?.name ?? 'microstates'}. Use each once.`);
+
+    const judge = plan.quality && qualityGate(plan.quality, plan.montage);
+    const passes = judge && {
+      settings: plan.quality,
+      compute: ({ channels }: Epoch) => [Number(judge([...channels]).outcome === 'kept')],
+    };
+    this.#gate = new CachedValues(passes ? [passes] : [], sampleRateHz, context);
+  }
+
+  get learnsFromData(): boolean {
+    return this.#plan.repair !== undefined || this.#microstates !== undefined;
+  }
+
+  get fixedColumnCount(): number {
+    return this.#fixedColumns.length;
+  }
+
+  columns({ microstates }: FittedExtraction): Column[] {
+    return [...this.#fixedColumns, ...(microstates ? microstateColumns(microstates.maps.length) : [])];
+  }
+
+  /** The epochs of an unbroken span, by default without overlap. */
+  async load(source: Source, span: Span, stepSamples = this.#sourceSamples): Promise<Loaded> {
+    const loaded: Loaded = { epochs: [], skipped: [] };
+    const skip = (spans: Span[], cause: Skipped['cause']): void =>
+      spans.forEach(({ startSample, sampleCount }) =>
+        loaded.skipped.push({ startSample, sampleCount, cause }),
+      );
+    const ratio = this.layout.sampleRateHz / this.#montage.sampleRateHz;
+    const plan = source.preprocessed ? this.#plan : this.#rawPlan;
+    const cut = { epochSamples: this.#sourceSamples, stepSamples };
+    if (span.sampleCount < this.#sourceSamples) return loaded;
+    for await (const chunk of chunksOf(source, span, this.#montage, plan, cut, this.#context)) {
+      const { epochs, lost } = cutEpochs(chunk, cut, this.layout, ratio);
+      const verdicts = await this.#gate.of(epochs);
+      const kept = epochs.filter((_, index) => verdicts[index][0] !== 0);
+      skip(lost, 'lost');
+      skip(
+        epochs.filter((_, index) => verdicts[index][0] === 0),
+        'quality',
+      );
+      // With repair, which version is needed is not known before the fit.
+      const values = this.#plan.repair ? [] : await this.#fixed.of(kept);
+      loaded.epochs.push(...kept.map((epoch, index) => this.#keep(epoch, values.at(index))));
+    }
+    return loaded;
+  }
+
+  /** `knownRepair` is a rule that was already fitted on training epochs, to use again. */
+  fit(
+    training: readonly LoadedEpoch[],
+    random: Random,
+    knownRepair?: FittedExtraction['repair'],
+  ): FittedExtraction {
+    const settings = this.#plan.repair;
+    const repair =
+      knownRepair ??
+      (settings
+        ? fitRepair(
+            settings,
+            this.layout,
+            training.map(({ plain }) => plain.samples),
+            random,
+          )
+        : null);
+    if (!this.#microstates) return { repair, microstates: null };
+    const versions = this.#versions(training, repair).filter((version) => version !== null);
+    // Found anew each time: kept, they would add a sixth of the signal's size in every worker.
+    const peaksOf = (version: Version): Float32Array => peakTopographies(this.#epochOf(version));
+    const peaks = {
+      *[Symbol.iterator]() {
+        for (const version of versions) yield peaksOf(version);
+      },
+    };
+    return { repair, microstates: fitMicrostates(this.#microstates, this.layout, peaks, random) };
+  }
+
+  /** Null for an epoch that repair rejects. */
+  async rows(
+    epochs: readonly LoadedEpoch[],
+    fitted: FittedExtraction,
+    onProgress?: (done: number, total: number) => void,
+  ): Promise<(Float64Array | null)[]> {
+    const versions = this.#versions(epochs, fitted.repair);
+    const missing = versions.filter((version): version is Version => version !== null && !version.values);
+    const step = Math.ceil((10 * this.layout.sampleRateHz * 15) / this.layout.epochSamples);
+    for (let done = 0; done < missing.length; done += step) {
+      onProgress?.(done, missing.length);
+      const batch = missing.slice(done, done + step);
+      const values = await this.#fixed.of(batch.map(({ key, samples }) => ({ key, samples: () => samples })));
+      batch.forEach((version, index) => (version.values = values[index]));
+    }
+    const states =
+      this.#microstates &&
+      fitted.microstates &&
+      microstateExtractor(this.#microstates, fitted.microstates, this.layout);
+    return versions.map(
+      (version) =>
+        version &&
+        (states ? joined([version.values!, states.compute(this.#epochOf(version))]) : version.values!),
+    );
+  }
+
+  #keep({ key, startSample, sampleCount, samples }: CutEpoch, values: Float64Array | undefined): LoadedEpoch {
+    return {
+      startSample,
+      sampleCount,
+      plain: { key, values, samples: this.learnsFromData ? inSharedMemory(samples()) : [] },
+    };
+  }
+
+  #epochOf({ samples }: Version): Epoch {
+    return new Epoch(samples, this.layout.sampleRateHz);
+  }
+
+  /** A repair depends only on which channels it replaces, so folds that agree on them share its features. */
+  #versions(epochs: readonly LoadedEpoch[], rule: FittedExtraction['repair']): (Version | null)[] {
+    if (!rule) return epochs.map(({ plain }) => plain);
+    const repair = repairer(rule, this.layout);
+    return epochs.map((epoch) => {
+      const { plain } = epoch;
+      const verdict = repair(plain.samples);
+      if (verdict.outcome !== 'repaired') return verdict.outcome === 'kept' ? plain : null;
+      const indices = verdict.channels
+        .map((name) => this.layout.channels.indexOf(name))
+        .sort((a, b) => a - b)
+        .join();
+      const key = `${plain.key} repaired ${indices}`;
+      if (epoch.repaired?.key !== key) epoch.repaired = { key, samples: verdict.samples };
+      return epoch.repaired;
+    });
+  }
+}

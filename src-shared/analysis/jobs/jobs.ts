@@ -1,0 +1,74 @@
+import type { Annotation, Session } from '../../study/session/session.ts';
+import { suggestArtefacts } from '../artefacts/suggest.ts';
+import type { JobContext, Task } from '../context.ts';
+import { TEST_FOLD } from '../evaluation/cross-validate.ts';
+import { evaluate, type Experiment } from '../evaluation/evaluate.ts';
+import type { Evaluation } from '../evaluation/evaluation.ts';
+import { featureTable, LOAD_SESSION } from '../evaluation/feature-table.ts';
+import { FIND_VOTERS } from '../evaluation/fixed-voters.ts';
+import { checkMadeFrom } from '../evaluation/provenance.ts';
+import { cleanView, type CleanRequest, type CleanView } from '../extraction/clean-view.ts';
+import { estimateParts, type EstimateRequest, type PartEstimates } from '../measures/estimates.ts';
+import { exportFeatures, type ExportRequest, type FeatureExport } from '../measures/feature-export.ts';
+import { measureSession, type Measures } from '../measures/measures.ts';
+import { qualityOfSessions, type SessionQuality } from '../measures/quality.ts';
+import { estimateLive } from '../models/live-estimate.ts';
+import { trainModel, type Model } from '../models/model.ts';
+import { predict, type Prediction, type PredictionRequest } from '../models/predict.ts';
+
+export type Job =
+  | { kind: 'evaluate'; experiment: Experiment }
+  /** Evaluates first, unless the experiment's evaluation is passed in. */
+  | { kind: 'train'; experiment: Experiment; evaluation?: Evaluation }
+  | ({ kind: 'predict' } & PredictionRequest)
+  | { kind: 'suggest'; session: Session }
+  | { kind: 'live'; model: Model }
+  | { kind: 'features'; request: ExportRequest }
+  | { kind: 'clean'; request: CleanRequest }
+  | { kind: 'measures'; session: Session }
+  | ({ kind: 'estimates' } & EstimateRequest)
+  | { kind: 'quality'; sessions: Session[] }
+  /** A part of another job, for a worker of its pool. */
+  | { kind: 'task'; name: string; input: unknown; packed?: object };
+
+export type JobResult<J extends Job> = {
+  evaluate: Evaluation;
+  train: Model;
+  predict: Prediction;
+  suggest: Annotation[];
+  live: never;
+  features: FeatureExport;
+  clean: CleanView;
+  measures: Measures;
+  estimates: PartEstimates;
+  quality: SessionQuality[];
+  task: unknown;
+}[J['kind']];
+
+const TASKS: Task<unknown, unknown, unknown>[] = [LOAD_SESSION, TEST_FOLD, FIND_VOTERS];
+let shared: unknown;
+
+export async function runJob(job: Job, context: JobContext): Promise<JobResult<Job>> {
+  if (job.kind === 'task') {
+    const task = TASKS.find(({ name }) => name === job.name)!;
+    if (job.packed) shared = task.unpack(job.packed as never, context);
+    return task.run(shared, job.input);
+  }
+  if (job.kind === 'predict') return predict(job, context);
+  if (job.kind === 'suggest') return suggestArtefacts(job.session, context);
+  if (job.kind === 'live') return estimateLive(job.model, context);
+  if (job.kind === 'features') return exportFeatures(job.request, context);
+  if (job.kind === 'clean') return cleanView(job.request, context);
+  if (job.kind === 'measures') return measureSession(job.session, context);
+  if (job.kind === 'estimates') return estimateParts(job, context);
+  if (job.kind === 'quality') return qualityOfSessions(job.sessions, context);
+  const { experiment } = job;
+  if (job.kind === 'train' && job.evaluation) await checkMadeFrom(job.evaluation, experiment.dataSet);
+  const table = await featureTable(experiment.recipe, experiment.dataSet, context);
+  const evaluation =
+    (job.kind === 'train' && job.evaluation) || (await evaluate(experiment, table, context.report));
+  if (job.kind === 'evaluate') return evaluation;
+  context.endPool?.();
+  context.report({ stage: 'Training on all sessions', done: 0, total: 1 });
+  return trainModel(experiment, table, evaluation);
+}

@@ -1,0 +1,52 @@
+import { UserError } from '../../errors.ts';
+import { argMax, sum } from '../../numbers.ts';
+import { meanOf } from '../../signal/statistics.ts';
+import { isEnough, partsOf, startsIn } from '../../study/session/parts.ts';
+import type { Session } from '../../study/session/session.ts';
+import type { JobContext } from '../context.ts';
+import { isValidated, verdictOf } from '../evaluation/verdict.ts';
+import type { Model } from '../models/model.ts';
+import { modelWarnings, predict } from '../models/predict.ts';
+
+export interface EstimateRequest {
+  name: string;
+  model: Model;
+  session: Session;
+  /** The same person's other sessions, for a model that needs their mean. */
+  companions: Session[];
+}
+
+export interface PartEstimates {
+  /** In the order of `partsOf`; null where the model had too little signal. Empty if it cannot be applied. */
+  parts: ({ label: string; score: number } | null)[];
+  name: string;
+  status: string;
+  cautions: string[];
+}
+
+export async function estimateParts(
+  { name, model, session, companions }: EstimateRequest,
+  context: JobContext,
+): Promise<PartEstimates> {
+  const { evaluation } = model;
+  const { headline, detail } = verdictOf(evaluation);
+  const status = `${isValidated(evaluation) ? 'Validated.' : 'Not validated.'} ${headline} ${detail}`;
+  try {
+    const { classes, epochs, warnings } = await predict({ model, target: session, companions }, context);
+    const parts = partsOf(session).map((part) => {
+      const own = epochs.filter(({ onsetSec }) =>
+        startsIn(part, Math.round(onsetSec * session.sampleRateHz)),
+      );
+      const usableSec = sum(own.map(({ durationSec }) => durationSec));
+      const totalSec = sum(part.spans.map(({ sampleCount }) => sampleCount)) / session.sampleRateHz;
+      if (!isEnough({ usableSec, totalSec })) return null;
+      const scores = classes.map((_, label) => meanOf(own.map((epoch) => epoch.scores[label])));
+      return { label: classes[argMax(scores)], score: Math.max(...scores) };
+    });
+    return { name, status, parts, cautions: warnings };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    const cautions = [`There is no estimate. ${error.message}`, ...modelWarnings(model, session)];
+    return { name, status, parts: [], cautions };
+  }
+}

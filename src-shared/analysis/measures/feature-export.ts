@@ -1,0 +1,251 @@
+import { UserError } from '../../errors.ts';
+import type { Column } from '../../features/feature.ts';
+import { sum } from '../../numbers.ts';
+import { seededRandom } from '../../random.ts';
+import { continuousParts, endOf, type Span } from '../../signal/signal.ts';
+import { classSpans } from '../../study/session/class-spans.ts';
+import { distinctVisits, type Session } from '../../study/session/session.ts';
+import { blocksOf } from '../../study/session/timed-steps.ts';
+import { conditionOf, trialsOf } from '../../study/session/trials.ts';
+import { annotationTexts, countConditions } from '../../study/variables/label-counts.ts';
+import {
+  countOverrides,
+  isExcluded,
+  LEVEL_SCHEMES,
+  RULES,
+  sameCondition,
+  sessionLevel,
+  trialLevel,
+  type HamaBands,
+} from '../../study/variables/labels.ts';
+import { staiTotalOf } from '../../study/variables/stai.ts';
+import { countOf } from '../../text.ts';
+import type { JobContext, Source } from '../context.ts';
+import { pickClasses, sharedMontage } from '../evaluation/data-set.ts';
+import { spansOf } from '../extraction/chunks.ts';
+import type { Extraction } from '../extraction/extraction.ts';
+import { FeatureEngine, type LoadedEpoch, type Skipped } from '../extraction/feature-engine.ts';
+import { omissionWarnings, undefinedWarnings } from '../extraction/omissions.ts';
+import {
+  badSecIn,
+  badSpanWarnings,
+  breaksOf,
+  exclusionWarnings,
+  replacementWarnings,
+  twinWarnings,
+  unusableChannels,
+} from '../extraction/reviewed.ts';
+
+type Cell = string | number | null;
+
+export type ExportRequest = { extraction: Extraction; seed: number } & (
+  | {
+      sessions: Session[];
+      hamaBands: HamaBands;
+      /** The sessions were asked for by name, so an excluded one is kept. */
+      areNamed?: boolean;
+      /** The texts for the `annotation` column; by default those drawn in Review. */
+      classes?: string[];
+    }
+  | { file: Source }
+);
+
+export interface FeatureExport {
+  /** What each epoch is, before its features. */
+  keyNames: string[];
+  columns: Column[];
+  rows: { keys: Cell[]; values: Float64Array }[];
+  warnings: string[];
+}
+
+interface Piece {
+  source: Source;
+  /** With its gaps and bad spans. */
+  span: Span;
+  keysOf: (epoch: Span) => Cell[];
+}
+
+/** 160 MB in memory, and about twice that as CSV. */
+const MAX_VALUE_COUNT = 20_000_000;
+
+const SESSION_KEYS = [
+  'participant',
+  'session',
+  'data',
+  'trial',
+  'attempt',
+  'phase',
+  'complete',
+  'valence',
+  'arousal',
+  ...LEVEL_SCHEMES,
+  'condition',
+  'annotation',
+];
+
+/**
+ * Every phase and the class spans between them, or the whole of a session that has none. Only the attempt that counts
+ * has its situation's labels, and only an epoch that lies wholly within a span has its class.
+ */
+function piecesOf(
+  session: Session,
+  bands: HamaBands,
+  conditions: readonly string[],
+  classes: readonly string[],
+  hasStai: boolean,
+): Piece[] {
+  const totals = hasStai ? [staiTotalOf(session)] : [];
+  const [trials, blocks] = [trialsOf(session), blocksOf(session)];
+  const marked = classSpans(session, classes).flatMap(({ parts, label }) =>
+    parts.map((part) => ({ ...part, text: classes[label] })),
+  );
+  const classOf = (epoch: Span): Cell =>
+    marked.find((part) => part.startSample <= epoch.startSample && endOf(epoch) <= endOf(part))?.text ?? null;
+  const between =
+    session.protocol.situations.length > 0 || session.phases.length > 0
+      ? marked.flatMap((part) => continuousParts(part, session.phases))
+      : [{ startSample: 0, sampleCount: session.sampleCount }];
+  return [...session.phases, ...between].map((span, index) => {
+    const phase = session.phases.at(index);
+    const trial = trials.find((one) => one.trial === phase?.trial && one.attempt === phase.attempt);
+    const labels = LEVEL_SCHEMES.map((scheme) => {
+      const rule = RULES[scheme];
+      return rule.unit === 'session'
+        ? sessionLevel(session, rule.form, bands)
+        : trial && trialLevel(session, trial, scheme, bands);
+    });
+    const condition = conditionOf(session) ?? blocks.find((block) => block.phase === phase)?.condition;
+    const keys = [
+      session.participant,
+      session.id,
+      session.dataKind,
+      phase?.trial,
+      phase?.attempt,
+      phase?.name,
+      phase && String(phase.complete),
+      trial?.rating?.valence,
+      trial?.rating?.arousal,
+      ...labels,
+      conditions.find((name) => sameCondition(name, condition ?? '')) ?? condition,
+    ].map((cell) => cell ?? null);
+    return { source: session, span, keysOf: (epoch) => [...keys, classOf(epoch), ...totals] };
+  });
+}
+
+function plan(request: ExportRequest): {
+  pieces: Piece[];
+  keyNames: string[];
+  montage: Pick<Source, 'channels' | 'sampleRateHz'>;
+  warnings: string[];
+} {
+  if ('file' in request) {
+    const { file } = request;
+    const unusable = unusableChannels(file, file.channels);
+    const channels = file.channels.filter((name) => !unusable.includes(name));
+    if (channels.length === 0) throw new UserError('Every channel is marked bad.');
+    return {
+      pieces: spansOf({ ...file, annotations: [] }).map((span) => ({ source: file, span, keysOf: () => [] })),
+      keyNames: [],
+      montage: { channels, sampleRateHz: file.sampleRateHz },
+      warnings: [
+        ...(unusable.length > 0 ? [`Left out ${unusable.join(', ')}, marked bad.`] : []),
+        ...replacementWarnings([file], channels),
+      ],
+    };
+  }
+  const finished = request.sessions.filter(
+    ({ status, sampleCount }) => status !== 'recording' && sampleCount > 0,
+  );
+  const recorded = request.areNamed ? finished : distinctVisits(finished);
+  if (recorded.length === 0)
+    throw new UserError('There is no finished session with signal. Record one, or import recordings.');
+  const excluded = request.areNamed ? [] : recorded.filter(isExcluded);
+  if (excluded.length === recorded.length)
+    throw new UserError('Every session is excluded. Change that in Review.');
+  const { montage, sessions, warnings } = sharedMontage(recorded.filter((one) => !excluded.includes(one)));
+  warnings.push(...twinWarnings(finished.length - recorded.length), ...exclusionWarnings(excluded));
+  const overrideCount = sum(
+    sessions.flatMap((session) =>
+      (['sam', 'hama', 'hama-before'] as const).map((scheme) => countOverrides(session, scheme)),
+    ),
+  );
+  if (overrideCount > 0)
+    warnings.push(`${countOf(overrideCount, 'label was', 'labels were')} overridden in Review.`);
+  if (sessions.some(({ dataKind }) => dataKind === 'simulated'))
+    warnings.push('The table holds simulated data, which its "data" column marks.');
+  const conditions = [
+    ...countConditions(sessions).map(([label]) => label),
+    ...sessions.flatMap((session) => conditionOf(session) ?? []),
+  ];
+  const classes = request.classes
+    ? pickClasses(annotationTexts(request.sessions, 'all'), request.classes)
+    : annotationTexts(sessions, 'drawn');
+  const hasStai = sessions.some((session) => staiTotalOf(session) !== null);
+  return {
+    pieces: sessions.flatMap((session) => piecesOf(session, request.hamaBands, conditions, classes, hasStai)),
+    keyNames: [...SESSION_KEYS, ...(hasStai ? ['staiTotal'] : [])],
+    montage,
+    warnings,
+  };
+}
+
+/** A row per epoch. Steps that learn from data are fitted on all of them. */
+export async function exportFeatures(request: ExportRequest, context: JobContext): Promise<FeatureExport> {
+  const { extraction } = request;
+  const { pieces: wanted, keyNames, montage, warnings } = plan(request);
+  const badSecs = [...Map.groupBy(wanted, ({ source }) => source)].map(([source, own]) =>
+    badSecIn(
+      source,
+      own.map(({ span }) => span),
+    ),
+  );
+  warnings.push(...badSpanWarnings(badSecs, 'signal'));
+  const pieces = wanted.flatMap((piece) =>
+    continuousParts(piece.span, breaksOf(piece.source)).map((span) => ({ ...piece, span })),
+  );
+  const { channels, sampleRateHz } = montage;
+  const engine = new FeatureEngine(extraction, { channels, sampleRateHz }, context);
+  const epochCount = sum(
+    pieces.map(({ span }) => Math.floor(span.sampleCount / Math.round(extraction.epochSec * sampleRateHz))),
+  );
+  if (epochCount === 0)
+    throw new UserError(`There is no unbroken stretch of ${extraction.epochSec} s. Choose a shorter epoch.`);
+  if (epochCount * engine.fixedColumnCount > MAX_VALUE_COUNT) {
+    throw new UserError(
+      `${countOf(epochCount, 'epoch')} of ${countOf(engine.fixedColumnCount, 'column')} are more than the limit of ${countOf(MAX_VALUE_COUNT, 'value')}. Choose fewer features or sessions, or a longer epoch.`,
+    );
+  }
+
+  const loaded: { epoch: LoadedEpoch; keys: Cell[] }[] = [];
+  const omitted: Skipped[] = [];
+  for (const [done, { source, span, keysOf }] of pieces.entries()) {
+    context.report({ stage: 'Computing features', done, total: pieces.length });
+    const { epochs, skipped } = await engine.load(source, span);
+    for (const one of skipped) omitted.push(one);
+    for (const epoch of epochs)
+      loaded.push({ epoch, keys: [...keysOf(epoch), epoch.startSample / sampleRateHz] });
+  }
+  if (loaded.length === 0) throw new UserError(`No epoch is left. ${omissionWarnings(omitted, 0).join(' ')}`);
+  if (engine.learnsFromData) {
+    context.report({ stage: 'Fitting', done: 0, total: 1 });
+    warnings.push(
+      'Microstate maps and repair thresholds are fitted on the whole table, so do not cross-validate on it.',
+    );
+  }
+  const epochs = loaded.map(({ epoch }) => epoch);
+  const fitted = engine.fit(epochs, seededRandom(request.seed));
+  const values = await engine.rows(epochs, fitted, (done, total) =>
+    context.report({ stage: 'Computing features', done, total }),
+  );
+  const rows = loaded.flatMap(({ keys }, index) => (values[index] ? { keys, values: values[index] } : []));
+  const columns = engine.columns(fitted);
+  warnings.push(
+    ...omissionWarnings(omitted, loaded.length - rows.length),
+    ...undefinedWarnings(
+      rows.map((row) => row.values),
+      columns,
+      'They are left empty.',
+    ),
+  );
+  return { keyNames: [...keyNames, 'onsetSec'], columns, rows, warnings };
+}

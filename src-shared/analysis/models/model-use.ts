@@ -1,0 +1,45 @@
+// What applying a model to a recording and to live signal have in common.
+import { cleaningStepSchema } from '../../cleaning/registry.ts';
+import { UserError } from '../../errors.ts';
+import type { Montage } from '../../signal/signal.ts';
+import type { JobContext } from '../context.ts';
+import { FeatureEngine } from '../extraction/feature-engine.ts';
+import type { Model } from './model.ts';
+import { RowSource } from '../extraction/row-source.ts';
+
+export function checkMontage(model: Montage, have: Montage): void {
+  const missing = model.channels.filter((name) => !have.channels.includes(name));
+  if (missing.length > 0)
+    throw new UserError(`The model needs channels that this recording lacks: ${missing.join(', ')}.`);
+  if (have.sampleRateHz !== model.sampleRateHz)
+    throw new UserError(
+      `The model needs ${model.sampleRateHz} Hz, and this recording has ${have.sampleRateHz} Hz.`,
+    );
+}
+
+/** The recipe's own pipeline. If it has no quality gate, a lenient one is added, so that the model abstains on bad signal. */
+export function pipelineOf(model: Model, context: JobContext): { engine: FeatureEngine; source: RowSource } {
+  const { channels, sampleRateHz, evaluation } = model;
+  const { recipe } = evaluation;
+  const lenient = {
+    id: 'quality',
+    maxVarianceUv2: 100 ** 2,
+    maxAmplitudeUv: 250,
+    maxKurtosis: 30,
+    maxBadChannels: channels.length >> 2,
+  };
+  const gate = recipe.cleaning.some(({ id }) => id === 'quality') ? [] : [cleaningStepSchema.parse(lenient)];
+  const engine = new FeatureEngine(
+    { ...recipe, cleaning: [...recipe.cleaning, ...gate] },
+    { channels, sampleRateHz },
+    context,
+  );
+  const source = new RowSource(engine, evaluation.relativeTo !== 'nothing');
+  if (
+    model.stages.some((stage) =>
+      stage?.estimator.kept.some((column) => column >= source.columns(stage.extraction).length),
+    )
+  )
+    throw new UserError('This model is damaged: it uses features that its recipe does not give.');
+  return { engine, source };
+}

@@ -1,0 +1,223 @@
+import { UserError } from '../../errors.ts';
+import { argMax } from '../../numbers.ts';
+import { continuousParts, endOf, type Span } from '../../signal/signal.ts';
+import { meanOf } from '../../signal/statistics.ts';
+import type { Session } from '../../study/session/session.ts';
+import { hasOrder } from '../../study/variables/labels.ts';
+import { countOf } from '../../text.ts';
+import type { JobContext, Source } from '../context.ts';
+import { fitsMontage } from '../evaluation/data-set.ts';
+import { scoreEpochs } from '../evaluation/fit.ts';
+import { isAmong } from '../evaluation/provenance.ts';
+import { isValidated } from '../evaluation/verdict.ts';
+import { spansOf } from '../extraction/chunks.ts';
+import type { FeatureEngine, LoadedEpoch } from '../extraction/feature-engine.ts';
+import { baselineSpans, loadAll, meanSpans } from '../extraction/reference.ts';
+import {
+  badSecIn,
+  badSpanWarnings,
+  breaksOf,
+  replacementWarnings,
+  unusableChannels,
+} from '../extraction/reviewed.ts';
+import { checkMontage, pipelineOf } from './model-use.ts';
+import type { Model } from './model.ts';
+
+/** A session, or a file described like one. */
+export type PredictionTarget = Source &
+  Pick<Session, 'dataKind' | 'identity'> & { participant: string | null };
+
+export interface PredictionRequest {
+  model: Model;
+  target: PredictionTarget;
+  /** The same person's other sessions, for a model that needs their mean. */
+  companions?: Source[];
+  /** Whether to slide a long epoch along by seconds too, which costs as many times more as it has seconds. */
+  bySecond?: boolean;
+}
+
+interface Interval {
+  onsetSec: number;
+  durationSec: number;
+}
+
+interface Estimate extends Interval {
+  label: string;
+  /** By class, summing to 1. They are not calibrated probabilities. */
+  scores: number[];
+}
+
+export interface Prediction {
+  classes: string[];
+  /** Whether the classes rise, as levels of anxiety do. Conditions have no order. */
+  isOrdered: boolean;
+  validated: boolean;
+  /** Whether the model or the signal is simulated. */
+  simulated: boolean;
+  /** Cut as in training. */
+  epochs: Estimate[];
+  /** The epochs whose signal was too bad for an estimate. */
+  abstained: Interval[];
+  /** Each from the epoch that ends with that second; the epochs themselves if they are no longer. */
+  seconds?: Estimate[];
+  /** The mean over each phase's epochs. */
+  phases: (Estimate & { name: string; trial: number | null; attempt: number; complete: boolean })[];
+  warnings: string[];
+}
+
+export function modelWarnings(
+  { evaluation, trainedOnPreprocessed }: Model,
+  target: Pick<PredictionTarget, 'participant' | 'preprocessed' | 'identity'>,
+): string[] {
+  const warnings: string[] = [];
+  if (evaluation.selection.dataKind === 'simulated')
+    warnings.push('This model was trained on simulated data.');
+  if (!isValidated(evaluation))
+    warnings.push('This model is not validated: it has not beaten chance on real people it had not seen.');
+  const { participant: code, identity } = target;
+  const marks = identity ? [identity.visit, ...identity.person] : [];
+  // A recording that is not stored has no identity.
+  if (
+    code !== null &&
+    isAmong(identity ? evaluation : { ...evaluation, madeFrom: undefined }, { code, marks })
+  )
+    warnings.push(
+      evaluation.madeFrom
+        ? 'The model was trained on this participant, so agreement with their ratings proves nothing.'
+        : 'The model was trained on a participant with this code. If that is the same person, agreement with their ratings proves nothing.',
+    );
+  if (evaluation.holdsWithdrawn) warnings.push('The model was trained on somebody who has withdrawn since.');
+  if (trainedOnPreprocessed && !target.preprocessed)
+    warnings.push('The model was trained on signal that was cleaned elsewhere, and this recording is raw.');
+  return warnings;
+}
+
+async function referenceFor(
+  { model, target, companions = [] }: PredictionRequest,
+  engine: FeatureEngine,
+): Promise<LoadedEpoch[] | null> {
+  const { relativeTo } = model.evaluation;
+  if (relativeTo === 'nothing') return null;
+  let epochs: LoadedEpoch[] = [];
+  if (relativeTo === 'baseline') epochs = await loadAll(engine, target, baselineSpans(target));
+  else {
+    const usable = companions.filter(
+      (one) =>
+        fitsMontage(one, model) &&
+        one.review?.state !== 'excluded' &&
+        unusableChannels(one, model.channels).length === 0,
+    );
+    for (const source of [target, ...usable])
+      epochs = epochs.concat(await loadAll(engine, source, meanSpans(source)));
+  }
+  if (epochs.length === 0)
+    throw new UserError(
+      `This model compares signal with the person’s own ${relativeTo}, and this recording has no usable one.`,
+    );
+  return epochs;
+}
+
+export async function predict(request: PredictionRequest, context: JobContext): Promise<Prediction> {
+  const { model, target } = request;
+  checkMontage(model, target);
+  const unusable = unusableChannels(target, model.channels);
+  if (unusable.length > 0)
+    throw new UserError(
+      `The model needs ${unusable.join(', ')}, marked bad here, and there are too few good channels of known position for a replacement.`,
+    );
+  const whole = { startSample: 0, sampleCount: target.sampleCount };
+  const { recipe, classes, selection, relativeTo } = model.evaluation;
+  const { sampleRateHz } = target;
+  const { engine, source } = pipelineOf(model, context);
+  const reference = await referenceFor(request, engine);
+  const timed = (span: Span): Interval => ({
+    onsetSec: span.startSample / sampleRateHz,
+    durationSec: span.sampleCount / sampleRateHz,
+  });
+  const estimate = (span: Span, scores: number[]): Estimate => ({
+    ...timed(span),
+    label: classes[argMax(scores)],
+    scores,
+  });
+
+  const sweep = async (
+    stage: string,
+    parts: Span[],
+    stepSamples?: number,
+  ): Promise<{ scored: (Span & { scores: number[] })[]; left: Span[] }> => {
+    const result: Awaited<ReturnType<typeof sweep>> = { scored: [], left: [] };
+    for (const [done, part] of parts.entries()) {
+      context.report({ stage, done, total: parts.length });
+      const { epochs, skipped } = await engine.load(target, part, stepSamples);
+      result.left = result.left.concat(skipped);
+      (
+        await scoreEpochs(
+          source,
+          model.stages,
+          epochs.map((epoch) => ({ epoch, reference })),
+        )
+      ).forEach((scores, index) => {
+        const { startSample, sampleCount } = epochs[index];
+        if (scores) result.scored.push({ startSample, sampleCount, scores });
+        else result.left.push({ startSample, sampleCount });
+      });
+    }
+    return result;
+  };
+  const { scored, left } = await sweep('Estimating', spansOf(target));
+  if (scored.length + left.length === 0)
+    throw new UserError(`This recording holds no unbroken epoch of ${recipe.epochSec} s.`);
+  const epochs = scored.map((epoch) => estimate(epoch, epoch.scores));
+  const second = Math.round(sampleRateHz);
+  const slid =
+    request.bySecond && recipe.epochSec > 1
+      ? (await sweep('Estimating each second', continuousParts(whole, breaksOf(target)), second)).scored
+      : null;
+
+  const phaseCount = target.phases.filter(({ trial }) => trial !== null).length || target.phases.length;
+  const isAlone = relativeTo === 'mean' && !request.companions?.length && phaseCount < 2;
+  return {
+    classes,
+    isOrdered: hasOrder(selection.scheme),
+    validated: isValidated(model.evaluation),
+    simulated: selection.dataKind === 'simulated' || target.dataKind === 'simulated',
+    epochs,
+    abstained: left.sort((a, b) => a.startSample - b.startSample).map(timed),
+    ...(request.bySecond && {
+      seconds:
+        slid?.map((epoch) =>
+          estimate({ startSample: endOf(epoch) - second, sampleCount: second }, epoch.scores),
+        ) ?? epochs,
+    }),
+    phases: target.phases.flatMap((phase) => {
+      const own = scored.filter(
+        ({ startSample }) => startSample >= phase.startSample && startSample < endOf(phase),
+      );
+      if (own.length === 0) return [];
+      const { name, trial, attempt, complete } = phase;
+      return {
+        name,
+        trial,
+        attempt,
+        complete,
+        ...estimate(
+          phase,
+          classes.map((_, label) => meanOf(own.map(({ scores }) => scores[label]))),
+        ),
+      };
+    }),
+    warnings: [
+      ...modelWarnings(model, target),
+      ...(target.review?.state === 'excluded' ? ['This session was excluded in Review.'] : []),
+      ...badSpanWarnings([badSecIn(target, [whole])], 'signal'),
+      ...replacementWarnings([target], model.channels),
+      ...(target.preprocessed ? [] : engine.rawWarnings),
+      ...(isAlone
+        ? [
+            'The model compares signal with the person’s own mean. In a recording of one condition, that says nothing.',
+          ]
+        : []),
+      ...(left.length > 0 ? [`No estimate for ${countOf(left.length, 'epoch')} of bad signal.`] : []),
+    ],
+  };
+}

@@ -1,0 +1,20 @@
+// All that the participant's window may call, and the one event pushed to it.
+import { z } from 'zod';
+import type { ParticipantView } from './participant-view.ts';
+
+const stepIndex = z.int().min(0);
+
+export const PARTICIPANT_INPUTS = {
+  view: z.undefined(),
+  answer: z.strictObject({ stepIndex, item: z.string().max(100), value: z.int() }),
+  finish: z.strictObject({ stepIndex }),
+  solve: z.strictObject({ problem: z.int(), value: z.int().min(0).max(9) }),
+};
+
+export type ParticipantMethod = keyof typeof PARTICIPANT_INPUTS;
+export type ParticipantInput<M extends ParticipantMethod> = z.infer<(typeof PARTICIPANT_INPUTS)[M]>;
+
+export interface ParticipantEvent {
+  name: 'view';
+  payload: ParticipantView;
+}

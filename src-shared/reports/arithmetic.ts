@@ -1,0 +1,31 @@
+import { type Performance, performanceIn } from '../study/run/arithmetic/performance.ts';
+import { problemsOf } from '../study/run/arithmetic/results.ts';
+import type { Session } from '../study/session/session.ts';
+import { percent } from '../text.ts';
+import type { PartColumn } from './answers.ts';
+import type { Cell } from './sections.ts';
+
+const NOTE =
+  'Response is the mean time to an answer, right or wrong, and Limit the mean time allowed. A time-out counts as not right, and a problem that the end of its block cut off does not count.';
+
+const FIGURES: Record<string, (performance: Performance) => Cell> = {
+  Problems: ({ problemCount }) => String(problemCount),
+  Right: ({ rightShare }) => (rightShare === null ? null : percent(rightShare, 0)),
+  'Time-outs': ({ timeoutCount, meanLimitSec }) => (meanLimitSec === null ? '' : String(timeoutCount)),
+  'Response (s)': ({ meanResponseSec }) => meanResponseSec?.toFixed(2) ?? null,
+  'Limit (s)': ({ meanLimitSec }) => meanLimitSec?.toFixed(2) ?? '',
+};
+
+/** How the participant did in each block. */
+export function blockColumns(session: Session): PartColumn[] {
+  if (problemsOf(session).length === 0) return [];
+  return Object.entries(FIGURES).map(([title, cellOf]) => ({
+    title,
+    isNumber: true,
+    note: NOTE,
+    cellOf({ spans, arithmetic }) {
+      const performance = performanceIn(session, ...spans);
+      return arithmetic || performance.problemCount > 0 ? cellOf(performance) : '';
+    },
+  }));
+}

@@ -1,0 +1,53 @@
+// What reviewers changed and has not been changed back, from a session's history.
+import { stepsOf } from '../study/protocol/protocol.ts';
+import type { Edit, EditOf, HistoryEntry } from '../study/review/review.ts';
+import type { Session } from '../study/session/session.ts';
+import type { Section } from './sections.ts';
+
+export type Correction = EditOf<'answer'> & { reason: string };
+
+/** An undo gives no reason, and brings back a value that an earlier entry gave one for. */
+export function reasonFor(history: readonly HistoryEntry[], isWanted: (edit: Edit) => boolean): string {
+  return history.findLast(({ edits, reason }) => reason !== '' && edits.some(isWanted))?.reason ?? '';
+}
+
+/** `before` is the answer as first given. */
+export function correctionsOf(history: readonly HistoryEntry[]): Correction[] {
+  const edits = history.flatMap((entry) => entry.edits).filter((edit) => edit.kind === 'answer');
+  const byAnswer = Map.groupBy(edits, ({ form, trial, attempt, item }) =>
+    JSON.stringify([form, trial, attempt, item]),
+  );
+  return [...byAnswer.values()].flatMap((same) => {
+    const [first, { after }] = [same[0], same.at(-1)!];
+    const reason = reasonFor(history, (edit) => same.some((one) => one === edit) && edit.after === after);
+    return first.before === after ? [] : { ...first, after, reason };
+  });
+}
+
+export function changeSections(session: Session, history: readonly HistoryEntry[]): Section[] {
+  const steps = stepsOf(session.protocol).filter((step) => step.kind === 'questionnaire');
+  const placeOf = (form: string, trial: number | null): string =>
+    form === 'condition'
+      ? 'Recording'
+      : trial === null
+        ? (steps.find((step) => step.form === form)?.title ?? form)
+        : `Situation ${trial}`;
+  const because = (reason: string): string => (reason ? ` Reason: ${reason}` : '');
+  const lines = [
+    ...correctionsOf(history).map(({ form, trial, item, before, after, reason }) => {
+      const step = steps.find((one) => one.form === form);
+      if (!step && item === 'given') return 'The disclosure was recorded after the session had ended.';
+      const title = step?.scale.items.find(({ id }) => id === item)?.title;
+      return `${placeOf(form, trial)}: ${(title ?? item).toLowerCase()} was corrected from ${before ?? 'no answer'} to ${after ?? 'no answer'}.${because(reason)}`;
+    }),
+    ...Object.entries(session.review.overrides).map(([target, level]) => {
+      const reason = reasonFor(
+        history,
+        (edit) => edit.kind === 'label' && edit.target === target && edit.after === level,
+      );
+      const place = placeOf(target, /^\d+$/.test(target) ? Number(target) : null);
+      return `${place}: the label was overridden, to ${level}.${because(reason)}`;
+    }),
+  ];
+  return lines.length > 0 ? [{ kind: 'text', title: 'Changes in review', text: lines.join('\n') }] : [];
+}

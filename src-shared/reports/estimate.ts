@@ -1,0 +1,38 @@
+import type { PartEstimates } from '../analysis/measures/estimates.ts';
+import type { Measures } from '../analysis/measures/measures.ts';
+import { isEnough, partsOf } from '../study/session/parts.ts';
+import type { Session } from '../study/session/session.ts';
+import { capitalised, percent } from '../text.ts';
+import type { Section } from './sections.ts';
+
+export const ESTIMATE_TITLE = 'Model estimate';
+
+export function estimateSection(
+  session: Session,
+  measures: Measures,
+  { name, status, parts, cautions }: PartEstimates,
+): Section {
+  const title = ESTIMATE_TITLE;
+  const model = `The model is “${name}”. ${status}`;
+  if (parts.length === 0) return { kind: 'text', title, text: model, cautions };
+  const rows = partsOf(session).map((part, index) => {
+    const estimate = isEnough(measures.parts[index]) ? parts[index] : null;
+    return {
+      cells: estimate
+        ? [part.title, capitalised(estimate.label), percent(estimate.score, 0)]
+        : [part.title, null, null],
+    };
+  });
+  return {
+    kind: 'table',
+    title,
+    columns: [{ title: 'Part' }, { title: 'Estimate' }, { title: 'Score', isNumber: true }],
+    rows,
+    cautions,
+    notes: [
+      model,
+      'The score is the classifier’s own, and is not a calibrated probability.',
+      ...(rows.some(({ cells }) => cells[1] === null) ? ['A blank means too little usable signal.'] : []),
+    ],
+  };
+}

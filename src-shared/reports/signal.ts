@@ -1,0 +1,183 @@
+// The sections that come from the signal.
+import { range } from '../numbers.ts';
+import { meanSpectrum } from '../signal/spectrum.ts';
+import { meanOf } from '../signal/statistics.ts';
+import { situationsOf } from '../study/protocol/protocol.ts';
+import type { Session } from '../study/session/session.ts';
+import { timedStepsOf } from '../study/session/timed-steps.ts';
+import { capitalised, listed, percent } from '../text.ts';
+import { markNotes, type PartColumn } from './answers.ts';
+import { ALPHA, type Measures, type PartMeasures, SUMMARY_BANDS } from '../analysis/measures/measures.ts';
+import { ENOUGH_RULE, type Part, partsOf } from '../study/session/parts.ts';
+import { type Section, signed } from './sections.ts';
+
+type Measured = Part & PartMeasures;
+
+function measuredParts(session: Session, measures: Measures): Measured[] {
+  return partsOf(session).map((part, index) => ({ ...part, ...measures.parts[index] }));
+}
+
+function powerText(powerUv2: number): string {
+  return powerUv2.toFixed(powerUv2 < 1 ? 2 : 1);
+}
+
+/** What band power is compared with. Without powers, it is given in µV². */
+function referenceOf(parts: Measured[]): { powersUv2: (number | null)[] | null; note: string } {
+  const baseline = parts.find(({ name }) => name === 'baseline') ?? parts.find(({ name }) => name === 'rest');
+  const isRest = baseline?.name === 'rest';
+  const usable = parts.filter(({ spectrum }) => spectrum);
+  if (usable.length < 2)
+    return { powersUv2: null, note: 'Band power is in µV², as there is nothing to compare it with.' };
+  if (baseline?.spectrum)
+    return {
+      powersUv2: baseline.powersUv2,
+      note: isRest
+        ? `Band power is in dB against the row “${baseline.title}”.`
+        : 'Band power is in dB against the baseline.',
+    };
+  return {
+    // The geometric mean, so that the differences sum to zero.
+    powersUv2: usable[0].powersUv2.map(
+      (first, band) => first && Math.exp(meanOf(usable.map(({ powersUv2 }) => Math.log(powersUv2[band]!)))),
+    ),
+    note: baseline
+      ? `The ${isRest ? 'rest' : 'baseline'} has too little usable signal, so band power is in dB against the mean of the other rows.`
+      : 'There is no baseline, so band power is in dB against the mean of these rows.',
+  };
+}
+
+export function partsSection(session: Session, measures: Measures, answers: PartColumn[]): Section {
+  const parts = measuredParts(session, measures);
+  const reference = referenceOf(parts);
+  const { pair } = measures;
+  const steps = timedStepsOf(session);
+  const trialCount = steps.some(({ trial }) => trial !== null) ? situationsOf(session.protocol).length : 0;
+  const blockCount = steps.filter(({ arithmetic, trial }) => arithmetic && trial === null).length;
+  const [title, rowTitle] =
+    trialCount > 1 ? ['Situations', 'Situation'] : blockCount > 0 ? ['Blocks', 'Block'] : ['Signal', 'Part'];
+  const rows = parts.map((part) => ({
+    cells: [
+      part.title,
+      ...answers.map((column) => column.cellOf(part)),
+      ...part.powersUv2.map((power, band) => {
+        const against = reference.powersUv2?.[band];
+        return power === null
+          ? null
+          : against
+            ? signed(10 * Math.log10(power / against), 1)
+            : powerText(power);
+      }),
+      part.asymmetry === null ? null : signed(part.asymmetry, 2),
+      part.share === null ? null : { text: percent(part.share, 0), share: part.share },
+    ],
+  }));
+  const named = (isWanted: (part: Measured) => unknown, sentence: (names: string) => string): string[] => {
+    const titles = parts.filter(isWanted).map(({ title }) => title);
+    return titles.length > 0 ? [sentence(listed(titles))] : [];
+  };
+  const unit = reference.powersUv2 ? 'dB' : 'µV²';
+  const ranges = SUMMARY_BANDS.map(
+    ({ name, lowHz, highHz }) => `${name.toLowerCase()} ${lowHz}–${highHz} Hz`,
+  );
+  const zeros = SUMMARY_BANDS.flatMap(({ name }, band) => {
+    const power = reference.powersUv2?.[band];
+    return power ? `${name.toLowerCase()} ${powerText(power)} µV²` : [];
+  });
+  const notBegun = trialCount - parts.filter(({ trial }) => trial).length;
+  const blocksNotBegun = blockCount - parts.filter(({ arithmetic }) => arithmetic).length;
+  return {
+    kind: 'table',
+    title,
+    columns: [
+      { title: rowTitle },
+      ...answers.map(({ title, isNumber = false }) => ({ title, isNumber })),
+      ...[...SUMMARY_BANDS.map(({ name }) => `${name} (${unit})`), 'Asymmetry', 'Usable'].map((title) => ({
+        title,
+        isNumber: true,
+      })),
+    ],
+    rows,
+    cautions: [
+      ...named(
+        ({ spectrum }) => !spectrum,
+        (names) => `There is too little usable signal in: ${names}. ${ENOUGH_RULE}`,
+      ),
+      ...named(
+        ({ ending }) => ending === 'skipped',
+        (names) => `These were skipped before their end: ${names}.`,
+      ),
+      ...named(
+        ({ ending }) => ending === 'cut short',
+        (names) => `These were cut short: ${names}.`,
+      ),
+      ...named(
+        ({ wasPaused }) => wasPaused,
+        (names) => `These were paused, and the broken phase was begun again: ${names}.`,
+      ),
+      ...parts.flatMap(({ title, attempt }) =>
+        attempt ? `Repeated, and attempt ${attempt.place} of ${attempt.count} counts: ${title}.` : [],
+      ),
+      ...(notBegun > 0 ? [`Situations that were not begun: ${notBegun} of ${trialCount}.`] : []),
+      ...(blocksNotBegun > 0 ? [`Blocks that were not begun: ${blocksNotBegun} of ${blockCount}.`] : []),
+    ],
+    notes: [
+      ...markNotes(rows.flatMap(({ cells }) => cells.slice(1))),
+      ...new Set(answers.flatMap(({ note }) => note ?? [])),
+      reference.note,
+      `It is the mean over good channels and usable seconds (${ranges.join(', ')}).`,
+      ...(zeros.length > 0 ? [`0 dB stands for ${zeros.join(', ')}.`] : []),
+      ...(SUMMARY_BANDS.some(({ highHz }) => highHz > session.sampleRateHz / 2)
+        ? ['A band above half the sample rate is blank.']
+        : []),
+      pair
+        ? `Asymmetry is ln ${pair.right} − ln ${pair.left} of power at ${ALPHA.lowHz}–${ALPHA.highHz} Hz: above zero, there is more alpha on the right.`
+        : 'Asymmetry is blank, as there is no good pair of frontal electrodes.',
+    ],
+  };
+}
+
+const SPECTRUM_HZ = [4, 32];
+/** As many as there are strokes to tell them apart. */
+const MAX_LINE_COUNT = 4;
+
+export function spectrumSections(session: Session, measures: Measures): Section[] {
+  const [lowHz, highHz] = SPECTRUM_HZ;
+  const hasTrials = situationsOf(session.protocol).length > 1;
+  const groups = Map.groupBy(measuredParts(session, measures), ({ trial, arithmetic, title }) => {
+    if (arithmetic) return capitalised(arithmetic.mode);
+    return trial && hasTrials ? 'Situations' : title.replace(/ \(\d+\)$/, '');
+  });
+  const all = [...groups].flatMap(([title, parts]) => {
+    const mean = meanSpectrum(parts.flatMap(({ spectrum }) => spectrum ?? []));
+    const points = [...(mean?.density ?? [])]
+      .map((density, bin): [number, number] => [bin * mean!.binHz, 10 * Math.log10(density)])
+      .filter(([hz, db]) => hz >= lowHz && hz <= highHz && Number.isFinite(db));
+    return points.length > 1 ? { title, points } : [];
+  });
+  const lines = all.slice(0, MAX_LINE_COUNT);
+  if (lines.length === 0) return [];
+  const levels = lines.flatMap(({ points }) => points.map(([, db]) => db));
+  const step = Math.max(...levels) - Math.min(...levels) > 20 ? 10 : 5;
+  const min = step * Math.floor(Math.min(...levels) / step);
+  const count = Math.floor((Math.max(...levels) - min) / step) + 1;
+  const tick = (at: number): { at: number; text: string } => ({ at, text: String(at).replace('-', '−') });
+  return [
+    {
+      kind: 'series',
+      title: 'Spectrum',
+      isNarrow: true,
+      x: { title: 'Frequency (Hz)', min: lowHz, max: highHz, ticks: [4, 8, 13, 20, 32].map(tick) },
+      y: {
+        title: 'dB re 1 µV²/Hz',
+        min,
+        max: min + count * step,
+        ticks: range(count + 1).map((index) => tick(min + index * step)),
+      },
+      hasMarks: false,
+      lines,
+      ...(all.length > lines.length && {
+        notes: [`Only the first ${lines.length} of ${all.length} parts are drawn.`],
+      }),
+    },
+  ];
+}

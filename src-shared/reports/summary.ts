@@ -1,0 +1,142 @@
+// One session for a reader. The window and the PDF both draw from this, so they cannot disagree.
+import type { PartEstimates } from '../analysis/measures/estimates.ts';
+import type { Measures } from '../analysis/measures/measures.ts';
+import { QUALITY_METHOD } from '../analysis/measures/quality.ts';
+import { sum } from '../numbers.ts';
+import { joinedSpans, type Span } from '../signal/signal.ts';
+import { stepsOf } from '../study/protocol/protocol.ts';
+import type { HistoryEntry } from '../study/review/review.ts';
+import { DISCLOSURE_CAUTION, DISCLOSURE_TEXTS, disclosureOf } from '../study/run/arithmetic/performance.ts';
+import { answersTo, badSpansOf, durationSecOf, type Session } from '../study/session/session.ts';
+import { trialsOf } from '../study/session/trials.ts';
+import type { HamaBands } from '../study/variables/labels.ts';
+import { capitalised, clockTime, countOf, listed, percent } from '../text.ts';
+import { demographicsSections, planeSections, questionnaireSections, trialColumns } from './answers.ts';
+import { blockColumns } from './arithmetic.ts';
+import { changeSections, correctionsOf, reasonFor } from './changes.ts';
+import { courseSections } from './course.ts';
+import { estimateSection } from './estimate.ts';
+import type { Section, Summary } from './sections.ts';
+import { partsSection, spectrumSections } from './signal.ts';
+
+export interface SummaryInput {
+  session: Session;
+  /** Any sessions, among which the participant's other visits are found. */
+  sessions: readonly Session[];
+  history: readonly HistoryEntry[];
+  hamaBands: HamaBands;
+  measures: Measures;
+  estimates?: PartEstimates | null;
+}
+
+const DATE_TIME = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+/** A channel that fails this often is worth marking bad. */
+const POOR_CHANNEL_SHARE = 0.25;
+
+function cautionsOf({ session, history }: SummaryInput): string[] {
+  const reason = reasonFor(history, (edit) => edit.kind === 'state' && edit.after === 'excluded');
+  return [
+    session.dataKind === 'simulated' && 'This session is simulated. It says nothing about a real person.',
+    session.dataKind === 'replayed' &&
+      'This signal was replayed from a file. It is not this participant’s EEG.',
+    session.review.state === 'excluded' &&
+      `This session was excluded in review.${reason && ` Reason: ${reason}`}`,
+    session.status === 'stopped' && 'This session was stopped before its end.',
+    session.status === 'interrupted' && 'This session was interrupted before its end.',
+    disclosureOf(session) === 'owed' && DISCLOSURE_CAUTION,
+  ].filter((text) => text !== false);
+}
+
+function factsSection({ session, history, measures: { quality } }: SummaryInput): Section {
+  const { sampleRateHz, startedAt, review } = session;
+  const coveredSec = (spans: Span[]): string => {
+    const covered = sum(joinedSpans(spans).map((span) => span.sampleCount));
+    return `${Number((covered / sampleRateHz).toFixed(2))} s`;
+  };
+  const disclosure = disclosureOf(session);
+  const decided = history.findLast(({ edits }) => edits.some(({ kind }) => kind === 'state'));
+  const stamp = decided ? ` (${decided.operator}, ${DATE_TIME.format(new Date(decided.at))})` : '';
+  const poor = Object.entries(quality.failedSec)
+    .filter(([, sec]) => sec > POOR_CHANNEL_SHARE * quality.totalSec)
+    .sort(([, a], [, b]) => b - a)
+    .map(([name, sec]) => `${name} (${percent(sec / quality.totalSec, 0)})`);
+  const spans = (all: Span[]): string => (all.length > 0 ? `${all.length} (${coveredSec(all)})` : 'None');
+  return {
+    kind: 'facts',
+    title: 'Session',
+    facts: [
+      ['Date', startedAt ? DATE_TIME.format(new Date(startedAt)) : 'Not given by the source'],
+      ['Protocol', session.protocol.title],
+      ['Headset or source', session.source],
+      [
+        'Signal',
+        `${countOf(session.channels.length, 'channel')} at ${sampleRateHz} Hz${session.preprocessed ? ', cleaned before import' : ''}`,
+      ],
+      ['Review', review.state === 'recorded' ? 'Not reviewed yet' : capitalised(review.state) + stamp],
+      ...(disclosure ? [['Disclosure', DISCLOSURE_TEXTS[disclosure]] as [string, string]] : []),
+      ['Usable signal', `${percent(quality.share ?? 0, 0)} of ${clockTime(durationSecOf(session))}`],
+      ['Gaps', spans(joinedSpans(session.gaps))],
+      ['Bad spans', spans(badSpansOf(session))],
+      ['Bad channels', listed(review.badChannels) || 'None'],
+      ['Often failing channels', listed(poor, 4) || 'None'],
+    ],
+    notes: [
+      QUALITY_METHOD,
+      ...(poor.length > 0 ? ['Marking a failing channel bad frees the seconds that it alone spoils.'] : []),
+    ],
+  };
+}
+
+function noteSections(session: Session): Section[] {
+  const trials = trialsOf(session);
+  const chosen = trials.flatMap(({ mostDistressing, title }) => (mostDistressing ? title : []));
+  const written = stepsOf(session.protocol).flatMap((step): Section | [] => {
+    if (step.kind !== 'note' && step.kind !== 'situation-choice') return [];
+    const { note } = answersTo(
+      session.responses,
+      step.form,
+      step.trial,
+      trials.find(({ trial }) => trial === step.trial)?.attempt,
+    );
+    const text = String(note ?? (step.kind === 'note' ? '' : chosen.join(', '))).trim();
+    return text
+      ? {
+          kind: 'text',
+          title: step.trial === null ? step.title : `Situation ${step.trial}: ${step.title}`,
+          text,
+          isOwnWords: note !== undefined,
+        }
+      : [];
+  });
+  const note = session.review.note.trim();
+  return note
+    ? [...written, { kind: 'text', title: 'Reviewer’s note', text: note, isReviewNote: true }]
+    : written;
+}
+
+export function summaryOf(given: SummaryInput): Summary {
+  const input = { ...given, history: given.history.filter(({ isSetAside }) => !isSetAside) };
+  const { session, sessions, history, hamaBands, measures, estimates } = input;
+  const corrections = correctionsOf(history);
+  return {
+    participant: session.participant,
+    sessionId: session.id,
+    dataKind: session.dataKind,
+    cautions: cautionsOf(input),
+    sections: [
+      factsSection(input),
+      ...demographicsSections(session),
+      partsSection(session, measures, [
+        ...trialColumns(session, corrections, hamaBands),
+        ...blockColumns(session),
+      ]),
+      ...questionnaireSections(session, corrections, hamaBands),
+      ...spectrumSections(session, measures),
+      ...planeSections(session),
+      ...(estimates ? [estimateSection(session, measures, estimates)] : []),
+      ...courseSections(session, sessions),
+      ...changeSections(session, history),
+      ...noteSections(session),
+    ],
+  };
+}

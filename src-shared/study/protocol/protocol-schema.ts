@@ -1,0 +1,230 @@
+// A protocol as labs write it, and as a session keeps it.
+import { z } from 'zod';
+import { QUESTIONNAIRES, questionnaireSchema } from '../questionnaires/questionnaire.ts';
+import { faultAt, keySchema, textSchema } from '../questionnaires/schema-parts.ts';
+
+const MAX_STEP_COUNT = 1000;
+const MAX_SITUATION_COUNT = 100;
+export const ARITHMETIC_LEVELS = [1, 2, 3, 4] as const;
+export type ArithmeticLevel = (typeof ARITHMETIC_LEVELS)[number];
+
+const SEED_RANGE = 'A seed lies within 0 to 2,147,483,647.';
+
+const title = textSchema(60);
+const instruction = z.string().trim().max(600, 'This can have at most 600 characters.');
+/** The key under which a step's answers are stored. */
+const form = keySchema;
+const durationSec = z
+  .number('Enter a number of seconds.')
+  .positive('It must last longer than 0 s.')
+  .max(86_400, 'It can last at most 24 hours.');
+const repeats = z
+  .int('Enter a whole number.')
+  .min(1, 'It must run at least once.')
+  .max(50, 'It can run at most 50 times.')
+  .optional();
+/** What the participant's screen says. Without it, a timed step shows a fixation cross. */
+const participantText = instruction.optional();
+
+/** Practice goes through all four levels. */
+const taskSchema = z.discriminatedUnion('mode', [
+  z.strictObject({ mode: z.literal('practice') }),
+  z.strictObject({ mode: z.enum(['control', 'stress']), level: z.literal(ARITHMETIC_LEVELS) }),
+]);
+export type ArithmeticTask = z.infer<typeof taskSchema>;
+
+const stepSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('consent'), title, form }),
+  z.strictObject({ kind: z.literal('demographics'), title, form }),
+  z.strictObject({
+    kind: z.literal('questionnaire'),
+    title,
+    form,
+    /** Built in, or among the protocol's own. */
+    questionnaire: keySchema,
+    /** Items that are not rated again take their answer from this form. */
+    startFrom: form.optional(),
+    warnWhenSevere: z.boolean().optional(),
+  }),
+  z.strictObject({ kind: z.literal('ready'), title, instruction, participantText }),
+  z.strictObject({
+    kind: z.literal('timed'),
+    title,
+    /** Of its phase. */
+    name: keySchema,
+    durationSec,
+    repeats,
+    instruction,
+    participantText,
+    showPrompt: z.boolean().optional(),
+    /** Its class under the scheme `condition`. An arithmetic block has its own. */
+    condition: textSchema(60).optional(),
+    arithmetic: taskSchema.optional(),
+  }),
+  z.strictObject({ kind: z.literal('situation-choice'), title, form }),
+  /** The participant is told that the comparison in the stress blocks was fictitious. */
+  z.strictObject({ kind: z.literal('disclosure'), title, form }),
+  z.strictObject({ kind: z.literal('note'), title, form, instruction }),
+  z.strictObject({ kind: z.literal('free'), title, durationSec: durationSec.optional() }),
+]);
+export type WrittenStep = z.infer<typeof stepSchema>;
+
+const groupSchema = z.strictObject({
+  kind: z.literal('each-situation'),
+  steps: z.array(stepSchema).min(1, 'Add a step.').max(20, 'A situation can have at most 20 steps.'),
+  /** Rounds through all the situations. */
+  repeats,
+  order: z.enum(['fixed', 'random']).optional(),
+});
+export type SituationGroup = z.infer<typeof groupSchema>;
+
+export const situationSchema = z.strictObject({
+  title: z
+    .string()
+    .trim()
+    .min(1, 'A situation needs a title.')
+    .max(60, 'A title can have at most 60 characters.'),
+  prompt: z
+    .string()
+    .trim()
+    .min(1, 'A situation needs a text to recite.')
+    .max(600, 'A text can have at most 600 characters.'),
+});
+export type Situation = z.infer<typeof situationSchema>;
+
+const shapeSchema = z.strictObject({
+  id: keySchema,
+  title,
+  description: instruction,
+  /** Of the random order and the arithmetic problems. Without one, each session draws its own, and keeps it. */
+  seed: z
+    .int('Enter a whole number.')
+    .min(0, SEED_RANGE)
+    .max(2 ** 31 - 1, SEED_RANGE)
+    .optional(),
+  situations: z
+    .array(situationSchema)
+    .max(MAX_SITUATION_COUNT, `There can be at most ${MAX_SITUATION_COUNT} situations.`),
+  questionnaires: z.array(questionnaireSchema).max(20, 'There can be at most 20 questionnaires.').optional(),
+  steps: z
+    .array(z.discriminatedUnion('kind', [...stepSchema.options, groupSchema]))
+    .min(1, 'Add a step.')
+    .max(200, 'There can be at most 200 steps.'),
+});
+export type Protocol = z.infer<typeof shapeSchema>;
+
+interface Placed {
+  step: WrittenStep;
+  path: (string | number)[];
+  isInGroup: boolean;
+}
+
+/** Labels and reports look for these forms by name. */
+const KEPT_FORMS: Partial<Record<string, string>> = {
+  sam: 'sam',
+  hamaBefore: 'hama',
+  hamaAfter: 'hama',
+  staiTrait: 'stai-y2',
+  staiState: 'stai-y1',
+  condition: '',
+  arithmetic: '',
+};
+
+const ONCE_ONLY = ['demographics', 'situation-choice'];
+
+function modeOf(step: WrittenStep): ArithmeticTask['mode'] | undefined {
+  return step.kind === 'timed' ? step.arithmetic?.mode : undefined;
+}
+
+/** The field at fault and the message, for what is wrong with a step in its place. */
+function faultOf(
+  protocol: Protocol,
+  all: readonly Placed[],
+  index: number,
+): [field: string, message: string] | null {
+  const { step, isInGroup } = all[index];
+  const [before, after] = [all.slice(0, index), all.slice(index + 1)];
+  if (step.kind === 'free' && all.length > 1) return ['kind', 'A free recording cannot have other steps.'];
+  if (step.kind === 'consent' && index > 0) return ['kind', 'Consent must be the first step.'];
+  if (isInGroup && !['timed', 'ready', 'questionnaire', 'note'].includes(step.kind))
+    return ['kind', 'This step cannot be part of each situation.'];
+  if (ONCE_ONLY.includes(step.kind) && before.some((one) => one.step.kind === step.kind))
+    return ['kind', 'A protocol can have this step only once.'];
+  if (step.kind === 'situation-choice' && !before.some((one) => one.isInGroup))
+    return ['kind', 'This step must come after the situations.'];
+  if ('form' in step) {
+    if (before.some((one) => 'form' in one.step && one.step.form === step.form))
+      return ['form', 'Another step stores its answers under this name.'];
+    const kept = KEPT_FORMS[step.form];
+    if (kept !== undefined && !(step.kind === 'questionnaire' && step.questionnaire === kept))
+      return ['form', 'This name is kept for a built-in questionnaire.'];
+  }
+  if (step.kind === 'questionnaire') {
+    if (
+      !(step.questionnaire in QUESTIONNAIRES) &&
+      !protocol.questionnaires?.some(({ id }) => id === step.questionnaire)
+    )
+      return ['questionnaire', 'There is no such questionnaire.'];
+    if (step.warnWhenSevere && step.questionnaire !== 'hama')
+      return ['warnWhenSevere', 'Only HAM-A can warn.'];
+    const isSource = ({ step: other, isInGroup: isRepeated }: Placed): boolean =>
+      !isRepeated &&
+      other.kind === 'questionnaire' &&
+      other.form === step.startFrom &&
+      other.questionnaire === step.questionnaire;
+    if (step.startFrom && !before.some(isSource))
+      return ['startFrom', 'There is no earlier step with the same questionnaire to start from.'];
+  }
+  if (step.kind === 'timed' && isInGroup && (step.repeats ?? 1) > 1)
+    return ['repeats', 'Repeat the situations instead.'];
+  if (step.kind === 'timed' && step.showPrompt && !isInGroup)
+    return ['showPrompt', 'Only a step of each situation has a prompt.'];
+  if (step.kind === 'timed') {
+    const classOf = (one: typeof step): string => JSON.stringify([one.condition, one.arithmetic]);
+    const isRival = ({ step: other }: Placed): boolean =>
+      other.kind === 'timed' && other.name === step.name && classOf(other) !== classOf(step);
+    if (before.some(isRival))
+      return ['name', 'An earlier step records the same phase with another condition.'];
+  }
+  if (modeOf(step) === 'stress') {
+    if (!before.some((one) => modeOf(one.step) === 'practice'))
+      return ['arithmetic', 'A stress block needs a practice block before it, which sets its time limit.'];
+    if (!after.some((one) => one.step.kind === 'disclosure'))
+      return ['arithmetic', 'A stress block needs a disclosure after it, as its comparison is fictitious.'];
+  }
+  return null;
+}
+
+export const protocolSchema = shapeSchema.superRefine((protocol, context) => {
+  const fault = faultAt(context);
+  const { steps, situations, questionnaires = [] } = protocol;
+  const all = steps.flatMap((entry, index): Placed[] =>
+    entry.kind === 'each-situation'
+      ? entry.steps.map((step, inner) => ({ step, path: ['steps', index, 'steps', inner], isInGroup: true }))
+      : [{ step: entry, path: ['steps', index], isInGroup: false }],
+  );
+  all.forEach(({ path }, index) => {
+    const found = faultOf(protocol, all, index);
+    if (found) fault([...path, found[0]], found[1]);
+  });
+  questionnaires.forEach(({ id }, index) => {
+    if (id in QUESTIONNAIRES || questionnaires.findIndex((other) => other.id === id) < index)
+      fault(['questionnaires', index, 'id'], 'Another questionnaire has this name.');
+  });
+  let count = 0;
+  steps.forEach((entry, index) => {
+    const times = ('repeats' in entry ? entry.repeats : undefined) ?? 1;
+    if (entry.kind !== 'each-situation') return void (count += times);
+    count += times * situations.length * entry.steps.length;
+    if (steps.findIndex(({ kind }) => kind === entry.kind) < index)
+      fault(['steps', index, 'kind'], 'The situations can be gone through in one place only.');
+    if (situations.length === 0) fault(['situations'], 'Add a situation.');
+    if (times * situations.length > MAX_SITUATION_COUNT)
+      fault(['steps', index, 'repeats'], `That makes more than ${MAX_SITUATION_COUNT} situations.`);
+    if (!entry.steps.some(({ kind }) => kind === 'timed'))
+      fault(['steps', index, 'steps'], 'A situation needs a timed step.');
+  });
+  if (count > MAX_STEP_COUNT) fault(['steps'], `With its repeats it has more than ${MAX_STEP_COUNT} steps.`);
+  if (!all.some(({ step }) => step.kind === 'timed' || step.kind === 'free'))
+    fault(['steps'], 'Add a timed step, or nothing is recorded.');
+});

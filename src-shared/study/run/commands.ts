@@ -1,0 +1,56 @@
+// What a running protocol can be told to do.
+import { z } from 'zod';
+import { isDemographic } from '../questionnaires/demographics.ts';
+import type { Step } from '../protocol/protocol.ts';
+import { isOnScale } from '../questionnaires/questionnaire.ts';
+import type { RunPlan } from './run-state.ts';
+
+/** Of a typed note. */
+export const MAX_ANSWER_LENGTH = 10_000;
+
+// A command names its step or its turn, so that a late or doubled one cannot land on what comes after. Pause and Stop
+// name neither, as they must never be refused.
+const stepIndex = z.int().min(0);
+const turn = z.int().min(0).optional();
+const despiteSevere = z.boolean().optional();
+
+export const commandSchema = z.discriminatedUnion('type', [
+  z.strictObject({
+    type: z.literal('answer'),
+    stepIndex,
+    item: z.string().max(100),
+    value: z.union([z.number(), z.string().max(MAX_ANSWER_LENGTH)]),
+  }),
+  z.strictObject({
+    type: z.literal('next'),
+    stepIndex,
+    despiteSevere,
+    /** On a form that starts from earlier answers: all of them still hold. */
+    isUnchanged: z.boolean().optional(),
+  }),
+  z.strictObject({ type: z.literal('skip'), turn, despiteSevere }),
+  z.strictObject({ type: z.enum(['resume', 'repeat', 'wind-down']), turn }),
+  z.strictObject({ type: z.literal('solve'), problem: z.int(), value: z.int().min(0).max(9) }),
+  z.strictObject({ type: z.literal('mark'), text: z.string().trim().min(1).max(200) }),
+  z.strictObject({ type: z.enum(['pause', 'stop']) }),
+]);
+export type Command = z.infer<typeof commandSchema>;
+
+export function acceptsAnswer(plan: RunPlan, step: Step, item: string, value: number | string): boolean {
+  const isTick = value === 0 || value === 1;
+  switch (step.kind) {
+    case 'consent':
+    case 'disclosure':
+      return item === 'given' && isTick;
+    case 'demographics':
+      return isDemographic(item, value);
+    case 'questionnaire':
+      return step.scale.items.some(({ id }) => id === item) && isOnScale(step.scale, value);
+    case 'situation-choice':
+      return isTick && plan.steps.some(({ trial }) => trial !== null && String(trial) === item);
+    case 'note':
+      return item === 'note' && typeof value === 'string';
+    default:
+      return false;
+  }
+}

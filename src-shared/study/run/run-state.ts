@@ -1,0 +1,142 @@
+import { sum } from '../../numbers.ts';
+import type { TaskState } from './arithmetic/task.ts';
+import { type Protocol, type Step, stepsOf } from '../protocol/protocol.ts';
+import { type Questionnaire, type Answers, totalOf } from '../questionnaires/questionnaire.ts';
+import { answersTo, type Response } from '../session/session.ts';
+
+/** What stays fixed while a protocol runs. */
+export interface RunPlan {
+  steps: Step[];
+  sampleRateHz: number;
+  /** The HAM-A total from which the therapist is asked before going on. */
+  severeFrom: number;
+  seed: number;
+}
+
+export function planOf(protocol: Protocol, sampleRateHz: number, severeFrom = Infinity): RunPlan {
+  return { steps: stepsOf(protocol), sampleRateHz, severeFrom, seed: protocol.seed ?? 0 };
+}
+
+export interface RunState {
+  stepIndex: number;
+  status: 'active' | 'paused' | 'complete' | 'stopped';
+  /** Somebody paused it, so only Resume lets anything start. Without this, `paused` is a timed step that waits. */
+  isHeld?: boolean;
+  /** Whether samples are being stored. It turns on with the first timed step and stays on. */
+  signalStarted: boolean;
+  /** Where the running timed step began; null when none is running. */
+  phaseStartSample: number | null;
+  /** By unit: how often its first step has been entered. */
+  attempts: Record<number, number>;
+  /** The units that were gone through to their end. */
+  doneUnits?: number[];
+  responses: Response[];
+  /** Absent until the first arithmetic block. */
+  task?: TaskState;
+  /** Set once a stress block has shown its fictitious comparison. */
+  wasMisled?: true;
+}
+
+export function hasEnded({ status }: RunState): boolean {
+  return status === 'complete' || status === 'stopped';
+}
+
+/** Rises each time a situation, or a step outside them, is entered. */
+export function turnOf({ attempts }: RunState): number {
+  return sum(Object.values(attempts));
+}
+
+export function needsSignal(step: Step): boolean {
+  return step.kind === 'timed' || step.kind === 'free';
+}
+
+/** A form outside the situations keeps its answers when the therapist comes back to it. */
+export function attemptOf(state: RunState, step: Step): number {
+  return step.trial === null && step.kind !== 'timed' ? 1 : (state.attempts[step.unit] ?? 1);
+}
+
+/** The sample at which the running step ends by itself, if it does. */
+export function phaseEndSample(plan: RunPlan, state: RunState): number | null {
+  const step = plan.steps[state.stepIndex];
+  if (state.phaseStartSample === null || !('durationSec' in step) || step.durationSec === undefined)
+    return null;
+  return state.phaseStartSample + Math.max(1, Math.round(step.durationSec * plan.sampleRateHz));
+}
+
+/** The next sample at which the protocol moves by itself, if it does. */
+export function nextEventSample(plan: RunPlan, state: RunState): number | null {
+  const end = phaseEndSample(plan, state);
+  return end === null ? null : Math.min(end, state.task?.shown?.endSample ?? end);
+}
+
+/** Whether the participant has seen the fictitious comparison, and has not been told so. */
+export function owesDisclosure({ steps }: RunPlan, { wasMisled, responses }: RunState): boolean {
+  return (
+    wasMisled === true &&
+    !steps.some((step) => step.kind === 'disclosure' && answersTo(responses, step.form).given === 1)
+  );
+}
+
+export function givenAnswers(state: RunState, step: Step): Answers {
+  return 'form' in step ? answersTo(state.responses, step.form, step.trial, attemptOf(state, step)) : {};
+}
+
+/** What the form shows: the answers given, over those that it starts from. */
+export function shownAnswers(state: RunState, step: Step): Answers {
+  const earlier =
+    step.kind === 'questionnaire' && step.startFrom ? answersTo(state.responses, step.startFrom) : {};
+  return { ...earlier, ...givenAnswers(state, step) };
+}
+
+/** The items of a questionnaire that show no answer. */
+export function missingItems(state: RunState, step: Step): Questionnaire['items'] {
+  const shown = shownAnswers(state, step);
+  return step.kind === 'questionnaire' ? step.scale.items.filter(({ id }) => shown[id] === undefined) : [];
+}
+
+/** Whether the form shows earlier answers, and none has been rated again. */
+export function isUntouched(state: RunState, step: Step): boolean {
+  if (step.kind !== 'questionnaire' || Object.keys(givenAnswers(state, step)).length > 0) return false;
+  return missingItems(state, step).length === 0;
+}
+
+/** Whether the form holds all that it is there for. */
+export function isFilled(state: RunState, step: Step): boolean {
+  const given = givenAnswers(state, step);
+  return step.kind === 'questionnaire'
+    ? step.scale.items.every(({ id }) => given[id] !== undefined)
+    : Object.keys(given).length > 0;
+}
+
+/** The total so far, if it is high enough that the therapist must confirm before going on. */
+export function severeTotal(plan: RunPlan, state: RunState): number | null {
+  const step = plan.steps[state.stepIndex];
+  if (step.kind !== 'questionnaire' || !step.warnWhenSevere) return null;
+  const lowest = Object.fromEntries(step.scale.items.map(({ id }) => [id, step.scale.min]));
+  const total = totalOf(step.scale, { ...lowest, ...shownAnswers(state, step) });
+  return total !== null && total >= plan.severeFrom ? total : null;
+}
+
+/** Where Skip leads: past the current unit. Consent and a disclosure that is owed cannot be skipped. */
+export function skipTarget(plan: RunPlan, state: RunState): number | null {
+  const { steps } = plan;
+  const { kind, unit } = steps[state.stepIndex];
+  const isNeeded = kind === 'consent' || kind === 'free' || (kind === 'disclosure' && state.wasMisled);
+  return isNeeded ? null : steps.findLastIndex((step) => step.unit === unit) + 1;
+}
+
+/** Where Repeat leads: the start of this situation or timed step, or from any other form, the last unit reached before it. */
+export function repeatTarget({ steps }: RunPlan, { stepIndex, attempts }: RunState): number | null {
+  const { kind, trial, unit } = steps[stepIndex];
+  // After winding down, the units in between are situations that the participant was spared.
+  const previous = steps.findLast((step) => step.unit < unit && step.unit in attempts);
+  const wanted = trial !== null || kind === 'timed' ? unit : previous?.unit;
+  const index = steps.findIndex((step) => step.unit === wanted);
+  return index < 0 || steps[index].kind === 'consent' ? null : index;
+}
+
+/** Where ending the exposure early leads: the first step after the situations and stress blocks. */
+export function windDownTarget({ steps }: RunPlan, { stepIndex, signalStarted }: RunState): number | null {
+  const index = steps.findLastIndex((step) => step.trial !== null || 'arithmetic' in step) + 1;
+  return signalStarted && stepIndex < index ? index : null;
+}

@@ -1,0 +1,59 @@
+// What a session's forms hold, whatever its protocol.
+import { DEMOGRAPHICS } from '../questionnaires/demographics.ts';
+import { type StepOf, stepsOf } from '../protocol/protocol.ts';
+import { type Questionnaire, totalOf } from '../questionnaires/questionnaire.ts';
+import { answersTo, type Session } from './session.ts';
+import { trialsOf } from './trials.ts';
+
+/** The questionnaires that are given outside the situations. */
+export function formsOf({ protocol }: Pick<Session, 'protocol'>): StepOf<'questionnaire'>[] {
+  return stepsOf(protocol).flatMap((step) =>
+    step.kind === 'questionnaire' && step.trial === null ? step : [],
+  );
+}
+
+/** The questionnaires that are given in each situation, as the first has them. */
+export function trialFormsOf({ protocol }: Pick<Session, 'protocol'>): StepOf<'questionnaire'>[] {
+  return stepsOf(protocol).flatMap((step) => (step.kind === 'questionnaire' && step.trial === 1 ? step : []));
+}
+
+export function hasHama(session: Session): boolean {
+  return formsOf(session).some(({ form }) => isHamaForm(form));
+}
+
+export function isHamaForm(form: string): form is 'hamaBefore' | 'hamaAfter' {
+  return form === 'hamaBefore' || form === 'hamaAfter';
+}
+
+/** Within a situation, of the attempt that counts. */
+export function scoreOf(
+  session: Session,
+  { form, trial, scale }: StepOf<'questionnaire'>,
+  subscale?: string,
+): number | null {
+  const attempt = trial === null ? 1 : trialsOf(session).find((one) => one.trial === trial)?.attempt;
+  return totalOf(scale, answersTo(session.responses, form, trial, attempt), subscale);
+}
+
+export function subscalesOf({ items, scoring }: Questionnaire): string[] {
+  return scoring === 'none' ? [] : [...new Set(items.flatMap(({ subscale }) => subscale ?? []))];
+}
+
+export function scoreRangeOf({ min, max, items, scoring }: Questionnaire): [lowest: number, highest: number] {
+  const times = scoring === 'mean' ? 1 : items.length;
+  return [min * times, max * times];
+}
+
+export function demographicsFormOf({ protocol }: Pick<Session, 'protocol'>): string | undefined {
+  return stepsOf(protocol).find((step) => step.kind === 'demographics')?.form;
+}
+
+/** Those that were given. */
+export function demographicsOf(session: Session): { id: string; title: string; value: number | string }[] {
+  const form = demographicsFormOf(session);
+  const answers = form ? answersTo(session.responses, form) : {};
+  return DEMOGRAPHICS.flatMap(({ id, title }) => {
+    const value = answers[id];
+    return value === undefined ? [] : { id, title, value };
+  });
+}

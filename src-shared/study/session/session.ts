@@ -1,0 +1,162 @@
+import { z } from 'zod';
+import type { Montage, Span } from '../../signal/signal.ts';
+import type { Protocol } from '../protocol/protocol.ts';
+import type { Answers } from '../questionnaires/questionnaire.ts';
+import { ANNOTATION_KINDS, type Review } from './reviewing.ts';
+
+export const participantCodeSchema = z
+  .string()
+  .trim()
+  .normalize('NFC')
+  .min(1, 'Enter a participant code, such as P01.')
+  .max(40, 'A participant code can have at most 40 characters.')
+  .regex(/^\P{Cc}*$/u, 'A participant code cannot hold line breaks or control characters.');
+
+/**
+ * What a session's signal is. `measured`: this participant's EEG, recorded or imported. `replayed`: a file played as
+ * a headset, so the ratings do not belong to it. `simulated`: made by the simulator. Kinds are never trained together.
+ */
+export const DATA_KINDS = ['measured', 'replayed', 'simulated'] as const;
+export type DataKind = (typeof DATA_KINDS)[number];
+
+export const DASPS_SOURCE = 'DASPS';
+
+export type SessionStatus = 'recording' | 'complete' | 'stopped' | 'interrupted';
+
+export interface Phase extends Span {
+  name: string;
+  trial: number | null;
+  /** Rises each time the situation is repeated. */
+  attempt: number;
+  /** False if it was cut short by a pause, skip, repeat, stop or crash. */
+  complete: boolean;
+}
+
+/** Time without signal. A gap of no length joins two pieces that are not continuous. */
+export interface Gap extends Span {
+  reason: string;
+}
+
+export interface Annotation extends Span {
+  text: string;
+  /**
+   * `marker`: set by a key while recording. `event`: noted by Stillwave, such as a pause. `external`: from a file or an
+   * LSL stream. `manual`: drawn in Review. `automatic`: suggested by Stillwave and accepted in Review. `problem`: one
+   * arithmetic problem and its answer.
+   */
+  kind: (typeof ANNOTATION_KINDS)[number];
+  /** Absent if it is on all. */
+  channels?: string[];
+  /** Its span is left out of training. */
+  isBad?: true;
+}
+
+export interface Response {
+  form: string;
+  trial: number | null;
+  attempt: number;
+  item: string;
+  value: number | string;
+  /** Taken over from an earlier form, not rated again. */
+  carried: boolean;
+  /** When it was given; null before the signal starts, and for imported answers. */
+  sample: number | null;
+}
+
+const mark = z.string().min(1).max(200);
+
+/** What a session is known by in every workspace and export. Each is random or a digest, and so tells no code. */
+export const identitySchema = z.object({
+  /** This version of the signal, as it was first recorded or imported. */
+  signal: mark,
+  /** The raw and the preprocessed version of a visit share it. */
+  visit: mark,
+  /** A person has several once two codes or two workspaces have been joined. */
+  person: z.array(mark).min(1).max(1000),
+});
+export type Identity = z.infer<typeof identitySchema>;
+
+export interface SessionHeader extends Montage {
+  id: number;
+  participant: string;
+  protocol: Protocol;
+  status: SessionStatus;
+  dataKind: DataKind;
+  /** The headset, file or data set that the signal came from. */
+  source: string;
+  /** Filtered and cleaned before it reached Stillwave. */
+  preprocessed: boolean;
+  /** ISO 8601; null if the source does not say. */
+  startedAt: string | null;
+  sampleCount: number;
+  /** Absent until it is stored. */
+  identity?: Identity;
+  /** It came from a file, and was not recorded with this workspace or one that was merged into it. */
+  isImported?: boolean;
+}
+
+/** A session, without its samples. */
+export interface Session extends SessionHeader {
+  phases: Phase[];
+  gaps: Gap[];
+  annotations: Annotation[];
+  responses: Response[];
+  review: Review;
+}
+
+export function answersTo(
+  responses: readonly Response[],
+  form: string,
+  trial: number | null = null,
+  attempt = 1,
+): Answers {
+  return Object.fromEntries(
+    responses
+      .filter(
+        (response) =>
+          response.form === form &&
+          response.trial === trial &&
+          response.attempt === attempt &&
+          response.value !== '',
+      )
+      .map(({ item, value }) => [item, value]),
+  );
+}
+
+export function durationSecOf({ sampleCount, sampleRateHz }: SessionHeader): number {
+  return sampleCount / sampleRateHz;
+}
+
+/** The kinds that occur among `sessions`, the most trustworthy first. */
+export function dataKindsIn(sessions: readonly SessionHeader[]): DataKind[] {
+  return DATA_KINDS.filter((kind) => sessions.some((session) => session.dataKind === kind));
+}
+
+/** The same person's other finished sessions of the same kind. */
+export function companionsOf<T extends SessionHeader>(
+  { id, participant, dataKind, preprocessed }: SessionHeader,
+  sessions: readonly T[],
+): T[] {
+  return sessions.filter(
+    (other) =>
+      other.id !== id &&
+      other.participant === participant &&
+      other.dataKind === dataKind &&
+      other.preprocessed === preprocessed &&
+      other.status !== 'recording',
+  );
+}
+
+export function visitOf({ identity, source, participant, id }: SessionHeader): string {
+  return identity?.visit ?? (source === DASPS_SOURCE ? `DASPS ${participant}` : `session ${id}`);
+}
+
+/** Where a visit is here both raw and preprocessed, as DASPS has it, the preprocessed version stands for it. */
+export function distinctVisits<T extends SessionHeader>(sessions: readonly T[]): T[] {
+  const cleaned = new Set(sessions.filter(({ preprocessed }) => preprocessed).map(visitOf));
+  return sessions.filter((session) => session.preprocessed || !cleaned.has(visitOf(session)));
+}
+
+export function badSpansOf({ annotations }: Pick<Session, 'annotations'>): Annotation[] {
+  return annotations.filter(({ isBad, sampleCount }) => isBad && sampleCount > 0);
+}

@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import { LANGUAGES, PARTICIPANT_LANGUAGES } from '../messages/languages.ts';
+import { electrodeName } from '../signal/electrodes.ts';
+import { DASPS_HAMA_BANDS, hamaBandsSchema } from './variables/labels.ts';
+import { SIX_SITUATIONS } from './protocol/protocol.ts';
+import { situationSchema } from './protocol/protocol-schema.ts';
+import { blockOptionsSchema } from './protocol/arithmetic-blocks.ts';
+import { MAX_SPAN_LABEL_COUNT, spanLabelSchema } from './review/review.ts';
+import { wordingsSchema } from './questionnaires/wording.ts';
+
+const cytonChannelsSchema = z
+  .array(
+    z
+      .string()
+      .trim()
+      .max(16, 'An electrode name can have at most 16 characters.')
+      .regex(/^\P{Cc}*$/u, 'An electrode name cannot hold control characters.')
+      .transform((name) => electrodeName(name) ?? name),
+  )
+  .length(16)
+  .refine((names) => names.slice(0, 8).some(Boolean), 'At least one input of the Cyton needs an electrode.')
+  .refine((names) => {
+    const used = names.filter(Boolean).map((name) => name.toLowerCase());
+    return new Set(used).size === used.length;
+  }, 'Two inputs cannot have the same electrode.');
+
+export const settingsSchema = z.strictObject({
+  theme: z.enum(['system', 'light', 'dark']),
+  language: z.enum(LANGUAGES),
+  participantLanguage: z.enum(PARTICIPANT_LANGUAGES),
+  sounds: z.boolean(),
+  mainsHz: z.literal([50, 60]),
+  baseline: z.boolean(),
+  situations: z.array(situationSchema).length(SIX_SITUATIONS.situations.length),
+  arithmetic: blockOptionsSchema,
+  wordings: wordingsSchema,
+  /** The texts of the marker keys, in the order of `MARKER_KEYS`. */
+  markers: z
+    .array(
+      z.string().trim().min(1, 'A marker needs a text.').max(30, 'A marker can have at most 30 characters.'),
+    )
+    .length(4),
+  hamaBands: hamaBandsSchema,
+  /** Who the history names for a change; empty for the name of the computer's account. */
+  operator: z.string().trim().max(60, 'A name can have at most 60 characters.'),
+  /** The labels of the number keys in Review, from 1. */
+  spanLabels: z
+    .array(spanLabelSchema)
+    .min(1)
+    .max(MAX_SPAN_LABEL_COUNT)
+    .refine(
+      (labels) => new Set(labels.map(({ text }) => text.toLowerCase())).size === labels.length,
+      'Two keys cannot have the same label.',
+    ),
+  lastHeadset: z.strictObject({ id: z.string().max(4096), name: z.string().max(1000) }).nullable(),
+  cortexClientId: z.string().trim().max(200),
+  /** Emotiv's root certificate, as a path; empty to trust the system's store. */
+  cortexRootFile: z.string().trim().max(4096),
+  /** The Cyton's eight inputs, then the Daisy's. An input with no name is not recorded. */
+  cytonChannels: cytonChannelsSchema,
+  bluetoothLibrary: z.enum(['auto', 'stoprocent', 'abandonware']),
+  lslOutlet: z.boolean(),
+  /** The name of an LSL stream whose markers are stored; empty for none. */
+  lslMarkerStream: z.string().trim().max(200),
+});
+export type Settings = z.infer<typeof settingsSchema>;
+
+export const DEFAULT_SETTINGS: Settings = {
+  theme: 'system',
+  language: 'en',
+  participantLanguage: 'en',
+  sounds: true,
+  mainsHz: 50,
+  baseline: true,
+  situations: SIX_SITUATIONS.situations,
+  arithmetic: { order: 'control-first', blockSec: 60, levels: [1, 2, 3, 4] },
+  wordings: {},
+  markers: ['Movement', 'Eyes opened', 'Speech', 'Distress'],
+  hamaBands: DASPS_HAMA_BANDS,
+  operator: '',
+  spanLabels: [
+    ...['Artefact', 'Blink', 'Muscle', 'Movement'].map((text) => ({ text, isBad: true })),
+    ...['Calm', 'Anxious'].map((text) => ({ text, isBad: false })),
+  ],
+  lastHeadset: null,
+  cortexClientId: '',
+  cortexRootFile: '',
+  cytonChannels: 'Fp1 Fp2 C3 C4 P7 P8 O1 O2 F7 F8 F3 F4 T7 T8 P3 P4'.split(' '),
+  bluetoothLibrary: 'auto',
+  lslOutlet: false,
+  lslMarkerStream: '',
+};
+
+/** Side by side under one hand. Digits are kept for ratings. */
+export const MARKER_KEYS = ['v', 'b', 'n', 'm'];
