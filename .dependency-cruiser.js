@@ -32,7 +32,7 @@ const LAYERS = {
     'jobs/',
   ],
   'src-main': [
-    '(log|build-folder)\\.ts$',
+    '(log|build-folder|voices)\\.ts$',
     'store/',
     'formats/',
     'devices/',

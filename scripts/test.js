@@ -43,7 +43,7 @@ async function runAll() {
   const structure = [
     [
       'Import directions',
-      'dependency-cruiser/bin/dependency-cruise.mjs',
+      'dependency-cruiser/bin/dependency-cruiser.mjs',
       'src-shared',
       'src-main',
       'src-renderer',

@@ -17,7 +17,9 @@ for (const language of PARTICIPANT_LANGUAGES) {
   );
   paths.forEach((path) => rmSync(path));
   const unknown = (text) => (language === 'en' ? withoutContext(text) : '');
-  for (const name of LANGUAGES.includes(language) ? Object.keys(groups) : ['participant']) {
+  for (const name of LANGUAGES.includes(language)
+    ? Object.keys(groups)
+    : ['participant', 'study', 'summary']) {
     const entries = groups[name].map((text) => [text, known.get(text) ?? unknown(text)]);
     writeFileSync(join(folder, `${name}.json`), `${JSON.stringify(Object.fromEntries(entries), null, 2)}\n`);
     const missingCount = entries.filter(([, text]) => text === '').length;

@@ -1,13 +1,15 @@
 import { callThrough } from '../src-shared/api/client.ts';
 import {
+  INPUTS,
   type ApiEvent,
   type Call,
-  INPUTS,
   type Method,
   type Reply,
   type Transport,
 } from '../src-shared/api/contract.ts';
 import { toFailure, UserError } from '../src-shared/errors.ts';
+import { say } from '../src-shared/messages/message.ts';
+import { wordAll } from '../src-shared/messages/wording.ts';
 import { validate } from '../src-shared/validate.ts';
 import { appHandlers } from './api/app.ts';
 import { cacheHandlers } from './api/cache.ts';
@@ -26,6 +28,7 @@ import { safetyHandlers } from './api/safety.ts';
 import { screenHandlers } from './api/screen.ts';
 import { sessionHandlers } from './api/sessions.ts';
 import { TaskSlot } from './api/task-slot.ts';
+import { finishErasure } from './custody/finish-erasure.ts';
 import type { DeviceContext } from './devices/driver.ts';
 import { connectDevice } from './devices/registry.ts';
 import { DroppedFiles } from './import/dropped.ts';
@@ -34,7 +37,6 @@ import { Destination } from './recording/destination.ts';
 import { ParticipantScreen } from './recording/participant-screen.ts';
 import { Recorder } from './recording/recorder.ts';
 import { recoverInterrupted } from './recording/recovery.ts';
-import { finishErasure } from './custody/finish-erasure.ts';
 import { FeatureCache } from './store/feature-cache.ts';
 import { removeLeftovers } from './store/files.ts';
 import { updateRegister } from './store/register.ts';
@@ -46,6 +48,8 @@ import { enterWorkspace } from './store/workspace.ts';
 /** Stillwave without a window. Both hosts and the command line serve or call this. */
 export interface Core extends Transport {
   call: Call;
+  /** The same API with messages as data, for a caller that words them itself. The plain one gives English. */
+  coded: Transport & { call: Call };
   /** All that a host may give to the participant's window. */
   participant: ParticipantScreen;
   isRecording(): boolean;
@@ -98,10 +102,10 @@ export function openCore(folder: string, host: HostServices = {}): Core {
   );
   listeners.add((event) => participant.follow(event));
   const tasks = {
-    import: new TaskSlot('An import is already running.'),
-    export: new TaskSlot('An export is already running.'),
-    trial: new TaskSlot('A headset is being tried. Wait for that to finish.'),
-    safety: new TaskSlot('A backup, restore, merge or erasure is running. Wait for it to finish.'),
+    import: new TaskSlot(say`An import is already running.`),
+    export: new TaskSlot(say`An export is already running.`),
+    trial: new TaskSlot(say`A headset is being tried. Wait for that to finish.`),
+    safety: new TaskSlot(say`A backup, restore, merge or erasure is running. Wait for it to finish.`),
   };
   const context: Context = {
     ...workspace,
@@ -139,7 +143,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
 
   const request = async (name: string, input: unknown): Promise<Reply> => {
     try {
-      if (!Object.hasOwn(INPUTS, name)) throw new UserError(`There is no method "${name}".`);
+      if (!Object.hasOwn(INPUTS, name)) throw new UserError(say`There is no method "${name}".`);
       const method = name as Method;
       const handle = handlers[method] as (input: unknown) => unknown;
       return { ok: true, value: await handle(validate(INPUTS[method], input)) };
@@ -150,14 +154,19 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     }
   };
 
+  const subscribe: Transport['subscribe'] = (listener) => {
+    listeners.add(listener);
+    return () => listeners.delete(listener);
+  };
+  const requestInEnglish: Transport['request'] = async (name, input) =>
+    wordAll(await request(name, input)) as Reply;
+
   return {
-    request,
-    call: callThrough(request),
+    request: requestInEnglish,
+    call: callThrough(requestInEnglish),
+    subscribe: (listener) => subscribe((event) => listener(wordAll(event) as ApiEvent)),
+    coded: { request, subscribe, call: callThrough(request) },
     participant,
-    subscribe(listener) {
-      listeners.add(listener);
-      return () => listeners.delete(listener);
-    },
     isRecording: () => recorder.isRecording,
     noteSleep: () => recorder.noteSleep(),
     async close() {

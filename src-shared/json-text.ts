@@ -1,4 +1,5 @@
-import { messageOf, UserError } from './errors.ts';
+import { UserError } from './errors.ts';
+import { say } from './messages/message.ts';
 import { firstPassing } from './numbers.ts';
 
 /** V8 gives a place for every other fault. */
@@ -9,7 +10,7 @@ function hasUnplacedFault(text: string): boolean {
     JSON.parse(text);
     return false;
   } catch (error) {
-    return UNPLACED.test(messageOf(error));
+    return UNPLACED.test((error as Error).message);
   }
 }
 
@@ -22,18 +23,16 @@ function faultyLine(text: string): number {
 /** Its refusals are worded to follow a file's name. */
 export function parseJson(given: string): unknown {
   const text = given.replace(/^\ufeff/, '');
-  if (text.trim() === '') throw new UserError('the file is empty.');
+  if (text.trim() === '') throw new UserError(say`the file is empty.`);
   try {
     return JSON.parse(text);
   } catch (error) {
     // V8 may quote the text around the fault, which can be ratings or notes.
-    const cause = messageOf(error)
-      .replace(/, (\.{3})?".*/s, '')
-      .replace(/\s+/g, ' ');
+    const cause = (error as Error).message.replace(/, (\.{3})?".*/s, '').replace(/\s+/g, ' ');
     throw new UserError(
       UNPLACED.test(cause)
-        ? `it cannot be read as JSON at line ${faultyLine(text)} (${cause}).`
-        : `it cannot be read as JSON (${cause}).`,
+        ? say`it cannot be read as JSON at line ${faultyLine(text)} (${cause}).`
+        : say`it cannot be read as JSON (${cause}).`,
     );
   }
 }

@@ -1,5 +1,6 @@
 // Runs a module of native/. The module allocates nothing: its arrays are laid out here, one after another.
 import { UserError } from './errors.ts';
+import { say } from './messages/message.ts';
 
 interface Memory {
   buffer: ArrayBuffer;
@@ -67,7 +68,7 @@ export class Kernel<Exports> {
     const end = address + Math.ceil(byteCount / ALIGNMENT) * ALIGNMENT;
     if (end > MAX_BYTES)
       throw new UserError(
-        'This needs more than 2 GB of memory in one piece. Use fewer sessions or features.',
+        say`This needs more than 2 GB of memory in one piece. Use fewer sessions or features.`,
       );
     const lacking = end - exports.memory.buffer.byteLength;
     if (lacking > 0) exports.memory.grow(Math.ceil(lacking / PAGE_BYTES));

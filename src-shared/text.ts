@@ -1,7 +1,3 @@
-export function countOf(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
-}
-
 export function percent(fraction: number, decimals = 1): string {
   return `${(fraction * 100).toFixed(decimals)}%`;
 }
@@ -16,10 +12,4 @@ export function clockTime(totalSec: number): string {
 
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
-/** Some names, and how many more there are. */
-export function listed(names: readonly string[], shownCount = 8): string {
-  const more = names.length - shownCount;
-  return names.slice(0, shownCount).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }

@@ -1,6 +1,7 @@
 import type { Finding } from '../../src-shared/api/types.ts';
-import { scanMarkerStreams } from '../devices/lsl/markers.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import type { DeviceContext } from '../devices/driver.ts';
+import { scanMarkerStreams } from '../devices/lsl/markers.ts';
 import { checkDrivers, listDevices, scanDevices } from '../devices/registry.ts';
 import { runTrial } from '../devices/trial/run.ts';
 import { diskConcern } from '../recording/concerns.ts';
@@ -11,8 +12,8 @@ function workspaceFinding(folder: string): Finding {
   const freeBytes = freeBytesIn(folder);
   const concern = diskConcern(freeBytes);
   const freeGb = (freeBytes / 1e9).toFixed(1);
-  const place = Number.isFinite(freeBytes) ? `${folder}, with ${freeGb} GB free.` : `${folder}.`;
-  return { subject: 'Workspace', status: concern ? 'fault' : 'ok', text: concern ?? place };
+  const place = Number.isFinite(freeBytes) ? say`${folder}, with ${freeGb} GB free.` : `${folder}.`;
+  return { subject: say`Workspace`, status: concern ? 'fault' : 'ok', text: concern ?? place };
 }
 
 export function deviceHandlers(context: Context): Handlers<'devices'> {
@@ -36,7 +37,7 @@ export function deviceHandlers(context: Context): Handlers<'devices'> {
     'devices.try': ({ device }) =>
       tasks.trial.run(async () => {
         const own = cancellableContext();
-        recorder.lock.refuseWhileRecording('try a headset');
+        recorder.lock.refuseWhileRecording(say`try a headset`);
         // A real headset takes one connection at a time.
         await recorder.disconnect();
         return runTrial(device, own, (payload) => emit({ name: 'devices.trial', payload }));

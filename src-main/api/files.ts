@@ -1,10 +1,11 @@
-import { type Dirent, readdirSync, statSync } from 'node:fs';
+import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, extname, join, resolve } from 'node:path';
 import type { FilePurpose } from '../../src-shared/api/contract.ts';
 import { FILE_PURPOSES } from '../../src-shared/api/file-purposes.ts';
 import type { FolderListing } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { fileError } from '../formats/files.ts';
 import type { Context, Handlers } from './context.ts';
 
@@ -42,12 +43,12 @@ function listFolder(path: string, purpose: FilePurpose): FolderListing {
 export function fileHandlers({ host }: Context): Handlers<'files'> {
   return {
     'files.choose': ({ purpose }) => {
-      if (!host.chooseFile) throw new UserError('This host has no file dialog of its own.');
+      if (!host.chooseFile) throw new UserError(say`This host has no file dialog of its own.`);
       return host.chooseFile(purpose);
     },
     'files.takeOpened': () => host.takeOpenedFiles?.() ?? [],
     'files.list': ({ purpose, path }) => {
-      if (host.chooseFile) throw new UserError("This host uses the system's file dialog.");
+      if (host.chooseFile) throw new UserError(say`This host uses the system's file dialog.`);
       return listFolder(resolve(path ?? homedir()), purpose);
     },
   };

@@ -1,4 +1,5 @@
 import type { Progress } from '../../src-shared/analysis/context.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { lookAtFile, previewImport } from '../import/preview.ts';
 import { importPaths } from '../import/run.ts';
 import { addSimulatedCohort } from '../simulation/cohort.ts';
@@ -25,11 +26,11 @@ export function importHandlers({
     'import.discardDropped': () => dropped.discard(),
     'import.cancel': () => tasks.import.cancel(),
     'simulated.addCohort': (request) =>
-      recorder.lock.bulkWrite('add the simulated cohort', () =>
+      recorder.lock.bulkWrite(say`add the simulated cohort`, () =>
         changed(addSimulatedCohort(db, request?.protocol)),
       ),
     'simulated.remove': () =>
-      recorder.lock.bulkWrite('remove simulated data', () => {
+      recorder.lock.bulkWrite(say`remove simulated data`, () => {
         recorder.dismiss();
         return changed(removeSimulated(db));
       }),

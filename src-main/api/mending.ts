@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import type { Mended } from '../../src-shared/api/mending.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import type { Stamp } from '../../src-shared/study/review/review.ts';
 import { join, move, rename } from '../mending/people.ts';
 import { amend, deleteForGood, openRatings, remove, restore } from '../mending/sessions.ts';
@@ -37,7 +38,7 @@ export function mendingHandlers({ db, recorder, changed }: Context): Handlers<'m
     'mend.remove': (request) => refile(remove, request),
     'mend.restore': (request) => commit(restore, request),
     'mend.delete': (request) =>
-      recorder.lock.bulkWrite('delete a session', () => commit(deleteForGood, request)),
+      recorder.lock.bulkWrite(say`delete a session`, () => commit(deleteForGood, request)),
     'mend.bin': () => listBin(db),
   };
 }

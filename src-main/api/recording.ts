@@ -1,11 +1,12 @@
 import { randomInt } from 'node:crypto';
-import { UserError } from '../../src-shared/errors.ts';
 import { previewObstacle } from '../../src-shared/api/preview.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import { say, stock } from '../../src-shared/messages/message.ts';
 import {
-  type Protocol,
   protocolById,
   stepsOf,
   withOptions,
+  type Protocol,
 } from '../../src-shared/study/protocol/protocol.ts';
 import { needsSignal } from '../../src-shared/study/run/run-state.ts';
 import type { Destination } from '../recording/destination.ts';
@@ -28,7 +29,9 @@ export function recordingHandlers(
       seed: randomInt(2 ** 31),
     });
     if (!stepsOf(protocol).some(needsSignal))
-      throw new UserError('Without its baseline this protocol records nothing. Start it with the baseline.');
+      throw new UserError(
+        say`Without its baseline this protocol records nothing. Start it with the baseline.`,
+      );
     return recorder.start({ participant, protocol, severeFrom: hamaBands.severe });
   };
   const checkCanPreview = (): void => {
@@ -56,7 +59,7 @@ export function recordingHandlers(
       // Another window may have been quicker.
       checkCanPreview();
       try {
-        destination.inMemory(() => start('Preview', protocol, true));
+        destination.inMemory(() => start(stock('Preview'), protocol, true));
       } catch (error) {
         await recorder.disconnect();
         throw error;

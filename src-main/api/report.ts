@@ -6,10 +6,10 @@ import type { Context, Handlers } from './context.ts';
 
 export function reportHandlers({ folder }: Context): Handlers<'report'> {
   return {
-    async 'report.save'({ summary, overwrite, ...request }) {
+    async 'report.save'({ summary, language, overwrite, ...request }) {
       const path = resolve(request.path);
       checkIsNotOwn(folder, path);
-      const { bytes, ...result } = await renderInThread(summary);
+      const { bytes, ...result } = await renderInThread(summary, language);
       await publishFile({ path, overwrite, workspace: folder }, (sink) => sink.write(bytes));
       return { path, ...result };
     },

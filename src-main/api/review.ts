@@ -1,12 +1,13 @@
 import { userInfo } from 'node:os';
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import {
-  type HistoryEntry,
   needsReason,
   reversed,
-  type Stamp,
   undoable,
+  type HistoryEntry,
+  type Stamp,
 } from '../../src-shared/study/review/review.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
 import { readHistory, readWholeHistory } from '../store/history.ts';
@@ -40,14 +41,17 @@ export function reviewHandlers({ db, emit }: Context): Handlers<'review'> {
   const step = (id: number, action: 'undo' | 'redo'): Session =>
     commit(id, () => {
       const entry = undoable(readHistory(db, id))[action];
-      if (!entry) throw new UserError(`There is nothing to ${action}.`);
+      if (!entry)
+        throw new UserError(
+          action === 'undo' ? say`There is nothing to undo.` : say`There is nothing to redo.`,
+        );
       return action === 'undo'
         ? { action, edits: reversed(entry.edits), reason: '' }
         : { action, edits: entry.edits, reason: entry.reason };
     });
   return {
     'review.edit': ({ id, edits, reason }) => {
-      if (reason === '' && edits.some(needsReason)) throw new UserError('Give a reason for this change.');
+      if (reason === '' && edits.some(needsReason)) throw new UserError(say`Give a reason for this change.`);
       return commit(id, () => ({ action: 'edit', edits, reason }));
     },
     'review.undo': ({ id }) => step(id, 'undo'),

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { UserError } from '../../src-shared/errors.ts';
+import { say, type Words } from '../../src-shared/messages/message.ts';
 import { needsPassphrase } from '../custody/source.ts';
 import { runTask } from '../custody/thread.ts';
 import { previewWithdrawal } from '../custody/withdrawal.ts';
@@ -12,14 +13,14 @@ import type { Context, Handlers } from './context.ts';
 
 export function safetyHandlers(context: Context): Handlers<'safety'> {
   const { db, folder, presence, recorder, tasks, cache, dropped, changed } = context;
-  const bulk = <T>(action: string, work: (signal: AbortSignal) => Promise<T>): Promise<T> =>
+  const bulk = <T>(action: Words, work: (signal: AbortSignal) => Promise<T>): Promise<T> =>
     tasks.safety.run((signal) => recorder.lock.bulkWrite(action, () => work(signal)));
   /** For work after which nothing may be left of what the workspace held. It is given what could not be removed. */
-  const replacing = <T>(action: string, work: (leftovers: string[]) => Promise<T>): Promise<T> =>
+  const replacing = <T>(action: Words, work: (leftovers: string[]) => Promise<T>): Promise<T> =>
     bulk(action, () =>
       presence.alone(async () => {
         if (tasks.import.isBusy || tasks.export.isBusy)
-          throw new UserError('An import or export is running. Wait for it to finish.');
+          throw new UserError(say`An import or export is running. Wait for it to finish.`);
         const forget = (): void => {
           recorder.dismiss();
           cache.clear();
@@ -50,7 +51,7 @@ export function safetyHandlers(context: Context): Handlers<'safety'> {
       tasks.safety.run((signal) => runTask('checkSamples', folder, undefined, signal)),
     'safety.needsPassphrase': ({ path }) => needsPassphrase(folder, path),
     async 'safety.restore'(request) {
-      const restored = await replacing('restore a backup', () =>
+      const restored = await replacing(say`restore a backup`, () =>
         runTask('restore', folder, { ...located(request), isOpen: true }),
       );
       emptyLog(db);
@@ -58,17 +59,17 @@ export function safetyHandlers(context: Context): Handlers<'safety'> {
       return changed(restored);
     },
     'safety.previewMerge': (request) =>
-      bulk('merge a workspace', (signal) =>
+      bulk(say`merge a workspace`, (signal) =>
         runTask('merge', folder, { ...located(request), choices: null }, signal),
       ),
     'safety.merge': (request) =>
-      bulk('merge a workspace', (signal) => runTask('merge', folder, located(request), signal))
+      bulk(say`merge a workspace`, (signal) => runTask('merge', folder, located(request), signal))
         .then(changed)
         .finally(() => updateRegister(context)),
     'safety.cancel': () => tasks.safety.cancel(),
     'safety.previewWithdrawal': ({ code }) => previewWithdrawal(context, code),
     'safety.withdraw': (request) =>
-      replacing('erase a participant', async (leftovers) => {
+      replacing(say`erase a participant`, async (leftovers) => {
         const left = await runTask('withdraw', folder, request);
         return { ...left, leftovers: [...new Set([...leftovers, ...left.leftovers])] };
       }).finally(() => changed(null)),

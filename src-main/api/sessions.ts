@@ -1,4 +1,5 @@
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { ensureParticipant, findParticipant, listParticipants } from '../store/participants.ts';
 import { readSamples } from '../store/samples.ts';
 import { listSessions, readHeader } from '../store/sessions.ts';
@@ -9,7 +10,7 @@ export function sessionHandlers({ db, changed }: Context): Handlers<'participant
     'participants.list': () => listParticipants(db),
     'participants.add': ({ code }) => {
       const known = findParticipant(db, code);
-      if (known) throw new UserError(`There is already a participant ${known.code}.`);
+      if (known) throw new UserError(say`There is already a participant ${known.code}.`);
       return changed(ensureParticipant(db, code));
     },
     'sessions.list': () => listSessions(db),

@@ -1,11 +1,12 @@
 import { UserError } from '../../src-shared/errors.ts';
+import type { Words } from '../../src-shared/messages/message.ts';
 
 /** Long work, of which only one piece runs at a time. */
 export class TaskSlot {
-  readonly #busyText: string;
+  readonly #busyText: Words;
   #running: { stop: AbortController; ended: Promise<void> } | null = null;
 
-  constructor(busyText: string) {
+  constructor(busyText: Words) {
     this.#busyText = busyText;
   }
 

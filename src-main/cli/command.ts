@@ -1,6 +1,8 @@
 // What every command shares: its two options, its way of printing, and its parsers.
-import { type Command, InvalidArgumentError } from 'commander';
-import { type Core, openCore } from '../core.ts';
+import { InvalidArgumentError, type Command } from 'commander';
+import { say, type Words } from '../../src-shared/messages/message.ts';
+import { english, wordAll } from '../../src-shared/messages/wording.ts';
+import { openCore, type Core } from '../core.ts';
 import { defaultWorkspaceFolder } from '../store/workspace.ts';
 
 interface CommonOptions {
@@ -24,35 +26,39 @@ export function isRecording(): boolean {
 export async function withCore<T>(command: Command, work: (core: Core) => Promise<T>): Promise<T> {
   const core = (lastCore = openCore(workspaceFolder(command)));
   try {
-    return await work(core);
+    // Messages are worded only as they are printed.
+    return await work({ ...core, ...core.coded });
   } finally {
     await core.close();
   }
 }
 
 /** Text from files and users must not steer the terminal. */
-function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n]/gu, ' ');
+function printable(text: Words): string {
+  return english(text).replace(/[^\P{Cc}\n]/gu, ' ');
 }
 
 export function wantsJson(command: Command): boolean {
   return command.optsWithGlobals<CommonOptions>().json === true;
 }
 
-export function print(command: Command, json: unknown, text: () => string): void {
-  console.log(wantsJson(command) ? JSON.stringify(json) : printable(text()));
+export function print(command: Command, json: unknown, text: () => Words): void {
+  console.log(wantsJson(command) ? JSON.stringify(wordAll(json)) : printable(text()));
 }
 
-export function tell(text: string): void {
+export function tell(text: Words): void {
   console.error(printable(text));
 }
 
-export function warn(warnings: readonly string[]): void {
-  for (const warning of warnings) tell(`Warning: ${warning}`);
+export function warn(warnings: readonly Words[]): void {
+  for (const warning of warnings) tell(say`Warning: ${warning}`);
 }
 
-export function table(header: string[], rows: (string | number | null)[][]): string {
-  const cells = [header, ...rows.map((row) => row.map((cell) => String(cell ?? '-').replaceAll('\n', ' ')))];
+export function table(header: string[], rows: (Words | number | null)[][]): string {
+  const cells = [
+    header,
+    ...wordAll(rows).map((row) => row.map((cell) => String(cell ?? '-').replaceAll('\n', ' '))),
+  ];
   const widths = header.map((_, column) =>
     cells.reduce((width, row) => Math.max(width, row[column].length), 0),
   );

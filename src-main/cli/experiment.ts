@@ -1,25 +1,26 @@
 // The options and the printed result that `evaluate` and `train` share.
-import { type Command, Option } from 'commander';
+import { Option, type Command } from 'commander';
 import { selectDataSet } from '../../src-shared/analysis/evaluation/data-set.ts';
 import type { Experiment } from '../../src-shared/analysis/evaluation/evaluate.ts';
 import {
   DEFAULT_SEED,
-  type Evaluation,
   MAX_PERMUTATIONS,
-  type TestPlan,
   testPlanSchema,
+  type Evaluation,
+  type TestPlan,
 } from '../../src-shared/analysis/evaluation/evaluation.ts';
 import {
   entryById,
   parseRecipeFile,
-  type RecipeEntry,
   withVariants,
+  type RecipeEntry,
 } from '../../src-shared/analysis/evaluation/recipe-book.ts';
 import { isValidated, RELATIVE_NOTES, verdictOf } from '../../src-shared/analysis/evaluation/verdict.ts';
-import { type Scheme, SCHEMES } from '../../src-shared/study/variables/labels.ts';
+import { countOf, joined, say, type Words } from '../../src-shared/messages/message.ts';
 import { DATA_KINDS, type DataKind } from '../../src-shared/study/session/session.ts';
+import { SCHEMES, type Scheme } from '../../src-shared/study/variables/labels.ts';
 import { isStaiScheme, staiRangesText } from '../../src-shared/study/variables/stai.ts';
-import { countOf, percent } from '../../src-shared/text.ts';
+import { percent } from '../../src-shared/text.ts';
 import { validate } from '../../src-shared/validate.ts';
 import type { Core } from '../core.ts';
 import { MEGABYTE } from '../formats/files.ts';
@@ -119,14 +120,14 @@ export function evaluationJson(evaluation: Evaluation): object {
   return {
     ...figures,
     digest: madeFrom?.digest ?? null,
-    verdict: `${headline} ${detail}`,
+    verdict: say`${headline} ${detail}`,
     optimistic: kind === 'optimistic',
     validated: isValidated(evaluation),
     simulated: evaluation.selection.dataKind === 'simulated',
   };
 }
 
-export function evaluationText(evaluation: Evaluation): string {
+export function evaluationText(evaluation: Evaluation): Words {
   const { recipe, selection, classes, confusion, spread, identity, byTrial, byParticipant } = evaluation;
   const { headline, detail } = verdictOf(evaluation);
   const rate = (value: number | null): string | null => (value === null ? null : percent(value, 2));
@@ -144,30 +145,34 @@ export function evaluationText(evaluation: Evaluation): string {
           ]
         : [],
   );
-  return [
+  return joined(
     [
-      `${recipe.id}, ${selection.scheme} labels, ${evaluation.split} split: ${countOf(evaluation.epochCount, 'epoch')} of ${selection.dataKind} signal from ${countOf(evaluation.participants.length, 'participant')}`,
-      `${headline} ${detail}`,
-      selection.staiCutoffs && `STAI totals: ${staiRangesText(selection.staiCutoffs)}.`,
-      RELATIVE_NOTES[evaluation.relativeTo],
-      spread &&
-        `Over ${evaluation.repeats} repeats: accuracy ${rate(spread.accuracy.mean)} ± ${rate(spread.accuracy.sd)}, balanced ${rate(spread.balancedAccuracy.mean)} ± ${rate(spread.balancedAccuracy.sd)}.`,
-      identity &&
-        `The same features name the person in ${percent(identity.accuracy, 0)} of epochs (chance ${percent(identity.chanceRate, 0)}).`,
-    ]
-      .filter(Boolean)
-      .join('\n'),
-    table(
-      ['by', 'Balanced accuracy', 'chance', 'Accuracy', 'majority class', 'kappa', 'AUC', 'MAE', 'RMSE'],
-      levels,
-    ),
-    table(
-      ['true \\ predicted', ...classes, 'sensitivity', 'specificity', 'precision', 'F1'],
-      evaluation.perClass.map(({ sensitivity, specificity, precision, f1 }, label) => [
-        classes[label],
-        ...confusion[label],
-        ...[sensitivity, specificity, precision, f1].map(rate),
-      ]),
-    ),
-  ].join('\n\n');
+      joined(
+        [
+          say`${recipe.id}, ${selection.scheme} labels, ${evaluation.split} split: ${countOf(evaluation.epochCount, 'epoch')} of ${selection.dataKind} signal from ${countOf(evaluation.participants.length, 'participant')}`,
+          say`${headline} ${detail}`,
+          selection.staiCutoffs && `STAI totals: ${staiRangesText(selection.staiCutoffs)}.`,
+          RELATIVE_NOTES[evaluation.relativeTo],
+          spread &&
+            `Over ${evaluation.repeats} repeats: accuracy ${rate(spread.accuracy.mean)} ± ${rate(spread.accuracy.sd)}, balanced ${rate(spread.balancedAccuracy.mean)} ± ${rate(spread.balancedAccuracy.sd)}.`,
+          identity &&
+            `The same features name the person in ${percent(identity.accuracy, 0)} of epochs (chance ${percent(identity.chanceRate, 0)}).`,
+        ].filter(Boolean),
+        '\n',
+      ),
+      table(
+        ['by', 'Balanced accuracy', 'chance', 'Accuracy', 'majority class', 'kappa', 'AUC', 'MAE', 'RMSE'],
+        levels,
+      ),
+      table(
+        ['true \\ predicted', ...classes, 'sensitivity', 'specificity', 'precision', 'F1'],
+        evaluation.perClass.map(({ sensitivity, specificity, precision, f1 }, label) => [
+          classes[label],
+          ...confusion[label],
+          ...[sensitivity, specificity, precision, f1].map(rate),
+        ]),
+      ),
+    ],
+    '\n\n',
+  );
 }

@@ -1,4 +1,5 @@
 import type { Progress } from '../../src-shared/analysis/context.ts';
+import { wordAll } from '../../src-shared/messages/wording.ts';
 import { percent } from '../../src-shared/text.ts';
 
 /** Rewrites one line on a terminal; elsewhere prints each stage once. */
@@ -6,7 +7,8 @@ export function progressLine(): { report(progress: Progress): void; clear(): voi
   const { stderr } = process;
   let lastStage = '';
   return {
-    report({ stage, done, total }) {
+    report(progress) {
+      const { stage, done, total } = wordAll(progress);
       if (stderr.isTTY)
         stderr.write(
           `\r\x1b[K${stage}: ${Number.isInteger(done) ? `${done} of ${total}` : percent(done / total, 0)}`,

@@ -1,12 +1,14 @@
 import type { Input } from '../../src-shared/api/contract.ts';
 import type { Outage, VisitStatus } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { keyOfWords, say, type Words } from '../../src-shared/messages/message.ts';
+import { english } from '../../src-shared/messages/wording.ts';
 import type { Span } from '../../src-shared/signal/signal.ts';
 import { hasEnded, needsSignal } from '../../src-shared/study/run/run-state.ts';
 import {
-  type ScriptedAnswers,
   scriptedCommands,
   scriptedSolution,
+  type ScriptedAnswers,
 } from '../../src-shared/study/run/scripted-answers.ts';
 import { answersTo } from '../../src-shared/study/session/session.ts';
 import type { Core } from '../core.ts';
@@ -35,7 +37,7 @@ function eventReporter(report: (event: RecordEvent) => void): (visit: VisitStatu
         complete: phase.complete,
       });
     for (const gap of gaps.slice(seen.gaps))
-      report({ event: 'gap', session, ...timed(gap), reason: gap.reason });
+      report({ event: 'gap', session, ...timed(gap), reason: english(gap.reason) });
     seen = { phases: phases.length, gaps: gaps.length };
   };
 }
@@ -53,7 +55,7 @@ export async function runUnattended(
   let latest: VisitStatus | null = null;
   let hasSignal = false;
   let answeredStep = -1;
-  let lastFault: string | null = null;
+  let lastFault: Words | null = null;
 
   const answer = ({ plan, state }: VisitStatus): void => {
     if (!script || state.stepIndex === answeredStep || needsSignal(plan.steps[state.stepIndex])) return;
@@ -69,10 +71,12 @@ export async function runUnattended(
   /** Waits for the headset, then repeats the broken phase, as a therapist would. */
   const followOutage = (outage: Outage | null, { sessionId: session, isBroken }: VisitStatus): void => {
     const fail = (): void =>
-      finished.reject(new UserError(`The signal stopped: ${outage?.cause} What was recorded is kept.`));
+      finished.reject(
+        new UserError(say`The signal stopped: ${outage?.cause ?? ''} What was recorded is kept.`),
+      );
     if (outage?.isFinal) fail();
     else if (outage && !giveUp) {
-      warn([`${outage.cause} Waiting up to ${waitSec} s for the signal.`]);
+      warn([say`${outage.cause} Waiting up to ${waitSec} s for the signal.`]);
       report({ event: 'signal-lost', session });
       giveUp = setTimeout(fail, 1000 * waitSec);
     } else if (!outage) {
@@ -95,7 +99,7 @@ export async function runUnattended(
       queueMicrotask(() => void core.call('recording.command', solution.command).catch(() => undefined));
     if (name !== 'recorder' || !payload.visit) return;
     followOutage(payload.outage, payload.visit);
-    if (payload.fault && payload.fault !== lastFault) warn([payload.fault]);
+    if (payload.fault && keyOfWords(payload.fault) !== keyOfWords(lastFault)) warn([payload.fault]);
     lastFault = payload.fault;
     latest = payload.visit;
     reportNews(latest);

@@ -9,6 +9,8 @@ import {
   type MadeBackup,
 } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { CONTROLS } from '../../src-shared/messages/controls.ts';
+import { joined, say, type Words } from '../../src-shared/messages/message.ts';
 import { publishMadeFile } from '../export/destination.ts';
 import { madeNow, rememberBackup } from '../store/backups.ts';
 import { connect, openToRead, skipFlushing } from '../store/connection.ts';
@@ -46,9 +48,9 @@ function digestOf(blocks: Iterable<Buffer>): string {
 
 const whole = (file: string): Iterable<Buffer> => blocksOf(file, 0, sizeOf(file));
 
-function checkedCopy(place: Place, db: Database, snapshot: string): Record<'codes' | 'damage', string[]> {
+function checkedCopy(place: Place, db: Database, snapshot: string): { codes: string[]; damage: Words[] } {
   skipFlushing(db);
-  let damage: string[] = [];
+  let damage: Words[] = [];
   try {
     const codes = writeSnapshot(db, snapshot, (copy) => (damage = findDamage(place, copy).damage));
     return { codes, damage };
@@ -56,19 +58,19 @@ function checkedCopy(place: Place, db: Database, snapshot: string): Record<'code
     if (isDamage(error)) damage = findDamage(place, db).damage;
     if (damage.length === 0) throw withAdvice(error);
     throw new UserError(
-      `${damage.join(' ')} The file cannot be copied, so no backup was written. Export the newer sessions, restore a backup, and import them.`,
+      say`${joined(damage)} The file cannot be copied, so no backup was written. Export the newer sessions, restore a backup, and import them.`,
     );
   }
 }
 
 /** Returns the warnings. */
-function enterInList(file: string, backup: Backup): string[] {
+function enterInList(file: string, backup: Backup): Words[] {
   try {
     withOpen(connect(file), (db) => rememberBackup(db, backup));
     return [];
   } catch (error) {
     if (!isWriteFailure(error)) throw error;
-    return ['The workspace’s disk refused a write, so this backup is not in its list.'];
+    return [say`The workspace’s disk refused a write, so this backup is not in its list.`];
   }
 }
 
@@ -88,13 +90,13 @@ export async function backUp(place: Place, request: BackupRequest): Promise<Made
     // It might replace the last sound backup, or be taken for one.
     if (damage.length > 0 && !request.allowDamaged)
       throw new UserError(
-        `${damage.join(' ')} No backup was written. ${DAMAGE_REMEDY} To save the rest first, ask to back up with the damage (--allow-damaged).`,
+        say`${joined(damage)} No backup was written. ${DAMAGE_REMEDY} To save the rest first, ask to back up with the damage (${CONTROLS.allowDamaged}).`,
       );
     checkSpace(dirname(path), sizeOf(snapshot), folder);
     writeGently(temporary, untilCancelled(place, keys ? encrypted(snapshot, keys) : whole(snapshot)));
     const written = untilCancelled(place, keys ? decrypted(temporary, keys) : whole(temporary));
     if (digestOf(written) !== digestOf(untilCancelled(place, whole(snapshot))))
-      throw new UserError(`${path} did not read back as it was written. Try another disk.`);
+      throw new UserError(say`${path} did not read back as it was written. Try another disk.`);
     // Before it has its name, so that no crash leaves a backup of which a withdrawal would not tell.
     const backup = { ...madeNow(path, 'manual', codes), encrypted: keys !== null };
     made = { ...backup, warnings: [...damage, ...enterInList(file, backup)] };

@@ -2,6 +2,7 @@
 // the layout. Each chunk's nonce is its number and all of the header is authenticated, so none can be moved or cut off.
 import { createCipheriv, createDecipheriv, createHash, randomBytes, scryptSync } from 'node:crypto';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { sizeOf } from '../store/files.ts';
 import { blocksOf } from '../store/snapshot.ts';
 
@@ -60,18 +61,19 @@ export function* encrypted(file: string, keys: Keys): Generator<Buffer> {
 }
 
 export function* decrypted(file: string, keys: Keys): Generator<Buffer> {
-  const cutShort = new UserError('it is cut short. Copy it again, or use another backup.');
-  const changed = new UserError('it was changed or damaged after it was made. Use another backup.');
+  const cutShort = new UserError(say`it is cut short. Copy it again, or use another backup.`);
+  const changed = new UserError(say`it was changed or damaged after it was made. Use another backup.`);
   const header = headerOf(file);
   if (header.length < AT.end) throw cutShort;
   if (header[AT.version] > VERSION)
-    throw new UserError('it was written by a newer Stillwave. Update Stillwave to open it.');
+    throw new UserError(say`it was written by a newer Stillwave. Update Stillwave to open it.`);
   if (!digestOf(header).equals(header.subarray(AT.digest))) throw changed;
   const byteCount = Number(header.readBigUInt64BE(AT.length));
   const end = AT.end + byteCount + TAG_BYTES * Math.ceil(byteCount / CHUNK_BYTES);
   if (sizeOf(file) !== end) throw sizeOf(file) < end ? cutShort : changed;
   const { key, check } = keys(header.subarray(AT.salt, AT.length));
-  if (!check.equals(header.subarray(AT.keyCheck, AT.digest))) throw new UserError('the passphrase is wrong.');
+  if (!check.equals(header.subarray(AT.keyCheck, AT.digest)))
+    throw new UserError(say`the passphrase is wrong.`);
   let index = 0;
   for (const chunk of blocksOf(file, AT.end, end, CHUNK_BYTES + TAG_BYTES)) {
     const decipher = createDecipheriv('aes-256-gcm', key, nonceOf(index++), { authTagLength: TAG_BYTES });

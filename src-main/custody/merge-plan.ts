@@ -3,10 +3,10 @@
 import { hash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
+import { countOf, listed, say, type Words } from '../../src-shared/messages/message.ts';
 import { sum } from '../../src-shared/numbers.ts';
 import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
 import { isFiling, type HistoryEntry } from '../../src-shared/study/review/review.ts';
-import { countOf, listed } from '../../src-shared/text.ts';
 import { findInBin } from '../store/bin.ts';
 import { readHistory } from '../store/history.ts';
 import { listSessionRows, type SessionRow } from '../store/merging.ts';
@@ -46,7 +46,7 @@ export interface MergePlan {
   reviews: ReviewNews[];
   /** Each with the digest of what it was in the other workspace. */
   protocols: { protocol: Protocol; digest: string }[];
-  warnings: string[];
+  warnings: Words[];
 }
 
 function reviewNews(
@@ -108,12 +108,12 @@ function planPerson(
     const ours = here.get(findSessionByUid(db, theirs.uid, theirs.origin) ?? 0);
     if (theirs.isRemoved) {
       if (ours && findSessionByUid(other, ours.uid, ours.origin) === undefined)
-        warnings.push(`Session ${ours.id} is in the bin of the other workspace. It stays here.`);
+        warnings.push(say`Session ${ours.id} is in the bin of the other workspace. It stays here.`);
     } else if (ours) {
       common.push(ours);
       if (theirs.sampleCount > ours.sampleCount && theirs.uid === ours.uid)
         warnings.push(
-          `Session ${ours.id} went on for longer in the other workspace. It stays as it is here.`,
+          say`Session ${ours.id} went on for longer in the other workspace. It stays as it is here.`,
         );
       for (const news of [
         reviewNews(ours.id, readHistory(db, ours.id), readHistory(other, theirs.id)),
@@ -140,12 +140,12 @@ function planPerson(
   if (newSessionIds.length > 0 && knownAs !== null && !sameCode(knownAs, code))
     warnings.push(
       bySession.includes(knownAs)
-        ? `${code} is ${knownAs} here, as a session in common shows.`
-        : `${code} is ${knownAs} here, as their identity shows.`,
+        ? say`${code} is ${knownAs} here, as a session in common shows.`
+        : say`${code} is ${knownAs} here, as their identity shows.`,
     );
   for (const ours of common.filter((one) => one.code !== knownAs))
     warnings.push(
-      `Session ${ours.id} is of ${ours.code} here, and of ${code} in the other workspace. It stays as it is here.`,
+      say`Session ${ours.id} is of ${ours.code} here, and of ${code} in the other workspace. It stays as it is here.`,
     );
   plan.people.push({ code, identities, knownAs, isConflict, mayHaveWithdrawn, newSessionIds });
   return left;
@@ -178,14 +178,14 @@ export function planMerge(db: Database, other: Database): MergePlan {
   ];
   const warnings = [
     withdrawn.codes.length > 0 &&
-      `Left out, as they withdrew here: ${listed(withdrawn.codes)}. Erase them in the other workspace too.`,
+      say`Left out, as they withdrew here: ${listed(withdrawn.codes)}. Erase them in the other workspace too.`,
     withdrawn.sessionIds.length > 0 &&
-      `Left out ${countOf(withdrawn.sessionIds.length, 'session')} that was moved to somebody who then withdrew.`,
+      say`Left out ${countOf(withdrawn.sessionIds.length, 'session')} that was moved to somebody who then withdrew.`,
     stillHere.length > 0 &&
-      `Withdrawn in the other workspace, but still here: ${stillHere.join(', ')}. Erase them here too.`,
+      say`Withdrawn in the other workspace, but still here: ${stillHere.join(', ')}. Erase them here too.`,
     unfinishedCount > 0 &&
-      `Left out ${countOf(unfinishedCount, 'unfinished session')}. Finish or close each in the other workspace first.`,
-    removedCount > 0 && `Left out what is in the bin here: ${countOf(removedCount, 'session')}.`,
+      say`Left out ${countOf(unfinishedCount, 'unfinished session')}. Finish or close each in the other workspace first.`,
+    removedCount > 0 && say`Left out what is in the bin here: ${countOf(removedCount, 'session')}.`,
   ].filter((text) => text !== false);
   return { ...plan, warnings: [...plan.warnings, ...warnings] };
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import type { MergeOutline, MergeRequest } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { connect } from '../store/connection.ts';
 import { forgetWithdrawnCodes } from '../store/erasure.ts';
 import { WORKSPACE_FILE } from '../store/files.ts';
@@ -44,20 +45,20 @@ function codesFor(db: Database, people: Person[], choices: MergeRequest['choices
     if (!choice)
       throw new UserError(
         mayHaveWithdrawn
-          ? `Somebody who withdrew here had the code ${code}. Say whether the other workspace’s ${code} is that person, or give a new code.`
-          : `Both workspaces have a participant ${code}. Say whether it is the same person, or give a new code.`,
+          ? say`Somebody who withdrew here had the code ${code}. Say whether the other workspace’s ${code} is that person, or give a new code.`
+          : say`Both workspaces have a participant ${code}. Say whether it is the same person, or give a new code.`,
       );
     const { newCode, isWithdrawn } = choice;
     if (isWithdrawn && !mayHaveWithdrawn)
-      throw new UserError(`Nobody who withdrew here had the code ${code}.`);
+      throw new UserError(say`Nobody who withdrew here had the code ${code}.`);
     if (isWithdrawn || (newCode === undefined && !findParticipant(db, code))) return null;
     if (newCode === undefined) {
       if (people.some(({ knownAs }) => knownAs !== null && sameCode(knownAs, code)))
-        throw new UserError(`The ${code} here is somebody else in the other workspace. Give a new code.`);
+        throw new UserError(say`The ${code} here is somebody else in the other workspace. Give a new code.`);
       return code;
     }
     if (findParticipant(db, newCode) || taken.some((one) => sameCode(one, newCode)))
-      throw new UserError(`The code ${newCode} is taken. Choose another.`);
+      throw new UserError(say`The code ${newCode} is taken. Choose another.`);
     taken.push(newCode);
     return newCode;
   });
@@ -98,7 +99,7 @@ export async function merge(
           if (code === null) {
             markWithdrawn(db, marksToKeep(other, person.code));
             plan.warnings.push(
-              `Left out, as they withdrew here: ${person.code}. Erase them in the other workspace too.`,
+              say`Left out, as they withdrew here: ${person.code}. Erase them in the other workspace too.`,
             );
             person.newSessionIds = [];
           }

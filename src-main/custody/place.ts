@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { Cancelled, UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { freeBytesIn, SPARE_BYTES } from '../store/disk.ts';
 
 /** Where a task works. */
@@ -12,7 +13,7 @@ export interface Place {
 
 /** Call it only where giving up leaves nothing behind. */
 export function checkCancelled(place: Place): void {
-  if (place.isCancelled()) throw new Cancelled('It was cancelled, and nothing was changed.');
+  if (place.isCancelled()) throw new Cancelled(say`It was cancelled, and nothing was changed.`);
 }
 
 export function* untilCancelled(place: Place, blocks: Iterable<Buffer>): Generator<Buffer> {
@@ -27,6 +28,6 @@ export function checkSpace(target: string, byteCount: number, workspace = target
   const neededBytes = byteCount + (statSync(target).dev === statSync(workspace).dev ? SPARE_BYTES : 0);
   if (neededBytes > freeBytesIn(target))
     throw new UserError(
-      `This needs ${Math.ceil(neededBytes / 1e6)} MB free on the disk of ${target}. Make room first.`,
+      say`This needs ${Math.ceil(neededBytes / 1e6)} MB free on the disk of ${target}. Make room first.`,
     );
 }

@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Restored, Source } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { finishRestore } from '../store/copies.ts';
 import { FeatureCache } from '../store/feature-cache.ts';
 import { Presence, tryRecordingLock } from '../store/locks.ts';
@@ -17,7 +18,7 @@ export function restoreClosed(given: string, { path, passphrase }: Source): Prom
   return new Presence(folder).alone(async () => {
     // A window that is about to restore or erase has left for a moment, with its file open, and holds only this.
     const release = tryRecordingLock(folder);
-    if (!release) throw new UserError('Another Stillwave has this workspace open. Close it first.');
+    if (!release) throw new UserError(say`Another Stillwave has this workspace open. Close it first.`);
     try {
       finishRestore(folder);
       const restored = await runTask('restore', folder, { path: resolve(path), passphrase, isOpen: false });

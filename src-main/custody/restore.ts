@@ -2,15 +2,15 @@ import { existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import type { Restored, Source } from '../../src-shared/api/safety.ts';
-import { countOf, listed } from '../../src-shared/text.ts';
+import { clause, countOf, listed, say, type Words } from '../../src-shared/messages/message.ts';
 import { madeNow, rememberBackup, rememberedBackups } from '../store/backups.ts';
-import { isCopyPath, keptFolder, commitIncoming, finishRestore } from '../store/copies.ts';
-import { erase, askForScrub, needsScrub, scrub } from '../store/erasure.ts';
+import { commitIncoming, finishRestore, isCopyPath, keptFolder } from '../store/copies.ts';
+import { askForScrub, erase, needsScrub, scrub } from '../store/erasure.ts';
 import { DATABASE_FILES, sizeOf, timeStamp, WORKSPACE_FILE } from '../store/files.ts';
 import { codesWith, identitiesOf, listParticipants } from '../store/participants.ts';
 import { withoutMarked } from '../store/people-in-results.ts';
 import { readRegister } from '../store/register.ts';
-import { listModels, modelMark, readModel, removeModel, changeEvaluations } from '../store/results.ts';
+import { changeEvaluations, listModels, modelMark, readModel, removeModel } from '../store/results.ts';
 import { deleteSession, listHeaders } from '../store/sessions.ts';
 import { copyInto, flush } from '../store/snapshot.ts';
 import { readUntouched } from '../store/soundness.ts';
@@ -77,7 +77,7 @@ function carryBackups(
 }
 
 /** Erases again whatever has been erased since the backup was made. Returns the warnings. */
-function carryWithdrawals(place: Present, db: Database): string[] {
+function carryWithdrawals(place: Present, db: Database): Words[] {
   const readable = readPresent(place, listWithdrawn);
   const marks = readable ?? readRegister(place.folder).withdrawn;
   const present = readPresent(place, listMarks) ?? new Set();
@@ -95,14 +95,14 @@ function carryWithdrawals(place: Present, db: Database): string[] {
   const hasMarkedModel = listModels(db).some(({ evaluation }) => evaluation.holdsWithdrawn);
   return [
     codes.length > 0 &&
-      `Left out ${countOf(codes.length, 'participant')} who withdrew after this backup was made.${hasMarkedModel ? ' Models that were trained on them are marked under Models.' : ''}`,
+      say`Left out ${countOf(codes.length, 'participant')} who withdrew after this backup was made.${hasMarkedModel ? clause` Models that were trained on them are marked under Models.` : clause``}`,
     sessionIds.length > 0 &&
-      `Left out ${countOf(sessionIds.length, 'session')} that was moved to somebody who then withdrew.`,
+      say`Left out ${countOf(sessionIds.length, 'session')} that was moved to somebody who then withdrew.`,
     namesakes.length > 0 &&
-      `Somebody who withdrew had the code ${listed(namesakes)}. If it is the same person, erase them again.`,
+      say`Somebody who withdrew had the code ${listed(namesakes)}. If it is the same person, erase them again.`,
     readable === null &&
       marks.length === 0 &&
-      'No record of withdrawals could be read here. Erase again anyone who withdrew after this backup was made.',
+      say`No record of withdrawals could be read here. Erase again anyone who withdrew after this backup was made.`,
   ].filter((text) => text !== false);
 }
 

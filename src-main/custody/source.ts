@@ -5,6 +5,7 @@ import { basename, dirname, join } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import type { Source } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { fileError } from '../formats/files.ts';
 import { connect } from '../store/connection.ts';
 import { sizeOf, WORKSPACE_FILE } from '../store/files.ts';
@@ -20,12 +21,12 @@ const SQLITE_MAGIC = 'SQLite';
 
 function fileOf(path: string, folder: string): string {
   const named = statSync(path).isDirectory() ? join(path, WORKSPACE_FILE) : path;
-  if (!existsSync(named)) throw new UserError('there is no workspace in this folder.');
+  if (!existsSync(named)) throw new UserError(say`there is no workspace in this folder.`);
   // A pipe or a device might never end.
-  if (!statSync(named).isFile()) throw new UserError('it is not a Stillwave backup.');
+  if (!statSync(named).isFile()) throw new UserError(say`it is not a Stillwave backup.`);
   const file = realpathSync(named);
   if (file === join(realpathSync(folder), WORKSPACE_FILE))
-    throw new UserError('it is this workspace itself.');
+    throw new UserError(say`it is this workspace itself.`);
   return file;
 }
 
@@ -51,11 +52,11 @@ async function unpack(
 ): Promise<void> {
   let blocks = blocksOf(file, 0, sizeOf(file));
   if (isEncrypted(file)) {
-    if (!passphrase) throw new UserError('it is encrypted. Give its passphrase.');
+    if (!passphrase) throw new UserError(say`it is encrypted. Give its passphrase.`);
     blocks = decrypted(file, keysFrom(passphrase));
   } else {
     const [start] = blocksOf(file, 0, SQLITE_MAGIC.length);
-    if (start.toString() !== SQLITE_MAGIC) throw new UserError('it is not a Stillwave backup.');
+    if (start.toString() !== SQLITE_MAGIC) throw new UserError(say`it is not a Stillwave backup.`);
   }
   await writeFile(copy, untilCancelled(place, blocks), { flag: 'wx', mode: 0o600 });
   removeChecksum(copy);
@@ -74,7 +75,7 @@ export async function openSource(place: Place, { path, passphrase }: Source): Pr
     checkCancelled(place);
     db = connect(copy);
     checkIsOurs(db, MIGRATIONS.length);
-    if (formatVersion(db) === 0) throw new UserError('it is not a Stillwave backup.');
+    if (formatVersion(db) === 0) throw new UserError(say`it is not a Stillwave backup.`);
     checkSchema(db, MIGRATIONS);
     checkWhole(db);
     checkCancelled(place);
@@ -84,7 +85,7 @@ export async function openSource(place: Place, { path, passphrase }: Source): Pr
     db?.close();
     throw fileError(
       path,
-      isDamage(error) ? new UserError('it is damaged or cut short. Use another backup.') : error,
+      isDamage(error) ? new UserError(say`it is damaged or cut short. Use another backup.`) : error,
     );
   }
 }

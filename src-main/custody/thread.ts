@@ -8,7 +8,7 @@ import { makeScratch } from '../store/files.ts';
 import type { Tasks } from './custody-worker.ts';
 
 /** The worker lies beside this file, both in the source and in the build. */
-const WORKER = join(import.meta.dirname, `safety-worker${extname(import.meta.filename)}`);
+const WORKER = join(import.meta.dirname, `custody-worker${extname(import.meta.filename)}`);
 
 /** These tasks go through the whole workspace, which would hold up a recording and the window. */
 export async function runTask<Name extends keyof Tasks>(

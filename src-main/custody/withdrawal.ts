@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import { isAmong } from '../../src-shared/analysis/evaluation/provenance.ts';
 import type { Backup, Withdrawal, WithdrawalRequest } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { say, type Words } from '../../src-shared/messages/message.ts';
 import { listBackups } from '../store/backups.ts';
 import { connect, overwriteWhatIsDeleted } from '../store/connection.ts';
 import { codesInCopy, deleteCopy } from '../store/copies.ts';
@@ -23,8 +24,7 @@ import { codeMark, knownAs, marksToKeep, markWithdrawn } from '../store/withdraw
 import { checkSpace, type Place } from './place.ts';
 import { openSource } from './source.ts';
 
-const NOT_SCRUBBED =
-  'The disk refused to write the workspace anew, so traces may remain in its file. Make room: each start tries again.';
+const NOT_SCRUBBED = say`The disk refused to write the workspace anew, so traces may remain in its file. Make room: each start tries again.`;
 
 /** Its record may be lost, or have lost the code in an earlier withdrawal that spared the copy. */
 function holds(folder: string, backup: Backup, code: string, isHere: boolean): boolean {
@@ -86,7 +86,7 @@ export async function withdraw(place: Place, request: WithdrawalRequest): Promis
       erase(db, code ?? request.code);
     }).immediate();
     copies.forEach(deleteCopy);
-    const warnings: string[] = [];
+    const warnings: Words[] = [];
     try {
       scrub(db);
     } catch (error) {

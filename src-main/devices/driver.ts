@@ -1,6 +1,7 @@
 import type { DeviceListing, Finding, FoundDevice, Headset } from '../../src-shared/api/types.ts';
-import type { Settings } from '../../src-shared/study/settings.ts';
+import type { Words } from '../../src-shared/messages/message.ts';
 import type { SampleBlock } from '../../src-shared/signal/signal.ts';
+import type { Settings } from '../../src-shared/study/settings.ts';
 
 /** What a headset says of itself. What is left out stays as it was. */
 export interface DeviceReport {
@@ -14,7 +15,7 @@ export interface SampleSink {
   /** `lastSampleMs` is when the last one was measured, on `hostNowMs`, for sources that know. */
   samples(block: SampleBlock, lastSampleMs?: number): void;
   /** Samples that should have come next and did not. A count of 0 marks a break in continuity. */
-  lost(sampleCount: number, reason: string): void;
+  lost(sampleCount: number, reason: Words): void;
   report(report: DeviceReport): void;
   /** A replayed file has run out, and starts again. */
   exhausted(): void;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../src-shared/errors.ts';
+import { fromFailure, toFailure } from '../../src-shared/errors.ts';
 import type { SampleSink } from './driver.ts';
 
 const TICK_MS = 20;
@@ -33,6 +33,6 @@ export function pace(
       }
     }
   };
-  play().catch((error: unknown) => sink.failed(new Error(messageOf(error))));
+  play().catch((error: unknown) => sink.failed(fromFailure(toFailure(error))));
   return () => stop.abort();
 }

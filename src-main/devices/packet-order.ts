@@ -1,3 +1,4 @@
+import { say, stock, type Words } from '../../src-shared/messages/message.ts';
 import type { SampleBlock } from '../../src-shared/signal/signal.ts';
 import { ClockFit } from './clock-fit.ts';
 import type { SampleSink } from './driver.ts';
@@ -20,8 +21,8 @@ interface Packet {
   atMs: number;
 }
 
-export const PACKETS_LOST = 'Packets were lost';
-const COUNTS_AGAIN = 'The headset began to count again';
+export const PACKETS_LOST = stock('Packets were lost');
+const COUNTS_AGAIN = say`The headset began to count again`;
 
 /** A missing packet is given up once this many later ones have come. */
 const REORDER_PACKETS = 3;
@@ -201,14 +202,14 @@ export class PacketOrder {
     this.#deliver();
   }
 
-  #resync({ counter, atMs }: Packet, reason: string): void {
+  #resync({ counter, atMs }: Packet, reason: Words): void {
     if (!this.#clock.isEmpty)
       this.#lose(Math.round(this.#lateMs(this.#position, atMs) / this.#packetMs), reason);
     this.#clock.restart();
     this.#nextCounter = counter;
   }
 
-  #lose(packetCount: number, reason: string): void {
+  #lose(packetCount: number, reason: Words): void {
     this.#position += Math.max(0, packetCount);
     this.#sink.lost(Math.max(0, packetCount) * this.#stream.samplesPerPacket, reason);
   }

@@ -1,5 +1,6 @@
 import type { DeviceListing, Finding, FoundDevice } from '../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { cyton } from './cyton/driver.ts';
 import type { Connection, DeviceContext, Driver } from './driver.ts';
 import { emotiv } from './emotiv/driver.ts';
@@ -22,7 +23,7 @@ function driverById(id: string): Driver {
   const driver = drivers.find((candidate) => candidate.id === id);
   if (driver) return driver;
   throw new UserError(
-    `There is no device "${id}". Choose from: ${drivers.map((known) => known.id).join(', ')}.`,
+    say`There is no device "${id}". Choose from: ${drivers.map((known) => known.id).join(', ')}.`,
   );
 }
 

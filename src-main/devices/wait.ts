@@ -1,6 +1,7 @@
 // Waits that always end.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 
 const POLL_MS = 20;
 const RELEASE_MS = 2000;
@@ -8,7 +9,7 @@ const RELEASE_MS = 2000;
 /** A signal that was aborted without a reason of its own has a `DOMException`. */
 export function abortError({ reason }: AbortSignal): Error {
   const hasReason = reason instanceof Error && !(reason instanceof DOMException);
-  return hasReason ? reason : new UserError('The search for the headset was cancelled.');
+  return hasReason ? reason : new UserError(say`The search for the headset was cancelled.`);
 }
 
 /** What `work` gives, or undefined once the time is up. Native libraries leave calls unanswered when a link breaks. */

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { Participant } from '../../src-shared/api/types.ts';
-import { DEFAULT_SETTINGS } from '../../src-shared/study/settings.ts';
-import { SIX_SITUATIONS, type Situation, stepsOf } from '../../src-shared/study/protocol/protocol.ts';
+import { SIX_SITUATIONS, stepsOf, type Situation } from '../../src-shared/study/protocol/protocol.ts';
 import type { SpanLabel } from '../../src-shared/study/review/review.ts';
 import type { Annotation, Session } from '../../src-shared/study/session/session.ts';
+import { DEFAULT_SETTINGS } from '../../src-shared/study/settings.ts';
 
 const DAY_MS = 24 * 3600 * 1000;
 /** The first day that EDF can state. */
@@ -35,7 +35,7 @@ function withoutText(annotation: Annotation, spanLabels: readonly SpanLabel[]): 
     ...[...DEFAULT_SETTINGS.spanLabels, ...spanLabels].map(({ text }) => text),
   ];
   const isKnown = ['event', 'problem'].includes(annotation.kind) || known.includes(annotation.text);
-  return isKnown ? annotation : { ...annotation, text: 'Marker' };
+  return isKnown ? annotation : { ...annotation, text: `Marker` };
 }
 
 /** With the date moved back, and without anything that someone typed, other than the code and the study's labels. */

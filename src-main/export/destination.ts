@@ -12,6 +12,8 @@ import {
 import { open, rm } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import { UserError } from '../../src-shared/errors.ts';
+import { CONTROLS } from '../../src-shared/messages/controls.ts';
+import { clause, say, type Words } from '../../src-shared/messages/message.ts';
 import type { OutputFolder, Sink } from '../formats/writer.ts';
 import { notePartial } from '../store/files.ts';
 
@@ -19,19 +21,19 @@ import { notePartial } from '../store/files.ts';
 const MANIFEST = '.stillwave-export';
 const SYSTEM_LITTER = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/;
 
-const CAUSES: Partial<Record<string, string>> = {
-  EACCES: 'you do not have permission to write there',
-  EPERM: 'you do not have permission to write there, or another program has it open',
-  EBUSY: 'another program has it open',
-  EROFS: 'the disk is read-only',
-  ENOSPC: 'the disk is full',
-  EDQUOT: 'the disk is full',
-  EFBIG: 'it is larger than this disk allows a file to be',
-  ENAMETOOLONG: 'the name is too long',
-  ENOENT: 'the folder cannot be found or made',
-  EISDIR: 'it is a folder',
-  ENOTDIR: 'a part of the path is a file, not a folder',
-  EEXIST: 'a part of the path is a file, not a folder',
+const CAUSES: Partial<Record<string, Words>> = {
+  EACCES: say`you do not have permission to write there`,
+  EPERM: say`you do not have permission to write there, or another program has it open`,
+  EBUSY: say`another program has it open`,
+  EROFS: say`the disk is read-only`,
+  ENOSPC: say`the disk is full`,
+  EDQUOT: say`the disk is full`,
+  EFBIG: say`it is larger than this disk allows a file to be`,
+  ENAMETOOLONG: say`the name is too long`,
+  ENOENT: say`the folder cannot be found or made`,
+  EISDIR: say`it is a folder`,
+  ENOTDIR: say`a part of the path is a file, not a folder`,
+  EEXIST: say`a part of the path is a file, not a folder`,
 };
 
 export interface Destination {
@@ -47,18 +49,20 @@ type Write<Target> = (target: Target) => void | Promise<void>;
 /** Puts the system's refusal into words, and passes any other error on. */
 function writeError(path: string, error: unknown): unknown {
   const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
-  return cause ? new UserError(`${path} could not be written: ${cause}.`) : error;
+  return cause ? new UserError(say`${path} could not be written: ${cause}.`) : error;
 }
 
 function taken(path: string): UserError {
-  return new UserError(`${path} already exists. Choose another name, or ask to replace it (--force).`);
+  return new UserError(
+    say`${path} already exists. Choose another name, or ask to replace it (${CONTROLS.replace}).`,
+  );
 }
 
 function checkFile({ path, overwrite }: Destination): void {
   const stats = lstatSync(path, { throwIfNoEntry: false });
   if (stats && !stats.isFile())
     throw new UserError(
-      `${path} is ${stats.isDirectory() ? 'a folder' : 'not an ordinary file'}, and this export is one file. Give it a name of its own.`,
+      say`${path} is ${stats.isDirectory() ? clause`a folder` : clause`not an ordinary file`}, and this export is one file. Give it a name of its own.`,
     );
   if (stats && !overwrite) throw taken(path);
 }
@@ -67,11 +71,11 @@ function checkFolder({ path, overwrite }: Destination): void {
   const stats = lstatSync(path, { throwIfNoEntry: false });
   if (!stats) return;
   if (!stats.isDirectory())
-    throw new UserError(`${path} is not a folder, and this export is one. Choose another name.`);
+    throw new UserError(say`${path} is not a folder, and this export is one. Choose another name.`);
   if (readdirSync(path).length === 0) return;
   if (!existsSync(join(path, MANIFEST)))
     throw new UserError(
-      `${path} already exists and is not an earlier export, so it is never replaced. Name a new folder.`,
+      say`${path} already exists and is not an earlier export, so it is never replaced. Name a new folder.`,
     );
   if (!overwrite) throw taken(path);
   const written = new Set([MANIFEST, ...readFileSync(join(path, MANIFEST), 'utf8').split('\n')]);
@@ -81,7 +85,7 @@ function checkFolder({ path, overwrite }: Destination): void {
     .find((name) => !written.has(name) && !SYSTEM_LITTER.test(name));
   if (added)
     throw new UserError(
-      `${path} holds ${added}, which replacing it would delete. Move that, or name a new folder.`,
+      say`${path} holds ${added}, which replacing it would delete. Move that, or name a new folder.`,
     );
 }
 

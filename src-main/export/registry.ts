@@ -1,8 +1,8 @@
 import type { ExportFormat } from '../../src-shared/api/exporting.ts';
 import { csvLine } from '../../src-shared/csv.ts';
+import type { Session } from '../../src-shared/study/session/session.ts';
 import type { Settings } from '../../src-shared/study/settings.ts';
 import type { HamaBands } from '../../src-shared/study/variables/labels.ts';
-import type { Session } from '../../src-shared/study/session/session.ts';
 import { writeBids } from '../formats/bids/write-bids.ts';
 import { writeDasps } from '../formats/dasps/write-dasps.ts';
 import { writeEdf } from '../formats/edf/write-edf.ts';
@@ -45,8 +45,8 @@ export const EXPORTERS: Record<ExportFormat, Exporter> = {
     kind: 'table',
     bytes: (sessions, bands) =>
       xlsxOf([
-        { name: 'Ratings', rows: ratingRows(sessions, bands) },
-        { name: 'Answers', rows: answerRows(sessions) },
+        { name: `Ratings`, rows: ratingRows(sessions, bands) },
+        { name: `Answers`, rows: answerRows(sessions) },
       ]),
   },
 };

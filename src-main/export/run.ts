@@ -4,6 +4,7 @@ import type { Database } from 'better-sqlite3';
 import { exclusionWarnings } from '../../src-shared/analysis/extraction/reviewed.ts';
 import { extensionOf, type ExportRequest, type ExportResult } from '../../src-shared/api/exporting.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { say, type Words } from '../../src-shared/messages/message.ts';
 import { sessionFileName } from '../../src-shared/study/session/file-name.ts';
 import { badSpansOf, distinctVisits, type Session } from '../../src-shared/study/session/session.ts';
 import { isExcluded } from '../../src-shared/study/variables/labels.ts';
@@ -27,20 +28,21 @@ function chooseSessions(db: Database, request: ExportRequest, context: WriteCont
   const wanted: Session[] = needsSignal ? chosen : distinctVisits(chosen);
   const excluded = request.sessions ? [] : wanted.filter(isExcluded);
   if (excluded.length > 0 && excluded.length === wanted.length)
-    throw new UserError('Every session is excluded. Name those to export, or change that in Review.');
+    throw new UserError(say`Every session is excluded. Name those to export, or change that in Review.`);
   for (const text of exclusionWarnings(excluded)) context.warn(text);
   const usable = wanted
     .filter((one) => !excluded.includes(one))
     .filter(({ id, status, sampleCount }) => {
       const fault =
         status === 'recording'
-          ? 'is still being recorded'
-          : needsSignal && sampleCount === 0 && 'holds no samples';
-      if (fault && wanted.length === 1) throw new UserError(`Session ${id} ${fault}.`);
-      if (fault) context.warn(`Left out session ${id}, which ${fault}.`);
+          ? say`is still being recorded`
+          : needsSignal && sampleCount === 0 && say`holds no samples`;
+      if (fault && wanted.length === 1) throw new UserError(say`Session ${id} ${fault}.`);
+      if (fault) context.warn(say`Left out session ${id}, which ${fault}.`);
       return !fault;
     });
-  if (usable.length === 0) throw new UserError('There is no session to export. Record or import one first.');
+  if (usable.length === 0)
+    throw new UserError(say`There is no session to export. Record or import one first.`);
   return usable;
 }
 
@@ -59,7 +61,7 @@ function prepare(
     : stored;
   if (stored.startedAt && !session.startedAt)
     context.warn(
-      `Session ${session.id} has no date in the export, because the shifted one would be before 1985.`,
+      say`Session ${session.id} has no date in the export, because the shifted one would be before 1985.`,
     );
   const { badChannels, overrides } = session.review;
   if (
@@ -67,7 +69,7 @@ function prepare(
     badSpansOf(session).length + badChannels.length + Object.keys(overrides).length > 0
   )
     context.warn(
-      `The DASPS layout has no place for the bad spans, bad channels or overridden labels of session ${session.id}.`,
+      say`The DASPS layout has no place for the bad spans, bad channels or overridden labels of session ${session.id}.`,
     );
   // Reading the header again refuses a session that was removed meanwhile, whose samples would all seem lost.
   const raw: ExportedSession = { session, read: (span) => readSamples(db, readHeader(db, session.id), span) };
@@ -122,15 +124,15 @@ export async function runExport(
 ): Promise<ExportResult> {
   const path = resolve(request.path);
   if (request.filter && request.format !== 'csv')
-    throw new UserError('Only a CSV of samples can be exported filtered.');
+    throw new UserError(say`Only a CSV of samples can be exported filtered.`);
   checkIsNotOwn(dirname(db.name), path);
-  const warnings: string[] = [];
+  const warnings: Words[] = [];
   const context: WriteContext = {
     warn: (text) => void warnings.push(text),
     async tick(doneFraction) {
       report(doneFraction);
       await setImmediate();
-      if (signal.aborted) throw new UserError('The export was cancelled. Nothing was written.');
+      if (signal.aborted) throw new UserError(say`The export was cancelled. Nothing was written.`);
     },
   };
   const sessions = chooseSessions(db, request, context).map((session) =>

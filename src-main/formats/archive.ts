@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { sum } from '../../src-shared/numbers.ts';
 import { bytesSource, fileSource, ScratchFile } from './byte-source.ts';
 import { checkSize, fileError, GIGABYTE, MEGABYTE, readWholeFile, sizeOfFile, statOf } from './files.ts';
@@ -79,7 +80,7 @@ function zippedEntry(file: ZippedFile, zipName: string, siblings: () => Entry[])
     try {
       yield* file.pieces();
     } catch (error) {
-      throw new UserError(`${name}: it cannot be unpacked from ${zipName} (${messageOf(error)}).`);
+      throw new UserError(say`${name}: it cannot be unpacked from ${zipName} (${messageOf(error)}).`);
     }
   }
   const head = async (byteCount: number): Promise<Buffer> => {
@@ -121,10 +122,10 @@ function zippedEntry(file: ZippedFile, zipName: string, siblings: () => Entry[])
 function checkExpansion(files: readonly ZippedFile[], zipBytes: number): void {
   const unpackedBytes = sum(files.map((file) => file.unpackedBytes));
   if (unpackedBytes > MAX_UNPACKED_BYTES)
-    throw new UserError(`it unpacks to more than the limit of ${MAX_UNPACKED_BYTES / GIGABYTE} GB`);
+    throw new UserError(say`it unpacks to more than the limit of ${MAX_UNPACKED_BYTES / GIGABYTE} GB`);
   if (unpackedBytes > Math.max(EXPANSION_APPLIES_FROM_BYTES, MAX_EXPANSION * zipBytes))
     throw new UserError(
-      `it unpacks to more than the limit of ${MAX_EXPANSION} times its size. If you trust it, unpack it and choose the folder`,
+      say`it unpacks to more than the limit of ${MAX_EXPANSION} times its size. If you trust it, unpack it and choose the folder`,
     );
 }
 
@@ -183,7 +184,7 @@ export class Archive {
     } catch (error) {
       throw fileError(
         basename(path),
-        error instanceof UserError ? error : `this zip is damaged or incomplete (${messageOf(error)})`,
+        error instanceof UserError ? error : say`this zip is damaged or incomplete (${messageOf(error)})`,
       );
     }
   }

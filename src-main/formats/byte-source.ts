@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { fileError, sizeOfFile } from './files.ts';
 
 /** Bytes that are read on demand, so that a reader never holds a whole file. */
@@ -24,7 +25,7 @@ function readAt(
   const count = Math.max(0, Math.min(length, size - position));
   const bytes = room?.subarray(0, count) ?? Buffer.allocUnsafe(count);
   if (bytes.length > 0 && readSync(descriptor, bytes, 0, bytes.length, position) < bytes.length)
-    throw new UserError(`${name} has become shorter while it was open.`);
+    throw new UserError(say`${name} has become shorter while it was open.`);
   return bytes;
 }
 

@@ -1,7 +1,7 @@
 // What every reader does with a file's labels and units.
 import { VOLTAGE_UNITS, type VoltageUnit } from '../../src-shared/api/reading.ts';
+import { countOf, say, type Message, type Words } from '../../src-shared/messages/message.ts';
 import { electrodeName } from '../../src-shared/signal/electrodes.ts';
-import { countOf } from '../../src-shared/text.ts';
 import type { FileChannel } from './recording-file.ts';
 
 const UV_PER_UNIT = new Map([
@@ -106,7 +106,7 @@ export function withElectrodes(channels: readonly Omit<StatedChannel, 'isElectro
 export function describeChannels(
   given: readonly StatedChannel[],
   givenUnit: VoltageUnit | undefined,
-  warnings: string[],
+  warnings: Words[],
 ): { channels: Pick<FileChannel, 'name' | 'kind' | 'unit'>[]; factors: number[]; eegUnit?: string } {
   const cap = capLabelsAmong(given.map(({ label }) => label));
   const stated = given.map((one) => (cap.has(one.label) ? { ...one, isElectrode: true } : one));
@@ -114,14 +114,11 @@ export function describeChannels(
     isElectrode ? uvPerUnit(isUnstated(unit) ? (givenUnit ?? 'uV') : unit) : undefined,
   );
   const unitless = stated.filter(({ unit, isElectrode }) => isElectrode && isUnstated(unit));
-  if (unitless.length > 0 && !givenUnit)
-    warnings.push(
-      `${countOf(unitless.length, 'electrode states', 'electrodes state')} no unit. Microvolts were assumed.`,
-    );
+  if (unitless.length > 0 && !givenUnit) warnings.push(unitlessWarning(unitless.length));
   const foreign = stated.filter(({ isElectrode }, index) => isElectrode && !factors[index]);
   if (foreign.length > 0)
     warnings.push(
-      `Not taken as EEG, since the unit is no voltage: ${foreign.map(({ label, unit }) => `${label} (${unit})`).join(', ')}.`,
+      say`Not taken as EEG, since the unit is no voltage: ${foreign.map(({ label, unit }) => `${label} (${unit})`).join(', ')}.`,
     );
   const names = uniqueNames(stated.map(({ label }, index) => (factors[index] ? eegName(label) : label)));
   return {
@@ -136,4 +133,8 @@ export function describeChannels(
 /** Samples are kept as float32, so what would be infinite there is a missing value. */
 export function finiteOrMissing(value: number): number {
   return Math.abs(value) < 3.4e38 ? value : NaN;
+}
+
+export function unitlessWarning(electrodeCount: number): Message {
+  return say`${countOf(electrodeCount, 'electrode states', 'electrodes state')} no unit. Microvolts were assumed.`;
 }

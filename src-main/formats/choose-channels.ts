@@ -1,8 +1,9 @@
 // Which of a file's channels are taken as EEG, and under which names.
 import { MAX_CHANNEL_COUNT, type ReadOptions } from '../../src-shared/api/reading.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { CONTROLS } from '../../src-shared/messages/controls.ts';
+import { clause, countOf, joined, listed, say, type Words } from '../../src-shared/messages/message.ts';
 import { electrodeName } from '../../src-shared/signal/electrodes.ts';
-import { countOf, listed } from '../../src-shared/text.ts';
 import { eegName, isUnstated, NOT_ON_SCALP, uniqueNames, uvPerUnit } from './channels.ts';
 import { UNNAMED_WARNING } from './openbci/boards.ts';
 import type { FileChannel, RecordingFile } from './recording-file.ts';
@@ -17,7 +18,7 @@ function indexOf(channels: readonly FileChannel[], wanted: string): number {
   const index = [exact, named, /^\d+$/.test(wanted) ? Number(wanted) - 1 : -1].find((at) => at in channels);
   if (index !== undefined) return index;
   throw new UserError(
-    `it has no channel "${wanted}". It has ${listed(
+    say`it has no channel "${wanted}". It has ${listed(
       channels.map(({ name }) => name),
       40,
     )}`,
@@ -25,7 +26,7 @@ function indexOf(channels: readonly FileChannel[], wanted: string): number {
 }
 
 /** Without any channel that is named as an electrode, those that could be one. */
-function candidates(channels: readonly FileChannel[], warnings: string[]): number[] {
+function candidates(channels: readonly FileChannel[], warnings: Words[]): number[] {
   const all = [...channels.keys()];
   const named = all.filter((index) => channels[index].kind === 'eeg');
   if (named.length > 0) return named;
@@ -34,28 +35,28 @@ function candidates(channels: readonly FileChannel[], warnings: string[]): numbe
   );
   if (voltages.length > 0)
     warnings.push(
-      'No channel is named as an electrode, so those in volts were taken as EEG. Check that they are.',
+      say`No channel is named as an electrode, so those in volts were taken as EEG. Check that they are.`,
     );
   return voltages;
 }
 
 /** A session has one sample clock, so it takes the rate of the most channels, and of equals the highest. */
-function atOneRate(channels: readonly FileChannel[], indices: number[], warnings: string[]): number[] {
+function atOneRate(channels: readonly FileChannel[], indices: number[], warnings: Words[]): number[] {
   const [kept = [], ...others] = [...Map.groupBy(indices, (index) => channels[index].sampleRateHz)]
     .sort(([rateA, a], [rateB, b]) => b.length - a.length || rateB - rateA)
     .map(([, group]) => group);
   if (others.length > 0)
     warnings.push(
-      `Left out ${listed(others.flat().map((index) => channels[index].name))}: not sampled at ${channels[kept[0]].sampleRateHz} Hz like the rest.`,
+      say`Left out ${listed(others.flat().map((index) => channels[index].name))}: not sampled at ${channels[kept[0]].sampleRateHz} Hz like the rest.`,
     );
   return kept;
 }
 
 function pick(channels: readonly FileChannel[], wanted: readonly string[]): number[] {
   const indices = [...new Set(wanted.map((name) => indexOf(channels, name)))];
-  if (indices.length < wanted.length) throw new UserError('a channel is chosen twice');
+  if (indices.length < wanted.length) throw new UserError(say`a channel is chosen twice`);
   if (new Set(indices.map((index) => channels[index].sampleRateHz)).size > 1)
-    throw new UserError('the chosen channels have different sample rates. Choose those of one rate');
+    throw new UserError(say`the chosen channels have different sample rates. Choose those of one rate`);
   return indices;
 }
 
@@ -64,12 +65,14 @@ function uvPerValue({ name, kind, unit }: FileChannel, options: ReadOptions): nu
   const factor = uvPerUnit(isUnstated(unit) ? (options.unit ?? '') : unit);
   if (factor !== undefined) return factor;
   throw new UserError(
-    isUnstated(unit) ? `${name} states no unit. Give one (--unit)` : `${name} is in ${unit}, not in volts`,
+    isUnstated(unit)
+      ? say`${name} states no unit. Give one (${CONTROLS.unit})`
+      : say`${name} is in ${unit}, not in volts`,
   );
 }
 
 /** The indices of the channels that are taken if the user chooses none. */
-function defaultChannels(channels: readonly FileChannel[], warnings: string[] = []): number[] {
+function defaultChannels(channels: readonly FileChannel[], warnings: Words[] = []): number[] {
   return atOneRate(channels, candidates(channels, warnings), warnings);
 }
 
@@ -79,7 +82,7 @@ const CLOCK_NAME = /^(time(stamps?)?(_m?s)?|(EEG\.)?counter|sample (index|count)
 export function chosenChannels(
   channels: readonly FileChannel[],
   options: ReadOptions,
-  warnings?: string[],
+  warnings?: Words[],
 ): number[] {
   return options.channels ? pick(channels, options.channels) : defaultChannels(channels, warnings);
 }
@@ -91,23 +94,25 @@ export function withEegOnly(file: RecordingFile, options: ReadOptions = {}): Rec
   );
   const indices = chosenChannels(file.channels, options, warnings);
   if (file.channels.length === 0)
-    throw new UserError(`it holds no signal${file.annotations.length > 0 ? ', only annotations' : ''}`);
+    throw new UserError(
+      say`it holds no signal${file.annotations.length > 0 ? clause`, only annotations` : clause``}`,
+    );
   if (indices.length === 0)
     throw new UserError(
-      `it holds no EEG. If some of ${listed(file.channels.map(({ name }) => name))} are, choose them (--channels)`,
+      say`it holds no EEG. If some of ${listed(file.channels.map(({ name }) => name))} are, choose them (${CONTROLS.channels})`,
     );
-  if (file.channels[indices[0]].sampleCount === 0) throw new UserError('it holds no EEG samples');
+  if (file.channels[indices[0]].sampleCount === 0) throw new UserError(say`it holds no EEG samples`);
   if (indices.length > MAX_CHANNEL_COUNT)
     throw new UserError(
-      `it has more than the limit of ${MAX_CHANNEL_COUNT} EEG channels. Choose some (--channels)`,
+      say`it has more than the limit of ${MAX_CHANNEL_COUNT} EEG channels. Choose some (${CONTROLS.channels})`,
     );
   if (options.names && options.names.length !== indices.length)
     throw new UserError(
-      `it has ${countOf(indices.length, 'EEG channel')}, but got ${countOf(options.names.length, 'name')}`,
+      say`it has ${countOf(indices.length, 'EEG channel')}, but got ${countOf(options.names.length, 'name')}`,
     );
   const plain = (options.names ?? indices.map((index) => file.channels[index].name)).map(eegName);
   if (options.names && new Set(plain).size < plain.length)
-    throw new UserError('two channels got the same name');
+    throw new UserError(say`two channels got the same name`);
   const names = uniqueNames(plain);
   const { sampleRateHz } = file.channels[indices[0]];
   // Electrodes at another rate have been named already.
@@ -117,7 +122,13 @@ export function withEegOnly(file: RecordingFile, options: ReadOptions = {}): Rec
       !CLOCK_NAME.test(channel.name) &&
       (options.channels || channel.kind !== 'eeg' || channel.sampleRateHz === sampleRateHz),
   );
-  if (others.length > 0) warnings.push(`Not taken as EEG: ${others.map(({ name }) => name).join(', ')}.`);
+  if (others.length > 0)
+    warnings.push(
+      say`Not taken as EEG: ${joined(
+        others.map(({ name }) => name),
+        ', ',
+      )}.`,
+    );
   const factors = indices.map((index) => uvPerValue(file.channels[index], options));
   return {
     ...file,

@@ -1,5 +1,6 @@
 // Asking for the rate or the unit that a file does not state.
 import type { TablePreview, VoltageUnit } from '../../src-shared/api/reading.ts';
+import { anyOf, say, way } from '../../src-shared/messages/message.ts';
 import { numberIn } from './delimited/cells.ts';
 import { NeedsConfirmation } from './format.ts';
 import { middleOf, stepsOf } from './series.ts';
@@ -22,9 +23,9 @@ export function unconfirmed(
   { sampleRateHz, unit }: { sampleRateHz?: number | null; unit?: VoltageUnit },
   likelyRateHz: number | null = null,
 ): NeedsConfirmation {
-  const unknown = [!sampleRateHz && 'sample rate', !unit && 'unit'].filter(Boolean).join(' or ');
+  const unknown = anyOf([...(sampleRateHz ? [] : [say`sample rate`]), ...(unit ? [] : [say`unit`])]);
   return new NeedsConfirmation(
-    `this table does not state its ${unknown}. Confirm how to read it with --rate and --unit, and choose the EEG columns with --channels`,
+    say`this table does not state its ${unknown}. ${way('Confirm how to read it with --rate and --unit, and choose the EEG columns with --channels', say`Choose “Confirm…” to say how to read it`)}`,
     {
       columns: columns.map((column) => ({ ...column, cells: column.cells.slice(0, PREVIEW_ROWS) })),
       sampleRateHz: sampleRateHz ?? likelyRateHz,

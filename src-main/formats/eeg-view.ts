@@ -1,4 +1,5 @@
 import type { ReadOptions } from '../../src-shared/api/reading.ts';
+import { say, type Words } from '../../src-shared/messages/message.ts';
 import { firstPassing } from '../../src-shared/numbers.ts';
 import {
   emptyBlock,
@@ -11,13 +12,13 @@ import type { Gap } from '../../src-shared/study/session/session.ts';
 import { withEegOnly } from './choose-channels.ts';
 import { fileError } from './files.ts';
 import type { RecordingFile } from './recording-file.ts';
-import { blankFiller, type RestoredStudy, restoreStudy } from './study/annotations.ts';
+import { blankFiller, restoreStudy, type RestoredStudy } from './study/annotations.ts';
 
 /** A file's electrodes on one sample clock, on which gaps take up their time. */
 export interface EegView extends Montage {
   sampleCount: number;
   gaps: Gap[];
-  warnings: string[];
+  warnings: Words[];
   /** The rest of the session, if the file is Stillwave's own export. */
   study?: Omit<RestoredStudy, 'missing' | 'channels'>;
   /** NaN within gaps. */
@@ -40,7 +41,7 @@ function viewOf(file: RecordingFile): EegView {
     const firstStored = Math.min(storedCount, Math.round((onsetSec - lostSec) * sampleRateHz));
     // The total is rounded, and not each gap, so that markers do not drift from the signal.
     const sampleCount = Math.round((lostSec += durationSec) * sampleRateHz) - lostCount;
-    gaps.push({ startSample: firstStored + lostCount, sampleCount, reason: 'Gap in the file' });
+    gaps.push({ startSample: firstStored + lostCount, sampleCount, reason: say`Gap in the file` });
     lostCount += sampleCount;
     pieces.push({ startSample: firstStored + lostCount, firstStored });
   }

@@ -1,5 +1,6 @@
 // Annotations, trigger codes and gaps, as the binary readers collect them.
 import { UserError } from '../../src-shared/errors.ts';
+import { say, type Words } from '../../src-shared/messages/message.ts';
 import { MEGABYTE } from './files.ts';
 import type { Interval, RecordingFile } from './recording-file.ts';
 
@@ -17,10 +18,10 @@ export class AnnotationList {
     this.#textLength += text.length;
     if (this.#items.push({ onsetSec, durationSec, text }) > MAX_ANNOTATION_COUNT)
       throw new UserError(
-        `it has more than the limit of ${MAX_ANNOTATION_COUNT.toLocaleString('en')} annotations`,
+        say`it has more than the limit of ${MAX_ANNOTATION_COUNT.toLocaleString('en')} annotations`,
       );
     if (this.#textLength > MAX_TEXT_LENGTH)
-      throw new UserError(`its annotations are longer than the limit of ${MAX_TEXT_LENGTH / MEGABYTE} MB`);
+      throw new UserError(say`its annotations are longer than the limit of ${MAX_TEXT_LENGTH / MEGABYTE} MB`);
     return this.#items.at(-1)!;
   }
 
@@ -31,7 +32,7 @@ export class AnnotationList {
 
 export function checkGapCount(count: number): void {
   if (count > MAX_GAP_COUNT)
-    throw new UserError(`it has more than the limit of ${MAX_GAP_COUNT.toLocaleString('en')} gaps`);
+    throw new UserError(say`it has more than the limit of ${MAX_GAP_COUNT.toLocaleString('en')} gaps`);
 }
 
 /** Gives a stored sample its time, earlier gaps included. Samples must be asked for in order. */
@@ -75,7 +76,7 @@ export class TriggerFinder {
     this.#sampleCount++;
   }
 
-  annotate(annotations: AnnotationList, timeOf: (sample: number) => number, warnings: string[]): void {
+  annotate(annotations: AnnotationList, timeOf: (sample: number) => number, warnings: Words[]): void {
     // A waveform under a trigger's name rises on a large share of its samples.
     const isWaveform =
       this.#steps.length > Math.min(MAX_ANNOTATION_COUNT, Math.max(100, this.#sampleCount / 10));
@@ -84,7 +85,7 @@ export class TriggerFinder {
     // BioSemi's inputs 9 to 16 are high where nothing is plugged into them.
     const unused = this.#highBits >= 0xf000 ? this.#highBits & 0xff00 : 0;
     if (isWaveform || isAnalogue)
-      warnings.push(`${this.#label} changes too often to hold trigger codes, so it gave no markers.`);
+      warnings.push(say`${this.#label} changes too often to hold trigger codes, so it gave no markers.`);
     else for (const [sample, code] of this.#steps) annotations.add(timeOf(sample), 0, String(code - unused));
   }
 }

@@ -1,5 +1,6 @@
 import type { ReadOptions, TablePreview } from '../../src-shared/api/reading.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import type { Words } from '../../src-shared/messages/message.ts';
 import type { ByteSource } from './byte-source.ts';
 import type { RecordingFile } from './recording-file.ts';
 
@@ -53,7 +54,7 @@ export interface Format {
 export class NeedsConfirmation extends UserError {
   readonly preview: TablePreview;
 
-  constructor(message: string, preview: TablePreview) {
+  constructor(message: Words, preview: TablePreview) {
     super(message);
     this.preview = preview;
   }

@@ -1,7 +1,8 @@
 // Behind every reader: says when what was read cannot be EEG, and when a flag had no effect.
-import { type ReadOptions, VOLTAGE_UNITS } from '../../src-shared/api/reading.ts';
+import { VOLTAGE_UNITS, type ReadOptions } from '../../src-shared/api/reading.ts';
+import { CONTROLS } from '../../src-shared/messages/controls.ts';
+import { listed, say, type Words } from '../../src-shared/messages/message.ts';
 import { range } from '../../src-shared/numbers.ts';
-import { listed } from '../../src-shared/text.ts';
 import { isUnstated, uvPerUnit } from './channels.ts';
 import { chosenChannels } from './choose-channels.ts';
 import type { RecordingFile } from './recording-file.ts';
@@ -60,7 +61,7 @@ function sizeOf(looks: Look[], factor: number): 'small' | 'sound' | 'large' {
   return middle('spread') < LEAST_SPREAD_UV ? 'small' : 'sound';
 }
 
-function sizeWarning(looks: Look[], uvPerValue: number): string[] {
+function sizeWarning(looks: Look[], uvPerValue: number): Words[] {
   const size = sizeOf(looks, 1);
   if (size === 'sound') return [];
   const spreadUv = middleOf(looks.map(({ spread }) => spread));
@@ -72,12 +73,12 @@ function sizeWarning(looks: Look[], uvPerValue: number): string[] {
   const varies = Number(spreadUv.toPrecision(2));
   const finding =
     size === 'small'
-      ? `The signal is too small to be EEG: it varies by ${varies} µV.`
-      : `The signal is too large to be EEG: it varies by ${varies} µV.`;
+      ? say`The signal is too small to be EEG: it varies by ${varies} µV.`
+      : say`The signal is too large to be EEG: it varies by ${varies} µV.`;
   return [
     likely
-      ? `${finding} Its values may be in ${likely}, or be a converter’s counts. If they are in ${likely}, give that unit (--unit).`
-      : `${finding} The header may not fit the data, or the file may be damaged.`,
+      ? say`${finding} Its values may be in ${likely}, or be a converter’s counts. If they are in ${likely}, give that unit (${CONTROLS.unit}).`
+      : say`${finding} The header may not fit the data, or the file may be damaged.`,
   ];
 }
 
@@ -100,21 +101,21 @@ export function guarded(file: RecordingFile, options: ReadOptions): RecordingFil
   const chosen = chosenChannels(file.channels, options);
   if (chosen.length === 0) return file;
   const { sampleRateHz, sampleCount } = file.channels[chosen[0]];
-  const doubts: string[] = [];
+  const doubts: Words[] = [];
   if (givenHz !== undefined && givenHz !== sampleRateHz)
     doubts.push(
-      `The rate that was given (--rate) has no effect: the file states ${Number(sampleRateHz.toPrecision(7))} Hz.`,
+      say`The rate that was given (${CONTROLS.rate}) has no effect: the file states ${Number(sampleRateHz.toPrecision(7))} Hz.`,
     );
   if (chosen.length > Math.max(8, sampleCount))
     doubts.push(
-      `It has more channels than samples (${chosen.length} and ${sampleCount}). Rows and columns may be exchanged.`,
+      say`It has more channels than samples (${chosen.length} and ${sampleCount}). Rows and columns may be exchanged.`,
     );
 
   const all = sampleCount > 0 ? looksOf(file, chosen) : [];
   const ramps = chosen.filter((_, at) => all[at]?.isRamp).map((index) => file.channels[index].name);
   if (ramps.length > 0)
     doubts.push(
-      `These change by the same step throughout, like a counter or a clock, and are no EEG: ${listed(ramps)}. The columns may be shifted.`,
+      say`These change by the same step throughout, like a counter or a clock, and are no EEG: ${listed(ramps)}. The columns may be shifted.`,
     );
   const looks = all.flatMap((look, at) => {
     const { kind, unit: own } = file.channels[chosen[at]];
@@ -127,10 +128,13 @@ export function guarded(file: RecordingFile, options: ReadOptions): RecordingFil
   const isAllStated = chosen.every((index) => file.channels[index].kind === 'eeg');
   const factor = unit && isAllStated ? uvPerUnit(unit)! / uvPerUnit(stated)! : 1;
   if (factor !== 1 && looks.length > 0 && sizeOf(looks, 1) !== 'sound' && sizeOf(looks, factor) === 'sound') {
-    doubts.push(`The file states ${stated}, which gives no EEG. Its values were read as ${unit}, as asked.`);
+    doubts.push(
+      say`The file states ${stated}, which gives no EEG. Its values were read as ${unit!}, as asked.`,
+    );
     return { ...rescaled(file, factor), doubts };
   }
-  if (factor !== 1) doubts.push(`The unit that was given (--unit) has no effect: the file states ${stated}.`);
+  if (factor !== 1)
+    doubts.push(say`The unit that was given (${CONTROLS.unit}) has no effect: the file states ${stated}.`);
   if (looks.length > 0) doubts.push(...sizeWarning(looks, uvPerUnit(stated)!));
   return { ...file, doubts };
 }

@@ -1,8 +1,8 @@
 // What a file says that reviewers marked: its annotations, bad spans and bad channels.
 import type { ReadOptions } from '../../src-shared/api/reading.ts';
+import { countOf, say } from '../../src-shared/messages/message.ts';
 import { UNREVIEWED } from '../../src-shared/study/session/reviewing.ts';
 import type { Annotation, Session } from '../../src-shared/study/session/session.ts';
-import { countOf } from '../../src-shared/text.ts';
 import { withEegOnly } from './choose-channels.ts';
 import type { EegView } from './eeg-view.ts';
 import type { RecordingFile } from './recording-file.ts';
@@ -76,7 +76,8 @@ function foreignMarks(file: RecordingFile, view: EegView): Marks {
     else if (!isIdentityText(text))
       marks.annotations.push(/^bad(?![a-z])/i.test(text) ? { ...note, isBad: true } : note);
   }
-  if (outsideCount > 0) view.warnings.push(`Left out ${countOf(outsideCount, 'marker')} outside the signal.`);
+  if (outsideCount > 0)
+    view.warnings.push(say`Left out ${countOf(outsideCount, 'marker')} outside the signal.`);
   return marks;
 }
 

@@ -1,5 +1,6 @@
 import { tmpdir } from 'node:os';
 import { UserError } from '../../src-shared/errors.ts';
+import { joined, say } from '../../src-shared/messages/message.ts';
 import { fileEntry } from './archive.ts';
 import { fileError } from './files.ts';
 import { HEAD_BYTES, type Entry, type OpenContext } from './format.ts';
@@ -26,13 +27,16 @@ export async function openRecording(entry: Entry, given: Partial<OpenContext> = 
       if (isWrapped(sources[0].read(0, HEAD_BYTES), wrapping))
         sources.unshift(await wrapping.unwrap(sources[0], context));
     const [source] = sources;
-    if (source.size === 0) throw new UserError('the file is empty');
+    if (source.size === 0) throw new UserError(say`the file is empty`);
     const head = source.read(0, HEAD_BYTES);
     const format = FORMATS.find((candidate) => candidate.recognises(head));
     if (!format)
       throw new UserError(
         unreadFormatOf(entry.name, head) ??
-          `this is not a recording that Stillwave reads (${FORMATS.map(({ name }) => name).join(', ')})`,
+          say`this is not a recording that Stillwave reads (${joined(
+            FORMATS.map(({ name }) => name),
+            ', ',
+          )})`,
       );
     const opened = (file = await format.open(source, context));
     return {

@@ -1,3 +1,4 @@
+import type { Words } from '../../src-shared/messages/message.ts';
 import type { Span } from '../../src-shared/signal/signal.ts';
 import type { DataKind } from '../../src-shared/study/session/session.ts';
 
@@ -30,13 +31,13 @@ export interface RecordingFile {
   isOwnTable?: boolean;
   channels: FileChannel[];
   /** Why it may be no EEG, and which choices had no effect. They hold also where only its start was read. */
-  doubts?: string[];
+  doubts?: Words[];
   /** What the file's EEG values were taken to be in, if not microvolts. */
   eegUnit?: string;
   annotations: (Interval & { text: string })[];
   /** In time order. Onsets here and above count from the first sample, earlier gaps included. */
   gaps: Interval[];
-  warnings: string[];
+  warnings: Words[];
   /** Stored samples of channels that share a rate. `span` must lie within them. A missing value is NaN. */
   read(channelIndices: readonly number[], span: Span): Float64Array[];
   /** For a format that can spare the copy: the same values of EEG channels, which are all finite, as 32-bit floats. */

@@ -1,4 +1,5 @@
 // What every writer is given.
+import type { Words } from '../../src-shared/messages/message.ts';
 import { endOf, type SampleBlock, type Span } from '../../src-shared/signal/signal.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
 
@@ -14,7 +15,7 @@ export interface Sink {
 }
 
 export interface WriteContext {
-  warn(text: string): void;
+  warn(text: Words): void;
   /** Await it every few megabytes, with the share that is done. It throws if the user has cancelled. */
   tick(doneFraction: number): Promise<void>;
 }

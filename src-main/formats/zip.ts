@@ -1,6 +1,7 @@
 import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 
 export const MAX_ENTRY_COUNT = 20_000;
 
@@ -23,7 +24,7 @@ export function looksLikeZip(head: Uint8Array): boolean {
 
 export function tooManyFiles(): UserError {
   return new UserError(
-    `it holds more than ${MAX_ENTRY_COUNT.toLocaleString('en')} files. Choose the data set's own folder or zip`,
+    say`it holds more than ${MAX_ENTRY_COUNT.toLocaleString('en')} files. Choose the data set's own folder or zip`,
   );
 }
 

@@ -1,5 +1,6 @@
 import type { DaspsVersion } from '../../src-shared/api/import.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { joined, say, stock, type Words } from '../../src-shared/messages/message.ts';
 import { range } from '../../src-shared/numbers.ts';
 import { EPOC_CHANNELS } from '../../src-shared/signal/electrodes.ts';
 import { endOf, sliceBlock } from '../../src-shared/signal/signal.ts';
@@ -47,7 +48,7 @@ const USUAL_STRIDE_SEC = 45;
 /** DASPS had no baseline, and does not say which theme each situation number had. */
 const DASPS_PROTOCOL = withOptions(SIX_SITUATIONS, {
   baseline: false,
-  situations: range(SITUATION_COUNT).map(() => ({ title: 'Unnamed', prompt: 'Not recorded.' })),
+  situations: range(SITUATION_COUNT).map(() => ({ title: stock('Unnamed'), prompt: 'Not recorded.' })),
 });
 
 /** Null unless they are DASPS. Files such as S01.edf count only beside its other files. */
@@ -89,7 +90,7 @@ async function openPreprocessed(entry: Entry, responses: Response[]): Promise<In
       gaps: range(SITUATION_COUNT - 1).map((index) => ({
         startSample: (index + 1) * 2 * PHASE_SAMPLES,
         sampleCount: 0,
-        reason: 'The situations were cut apart',
+        reason: say`The situations were cut apart`,
       })),
       annotations: [],
       responses,
@@ -119,24 +120,24 @@ function planRaw(entry: Entry, participant: string, responses: Response[]): Plan
 
 async function readSheet(
   tables: readonly Entry[],
-  warnings: string[],
+  warnings: Words[],
 ): Promise<{ name: string; ratings: Map<string, DaspsRatings> }> {
   const named = tables.filter(({ name }) => /rating/i.test(name));
   const candidates = named.length > 0 ? named : tables;
   if (candidates.length === 0) {
     throw new UserError(
-      'The ratings sheet, participant_rating_public.xlsx, is missing. Choose the zip or folder that holds both it and the recordings.',
+      say`The ratings sheet, participant_rating_public.xlsx, is missing. Choose the zip or folder that holds both it and the recordings.`,
     );
   }
   const entry =
     candidates.find(({ name }) => /^participant_rating_public\.xlsx$/i.test(name)) ?? candidates[0];
   if (candidates.length > 1)
-    warnings.push(`There are several tables; the ratings were read from ${entry.name}.`);
+    warnings.push(say`There are several tables; the ratings were read from ${entry.name}.`);
   const ratings = await readRatingsTable(entry, warnings, 'dasps');
   if (!ratings)
     throw fileError(
       entry.name,
-      'no row has the column names Id Participant, Id situation, valence and arousal',
+      say`no row has the column names Id Participant, Id situation, valence and arousal`,
     );
   return { name: entry.name, ratings };
 }
@@ -150,14 +151,14 @@ export async function planDasps(
   const version = wanted ?? (found.preprocessed.length > 0 ? 'preprocessed' : 'raw');
   const files = (version === 'both' ? (['preprocessed', 'raw'] as const) : [version]).flatMap((kind) => {
     const count = found[kind].length;
-    if (count === 0) throw new UserError(`There are no ${kind} DASPS files here.`);
+    if (count === 0) throw new UserError(say`There are no ${kind} DASPS files here.`);
     if (count > MAX_RECORDING_COUNT)
       throw new UserError(
-        `One import can hold at most ${MAX_RECORDING_COUNT} recordings, and this has ${count}.`,
+        say`One import can hold at most ${MAX_RECORDING_COUNT} recordings, and this has ${count}.`,
       );
     return found[kind];
   });
-  const warnings: string[] = [];
+  const warnings: Words[] = [];
   const sheet = await readSheet(
     table ? [table] : entries.filter(({ name }) => TABLE_FILE.test(name)),
     warnings,
@@ -169,7 +170,7 @@ export async function planDasps(
     const ratings = sheet.ratings.get(participant);
     if (!ratings)
       throw new UserError(
-        `${sheet.name}: it has no rows for ${participant}, whose recording is ${entry.name}.`,
+        say`${sheet.name}: it has no rows for ${participant}, whose recording is ${entry.name}.`,
       );
     const responses = responsesOf(ratings);
     if (isRaw) return planRaw(entry, participant, responses);
@@ -179,14 +180,14 @@ export async function planDasps(
   const recorded = new Set(recordings.map(({ participant }) => participant));
   for (const [code, ratings] of sheet.ratings) {
     const missing = recorded.has(code) ? missingAnswers(ratings) : [];
-    if (missing.length > 0) warnings.push(`${sheet.name}: ${code} lacks ${missing.join(', ')}.`);
+    if (missing.length > 0) warnings.push(say`${sheet.name}: ${code} lacks ${joined(missing, ', ')}.`);
   }
   const unrecorded = [...sheet.ratings.keys()].filter((code) => !recorded.has(code));
   if (unrecorded.length > 0)
-    warnings.push(`${sheet.name} rates ${unrecorded.join(', ')}, but no recording was found for them.`);
+    warnings.push(say`${sheet.name} rates ${unrecorded.join(', ')}, but no recording was found for them.`);
   if (version !== 'preprocessed')
     warnings.push(
-      'The raw files have no markers. Their phases lie where the authors cut them, which is approximate.',
+      say`The raw files have no markers. Their phases lie where the authors cut them, which is approximate.`,
     );
   return { source: DASPS_SOURCE, recordings, warnings };
 }

@@ -2,6 +2,7 @@
 import { appendFileSync, mkdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { fileError } from '../formats/files.ts';
 import { droppedFolder } from '../store/files.ts';
 
@@ -17,7 +18,7 @@ export class DroppedFiles {
     const path = join(this.#folder, ...parts);
     try {
       if ((statSync(path, { throwIfNoEntry: false })?.size ?? 0) !== offset)
-        throw new UserError('two dropped files have this name');
+        throw new UserError(say`two dropped files have this name`);
       mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
       appendFileSync(path, bytes, { mode: 0o600 });
     } catch (error) {

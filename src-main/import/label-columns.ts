@@ -7,8 +7,8 @@ import {
   type LabelColumns,
 } from '../../src-shared/api/import.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { listed, say, term, type Words } from '../../src-shared/messages/message.ts';
 import { range } from '../../src-shared/numbers.ts';
-import { listed } from '../../src-shared/text.ts';
 import type { Entry } from '../formats/format.ts';
 import { hasRecordingExtension } from '../formats/registry.ts';
 import type { Sheet } from '../formats/table/sheets.ts';
@@ -45,7 +45,7 @@ export interface Layout {
   participant?: number;
   label?: number;
   /** Why the user has to say which column is which. */
-  doubt?: string;
+  doubt?: Words;
   /** Whether every column was told by its heading, or by the user. */
   isStated: boolean;
 }
@@ -67,17 +67,17 @@ export function isHeader(row: readonly string[]): boolean {
   return COLUMN_ROLES.every((role) => matchesOf(row, role).length > 0);
 }
 
-export function layoutByHeadings(sheet: Sheet, warnings: string[]): Layout {
+export function layoutByHeadings(sheet: Sheet, warnings: Words[]): Layout {
   const headerIndex = sheet.findIndex(isHeader);
   const header = sheet[headerIndex];
-  let doubt: string | undefined;
+  let doubt: Words | undefined;
   const [file, participant, label] = COLUMN_ROLES.map((role) => {
     const [[index, twin], ...others] = matchesOf(header, role);
     if (twin !== undefined)
-      doubt ??= `both "${header[index]}" and "${header[twin]}" could be the ${role} column`;
+      doubt ??= say`both "${header[index]}" and "${header[twin]}" could be the ${term(role)} column`;
     if (role === 'label' && others.length > 0)
       warnings.push(
-        `the labels were read from the column "${header[index]}", not from "${header[others[0][0]]}"`,
+        say`the labels were read from the column "${header[index]}", not from "${header[others[0][0]]}"`,
       );
     return index;
   });
@@ -121,7 +121,7 @@ export function layoutAsAssigned(sheet: Sheet, assigned: AssignedColumns, files:
     ].find((column) => column >= 0);
     if (found === undefined)
       throw new UserError(
-        `it has no column "${wanted}". Its columns are ${listed(
+        say`it has no column "${wanted}". Its columns are ${listed(
           headings.map((heading, column) => heading || letterOf(column)),
           12,
         )}`,
@@ -129,7 +129,7 @@ export function layoutAsAssigned(sheet: Sheet, assigned: AssignedColumns, files:
     return found;
   });
   if (file === undefined && participant === undefined)
-    throw new UserError('name the column of the files, or that of the participants');
+    throw new UserError(say`name the column of the files, or that of the participants`);
   return { headerIndex, files: file === undefined ? [] : [file], participant, label, isStated: true };
 }
 
@@ -233,7 +233,7 @@ export function layoutByCells(sheet: Sheet, files: readonly Entry[]): Layout | n
     files: named.map(({ index }) => index),
     participant: participant?.index,
     label: label?.index,
-    doubt: isPersonOpen || isLabelOpen ? 'its cells do not show which column is which' : undefined,
+    doubt: isPersonOpen || isLabelOpen ? say`its cells do not show which column is which` : undefined,
     isStated:
       label !== undefined &&
       headed(others, 'label').includes(label) &&

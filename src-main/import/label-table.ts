@@ -1,7 +1,8 @@
 import type { AssignedColumns, LabelColumns } from '../../src-shared/api/import.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { CONTROLS } from '../../src-shared/messages/controls.ts';
+import { listed, say, type Words } from '../../src-shared/messages/message.ts';
 import { participantCodeSchema } from '../../src-shared/study/session/session.ts';
-import { listed } from '../../src-shared/text.ts';
 import { fileError } from '../formats/files.ts';
 import type { Entry } from '../formats/format.ts';
 import { MAX_TABLE_BYTES, readTable } from '../formats/table/read-table.ts';
@@ -20,7 +21,7 @@ import {
 const MAX_LABEL_LENGTH = 60;
 export const TABLE_FILE = /\.(xlsx|csv|tsv|txt)$/i;
 export const NOTES_FILE = /^(readme|licen[cs]e|(sha\d+|md5)sums)/i;
-const NEEDED = 'the columns file, participant and label';
+const NEEDED = say`the columns file, participant and label`;
 
 export interface LabelRow {
   /** From 1, as a spreadsheet shows it. */
@@ -37,9 +38,9 @@ export interface LabelTable {
   /** Its headings are known ones. */
   isHeaded: boolean;
   /** Set if it is not to be used until the user says which column is which. */
-  doubt?: string;
+  doubt?: Words;
   rows: LabelRow[];
-  warnings: string[];
+  warnings: Words[];
 }
 
 /** The table has the columns, so it was meant as labels. */
@@ -49,24 +50,22 @@ class FaultyRow extends UserError {}
 export class NeedsColumns extends UserError {
   readonly table: LabelColumns;
 
-  constructor(doubt: string, table: LabelColumns) {
+  constructor(doubt: Words, table: LabelColumns) {
     const columns = listed(
       table.columns.map(({ letter, heading }) => `${letter} ${heading}`.trim()),
       12,
     );
-    super(
-      `${table.name}: ${doubt}. Say so with --columns, as in file=A,participant=B,label=C. It has ${columns}.`,
-    );
+    super(say`${table.name}: ${doubt}. Say so with ${CONTROLS.columnsExample}. It has ${columns}.`);
     this.table = table;
   }
 }
 
-function faultOf({ file, participant, label }: LabelRow, layout: Layout): string | undefined {
-  if (file === '' && layout.files.length > 0) return 'the file name is missing';
-  if (participant === '' && layout.participant !== undefined) return `${file || 'it'} has no participant`;
+function faultOf({ file, participant, label }: LabelRow, layout: Layout): Words | undefined {
+  if (file === '' && layout.files.length > 0) return say`the file name is missing`;
+  if (participant === '' && layout.participant !== undefined) return say`${file || 'it'} has no participant`;
   if (/^(|-|#?n\/a)$/i.test(label) && layout.label !== undefined)
-    return `${file || participant} has no label. Give it one, or remove the row`;
-  if (label.length > MAX_LABEL_LENGTH) return `a label can have at most ${MAX_LABEL_LENGTH} characters`;
+    return say`${file || participant} has no label. Give it one, or remove the row`;
+  if (label.length > MAX_LABEL_LENGTH) return say`a label can have at most ${MAX_LABEL_LENGTH} characters`;
   return participant === ''
     ? undefined
     : participantCodeSchema.safeParse(participant).error?.issues[0].message;
@@ -89,7 +88,7 @@ function rowsOf(sheet: Sheet, layout: Layout): LabelRow[] {
         ? files.filter(cellAt).map((column) => ({ ...own, file: cellAt(column), label: header[column] }))
         : [{ ...own, file: cellAt(files.at(0)), label: cellAt(layout.label) }];
     const fault = rows.map((row) => faultOf(row, layout)).find(Boolean);
-    if (fault) throw new FaultyRow(`row ${own.number}: ${fault}`);
+    if (fault) throw new FaultyRow(say`row ${own.number}: ${fault}`);
     return rows;
   });
 }
@@ -101,7 +100,7 @@ function rowsByFile(people: LabelRow[], files: readonly Entry[]): LabelRow[] {
     const [code, rival] = codesOf(entry);
     if (rival)
       throw new FaultyRow(
-        `${entry.name} could be of ${code} or of ${rival}. Add a column with the file names`,
+        say`${entry.name} could be of ${code} or of ${rival}. Add a column with the file names`,
       );
     return code;
   });
@@ -117,7 +116,7 @@ function readingNotes(
   sheet: Sheet,
   { headerIndex, files, participant, label, isStated }: Layout,
   shown: LabelColumns,
-): string[] {
+): Words[] {
   const headingOf = (column: number): string => sheet[headerIndex]?.[column] || letterOf(column);
   const [file, person, labels] = [
     files,
@@ -131,11 +130,13 @@ function readingNotes(
   return [
     ...(isStated
       ? []
-      : [`its columns were told by their cells (file: ${file}; participant: ${person}; label: ${labels})`]),
+      : [
+          say`its columns were told by their cells (file: ${file}; participant: ${person}; label: ${labels})`,
+        ]),
     ...(participant === undefined
-      ? ['it names no participants, so each recording counts as a person of its own unless you give codes']
+      ? [say`it names no participants, so each recording counts as a person of its own unless you give codes`]
       : []),
-    ...(unused.length > 0 ? [`columns that were not read: ${unused.join(', ')}`] : []),
+    ...(unused.length > 0 ? [say`columns that were not read: ${unused.join(', ')}`] : []),
   ];
 }
 
@@ -155,7 +156,7 @@ async function parse(entry: Entry, { files, assigned }: Wanted): Promise<LabelTa
     const found = headed.length > 0 ? headed : sheets.filter((sheet) => layoutByCells(sheet, files));
     const sheet = found.at(0) ?? (assigned && sheets.find((one) => one.length > 0));
     if (!sheet) return null;
-    if (found.length > 1) warnings.push('several sheets have labels, and only the first was read');
+    if (found.length > 1) warnings.push(say`several sheets have labels, and only the first was read`);
     const layout = assigned
       ? layoutAsAssigned(sheet, assigned, files)
       : headed.length > 0
@@ -169,11 +170,11 @@ async function parse(entry: Entry, { files, assigned }: Wanted): Promise<LabelTa
       ...table,
       rows: layout.files.length > 0 ? rows : rowsByFile(rows, files),
       warnings: [...warnings, ...readingNotes(sheet, layout, columns)].map(
-        (warning) => `${entry.name}: ${warning}.`,
+        (warning) => say`${entry.name}: ${warning}.`,
       ),
     };
   } catch (error) {
-    throw fileError(entry.name, error instanceof FaultyRow && !isSure ? new UserError(error.message) : error);
+    throw fileError(entry.name, error instanceof FaultyRow && !isSure ? new UserError(error.words) : error);
   }
 }
 
@@ -214,11 +215,11 @@ export async function findLabelTable(
   const meant = candidates.find((entry) => isMeant(entry) && !/\.txt$/i.test(entry.name)) ?? chosen;
   if (meant && rank < 2)
     throw new UserError(
-      `${meant.name}: no row names ${NEEDED}, and no column names the recordings or their people.`,
+      say`${meant.name}: no row names ${NEEDED}, and no column names the recordings or their people.`,
     );
   if (tables.length > 1 && rank > 1)
     throw new UserError(
-      `There are several label tables: ${tables.map(({ name }) => name).join(', ')}. Choose one (--labels).`,
+      say`There are several label tables: ${tables.map(({ name }) => name).join(', ')}. Choose one (${CONTROLS.labels}).`,
     );
   const [table = null] = tables;
   if (table?.doubt !== undefined && rank > 1) throw new NeedsColumns(table.doubt, table.columns);

@@ -1,12 +1,13 @@
 // The phases and labels that are laid over a recording, at its import or afterwards.
 import type { Overlay } from '../../src-shared/api/import.ts';
-import { layPhases } from '../../src-shared/study/session/lay-phases.ts';
+import { say, type Words } from '../../src-shared/messages/message.ts';
 import {
   labelledRecording,
   protocolById,
   withOptions,
   type Protocol,
 } from '../../src-shared/study/protocol/protocol.ts';
+import { layPhases } from '../../src-shared/study/session/lay-phases.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
 import { conditionResponse } from '../../src-shared/study/session/trials.ts';
 
@@ -32,14 +33,14 @@ export function overlaid(
   clock: Clock,
   overlay: Overlay,
   own: readonly Protocol[],
-  warnings: string[],
+  warnings: Words[],
 ): Omit<Study, 'responses'> {
   const known = protocolById(overlay.protocol, own);
   const isShuffled = (step: Protocol['steps'][number]): boolean =>
     known.seed === undefined && step.kind === 'each-situation' && step.order === 'random';
   if (known.steps.some(isShuffled))
     warnings.push(
-      'The protocol draws the order of its situations for each visit. They were laid in the order of its list.',
+      say`The protocol draws the order of its situations for each visit. They were laid in the order of its list.`,
     );
   const steps = known.steps.map((step) => (isShuffled(step) ? { ...step, order: 'fixed' as const } : step));
   const protocol = withOptions(

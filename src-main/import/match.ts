@@ -1,4 +1,5 @@
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { pathParts } from '../formats/archive.ts';
 import type { Entry } from '../formats/format.ts';
 import { keyOf, nameOf, stemOf } from './file-names.ts';
@@ -56,7 +57,7 @@ export function matchRows(
     for (const { row } of [match, ...repeats, ...meant]) {
       if (!agree(row, match.row))
         throw new UserError(
-          `${name}: rows ${match.row.number} and ${row.number} give ${match.entry.name} different participants or labels.`,
+          say`${name}: rows ${match.row.number} and ${row.number} give ${match.entry.name} different participants or labels.`,
         );
       used.add(row);
     }
@@ -65,7 +66,7 @@ export function matchRows(
   for (const [row, same] of Map.groupBy(matches, (match) => match.row)) {
     if (same.length > 1)
       throw new UserError(
-        `${name}: row ${row.number}: "${row.file}" could be ${same[0].entry.path} or ${same[1].entry.path}. Write its folder and extension too.`,
+        say`${name}: row ${row.number}: "${row.file}" could be ${same[0].entry.path} or ${same[1].entry.path}. Write its folder and extension too.`,
       );
   }
   const matched = new Set(matches.map(({ entry }) => entry));

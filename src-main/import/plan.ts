@@ -1,5 +1,6 @@
 // What each kind of data set gives the import: recordings that are opened one at a time.
 import type { FileChoices, LabelColumns } from '../../src-shared/api/import.ts';
+import type { Words } from '../../src-shared/messages/message.ts';
 import type { SampleBlock, Span } from '../../src-shared/signal/signal.ts';
 import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
@@ -13,7 +14,7 @@ export interface Incoming {
   isOwnExport?: boolean;
   format?: string;
   read: (span: Span) => SampleBlock;
-  warnings: string[];
+  warnings: Words[];
   close: () => void;
 }
 
@@ -34,5 +35,5 @@ export interface Plan {
   recordings: Planned[];
   /** The table that gives the labels, or could. */
   table?: LabelColumns;
-  warnings: string[];
+  warnings: Words[];
 }

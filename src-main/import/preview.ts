@@ -2,15 +2,16 @@
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Database } from 'better-sqlite3';
+import type { Progress } from '../../src-shared/analysis/context.ts';
 import type { FilePreview, ImportPreview, ImportRequest } from '../../src-shared/api/import.ts';
 import type { ReadOptions } from '../../src-shared/api/reading.ts';
 import { Cancelled, UserError } from '../../src-shared/errors.ts';
-import type { Progress } from '../../src-shared/analysis/context.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { Archive } from '../formats/archive.ts';
 import { bytesSource } from '../formats/byte-source.ts';
 import { chosenChannels } from '../formats/choose-channels.ts';
-import { type EegView, eegViewOf } from '../formats/eeg-view.ts';
-import { MEGABYTE } from '../formats/files.ts';
+import { eegViewOf, type EegView } from '../formats/eeg-view.ts';
+import { causeOf, MEGABYTE } from '../formats/files.ts';
 import { HEAD_BYTES, NeedsConfirmation, type OpenContext } from '../formats/format.ts';
 import { openRecording } from '../formats/open.ts';
 import type { RecordingFile } from '../formats/recording-file.ts';
@@ -74,7 +75,7 @@ async function look(
   } catch (error) {
     if (error instanceof NeedsConfirmation) return { table: error.preview };
     if (!(error instanceof UserError) || error instanceof Cancelled) throw error;
-    return { contents, fault: isWhole || contents ? error.message.replace(`${entry.name}: `, '') : null };
+    return { contents, fault: isWhole || contents ? causeOf(error) : null };
   } finally {
     file?.close();
   }
@@ -101,7 +102,7 @@ export function previewImport(
   signal: AbortSignal,
 ): Promise<ImportPreview> {
   const step = stepper(report, signal);
-  const stage = 'Looking through the files';
+  const stage = say`Looking through the files`;
   return Archive.use<ImportPreview>(request.paths, async (archive) => {
     const dasps = daspsFiles(archive.entries);
     if (dasps)

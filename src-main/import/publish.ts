@@ -2,9 +2,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
 import type { ImportResult } from '../../src-shared/api/types.ts';
+import { clause, countOf, joined, say, type Words } from '../../src-shared/messages/message.ts';
+import { withEventCodes } from '../../src-shared/study/session/events.ts';
 import { DASPS_SOURCE } from '../../src-shared/study/session/session.ts';
 import { conditionOf } from '../../src-shared/study/session/trials.ts';
-import { countOf } from '../../src-shared/text.ts';
 import { findInBin } from '../store/bin.ts';
 import { areAlike, sessionsAlike } from '../store/likeness.ts';
 import { codesWith, findParticipant, sameCode } from '../store/participants.ts';
@@ -98,7 +99,7 @@ export function publish(
   db: Database,
   staged: readonly Staged[],
   source: string,
-  warnings: string[],
+  warnings: Words[],
 ): ImportResult {
   const result: ImportResult = { sessions: [], existing: [], warnings };
   // A person with a recording that is already here keeps that code, or they would count as two.
@@ -122,11 +123,11 @@ export function publish(
     remember(one, known.participant);
     if (one.isOurCode && participant !== null && !sameCode(participant, known.participant))
       warnings.push(
-        `${fileName} is session ${id}, of ${known.participant}. If it is of ${participant}, move that session.`,
+        say`${fileName} is session ${id}, of ${known.participant}. If it is of ${participant}, move that session.`,
       );
     if (session.responses.length > 0 && !isDeepStrictEqual(known.responses, session.responses))
       warnings.push(
-        `${participant ?? fileName} was imported before with other ${conditionOf(session) === null ? 'ratings' : 'labels'}. The earlier ones were kept.`,
+        say`${participant ?? fileName} was imported before with other ${conditionOf(session) === null ? clause`ratings` : clause`labels`}. The earlier ones were kept.`,
       );
     return false;
   });
@@ -137,11 +138,11 @@ export function publish(
     .filter((key) => !codes.has(key));
   const fresh = absent.filter((one) => {
     if (!hasWithdrawn(marks, one) && !personKeysOf(one).some((key) => goneKeys.includes(key))) return true;
-    warnings.push(`${one.fileName} was left out: it is a recording of somebody who withdrew.`);
+    warnings.push(say`${one.fileName} was left out: it is a recording of somebody who withdrew.`);
     return false;
   });
 
-  const unnamed: string[] = [];
+  const unnamed: Words[] = [];
   const codeOf = (one: Staged): string => {
     const {
       participant,
@@ -157,7 +158,7 @@ export function publish(
     if (participant !== null && one.isOurCode) {
       if (known !== undefined && !sameCode(known, participant))
         warnings.push(
-          `${fileName} was exported as a recording of the person who is ${known} here. It was given to ${participant}, as asked.`,
+          say`${fileName} was exported as a recording of the person who is ${known} here. It was given to ${participant}, as asked.`,
         );
       return participant;
     }
@@ -167,9 +168,9 @@ export function publish(
         .map((key) => codes.get(key))
         .find(Boolean) ??
       holderOfTwin(db, one);
-    if (code === undefined && participant === null) unnamed.push(`${fileName} is ${(code = newCode(db))}`);
+    if (code === undefined && participant === null) unnamed.push(say`${fileName} is ${(code = newCode(db))}`);
     if (code === undefined && (code = freeCode(db, participant!, source)) !== participant)
-      warnings.push(`The code ${participant} is taken, so this person was imported as ${code}.`);
+      warnings.push(say`The code ${participant!} is taken, so this person was imported as ${code}.`);
     remember(one, code);
     return code;
   };
@@ -177,7 +178,7 @@ export function publish(
     const code = codeOf(one);
     if (!findParticipant(db, code) && hasCodeMark(marks, code))
       warnings.push(
-        `Somebody who withdrew had the code ${code}. If it is the same person, erase them again.`,
+        say`Somebody who withdrew had the code ${code}. If it is the same person, erase them again.`,
       );
     // Two versions of a visit are one person's.
     const isParted = headersOfVisit(db, one.session.identity?.visit ?? '').some(
@@ -187,17 +188,20 @@ export function publish(
       ...one.session.identity,
       ...(isParted && { visit: one.uid }),
     });
-    addRecords(db, one.id, one.session);
+    addRecords(db, one.id, {
+      ...one.session,
+      annotations: withEventCodes(one.session.protocol, one.session.annotations),
+    });
     result.sessions.push(one.id);
   }
   settleVersions(db);
   if (unnamed.length > 0)
     warnings.push(
-      `No participant was given, so each recording counts as a new person: ${unnamed.join(', ')}.`,
+      say`No participant was given, so each recording counts as a new person: ${joined(unnamed, ', ')}.`,
     );
   if (result.existing.length > 0)
     warnings.push(
-      `${countOf(result.existing.length, 'session was', 'sessions were')} already in the workspace, and not added again.`,
+      say`${countOf(result.existing.length, 'session was', 'sessions were')} already in the workspace, and not added again.`,
     );
   return result;
 }

@@ -1,8 +1,9 @@
 // A table of SAM ratings and HAM-A totals, as answers of sessions.
 import { UserError } from '../../src-shared/errors.ts';
+import { CONTROLS } from '../../src-shared/messages/controls.ts';
+import { listed, say, type Words } from '../../src-shared/messages/message.ts';
 import { TOTAL_ITEM } from '../../src-shared/study/questionnaires/questionnaire.ts';
 import type { Response } from '../../src-shared/study/session/session.ts';
-import { listed } from '../../src-shared/text.ts';
 import { parseRatings, type CodeStyle, type DaspsRatings } from '../formats/dasps/ratings.ts';
 import { fileError } from '../formats/files.ts';
 import type { Entry } from '../formats/format.ts';
@@ -29,14 +30,14 @@ export function responsesOf({ sam, hamaBefore, hamaAfter, mostDistressing }: Das
 /** Null if no sheet has the columns of ratings. */
 export async function readRatingsTable(
   entry: Entry,
-  warnings: string[],
+  warnings: Words[],
   codes: CodeStyle,
 ): Promise<Map<string, DaspsRatings> | null> {
   const bytes = await entry.read(MAX_TABLE_BYTES);
   try {
     const table = await readTable(bytes);
     const ratings = parseRatings(table.sheets, codes);
-    if (ratings) warnings.push(...table.warnings.map((warning) => `${entry.name}: ${warning}.`));
+    if (ratings) warnings.push(...table.warnings.map((warning) => say`${entry.name}: ${warning}.`));
     return ratings;
   } catch (error) {
     throw fileError(entry.name, error);
@@ -55,8 +56,8 @@ export function describeRated(
     if (code !== undefined) return responsesOf(ratings.get(code)!);
     throw new UserError(
       participant === null
-        ? `its name does not hold exactly one code of ${tableName} (${listed(codes)}). Give its participant (--participant)`
-        : `${tableName} has no rows for ${participant}`,
+        ? say`its name does not hold exactly one code of ${tableName} (${listed(codes)}). Give its participant (${CONTROLS.participant})`
+        : say`${tableName} has no rows for ${participant}`,
     );
   };
   const isWordOf = wordTest(codes);

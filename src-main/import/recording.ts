@@ -2,6 +2,8 @@
 import type { FileChoices } from '../../src-shared/api/import.ts';
 import type { ReadOptions } from '../../src-shared/api/reading.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { CONTROLS } from '../../src-shared/messages/controls.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { FREE_RECORDING, type Protocol } from '../../src-shared/study/protocol/protocol.ts';
 import type { Response } from '../../src-shared/study/session/session.ts';
 import { eegViewOf, type EegView } from '../formats/eeg-view.ts';
@@ -32,7 +34,7 @@ export function storableView(file: RecordingFile, options?: ReadOptions): EegVie
   if (view.sampleRateHz >= LEAST_RATE_HZ) return view;
   throw fileError(
     file.name,
-    `it states ${Number(view.sampleRateHz.toPrecision(2))} samples a second, which no EEG has. Its header is probably damaged`,
+    say`it states ${Number(view.sampleRateHz.toPrecision(2))} samples a second, which no EEG has. Its header is probably damaged`,
   );
 }
 
@@ -61,12 +63,14 @@ function incomingOf(
     };
     if (described.label) Object.assign(session, withLabel(session, described.label));
     if (choices.overlay) {
-      if (own?.phases.length) throw new UserError('it has phases of its own');
+      if (own?.phases.length) throw new UserError(say`it has phases of its own`);
       Object.assign(session, overlaid(session, choices.overlay, protocols, warnings));
     }
     const rated = described.responsesOf?.(choices.participant ?? described.participant ?? null) ?? [];
     if (rated.length > 0 && !session.phases.some(({ trial }) => trial !== null))
-      throw new UserError('it has ratings but no situations. Lay a protocol over it (--protocol, --start)');
+      throw new UserError(
+        say`it has ratings but no situations. Lay a protocol over it (${CONTROLS.overlay})`,
+      );
     session.responses = [...session.responses, ...rated];
     return {
       session,

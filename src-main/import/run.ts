@@ -2,15 +2,15 @@ import { createHash } from 'node:crypto';
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Database } from 'better-sqlite3';
+import type { Progress } from '../../src-shared/analysis/context.ts';
 import type { FileChoices, ImportRequest } from '../../src-shared/api/import.ts';
 import type { ImportResult } from '../../src-shared/api/types.ts';
 import { Cancelled, UserError } from '../../src-shared/errors.ts';
+import { keyOfWords, listed, say, type Words } from '../../src-shared/messages/message.ts';
 import { sum } from '../../src-shared/numbers.ts';
-import type { Progress } from '../../src-shared/analysis/context.ts';
 import { continuousParts, endOf } from '../../src-shared/signal/signal.ts';
 import { DASPS_SOURCE } from '../../src-shared/study/session/session.ts';
 import { conditionOf } from '../../src-shared/study/session/trials.ts';
-import { listed } from '../../src-shared/text.ts';
 import { Archive } from '../formats/archive.ts';
 import { fileError } from '../formats/files.ts';
 import { piecesOf } from '../formats/writer.ts';
@@ -19,7 +19,7 @@ import { listProtocols } from '../store/protocols.ts';
 import { addSamples, MAX_CHUNK_SAMPLES } from '../store/samples.ts';
 import { findSessionByUid } from '../store/sessions.ts';
 import { checkRoom, discardStaged, stageSession } from '../store/staging.ts';
-import { areOneRecording, type Opening, openingOf } from './copies.ts';
+import { areOneRecording, openingOf, type Opening } from './copies.ts';
 import type { Incoming, Plan, Planned } from './plan.ts';
 import { publish, signalOf, type Staged } from './publish.ts';
 import { planImport } from './survey.ts';
@@ -59,7 +59,7 @@ async function copySamples(
   return `sha256:${hashes.reduce((all, hash) => all.update(hash.digest()), createHash('sha256')).digest('hex')}`;
 }
 
-const copyText = (name: string): string => `It is a copy of ${name}, and was left out.`;
+const copyText = (name: string): Words => say`It is a copy of ${name}, and was left out.`;
 
 /** An earlier recording with the same samples, if this is only a copy of it. */
 function originalOf(one: Read, earlier: readonly Read[]): Read | undefined {
@@ -69,12 +69,14 @@ function originalOf(one: Read, earlier: readonly Read[]): Read | undefined {
     earlier.find((other) => other.uid === one.uid || signalOf(other) === signalOf(one)) ??
     earlier.find((other) => keyOf(other) === keyOf(one) && areOneRecording(other.opening, one.opening));
   if (twin && keyOf(twin) !== keyOf(one))
-    throw new UserError(`it holds the same signal as ${twin.fileName}, but has another participant or label`);
+    throw new UserError(
+      say`it holds the same signal as ${twin.fileName}, but has another participant or label`,
+    );
   // Both would get the same ratings.
   const isRival = (other: Staged): boolean =>
     other.participant === one.participant && other.session.preprocessed === one.session.preprocessed;
   if (!twin && one.session.source === DASPS_SOURCE && earlier.some(isRival))
-    throw new UserError(`there are two different recordings of ${one.participant}. Remove one of them`);
+    throw new UserError(say`there are two different recordings of ${one.participant!}. Remove one of them`);
   return twin;
 }
 
@@ -85,7 +87,7 @@ export function chosenOf(
   if (!request.files) return recordings.map((planned) => ({ planned, choices: request }));
   return request.files.map((choices) => {
     const planned = recordings.find(({ entry }) => entry.path === choices.path);
-    if (!planned) throw new UserError(`${choices.path} is no longer among the recordings.`);
+    if (!planned) throw new UserError(say`${choices.path} is no longer among the recordings.`);
     return { planned, choices: { ...request, ...choices } };
   });
 }
@@ -98,7 +100,7 @@ export function stepper(
   return async (progress) => {
     report(progress);
     await setImmediate();
-    if (signal.aborted) throw new Cancelled('The import was cancelled. Nothing was added.');
+    if (signal.aborted) throw new Cancelled(say`The import was cancelled. Nothing was added.`);
   };
 }
 
@@ -112,7 +114,7 @@ export function importPaths(
   const step = stepper(report, signal);
   const ids: number[] = [];
   const staged: Read[] = [];
-  let remarks: { name: string; text: string }[] = [];
+  let remarks: { name: string; text: Words }[] = [];
 
   const isStored = (one: Staged): boolean => Boolean(findSessionByUid(db, one.uid, signalOf(one)));
 
@@ -163,10 +165,10 @@ export function importPaths(
 
   return Archive.use(request.paths, async (archive) => {
     const plan = await planImport(archive, request, () =>
-      step({ stage: 'Looking through the files', done: 0, total: 1 }),
+      step({ stage: say`Looking through the files`, done: 0, total: 1 }),
     );
     if (plan.source === DASPS_SOURCE && (request.participant || request.reading || request.overlay))
-      throw new UserError('DASPS has its own participants, channels and phases. Leave those options out.');
+      throw new UserError(say`DASPS has its own participants, channels and phases. Leave those options out.`);
     const chosen = chosenOf(plan, request);
     try {
       for (const [index, { planned, choices }] of chosen.entries()) {
@@ -174,7 +176,7 @@ export function importPaths(
         // A file from a zip is gone through twice, which must not set the bar back.
         const tick: Tick = (done) =>
           step({
-            stage: 'Reading recordings',
+            stage: say`Reading recordings`,
             done: index + (reached = Math.max(reached, done)),
             total: chosen.length,
           });
@@ -182,8 +184,8 @@ export function importPaths(
         await stage(planned, choices, tick);
       }
       const warnings = [...plan.warnings];
-      for (const [text, same] of Map.groupBy(remarks, (remark) => remark.text))
-        warnings.push(`${listed(same.map(({ name }) => name))}: ${text}`);
+      for (const same of Map.groupBy(remarks, ({ text }) => keyOfWords(text)).values())
+        warnings.push(say`${listed(same.map(({ name }) => name))}: ${same[0].text}`);
       return db.transaction(() => publish(db, staged, plan.source, warnings)).immediate();
     } finally {
       discardStaged(db, ids);

@@ -8,7 +8,17 @@ import {
   type LabelColumns,
 } from '../../src-shared/api/import.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import { countOf, listed } from '../../src-shared/text.ts';
+import { CONTROLS } from '../../src-shared/messages/controls.ts';
+import {
+  clause,
+  countOf,
+  joined,
+  keyOfWords,
+  listed,
+  say,
+  stock,
+  type Words,
+} from '../../src-shared/messages/message.ts';
 import { fileEntry, pathParts, type Archive } from '../formats/archive.ts';
 import { isBids, planBids } from '../formats/bids/read-bids.ts';
 import { HEAD_BYTES, type Entry } from '../formats/format.ts';
@@ -36,7 +46,7 @@ function tableEntry(labels: string, entries: readonly Entry[]): Entry {
   const ending = `/${pathParts(labels).join('/')}`;
   const found = entries.filter(({ path }) => `/${pathParts(path).join('/')}`.endsWith(ending));
   if (found.length > 1)
-    throw new UserError(`${labels} could be ${found[0].path} or ${found[1].path}. Give its folder too.`);
+    throw new UserError(say`${labels} could be ${found[0].path} or ${found[1].path}. Give its folder too.`);
   return found.at(0) ?? fileEntry(labels);
 }
 
@@ -81,14 +91,15 @@ async function sortFiles(
   };
 }
 
-function unreadWarnings(unread: readonly Entry[]): string[] {
-  const adviceOf = ({ name }: Entry): string | undefined =>
+function unreadWarnings(unread: readonly Entry[]): Words[] {
+  const adviceOf = ({ name }: Entry): Words | undefined =>
     /\.mat$/i.test(name)
-      ? 'If a MAT-file is a recording, import it by itself'
+      ? say`If a MAT-file is a recording, import it by itself`
       : unreadFormatOf(name, Buffer.alloc(0));
-  return [...Map.groupBy(unread, adviceOf)].map(([advice, same]) => {
+  return [...Map.groupBy(unread, (one) => keyOfWords(adviceOf(one))).values()].map((same) => {
+    const advice = adviceOf(same[0]);
     const names = listed(same.map(({ name }) => name));
-    return `Left out what Stillwave cannot read: ${names}.${advice ? ` ${advice}.` : ''}`;
+    return say`Left out what Stillwave cannot read: ${names}.${advice ? clause` ${advice}.` : clause``}`;
   });
 }
 
@@ -96,22 +107,22 @@ function describeLabelled(
   table: LabelTable,
   recordings: Entry[],
   others: Entry[],
-  warnings: string[],
+  warnings: Words[],
 ): Described[] {
   const { matches, spareRows, spareFiles } = matchRows(table, recordings, others);
   const unlabelled = listed(spareFiles.map(({ name }) => name));
   if (matches.length === 0)
     throw new UserError(
-      `${table.name}: no row names one of the recordings${unlabelled && ` (${unlabelled})`}.`,
+      say`${table.name}: no row names one of the recordings${unlabelled && say` (${unlabelled})`}.`,
     );
   warnings.push(...table.warnings);
   if (spareFiles.length > 0)
     warnings.push(
-      `Left out ${countOf(spareFiles.length, 'recording')} without a label in ${table.name}: ${unlabelled}.`,
+      say`Left out ${countOf(spareFiles.length, 'recording')} without a label in ${table.name}: ${unlabelled}.`,
     );
   if (spareRows.length > 0)
     warnings.push(
-      `${table.name} has ${countOf(spareRows.length, 'row')} without a recording: ${listed(spareRows.map(({ file }) => file))}.`,
+      say`${table.name} has ${countOf(spareRows.length, 'row')} without a recording: ${listed(spareRows.map(({ file }) => file))}.`,
     );
   return matches.map(({ entry, row }) => ({
     entry,
@@ -125,7 +136,7 @@ async function describe(
   chosenTable: Entry | undefined,
   assigned: AssignedColumns | undefined,
   tick: () => Promise<void>,
-  warnings: string[],
+  warnings: Words[],
 ): Promise<{ described: Described[]; table?: LabelColumns }> {
   if (!chosenTable && isBids(archive.entries)) {
     const bids = await planBids(archive.entries);
@@ -170,11 +181,11 @@ async function describe(
   );
   if (table && !isLabelled)
     warnings.push(
-      `${table.name} was not used. To take labels from it, say which column is which (--labels and --columns).`,
+      say`${table.name} was not used. To take labels from it, say which column is which (${CONTROLS.labelsAndColumns}).`,
     );
   if (spare.length > 0 && !ratings && !isLabelled)
     warnings.push(
-      `Left out what is neither a recording nor a label table: ${listed(spare.map(({ name }) => name))}.`,
+      say`Left out what is neither a recording nor a label table: ${listed(spare.map(({ name }) => name))}.`,
     );
   return { described, table: table?.columns };
 }
@@ -187,26 +198,31 @@ export async function planImport(
   const { entries, title } = archive;
   const table = request.labels === undefined ? undefined : tableEntry(request.labels, entries);
   if (daspsFiles(entries)) return planDasps(entries, table, request.dasps);
-  if (request.dasps) throw new UserError(`${basename(request.paths[0])}: it holds no DASPS files.`);
+  if (request.dasps) throw new UserError(say`${basename(request.paths[0])}: it holds no DASPS files.`);
 
-  const warnings: string[] = [];
+  const warnings: Words[] = [];
   const { described, table: columns } = await describe(archive, table, request.columns, tick, warnings);
   if (request.columns && !columns)
-    warnings.push('The columns that were given (--columns) have no effect: there is no label table.');
+    warnings.push(
+      say`The columns that were given (${CONTROLS.columns}) have no effect: there is no label table.`,
+    );
   if (described.length === 0) {
     const cause = entries.some(({ name }) => /rating/i.test(name))
-      ? 'there are ratings, but no recordings such as S01preprocessed.mat.'
-      : `it holds no recordings that Stillwave reads (${FORMATS.map(({ name }) => name).join(', ')}).`;
-    throw new UserError([`${basename(request.paths[0])}: ${cause}`, ...warnings].join(' '));
+      ? say`there are ratings, but no recordings such as S01preprocessed.mat.`
+      : say`it holds no recordings that Stillwave reads (${joined(
+          FORMATS.map(({ name }) => name),
+          ', ',
+        )}).`;
+    throw new UserError(joined([say`${basename(request.paths[0])}: ${cause}`, ...warnings]));
   }
   if (described.length > MAX_RECORDING_COUNT)
     throw new UserError(
-      `One import can hold at most ${countOf(MAX_RECORDING_COUNT, 'recording')}, and this has ${described.length.toLocaleString('en')}.`,
+      say`One import can hold at most ${countOf(MAX_RECORDING_COUNT, 'recording')}, and this has ${described.length.toLocaleString('en')}.`,
     );
   // A folder of loose files may be named after the person in it.
   const source = described.some(({ participant }) => participant) ? title : null;
   return {
-    source: source ?? 'File',
+    source: source ?? stock('File'),
     recordings: described.map((one) => planRecording(one, source)),
     table: columns,
     warnings,

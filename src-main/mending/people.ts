@@ -2,8 +2,8 @@
 import type { Database } from 'better-sqlite3';
 import type { Mended, MendingRequest } from '../../src-shared/api/mending.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { countOf, say } from '../../src-shared/messages/message.ts';
 import type { EditOf, Stamp } from '../../src-shared/study/review/review.ts';
-import { countOf } from '../../src-shared/text.ts';
 import { replaceInBackups } from '../store/backups.ts';
 import { addHistory } from '../store/history.ts';
 import {
@@ -22,7 +22,7 @@ import { knownAs } from '../store/withdrawn.ts';
 function sessionsOf(db: Database, code: string): number[] {
   const headers = headersOfPerson(db, code);
   if (headers.some(({ status }) => status === 'recording'))
-    throw new UserError(`A session of ${code} is being recorded. Let it end first.`);
+    throw new UserError(say`A session of ${code} is being recorded. Let it end first.`);
   return headers.map(({ id }) => id);
 }
 
@@ -37,30 +37,30 @@ function recode(db: Database, edit: EditOf<'code' | 'joined'>, stamp: Stamp): vo
 export function rename(db: Database, { code, newCode }: MendingRequest<'mend.rename'>, stamp: Stamp): Mended {
   const before = storedCode(db, code);
   const holder = findParticipant(db, newCode)?.code;
-  if (before === newCode) throw new UserError(`That is the code of ${before} already.`);
+  if (before === newCode) throw new UserError(say`That is the code of ${before} already.`);
   if (holder !== undefined && holder !== before)
-    throw new UserError(`The code ${holder} is taken. If both are one person, join the two codes.`);
+    throw new UserError(say`The code ${holder} is taken. If both are one person, join the two codes.`);
   const sessions = sessionsOf(db, before);
   recode(db, { kind: 'code', before, after: newCode }, stamp);
   return {
     sessions,
-    changes: [`${before} becomes ${newCode}, with ${countOf(sessions.length, 'session')}.`],
+    changes: [say`${before} becomes ${newCode}, with ${countOf(sessions.length, 'session')}.`],
     warnings: [],
   };
 }
 
 export function join(db: Database, { code, into }: MendingRequest<'mend.join'>, stamp: Stamp): Mended {
   const [before, after] = [storedCode(db, code), storedCode(db, into)];
-  if (before === after) throw new UserError('Choose two different participants.');
+  if (before === after) throw new UserError(say`Choose two different participants.`);
   const sessions = sessionsOf(db, before);
   recode(db, { kind: 'joined', before, after }, stamp);
   settleVersions(db);
   return {
     sessions,
     changes: [
-      `${before} and ${after} become one person, ${after}, who gains ${countOf(sessions.length, 'session')}.`,
+      say`${before} and ${after} become one person, ${after}, who gains ${countOf(sessions.length, 'session')}.`,
     ],
-    warnings: ['Joined codes cannot be parted again, though sessions can be moved.'],
+    warnings: [say`Joined codes cannot be parted again, though sessions can be moved.`],
   };
 }
 
@@ -68,8 +68,8 @@ export function join(db: Database, { code, into }: MendingRequest<'mend.join'>, 
 export function move(db: Database, { id, code }: MendingRequest<'mend.move'>, stamp: Stamp): Mended {
   const header = readHeader(db, id);
   const before = header.participant;
-  if (header.status === 'recording') throw new UserError(`Session ${id} is still being recorded.`);
-  if (sameCode(before, code)) throw new UserError(`Session ${id} is of ${before} already.`);
+  if (header.status === 'recording') throw new UserError(say`Session ${id} is still being recorded.`);
+  if (sameCode(before, code)) throw new UserError(say`Session ${id} is of ${before} already.`);
   const isNew = !findParticipant(db, code);
   const after = ensureParticipant(db, code).code;
   const sessions = headersOfVisit(db, header.identity.visit)
@@ -83,7 +83,7 @@ export function move(db: Database, { id, code }: MendingRequest<'mend.move'>, st
   settleVersions(db);
   return {
     sessions,
-    changes: sessions.map((one) => `Session ${one} moves from ${before} to ${after}.`),
-    warnings: isNew ? [`${after} is a new participant.`] : [],
+    changes: sessions.map((one) => say`Session ${one} moves from ${before} to ${after}.`),
+    warnings: isNew ? [say`${after} is a new participant.`] : [],
   };
 }

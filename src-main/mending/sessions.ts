@@ -2,6 +2,8 @@
 import type { Database } from 'better-sqlite3';
 import type { Mended, MendingRequest } from '../../src-shared/api/mending.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { CONTROLS } from '../../src-shared/messages/controls.ts';
+import { clause, countOf, listed, say, type Words } from '../../src-shared/messages/message.ts';
 import { stepsOf } from '../../src-shared/study/protocol/protocol.ts';
 import { sameLayout } from '../../src-shared/study/review/apply-edit.ts';
 import { describeEdit } from '../../src-shared/study/review/describe-edit.ts';
@@ -14,7 +16,6 @@ import {
 } from '../../src-shared/study/review/review.ts';
 import { trialFormsOf } from '../../src-shared/study/session/forms.ts';
 import type { Response, Session } from '../../src-shared/study/session/session.ts';
-import { countOf, listed } from '../../src-shared/text.ts';
 import { fileEntry } from '../formats/archive.ts';
 import { eegName } from '../formats/channels.ts';
 import type { DaspsRatings } from '../formats/dasps/ratings.ts';
@@ -41,7 +42,7 @@ export async function openRatings(path: string): Promise<RatingsTable> {
   const warnings: string[] = [];
   const ratings = await readRatingsTable(entry, warnings, 'any');
   if (!ratings)
-    throw fileError(entry.name, 'no row has the column names participant, situation, valence and arousal');
+    throw fileError(entry.name, say`no row has the column names participant, situation, valence and arousal`);
   return { name: entry.name, ratings, warnings };
 }
 
@@ -53,7 +54,7 @@ function ratingsOf(db: Database, { name, ratings }: RatingsTable, participant: s
     .find(Boolean);
   if (!code)
     throw new UserError(
-      `${name} has no rows for ${participant}.${codes.length > 0 ? ` It has ${listed(codes)}.` : ''}`,
+      say`${name} has no rows for ${participant}.${codes.length > 0 ? clause` It has ${listed(codes)}.` : clause``}`,
     );
   return responsesOf(ratings.get(code)!);
 }
@@ -64,10 +65,12 @@ function layoutFor(
   session: Session,
   { overlay, label }: Amendment,
   table: RatingsTable | undefined,
-  warnings: string[],
+  warnings: Words[],
 ): Layout {
   if (!session.isImported)
-    throw new UserError(`Session ${session.id} was recorded with its phases. Correct its answers in Review.`);
+    throw new UserError(
+      say`Session ${session.id} was recorded with its phases. Correct its answers in Review.`,
+    );
   let layout: Layout = layoutOf(session);
   if (overlay) {
     try {
@@ -82,7 +85,7 @@ function layoutFor(
     const lostCount = layout.responses.filter((one) => !hasPlace(one)).length;
     if (lostCount > 0)
       warnings.push(
-        `Answers that have no place in this protocol, and stay only in the history: ${lostCount}.`,
+        say`Answers that have no place in this protocol, and stay only in the history: ${lostCount}.`,
       );
     layout.responses = layout.responses.filter(hasPlace);
     layout.overrides = Object.fromEntries(
@@ -97,7 +100,7 @@ function layoutFor(
   if (table) {
     if (!trialFormsOf(layout).some(({ form }) => form === 'sam'))
       throw new UserError(
-        `Session ${session.id} has no situations to rate. Lay a protocol over it too (--protocol, --start).`,
+        say`Session ${session.id} has no situations to rate. Lay a protocol over it too (${CONTROLS.overlay}).`,
       );
     const rated = ratingsOf(db, table, session.participant);
     const isReplaced = (old: Response): boolean =>
@@ -111,11 +114,11 @@ function layoutFor(
 function namesFor({ id, channels }: Session, given: string[]): string[] {
   if (given.length !== channels.length)
     throw new UserError(
-      `Session ${id} has ${countOf(channels.length, 'channel')}, but got ${countOf(given.length, 'name')}.`,
+      say`Session ${id} has ${countOf(channels.length, 'channel')}, but got ${countOf(given.length, 'name')}.`,
     );
   const names = given.map(eegName);
   if (new Set(names.map((name) => name.toLowerCase())).size < names.length)
-    throw new UserError('Each channel needs a name of its own.');
+    throw new UserError(say`Each channel needs a name of its own.`);
   return names;
 }
 
@@ -133,14 +136,14 @@ export function amend(db: Database, request: Amendment, stamp: Stamp, table?: Ra
   if (channels?.some((name, at) => name !== session.channels[at]))
     edits.push({ kind: 'channels', before: session.channels, after: channels });
   if (isDisclosed) edits.push(lateDisclosure(session));
-  if (edits.length === 0) throw new UserError(`That would change nothing in session ${id}.`);
+  if (edits.length === 0) throw new UserError(say`That would change nothing in session ${id}.`);
   changeVisit(db, id, { ...stamp, action: 'edit', edits });
   const changes = edits.map((edit) => {
     const { before, after } = describeEdit(session, edit);
-    if (edit.kind === 'answer') return 'The disclosure is recorded as given.';
+    if (edit.kind === 'answer') return say`The disclosure is recorded as given.`;
     return edit.kind === 'layout'
-      ? `Phases and ratings change from “${before}” to “${after}”.`
-      : `The channels are named ${after}.`;
+      ? say`Phases and ratings change from “${before!}” to “${after!}”.`
+      : say`The channels are named ${after!}.`;
   });
   return { sessions: [id], changes, warnings };
 }
@@ -152,8 +155,8 @@ export function remove(db: Database, { id }: MendingRequest<'mend.remove'>, stam
   putInBin(db, id, stamp);
   return {
     sessions: [id],
-    changes: [`Session ${id} of ${header.participant} goes to the bin, from which it can be restored.`],
-    warnings: others.map((one) => `Session ${one.id} is another version of this visit, and stays.`),
+    changes: [say`Session ${id} of ${header.participant} goes to the bin, from which it can be restored.`],
+    warnings: others.map((one) => say`Session ${one.id} is another version of this visit, and stays.`),
   };
 }
 
@@ -162,7 +165,7 @@ export function restore(db: Database, { id }: MendingRequest<'mend.restore'>, st
   settleVersions(db);
   return {
     sessions: [id],
-    changes: [`Session ${id} of ${readHeader(db, id).participant} is in the study again.`],
+    changes: [say`Session ${id} of ${readHeader(db, id).participant} is in the study again.`],
     warnings: [],
   };
 }
@@ -172,7 +175,7 @@ export function deleteForGood(db: Database, { id }: MendingRequest<'mend.delete'
   deleteSession(db, id);
   return {
     sessions: [id],
-    changes: [`Session ${id} of ${participant} is deleted for good, with its history.`],
-    warnings: isImported ? [] : ['It was recorded here, so only a backup or an export can bring it back.'],
+    changes: [say`Session ${id} of ${participant} is deleted for good, with its history.`],
+    warnings: isImported ? [] : [say`It was recorded here, so only a backup or an export can bring it back.`],
   };
 }

@@ -1,4 +1,4 @@
-import Sqlite, { type Database } from 'better-sqlite3';
+import type { Database } from 'better-sqlite3';
 import { PREVIEW_SESSION_ID } from '../../src-shared/api/preview.ts';
 import { openInMemory } from '../store/connection.ts';
 import type { Workspace } from '../store/files.ts';

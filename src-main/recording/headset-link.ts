@@ -1,12 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Headset, Outage } from '../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
+import {
+  clause,
+  joined,
+  keyOfWords,
+  say,
+  stock,
+  styled,
+  term,
+  type Words,
+} from '../../src-shared/messages/message.ts';
 import type { SampleBlock } from '../../src-shared/signal/signal.ts';
-import { countOf } from '../../src-shared/text.ts';
 import { ClockFit } from '../devices/clock-fit.ts';
 import type { Connection, DeviceReport, SampleSink } from '../devices/driver.ts';
 import { hostNowMs, sleptMs } from '../devices/host-clock.ts';
-import { type Loss, measuredLoss } from './measured-gap.ts';
+import { measuredLoss, type Loss } from './measured-gap.ts';
 
 export type Opener = (signal: AbortSignal) => Promise<Connection>;
 
@@ -28,14 +37,14 @@ const START_GRACE_MS = 2000;
 const WATCH_EVERY_MS = 100;
 const RETRY_MS = 1000;
 
-const NO_SIGNAL = 'No signal from the headset';
+const NO_SIGNAL = say`No signal from the headset`;
 
 /** A session goes on only with the signal that it began with. */
 export function checkSameSignal(have: Headset, need: Headset): void {
-  const describe = ({ channels, sampleRateHz, dataKind }: Headset): string =>
-    `${countOf(channels.length, `${dataKind} channel`)} at ${sampleRateHz} Hz (${channels.join(', ')})`;
-  if (describe(have) !== describe(need))
-    throw new UserError(`This headset gives ${describe(have)}, and the session needs ${describe(need)}.`);
+  const describe = ({ channels, sampleRateHz, dataKind }: Headset): Words =>
+    say`${channels.length} ${term(dataKind)} ${channels.length === 1 ? clause`channel` : clause`channels`} at ${sampleRateHz} Hz (${joined(channels, ', ')})`;
+  if (keyOfWords(describe(have)) !== keyOfWords(describe(need)))
+    throw new UserError(say`This headset gives ${describe(have)}, and the session needs ${describe(need)}.`);
 }
 
 /** One unbroken sample clock over a headset that may fall silent, be unplugged and come back. */
@@ -54,7 +63,7 @@ export class HeadsetLink {
   #position = 0;
   #loss: Loss | null = null;
   /** Set when no counter spans the break, so that only time can measure it. */
-  #breakReason: string | null = null;
+  #breakReason: Words | null = null;
   #heardMs = performance.now();
   #watchedMs = performance.now();
   #sleptMs = sleptMs();
@@ -87,10 +96,10 @@ export class HeadsetLink {
   }
 
   /** Begins without a connection. The time until there is one is a gap. */
-  waitFor(reason: string): void {
+  waitFor(reason: Words): void {
     this.#clock.add(0, hostNowMs());
     this.#breakReason = reason;
-    this.#setOutage({ cause: 'Waiting for the headset.', isFinal: false });
+    this.#setOutage({ cause: say`Waiting for the headset.`, isFinal: false });
     void this.#reopen();
   }
 
@@ -113,12 +122,12 @@ export class HeadsetLink {
   /** For hosts that are told of sleep. No link outlives it. */
   noteSleep(): void {
     this.#sleptMs = sleptMs();
-    this.#break('The computer slept', 'The computer slept.');
+    this.#break(stock('The computer slept'), say`The computer slept.`);
   }
 
   async measureImpedance(): Promise<Record<string, number>> {
     if (this.outage || this.#isMeasuring || !this.#connection?.measureImpedance)
-      throw new UserError('This headset cannot measure impedance now.');
+      throw new UserError(say`This headset cannot measure impedance now.`);
     this.#isMeasuring = true;
     try {
       return await this.#connection.measureImpedance();
@@ -160,8 +169,9 @@ export class HeadsetLink {
         this.#listener.exhausted();
       }),
       failed: ifCurrent((error) => {
-        const cause = error.message.replace(/\.?$/, '.');
-        if (this.headset.dataKind === 'measured') return this.#break('The headset was disconnected', cause);
+        const cause = styled('sentence', messageOf(error));
+        if (this.headset.dataKind === 'measured')
+          return this.#break(say`The headset was disconnected`, cause);
         // A file that cannot be read would only start again from its beginning.
         this.#drop(NO_SIGNAL);
         this.#setOutage({ cause, isFinal: true });
@@ -201,12 +211,12 @@ export class HeadsetLink {
     if (sleptMs() > this.#sleptMs) return this.noteSleep();
     if (wasStalled) return;
     const silentMs = nowMs - this.#heardMs;
-    if (silentMs >= REOPEN_AFTER_MS) this.#break(NO_SIGNAL, 'The headset sends nothing.');
+    if (silentMs >= REOPEN_AFTER_MS) this.#break(NO_SIGNAL, say`The headset sends nothing.`);
     else if (silentMs >= SILENCE_MS && !this.outage)
-      this.#setOutage({ cause: 'The headset sends nothing.', isFinal: false });
+      this.#setOutage({ cause: say`The headset sends nothing.`, isFinal: false });
   }
 
-  #break(reason: string, cause: string): void {
+  #break(reason: Words, cause: Words): void {
     if (!this.#connection) return;
     if (this.headset.dataKind === 'measured') {
       this.#drop(reason);
@@ -215,7 +225,7 @@ export class HeadsetLink {
     this.#setOutage({ cause, isFinal: false });
   }
 
-  #drop(reason: string): void {
+  #drop(reason: Words): void {
     this.#breakReason ??= reason;
     this.#closing = Promise.allSettled([this.#closing, this.#connection?.close()]).then(() => undefined);
     this.#connection = null;
@@ -241,7 +251,7 @@ export class HeadsetLink {
   }
 
   #setOutage(outage: Outage | null): void {
-    if (outage?.cause === this.outage?.cause) return;
+    if (keyOfWords(outage?.cause) === keyOfWords(this.outage?.cause)) return;
     this.outage = outage;
     this.#listener.outageChanged();
   }

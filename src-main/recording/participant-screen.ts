@@ -1,11 +1,12 @@
 import type { ApiEvent, Reply, Transport } from '../../src-shared/api/contract.ts';
-import { toFailure, UserError } from '../../src-shared/errors.ts';
 import {
   PARTICIPANT_INPUTS,
   type ParticipantEvent,
   type ParticipantMethod,
 } from '../../src-shared/api/participant-contract.ts';
 import { participantView, type ParticipantView } from '../../src-shared/api/participant-view.ts';
+import { toFailure, UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import type { Settings } from '../../src-shared/study/settings.ts';
 import { validate } from '../../src-shared/validate.ts';
 import { logError } from '../log.ts';
@@ -15,7 +16,7 @@ import type { Recorder } from './recorder.ts';
 export class ParticipantScreen implements Transport<ParticipantEvent> {
   /** Set by the host. It opens the window, or gives the address at which the therapist's page must open it. */
   open = (): string | null => {
-    throw new UserError('The participant screen needs the Stillwave window.');
+    throw new UserError(say`The participant screen needs the Stillwave window.`);
   };
 
   readonly #recorder: Recorder;
@@ -41,13 +42,17 @@ export class ParticipantScreen implements Transport<ParticipantEvent> {
 
   request(method: string, input: unknown): Promise<Reply> {
     try {
-      if (!Object.hasOwn(PARTICIPANT_INPUTS, method)) throw new UserError(`There is no method "${method}".`);
+      if (!Object.hasOwn(PARTICIPANT_INPUTS, method))
+        throw new UserError(say`There is no method "${method}".`);
       return Promise.resolve({ ok: true, value: this.#handle(method as ParticipantMethod, input) });
     } catch (error) {
       if (error instanceof UserError) return Promise.resolve({ ok: false, failure: toFailure(error) });
       // Its message could name a file or a participant.
       logError(error);
-      return Promise.resolve({ ok: false, failure: { message: 'That did not work.', expected: false } });
+      return Promise.resolve({
+        ok: false,
+        failure: { ...toFailure(new UserError(say`That did not work.`)), expected: false },
+      });
     }
   }
 
@@ -79,7 +84,7 @@ export class ParticipantScreen implements Transport<ParticipantEvent> {
       // A key just after the block has ended is no fault.
       return kind === 'problem' ? this.#recorder.command({ type: 'solve', ...key }) : undefined;
     }
-    if (kind !== 'form') throw new UserError('There is nothing for the participant to fill in now.');
+    if (kind !== 'form') throw new UserError(say`There is nothing for the participant to fill in now.`);
     this.#recorder.command(
       method === 'answer'
         ? { type: 'answer', ...validate(PARTICIPANT_INPUTS.answer, input) }

@@ -1,6 +1,7 @@
 import type { ApiEvent } from '../../src-shared/api/contract.ts';
 import type { Headset, RecorderStatus } from '../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
+import { keyOfWords, say, type Words } from '../../src-shared/messages/message.ts';
 import type { Command } from '../../src-shared/study/run/commands.ts';
 import { hasEnded } from '../../src-shared/study/run/run-state.ts';
 import { hostNowMs } from '../devices/host-clock.ts';
@@ -51,7 +52,7 @@ export class Recorder {
   #visit: Visit | null = null;
   #commitTimer: NodeJS.Timeout | undefined;
   /** Why the last commit failed. */
-  #diskError: string | null = null;
+  #diskError: Words | null = null;
   #hasNews = false;
 
   constructor(
@@ -72,8 +73,8 @@ export class Recorder {
   get status(): RecorderStatus {
     const link = this.#source?.link;
     const held = this.#visit?.isDroppingSignal
-      ? `${MAX_HELD_BYTES / 2 ** 20} MB are held in memory, and further signal is being lost`
-      : 'It is held in memory';
+      ? say`${MAX_HELD_BYTES / 2 ** 20} MB are held in memory, and further signal is being lost`
+      : say`It is held in memory`;
     return {
       headset: link?.headset ?? null,
       canMeasureImpedance: link?.canMeasureImpedance ?? false,
@@ -82,7 +83,7 @@ export class Recorder {
       markers: this.markers.links,
       fault:
         this.#diskError &&
-        `The session cannot be saved (${this.#diskError}). ${held}: free some disk space, and do not quit.`,
+        say`The session cannot be saved (${this.#diskError}). ${held}: free some disk space, and do not quit.`,
     };
   }
 
@@ -93,7 +94,7 @@ export class Recorder {
   /** While recording, it can only replace a headset that has gone away with one of the same kind. */
   async connect(device: DeviceChoice): Promise<Headset> {
     const refuseIfDelivering = (): void => {
-      if (!this.#source?.link.outage) this.lock.refuseWhileRecording('change the headset');
+      if (!this.#source?.link.outage) this.lock.refuseWhileRecording(say`change the headset`);
     };
     refuseIfDelivering();
     this.#connecting.abort();
@@ -104,7 +105,7 @@ export class Recorder {
     const open = this.#openerOf(device);
     const connection = await open(signal);
     try {
-      if (signal.aborted) throw new UserError('Connecting was cancelled.');
+      if (signal.aborted) throw new UserError(say`Connecting was cancelled.`);
       refuseIfDelivering();
       if (this.#source && this.#visit && this.isRecording) {
         checkSameSignal(connection.headset, this.#source.link.headset);
@@ -126,18 +127,18 @@ export class Recorder {
   /** Also ends an attempt to connect. */
   async disconnect(): Promise<void> {
     this.#connecting.abort();
-    this.lock.refuseWhileRecording('disconnect the headset');
+    this.lock.refuseWhileRecording(say`disconnect the headset`);
     this.#dropSource();
     await this.#closing;
   }
 
-  concerns(): string[] {
+  concerns(): Words[] {
     const { link, monitor } = this.#connected();
     return concernsAbout(link.headset, monitor.health, freeBytesIn(this.#workspace.folder));
   }
 
   measureImpedance(): Promise<Record<string, number>> {
-    this.lock.refuseWhileRecording('measure impedance');
+    this.lock.refuseWhileRecording(say`measure impedance`);
     return this.#connected().link.measureImpedance();
   }
 
@@ -147,10 +148,10 @@ export class Recorder {
 
   /** Returns the new session's id. */
   start(request: VisitRequest): number {
-    this.lock.refuseWhileRecording('start another');
+    this.lock.refuseWhileRecording(say`start another`);
     const { link, device } = this.#connected();
     if (link.outage)
-      throw new UserError(`There is no signal. ${link.outage.cause} Connect the headset again.`);
+      throw new UserError(say`There is no signal. ${link.outage.cause} Connect the headset again.`);
     const visit = this.#take(() => Visit.begin(this.#workspace.db, link.headset, device, request));
     if (visit.isStoringSignal) this.#beginSignal();
     this.#announceChange();
@@ -159,7 +160,7 @@ export class Recorder {
 
   /** Goes on at once, with the connected headset or else while waiting for the session's own. */
   resume(id: number, severeFrom: number): void {
-    this.lock.refuseWhileRecording('resume another');
+    this.lock.refuseWhileRecording(say`resume another`);
     const { db } = this.#workspace;
     const visit = this.#take(() => {
       const session = readInterrupted(db, id);
@@ -179,9 +180,9 @@ export class Recorder {
   command(command: Command): void {
     const visit = this.#visit;
     const link = this.#source?.link;
-    if (!visit) throw new UserError('No session is running.');
+    if (!visit) throw new UserError(say`No session is running.`);
     if (link?.outage && visit.status.isBroken && (command.type === 'resume' || command.type === 'repeat'))
-      throw new UserError('There is no signal yet. The phase can be repeated once the headset is back.');
+      throw new UserError(say`There is no signal yet. The phase can be repeated once the headset is back.`);
     const wasStoring = visit.isStoringSignal;
     visit.command(command, link?.leadSamples(), link?.openLoss);
     if (!wasStoring && visit.isStoringSignal) this.#beginSignal();
@@ -191,7 +192,7 @@ export class Recorder {
 
   /** Clears an ended visit from the status. */
   dismiss(): void {
-    this.lock.refuseWhileRecording('close it');
+    this.lock.refuseWhileRecording(say`close it`);
     this.#visit = null;
     this.#announce();
   }
@@ -208,20 +209,20 @@ export class Recorder {
     await Promise.all([this.disconnect(), this.markers.close()]);
     if (wasRecording && this.#diskError !== null)
       throw new UserError(
-        `The end of the session could not be saved (${this.#diskError}). What was saved before is kept.`,
+        say`The end of the session could not be saved (${this.#diskError}). What was saved before is kept.`,
       );
     if (wasRecording) recoverInterrupted(this.#workspace);
   }
 
   #connected(): Source {
-    if (!this.#source) throw new UserError('Connect a headset first.');
+    if (!this.#source) throw new UserError(say`Connect a headset first.`);
     return this.#source;
   }
 
   /** Makes a visit the running one, under the workspace's lock. */
   #take(open: () => Visit): Visit {
     if (this.#source?.link.isMeasuring)
-      throw new UserError('Impedance is being measured. Wait for it to finish.');
+      throw new UserError(say`Impedance is being measured. Wait for it to finish.`);
     recoverInterrupted(this.#workspace);
     this.lock.take();
     try {
@@ -285,7 +286,7 @@ export class Recorder {
         // A protocol must be able to finish. A free recording has simply played its file.
         const visit = this.#visit?.isStoringSignal ? this.#visit.status : null;
         if (visit?.plan.steps[visit.state.stepIndex].kind === 'free') this.command({ type: 'stop' });
-        else lost({ sampleCount: 0, reason: 'The replayed file started again' });
+        else lost({ sampleCount: 0, reason: say`The replayed file started again` });
       },
       outageChanged: () => {
         const isOut = Boolean(this.#source?.link.outage);
@@ -333,7 +334,7 @@ export class Recorder {
       this.#sendMarkers();
       this.#dropSource();
       this.#emit({ name: 'changed', payload: null });
-    } else if (hasChanged || earlierFault !== this.status.fault) this.#announce();
+    } else if (hasChanged || keyOfWords(earlierFault) !== keyOfWords(this.status.fault)) this.#announce();
   }
 
   #sendMarkers(): void {

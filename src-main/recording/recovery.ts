@@ -1,7 +1,9 @@
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
+import { say, term } from '../../src-shared/messages/message.ts';
 import { planOf } from '../../src-shared/study/run/run-state.ts';
 import { applyCommand } from '../../src-shared/study/run/run.ts';
+import { eventAt } from '../../src-shared/study/session/events.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
 import type { Workspace } from '../store/files.ts';
 import { tryRecordingLock } from '../store/locks.ts';
@@ -11,7 +13,7 @@ import { listHeaders, readRun, readSession, saveProgress } from '../store/sessio
 import { discardStaged, listStaged } from '../store/staging.ts';
 import { INTERRUPTED } from './visit.ts';
 
-const PLACE_UNKNOWN = 'What follows came late, and signal may have been lost before it';
+const PLACE_UNKNOWN = say`What follows came late, and signal may have been lost before it`;
 
 function markInterrupted(db: Database, id: number): void {
   const session = readSession(db, id);
@@ -51,7 +53,7 @@ export function recoverInterrupted({ db, folder }: Workspace): void {
 export function readInterrupted(db: Database, id: number): Session {
   const session = readSession(db, id);
   if (session.status !== 'interrupted')
-    throw new UserError(`Session ${id} is ${session.status}, not interrupted.`);
+    throw new UserError(say`Session ${id} is ${term(session.status)}, not interrupted.`);
   return session;
 }
 
@@ -62,7 +64,7 @@ export function closeInterrupted(db: Database, id: number): void {
     const { sampleCount } = session;
     const { run, savedAt } = readRun(db, session);
     addRecords(db, id, {
-      annotations: [{ startSample: sampleCount, sampleCount: 0, text: INTERRUPTED, kind: 'event' }],
+      annotations: [eventAt(sampleCount, INTERRUPTED)],
     });
     saveProgress(db, id, { status: 'stopped', sampleCount, run: { ...run, status: 'stopped' }, savedAt });
   }).immediate();

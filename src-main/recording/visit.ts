@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import type { Headset, VisitStatus } from '../../src-shared/api/types.ts';
-import { endOf, joinBlocks, type SampleBlock, sliceBlock } from '../../src-shared/signal/signal.ts';
+import { say } from '../../src-shared/messages/message.ts';
+import { endOf, joinBlocks, sliceBlock, type SampleBlock } from '../../src-shared/signal/signal.ts';
 import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
 import type { Command } from '../../src-shared/study/run/commands.ts';
-import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run/run.ts';
 import {
   hasEnded,
   nextEventSample,
@@ -13,16 +13,17 @@ import {
   type RunPlan,
   type RunState,
 } from '../../src-shared/study/run/run-state.ts';
+import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run/run.ts';
 import type { Annotation, Gap, Session, SessionStatus } from '../../src-shared/study/session/session.ts';
 import {
-  type DeviceChoice,
   insertSession,
   readRun,
   readSession,
   saveDevice,
   saveProgress,
+  type DeviceChoice,
 } from '../store/sessions.ts';
-import { type Loss, measuredLoss } from './measured-gap.ts';
+import { measuredLoss, type Loss } from './measured-gap.ts';
 import { SessionWriter } from './session-writer.ts';
 
 export interface VisitRequest {
@@ -31,8 +32,8 @@ export interface VisitRequest {
   severeFrom: number;
 }
 
-export const INTERRUPTED = 'The session was interrupted';
-const MEMORY_FULL = 'The disk was full for too long';
+export const INTERRUPTED = say`The session was interrupted`;
+const MEMORY_FULL = say`The disk was full for too long`;
 
 function sessionStatusOf({ status }: RunState): SessionStatus {
   return status === 'active' || status === 'paused' ? 'recording' : status;

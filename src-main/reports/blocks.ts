@@ -1,7 +1,8 @@
 // Each kind of section as blocks of known height, between which a page may break. Units are points.
+import { joined, say, type Words } from '../../src-shared/messages/message.ts';
 import { range, sum } from '../../src-shared/numbers.ts';
 import { drawingOf, type Ink } from '../../src-shared/reports/drawing.ts';
-import type { Section, SectionOf } from '../../src-shared/reports/sections.ts';
+import { hasBar, type Section, type SectionOf } from '../../src-shared/reports/sections.ts';
 import type { Line, Style, Typesetter } from './typesetter.ts';
 
 /** The window's light theme. */
@@ -38,7 +39,7 @@ export interface Sheet {
   /** The most lines that a text, and the most rows that a history, may have. */
   limits: { lines: number; rows: number };
   /** Collects what was cut, in sentences. */
-  cuts: string[];
+  cuts: Words[];
 }
 
 export function space(height: number): Block {
@@ -78,16 +79,22 @@ export function rule({ doc }: Sheet, width: number, ink: Ink, thickness = 0.5): 
 
 function lineBlock({ type }: Sheet, line: Line, width: number, isAtEnd: boolean): Block {
   const height = LEADING * line.style.size;
-  return { height, draw: (x, y) => type.draw(line, isAtEnd ? x + width - line.width : x, y + height / 2) };
+  return {
+    height,
+    draw: (x, y) =>
+      type.upright(isAtEnd ? x + width - line.width : x, line.width, (left) =>
+        type.draw(line, left, y + height / 2),
+      ),
+  };
 }
 
-export function paragraph(sheet: Sheet, text: string, style: Style, width: number, isAtEnd = false): Block {
+export function paragraph(sheet: Sheet, text: Words, style: Style, width: number, isAtEnd = false): Block {
   return stacked(sheet.type.wrap(text, style, width).map((line) => lineBlock(sheet, line, width, isAtEnd)));
 }
 
-export function cautionBox(sheet: Sheet, cautions: string[], width: number): Block {
+export function cautionBox(sheet: Sheet, cautions: Words[], width: number): Block {
   if (cautions.length === 0) return space(0);
-  const text = paragraph(sheet, cautions.join(' '), CAUTION, width - 12);
+  const text = paragraph(sheet, joined(cautions), CAUTION, width - 12);
   return {
     height: text.height + 11,
     draw(x, y) {
@@ -97,7 +104,7 @@ export function cautionBox(sheet: Sheet, cautions: string[], width: number): Blo
   };
 }
 
-function cut(sheet: Sheet, sentence: string, width: number): Block {
+function cut(sheet: Sheet, sentence: Words, width: number): Block {
   sheet.cuts.push(sentence);
   return cautionBox(sheet, [sentence], width);
 }
@@ -105,7 +112,7 @@ function cut(sheet: Sheet, sentence: string, width: number): Block {
 function facts(sheet: Sheet, section: SectionOf<'facts'>, width: number): Block[] {
   const half = Math.ceil(section.facts.length / 2);
   const nameWidth = 86;
-  const column = (own: [string, string][]): Block =>
+  const column = (own: [Words, Words][]): Block =>
     stacked(
       own.flatMap(([name, text]) => [
         beside([
@@ -142,10 +149,10 @@ function table(sheet: Sheet, section: SectionOf<'table'>, width: number): Block[
     columns.map((_, index) => {
       const cell = cells[index] ?? '–';
       const style = { ...CELL, isBold: isStrong };
-      return typeof cell === 'string' ? { text: cell, share: null, style } : { ...cell, style };
+      return hasBar(cell) ? { ...cell, style } : { text: cell, share: null, style };
     }),
   );
-  const natural = (text: string, style: Style): number => type.wrap(text, style)[0].width + 1;
+  const natural = (text: Words, style: Style): number => type.wrap(text, style)[0].width + 1;
   const textWidths = columns.map((_, index) =>
     Math.max(
       0,
@@ -154,7 +161,14 @@ function table(sheet: Sheet, section: SectionOf<'table'>, width: number): Block[
   );
   const widths = columnWidths(
     columns.map((column) => natural(column.title, SMALL)),
-    columns.map((column) => Math.max(...column.title.split(' ').map((word) => natural(word, SMALL)))),
+    columns.map((column) =>
+      Math.max(
+        ...type
+          .textOf(column.title)
+          .split(' ')
+          .map((word) => natural(word, SMALL)),
+      ),
+    ),
     columns.map((_, index) =>
       Math.max(
         ...grid.map(
@@ -165,7 +179,7 @@ function table(sheet: Sheet, section: SectionOf<'table'>, width: number): Block[
     ),
     width - CELL_GAP * (columns.length - 1),
   );
-  const row = (cells: { text: string; share: number | null; style: Style }[], ink: Ink): Block[] => [
+  const row = (cells: { text: Words; share: number | null; style: Style }[], ink: Ink): Block[] => [
     space(0.7),
     beside(
       cells.flatMap(({ text, share, style }, index): [number, Block][] => {
@@ -197,8 +211,8 @@ function table(sheet: Sheet, section: SectionOf<'table'>, width: number): Block[
   ];
   const total = section.rows.length;
   const sentence = isHistory
-    ? `“${title}” shows its last ${rows.length} of ${total} rows. Stillwave has them all.`
-    : `“${title}” shows its first ${rows.length} of ${total} rows. Stillwave has them all.`;
+    ? say`“${title}” shows its last ${rows.length} of ${total} rows. Stillwave has them all.`
+    : say`“${title}” shows its first ${rows.length} of ${total} rows. Stillwave has them all.`;
   return [
     stacked([
       ...row(
@@ -212,7 +226,7 @@ function table(sheet: Sheet, section: SectionOf<'table'>, width: number): Block[
 }
 
 function plot({ doc, type }: Sheet, section: SectionOf<'plane' | 'series'>): Block[] {
-  const { height, shapes } = drawingOf(section);
+  const { width, height, shapes } = drawingOf(section);
   const draw = (x: number, y: number): void => {
     for (const shape of shapes) {
       doc.save().translate(x, y);
@@ -230,15 +244,17 @@ function plot({ doc, type }: Sheet, section: SectionOf<'plane' | 'series'>): Blo
       doc.restore();
     }
   };
-  return [{ height, draw }];
+  return [{ height, draw: (x, y) => type.upright(x, width, (left) => draw(left, y)) }];
 }
 
 function text(sheet: Sheet, section: SectionOf<'text'>, width: number): Block[] {
-  const lines = sheet.type.wrap(section.text.replace(/\n\s*\n/g, '\n\n'), BODY, width);
+  const lines = sheet.type.wrap(sheet.type.textOf(section.text).replace(/\n\s*\n/g, '\n\n'), BODY, width);
   const count = Math.min(lines.length, sheet.limits.lines);
-  const sentence = `“${section.title}” was cut after ${count} of its ${lines.length} lines. Stillwave has the whole text.`;
+  const sentence = say`“${section.title}” was cut after ${count} of its ${lines.length} lines. Stillwave has the whole text.`;
   return [
-    ...range(count).map((index) => lineBlock(sheet, lines[index], width, lines[index].isRightToLeft)),
+    ...range(count).map((index) =>
+      lineBlock(sheet, lines[index], width, lines[index].isRightToLeft !== sheet.type.isMirrored),
+    ),
     ...(count < lines.length ? [cut(sheet, sentence, width)] : []),
   ];
 }
@@ -254,7 +270,7 @@ export function sectionBlocks(sheet: Sheet, section: Section, width: number): Bl
   const { title, cautions = [], notes = [] } = section;
   const blocks = bodyOf(sheet, section, width);
   blocks[0] = stacked([space(9), paragraph(sheet, title, HEADING, width), space(2), blocks[0]]);
-  const small = notes.length > 0 ? [space(3), paragraph(sheet, notes.join(' '), SMALL, width)] : [];
+  const small = notes.length > 0 ? [space(3), paragraph(sheet, joined(notes), SMALL, width)] : [];
   blocks.push(stacked([blocks.pop()!, cautionBox(sheet, cautions, width), ...small]));
   return blocks;
 }

@@ -1,28 +1,31 @@
 import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
 import manifest from '../../package.json' with { type: 'json' };
+import { localeOf, type Language } from '../../src-shared/messages/languages.ts';
+import { clause, listed, say, styled, type Words } from '../../src-shared/messages/message.ts';
+import { word } from '../../src-shared/messages/wording.ts';
 import { range } from '../../src-shared/numbers.ts';
 import { groupsOf, RESEARCH_USE, type Summary } from '../../src-shared/reports/sections.ts';
-import { listed } from '../../src-shared/text.ts';
+import { voiceOf } from '../voices.ts';
 import {
   beside,
-  type Block,
   cautionBox,
   INKS,
   paragraph,
   rule,
   sectionBlocks,
-  type Sheet,
   SMALL,
   space,
   stacked,
+  type Block,
+  type Sheet,
 } from './blocks.ts';
 import { Typesetter } from './typesetter.ts';
 
 export interface Pdf {
   bytes: Uint8Array;
   pageCount: number;
-  warnings: string[];
+  warnings: Words[];
 }
 
 // A4, in points.
@@ -33,8 +36,7 @@ const FOOTER_TOP = 797;
 const COLUMN_WIDTH = 246;
 const MAX_PAGES = 2;
 
-const MARKS = { measured: null, simulated: 'SIMULATED DATA', replayed: 'REPLAYED SIGNAL' };
-const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium' });
+const MARKS = { measured: null, simulated: say`SIMULATED DATA`, replayed: say`REPLAYED SIGNAL` };
 
 /** Tried in turn until the report fits. Earlier visits give way before notes do. */
 const LIMITS = [
@@ -46,7 +48,12 @@ const LIMITS = [
 function header(sheet: Sheet, { participant, sessionId, dataKind }: Summary): Block {
   const mark = MARKS[dataKind];
   return stacked([
-    paragraph(sheet, `EEG session summary · session ${sessionId}`, { size: 8.5, colour: INKS.muted }, WIDTH),
+    paragraph(
+      sheet,
+      say`EEG session summary · session ${sessionId}`,
+      { size: 8.5, colour: INKS.muted },
+      WIDTH,
+    ),
     beside([
       [0, paragraph(sheet, participant, { size: 16, colour: INKS.text, isBold: true }, WIDTH - 130)],
       [
@@ -75,9 +82,14 @@ function footer(sheet: Sheet, page: number, pageCount: number, madeAt: Date): Bl
     beside([
       [
         0,
-        paragraph(sheet, `Made with Stillwave ${manifest.version} on ${DATE.format(madeAt)}.`, SMALL, WIDTH),
+        paragraph(
+          sheet,
+          say`Made with Stillwave ${manifest.version} on ${styled('date', madeAt.toISOString())}.`,
+          SMALL,
+          WIDTH,
+        ),
       ],
-      [0, paragraph(sheet, `Page ${page} of ${pageCount}`, SMALL, WIDTH, true)],
+      [0, paragraph(sheet, say`Page ${page} of ${pageCount}`, SMALL, WIDTH, true)],
     ]),
   ]);
 }
@@ -94,10 +106,10 @@ function twoColumns(blocks: Block[]): Block {
     .reduce((best, one) => (one.height < best.height ? one : best));
 }
 
-function missingNotice({ missing }: Typesetter, nameOf: (character: string) => string): string[] {
+function missingNotice({ missing }: Typesetter, nameOf: (character: string) => string): Words[] {
   if (missing.size === 0) return [];
   return [
-    `The report’s font lacks these characters, which are printed as \ufffd: ${listed([...missing].map(nameOf), 20)}.`,
+    say`The report’s font lacks these characters, which are printed as \ufffd: ${listed([...missing].map(nameOf), 20)}.`,
   ];
 }
 
@@ -129,20 +141,24 @@ function paginate(sheet: Sheet, summary: Summary): Block[][] {
   return pages;
 }
 
-export async function renderPdf(summary: Summary, madeAt: Date): Promise<Pdf> {
+export async function renderPdf(summary: Summary, madeAt: Date, language: Language = 'en'): Promise<Pdf> {
+  const voice = voiceOf(language);
   const mark = MARKS[summary.dataKind];
   const doc = new PDFDocument({
     size: 'A4',
     margin: 0,
     autoFirstPage: false,
-    lang: 'en-GB',
+    lang: localeOf(language),
     info: {
-      Title: `${summary.participant}, session ${summary.sessionId}${mark ? ` (${mark})` : ''}`,
+      Title: word(
+        say`${summary.participant}, session ${summary.sessionId}${mark ? clause` (${mark})` : clause``}`,
+        voice,
+      ),
       Creator: `Stillwave ${manifest.version}`,
       CreationDate: madeAt,
     },
   });
-  const sheet: Sheet = { doc, type: new Typesetter(doc), limits: LIMITS[0], cuts: [] };
+  const sheet: Sheet = { doc, type: new Typesetter(doc, voice), limits: LIMITS[0], cuts: [] };
   let pages: Block[][] = [];
   for (const limits of LIMITS) {
     Object.assign(sheet, { limits, cuts: [] });
@@ -151,6 +167,7 @@ export async function renderPdf(summary: Summary, madeAt: Date): Promise<Pdf> {
   }
   pages.forEach((blocks, index) => {
     doc.addPage();
+    if (sheet.type.isMirrored) doc.transform(-1, 0, 0, 1, doc.page.width, 0);
     stacked(blocks).draw(MARGIN, TOP);
     footer(sheet, index + 1, pages.length, madeAt).draw(MARGIN, FOOTER_TOP);
   });

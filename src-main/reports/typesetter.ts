@@ -2,6 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import bidiFactory, { type EmbeddingLevels } from 'bidi-js';
+import { isRightToLeft } from '../../src-shared/messages/languages.ts';
+import type { Words } from '../../src-shared/messages/message.ts';
+import { word, type Voice } from '../../src-shared/messages/wording.ts';
 import { sum } from '../../src-shared/numbers.ts';
 
 const bidi = bidiFactory();
@@ -69,15 +72,33 @@ function visualPieces(text: string, levels: EmbeddingLevels, from: number, to: n
 export class Typesetter {
   /** Characters that the font lacks, which were replaced. */
   readonly missing = new Set<string>();
+  /** The page is then drawn mirrored, and each line and plot is turned back in its place. */
+  readonly isMirrored: boolean;
+  readonly #voice: Voice;
   readonly #doc: PDFKit.PDFDocument;
   readonly #wrapped = new Map<string, Line[]>();
 
-  constructor(doc: PDFKit.PDFDocument) {
+  constructor(doc: PDFKit.PDFDocument, voice: Voice) {
+    this.#voice = voice;
+    this.isMirrored = isRightToLeft(voice.language);
     this.#doc = doc.registerFont('regular', fontFile('')).registerFont('bold', fontFile('-Bold'));
   }
 
+  textOf(words: Words): string {
+    return word(words, this.#voice);
+  }
+
+  /** Draws something of this width from left to right, also on a mirrored page. */
+  upright(x: number, width: number, draw: (x: number) => void): void {
+    if (!this.isMirrored) return draw(x);
+    this.#doc.save().transform(-1, 0, 0, 1, x + width, 0);
+    draw(0);
+    this.#doc.restore();
+  }
+
   /** Never empty. A paragraph takes its direction from its first letter. */
-  wrap(text: string, style: Style, width = Infinity): Line[] {
+  wrap(words: Words, style: Style, width = Infinity): Line[] {
+    const text = this.textOf(words);
     const key = JSON.stringify([text, style, width]);
     let lines = this.#wrapped.get(key);
     if (!lines) {

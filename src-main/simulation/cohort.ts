@@ -1,18 +1,19 @@
 import type { Database } from 'better-sqlite3';
 import type { ImportResult } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { say, stock } from '../../src-shared/messages/message.ts';
 import { range } from '../../src-shared/numbers.ts';
 import { seededRandom } from '../../src-shared/random.ts';
 import { joinBlocks, type SampleBlock } from '../../src-shared/signal/signal.ts';
 import { SIX_SITUATIONS } from '../../src-shared/study/protocol/protocol.ts';
-import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run/run.ts';
 import { hasEnded, nextEventSample, planOf } from '../../src-shared/study/run/run-state.ts';
+import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run/run.ts';
 import { scriptedCommands } from '../../src-shared/study/run/scripted-answers.ts';
 import type { Annotation, Phase } from '../../src-shared/study/session/session.ts';
+import { SyntheticEeg } from '../devices/simulator/synthetic-eeg.ts';
 import { findSessionByUid } from '../store/sessions.ts';
 import { addWholeSession, type WholeSession } from '../store/whole-session.ts';
-import { type Design, DESIGNS } from './designs.ts';
-import { SyntheticEeg } from '../devices/simulator/synthetic-eeg.ts';
+import { DESIGNS, type Design } from './designs.ts';
 
 function uidOf({ protocol }: Design, number: number): string {
   return `simulated-cohort:${protocol.id}:${number}`;
@@ -62,7 +63,7 @@ export function simulatedSession(design: Design, number: number, effect: number)
     participant: codePrefix + String(number).padStart(2, '0'),
     protocol,
     dataKind: 'simulated',
-    source: 'Simulated cohort',
+    source: stock('Simulated cohort'),
     preprocessed: false,
     startedAt: new Date().toISOString(),
     samples: joinBlocks(blocks),
@@ -78,7 +79,7 @@ export function addSimulatedCohort(db: Database, protocolId = SIX_SITUATIONS.id,
   const design = DESIGNS.find(({ protocol }) => protocol.id === protocolId);
   if (!design)
     throw new UserError(
-      `There is no simulated cohort for "${protocolId}". Choose from: ${DESIGNS.map(({ protocol }) => protocol.id).join(', ')}.`,
+      say`There is no simulated cohort for "${protocolId}". Choose from: ${DESIGNS.map(({ protocol }) => protocol.id).join(', ')}.`,
     );
   const result: ImportResult = { sessions: [], existing: [], warnings: [] };
   db.transaction(() => {

@@ -2,15 +2,15 @@
 import { clamp, range } from '../../src-shared/numbers.ts';
 import { gaussian, type Random } from '../../src-shared/random.ts';
 import type { Montage } from '../../src-shared/signal/signal.ts';
-import type { Problem } from '../../src-shared/study/run/arithmetic/problems.ts';
 import {
   ARITHMETIC_STRESS,
-  type Protocol,
   RESTING_TRAIT,
   SIX_SITUATIONS,
+  type Protocol,
   type Step,
 } from '../../src-shared/study/protocol/protocol.ts';
 import { QUESTIONNAIRES } from '../../src-shared/study/questionnaires/questionnaire.ts';
+import type { Problem } from '../../src-shared/study/run/arithmetic/problems.ts';
 import type { ScriptedAnswers } from '../../src-shared/study/run/scripted-answers.ts';
 import { MUSE_CHANNELS, MUSE_RATE_HZ } from '../devices/muse/protocol.ts';
 import { SYNTHETIC_MONTAGE } from '../devices/simulator/synthetic-eeg.ts';

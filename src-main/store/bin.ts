@@ -2,9 +2,10 @@
 import type { Database } from 'better-sqlite3';
 import type { Removed } from '../../src-shared/api/mending.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import type { Stamp } from '../../src-shared/study/review/review.ts';
-import { readHistory, addHistory } from './history.ts';
-import { headersWhere, IS_IN_BIN, type StoredHeader, findSessionByUid } from './sessions.ts';
+import { addHistory, readHistory } from './history.ts';
+import { findSessionByUid, headersWhere, IS_IN_BIN, type StoredHeader } from './sessions.ts';
 
 /** Last removed first. */
 export function listBin(db: Database): Removed[] {
@@ -29,7 +30,7 @@ export function findInBin(db: Database, uid: string, origin = uid): StoredHeader
 
 export function readRemoved(db: Database, id: number): StoredHeader {
   const header = headersWhere(db, `sessions.id = ? AND ${IS_IN_BIN}`, id).at(0);
-  if (!header) throw new UserError(`There is no session ${id} in the bin.`);
+  if (!header) throw new UserError(say`There is no session ${id} in the bin.`);
   return header;
 }
 
@@ -45,7 +46,7 @@ export function takeFromBin(db: Database, id: number, stamp: Stamp): void {
   const rival = findSessionByUid(db, uid, identity.signal);
   if (rival !== undefined)
     throw new UserError(
-      `Session ${rival} holds the same recording, which would count twice. Remove that one first.`,
+      say`Session ${rival} holds the same recording, which would count twice. Remove that one first.`,
     );
   db.prepare('DELETE FROM bin WHERE session_id = ?').run(id);
   db.prepare('UPDATE sessions SET uid = ? WHERE id = ?').run(uid, id);

@@ -1,6 +1,7 @@
 // Takes a participant out of the database, down to the bytes.
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { replaceInBackups } from './backups.ts';
 import { emptyLog } from './connection.ts';
 import { forgetOwners } from './history.ts';
@@ -40,7 +41,7 @@ export function scrub(db: Database): void {
   db.exec('VACUUM');
   if (!emptyLog(db))
     throw new UserError(
-      'The participant is removed, but another program is reading the workspace, so traces remain in its file. Close that program and start Stillwave again.',
+      say`The participant is removed, but another program is reading the workspace, so traces remain in its file. Close that program and start Stillwave again.`,
     );
   db.exec('DELETE FROM unscrubbed');
 }

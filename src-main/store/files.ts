@@ -17,6 +17,7 @@ import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 
 export const WORKSPACE_FILE = 'stillwave.sqlite';
 /** With its side files. It comes last, so that it is never moved ahead of its log. */
@@ -55,7 +56,7 @@ function realPathOf(path: string): string {
 export function checkIsNotOwn(folder: string, path: string): void {
   const file = realPathOf(path);
   if (OWN_NAME.test(basename(file)) && realPathOf(dirname(file)) === realPathOf(folder))
-    throw new UserError(`${path} belongs to the workspace itself. Choose another name.`);
+    throw new UserError(say`${path} belongs to the workspace itself. Choose another name.`);
 }
 
 /** For folders and files that were copied or made by hand. A home folder, or one like /tmp, serves others too. */

@@ -1,6 +1,7 @@
 // A session is changed only here, and always together with the entry that says so.
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { applyEdit } from '../../src-shared/study/review/apply-edit.ts';
 import { canEdit, type Edit, type EditOf, type HistoryEntry } from '../../src-shared/study/review/review.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
@@ -58,7 +59,8 @@ export function writeChanges(db: Database, old: Session, changed: Session): void
 }
 
 export function checkHasEnded(session: Pick<Session, 'status'>): void {
-  if (!canEdit(session)) throw new UserError('This session has not ended. Finish it before you change it.');
+  if (!canEdit(session))
+    throw new UserError(say`This session has not ended. Finish it before you change it.`);
 }
 
 /** This version of the visit alone: see `changeVisit`. Call it inside a transaction. */

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { createIfMissing } from './files.ts';
 
 const EXCLUSIVE = 'BEGIN EXCLUSIVE';
@@ -71,7 +72,7 @@ export class Presence {
     this.#release ??= tryLock(this.#file, SHARED, ENTER_WAIT_MS);
     if (!this.#release)
       throw new UserError(
-        'Another Stillwave is upgrading, restoring or erasing in this workspace. Wait for it to finish.',
+        say`Another Stillwave is upgrading, restoring or erasing in this workspace. Wait for it to finish.`,
       );
   }
 
@@ -97,7 +98,7 @@ export class Presence {
     this.leave();
     const release = tryLock(this.#file, EXCLUSIVE);
     try {
-      if (!release) throw new UserError('Another Stillwave has this workspace open. Close it first.');
+      if (!release) throw new UserError(say`Another Stillwave has this workspace open. Close it first.`);
       return await work();
     } finally {
       release?.();

@@ -2,7 +2,8 @@ import { randomBytes } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import type { Participant } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import type { HistoryEntry, EditOf, Stamp } from '../../src-shared/study/review/review.ts';
+import { say } from '../../src-shared/messages/message.ts';
+import type { EditOf, HistoryEntry, Stamp } from '../../src-shared/study/review/review.ts';
 
 const COLUMNS = 'code, created_at AS createdAt';
 
@@ -22,7 +23,7 @@ export function findParticipant(db: Database, code: string): Participant | undef
 /** The code as it is spelled here. */
 export function storedCode(db: Database, code: string): string {
   const known = findParticipant(db, code);
-  if (!known) throw new UserError(`There is no participant ${code} in this workspace.`);
+  if (!known) throw new UserError(say`There is no participant ${code} in this workspace.`);
   return known.code;
 }
 

@@ -1,15 +1,21 @@
 // Codes within results and models, which follow a renaming and go with a withdrawal.
 import type { Evaluation } from '../../src-shared/analysis/evaluation/evaluation.ts';
 import type { Known } from '../../src-shared/analysis/evaluation/provenance.ts';
+import { isMessage, say, type Words } from '../../src-shared/messages/message.ts';
+import { withCodes } from '../../src-shared/study/session/session.ts';
 import { sameCode } from './participants.ts';
 
-const NOTE =
-  'Somebody has withdrawn since. The overall figures still include them, but they are not listed or counted among the people.';
+const NOTE = say`Somebody has withdrawn since. The overall figures still include them, but they are not listed or counted among the people.`;
 
-/** Warnings name a session as "P01 #3", also one that was left out. */
-function rewarned({ warnings }: Evaluation, code: string, replacement: string): string[] {
-  const named = new RegExp(`(?<=^|[ (])${code.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')} (?=#\\d)`, 'gi');
-  return warnings.map((warning) => warning.replace(named, () => replacement));
+/** Warnings name sessions, also those that were left out. Null takes the code away. */
+function rewarned({ warnings }: Evaluation, code: string, newCode: string | null): Words[] {
+  // Format 1 and model files hold plain sentences, in which the code must not stay either.
+  const inSentence = new RegExp(`(?<=^|[ (])${code.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')} (?=#\\d)`, 'gi');
+  return warnings.map((warning) =>
+    isMessage(warning)
+      ? withCodes(warning, (one) => (sameCode(one, code) ? newCode : one))
+      : warning.replace(inSentence, () => (newCode === null ? '' : `${newCode} `)),
+  );
 }
 
 /** The codes that somebody has in an evaluation, which may have come from another workspace. */
@@ -25,7 +31,7 @@ function codesIn({ madeFrom }: Evaluation, { code, marks }: Known, alsoByVisit: 
 /** Takes out the code, the person's own score and their points. Figures over everyone cannot be unmixed. */
 export function withoutPerson(evaluation: Evaluation, code: string): Evaluation {
   const { participants, embedding, madeFrom } = evaluation;
-  const warnings = rewarned(evaluation, code, '');
+  const warnings = rewarned(evaluation, code, null);
   const kept = participants.filter(({ participant }) => !sameCode(participant, code));
   const isTheirs = (participant: string | null): boolean =>
     participant !== null && sameCode(participant, code);
@@ -46,13 +52,13 @@ export function withoutPerson(evaluation: Evaluation, code: string): Evaluation 
       },
     }),
     holdsWithdrawn: true,
-    warnings: [...new Set([...warnings, NOTE])],
+    warnings: evaluation.holdsWithdrawn ? warnings : [...warnings, NOTE],
   };
 }
 
 /** A namesake in a model from elsewhere stays. */
 export function withoutKnown(evaluation: Evaluation, known: Known): Evaluation {
-  const rest = { ...evaluation, warnings: rewarned(evaluation, known.code, '') };
+  const rest = { ...evaluation, warnings: rewarned(evaluation, known.code, null) };
   return codesIn(evaluation, known, true).reduce(withoutPerson, rest);
 }
 
@@ -74,6 +80,6 @@ export function withNewCode(evaluation: Evaluation, known: Known, newCode: strin
     ...evaluation,
     participants: participants.map(renamed),
     ...(madeFrom && { madeFrom: { ...madeFrom, sessions: madeFrom.sessions.map(renamed) } }),
-    warnings: rewarned(evaluation, known.code, `${newCode} `),
+    warnings: rewarned(evaluation, known.code, newCode),
   };
 }

@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { isBuiltInId, type Protocol } from '../../src-shared/study/protocol/protocol.ts';
 
 /** The lab's own, by title. */
@@ -15,7 +16,7 @@ export function listProtocols(db: Database): Protocol[] {
 /** Sessions are told apart by their protocol's id, so no other protocol may pass for a built-in one. */
 export function checkIsOwn(protocol: Protocol): Protocol {
   if (isBuiltInId(protocol.id))
-    throw new UserError(`The id "${protocol.id}" belongs to a built-in protocol. Choose another.`);
+    throw new UserError(say`The id "${protocol.id}" belongs to a built-in protocol. Choose another.`);
   return protocol;
 }
 
@@ -24,13 +25,13 @@ export function saveProtocol(db: Database, protocol: Protocol, replace: boolean)
   const { changes } = db
     .prepare(`INSERT OR ${replace ? 'REPLACE' : 'IGNORE'} INTO protocols (id, protocol_json) VALUES (?, ?)`)
     .run(id, JSON.stringify(protocol));
-  if (changes === 0) throw new UserError(`This workspace already has a protocol "${id}".`);
+  if (changes === 0) throw new UserError(say`This workspace already has a protocol "${id}".`);
 }
 
 export function removeProtocol(db: Database, id: string): void {
-  if (isBuiltInId(id)) throw new UserError(`"${id}" is built in, and cannot be removed.`);
+  if (isBuiltInId(id)) throw new UserError(say`"${id}" is built in, and cannot be removed.`);
   if (db.prepare('DELETE FROM protocols WHERE id = ?').run(id).changes === 0)
-    throw new UserError(`There is no protocol "${id}" in this workspace.`);
+    throw new UserError(say`There is no protocol "${id}" in this workspace.`);
 }
 
 /** Whether a merge has brought a protocol with this digest before. */

@@ -1,5 +1,9 @@
 // What a session holds besides its samples.
 import type { Database } from 'better-sqlite3';
+import { isMessage, type Message } from '../../src-shared/messages/message.ts';
+import { english } from '../../src-shared/messages/wording.ts';
+import type { Protocol } from '../../src-shared/study/protocol/protocol-schema.ts';
+import { withEventCodes } from '../../src-shared/study/session/events.ts';
 import { UNREVIEWED, type Review } from '../../src-shared/study/session/reviewing.ts';
 import type { Annotation, Gap, Phase, Response, Session } from '../../src-shared/study/session/session.ts';
 
@@ -11,16 +15,20 @@ type Stored<T> = { [Key in keyof T]: T[Key] extends boolean ? number : T[Key] };
 const SPAN = 'start_sample AS startSample, sample_count AS sampleCount';
 const IN_TIME = 'WHERE session_id = ? ORDER BY start_sample, id';
 
-type AnnotationRow = Omit<Annotation, 'channels' | 'isBad'> & { channels: string | null; isBad: number };
+type AnnotationRow = Omit<Annotation, 'channels' | 'isBad' | 'coded'> &
+  Record<'channels' | 'coded', string | null> & { isBad: number };
 
-function toRow({ channels, isBad, ...rest }: Annotation): AnnotationRow {
-  return { ...rest, channels: channels ? JSON.stringify(channels) : null, isBad: isBad ? 1 : 0 };
+const jsonOf = (value: object | undefined): string | null => (value ? JSON.stringify(value) : null);
+
+function toRow({ channels, isBad, coded, ...rest }: Annotation): AnnotationRow {
+  return { ...rest, channels: jsonOf(channels), coded: jsonOf(coded), isBad: isBad ? 1 : 0 };
 }
 
-function fromRow({ channels, isBad, ...rest }: AnnotationRow): Annotation {
+function fromRow({ channels, isBad, coded, ...rest }: AnnotationRow): Annotation {
   return {
     ...rest,
     ...(channels !== null && { channels: JSON.parse(channels) as string[] }),
+    ...(coded !== null && { coded: JSON.parse(coded) as Message }),
     ...(isBad === 1 && { isBad: true }),
   };
 }
@@ -48,9 +56,11 @@ export function readRecords(db: Database, sessionId: number): Records {
         complete: row.complete === 1,
       }),
     ),
-    gaps: all<Gap>(`SELECT ${SPAN}, reason FROM gaps ${IN_TIME}`),
+    gaps: all<Gap & { coded: string | null }>(
+      `SELECT ${SPAN}, reason, coded_json AS coded FROM gaps ${IN_TIME}`,
+    ).map(({ coded, ...gap }) => (coded === null ? gap : { ...gap, reason: JSON.parse(coded) as Message })),
     annotations: all<AnnotationRow>(
-      `SELECT ${SPAN}, text, kind, channels_json AS channels, is_bad AS isBad FROM annotations ${IN_TIME}`,
+      `SELECT ${SPAN}, text, kind, channels_json AS channels, is_bad AS isBad, coded_json AS coded FROM annotations ${IN_TIME}`,
     ).map(fromRow),
     review: readReview(db, sessionId),
     responses: all<Response>(
@@ -72,12 +82,16 @@ export function addRecords(db: Database, sessionId: number, records: Partial<Rec
     records.phases?.map((phase) => ({ ...phase, complete: Number(phase.complete) })),
   );
   insert(
-    'INSERT INTO gaps (session_id, start_sample, sample_count, reason) VALUES (@sessionId, @startSample, @sampleCount, @reason)',
-    records.gaps,
+    'INSERT INTO gaps (session_id, start_sample, sample_count, reason, coded_json) VALUES (@sessionId, @startSample, @sampleCount, @reason, @coded)',
+    records.gaps?.map(({ reason, ...span }) => ({
+      ...span,
+      reason: english(reason),
+      coded: isMessage(reason) ? jsonOf(reason) : null,
+    })),
   );
   insert(
-    `INSERT INTO annotations (session_id, start_sample, sample_count, text, kind, channels_json, is_bad)
-     VALUES (@sessionId, @startSample, @sampleCount, @text, @kind, @channels, @isBad)`,
+    `INSERT INTO annotations (session_id, start_sample, sample_count, text, kind, channels_json, is_bad, coded_json)
+     VALUES (@sessionId, @startSample, @sampleCount, @text, @kind, @channels, @isBad, @coded)`,
     records.annotations?.map(toRow),
   );
   insert(
@@ -107,4 +121,23 @@ export function removeRecords(
     'DELETE FROM responses WHERE (session_id, form, trial, attempt, item) = (@sessionId, @form, coalesce(@trial, 0), @attempt, @item)',
     responses,
   );
+}
+
+/** Gives their messages to the events of earlier formats. */
+export function codeEvents(db: Database): void {
+  const sessions = db
+    .prepare<[], { id: number; protocol: string }>(
+      `SELECT id, protocol_json AS protocol FROM sessions
+       WHERE id IN (SELECT session_id FROM annotations WHERE kind = 'event' AND coded_json IS NULL)`,
+    )
+    .all();
+  for (const { id, protocol } of sessions)
+    runForEach(
+      db,
+      id,
+      "UPDATE annotations SET coded_json = @coded WHERE session_id = @sessionId AND kind = 'event' AND text = @text",
+      withEventCodes(JSON.parse(protocol) as Protocol, readRecords(db, id).annotations)
+        .filter(({ coded }) => coded)
+        .map(toRow),
+    );
 }

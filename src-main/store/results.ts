@@ -1,9 +1,10 @@
 import { hash } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
-import type { ModelSummary, StoredResult } from '../../src-shared/api/types.ts';
-import { UserError } from '../../src-shared/errors.ts';
 import type { Evaluation } from '../../src-shared/analysis/evaluation/evaluation.ts';
 import type { Model } from '../../src-shared/analysis/models/model.ts';
+import type { ModelSummary, StoredResult } from '../../src-shared/api/types.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { findParticipant } from './participants.ts';
 import { withoutMarked, withoutPerson } from './people-in-results.ts';
 import { listWithdrawn } from './withdrawn.ts';
@@ -38,7 +39,9 @@ function withoutErased(db: Database, evaluation: Evaluation): Evaluation {
 /** A person can be taken out of a result, but not out of a fitted model. */
 export function checkNobodyLeft(db: Database, evaluation: Evaluation): void {
   if (withoutErased(db, evaluation) !== evaluation)
-    throw new UserError('Somebody withdrew during the training, so the model was not saved. Train it again.');
+    throw new UserError(
+      say`Somebody withdrew during the training, so the model was not saved. Train it again.`,
+    );
 }
 
 /** Of every result and model. */
@@ -93,7 +96,7 @@ export function readModel(db: Database, id: number): Model {
       'SELECT evaluation_json AS evaluation, fitted_json AS fitted FROM models WHERE id = ?',
     )
     .get(id);
-  if (!row) throw new UserError(`There is no model ${id} in this workspace.`);
+  if (!row) throw new UserError(say`There is no model ${id} in this workspace.`);
   return {
     ...(JSON.parse(row.fitted) as Omit<Model, 'evaluation'>),
     evaluation: withEvaluation(row).evaluation,

@@ -2,16 +2,17 @@ import { crc32 } from 'node:zlib';
 import type { Database } from 'better-sqlite3';
 import { DAMAGE_REMEDY } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
+import { listed, say, type Words } from '../../src-shared/messages/message.ts';
 import {
   emptyBlock,
   endOf,
   joinedSpans,
-  type SampleBlock,
   sliceBlock,
+  type SampleBlock,
   type Span,
 } from '../../src-shared/signal/signal.ts';
 import type { SessionHeader } from '../../src-shared/study/session/session.ts';
-import { clockTime, listed } from '../../src-shared/text.ts';
+import { clockTime } from '../../src-shared/text.ts';
 import { isDamage } from './soundness.ts';
 
 /** Part of the format: a reader finds the chunks of a span by looking back this far. */
@@ -58,12 +59,12 @@ function* chunksIn(db: Database, id: number, span: Span): Generator<Span & { sam
   }
 }
 
-export function damageText({ id, sampleRateHz }: Owner, spans: readonly Span[]): string {
+export function damageText({ id, sampleRateHz }: Owner, spans: readonly Span[]): Words {
   const times = spans.map(
     (span) =>
       `${clockTime(span.startSample / sampleRateHz)}–${clockTime(Math.ceil(endOf(span) / sampleRateHz))}`,
   );
-  return `The stored signal of session ${id} is damaged at ${listed(times)}.`;
+  return say`The stored signal of session ${id} is damaged at ${listed(times)}.`;
 }
 
 export function damagedSpans(db: Database, { id, sampleCount }: SessionHeader): Span[] {
@@ -77,7 +78,7 @@ export function damagedSpans(db: Database, { id, sampleCount }: SessionHeader): 
 export function readSamples(db: Database, session: Owner, span: Span): SampleBlock {
   const block = emptyBlock(session.channels.length, span.sampleCount);
   for (const chunk of chunksIn(db, session.id, span)) {
-    if (!chunk.samples) throw new UserError(`${damageText(session, [chunk])} ${DAMAGE_REMEDY}`);
+    if (!chunk.samples) throw new UserError(say`${damageText(session, [chunk])} ${DAMAGE_REMEDY}`);
     const from = Math.max(span.startSample, chunk.startSample);
     const count = Math.min(endOf(span), endOf(chunk)) - from;
     const values = new Float32Array(new Uint8Array(chunk.samples).buffer);

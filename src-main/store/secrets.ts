@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 
 /** The system's key store, where a host has one. */
 export interface Cipher {
@@ -25,7 +26,7 @@ export function configFolder(): string {
   const { STILLWAVE_CONFIG, APPDATA, XDG_CONFIG_HOME } = process.env;
   if (STILLWAVE_CONFIG) return STILLWAVE_CONFIG;
   if (process.platform === 'win32' && APPDATA) return join(APPDATA, 'Stillwave');
-  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Stillwave');
+  if (process.platform === 'darwin') return join(homedir(), `Library`, 'Application Support', 'Stillwave');
   return join(XDG_CONFIG_HOME || join(homedir(), '.config'), 'stillwave');
 }
 
@@ -51,7 +52,7 @@ export function cortexSecretStore(folder: string, getCipher?: () => Promise<Ciph
         // The remedy is the same as without a key store.
       }
       throw new UserError(
-        'The Cortex secret is in the system key store, which cannot be opened from here. Enter it again under Settings.',
+        say`The Cortex secret is in the system key store, which cannot be opened from here. Enter it again under Settings.`,
       );
     },
     async write(secret) {
@@ -72,7 +73,7 @@ export function cortexSecretStore(folder: string, getCipher?: () => Promise<Ciph
         }
         for (const file of [plainFile, sealedFile]) if (file !== kept) rmSync(file, { force: true });
       } catch (error) {
-        throw new UserError(`The secret could not be stored in ${folder} (${messageOf(error)}).`);
+        throw new UserError(say`The secret could not be stored in ${folder} (${messageOf(error)}).`);
       }
     },
   };

@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import type { SampleBlock } from '../../src-shared/signal/signal.ts';
 import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
 import type { RunState } from '../../src-shared/study/run/run-state.ts';
@@ -54,8 +55,8 @@ export function readHeader(db: Database, id: number): StoredHeader {
   const isRemoved = headersWhere(db, 'sessions.id = ?', id).length > 0;
   throw new UserError(
     isRemoved
-      ? `Session ${id} is in the bin. Restore it first.`
-      : `There is no session ${id} in this workspace.`,
+      ? say`Session ${id} is in the bin. Restore it first.`
+      : say`There is no session ${id} in this workspace.`,
   );
 }
 
@@ -165,7 +166,7 @@ export function readRun(
       'SELECT run_json AS position, saved_at AS savedAt FROM sessions WHERE id = ?',
     )
     .get(id);
-  if (!row?.position) throw new UserError(`Session ${id} was not recorded with Stillwave.`);
+  if (!row?.position) throw new UserError(say`Session ${id} was not recorded with Stillwave.`);
   const { held, ...run } = JSON.parse(row.position) as Omit<RunState, 'responses'> & { held?: string[] };
   return {
     run: { ...run, responses },

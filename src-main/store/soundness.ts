@@ -3,6 +3,7 @@ import { copyFileSync, existsSync, linkSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import { makeScratch, WORKSPACE_FILE } from './files.ts';
 import { isInUse } from './locks.ts';
 import { APPLICATION_ID, formatVersion, migrate } from './migrations/index.ts';
@@ -24,20 +25,20 @@ export function isWriteFailure(error: unknown): boolean {
 export function withAdvice(error: unknown): unknown {
   if (error instanceof Error && isWriteFailure(error))
     return new UserError(
-      'The workspace’s disk refused a write: it is full or failing, or allows no file so large. What was stored before is kept.',
+      say`The workspace’s disk refused a write: it is full or failing, or allows no file so large. What was stored before is kept.`,
     );
   if (!isDamage(error)) return error;
   return new UserError(
-    `${WORKSPACE_FILE} is damaged. Close Stillwave and put back a backup with \`stillwave restore FILE\`, which keeps the damaged file.`,
+    say`${WORKSPACE_FILE} is damaged. Close Stillwave and put back a backup with \`stillwave restore FILE\`, which keeps the damaged file.`,
   );
 }
 
 export function checkIsOurs(db: Database, newestVersion: number): void {
   const isEmpty = db.prepare('SELECT 1 FROM sqlite_schema').get() === undefined && formatVersion(db) === 0;
   if (!isEmpty && db.pragma('application_id', { simple: true }) !== APPLICATION_ID)
-    throw new UserError('it is not a Stillwave workspace. Choose another.');
+    throw new UserError(say`it is not a Stillwave workspace. Choose another.`);
   if (formatVersion(db) > newestVersion)
-    throw new UserError('it was written by a newer Stillwave. Update Stillwave to open it.');
+    throw new UserError(say`it was written by a newer Stillwave. Update Stillwave to open it.`);
 }
 
 function columnsOf(db: Database): string[] {

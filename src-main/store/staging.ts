@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { dirname } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
 import type { Identity, SessionHeader, SessionStatus } from '../../src-shared/study/session/session.ts';
 import { freeBytesIn, SPARE_BYTES } from './disk.ts';
 import { ensureParticipant, ID_OF_CODE } from './participants.ts';
@@ -14,7 +15,7 @@ export function checkRoom(db: Database, neededBytes: number): void {
   if (neededBytes + SPARE_BYTES <= freeBytes) return;
   const megabytes = (bytes: number): string => Math.ceil(bytes / 1e6).toLocaleString('en');
   throw new UserError(
-    `it needs ${megabytes(neededBytes + SPARE_BYTES)} MB on the workspace's disk, which has ${megabytes(freeBytes)} MB free`,
+    say`it needs ${megabytes(neededBytes + SPARE_BYTES)} MB on the workspace's disk, which has ${megabytes(freeBytes)} MB free`,
   );
 }
 

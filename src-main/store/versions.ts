@@ -1,18 +1,19 @@
 // The raw and the preprocessed signal of one visit are two sessions with one set of ratings and one state.
 import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
-import type { Stamp, HistoryEntry } from '../../src-shared/study/review/review.ts';
-import { DASPS_SOURCE, type Session } from '../../src-shared/study/session/session.ts';
+import { stock } from '../../src-shared/messages/message.ts';
+import type { HistoryEntry, Stamp } from '../../src-shared/study/review/review.ts';
 import {
-  type Fact,
-  factsOf,
-  keyOfFact,
-  factsSetBy,
   editTowards,
+  factsOf,
+  factsSetBy,
+  keyOfFact,
   withFact,
+  type Fact,
 } from '../../src-shared/study/review/visit-facts.ts';
-import { readHistory, writeChanges, addHistory, changeSession } from './history.ts';
-import { type StoredHeader, headersWhere, IS_IN_BIN, readSession, readHeader } from './sessions.ts';
+import { DASPS_SOURCE, type Session } from '../../src-shared/study/session/session.ts';
+import { addHistory, changeSession, readHistory, writeChanges } from './history.ts';
+import { headersWhere, IS_IN_BIN, readHeader, readSession, type StoredHeader } from './sessions.ts';
 
 /** With itself. The preprocessed one is first. */
 export function versionsOf(db: Database, { identity }: Pick<StoredHeader, 'identity'>): StoredHeader[] {
@@ -28,7 +29,7 @@ function align(db: Database, headers: StoredHeader[]): void {
   const unexplained = {
     at: new Date().toISOString(),
     operator: 'Stillwave',
-    reason: 'As in the other version of this visit',
+    reason: stock('As in the other version of this visit'),
   };
   const wanted = new Map<string, { fact: Fact; stamp: Stamp }>();
   for (const fact of versions.toReversed().flatMap(factsOf))

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
 import { BACKUP_EXTENSION } from '../../src-shared/api/safety.ts';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
-import { listed } from '../../src-shared/text.ts';
+import { listed, say } from '../../src-shared/messages/message.ts';
 import { madeNow, rememberBackup } from './backups.ts';
 import { connect } from './connection.ts';
 import { finishRestore, hasIncoming } from './copies.ts';
@@ -21,6 +21,7 @@ import {
 } from './files.ts';
 import { isInUse, Presence, tryRecordingLock } from './locks.ts';
 import { formatVersion, migrate, MIGRATIONS } from './migrations/index.ts';
+import { codeEvents } from './records.ts';
 import { knownBackupPaths } from './register.ts';
 import { flush, writeSnapshot } from './snapshot.ts';
 import {
@@ -38,7 +39,7 @@ import { settleVersions } from './versions.ts';
 const WAL_ATTEMPTS = 5;
 /** For others that are starting at the same moment to get out of the way. */
 const SET_UP_WAIT_MS = 3000;
-const AT_WORK = 'it needs an upgrade, and another Stillwave is at work in it. Close that first.';
+const AT_WORK = say`it needs an upgrade, and another Stillwave is at work in it. Close that first.`;
 
 export function defaultWorkspaceFolder(): string {
   return process.env.STILLWAVE_WORKSPACE || join(homedir(), 'Stillwave');
@@ -54,7 +55,7 @@ function isReady(folder: string, migrations: readonly string[], isOpen?: boolean
     if (hasLog || existsSync(file)) throw damage('empty');
     if (knownBackupPaths(folder).length === 0) return false;
     throw new UserError(
-      `${WORKSPACE_FILE} is missing. Put back a backup with \`stillwave restore FILE\`, or choose another folder to start afresh.`,
+      say`${WORKSPACE_FILE} is missing. Put back a backup with \`stillwave restore FILE\`, or choose another folder to start afresh.`,
     );
   }
   const check = (db: Database): boolean => {
@@ -87,6 +88,7 @@ function useWriteAheadLog(db: Database): void {
 export function bringUpToDate(db: Database, migrations = MIGRATIONS): void {
   db.transaction(() => {
     migrate(db, migrations);
+    codeEvents(db);
     settleVersions(db);
   })();
 }
@@ -156,8 +158,8 @@ function opening(given: string, prepare: (folder: string) => void): Workspace {
     db?.close();
     const isLost = isDamage(error) || !existsSync(join(folder, WORKSPACE_FILE));
     const backups = isLost ? knownBackupPaths(folder) : [];
-    const hint = backups.length > 0 ? ` Its backups, newest first: ${listed(backups, 5)}` : '';
-    throw new UserError(`Cannot open the workspace in ${given}: ${messageOf(withAdvice(error))}${hint}`);
+    const hint = backups.length > 0 ? say` Its backups, newest first: ${listed(backups, 5)}` : '';
+    throw new UserError(say`Cannot open the workspace in ${given}: ${messageOf(withAdvice(error))}${hint}`);
   }
 }
 

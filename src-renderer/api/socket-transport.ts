@@ -1,5 +1,5 @@
 import type { ApiEvent, Reply, Transport } from '../../src-shared/api/contract.ts';
-import { decodeMessage, encodeMessage, type WireMessage } from '../../src-shared/api/wire.ts';
+import { CODED_QUERY, decodeMessage, encodeMessage, type WireMessage } from '../../src-shared/api/wire.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { t } from '../i18n.ts';
 
@@ -14,7 +14,7 @@ export function socketTransport(onLink: (isUp: boolean) => void): Transport {
   let socket: WebSocket;
 
   const open = (): void => {
-    socket = new WebSocket(new URL('api', location.href).href.replace(/^http/, 'ws'));
+    socket = new WebSocket(new URL(`api${CODED_QUERY}`, location.href).href.replace(/^http/, 'ws'));
     socket.binaryType = 'arraybuffer';
     socket.onopen = () => onLink(true);
     socket.onmessage = ({ data }: MessageEvent<ArrayBuffer>) => {

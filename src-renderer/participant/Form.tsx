@@ -1,14 +1,14 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { FormScene } from '../../src-shared/api/participant-view.ts';
 import { isOnScale } from '../../src-shared/study/questionnaires/questionnaire.ts';
 import { Button } from '../components/controls/Button.tsx';
 import { useKeys } from '../components/controls/use-keys.ts';
-import { language, t, told } from '../i18n.ts';
+import { language, t } from '../i18n.ts';
 import { SamScale } from '../scales/SamScale.tsx';
-import { pointsOf, type ScaleKeys, takeFocus, useScaleKeys } from '../scales/use-scale-keys.ts';
+import { pointsOf, takeFocus, useScaleKeys, type ScaleKeys } from '../scales/use-scale-keys.ts';
+import { Wording } from './Wording.tsx';
 import { digitKeys } from './digits.ts';
 import { send } from './view.ts';
-import { Wording } from './Wording.tsx';
 
 /** The points run from left to right in every language, as the number keys do, and each carries its own word. */
 function Items({ scene, keys: { current, rate } }: { scene: FormScene; keys: ScaleKeys }): ReactNode {
@@ -19,7 +19,7 @@ function Items({ scene, keys: { current, rate } }: { scene: FormScene; keys: Sca
       key={id}
       className={isBuiltIn ? 'item numbered' : 'item'}
       role="radiogroup"
-      aria-label={isBuiltIn ? told(title) : title}
+      aria-label={isBuiltIn ? t(title) : title}
       aria-current={index === current || undefined}
       tabIndex={index === current ? 0 : -1}
       ref={index === current ? takeFocus : undefined}

@@ -1,4 +1,4 @@
-import { type ReactNode, useMemo } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import type uPlot from 'uplot';
 import { sum } from '../../src-shared/numbers.ts';
 import { continuousParts, endOf, type SampleBlock, type Span } from '../../src-shared/signal/signal.ts';
@@ -6,13 +6,13 @@ import {
   bandPower,
   DISPLAY_BANDS,
   meanSpectrum,
-  type Spectrum,
   welch,
+  type Spectrum,
 } from '../../src-shared/signal/spectrum.ts';
 import { Bars } from '../components/layout/Bars.tsx';
-import { t, told } from '../i18n.ts';
-import type { Palette } from './palette.ts';
+import { t } from '../i18n.ts';
 import { plainAxis, Plot, type PlotOptions } from './Plot.tsx';
+import type { Palette } from './palette.ts';
 
 const WINDOW_SEC = 2;
 /** Just past 60 Hz, so that either mains hum shows. */
@@ -99,7 +99,7 @@ export function BandPowers({ spectrum }: { spectrum: Spectrum | null }): ReactNo
         label={t('Band power')}
         bars={DISPLAY_BANDS.map(({ name, lowHz, highHz }, index) => ({
           key: name,
-          label: <span title={`${lowHz}–${highHz} Hz`}>{told(name)}</span>,
+          label: <span title={`${lowHz}–${highHz} Hz`}>{t(name)}</span>,
           share: powers[index] / (sum(powers) || 1),
           text: spectrum ? powers[index].toFixed(powers[index] < 100 ? 1 : 0) : '–',
         }))}

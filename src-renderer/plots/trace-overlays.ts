@@ -5,8 +5,8 @@ import { endOf, type Span } from '../../src-shared/signal/signal.ts';
 import { problemsOf } from '../../src-shared/study/run/arithmetic/results.ts';
 import type { Annotation, Session } from '../../src-shared/study/session/session.ts';
 import { annotationTitle, phaseTitle } from '../components/study/format.ts';
-import { t, told } from '../i18n.ts';
-import { type Palette, phaseToken, plotFont } from './palette.ts';
+import { t } from '../i18n.ts';
+import { phaseToken, plotFont, type Palette } from './palette.ts';
 import type { TraceScale } from './trace-lines.ts';
 
 export type Timeline = Pick<Session, 'phases' | 'gaps' | 'annotations'> & { rejected?: Span[] };
@@ -144,7 +144,7 @@ export function paintEvents(
   const marks: Mark[] = [
     ...gaps.filter(isShown).map((gap) => ({
       ...gap,
-      text: told(gap.reason),
+      text: t(gap.reason),
       colour: gap.sampleCount > 0 ? palette.danger : palette.muted,
     })),
     ...rejected.filter(isShown).map((span) => ({

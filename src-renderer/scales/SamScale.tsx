@@ -1,9 +1,9 @@
 import './scales.css';
 import type { ReactNode } from 'react';
 import type { Answers, Questionnaire } from '../../src-shared/study/questionnaires/questionnaire.ts';
-import { told } from '../i18n.ts';
+import { t } from '../i18n.ts';
 import { Manikin } from './Manikin.tsx';
-import { pointsOf, type ScaleKeys, takeFocus } from './use-scale-keys.ts';
+import { pointsOf, takeFocus, type ScaleKeys } from './use-scale-keys.ts';
 
 interface Props {
   scale: Questionnaire;
@@ -19,15 +19,15 @@ export function SamScale({ scale, answers, keys: { current, rate } }: Props): Re
         <div
           key={id}
           role="radiogroup"
-          aria-label={told(title)}
+          aria-label={t(title)}
           aria-current={index === current || undefined}
           tabIndex={index === current ? 0 : -1}
           ref={index === current ? takeFocus : undefined}
         >
           <p>
-            <span className="muted">{told(ends[0])}</span>
-            <strong dir="auto">{told(hint)}</strong>
-            <span className="muted">{told(ends[1])}</span>
+            <span className="muted">{t(ends[0])}</span>
+            <strong dir="auto">{t(hint)}</strong>
+            <span className="muted">{t(ends[1])}</span>
           </p>
           <div className="points">
             {pointsOf(scale).map((point) => (

@@ -6,10 +6,10 @@ import {
   BrainCircuit,
   CircleDot,
   ListOrdered,
-  type LucideIcon,
   Settings,
   Table2,
   Users,
+  type LucideIcon,
 } from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
 import iconUrl from '../../resources/icons/icon.svg';
@@ -17,24 +17,24 @@ import { isPreview } from '../../src-shared/api/preview.ts';
 import { link } from '../api/client.ts';
 import { Callout } from '../components/layout/Callout.tsx';
 import { isImportOpen } from '../components/study/starters.tsx';
-import { t, told } from '../i18n.ts';
+import { t } from '../i18n.ts';
 import { DataSetScreen } from '../screens/data-set/DataSetScreen.tsx';
 import { ImportDialog } from '../screens/import/ImportDialog.tsx';
 import { ModelsScreen } from '../screens/models/ModelsScreen.tsx';
 import { ParticipantsScreen } from '../screens/participants/ParticipantsScreen.tsx';
 import { PreviewBar, PreviewEnded } from '../screens/protocols/Preview.tsx';
 import { ProtocolsScreen } from '../screens/protocols/ProtocolsScreen.tsx';
-import { OutageBar } from '../screens/record/headset/OutageBar.tsx';
 import { InterruptedBar } from '../screens/record/InterruptedBar.tsx';
 import { RecordScreen } from '../screens/record/RecordScreen.tsx';
 import { RunningBar } from '../screens/record/RunningBar.tsx';
+import { OutageBar } from '../screens/record/headset/OutageBar.tsx';
 import { ReviewScreen } from '../screens/review/ReviewScreen.tsx';
 import { SettingsScreen } from '../screens/settings/SettingsScreen.tsx';
 import { fileRequest } from '../state/choose-file.ts';
 import { recorder, runningVisit } from '../state/recorder.ts';
-import { hrefOf, SCREEN_IDS, type ScreenId, useRoute } from '../state/route.ts';
-import { useStore } from '../store.ts';
+import { hrefOf, SCREEN_IDS, useRoute, type ScreenId } from '../state/route.ts';
 import { workspace } from '../state/workspace.ts';
+import { useStore } from '../store.ts';
 import { FileChooser } from './FileChooser.tsx';
 import { ScreenBoundary } from './ScreenBoundary.tsx';
 import { Toast } from './Toast.tsx';
@@ -98,7 +98,7 @@ export function App(): ReactNode {
             )}
           </Callout>
         )}
-        {status?.fault && <Callout tone="error">{told(status.fault)}</Callout>}
+        {status?.fault && <Callout tone="error">{t(status.fault)}</Callout>}
         {isLoaded && status.outage && <OutageBar outage={status.outage} visit={visit} />}
         {isLoaded && !visit && <InterruptedBar />}
         {isLoaded && !visit && <DisclosureBar />}

@@ -1,14 +1,15 @@
 import { ArrowUp, File, Folder } from 'lucide-react';
-import { type ReactNode, useCallback, useEffect, useState } from 'react';
+import { useCallback, useEffect, useState, type ReactNode } from 'react';
 import type { FilePurpose } from '../../src-shared/api/contract.ts';
 import { FILE_PURPOSES } from '../../src-shared/api/file-purposes.ts';
 import type { FolderListing } from '../../src-shared/api/types.ts';
 import { messageOf } from '../../src-shared/errors.ts';
+import type { Words } from '../../src-shared/messages/message.ts';
 import { call } from '../api/client.ts';
 import { Button, IconButton } from '../components/controls/Button.tsx';
-import { Callout } from '../components/layout/Callout.tsx';
 import { Dialog } from '../components/dialogs/Dialog.tsx';
-import { t, told } from '../i18n.ts';
+import { Callout } from '../components/layout/Callout.tsx';
+import { t } from '../i18n.ts';
 
 const LAST_FOLDER = 'lastFolder';
 
@@ -22,7 +23,7 @@ export function FileChooser({ purpose, onDone }: Props): ReactNode {
   const { title, extensions } = FILE_PURPOSES[purpose];
   const [listing, setListing] = useState<FolderListing | null>(null);
   const [typed, setTyped] = useState<string | null>(null);
-  const [fault, setFault] = useState<string | null>(null);
+  const [fault, setFault] = useState<Words | null>(null);
 
   const open = useCallback(
     (path?: string) =>
@@ -46,7 +47,7 @@ export function FileChooser({ purpose, onDone }: Props): ReactNode {
   const path = (typed ?? listing?.path ?? '').trim().replace(/^"(.*)"$/, '$1');
   const namesFile = extensions.some((extension) => path.toLowerCase().endsWith(`.${extension}`));
   return (
-    <Dialog title={told(title)} onClose={() => onDone(null)}>
+    <Dialog title={t(title)} onClose={() => onDone(null)}>
       <form
         className="row"
         onSubmit={(event) => {
@@ -70,7 +71,7 @@ export function FileChooser({ purpose, onDone }: Props): ReactNode {
           onChange={({ target }) => setTyped(target.value)}
         />
       </form>
-      {fault && <Callout tone="error">{told(fault)}</Callout>}
+      {fault && <Callout tone="error">{t(fault)}</Callout>}
       <div className="file-list scroll">
         {listing?.entries.map((entry) => (
           <button

@@ -1,15 +1,16 @@
 import { CircleAlert } from 'lucide-react';
 import { Component, type ReactNode } from 'react';
 import { messageOf } from '../../src-shared/errors.ts';
+import type { Words } from '../../src-shared/messages/message.ts';
 import { Button } from '../components/controls/Button.tsx';
 import { Empty } from '../components/layout/Empty.tsx';
-import { t, told } from '../i18n.ts';
+import { t } from '../i18n.ts';
 
 /** Keeps a fault in one screen from blanking the window. */
 export class ScreenBoundary extends Component<{ children: ReactNode }, { fault: string | null }> {
   override state = { fault: null as string | null };
 
-  static getDerivedStateFromError(error: unknown): { fault: string } {
+  static getDerivedStateFromError(error: unknown): { fault: Words } {
     return { fault: messageOf(error) };
   }
 
@@ -20,7 +21,7 @@ export class ScreenBoundary extends Component<{ children: ReactNode }, { fault: 
       <Empty
         icon={CircleAlert}
         title={t('This screen failed')}
-        text={t('A running session goes on, and nothing is lost. The cause: {fault}', { fault: told(fault) })}
+        text={t('A running session goes on, and nothing is lost. The cause: {fault}', { fault: t(fault) })}
       >
         <Button look="primary" onClick={() => location.reload()}>
           {t('Reload')}

@@ -1,7 +1,7 @@
 import { CircleAlert, CircleCheck, X } from 'lucide-react';
-import { type ReactNode, useEffect } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import { IconButton } from '../components/controls/Button.tsx';
-import { t, told } from '../i18n.ts';
+import { t } from '../i18n.ts';
 import { notice } from '../state/notices.ts';
 import { useStore } from '../store.ts';
 
@@ -19,7 +19,7 @@ export function Toast(): ReactNode {
   return (
     <div className={`toast ${current.tone}`} role={isError ? 'alert' : 'status'}>
       {isError ? <CircleAlert /> : <CircleCheck />}
-      <span>{isError ? told(current.text) : current.text}</span>
+      <span>{t(isError ? t(current.text) : current.text)}</span>
       <IconButton icon={X} label={t('Dismiss [message]')} onClick={() => notice.set(null)} />
     </div>
   );

@@ -1,8 +1,16 @@
-import { messageOf } from '../../src-shared/errors.ts';
-import { type DataSet, selectDataSet } from '../../src-shared/analysis/evaluation/data-set.ts';
-import { type TestPlan, testPlanSchema } from '../../src-shared/analysis/evaluation/evaluation.ts';
-import type { Recipe } from '../../src-shared/analysis/evaluation/recipe.ts';
+import { selectDataSet, type DataSet } from '../../src-shared/analysis/evaluation/data-set.ts';
+import { testPlanSchema, type TestPlan } from '../../src-shared/analysis/evaluation/evaluation.ts';
 import { RECIPE_BOOK, type RecipeEntry } from '../../src-shared/analysis/evaluation/recipe-book.ts';
+import type { Recipe } from '../../src-shared/analysis/evaluation/recipe.ts';
+import { messageOf } from '../../src-shared/errors.ts';
+import type { Words } from '../../src-shared/messages/message.ts';
+import {
+  DATA_KINDS,
+  dataKindsIn,
+  type DataKind,
+  type Session,
+} from '../../src-shared/study/session/session.ts';
+import { COMPARISONS } from '../../src-shared/study/session/timed-steps.ts';
 import {
   annotationTexts,
   countConditions,
@@ -12,17 +20,10 @@ import {
   conditionsOf,
   countedVisits,
   sameCondition,
-  type Scheme,
   SCHEMES,
+  type Scheme,
 } from '../../src-shared/study/variables/labels.ts';
-import {
-  type DataKind,
-  dataKindsIn,
-  type Session,
-  DATA_KINDS,
-} from '../../src-shared/study/session/session.ts';
 import { isStaiScheme } from '../../src-shared/study/variables/stai.ts';
-import { COMPARISONS } from '../../src-shared/study/session/timed-steps.ts';
 import { createStore } from '../store.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -122,7 +123,7 @@ function conditionedSessions({ sessions }: Workspace, { leftOutIds, dataKind }: 
 }
 
 /** The data set, or why there is none. */
-export function dataSetFor(workspace: Workspace, chosen: Choices): DataSet | string {
+export function dataSetFor(workspace: Workspace, chosen: Choices): DataSet | Words {
   const { isFine, includeCutShort, leftOutIds } = chosen;
   const sessions = workspace.sessions.filter(({ id }) => !leftOutIds.includes(id));
   const dataKind = dataKindsIn(sessions).find((kind) => kind === chosen.dataKind);

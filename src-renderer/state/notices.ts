@@ -1,9 +1,10 @@
 import { messageOf, UserError } from '../../src-shared/errors.ts';
+import type { Words } from '../../src-shared/messages/message.ts';
 import { createStore } from '../store.ts';
 
 export interface Notice {
   tone: 'done' | 'error';
-  text: string;
+  text: Words;
 }
 
 /** The passing message in the corner of the window. A new one replaces the last. */

@@ -1,3 +1,4 @@
+import type { Words } from '../messages/message.ts';
 import type { SampleBlock, Span } from '../signal/signal.ts';
 import type { Session } from '../study/session/session.ts';
 
@@ -18,7 +19,7 @@ export interface LiveWindow {
 export type LiveEstimate = number[] | 'bad-signal' | 'no-baseline';
 
 export interface Progress {
-  stage: string;
+  stage: Words;
   done: number;
   total: number;
 }

@@ -1,17 +1,19 @@
 // Every method that a window may call, with the schema of its argument, and every event pushed to it.
 import { z } from 'zod';
-import type { Failure } from '../errors.ts';
 import type { Progress } from '../analysis/context.ts';
 import { evaluationSchema } from '../analysis/evaluation/evaluation.ts';
-import { type Model, modelNameSchema, modelSchema } from '../analysis/models/model.ts';
-import { type Settings, settingsSchema } from '../study/settings.ts';
+import { modelNameSchema, modelSchema, type Model } from '../analysis/models/model.ts';
+import type { Failure } from '../errors.ts';
+import type { Words } from '../messages/message.ts';
+import { rule } from '../messages/schema.ts';
 import type { SampleBlock } from '../signal/signal.ts';
+import { protocolSchema, type Protocol } from '../study/protocol/protocol-schema.ts';
+import { editSchema, reasonSchema, type HistoryEntry } from '../study/review/review.ts';
 import { commandSchema } from '../study/run/commands.ts';
-import { type Protocol, protocolSchema } from '../study/protocol/protocol-schema.ts';
-import { editSchema, type HistoryEntry, reasonSchema } from '../study/review/review.ts';
 import { participantCodeSchema, type Session } from '../study/session/session.ts';
+import { settingsSchema, type Settings } from '../study/settings.ts';
 import { exportRequestSchema, type ExportResult } from './exporting.ts';
-import { type FilePreview, type ImportPreview, importRequestSchema } from './import.ts';
+import { importRequestSchema, type FilePreview, type ImportPreview } from './import.ts';
 import { MENDING_INPUTS, type MendingOutputs } from './mending.ts';
 import { reportRequestSchema, type ReportResult } from './report.ts';
 import { SAFETY_INPUTS, type SafetyOutputs } from './safety.ts';
@@ -43,7 +45,7 @@ const path = z.string().min(1).max(4096);
 const fileName = z
   .string()
   .max(255)
-  .regex(/^(?![. ]*$)[^/\\\0]+$/, 'This is not the name of a file.');
+  .regex(/^(?![. ]*$)[^/\\\0]+$/, rule`This is not the name of a file.`);
 
 const filePurposeSchema = z.enum([
   'replay',
@@ -188,7 +190,7 @@ interface Outputs extends SafetyOutputs, MendingOutputs {
   'devices.check': Finding[];
   'protocols.list': Protocol[];
   'recording.status': RecorderStatus;
-  'recording.concerns': string[];
+  'recording.concerns': Words[];
   'recording.impedance': { name: string; kiloOhms: number }[];
   'recording.start': { sessionId: number };
   'screen.isOpen': boolean;

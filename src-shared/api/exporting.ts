@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import type { Words } from '../messages/message.ts';
+import { rule } from '../messages/schema.ts';
 
 export const EXPORT_FORMATS = ['edf', 'bdf', 'csv', 'bids', 'dasps', 'ratings-csv', 'ratings-xlsx'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
@@ -7,7 +9,10 @@ export const exportRequestSchema = z.strictObject({
   format: z.enum(EXPORT_FORMATS),
   /** By default, every finished session. */
   sessions: z.array(z.int().min(0)).min(1).max(100_000).optional(),
-  path: z.string().min(1, 'Say where the export should go.').max(4096),
+  path: z
+    .string()
+    .min(1, rule`Say where the export should go.`)
+    .max(4096),
   filter: z.boolean().optional(),
   anonymise: z.boolean().optional(),
   overwrite: z.boolean().optional(),
@@ -17,7 +22,7 @@ export type ExportRequest = z.infer<typeof exportRequestSchema>;
 export interface ExportResult {
   path: string;
   /** They name any session that was left out. */
-  warnings: string[];
+  warnings: Words[];
 }
 
 export const EXPORT_BAND_HZ = [1, 40] as const;

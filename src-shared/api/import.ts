@@ -1,5 +1,6 @@
 // What an import is asked to do, and what it finds beforehand.
 import { z } from 'zod';
+import type { Words } from '../messages/message.ts';
 import { participantCodeSchema } from '../study/session/session.ts';
 import { readOptionsSchema, type TablePreview } from './reading.ts';
 
@@ -60,13 +61,13 @@ export interface FilePreview {
     /** Null for a long file, of which only the start was read. */
     durationSec: number | null;
     channels: { name: string; unit: string; isEeg: boolean }[];
-    warnings: string[];
+    warnings: Words[];
     /** The first seconds of the first channels, from `import.look`. */
     traces?: { durationSec: number; channels: { name: string; valuesUv: Float32Array }[] };
   } | null;
   /** Set if the user has to confirm how it is read. */
   table: TablePreview | null;
-  fault: string | null;
+  fault: Words | null;
 }
 
 /** The top of a label table, for the user to say which column is which. */
@@ -81,4 +82,4 @@ export interface LabelColumns {
 export type ImportPreview =
   | { kind: 'columns'; table: LabelColumns }
   | { kind: 'dasps'; preprocessedCount: number; rawCount: number }
-  | { kind: 'recordings'; files: FilePreview[]; warnings: string[]; table?: LabelColumns };
+  | { kind: 'recordings'; files: FilePreview[]; warnings: Words[]; table?: LabelColumns };

@@ -1,5 +1,7 @@
 // Putting a mistake right: codes, whose a session is, what is laid over an import, and the bin.
 import { z } from 'zod';
+import type { Words } from '../messages/message.ts';
+import { rule } from '../messages/schema.ts';
 import { reasonSchema } from '../study/review/review.ts';
 import { participantCodeSchema, type SessionHeader } from '../study/session/session.ts';
 import { overlaySchema } from './import.ts';
@@ -19,7 +21,12 @@ export const MENDING_INPUTS = {
     overlay: overlaySchema.optional(),
     /** A table of ratings. */
     ratings: z.string().min(1).max(4096).optional(),
-    label: z.string().trim().min(1).max(60, 'A label can have at most 60 characters.').optional(),
+    label: z
+      .string()
+      .trim()
+      .min(1)
+      .max(60, rule`A label can have at most 60 characters.`)
+      .optional(),
     /** For the channels, in order. */
     names: readOptionsSchema.shape.names,
     /** The participant has been told what a stopped session owed them. */
@@ -38,8 +45,8 @@ export interface Mended {
   /** Those that it changes. */
   sessions: number[];
   /** What happens, in sentences. */
-  changes: string[];
-  warnings: string[];
+  changes: Words[];
+  warnings: Words[];
 }
 
 export type Removed = SessionHeader & { removedAt: string; reason: string };

@@ -1,11 +1,16 @@
 // Backups, merging and withdrawal of consent.
 import { z } from 'zod';
+import { say, type Words } from '../messages/message.ts';
+import { rule } from '../messages/schema.ts';
 import { participantCodeSchema } from '../study/session/session.ts';
 
 export const BACKUP_EXTENSION = 'stillwave';
 
 const path = z.string().min(1).max(4096);
-const passphrase = z.string().normalize('NFC').max(1000, 'A passphrase can have at most 1,000 characters.');
+const passphrase = z
+  .string()
+  .normalize('NFC')
+  .max(1000, rule`A passphrase can have at most 1,000 characters.`);
 const source = z.strictObject({ path, passphrase: passphrase.optional() });
 const person = z.strictObject({ code: participantCodeSchema });
 
@@ -13,7 +18,7 @@ export const SAFETY_INPUTS = {
   'safety.backups': z.undefined(),
   'safety.backUp': z.strictObject({
     path,
-    passphrase: passphrase.min(8, 'A passphrase needs at least 8 characters.').optional(),
+    passphrase: passphrase.min(8, rule`A passphrase needs at least 8 characters.`).optional(),
     overwrite: z.boolean().default(false),
     /** Saves the rest of a workspace in which some samples are damaged. */
     allowDamaged: z.boolean().optional(),
@@ -57,22 +62,21 @@ export interface Backup {
   holdsWithdrawn: boolean;
 }
 
-export type MadeBackup = Backup & { warnings: string[] };
+export type MadeBackup = Backup & { warnings: Words[] };
 
-export const DAMAGE_REMEDY =
-  'To get it back, remove the session, delete it from the bin, and merge an earlier backup or import its file again.';
+export const DAMAGE_REMEDY = say`To get it back, remove the session, delete it from the bin, and merge an earlier backup or import its file again.`;
 
 export interface SampleCheck {
   sessionCount: number;
   /** A sentence for each session whose samples are not what was stored. */
-  damage: string[];
+  damage: Words[];
 }
 
 export interface Restored {
   sessionCount: number;
   /** The folder with what was there before; null if there was nothing. */
   keptIn: string | null;
-  warnings: string[];
+  warnings: Words[];
 }
 
 /** What a merge would do, or has done. Codes are those of the other workspace. */
@@ -88,7 +92,7 @@ export interface MergeOutline {
   /** Those among the conflicts that somebody who withdrew here once had. */
   withdrawnCodes: string[];
   protocols: string[];
-  warnings: string[];
+  warnings: Words[];
 }
 
 /** What a person's withdrawal erases, and what still derives from them afterwards. */
@@ -99,7 +103,7 @@ export interface Withdrawal {
   backups: Backup[];
   /** Unfinished backups and exports that could not be removed, and may hold them. */
   leftovers: string[];
-  warnings: string[];
+  warnings: Words[];
 }
 
 export interface SafetyOutputs {

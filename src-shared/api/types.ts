@@ -1,5 +1,6 @@
 // What the API returns and pushes, beyond the study's own types.
 import type { Evaluation } from '../analysis/evaluation/evaluation.ts';
+import type { Words } from '../messages/message.ts';
 import type { Contact } from '../signal/contact.ts';
 import type { Montage, SampleBlock } from '../signal/signal.ts';
 import type { Protocol } from '../study/protocol/protocol.ts';
@@ -24,10 +25,10 @@ export interface Participant {
 export interface DeviceListing {
   id: string;
   name: string;
-  description: string;
+  description: Words;
   dataKind: DataKind;
   /** For drivers whose address a user may have to type. */
-  addressHint?: string;
+  addressHint?: Words;
 }
 
 /** A headset that a scan found. */
@@ -35,18 +36,18 @@ export interface FoundDevice {
   /** What `recording.connect` takes: the driver's id, a colon and an address. */
   id: string;
   name: string;
-  detail: string;
+  detail: Words;
   /** Where it is not the driver's own. */
   dataKind?: DataKind;
 }
 
 /** One thing that `stillwave doctor` looked at. */
 export interface Finding {
-  subject: string;
+  subject: Words;
   /** `absent`: something optional is not set up. `fault`: something that should work does not. */
   status: 'ok' | 'absent' | 'fault';
   /** What was found and, unless all is well, the remedy. */
-  text: string;
+  text: Words;
 }
 
 export interface Headset extends Montage {
@@ -56,7 +57,7 @@ export interface Headset extends Montage {
   speed: number;
   /** The lowest and the highest value that the amplifier can give, where that is known. */
   rangeUv?: [number, number];
-  warnings: string[];
+  warnings: Words[];
 }
 
 export interface VisitStatus {
@@ -82,7 +83,7 @@ export interface Health {
 /** A time without samples. */
 export interface Outage {
   /** One or more whole sentences. */
-  cause: string;
+  cause: Words;
   /** Whether trying again is of no use. */
   isFinal: boolean;
 }
@@ -91,7 +92,7 @@ export interface Outage {
 export interface MarkerLinks {
   isSending: boolean;
   inlet: { name: string; isConnected: boolean } | null;
-  fault: string | null;
+  fault: Words | null;
 }
 
 export interface RecorderStatus {
@@ -102,7 +103,7 @@ export interface RecorderStatus {
   visit: VisitStatus | null;
   markers: MarkerLinks;
   /** Why the session cannot be saved, until it can. */
-  fault: string | null;
+  fault: Words | null;
 }
 
 /** Once a session stores signal, `startSample` is on its clock. Before that it counts from connection. */
@@ -116,7 +117,7 @@ export interface ImportResult {
   sessions: number[];
   /** Those that were already in the workspace. */
   existing: number[];
-  warnings: string[];
+  warnings: Words[];
 }
 
 export interface StoredResult {

@@ -3,6 +3,9 @@ import { decode, encode, ExtensionCodec } from '@msgpack/msgpack';
 import { z } from 'zod';
 import type { ApiEvent, Reply } from './contract.ts';
 
+/** After the socket's address, it asks for messages as data. Without it they come as English sentences. */
+export const CODED_QUERY = '?messages=coded';
+
 export const requestSchema = z.strictObject({
   id: z.int(),
   method: z.string().max(100),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../errors.ts';
+import { say, type Words } from '../messages/message.ts';
 import type { Montage } from '../signal/signal.ts';
 import { qualitySchema } from './epochs/quality.ts';
 import { checkRepair, repairSchema } from './epochs/repair.ts';
@@ -14,12 +15,12 @@ export const cleaningStepSchema = z.discriminatedUnion('id', [
 export type CleaningStep = z.infer<typeof cleaningStepSchema>;
 type ContinuousStep = Exclude<CleaningStep, { id: 'quality' | 'repair' }>;
 
-export const CLEANING_LIST: { id: string; summary: string }[] = [
+export const CLEANING_LIST: { id: string; summary: Words }[] = [
   ...SIGNAL_STEPS.map(({ schema, summary }) => ({ id: schema.shape.id.value, summary })),
-  { id: 'quality', summary: 'Leaves out epochs that are flat, railed, too large or too spiky.' },
+  { id: 'quality', summary: say`Leaves out epochs that are flat, railed, too large or too spiky.` },
   {
     id: 'repair',
-    summary: 'Repairs a few bad channels of an epoch from their neighbours, or else leaves it out.',
+    summary: say`Repairs a few bad channels of an epoch from their neighbours, or else leaves it out.`,
   },
 ];
 
@@ -43,7 +44,7 @@ export function planCleaning(
 ): CleaningPlan {
   for (const id of ['quality', 'repair'])
     if (steps.filter((step) => step.id === id).length > 1)
-      throw new UserError(`The step "${id}" can be used only once.`);
+      throw new UserError(say`The step "${id}" can be used only once.`);
   const continuous = steps.filter(
     (step): step is ContinuousStep => step.id !== 'quality' && step.id !== 'repair',
   );

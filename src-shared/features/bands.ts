@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../errors.ts';
+import { say } from '../messages/message.ts';
+import { rule } from '../messages/schema.ts';
 import type { Band } from '../signal/spectrum.ts';
 import type { Layout } from './feature.ts';
 
@@ -9,7 +11,7 @@ const bandSchema = z
     lowHz: z.number().min(0),
     highHz: z.number().positive(),
   })
-  .refine(({ lowHz, highHz }) => lowHz < highHz, 'A band must end above its start.');
+  .refine(({ lowHz, highHz }) => lowHz < highHz, rule`A band must end above its start.`);
 
 /** One paper's bands, or a recipe's own. */
 export const bandsSchema = z.union([
@@ -20,7 +22,7 @@ export const bandsSchema = z.union([
     .max(32)
     .refine(
       (bands) => new Set(bands.map(({ name }) => name)).size === bands.length,
-      'Two bands have the same name.',
+      rule`Two bands have the same name.`,
     ),
 ]);
 export type BandChoice = z.infer<typeof bandsSchema>;
@@ -56,7 +58,7 @@ export function bandsFor(
   const above = bands.find(({ lowHz, highHz }) => lowHz >= nyquistHz || highHz > nyquistHz);
   if (above) {
     throw new UserError(
-      `${id}: the ${above.name} band goes above ${nyquistHz} Hz, the highest frequency in a signal of ${sampleRateHz} Hz. Choose other bands.`,
+      say`${id}: the ${above.name} band goes above ${nyquistHz} Hz, the highest frequency in a signal of ${sampleRateHz} Hz. Choose other bands.`,
     );
   }
   return bands.map((band) => ({ ...band, includesTop: !bands.some(({ lowHz }) => lowHz === band.highHz) }));
@@ -74,6 +76,6 @@ export function binsOf(
   const end = includesTop ? Math.floor(highHz / binHz + slack) + 1 : Math.ceil(highHz / binHz - slack);
   if (end > first) return [first, end];
   throw new UserError(
-    `${id}: the epoch is too short to resolve the ${name} band (${lowHz}–${highHz} Hz). Choose a longer epoch.`,
+    say`${id}: the epoch is too short to resolve the ${name} band (${lowHz}–${highHz} Hz). Choose a longer epoch.`,
   );
 }

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { UserError } from '../errors.ts';
+import { joined, say, type Words } from '../messages/message.ts';
 import { homologousPairs } from '../signal/electrodes.ts';
 import type { Montage } from '../signal/signal.ts';
 import type { Epoch } from './epoch.ts';
@@ -29,7 +30,7 @@ export interface Extractor {
 export interface Feature<Schema extends z.ZodObject = z.ZodObject> {
   schema: Schema;
   /** One sentence, for lists of features. */
-  summary: string;
+  summary: Words;
   /** Throws a `UserError` that says why, if it cannot work on this layout. */
   prepare(settings: z.output<Schema>, layout: Layout): Extractor;
 }
@@ -89,7 +90,7 @@ export function perChannel(
 
 /** Every two channels once, in the order of the upper triangle. */
 export function allPairs(id: string, { channels }: Layout): [number, number][] {
-  if (channels.length < 2) throw new UserError(`${id} needs at least two channels.`);
+  if (channels.length < 2) throw new UserError(say`${id} needs at least two channels.`);
   return channels.flatMap((_, a) =>
     channels.slice(a + 1).map((__, offset): [number, number] => [a, a + 1 + offset]),
   );
@@ -100,7 +101,7 @@ export function leftRightPairs(id: string, { channels }: Layout): [number, numbe
   const pairs = homologousPairs(channels);
   if (pairs.length > 0) return pairs;
   throw new UserError(
-    `${id} needs a left–right pair of electrodes, such as F3 and F4, and there is none among ${channels.join(', ')}.`,
+    say`${id} needs a left–right pair of electrodes, such as F3 and F4, and there is none among ${joined(channels, ', ')}.`,
   );
 }
 
@@ -108,6 +109,6 @@ export function needSamples(id: string, { epochSamples, sampleRateHz }: Layout, 
   if (epochSamples >= leastSamples) return;
   const leastSec = Math.ceil((100 * leastSamples) / sampleRateHz) / 100;
   throw new UserError(
-    `${id} needs epochs of at least ${leastSec} s at ${sampleRateHz} Hz. Choose a longer epoch.`,
+    say`${id} needs epochs of at least ${leastSec} s at ${sampleRateHz} Hz. Choose a longer epoch.`,
   );
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { say, type Words } from '../messages/message.ts';
 import type { Extractor, Feature, Layout } from './feature.ts';
 import { microstatesSchema } from './microstates/index.ts';
 import { MNE_FEATURES } from './mne/index.ts';
@@ -17,23 +18,23 @@ export type FixedFeatureSettings = Exclude<FeatureSettings, { id: 'microstates' 
 
 export interface FeatureListing {
   id: string;
-  group: string;
-  summary: string;
+  group: Words;
+  summary: Words;
 }
 
-function listed(group: string, features: readonly (typeof FIXED)[number][]): FeatureListing[] {
+function listed(group: Words, features: readonly (typeof FIXED)[number][]): FeatureListing[] {
   return features.map(({ schema, summary }) => ({ id: schema.shape.id.value, group, summary }));
 }
 
 export const FEATURE_LIST: FeatureListing[] = [
-  ...listed('Bands, wavelets and coupling', PAPER_FEATURES),
-  ...listed('Quantitative EEG', QEEG_FEATURES),
+  ...listed(say`Bands, wavelets and coupling`, PAPER_FEATURES),
+  ...listed(say`Quantitative EEG`, QEEG_FEATURES),
   {
     id: 'microstates',
-    group: 'Microstates',
-    summary: 'Duration, occurrence, coverage and transitions of maps that are fitted to the data.',
+    group: say`Microstates`,
+    summary: say`Duration, occurrence, coverage and transitions of maps that are fitted to the data.`,
   },
-  ...listed('As in MNE-Features', MNE_FEATURES),
+  ...listed(say`As in MNE-Features`, MNE_FEATURES),
 ];
 
 export function prepareFeature(settings: FixedFeatureSettings, layout: Layout): Extractor {

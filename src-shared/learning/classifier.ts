@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Words } from '../messages/message.ts';
 import type { Random } from '../random.ts';
 
 export interface TrainingSet {
@@ -19,7 +20,7 @@ export interface Classifier<
   Settings extends z.ZodObject = z.ZodObject,
   Fitted extends z.ZodObject = z.ZodObject,
 > {
-  title: string;
+  title: Words;
   schema: Settings;
   /** Plain JSON data. It refuses sizes and indices that do not fit together, since models are imported from files. */
   fittedSchema: Fitted;

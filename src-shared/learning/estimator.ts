@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { UserError } from '../errors.ts';
 import type { Column } from '../features/feature.ts';
+import { say } from '../messages/message.ts';
+import { rule } from '../messages/schema.ts';
 import { range } from '../numbers.ts';
 import type { Random } from '../random.ts';
 import type { Scorer, TrainingSet } from './classifier.ts';
-import { CLASSIFIERS, classifierSchema, type FittedClassifier, fittedClassifierSchema } from './registry.ts';
+import { CLASSIFIERS, classifierSchema, fittedClassifierSchema, type FittedClassifier } from './registry.ts';
 import { gridCandidates, gridSchema, searchGrid } from './selection/grid.ts';
 import type { SelectionNote } from './selection/notes.ts';
 import { scalingOf, withColumns, zScored, zScores } from './selection/scaling.ts';
@@ -42,7 +44,7 @@ export const estimatorSchema = z
       );
     },
     {
-      error: 'The columns, scaling and classifier of this model do not fit together.',
+      error: rule`The columns, scaling and classifier of this model do not fit together.`,
       when: ({ issues }) => issues.length === 0,
     },
   );
@@ -102,7 +104,7 @@ export function scorerOf(estimator: Estimator): Scorer {
   return (row) => {
     if (row.length < leastWidth) {
       throw new UserError(
-        `The model reads column ${leastWidth}, but its features give only ${row.length}. Train it again.`,
+        say`The model reads column ${leastWidth}, but its features give only ${row.length}. Train it again.`,
       );
     }
     const values = new Float64Array(kept.length);

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import built from '../../native/built/neighbours.js';
 import { Kernel } from '../kernel.ts';
+import { say } from '../messages/message.ts';
+import { rule } from '../messages/schema.ts';
 import { defineClassifier, plainCopy } from './classifier.ts';
 
 const schema = z.strictObject({ id: z.literal('knn'), neighbours: z.int().min(1).max(1000).default(5) });
@@ -60,7 +62,7 @@ function neighbourFinder({
 
 /** Euclidean distance and equal votes. */
 export const knn = defineClassifier({
-  title: 'Nearest neighbours',
+  title: say`Nearest neighbours`,
   schema,
   fittedSchema: schema
     .extend({
@@ -73,7 +75,7 @@ export const knn = defineClassifier({
         labels.length === rows.length &&
         labels.every((label) => label < classCount) &&
         rows.every((row) => row.length === rows[0].length),
-      'The rows and labels do not fit together.',
+      rule`The rows and labels do not fit together.`,
     ),
   givesProbabilities: () => true,
   fit: ({ rows, labels, classCount }, settings) => ({

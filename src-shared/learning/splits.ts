@@ -1,6 +1,7 @@
 import { UserError } from '../errors.ts';
+import { say, term } from '../messages/message.ts';
 import { range, sum } from '../numbers.ts';
-import { type Random, shuffled } from '../random.ts';
+import { shuffled, type Random } from '../random.ts';
 import { dot } from '../signal/statistics.ts';
 
 export const SPLITS = ['participant', 'trial', 'epoch'] as const;
@@ -87,7 +88,7 @@ export function testFolds(
   const groups = [...Map.groupBy(range(origins.length), keyOf).values()];
   if (groups.length < 2) {
     throw new UserError(
-      `The ${split} split needs labelled signal from at least two ${split}s, and there is only one.`,
+      say`The ${term(split)} split needs labelled signal from at least two ${term(split)}s, and there is only one.`,
     );
   }
   if (split === 'participant') {

@@ -11,3 +11,18 @@ export type Catalogue = ReadonlyMap<string, string>;
 export function withoutContext(text: string): string {
   return text.replace(/ \[[a-z ]+\]$/, '');
 }
+
+export function isRightToLeft(language: Language): boolean {
+  return language === 'ar';
+}
+
+/** Dates keep the digits that figures have. */
+export function localeOf(language: Language): string {
+  return { en: 'en-GB', fr: 'fr', ar: 'ar-u-nu-latn' }[language];
+}
+
+export function catalogueOf(files: Record<string, string>[]): Catalogue {
+  return new Map(
+    files.flatMap((file) => Object.entries(file)).filter(([code, text]) => text !== '' && text !== code),
+  );
+}

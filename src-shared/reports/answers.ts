@@ -1,4 +1,14 @@
 // The sections that come from questionnaires and ratings.
+import { joined, say, type Words } from '../messages/message.ts';
+import { english } from '../messages/wording.ts';
+import type { StepOf } from '../study/protocol/protocol.ts';
+import {
+  scoreText,
+  TOTAL_ITEM,
+  totalOf,
+  type Answers,
+  type Questionnaire,
+} from '../study/questionnaires/questionnaire.ts';
 import {
   demographicsFormOf,
   demographicsOf,
@@ -8,22 +18,14 @@ import {
   subscalesOf,
   trialFormsOf,
 } from '../study/session/forms.ts';
-import { type HamaBands, hamaLevel, sessionLevel, trialLevel } from '../study/variables/labels.ts';
-import type { StepOf } from '../study/protocol/protocol.ts';
-import {
-  type Answers,
-  type Questionnaire,
-  scoreText,
-  TOTAL_ITEM,
-  totalOf,
-} from '../study/questionnaires/questionnaire.ts';
+import type { Part } from '../study/session/parts.ts';
 import { answersTo, type Session } from '../study/session/session.ts';
+import { conditionOf, trialsOf, type Trial } from '../study/session/trials.ts';
+import { hamaLevel, sessionLevel, trialLevel, type HamaBands } from '../study/variables/labels.ts';
 import { bandOfScore, FIXED_CUTOFFS, staiRangesText, TRAIT_SCALE } from '../study/variables/stai.ts';
-import { conditionOf, type Trial, trialsOf } from '../study/session/trials.ts';
 import { capitalised } from '../text.ts';
 import type { Correction } from './changes.ts';
-import type { Part } from '../study/session/parts.ts';
-import { type Cell, type Section, type SectionOf, signed } from './sections.ts';
+import { hasBar, signed, type Cell, type Section, type SectionOf } from './sections.ts';
 
 type Row = SectionOf<'table'>['rows'][number];
 
@@ -34,42 +36,45 @@ const MAX_ROW_COUNT = 40;
 const REVERSED = '(R)';
 
 /** Explains the marks that occur among `cells`. */
-export function markNotes(cells: Cell[]): string[] {
+export function markNotes(cells: Cell[]): Words[] {
   const has = (mark: string): boolean =>
-    cells.some((cell) => (typeof cell === 'string' ? cell : cell?.text)?.endsWith(mark));
+    cells.some((cell) => cell !== null && english(hasBar(cell) ? cell.text : cell).endsWith(mark));
   return [
-    ...(has(CORRECTED) ? [`${CORRECTED} An answer was corrected in review.`] : []),
-    ...(has(OVERRIDDEN) ? [`${OVERRIDDEN} The label was overridden in review.`] : []),
+    ...(has(CORRECTED) ? [say`${CORRECTED} An answer was corrected in review.`] : []),
+    ...(has(OVERRIDDEN) ? [say`${OVERRIDDEN} The label was overridden in review.`] : []),
   ];
 }
 
-function scaleNotes(scale: Questionnaire): string[] {
+function scaleNotes(scale: Questionnaire): Words[] {
   const { id, min, max, scoring, items, cutoffs = [] } = scale;
   const [lowest, highest] = scoreRangeOf(scale);
   const reversed = items.filter((item) => item.reversed);
   return [
     {
-      sum: `Items run from ${min} to ${max}, and the total from ${lowest} to ${highest}.`,
-      mean: `Items run from ${min} to ${max}, and the score is their mean.`,
-      none: `Items run from ${min} to ${max}.`,
+      sum: say`Items run from ${min} to ${max}, and the total from ${lowest} to ${highest}.`,
+      mean: say`Items run from ${min} to ${max}, and the score is their mean.`,
+      none: say`Items run from ${min} to ${max}.`,
     }[scoring],
     reversed.length > 0 &&
       scoring !== 'none' &&
-      `${REVERSED} Shown as answered, and scored from the other end.`,
+      say`${REVERSED} Shown as answered, and scored from the other end.`,
     id === TRAIT_SCALE &&
-      `The classes are ${staiRangesText(FIXED_CUTOFFS[3])}, after Arsalan and Majid 2021.`,
+      say`The classes are ${staiRangesText(FIXED_CUTOFFS[3])}, after Arsalan and Majid 2021.`,
     cutoffs.length > 0 &&
-      `The bands are: ${cutoffs.map(({ from, label }) => `${label} from ${from}`).join(', ')}.`,
+      say`The bands are: ${joined(
+        cutoffs.map(({ from, label }) => say`${label} from ${from}`),
+        ', ',
+      )}.`,
   ].filter((note) => note !== false);
 }
 
 export function demographicsSections(session: Session): Section[] {
   if (!demographicsFormOf(session)) return [];
   const given = demographicsOf(session);
-  const title = 'Demographics';
+  const title = say`Demographics`;
   return given.length > 0
     ? [{ kind: 'facts', title, facts: given.map((one) => [one.title, String(one.value)]) }]
-    : [{ kind: 'text', title, text: 'None were given.' }];
+    : [{ kind: 'text', title, text: say`None were given.` }];
 }
 
 function questionnaireSection(
@@ -82,13 +87,13 @@ function questionnaireSection(
   const { title } = scale;
   const forms = steps.map(({ form }) => answersTo(session.responses, form));
   if (forms.every((answers) => Object.keys(answers).length === 0))
-    return { kind: 'text', title, isNarrow: true, text: 'This questionnaire was not answered.' };
+    return { kind: 'text', title, isNarrow: true, text: say`This questionnaire was not answered.` };
 
   const isScored = scale.scoring !== 'none';
   const hasChange = steps.length === 2;
   const markOf = (form: string, items: string[]): string =>
     corrections.some((one) => one.form === form && items.includes(one.item)) ? CORRECTED : '';
-  const row = (name: string, items: string[], values: (number | null)[], hasBars = false): Row => {
+  const row = (name: Words, items: string[], values: (number | null)[], hasBars = false): Row => {
     const [first, last] = values;
     const decimals = !hasBars && scale.scoring === 'mean' ? 2 : 0;
     const cells = values.map((value, index): Cell => {
@@ -119,7 +124,13 @@ function questionnaireSection(
       ),
     ),
     ...(isScored
-      ? [row(scale.scoring === 'mean' ? 'Mean' : 'Total', [TOTAL_ITEM, ...items.map(({ id }) => id)], totals)]
+      ? [
+          row(
+            scale.scoring === 'mean' ? say`Mean` : 'Total',
+            [TOTAL_ITEM, ...items.map(({ id }) => id)],
+            totals,
+          ),
+        ]
       : []),
   ];
   const count = scale.items.length;
@@ -128,7 +139,7 @@ function questionnaireSection(
     const names = totals.map((total) => (total === null ? null : bandOfScore(scale, total)));
     rows.push({
       cells: [
-        scale.id === TRAIT_SCALE ? 'Class' : 'Band',
+        scale.id === TRAIT_SCALE ? say`Class` : say`Band`,
         ...names.map((name) => name && capitalised(name)),
         ...(hasChange ? [''] : []),
       ],
@@ -145,28 +156,28 @@ function questionnaireSection(
           : hamaLevel(total, bands);
       return level && capitalised(level) + (session.review.overrides[form] ? OVERRIDDEN : '');
     });
-    rows.push({ cells: ['Level', ...levels, ...(hasChange ? [''] : [])], isStrong: true });
+    rows.push({ cells: [say`Level`, ...levels, ...(hasChange ? [''] : [])], isStrong: true });
     notes.push(
-      `Light starts at ${bands.light}, moderate at ${bands.moderate} and severe at ${bands.severe}.`,
+      say`Light starts at ${bands.light}, moderate at ${bands.moderate} and severe at ${bands.severe}.`,
     );
   }
-  if (!hasItems) notes.push('The source gives totals only.');
-  if (isScored && totals.includes(null)) notes.push('An incomplete form has no total.');
+  if (!hasItems) notes.push(say`The source gives totals only.`);
+  if (isScored && totals.includes(null)) notes.push(say`An incomplete form has no total.`);
   for (const step of steps) {
     const carried = session.responses.filter((one) => one.form === step.form && one.carried).length;
     if (carried > 0)
-      notes.push(`${step.title} took over ${carried} of its ${count} items without a new rating.`);
+      notes.push(say`${step.title} took over ${carried} of its ${count} items without a new rating.`);
   }
   const isTooLong = rows.length > MAX_ROW_COUNT;
   if (isTooLong && isScored)
-    notes.push('The form is too long to list its items. The ratings export has them.');
+    notes.push(say`The form is too long to list its items. The ratings export has them.`);
   return {
     kind: 'table',
     title,
     isNarrow: steps.length <= 3 && items.every((item) => item.title.length <= 40),
     columns: [
       { title: hasItems ? 'Item' : 'Score' },
-      ...[...steps, ...(hasChange ? [{ title: 'Change' }] : [])].map((step) => ({
+      ...[...steps, ...(hasChange ? [{ title: say`Change` }] : [])].map((step) => ({
         title: step.title,
         isNumber: true,
       })),
@@ -193,14 +204,20 @@ export function planeSections(session: Session): Section[] {
   );
   if (points.length === 0) return [];
   return [
-    { kind: 'plane', title: 'Self-ratings', isNarrow: true, points, notes: ['Each number is a situation.'] },
+    {
+      kind: 'plane',
+      title: say`Self-ratings`,
+      isNarrow: true,
+      points,
+      notes: [say`Each number is a situation.`],
+    },
   ];
 }
 
 export interface PartColumn {
-  title: string;
+  title: Words;
   isNumber?: boolean;
-  note?: string;
+  note?: Words;
   cellOf(part: Part): Cell;
 }
 
@@ -219,7 +236,7 @@ function answerColumns(session: Session, corrections: Correction[], bands: HamaB
       : '';
   const condition = conditionOf(session);
   if (condition !== null)
-    return [{ title: 'Label', cellOf: (trial) => condition + markOf(trial, 'condition') }];
+    return [{ title: say`Label`, cellOf: (trial) => condition + markOf(trial, 'condition') }];
   const steps = trialFormsOf(session);
   const columns = steps.flatMap(({ form, title, scale }): TrialColumn[] => {
     const answersIn = ({ trial, attempt }: Trial): Answers =>
@@ -247,8 +264,8 @@ function answerColumns(session: Session, corrections: Correction[], bands: HamaB
   });
   if (steps.some(({ form }) => form === 'sam'))
     columns.push({
-      title: 'Label',
-      note: 'Labels follow from the self-ratings by the graded SAM rule.',
+      title: say`Label`,
+      note: say`Labels follow from the self-ratings by the graded SAM rule.`,
       cellOf(trial) {
         const level = trialLevel(session, trial, 'sam-graded', bands);
         return (

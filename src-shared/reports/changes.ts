@@ -1,4 +1,5 @@
 // What reviewers changed and has not been changed back, from a session's history.
+import { joined, say, styled, term, type Words } from '../messages/message.ts';
 import { stepsOf } from '../study/protocol/protocol.ts';
 import type { Edit, EditOf, HistoryEntry } from '../study/review/review.ts';
 import type { Session } from '../study/session/session.ts';
@@ -26,19 +27,19 @@ export function correctionsOf(history: readonly HistoryEntry[]): Correction[] {
 
 export function changeSections(session: Session, history: readonly HistoryEntry[]): Section[] {
   const steps = stepsOf(session.protocol).filter((step) => step.kind === 'questionnaire');
-  const placeOf = (form: string, trial: number | null): string =>
+  const placeOf = (form: string, trial: number | null): Words =>
     form === 'condition'
-      ? 'Recording'
+      ? say`Recording`
       : trial === null
-        ? (steps.find((step) => step.form === form)?.title ?? form)
-        : `Situation ${trial}`;
-  const because = (reason: string): string => (reason ? ` Reason: ${reason}` : '');
+        ? term(steps.find((step) => step.form === form)?.title ?? form)
+        : say`Situation ${trial}`;
+  const because = (reason: string): Words => (reason ? say` Reason: ${reason}` : '');
   const lines = [
     ...correctionsOf(history).map(({ form, trial, item, before, after, reason }) => {
       const step = steps.find((one) => one.form === form);
-      if (!step && item === 'given') return 'The disclosure was recorded after the session had ended.';
+      if (!step && item === 'given') return say`The disclosure was recorded after the session had ended.`;
       const title = step?.scale.items.find(({ id }) => id === item)?.title;
-      return `${placeOf(form, trial)}: ${(title ?? item).toLowerCase()} was corrected from ${before ?? 'no answer'} to ${after ?? 'no answer'}.${because(reason)}`;
+      return say`${placeOf(form, trial)}: ${styled('lower', term(title ?? item))} was corrected from ${before ?? say`no answer`} to ${after ?? say`no answer`}.${because(reason)}`;
     }),
     ...Object.entries(session.review.overrides).map(([target, level]) => {
       const reason = reasonFor(
@@ -46,8 +47,8 @@ export function changeSections(session: Session, history: readonly HistoryEntry[
         (edit) => edit.kind === 'label' && edit.target === target && edit.after === level,
       );
       const place = placeOf(target, /^\d+$/.test(target) ? Number(target) : null);
-      return `${place}: the label was overridden, to ${level}.${because(reason)}`;
+      return say`${place}: the label was overridden, to ${term(level)}.${because(reason)}`;
     }),
   ];
-  return lines.length > 0 ? [{ kind: 'text', title: 'Changes in review', text: lines.join('\n') }] : [];
+  return lines.length > 0 ? [{ kind: 'text', title: say`Changes in review`, text: joined(lines, '\n') }] : [];
 }

@@ -1,9 +1,10 @@
 // A returning participant's answers, visit by visit.
+import { say } from '../messages/message.ts';
 import { range } from '../numbers.ts';
 import { meanOf } from '../signal/statistics.ts';
-import { formsOf, scoreOf, scoreRangeOf } from '../study/session/forms.ts';
 import type { StepOf } from '../study/protocol/protocol.ts';
 import { scoreText } from '../study/questionnaires/questionnaire.ts';
+import { formsOf, scoreOf, scoreRangeOf } from '../study/session/forms.ts';
 import { distinctVisits, visitOf, type Session } from '../study/session/session.ts';
 import { tookPlace, trialsOf } from '../study/session/trials.ts';
 import type { Section } from './sections.ts';
@@ -49,7 +50,7 @@ export function courseSections(session: Session, sessions: readonly Session[]): 
   );
   const ratings = visits.map((visit) => trialsOf(visit).flatMap(({ rating }) => rating ?? []));
   const means = (['valence', 'arousal'] as const).map((item) => ({
-    title: `Mean ${item}`,
+    title: say`Mean ${item}`,
     texts: ratings.map((own) => (own.length > 0 ? meanOf(own.map((one) => one[item])).toFixed(1) : null)),
   }));
   const columns = [
@@ -77,16 +78,16 @@ export function courseSections(session: Session, sessions: readonly Session[]): 
     const tick = (at: number): { at: number; text: string } => ({ at, text: String(Number(at.toFixed(2))) });
     return {
       kind: 'series',
-      title: `${title} by visit`,
+      title: say`${title} by visit`,
       isNarrow: true,
       x: {
-        title: 'Visit',
+        title: say`Visit`,
         min: 0.5,
         max: visits.length + 0.5,
         ticks: range(Math.ceil(visits.length / every)).map((index) => tick(1 + index * every)),
       },
       y: {
-        title: scoring === 'mean' ? 'Mean' : 'Total',
+        title: scoring === 'mean' ? say`Mean` : 'Total',
         min,
         max,
         ticks: range(Math.floor((max - min) / step) + 1).map((index) => tick(min + index * step)),
@@ -98,25 +99,25 @@ export function courseSections(session: Session, sessions: readonly Session[]): 
   return [
     {
       kind: 'table',
-      title: 'Course over visits',
+      title: say`Course over visits`,
       isNarrow: plots.length > 0,
       isHistory: true,
       columns: [
-        { title: 'Visit' },
+        { title: say`Visit` },
         { title: 'Date' },
         ...columns.map(({ title }) => ({ title, isNumber: true })),
       ],
       rows: visits.map((visit, index) => ({
         cells: [
           String(index + 1),
-          visit.startedAt ? DATE.format(new Date(visit.startedAt)) : 'Undated',
+          visit.startedAt ? DATE.format(new Date(visit.startedAt)) : say`Undated`,
           ...columns.map(({ texts }) => texts[index]),
         ],
         isStrong: visit === session,
       })),
       notes: [
-        `This is visit ${visits.indexOf(session) + 1} of ${visits.length}.`,
-        'Other sessions that were excluded do not count.',
+        say`This is visit ${visits.indexOf(session) + 1} of ${visits.length}.`,
+        say`Other sessions that were excluded do not count.`,
       ],
     },
     ...plots,

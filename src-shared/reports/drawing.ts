@@ -1,4 +1,5 @@
 // Plots as plain shapes, so that the window's SVG and the PDF show the same picture. Units are points.
+import { say, type Words } from '../messages/message.ts';
 import { range } from '../numbers.ts';
 import type { Axis, SectionOf } from './sections.ts';
 
@@ -13,7 +14,7 @@ type Shape =
       kind: 'label';
       x: number;
       y: number;
-      text: string;
+      text: Words;
       ink: Ink;
       size: number;
       anchor: 'start' | 'middle' | 'end';
@@ -34,7 +35,7 @@ const SIZE = 7;
 function label(
   x: number,
   y: number,
-  text: string,
+  text: Words,
   anchor: 'start' | 'middle' | 'end' = 'middle',
 ): Shape & { kind: 'label' } {
   return { kind: 'label', x, y, text, anchor, ink: 'muted', size: SIZE };
@@ -72,10 +73,10 @@ function frame(
 function plane({ points }: SectionOf<'plane'>): Drawing {
   const height = 176;
   const ticks = range(9).map((index) => ({ at: index + 1, text: String(index + 1) }));
-  const axis = (title: string): Axis => ({ title, min: 0.4, max: 9.6, ticks });
+  const axis = (title: Words): Axis => ({ title, min: 0.4, max: 9.6, ticks });
   const { shapes, place } = frame(
-    axis('Valence: negative to positive'),
-    axis('Arousal: calm to excited'),
+    axis(say`Valence: negative to positive`),
+    axis(say`Arousal: calm to excited`),
     2,
     height,
   );

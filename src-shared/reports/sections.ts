@@ -1,8 +1,10 @@
 // What a summary is made of. The window and the PDF each know how to draw these kinds, and nothing of protocols.
 import { z } from 'zod';
+import { isWords, say, type Words } from '../messages/message.ts';
+import { wordsSchema } from '../messages/schema.ts';
 import { DATA_KINDS } from '../study/session/session.ts';
 
-const text = z.string();
+const text = wordsSchema;
 
 const common = {
   title: text,
@@ -53,7 +55,7 @@ const sectionSchema = z.discriminatedUnion('kind', [
     ...common,
     kind: z.literal('text'),
     text,
-    /** As someone typed it, so the window does not translate it. */
+    /** As someone typed it. */
     isOwnWords: z.boolean().optional(),
     /** The window shows an editor in its place. */
     isReviewNote: z.boolean().optional(),
@@ -63,7 +65,7 @@ export type Section = z.infer<typeof sectionSchema>;
 export type SectionOf<Kind extends Section['kind']> = Extract<Section, { kind: Kind }>;
 
 export const summarySchema = z.strictObject({
-  participant: text,
+  participant: z.string(),
   sessionId: z.int(),
   dataKind: z.enum(DATA_KINDS),
   /** What a reader must know before any figure. */
@@ -72,12 +74,15 @@ export const summarySchema = z.strictObject({
 });
 export type Summary = z.infer<typeof summarySchema>;
 
-export const RESEARCH_USE =
-  'For research use only. Stillwave is not a medical device, and this summary is not a diagnosis.';
+export const RESEARCH_USE = say`For research use only. Stillwave is not a medical device, and this summary is not a diagnosis.`;
+
+export function hasBar(cell: Cell): cell is Exclude<Cell, Words | null> {
+  return cell !== null && !isWords(cell);
+}
 
 /** Each wide section alone, and each run of narrow ones together. A history begins a new run. */
-export function groupsOf(sections: readonly Section[]): Section[][] {
-  const groups: Section[][] = [];
+export function groupsOf<T extends Section>(sections: readonly T[]): T[][] {
+  const groups: T[][] = [];
   for (const section of sections) {
     const last = groups.at(-1);
     const isHistory = section.kind === 'table' && section.isHistory;

@@ -2,6 +2,7 @@
 import type { PartEstimates } from '../analysis/measures/estimates.ts';
 import type { Measures } from '../analysis/measures/measures.ts';
 import { QUALITY_METHOD } from '../analysis/measures/quality.ts';
+import { clause, countOf, joined, listed, say, styled, term, type Words } from '../messages/message.ts';
 import { sum } from '../numbers.ts';
 import { joinedSpans, type Span } from '../signal/signal.ts';
 import { stepsOf } from '../study/protocol/protocol.ts';
@@ -10,7 +11,7 @@ import { DISCLOSURE_CAUTION, DISCLOSURE_TEXTS, disclosureOf } from '../study/run
 import { answersTo, badSpansOf, durationSecOf, type Session } from '../study/session/session.ts';
 import { trialsOf } from '../study/session/trials.ts';
 import type { HamaBands } from '../study/variables/labels.ts';
-import { capitalised, clockTime, countOf, listed, percent } from '../text.ts';
+import { clockTime, percent } from '../text.ts';
 import { demographicsSections, planeSections, questionnaireSections, trialColumns } from './answers.ts';
 import { blockColumns } from './arithmetic.ts';
 import { changeSections, correctionsOf, reasonFor } from './changes.ts';
@@ -29,67 +30,74 @@ export interface SummaryInput {
   estimates?: PartEstimates | null;
 }
 
-const DATE_TIME = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
 /** A channel that fails this often is worth marking bad. */
 const POOR_CHANNEL_SHARE = 0.25;
 
-function cautionsOf({ session, history }: SummaryInput): string[] {
+function cautionsOf({ session, history }: SummaryInput): Words[] {
   const reason = reasonFor(history, (edit) => edit.kind === 'state' && edit.after === 'excluded');
   return [
-    session.dataKind === 'simulated' && 'This session is simulated. It says nothing about a real person.',
+    session.dataKind === 'simulated' && say`This session is simulated. It says nothing about a real person.`,
     session.dataKind === 'replayed' &&
-      'This signal was replayed from a file. It is not this participant’s EEG.',
+      say`This signal was replayed from a file. It is not this participant’s EEG.`,
     session.review.state === 'excluded' &&
-      `This session was excluded in review.${reason && ` Reason: ${reason}`}`,
-    session.status === 'stopped' && 'This session was stopped before its end.',
-    session.status === 'interrupted' && 'This session was interrupted before its end.',
+      say`This session was excluded in review.${reason && say` Reason: ${reason}`}`,
+    session.status === 'stopped' && say`This session was stopped before its end.`,
+    session.status === 'interrupted' && say`This session was interrupted before its end.`,
     disclosureOf(session) === 'owed' && DISCLOSURE_CAUTION,
   ].filter((text) => text !== false);
 }
 
 function factsSection({ session, history, measures: { quality } }: SummaryInput): Section {
   const { sampleRateHz, startedAt, review } = session;
-  const coveredSec = (spans: Span[]): string => {
+  const coveredSec = (spans: Span[]): Words => {
     const covered = sum(joinedSpans(spans).map((span) => span.sampleCount));
-    return `${Number((covered / sampleRateHz).toFixed(2))} s`;
+    return say`${Number((covered / sampleRateHz).toFixed(2))} s`;
   };
   const disclosure = disclosureOf(session);
   const decided = history.findLast(({ edits }) => edits.some(({ kind }) => kind === 'state'));
-  const stamp = decided ? ` (${decided.operator}, ${DATE_TIME.format(new Date(decided.at))})` : '';
+  const stamp = decided ? say` (${decided.operator}, ${styled('time', decided.at)})` : '';
   const poor = Object.entries(quality.failedSec)
     .filter(([, sec]) => sec > POOR_CHANNEL_SHARE * quality.totalSec)
     .sort(([, a], [, b]) => b - a)
     .map(([name, sec]) => `${name} (${percent(sec / quality.totalSec, 0)})`);
-  const spans = (all: Span[]): string => (all.length > 0 ? `${all.length} (${coveredSec(all)})` : 'None');
+  const spans = (all: Span[]): Words =>
+    all.length > 0 ? say`${all.length} (${coveredSec(all)})` : say`None`;
   return {
     kind: 'facts',
-    title: 'Session',
+    title: say`Session`,
     facts: [
-      ['Date', startedAt ? DATE_TIME.format(new Date(startedAt)) : 'Not given by the source'],
-      ['Protocol', session.protocol.title],
-      ['Headset or source', session.source],
+      [say`Date`, startedAt ? styled('time', startedAt) : say`Not given by the source`],
+      [say`Protocol`, term(session.protocol.title)],
+      [say`Headset or source`, term(session.source)],
       [
-        'Signal',
-        `${countOf(session.channels.length, 'channel')} at ${sampleRateHz} Hz${session.preprocessed ? ', cleaned before import' : ''}`,
+        say`Signal`,
+        say`${countOf(session.channels.length, 'channel')} at ${sampleRateHz} Hz${session.preprocessed ? clause`, cleaned before import` : clause``}`,
       ],
-      ['Review', review.state === 'recorded' ? 'Not reviewed yet' : capitalised(review.state) + stamp],
-      ...(disclosure ? [['Disclosure', DISCLOSURE_TEXTS[disclosure]] as [string, string]] : []),
-      ['Usable signal', `${percent(quality.share ?? 0, 0)} of ${clockTime(durationSecOf(session))}`],
-      ['Gaps', spans(joinedSpans(session.gaps))],
-      ['Bad spans', spans(badSpansOf(session))],
-      ['Bad channels', listed(review.badChannels) || 'None'],
-      ['Often failing channels', listed(poor, 4) || 'None'],
+      [
+        say`Review`,
+        review.state === 'recorded'
+          ? say`Not reviewed yet`
+          : joined([styled('capital', term(review.state)), stamp], ''),
+      ],
+      ...(disclosure ? [[say`Disclosure`, DISCLOSURE_TEXTS[disclosure]] as [Words, Words]] : []),
+      [say`Usable signal`, say`${percent(quality.share ?? 0, 0)} of ${clockTime(durationSecOf(session))}`],
+      [say`Gaps`, spans(joinedSpans(session.gaps))],
+      [say`Bad spans`, spans(badSpansOf(session))],
+      [say`Bad channels`, listed(review.badChannels) || say`None`],
+      [say`Often failing channels`, listed(poor, 4) || say`None`],
     ],
     notes: [
       QUALITY_METHOD,
-      ...(poor.length > 0 ? ['Marking a failing channel bad frees the seconds that it alone spoils.'] : []),
+      ...(poor.length > 0
+        ? [say`Marking a failing channel bad frees the seconds that it alone spoils.`]
+        : []),
     ],
   };
 }
 
 function noteSections(session: Session): Section[] {
   const trials = trialsOf(session);
-  const chosen = trials.flatMap(({ mostDistressing, title }) => (mostDistressing ? title : []));
+  const chosen = trials.flatMap(({ mostDistressing, title }) => (mostDistressing ? term(title) : []));
   const written = stepsOf(session.protocol).flatMap((step): Section | [] => {
     if (step.kind !== 'note' && step.kind !== 'situation-choice') return [];
     const { note } = answersTo(
@@ -98,11 +106,11 @@ function noteSections(session: Session): Section[] {
       step.trial,
       trials.find(({ trial }) => trial === step.trial)?.attempt,
     );
-    const text = String(note ?? (step.kind === 'note' ? '' : chosen.join(', '))).trim();
+    const text = note === undefined ? joined(step.kind === 'note' ? [] : chosen, ', ') : String(note).trim();
     return text
       ? {
           kind: 'text',
-          title: step.trial === null ? step.title : `Situation ${step.trial}: ${step.title}`,
+          title: step.trial === null ? term(step.title) : say`Situation ${step.trial}: ${term(step.title)}`,
           text,
           isOwnWords: note !== undefined,
         }
@@ -110,7 +118,7 @@ function noteSections(session: Session): Section[] {
   });
   const note = session.review.note.trim();
   return note
-    ? [...written, { kind: 'text', title: 'Reviewer’s note', text: note, isReviewNote: true }]
+    ? [...written, { kind: 'text', title: say`Reviewer’s note`, text: note, isReviewNote: true }]
     : written;
 }
 

@@ -1,17 +1,18 @@
+import { say, type Words } from '../messages/message.ts';
 import { bandPower, welch } from './spectrum.ts';
 
 /** The first three can be a headset's own figure. The next four are read from the signal. */
 export type Contact = 'good' | 'fair' | 'poor' | 'flat' | 'railed' | 'humming' | 'noisy' | 'unknown';
 
-export const CONTACT_ADVICE: Record<Contact, string | null> = {
+export const CONTACT_ADVICE: Record<Contact, Words | null> = {
   good: null,
   unknown: null,
-  fair: 'Press it gently against the scalp, or moisten it.',
-  poor: 'Part the hair under it, moisten it, and press it against the scalp.',
-  flat: 'It gives no signal. Check its lead and its plug.',
-  railed: 'It is off the skin, or the reference is. Seat both again.',
-  humming: 'It picks up the mains. Seat it and the reference again, and move chargers and cables away.',
-  noisy: 'Seat it again, and ask the participant to relax their jaw and forehead.',
+  fair: say`Press it gently against the scalp, or moisten it.`,
+  poor: say`Part the hair under it, moisten it, and press it against the scalp.`,
+  flat: say`It gives no signal. Check its lead and its plug.`,
+  railed: say`It is off the skin, or the reference is. Seat both again.`,
+  humming: say`It picks up the mains. Seat it and the reference again, and move chargers and cables away.`,
+  noisy: say`Seat it again, and ask the participant to relax their jaw and forehead.`,
 };
 
 export const LOW_BATTERY_PERCENT = 20;

@@ -1,4 +1,5 @@
 // Montages for display: what each row of traces is measured against.
+import { say, type Message } from '../messages/message.ts';
 import { electrodeName } from './electrodes.ts';
 import type { SampleBlock } from './signal.ts';
 
@@ -48,13 +49,13 @@ export function derivationsOf(
   montage: MontageName,
   channels: readonly string[],
   badChannels: readonly string[],
-): Derivation[] | string {
+): Derivation[] | Message {
   if (montage === 'bipolar') {
     const rows = bipolar(channels);
-    return rows.length > 0 ? rows : 'No two channels are named as 10-20 sites of one front-to-back chain.';
+    return rows.length > 0 ? rows : say`No two channels are named as 10-20 sites of one front-to-back chain.`;
   }
   const good = channels.flatMap((name, index) => (badChannels.includes(name) ? [] : index));
-  if (montage === 'average' && good.length < 2) return 'An average needs two channels that are not bad.';
+  if (montage === 'average' && good.length < 2) return say`An average needs two channels that are not bad.`;
   const reference = montage === 'average' ? good : [];
   return channels.map((name, channel) => ({ name, channel, reference, electrodes: [name] }));
 }

@@ -1,5 +1,5 @@
 // Zero-phase FIR filters, equal to the defaults of `mne.filter.filter_data` and `notch_filter`.
-import { type ComplexArray, convolve, fftOfReal, nextQuickLength, remembered } from './fft.ts';
+import { convolve, fftOfReal, nextQuickLength, remembered, type ComplexArray } from './fft.ts';
 
 /** A Hamming window needs this many cycles of its transition band's width. */
 const HAMMING_LENGTH_FACTOR = 3.3;

@@ -1,6 +1,7 @@
+import { stock } from '../messages/message.ts';
 import { sum } from '../numbers.ts';
 import { nextPowerOfTwo } from './fft.ts';
-import { type Spectrum, welchSpectrum } from './welch.ts';
+import { welchSpectrum, type Spectrum } from './welch.ts';
 
 export type { Spectrum };
 
@@ -12,11 +13,11 @@ export interface Band {
 
 /** The bands of Baghdadi et al. 2019, with gamma ending below mains hum. */
 export const DISPLAY_BANDS: readonly Band[] = [
-  { name: 'Delta', lowHz: 1, highHz: 4 },
-  { name: 'Theta', lowHz: 4, highHz: 8 },
-  { name: 'Alpha', lowHz: 8, highHz: 13 },
-  { name: 'Beta', lowHz: 13, highHz: 32 },
-  { name: 'Gamma', lowHz: 32, highHz: 45 },
+  { name: stock('Delta'), lowHz: 1, highHz: 4 },
+  { name: stock('Theta'), lowHz: 4, highHz: 8 },
+  { name: stock('Alpha'), lowHz: 8, highHz: 13 },
+  { name: stock('Beta'), lowHz: 13, highHz: 32 },
+  { name: stock('Gamma'), lowHz: 32, highHz: 45 },
 ];
 
 /** For display: Hann windows that overlap by half, padded to a power of two. Null if none is free of lost samples. */

@@ -1,28 +1,36 @@
 import { z } from 'zod';
 import { LANGUAGES, PARTICIPANT_LANGUAGES } from '../messages/languages.ts';
+import { stock } from '../messages/message.ts';
+import { rule } from '../messages/schema.ts';
 import { electrodeName } from '../signal/electrodes.ts';
-import { DASPS_HAMA_BANDS, hamaBandsSchema } from './variables/labels.ts';
-import { SIX_SITUATIONS } from './protocol/protocol.ts';
-import { situationSchema } from './protocol/protocol-schema.ts';
 import { blockOptionsSchema } from './protocol/arithmetic-blocks.ts';
-import { MAX_SPAN_LABEL_COUNT, spanLabelSchema } from './review/review.ts';
+import { situationSchema } from './protocol/protocol-schema.ts';
+import { SIX_SITUATIONS } from './protocol/protocol.ts';
 import { wordingsSchema } from './questionnaires/wording.ts';
+import { MAX_SPAN_LABEL_COUNT, spanLabelSchema } from './review/review.ts';
+import { DASPS_HAMA_BANDS, hamaBandsSchema } from './variables/labels.ts';
 
 const cytonChannelsSchema = z
   .array(
     z
       .string()
       .trim()
-      .max(16, 'An electrode name can have at most 16 characters.')
-      .regex(/^\P{Cc}*$/u, 'An electrode name cannot hold control characters.')
+      .max(16, rule`An electrode name can have at most 16 characters.`)
+      .regex(/^\P{Cc}*$/u, rule`An electrode name cannot hold control characters.`)
       .transform((name) => electrodeName(name) ?? name),
   )
   .length(16)
-  .refine((names) => names.slice(0, 8).some(Boolean), 'At least one input of the Cyton needs an electrode.')
-  .refine((names) => {
-    const used = names.filter(Boolean).map((name) => name.toLowerCase());
-    return new Set(used).size === used.length;
-  }, 'Two inputs cannot have the same electrode.');
+  .refine(
+    (names) => names.slice(0, 8).some(Boolean),
+    rule`At least one input of the Cyton needs an electrode.`,
+  )
+  .refine(
+    (names) => {
+      const used = names.filter(Boolean).map((name) => name.toLowerCase());
+      return new Set(used).size === used.length;
+    },
+    rule`Two inputs cannot have the same electrode.`,
+  );
 
 export const settingsSchema = z.strictObject({
   theme: z.enum(['system', 'light', 'dark']),
@@ -37,12 +45,19 @@ export const settingsSchema = z.strictObject({
   /** The texts of the marker keys, in the order of `MARKER_KEYS`. */
   markers: z
     .array(
-      z.string().trim().min(1, 'A marker needs a text.').max(30, 'A marker can have at most 30 characters.'),
+      z
+        .string()
+        .trim()
+        .min(1, rule`A marker needs a text.`)
+        .max(30, rule`A marker can have at most 30 characters.`),
     )
     .length(4),
   hamaBands: hamaBandsSchema,
   /** Who the history names for a change; empty for the name of the computer's account. */
-  operator: z.string().trim().max(60, 'A name can have at most 60 characters.'),
+  operator: z
+    .string()
+    .trim()
+    .max(60, rule`A name can have at most 60 characters.`),
   /** The labels of the number keys in Review, from 1. */
   spanLabels: z
     .array(spanLabelSchema)
@@ -50,7 +65,7 @@ export const settingsSchema = z.strictObject({
     .max(MAX_SPAN_LABEL_COUNT)
     .refine(
       (labels) => new Set(labels.map(({ text }) => text.toLowerCase())).size === labels.length,
-      'Two keys cannot have the same label.',
+      rule`Two keys cannot have the same label.`,
     ),
   lastHeadset: z.strictObject({ id: z.string().max(4096), name: z.string().max(1000) }).nullable(),
   cortexClientId: z.string().trim().max(200),
@@ -75,12 +90,12 @@ export const DEFAULT_SETTINGS: Settings = {
   situations: SIX_SITUATIONS.situations,
   arithmetic: { order: 'control-first', blockSec: 60, levels: [1, 2, 3, 4] },
   wordings: {},
-  markers: ['Movement', 'Eyes opened', 'Speech', 'Distress'],
+  markers: [stock('Movement'), stock('Eyes opened'), stock('Speech'), stock('Distress')],
   hamaBands: DASPS_HAMA_BANDS,
   operator: '',
   spanLabels: [
-    ...['Artefact', 'Blink', 'Muscle', 'Movement'].map((text) => ({ text, isBad: true })),
-    ...['Calm', 'Anxious'].map((text) => ({ text, isBad: false })),
+    ...['Artefact', stock('Blink'), 'Muscle', stock('Movement')].map((text) => ({ text, isBad: true })),
+    ...[stock('Calm'), stock('Anxious')].map((text) => ({ text, isBad: false })),
   ],
   lastHeadset: null,
   cortexClientId: '',

@@ -5,7 +5,7 @@ import { knownUv, runCapture, runDeviceClock } from './known-signal.js';
 import { lslEnv } from './lsl-env.js';
 import { startPeer } from './lsl-peer.js';
 
-export { confineLsl, lslEnv } from './lsl-env.js';
+export { confineLsl } from './lsl-env.js';
 
 const RATE_HZ = 256;
 const CHUNK_SAMPLES = 8;

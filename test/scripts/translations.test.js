@@ -8,7 +8,7 @@ import { ROOT } from '../support/data.js';
 const groups = findTexts();
 const files = [
   ...['en', 'fr'].flatMap((language) => Object.keys(groups).map((name) => [language, name])),
-  ['ar', 'participant'],
+  ...['participant', 'study', 'summary'].map((name) => ['ar', name]),
 ];
 
 function namesIn(parts) {
@@ -19,7 +19,8 @@ function namesIn(parts) {
 }
 
 /** The core's patterns have numbered slots, and the window's texts are ICU messages. */
-function slotsOf(text, isIcu) {
+function slotsOf(text) {
+  const isIcu = !/\{\d+\}/.test(text);
   const names = isIcu ? namesIn(new IntlMessageFormat(text, 'en').getAst()) : text.match(/\{\d+\}/g);
   return [...new Set(names)].sort().join();
 }
@@ -28,10 +29,7 @@ it.each(files)('%s/%s.json is whole (`npm run translations`), and keeps every sl
   const path = join(ROOT, 'resources', 'translations', language, `${name}.json`);
   const catalogue = JSON.parse(readFileSync(path, 'utf8'));
   expect(Object.keys(catalogue).sort()).toEqual(groups[name].toSorted());
-  const isIcu = name === 'window' || name === 'participant';
   expect(
-    Object.entries(catalogue).filter(
-      ([english, text]) => text === '' || slotsOf(english, isIcu) !== slotsOf(text, isIcu),
-    ),
+    Object.entries(catalogue).filter(([english, text]) => text === '' || slotsOf(english) !== slotsOf(text)),
   ).toEqual([]);
 });

@@ -1,4 +1,5 @@
 // Files that exist only in memory, for the readers' tests.
+import { wordAll } from '../../src-shared/messages/wording.ts';
 import { bytesSource } from '../../src-main/formats/byte-source.ts';
 import { checkSize } from '../../src-main/formats/files.ts';
 import { openRecording } from '../../src-main/formats/open.ts';
@@ -23,7 +24,7 @@ export function memoryEntry({ name, bytes, siblings = {} }, watch = (source) => 
 export async function withFile(given, use) {
   const file = await openRecording(memoryEntry(given), { options: given.options ?? {} });
   try {
-    return use(file);
+    return use(Object.assign(file, wordAll({ warnings: file.warnings })));
   } finally {
     file.close();
   }

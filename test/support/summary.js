@@ -1,4 +1,5 @@
 // A visit of pure tones, whose powers are known, and its summary.
+import { wordAll } from '../../src-shared/messages/wording.ts';
 import { DASPS_HAMA_BANDS } from '../../src-shared/study/variables/labels.ts';
 import { QUESTIONNAIRES } from '../../src-shared/study/questionnaires/questionnaire.ts';
 import { measureSession } from '../../src-shared/analysis/measures/measures.ts';
@@ -44,5 +45,7 @@ export function toneSession(changes = {}) {
 
 export async function summarise(session, more = {}) {
   const measures = await measureSession(session, contextOf([session]));
-  return summaryOf({ session, sessions: [], history: [], hamaBands: DASPS_HAMA_BANDS, measures, ...more });
+  return wordAll(
+    summaryOf({ session, sessions: [], history: [], hamaBands: DASPS_HAMA_BANDS, measures, ...more }),
+  );
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { countOf } from '../../../src-shared/text.ts';
-import { cancellable, print, type Register, table, warn, withCore } from '../command.ts';
+import { countOf, say } from '../../../src-shared/messages/message.ts';
+import { cancellable, print, table, warn, withCore, type Register } from '../command.ts';
 import { passphraseOf, passphraseOption, type PassphraseOptions } from '../passphrase.ts';
 
 export const backup: Register = (program) =>
@@ -35,7 +35,7 @@ export const backup: Register = (program) =>
               command,
               made,
               () =>
-                `Backed up ${countOf(made.participants!.length, 'participant')} to ${made.path}${made.warnings.length > 0 ? '' : ', and verified it'}.`,
+                say`Backed up ${countOf(made.participants!.length, 'participant')} to ${made.path}${made.warnings.length > 0 ? '' : ', and verified it'}.`,
             );
           }
           const all = await core.call('safety.backups');

@@ -1,21 +1,22 @@
 import type { Command } from 'commander';
 import { servicesThrough } from '../../../src-shared/api/job-services.ts';
 import { UserError } from '../../../src-shared/errors.ts';
+import { countOf, joined, say, type Words } from '../../../src-shared/messages/message.ts';
+import { countSessions, dataKindsIn, type DataKind } from '../../../src-shared/study/session/session.ts';
 import {
   checkableVisits,
-  type Cohort,
   cohortOf,
   QUADRANTS,
   spreadText,
+  type Cohort,
 } from '../../../src-shared/study/variables/cohort.ts';
-import { type DataKind, dataKindsIn } from '../../../src-shared/study/session/session.ts';
 import { staiRangesText } from '../../../src-shared/study/variables/stai.ts';
-import { countOf, percent } from '../../../src-shared/text.ts';
-import { print, type Register, table, warn, withCore } from '../command.ts';
+import { percent } from '../../../src-shared/text.ts';
+import { print, table, warn, withCore, type Register } from '../command.ts';
 import { dataOption } from '../experiment.ts';
 import { runInThread } from '../run-job.ts';
 
-function cohortTables({ balance, staiCutoffs, situations, meanCv, disagreements }: Cohort): string[] {
+function cohortTables({ balance, staiCutoffs, situations, meanCv, disagreements }: Cohort): Words[] {
   const cv = (value: number | null): string | null => value?.toFixed(2) ?? null;
   const classes = table(
     ['scheme', 'counts', 'classes'],
@@ -37,7 +38,7 @@ function cohortTables({ balance, staiCutoffs, situations, meanCv, disagreements 
       ['mean', '', '', cv(meanCv.valence), '', cv(meanCv.arousal), ...QUADRANTS.map(() => '')],
     ],
   );
-  const differing = `sam and sam-graded differ on ${countOf(disagreements.length, 'trial')}; --json lists them.`;
+  const differing = say`sam and sam-graded differ on ${countOf(disagreements.length, 'trial')}; --json lists them.`;
   return [
     ...(balance.length > 0 ? [classes] : []),
     ...(staiCutoffs ? [`Under stai, the totals are ${staiRangesText(staiCutoffs)}.`] : []),
@@ -76,22 +77,25 @@ export const cohort: Register = (program) =>
           : null;
         const balance = summary.balance.map((one) => ({ ...one, counts: Object.fromEntries(one.counts) }));
         print(command, { dataKind, simulated: dataKind === 'simulated', ...summary, balance, quality }, () =>
-          [
-            `${countOf(summary.sessionCount, `${dataKind} session`)} of ${countOf(summary.participantCount, 'participant')}; ${summary.excludedCount} excluded`,
-            ...cohortTables(summary),
-            ...(quality
-              ? [
-                  table(
-                    ['session', 'participant', 'usable signal'],
-                    quality.map(({ sessionId, participant, share }) => [
-                      sessionId,
-                      participant,
-                      share === null ? null : percent(share, 0),
-                    ]),
-                  ),
-                ]
-              : []),
-          ].join('\n\n'),
+          joined(
+            [
+              say`${countSessions(summary.sessionCount, dataKind!)} of ${countOf(summary.participantCount, 'participant')}; ${summary.excludedCount} excluded`,
+              ...cohortTables(summary),
+              ...(quality
+                ? [
+                    table(
+                      ['session', 'participant', 'usable signal'],
+                      quality.map(({ sessionId, participant, share }) => [
+                        sessionId,
+                        participant,
+                        share === null ? null : percent(share, 0),
+                      ]),
+                    ),
+                  ]
+                : []),
+            ],
+            '\n\n',
+          ),
         );
       }),
     );

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import type { DeviceListing } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { Core } from '../../core.ts';
-import { print, type Register, table, tell, withCore } from '../command.ts';
+import { print, table, tell, withCore, type Register } from '../command.ts';
 
 async function foundBy(core: Core, driver: DeviceListing): Promise<DeviceListing[]> {
   try {
@@ -10,11 +11,11 @@ async function foundBy(core: Core, driver: DeviceListing): Promise<DeviceListing
     return found.map(({ id, name, detail, dataKind = driver.dataKind }) => ({
       id,
       name,
-      description: `Found: ${name}. ${detail}`,
+      description: say`Found: ${name}. ${detail}`,
       dataKind,
     }));
   } catch (error) {
-    tell(`${driver.name}: ${messageOf(error)}`);
+    tell(say`${driver.name}: ${messageOf(error)}`);
     return [];
   }
 }

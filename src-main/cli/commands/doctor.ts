@@ -5,24 +5,25 @@ import { DAMAGE_REMEDY } from '../../../src-shared/api/safety.ts';
 import { TRIAL_SEC } from '../../../src-shared/api/trial.ts';
 import type { Finding } from '../../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { countOf, joined, say } from '../../../src-shared/messages/message.ts';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { DEFAULT_SETTINGS } from '../../../src-shared/study/settings.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import type { Core } from '../../core.ts';
 import { checkDrivers } from '../../devices/registry.ts';
 import { canDownloadElectron, findElectron } from '../../hosts/find-electron.ts';
 import { timeStamp } from '../../store/files.ts';
-import { cancellable, print, type Register, table, tell, withCore } from '../command.ts';
+import { cancellable, print, table, tell, withCore, type Register } from '../command.ts';
 import { writeTextFile } from '../json-file.ts';
 
 async function samplesFinding(core: Core): Promise<Finding> {
   const { sessionCount, damage } = await core.call('safety.checkSamples');
   const subject = 'Stored signal';
   return damage.length > 0
-    ? { subject, status: 'fault', text: [...damage, DAMAGE_REMEDY].join(' ') }
+    ? { subject, status: 'fault', text: joined([...damage, DAMAGE_REMEDY]) }
     : {
         subject,
         status: 'ok',
-        text: `Every sample of ${countOf(sessionCount, 'session')} agrees with its checksum.`,
+        text: say`Every sample of ${countOf(sessionCount, 'session')} agrees with its checksum.`,
       };
 }
 
@@ -74,13 +75,13 @@ function tryHeadset(command: Command, device: string, { out, force = false }: Tr
     core.subscribe(({ name, payload }) => name === 'devices.trial' && tell(STAGE_TEXTS[payload]));
     const report = await cancellable(core.call('devices.try', { device }), () => core.call('devices.cancel'));
     if (process.stderr.isTTY) process.stderr.write('\x07');
-    await writeTextFile(command, path, JSON.stringify(report), force);
+    await writeTextFile(command, path, JSON.stringify(wordAll(report)), force);
     const { checks, headset, notice } = report;
     const mark = headset && headset.dataKind !== 'measured' ? `The signal was ${headset.dataKind}.\n` : '';
     print(
       command,
       { checks, headset, path, notice },
-      () => `${findingsText(checks)}\n\n${mark}Saved ${path}. ${notice}`,
+      () => say`${findingsText(checks)}\n\n${mark}Saved ${path}. ${notice}`,
     );
   });
 }

@@ -1,18 +1,19 @@
 import type { Command } from 'commander';
-import { servicesThrough } from '../../../src-shared/api/job-services.ts';
-import {
-  CLEANING_LIST,
-  type CleaningStep,
-  cleaningStepSchema,
-} from '../../../src-shared/cleaning/registry.ts';
-import { FEATURE_LIST, featureSchema, type FeatureSettings } from '../../../src-shared/features/registry.ts';
 import { DEFAULT_SEED } from '../../../src-shared/analysis/evaluation/evaluation.ts';
 import { MAX_EPOCH_SEC } from '../../../src-shared/analysis/extraction/extraction.ts';
 import { columnLines, tableLines } from '../../../src-shared/analysis/measures/feature-csv.ts';
 import type { FeatureExport } from '../../../src-shared/analysis/measures/feature-export.ts';
+import { servicesThrough } from '../../../src-shared/api/job-services.ts';
+import {
+  CLEANING_LIST,
+  cleaningStepSchema,
+  type CleaningStep,
+} from '../../../src-shared/cleaning/registry.ts';
+import { FEATURE_LIST, featureSchema, type FeatureSettings } from '../../../src-shared/features/registry.ts';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
 import type { DataKind } from '../../../src-shared/study/session/session.ts';
 import type { Core } from '../../core.ts';
-import { numberIn, parseId, print, type Register, table, wantsJson, warn, withCore } from '../command.ts';
+import { numberIn, parseId, print, table, wantsJson, warn, withCore, type Register } from '../command.ts';
 import { dataOption, listOf } from '../experiment.ts';
 import { withFileSource } from '../file-source.ts';
 import { writeTextFile } from '../json-file.ts';
@@ -77,7 +78,7 @@ function printLists(command: Command): void {
   print(
     command,
     { features: FEATURE_LIST, cleaning: CLEANING_LIST },
-    () => `${lines('feature', FEATURE_LIST)}\n\n${lines('cleaning', CLEANING_LIST)}`,
+    () => `${lines('feature', wordAll(FEATURE_LIST))}\n\n${lines('cleaning', wordAll(CLEANING_LIST))}`,
   );
 }
 
@@ -128,6 +129,6 @@ export const features: Register = (program) =>
           ...Object.fromEntries(keyNames.map((name, index) => [name, keys[index]])),
           values: [...values],
         }));
-        console.log(JSON.stringify({ columns, epochs, warnings }));
+        console.log(JSON.stringify({ columns, epochs, warnings: wordAll(warnings) }));
       } else for (const line of tableLines(result)) process.stdout.write(line);
     });

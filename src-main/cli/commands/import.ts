@@ -1,20 +1,20 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import {
-  type AssignedColumns,
   COLUMN_ROLES,
   DASPS_VERSIONS,
+  type AssignedColumns,
   type DaspsVersion,
 } from '../../../src-shared/api/import.ts';
-import { countOf } from '../../../src-shared/text.ts';
-import { cancellable, print, type Register, warn, withCore } from '../command.ts';
+import { countOf, say } from '../../../src-shared/messages/message.ts';
+import { cancellable, print, warn, withCore, type Register } from '../command.ts';
 import { progressLine } from '../progress.ts';
 import {
-  type OverlayFlags,
   overlayOf,
-  type ReadingFlags,
   readingOf,
   withOverlayFlags,
   withReadingFlags,
+  type OverlayFlags,
+  type ReadingFlags,
 } from '../reading-options.ts';
 
 interface Flags extends ReadingFlags, OverlayFlags {
@@ -70,7 +70,7 @@ export const importCommand: Register = (program) =>
           command,
           result,
           () =>
-            `Imported ${countOf(result.sessions.length, 'session')}.${result.sessions.length === 0 && result.existing.length > 0 ? ' To change what is here already, see `amend`, `move` and `remove`.' : ''}`,
+            say`Imported ${countOf(result.sessions.length, 'session')}.${result.sessions.length === 0 && result.existing.length > 0 ? ' To change what is here already, see `amend`, `move` and `remove`.' : ''}`,
         );
       });
     });

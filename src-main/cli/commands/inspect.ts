@@ -1,40 +1,44 @@
 import type { Command } from 'commander';
+import { joined, type Words } from '../../../src-shared/messages/message.ts';
 import { withEegOnly } from '../../formats/choose-channels.ts';
 import { inspect, type Inspection } from '../../formats/inspect.ts';
 import { openRecordingFile } from '../../formats/open.ts';
-import { print, type Register, table, warn } from '../command.ts';
-import { type ReadingFlags, readingOf, withReadingFlags } from '../reading-options.ts';
+import { print, table, warn, type Register } from '../command.ts';
+import { readingOf, withReadingFlags, type ReadingFlags } from '../reading-options.ts';
 
-function describe({ format, channels, annotations, gaps }: Inspection): string {
+function describe({ format, channels, annotations, gaps }: Inspection): Words {
   const figure = (value: number | null): number | null =>
     value === null ? null : Number(value.toPrecision(6));
   const events = [...annotations, ...gaps.map((gap) => ({ ...gap, text: '(gap)' }))].sort(
     (a, b) => a.onsetSec - b.onsetSec,
   );
-  return [
-    format,
-    table(
-      ['channel', 'kind', 'unit', 'Hz', 'samples', 'mean', 'min', 'max'],
-      channels.map((c) => [
-        c.name,
-        c.kind,
-        c.unit,
-        figure(c.sampleRateHz),
-        c.samples,
-        figure(c.mean),
-        figure(c.min),
-        figure(c.max),
-      ]),
-    ),
-    ...(events.length > 0
-      ? [
-          table(
-            ['onset (s)', 'duration (s)', 'text'],
-            events.map((event) => [event.onsetSec, event.durationSec, event.text]),
-          ),
-        ]
-      : []),
-  ].join('\n\n');
+  return joined(
+    [
+      format,
+      table(
+        ['channel', 'kind', 'unit', 'Hz', 'samples', 'mean', 'min', 'max'],
+        channels.map((c) => [
+          c.name,
+          c.kind,
+          c.unit,
+          figure(c.sampleRateHz),
+          c.samples,
+          figure(c.mean),
+          figure(c.min),
+          figure(c.max),
+        ]),
+      ),
+      ...(events.length > 0
+        ? [
+            table(
+              ['onset (s)', 'duration (s)', 'text'],
+              events.map((event) => [event.onsetSec, event.durationSec, event.text]),
+            ),
+          ]
+        : []),
+    ],
+    '\n\n',
+  );
 }
 
 export const inspectCommand: Register = (program) =>

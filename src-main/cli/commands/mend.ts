@@ -2,10 +2,11 @@
 import { Option, type Command } from 'commander';
 import type { Input } from '../../../src-shared/api/contract.ts';
 import type { Mending } from '../../../src-shared/api/mending.ts';
+import { joined } from '../../../src-shared/messages/message.ts';
 import { durationSecOf } from '../../../src-shared/study/session/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { parseId, print, table, warn, withCore, type Register } from '../command.ts';
-import { type OverlayFlags, withOverlayFlags, parseNames, overlayOf } from '../reading-options.ts';
+import { overlayOf, parseNames, withOverlayFlags, type OverlayFlags } from '../reading-options.ts';
 
 function confirmed(command: Command): Command {
   return command
@@ -23,7 +24,7 @@ function mend<Method extends Mending>(
     const mended = await core.call<Mending>(method, { ...request, reason, isPreview: !yes });
     warn(mended.warnings);
     print(command, { ...mended, changed: yes }, () =>
-      [...mended.changes, yes ? 'Done.' : 'Nothing was changed. Give --yes to do it.'].join('\n'),
+      joined([...mended.changes, yes ? 'Done.' : 'Nothing was changed. Give --yes to do it.'], '\n'),
     );
   });
 }

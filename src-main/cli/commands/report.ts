@@ -1,10 +1,13 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { PartEstimates } from '../../../src-shared/analysis/measures/estimates.ts';
 import { servicesThrough } from '../../../src-shared/api/job-services.ts';
 import { UserError } from '../../../src-shared/errors.ts';
+import { PARTICIPANT_LANGUAGES, type Language } from '../../../src-shared/messages/languages.ts';
+import { word, wordAll } from '../../../src-shared/messages/wording.ts';
 import { summaryOf } from '../../../src-shared/reports/summary.ts';
 import { companionsOf, type Session } from '../../../src-shared/study/session/session.ts';
 import type { Core } from '../../core.ts';
+import { voiceOf } from '../../voices.ts';
 import { parseId, print, warn, withCore, type Register } from '../command.ts';
 import { runInThread } from '../run-job.ts';
 import { findModel } from './models.ts';
@@ -14,6 +17,7 @@ interface Options {
   session: number;
   out: string;
   model?: string;
+  language: Language;
   force?: boolean;
 }
 
@@ -38,6 +42,7 @@ export const report: Register = (program) =>
     .requiredOption('--session <id>', 'an id from `stillwave sessions`', parseId)
     .requiredOption('--out <file>', 'the PDF to write')
     .option('--model <id>', 'add the estimate of a model from `stillwave models`')
+    .addOption(new Option('--language <code>', 'of the report').choices(PARTICIPANT_LANGUAGES).default('en'))
     .option('--force', 'replace an existing file')
     .action((options: Options, command: Command) =>
       withCore(command, async (core) => {
@@ -59,11 +64,16 @@ export const report: Register = (program) =>
         });
         const result = await core.call('report.save', {
           summary,
+          language: options.language,
           path: options.out,
           overwrite: options.force,
         });
         const warnings = [...(estimates?.cautions ?? []), ...result.warnings];
         warn(warnings);
-        print(command, { ...result, warnings, summary }, () => `Saved the report to ${result.path}.`);
+        print(
+          command,
+          { ...result, warnings, summary: wordAll(summary, (one) => word(one, voiceOf(options.language))) },
+          () => `Saved the report to ${result.path}.`,
+        );
       }),
     );

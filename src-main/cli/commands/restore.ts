@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { countOf } from '../../../src-shared/text.ts';
+import { countOf, say } from '../../../src-shared/messages/message.ts';
 import { restoreClosed } from '../../custody/restore-closed.ts';
-import { print, type Register, warn, workspaceFolder } from '../command.ts';
+import { print, warn, workspaceFolder, type Register } from '../command.ts';
 import { passphraseOf, passphraseOption, type PassphraseOptions } from '../passphrase.ts';
 
 export const restore: Register = (program) =>
@@ -16,5 +16,5 @@ export const restore: Register = (program) =>
       });
       warn(restored.warnings);
       const kept = restored.keptIn === null ? '' : ` What was there before is kept in ${restored.keptIn}.`;
-      print(command, restored, () => `Restored ${countOf(restored.sessionCount, 'session')}.${kept}`);
+      print(command, restored, () => say`Restored ${countOf(restored.sessionCount, 'session')}.${kept}`);
     });

@@ -1,12 +1,15 @@
 import type { Command } from 'commander';
 import { UserError } from '../../../src-shared/errors.ts';
+import { say, styled, type Words } from '../../../src-shared/messages/message.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
+import { scoreText } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { describeEdit } from '../../../src-shared/study/review/describe-edit.ts';
+import type { Edit, HistoryEntry } from '../../../src-shared/study/review/review.ts';
 import {
   blockResultsOf,
   DISCLOSURE_CAUTION,
   disclosureOf,
 } from '../../../src-shared/study/run/arithmetic/performance.ts';
-import { describeEdit } from '../../../src-shared/study/review/describe-edit.ts';
 import {
   demographicsOf,
   formsOf,
@@ -15,20 +18,18 @@ import {
   scoreOf,
   trialFormsOf,
 } from '../../../src-shared/study/session/forms.ts';
-import { type HamaBands, sessionLevel, trialLevel } from '../../../src-shared/study/variables/labels.ts';
-import { scoreText } from '../../../src-shared/study/questionnaires/questionnaire.ts';
-import type { Edit, HistoryEntry } from '../../../src-shared/study/review/review.ts';
-import { type Annotation, durationSecOf, type Session } from '../../../src-shared/study/session/session.ts';
-import { bandOfScore, staiClassOf, staiTotalOf } from '../../../src-shared/study/variables/stai.ts';
+import { durationSecOf, type Annotation, type Session } from '../../../src-shared/study/session/session.ts';
 import {
   conditionOf,
-  type HamaForm,
   hamaTotalOf,
   trialsOf,
+  type HamaForm,
 } from '../../../src-shared/study/session/trials.ts';
+import { sessionLevel, trialLevel, type HamaBands } from '../../../src-shared/study/variables/labels.ts';
+import { bandOfScore, staiClassOf, staiTotalOf } from '../../../src-shared/study/variables/stai.ts';
 import { clockTime, percent } from '../../../src-shared/text.ts';
 import type { Core } from '../../core.ts';
-import { parseId, print, type Register, table, warn, withCore } from '../command.ts';
+import { parseId, print, table, warn, withCore, type Register } from '../command.ts';
 import { sessionSummary } from '../session-json.ts';
 
 export async function findSession(core: Core, id: number): Promise<Session> {
@@ -82,11 +83,11 @@ function annotationText({ text, kind, isBad, channels }: Annotation): string {
   return `${text} (${[kind, isBad && 'bad', channels?.join(' ')].filter(Boolean).join(', ')})`;
 }
 
-function editText(edit: Edit, session: Session): string {
+function editText(edit: Edit, session: Session): Words {
   const { sampleRateHz } = session;
   if (edit.kind === 'layout' || edit.kind === 'channels' || edit.kind === 'bin') {
     const { subject, before, after } = describeEdit(session, edit);
-    return `${subject.toLowerCase()}: ${before} → ${after}`;
+    return say`${styled('lower', subject)}: ${before!} → ${after!}`;
   }
   const valueText = (value: typeof edit.after): string =>
     typeof value === 'object' && value
@@ -149,7 +150,7 @@ function sessionText(session: Session, bands: HamaBands, history: HistoryEntry[]
       ...phase,
       text: [phase.name, phase.trial, !phase.complete && '(cut short)'].filter(Boolean).join(' '),
     })),
-    ...session.gaps.map((gap) => ({ ...gap, text: `gap: ${gap.reason}` })),
+    ...session.gaps.map((gap) => ({ ...gap, text: say`gap: ${gap.reason}` })),
     ...session.annotations
       .filter(({ kind }) => kind !== 'problem')
       .map((one) => ({ ...one, text: annotationText(one) })),

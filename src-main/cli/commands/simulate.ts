@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { countOf } from '../../../src-shared/text.ts';
-import { print, type Register, withCore } from '../command.ts';
+import { countOf, say } from '../../../src-shared/messages/message.ts';
+import { print, withCore, type Register } from '../command.ts';
 
 export const simulate: Register = (program) =>
   program
@@ -13,7 +13,7 @@ export const simulate: Register = (program) =>
         print(
           command,
           { ...result, simulated: true },
-          () => `Added ${countOf(result.sessions.length, 'simulated session')}.`,
+          () => say`Added ${countOf(result.sessions.length, 'simulated session')}.`,
         );
       }),
     );

@@ -1,15 +1,16 @@
 import type { Command } from 'commander';
-import { servicesThrough } from '../../../src-shared/api/job-services.ts';
-import { defaultModelName, modelNameSchema } from '../../../src-shared/analysis/models/model.ts';
 import { isValidated } from '../../../src-shared/analysis/evaluation/verdict.ts';
+import { defaultModelName, modelNameSchema } from '../../../src-shared/analysis/models/model.ts';
+import { servicesThrough } from '../../../src-shared/api/job-services.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { validate } from '../../../src-shared/validate.ts';
-import { print, type Register, warn, withCore } from '../command.ts';
+import { print, warn, withCore, type Register } from '../command.ts';
 import {
   evaluationJson,
   evaluationText,
   experimentOf,
-  type ExperimentOptions,
   withExperimentOptions,
+  type ExperimentOptions,
 } from '../experiment.ts';
 import { runInThread } from '../run-job.ts';
 
@@ -34,7 +35,7 @@ export const train: Register = (program) =>
           command,
           { model: id, name, ...evaluationJson(evaluation) },
           () =>
-            `${evaluationText(evaluation)}\n\nSaved as model ${id}, "${name}"${isValidated(evaluation) ? '' : ' (not validated)'}.`,
+            say`${evaluationText(evaluation)}\n\nSaved as model ${id}, "${name}"${isValidated(evaluation) ? '' : ' (not validated)'}.`,
         );
       }),
     );

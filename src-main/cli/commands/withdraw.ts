@@ -1,25 +1,28 @@
 import type { Command } from 'commander';
 import type { Withdrawal } from '../../../src-shared/api/safety.ts';
-import { countOf } from '../../../src-shared/text.ts';
-import { print, type Register, warn, withCore } from '../command.ts';
+import { countOf, joined, say, type Words } from '../../../src-shared/messages/message.ts';
+import { print, warn, withCore, type Register } from '../command.ts';
 
 function withdrawalText(
   { sessionCount, results, models, backups, leftovers }: Withdrawal,
   isErased: boolean,
-): string {
+): Words {
   const sessions = countOf(sessionCount, 'session');
-  return [
-    isErased
-      ? `Erased the participant and ${sessions}.`
-      : `Nothing was changed. With --yes, the participant and ${sessions} are erased for good.`,
-    ...results.map((id) => `Result ${id} includes them in its overall figures.`),
-    ...models.map(
-      ({ id, name }) => `Model ${id}, "${name}", was trained on them and may hold their features.`,
-    ),
-    ...backups.map(({ path }) => `The backup ${path} holds them.`),
-    ...leftovers.map((path) => `The unfinished copy ${path} may hold them.`),
-    'Exports, reports and other workspaces are not tracked: erase those yourself.',
-  ].join('\n');
+  return joined(
+    [
+      isErased
+        ? say`Erased the participant and ${sessions}.`
+        : say`Nothing was changed. With --yes, the participant and ${sessions} are erased for good.`,
+      ...results.map((id) => `Result ${id} includes them in its overall figures.`),
+      ...models.map(
+        ({ id, name }) => `Model ${id}, "${name}", was trained on them and may hold their features.`,
+      ),
+      ...backups.map(({ path }) => `The backup ${path} holds them.`),
+      ...leftovers.map((path) => `The unfinished copy ${path} may hold them.`),
+      'Exports, reports and other workspaces are not tracked: erase those yourself.',
+    ],
+    '\n',
+  );
 }
 
 export const withdraw: Register = (program) =>

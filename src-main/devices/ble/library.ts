@@ -1,6 +1,8 @@
 // Chooses and loads a noble library. Loading opens nothing; making a noble may.
 import { createRequire } from 'node:module';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
+import { english } from '../../../src-shared/messages/wording.ts';
 import type { DeviceContext } from '../driver.ts';
 import { hasBluezAdapter } from './bluez.ts';
 import { linuxObstacle } from './linux.ts';
@@ -34,14 +36,12 @@ const LIBRARIES = {
   stoprocent: {
     packageName: '@stoprocent/noble',
     factory: 'lib/resolve-bindings.js',
-    remedy: 'Install Stillwave again with its optional packages (npm install --include=optional).',
+    remedy: say`Install Stillwave again with its optional packages (npm install --include=optional).`,
   },
   abandonware: {
     packageName: '@abandonware/noble',
     factory: 'with-custom-binding.js',
-    remedy:
-      'It has to be compiled on this computer, as the manual’s page on headsets describes; ' +
-      'or set the Bluetooth library to automatic in the settings.',
+    remedy: say`It has to be compiled on this computer, as the manual’s page on headsets describes; or set the Bluetooth library to automatic in the settings.`,
   },
 };
 
@@ -82,10 +82,10 @@ export async function loadNoble(
         : { noble: make(), packageName, canStop };
     } catch (error) {
       if (error instanceof UserError) throw error;
-      failures.push(`${packageName}: ${messageOf(error).split('\n')[0]}`);
+      failures.push(`${packageName}: ${english(messageOf(error)).split('\n')[0]}`);
     }
   }
   throw new UserError(
-    `The Bluetooth library could not be loaded. ${libraries[0].remedy} (${failures.join('; ')})`,
+    say`The Bluetooth library could not be loaded. ${libraries[0].remedy} (${failures.join('; ')})`,
   );
 }

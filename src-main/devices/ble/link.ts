@@ -1,5 +1,6 @@
 // A connection to one service of one device.
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { within } from '../wait.ts';
 import type { Characteristic, Peripheral } from './noble.ts';
 import type { Advertiser, Radio } from './radio.ts';
@@ -42,7 +43,7 @@ export class Link {
     if (peripheral.state === 'connected' || peripheral.state === 'connecting') {
       // It is not this link's to hang up.
       this.#closing = Promise.resolve(this.#radio.release());
-      throw new UserError(`${name} is already in use. Disconnect it first.`);
+      throw new UserError(say`${name} is already in use. Disconnect it first.`);
     }
     await this.#ask(peripheral.connectAsync(), signal);
     peripheral.on('disconnect', this.#onDisconnect);
@@ -82,7 +83,7 @@ export class Link {
     for (const characteristic of this.#characteristics.values()) characteristic.removeAllListeners('data');
     // Out of noble's own call, which may be what broke the link.
     await Promise.resolve();
-    this.#ending.abort(new UserError(`The connection to ${name} was closed.`));
+    this.#ending.abort(new UserError(say`The connection to ${name} was closed.`));
     await hangUp(peripheral).catch(() => {});
     this.#radio.release();
   }
@@ -90,8 +91,7 @@ export class Link {
   readonly #onDisconnect = (): void =>
     this.#break(
       new UserError(
-        `The Bluetooth connection to ${this.#device.name} broke. ` +
-          'Make sure that it is switched on, charged and near the computer.',
+        say`The Bluetooth connection to ${this.#device.name} broke. Make sure that it is switched on, charged and near the computer.`,
       ),
     );
 
@@ -109,8 +109,7 @@ export class Link {
     } catch (error) {
       if (error instanceof UserError) throw error;
       throw new UserError(
-        `Could not talk to ${this.#device.name} (${messageOf(error)}). ` +
-          'Close any other app that uses it, switch it off and on again, and bring it near the computer.',
+        say`Could not talk to ${this.#device.name} (${messageOf(error)}). Close any other app that uses it, switch it off and on again, and bring it near the computer.`,
       );
     }
   }

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Words } from '../../../src-shared/messages/message.ts';
 import { ADAPTER_OFF, NO_ADAPTER, noPermission } from './messages.ts';
 
 /** Its bit in a capability set, from linux/capability.h. */
@@ -33,7 +34,7 @@ function isBlocked(adapter: string): boolean {
  * What stands in the way of Bluetooth, found without opening a socket; null if nothing does. Left to themselves, one
  * library throws where there is no adapter, and the other stays silent where there is no permission.
  */
-export function linuxObstacle(root: string): string | null {
+export function linuxObstacle(root: string): Words | null {
   const adapters = entriesOf(join(root, 'sys/class/bluetooth'), /^hci\d+$/);
   if (adapters.length === 0) return NO_ADAPTER;
   if (adapters.every(isBlocked)) return ADAPTER_OFF;

@@ -1,9 +1,10 @@
 // The Bluetooth adapter, open for as long as anybody uses it.
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { DeviceContext } from '../driver.ts';
 import { abortError, within } from '../wait.ts';
 import { isRemembered } from './bluez.ts';
-import { type LoadedNoble, loadNoble, type System, THIS_SYSTEM } from './library.ts';
+import { loadNoble, THIS_SYSTEM, type LoadedNoble, type System } from './library.ts';
 import { startNoble, stopNoble } from './lifecycle.ts';
 import { ADAPTER_SILENT, adviceFor } from './messages.ts';
 import type { Peripheral } from './noble.ts';
@@ -38,7 +39,7 @@ const adapters = new Map<object, Adapter>();
 
 function faultOf(error: unknown): UserError {
   if (error instanceof UserError) return error;
-  return new UserError(`Bluetooth failed (${messageOf(error)}). Switch Bluetooth off and on again.`);
+  return new UserError(say`Bluetooth failed (${messageOf(error)}). Switch Bluetooth off and on again.`);
 }
 
 function start(loaded: LoadedNoble, platform: string): Adapter {

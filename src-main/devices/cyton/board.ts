@@ -1,4 +1,5 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { SerialLink } from '../serial/link.ts';
 import type { CountedSample } from '../serial/sample-order.ts';
 import { DaisyParser, PacketParser } from './packets.ts';
@@ -21,12 +22,10 @@ export function readBanner(banner: string): { hasDaisy: boolean; isV1: boolean }
 function refusal(text: string): UserError {
   if (/failed to poll|communications timeout|system is down/i.test(text))
     return new UserError(
-      'The dongle cannot reach the Cyton. Set the board’s switch to PC, check its battery and bring it nearer. ' +
-        'If that does not help, put both on one radio channel with the OpenBCI GUI.',
+      say`The dongle cannot reach the Cyton. Set the board’s switch to PC, check its battery and bring it nearer. If that does not help, put both on one radio channel with the OpenBCI GUI.`,
     );
   return new UserError(
-    `The Cyton refused a command ("${text.replace(/\s+/g, ' ').trim().slice(0, 120)}"). ` +
-      'Switch the board off, plug the dongle in again, switch the board on, and connect again.',
+    say`The Cyton refused a command ("${text.replace(/\s+/g, ' ').trim().slice(0, 120)}"). Switch the board off, plug the dongle in again, switch the board on, and connect again.`,
   );
 }
 
@@ -98,8 +97,7 @@ export class Board {
     ]);
     if (reply === undefined)
       throw new UserError(
-        `No Cyton answers on ${this.#link.path}. Check that this is the dongle’s port, ` +
-          'that the dongle’s switch is at GPIO 6, and that the board’s is at PC.',
+        say`No Cyton answers on ${this.#link.path}. Check that this is the dongle’s port, that the dongle’s switch is at GPIO 6, and that the board’s is at PC.`,
       );
     if (FAILURE.test(heard)) throw refusal(reply);
     return reply;

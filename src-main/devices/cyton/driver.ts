@@ -1,10 +1,11 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { say, stock } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import type { Connection, Driver } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
 import { checkSerial } from '../serial/check.ts';
 import { connectSerial, type SerialLink } from '../serial/link.ts';
-import { PORT_HINT, type PortKind, scanPorts } from '../serial/ports.ts';
+import { PORT_HINT, scanPorts, type PortKind } from '../serial/ports.ts';
 import { SampleOrder } from '../serial/sample-order.ts';
 import { Board, STOP } from './board.ts';
 import { measureInput } from './impedance.ts';
@@ -48,14 +49,14 @@ async function openCyton(link: SerialLink, names: string[], replyMs: number): Pr
   const resume = async (): Promise<void> => {
     await board.reset();
     if (board.hasDaisy !== hasDaisy)
-      throw new UserError('The Daisy module came loose or was added. Seat it firmly, then connect again.');
+      throw new UserError(say`The Daisy module came loose or was added. Seat it firmly, then connect again.`);
     await board.powerDown(unused);
     if (order) await stream(order);
   };
 
   const measure = async (): Promise<Record<string, number>> => {
     link.onBytes = () => undefined;
-    order?.restart('Impedance was measured');
+    order?.restart(stock('Impedance was measured'));
     try {
       await board.stop();
       const found: [string, number][] = [];
@@ -69,13 +70,13 @@ async function openCyton(link: SerialLink, names: string[], replyMs: number): Pr
 
   return {
     headset: {
-      name: hasDaisy ? 'OpenBCI Cyton with Daisy' : 'OpenBCI Cyton',
+      name: hasDaisy ? stock('OpenBCI Cyton with Daisy') : 'OpenBCI Cyton',
       channels: used.map((input) => names[input]),
       sampleRateHz,
       dataKind: 'measured',
       speed: 1,
       rangeUv: [-FULL_SCALE_UV, FULL_SCALE_UV],
-      warnings: hasDaisy ? ['With the Daisy module, the Cyton records at 125 Hz instead of 250 Hz.'] : [],
+      warnings: hasDaisy ? [say`With the Daisy module, the Cyton records at 125 Hz instead of 250 Hz.`] : [],
     },
     start(sink) {
       order = new SampleOrder({ sampleRateHz, counterCycle: COUNTER_CYCLE / packetsPerSample }, sink);
@@ -99,7 +100,7 @@ export function cytonDriver(replyMs: number): Driver {
   return {
     id: CYTON_PORTS.driverId,
     name: CYTON_PORTS.name,
-    description: '8 channels, or 16 with the Daisy module, through the USB dongle.',
+    description: say`8 channels, or 16 with the Daisy module, through the USB dongle.`,
     dataKind: 'measured',
     addressHint: PORT_HINT,
     scan: () => scanPorts(CYTON_PORTS),

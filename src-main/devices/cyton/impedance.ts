@@ -1,4 +1,5 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { sum } from '../../../src-shared/numbers.ts';
 import type { SerialLink } from '../serial/link.ts';
 import type { Board } from './board.ts';
@@ -59,7 +60,7 @@ export async function measureInput(
   ]);
   if (!valuesUv)
     throw new UserError(
-      'Too little signal came through to measure impedance. Bring the Cyton nearer to its dongle and try again.',
+      say`Too little signal came through to measure impedance. Bring the Cyton nearer to its dongle and try again.`,
     );
   await board.stop();
   await board.setTestCurrent(input, false);

@@ -1,5 +1,6 @@
 // Reaching Cortex and being let in.
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { DeviceContext } from '../driver.ts';
 import { fieldsOf } from './json.ts';
 import { APPROVE, explain, NO_CREDENTIALS, RESTART_LAUNCHER, WARNING } from './messages.ts';
@@ -45,9 +46,9 @@ async function requestAccess({ socket, credentials, waits }: Cortex): Promise<vo
   const { code, message } = fieldsOf((await decision)?.warning);
   socket.throwIfEnded();
   if (code === WARNING.approved) return;
-  const cause = code === WARNING.declined ? 'Access was declined' : 'Access has not been approved yet';
+  const cause = code === WARNING.declined ? say`Access was declined` : say`Access has not been approved yet`;
   throw new UserError(
-    explain(`${cause} in EMOTIV Launcher`, socket.quote(message ?? result.message), APPROVE),
+    explain(say`${cause} in EMOTIV Launcher`, socket.quote(message ?? result.message), APPROVE),
   );
 }
 
@@ -60,7 +61,7 @@ export async function withCortex<T>(
   const credentials = await credentialsOf(context);
   if (!credentials) throw new UserError(NO_CREDENTIALS);
   const trust = await trustFor(context.settings.cortexRootFile);
-  const cancelled = new UserError('Connecting to EMOTIV Launcher was cancelled.');
+  const cancelled = new UserError(say`Connecting to EMOTIV Launcher was cancelled.`);
   if (context.signal.aborted) throw cancelled;
   const socket = new CortexSocket(cortexPort(), trust, waits.replyMs);
   socket.keepSecret(credentials.clientSecret);
@@ -83,7 +84,7 @@ export async function withCortex<T>(
 export async function authorize({ socket, credentials, waits }: Cortex, debit = 0): Promise<string> {
   const { cortexToken } = fieldsOf(await socket.call('authorize', { ...credentials, debit }, waits.cloudMs));
   if (typeof cortexToken !== 'string')
-    throw new UserError(`EMOTIV Launcher gave no access. ${RESTART_LAUNCHER}`);
+    throw new UserError(say`EMOTIV Launcher gave no access. ${RESTART_LAUNCHER}`);
   socket.keepSecret(cortexToken);
   return cortexToken;
 }

@@ -1,8 +1,9 @@
 // Reads the rows of Cortex's streams by the `cols` of their subscription.
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
 import type { DeviceReport } from '../driver.ts';
-import { type Fields, isNumber, listOf } from './json.ts';
+import { isNumber, listOf, type Fields } from './json.ts';
 
 export interface EegSample {
   counter: number;
@@ -37,7 +38,7 @@ export function eegColumns(cols: unknown[]): EegColumns {
   const [counterAt, interpolatedAt] = [cols.indexOf('COUNTER'), cols.indexOf('INTERPOLATED')];
   if (counterAt < 0 || indexes.length === 0)
     throw new UserError(
-      'EMOTIV Launcher sends the signal in a form that Stillwave cannot read. Update both.',
+      say`EMOTIV Launcher sends the signal in a form that Stillwave cannot read. Update both.`,
     );
   return {
     channels: [...electrodes.keys()],

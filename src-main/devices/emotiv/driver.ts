@@ -1,8 +1,9 @@
 import type { FoundDevice } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { Driver } from '../driver.ts';
-import { authorize, credentialsOf, type Waits, withCortex } from './access.ts';
-import { connectHeadset, type CortexHeadset, findHeadsets, isOnCable } from './headsets.ts';
+import { authorize, credentialsOf, withCortex, type Waits } from './access.ts';
+import { connectHeadset, findHeadsets, isOnCable, type CortexHeadset } from './headsets.ts';
 import { NO_CREDENTIALS, ON_CABLE } from './messages.ts';
 import { openSession } from './session.ts';
 
@@ -21,7 +22,7 @@ function listingOf(headset: CortexHeadset): FoundDevice {
   return {
     id: `emotiv:${id}`,
     name,
-    detail: isOnCable(headset) ? ON_CABLE : connectedBy ? `${id}, by ${connectedBy}` : id,
+    detail: isOnCable(headset) ? ON_CABLE : connectedBy ? say`${id}, by ${connectedBy}` : id,
     ...(isVirtual && { dataKind: 'simulated' }),
   };
 }
@@ -31,7 +32,7 @@ export function createEmotiv(changes: Partial<Waits> = {}): Driver {
   return {
     id: 'emotiv',
     name: 'Emotiv',
-    description: 'EPOC, EPOC+, EPOC X and Insight, through EMOTIV Launcher.',
+    description: say`EPOC, EPOC+, EPOC X and Insight, through EMOTIV Launcher.`,
     dataKind: 'measured',
 
     scan: (context) =>
@@ -52,8 +53,7 @@ export function createEmotiv(changes: Partial<Waits> = {}): Driver {
           await authorize(cortex);
           await cortex.socket.close();
         });
-        const text =
-          'EMOTIV Launcher accepts the client id and secret. Connect a headset to see whether the licence allows raw EEG.';
+        const text = say`EMOTIV Launcher accepts the client id and secret. Connect a headset to see whether the licence allows raw EEG.`;
         return [{ subject, status: 'ok', text }];
       } catch (error) {
         return [{ subject, status: 'fault', text: messageOf(error) }];

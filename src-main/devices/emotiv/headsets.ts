@@ -1,8 +1,9 @@
 // Finding headsets, and having Cortex connect one.
 import type { Headset } from '../../../src-shared/api/types.ts';
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { Cortex } from './access.ts';
-import { type Fields, fieldsOf, isNumber, listOf } from './json.ts';
+import { fieldsOf, isNumber, listOf, type Fields } from './json.ts';
 import { explain, ON_CABLE, WAKE_HEADSET, WARNING } from './messages.ts';
 
 export interface CortexHeadset {
@@ -102,10 +103,12 @@ export async function connectHeadset(cortex: Cortex, address: string): Promise<C
   const found = listed.filter((headset) => !isOnCable(headset));
   if (found.length === 0 && listed.length > 0) throw new UserError(ON_CABLE);
   if (found.length === 0)
-    throw new UserError(`EMOTIV Launcher finds no headset${address && ` named ${address}`}. ${WAKE_HEADSET}`);
+    throw new UserError(
+      say`EMOTIV Launcher finds no headset${address && say` named ${address}`}. ${WAKE_HEADSET}`,
+    );
   if (found.length > 1)
     throw new UserError(
-      `There are several Emotiv headsets. Choose one: ${found.map(({ id }) => `emotiv:${id}`).join(', ')}.`,
+      say`There are several Emotiv headsets. Choose one: ${found.map(({ id }) => `emotiv:${id}`).join(', ')}.`,
     );
   const [{ id, status }] = found;
   if (isConnected(found[0])) return found[0];
@@ -122,7 +125,11 @@ export async function connectHeadset(cortex: Cortex, address: string): Promise<C
   const ready = headsets.find(isReady);
   if (ready) return ready;
   throw new UserError(
-    explain(`EMOTIV Launcher could not connect to ${id}`, cortex.socket.quote(warning.message), WAKE_HEADSET),
+    explain(
+      say`EMOTIV Launcher could not connect to ${id}`,
+      cortex.socket.quote(warning.message),
+      WAKE_HEADSET,
+    ),
   );
 }
 
@@ -135,14 +142,16 @@ export function describeHeadset({
 }: CortexHeadset): Omit<Headset, 'channels'> {
   if (sampleRateHz !== null && sampleRateHz !== 128 && sampleRateHz !== 256)
     throw new UserError(
-      `The headset is set to ${sampleRateHz} Hz. Set it to 128 or 256 Hz in EMOTIV Launcher.`,
+      say`The headset is set to ${sampleRateHz} Hz. Set it to 128 or 256 Hz in EMOTIV Launcher.`,
     );
   const model = modelOf(id);
   const warnings = [];
-  if (!model) warnings.push('Stillwave does not know this Emotiv model. Check its electrode names.');
+  if (!model) warnings.push(say`Stillwave does not know this Emotiv model. Check its electrode names.`);
   // The first EPOC has only one rate.
   if (sampleRateHz === null && model !== 'EPOC')
-    warnings.push("EMOTIV Launcher did not give the headset's rate, so 128 Hz is assumed. Check it there.");
+    warnings.push(
+      say`EMOTIV Launcher did not give the headset's rate, so 128 Hz is assumed. Check it there.`,
+    );
   return {
     name,
     sampleRateHz: sampleRateHz ?? 128,

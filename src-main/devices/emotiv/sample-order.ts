@@ -1,10 +1,11 @@
+import { say } from '../../../src-shared/messages/message.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
 import type { SampleSink } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
 import { PacketOrder } from '../packet-order.ts';
 import type { EegSample } from './columns.ts';
 
-export const FILLED_IN = 'Samples were lost, and Emotiv’s estimates of them were left out';
+export const FILLED_IN = say`Samples were lost, and Emotiv’s estimates of them were left out`;
 
 const SHORTEST_CYCLE = 128;
 const LONGEST_CYCLE = 65536;

@@ -1,11 +1,12 @@
 // One Cortex session, from its creation to the samples that it delivers.
-import { UserError } from '../../../src-shared/errors.ts';
+import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
 import type { Capture, Connection, SampleSink } from '../driver.ts';
 import { authorize, type Cortex } from './access.ts';
 import { eegColumns, radioSignalOf, reportOf } from './columns.ts';
-import { concerns, type CortexHeadset, describeHeadset } from './headsets.ts';
-import { type Fields, fieldsOf, isNumber, listOf } from './json.ts';
+import { concerns, describeHeadset, type CortexHeadset } from './headsets.ts';
+import { fieldsOf, isNumber, listOf, type Fields } from './json.ts';
 import {
   CortexRefusal,
   ENDINGS,
@@ -52,7 +53,8 @@ async function awaitHeadset({ socket, waits }: Cortex, id: string, cols: unknown
     return signal !== 0 || !givesRadioSignal.has(id);
   }, waits.statusMs);
   socket.throwIfEnded();
-  if (!status) throw new UserError(`EMOTIV Launcher lists ${id}, but nothing comes from it. ${WAKE_HEADSET}`);
+  if (!status)
+    throw new UserError(say`EMOTIV Launcher lists ${id}, but nothing comes from it. ${WAKE_HEADSET}`);
 }
 
 /** Takes one session of the quota. The licence is debited only when this computer has none left. */
@@ -104,13 +106,15 @@ export async function openSession(
   const { id } = fieldsOf(
     await socket.call('createSession', { cortexToken, headset: found.id, status: 'open' }),
   );
-  if (typeof id !== 'string') throw new UserError(`EMOTIV Launcher opened no session. ${RESTART_LAUNCHER}`);
+  if (typeof id !== 'string')
+    throw new UserError(say`EMOTIV Launcher opened no session. ${RESTART_LAUNCHER}`);
   const session = { cortexToken, session: id };
   endOnWarnings(cortex, found.id, session);
 
   const statusCols = await subscribe(cortex, session, 'dev');
   if (Array.isArray(statusCols)) await awaitHeadset(cortex, found.id, statusCols);
-  else headset.warnings.push(`The headset's contact and battery are not available. ${statusCols.message}`);
+  else
+    headset.warnings.push(say`The headset's contact and battery are not available. ${messageOf(statusCols)}`);
   await activate(cortex, session);
   const eegCols = await subscribe(cortex, session, 'eeg');
   if (!Array.isArray(eegCols)) throw eegCols;

@@ -1,7 +1,8 @@
 import type { SecureContext } from 'node:tls';
 import { WebSocket } from 'ws';
 import { UserError } from '../../../src-shared/errors.ts';
-import { type Fields, fieldsOf } from './json.ts';
+import { say } from '../../../src-shared/messages/message.ts';
+import { fieldsOf, type Fields } from './json.ts';
 import { CortexRefusal, explain, RESTART_LAUNCHER } from './messages.ts';
 import { redact } from './redact.ts';
 import { NAME_ROOT_FILE } from './trust.ts';
@@ -10,13 +11,13 @@ const DEFAULT_PORT = 6868;
 const MAX_MESSAGE_BYTES = 1 << 20;
 const CLOSE_MS = 500;
 const CERTIFICATE_CODE = /CERT|SIGNATURE|ISSUER|INVALID_CA|INVALID_PURPOSE/;
-const NO_ANSWER = `EMOTIV Launcher does not answer. ${RESTART_LAUNCHER}`;
+const NO_ANSWER = say`EMOTIV Launcher does not answer. ${RESTART_LAUNCHER}`;
 
 export function cortexPort(text = process.env.STILLWAVE_CORTEX_PORT): number {
   if (!text) return DEFAULT_PORT;
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= 65535) return Number(text);
   throw new UserError(
-    'STILLWAVE_CORTEX_PORT is not a port. Set it to a number from 1 to 65535, or remove it.',
+    say`STILLWAVE_CORTEX_PORT is not a port. Set it to a number from 1 to 65535, or remove it.`,
   );
 }
 
@@ -52,7 +53,7 @@ export class CortexSocket {
     socket.on('message', (data: Buffer) => this.#receive(data));
     socket.on('error', (error) => this.end(this.#explainError(error, port)));
     socket.on('close', () =>
-      this.end(new UserError(`EMOTIV Launcher closed the connection. ${RESTART_LAUNCHER}`)),
+      this.end(new UserError(say`EMOTIV Launcher closed the connection. ${RESTART_LAUNCHER}`)),
     );
   }
 
@@ -125,7 +126,7 @@ export class CortexSocket {
 
   /** Cortex closes the sessions of a socket that goes. */
   close(): Promise<void> {
-    this.end(new UserError('The connection to EMOTIV Launcher was closed.'));
+    this.end(new UserError(say`The connection to EMOTIV Launcher was closed.`));
     return this.#closed;
   }
 
@@ -142,17 +143,16 @@ export class CortexSocket {
   #explainError({ code = '', message }: NodeJS.ErrnoException, port: number): UserError {
     if (code === 'ECONNREFUSED')
       return new UserError(
-        `EMOTIV Launcher is not running: nothing answers on port ${port} of this computer. ` +
-          'Install it from emotiv.com, start it, and log in.',
+        say`EMOTIV Launcher is not running: nothing answers on port ${port} of this computer. Install it from emotiv.com, start it, and log in.`,
       );
     const text = this.quote(message);
     if (!CERTIFICATE_CODE.test(code))
-      return new UserError(explain('The connection to EMOTIV Launcher failed', text, RESTART_LAUNCHER));
+      return new UserError(explain(say`The connection to EMOTIV Launcher failed`, text, RESTART_LAUNCHER));
     return new UserError(
       explain(
-        'The certificate of EMOTIV Launcher is not trusted, so nothing was sent to it',
+        say`The certificate of EMOTIV Launcher is not trusted, so nothing was sent to it`,
         text,
-        `${NAME_ROOT_FILE} If that does not help, check this computer's date and update EMOTIV Launcher.`,
+        say`${NAME_ROOT_FILE} If that does not help, check this computer's date and update EMOTIV Launcher.`,
       ),
     );
   }

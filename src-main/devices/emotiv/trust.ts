@@ -3,13 +3,12 @@ import { X509Certificate } from 'node:crypto';
 import { readFile, stat } from 'node:fs/promises';
 import tls, { type SecureContext } from 'node:tls';
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 
 const MAX_ROOT_FILE_BYTES = 1 << 20;
 const PEM_CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
 
-export const NAME_ROOT_FILE =
-  "In Settings, name the file of Emotiv's root certificate: certificates/rootCA.pem at " +
-  'github.com/Emotiv/cortex-example.';
+export const NAME_ROOT_FILE = say`In Settings, name the file of Emotiv's root certificate: certificates/rootCA.pem at github.com/Emotiv/cortex-example.`;
 
 /** Kept, because parsing some hundred roots would hold up every attempt to reconnect. */
 let systemTrust: SecureContext | undefined;
@@ -34,6 +33,6 @@ export async function trustFor(rootFile: string): Promise<SecureContext> {
   try {
     return tls.createSecureContext({ ca: await readRoots(rootFile) });
   } catch {
-    throw new UserError(`No certificate can be read from ${rootFile}. ${NAME_ROOT_FILE}`);
+    throw new UserError(say`No certificate can be read from ${rootFile}. ${NAME_ROOT_FILE}`);
   }
 }

@@ -1,5 +1,6 @@
 // Which of a stream's channels are EEG, what they are called, and how they become microvolts.
 import { UserError } from '../../../src-shared/errors.ts';
+import { clause, say, type Words } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
 import { printable } from './streams.ts';
@@ -59,13 +60,13 @@ function uniqueName(wanted: string, taken: Set<string>): string {
 export function eegChannelsOf(
   described: ChannelEntry[],
   channelCount: number,
-): { channels: EegChannel[]; warnings: string[] } {
+): { channels: EegChannel[]; warnings: Words[] } {
   // A list of the wrong length cannot say which channel is which.
   const entries = described.length === channelCount ? described : range(channelCount).map(() => NO_ENTRY);
   const kept = range(channelCount).filter((index) => holdsEeg(entries[index], entries));
   if (kept.length === 0)
     throw new UserError(
-      'The LSL stream has no EEG channel. Select the electrodes in the program that sends it.',
+      say`The LSL stream has no EEG channel. Select the electrodes in the program that sends it.`,
     );
 
   const labelOf = (index: number): string => printable(entries[index].label, MAX_NAME_LENGTH);
@@ -80,18 +81,16 @@ export function eegChannelsOf(
     };
   });
 
-  const warnings: string[] = [];
+  const warnings: Words[] = [];
   if (kept.some((index) => !labelOf(index)))
     warnings.push(
-      'The LSL stream does not name all its channels, so they are numbered and may not all be EEG. ' +
-        'Enter the electrode names in the program that sends it.',
+      say`The LSL stream does not name all its channels, so they are numbered and may not all be EEG. Enter the electrode names in the program that sends it.`,
     );
   const unitless = kept.map((index) => entries[index]).find((entry) => !uvPerUnit(entry));
   if (unitless) {
     const unit = printable(unitless.unit, 30);
     warnings.push(
-      `The LSL stream gives ${unit ? `the unknown unit "${unit}"` : 'no unit'}, so its values are taken as ` +
-        'microvolts. Check the size of the signal before you record.',
+      say`The LSL stream gives ${unit ? clause`the unknown unit "${unit}"` : clause`no unit`}, so its values are taken as microvolts. Check the size of the signal before you record.`,
     );
   }
   return { channels, warnings };

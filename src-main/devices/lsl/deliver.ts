@@ -1,3 +1,4 @@
+import { say } from '../../../src-shared/messages/message.ts';
 import { emptyBlock, sliceBlock } from '../../../src-shared/signal/signal.ts';
 import type { SampleSink } from '../driver.ts';
 import type { EegChannel } from './channels.ts';
@@ -23,6 +24,6 @@ export function deliver(
   for (let from = 0, to = 0; from < samples.length; from = to) {
     while (hasValue[to] === hasValue[from]) to++;
     if (hasValue[from]) sink.samples(sliceBlock(block, from, to), hostMsOf(samples[to - 1].stampSec));
-    else sink.lost(to - from, 'The LSL stream marked samples as missing');
+    else sink.lost(to - from, say`The LSL stream marked samples as missing`);
   }
 }

@@ -1,10 +1,11 @@
 import type { Headset } from '../../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
 import type { Capture, Connection, DeviceContext, Driver, SampleSink } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
 import { pollUntil } from '../wait.ts';
-import { type EegChannel, eegChannelsOf } from './channels.ts';
+import { eegChannelsOf, type EegChannel } from './channels.ts';
 import { deliver } from './deliver.ts';
 import type { Inlet, Sample } from './inlet.ts';
 import { LiblslAbsent, loadLiblsl } from './library.ts';
@@ -21,14 +22,11 @@ const LEAST_UNIX_SEC = 1e9;
 /** How long before its arrival a sample can have been measured. Outside this, its stamp is not believed. */
 const AGE_MS = { least: -50, most: 500 };
 
-const UNIX_TIME =
-  "The LSL stream is stamped with the time of day instead of LSL's clock, so markers are placed by when the " +
-  'samples arrive. If the program that sends it has a choice, select the LSL clock.';
+const UNIX_TIME = say`The LSL stream is stamped with the time of day instead of LSL's clock, so markers are placed by when the samples arrive. If the program that sends it has a choice, select the LSL clock.`;
 
 function noAnswer(title: string): UserError {
   return new UserError(
-    `The LSL stream "${title}" was found but does not answer. Restart the program that sends it, and check that ` +
-      'no firewall blocks it.',
+    say`The LSL stream "${title}" was found but does not answer. Restart the program that sends it, and check that no firewall blocks it.`,
   );
 }
 
@@ -67,7 +65,7 @@ function connectionTo(inlet: Inlet, channels: EegChannel[], headset: Headset, ca
     if (!isClosed)
       sink.failed(
         new UserError(
-          `The LSL stream "${headset.name}" has ended. Check the program that sends it, and the network.`,
+          say`The LSL stream "${headset.name}" has ended. Check the program that sends it, and the network.`,
         ),
       );
   };
@@ -120,7 +118,7 @@ async function open(inlet: Inlet, { signal, capture }: DeviceContext): Promise<C
   await pollUntil(() => (first = inlet.pullNumbers(1)).length > 0 || inlet.isLost, FIRST_SAMPLE_MS, signal);
   if (first.length === 0)
     throw new UserError(
-      `The LSL stream "${name}" sends no samples. Switch the amplifier on, and start the measurement in its program.`,
+      say`The LSL stream "${name}" sends no samples. Switch the amplifier on, and start the measurement in its program.`,
     );
   if (first[0].stampSec > LEAST_UNIX_SEC) warnings.push(UNIX_TIME);
 
@@ -142,7 +140,7 @@ async function open(inlet: Inlet, { signal, capture }: DeviceContext): Promise<C
 export const lsl: Driver = {
   id: 'lsl',
   name: 'Lab Streaming Layer',
-  description: 'Any amplifier whose program sends an EEG stream over LSL.',
+  description: say`Any amplifier whose program sends an EEG stream over LSL.`,
   dataKind: 'measured',
 
   async scan({ signal }) {

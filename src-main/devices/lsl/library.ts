@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { clause, say, type Words } from '../../../src-shared/messages/message.ts';
 
 export type Handle = bigint;
 /** Receives liblsl's error code, which is 0 for none. */
@@ -100,10 +101,7 @@ const BLOCKING = [
   'void lsl_destroy_outlet(void *)',
 ];
 
-const HOW_TO_GET =
-  'Install it from https://github.com/sccn/liblsl/releases, with "conda install -c conda-forge liblsl" or, on ' +
-  'macOS, with "brew install labstreaminglayer/tap/lsl". If it is in an unusual place, set STILLWAVE_LIBLSL to ' +
-  'its file.';
+const HOW_TO_GET = say`Install it from https://github.com/sccn/liblsl/releases, with "conda install -c conda-forge liblsl" or, on macOS, with "brew install labstreaminglayer/tap/lsl". If it is in an unusual place, set STILLWAVE_LIBLSL to its file.`;
 
 /** There is no liblsl, as opposed to one that does not work. */
 export class LiblslAbsent extends UserError {}
@@ -117,7 +115,7 @@ export function libraryPlaces(env: NodeJS.ProcessEnv, platform: NodeJS.Platform)
   if (platform === 'win32')
     return [
       ...first,
-      ...under(env.CONDA_PREFIX, 'Library', 'bin', 'lsl.dll'),
+      ...under(env.CONDA_PREFIX, `Library`, 'bin', 'lsl.dll'),
       ...under(env.ProgramFiles, 'liblsl', 'bin', 'lsl.dll'),
       'lsl.dll',
     ];
@@ -159,22 +157,25 @@ function bind(koffi: typeof import('koffi').default, path: string): Liblsl {
 export async function loadLiblsl(): Promise<Liblsl> {
   const { default: koffi } = await import('koffi').catch((error: unknown) => {
     throw new UserError(
-      `Lab Streaming Layer needs the koffi package, which did not load (${messageOf(error)}). Install Stillwave again.`,
+      say`Lab Streaming Layer needs the koffi package, which did not load (${messageOf(error)}). Install Stillwave again.`,
     );
   });
-  let fault: string | undefined;
+  let fault: Words | undefined;
   for (const path of libraryPlaces(process.env, process.platform)) {
     try {
       if (!loaded.has(path)) loaded.set(path, bind(koffi, path));
       return loaded.get(path)!;
     } catch (error) {
-      if (existsSync(path)) fault ??= `The liblsl library at ${path} cannot be used (${messageOf(error)}).`;
+      if (existsSync(path))
+        fault ??= say`The liblsl library at ${path} cannot be used (${messageOf(error)}).`;
     }
   }
   if (fault)
-    throw new UserError(`${fault} It may be for another system, or lack a library of its own. ${HOW_TO_GET}`);
+    throw new UserError(
+      say`${fault} It may be for another system, or lack a library of its own. ${HOW_TO_GET}`,
+    );
   const named = process.env.STILLWAVE_LIBLSL;
   throw new LiblslAbsent(
-    `Lab Streaming Layer needs the liblsl library, which was not found${named ? ` at ${named}` : ''}. ${HOW_TO_GET}`,
+    say`Lab Streaming Layer needs the liblsl library, which was not found${named ? clause` at ${named}` : clause``}. ${HOW_TO_GET}`,
   );
 }

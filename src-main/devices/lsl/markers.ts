@@ -2,6 +2,7 @@
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { logError } from '../../log.ts';
 import { hostNowMs } from '../host-clock.ts';
 import { pollUntil, released } from '../wait.ts';
@@ -33,12 +34,12 @@ export async function openMarkerOutlet(): Promise<{
   close(): Promise<void>;
 }> {
   const lib = await loadLiblsl();
-  const info = lib.create_streaminfo('Stillwave', 'Markers', 1, 0, FORMAT.text, OWN_SOURCE_ID);
+  const info = lib.create_streaminfo('Stillwave', `Markers`, 1, 0, FORMAT.text, OWN_SOURCE_ID);
   const outlet =
     info && (await lib.create_outlet(info, 0, OUTLET_BUFFER).finally(() => lib.destroy_streaminfo(info)));
   if (!outlet)
     throw new UserError(
-      'The LSL marker stream cannot be opened. Check the network, and lsl_api.cfg if you have one.',
+      say`The LSL marker stream cannot be opened. Check the network, and lsl_api.cfg if you have one.`,
     );
 
   let pushedMs = -Infinity;

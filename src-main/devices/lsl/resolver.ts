@@ -1,5 +1,6 @@
-import { clamp } from '../../../src-shared/numbers.ts';
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
+import { clamp } from '../../../src-shared/numbers.ts';
 import { pollUntil, released } from '../wait.ts';
 import { Inlet } from './inlet.ts';
 import type { Handle, Liblsl } from './library.ts';
@@ -26,7 +27,7 @@ export class Resolver {
     const handle = await lib.create_continuous_resolver(FORGET_AFTER_SEC);
     if (!handle)
       throw new UserError(
-        'LSL cannot search for streams. Check the network, and lsl_api.cfg if you have one.',
+        say`LSL cannot search for streams. Check the network, and lsl_api.cfg if you have one.`,
       );
     return new Resolver(lib, handle);
   }

@@ -1,3 +1,4 @@
+import { say, type Words } from '../../../src-shared/messages/message.ts';
 import { clamp } from '../../../src-shared/numbers.ts';
 
 export interface Stamped {
@@ -7,7 +8,7 @@ export interface Stamped {
 export interface StampSink<T> {
   /** An unbroken run, and when its last sample arrived. */
   samples(samples: T[], arrivalMs: number): void;
-  lost(sampleCount: number, reason: string): void;
+  lost(sampleCount: number, reason: Words): void;
 }
 
 interface Entry<T> {
@@ -17,8 +18,8 @@ interface Entry<T> {
   lagSec: number;
 }
 
-const SAMPLES_LOST = 'Samples were lost before they reached Stillwave';
-export const CLOCK_JUMPED = 'The clock of the LSL stream jumped';
+const SAMPLES_LOST = say`Samples were lost before they reached Stillwave`;
+export const CLOCK_JUMPED = say`The clock of the LSL stream jumped`;
 
 /** No crystal is this far off. */
 const MAX_DRIFT = 0.02;

@@ -1,6 +1,7 @@
 // What a stream says of itself, and which one an address means.
 import type { FoundDevice } from '../../../src-shared/api/types.ts';
 import { UserError } from '../../../src-shared/errors.ts';
+import { clause, say, type Words } from '../../../src-shared/messages/message.ts';
 
 export interface Stream {
   /** New each time the outlet starts. */
@@ -45,18 +46,18 @@ export function hasKnownFormat({ format }: Stream): boolean {
 }
 
 /** Why a stream cannot be recorded as EEG, with the remedy; null if it can. */
-function refusalOf(stream: Stream): string | null {
+function refusalOf(stream: Stream): Words | null {
   const { channelCount, rateHz } = stream;
-  const subject = `The LSL stream "${titleOf(stream)}"`;
+  const subject = say`The LSL stream "${titleOf(stream)}"`;
   if (stream.format === FORMAT.text || !hasKnownFormat(stream))
-    return `${subject} carries text, not numbers. Choose the amplifier's EEG stream.`;
-  if (rateHz === 0) return `${subject} has no regular sampling rate. Choose the amplifier's EEG stream.`;
+    return say`${subject} carries text, not numbers. Choose the amplifier's EEG stream.`;
+  if (rateHz === 0) return say`${subject} has no regular sampling rate. Choose the amplifier's EEG stream.`;
   if (!isEeg(stream))
-    return `${subject} has the type "${printable(stream.type, 30)}". Set its type to EEG in the program that sends it.`;
+    return say`${subject} has the type "${printable(stream.type, 30)}". Set its type to EEG in the program that sends it.`;
   if (!(rateHz >= MIN_RATE_HZ && rateHz <= MAX_RATE_HZ))
-    return `${subject} runs at ${rateHz} Hz. Set a rate from ${MIN_RATE_HZ} to ${MAX_RATE_HZ} Hz in the program that sends it.`;
+    return say`${subject} runs at ${rateHz} Hz. Set a rate from ${MIN_RATE_HZ} to ${MAX_RATE_HZ} Hz in the program that sends it.`;
   if (channelCount < 1 || channelCount > MAX_CHANNELS)
-    return `${subject} has ${channelCount} channels. Select 1 to ${MAX_CHANNELS} in the program that sends it.`;
+    return say`${subject} has ${channelCount} channels. Select 1 to ${MAX_CHANNELS} in the program that sends it.`;
   return null;
 }
 
@@ -77,7 +78,7 @@ export function listEeg(streams: Stream[]): FoundDevice[] {
       name: titleOf(stream),
       detail:
         refusalOf(stream) ??
-        `${stream.channelCount} channels at ${stream.rateHz} Hz, from ${printable(stream.host, 60)}`,
+        say`${stream.channelCount} channels at ${stream.rateHz} Hz, from ${printable(stream.host, 60)}`,
     }))
     .sort((a, b) => a.id.localeCompare(b.id));
 }
@@ -93,9 +94,7 @@ export function chooseStream(address: string, streams: Stream[]): Stream {
   );
   if (named.length === 0)
     throw new UserError(
-      `${address === '' ? 'No EEG stream was found on LSL' : `The LSL stream "${address}" was not found`}. ` +
-        "Start LSL streaming in the amplifier's program. If that runs on another computer, check that both are " +
-        'on one network and that no firewall blocks them.',
+      say`${address === '' ? clause`No EEG stream was found on LSL` : clause`The LSL stream "${address}" was not found`}. Start LSL streaming in the amplifier's program. If that runs on another computer, check that both are on one network and that no firewall blocks them.`,
     );
   // One program often gives its EEG, motion and markers the same name.
   const usable = named.filter((stream) => refusalOf(stream) === null);
@@ -103,7 +102,7 @@ export function chooseStream(address: string, streams: Stream[]): Stream {
   if (usable.length > 1) {
     const ids = listEeg(usable).map(({ id }) => printable(id, 200));
     throw new UserError(
-      `There are several EEG streams on LSL: ${ids.join(', ')}. Choose one, or stop the others.`,
+      say`There are several EEG streams on LSL: ${ids.join(', ')}. Choose one, or stop the others.`,
     );
   }
   return usable[0];

@@ -1,13 +1,14 @@
 // Muse S Athena: all sensors share one characteristic, in tagged blocks. The format is reverse-engineered.
+import { say } from '../../../src-shared/messages/message.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
 import { PacketOrder } from '../packet-order.ts';
 import {
-  type Decoder,
-  type Firmware,
   MUSE_CHANNELS,
   MUSE_RATE_HZ,
   museUuid,
   reportBattery,
+  type Decoder,
+  type Firmware,
   type StreamSink,
 } from './protocol.ts';
 
@@ -104,8 +105,7 @@ class AthenaDecoder implements Decoder {
 export const ATHENA: Firmware = {
   nameSuffix: ' (Athena, experimental)',
   warnings: [
-    'Support for the Muse S Athena is experimental: its format is not published, ' +
-      'and its scale in microvolts has not been validated.',
+    say`Support for the Muse S Athena is experimental: its format is not published, and its scale in microvolts has not been validated.`,
   ],
   rangeUv: [toUv(0), toUv(16383)],
   eegUuids: [museUuid('0013')],

@@ -1,5 +1,6 @@
 // Takes a linked headband from its first command to its last sample.
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { Link } from '../ble/link.ts';
 import type { Connection, DeviceContext, DeviceReport, SampleSink } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
@@ -9,10 +10,10 @@ import { CLASSIC } from './classic.ts';
 import { encodeCommand, ReplyReader } from './control.ts';
 import {
   CONTROL,
-  type Firmware,
   MUSE_CHANNELS,
   MUSE_RATE_HZ,
   reportBattery,
+  type Firmware,
   type StreamSink,
 } from './protocol.ts';
 
@@ -27,15 +28,14 @@ export interface Timing {
 }
 
 const HALT_MS = 300;
-const RESET = 'Reset it by holding its button down for 30 seconds, then switch it on and try again.';
-const NO_TELEMETRY =
-  'This headband does not report its battery while it records. Using it once with the Muse app can cure that.';
+const RESET = say`Reset it by holding its button down for 30 seconds, then switch it on and try again.`;
+const NO_TELEMETRY = say`This headband does not report its battery while it records. Using it once with the Muse app can cure that.`;
 
 function firmwareOf(link: Link, name: string): Firmware {
   // A headband that has the first classic electrode is no Athena, whatever else it has.
   const firmware = link.has(CLASSIC.eegUuids[0]) ? CLASSIC : ATHENA;
   if (![CONTROL, ...firmware.eegUuids].every((uuid) => link.has(uuid)))
-    throw new UserError(`${name} does not offer its EEG channels. ${RESET}`);
+    throw new UserError(say`${name} does not offer its EEG channels. ${RESET}`);
   return firmware;
 }
 
@@ -105,9 +105,10 @@ export async function startStreaming(
     else await pause(step.pause * timing.pauseMs, signal);
   }
   if (!(await within(timing.answerMs, firstSamples.promise, signal))) {
-    const cause = refusalCode === undefined ? 'sends no signal' : `refuses to start (code ${refusalCode})`;
+    const cause =
+      refusalCode === undefined ? say`sends no signal` : say`refuses to start (code ${refusalCode})`;
     throw new UserError(
-      `${name} is connected but ${cause}. Take it off its charger if it is on one. ${RESET}`,
+      say`${name} is connected but ${cause}. Take it off its charger if it is on one. ${RESET}`,
     );
   }
 

@@ -1,7 +1,8 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { clause, say } from '../../../src-shared/messages/message.ts';
 import { checkBluetooth } from '../ble/check.ts';
 import { Link } from '../ble/link.ts';
-import { type Advertiser, openRadio, type Radio } from '../ble/radio.ts';
+import { openRadio, type Advertiser, type Radio } from '../ble/radio.ts';
 import type { Driver } from '../driver.ts';
 import { startStreaming, type Timing } from './connection.ts';
 import { SERVICE } from './protocol.ts';
@@ -25,13 +26,12 @@ async function find(radio: Radio, address: string, scanMs: number, signal: Abort
   const names = headbands.map(({ name }) => name).join(', ');
   if (address === '' && headbands.length > 1)
     throw new UserError(
-      `Several Muse headbands are in reach: ${names}. Choose one, as in muse:${headbands[0].name}.`,
+      say`Several Muse headbands are in reach: ${names}. Choose one, as in muse:${headbands[0].name}.`,
     );
   const headband = headbands.find(({ name }) => address === '' || isWanted(name));
   if (headband) return headband;
   throw new UserError(
-    `${address === '' ? 'No Muse headband was' : `${address} was not`} found. Switch it on, bring it near the ` +
-      `computer, and close the Muse app on any phone that it is connected to.${names && ` In reach: ${names}.`}`,
+    say`${address === '' ? clause`No Muse headband was` : clause`${address} was not`} found. Switch it on, bring it near the computer, and close the Muse app on any phone that it is connected to.${names && say` In reach: ${names}.`}`,
   );
 }
 
@@ -40,7 +40,7 @@ export function museDriver(changes: Partial<Timing> = {}): Driver {
   return {
     id: 'muse',
     name: 'Muse',
-    description: 'Muse 2016, 2 and S headbands over Bluetooth. The Muse S Athena is experimental.',
+    description: say`Muse 2016, 2 and S headbands over Bluetooth. The Muse S Athena is experimental.`,
     dataKind: 'measured',
 
     async scan(context) {

@@ -1,4 +1,5 @@
 // What all Muse headbands share.
+import type { Words } from '../../../src-shared/messages/message.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
 import type { SampleSink } from '../driver.ts';
 
@@ -29,7 +30,7 @@ interface Step {
 export interface Firmware {
   /** What follows the headband's own name. */
   nameSuffix: string;
-  warnings: string[];
+  warnings: Words[];
   rangeUv: [number, number];
   eegUuids: string[];
   /** Where the battery is reported, if not with the EEG. */

@@ -1,8 +1,9 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { say, stock } from '../../../src-shared/messages/message.ts';
 import { endOf } from '../../../src-shared/signal/signal.ts';
 import { eegViewOf } from '../../formats/eeg-view.ts';
-import type { RecordingFile } from '../../formats/recording-file.ts';
 import { openRecordingFile } from '../../formats/open.ts';
+import type { RecordingFile } from '../../formats/recording-file.ts';
 import type { Connection, Driver, SampleSink } from '../driver.ts';
 import { pace } from '../pacer.ts';
 
@@ -61,12 +62,12 @@ function play(file: RecordingFile, speed: number): Connection {
 
 export const replay: Driver = {
   id: 'replay',
-  name: 'Replay a file',
-  description: 'Plays a recording as if it were a headset.',
+  name: stock('Replay a file'),
+  description: say`Plays a recording as if it were a headset.`,
   dataKind: 'replayed',
 
   async connect(path, { speed }) {
-    if (path === '') throw new UserError('Name the file to play, as in replay:recording.edf.');
+    if (path === '') throw new UserError(say`Name the file to play, as in replay:recording.edf.`);
     const file = await openRecordingFile(path);
     try {
       return play(file, speed);

@@ -1,4 +1,6 @@
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
+import { english } from '../../../src-shared/messages/wording.ts';
 
 // serialport's own types for this layer do not resolve under this project's module settings.
 export interface ListedPort {
@@ -29,7 +31,7 @@ export async function loadBinding(): Promise<Binding> {
     return (await import('serialport')).SerialPort.binding as Binding;
   } catch (error) {
     throw new UserError(
-      `The serial port library did not load (${messageOf(error).split('\n')[0]}). Install Stillwave again.`,
+      say`The serial port library did not load (${english(messageOf(error)).split('\n')[0]}). Install Stillwave again.`,
     );
   }
 }

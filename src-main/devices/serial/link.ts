@@ -1,4 +1,5 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { Capture } from '../driver.ts';
 import { within } from '../wait.ts';
 import { openFailure, portGone } from './failures.ts';
@@ -11,7 +12,7 @@ const CLOSE_MS = 1000;
 const READ_BYTES = 16_384;
 
 const ignore = (): undefined => undefined;
-const cancelled = (): UserError => new UserError('The connection was cancelled.');
+const cancelled = (): UserError => new UserError(say`The connection was cancelled.`);
 
 /** An open port. Once it has ended, whatever waits on it rejects with the reason. */
 export class SerialLink {
@@ -145,7 +146,7 @@ export async function connectSerial<T>(
 ): Promise<T> {
   if (path === '')
     throw new UserError(
-      'No port is named. Scan for the headset, or type its port, such as COM3 or /dev/ttyUSB0.',
+      say`No port is named. Scan for the headset, or type its port, such as COM3 or /dev/ttyUSB0.`,
     );
   const link = new SerialLink(path, await openPort(path, baudRate, signal), capture);
   const cancel = (): void => void link.close();

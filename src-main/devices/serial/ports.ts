@@ -3,7 +3,8 @@ import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { FoundDevice } from '../../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
-import { type ListedPort, loadBinding } from './library.ts';
+import { clause, say } from '../../../src-shared/messages/message.ts';
+import { loadBinding, type ListedPort } from './library.ts';
 
 export interface PortKind {
   driverId: string;
@@ -22,7 +23,7 @@ export interface SerialSystem {
 
 export const THIS_SYSTEM: SerialSystem = { platform: process.platform, root: '/' };
 
-export const PORT_HINT = `Or type a port, such as ${process.platform === 'win32' ? 'COM3' : '/dev/ttyUSB0'}`;
+export const PORT_HINT = say`Or type a port, such as ${process.platform === 'win32' ? clause`COM3` : clause`/dev/ttyUSB0`}`;
 
 export interface PortListing {
   ports: ListedPort[];
@@ -39,7 +40,7 @@ export async function listPorts({ platform, root }: SerialSystem): Promise<PortL
     const names = platform === 'linux' ? await readdir(join(root, 'dev')).catch(() => null) : null;
     if (!names)
       throw new UserError(
-        `The serial ports could not be listed (${messageOf(error)}). Type the port's name instead.`,
+        say`The serial ports could not be listed (${messageOf(error)}). Type the port's name instead.`,
       );
     const ports = names
       .filter((name) => /^(ttyUSB|rfcomm)\d+$/.test(name))
@@ -62,6 +63,6 @@ export async function scanPorts(kind: PortKind, system = THIS_SYSTEM): Promise<F
     // Linux may give a dongle another number when it is plugged in again, but keeps this link.
     id: `${kind.driverId}:${system.platform === 'linux' && pnpId ? `/dev/serial/by-id/${pnpId}` : path}`,
     name: kind.name,
-    detail: vendorId ? path : `${path}, going by its name only`,
+    detail: vendorId ? path : say`${path}, going by its name only`,
   }));
 }

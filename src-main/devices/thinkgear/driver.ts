@@ -1,10 +1,11 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
 import type { Connection, Driver } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
 import { checkSerial } from '../serial/check.ts';
 import { connectSerial, type SerialLink } from '../serial/link.ts';
-import { PORT_HINT, type PortKind, scanPorts } from '../serial/ports.ts';
+import { PORT_HINT, scanPorts, type PortKind } from '../serial/ports.ts';
 import { SampleOrder } from '../serial/sample-order.ts';
 import { findSignal, RAW_BAUD, type Waits } from './find-signal.ts';
 import { PacketParser, SAMPLE_RATE_HZ, UV_PER_COUNT } from './packets.ts';
@@ -20,8 +21,7 @@ export const THINKGEAR_PORTS: PortKind = {
 const CHANNEL = 'Fp1';
 /** NeuroSky defines only 0 and 200. This limit between them is ours. */
 const MAX_FAIR_POOR_SIGNAL = 50;
-const HEADSET_LOST =
-  'The MindWave dongle has lost the headset. Check that it is on and near, and check its battery.';
+const HEADSET_LOST = say`The MindWave dongle has lost the headset. Check that it is on and near, and check its battery.`;
 
 function contactOf(poorSignal: number): 'good' | 'fair' | 'poor' {
   if (poorSignal === 0) return 'good';
@@ -76,7 +76,7 @@ export function thinkgearDriver(waits: Waits): Driver {
   return {
     id: THINKGEAR_PORTS.driverId,
     name: THINKGEAR_PORTS.name,
-    description: 'One forehead channel from a MindWave, MindWave Mobile or ThinkGear module.',
+    description: say`One forehead channel from a MindWave, MindWave Mobile or ThinkGear module.`,
     dataKind: 'measured',
     addressHint: PORT_HINT,
     scan: () => scanPorts(THINKGEAR_PORTS),

@@ -1,6 +1,7 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { SerialLink } from '../serial/link.ts';
-import { type DongleState, PacketParser } from './packets.ts';
+import { PacketParser, type DongleState } from './packets.ts';
 
 export interface Waits {
   /** At each baud rate. Over a second, to hear a module that sends only summaries. */
@@ -44,8 +45,7 @@ async function listen(
 
 const noRawData = (): UserError =>
   new UserError(
-    'This ThinkGear module sends only one summary a second and no raw EEG, as those in toys do. ' +
-      'Use a MindWave, or have the module set to raw output at 57600 baud.',
+    say`This ThinkGear module sends only one summary a second and no raw EEG, as those in toys do. Use a MindWave, or have the module set to raw output at 57600 baud.`,
   );
 
 /**
@@ -73,7 +73,7 @@ export async function findSignal(link: SerialLink, { listenMs, searchMs }: Waits
   }
   throw new UserError(
     dongle
-      ? 'The MindWave dongle has found no headset. Switch the headset on, check its battery, bring it nearer, and connect again.'
-      : `No ThinkGear headset is heard on ${link.path}. Switch it on, check its battery, and check that this is its port.`,
+      ? say`The MindWave dongle has found no headset. Switch the headset on, check its battery, bring it nearer, and connect again.`
+      : say`No ThinkGear headset is heard on ${link.path}. Switch it on, check its battery, and check that this is its port.`,
   );
 }

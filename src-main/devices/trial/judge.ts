@@ -1,10 +1,11 @@
 // What a trial's signal says of the headset and its driver. The limits are Stillwave's own.
 import type { Finding, Headset } from '../../../src-shared/api/types.ts';
+import { listed, say, type Words } from '../../../src-shared/messages/message.ts';
 import { contactOf, isBadContact } from '../../../src-shared/signal/contact.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
-import { bandPower, type Spectrum, welch } from '../../../src-shared/signal/spectrum.ts';
+import { bandPower, welch, type Spectrum } from '../../../src-shared/signal/spectrum.ts';
 import { quantileOf } from '../../../src-shared/signal/statistics.ts';
-import { listed, percent } from '../../../src-shared/text.ts';
+import { percent } from '../../../src-shared/text.ts';
 
 export interface TrialSignal {
   /** With NaN for what was lost. */
@@ -28,20 +29,20 @@ const LEAST_ALPHA_RATIO = 1.3;
 /** For the eyes to follow, and a filter in the headset to settle. */
 const SETTLE_SEC = 1;
 
-const finding = (subject: string, isSound: boolean, text: string, remedy: string): Finding => ({
+const finding = (subject: Words, isSound: boolean, text: Words, remedy: Words): Finding => ({
   subject,
   status: isSound ? 'ok' : 'fault',
-  text: isSound ? text : `${text} ${remedy}`,
+  text: isSound ? text : say`${text} ${remedy}`,
 });
 const medianOf = (values: number[]): number => quantileOf(values, 0.5);
-const unjudged = (subject: string, text: string): Finding => ({ subject, status: 'absent', text });
+const unjudged = (subject: Words, text: Words): Finding => ({ subject, status: 'absent', text });
 const powerIn = (spectrum: Spectrum, lowHz: number, highHz: number): number =>
   bandPower(spectrum, { name: '', lowHz, highHz });
 
 /** Between the least delayed arrivals of the first and the last quarter, so that bursts do not count. */
 function rateOf({ arrivals }: TrialSignal, nominalHz: number): Finding {
   const quarter = arrivals.length >> 2;
-  if (quarter === 0) return unjudged('Rate', 'Too little came to measure it.');
+  if (quarter === 0) return unjudged(say`Rate`, say`Too little came to measure it.`);
   const delayMs = ({ sampleCount, atMs }: (typeof arrivals)[number]): number =>
     atMs - (1000 * sampleCount) / nominalHz;
   const [first, last] = [arrivals.slice(0, quarter), arrivals.slice(-quarter)].map((some) =>
@@ -49,10 +50,10 @@ function rateOf({ arrivals }: TrialSignal, nominalHz: number): Finding {
   );
   const rateHz = (1000 * (last.sampleCount - first.sampleCount)) / (last.atMs - first.atMs);
   return finding(
-    'Rate',
+    say`Rate`,
     Math.abs(rateHz / nominalHz - 1) <= MAX_RATE_ERROR,
-    `${rateHz.toFixed(1)} samples a second came, and ${nominalHz} are expected.`,
-    'Times and frequencies would be wrong, so do not use it for a study.',
+    say`${rateHz.toFixed(1)} samples a second came, and ${nominalHz} are expected.`,
+    say`Times and frequencies would be wrong, so do not use it for a study.`,
   );
 }
 
@@ -61,20 +62,20 @@ function lossesOf({ samples, lostCount, gapCount }: TrialSignal): Finding {
   const missing = Math.max(lostCount, ...samples.map((values) => values.filter(Number.isNaN).length));
   const share = missing / samples[0].length;
   return finding(
-    'Losses',
+    say`Losses`,
     share <= MAX_LOST_SHARE,
-    `${percent(share)} of the samples were lost. Gaps: ${gapCount}.`,
-    'Bring the headset nearer to its receiver, and move other radios away.',
+    say`${percent(share)} of the samples were lost. Gaps: ${gapCount}.`,
+    say`Bring the headset nearer to its receiver, and move other radios away.`,
   );
 }
 
 function scaleOf(spectra: Spectrum[]): Finding {
   const rmsUv = Math.sqrt(medianOf(spectra.map((one) => powerIn(one, 2, 40))));
   return finding(
-    'Scale',
+    say`Scale`,
     rmsUv >= EEG_RMS_UV.least && rmsUv <= EEG_RMS_UV.most,
-    `The middle channel has ${Number(rmsUv.toPrecision(3))} µV RMS from 2 to 40 Hz.`,
-    `EEG has ${EEG_RMS_UV.least} to ${EEG_RMS_UV.most} µV. If the headset was worn with good contact, its unit or gain is read wrongly.`,
+    say`The middle channel has ${Number(rmsUv.toPrecision(3))} µV RMS from 2 to 40 Hz.`,
+    say`EEG has ${EEG_RMS_UV.least} to ${EEG_RMS_UV.most} µV. If the headset was worn with good contact, its unit or gain is read wrongly.`,
   );
 }
 
@@ -86,19 +87,19 @@ function mainsOf(spectra: Spectrum[], sampleRateHz: number, mainsHz: number): Fi
       powerUv2: medianOf(spectra.map((one) => powerIn(one, hz - 1, hz + 2))),
       besideUv2: medianOf(spectra.map((one) => powerIn(one, hz - 5, hz - 2))),
     }));
-  if (lines.length === 0) return unjudged('Mains', 'The rate is too low to show it.');
+  if (lines.length === 0) return unjudged(say`Mains`, say`The rate is too low to show it.`);
   const [line] = lines
     .filter(({ powerUv2, besideUv2 }) => powerUv2 > LINE_RATIO * besideUv2)
     .sort((a, b) => b.powerUv2 - a.powerUv2);
-  if (!line) return { subject: 'Mains', status: 'ok', text: 'No hum stands out.' };
+  if (!line) return { subject: say`Mains`, status: 'ok', text: say`No hum stands out.` };
   const rmsUv = Math.sqrt(line.powerUv2);
   return finding(
-    'Mains',
+    say`Mains`,
     line.hz === mainsHz && rmsUv <= MAX_HUM_RMS_UV,
-    `There is ${rmsUv.toFixed(1)} µV RMS of hum at ${line.hz} Hz.`,
+    say`There is ${rmsUv.toFixed(1)} µV RMS of hum at ${line.hz} Hz.`,
     line.hz === mainsHz
-      ? 'Seat the reference again, and move chargers and cables away.'
-      : `Settings has the mains at ${mainsHz} Hz. Change it there.`,
+      ? say`Seat the reference again, and move chargers and cables away.`
+      : say`Settings has the mains at ${mainsHz} Hz. Change it there.`,
   );
 }
 
@@ -115,13 +116,13 @@ function alphaOf({ samples, closedFromSample }: TrialSignal, { channels, sampleR
     return Number.isFinite(ratio) && (isBack(channels[at]) || !channels.some(isBack)) ? ratio : [];
   });
   if (ratios.length === 0)
-    return unjudged('Alpha', 'There is too little signal to compare open and closed eyes.');
+    return unjudged(say`Alpha`, say`There is too little signal to compare open and closed eyes.`);
   const ratio = medianOf(ratios);
   return finding(
-    'Alpha',
+    say`Alpha`,
     ratio >= LEAST_ALPHA_RATIO,
-    `With closed eyes, power at 8 to 13 Hz was ${ratio.toFixed(1)} times that with open eyes.`,
-    'It should rise, though in some people, and on the forehead, it hardly does. Try again, or on somebody else.',
+    say`With closed eyes, power at 8 to 13 Hz was ${ratio.toFixed(1)} times that with open eyes.`,
+    say`It should rise, though in some people, and on the forehead, it hardly does. Try again, or on somebody else.`,
   );
 }
 
@@ -131,20 +132,20 @@ export function judgeTrial(signal: TrialSignal, headset: Headset, mainsHz: numbe
     (values) => welch(values, sampleRateHz, Math.ceil(sampleRateHz)) ?? [],
   );
   const bad = channels.filter((_, at) => isBadContact(contactOf(signal.samples[at], headset, mainsHz)));
-  const tooLittle = (subject: string): Finding => unjudged(subject, 'No second of signal came whole.');
+  const tooLittle = (subject: Words): Finding => unjudged(subject, say`No second of signal came whole.`);
   return [
     rateOf(signal, sampleRateHz),
     lossesOf(signal),
     finding(
-      'Contact',
+      say`Contact`,
       bad.length === 0,
       bad.length === 0
-        ? 'No channel is flat, railed, humming or noisy.'
-        : `Flat, railed, humming or noisy: ${listed(bad)}.`,
-      'Seat those electrodes and the reference again.',
+        ? say`No channel is flat, railed, humming or noisy.`
+        : say`Flat, railed, humming or noisy: ${listed(bad)}.`,
+      say`Seat those electrodes and the reference again.`,
     ),
-    spectra.length > 0 ? scaleOf(spectra) : tooLittle('Scale'),
-    spectra.length > 0 ? mainsOf(spectra, sampleRateHz, mainsHz) : tooLittle('Mains'),
+    spectra.length > 0 ? scaleOf(spectra) : tooLittle(say`Scale`),
+    spectra.length > 0 ? mainsOf(spectra, sampleRateHz, mainsHz) : tooLittle(say`Mains`),
     alphaOf(signal, headset),
   ];
 }

@@ -2,13 +2,14 @@ import { arch, release, type } from 'node:os';
 import manifest from '../../../package.json' with { type: 'json' };
 import {
   CAPTURE_NOTICE,
-  type Frame,
   TRIAL_SEC,
+  type Frame,
   type TrialReport,
   type TrialStage,
 } from '../../../src-shared/api/trial.ts';
 import type { Finding } from '../../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { say, type Words } from '../../../src-shared/messages/message.ts';
 import { emptyBlock, joinBlocks, type SampleBlock } from '../../../src-shared/signal/signal.ts';
 import type { Capture, Connection, DeviceContext } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
@@ -72,7 +73,7 @@ async function listen(
   heard.closedFromSample = sampleCount;
   failure ??= await half('eyes-closed');
   const silentMs = hostNowMs() - (heard.arrivals.at(-1)?.atMs ?? -Infinity);
-  if (silentMs > 2000) failure ??= new UserError('The headset sends nothing.');
+  if (silentMs > 2000) failure ??= new UserError(say`The headset sends nothing.`);
   return { heard: heard.arrivals.length > 0 ? { ...heard, samples: joinBlocks(blocks) } : null, failure };
 }
 
@@ -87,7 +88,7 @@ export async function runTrial(
   const originMs = hostNowMs();
   const capture: TrialReport['capture'] = { startMs: null, isCutShort: false, frames: [] };
   const checks: Finding[] = [];
-  const subject = 'Connection';
+  const subject = say`Connection`;
   let connection: Connection | undefined;
   try {
     onStage('connecting');
@@ -96,22 +97,22 @@ export async function runTrial(
     const { heard, failure } = await listen(connection, durationSec, context.signal, onStage);
     checks.push(
       failure
-        ? { subject, status: 'fault', text: failure.message }
+        ? { subject, status: 'fault', text: messageOf(failure) }
         : {
             subject,
             status: 'ok',
-            text: `It was made in ${(capture.startMs / 1000).toFixed(1)} s, and held.`,
+            text: say`It was made in ${(capture.startMs / 1000).toFixed(1)} s, and held.`,
           },
       ...(heard ? judgeTrial(heard, connection.headset, context.settings.mainsHz) : []),
     );
   } catch (error) {
-    if (context.signal.aborted) throw new UserError('The trial was cancelled.');
+    if (context.signal.aborted) throw new UserError(say`The trial was cancelled.`);
     checks.push({ subject, status: 'fault', text: messageOf(error) });
   } finally {
     await connection?.close();
   }
   const { headset } = connection ?? {};
-  const unnamed = (text: string): string =>
+  const unnamed = (text: Words): string =>
     withoutNames(text, [address, ...address.split(/[@#]/), headset?.name ?? '']);
   return {
     format: 'stillwave-headset-report',

@@ -1,5 +1,7 @@
 // A message can name a headset, a stream, a port or a folder, and people name those after themselves.
 import { homedir, hostname } from 'node:os';
+import type { Words } from '../../../src-shared/messages/message.ts';
+import { english } from '../../../src-shared/messages/wording.ts';
 
 const HIDDEN = '[hidden]';
 const NAMED = [
@@ -11,10 +13,10 @@ const NAMED = [
   /(?<![\w/])(?:\/|[A-Z]:\\)[^\s)]*[^\s).,]/g,
 ];
 
-export function withoutNames(text: string, names: readonly string[]): string {
+export function withoutNames(text: Words, names: readonly string[]): string {
   const known = [...names, homedir(), hostname()].filter((name) => name.length > 2);
   return [...known.sort((a, b) => b.length - a.length), ...NAMED].reduce<string>(
     (rest, name) => rest.replaceAll(name, HIDDEN),
-    text,
+    english(text),
   );
 }

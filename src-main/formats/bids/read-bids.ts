@@ -1,6 +1,6 @@
 // BIDS 1.10: https://bids-specification.readthedocs.io
 import { UserError } from '../../../src-shared/errors.ts';
-import { countOf } from '../../../src-shared/text.ts';
+import { clause, countOf, say, type Words } from '../../../src-shared/messages/message.ts';
 import { pathParts } from '../archive.ts';
 import type { Entry } from '../format.ts';
 import type { RecordingFile } from '../recording-file.ts';
@@ -89,26 +89,26 @@ async function originalCodes(table: Entry | undefined): Promise<Map<string, stri
 
 export async function planBids(
   entries: readonly Entry[],
-): Promise<{ recordings: BidsRecording[]; warnings: string[] }> {
+): Promise<{ recordings: BidsRecording[]; warnings: Words[] }> {
   const files = entries.map(locate);
   const signals = signalsIn(files).sort((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }));
   // Their sub-01 would become one person.
   if (new Set(signals.map(({ root }) => root)).size > 1)
-    throw new UserError('This holds several BIDS data sets. Import them one at a time.');
+    throw new UserError(say`This holds several BIDS data sets. Import them one at a time.`);
 
   const readable = signals.filter(({ extension }) => READABLE.includes(extension));
   const others = signals.filter(({ extension }) => !READABLE.includes(extension));
   const named = others.slice(0, 3).map(({ entry }) => entry.name);
-  const unread = `${countOf(others.length, 'recording')} in a format other than EDF, BDF or BrainVision: ${named.join(', ')}${others.length > named.length ? ' and more' : ''}`;
+  const unread = say`${countOf(others.length, 'recording')} in a format other than EDF, BDF or BrainVision: ${named.join(', ')}${others.length > named.length ? clause` and more` : clause``}`;
   if (readable.length === 0)
-    throw new UserError(`This BIDS data set has only ${unread}. Convert them to one of those formats.`);
+    throw new UserError(say`This BIDS data set has only ${unread}. Convert them to one of those formats.`);
 
   const { root } = readable[0];
   const tables = files.filter(({ path }) => path.startsWith(root) && path.endsWith('.tsv'));
   const codes = await originalCodes(tables.find(({ path }) => path === `${root}participants.tsv`)?.entry);
   const taskCount = new Set(readable.map(({ entry }) => entityOf(entry, 'task')?.toLowerCase())).size;
   return {
-    warnings: others.length > 0 ? [`Left out ${unread}.`] : [],
+    warnings: others.length > 0 ? [say`Left out ${unread}.`] : [],
     recordings: readable.map((signal) => {
       const { entry } = signal;
       const subject = entityOf(entry, 'sub') ?? entry.name;

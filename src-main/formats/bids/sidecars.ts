@@ -1,6 +1,6 @@
 // What the tables beside a BIDS recording change about it.
-import { countOf } from '../../../src-shared/text.ts';
-import { eegName, isUnstated, uniqueNames, uvPerUnit } from '../channels.ts';
+import { countOf, joined, keyOfWords, say, type Words } from '../../../src-shared/messages/message.ts';
+import { eegName, isUnstated, uniqueNames, unitlessWarning, uvPerUnit } from '../channels.ts';
 import type { Entry } from '../format.ts';
 import type { FileChannel, RecordingFile } from '../recording-file.ts';
 import { KIND_COLUMN, readTsv, type Row } from './tsv.ts';
@@ -11,18 +11,15 @@ function channelKey(name: string): string {
   return eegName(name).toLowerCase();
 }
 
-/** A reader that finds no unit takes microvolts, and says for how many electrodes. */
-function statesNoUnits({ warnings, channels }: RecordingFile): string | undefined {
-  const count = channels.filter(({ kind }) => kind === 'eeg').length;
-  return warnings.find((warning) => /^(\d+) electrodes? states? no unit/.exec(warning)?.[1] === `${count}`);
-}
-
 /** The table's type decides what is EEG. Its unit counts only where the recording states none. */
 export async function withChannels(file: RecordingFile, table: Entry): Promise<RecordingFile> {
   const warnings = [...file.warnings];
   const rows = await readTsv(table, 'name', warnings);
   const byKey = Map.groupBy(rows, (row) => channelKey(row.cell('name')));
-  const assumption = statesNoUnits(file);
+  // A reader that finds no unit takes microvolts.
+  const assumption = unitlessWarning(file.channels.filter(({ kind }) => kind === 'eeg').length);
+  const isAssumption = (warning: Words): boolean => keyOfWords(warning) === keyOfWords(assumption);
+  const statesUnits = !warnings.some(isAssumption);
   const unlisted: string[] = [];
   const unitless: string[] = [];
   const bad: string[] = [];
@@ -33,7 +30,7 @@ export async function withChannels(file: RecordingFile, table: Entry): Promise<R
     if (!row && channel.kind === 'eeg') unlisted.push(channel.name);
     if (!row || !type) return channel;
     if (type !== 'EEG') return { ...channel, kind: 'other' };
-    const isStated = channel.kind === 'eeg' ? !assumption : !isUnstated(channel.unit);
+    const isStated = channel.kind === 'eeg' ? statesUnits : !isUnstated(channel.unit);
     const factor = uvPerUnit(isStated ? channel.unit : row.cell('units'));
     if (factor === undefined) unitless.push(channel.name);
     const status = row.cell('status').toLowerCase();
@@ -47,16 +44,18 @@ export async function withChannels(file: RecordingFile, table: Entry): Promise<R
       ...(['good', 'bad'].includes(status) && { isBad: status === 'bad' }),
     };
   });
-  if (unlisted.length > 0) warnings.push(`${table.name} does not list ${unlisted.join(', ')}.`);
+  if (unlisted.length > 0) warnings.push(say`${table.name} does not list ${joined(unlisted, ', ')}.`);
   if (unitless.length > 0)
-    warnings.push(`No unit of voltage is given for ${unitless.join(', ')}. Microvolts were assumed.`);
+    warnings.push(say`No unit of voltage is given for ${joined(unitless, ', ')}. Microvolts were assumed.`);
   if (bad.length > 0)
-    warnings.push(`${table.name} marks ${bad.join(', ')} as bad. The signal is kept, but not trained on.`);
+    warnings.push(
+      say`${table.name} marks ${joined(bad, ', ')} as bad. The signal is kept, but not trained on.`,
+    );
   const names = uniqueNames(channels.map(({ name }) => name));
   return {
     ...file,
     channels: channels.map((channel, index) => ({ ...channel, name: names[index] })),
-    warnings: warnings.filter((warning) => unlisted.length > 0 || warning !== assumption),
+    warnings: warnings.filter((warning) => unlisted.length > 0 || !isAssumption(warning)),
     readEeg:
       factors.every((factor) => factor === 1) &&
       channels.every(({ kind }, at) => kind === file.channels[at].kind)
@@ -113,7 +112,7 @@ export async function withEvents(file: RecordingFile, table: Entry): Promise<Rec
   }
   if (untimed.length > 0) {
     warnings.push(
-      `${table.name}: left out ${countOf(untimed.length, 'event')} whose onset or duration is not a number of seconds, from row ${untimed[0]}.`,
+      say`${table.name}: left out ${countOf(untimed.length, 'event')} whose onset or duration is not a number of seconds, from row ${untimed[0]}.`,
     );
   }
   const annotations = [...file.annotations.filter((annotation) => !repeated.has(annotation)), ...events];
@@ -135,6 +134,6 @@ export async function withScanTime(file: RecordingFile, table: Entry, entry: Ent
   const parsed = new Date(`${day}T${time}Z`);
   if (!Number.isNaN(Date.parse(`${day}T${time}${zone}`)) && parsed.toISOString().startsWith(day))
     return { ...file, warnings, startedAt: `${day}T${time}${fraction}${zone}` };
-  warnings.push(`${table.name}: the time "${written}" was ignored. Write it as 2024-12-31T14:30:00.`);
+  warnings.push(say`${table.name}: the time "${written}" was ignored. Write it as 2024-12-31T14:30:00.`);
   return { ...file, warnings };
 }

@@ -1,4 +1,5 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { say, type Words } from '../../../src-shared/messages/message.ts';
 import { fileError } from '../files.ts';
 import type { Entry } from '../format.ts';
 import { MAX_TABLE_BYTES, readDelimited } from '../table/read-table.ts';
@@ -59,16 +60,16 @@ function cellsOf(text: string, key: string): Sheet {
 }
 
 /** The rows under the header, which is the first row that names the column `key`. */
-export async function readTsv(entry: Entry, key: string, warnings: string[]): Promise<Row[]> {
+export async function readTsv(entry: Entry, key: string, warnings: Words[]): Promise<Row[]> {
   const bytes = await entry.read(MAX_TABLE_BYTES);
   try {
     const { text, guessed } = decodeText(bytes);
-    if (guessed) warnings.push(`${entry.name}: it is not Unicode, and was read as Windows-1252.`);
+    if (guessed) warnings.push(say`${entry.name}: it is not Unicode, and was read as Windows-1252.`);
     const sheet = cellsOf(text, key);
     const headerIndex = sheet.findIndex((row) => row.some((name) => columnKey(name) === columnKey(key)));
     if (headerIndex < 0) {
       if (sheet.every((row) => row.join('') === '')) return [];
-      throw new UserError(`it has no column "${key}". Save it with tabs between its columns`);
+      throw new UserError(say`it has no column "${key}". Save it with tabs between its columns`);
     }
     const header = sheet[headerIndex].map(columnKey);
     return sheet

@@ -1,19 +1,20 @@
 import manifest from '../../../package.json' with { type: 'json' };
 import { UserError } from '../../../src-shared/errors.ts';
-import type { Settings } from '../../../src-shared/study/settings.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { continuousParts, endOf, type Span } from '../../../src-shared/signal/signal.ts';
 import { dataKindsIn, type Session } from '../../../src-shared/study/session/session.ts';
+import type { Settings } from '../../../src-shared/study/settings.ts';
 import { writeEdf } from '../edf/write-edf.ts';
 import { edfLabels, recordShapeFor } from '../edf/write-header.ts';
 import { reviewCells } from '../ratings/rows.ts';
 import {
-  type ExportedSession,
-  type OutputFolder,
   piecesOf,
   VALUES_PER_PIECE,
+  type ExportedSession,
+  type OutputFolder,
   type WriteContext,
 } from '../writer.ts';
-import { type Cells, CODE_COLUMN, type DescribedTable, encodeCode, tsvOf } from './tsv.ts';
+import { CODE_COLUMN, encodeCode, tsvOf, type Cells, type DescribedTable } from './tsv.ts';
 import { eventDescriptions, eventRows } from './write-events.ts';
 import { phenotypeTables } from './write-phenotype.ts';
 
@@ -210,9 +211,10 @@ export async function writeBids(
   settings: BidsSettings,
 ): Promise<void> {
   const visits = visitsOf(sessions.filter(({ session }) => session.sampleCount > 0));
-  if (visits.length === 0) throw new UserError('There is no session with samples to export.');
+  if (visits.length === 0) throw new UserError(say`There is no session with samples to export.`);
   for (const { session } of sessions)
-    if (session.sampleCount === 0) context.warn(`Session ${session.id} holds no samples, and was left out.`);
+    if (session.sampleCount === 0)
+      context.warn(say`Session ${session.id} holds no samples, and was left out.`);
   for (const [done, visit] of visits.entries())
     await writeVisit(folder, visit, partOf(context, done / visits.length, 1 / visits.length), settings);
 

@@ -1,17 +1,18 @@
+import { english } from '../../../src-shared/messages/wording.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
-import { problemsOf } from '../../../src-shared/study/run/arithmetic/results.ts';
-import {
-  type HamaBands,
-  LEVEL_SCHEMES,
-  type LevelScheme,
-  trialLevel,
-} from '../../../src-shared/study/variables/labels.ts';
 import { situationsOf } from '../../../src-shared/study/protocol/protocol.ts';
+import { problemsOf } from '../../../src-shared/study/run/arithmetic/results.ts';
 import type { Annotation, Phase, Session } from '../../../src-shared/study/session/session.ts';
 import { blocksOf } from '../../../src-shared/study/session/timed-steps.ts';
 import { conditionOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
+import {
+  LEVEL_SCHEMES,
+  trialLevel,
+  type HamaBands,
+  type LevelScheme,
+} from '../../../src-shared/study/variables/labels.ts';
 import { edfLabels } from '../edf/write-header.ts';
-import { type Cells, type DescribedTable, KIND_COLUMN } from './tsv.ts';
+import { KIND_COLUMN, type Cells, type DescribedTable } from './tsv.ts';
 
 /** MNE leaves whatever starts with BAD out of its epochs, and does not filter across this. */
 const NO_SIGNAL = 'BAD_ACQ_SKIP';
@@ -143,7 +144,7 @@ export function eventRows(session: Session, missing: readonly Span[], bands: Ham
         ...problemCells(note),
       }),
     ),
-    ...session.gaps.map((gap) => row(gap, 'gap', NO_SIGNAL, { detail: gap.reason })),
+    ...session.gaps.map((gap) => row(gap, 'gap', NO_SIGNAL, { detail: english(gap.reason) })),
     ...missing.map((span) => row(span, 'gap', 'BAD_missing')),
   ].sort((a, b) => a.sample - b.sample);
 }

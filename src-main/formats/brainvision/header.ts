@@ -1,6 +1,7 @@
 // Brain Products, "BrainVision Core Data Format 1.0", and the further keys that Analyzer writes.
 import { MAX_CHANNEL_COUNT } from '../../../src-shared/api/reading.ts';
 import { UserError } from '../../../src-shared/errors.ts';
+import { anyOf, say, type Words } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { NUMBER_TYPES, type NumberType } from '../number-types.ts';
 import { fieldsOf, parseSections, type Section } from './sections.ts';
@@ -28,25 +29,29 @@ export interface VisionHeader {
   channels: { label: string; unit: string; resolution: number }[];
 }
 
-function wrongValue(key: string, text: string | undefined, wanted: string): UserError {
+function wrongValue(key: string, text: string | undefined, wanted: Words): UserError {
   return new UserError(
     text
-      ? `the header's ${key} is "${text.slice(0, 40)}", but must be ${wanted}`
-      : `the header does not give ${key}`,
+      ? say`the header's ${key} is "${text.slice(0, 40)}", but must be ${wanted}`
+      : say`the header does not give ${key}`,
   );
 }
 
 function choice(section: Section, key: string, choices: string[], fallback?: string): string {
   const text = section.get(key.toLowerCase()) ?? fallback;
   if (text && choices.includes(text.toUpperCase())) return text.toUpperCase();
-  throw wrongValue(key, text, choices.join(' or '));
+  throw wrongValue(key, text, anyOf(choices));
 }
 
 function count(section: Section, key: string, lowest = 0, highest = Number.MAX_SAFE_INTEGER): number {
   const text = section.get(key.toLowerCase());
   const value = Number(text ?? 0);
   if (Number.isInteger(value) && value >= lowest && value <= highest) return value;
-  throw wrongValue(key, text, lowest > 0 ? `a whole number from ${lowest} to ${highest}` : 'a whole number');
+  throw wrongValue(
+    key,
+    text,
+    lowest > 0 ? say`a whole number from ${lowest} to ${highest}` : say`a whole number`,
+  );
 }
 
 function readChannel(section: Section, number: number): VisionHeader['channels'][number] {
@@ -58,12 +63,12 @@ function readChannel(section: Section, number: number): VisionHeader['channels']
     throw wrongValue(
       `Ch${number}`,
       line,
-      'a name, a reference, a resolution with a decimal point, and a unit',
+      say`a name, a reference, a resolution with a decimal point, and a unit`,
     );
   return { label: label || String(number), unit: unit || 'µV', resolution };
 }
 
-export function readHeader(bytes: Uint8Array, warnings: string[]): VisionHeader {
+export function readHeader(bytes: Uint8Array, warnings: Words[]): VisionHeader {
   const section = parseSections(bytes, warnings);
   const [common, ascii, channels] = ['common infos', 'ascii infos', 'channel infos'].map(section);
   const isText = choice(common, 'DataFormat', ['BINARY', 'ASCII']) === 'ASCII';
@@ -71,16 +76,20 @@ export function readHeader(bytes: Uint8Array, warnings: string[]): VisionHeader 
   choice(common, 'DataType', ['TIMEDOMAIN'], 'TIMEDOMAIN');
   for (const key of ['SegmentHeaderSize', 'ChannelOffset']) choice(binary, key, ['0'], '0');
   if (common.get('averaged')?.toUpperCase() === 'YES')
-    warnings.push('It holds an average of segments, not a recording.');
+    warnings.push(say`It holds an average of segments, not a recording.`);
 
   const interval = common.get('samplinginterval');
   const intervalUs = Number(interval?.replace(',', '.'));
   // A comma before three digits could also be a thousands separator.
   if (!(intervalUs >= 1 && intervalUs <= 1e9) || /^\d{1,3},\d{3}$/.test(interval!))
-    throw wrongValue('SamplingInterval', interval, 'a number of microseconds, with a decimal point if any');
+    throw wrongValue(
+      'SamplingInterval',
+      interval,
+      say`a number of microseconds, with a decimal point if any`,
+    );
   const channelCount = count(common, 'NumberOfChannels', 1, MAX_CHANNEL_COUNT);
   if (channels.has(`ch${channelCount + 1}`))
-    throw new UserError(`the header lists more channels than its NumberOfChannels of ${channelCount}`);
+    throw new UserError(say`the header lists more channels than its NumberOfChannels of ${channelCount}`);
   return {
     dataFile: common.get('datafile') ?? '',
     markerFile: common.get('markerfile') ?? '',

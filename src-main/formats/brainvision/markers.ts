@@ -1,4 +1,4 @@
-import { countOf } from '../../../src-shared/text.ts';
+import { countOf, say, type Words } from '../../../src-shared/messages/message.ts';
 import { wallClockMs, wallClockText } from '../calendar.ts';
 import { AnnotationList, checkGapCount, sampleClock } from '../events.ts';
 import type { Interval, RecordingFile } from '../recording-file.ts';
@@ -29,7 +29,7 @@ function parseMarker(line: string): Marker | null {
   };
 }
 
-function gapsBetween(segments: readonly Marker[], sampleRateHz: number, warnings: string[]): Interval[] {
+function gapsBetween(segments: readonly Marker[], sampleRateHz: number, warnings: Words[]): Interval[] {
   const gaps: Interval[] = [];
   let lostCount = 0;
   let undatedCount = 0;
@@ -47,7 +47,7 @@ function gapsBetween(segments: readonly Marker[], sampleRateHz: number, warnings
   });
   if (undatedCount > 0)
     warnings.push(
-      `The file does not say how long the recording paused at ${countOf(undatedCount, 'new segment')}. Each pause is kept as a gap of one sample.`,
+      say`The file does not say how long the recording paused at ${countOf(undatedCount, 'new segment')}. Each pause is kept as a gap of one sample.`,
     );
   return gaps;
 }
@@ -56,15 +56,15 @@ export function readMarkers(
   bytes: Uint8Array,
   sampleRateHz: number,
   storedCount: number,
-  warnings: string[],
+  warnings: Words[],
 ): Pick<RecordingFile, 'startedAt' | 'annotations' | 'gaps'> {
   const listed = [...parseSections(bytes, warnings)('marker infos').values()].map(parseMarker);
   const sound = listed.filter((marker) => marker !== null);
   const markers = sound.filter(({ sample }) => sample < storedCount).sort((a, b) => a.sample - b.sample);
   if (sound.length < listed.length)
-    warnings.push(`Left out ${countOf(listed.length - sound.length, 'malformed marker')}.`);
+    warnings.push(say`Left out ${countOf(listed.length - sound.length, 'malformed marker')}.`);
   if (markers.length < sound.length)
-    warnings.push(`Left out ${countOf(sound.length - markers.length, 'marker')} after the last sample.`);
+    warnings.push(say`Left out ${countOf(sound.length - markers.length, 'marker')} after the last sample.`);
 
   const segments = markers.filter(({ isSegment }) => isSegment);
   const gaps = gapsBetween(segments, sampleRateHz, warnings);

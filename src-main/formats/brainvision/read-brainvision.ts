@@ -1,6 +1,6 @@
 import { parse } from 'node:path';
 import { UserError } from '../../../src-shared/errors.ts';
-import { countOf } from '../../../src-shared/text.ts';
+import { clause, countOf, distinct, say, type Words } from '../../../src-shared/messages/message.ts';
 import { pathParts } from '../archive.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { describeChannels, withElectrodes } from '../channels.ts';
@@ -21,7 +21,7 @@ function findPart(
   headerName: string,
   stated: string,
   usualExtension: string,
-  warnings: string[],
+  warnings: Words[],
 ): Entry | undefined {
   const find = (name: string): Entry | undefined =>
     siblings.find((entry) => entry.name === name) ??
@@ -31,10 +31,10 @@ function findPart(
   const namesake = find(stem + (parse(stated).ext || usualExtension));
   if (named && namesake && named !== namesake)
     throw new UserError(
-      `the header names ${named.name}, but ${namesake.name} is next to it too. Put the three files that belong together in a folder of their own`,
+      say`the header names ${named.name}, but ${namesake.name} is next to it too. Put the three files that belong together in a folder of their own`,
     );
   if (!named && namesake)
-    warnings.push(`The file that the header names is not there, so ${namesake.name} was read instead.`);
+    warnings.push(say`The file that the header names is not there, so ${namesake.name} was read instead.`);
   return named ?? namesake;
 }
 
@@ -42,24 +42,24 @@ function countSamples(
   header: VisionHeader,
   data: ByteSource,
   channelCount: number,
-  warnings: string[],
+  warnings: Words[],
 ): number {
   const dataBytes = data.size - header.offsetBytes - header.trailerBytes;
   const rowBytes = channelCount * header.type.bytes;
   const present = Math.floor(dataBytes / rowBytes);
-  if (present <= 0) throw new UserError(`its data file, ${data.name}, holds no samples`);
+  if (present <= 0) throw new UserError(say`its data file, ${data.name}, holds no samples`);
   const stated = header.statedSampleCount || present;
   if (header.isVectorised && stated * rowBytes !== dataBytes)
     throw new UserError(
-      `the size of ${data.name} does not fit the header. Its channels are stored one after another, so there is no telling where each begins. Copy it again`,
+      say`the size of ${data.name} does not fit the header. Its channels are stored one after another, so there is no telling where each begins. Copy it again`,
     );
   if (present < stated)
     warnings.push(
-      `The header states ${countOf(stated, 'sample')}, but ${data.name} holds ${present.toLocaleString('en')}. It was probably not copied whole.`,
+      say`The header states ${countOf(stated, 'sample')}, but ${data.name} holds ${present.toLocaleString('en')}. It was probably not copied whole.`,
     );
   const sampleCount = Math.min(stated, present);
   const unread = dataBytes - sampleCount * rowBytes;
-  if (unread > 0) warnings.push(`Left out ${countOf(unread, 'byte')} after the last sample.`);
+  if (unread > 0) warnings.push(say`Left out ${countOf(unread, 'byte')} after the last sample.`);
   return sampleCount;
 }
 
@@ -74,8 +74,8 @@ function storedChannelCount(header: VisionHeader, headerName: string, data: Byte
 
 async function openBrainVision(source: ByteSource, context: OpenContext): Promise<RecordingFile> {
   if (source.size > MAX_TEXT_BYTES)
-    throw new UserError(`the header is larger than the limit of ${MAX_TEXT_BYTES / MEGABYTE} MB`);
-  const warnings: string[] = [];
+    throw new UserError(say`the header is larger than the limit of ${MAX_TEXT_BYTES / MEGABYTE} MB`);
+  const warnings: Words[] = [];
   const header = readHeader(source.read(0, source.size), warnings);
   const { sampleRateHz } = header;
   const { channels, factors, eegUnit } = describeChannels(
@@ -88,7 +88,7 @@ async function openBrainVision(source: ByteSource, context: OpenContext): Promis
   const dataEntry = findPart(siblings, source.name, header.dataFile, '.eeg', warnings);
   if (!dataEntry)
     throw new UserError(
-      `its data file, ${header.dataFile.split(/[/\\]/).at(-1) || 'ending in .eeg'}, is not next to it. Keep the .vhdr, .vmrk and .eeg files in one folder`,
+      say`its data file, ${header.dataFile.split(/[/\\]/).at(-1) || say`ending in .eeg`}, is not next to it. Keep the .vhdr, .vmrk and .eeg files in one folder`,
     );
   const markerEntry = findPart(
     siblings,
@@ -100,14 +100,14 @@ async function openBrainVision(source: ByteSource, context: OpenContext): Promis
   const markerBytes = (await markerEntry?.read(MAX_TEXT_BYTES)) ?? new Uint8Array();
   if ((markerEntry || header.markerFile) && kindOfFile(markerBytes) !== 'marker')
     warnings.push(
-      `Its marker file is ${markerEntry ? 'damaged' : 'not next to it'}, so markers and pauses may be missing.`,
+      say`Its marker file is ${markerEntry ? clause`damaged` : clause`not next to it`}, so markers and pauses may be missing.`,
     );
 
   await context.tick(0);
   let data = await dataEntry.open(context);
   try {
     if (kindOfFile(data.read(0, 400)))
-      throw new UserError(`its data file, ${data.name}, holds text instead of samples`);
+      throw new UserError(say`its data file, ${data.name}, holds text instead of samples`);
     if (header.text) {
       const written = data;
       data = await numbersInText(written, header, context);
@@ -115,7 +115,7 @@ async function openBrainVision(source: ByteSource, context: OpenContext): Promis
     }
     const channelCount = storedChannelCount(header, source.name, data);
     if (channelCount > channels.length)
-      warnings.push('Left out the last channel of the data file, which the header does not list.');
+      warnings.push(say`Left out the last channel of the data file, which the header does not list.`);
     const sampleCount = countSamples(header, data, channelCount, warnings);
     const gains = header.channels.map(({ resolution }, at) => resolution * factors[at]);
     return {
@@ -124,7 +124,7 @@ async function openBrainVision(source: ByteSource, context: OpenContext): Promis
       channels: channels.map((channel) => ({ ...channel, sampleRateHz, sampleCount })),
       eegUnit,
       ...readMarkers(markerBytes, sampleRateHz, sampleCount, warnings),
-      warnings: [...new Set(warnings)],
+      warnings: distinct(warnings),
       read: matrixReader({ ...header, source: data, channelCount, sampleCount }, gains),
       close: () => data.close(),
     };

@@ -1,4 +1,5 @@
 // The header and marker files are laid out like INI files.
+import { say, type Words } from '../../../src-shared/messages/message.ts';
 import { decodeText } from '../text.ts';
 
 /** Keys are in lower case. */
@@ -22,7 +23,7 @@ function* linesOf(bytes: Uint8Array): Generator<ReturnType<typeof decodeText>> {
 }
 
 /** Finds sections by their name in lower case. The bytes tell the code page, since editors leave `Codepage` stale. */
-export function parseSections(bytes: Uint8Array, warnings: string[]): (name: string) => Section {
+export function parseSections(bytes: Uint8Array, warnings: Words[]): (name: string) => Section {
   const sections = new Map<string, Section>();
   let current: Section | undefined;
   let hasForeignLetters = false;
@@ -40,7 +41,7 @@ export function parseSections(bytes: Uint8Array, warnings: string[]): (name: str
   }
   if (hasForeignLetters)
     warnings.push(
-      'Its text is not Unicode and was read as Western European. Check the letters in names and markers.',
+      say`Its text is not Unicode and was read as Western European. Check the letters in names and markers.`,
     );
   return (name) => sections.get(name) ?? new Map<string, string>();
 }

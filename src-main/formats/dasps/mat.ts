@@ -1,11 +1,12 @@
 import type * as H5 from 'h5wasm';
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { EPOC_CHANNELS } from '../../../src-shared/signal/electrodes.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
 import { DATA_KINDS, type DataKind } from '../../../src-shared/study/session/session.ts';
 import { bytesSource } from '../byte-source.ts';
 import { withHdf5 } from '../mat/hdf5.ts';
-import { type Carried, readCarried } from '../study/carried.ts';
+import { readCarried, type Carried } from '../study/carried.ts';
 
 export const DASPS_RATE_HZ = 128;
 export const PHASE_SAMPLES = 15 * DASPS_RATE_HZ;
@@ -28,8 +29,8 @@ function readVariable<T>(
   const damaged = (): UserError =>
     new UserError(
       isOlder
-        ? 'it is in an older MATLAB format. Save it with -v7.3'
-        : 'it is damaged, or not a MATLAB 7.3 file',
+        ? say`it is in an older MATLAB format. Save it with -v7.3`
+        : say`it is damaged, or not a MATLAB 7.3 file`,
     );
   return withHdf5(bytesSource(name, bytes), damaged, (file, h5) => {
     const variable = file.keys().includes(name) ? file.get(name) : null;
@@ -38,15 +39,15 @@ function readVariable<T>(
 }
 
 function valuesOf(data: H5.Dataset | null): Float32Array | Float64Array {
-  if (!data) throw new UserError('it has no variable named "data"');
+  if (!data) throw new UserError(say`it has no variable named "data"`);
   if (String(data.shape) !== String(SHAPE)) {
     throw new UserError(
-      `"data" is ${data.shape?.toReversed().join(' × ')}, where DASPS has ${SHAPE.toReversed().join(' × ')}`,
+      say`"data" is ${data.shape?.toReversed().join(' × ') ?? '?'}, where DASPS has ${SHAPE.toReversed().join(' × ')}`,
     );
   }
   const { value } = data;
   if (value instanceof Float32Array || value instanceof Float64Array) return value;
-  throw new UserError('"data" does not hold floating-point numbers');
+  throw new UserError(say`"data" does not hold floating-point numbers`);
 }
 
 /** `measured`, unless the file is marked otherwise. */
@@ -58,7 +59,7 @@ export function readDaspsKind(bytes: Uint8Array): Promise<DataKind> {
       (known) => letters instanceof Uint16Array && known === String.fromCharCode(...letters),
     );
     if (kind) return kind;
-    throw new UserError(`"${KIND_VARIABLE}" is not one of ${DATA_KINDS.join(', ')}`);
+    throw new UserError(say`"${KIND_VARIABLE}" is not one of ${DATA_KINDS.join(', ')}`);
   });
 }
 
@@ -73,7 +74,7 @@ export function readDaspsCarried(bytes: Uint8Array): Promise<Carried> {
 /** One participant's twelve phases, end to end. */
 export async function readDaspsMat(bytes: Uint8Array): Promise<SampleBlock> {
   const values = await readVariable(bytes, 'data', valuesOf);
-  if (!values.every(Number.isFinite)) throw new UserError('"data" holds values that are not finite');
+  if (!values.every(Number.isFinite)) throw new UserError(say`"data" holds values that are not finite`);
   return EPOC_CHANNELS.map((_, channel) =>
     new Float32Array(PHASE_COUNT * PHASE_SAMPLES).map(
       (__, sample) => values[sample * EPOC_CHANNELS.length + channel],

@@ -1,4 +1,5 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { say, type Words } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { participantCodeSchema } from '../../../src-shared/study/session/session.ts';
 import type { Rating } from '../../../src-shared/study/session/trials.ts';
@@ -40,7 +41,7 @@ function refuseRepeatedColumns(header: readonly string[], rowNumber: number): vo
   for (const column of Object.keys(HEADERS) as Column[]) {
     const names = header.filter((cell) => isNamed(cell, column));
     if (names.length > 1)
-      throw new UserError(`row ${rowNumber}: two columns are named "${names[0]}". Rename or remove one`);
+      throw new UserError(say`row ${rowNumber}: two columns are named "${names[0]}". Rename or remove one`);
   }
 }
 
@@ -57,32 +58,32 @@ export function daspsCode(text: string): string | null {
 }
 
 /** A whole number, perhaps with a word after it, as in `25:moderate`. The word is ignored: labels are computed. */
-function wholeNumber(cell: string, what: string, lowest: number, highest: number): number | undefined {
+function wholeNumber(cell: string, what: Words, lowest: number, highest: number): number | undefined {
   if (/^(|-|n\/?a)$/i.test(cell)) return undefined;
   const written = /^\+?(\d+(?:[.,]\d{1,2})?(?:E[+-]\d+)?)(?:[\s:(-]+\p{L}[\p{L}\s)]*)?$/iu.exec(
     cell.normalize('NFKC'),
   );
   const value = Number(written?.[1].replace(',', '.'));
   if (Number.isInteger(value) && value >= lowest && value <= highest) return value;
-  throw new UserError(`${what} is "${cell}", but must be a whole number from ${lowest} to ${highest}`);
+  throw new UserError(say`${what} is "${cell}", but must be a whole number from ${lowest} to ${highest}`);
 }
 
 function addRow(person: DaspsRatings, cell: (column: Column) => string): void {
-  const situation = wholeNumber(cell('situation'), 'the situation', 1, SITUATION_COUNT);
-  if (situation === undefined) throw new UserError('the situation number is missing');
+  const situation = wholeNumber(cell('situation'), say`the situation`, 1, SITUATION_COUNT);
+  if (situation === undefined) throw new UserError(say`the situation number is missing`);
   if (person.sam.has(situation))
     throw new UserError(
-      `situation ${situation} occurs twice for one participant. Is a participant's code missing?`,
+      say`situation ${situation} occurs twice for one participant. Is a participant's code missing?`,
     );
   person.sam.set(situation, {
     valence: wholeNumber(cell('valence'), 'valence', 1, 9),
     arousal: wholeNumber(cell('arousal'), 'arousal', 1, 9),
   });
   for (const form of ['hamaBefore', 'hamaAfter'] as const) {
-    const total = wholeNumber(cell(form), 'the HAM-A total', 0, 56);
+    const total = wholeNumber(cell(form), say`the HAM-A total`, 0, 56);
     if (total !== undefined && (person[form] ?? total) !== total) {
       throw new UserError(
-        `the HAM-A total is ${total}, but an earlier row of this participant has ${person[form]}`,
+        say`the HAM-A total is ${total}, but an earlier row of this participant has ${String(person[form])}`,
       );
     }
     person[form] ??= total;
@@ -123,26 +124,26 @@ export function parseRatings(
     try {
       if (code) ratings.set(code, (person = ratings.get(code) ?? { sam: new Map() }));
       else if (cell('participant') !== '')
-        throw new UserError(`"${cell('participant')}" is not a participant code such as S01`);
-      if (!person) throw new UserError('the participant code is missing');
+        throw new UserError(say`"${cell('participant')}" is not a participant code such as S01`);
+      if (!person) throw new UserError(say`the participant code is missing`);
       addRow(person, cell);
     } catch (error) {
-      throw error instanceof UserError ? new UserError(`row ${index + 1}: ${error.message}`) : error;
+      throw error instanceof UserError ? new UserError(say`row ${index + 1}: ${error.words}`) : error;
     }
   }
   return ratings;
 }
 
 /** What a participant's rows leave unanswered. */
-export function missingAnswers({ sam, hamaBefore, hamaAfter }: DaspsRatings): string[] {
+export function missingAnswers({ sam, hamaBefore, hamaAfter }: DaspsRatings): Words[] {
   return [
     ...range(SITUATION_COUNT)
       .map((index) => index + 1)
       .filter(
         (situation) => sam.get(situation)?.valence === undefined || sam.get(situation)?.arousal === undefined,
       )
-      .map((situation) => `the rating of situation ${situation}`),
-    ...(hamaBefore === undefined ? ['HAM-A before'] : []),
-    ...(hamaAfter === undefined ? ['HAM-A after'] : []),
+      .map((situation) => say`the rating of situation ${situation}`),
+    ...(hamaBefore === undefined ? [say`HAM-A before`] : []),
+    ...(hamaAfter === undefined ? [say`HAM-A after`] : []),
   ];
 }

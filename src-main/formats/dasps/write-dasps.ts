@@ -1,16 +1,17 @@
 import { UserError } from '../../../src-shared/errors.ts';
-import type { Settings } from '../../../src-shared/study/settings.ts';
+import { allOf, joined, say, term } from '../../../src-shared/messages/message.ts';
 import { EPOC_CHANNELS } from '../../../src-shared/signal/electrodes.ts';
-import { type HamaBands, hamaLevel } from '../../../src-shared/study/variables/labels.ts';
 import { answersTo, dataKindsIn, type Session } from '../../../src-shared/study/session/session.ts';
 import { hamaTotalOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
+import type { Settings } from '../../../src-shared/study/settings.ts';
+import { hamaLevel, type HamaBands } from '../../../src-shared/study/variables/labels.ts';
 import { identityTexts } from '../study/carried.ts';
 import { xlsxOf } from '../table/write-table.ts';
 import type { ExportedSession, OutputFolder, WriteContext } from '../writer.ts';
 import { DASPS_RATE_HZ, KIND_VARIABLE, PHASE_COUNT, PHASE_SAMPLES, SHAPE } from './mat.ts';
 import { daspsCode } from './ratings.ts';
 import { matOf } from './write-mat.ts';
-import { BAND_HZ, phaseData, type Situation, situationsOf } from './write-phases.ts';
+import { BAND_HZ, phaseData, situationsOf, type Situation } from './write-phases.ts';
 
 /** Spelled as published, because scripts look for these names. Column A is empty there too. */
 const HEADER = [
@@ -139,22 +140,24 @@ export async function writeDasps(
       continue;
     }
     if (HAMA_FORMS.some((form) => hamaTotalOf(session, form) === null))
-      context.warn(`Session ${name} lacks a HAM-A total, which is NaN in its .mat file.`);
+      context.warn(say`Session ${name} lacks a HAM-A total, which is NaN in its .mat file.`);
     const subject = { code: codeOf(session, subjects.length), session, situations };
     subjects.push(subject);
     await writeSubject(folder, subject, data);
   }
   if (subjects.length === 0)
     throw new UserError(
-      ['No session fits the DASPS layout.', ...leftOut.slice(0, 3), 'BIDS and EDF take any session.'].join(
-        ' ',
-      ),
+      joined([
+        say`No session fits the DASPS layout.`,
+        ...leftOut.slice(0, 3),
+        say`BIDS and EDF take any session.`,
+      ]),
     );
-  for (const reason of leftOut) context.warn(`Left out: ${reason}`);
+  for (const reason of leftOut) context.warn(say`Left out: ${reason}`);
   const kinds = dataKindsIn(subjects.map(({ session }) => session));
   if (kinds.length > 1)
     context.warn(
-      `This export mixes ${kinds.join(' and ')} signal, which a DASPS script will pool. README.txt tells them apart.`,
+      say`This export mixes ${allOf(kinds.map(term))} signal, which a DASPS script will pool. README.txt tells them apart.`,
     );
 
   const rows = [HEADER, ...subjects.flatMap((subject) => ratingRows(subject, hamaBands))];

@@ -1,6 +1,7 @@
 // Text whose lines can be of any length, as when a line holds a whole channel.
 import { UserError } from '../../../src-shared/errors.ts';
-import { type ByteSource, ScratchFile } from '../byte-source.ts';
+import { say } from '../../../src-shared/messages/message.ts';
+import { ScratchFile, type ByteSource } from '../byte-source.ts';
 import type { OpenContext } from '../format.ts';
 import { narrower } from '../text.ts';
 
@@ -56,7 +57,7 @@ export async function visitCells(
       isLineEmpty = true;
     }
     if (rest.length > MAX_CELL_LENGTH)
-      throw new UserError(`a cell is longer than the limit of ${MAX_CELL_LENGTH} characters`);
+      throw new UserError(say`a cell is longer than the limit of ${MAX_CELL_LENGTH} characters`);
   }
 }
 

@@ -1,6 +1,6 @@
 // Finds lost samples from a packet counter and from row times, which may be times of arrival.
 import { UserError } from '../../../src-shared/errors.ts';
-import { countOf } from '../../../src-shared/text.ts';
+import { countOf, isWords, say, type Words } from '../../../src-shared/messages/message.ts';
 import type { OpenContext } from '../format.ts';
 import { middleOf, stepsOf } from '../series.ts';
 import type { Spool } from '../spool.ts';
@@ -30,7 +30,7 @@ export interface Losses {
   losses: Loss[];
   /** By the times, losses included. NaN if they span too little to tell. */
   measuredRateHz: number;
-  warnings: string[];
+  warnings: Words[];
 }
 
 /** The spool's first two columns hold the time in seconds and the counter, or NaN. */
@@ -104,7 +104,7 @@ export async function findLosses(spool: Spool, clock: Clock, tick: OpenContext['
       if (pause < -(isExact ? 2 : rate)) {
         if (isExact)
           throw new UserError(
-            `its times go back after ${countOf(start + at, 'sample')}, so it is not one recording. Save each part as a file of its own`,
+            say`its times go back after ${countOf(start + at, 'sample')}, so it is not one recording. Save each part as a file of its own`,
           );
         setBackCount++;
         recentLags.fill(Infinity);
@@ -125,7 +125,7 @@ export async function findLosses(spool: Spool, clock: Clock, tick: OpenContext['
         lostCount += lost;
         if (losses.length > MAX_GAP_COUNT || lostCount > MAX_LOST_SEC * rate)
           throw new UserError(
-            `its times or counter show more than ${MAX_GAP_COUNT.toLocaleString('en')} gaps or a week of them, so they cannot be believed`,
+            say`its times or counter show more than ${MAX_GAP_COUNT.toLocaleString('en')} gaps or a week of them, so they cannot be believed`,
           );
       }
       recentLags[(start + at) % windowRows] = lagAt(at);
@@ -144,10 +144,10 @@ export async function findLosses(spool: Spool, clock: Clock, tick: OpenContext['
       cycles &&
         !counter &&
         spool.rowCount > 2 &&
-        'The counter does not count rows, so short losses cannot be seen.',
-      restartCount > 0 && `The counter starts afresh ${countOf(restartCount, 'time')}; each is a gap.`,
+        say`The counter does not count rows, so short losses cannot be seen.`,
+      restartCount > 0 && say`The counter starts afresh ${countOf(restartCount, 'time')}; each is a gap.`,
       setBackCount > 0 &&
-        `The times go back ${countOf(setBackCount, 'time')}; rows were kept in their order.`,
-    ].filter((warning) => typeof warning === 'string'),
+        say`The times go back ${countOf(setBackCount, 'time')}; rows were kept in their order.`,
+    ].filter((warning) => isWords(warning)),
   };
 }

@@ -1,8 +1,9 @@
 // Reads a text file of one row per sample, by a plan that its format has drawn from the top of the file.
 import { MAX_CHANNEL_COUNT } from '../../../src-shared/api/reading.ts';
 import { UserError } from '../../../src-shared/errors.ts';
+import { CONTROLS } from '../../../src-shared/messages/controls.ts';
+import { countOf, joined, say, type Words } from '../../../src-shared/messages/message.ts';
 import { firstPassing } from '../../../src-shared/numbers.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { uniqueNames } from '../channels.ts';
 import type { OpenContext } from '../format.ts';
@@ -12,8 +13,8 @@ import { Spool } from '../spool.ts';
 import { narrower } from '../text.ts';
 import { clockSec, isMissing, isNumber, isUnixSec, isWord, localDatesMs } from './cells.ts';
 import type { Head } from './head.ts';
-import { type Clock, findLosses, type Loss } from './losses.ts';
-import { type MarkerColumn, MarkerTrack, MAX_MARKER_COUNT } from './markers.ts';
+import { findLosses, type Clock, type Loss } from './losses.ts';
+import { MarkerTrack, MAX_MARKER_COUNT, type MarkerColumn } from './markers.ts';
 import { Rows } from './rows.ts';
 
 const PIECE_BYTES = 2 ** 20;
@@ -48,7 +49,7 @@ export interface Plan extends Clock {
   isRateInferred?: boolean;
   /** Rows without any EEG are events, not missing samples. */
   hasEventRows?: boolean;
-  warnings?: string[];
+  warnings?: Words[];
 }
 
 export interface Samples {
@@ -100,7 +101,7 @@ async function fill(
   source: ByteSource,
   context: OpenContext,
   plan: Plan,
-): Promise<string[]> {
+): Promise<Words[]> {
   const { channels, width, counterColumn = -1 } = plan;
   const columns = Int32Array.from(channels, ({ column }) => column);
   const scales = Float64Array.from(channels, ({ scale }) => scale ?? 1);
@@ -109,18 +110,18 @@ async function fill(
   const values = new Float64Array(CLOCK_COLUMNS + channels.length);
   const rows = new Rows(plan.head.separator);
   if (plan.head.rows[plan.firstRow]?.some((cell) => /:\d\d,\d+$/.test(cell))) rows.noteDecimalComma();
-  const warnings: string[] = [];
+  const warnings: Words[] = [];
   let [toSkip, remarkCount, missingCount, untimedCount] = [plan.firstRow, 0, 0, 0];
 
   const take = (): void => {
     if (plan.isSample?.(rows) === false) return tracks.forEach((track) => track.note(rows, spool.rowCount));
     if (!rows.isEnded && isCutOff(rows.cells(), plan))
-      return void warnings.push('The last line is cut off, and was left out.');
+      return void warnings.push(say`The last line is cut off, and was left out.`);
     if (Number.isNaN(rows.number(0)) && isRemark(rows, width, spool.rowCount === 0))
       return void remarkCount++;
     if (rows.count > width && rows.filledCount() > width)
       throw new UserError(
-        `line ${rows.line} has ${rows.filledCount()} cells, but the table has ${countOf(width, 'column')}`,
+        say`line ${rows.line} has ${rows.filledCount()} cells, but the table has ${countOf(width, 'column')}`,
       );
     for (const track of tracks) track.note(rows, spool.rowCount);
     if (plan.hasEventRows && electrodes.every(({ column }) => rows.isEmpty(column))) return;
@@ -131,7 +132,7 @@ async function fill(
       // The cell is not quoted, as it could hold a name.
       if (!isMissing(rows.text(columns[index])))
         throw new UserError(
-          `line ${rows.line}, column ${columns[index] + 1} should hold a number, but does not`,
+          say`line ${rows.line}, column ${columns[index] + 1} should hold a number, but does not`,
         );
       missingCount++;
     }
@@ -147,26 +148,29 @@ async function fill(
     rows.feed(narrow(source.read(position, PIECE_BYTES)), position + PIECE_BYTES >= source.size);
     while (rows.next()) if (toSkip-- <= 0) take();
   }
-  if (spool.rowCount === 0) throw new UserError('it holds no samples');
+  if (spool.rowCount === 0) throw new UserError(say`it holds no samples`);
   rows.checkDecimalMarks();
-  if (remarkCount > 0) warnings.push(`Left out ${countOf(remarkCount, 'line')} of text among the samples.`);
-  if (missingCount > 0) warnings.push(`The EEG lacks ${countOf(missingCount, 'value')}.`);
+  if (remarkCount > 0)
+    warnings.push(say`Left out ${countOf(remarkCount, 'line')} of text among the samples.`);
+  if (missingCount > 0) warnings.push(say`The EEG lacks ${countOf(missingCount, 'value')}.`);
   if (untimedCount > 0)
-    warnings.push(`The time is unreadable in ${countOf(untimedCount, 'row')}, where a gap could be missed.`);
+    warnings.push(
+      say`The time is unreadable in ${countOf(untimedCount, 'row')}, where a gap could be missed.`,
+    );
   if (tracks.some((track) => track.isOverfull))
     warnings.push(
-      `A column with more than ${MAX_MARKER_COUNT.toLocaleString('en')} markers gave no annotations.`,
+      say`A column with more than ${MAX_MARKER_COUNT.toLocaleString('en')} markers gave no annotations.`,
     );
   return warnings;
 }
 
-function rateWarnings({ sampleRateHz, isRateInferred, jitterSec }: Plan, measuredRateHz: number): string[] {
+function rateWarnings({ sampleRateHz, isRateInferred, jitterSec }: Plan, measuredRateHz: number): Words[] {
   const error = Math.abs(measuredRateHz / sampleRateHz - 1);
   const isExact = jitterSec === 'exact';
-  const finding = `times give ${measuredRateHz.toFixed(1)} samples a second, not ${sampleRateHz}`;
+  const finding = say`times give ${measuredRateHz.toFixed(1)} samples a second, not ${sampleRateHz}`;
   if (isRateInferred && error > (isExact ? 0.02 : 0.15))
-    throw new UserError(`its ${finding}. Give the true rate with --rate`);
-  return error > 0.02 ? [`The ${finding}. Samples were spaced at ${sampleRateHz} Hz.`] : [];
+    throw new UserError(say`its ${finding}. Give the true rate with ${CONTROLS.rate}`);
+  return error > 0.02 ? [say`The ${finding}. Samples were spaced at ${sampleRateHz} Hz.`] : [];
 }
 
 function onsetsAfter(losses: readonly Loss[], sampleRateHz: number): (row: number) => number {
@@ -176,22 +180,22 @@ function onsetsAfter(losses: readonly Loss[], sampleRateHz: number): (row: numbe
     (row + totals[firstPassing(losses.length, (index) => losses[index].row > row)]) / sampleRateHz;
 }
 
-function unreadWarnings({ names = [], channels, markers, counterColumn }: Plan): string[] {
+function unreadWarnings({ names = [], channels, markers, counterColumn }: Plan): Words[] {
   const read = new Set([counterColumn, ...[...channels, ...markers].map(({ column }) => column)]);
   const unread = names.filter(
     (name, column) => name !== '' && !read.has(column) && !/^time_?stamps?\b|^time_stamp_m?s$/i.test(name),
   );
-  return unread.length > 0 ? [`Columns that were not read: ${[...new Set(unread)].join(', ')}.`] : [];
+  return unread.length > 0 ? [say`Columns that were not read: ${joined([...new Set(unread)], ', ')}.`] : [];
 }
 
 /** From a date with its year last, which the times themselves leave out. */
-function localStart({ head, firstRow, isLocalTime }: Plan, warnings: string[]): string | null {
+function localStart({ head, firstRow, isLocalTime }: Plan, warnings: Words[]): string | null {
   const cell = isLocalTime ? head.rows[firstRow]?.find((one) => localDatesMs(one).length > 0) : undefined;
   if (cell === undefined) return null;
   const [startMs, otherMs] = localDatesMs(cell);
   if (otherMs === undefined) return new Date(startMs).toISOString();
   warnings.push(
-    `In the date ${cell.split(/,? /)[0]}, day and month could be either way round, so the start is left unknown.`,
+    say`In the date ${cell.split(/,? /)[0]}, day and month could be either way round, so the start is left unknown.`,
   );
   return null;
 }
@@ -199,9 +203,9 @@ function localStart({ head, firstRow, isLocalTime }: Plan, warnings: string[]): 
 export async function readSamples(source: ByteSource, context: OpenContext, plan: Plan): Promise<Samples> {
   const { channels, sampleRateHz } = plan;
   if (!(sampleRateHz >= 1 && sampleRateHz <= 100_000))
-    throw new UserError('it states no sample rate that can be believed. Give one with --rate');
+    throw new UserError(say`it states no sample rate that can be believed. Give one with ${CONTROLS.rate}`);
   if (channels.length > MAX_CHANNEL_COUNT)
-    throw new UserError(`it has more than the limit of ${MAX_CHANNEL_COUNT} channels`);
+    throw new UserError(say`it has more than the limit of ${MAX_CHANNEL_COUNT} channels`);
   const spool = new Spool(context.scratchFolder, CLOCK_COLUMNS + channels.length);
   try {
     const tracks = plan.markers.map((column) => new MarkerTrack(column));

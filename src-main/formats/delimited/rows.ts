@@ -1,5 +1,6 @@
 // Cuts bytes into rows and cells in place. A general CSV parser makes a string of each cell, too slow for gigabytes.
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { decodeText, tidyText } from '../text.ts';
 import { numberIn } from './cells.ts';
 
@@ -51,7 +52,7 @@ export class Rows {
       this.line = this.#linesPassed + 1;
       const end = this.#split();
       if ((end === INCOMPLETE ? this.#bytes.length : end) - this.#at > MAX_LINE_BYTES)
-        throw new UserError(`line ${this.line} is longer than the limit of ${MAX_LINE_BYTES / 1024} KB`);
+        throw new UserError(say`line ${this.line} is longer than the limit of ${MAX_LINE_BYTES / 1024} KB`);
       if (end === INCOMPLETE) return false;
       this.#at = end;
       this.#linesPassed++;
@@ -119,7 +120,7 @@ export class Rows {
     if (this.#commas !== MAYBE_THOUSANDS && !(this.#points === MAYBE_THOUSANDS && expectsComma)) return;
     const example = this.#commas === MAYBE_THOUSANDS ? '1,234' : '1.234';
     throw new UserError(
-      `in numbers such as ${example} the mark could stand for decimals or thousands. Save it with commas between columns, decimal points and no thousands marks`,
+      say`in numbers such as ${example} the mark could stand for decimals or thousands. Save it with commas between columns, decimal points and no thousands marks`,
     );
   }
 
@@ -184,7 +185,7 @@ export class Rows {
         this.#starts[count] = start;
         this.#ends[count++] = end;
       } else if (end > start)
-        throw new UserError(`line ${this.line} has more than the limit of ${MAX_COLUMN_COUNT} columns`);
+        throw new UserError(say`line ${this.line} has more than the limit of ${MAX_COLUMN_COUNT} columns`);
       if (at < length && bytes[at] === separator) continue;
       if (at + 1 >= length && !this.#isLast) return INCOMPLETE;
       this.count = count;

@@ -1,6 +1,6 @@
 import { UserError } from '../../../src-shared/errors.ts';
-import { countOf } from '../../../src-shared/text.ts';
-import { type AnnotationList, checkGapCount } from '../events.ts';
+import { countOf, say, type Words } from '../../../src-shared/messages/message.ts';
+import { checkGapCount, type AnnotationList } from '../events.ts';
 import type { Interval } from '../recording-file.ts';
 import { decodeText } from '../text.ts';
 import type { EdfHeader, EdfSignal } from './header.ts';
@@ -51,7 +51,7 @@ export class Timeline {
     this.#isDiscontinuous = header.format.endsWith('+D');
     if (this.#isDiscontinuous && this.carriers.length === 0)
       throw new UserError(
-        'it is marked as discontinuous, but has no annotation signal to say where its gaps are',
+        say`it is marked as discontinuous, but has no annotation signal to say where its gaps are`,
       );
     const fastest = Math.max(
       0,
@@ -75,7 +75,7 @@ export class Timeline {
       .map((raw) => parseList(/[\x80-\xff]/.test(raw) ? decodeText(Buffer.from(raw, 'latin1')).text : raw));
     // The first list of a record, with an empty text, gives the record's own time.
     if (lists[0]?.texts[0] === '') this.#placeRecord(number, lists[0].onsetSec);
-    else this.#distrust(`data record ${number + 1} does not say when it starts`);
+    else this.#distrust(say`data record ${number + 1} does not say when it starts`);
     for (const list of lists) {
       if (!list) this.#malformedCount++;
       else
@@ -85,14 +85,14 @@ export class Timeline {
   }
 
   /** The gaps, once every record has been added. */
-  finish(warnings: string[]): Interval[] {
+  finish(warnings: Words[]): Interval[] {
     if (this.#malformedCount > 0)
-      warnings.push(`Left out ${countOf(this.#malformedCount, 'malformed annotation')}.`);
+      warnings.push(say`Left out ${countOf(this.#malformedCount, 'malformed annotation')}.`);
     if (this.#isDiscontinuous || this.#gaps.length === 0) return this.#gaps;
     warnings.push(
       this.#hasUsableTimes
-        ? `It is marked as continuous, but the times of its records show ${countOf(this.#gaps.length, 'gap')}. The times were followed.`
-        : 'The times of its records are out of order. It was read as continuous, as it is marked.',
+        ? say`It is marked as continuous, but the times of its records show ${countOf(this.#gaps.length, 'gap')}. The times were followed.`
+        : say`The times of its records are out of order. It was read as continuous, as it is marked.`,
     );
     return this.#hasUsableTimes ? this.#gaps : [];
   }
@@ -102,17 +102,17 @@ export class Timeline {
     const expectedSec = number * this.#header.recordSec + this.#lostSec;
     const lateSec = startSec - this.firstSec - expectedSec - this.#driftSec;
     if (lateSec <= -this.#toleranceSec)
-      this.#distrust(`data record ${number + 1} starts before the one before it ends`);
+      this.#distrust(say`data record ${number + 1} starts before the one before it ends`);
     else if (lateSec >= this.#toleranceSec) {
       checkGapCount(this.#gaps.push({ onsetSec: expectedSec, durationSec: lateSec }));
       this.#lostSec += lateSec;
       if (this.#lostSec > MAX_SPAN_SEC)
-        this.#distrust(`data record ${number + 1} starts more than a year after the first`);
+        this.#distrust(say`data record ${number + 1} starts more than a year after the first`);
     } else if (!this.#isDiscontinuous) this.#driftSec += lateSec;
   }
 
   /** Only a discontinuous file cannot do without the times of its records. */
-  #distrust(cause: string): void {
+  #distrust(cause: Words): void {
     if (this.#isDiscontinuous) throw new UserError(cause);
     this.#hasUsableTimes = false;
   }

@@ -1,4 +1,5 @@
 // When and by what a file was recorded. EDF+ section 2.1.3: Startdate dd-MMM-yyyy code technician equipment
+import { say, type Words } from '../../../src-shared/messages/message.ts';
 import type { DataKind } from '../../../src-shared/study/session/session.ts';
 import { wallClockMs } from '../calendar.ts';
 
@@ -19,9 +20,9 @@ function threeNumbers(text: string): number[] {
 }
 
 // Warnings name a field but never quote it, since a careless writer may have let a name run into it.
-function startOf(longDate: string, date: string, time: string, warnings: string[]): number {
-  const unknown = (cause: string): number => {
-    warnings.push(`${cause}, so it is not known when the recording began.`);
+function startOf(longDate: string, date: string, time: string, warnings: Words[]): number {
+  const unknown = (cause: Words): number => {
+    warnings.push(say`${cause}, so it is not known when the recording began.`);
     return NaN;
   };
   const [day, month, shortYear] = threeNumbers(date);
@@ -32,23 +33,18 @@ function startOf(longDate: string, date: string, time: string, warnings: string[
 
   // Anonymisers write the format's earliest day.
   if (!hasLong && date === '01.01.85') return NaN;
-  if (!hasShort && !hasLong) return unknown("The header's start date is not a date");
+  if (!hasShort && !hasLong) return unknown(say`The header's start date is not a date`);
   if (hasShort && hasLong && [long[0] % 100, long[1], long[2]].join() !== [shortYear, month, day].join())
-    return unknown("The header's start date and the date in its recording field differ");
+    return unknown(say`The header's start date and the date in its recording field differ`);
   const startMs = wallClockMs([...(hasLong ? long : short), ...threeNumbers(time)]);
-  if (Number.isNaN(startMs)) return unknown("The header's start time is not a time");
+  if (Number.isNaN(startMs)) return unknown(say`The header's start time is not a time`);
   // From 2085 on, the short date has no year.
   if (!hasShort && !date.endsWith('yy'))
-    warnings.push("The header's start date is not a date. The one in its recording field was used.");
+    warnings.push(say`The header's start date is not a date. The one in its recording field was used.`);
   return startMs;
 }
 
-export function readOrigin(
-  recordingField: string,
-  date: string,
-  time: string,
-  warnings: string[],
-): EdfOrigin {
+export function readOrigin(recordingField: string, date: string, time: string, warnings: Words[]): EdfOrigin {
   const subfields = /^Startdate /i.test(recordingField) ? recordingField.split(/ +/) : [];
   return {
     startMs: startOf(subfields.at(1) ?? '', date, time, warnings),

@@ -1,4 +1,5 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { say, stock, type Words } from '../../../src-shared/messages/message.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { wallClockText } from '../calendar.ts';
@@ -8,15 +9,15 @@ import type { Format, OpenContext } from '../format.ts';
 import type { RecordingFile } from '../recording-file.ts';
 import { Timeline } from './annotations.ts';
 import { declaresWrappedRange, fitsWrapping, unwrap } from './emotiv-repair.ts';
-import { type EdfHeader, type EdfSignal, looksLikeEdf, readHeader } from './header.ts';
+import { looksLikeEdf, readHeader, type EdfHeader, type EdfSignal } from './header.ts';
 import {
-  type ArrayType,
   AS_STORED,
   decodeRecord,
   readValues,
+  visitRecords,
+  type ArrayType,
   type Scale,
   type Visitor,
-  visitRecords,
 } from './records.ts';
 
 /** BioSemi's trigger codes are the low 16 bits, whatever scaling the header gives. */
@@ -31,7 +32,7 @@ function scaleFor(signal: EdfSignal, isEeg: boolean, factor: number, header: Edf
   if (digitalMax === digitalMin) {
     if (!isEeg) return AS_STORED;
     throw new UserError(
-      `the header gives ${signal.label} the same digital minimum and maximum, so its values have no scale`,
+      say`the header gives ${signal.label} the same digital minimum and maximum, so its values have no scale`,
     );
   }
   // A range that runs backwards gives a negative gain, as its writer meant.
@@ -40,12 +41,12 @@ function scaleFor(signal: EdfSignal, isEeg: boolean, factor: number, header: Edf
     (sign) => (physicalMin + (sign * 2 ** (8 * header.bytesPerSample - 1) - digitalMin) * gain) * factor,
   );
   if (isEeg && extremes.map(finiteOrMissing).includes(NaN))
-    throw new UserError(`the header gives ${signal.label} a scale that no amplifier has`);
+    throw new UserError(say`the header gives ${signal.label} a scale that no amplifier has`);
   return { physicalMin, digitalMin, gain, factor };
 }
 
 async function openEdf(source: ByteSource, context: OpenContext): Promise<RecordingFile> {
-  const warnings: string[] = [];
+  const warnings: Words[] = [];
   const header = readHeader(source, warnings);
   const signals = header.signals.filter((signal) => !signal.isAnnotations);
   const described = describeChannels(
@@ -93,23 +94,23 @@ async function openEdf(source: ByteSource, context: OpenContext): Promise<Record
   for (const { index, finder } of triggers)
     finder.annotate(annotations, sampleClock(gaps, channels[index].sampleRateHz), warnings);
   for (const signal of wrapped) scales[signals.indexOf(signal)] = { ...AS_STORED, mend: unwrap };
-  const warnOf = (some: EdfSignal[], say: (labels: string) => string): void => {
+  const warnOf = (some: EdfSignal[], say: (labels: string) => Words): void => {
     if (some.length > 0) warnings.push(say(some.map(({ label }) => label).join(', ')));
   };
   warnOf(
     [...wrapped],
     (labels) =>
-      `Repaired ${labels}: Emotiv TestBench stored them wrapped around 16 bits. The repair is exact.`,
+      say`Repaired ${labels}: Emotiv TestBench stored them wrapped around 16 bits. The repair is exact.`,
   );
   warnOf(
     suspects.filter((signal) => !wrapped.has(signal)),
     (labels) =>
-      `${labels}: the header's range does not fit in 16 bits, and the samples do not match Emotiv's known fault. They were not repaired and may be wrong.`,
+      say`${labels}: the header's range does not fit in 16 bits, and the samples do not match Emotiv's known fault. They were not repaired and may be wrong.`,
   );
   warnOf(
     electrodes.filter(({ physicalMin, physicalMax }) => physicalMin === physicalMax),
     (labels) =>
-      `${labels}: the header's physical minimum and maximum are the same, so every sample has that value.`,
+      say`${labels}: the header's physical minimum and maximum are the same, so every sample has that value.`,
   );
 
   const readerOf =
@@ -140,7 +141,7 @@ async function openEdf(source: ByteSource, context: OpenContext): Promise<Record
 }
 
 export const edf: Format = {
-  name: 'EDF or BDF',
+  name: stock('EDF or BDF'),
   extensions: ['.edf', '.bdf'],
   recognises: looksLikeEdf,
   open: openEdf,

@@ -1,13 +1,14 @@
 // Continuous (+C) wherever it can be, because pyedflib refuses +D and MNE closes its gaps up. Lost time is filled and
 // annotated.
 import { UserError } from '../../../src-shared/errors.ts';
+import { clause, joined, say } from '../../../src-shared/messages/message.ts';
 import { clamp, sum } from '../../../src-shared/numbers.ts';
 import { continuousParts, endOf, type Span } from '../../../src-shared/signal/signal.ts';
 import type { Session } from '../../../src-shared/study/session/session.ts';
-import { type MissingRun, studyAnnotations } from '../study/annotations.ts';
-import { type ExportedSession, piecesOf, type Sink, VALUES_PER_PIECE, type WriteContext } from '../writer.ts';
-import { type FileLayout, headerText, type Limits, limitsFor, recordShapeFor } from './write-header.ts';
-import { type List, MAX_CROWDED_BYTES, packLists } from './write-lists.ts';
+import { studyAnnotations, type MissingRun } from '../study/annotations.ts';
+import { piecesOf, VALUES_PER_PIECE, type ExportedSession, type Sink, type WriteContext } from '../writer.ts';
+import { headerText, limitsFor, recordShapeFor, type FileLayout, type Limits } from './write-header.ts';
+import { MAX_CROWDED_BYTES, packLists, type List } from './write-lists.ts';
 
 /** About the resolution of the coarsest supported headsets. */
 const COARSE_STEP_UV = 0.5;
@@ -134,7 +135,7 @@ export async function writeEdf(
   context: WriteContext,
 ): Promise<void> {
   const { session } = exported;
-  if (session.sampleCount === 0) throw new UserError(`Session ${session.id} holds no samples.`);
+  if (session.sampleCount === 0) throw new UserError(say`Session ${session.id} holds no samples.`);
   const bytesPerSample = format === 'bdf' ? 3 : 2;
   const shape = recordShapeFor(
     session.sampleRateHz,
@@ -146,7 +147,7 @@ export async function writeEdf(
   const isContinuous = parts.length === 1;
   if (!isContinuous)
     context.warn(
-      `Session ${session.id} has a gap of over an hour, so its file is discontinuous (+D). pyEDFlib cannot open those, and MNE ignores the gap.`,
+      say`Session ${session.id} has a gap of over an hour, so its file is discontinuous (+D). pyEDFlib cannot open those, and MNE ignores the gap.`,
     );
   const { limits, firstUv, missing } = await survey(exported, context);
 
@@ -154,7 +155,7 @@ export async function writeEdf(
   const coarse = session.channels.filter((_, index) => stepsUv[index] > COARSE_STEP_UV);
   if (coarse.length > 0) {
     context.warn(
-      `Session ${session.id}: the wide range of ${coarse.join(', ')} is stored in steps of up to ${Math.max(...stepsUv).toFixed(1)} µV. ${format === 'edf' ? 'BDF is 256 times finer.' : 'CSV keeps every value.'}`,
+      say`Session ${session.id}: the wide range of ${joined(coarse, ', ')} is stored in steps of up to ${Math.max(...stepsUv).toFixed(1)} µV. ${format === 'edf' ? clause`BDF is 256 times finer.` : clause`CSV keeps every value.`}`,
     );
   }
 

@@ -1,5 +1,6 @@
 // Kemp and Olivan 2003, section 2.1. Every field is printable ASCII of a fixed width.
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import type { Session } from '../../../src-shared/study/session/session.ts';
 import { isElectrodeLabel } from '../channels.ts';
@@ -57,7 +58,7 @@ export function limitsFor(channel: string, lowestUv: number, highestUv: number):
   const maxUv = fitted(Math.max(highestUv, lowestUv + 1), Math.ceil);
   if (minUv === undefined || maxUv === undefined)
     throw new UserError(
-      `${channel} has values of 10 V or more, which EDF and BDF cannot state in µV. Export CSV.`,
+      say`${channel} has values of 10 V or more, which EDF and BDF cannot state in µV. Export CSV.`,
     );
   return { minUv, maxUv };
 }

@@ -1,5 +1,6 @@
 // EmotivPRO keeps the labels and lengths of its markers in files beside the recording.
 import { z } from 'zod';
+import { say } from '../../../src-shared/messages/message.ts';
 import { firstPassing } from '../../../src-shared/numbers.ts';
 import { numberIn } from '../delimited/cells.ts';
 import { allRowsOf, columnOf, headOf, rowWith } from '../delimited/head.ts';
@@ -45,7 +46,7 @@ export function isMarkerFile(head: Buffer): boolean {
 
 function textOf(...parts: z.infer<typeof word>[]): string {
   const words = parts.map((part) => String(part ?? '').trim()).filter((part) => !/^(|null)$/i.test(part));
-  return [...new Set(words)].join(': ') || 'Marker';
+  return [...new Set(words)].join(': ') || `Marker`;
 }
 
 function markersIn(bytes: Buffer): Marker[] {
@@ -120,7 +121,7 @@ export async function addSideMarkers(samples: Samples, siblings: Entry[], stopSe
     if (belongs) for (const marker of markers) found.set(marker.index, marker);
     else if (isNamesake)
       file.warnings.push(
-        'A marker file of the same name is damaged or from another recording, and was not used.',
+        say`A marker file of the same name is damaged or from another recording, and was not used.`,
       );
   }
 
@@ -149,7 +150,7 @@ export async function addSideMarkers(samples: Samples, siblings: Entry[], stopSe
   for (const row of labelledRows) bare.delete(row);
   if ([...bare.values()].some((text) => text.startsWith('Marker ')))
     file.warnings.push(
-      "Some markers have no label. Keep EmotivPRO's marker file beside the recording, under the same name.",
+      say`Some markers have no label. Keep EmotivPRO's marker file beside the recording, under the same name.`,
     );
   for (const [row, text] of [...bare, ...hardware.flat().map(({ row, text }) => [row, text] as const)])
     annotations.push({ onsetSec: onsetSec(row), durationSec: 0, text });

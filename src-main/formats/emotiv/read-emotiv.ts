@@ -1,9 +1,10 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { say, stock } from '../../../src-shared/messages/message.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
 import { numberIn } from '../delimited/cells.ts';
-import { columnOf, filledWidth, type Head, headOf, longHeadOf, rowWith } from '../delimited/head.ts';
-import { type Column, eegColumn, otherColumn, readSamples } from '../delimited/read-samples.ts';
-import { type Format, HEAD_BYTES } from '../format.ts';
+import { columnOf, filledWidth, headOf, longHeadOf, rowWith, type Head } from '../delimited/head.ts';
+import { eegColumn, otherColumn, readSamples, type Column } from '../delimited/read-samples.ts';
+import { HEAD_BYTES, type Format } from '../format.ts';
 import { addSideMarkers, isMarkerFile } from './marker-files.ts';
 
 /** 0 to 127, or to 128 in TestBench, and twice that at 256 Hz. */
@@ -33,7 +34,7 @@ function channelsOf(names: readonly string[]): Column[] {
     return site ? eegColumn(site, column) : KEPT.test(name) ? otherColumn(name, column) : [];
   });
   if (!channels.some(({ kind }) => kind === 'eeg'))
-    throw new UserError('it has no EEG columns. Export it again with the raw EEG included');
+    throw new UserError(say`it has no EEG columns. Export it again with the raw EEG included`);
   return channels;
 }
 
@@ -45,11 +46,11 @@ export const emotivPro: Format = {
   async open(source, context) {
     if (isMarkerFile(source.read(0, HEAD_BYTES)))
       throw new UserError(
-        "this is an EmotivPRO marker file, which holds no signal. Open the recording's CSV, with this file beside it",
+        say`this is an EmotivPRO marker file, which holds no signal. Open the recording's CSV, with this file beside it`,
       );
     const head = longHeadOf(source);
     const header = rowWith(head.rows, /^timestamp$/i);
-    if (header < 0) throw new UserError('its line of column names is missing');
+    if (header < 0) throw new UserError(say`its line of column names is missing`);
     const metadata = head.rows[metadataRow(head, 'start timestamp')] ?? [];
     const names = head.rows[header];
     const [time, counter] = [/^timestamp$/i, /^EEG.counter$/i].map((name) => columnOf(names, name));
@@ -82,7 +83,7 @@ export const emotivPro: Format = {
 };
 
 export const testBench: Format = {
-  name: 'Emotiv TestBench CSV',
+  name: stock('Emotiv TestBench CSV'),
   extensions: ['.csv'],
   recognises: (head) => metadataRow(headOf(head), 'labels') >= 0,
   async open(source, context) {
@@ -94,7 +95,7 @@ export const testBench: Format = {
       .split(/\s+/);
     const stated = item(metadata, /\bchan ?: ?(\d+)/);
     if (stated && Number(stated) !== names.length)
-      throw new UserError(`its first line names ${names.length} columns, but counts ${Number(stated)}`);
+      throw new UserError(say`its first line names ${names.length} columns, but counts ${Number(stated)}`);
     const [counter, second, millisecond] = [/^counter$/i, /^time_stamp_s$/i, /^time_stamp_ms$/i].map((name) =>
       columnOf(names, name),
     );

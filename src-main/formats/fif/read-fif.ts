@@ -1,5 +1,6 @@
 // Raw FIF, as MNE and Neuromag write it. Projectors are not applied, as in MNE until it is asked to.
 import { UserError } from '../../../src-shared/errors.ts';
+import { say, type Words } from '../../../src-shared/messages/message.ts';
 import { firstPassing, sum } from '../../../src-shared/numbers.ts';
 import { endOf } from '../../../src-shared/signal/signal.ts';
 import { buffered, type ByteSource } from '../byte-source.ts';
@@ -11,7 +12,7 @@ import type { NumberType } from '../number-types.ts';
 import type { Interval, RecordingFile } from '../recording-file.ts';
 import { decodeText } from '../text.ts';
 import { piecesOf } from '../writer.ts';
-import { BLOCK, bytesOf, looksLikeFif, numbersOf, RAW_BLOCKS, readTags, type Tag, TAG } from './tags.ts';
+import { BLOCK, bytesOf, looksLikeFif, numbersOf, RAW_BLOCKS, readTags, TAG, type Tag } from './tags.ts';
 
 const [EEG_KIND, STIMULUS_KIND] = [2, 3];
 const UNITS: Partial<Record<number, string>> = { 107: 'V', 112: 'T', 201: 'T/m' };
@@ -57,10 +58,12 @@ function runsOf(
     if (tag.kind !== TAG.buffer) continue;
     const { type } = tag;
     if (!type)
-      throw new UserError('its samples are of a kind that Stillwave does not read, such as complex numbers');
+      throw new UserError(
+        say`its samples are of a kind that Stillwave does not read, such as complex numbers`,
+      );
     const sampleCount = tag.size / type.bytes / channelCount;
     if (!Number.isInteger(sampleCount))
-      throw new UserError('its samples do not fit its list of channels. Copy it again');
+      throw new UserError(say`its samples do not fit its list of channels. Copy it again`);
     const skippedCount = skippedBuffers * sampleCount;
     if (runs.length === 0) leadingCount = skippedCount;
     else if (skippedCount > 0) {
@@ -76,7 +79,7 @@ function runsOf(
     [storedCount, skippedBuffers] = [storedCount + sampleCount, 0];
   }
   if (!(lostCount / sampleRateHz < 366 * 86_400))
-    throw new UserError('it skips more than a year, so it is probably damaged');
+    throw new UserError(say`it skips more than a year, so it is probably damaged`);
   return { runs, gaps, leadingCount };
 }
 
@@ -126,9 +129,9 @@ async function openFif(whole: ByteSource, context: OpenContext): Promise<Recordi
     described.some(({ size }) => size !== CHANNEL_BYTES) ||
     !(sampleRateHz > 0 && sampleRateHz <= 1e6)
   )
-    throw new UserError('it has no sound list of channels and rate. It is damaged, or holds no recording');
+    throw new UserError(say`it has no sound list of channels and rate. It is damaged, or holds no recording`);
   if (described.length > MAX_STORED_CHANNELS)
-    throw new UserError(`it has more than the limit of ${MAX_STORED_CHANNELS} channels`);
+    throw new UserError(say`it has more than the limit of ${MAX_STORED_CHANNELS} channels`);
   const longNames = within(BLOCK.channel, TAG.longName);
   const stated = described.map((tag, at) => {
     const bytes = bytesOf(source, tag);
@@ -146,19 +149,19 @@ async function openFif(whole: ByteSource, context: OpenContext): Promise<Recordi
       gain: bytes.readFloatBE(12) * bytes.readFloatBE(16),
     };
   });
-  const warnings: string[] = [];
+  const warnings: Words[] = [];
   const { channels, factors, eegUnit } = describeChannels(stated, context.options.unit, warnings);
   const { runs, gaps, leadingCount } = runsOf(source, tags, stated.length, sampleRateHz);
   const sampleCount = sum(runs.map((run) => run.sampleCount));
   if (sampleCount === 0)
     throw new UserError(
       isWhole
-        ? 'it holds no continuous recording. Stillwave reads raw FIF files, and not epochs or averages'
-        : 'it is cut off before its samples. Copy it again',
+        ? say`it holds no continuous recording. Stillwave reads raw FIF files, and not epochs or averages`
+        : say`it is cut off before its samples. Copy it again`,
     );
-  if (!isWhole) warnings.push('The file is cut off. What is whole of it was read.');
+  if (!isWhole) warnings.push(say`The file is cut off. What is whole of it was read.`);
   if (within(BLOCK.reference, TAG.referenceRole).some((tag) => numbersOf(source, tag)[0] === NEXT_FILE_ROLE))
-    warnings.push('The recording goes on in another file, which is a recording of its own here.');
+    warnings.push(say`The recording goes on in another file, which is a recording of its own here.`);
   const read = readerOf(
     whole,
     runs,

@@ -1,10 +1,11 @@
 // FIF is a row of big-endian tags, which blocks nest. The numbers are those of MNE's fiff-constants.
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { MEGABYTE } from '../files.ts';
 import type { OpenContext } from '../format.ts';
-import { NUMBER_TYPES, type NumberType, viewOf } from '../number-types.ts';
+import { NUMBER_TYPES, viewOf, type NumberType } from '../number-types.ts';
 
 export const TAG = {
   blockStart: 104,
@@ -53,7 +54,9 @@ export function looksLikeFif(head: Buffer): boolean {
 
 export function bytesOf(source: ByteSource, { position, size }: Tag): Buffer {
   if (size > MAX_VALUE_BYTES)
-    throw new UserError(`its header has an item larger than the limit of ${MAX_VALUE_BYTES / MEGABYTE} MB`);
+    throw new UserError(
+      say`its header has an item larger than the limit of ${MAX_VALUE_BYTES / MEGABYTE} MB`,
+    );
   return source.read(position, size);
 }
 
@@ -74,7 +77,7 @@ export async function readTags(
   for (let at = 0, count = 0; at + HEAD_BYTES_OF_TAG <= source.size; count++) {
     if (count % 4096 === 0) await tick(at / source.size / 2);
     if (count > MAX_TAG_COUNT)
-      throw new UserError(`it has more than the limit of ${MAX_TAG_COUNT.toLocaleString('en')} tags`);
+      throw new UserError(say`it has more than the limit of ${MAX_TAG_COUNT.toLocaleString('en')} tags`);
     const head = source.read(at, HEAD_BYTES_OF_TAG);
     const [kind, type, size, next] = [0, 4, 8, 12].map((offset) => head.readInt32BE(offset));
     const tag = {
@@ -85,7 +88,7 @@ export async function readTags(
       size,
     };
     if (size < 0 || (next > 0 && next <= at))
-      throw new UserError(`it is damaged at byte ${at.toLocaleString('en')}. Copy it again`);
+      throw new UserError(say`it is damaged at byte ${at.toLocaleString('en')}. Copy it again`);
     if (tag.position + size > source.size) return { tags, isWhole: false };
     if (kind === TAG.blockStart) blocks.push(size === 4 ? source.read(tag.position, 4).readInt32BE() : 0);
     else if (kind === TAG.blockEnd) blocks.pop();

@@ -2,8 +2,8 @@
 import { parse } from 'node:path';
 import { MAX_CHANNEL_COUNT } from '../../../src-shared/api/reading.ts';
 import { UserError } from '../../../src-shared/errors.ts';
+import { countOf, say, type Words } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import { pathParts } from '../archive.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { describeChannels, NOT_ON_SCALP } from '../channels.ts';
@@ -16,10 +16,10 @@ import type { RecordingFile } from '../recording-file.ts';
 import {
   countIn,
   fieldsIn,
-  type MatNumbers,
-  type MatValue,
   scalarOf,
   textsOf,
+  type MatNumbers,
+  type MatValue,
   type Variables,
 } from './values.ts';
 
@@ -69,11 +69,11 @@ export async function readEeglab(set: Variables, name: string, context: OpenCont
     ![channelCount, pointCount, trialCount].every((count) => Number.isInteger(count) && count > 0) ||
     !(sampleRateHz > 0 && sampleRateHz <= 1e6)
   )
-    throw new UserError('its nbchan, pnts, trials or srate is missing, or is no sound number');
+    throw new UserError(say`its nbchan, pnts, trials or srate is missing, or is no sound number`);
   if (channelCount > MAX_CHANNEL_COUNT)
-    throw new UserError(`it has more than the limit of ${MAX_CHANNEL_COUNT} channels`);
+    throw new UserError(say`it has more than the limit of ${MAX_CHANNEL_COUNT} channels`);
   const sampleCount = pointCount * trialCount;
-  const warnings: string[] = [];
+  const warnings: Words[] = [];
 
   const [labels, types] = ['labels', 'type'].map((field) =>
     fieldOfEach(set.get('chanlocs'), field).map((value) => textsOf(value).at(0)?.trim() ?? ''),
@@ -93,7 +93,7 @@ export async function readEeglab(set: Variables, name: string, context: OpenCont
   checkGapCount(trialCount + cuts.length - 1);
   if (trialCount > 1)
     warnings.push(
-      `It holds ${countOf(trialCount, 'epoch')}, which were laid end to end with a gap between each two.`,
+      say`It holds ${countOf(trialCount, 'epoch')}, which were laid end to end with a gap between each two.`,
     );
   const joins = new Set(
     [...cuts, ...range(trialCount).map((trial) => trial * pointCount)].filter(
@@ -107,7 +107,7 @@ export async function readEeglab(set: Variables, name: string, context: OpenCont
   let outside: ByteSource | undefined;
   if (data?.kind === 'numbers') {
     if (data.dims[0] !== channelCount || countIn(data.dims) !== channelCount * sampleCount)
-      throw new UserError('its data does not have the size that nbchan, pnts and trials state');
+      throw new UserError(say`its data does not have the size that nbchan, pnts and trials state`);
     stored = await data.stored();
   } else {
     // People rename the two files, and the old name stays inside.
@@ -117,13 +117,13 @@ export async function readEeglab(set: Variables, name: string, context: OpenCont
     const entry = namesake ?? named;
     if (!entry)
       throw new UserError(
-        `its data file, ${dataName.split(/[/\\]/).at(-1) || 'ending in .fdt'}, is not next to it. Keep the .set and .fdt files in one folder`,
+        say`its data file, ${dataName.split(/[/\\]/).at(-1) || say`ending in .fdt`}, is not next to it. Keep the .set and .fdt files in one folder`,
       );
     outside = await entry.open(context);
     stored = { source: outside, offsetBytes: 0, type: NUMBER_TYPES.float32, isLittleEndian: true };
     if (outside.size !== 4 * channelCount * sampleCount) {
       outside.close();
-      throw new UserError(`the size of ${entry.name} does not fit the header. Copy it again`);
+      throw new UserError(say`the size of ${entry.name} does not fit the header. Copy it again`);
     }
   }
   // The older .dat files have one channel after another.

@@ -1,17 +1,18 @@
 // MathWorks, "MAT-File Format", level 5: what MATLAB writes with -v6 and -v7, and SciPy's savemat.
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { buffered, type ByteSource, ScratchFile } from '../byte-source.ts';
+import { buffered, ScratchFile, type ByteSource } from '../byte-source.ts';
 import type { OpenContext } from '../format.ts';
-import { NUMBER_TYPES, type NumberType, viewOf } from '../number-types.ts';
+import { NUMBER_TYPES, viewOf, type NumberType } from '../number-types.ts';
 import { inflateInto } from '../wrappings/gzip.ts';
 import {
   checkItemCount,
   countIn,
   damagedMat,
-  type MatValue,
   MAX_TEXT_LENGTH,
   textValue,
+  type MatValue,
   type Variables,
 } from './values.ts';
 
@@ -159,7 +160,7 @@ export async function readLevel5(
   let count = 0;
   for (let element of partsOf(whole)) {
     if (++count > MAX_VARIABLE_COUNT)
-      throw new UserError(`it has more than the limit of ${MAX_VARIABLE_COUNT} variables`);
+      throw new UserError(say`it has more than the limit of ${MAX_VARIABLE_COUNT} variables`);
     if (element.type === COMPRESSED) {
       const position = scratch.size;
       await inflateInto(scratch, source, [element.position, element.position + element.size], context);

@@ -1,5 +1,6 @@
 import { UserError } from '../../../src-shared/errors.ts';
-import { type ByteSource, ScratchFile } from '../byte-source.ts';
+import { say, stock } from '../../../src-shared/messages/message.ts';
+import { ScratchFile, type ByteSource } from '../byte-source.ts';
 import { GIGABYTE } from '../files.ts';
 import type { Format, OpenContext } from '../format.ts';
 import type { RecordingFile } from '../recording-file.ts';
@@ -21,7 +22,7 @@ async function openMat(source: ByteSource, context: OpenContext): Promise<Record
     const isHdf5 = source.read(512, 4).toString('latin1') === '\x89HDF';
     if (isHdf5 && source.size > MAX_HDF5_BYTES)
       throw new UserError(
-        `it is larger than the limit of ${MAX_HDF5_BYTES / GIGABYTE} GB for a MATLAB 7.3 file. Save it with -v7, or in EEGLAB as two files`,
+        say`it is larger than the limit of ${MAX_HDF5_BYTES / GIGABYTE} GB for a MATLAB 7.3 file. Save it with -v7, or in EEGLAB as two files`,
       );
     const file = await (isHdf5
       ? withHdf5(source, damagedMat, (root, h5) =>
@@ -42,7 +43,7 @@ async function openMat(source: ByteSource, context: OpenContext): Promise<Record
 }
 
 export const matFile: Format = {
-  name: 'EEGLAB or MATLAB',
+  name: stock('EEGLAB or MATLAB'),
   extensions: ['.set', '.mat'],
   needsWholeFile: true,
   recognises: (head) =>

@@ -1,15 +1,15 @@
 // A MAT-file with samples in one matrix, and perhaps a rate and channel names beside it.
 import { MAX_CHANNEL_COUNT, type ReadOptions } from '../../../src-shared/api/reading.ts';
 import { UserError } from '../../../src-shared/errors.ts';
+import { listed, say, stock } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { listed } from '../../../src-shared/text.ts';
 import { describeChannels, isElectrodeLabel, withElectrodes } from '../channels.ts';
 import { unconfirmed } from '../confirmation.ts';
 import { matrixReader } from '../matrix.ts';
 import { UNNAMED_WARNING } from '../openbci/boards.ts';
 import type { RecordingFile } from '../recording-file.ts';
 import { TIME_NAME } from '../sample-table/layout.ts';
-import { countIn, fieldsIn, type MatValue, scalarOf, textsOf, type Variables } from './values.ts';
+import { countIn, fieldsIn, scalarOf, textsOf, type MatValue, type Variables } from './values.ts';
 
 const RATE_NAME = /^(fs|sr|s_?rate|s_?freq|f_?sample|rate|(sampl(e|ing)_?(rate|freq(uency)?))(_?hz)?)$/i;
 const LEAST_SAMPLES = 32;
@@ -41,20 +41,20 @@ export async function readMatrix(
   const [matrix, ...others] = arrays;
   if (!matrix)
     throw new UserError(
-      `it holds no matrix of samples. Its variables are: ${listed(all.map(([title]) => title)) || 'none'}`,
+      say`it holds no matrix of samples. Its variables are: ${listed(all.map(([title]) => title)) || say`none`}`,
     );
   const [rowCount, columnCount = 1, ...more] = matrix.dims;
   if (more.some((length) => length > 1))
     throw new UserError(
-      `${matrix.title} is ${matrix.dims.join(' × ')}, and Stillwave reads only channels by samples. Save each trial apart, or import it into EEGLAB`,
+      say`${matrix.title} is ${matrix.dims.join(' × ')}, and Stillwave reads only channels by samples. Save each trial apart, or import it into EEGLAB`,
     );
   const [channelCount, sampleCount] = [Math.min(rowCount, columnCount), Math.max(rowCount, columnCount)];
   if (channelCount > MAX_CHANNEL_COUNT)
-    throw new UserError(`it has more than the limit of ${MAX_CHANNEL_COUNT} channels`);
+    throw new UserError(say`it has more than the limit of ${MAX_CHANNEL_COUNT} channels`);
 
   const warnings =
     others.length > 0
-      ? [`${matrix.title} was read. Left out: ${listed(others.map(({ title }) => title))}.`]
+      ? [say`${matrix.title} was read. Left out: ${listed(others.map(({ title }) => title))}.`]
       : [];
   const lists = all
     .map(([, value]) => (value.kind === 'numbers' ? [] : textsOf(value)))
@@ -93,7 +93,7 @@ export async function readMatrix(
   }
   return {
     name,
-    format: 'MATLAB matrix',
+    format: stock('MATLAB matrix'),
     startedAt: null,
     channels: channels.map((channel) => ({ ...channel, sampleRateHz, sampleCount })),
     eegUnit,

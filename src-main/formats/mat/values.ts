@@ -1,5 +1,6 @@
 // What a MAT-file holds, whichever its version. Nothing large is read until it is asked for.
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import type { StoredMatrix } from '../matrix.ts';
 
@@ -27,13 +28,13 @@ export type MatValue =
 export type Variables = Map<string, MatValue>;
 
 export const damagedMat = (): UserError =>
-  new UserError('this MATLAB file is damaged or incomplete. Copy it again');
+  new UserError(say`this MATLAB file is damaged or incomplete. Copy it again`);
 export const countIn = (dims: readonly number[]): number => dims.reduce((count, length) => count * length, 1);
 
 export function checkItemCount(count: number): void {
   if (count > MAX_ITEM_COUNT)
     throw new UserError(
-      `it has a list longer than the limit of ${MAX_ITEM_COUNT.toLocaleString('en')} items`,
+      say`it has a list longer than the limit of ${MAX_ITEM_COUNT.toLocaleString('en')} items`,
     );
 }
 

@@ -1,4 +1,6 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { CONTROLS } from '../../../src-shared/messages/controls.ts';
+import { say, stock } from '../../../src-shared/messages/message.ts';
 import { sum } from '../../../src-shared/numbers.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
 import { clockSec, numberIn, unixScale } from '../delimited/cells.ts';
@@ -22,7 +24,7 @@ export function museRateHz(timesSec: number[]): number {
   if (Math.abs(measuredHz / 220 - 1) < 0.03 && sum(steps) > 2) return 220;
   if (timesSec.length < 256 || Math.abs(measuredHz / 256 - 1) < 0.12) return 256;
   throw new UserError(
-    "its times fit neither of the Muse's rates, 256 and 220 Hz. Give the true rate with --rate",
+    say`its times fit neither of the Muse's rates, 256 and 220 Hz. Give the true rate with ${CONTROLS.rate}`,
   );
 }
 
@@ -30,12 +32,12 @@ function checkWaveform(timesSec: number[]): void {
   const stepSec = middleOf(stepsOf(timesSec));
   if (stepSec > 0.05)
     throw new UserError(
-      `it has one row every ${Number(stepSec.toPrecision(1))} s, so it holds isolated readings and no waveform. In Mind Monitor, set Recording Interval to Constant and record again`,
+      say`it has one row every ${Number(stepSec.toPrecision(1))} s, so it holds isolated readings and no waveform. In Mind Monitor, set Recording Interval to Constant and record again`,
     );
 }
 
 export const mindMonitor: Format = {
-  name: 'Mind Monitor CSV',
+  name: stock('Mind Monitor CSV'),
   extensions: ['.csv'],
   recognises: (head) => rowWith(headOf(head).rows, ...MONITOR_COLUMNS) >= 0,
   async open(source, context) {
@@ -47,7 +49,7 @@ export const mindMonitor: Format = {
     const timesSec = cells.map(clockSec).filter(Number.isFinite);
     if (timesSec.length < cells.length / 2)
       throw new UserError(
-        'its times have lost their seconds or their form, as happens in a spreadsheet. Use the original file',
+        say`its times have lost their seconds or their form, as happens in a spreadsheet. Use the original file`,
       );
     checkWaveform(timesSec);
     const { file } = await readSamples(source, context, {
@@ -76,7 +78,7 @@ export const mindMonitor: Format = {
 };
 
 export const museLsl: Format = {
-  name: 'muse-lsl CSV',
+  name: stock('muse-lsl CSV'),
   extensions: ['.csv'],
   recognises: (head) => rowWith(headOf(head).rows, ...LSL_COLUMNS) >= 0,
   async open(source, context) {

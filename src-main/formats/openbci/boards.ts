@@ -1,7 +1,8 @@
+import { say } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { type Column, eegColumn, otherColumn, type Plan } from '../delimited/read-samples.ts';
+import { eegColumn, otherColumn, type Column, type Plan } from '../delimited/read-samples.ts';
 
-export const UNNAMED_WARNING = 'The file does not say where its electrodes were, so they are numbered.';
+export const UNNAMED_WARNING = say`The file does not say where its electrodes were, so they are numbered.`;
 
 /** Every board's rows begin with a counter, the EEG and an accelerometer. */
 export function boardColumns(

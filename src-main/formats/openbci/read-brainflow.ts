@@ -1,7 +1,8 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { say, stock, type Words } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { isNumber, isUnixSec, numberIn } from '../delimited/cells.ts';
-import { filledWidth, type Head, headOf, longHeadOf } from '../delimited/head.ts';
+import { filledWidth, headOf, longHeadOf, type Head } from '../delimited/head.ts';
 import { readSamples } from '../delimited/read-samples.ts';
 import type { Format } from '../format.ts';
 import { isNumbering } from '../sample-table/layout.ts';
@@ -9,7 +10,7 @@ import { middleOf, stepsOf } from '../series.ts';
 import { boardColumns, UNNAMED_WARNING } from './boards.ts';
 
 interface Board {
-  name: string;
+  name: Words;
   /** The marker follows it, except in older files. */
   timeColumn: number;
   eegCount: number;
@@ -20,17 +21,17 @@ interface Board {
 }
 
 const BOARDS: Board[] = [
-  { name: 'a Ganglion', timeColumn: 13, eegCount: 4, sampleRateHz: 200 },
-  { name: 'a Cyton', timeColumn: 22, eegCount: 8, sampleRateHz: 250 },
+  { name: say`a Ganglion`, timeColumn: 13, eegCount: 4, sampleRateHz: 200 },
+  { name: say`a Cyton`, timeColumn: 22, eegCount: 8, sampleRateHz: 250 },
   {
-    name: 'a Cyton with Daisy',
+    name: say`a Cyton with Daisy`,
     timeColumn: 30,
     eegCount: 16,
     sampleRateHz: 125,
     fits: (valuesOf) => middleOf(stepsOf(valuesOf(0))) === 2,
   },
   {
-    name: "BrainFlow's synthetic board",
+    name: say`BrainFlow's synthetic board`,
     timeColumn: 30,
     eegCount: 16,
     sampleRateHz: 250,
@@ -64,13 +65,13 @@ function layoutOf({
 }
 
 export const brainFlow: Format = {
-  name: 'BrainFlow CSV',
+  name: stock('BrainFlow CSV'),
   extensions: ['.csv'],
   recognises: (head) => layoutOf(headOf(head)) !== undefined,
   async open(source, context) {
     const head = longHeadOf(source);
     const layout = layoutOf(head);
-    if (!layout) throw new UserError('its columns fit no board that Stillwave knows');
+    if (!layout) throw new UserError(say`its columns fit no board that Stillwave knows`);
     const { board, firstRow, width, first } = layout;
     const timeColumn = first + board.timeColumn;
     const sampleRateHz = context.options.sampleRateHz ?? board.sampleRateHz;
@@ -86,7 +87,7 @@ export const brainFlow: Format = {
       timeSec: (rows) => rows.number(timeColumn),
       markers: [{ column: timeColumn + 1 }],
       warnings: [
-        `The file names no board. Its columns fit ${board.name}, and it was read at ${sampleRateHz} Hz.`,
+        say`The file names no board. Its columns fit ${board.name}, and it was read at ${sampleRateHz} Hz.`,
         UNNAMED_WARNING,
       ],
     });

@@ -1,8 +1,9 @@
 import { UserError } from '../../../src-shared/errors.ts';
+import { say, stock } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { clockSec, isNumber, numberIn, unixScale } from '../delimited/cells.ts';
 import { columnOf, filledWidth, headOf, longHeadOf, rowWith } from '../delimited/head.ts';
-import { type Plan, readSamples } from '../delimited/read-samples.ts';
+import { readSamples, type Plan } from '../delimited/read-samples.ts';
 import type { Format } from '../format.ts';
 import { middleOf } from '../series.ts';
 import { boardColumns, UNNAMED_WARNING } from './boards.ts';
@@ -23,7 +24,7 @@ function timeOf(row: string[], firstCandidate: number): Pick<Plan, 'timeSec' | '
 }
 
 export const openBciGui: Format = {
-  name: 'OpenBCI GUI text',
+  name: stock('OpenBCI GUI text'),
   extensions: ['.txt', '.csv'],
   recognises: (head) =>
     headOf(head)
@@ -34,7 +35,7 @@ export const openBciGui: Format = {
     let firstRow = head.rows.findIndex(
       (row) => !row[0].startsWith('%') && row.filter(isNumber).length > OTHER_COLUMN_COUNT,
     );
-    if (firstRow < 0) throw new UserError('it holds no samples');
+    if (firstRow < 0) throw new UserError(say`it holds no samples`);
     const top = head.rows.slice(0, firstRow);
     const comments = top.map((row) => row.join(head.separator)).join('\n');
     const header = rowWith(top, /^sample index$/i);
@@ -54,13 +55,15 @@ export const openBciGui: Format = {
     const eegCount = named || stated || width - timeCount - OTHER_COLUMN_COUNT;
     const isKnown = named > 0 || stated > 0 || [4, 8, 16].includes(eegCount);
     if (!isKnown || !(eegCount < width) || (stated > 0 && stated !== eegCount))
-      throw new UserError('its columns fit no OpenBCI board, or not the number of channels that it states');
+      throw new UserError(
+        say`its columns fit no OpenBCI board, or not the number of channels that it states`,
+      );
     if (
       named > 0 &&
       (columnOf(names, /^sample index$/i) !== 0 ||
         !names.slice(1, named + 1).every((name, index) => name.endsWith(` ${index}`)))
     )
-      throw new UserError('its columns are not in the order that OpenBCI writes. Use the original file');
+      throw new UserError(say`its columns are not in the order that OpenBCI writes. Use the original file`);
 
     const rate = /Sample Rate ?= ?(\d+([.,]\d+)?)/i.exec(comments)?.[1];
     const { file } = await readSamples(source, context, {

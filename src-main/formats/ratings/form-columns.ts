@@ -1,5 +1,7 @@
 // The columns of every form but HAM-A before and after and SAM, which have columns of their own.
+import type { StepOf } from '../../../src-shared/study/protocol/protocol.ts';
 import { DEMOGRAPHICS } from '../../../src-shared/study/questionnaires/demographics.ts';
+import { totalOf, type Answers } from '../../../src-shared/study/questionnaires/questionnaire.ts';
 import {
   demographicsFormOf,
   demographicsOf,
@@ -9,11 +11,9 @@ import {
   subscalesOf,
   trialFormsOf,
 } from '../../../src-shared/study/session/forms.ts';
-import type { StepOf } from '../../../src-shared/study/protocol/protocol.ts';
-import { type Answers, totalOf } from '../../../src-shared/study/questionnaires/questionnaire.ts';
 import { answersTo, type Session } from '../../../src-shared/study/session/session.ts';
-import { bandOfScore, TRAIT_SCALE } from '../../../src-shared/study/variables/stai.ts';
 import type { Trial } from '../../../src-shared/study/session/trials.ts';
+import { bandOfScore, TRAIT_SCALE } from '../../../src-shared/study/variables/stai.ts';
 
 interface FormColumn {
   name: string;

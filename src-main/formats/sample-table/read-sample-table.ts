@@ -1,9 +1,10 @@
 // Any table with one row per sample. What it does not state, the user confirms.
 import { UserError } from '../../../src-shared/errors.ts';
+import { say, stock } from '../../../src-shared/messages/message.ts';
 import { eegName, uniqueNames, uvPerUnit } from '../channels.ts';
 import { unconfirmed } from '../confirmation.ts';
 import { headOf, longHeadOf } from '../delimited/head.ts';
-import { type Column, eegColumn, otherColumn, type Plan, readSamples } from '../delimited/read-samples.ts';
+import { eegColumn, otherColumn, readSamples, type Column, type Plan } from '../delimited/read-samples.ts';
 import type { Format } from '../format.ts';
 import {
   eegColumnsOf,
@@ -13,7 +14,7 @@ import {
   MARKER_NAME,
   voltageUnitOf,
 } from './layout.ts';
-import { type Times, timesOf } from './times.ts';
+import { timesOf, type Times } from './times.ts';
 
 const COUNTER_NAME = /^((EEG\.)?counter|(sample|pack(et|age))[ _]?(count(er)?|index|num(ber)?|no))$/i;
 /** The last three are of counters that may never wrap. */
@@ -26,7 +27,9 @@ function clockOf(times: Times | null, sampleRateHz: number): Partial<Plan> {
   const error = Math.abs((times.sampleRateHz ?? Infinity) / sampleRateHz - 1);
   if (error > (times.isEven ? 0.02 : 0.15))
     return {
-      warnings: [`The time column does not fit ${sampleRateHz} Hz and was not used, so gaps cannot be seen.`],
+      warnings: [
+        say`The time column does not fit ${sampleRateHz} Hz and was not used, so gaps cannot be seen.`,
+      ],
     };
   return {
     timeSec: times.read,
@@ -36,7 +39,7 @@ function clockOf(times: Times | null, sampleRateHz: number): Partial<Plan> {
 }
 
 export const sampleTable: Format = {
-  name: 'Table of samples',
+  name: stock('Table of samples'),
   extensions: ['.csv', '.tsv', '.txt'],
   recognises(head) {
     const layout = layoutOf(headOf(head));
@@ -45,7 +48,7 @@ export const sampleTable: Format = {
   async open(source, context) {
     const head = longHeadOf(source);
     const layout = layoutOf(head);
-    if (!layout) throw new UserError('it holds no table of numbers');
+    if (!layout) throw new UserError(say`it holds no table of numbers`);
     const { columns, firstRow } = layout;
     const times = timesOf(columns);
     const eeg = eegColumnsOf(layout).filter((column) => column !== times?.column);

@@ -1,10 +1,11 @@
-import { type Cell, csvLine } from '../../../src-shared/csv.ts';
+import { csvLine, type Cell } from '../../../src-shared/csv.ts';
+import { english } from '../../../src-shared/messages/wording.ts';
 import { continuousParts, endOf } from '../../../src-shared/signal/signal.ts';
 import type { Annotation, Session } from '../../../src-shared/study/session/session.ts';
 import { identityTexts } from '../study/carried.ts';
-import { noteText, phrase, reviewTexts, RESERVED } from '../study/notes.ts';
+import { noteText, phrase, RESERVED, reviewTexts } from '../study/notes.ts';
 import { quoted } from '../study/setup.ts';
-import { type ExportedSession, piecesOf, type Sink, VALUES_PER_PIECE, type WriteContext } from '../writer.ts';
+import { piecesOf, VALUES_PER_PIECE, type ExportedSession, type Sink, type WriteContext } from '../writer.ts';
 
 /** A short decimal that reads back as the same float32. Nine digits always do. */
 function shortened(value: number): number {
@@ -39,7 +40,7 @@ function notesOf(session: Session, writtenCount: number): { startSample: number;
       startSample: 0,
       text,
     })),
-    ...gaps.map(({ startSample, reason }) => ({ startSample, text: `Gap: ${reason}` })),
+    ...gaps.map(({ startSample, reason }) => ({ startSample, text: `Gap: ${english(reason)}` })),
     ...annotations.map((one) => ({ ...one, text: cellText(one, sampleRateHz) })),
   ]
     .sort((a, b) => a.startSample - b.startSample)

@@ -1,5 +1,6 @@
 // A session as annotations that people can read, and that Stillwave can read back. docs/export.md lists the texts.
 import { z } from 'zod';
+import { english } from '../../../src-shared/messages/wording.ts';
 import { endOf, type SampleBlock, type Span } from '../../../src-shared/signal/signal.ts';
 import { situationsOf, stepsOf, type Protocol } from '../../../src-shared/study/protocol/protocol.ts';
 import { isOnScale, TOTAL_ITEM } from '../../../src-shared/study/questionnaires/questionnaire.ts';
@@ -13,8 +14,8 @@ import {
   phrase,
   plain,
   reviewTexts,
+  token,
   withReviewText,
-  word,
   WORD,
   type SpanText,
 } from './notes.ts';
@@ -47,7 +48,7 @@ function place({ trial, attempt }: Phase | Response): string {
 function answerText(response: Response): string {
   const { form, item, value, carried, sample } = response;
   const flags = (carried ? '/carried' : '') + (sample === null ? '/untimed' : '');
-  return `Answer: ${word(form)}/${word(item)}${place(response)}${flags} = ${quoted(value)}`;
+  return `Answer: ${token(form)}/${token(item)}${place(response)}${flags} = ${quoted(value)}`;
 }
 
 /** In time order. No text holds a control character. */
@@ -69,10 +70,10 @@ export function studyAnnotations(
       ...reviewTexts(session.review),
     ].map((text) => at(0, text)),
     ...session.phases.map((phase) =>
-      over(phase, `Phase: ${word(phase.name)}${place(phase)}${phase.complete ? '' : '/cut short'}`),
+      over(phase, `Phase: ${token(phase.name)}${place(phase)}${phase.complete ? '' : '/cut short'}`),
     ),
     ...session.responses.map((response) => at(response.sample ?? 0, answerText(response))),
-    ...session.gaps.map((gap) => over(gap, `${GAP}: ${phrase(gap.reason)}`)),
+    ...session.gaps.map((gap) => over(gap, `${GAP}: ${phrase(english(gap.reason))}`)),
     ...missing.map((run) =>
       over(run, `BAD_missing: channel ${run.channel + 1} (${phrase(session.channels[run.channel])})`),
     ),

@@ -23,7 +23,7 @@ export const WORD = String.raw`([\w-]+|"(?:[^"\\]|\\.)*")`;
 const NOTE = new RegExp(`^(?<bad>BAD_)?(?<kind>${KINDS})(?<channels>(?:/${WORD})*): (?<text>.*)$`, 's');
 const REVIEW = /^Review: (state|note|bad channel|label\/(\w{1,40})) = (.+)$/;
 
-export function word(text: string): string {
+export function token(text: string): string {
   return /^[\w-]+$/.test(text) ? text : quoted(text);
 }
 
@@ -40,7 +40,7 @@ export function plain(text: string): string {
 /** `write` renders the annotation's own text. */
 export function noteText({ text, kind, channels, isBad }: Annotation, write = phrase): string {
   if (kind === 'marker' && !channels && !isBad && write(text) === text && !RESERVED.test(text)) return text;
-  return `${isBad ? 'BAD_' : ''}${[PREFIXES[kind], ...(channels ?? []).map(word)].join('/')}: ${write(text)}`;
+  return `${isBad ? 'BAD_' : ''}${[PREFIXES[kind], ...(channels ?? []).map(token)].join('/')}: ${write(text)}`;
 }
 
 /** Null for a text without a prefix. */

@@ -1,13 +1,13 @@
 // What a file's header has no place for, as JSON in a few annotations at its start.
 import { z } from 'zod';
+import { protocolSchema } from '../../../src-shared/study/protocol/protocol-schema.ts';
 import {
   FREE_RECORDING,
   labelledRecording,
-  type Protocol,
   stepsOf,
   withOptions,
+  type Protocol,
 } from '../../../src-shared/study/protocol/protocol.ts';
-import { protocolSchema } from '../../../src-shared/study/protocol/protocol-schema.ts';
 import { DATA_KINDS, type Session } from '../../../src-shared/study/session/session.ts';
 
 export type Setup = Pick<

@@ -2,6 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import { parse } from 'csv-parse/sync';
 import readXlsx from 'read-excel-file/node';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { say, type Words } from '../../../src-shared/messages/message.ts';
 import { sum } from '../../../src-shared/numbers.ts';
 import { MEGABYTE } from '../files.ts';
 import { decodeText, tidyText } from '../text.ts';
@@ -21,7 +22,7 @@ function tidy(cell: unknown): string {
 async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
   const { files: parts } = await openZip(Buffer.from(bytes));
   if (sum(parts.map(({ unpackedBytes }) => unpackedBytes)) > MAX_UNPACKED_BYTES)
-    throw new UserError(`it unpacks to more than ${MAX_UNPACKED_BYTES / MEGABYTE} MB`);
+    throw new UserError(say`it unpacks to more than ${MAX_UNPACKED_BYTES / MEGABYTE} MB`);
   // The xlsx reader checks no checksums, so a damaged digit would pass as a rating.
   const contents = new Map<ZippedFile, Buffer>();
   for (const part of parts) contents.set(part, await buffer(part.pieces()));
@@ -57,10 +58,10 @@ export function readDelimited(text: string, delimiter: string): Sheet {
 }
 
 /** Every sheet of an xlsx workbook, or the one sheet of a CSV file, told apart by content. */
-export async function readTable(bytes: Uint8Array): Promise<{ sheets: Sheet[]; warnings: string[] }> {
+export async function readTable(bytes: Uint8Array): Promise<{ sheets: Sheet[]; warnings: Words[] }> {
   if (bytes[0] === 0xd0 && bytes[1] === 0xcf) {
     throw new UserError(
-      'this is an old .xls or a password-protected workbook. Save it as plain .xlsx or CSV',
+      say`this is an old .xls or a password-protected workbook. Save it as plain .xlsx or CSV`,
     );
   }
   try {
@@ -68,11 +69,11 @@ export async function readTable(bytes: Uint8Array): Promise<{ sheets: Sheet[]; w
     const { text, guessed } = decodeText(bytes);
     return {
       sheets: [readDelimited(text, separatorOf(text))],
-      warnings: guessed ? ['it is not Unicode, and was read as Windows-1252'] : [],
+      warnings: guessed ? [say`it is not Unicode, and was read as Windows-1252`] : [],
     };
   } catch (error) {
     throw error instanceof UserError
       ? error
-      : new UserError(`it cannot be read as a table (${messageOf(error)})`);
+      : new UserError(say`it cannot be read as a table (${messageOf(error)})`);
   }
 }

@@ -1,4 +1,5 @@
 // MusePlayer's CSV: a time, an OSC path and its values, with a row for each message of any kind.
+import { say, stock } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { isNumber, numberIn } from '../delimited/cells.ts';
 import { filledWidth } from '../delimited/head.ts';
@@ -15,7 +16,7 @@ const MUSE_SITES = ['TP9', 'AF7', 'AF8', 'TP10'];
 const isEeg = (row: readonly string[]): boolean => EEG_PATH.test(row[1] ?? '') && isNumber(row[0]);
 
 export const musePlayer = layoutFormat(
-  'MusePlayer CSV',
+  stock('MusePlayer CSV'),
   ({ rows }) => rows.some(isEeg),
   ({ rows }, options) => {
     const samples = rows.filter(isEeg);
@@ -42,7 +43,7 @@ export const musePlayer = layoutFormat(
       isRateInferred: options.sampleRateHz === undefined,
       timeSec: (row) => row.number(0),
       markers: [{ column: 1, markersIn }],
-      warnings: others.size > 0 ? [`Rows that were not read: ${[...others].join(', ')}.`] : [],
+      warnings: others.size > 0 ? [say`Rows that were not read: ${[...others].join(', ')}.`] : [],
     };
   },
 );

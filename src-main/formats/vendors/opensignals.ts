@@ -1,11 +1,12 @@
 // OpenSignals text, from BITalino and biosignalsplux: a JSON comment that describes each device, then converter counts.
 import { z } from 'zod';
 import { UserError } from '../../../src-shared/errors.ts';
+import { say, stock, type Words } from '../../../src-shared/messages/message.ts';
 import { sum } from '../../../src-shared/numbers.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { wallClockMs, wallClockText } from '../calendar.ts';
 import { layoutFormat } from '../delimited/layout-format.ts';
-import { type Column, eegColumn, otherColumn } from '../delimited/read-samples.ts';
+import { eegColumn, otherColumn, type Column } from '../delimited/read-samples.ts';
 import { HEAD_BYTES } from '../format.ts';
 import { UNNAMED_WARNING } from '../openbci/boards.ts';
 import { narrower } from '../text.ts';
@@ -39,11 +40,11 @@ function devicesIn(source: ByteSource): Device[] {
     const json = /^# ?(\{.*\})/m.exec(narrower(head)(head).toString())![1];
     return Object.values(devicesSchema.parse(JSON.parse(json))).sort((a, b) => a.position - b.position);
   } catch {
-    throw new UserError('its second line, which describes the device, is damaged. Use the original file');
+    throw new UserError(say`its second line, which describes the device, is damaged. Use the original file`);
   }
 }
 
-function columnsOf(device: Device, first: number, warnings: string[]): Column[] {
+function columnsOf(device: Device, first: number, warnings: Words[]): Column[] {
   return device.column.flatMap((name, at): Column | [] => {
     const input = device.label.indexOf(name);
     if (input < 0) return [];
@@ -54,14 +55,14 @@ function columnsOf(device: Device, first: number, warnings: string[]): Column[] 
     if (/bitalino/i.test(device.device) && bits >= 1 && bits <= 32)
       return { ...eegColumn(name, first + at), zero: 2 ** (bits - 1), scale: BITALINO_SPAN_UV / 2 ** bits };
     warnings.push(
-      `${name} is EEG in a converter’s counts, whose scale Stillwave does not know. Save it from OpenSignals with converted values.`,
+      say`${name} is EEG in a converter’s counts, whose scale Stillwave does not know. Save it from OpenSignals with converted values.`,
     );
     return otherColumn(name, first + at, 'counts');
   });
 }
 
 export const openSignals = layoutFormat(
-  'OpenSignals text',
+  stock('OpenSignals text'),
   ({ rows }) => rows.slice(0, 5).some((row) => SIGNATURE.test(row.join(' '))),
   ({ rows }, _options, source) => {
     const devices = devicesIn(source);

@@ -1,9 +1,10 @@
 // A table with a row for each channel, which is turned so that the other readers can take it.
 import { MAX_CHANNEL_COUNT } from '../../../src-shared/api/reading.ts';
 import { UserError } from '../../../src-shared/errors.ts';
-import { type ByteSource, ScratchFile, scratchWith } from '../byte-source.ts';
+import { say } from '../../../src-shared/messages/message.ts';
+import { ScratchFile, scratchWith, type ByteSource } from '../byte-source.ts';
 import { isMissing, numberIn } from '../delimited/cells.ts';
-import { bareCell, type CellVisitor, NumberWriter, visitCells } from '../delimited/long-lines.ts';
+import { bareCell, NumberWriter, visitCells, type CellVisitor } from '../delimited/long-lines.ts';
 import { HEAD_BYTES, type OpenContext, type Wrapping } from '../format.ts';
 import { middleOf, stepsOf } from '../series.ts';
 import { narrower } from '../text.ts';
@@ -72,10 +73,10 @@ async function readLines(source: ByteSource, into: ScratchFile, context: OpenCon
     endLine() {
       if (hasWord && hasNumber && lines.length > 0)
         throw new UserError(
-          `row ${lines.length + 1} of its channels has a cell that should hold a number, but does not`,
+          say`row ${lines.length + 1} of its channels has a cell that should hold a number, but does not`,
         );
       if (hasNumber && !hasWord && lines.push(line!) > MAX_CHANNEL_COUNT)
-        throw new UserError(`it has more than the limit of ${MAX_CHANNEL_COUNT} channels`);
+        throw new UserError(say`it has more than the limit of ${MAX_CHANNEL_COUNT} channels`);
       [line, hasWord, hasNumber] = [null, false, false];
     },
   };
@@ -90,7 +91,7 @@ async function unwrap(source: ByteSource, context: OpenContext): Promise<ByteSou
     new Float64Array(new Uint8Array(numbers.read(8 * (first + from), 8 * count)).buffer);
   try {
     let lines = await readLines(source, numbers, context);
-    if (lines.length === 0) throw new UserError('it holds no samples');
+    if (lines.length === 0) throw new UserError(say`it holds no samples`);
     // A data frame writes the numbers of its columns, and in front of each row that row's number.
     const counts = (line: Line): boolean =>
       stepsOf([...valuesOf(line, 0, Math.min(300, line.count))]).every((step) => step === 1);
@@ -106,7 +107,7 @@ async function unwrap(source: ByteSource, context: OpenContext): Promise<ByteSou
     const odd = lines.findIndex((line) => line.count !== count);
     if (odd >= 0)
       throw new UserError(
-        `its rows are channels, but row ${odd + 1} has ${lines[odd].count} values and the first has ${count}. It may be cut off`,
+        say`its rows are channels, but row ${odd + 1} has ${lines[odd].count} values and the first has ${count}. It may be cut off`,
       );
     return await scratchWith(context.scratchFolder, source.name, async (turned) => {
       if (lines.some(({ name }) => name))

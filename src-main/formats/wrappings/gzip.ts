@@ -1,9 +1,10 @@
 import { pipeline } from 'node:stream/promises';
 import { constants, createUnzip, gunzipSync } from 'node:zlib';
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { clamp } from '../../../src-shared/numbers.ts';
 import { EXPANSION_APPLIES_FROM_BYTES, MAX_EXPANSION, MAX_FILE_BYTES } from '../archive.ts';
-import { type ByteSource, ScratchFile, scratchWith } from '../byte-source.ts';
+import { ScratchFile, scratchWith, type ByteSource } from '../byte-source.ts';
 import { MEGABYTE } from '../files.ts';
 import { HEAD_BYTES, type OpenContext, type Wrapping } from '../format.ts';
 
@@ -15,7 +16,7 @@ export function unpackedLimitOf(packedBytes: number): number {
 
 export function tooLargeUnpacked(limitBytes: number): UserError {
   return new UserError(
-    `it unpacks to more than the limit of ${Math.floor(limitBytes / MEGABYTE).toLocaleString('en')} MB for a file of its size`,
+    say`it unpacks to more than the limit of ${Math.floor(limitBytes / MEGABYTE).toLocaleString('en')} MB for a file of its size`,
   );
 }
 
@@ -42,7 +43,7 @@ export async function inflateInto(
     });
   } catch (error) {
     if (!(error as NodeJS.ErrnoException).code?.startsWith('Z_')) throw error;
-    throw new UserError('its compressed data is damaged or incomplete. Copy it again');
+    throw new UserError(say`its compressed data is damaged or incomplete. Copy it again`);
   }
 }
 

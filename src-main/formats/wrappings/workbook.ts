@@ -1,5 +1,6 @@
 // Samples in an xlsx workbook, turned into text row by row. A library would hold every cell in memory.
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import { sum } from '../../../src-shared/numbers.ts';
 import { scratchWith } from '../byte-source.ts';
 import { MEGABYTE } from '../files.ts';
@@ -25,7 +26,7 @@ async function* elementsOf(part: ZippedFile, tag: string): AsyncGenerator<string
     const elements = (rest + decoder.decode(piece, { stream: true })).split(closing);
     rest = elements.pop()!;
     if (rest.length > MAX_ROW_BYTES)
-      throw new UserError(`a row is larger than the limit of ${MAX_ROW_BYTES / MEGABYTE} MB`);
+      throw new UserError(say`a row is larger than the limit of ${MAX_ROW_BYTES / MEGABYTE} MB`);
     yield elements;
   }
 }
@@ -66,7 +67,7 @@ async function findSamples(bytes: Buffer): Promise<{ sheet: ZippedFile; strings:
   const strings: string[] = [];
   for (const part of parts.filter(({ name }) => name === 'xl/sharedStrings.xml')) {
     if (part.unpackedBytes > MAX_STRINGS_BYTES)
-      throw new UserError(`its texts are larger than the limit of ${MAX_STRINGS_BYTES / MEGABYTE} MB`);
+      throw new UserError(say`its texts are larger than the limit of ${MAX_STRINGS_BYTES / MEGABYTE} MB`);
     for await (const items of elementsOf(part, 'si'))
       for (const item of items) strings.push(textIn(item).replace(/[\t\r\n"]/g, ' '));
   }
@@ -96,11 +97,11 @@ export const workbook: Wrapping = {
   async unwrap(source, context) {
     if (source.size > MAX_WORKBOOK_BYTES)
       throw new UserError(
-        `it is larger than the limit of ${MAX_WORKBOOK_BYTES / MEGABYTE} MB for a workbook. Save it as CSV`,
+        say`it is larger than the limit of ${MAX_WORKBOOK_BYTES / MEGABYTE} MB for a workbook. Save it as CSV`,
       );
     try {
       const found = await findSamples(source.read(0, source.size));
-      if (!found) throw new UserError('no sheet of this workbook is a table of samples');
+      if (!found) throw new UserError(say`no sheet of this workbook is a table of samples`);
       return await scratchWith(context.scratchFolder, source.name, async (file) => {
         for await (const lines of linesOf(found.sheet, found.strings)) {
           await context.tick(0);
@@ -109,7 +110,7 @@ export const workbook: Wrapping = {
       });
     } catch (error) {
       if (error instanceof UserError || (error as NodeJS.ErrnoException).code === 'ENOSPC') throw error;
-      throw new UserError(`this workbook is damaged (${messageOf(error)})`);
+      throw new UserError(say`this workbook is damaged (${messageOf(error)})`);
     }
   },
 };

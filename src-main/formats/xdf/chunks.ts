@@ -1,5 +1,6 @@
 // XDF 1.0 (sccn/xdf): after the magic code come chunks of [width of length][length][tag][content].
 import { UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { MEGABYTE } from '../files.ts';
 
@@ -47,7 +48,7 @@ export async function visitChunks(
     const tag = from(position, MAX_PREFIX_BYTES).readUInt16LE(length.end);
     if (tag === 0 || tag > 0xff) return null;
     if (length.value > MAX_CHUNK_BYTES)
-      throw new UserError(`a chunk is larger than the limit of ${MAX_CHUNK_BYTES / MEGABYTE} MB`);
+      throw new UserError(say`a chunk is larger than the limit of ${MAX_CHUNK_BYTES / MEGABYTE} MB`);
     const size = length.end + length.value;
     return visit(tag, from(position, size).subarray(length.end + 2, size)) ? position + size : null;
   };

@@ -1,7 +1,7 @@
 import { UserError } from '../../../src-shared/errors.ts';
-import { countOf } from '../../../src-shared/text.ts';
+import { countOf, say, type Words } from '../../../src-shared/messages/message.ts';
 import type { ByteSource } from '../byte-source.ts';
-import { describeChannels, finiteOrMissing, type StatedChannel, withElectrodes } from '../channels.ts';
+import { describeChannels, finiteOrMissing, withElectrodes, type StatedChannel } from '../channels.ts';
 import { AnnotationList, isTriggerLabel, sampleClock, TriggerFinder } from '../events.ts';
 import type { Format, OpenContext } from '../format.ts';
 import { viewOf } from '../number-types.ts';
@@ -9,7 +9,7 @@ import type { RecordingFile } from '../recording-file.ts';
 import { Spool } from '../spool.ts';
 import { MAGIC, TAGS, visitChunks } from './chunks.ts';
 import { StreamClock } from './clock.ts';
-import { channelsOf, markerText, type Stream, walkSamples } from './streams.ts';
+import { channelsOf, markerText, walkSamples, type Stream } from './streams.ts';
 import { findStretches, placer } from './stretches.ts';
 import { chooseStreams, isEeg, survey } from './survey.ts';
 
@@ -27,13 +27,13 @@ function statedChannels(stream: Stream): StatedChannel[] {
 
 async function openXdf(source: ByteSource, context: OpenContext): Promise<RecordingFile> {
   const part = (from: number, to: number) => (done: number) => context.tick(from + (to - from) * done);
-  const warnings: string[] = [];
+  const warnings: Words[] = [];
   const { startedAt, streams, damaged } = await survey(source, part(0, 0.2), warnings);
   const { main, markers } = chooseStreams(streams.values(), warnings);
   const { channelCount, sampleCount } = main;
   const sampleRateHz = main.nominalRateHz || context.options.sampleRateHz;
   if (!sampleRateHz)
-    throw new UserError(`the stream "${main.name}" states no sample rate. Give the rate to read it`);
+    throw new UserError(say`the stream "${main.name}" states no sample rate. Give the rate to read it`);
   const stated = statedChannels(main);
   const { channels, factors, eegUnit } = describeChannels(stated, context.options.unit, warnings);
   const triggers = stated.flatMap(({ label }, index) =>
@@ -48,7 +48,7 @@ async function openXdf(source: ByteSource, context: OpenContext): Promise<Record
   for (const [{ name }, { resetCount }] of clocks)
     if (resetCount > 0)
       warnings.push(
-        `The clock of "${name}" was reset ${countOf(resetCount, 'time')}. Each part was aligned on its own.`,
+        say`The clock of "${name}" was reset ${countOf(resetCount, 'time')}. Each part was aligned on its own.`,
       );
 
   // The column after the channels holds each sample's time.
@@ -102,7 +102,7 @@ async function openXdf(source: ByteSource, context: OpenContext): Promise<Record
       }
       if (own.length > 0 && nearestSec > 1 / sampleRateHz)
         warnings.push(
-          `The markers of "${name}" do not overlap the samples: the nearest is ${nearestSec.toLocaleString('en', { maximumSignificantDigits: 3 })} s away. The two streams may have used different clocks.`,
+          say`The markers of "${name}" do not overlap the samples: the nearest is ${nearestSec.toLocaleString('en', { maximumSignificantDigits: 3 })} s away. The two streams may have used different clocks.`,
         );
     }
     for (const { finder } of triggers)

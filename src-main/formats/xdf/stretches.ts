@@ -1,6 +1,6 @@
 // Splits a stream at its breaks, and fits a line to the jittered time stamps of each stretch.
+import { countOf, say, type Words } from '../../../src-shared/messages/message.ts';
 import { sum } from '../../../src-shared/numbers.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import { checkGapCount } from '../events.ts';
 import type { Interval } from '../recording-file.ts';
 
@@ -82,7 +82,7 @@ function endOf({ startSec, sampleCount, periodSec }: Stretch): number {
 export async function findStretches(
   stamps: Stamps,
   tick: (doneFraction: number) => Promise<void>,
-  warnings: string[],
+  warnings: Words[],
 ): Promise<{ stretches: Stretch[]; gaps: Interval[] }> {
   const { sampleRateHz } = stamps;
   const starts = await findStarts(stamps, tick);
@@ -104,13 +104,13 @@ export async function findStretches(
   });
   if (jumpCount > 0)
     warnings.push(
-      `Its time stamps jump ${countOf(jumpCount, 'time')}. The samples were kept in order, with a gap of one sample at each jump. Check the markers that follow.`,
+      say`Its time stamps jump ${countOf(jumpCount, 'time')}. The samples were kept in order, with a gap of one sample at each jump. Check the markers that follow.`,
     );
   const measuredHz =
     stamps.count / sum(stretches.map(({ sampleCount, periodSec }) => sampleCount * periodSec));
   if (Math.abs(measuredHz / sampleRateHz - 1) > RATE_TOLERANCE)
     warnings.push(
-      `Its time stamps give ${measuredHz.toFixed(2)} Hz instead of ${sampleRateHz} Hz, so samples were lost or the stated rate is wrong. The stated rate was used, and markers were put at the samples of their time.`,
+      say`Its time stamps give ${measuredHz.toFixed(2)} Hz instead of ${sampleRateHz} Hz, so samples were lost or the stated rate is wrong. The stated rate was used, and markers were put at the samples of their time.`,
     );
   return { stretches, gaps };
 }

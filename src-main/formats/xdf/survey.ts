@@ -1,14 +1,14 @@
 // The first pass over a file: its streams, and what each is for. Footers only repeat this, so they are not read.
 import { MAX_CHANNEL_COUNT } from '../../../src-shared/api/reading.ts';
 import { UserError } from '../../../src-shared/errors.ts';
+import { countOf, say, type Words } from '../../../src-shared/messages/message.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
-import { countOf } from '../../../src-shared/text.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { wallClockMs } from '../calendar.ts';
 import { MEGABYTE } from '../files.ts';
 import { TAGS, visitChunks } from './chunks.ts';
 import { isPlausibleTime } from './clock.ts';
-import { channelsOf, parseStream, type Stream, textOf, walkSamples } from './streams.ts';
+import { channelsOf, parseStream, textOf, walkSamples, type Stream } from './streams.ts';
 
 const MAX_STREAM_COUNT = 256;
 const MAX_DAMAGED_COUNT = 100_000;
@@ -36,7 +36,7 @@ function startOf(xml: string): string | null {
 export async function survey(
   source: ByteSource,
   tick: (doneFraction: number) => Promise<void>,
-  warnings: string[],
+  warnings: Words[],
 ): Promise<Survey> {
   const found: Survey = { startedAt: null, streams: new Map(), damaged: new Set() };
   const unreadable = new Set<number>();
@@ -44,7 +44,7 @@ export async function survey(
   let offsetCount = 0;
   const isSound = (tag: number, content: Buffer): boolean => {
     if (tag <= TAGS.streamHeader && (headerBytes += content.length) > MAX_HEADER_BYTES)
-      throw new UserError(`its headers are larger than the limit of ${MAX_HEADER_BYTES / MEGABYTE} MB`);
+      throw new UserError(say`its headers are larger than the limit of ${MAX_HEADER_BYTES / MEGABYTE} MB`);
     if (tag === TAGS.fileHeader) found.startedAt = startOf(content.toString());
     if (tag === TAGS.fileHeader || tag > TAGS.clockOffset) return true;
     if (content.length < 4) return false;
@@ -57,7 +57,7 @@ export async function survey(
       if (parsed) found.streams.set(id, parsed);
       else unreadable.add(id);
       if (found.streams.size + unreadable.size > MAX_STREAM_COUNT)
-        throw new UserError(`it has more than the limit of ${MAX_STREAM_COUNT} streams`);
+        throw new UserError(say`it has more than the limit of ${MAX_STREAM_COUNT} streams`);
       return true;
     }
     if (!stream) return false;
@@ -69,7 +69,7 @@ export async function survey(
     if (content.length !== 20) return false;
     if (++offsetCount > MAX_OFFSET_COUNT)
       throw new UserError(
-        `it has more than the limit of ${MAX_OFFSET_COUNT.toLocaleString('en')} clock offsets`,
+        say`it has more than the limit of ${MAX_OFFSET_COUNT.toLocaleString('en')} clock offsets`,
       );
     const [timeSec, offsetSec] = [content.readDoubleLE(4), content.readDoubleLE(12)];
     if (isPlausibleTime(timeSec) && isPlausibleTime(offsetSec)) stream.offsets.push({ timeSec, offsetSec });
@@ -81,20 +81,20 @@ export async function survey(
     source,
     (tag, content) => {
       if (!isSound(tag, content) && found.damaged.add(number).size > MAX_DAMAGED_COUNT)
-        throw new UserError('it is damaged throughout');
+        throw new UserError(say`it is damaged throughout`);
       return !found.damaged.has(number++);
     },
     tick,
   );
   if (unreadable.size > 0)
-    warnings.push(`Left out ${countOf(unreadable.size, 'stream')} with a damaged header.`);
+    warnings.push(say`Left out ${countOf(unreadable.size, 'stream')} with a damaged header.`);
   if (skippedBytes > 0)
     warnings.push(
-      `Left out ${countOf(skippedBytes, 'byte')} in damaged parts of the file. Samples and markers there are lost.`,
+      say`Left out ${countOf(skippedBytes, 'byte')} in damaged parts of the file. Samples and markers there are lost.`,
     );
   if (tailBytes > 0)
     warnings.push(
-      `Left out the last ${countOf(tailBytes, 'byte')}, which are damaged or incomplete, as happens when a recorder stops suddenly. Everything before them was read.`,
+      say`Left out the last ${countOf(tailBytes, 'byte')}, which are damaged or incomplete, as happens when a recorder stops suddenly. Everything before them was read.`,
     );
   return found;
 }
@@ -112,16 +112,18 @@ export function isEeg(stream: Stream): boolean {
 /** The largest EEG stream, or else the largest regular one, and the streams of markers. */
 export function chooseStreams(
   streams: Iterable<Stream>,
-  warnings: string[],
+  warnings: Words[],
 ): { main: Stream; markers: Stream[] } {
   const filled = [...streams].filter(({ sampleCount }) => sampleCount > 0);
   const numeric = filled
     .filter(({ numberType }) => numberType)
     .sort((a, b) => b.sampleCount * b.channelCount - a.sampleCount * a.channelCount);
   const main = numeric.find(isEeg) ?? numeric.find(({ nominalRateHz }) => nominalRateHz > 0);
-  if (!main) throw new UserError('none of its streams holds samples of a signal');
+  if (!main) throw new UserError(say`none of its streams holds samples of a signal`);
   if (main.channelCount > MAX_CHANNEL_COUNT)
-    throw new UserError(`the stream "${main.name}" has more than the limit of ${MAX_CHANNEL_COUNT} channels`);
+    throw new UserError(
+      say`the stream "${main.name}" has more than the limit of ${MAX_CHANNEL_COUNT} channels`,
+    );
   const markers = filled.filter(
     (stream) =>
       stream !== main &&
@@ -134,7 +136,7 @@ export function chooseStreams(
   const unread = filled.filter((stream) => stream !== main && !markers.includes(stream));
   if (unread.length > 0)
     warnings.push(
-      `Read the stream "${main.name}" and left out ${unread.map(({ name }) => `"${name}"`).join(', ')}.`,
+      say`Read the stream "${main.name}" and left out ${unread.map(({ name }) => `"${name}"`).join(', ')}.`,
     );
   return { main, markers };
 }

@@ -2,17 +2,19 @@ import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { type WebSocket, WebSocketServer } from 'ws';
+import { WebSocketServer, type WebSocket } from 'ws';
 import type { Transport } from '../../../src-shared/api/contract.ts';
 import {
+  CODED_QUERY,
   decodeMessage,
   encodeMessage,
   requestSchema,
   type WireRequest,
 } from '../../../src-shared/api/wire.ts';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
+import { say } from '../../../src-shared/messages/message.ts';
 import type { Core } from '../../core.ts';
-import { type Asset, participantAssets, SECURITY_HEADERS } from '../assets.ts';
+import { participantAssets, SECURITY_HEADERS, type Asset } from '../assets.ts';
 
 const LOOPBACK = '127.0.0.1';
 /** Room for a saved model, the largest thing that a window sends. */
@@ -57,7 +59,7 @@ function serveApi(socket: WebSocket, api: Transport<{ name: string }>): void {
  * to other ports of this machine.
  */
 async function startServer(
-  api: Transport<{ name: string }>,
+  api: Transport<{ name: string }> & { coded?: Transport },
   assets: Map<string, Asset>,
   wantedPort: number,
   maxPayload: number,
@@ -66,7 +68,7 @@ async function startServer(
   try {
     await once(server.listen(wantedPort, LOOPBACK), 'listening');
   } catch (error) {
-    throw new UserError(`Cannot listen on port ${wantedPort} (${messageOf(error)}). Choose another port.`);
+    throw new UserError(say`Cannot listen on port ${wantedPort} (${messageOf(error)}). Choose another port.`);
   }
   const { port } = server.address() as AddressInfo;
   const prefix = Buffer.from(secretPath());
@@ -99,7 +101,9 @@ async function startServer(
   server.on('upgrade', (request, stream, head) => {
     stream.on('error', () => stream.destroy());
     if (admit(request) === '/api' && request.headers.origin !== undefined) {
-      sockets.handleUpgrade(request, stream, head, (socket) => serveApi(socket, api));
+      sockets.handleUpgrade(request, stream, head, (socket) =>
+        serveApi(socket, (request.url!.endsWith(CODED_QUERY) && api.coded) || api),
+      );
     } else stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => stream.destroy());
   });
 

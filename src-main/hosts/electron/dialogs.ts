@@ -1,8 +1,9 @@
 import { dirname, join } from 'node:path';
-import { app, type BrowserWindow, dialog, type DownloadItem } from 'electron';
+import { app, dialog, type BrowserWindow, type DownloadItem } from 'electron';
 import type { FilePurpose } from '../../../src-shared/api/contract.ts';
 import { FILE_PURPOSES } from '../../../src-shared/api/file-purposes.ts';
-import { told } from './language.ts';
+import { say } from '../../../src-shared/messages/message.ts';
+import { t } from './language.ts';
 
 /** Without a default path, every dialog opens in Downloads. */
 let lastFolder: string | undefined;
@@ -11,7 +12,7 @@ export async function chooseFile(window: BrowserWindow, purpose: FilePurpose): P
   const { title, extensions } = FILE_PURPOSES[purpose];
   const wantsFolder = extensions.length === 0;
   const { canceled, filePaths } = await dialog.showOpenDialog(window, {
-    title: told(title),
+    title: t(title),
     defaultPath: lastFolder,
     properties: wantsFolder ? ['openDirectory', 'createDirectory'] : ['openFile'],
     filters: wantsFolder ? [] : [{ name: extensions.join(', ').toUpperCase(), extensions }],
@@ -24,7 +25,7 @@ export async function chooseFile(window: BrowserWindow, purpose: FilePurpose): P
 /** The page saves a file by a link to a blob. Electron asks where, but says nothing if the writing fails. */
 export function saveDownload(item: DownloadItem): void {
   item.setSaveDialogOptions({
-    title: told('Choose where to save the file'),
+    title: t(say`Choose where to save the file`),
     defaultPath: join(lastFolder ?? '', item.getFilename()),
     properties: ['createDirectory', 'showOverwriteConfirmation'],
   });
@@ -33,8 +34,8 @@ export function saveDownload(item: DownloadItem): void {
     else if (state === 'interrupted')
       void dialog.showMessageBox({
         type: 'error',
-        message: told('The file could not be saved.'),
-        detail: told('Check that the disk has room, or choose another folder.'),
+        message: t(say`The file could not be saved.`),
+        detail: t(say`Check that the disk has room, or choose another folder.`),
       });
   });
 }
@@ -43,9 +44,9 @@ export function saveDownload(item: DownloadItem): void {
 export async function confirmQuit(window: BrowserWindow): Promise<boolean> {
   const { response } = await dialog.showMessageBox(window, {
     type: 'warning',
-    message: told('A session is being recorded.'),
-    detail: told('If you quit, everything so far is kept and the session is marked as interrupted.'),
-    buttons: [told('Keep recording'), told('Quit')],
+    message: t(say`A session is being recorded.`),
+    detail: t(say`If you quit, everything so far is kept and the session is marked as interrupted.`),
+    buttons: [t(say`Keep recording`), t(say`Quit`)],
     noLink: true,
     defaultId: 0,
     cancelId: 0,
@@ -58,9 +59,9 @@ export async function acceptsSandbox(): Promise<boolean> {
   if (!process.env.APPIMAGE || !app.commandLine.hasSwitch('no-sandbox')) return true;
   const { response } = await dialog.showMessageBox({
     type: 'warning',
-    message: told('This system does not let the AppImage use its sandbox.'),
-    detail: told('The sandbox keeps the window away from your files. Install the deb package, which has it.'),
-    buttons: [told('Quit'), told('Go on without it')],
+    message: t(say`This system does not let the AppImage use its sandbox.`),
+    detail: t(say`The sandbox keeps the window away from your files. Install the deb package, which has it.`),
+    buttons: [t(say`Quit`), t(say`Go on without it`)],
     noLink: true,
     defaultId: 0,
     cancelId: 0,

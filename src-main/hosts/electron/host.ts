@@ -1,7 +1,8 @@
 import { join } from 'node:path';
-import { app, type BrowserWindow, dialog, powerMonitor } from 'electron';
+import { app, dialog, powerMonitor, type BrowserWindow } from 'electron';
 import type { MenuAction } from '../../../src-shared/api/contract.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
+import { say, type Words } from '../../../src-shared/messages/message.ts';
 import { openCore } from '../../core.ts';
 import { logUncaught } from '../../log.ts';
 import { defaultWorkspaceFolder } from '../../store/workspace.ts';
@@ -10,7 +11,7 @@ import { readArguments } from './arguments.ts';
 import { acceptsSandbox, chooseFile } from './dialogs.ts';
 import { answerRequests, sendEvent, serveApi } from './ipc.ts';
 import { systemCipher } from './key-store.ts';
-import { followLanguage, speak, told } from './language.ts';
+import { followLanguage, speak, t } from './language.ts';
 import { installMenu } from './menu.ts';
 import { OpenedFiles } from './opened-files.ts';
 import { offerParticipantWindow } from './participant-window.ts';
@@ -21,8 +22,8 @@ import { bringForward, createWindow } from './window.ts';
 
 const WINDOW_SIZE = { width: 1360, height: 860, minWidth: 1024, minHeight: 640 };
 
-function exitWithError(title: string, error: unknown): void {
-  dialog.showErrorBox(told(title), told(messageOf(error)));
+function exitWithError(title: Words, error: unknown): void {
+  dialog.showErrorBox(t(title), t(messageOf(error)));
   app.exit(1);
 }
 
@@ -37,7 +38,7 @@ async function open(buildFolder: string, workspace: string, opened: OpenedFiles)
   const preload = join(buildFolder, 'preload', 'preload.cjs');
   const window: BrowserWindow = createWindow(preload, APP_URL, WINDOW_SIZE);
   answerRequests();
-  serveApi(window, APP_URL, core);
+  serveApi(window, APP_URL, core.coded);
   offerParticipantWindow(window, preload, core);
   keepAwakeWhileRecording(core);
   askBeforeClosing(window, core);
@@ -55,7 +56,7 @@ async function open(buildFolder: string, workspace: string, opened: OpenedFiles)
     event.preventDefault();
     core.close().then(
       () => app.exit(0),
-      (error: unknown) => exitWithError('Stillwave did not close properly', error),
+      (error: unknown) => exitWithError(say`Stillwave did not close properly`, error),
     );
   });
   await followLanguage(core, () => installMenu(window, send));
@@ -75,6 +76,6 @@ export async function runElectronHost(buildFolder: string, argv: string[]): Prom
     if (!(await acceptsSandbox())) return app.quit();
     await open(buildFolder, workspace, opened);
   } catch (error) {
-    exitWithError('Stillwave cannot start', error);
+    exitWithError(say`Stillwave cannot start`, error);
   }
 }

@@ -1,6 +1,7 @@
-import { type BrowserWindow, ipcMain, type WebContents } from 'electron';
+import { ipcMain, type BrowserWindow, type WebContents } from 'electron';
 import type { ApiEvent, Reply, Transport } from '../../../src-shared/api/contract.ts';
 import type { ParticipantEvent } from '../../../src-shared/api/participant-contract.ts';
+import { toFailure, UserError } from '../../../src-shared/errors.ts';
 import { EVENT_CHANNEL, REQUEST_CHANNEL } from './channels.ts';
 import { isWithin } from './scheme.ts';
 
@@ -8,7 +9,7 @@ type Api = Transport<ApiEvent | ParticipantEvent>;
 
 const REFUSAL: Reply = {
   ok: false,
-  failure: { message: 'Only the Stillwave window may call this.', expected: true },
+  failure: toFailure(new UserError('Only the Stillwave window may call this.')),
 };
 
 /** A request goes to the API of the window that sent it, whatever it asks for. */

@@ -1,27 +1,20 @@
 // The menu and the system's dialogs speak the window's language.
-import analysis from '../../../resources/translations/fr/analysis.json' with { type: 'json' };
-import core from '../../../resources/translations/fr/core.json' with { type: 'json' };
-import window from '../../../resources/translations/fr/window.json' with { type: 'json' };
-import { reteller } from '../../../src-shared/messages/retell.ts';
-import type { Settings } from '../../../src-shared/study/settings.ts';
+import { LANGUAGES } from '../../../src-shared/messages/languages.ts';
+import type { Words } from '../../../src-shared/messages/message.ts';
 import type { Core } from '../../core.ts';
+import { word } from '../../../src-shared/messages/wording.ts';
 import { logError } from '../../log.ts';
+import { voiceOf } from '../../voices.ts';
 
-const CATALOGUES: Record<Settings['language'], Record<string, string>[]> = {
-  en: [],
-  fr: [window, analysis, core],
-};
+let voice = voiceOf('en');
 
-let retell = (text: string): string => text;
-
-export function told(text: string): string {
-  return retell(text);
+export function t(words: Words): string {
+  return word(words, voice);
 }
 
 /** One that Stillwave does not have gives English. */
 export function speak(language: string): void {
-  const files = Object.entries(CATALOGUES).find(([name]) => name === language)?.[1] ?? [];
-  retell = reteller(new Map(files.flatMap((file) => Object.entries(file)).filter(([, text]) => text !== '')));
+  voice = voiceOf(LANGUAGES.find((one) => one === language) ?? 'en');
 }
 
 /** Calls `redraw` now, and after each change of language. */

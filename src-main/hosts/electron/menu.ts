@@ -1,29 +1,30 @@
-import { type BrowserWindow, Menu, type MenuItemConstructorOptions as Item } from 'electron';
+import { Menu, type BrowserWindow, type MenuItemConstructorOptions as Item } from 'electron';
 import type { MenuAction } from '../../../src-shared/api/contract.ts';
-import { told } from './language.ts';
+import { say, type Words } from '../../../src-shared/messages/message.ts';
+import { t } from './language.ts';
 
 const SEPARATOR: Item = { type: 'separator' };
 
 /** Electron's own labels for roles are always English. */
-const role = (name: Item['role'], label: string): Item => ({ role: name, label: told(label) });
+const role = (name: Item['role'], label: Words): Item => ({ role: name, label: t(label) });
 
 function template(isMac: boolean, send: (action: MenuAction) => void): Item[] {
-  const action = (name: MenuAction, label: string, key: string): Item => ({
-    label: told(label),
+  const action = (name: MenuAction, label: Words, key: string): Item => ({
+    label: t(label),
     accelerator: `CmdOrCtrl+${key}`,
     click: () => send(name),
   });
-  const settings = action('settings', 'Settings', ',');
-  const quit = role('quit', 'Quit');
+  const settings = action('settings', say`Settings`, ',');
+  const quit = role('quit', say`Quit`);
   const appMenu: Item = {
     role: 'appMenu',
     submenu: [
-      role('about', 'About Stillwave'),
+      role('about', say`About Stillwave`),
       SEPARATOR,
       settings,
       SEPARATOR,
-      role('hide', 'Hide Stillwave'),
-      role('hideOthers', 'Hide others'),
+      role('hide', say`Hide Stillwave`),
+      role('hideOthers', say`Hide others`),
       SEPARATOR,
       quit,
     ],
@@ -31,40 +32,40 @@ function template(isMac: boolean, send: (action: MenuAction) => void): Item[] {
   return [
     ...(isMac ? [appMenu] : []),
     {
-      label: told('&File'),
+      label: t(say`&File`),
       submenu: [
-        action('new-visit', 'New visit', 'N'),
-        action('import', 'Import recordings…', 'I'),
+        action('new-visit', say`New visit`, 'N'),
+        action('import', say`Import recordings…`, 'I'),
         ...(isMac ? [] : [SEPARATOR, settings, SEPARATOR, quit]),
       ],
     },
     {
-      label: told('&Edit'),
+      label: t(say`&Edit`),
       submenu: [
-        role('undo', 'Undo'),
-        role('redo', 'Redo'),
+        role('undo', say`Undo`),
+        role('redo', say`Redo`),
         SEPARATOR,
-        role('cut', 'Cut'),
-        role('copy', 'Copy'),
-        role('paste', 'Paste'),
-        role('selectAll', 'Select all'),
+        role('cut', say`Cut`),
+        role('copy', say`Copy`),
+        role('paste', say`Paste`),
+        role('selectAll', say`Select all`),
       ],
     },
     {
-      label: told('&View'),
+      label: t(say`&View`),
       submenu: [
-        role('reload', 'Reload'),
+        role('reload', say`Reload`),
         SEPARATOR,
-        role('resetZoom', 'Actual size'),
-        role('zoomIn', 'Zoom in'),
-        role('zoomOut', 'Zoom out'),
+        role('resetZoom', say`Actual size`),
+        role('zoomIn', say`Zoom in`),
+        role('zoomOut', say`Zoom out`),
         SEPARATOR,
-        role('togglefullscreen', 'Full screen'),
+        role('togglefullscreen', say`Full screen`),
       ],
     },
     {
-      ...role('windowMenu', '&Window'),
-      submenu: [role('minimize', 'Minimise'), role('close', 'Close the window')],
+      ...role('windowMenu', say`&Window`),
+      submenu: [role('minimize', say`Minimise`), role('close', say`Close the window`)],
     },
   ];
 }

@@ -3,9 +3,10 @@ import { crc32 } from 'node:zlib';
 import type { Database } from 'better-sqlite3';
 import { initial } from './001-initial.ts';
 import { identities } from './002-identities.ts';
+import { study } from './003-study.ts';
 
 /** A workspace's `user_version` is the number of these that it has had. Append; never edit a released one. */
-export const MIGRATIONS: readonly string[] = [initial, identities];
+export const MIGRATIONS: readonly string[] = [initial, identities, study];
 
 /** "Stil" in ASCII. SQLite keeps it in the file header to tell whose file this is. */
 export const APPLICATION_ID = 0x5374696c;

@@ -34,7 +34,7 @@ export function OpenJsonButton({ limitBytes, onOpen, onFault, children }: Props)
         );
       await onOpen(parseJson(decode(new Uint8Array(await file.arrayBuffer()))));
     } catch (error) {
-      onFault(new UserError(`${file.name}: ${messageOf(error)}`));
+      onFault(new UserError(`${file.name}: ${t(messageOf(error))}`));
     }
   };
   return (

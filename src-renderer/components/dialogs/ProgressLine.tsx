@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Progress } from '../../../src-shared/analysis/context.ts';
-import { t, told } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { Button } from '../controls/Button.tsx';
 
 function timeLeft(remainingSec: number | null): string {
@@ -22,14 +22,14 @@ export function ProgressLine({ stage, done, total, remainingSec = null, cancel }
         <span className="small figures">
           {[
             total > 1
-              ? t('{stage}: {done} of {total}', { stage: told(stage), done: Math.floor(done), total })
-              : told(stage),
+              ? t('{stage}: {done} of {total}', { stage: t(stage), done: Math.floor(done), total })
+              : t(stage),
             timeLeft(remainingSec),
           ]
             .filter(Boolean)
             .join(', ')}
         </span>
-        <progress aria-label={told(stage)} value={done} max={total} />
+        <progress aria-label={t(stage)} value={done} max={total} />
       </div>
       <Button onClick={cancel}>{t('Cancel')}</Button>
     </div>

@@ -1,6 +1,7 @@
-import { type ReactNode, useRef, useState } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
-import { t, told } from '../../i18n.ts';
+import type { Words } from '../../../src-shared/messages/message.ts';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { Button } from '../controls/Button.tsx';
 import { Callout } from '../layout/Callout.tsx';
@@ -25,7 +26,7 @@ interface Props {
 /** A form whose action takes a while. It stays open until that ends, and shows why it failed. */
 export function TaskDialog({ title, onClose, isWide, action, children }: Props): ReactNode {
   const [isBusy, setBusy] = useState(false);
-  const [fault, setFault] = useState<string | null>(null);
+  const [fault, setFault] = useState<Words | null>(null);
   const [isCancelling, setCancelling] = useState(false);
   const wasCancelled = useRef(false);
   const leave = (): void => {
@@ -55,7 +56,7 @@ export function TaskDialog({ title, onClose, isWide, action, children }: Props):
       >
         {children}
         {isBusy && <progress aria-label={t('Working')} />}
-        {fault && <Callout tone="error">{told(fault)}</Callout>}
+        {fault && <Callout tone="error">{t(fault)}</Callout>}
         {action ? (
           <footer>
             <Button disabled={isBusy && !action.cancel} onClick={leave}>

@@ -1,6 +1,7 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { told } from '../../i18n.ts';
+import type { Words } from '../../../src-shared/messages/message.ts';
+import { t } from '../../i18n.ts';
 
 const ICONS = { plain: Info, good: CircleCheck, caution: TriangleAlert, error: CircleAlert };
 
@@ -20,12 +21,12 @@ export function Callout({
   );
 }
 
-export function Warnings({ warnings }: { warnings: readonly string[] }): ReactNode {
+export function Warnings({ warnings }: { warnings: readonly Words[] }): ReactNode {
   if (warnings.length === 0) return null;
   return (
     <Callout tone="caution">
       {warnings.map((warning, index) => (
-        <p key={index}>{told(warning)}</p>
+        <p key={index}>{t(warning)}</p>
       ))}
     </Callout>
   );

@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
+import { term } from '../../../src-shared/messages/message.ts';
 import type { Session } from '../../../src-shared/study/session/session.ts';
-import { CloseFooter, Dialog } from '../dialogs/Dialog.tsx';
-import { Checkbox } from '../controls/fields.tsx';
-import { named, t } from '../../i18n.ts';
-import { useStore } from '../../store.ts';
-import { useWorkspace } from '../../state/workspace.ts';
+import { t } from '../../i18n.ts';
 import { change, choices, classesFor } from '../../state/experiment.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { useStore } from '../../store.ts';
+import { Checkbox } from '../controls/fields.tsx';
+import { CloseFooter, Dialog } from '../dialogs/Dialog.tsx';
 
 export function useClasses(sessions: readonly Session[]): ReturnType<typeof classesFor> {
   return classesFor(sessions, useStore(choices));
@@ -24,8 +25,8 @@ export function ClassPicker({ sessions }: { sessions: readonly Session[] }): Rea
             change({ isClass: new Map(choices.get().isClass).set(text.toLowerCase(), isClass) })
           }
         >
-          <span className="clip" title={named(text)}>
-            {named(text)}
+          <span className="clip" title={t(term(text))}>
+            {t(term(text))}
           </span>
         </Checkbox>
       ))}

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import {
   CLEANING_LIST,
-  type CleaningStep,
   cleaningStepSchema,
+  type CleaningStep,
 } from '../../../src-shared/cleaning/registry.ts';
-import { t, told } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { Checkbox, Select } from '../controls/fields.tsx';
 
@@ -48,7 +48,7 @@ export function CleaningPicker({ steps, onChange, without = [] }: Props): ReactN
   return (
     <div className="tick-grid" role="group" aria-label={t('Cleaning steps')}>
       {ORDER.filter((id) => !without.includes(id)).map((id) => (
-        <div key={id} title={told(CLEANING_LIST.find((step) => step.id === id)!.summary)}>
+        <div key={id} title={t(CLEANING_LIST.find((step) => step.id === id)!.summary)}>
           <Checkbox
             checked={steps.some((step) => step.id === id)}
             onChange={(isOn) => put(id, isOn ? (id === 'notch' ? { mainsHz } : {}) : null)}

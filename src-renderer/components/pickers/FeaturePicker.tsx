@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { FEATURE_LIST, featureSchema, type FeatureSettings } from '../../../src-shared/features/registry.ts';
-import { told } from '../../i18n.ts';
-import { FEATURE_TITLES } from './feature-titles.ts';
+import { t } from '../../i18n.ts';
 import { Checkbox } from '../controls/fields.tsx';
+import { FEATURE_TITLES } from './feature-titles.ts';
 
 interface Props {
   features: FeatureSettings[];
@@ -21,7 +21,7 @@ export function FeaturePicker({ features, onChange }: Props): ReactNode {
     );
   const has = (id: string): boolean => features.some((feature) => feature.id === id);
   return [...Map.groupBy(FEATURE_LIST, ({ group }) => group)].map(([group, own]) => (
-    <div key={group} className="stack tight" role="group" aria-label={told(group)}>
+    <div key={t(group)} className="stack tight" role="group" aria-label={t(group)}>
       <Checkbox
         checked={own.every(({ id }) => has(id))}
         onChange={(isOn) =>
@@ -31,12 +31,12 @@ export function FeaturePicker({ features, onChange }: Props): ReactNode {
           )
         }
       >
-        <h3>{told(group)}</h3>
+        <h3>{t(group)}</h3>
       </Checkbox>
       {own.length > 1 && (
         <div className="tick-grid indented features">
           {own.map(({ id, summary }) => (
-            <div key={id} title={`${told(summary)} (${id})`}>
+            <div key={id} title={`${t(summary)} (${id})`}>
               <Checkbox checked={has(id)} onChange={(isOn) => put([id], isOn)}>
                 {FEATURE_TITLES[id] ?? id}
               </Checkbox>

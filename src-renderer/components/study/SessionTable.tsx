@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
+import { term } from '../../../src-shared/messages/message.ts';
 import { disclosureOf } from '../../../src-shared/study/run/arithmetic/performance.ts';
 import { hasHama } from '../../../src-shared/study/session/forms.ts';
-import { durationSecOf, type Session, visitOf } from '../../../src-shared/study/session/session.ts';
-import { traitFormOf } from '../../../src-shared/study/variables/stai.ts';
+import { durationSecOf, visitOf, type Session } from '../../../src-shared/study/session/session.ts';
 import { conditionOf, hasConsent } from '../../../src-shared/study/session/trials.ts';
+import { traitFormOf } from '../../../src-shared/study/variables/stai.ts';
 import { clockTime } from '../../../src-shared/text.ts';
-import { named, t } from '../../i18n.ts';
-import { useSampleNow, runningVisit, useRecorder } from '../../state/recorder.ts';
+import { t } from '../../i18n.ts';
+import { runningVisit, useRecorder, useSampleNow } from '../../state/recorder.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { DataKindBadge, ReviewBadge, StatusBadge } from './badges.tsx';
@@ -65,7 +66,7 @@ export function SessionTable({ sessions: stored, ofOnePerson }: Props): ReactNod
             <td>
               {conditionOf(session)
                 ? t('Labelled “{label}”', { label: conditionOf(session)! })
-                : named(session.protocol.title)}
+                : t(term(session.protocol.title))}
             </td>
             <td className="number">
               {session.id === visit?.sessionId ? (

@@ -1,4 +1,8 @@
+import { term } from '../../../src-shared/messages/message.ts';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
+import { annotationWords } from '../../../src-shared/study/session/events.ts';
 import type { Level } from '../../../src-shared/study/session/levels.ts';
+import type { ReviewState } from '../../../src-shared/study/session/reviewing.ts';
 import type {
   Annotation,
   DataKind,
@@ -8,8 +12,7 @@ import type {
 import { isLevelScheme, type Scheme } from '../../../src-shared/study/variables/labels.ts';
 import { isStaiScheme, staiRangesText } from '../../../src-shared/study/variables/stai.ts';
 import { capitalised } from '../../../src-shared/text.ts';
-import { language, named, t, told } from '../../i18n.ts';
-import type { ReviewState } from '../../../src-shared/study/session/reviewing.ts';
+import { language, t } from '../../i18n.ts';
 
 const DATE_TIME = new Intl.DateTimeFormat(language() === 'en' ? 'en-GB' : language(), {
   dateStyle: 'medium',
@@ -22,13 +25,11 @@ export function dateTime(iso: string | null): string {
 
 export function phaseTitle({ name, trial, complete }: Pick<Phase, 'name' | 'trial' | 'complete'>): string {
   const title = capitalised(name.replace(/^(control|stress)-(\d)$/, '$1, level $2'));
-  return `${named(title)}${trial === null || name === 'recording' ? '' : ` ${trial}`}${complete ? '' : ` ${t('(cut short)')}`}`;
+  return `${t(term(title))}${trial === null || name === 'recording' ? '' : ` ${trial}`}${complete ? '' : ` ${t('(cut short)')}`}`;
 }
 
-/** A marker or a label may be built in or a lab's own. Events and suggestions are the core's words. */
-export function annotationTitle({ kind, text }: Annotation): string {
-  if (kind === 'external' || kind === 'problem') return text;
-  return kind === 'marker' || kind === 'manual' ? named(text) : told(text);
+export function annotationTitle(annotation: Annotation): string {
+  return wordAll(annotationWords(annotation), t);
 }
 
 export const SCHEME_TITLES: Record<Scheme, string> = {
@@ -64,8 +65,8 @@ const CLASS_NAMES: Partial<Record<string, string>> = {
 
 /** A condition is the user's own text. */
 export function classText(name: string, scheme: Scheme): string {
-  if (isLevelScheme(scheme) || isStaiScheme(scheme)) return CLASS_NAMES[name] ?? told(name);
-  return scheme === 'annotation' ? named(name) : name;
+  if (isLevelScheme(scheme) || isStaiScheme(scheme)) return CLASS_NAMES[name] ?? t(name);
+  return scheme === 'annotation' ? t(term(name)) : name;
 }
 
 export function staiRanges(cutoffs: readonly number[]): string {

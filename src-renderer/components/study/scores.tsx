@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
-import { scoreOf } from '../../../src-shared/study/session/forms.ts';
-import { type HamaBands, sessionLevel } from '../../../src-shared/study/variables/labels.ts';
+import { term } from '../../../src-shared/messages/message.ts';
 import type { StepOf } from '../../../src-shared/study/protocol/protocol.ts';
 import { scoreText } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { scoreOf } from '../../../src-shared/study/session/forms.ts';
 import type { Session } from '../../../src-shared/study/session/session.ts';
+import { hamaTotalOf, type HamaForm } from '../../../src-shared/study/session/trials.ts';
+import { sessionLevel, type HamaBands } from '../../../src-shared/study/variables/labels.ts';
 import { bandOfScore } from '../../../src-shared/study/variables/stai.ts';
-import { type HamaForm, hamaTotalOf } from '../../../src-shared/study/session/trials.ts';
 import { capitalised } from '../../../src-shared/text.ts';
-import { named } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { LevelLabel, Missing } from './badges.tsx';
 
 export function HamaScore({
@@ -45,7 +46,7 @@ export function FormScore({
   return (
     <span className="row">
       <span className="figures">{scoreText(step.scale, score)}</span>
-      {capitalised(named(bandOfScore(step.scale, score) ?? ''))}
+      {capitalised(t(term(bandOfScore(step.scale, score) ?? '')))}
     </span>
   );
 }

@@ -1,19 +1,20 @@
 // The ways to get data into an empty workspace.
 import { CircleDot, FlaskConical, FolderInput, GraduationCap } from 'lucide-react';
-import { type ComponentProps, type ReactNode, useState } from 'react';
+import { useState, type ComponentProps, type ReactNode } from 'react';
+import { term } from '../../../src-shared/messages/message.ts';
 import {
   ARITHMETIC_STRESS,
   RESTING_TRAIT,
   SIX_SITUATIONS,
 } from '../../../src-shared/study/protocol/protocol.ts';
 import { call } from '../../api/client.ts';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { attempt, notify } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
 import { createStore } from '../../store.ts';
 import { Button } from '../controls/Button.tsx';
-import { Dialog } from '../dialogs/Dialog.tsx';
 import { Choice } from '../controls/fields.tsx';
+import { Dialog } from '../dialogs/Dialog.tsx';
 
 type Props = Pick<ComponentProps<typeof Button>, 'look'>;
 
@@ -85,7 +86,7 @@ function CohortDialog({ onClose }: { onClose(): void }): ReactNode {
             group="cohort"
             checked={id === chosen}
             onChoose={() => setChosen(id)}
-            title={named(title)}
+            title={t(term(title))}
             text={text}
           />
         ))}

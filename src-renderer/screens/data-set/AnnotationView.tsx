@@ -1,17 +1,18 @@
 import type { ReactNode } from 'react';
-import { sum } from '../../../src-shared/numbers.ts';
 import { MAX_CLASS_COUNT } from '../../../src-shared/analysis/evaluation/data-set.ts';
 import { breaksOf } from '../../../src-shared/analysis/extraction/reviewed.ts';
+import { term } from '../../../src-shared/messages/message.ts';
+import { sum } from '../../../src-shared/numbers.ts';
 import { continuousParts } from '../../../src-shared/signal/signal.ts';
 import { classSpans } from '../../../src-shared/study/session/class-spans.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
 import { countSpans } from '../../../src-shared/study/variables/label-counts.ts';
 import { countedVisits } from '../../../src-shared/study/variables/labels.ts';
-import type { Session } from '../../../src-shared/study/session/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { Warnings } from '../../components/layout/Callout.tsx';
-import { named, t } from '../../i18n.ts';
-import { go, hrefOf } from '../../state/route.ts';
 import { ClassPicker, useClasses } from '../../components/pickers/ClassPicker.tsx';
+import { t } from '../../i18n.ts';
+import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';
 
 /** An imported study can have a hundred thousand. */
@@ -52,7 +53,7 @@ export function AnnotationView({ sessions }: { sessions: Session[] }): ReactNode
                     <a href={hrefOf('review', session.id)}>{session.participant}</a>
                   </th>
                   <td className="clip" style={{ maxWidth: 240 }}>
-                    {named(classes[span.label])}
+                    {t(term(classes[span.label]))}
                   </td>
                   <td className="number">{clockTime(span.startSample / session.sampleRateHz)}</td>
                   <td className="number">{seconds(span.sampleCount)}</td>

@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
-import { type Cohort, cohortOf, QUADRANTS, spreadText } from '../../../src-shared/study/variables/cohort.ts';
-import { type HamaBands } from '../../../src-shared/study/variables/labels.ts';
+import { term } from '../../../src-shared/messages/message.ts';
 import type { Session } from '../../../src-shared/study/session/session.ts';
+import { cohortOf, QUADRANTS, spreadText, type Cohort } from '../../../src-shared/study/variables/cohort.ts';
+import type { HamaBands } from '../../../src-shared/study/variables/labels.ts';
 import { FIXED_CUTOFFS } from '../../../src-shared/study/variables/stai.ts';
 import { LevelLabel, Missing } from '../../components/study/badges.tsx';
 import { SCHEME_TITLES, staiRanges } from '../../components/study/format.ts';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';
 import { QualityTable } from './QualityTable.tsx';
@@ -79,7 +80,7 @@ function Situations({ situations, meanCv }: Cohort): ReactNode {
           {situations.map(({ title, count, valence, arousal, quadrants }) => (
             <tr key={title}>
               <th scope="row" className="clip">
-                {named(title)}
+                {t(term(title))}
               </th>
               <td className="number">{count}</td>
               <td className="number">{spreadText(valence)}</td>
@@ -143,7 +144,7 @@ function Disagreements({ disagreements }: Cohort): ReactNode {
                       <th scope="row" className="clip">
                         <a href={hrefOf('review', item)}>{participant}</a>
                       </th>
-                      <td className="number" title={named(title)}>
+                      <td className="number" title={t(term(title))}>
                         {trial}
                       </td>
                       <td className="number">{valence}</td>

@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
 import { MAX_CLASS_COUNT } from '../../../src-shared/analysis/evaluation/data-set.ts';
+import { term } from '../../../src-shared/messages/message.ts';
+import { durationSecOf, type Session } from '../../../src-shared/study/session/session.ts';
 import { countConditions } from '../../../src-shared/study/variables/label-counts.ts';
 import { conditionsOf, sameCondition, unitOf } from '../../../src-shared/study/variables/labels.ts';
-import { durationSecOf, type Session } from '../../../src-shared/study/session/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { Warnings } from '../../components/layout/Callout.tsx';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';
 
@@ -41,7 +42,7 @@ export function ConditionView({ sessions }: { sessions: Session[] }): ReactNode 
                   {classOf(session)}
                 </td>
                 <td className="clip muted" style={{ maxWidth: 140 }}>
-                  {named(session.source)}
+                  {t(term(session.source))}
                 </td>
                 <td className="number">{clockTime(durationSecOf(session))}</td>
                 <td className="number">{session.channels.length}</td>

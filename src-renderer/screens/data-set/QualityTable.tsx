@@ -1,14 +1,15 @@
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import { QUALITY_METHOD, type SessionQuality } from '../../../src-shared/analysis/measures/quality.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
+import { listed, type Words } from '../../../src-shared/messages/message.ts';
 import { badSpansOf, type Session } from '../../../src-shared/study/session/session.ts';
 import { checkableVisits } from '../../../src-shared/study/variables/cohort.ts';
-import { listed, percent } from '../../../src-shared/text.ts';
+import { percent } from '../../../src-shared/text.ts';
 import { Button } from '../../components/controls/Button.tsx';
 import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
 import { Callout } from '../../components/layout/Callout.tsx';
 import { Missing } from '../../components/study/badges.tsx';
-import { t, told } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { createStore, useStore } from '../../store.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
@@ -55,7 +56,7 @@ function worstChannelOf({ failedSec }: SessionQuality): ReactNode {
 export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
   const results = useStore(known);
   const running = useStore(runner.running);
-  const [fault, setFault] = useState<string | null>(null);
+  const [fault, setFault] = useState<Words | null>(null);
   const visits = checkableVisits(sessions);
   const unchecked = visits.filter((session) => !results.has(keyOf(session)));
   const start = (): void => {
@@ -76,7 +77,7 @@ export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
     if (running) return <ProgressLine {...running} />;
     return (
       <>
-        {fault && <Callout tone="error">{told(fault)}</Callout>}
+        {fault && <Callout tone="error">{t(fault)}</Callout>}
         <div>
           <Button onClick={start}>{t('Check the signal')}</Button>
         </div>
@@ -113,13 +114,13 @@ export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
                   </div>
                 </td>
                 <td>{worstChannelOf(quality)}</td>
-                <td>{told(listed(review.badChannels, 2)) || <Missing />}</td>
+                <td>{t(listed(review.badChannels, 2)) || <Missing />}</td>
               </tr>
             ))}
           </tbody>
         </table>
       </div>
-      <p className="muted small">{told(QUALITY_METHOD)}</p>
+      <p className="muted small">{t(QUALITY_METHOD)}</p>
     </>
   );
 }

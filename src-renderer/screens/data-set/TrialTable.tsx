@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react';
+import { term } from '../../../src-shared/messages/message.ts';
 import { hasHama } from '../../../src-shared/study/session/forms.ts';
-import {
-  type HamaBands,
-  type LevelScheme,
-  RULES,
-  trialLevel,
-} from '../../../src-shared/study/variables/labels.ts';
 import type { Session } from '../../../src-shared/study/session/session.ts';
 import { hamaTotalOf, type Trial } from '../../../src-shared/study/session/trials.ts';
+import {
+  RULES,
+  trialLevel,
+  type HamaBands,
+  type LevelScheme,
+} from '../../../src-shared/study/variables/labels.ts';
 import { DataKindBadge, LevelLabel, Missing } from '../../components/study/badges.tsx';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 
 interface TrialRow {
@@ -57,7 +58,7 @@ export function TrialTable({ rows, scheme, bands }: Props): ReactNode {
                 </span>
               </th>
               <td className="clip" style={{ maxWidth: 190 }}>
-                {trial.trial} <span className="muted">{named(trial.title)}</span>
+                {trial.trial} <span className="muted">{t(term(trial.title))}</span>
               </td>
               <td className="number">{trial.rating?.valence ?? <Missing />}</td>
               <td className="number">{trial.rating?.arousal ?? <Missing />}</td>

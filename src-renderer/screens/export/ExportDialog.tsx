@@ -1,25 +1,26 @@
 import './export.css';
-import { type ReactNode, useRef, useState } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
+import type { Progress } from '../../../src-shared/analysis/context.ts';
 import {
   EXPORT_BAND_HZ,
+  extensionOf,
   type ExportFormat,
   type ExportResult,
-  extensionOf,
 } from '../../../src-shared/api/exporting.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
+import type { Words } from '../../../src-shared/messages/message.ts';
 import { sessionFileName } from '../../../src-shared/study/session/file-name.ts';
-import type { Progress } from '../../../src-shared/analysis/context.ts';
 import type { Session } from '../../../src-shared/study/session/session.ts';
 import { call, onEvent } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Callout, Warnings } from '../../components/layout/Callout.tsx';
-import { CloseFooter, Dialog } from '../../components/dialogs/Dialog.tsx';
+import { FolderField } from '../../components/controls/FolderField.tsx';
 import { Checkbox, Choice } from '../../components/controls/fields.tsx';
 import { nameFault } from '../../components/controls/file-name.ts';
-import { FolderField } from '../../components/controls/FolderField.tsx';
-import { sessionCountText } from '../../components/study/format.ts';
+import { CloseFooter, Dialog } from '../../components/dialogs/Dialog.tsx';
 import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
-import { t, told } from '../../i18n.ts';
+import { Callout, Warnings } from '../../components/layout/Callout.tsx';
+import { sessionCountText } from '../../components/study/format.ts';
+import { t } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';
 import { createStore, useStore } from '../../store.ts';
@@ -52,8 +53,7 @@ const choices = createStore<Choices>({
   folder: null,
 });
 
-type Stage =
-  { fault: string | null } | { progress: Progress } | { result: ExportResult } | { features: true };
+type Stage = { fault: Words | null } | { progress: Progress } | { result: ExportResult } | { features: true };
 
 interface Props {
   /** At least one, all of one kind. */
@@ -187,7 +187,7 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
               </div>
             </div>
           </div>
-          {stage.fault && <Callout tone="error">{told(stage.fault)}</Callout>}
+          {stage.fault && <Callout tone="error">{t(stage.fault)}</Callout>}
           <footer>
             <Button onClick={onClose}>{t('Cancel')}</Button>
             <Button look="primary" onClick={() => attempt(run())}>

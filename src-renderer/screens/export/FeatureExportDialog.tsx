@@ -1,26 +1,27 @@
 import { Download } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
-import { messageOf } from '../../../src-shared/errors.ts';
-import { featureSchema } from '../../../src-shared/features/registry.ts';
+import { useEffect, useState, type ReactNode } from 'react';
 import { DEFAULT_SEED } from '../../../src-shared/analysis/evaluation/evaluation.ts';
 import type { Extraction } from '../../../src-shared/analysis/extraction/extraction.ts';
 import { columnLines, tableLines } from '../../../src-shared/analysis/measures/feature-csv.ts';
 import type { FeatureExport } from '../../../src-shared/analysis/measures/feature-export.ts';
+import { messageOf } from '../../../src-shared/errors.ts';
+import { featureSchema } from '../../../src-shared/features/registry.ts';
+import { isWords, type Words } from '../../../src-shared/messages/message.ts';
 import type { DataKind, Session } from '../../../src-shared/study/session/session.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Callout, Warnings } from '../../components/layout/Callout.tsx';
-import { CleaningPicker } from '../../components/pickers/CleaningPicker.tsx';
-import { Dialog } from '../../components/dialogs/Dialog.tsx';
-import { FeaturePicker } from '../../components/pickers/FeaturePicker.tsx';
 import { Select } from '../../components/controls/fields.tsx';
-import { sessionCountText } from '../../components/study/format.ts';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
 import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
-import { t, told } from '../../i18n.ts';
-import { downloadCsv } from '../../state/download.ts';
-import { createStore, useStore } from '../../store.ts';
-import { useWorkspace } from '../../state/workspace.ts';
-import { JobRunner } from '../../workers/job-runner.ts';
+import { Callout, Warnings } from '../../components/layout/Callout.tsx';
 import { useClasses } from '../../components/pickers/ClassPicker.tsx';
+import { CleaningPicker } from '../../components/pickers/CleaningPicker.tsx';
+import { FeaturePicker } from '../../components/pickers/FeaturePicker.tsx';
+import { sessionCountText } from '../../components/study/format.ts';
+import { t } from '../../i18n.ts';
+import { downloadCsv } from '../../state/download.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { createStore, useStore } from '../../store.ts';
+import { JobRunner } from '../../workers/job-runner.ts';
 
 const runner = new JobRunner();
 const choices = createStore<Extraction>({
@@ -41,7 +42,7 @@ export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNo
   const { classes } = useClasses(sessions);
   const extraction = useStore(choices);
   const running = useStore(runner.running);
-  const [outcome, setOutcome] = useState<FeatureExport | string | null>(null);
+  const [outcome, setOutcome] = useState<FeatureExport | Words | null>(null);
   useEffect(() => () => runner.running.get()?.cancel(), []);
   const change = (changes: Partial<Extraction>): void => {
     choices.set({ ...extraction, ...changes });
@@ -87,14 +88,14 @@ export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNo
         <hr />
         <FeaturePicker features={extraction.features} onChange={(features) => change({ features })} />
       </div>
-      {typeof outcome === 'string' ? (
-        <Callout tone="error">{told(outcome)}</Callout>
+      {isWords(outcome) ? (
+        <Callout tone="error">{t(outcome)}</Callout>
       ) : (
         outcome && <Warnings warnings={outcome.warnings} />
       )}
       {running ? (
         <ProgressLine {...running} />
-      ) : outcome && typeof outcome !== 'string' ? (
+      ) : outcome && !isWords(outcome) ? (
         <footer>
           <span className="grow" role="status">
             {t(

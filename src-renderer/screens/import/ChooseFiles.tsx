@@ -2,7 +2,7 @@ import { File, FolderInput, FolderOpen, Table2, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FilePurpose } from '../../../src-shared/api/contract.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { t, tx } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';
 
@@ -31,7 +31,7 @@ export function ChooseFiles({ labels, setLabels, choose, close, children }: Prop
         {labels === undefined ? (
           <>
             <span className="grow muted small">
-              {tx(
+              {t(
                 'A table of <b>file</b>, <b>participant</b> and <b>label</b> among the files is found by itself. If labels or ratings are kept elsewhere, choose them first.',
                 { b: (header) => <b>{header}</b> },
               )}
@@ -43,7 +43,7 @@ export function ChooseFiles({ labels, setLabels, choose, close, children }: Prop
         ) : (
           <>
             <span className="grow clip" title={labels}>
-              {tx('Table: {name}', { name: <b>{labels.split(/[/\\]/).at(-1)}</b> })}
+              {t('Table: {name}', { name: <b>{labels.split(/[/\\]/).at(-1)}</b> })}
             </span>
             <Button icon={X} onClick={() => setLabels(undefined)}>
               {t('Clear [choice]')}

@@ -1,8 +1,8 @@
-import { type ReactNode, useState } from 'react';
-import { type AssignedColumns, COLUMN_ROLES, type LabelColumns } from '../../../src-shared/api/import.ts';
+import { useState, type ReactNode } from 'react';
+import { COLUMN_ROLES, type AssignedColumns, type LabelColumns } from '../../../src-shared/api/import.ts';
 import { Button } from '../../components/controls/Button.tsx';
 import { Select } from '../../components/controls/fields.tsx';
-import { t, tx } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 
 interface Props {
   table: LabelColumns;
@@ -20,7 +20,7 @@ export function ColumnsChoice({ table, confirm, back, children }: Props): ReactN
   ]);
   return (
     <>
-      <p>{tx('Say which column of {name} is which.', { name: <b>{table.name}</b> })}</p>
+      <p>{t('Say which column of {name} is which.', { name: <b>{table.name}</b> })}</p>
       <div className="scroll dialog-body" tabIndex={0}>
         <table className="compact" aria-label={table.name}>
           <thead>

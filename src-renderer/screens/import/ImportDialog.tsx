@@ -1,17 +1,18 @@
 import './import.css';
-import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
+import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
+import type { Progress } from '../../../src-shared/analysis/context.ts';
 import type { FilePurpose } from '../../../src-shared/api/contract.ts';
 import type { ImportPreview, ImportRequest } from '../../../src-shared/api/import.ts';
 import type { ImportResult } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
-import type { Progress } from '../../../src-shared/analysis/context.ts';
+import type { Words } from '../../../src-shared/messages/message.ts';
 import { call, onEvent } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Callout, Warnings } from '../../components/layout/Callout.tsx';
 import { Dialog } from '../../components/dialogs/Dialog.tsx';
 import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
+import { Callout, Warnings } from '../../components/layout/Callout.tsx';
 import { isImportOpen } from '../../components/study/starters.tsx';
-import { t, told } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
@@ -77,7 +78,7 @@ export function ImportDialog(): ReactNode {
   const [labels, setLabels] = useState<string>();
   const [found, setFound] = useState<Found | null>(null);
   const [busy, setBusy] = useState<{ progress: Progress; cancel(): void } | null>(null);
-  const [fault, setFault] = useState<string | null>(null);
+  const [fault, setFault] = useState<Words | null>(null);
   const [result, setResult] = useState<ImportResult | null>(null);
 
   const close = (): void => {
@@ -138,7 +139,7 @@ export function ImportDialog(): ReactNode {
     setFound(null);
     setFault(null);
   };
-  const alert = fault && <Callout tone="error">{told(fault)}</Callout>;
+  const alert = fault && <Callout tone="error">{t(fault)}</Callout>;
   const preview = result ? null : found?.preview;
   return (
     <Dialog

@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
 import type { Overlay } from '../../../src-shared/api/import.ts';
-import { PROTOCOLS, hasBaseline } from '../../../src-shared/study/protocol/protocol.ts';
+import { term } from '../../../src-shared/messages/message.ts';
+import { hasBaseline, PROTOCOLS } from '../../../src-shared/study/protocol/protocol.ts';
 import { timedStepsOf } from '../../../src-shared/study/session/timed-steps.ts';
-import { Select, NumberField, Checkbox } from '../../components/controls/fields.tsx';
-import { t, named } from '../../i18n.ts';
+import { Checkbox, NumberField, Select } from '../../components/controls/fields.tsx';
+import { t } from '../../i18n.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 
 export const NO_OVERLAY: Partial<Overlay> = { startSec: 0, baseline: true };
@@ -25,7 +26,7 @@ export function OverlayFields({
       <Select
         label={t('Add the phases of a protocol')}
         value={laid.protocol}
-        options={[[undefined, t('None')], ...offered.map(({ id, title }) => [id, named(title)] as const)]}
+        options={[[undefined, t('None')], ...offered.map(({ id, title }) => [id, t(term(title))] as const)]}
         onChange={(protocol) => onChange({ ...laid, protocol })}
       />
       {chosen && (

@@ -1,16 +1,17 @@
-import { type ReactNode, useEffect, useId, useState } from 'react';
+import { useEffect, useId, useState, type ReactNode } from 'react';
 import type {
   FileChoices,
   FilePreview,
   ImportRequest,
   LabelColumns,
 } from '../../../src-shared/api/import.ts';
-import { clockTime, listed } from '../../../src-shared/text.ts';
+import { listed, type Words } from '../../../src-shared/messages/message.ts';
+import { clockTime } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Warnings } from '../../components/layout/Callout.tsx';
 import { Checkbox } from '../../components/controls/fields.tsx';
-import { t, told } from '../../i18n.ts';
+import { Warnings } from '../../components/layout/Callout.tsx';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { FileTraces } from './FileTraces.tsx';
@@ -18,7 +19,7 @@ import { columnsOf, ReadingDialog } from './ReadingDialog.tsx';
 
 interface Props {
   files: FilePreview[];
-  warnings: string[];
+  warnings: Words[];
   table?: LabelColumns;
   request: ImportRequest;
   assignColumns(table: LabelColumns): void;
@@ -50,13 +51,13 @@ function Contents({ row, look }: { row: Row; look?: FilePreview }): ReactNode {
     ? (look ?? { fault: null, contents: file.contents && { ...file.contents, warnings: [] } })
     : file;
   if (fault)
-    return <span className="field-error">{t('Cannot be imported: {fault}', { fault: told(fault) })}</span>;
+    return <span className="field-error">{t('Cannot be imported: {fault}', { fault: t(fault) })}</span>;
   if (isUnconfirmed(row))
     return <span className="badge caution">{t('Confirm its rate, unit and channels')}</span>;
   const count = reading?.channels?.length ?? contents?.channels.filter(({ isEeg }) => isEeg).length;
   const rateHz = reading?.sampleRateHz ?? contents?.sampleRateHz;
   const facts = [
-    contents && told(contents.format),
+    contents && t(contents.format),
     count !== undefined && t('{count, plural, one {# channel} other {# channels}}', { count }),
     rateHz !== undefined && `${Number(rateHz.toFixed(2))} Hz`,
     contents?.durationSec && clockTime(contents.durationSec),
@@ -66,8 +67,8 @@ function Contents({ row, look }: { row: Row; look?: FilePreview }): ReactNode {
     <>
       <span className="muted">{facts.filter(Boolean).join(' · ')}</span>
       {contents?.warnings.map((text) => (
-        <span key={text} className="import-warning">
-          {told(text)}
+        <span key={t(text)} className="import-warning">
+          {t(text)}
         </span>
       ))}
     </>
@@ -225,7 +226,7 @@ export function RecordingList({
       {clashes.length > 0 && (
         <Checkbox checked={sameCodes} onChange={setSameCodes}>
           {t('{codes} in these files and in this workspace: the same people', {
-            codes: told(
+            codes: t(
               listed(
                 clashes.map(({ code }) => code),
                 4,
@@ -240,7 +241,7 @@ export function RecordingList({
         <span className="grow field-error">
           {unconfirmed.length > 0 &&
             t('Confirm or untick {files}.', {
-              files: told(
+              files: t(
                 listed(
                   unconfirmed.map(({ file }) => file.name),
                   2,

@@ -1,14 +1,15 @@
 import { Trash2, Undo2 } from 'lucide-react';
-import { type ReactNode, useState, useEffect } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { Removed } from '../../../src-shared/api/mending.ts';
+import { term } from '../../../src-shared/messages/message.ts';
 import { durationSecOf } from '../../../src-shared/study/session/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
-import { DataKindBadge } from '../../components/study/badges.tsx';
 import { Button, IconButton } from '../../components/controls/Button.tsx';
-import { Dialog, CloseFooter } from '../../components/dialogs/Dialog.tsx';
+import { CloseFooter, Dialog } from '../../components/dialogs/Dialog.tsx';
+import { DataKindBadge } from '../../components/study/badges.tsx';
 import { dateTime } from '../../components/study/format.ts';
-import { t, named } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { MendDialog } from './MendDialog.tsx';
@@ -49,7 +50,7 @@ export function BinButton(): ReactNode {
                       <th scope="row">
                         {one.participant} <DataKindBadge kind={one.dataKind} />
                       </th>
-                      <td>{named(one.protocol.title)}</td>
+                      <td>{t(term(one.protocol.title))}</td>
                       <td className="number">{clockTime(durationSecOf(one))}</td>
                       <td>{dateTime(one.removedAt)}</td>
                       <td className="clip" style={{ maxWidth: 160 }} title={one.reason}>

@@ -1,14 +1,15 @@
-import { type ReactNode, useState, useEffect } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { Input } from '../../../src-shared/api/contract.ts';
-import type { Mending, Mended } from '../../../src-shared/api/mending.ts';
+import type { Mended, Mending } from '../../../src-shared/api/mending.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { call } from '../../api/client.ts';
-import { Callout } from '../../components/layout/Callout.tsx';
 import { TaskDialog } from '../../components/dialogs/TaskDialog.tsx';
-import { told, t } from '../../i18n.ts';
+import { Callout } from '../../components/layout/Callout.tsx';
+import { t } from '../../i18n.ts';
 import { notify } from '../../state/notices.ts';
 import { refreshWorkspace } from '../../state/workspace.ts';
 import './mending.css';
+import { isWords, joined, type Words } from '../../../src-shared/messages/message.ts';
 
 /** A change, as the API takes it. */
 export type Wanted = { [Method in Mending]: [Method, Input<Method>] }[Mending];
@@ -27,9 +28,9 @@ interface Props {
 const PREVIEW_AFTER_MS = 200;
 
 /** What the change would do, or why it cannot be made; null while that is not known. */
-function usePreview(wanted: Wanted | null): Mended | string | null {
+function usePreview(wanted: Wanted | null): Mended | Words | null {
   const key = JSON.stringify(wanted);
-  const [last, setLast] = useState<{ key: string; preview: Mended | string }>();
+  const [last, setLast] = useState<{ key: string; preview: Mended | Words }>();
   useEffect(() => {
     const [method, input] = (JSON.parse(key) as Wanted | null) ?? [];
     if (!method || !input) return undefined;
@@ -55,9 +56,9 @@ export function MendDialog({ title, action, isDanger, wanted, onDone, onClose, c
     await refreshWorkspace();
     onClose();
     onDone?.(mended);
-    notify(mended.changes.map(told).join(' '));
+    notify(t(joined(mended.changes)));
   };
-  const isReady = preview !== null && typeof preview !== 'string';
+  const isReady = preview !== null && !isWords(preview);
   return (
     <TaskDialog title={title} onClose={onClose} action={{ title: action, isDanger, isReady, run }}>
       <div className="stack scroll dialog-body mend-body">
@@ -70,11 +71,11 @@ export function MendDialog({ title, action, isDanger, wanted, onDone, onClose, c
         )}
       </div>
       <div className="stack tight mend-preview" role="status">
-        {typeof preview === 'string' && <Callout tone="error">{told(preview)}</Callout>}
+        {isWords(preview) && <Callout tone="error">{t(preview)}</Callout>}
         {isReady && (
           <Callout tone={preview.warnings.length > 0 ? 'caution' : 'plain'}>
             {[...preview.changes, ...preview.warnings].map((text) => (
-              <p key={text}>{told(text)}</p>
+              <p key={t(text)}>{t(text)}</p>
             ))}
           </Callout>
         )}

@@ -86,13 +86,13 @@ export function SessionDialog({ session, onClose }: { session: Session; onClose(
           </p>
           <div className="mend-names">
             {channels.map((name, at) => (
-              <label key={name} className="field">
-                <span className="label clip">{name}</span>
+              <label key={t(name)} className="field">
+                <span className="label clip">{t(name)}</span>
                 <input
                   aria-label={t('Electrode of {name}', { name })}
                   spellCheck={false}
                   maxLength={40}
-                  value={names[at]}
+                  value={t(names[at])}
                   onChange={({ target }) => setNames(names.with(at, target.value))}
                 />
               </label>

@@ -1,17 +1,17 @@
 import { Download, History, Trash2 } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import type { StoredResult } from '../../../src-shared/api/types.ts';
-import { csvLine } from '../../../src-shared/csv.ts';
+import { useState, type ReactNode } from 'react';
 import type { Evaluation } from '../../../src-shared/analysis/evaluation/evaluation.ts';
 import { pValueText, verdictOf } from '../../../src-shared/analysis/evaluation/verdict.ts';
+import type { StoredResult } from '../../../src-shared/api/types.ts';
+import { csvLine } from '../../../src-shared/csv.ts';
 import { percent } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
-import { DataKindBadge, Missing } from '../../components/study/badges.tsx';
 import { Button, IconButton } from '../../components/controls/Button.tsx';
 import { Confirm } from '../../components/dialogs/Confirm.tsx';
 import { Empty } from '../../components/layout/Empty.tsx';
+import { DataKindBadge, Missing } from '../../components/study/badges.tsx';
 import { dateTime } from '../../components/study/format.ts';
-import { t, told } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { downloadCsv } from '../../state/download.ts';
 import { attempt } from '../../state/notices.ts';
 import { hrefOf } from '../../state/route.ts';
@@ -52,7 +52,7 @@ function StaleBadge({ evaluation }: { evaluation: Evaluation }): ReactNode {
   const standing = useStanding(evaluation);
   if (!standing || standing.kind === 'current') return null;
   return (
-    <span className="badge caution" title={told(standing.reason)}>
+    <span className="badge caution" title={t(standing.reason)}>
       {standing.kind === 'stale' ? t('Stale') : t('May be stale')}
     </span>
   );

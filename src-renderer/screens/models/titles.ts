@@ -1,7 +1,8 @@
-import type { Split } from '../../../src-shared/learning/splits.ts';
 import type { Evaluation } from '../../../src-shared/analysis/evaluation/evaluation.ts';
+import type { Split } from '../../../src-shared/learning/splits.ts';
+import { term } from '../../../src-shared/messages/message.ts';
 import { SCHEME_TITLES } from '../../components/study/format.ts';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 
 export const SPLIT_TITLES: Record<Split, string> = {
   participant: t('Unseen people'),
@@ -24,6 +25,11 @@ export function labelsTitle({ selection: { scheme, levels, classes } }: Evaluati
 /** A stored title is in English, and may name variants and adjustments after the recipe's own. */
 export function recipeTitle(stored: string): string {
   const [, own, variants, adjusted] = /^(.*?)(?: \((.+)\))?(, adjusted)?$/s.exec(stored)!;
-  const title = variants ? `${named(own)} (${variants.split('; ').map(named).join('; ')})` : named(own);
+  const title = variants
+    ? `${t(term(own))} (${variants
+        .split('; ')
+        .map((one) => t(term(one)))
+        .join('; ')})`
+    : t(term(own));
   return adjusted ? t('{title}, adjusted', { title }) : title;
 }

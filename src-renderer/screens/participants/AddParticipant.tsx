@@ -1,9 +1,9 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
 import { Dialog } from '../../components/dialogs/Dialog.tsx';
-import { t, told } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 
 export function AddParticipant({ onClose }: { onClose(): void }): ReactNode {
@@ -19,7 +19,7 @@ export function AddParticipant({ onClose }: { onClose(): void }): ReactNode {
         className="stack"
         onSubmit={(event) => {
           event.preventDefault();
-          add().catch((error: unknown) => setFault(told(messageOf(error))));
+          add().catch((error: unknown) => setFault(t(messageOf(error))));
         }}
       >
         <label className="field">

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import iconUrl from '../../../resources/icons/icon.svg';
 import { CohortButton, ImportButton, PracticeButton } from '../../components/study/starters.tsx';
-import { t, tx } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { hrefOf } from '../../state/route.ts';
 
 export function Welcome(): ReactNode {
@@ -34,7 +34,7 @@ export function Welcome(): ReactNode {
         </section>
       </div>
       <p className="muted">
-        {tx('Is a participant waiting? <link>Set up a visit</link>', {
+        {t('Is a participant waiting? <link>Set up a visit</link>', {
           link: (text) => <a href={hrefOf('record')}>{text}</a>,
         })}
       </p>

@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
+import { term } from '../../../src-shared/messages/message.ts';
 import { timedSecOf } from '../../../src-shared/study/editing/draft.ts';
 import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
 import type { Questionnaire } from '../../../src-shared/study/questionnaires/questionnaire.ts';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { namedScale } from '../../scales/named-scale.ts';
-import { type Entry, lengthText, summaryOf, titleOf } from './describe.ts';
+import { lengthText, summaryOf, titleOf, type Entry } from './describe.ts';
 
 const SCORINGS = {
   sum: t('The score is the sum of the items.'),
@@ -29,7 +30,7 @@ function Scale({ questionnaire }: { questionnaire: Questionnaire }): ReactNode {
   const { title, min, max, items, scoring, cutoffs = [] } = namedScale(questionnaire);
   return (
     <section className="stack tight">
-      <h3>{named(title)}</h3>
+      <h3>{t(term(title))}</h3>
       <p className="muted">
         <span>{t('Each item is rated from {min} to {max}.', { min, max })}</span>{' '}
         <span>{SCORINGS[scoring]}</span>
@@ -37,7 +38,7 @@ function Scale({ questionnaire }: { questionnaire: Questionnaire }): ReactNode {
       <ol className="numbered">
         {items.map(({ id, title: wording, subscale, reversed }) => (
           <li key={id}>
-            {wording} {subscale && <span className="badge">{named(subscale)}</span>}{' '}
+            {wording} {subscale && <span className="badge">{t(term(subscale))}</span>}{' '}
             {reversed && <span className="badge">{t('Reversed')}</span>}
           </li>
         ))}
@@ -45,7 +46,7 @@ function Scale({ questionnaire }: { questionnaire: Questionnaire }): ReactNode {
       <p className="row wrap">
         {cutoffs.map(({ from, label }) => (
           <span key={from} className="badge">
-            {t('From {from}: {label}', { from, label: named(label) })}
+            {t('From {from}: {label}', { from, label: t(term(label)) })}
           </span>
         ))}
       </p>
@@ -76,8 +77,8 @@ export function Outline({ protocol }: { protocol: Protocol }): ReactNode {
           <ol className="numbered">
             {situations.map(({ title, prompt }, index) => (
               <li key={index}>
-                <strong>{named(title)}</strong>
-                <p className="muted">{named(prompt)}</p>
+                <strong>{t(term(title))}</strong>
+                <p className="muted">{t(term(prompt))}</p>
               </li>
             ))}
           </ol>

@@ -1,15 +1,15 @@
 // A preview is a visit on the simulator that is stored nowhere. Record shows it as it shows any other.
 import { CircleCheck, FlaskConical, Play } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import { previewObstacle } from '../../../src-shared/api/preview.ts';
 import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Callout } from '../../components/layout/Callout.tsx';
-import { Dialog } from '../../components/dialogs/Dialog.tsx';
-import { Empty } from '../../components/layout/Empty.tsx';
 import { Select } from '../../components/controls/fields.tsx';
-import { t, told } from '../../i18n.ts';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
+import { Empty } from '../../components/layout/Empty.tsx';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { recorder, useRecorder } from '../../state/recorder.ts';
 import { go } from '../../state/route.ts';
@@ -39,7 +39,7 @@ export function PreviewDialog({ protocol, onClose }: { protocol: Protocol; onClo
         )}
       </p>
       {obstacle ? (
-        <Callout tone="caution">{told(obstacle)}</Callout>
+        <Callout tone="caution">{t(obstacle)}</Callout>
       ) : (
         <Select
           label={t('Speed')}

@@ -1,29 +1,30 @@
 import './protocols.css';
 import { Copy, Download, Pencil, Play, Plus, Trash2 } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
+import { term } from '../../../src-shared/messages/message.ts';
 import { asConfigured, draftCopyOf } from '../../../src-shared/study/editing/draft.ts';
 import {
   MAX_PROTOCOL_BYTES,
   parseProtocolFile,
   protocolFileText,
 } from '../../../src-shared/study/editing/protocol-file.ts';
-import { isBuiltInId, type Protocol, PROTOCOLS } from '../../../src-shared/study/protocol/protocol.ts';
+import { isBuiltInId, PROTOCOLS, type Protocol } from '../../../src-shared/study/protocol/protocol.ts';
 import { call } from '../../api/client.ts';
 import { Button, IconButton } from '../../components/controls/Button.tsx';
-import { Callout } from '../../components/layout/Callout.tsx';
-import { Confirm } from '../../components/dialogs/Confirm.tsx';
 import { OpenJsonButton } from '../../components/controls/OpenJsonButton.tsx';
-import { named, t, told } from '../../i18n.ts';
+import { Confirm } from '../../components/dialogs/Confirm.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
+import { t } from '../../i18n.ts';
 import { download } from '../../state/download.ts';
 import { attempt } from '../../state/notices.ts';
 import { hrefOf } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { BLANK_PROTOCOL } from './blanks.ts';
 import { ClashDialog } from './ClashDialog.tsx';
-import { copyWith, edit, inWindowLanguage, useDraft } from './draft.ts';
 import { Editor } from './Editor.tsx';
 import { Outline } from './Outline.tsx';
 import { PreviewDialog } from './Preview.tsx';
+import { BLANK_PROTOCOL } from './blanks.ts';
+import { copyWith, edit, inWindowLanguage, useDraft } from './draft.ts';
 import { saveAndShow } from './save.ts';
 
 function Shown({ protocol }: { protocol: Protocol }): ReactNode {
@@ -33,10 +34,10 @@ function Shown({ protocol }: { protocol: Protocol }): ReactNode {
   const isOwn = !isBuiltInId(id);
 
   return (
-    <section className="card flush sections scroll grow protocol" aria-label={named(title)}>
+    <section className="card flush sections scroll grow protocol" aria-label={t(term(title))}>
       <header className="stack tight">
         <div className="row">
-          <h2 className="grow">{named(title)}</h2>
+          <h2 className="grow">{t(term(title))}</h2>
           {isOwn && (
             <Confirm
               title={t('Delete "{title}"?', { title })}
@@ -75,7 +76,7 @@ function Shown({ protocol }: { protocol: Protocol }): ReactNode {
             </Button>
           )}
         </div>
-        {description && <p className="muted">{named(description)}</p>}
+        {description && <p className="muted">{t(term(description))}</p>}
       </header>
       <Outline protocol={protocol} />
       {isPreviewing && <PreviewDialog protocol={protocol} onClose={() => setPreviewing(false)} />}
@@ -101,11 +102,11 @@ function Library({ item }: { item: string | null }): ReactNode {
   const linkTo = ({ id, title }: Protocol): ReactNode => (
     <a
       key={id}
-      title={named(title)}
+      title={t(term(title))}
       href={hrefOf('protocols', id)}
       aria-current={id === shown.id || undefined}
     >
-      <span className="clip">{named(title)}</span>
+      <span className="clip">{t(term(title))}</span>
     </a>
   );
   return (
@@ -123,7 +124,7 @@ function Library({ item }: { item: string | null }): ReactNode {
           {t('New protocol')}
         </Button>
       </header>
-      {fault && <Callout tone="error">{told(fault)}</Callout>}
+      {fault && <Callout tone="error">{t(fault)}</Callout>}
       <div className="columns">
         <nav className="card scroll link-list protocol-list" aria-label={t('Protocols')}>
           <h2>{t('Built in')}</h2>
@@ -146,7 +147,7 @@ function Library({ item }: { item: string | null }): ReactNode {
           onClose={() => setClashing(null)}
         >
           {t('The file has the same id as "{title}". Recorded sessions do not change, whatever you choose.', {
-            title: named(holderOf(clashing)?.title ?? clashing.title),
+            title: t(term(holderOf(clashing)?.title ?? clashing.title)),
           })}
         </ClashDialog>
       )}

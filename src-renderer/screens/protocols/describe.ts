@@ -1,11 +1,12 @@
-import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
+import { term } from '../../../src-shared/messages/message.ts';
 import type { ArithmeticTask } from '../../../src-shared/study/protocol/protocol-schema.ts';
+import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
 import {
-  type Questionnaire,
   QUESTIONNAIRES,
+  type Questionnaire,
 } from '../../../src-shared/study/questionnaires/questionnaire.ts';
 import { capitalised } from '../../../src-shared/text.ts';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 
 export type Entry = Protocol['steps'][number];
 
@@ -16,11 +17,11 @@ export function questionnairesOf({ questionnaires = [] }: Protocol): Questionnai
 export function titleOf(entry: Entry): string {
   return entry.kind === 'each-situation'
     ? t('For each situation')
-    : named(entry.title.trim()) || t('Untitled step');
+    : t(term(entry.title.trim())) || t('Untitled step');
 }
 
 export function questionnaireTitle({ title }: Questionnaire): string {
-  return named(title.trim()) || t('Untitled questionnaire');
+  return t(term(title.trim())) || t('Untitled questionnaire');
 }
 
 /** In English, as it becomes a step's title, from which the name of its phase is made. */
@@ -55,7 +56,7 @@ function factsOf(entry: Entry, protocol: Protocol): (string | false | undefined)
         (entry.repeats ?? 1) > 1 && t('{repeats} times', { repeats: entry.repeats! }),
         entry.arithmetic && t('Arithmetic'),
         entry.showPrompt && t('Shows the prompt'),
-        entry.condition && t('Condition: {condition}', { condition: named(entry.condition) }),
+        entry.condition && t('Condition: {condition}', { condition: t(term(entry.condition)) }),
       ];
     case 'questionnaire': {
       const scale = questionnairesOf(protocol).find(({ id }) => id === entry.questionnaire);

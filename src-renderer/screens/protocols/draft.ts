@@ -1,9 +1,10 @@
 // The protocol that is being edited. The window keeps it, so that leaving the screen or a reload loses nothing.
+import { term } from '../../../src-shared/messages/message.ts';
 import type { copyOf } from '../../../src-shared/study/editing/draft.ts';
 import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
-import { named, t } from '../../i18n.ts';
-import { createStore, useStore } from '../../store.ts';
+import { t } from '../../i18n.ts';
 import { workspace } from '../../state/workspace.ts';
+import { createStore, useStore } from '../../store.ts';
 
 export interface Draft {
   protocol: Protocol;
@@ -40,12 +41,12 @@ const PROSE_KEYS = ['description', 'instruction', 'prompt'];
 /** A built-in protocol as the window shows it. The steps' titles stay, because keys are made from them. */
 export function inWindowLanguage(protocol: Protocol): Protocol {
   const worded = JSON.parse(JSON.stringify(protocol), (key, value: unknown) =>
-    PROSE_KEYS.includes(key) && typeof value === 'string' ? named(value) : value,
+    PROSE_KEYS.includes(key) && typeof value === 'string' ? t(term(value)) : value,
   ) as Protocol;
   return {
     ...worded,
-    title: named(worded.title),
-    situations: worded.situations.map((one) => ({ ...one, title: named(one.title) })),
+    title: t(term(worded.title)),
+    situations: worded.situations.map((one) => ({ ...one, title: t(term(one.title)) })),
   };
 }
 

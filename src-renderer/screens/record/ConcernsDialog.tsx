@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
+import type { Words } from '../../../src-shared/messages/message.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Warnings } from '../../components/layout/Callout.tsx';
 import { Dialog } from '../../components/dialogs/Dialog.tsx';
+import { Warnings } from '../../components/layout/Callout.tsx';
 import { t } from '../../i18n.ts';
 
 interface Props {
-  concerns: string[];
+  concerns: Words[];
   onStart(): void;
   onClose(): void;
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { type Contact, CONTACT_ADVICE, isBadContact } from '../../../src-shared/signal/contact.ts';
+import { CONTACT_ADVICE, isBadContact, type Contact } from '../../../src-shared/signal/contact.ts';
 import { capitalised } from '../../../src-shared/text.ts';
-import { t, told } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { HeadMap } from '../../plots/HeadMap.tsx';
 import { health } from '../../state/recorder.ts';
 import { useStore } from '../../store.ts';
@@ -51,7 +51,7 @@ export function ContactPanel({ hasAdvice }: { hasAdvice: boolean }): ReactNode {
                       electrodes: own.map(({ name }) => name).join(', '),
                     })}
                   </strong>{' '}
-                  {told(CONTACT_ADVICE[contact])}
+                  {t(CONTACT_ADVICE[contact])}
                 </p>
               ),
           )}

@@ -1,16 +1,17 @@
 import { Pause, Play, RotateCcw, SkipForward, Undo2 } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
-import { MARKER_KEYS } from '../../../src-shared/study/settings.ts';
+import { term } from '../../../src-shared/messages/message.ts';
 import { repeatTarget, skipTarget } from '../../../src-shared/study/run/run-state.ts';
+import { MARKER_KEYS } from '../../../src-shared/study/settings.ts';
 import { Button } from '../../components/controls/Button.tsx';
 import { useKeys } from '../../components/controls/use-keys.ts';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { notify } from '../../state/notices.ts';
 import { send } from '../../state/recorder.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { move, skip } from './steps/step.ts';
 import { StopButton } from './StopButton.tsx';
+import { move, skip } from './steps/step.ts';
 
 /** A clicked control must not take the focus, or the next Enter or Space would press it again. */
 function keepFocus(event: MouseEvent): void {
@@ -32,7 +33,7 @@ export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
   const repeat = (): void => move(visit, 'repeat');
   const mark = (text: string): void =>
     void send({ type: 'mark', text }).then(
-      (isSet) => isSet && notify(t('Marked: {text}', { text: named(text) })),
+      (isSet) => isSet && notify(t('Marked: {text}', { text: t(term(text)) })),
     );
   useKeys({
     ' ': isProtocol && togglePause,
@@ -53,7 +54,7 @@ export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
             disabled={!state.signalStarted}
             onClick={() => mark(text)}
           >
-            <span className="clip">{named(text)}</span>
+            <span className="clip">{t(term(text))}</span>
           </Button>
         ))}
       </div>

@@ -3,6 +3,7 @@ import type { LiveEstimate as Estimate, LiveWindow } from '../../../src-shared/a
 import { liveWindowSamples } from '../../../src-shared/analysis/models/live-estimate.ts';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
+import type { Words } from '../../../src-shared/messages/message.ts';
 import { argMax } from '../../../src-shared/numbers.ts';
 import { BASELINE_PHASE } from '../../../src-shared/study/editing/keys.ts';
 import { needsSignal } from '../../../src-shared/study/run/run-state.ts';
@@ -10,7 +11,7 @@ import { capitalised, percent } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Select } from '../../components/controls/fields.tsx';
 import { DataKindBadge, ValidationBadge } from '../../components/study/badges.tsx';
-import { t, told } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { screenIsOpen } from '../../state/participant-screen.ts';
 import { live, LIVE_BUFFER_SEC, recorder, useRecorder } from '../../state/recorder.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -54,10 +55,8 @@ function nextWindow(
   });
 }
 
-function useEstimate(id: number | undefined): Estimate | { fault: string } | null {
-  const [last, setLast] = useState<{ id: number; estimate: Estimate | { fault: string } | null } | null>(
-    null,
-  );
+function useEstimate(id: number | undefined): Estimate | { fault: Words } | null {
+  const [last, setLast] = useState<{ id: number; estimate: Estimate | { fault: Words } | null } | null>(null);
   useEffect(() => {
     if (id === undefined) return undefined;
     const ended = new AbortController();
@@ -100,12 +99,12 @@ export function LiveEstimate({ visit }: { visit: VisitStatus | null }): ReactNod
   if (models.length === 0) return null;
   const isHidden = visit !== null && mayBeSeen(visit, hasOwnScreen);
   const textOf = (classes: string[]): string => {
-    if (estimate && typeof estimate === 'object' && 'fault' in estimate) return told(estimate.fault);
+    if (estimate && typeof estimate === 'object' && 'fault' in estimate) return t(estimate.fault);
     if (isHidden) return t('Hidden while their eyes are open');
     if (estimate === null || outage) return t('Waiting for signal');
     return typeof estimate === 'string'
       ? WAITING[estimate]
-      : `${told(capitalised(classes[argMax(estimate)]))} (${percent(Math.max(...estimate), 0)})`;
+      : `${t(capitalised(classes[argMax(estimate)]))} (${percent(Math.max(...estimate), 0)})`;
   };
   return (
     <div className="row wrap small live-estimate">

@@ -1,17 +1,19 @@
 import { useEffect, type MouseEvent, type ReactNode } from 'react';
 import type { Headset, VisitStatus } from '../../../src-shared/api/types.ts';
+import { term } from '../../../src-shared/messages/message.ts';
 import { attemptOf } from '../../../src-shared/study/run/run-state.ts';
-import { DataKindBadge, LostSignal } from '../../components/study/badges.tsx';
 import { Callout } from '../../components/layout/Callout.tsx';
-import { named, t } from '../../i18n.ts';
+import { DataKindBadge, LostSignal } from '../../components/study/badges.tsx';
+import { t } from '../../i18n.ts';
 import { soundIsBlocked } from '../../state/sounds.ts';
-import { useStore } from '../../store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { useStore } from '../../store.ts';
 import { BatteryLevel } from './BatteryLevel.tsx';
 import { Controls } from './Controls.tsx';
 import { LivePanel } from './LivePanel.tsx';
 import { ParticipantScreenButton } from './ParticipantScreenButton.tsx';
 import { RecordedTime } from './RecordedTime.tsx';
+import { StepStrip } from './StepStrip.tsx';
 import { ArithmeticStep } from './steps/ArithmeticStep.tsx';
 import { DemographicsStep } from './steps/DemographicsStep.tsx';
 import { NoteStep } from './steps/NoteStep.tsx';
@@ -21,7 +23,6 @@ import { ScaleStep } from './steps/ScaleStep.tsx';
 import { SituationChoiceStep } from './steps/SituationChoiceStep.tsx';
 import { ConsentStep, DisclosureStep } from './steps/TickStep.tsx';
 import { TimedStep } from './steps/TimedStep.tsx';
-import { StepStrip } from './StepStrip.tsx';
 
 function Stage({ visit }: { visit: VisitStatus }): ReactNode {
   const step = visit.plan.steps[visit.state.stepIndex];
@@ -74,7 +75,7 @@ export function Running({ visit, headset }: { visit: VisitStatus; headset: Heads
         <h1 className="clip">{visit.participant}</h1>
         <DataKindBadge kind={visit.dataKind} />
         {isFree ? (
-          <span className="muted grow">{named(visit.protocol.title)}</span>
+          <span className="muted grow">{t(term(visit.protocol.title))}</span>
         ) : (
           <StepStrip visit={visit} />
         )}

@@ -1,25 +1,26 @@
 import { AudioWaveform, Play } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Headset } from '../../../src-shared/api/types.ts';
+import { term, type Words } from '../../../src-shared/messages/message.ts';
 import { hasBaseline, PROTOCOLS, SIX_SITUATIONS } from '../../../src-shared/study/protocol/protocol.ts';
 import { distinctVisits } from '../../../src-shared/study/session/session.ts';
 import { tookPlace } from '../../../src-shared/study/session/trials.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Empty } from '../../components/layout/Empty.tsx';
 import { Checkbox, Select } from '../../components/controls/fields.tsx';
+import { Empty } from '../../components/layout/Empty.tsx';
 import { PracticeButton } from '../../components/study/starters.tsx';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
-import { createStore, useStore } from '../../store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { createStore, useStore } from '../../store.ts';
 import { ConcernsDialog } from './ConcernsDialog.tsx';
-import { Connected } from './headset/Connected.tsx';
-import { HeadsetPicker } from './headset/HeadsetPicker.tsx';
 import { LivePanel } from './LivePanel.tsx';
 import { ParticipantScreenButton } from './ParticipantScreenButton.tsx';
 import { SetUpCard } from './SetUpCard.tsx';
+import { Connected } from './headset/Connected.tsx';
+import { HeadsetPicker } from './headset/HeadsetPicker.tsx';
 
 /** For a new person: a lab runs the same protocol visit after visit. */
 const chosenProtocol = createStore(SIX_SITUATIONS.id);
@@ -31,7 +32,7 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
   const usualId = useStore(chosenProtocol);
   const [pickedId, setPickedId] = useState<string>();
   const [baseline, setBaseline] = useState(settings.baseline);
-  const [concerns, setConcerns] = useState<string[]>([]);
+  const [concerns, setConcerns] = useState<Words[]>([]);
   const code = typed.trim();
   const known = participants.find((person) => person.code.toLowerCase() === code.toLowerCase());
   const earlier = distinctVisits(sessions.filter((one) => one.participant === known?.code && tookPlace(one)));
@@ -96,7 +97,7 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
           <Select
             label={t('Protocol to run')}
             value={protocol}
-            options={offered.map((one) => [one, named(one.title)])}
+            options={offered.map((one) => [one, t(term(one.title))])}
             onChange={({ id }) => {
               setPickedId(id);
               chosenProtocol.set(id);
@@ -107,7 +108,7 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
               {t('Begin with the resting baseline')}
             </Checkbox>
           ) : (
-            <p className="muted">{named(protocol.description)}</p>
+            <p className="muted">{t(term(protocol.description))}</p>
           )}
           <div className="row last">
             <Button

@@ -38,10 +38,10 @@ export function HistoryDialog({ session, onClose }: { session: Session; onClose(
                 <tr key={index}>
                   <td>
                     <time dateTime={at}>{dateTime(at)}</time>
-                    <div className="muted">{operator}</div>
+                    <div className="muted">{t(operator)}</div>
                   </td>
                   <td>
-                    {subject} {ACTIONS[action] && <span className="badge">{ACTIONS[action]}</span>}
+                    {t(subject)} {ACTIONS[action] && <span className="badge">{ACTIONS[action]}</span>}
                     {isSetAside && <span className="badge">{t('Merged, not applied')}</span>}
                   </td>
                   <td>{before ?? <Missing />}</td>

@@ -1,12 +1,13 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
+import type { Words } from '../../../src-shared/messages/message.ts';
 import type { ReviewEdit } from '../../../src-shared/study/review/review.ts';
 import type { Session } from '../../../src-shared/study/session/session.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Callout } from '../../components/layout/Callout.tsx';
 import { Dialog } from '../../components/dialogs/Dialog.tsx';
-import { t, told } from '../../i18n.ts';
+import { Callout } from '../../components/layout/Callout.tsx';
+import { t } from '../../i18n.ts';
 
 interface Props {
   session: Session;
@@ -21,7 +22,7 @@ interface Props {
 /** For the changes that the history must be able to explain. */
 export function ReasonDialog({ session, title, action, edits, isWide, onClose, children }: Props): ReactNode {
   const [reason, setReason] = useState('');
-  const [fault, setFault] = useState<string | null>(null);
+  const [fault, setFault] = useState<Words | null>(null);
   return (
     <Dialog title={title} isWide={isWide} onClose={onClose}>
       <form
@@ -38,7 +39,7 @@ export function ReasonDialog({ session, title, action, edits, isWide, onClose, c
           <span className="label">{t('Reason')}</span>
           <input maxLength={500} value={reason} onChange={({ target }) => setReason(target.value)} />
         </label>
-        {fault && <Callout tone="error">{told(fault)}</Callout>}
+        {fault && <Callout tone="error">{t(fault)}</Callout>}
         <footer>
           <span className="grow muted small">{t('The history keeps the old value.')}</span>
           <Button onClick={onClose}>{t('Cancel')}</Button>

@@ -1,13 +1,14 @@
 import { ArrowLeft, ChevronDown, ChevronUp, Download, History, Wrench } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
+import { term } from '../../../src-shared/messages/message.ts';
 import { canEdit } from '../../../src-shared/study/review/review.ts';
 import type { Session } from '../../../src-shared/study/session/session.ts';
-import { DataKindBadge, LostSignal, StatusBadge } from '../../components/study/badges.tsx';
 import { Button, IconButton } from '../../components/controls/Button.tsx';
-import { dateTime } from '../../components/study/format.ts';
 import { Tabs } from '../../components/controls/Tabs.tsx';
 import { useKeys } from '../../components/controls/use-keys.ts';
-import { named, t } from '../../i18n.ts';
+import { DataKindBadge, LostSignal, StatusBadge } from '../../components/study/badges.tsx';
+import { dateTime } from '../../components/study/format.ts';
+import { t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 import { createStore } from '../../store.ts';
 import { ExportDialog } from '../export/ExportDialog.tsx';
@@ -46,7 +47,8 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
         {session.status !== 'complete' && <StatusBadge status={session.status} />}
         <LostSignal gaps={session.gaps} sampleRateHz={sampleRateHz} />
         <span className="muted grow clip">
-          {named(session.protocol.title)} · {session.startedAt ? dateTime(session.startedAt) : session.source}
+          {t(term(session.protocol.title))} ·{' '}
+          {session.startedAt ? dateTime(session.startedAt) : session.source}
         </span>
         <Tabs label={t('View')} titles={VIEWS} value={view} onChange={setView} />
         {canEdit(session) && <ReviewState session={session} />}

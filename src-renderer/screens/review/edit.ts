@@ -1,8 +1,9 @@
-import { type EditText, describeEdit } from '../../../src-shared/study/review/describe-edit.ts';
+import { wordAll, type Worded } from '../../../src-shared/messages/wording.ts';
+import { describeEdit, type EditText } from '../../../src-shared/study/review/describe-edit.ts';
 import type { Edit, ReviewEdit } from '../../../src-shared/study/review/review.ts';
 import type { Annotation, Session } from '../../../src-shared/study/session/session.ts';
 import { call } from '../../api/client.ts';
-import { told, named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { attempt, notify } from '../../state/notices.ts';
 
 /** For changes that need no reason. A refusal is shown. */
@@ -18,18 +19,8 @@ export function changeAnnotation(
   edit(session, { kind: 'annotation', before, after });
 }
 
-export function wordsFor(session: Session, edit: Edit): EditText {
-  const { subject, before, after } = describeEdit(session, edit);
-  const isOwnText = ['note', 'answer', 'code', 'joined', 'owner', 'channels'].includes(edit.kind);
-  // An annotation begins with its label, which may be built in.
-  const wording = (text: string | null): string | null =>
-    text === null || isOwnText
-      ? text
-      : text
-          .split(' · ')
-          .map((part) => (edit.kind === 'layout' ? told(part) : named(part)))
-          .join(' · ');
-  return { subject: told(subject), before: wording(before), after: wording(after) };
+export function wordsFor(session: Session, edit: Edit): Worded<EditText> {
+  return wordAll(describeEdit(session, edit), t);
 }
 
 /** Undoes or redoes, and says what, as that may be out of sight. */

@@ -2,6 +2,7 @@ import { useEffect, useState } from 'react';
 import type { CleanRequest, CleanView } from '../../../src-shared/analysis/extraction/clean-view.ts';
 import { cleaningStepSchema, type CleaningStep } from '../../../src-shared/cleaning/registry.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
+import type { Words } from '../../../src-shared/messages/message.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
 import { UNREVIEWED } from '../../../src-shared/study/session/reviewing.ts';
 import { badSpansOf, type Session } from '../../../src-shared/study/session/session.ts';
@@ -22,7 +23,7 @@ const STRETCH_SEC = 600;
 const OVERLAP_SEC = 120;
 
 /** The cleaned signal around a page, or why there is none; null while it is off or being computed. */
-export function useCleaned(session: Session, page: Span): CleanView | string | null {
+export function useCleaned(session: Session, page: Span): CleanView | Words | null {
   const { isOn, steps } = useStore(overlay);
   const stretch = Math.round(STRETCH_SEC * session.sampleRateHz);
   const startSample = stretch * Math.floor(page.startSample / stretch);
@@ -52,7 +53,7 @@ export function useCleaned(session: Session, page: Span): CleanView | string | n
     cleaning: steps,
     epochSec: 1,
   });
-  const [done, setDone] = useState<{ request: string; outcome: CleanView | string } | null>(null);
+  const [done, setDone] = useState<{ request: string; outcome: CleanView | Words } | null>(null);
   const isWanted = isOn && sampleCount > 0 && done?.request !== request;
   useEffect(() => {
     if (!isWanted) return undefined;

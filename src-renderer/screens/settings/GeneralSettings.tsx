@@ -1,20 +1,21 @@
 import { Trash2, Volume2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import {
-  type Language,
   LANGUAGE_NAMES,
   LANGUAGES,
   PARTICIPANT_LANGUAGES,
+  type Language,
 } from '../../../src-shared/messages/languages.ts';
+import { term } from '../../../src-shared/messages/message.ts';
 import { MARKER_KEYS, type Settings } from '../../../src-shared/study/settings.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Confirm } from '../../components/dialogs/Confirm.tsx';
 import { Checkbox, Select } from '../../components/controls/fields.tsx';
-import { LEVEL_TITLES } from '../../components/study/format.ts';
+import { Confirm } from '../../components/dialogs/Confirm.tsx';
 import { Section } from '../../components/layout/Section.tsx';
+import { LEVEL_TITLES } from '../../components/study/format.ts';
 import { CohortButton } from '../../components/study/starters.tsx';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { attempt, notify } from '../../state/notices.ts';
 import { setSettings, updateSettings } from '../../state/settings.ts';
 import { play } from '../../state/sounds.ts';
@@ -124,7 +125,7 @@ export function GeneralSettings(): ReactNode {
             <SavedField
               key={index}
               label={t('Key {key}', { key: MARKER_KEYS[index].toUpperCase() })}
-              value={named(marker)}
+              value={t(term(marker))}
               save={(text) => updateSettings(({ markers }) => ({ markers: markers.with(index, text) }))}
             />
           ))}

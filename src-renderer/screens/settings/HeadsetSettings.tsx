@@ -1,21 +1,21 @@
 import { FolderOpen, Search, Stethoscope } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Finding } from '../../../src-shared/api/types.ts';
 import type { Settings } from '../../../src-shared/study/settings.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Callout } from '../../components/layout/Callout.tsx';
 import { Checkbox, Select } from '../../components/controls/fields.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
 import { Section } from '../../components/layout/Section.tsx';
-import { t, told } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
 import { attempt, notify } from '../../state/notices.ts';
 import { useRecorder } from '../../state/recorder.ts';
 import { setSettings, updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { SavedField } from './SavedField.tsx';
 import { Findings } from './Findings.tsx';
 import { HeadsetTrial } from './HeadsetTrial.tsx';
+import { SavedField } from './SavedField.tsx';
 
 function Checkup(): ReactNode {
   const [findings, setFindings] = useState<Finding[]>([]);
@@ -129,7 +129,7 @@ function Lsl(): ReactNode {
           ))}
         </div>
       )}
-      {fault && <Callout tone="error">{told(fault)}</Callout>}
+      {fault && <Callout tone="error">{t(fault)}</Callout>}
     </Section>
   );
 }

@@ -1,16 +1,17 @@
 import { Download, Eye, EyeClosed, RefreshCw, Search } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { TRIAL_SEC, type TrialReport, type TrialStage } from '../../../src-shared/api/trial.ts';
 import type { DeviceListing } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
+import type { Words } from '../../../src-shared/messages/message.ts';
 import { call, onEvent } from '../../api/client.ts';
-import { DataKindBadge } from '../../components/study/badges.tsx';
 import { Button } from '../../components/controls/Button.tsx';
-import { Callout } from '../../components/layout/Callout.tsx';
-import { Dialog } from '../../components/dialogs/Dialog.tsx';
 import { Select } from '../../components/controls/fields.tsx';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
 import { Section } from '../../components/layout/Section.tsx';
-import { t, told } from '../../i18n.ts';
+import { DataKindBadge } from '../../components/study/badges.tsx';
+import { t } from '../../i18n.ts';
 import { download } from '../../state/download.ts';
 import { attempt } from '../../state/notices.ts';
 import { play } from '../../state/sounds.ts';
@@ -25,7 +26,7 @@ const STAGES = {
 } as const;
 
 function TrialDialog({ device, onClose }: { device: string; onClose(): void }): ReactNode {
-  const [state, setState] = useState<TrialStage | TrialReport | { fault: string }>('connecting');
+  const [state, setState] = useState<TrialStage | TrialReport | { fault: Words }>('connecting');
   useEffect(() => {
     const unsubscribe = onEvent('devices.trial', (stage) => {
       if (stage === 'eyes-closed') play('change');
@@ -55,14 +56,14 @@ function TrialDialog({ device, onClose }: { device: string; onClose(): void }): 
           <progress aria-label={t('Working')} />
         </>
       )}
-      {!isRunning && 'fault' in state && <Callout tone="error">{told(state.fault)}</Callout>}
+      {!isRunning && 'fault' in state && <Callout tone="error">{t(state.fault)}</Callout>}
       {report && (
         <>
           <div className="stack tight scroll dialog-body" tabIndex={0}>
             <Findings findings={report.checks} />
           </div>
           <p className="muted small">
-            {report.headset && <DataKindBadge kind={report.headset.dataKind} />} {told(report.notice)}
+            {report.headset && <DataKindBadge kind={report.headset.dataKind} />} {t(report.notice)}
           </p>
         </>
       )}
@@ -115,7 +116,7 @@ export function HeadsetTrial(): ReactNode {
         <Select
           label={t('Kind of headset')}
           value={driver.id}
-          options={drivers.map(({ id, name }) => [id, told(name)] as const)}
+          options={drivers.map(({ id, name }) => [id, t(name)] as const)}
           onChange={setChosenId}
         />
         <Button icon={Search} onClick={() => setScanning(true)}>

@@ -1,13 +1,14 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
+import { term } from '../../../src-shared/messages/message.ts';
 import type { BlockOptions } from '../../../src-shared/study/protocol/arithmetic-blocks.ts';
 import { ARITHMETIC_LEVELS } from '../../../src-shared/study/protocol/protocol-schema.ts';
 import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/questionnaire.ts';
 import { LICENSED_FORMS } from '../../../src-shared/study/questionnaires/wording.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Confirm } from '../../components/dialogs/Confirm.tsx';
 import { Checkbox, Select } from '../../components/controls/fields.tsx';
+import { Confirm } from '../../components/dialogs/Confirm.tsx';
 import { Section } from '../../components/layout/Section.tsx';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { setSettings, updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -75,11 +76,11 @@ function StaiWording(): ReactNode {
       )}
     >
       {LICENSED_FORMS.map((form) => (
-        <div key={form} className="row" role="group" aria-label={named(QUESTIONNAIRES[form].title)}>
+        <div key={form} className="row" role="group" aria-label={t(term(QUESTIONNAIRES[form].title))}>
           <Button onClick={() => setEdited(form)}>
             {wordings[form] ? t('Edit the wording') : t('Enter the wording')}
           </Button>
-          <span>{named(QUESTIONNAIRES[form].title)}</span>
+          <span>{t(term(QUESTIONNAIRES[form].title))}</span>
           {wordings[form] && (
             <Confirm
               title={t('Remove this wording?')}

@@ -1,11 +1,12 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { term } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { MAX_SPAN_LABEL_COUNT, type SpanLabel } from '../../../src-shared/study/review/review.ts';
 import { Button, IconButton } from '../../components/controls/Button.tsx';
 import { Checkbox } from '../../components/controls/fields.tsx';
 import { Section } from '../../components/layout/Section.tsx';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -50,7 +51,7 @@ export function ReviewSettings(): ReactNode {
             <SavedField
               hideLabel
               label={t('Label of key {number}', { number: index + 1 })}
-              value={named(text)}
+              value={t(term(text))}
               save={(typed) => change(index, { text: typed })}
             />
             <Checkbox checked={isBad} onChange={(checked) => attempt(change(index, { isBad: checked }))}>
@@ -58,7 +59,7 @@ export function ReviewSettings(): ReactNode {
             </Checkbox>
             <IconButton
               icon={X}
-              label={t('Remove {name}', { name: named(text) })}
+              label={t('Remove {name}', { name: t(term(text)) })}
               disabled={spanLabels.length === 1}
               onClick={() => attempt(changeLabels((labels) => labels.toSpliced(index, 1)))}
             />

@@ -1,6 +1,7 @@
-import { type ChangeEvent, type ReactNode, useState } from 'react';
+import { useState, type ChangeEvent, type ReactNode } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
-import { t, told } from '../../i18n.ts';
+import type { Words } from '../../../src-shared/messages/message.ts';
+import { t } from '../../i18n.ts';
 
 interface Props {
   label: string;
@@ -16,7 +17,7 @@ interface Props {
 /** Saves when the user leaves it. A refused text stays, with the reason under it. */
 export function SavedField({ label, hideLabel, value, lines, type, placeholder, save }: Props): ReactNode {
   const [draft, setDraft] = useState<string | null>(null);
-  const [fault, setFault] = useState<string | null>(null);
+  const [fault, setFault] = useState<Words | null>(null);
   const commit = (): void => {
     if (draft === null) return;
     save(draft).then(
@@ -51,7 +52,7 @@ export function SavedField({ label, hideLabel, value, lines, type, placeholder, 
       </label>
       {fault && (
         <span className="field-error" role="alert">
-          {t('Not saved. {fault}', { fault: told(fault) })}
+          {t('Not saved. {fault}', { fault: t(fault) })}
         </span>
       )}
     </div>

@@ -1,11 +1,12 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { DEFAULT_SETTINGS } from '../../../src-shared/study/settings.ts';
+import { term } from '../../../src-shared/messages/message.ts';
 import type { Situation } from '../../../src-shared/study/protocol/protocol.ts';
+import { DEFAULT_SETTINGS } from '../../../src-shared/study/settings.ts';
 import { Button, IconButton } from '../../components/controls/Button.tsx';
 import { Confirm } from '../../components/dialogs/Confirm.tsx';
 import { Section } from '../../components/layout/Section.tsx';
-import { named, t } from '../../i18n.ts';
+import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -41,26 +42,26 @@ export function Situations(): ReactNode {
           <SavedField
             hideLabel
             label={t('Title of situation {number}', { number: index + 1 })}
-            value={named(title)}
+            value={t(term(title))}
             save={(text) => edit(index, { title: text })}
           />
           <SavedField
             hideLabel
             label={t('Text of situation {number}', { number: index + 1 })}
             lines={3}
-            value={named(prompt)}
+            value={t(term(prompt))}
             save={(text) => edit(index, { prompt: text })}
           />
           <div>
             <IconButton
               icon={ArrowUp}
-              label={t('Move {name} up', { name: named(title) })}
+              label={t('Move {name} up', { name: t(term(title)) })}
               disabled={index === 0}
               onClick={() => swap(index, index - 1)}
             />
             <IconButton
               icon={ArrowDown}
-              label={t('Move {name} down', { name: named(title) })}
+              label={t('Move {name} down', { name: t(term(title)) })}
               disabled={index === situations.length - 1}
               onClick={() => swap(index, index + 1)}
             />

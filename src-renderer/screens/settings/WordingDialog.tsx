@@ -1,11 +1,12 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
+import { term, type Words } from '../../../src-shared/messages/message.ts';
 import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/questionnaire.ts';
 import { itemLines, type LICENSED_FORMS } from '../../../src-shared/study/questionnaires/wording.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Callout } from '../../components/layout/Callout.tsx';
 import { Dialog } from '../../components/dialogs/Dialog.tsx';
-import { named, t, told } from '../../i18n.ts';
+import { Callout } from '../../components/layout/Callout.tsx';
+import { t } from '../../i18n.ts';
 import { updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 
@@ -19,7 +20,7 @@ export function WordingDialog({ form, onClose }: Props): ReactNode {
   const [instruction, setInstruction] = useState(known?.instruction ?? '');
   const [anchors, setAnchors] = useState(known?.anchors ?? ['', '', '', '']);
   const [pasted, setPasted] = useState(known?.items.join('\n') ?? '');
-  const [fault, setFault] = useState<string | null>(null);
+  const [fault, setFault] = useState<Words | null>(null);
   const scale = QUESTIONNAIRES[form];
   const items = itemLines(pasted);
   const isWhole = items.length === scale.items.length && anchors.every((anchor) => anchor.trim() !== '');
@@ -29,7 +30,7 @@ export function WordingDialog({ form, onClose }: Props): ReactNode {
     })).then(onClose, (error: unknown) => setFault(messageOf(error)));
   };
   return (
-    <Dialog title={named(scale.title)} isWide onClose={onClose}>
+    <Dialog title={t(term(scale.title))} isWide onClose={onClose}>
       <label className="field">
         <span className="label">{t('Instruction')}</span>
         <textarea
@@ -56,7 +57,7 @@ export function WordingDialog({ form, onClose }: Props): ReactNode {
         <span className="label">{t('Items, one on each line, in the form’s order')}</span>
         <textarea dir="auto" rows={9} value={pasted} onChange={({ target }) => setPasted(target.value)} />
       </label>
-      {fault && <Callout tone="error">{told(fault)}</Callout>}
+      {fault && <Callout tone="error">{t(fault)}</Callout>}
       <footer>
         <span className="grow muted small">
           {t('{count} of {total} items', { count: items.length, total: scale.items.length })}

@@ -1,4 +1,5 @@
 // Plain rules for what a reviewer should look at. They suggest, and never decide.
+import { stock } from '../../messages/message.ts';
 import { filterZeroPhase, highPass, lowPass, notch } from '../../signal/biquad.ts';
 import { endOf, type Montage, type SampleBlock, type Span } from '../../signal/signal.ts';
 import { extremesOf, meanOf, quantileOf } from '../../signal/statistics.ts';
@@ -67,7 +68,7 @@ function stuck(valuesUv: Float32Array, sampleRateHz: number): Omit<Artefact, 'ch
         Math.abs(levelUv) >= RAILED_LEVEL_UV ||
         (max - min > RAILED_SPAN_UV && (levelUv === min || levelUv === max));
       if (sampleCount < Math.max(2, (isRailed ? RAILED_SEC : FLAT_SEC) * sampleRateHz)) return [];
-      return { startSample, sampleCount: sampleCount + 1, text: isRailed ? 'Railed' : 'Flat' };
+      return { startSample, sampleCount: sampleCount + 1, text: isRailed ? stock('Railed') : stock('Flat') };
     },
   );
 }
@@ -133,7 +134,9 @@ export function detectArtefacts(block: SampleBlock, { channels, sampleRateHz }: 
   const watched = frontal.length > 0 ? frontal : channels;
   return [
     // Both eyes blink.
-    ...find('Blink', watched, blinks).filter((blink) => blink.channels.length >= Math.min(2, watched.length)),
+    ...find(stock('Blink'), watched, blinks).filter(
+      (blink) => blink.channels.length >= Math.min(2, watched.length),
+    ),
     ...find('Muscle', channels, bursts),
     ...channels.flatMap((name, index) =>
       stuck(block[index], sampleRateHz).map((one) => ({ ...one, channels: [name] })),

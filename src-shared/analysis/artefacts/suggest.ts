@@ -1,3 +1,4 @@
+import { say } from '../../messages/message.ts';
 import { sum } from '../../numbers.ts';
 import { continuousParts, endOf, type Span } from '../../signal/signal.ts';
 import { sameAnnotation, type ReviewEdit } from '../../study/review/review.ts';
@@ -27,7 +28,7 @@ async function detectAll(session: Session, parts: Span[], context: JobContext): 
   });
   const found: Artefact[][] = [];
   for (const [done, { part, from, to }] of pieces.entries()) {
-    context.report({ stage: 'Looking for artefacts', done, total: pieces.length });
+    context.report({ stage: say`Looking for artefacts`, done, total: pieces.length });
     const startSample = Math.max(part.startSample, from - margin);
     const block = await context.readSamples(session.id, {
       startSample,

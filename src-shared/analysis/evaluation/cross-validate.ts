@@ -1,5 +1,6 @@
 import { UserError } from '../../errors.ts';
 import { testFolds, type RowOrigin, type Split } from '../../learning/splits.ts';
+import { say } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
 import { seededRandom, type Random } from '../../random.ts';
 import { runTasks, type Task } from '../context.ts';
@@ -48,7 +49,7 @@ function foldsOf(
   random: Random,
 ): { test: number[]; training: number[] }[] {
   if (withinPerson && split !== 'trial')
-    throw new UserError('Testing within each person needs the trial split.');
+    throw new UserError(say`Testing within each person needs the trial split.`);
   const all = range(origins.length);
   const pools = withinPerson
     ? [...Map.groupBy(all, (row) => origins[row].participant).values()].filter((own) =>
@@ -56,7 +57,7 @@ function foldsOf(
       )
     : [all];
   if (pools.length === 0)
-    throw new UserError('Testing within each person needs people with at least two labelled trials.');
+    throw new UserError(say`Testing within each person needs people with at least two labelled trials.`);
   return pools.flatMap((pool) =>
     testFolds(
       pool.map((row) => origins[row]),
@@ -139,6 +140,6 @@ export async function crossValidate(
     onProgress(done, folds.length),
   );
   const heldOut = tested.flatMap((fold) => fold.heldOut).sort((a, b) => a.row - b.row);
-  if (heldOut.length === 0) throw new UserError('Repair rejected every epoch.');
+  if (heldOut.length === 0) throw new UserError(say`Repair rejected every epoch.`);
   return { heldOut, choicesByFold: tested.map(({ choices }) => choices) };
 }

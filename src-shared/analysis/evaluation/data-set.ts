@@ -1,9 +1,21 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
 import type { RowOrigin } from '../../learning/splits.ts';
+import { clause, countOf, joined, listed, say, term, type Words } from '../../messages/message.ts';
 import { sum } from '../../numbers.ts';
 import { continuousParts, type Montage, type Span } from '../../signal/signal.ts';
 import { classSpans } from '../../study/session/class-spans.ts';
+import {
+  countSessions,
+  DATA_KINDS,
+  dataKindsIn,
+  distinctVisits,
+  type DataKind,
+  type Phase,
+  type Session,
+} from '../../study/session/session.ts';
+import { blocksOf } from '../../study/session/timed-steps.ts';
+import { conditionOf } from '../../study/session/trials.ts';
 import { annotationTexts, countConditions } from '../../study/variables/label-counts.ts';
 import {
   classIndex,
@@ -13,40 +25,29 @@ import {
   isExcluded,
   isLevelScheme,
   labelledPhases,
-  type LevelCount,
   levelCountSchema,
   sameCondition,
-  type Scheme,
   SCHEMES,
+  type LevelCount,
+  type Scheme,
 } from '../../study/variables/labels.ts';
-import {
-  DATA_KINDS,
-  type DataKind,
-  dataKindsIn,
-  distinctVisits,
-  type Phase,
-  type Session,
-} from '../../study/session/session.ts';
 import {
   isStaiScheme,
   staiClassIndex,
   staiClassNames,
   staiCutoffs,
-  type StaiScheme,
   staiTotalOf,
   traitPhases,
+  type StaiScheme,
 } from '../../study/variables/stai.ts';
-import { blocksOf } from '../../study/session/timed-steps.ts';
-import { conditionOf } from '../../study/session/trials.ts';
-import { countOf, listed } from '../../text.ts';
 import {
   badSecIn,
   badSpanWarnings,
   breaksOf,
   exclusionWarnings,
   replacementWarnings,
-  withoutUnusable,
   twinWarnings,
+  withoutUnusable,
 } from '../extraction/reviewed.ts';
 
 export const MAX_CLASS_COUNT = 12;
@@ -76,7 +77,7 @@ export interface DataSet {
   selection: Selection;
   montage: Montage;
   sessions: { session: Session; segments: Segment[] }[];
-  warnings: string[];
+  warnings: Words[];
 }
 
 export function fitsMontage(have: Montage, need: Montage): boolean {
@@ -87,7 +88,7 @@ export function fitsMontage(have: Montage, need: Montage): boolean {
 
 function levelCountOf({ scheme, levels }: WantedSelection): LevelCount {
   const { data } = levelCountSchema.safeParse(levels);
-  if (!data) throw new UserError(`"${scheme}" labels have 2 or 4 levels, not ${levels}.`);
+  if (!data) throw new UserError(say`"${scheme}" labels have 2 or 4 levels, not ${levels}.`);
   return data;
 }
 
@@ -95,14 +96,14 @@ function levelCountOf({ scheme, levels }: WantedSelection): LevelCount {
 function cutoffsOf(sessions: readonly Session[], scheme: StaiScheme, wanted: WantedSelection): number[] {
   const { levels } = wanted;
   if (levels !== 2 && levels !== 3)
-    throw new UserError(`"${scheme}" labels have 2 or 3 levels, not ${levels}.`);
+    throw new UserError(say`"${scheme}" labels have 2 or 3 levels, not ${levels}.`);
   const totals = sessions
     .filter((session) => segmentsOf(session, wanted, breaksOf(session)).length > 0)
     .map((session) => staiTotalOf(session)!);
   const cutoffs = staiCutoffs(scheme, levels, totals);
   if (cutoffs) return cutoffs;
   throw new UserError(
-    `The STAI totals are too few or too alike to be cut into ${levels} classes. Record more people, or use the fixed cut-offs.`,
+    say`The STAI totals are too few or too alike to be cut into ${levels} classes. Record more people, or use the fixed cut-offs.`,
   );
 }
 
@@ -163,10 +164,10 @@ export function pickClasses(present: readonly string[], picked: readonly string[
     const label = present.find((one) => sameCondition(one, name));
     if (label === undefined)
       throw new UserError(
-        `No usable session has the label "${name}".${present.length > 0 ? ` Choose from: ${listed(present, 30)}.` : ''}`,
+        say`No usable session has the label "${name}".${present.length > 0 ? clause` Choose from: ${listed(present, 30)}.` : clause``}`,
       );
     if (picked.findIndex((other) => sameCondition(other, name)) < index)
-      throw new UserError(`The class "${name}" is chosen twice.`);
+      throw new UserError(say`The class "${name}" is chosen twice.`);
     return label;
   });
 }
@@ -186,11 +187,11 @@ function classesOf(sessions: readonly Session[], wanted: WantedSelection): strin
   const classes = pickClasses(present, wanted.classes ?? usual);
   if (classes.length < 2)
     throw new UserError(
-      `Training needs at least 2 classes, and there is ${classes.length > 0 ? `only "${classes[0]}"` : 'none'}. ${scheme === 'annotation' ? 'Mark' : 'Import'} or choose another.`,
+      say`Training needs at least 2 classes, and there is ${classes.length > 0 ? clause`only "${classes[0]}"` : clause`none`}. ${scheme === 'annotation' ? clause`Mark` : clause`Import`} or choose another.`,
     );
   if (classes.length > MAX_CLASS_COUNT)
     throw new UserError(
-      `Training takes at most ${MAX_CLASS_COUNT} classes, and there are ${classes.length} labels. Choose some of them.`,
+      say`Training takes at most ${MAX_CLASS_COUNT} classes, and there are ${classes.length} labels. Choose some of them.`,
     );
   return classes;
 }
@@ -199,17 +200,17 @@ function classesOf(sessions: readonly Session[], wanted: WantedSelection): strin
 export function sharedMontage(all: readonly Session[]): {
   montage: Montage;
   sessions: Session[];
-  warnings: string[];
+  warnings: Words[];
 } {
   const groups = Map.groupBy(all, ({ sampleRateHz, channels }) =>
     JSON.stringify([sampleRateHz, channels.toSorted()]),
   );
   const [{ channels, sampleRateHz }] = [...groups.values()].sort((a, b) => b.length - a.length)[0];
   const fitting = all.filter((session) => fitsMontage(session, { channels, sampleRateHz }));
-  const leftOut = `Left out ${countOf(all.length - fitting.length, 'session')} without these channels at ${sampleRateHz} Hz: ${channels.join(', ')}.`;
+  const leftOut = say`Left out ${countOf(all.length - fitting.length, 'session')} without these channels at ${sampleRateHz} Hz: ${joined(channels, ', ')}.`;
   const usable = withoutUnusable(fitting, channels);
   if (usable.sessions.length === 0)
-    throw new UserError('Every channel is marked bad. Unmark some in Review.');
+    throw new UserError(say`Every channel is marked bad. Unmark some in Review.`);
   return {
     montage: { channels: usable.channels, sampleRateHz },
     sessions: usable.sessions,
@@ -229,31 +230,30 @@ function defaultKind(sessions: readonly Session[]): DataKind | undefined {
   return kinds.find((kind) => peopleOf(kind).size >= 2) ?? kinds.at(0);
 }
 
-const STAI_REMEDY = 'Record “Rest and trait anxiety”, with every STAI item answered.';
-const REMEDIES: Partial<Record<Scheme, string>> = {
+const STAI_REMEDY = say`Record “Rest and trait anxiety”, with every STAI item answered.`;
+const REMEDIES: Partial<Record<Scheme, Words>> = {
   stai: STAI_REMEDY,
   'stai-fixed': STAI_REMEDY,
-  condition:
-    'Import recordings with a label table, or record a protocol with blocks, such as “Arithmetic stress”.',
-  annotation: 'Mark spans in Review with labels that are not bad, or choose imported ones as classes.',
+  condition: say`Import recordings with a label table, or record a protocol with blocks, such as “Arithmetic stress”.`,
+  annotation: say`Mark spans in Review with labels that are not bad, or choose imported ones as classes.`,
 };
 
-function labelWarnings(sessions: readonly Session[], { scheme, classes }: Selection): string[] {
+function labelWarnings(sessions: readonly Session[], { scheme, classes }: Selection): Words[] {
   if (isLevelScheme(scheme)) {
     const count = sum(sessions.map((session) => countOverrides(session, scheme)));
-    return count > 0 ? [`${countOf(count, 'label was', 'labels were')} overridden in Review.`] : [];
+    return count > 0 ? [say`${countOf(count, 'label was', 'labels were')} overridden in Review.`] : [];
   }
   const count = sessions
     .flatMap((session) => (scheme === 'annotation' ? classSpans(session, classes) : []))
     .filter(({ parts, sampleCount }) => parts.at(0)?.sampleCount !== sampleCount).length;
-  return count > 0 ? [`Left out the signal where ${count} spans of different classes overlap.`] : [];
+  return count > 0 ? [say`Left out the signal where ${count} spans of different classes overlap.`] : [];
 }
 
 /** Picks the labelled signal of one kind, and says what it left out. */
 export function selectDataSet(all: readonly Session[], wanted: WantedSelection): DataSet {
   const { scheme } = wanted;
   const isPicked = scheme === 'condition' || scheme === 'annotation';
-  if (isPicked && wanted.classes?.length === 0) throw new UserError('Choose at least 2 classes.');
+  if (isPicked && wanted.classes?.length === 0) throw new UserError(say`Choose at least 2 classes.`);
   // Before the choice narrows the sessions, so that a mistyped class is answered with all the labels.
   const present = isPicked ? labelsIn(all, scheme) : [];
   if (present.length > 0) pickClasses(present, wanted.classes ?? []);
@@ -271,41 +271,42 @@ export function selectDataSet(all: readonly Session[], wanted: WantedSelection):
   const ofKind = labelled.filter((session) => session.dataKind === dataKind);
   if (!dataKind || ofKind.length === 0) {
     throw new UserError(
-      `No ${dataKind ? `${dataKind} ` : ''}session has "${wanted.scheme}" labels. ${REMEDIES[scheme] ?? 'Record a visit with its ratings, or import DASPS.'}`,
+      say`No ${dataKind ? clause`${term(dataKind)} ` : clause``}session has "${wanted.scheme}" labels. ${REMEDIES[scheme] ?? say`Record a visit with its ratings, or import DASPS.`}`,
     );
   }
   const visits = distinctVisits(ofKind);
   if (visits.every(isExcluded))
-    throw new UserError(`Every session with "${scheme}" labels is excluded. Change that in Review.`);
+    throw new UserError(say`Every session with "${scheme}" labels is excluded. Change that in Review.`);
   const {
     montage,
     sessions,
     warnings: montageWarnings,
   } = sharedMontage(visits.filter((session) => !isExcluded(session)));
 
-  const warnings: string[] = [];
-  if (dataKind === 'simulated') warnings.push('This uses simulated data, and says nothing about real EEG.');
+  const warnings: Words[] = [];
+  if (dataKind === 'simulated')
+    warnings.push(say`This uses simulated data, and says nothing about real EEG.`);
   if (dataKind === 'replayed')
-    warnings.push('This uses replayed files, whose ratings do not belong to the signal.');
+    warnings.push(say`This uses replayed files, whose ratings do not belong to the signal.`);
   for (const other of dataKindsIn(labelled).filter((kind) => kind !== dataKind)) {
     const count = labelled.filter((session) => session.dataKind === other).length;
-    warnings.push(`Left out ${countOf(count, `${other} session`)}: kinds of data are never mixed.`);
+    warnings.push(say`Left out ${countSessions(count, other)}: kinds of data are never mixed.`);
   }
   warnings.push(...twinWarnings(ofKind.length - visits.length));
   warnings.push(...exclusionWarnings(visits.filter(isExcluded)), ...montageWarnings);
   if (new Set(sessions.map((session) => session.preprocessed)).size > 1) {
     warnings.push(
-      'Raw and preprocessed sessions are mixed, so a model may learn the cleaning instead of the label.',
+      say`Raw and preprocessed sessions are mixed, so a model may learn the cleaning instead of the label.`,
     );
   }
   const classes = classesOf(sessions, wanted);
   const selection: Selection = { ...wanted, levels: classes.length, classes, dataKind };
   if (isStaiScheme(scheme)) selection.staiCutoffs = cutoffsOf(sessions, scheme, wanted);
   const badSecs = sessions.map((session) => badSecIn(session, segmentsOf(session, selection, [])));
-  warnings.push(...badSpanWarnings(badSecs, 'labelled signal'), ...labelWarnings(sessions, selection));
+  warnings.push(...badSpanWarnings(badSecs, say`labelled signal`), ...labelWarnings(sessions, selection));
   const used = sessions
     .map((session) => ({ session, segments: segmentsOf(session, selection, breaksOf(session)) }))
     .filter(({ segments }) => segments.length > 0);
-  if (used.length === 0) throw new UserError('All labelled signal is marked bad. Look at it in Review.');
+  if (used.length === 0) throw new UserError(say`All labelled signal is marked bad. Look at it in Review.`);
   return { selection, montage, sessions: used, warnings };
 }

@@ -2,6 +2,7 @@ import { balancedAccuracyInterval, confusionOf, metricsOf } from '../../learning
 import { CLASSIFIERS } from '../../learning/registry.ts';
 import { rocCurves, scoresOf, type Scores } from '../../learning/scores.ts';
 import type { RowOrigin } from '../../learning/splits.ts';
+import { say } from '../../messages/message.ts';
 import { argMax, range, sum } from '../../numbers.ts';
 import { meanOf, varianceOf } from '../../signal/statistics.ts';
 import type { JobContext } from '../context.ts';
@@ -60,7 +61,7 @@ export async function evaluate(
   let foldCount = 0;
   for (const round of range(plan.repeats)) {
     const { heldOut, choicesByFold } = await crossValidate(table, plan, classCount, round, (done, total) =>
-      report({ stage: 'Testing folds', done: round * total + done, total: plan.repeats * total }),
+      report({ stage: say`Testing folds`, done: round * total + done, total: plan.repeats * total }),
     );
     rounds.push(heldOut);
     foldCount = choicesByFold.length;
@@ -80,7 +81,7 @@ export async function evaluate(
   );
 
   table.context.endPool?.();
-  report({ stage: 'Summing up', done: 0, total: 1 });
+  report({ stage: say`Summing up`, done: 0, total: 1 });
   const confusionIn = (some: readonly HeldOut[]): number[][] =>
     confusionOf(
       some.map(({ row }) => origins[row].label),
@@ -153,9 +154,9 @@ export async function evaluate(
       ...dataSet.warnings,
       ...table.warnings,
       ...(plan.withinPerson && untestedCount > 0
-        ? [`${untestedCount} epochs could not be tested within their own person.`]
+        ? [say`${untestedCount} epochs could not be tested within their own person.`]
         : omissionWarnings([], untestedCount - unreferencedCount, unreferencedCount)),
-      ...undefinedWarnings(portrayed.rows, portrayed.columns, 'Each takes the mean of the training fold.'),
+      ...undefinedWarnings(portrayed.rows, portrayed.columns, say`Each takes the mean of the training fold.`),
     ],
   };
 }

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { scoresSchema } from '../../learning/scores.ts';
 import { selectionNoteSchema } from '../../learning/selection/notes.ts';
 import { SPLITS } from '../../learning/splits.ts';
+import { wordsSchema } from '../../messages/schema.ts';
 import { selectionSchema } from './data-set.ts';
 import { recipeSchema } from './recipe.ts';
 
@@ -34,7 +35,7 @@ export type TestPlan = z.infer<typeof testPlanSchema>;
 
 /** Of one model. A two-stage recipe has three. */
 const findingsSchema = z.strictObject({
-  title: z.string(),
+  title: wordsSchema,
   /** From the first fold's training set. */
   notes: z.array(selectionNoteSchema),
   /** The share of folds that chose each channel, and each subset of bands. */
@@ -110,6 +111,6 @@ export const evaluationSchema = z.strictObject({
   madeFrom: madeFromSchema.optional(),
   /** Somebody in it has withdrawn since. */
   holdsWithdrawn: z.boolean().optional(),
-  warnings: z.array(z.string()),
+  warnings: z.array(wordsSchema),
 });
 export type Evaluation = z.infer<typeof evaluationSchema>;

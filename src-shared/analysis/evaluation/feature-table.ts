@@ -1,5 +1,6 @@
 import { UserError } from '../../errors.ts';
 import type { RowOrigin } from '../../learning/splits.ts';
+import { joined, say, type Words } from '../../messages/message.ts';
 import type { Montage } from '../../signal/signal.ts';
 import { quantileOf } from '../../signal/statistics.ts';
 import { runTasks, type JobContext, type Packing, type Task } from '../context.ts';
@@ -31,7 +32,7 @@ export interface FeatureTable extends TableData {
   data: TableData;
   context: JobContext;
   origins: RowOrigin[];
-  warnings: string[];
+  warnings: Words[];
 }
 
 function withEngine(extracting: Extracting, context: JobContext): Extracting & { engine: FeatureEngine } {
@@ -68,7 +69,7 @@ function referenceKind(
   if (relativeTo === 'baseline-or-mean') return without ? 'mean' : 'baseline';
   if (relativeTo === 'baseline' && without)
     throw new UserError(
-      `Session ${without.id} of ${without.participant} has no whole baseline with an epoch of good signal. Leave it out, or make features relative to the mean.`,
+      say`Session ${without.id} of ${without.participant} has no whole baseline with an epoch of good signal. Leave it out, or make features relative to the mean.`,
     );
   return relativeTo;
 }
@@ -119,7 +120,7 @@ export async function featureTable(
   const extracting = { recipe, montage: dataSet.montage, relativeTo };
   const loader = withEngine(extracting, context);
   const sessions = await runTasks(context, LOAD_SESSION, loader, dataSet.sessions, (done) =>
-    context.report({ stage: 'Computing features', done, total: dataSet.sessions.length }),
+    context.report({ stage: say`Computing features`, done, total: dataSet.sessions.length }),
   );
   const epochs: PersonEpoch[] = [];
   const origins: RowOrigin[] = [];
@@ -149,18 +150,18 @@ export async function featureTable(
   const badBaselineSecs = dataSet.sessions.map(({ session }) => badSecIn(session, baselinePhases(session)));
   const warnings = [
     ...(hasRaw ? loader.engine.rawWarnings : []),
-    ...(recipe.relativeTo.startsWith('baseline') ? badSpanWarnings(badBaselineSecs, 'baseline') : []),
+    ...(recipe.relativeTo.startsWith('baseline') ? badSpanWarnings(badBaselineSecs, say`baseline`) : []),
     ...omissionWarnings(skipped, 0),
   ];
   const labels = [...new Set(origins.map(({ label }) => label))];
   if (labels.length === 0)
     throw new UserError(
-      [`No labelled phase holds a usable, unbroken epoch of ${recipe.epochSec} s.`, ...warnings].join(' '),
+      joined([say`No labelled phase holds a usable, unbroken epoch of ${recipe.epochSec} s.`, ...warnings]),
     );
   if (labels.length === 1) {
     const only = dataSet.selection.classes[labels[0]];
     throw new UserError(
-      `Every epoch is labelled "${only}", so there is nothing to tell apart. Try other labels or more sessions.`,
+      say`Every epoch is labelled "${only}", so there is nothing to tell apart. Try other labels or more sessions.`,
     );
   }
   const data = { ...extracting, epochs, source: new RowSource(loader.engine, relativeTo !== 'nothing') };

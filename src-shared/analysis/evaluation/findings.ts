@@ -1,4 +1,5 @@
 import { importancesOf } from '../../learning/estimator.ts';
+import type { Words } from '../../messages/message.ts';
 import { sum } from '../../numbers.ts';
 import type { Findings } from './evaluation.ts';
 import type { StageTrace } from './fit.ts';
@@ -67,7 +68,7 @@ export class FindingsTally {
     }
   }
 
-  findings(title: string): Findings {
+  findings(title: Words): Findings {
     const shareOf = (count = 0): number => Math.min(1, count / this.#foldCount);
     const features = [...this.#kept].map(([name, count]) => ({
       name,

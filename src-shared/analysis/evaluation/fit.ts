@@ -5,16 +5,17 @@ import type { Column } from '../../features/feature.ts';
 import {
   estimatorSchema,
   fitEstimator,
-  type Learner,
   scorerOf,
   selectColumns,
+  type Learner,
 } from '../../learning/estimator.ts';
 import type { SelectionNote } from '../../learning/selection/notes.ts';
+import { say, type Words } from '../../messages/message.ts';
 import { argMax, sum } from '../../numbers.ts';
 import type { Random } from '../../random.ts';
-import { type FittedExtraction, fittedExtractionSchema } from '../extraction/extraction.ts';
-import type { Recipe } from './recipe.ts';
+import { fittedExtractionSchema, type FittedExtraction } from '../extraction/extraction.ts';
 import type { PersonEpoch, RowSource } from '../extraction/row-source.ts';
+import type { Recipe } from './recipe.ts';
 
 export interface Example extends PersonEpoch {
   label: number;
@@ -50,12 +51,12 @@ interface Task {
   learner: Learner;
 }
 
-export function stageTitles(stageCount: number, classes: readonly string[]): string[] {
-  if (stageCount === 1) return ['The model'];
+export function stageTitles(stageCount: number, classes: readonly string[]): Words[] {
+  if (stageCount === 1) return [say`The model`];
   return [
-    'Lower against upper half',
-    `${classes[0]} against ${classes[1]}`,
-    `${classes[2]} against ${classes[3]}`,
+    say`Lower against upper half`,
+    say`${classes[0]} against ${classes[1]}`,
+    say`${classes[2]} against ${classes[3]}`,
   ];
 }
 
@@ -104,7 +105,7 @@ async function eachStage<T>(
   const results: (T | null)[] = [];
   for (const [index, task] of tasks.entries()) {
     const hasRows = (await source.rows(task.examples, { ...first, microstates: null })).some(Boolean);
-    if (!hasRows && index === 0) throw new UserError('Repair rejected every training epoch.');
+    if (!hasRows && index === 0) throw new UserError(say`Repair rejected every training epoch.`);
     if (!hasRows) results.push(null);
     else {
       const extraction =

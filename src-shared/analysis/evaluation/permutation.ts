@@ -1,10 +1,11 @@
 import { metricsOf } from '../../learning/metrics.ts';
-import { type RowOrigin, shuffledLabels } from '../../learning/splits.ts';
+import { shuffledLabels, type RowOrigin } from '../../learning/splits.ts';
+import { say } from '../../messages/message.ts';
 import { argMax, range } from '../../numbers.ts';
 import type { Random } from '../../random.ts';
-import { type Scheme, unitOf } from '../../study/variables/labels.ts';
+import { unitOf, type Scheme } from '../../study/variables/labels.ts';
 import type { JobContext } from '../context.ts';
-import { crossValidate, type HeldOut, randomFor } from './cross-validate.ts';
+import { crossValidate, randomFor, type HeldOut } from './cross-validate.ts';
 import type { Evaluation, TestPlan } from './evaluation.ts';
 import type { FeatureTable } from './feature-table.ts';
 import { fixedVoters } from './fixed-voters.ts';
@@ -83,7 +84,7 @@ export async function permutationTest(
     let counts = fixed;
     if (votingTrials) counts = tallyVotes(votingTrials, labels);
     else if (plan.permutations > 0) {
-      report({ stage: 'Testing shuffled labels', done, total: count });
+      report({ stage: say`Testing shuffled labels`, done, total: count });
       const shuffled = {
         ...table,
         origins: origins.map((origin, row) => ({ ...origin, label: labels[trialOf[row]] })),

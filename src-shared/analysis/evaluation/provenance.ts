@@ -1,11 +1,12 @@
 // Binds a run or a model to the data that it was made from.
 import { UserError } from '../../errors.ts';
+import { joined, say, type Words } from '../../messages/message.ts';
 import type { Span } from '../../signal/signal.ts';
 import { visitOf, type Session } from '../../study/session/session.ts';
-import { type DataSet, selectDataSet } from './data-set.ts';
 import { digestOf } from '../extraction/digest.ts';
-import type { Evaluation, MadeFrom } from './evaluation.ts';
 import { breaksOf } from '../extraction/reviewed.ts';
+import { selectDataSet, type DataSet } from './data-set.ts';
+import type { Evaluation, MadeFrom } from './evaluation.ts';
 
 /** Everything that reaches training. A code, a note or a marker does not. Stored samples never change. */
 function digestOfSession({ session, segments }: DataSet['sessions'][number]): Promise<string> {
@@ -38,7 +39,7 @@ export async function madeFromOf({ sessions, montage }: DataSet): Promise<MadeFr
 export type Standing =
   | { kind: 'current'; dataSet: DataSet }
   /** `dataSet` is what is left of its sessions today, if that can be trained on. */
-  | { kind: 'stale' | 'unknown'; dataSet: DataSet | null; reason: string };
+  | { kind: 'stale' | 'unknown'; dataSet: DataSet | null; reason: Words };
 
 function dataSetBehind({ sessionIds, selection }: Evaluation, sessions: readonly Session[]): DataSet | null {
   const byId = new Map(sessions.map((session) => [session.id, session]));
@@ -61,7 +62,7 @@ export async function standingOf(evaluation: Evaluation, sessions: readonly Sess
     return {
       kind: 'unknown',
       dataSet,
-      reason: 'An earlier Stillwave made this run, and kept no digest of its data.',
+      reason: say`An earlier Stillwave made this run, and kept no digest of its data.`,
     };
   const today = dataSet && (await madeFromOf(dataSet));
   if (dataSet && today?.digest === madeFrom.digest) return { kind: 'current', dataSet };
@@ -73,17 +74,21 @@ export async function standingOf(evaluation: Evaluation, sessions: readonly Sess
     sessionIds.filter((id, at) => digests.get(id) !== madeFrom.sessions[at].digest).length - goneCount;
   const reasons = [
     goneCount > 0 &&
-      `Sessions that are now excluded, removed or unusable: ${goneCount} of ${sessionIds.length}.`,
+      say`Sessions that are now excluded, removed or unusable: ${goneCount} of ${sessionIds.length}.`,
     changedCount > 0 &&
-      `Sessions with other labels, phases, channels or bad spans: ${changedCount} of ${sessionIds.length}.`,
+      say`Sessions with other labels, phases, channels or bad spans: ${changedCount} of ${sessionIds.length}.`,
   ].filter(Boolean);
-  return { kind: 'stale', dataSet, reason: reasons.join(' ') || 'Its sessions belong to other people now.' };
+  return {
+    kind: 'stale',
+    dataSet,
+    reason: joined(reasons) || say`Its sessions belong to other people now.`,
+  };
 }
 
 /** A model must never carry the figures of other data than it is trained on. */
 export async function checkMadeFrom({ madeFrom }: Evaluation, dataSet: DataSet): Promise<void> {
   if (madeFrom && madeFrom.digest !== (await madeFromOf(dataSet)).digest)
-    throw new UserError('The data has changed since this run. Evaluate it again first.');
+    throw new UserError(say`The data has changed since this run. Evaluate it again first.`);
 }
 
 /** A participant of this workspace. `marks` are the identities of the person and of their visits. */

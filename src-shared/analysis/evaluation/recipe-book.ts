@@ -8,8 +8,9 @@ import traitForest from '../../../resources/recipes/trait-forest.json' with { ty
 import waveletKnn from '../../../resources/recipes/wavelet-knn.json' with { type: 'json' };
 import waveletSvm from '../../../resources/recipes/wavelet-svm.json' with { type: 'json' };
 import { UserError } from '../../errors.ts';
+import { allOf, say } from '../../messages/message.ts';
 import { validate } from '../../validate.ts';
-import { type Recipe, recipeSchema } from './recipe.ts';
+import { recipeSchema, type Recipe } from './recipe.ts';
 
 /** Replaces some keys of its recipe. Variants of different groups can be combined. */
 const variantSchema = z.strictObject({
@@ -49,7 +50,7 @@ export function entryById(id: string): RecipeEntry {
   const entry = RECIPE_BOOK.find(({ recipe }) => recipe.id === id);
   if (entry) return entry;
   throw new UserError(
-    `There is no recipe "${id}". Choose from: ${RECIPE_BOOK.map(({ recipe }) => recipe.id).join(', ')}.`,
+    say`There is no recipe "${id}". Choose from: ${RECIPE_BOOK.map(({ recipe }) => recipe.id).join(', ')}.`,
   );
 }
 
@@ -59,12 +60,11 @@ export function withVariants({ recipe, variants }: RecipeEntry, ids: readonly st
     const variant = variants.find((candidate) => candidate.id === id);
     if (variant) return variant;
     throw new UserError(
-      `${recipe.id} has no variant "${id}". It has: ${variants.map((known) => known.id).join(', ') || 'none'}.`,
+      say`${recipe.id} has no variant "${id}". It has: ${variants.map((known) => known.id).join(', ') || say`none`}.`,
     );
   });
   const rivals = [...Map.groupBy(chosen, ({ group }) => group).values()].find((own) => own.length > 1);
-  if (rivals)
-    throw new UserError(`The variants ${rivals.map(({ id }) => id).join(' and ')} exclude each other.`);
+  if (rivals) throw new UserError(say`The variants ${allOf(rivals.map(({ id }) => id))} exclude each other.`);
   return validate(recipeSchema, {
     ...chosen.reduce((changed, { changes }) => ({ ...changed, ...changes }), recipe),
     id: [recipe.id, ...ids].join('+'),

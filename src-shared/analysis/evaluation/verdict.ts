@@ -1,11 +1,12 @@
+import { clause, say, type Words } from '../../messages/message.ts';
 import { percent } from '../../text.ts';
 import { LEAST_PARTICIPANTS_FOR_INTERVAL } from './evaluate.ts';
 import type { Evaluation } from './evaluation.ts';
 
 export interface Verdict {
   kind: 'optimistic' | 'too-few' | 'chance' | 'majority' | 'above-chance';
-  headline: string;
-  detail: string;
+  headline: Words;
+  detail: Words;
 }
 
 const SIGNIFICANCE = 0.05;
@@ -14,10 +15,10 @@ export function pValueText(pValue: number): string {
   return pValue < 0.001 ? 'p < 0.001' : `p = ${pValue.toFixed(pValue < 0.1 ? 3 : 2)}`;
 }
 
-export const RELATIVE_NOTES: Record<Evaluation['relativeTo'], string | null> = {
+export const RELATIVE_NOTES: Record<Evaluation['relativeTo'], Words | null> = {
   nothing: null,
-  baseline: 'Features are relative to each person’s own baseline, so a new person needs one.',
-  mean: 'Features are relative to each person’s own mean, which needs all their signal, but none of their labels.',
+  baseline: say`Features are relative to each person’s own baseline, so a new person needs one.`,
+  mean: say`Features are relative to each person’s own mean, which needs all their signal, but none of their labels.`,
 };
 
 export function verdictOf(evaluation: Evaluation): Verdict {
@@ -25,45 +26,44 @@ export function verdictOf(evaluation: Evaluation): Verdict {
   if (split !== 'participant') {
     return {
       kind: 'optimistic',
-      headline: 'Optimistic: tested on people it was trained on.',
+      headline: say`Optimistic: tested on people it was trained on.`,
       detail: evaluation.withinPerson
-        ? 'Each person had a model of their own. That says nothing of a new person.'
-        : `With ${split === 'trial' ? 'trials' : 'epochs'} shuffled, a model can score well by recognising the person. Hold out participants for a figure to believe.`,
+        ? say`Each person had a model of their own. That says nothing of a new person.`
+        : say`With ${split === 'trial' ? clause`trials` : clause`epochs`} shuffled, a model can score well by recognising the person. Hold out participants for a figure to believe.`,
     };
   }
   if (evaluation.selectOnAllRows) {
     return {
       kind: 'optimistic',
-      headline: 'Optimistic: its features were chosen with the test labels.',
-      detail:
-        'Chosen that way, even random labels score well. Choose inside each fold for a figure to believe.',
+      headline: say`Optimistic: its features were chosen with the test labels.`,
+      detail: say`Chosen that way, even random labels score well. Choose inside each fold for a figure to believe.`,
     };
   }
   if (!interval) {
     return {
       kind: 'too-few',
-      headline: 'Too few participants to judge.',
-      detail: `A comparison with chance needs at least ${LEAST_PARTICIPANTS_FOR_INTERVAL} people, and several in each class.`,
+      headline: say`Too few participants to judge.`,
+      detail: say`A comparison with chance needs at least ${LEAST_PARTICIPANTS_FOR_INTERVAL} people, and several in each class.`,
     };
   }
   const isSimulated = selection.dataKind === 'simulated';
-  const detail = `The 95% interval of the balanced accuracy is ${percent(interval[0])} to ${percent(interval[1])}; chance is ${percent(chanceRate)} (${pValueText(pValue)}).`;
+  const detail = say`The 95% interval of the balanced accuracy is ${percent(interval[0])} to ${percent(interval[1])}; chance is ${percent(chanceRate)} (${pValueText(pValue)}).`;
   if (interval[0] <= chanceRate || pValue > SIGNIFICANCE)
     return {
       kind: 'chance',
-      headline: `No better than chance on ${isSimulated ? 'simulated ' : ''}people it has not seen.`,
+      headline: say`No better than chance on ${isSimulated ? clause`simulated ` : clause``}people it has not seen.`,
       detail,
     };
   // The interval leaves out the luck of training, so clearing chance by a hair is not enough on its own.
   if (accuracy <= majorityRate)
     return {
       kind: 'majority',
-      headline: `No better than naming the commonest class, on ${isSimulated ? 'simulated ' : ''}people it has not seen.`,
+      headline: say`No better than naming the commonest class, on ${isSimulated ? clause`simulated ` : clause``}people it has not seen.`,
       detail,
     };
   return {
     kind: 'above-chance',
-    headline: `Better than chance on ${isSimulated ? 'simulated ' : ''}people it has not seen.`,
+    headline: say`Better than chance on ${isSimulated ? clause`simulated ` : clause``}people it has not seen.`,
     detail,
   };
 }

@@ -50,7 +50,7 @@ export class CachedValues {
           fresh.push({ key: wanted[at], values });
           return values;
         });
-        rows.push(joined(parts));
+        rows.push(concatenated(parts));
       });
       if (fresh.length > 0) await this.#context.writeCache(fresh);
     }
@@ -58,7 +58,7 @@ export class CachedValues {
   }
 }
 
-export function joined(parts: readonly ArrayLike<number>[]): Float64Array {
+export function concatenated(parts: readonly ArrayLike<number>[]): Float64Array {
   const row = new Float64Array(parts.reduce((total, part) => total + part.length, 0));
   parts.reduce((offset, part) => (row.set(part, offset), offset + part.length), 0);
   return row;

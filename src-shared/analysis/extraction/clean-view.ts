@@ -3,6 +3,7 @@ import { fitRepair, repairer } from '../../cleaning/epochs/repair.ts';
 import { planCleaning, type CleaningStep } from '../../cleaning/registry.ts';
 import type { EpochVerdict, Removal } from '../../cleaning/step.ts';
 import { UserError } from '../../errors.ts';
+import { joined, say } from '../../messages/message.ts';
 import { seededRandom } from '../../random.ts';
 import { emptyBlock, endOf, type SampleBlock, type Span } from '../../signal/signal.ts';
 import type { JobContext, Source } from '../context.ts';
@@ -29,7 +30,7 @@ export async function cleanView(
 ): Promise<CleanView> {
   const plan = planCleaning(cleaning, source);
   if (plan.montage.sampleRateHz !== source.sampleRateHz)
-    throw new UserError('Resampled signal cannot be laid over the raw one.');
+    throw new UserError(say`Resampled signal cannot be laid over the raw one.`);
   const epochSamples = Math.round(epochSec * source.sampleRateHz);
   const cut = { epochSamples, stepSamples: epochSamples };
   const block = emptyBlock(source.channels.length, span.sampleCount);
@@ -55,7 +56,7 @@ export async function cleanView(
       : [];
   });
   for (const [done, part] of parts.entries()) {
-    context.report({ stage: 'Cleaning', done, total: parts.length });
+    context.report({ stage: say`Cleaning`, done, total: parts.length });
     for await (const chunk of chunksOf(source, part, source, plan, cut, context)) {
       put(chunk.cleaned().samples, chunk.startSample);
       removals.push(...chunk.cleaned().removals);
@@ -76,7 +77,7 @@ export async function cleanView(
         startSample,
         sampleCount,
         kind: verdict.outcome,
-        text: isRepaired ? verdict.channels.join(', ') : verdict.reason,
+        text: isRepaired ? joined(verdict.channels, ', ') : verdict.reason,
       });
       return isRepaired;
     });

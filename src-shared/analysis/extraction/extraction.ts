@@ -3,6 +3,7 @@ import { repairRuleSchema } from '../../cleaning/epochs/repair.ts';
 import { cleaningStepSchema } from '../../cleaning/registry.ts';
 import { microstateMapsSchema } from '../../features/microstates/index.ts';
 import { featureSchema } from '../../features/registry.ts';
+import { rule } from '../../messages/schema.ts';
 
 export const MAX_EPOCH_SEC = 600;
 
@@ -14,7 +15,7 @@ export const extractionSchema = z.strictObject({
     .max(20)
     .refine(
       (steps) => steps.every(({ id }) => !['resample', 'quality', 'repair'].includes(id)),
-      'Resampling, the quality gate and repair belong under "cleaning".',
+      rule`Resampling, the quality gate and repair belong under "cleaning".`,
     )
     .default([]),
   cleaning: z.array(cleaningStepSchema).max(20).default([]),

@@ -12,10 +12,11 @@ import {
   peakTopographies,
 } from '../../features/microstates/index.ts';
 import { prepareFeature, type FeatureSettings } from '../../features/registry.ts';
+import { say, type Words } from '../../messages/message.ts';
 import type { Random } from '../../random.ts';
 import type { Montage, Span } from '../../signal/signal.ts';
 import type { JobContext, Source } from '../context.ts';
-import { CachedValues, joined } from './cached-values.ts';
+import { CachedValues, concatenated } from './cached-values.ts';
 import { chunksOf } from './chunks.ts';
 import { cutEpochs, type CutEpoch } from './epochs.ts';
 import type { Extraction, FittedExtraction } from './extraction.ts';
@@ -60,7 +61,7 @@ function inSharedMemory(channels: Float64Array[]): Float64Array[] {
 export class FeatureEngine {
   readonly layout: Layout;
   /** The steps for raw signal that this montage does not allow. */
-  readonly rawWarnings: string[] = [];
+  readonly rawWarnings: Words[] = [];
   readonly #montage: Montage;
   readonly #sourceSamples: number;
   readonly #plan: CleaningPlan;
@@ -82,7 +83,7 @@ export class FeatureEngine {
       try {
         return planCleaning([step], montage);
       } catch (error) {
-        this.rawWarnings.push(`Raw signal was not cleaned by "${step.id}". ${messageOf(error)}`);
+        this.rawWarnings.push(say`Raw signal was not cleaned by "${step.id}". ${messageOf(error)}`);
         return false;
       }
     });
@@ -96,7 +97,7 @@ export class FeatureEngine {
       epochSamples: Math.round((this.#sourceSamples * sampleRateHz) / montage.sampleRateHz),
     });
     if (layout.epochSamples < 2)
-      throw new UserError(`An epoch of ${epochSec} s is too short at ${sampleRateHz} Hz.`);
+      throw new UserError(say`An epoch of ${epochSec} s is too short at ${sampleRateHz} Hz.`);
 
     const fixed = features.flatMap((settings) =>
       settings.id === 'microstates' ? [] : { settings, ...prepareFeature(settings, layout) },
@@ -108,7 +109,7 @@ export class FeatureEngine {
     const names = new Set<string>();
     const twice = this.#fixedColumns.find(({ name }) => names.size === names.add(name).size);
     if (twice || features.length - fixed.length > 1)
-      throw new UserError(`Two features give the column ${twice?.name ?? 'microstates'}. Use each once.`);
+      throw new UserError(say`Two features give the column ${twice?.name ?? 'microstates'}. Use each once.`);
 
     const judge = plan.quality && qualityGate(plan.quality, plan.montage);
     const passes = judge && {
@@ -208,7 +209,7 @@ export class FeatureEngine {
     return versions.map(
       (version) =>
         version &&
-        (states ? joined([version.values!, states.compute(this.#epochOf(version))]) : version.values!),
+        (states ? concatenated([version.values!, states.compute(this.#epochOf(version))]) : version.values!),
     );
   }
 

@@ -1,23 +1,23 @@
 // Nothing is left out or left undefined without a word.
 import type { Column } from '../../features/feature.ts';
-import { countOf } from '../../text.ts';
+import { countOf, say, type Words } from '../../messages/message.ts';
 import type { Skipped } from './feature-engine.ts';
 
 export function omissionWarnings(
   skipped: readonly Skipped[],
   rejectedCount: number,
   unreferencedCount = 0,
-): string[] {
+): Words[] {
   const countFor = (wanted: Skipped['cause']): number =>
     skipped.filter(({ cause }) => cause === wanted).length;
-  const causes: [number, string][] = [
-    [countFor('lost'), 'in which a channel lost samples'],
-    [countFor('quality'), 'that failed the quality gate'],
-    [rejectedCount, 'that could not be repaired'],
-    [unreferencedCount, 'whose baseline holds no good signal'],
+  const causes: [number, Words][] = [
+    [countFor('lost'), say`in which a channel lost samples`],
+    [countFor('quality'), say`that failed the quality gate`],
+    [rejectedCount, say`that could not be repaired`],
+    [unreferencedCount, say`whose baseline holds no good signal`],
   ];
   return causes.flatMap(([count, cause]) =>
-    count > 0 ? `Left out ${countOf(count, 'epoch')} ${cause}.` : [],
+    count > 0 ? say`Left out ${countOf(count, 'epoch')} ${cause}.` : [],
   );
 }
 
@@ -25,15 +25,15 @@ export function omissionWarnings(
 export function undefinedWarnings(
   rows: readonly Float64Array[],
   columns: readonly Column[],
-  remedy: string,
-): string[] {
+  remedy: Words,
+): Words[] {
   const affected = rows.filter((row) => row.some(Number.isNaN));
   if (affected.length === 0) return [];
   const names = columns
     .filter((_, column) => affected.some((row) => Number.isNaN(row[column])))
     .map(({ name }) => name);
-  const more = names.length > 1 ? ` and ${countOf(names.length - 1, 'more column')}` : '';
+  const more = names.length > 1 ? say` and ${countOf(names.length - 1, 'more column')}` : '';
   return [
-    `In ${countOf(affected.length, 'epoch')}, some values of ${names[0]}${more} are not defined, as on a flat channel. ${remedy}`,
+    say`In ${countOf(affected.length, 'epoch')}, some values of ${names[0]}${more} are not defined, as on a flat channel. ${remedy}`,
   ];
 }

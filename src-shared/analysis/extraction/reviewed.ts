@@ -1,11 +1,11 @@
 // How a reviewer's bad spans and bad channels are kept out of everything that is computed.
 import { interpolatorFor } from '../../cleaning/epochs/interpolation.ts';
+import { clause, countOf, listed, say, type Words } from '../../messages/message.ts';
 import { sum } from '../../numbers.ts';
 import { electrodeName } from '../../signal/electrodes.ts';
 import { positionOf } from '../../signal/positions.ts';
 import { continuousParts, type SampleBlock, type Span } from '../../signal/signal.ts';
-import { badSpansOf, type Session } from '../../study/session/session.ts';
-import { countOf, listed } from '../../text.ts';
+import { badSpansOf, sessionName, type Session } from '../../study/session/session.ts';
 import type { Reviewed } from '../context.ts';
 
 /** With fewer, as on a headband, the spline is a guess. */
@@ -58,7 +58,7 @@ export function channelReplacer(source: Reviewed): (stored: SampleBlock) => Samp
 export function withoutUnusable(
   all: readonly Session[],
   channels: readonly string[],
-): { channels: string[]; sessions: Session[]; warnings: string[] } {
+): { channels: string[]; sessions: Session[]; warnings: Words[] } {
   const unusable = all.map((session) => unusableChannels(session, channels));
   const commonFirst = [...Map.groupBy(unusable.flat(), (name) => name).values()]
     .sort((a, b) => b.length - a.length)
@@ -74,52 +74,52 @@ export function withoutUnusable(
     })
     .sort((a, b) => b.size - a.size || a.dropped.length - b.dropped.length);
   const lost = all.filter((session) => !sessions.includes(session));
-  const cause = 'marked bad, with too few good channels of known position for a replacement';
+  const cause = say`marked bad, with too few good channels of known position for a replacement`;
   return {
     channels: channels.filter((name) => !dropped.includes(name)),
     sessions,
     warnings: [
       dropped.length > 0 &&
-        `Left ${countOf(dropped.length, 'channel')} out of every session (${listed(dropped)}): ${cause}.`,
+        say`Left ${countOf(dropped.length, 'channel')} out of every session (${listed(dropped)}): ${cause}.`,
       lost.length > 0 &&
-        `Left out ${countOf(lost.length, 'session')} (${idsOf(lost)}) with a channel ${cause}.`,
+        say`Left out ${countOf(lost.length, 'session')} (${idsOf(lost)}) with a channel ${cause}.`,
     ].filter((text) => text !== false),
   };
 }
 
-function idsOf(sessions: readonly Session[]): string {
-  return listed(sessions.map(({ id, participant }) => `${participant} #${id}`));
+function idsOf(sessions: readonly Session[]): Words {
+  return listed(sessions.map(sessionName));
 }
 
-export function twinWarnings(rawCount: number): string[] {
+export function twinWarnings(rawCount: number): Words[] {
   if (rawCount === 0) return [];
   return [
-    `Left out ${countOf(rawCount, 'raw session')} whose preprocessed version is used: one visit must not be on both sides of a test. To use the raw ones, choose only them.`,
+    say`Left out ${countOf(rawCount, 'raw session')} whose preprocessed version is used: one visit must not be on both sides of a test. To use the raw ones, choose only them.`,
   ];
 }
 
-export function exclusionWarnings(excluded: readonly Session[]): string[] {
+export function exclusionWarnings(excluded: readonly Session[]): Words[] {
   if (excluded.length === 0) return [];
-  return [`Left out ${countOf(excluded.length, 'session')} excluded in Review: ${idsOf(excluded)}.`];
+  return [say`Left out ${countOf(excluded.length, 'session')} excluded in Review: ${idsOf(excluded)}.`];
 }
 
 /** `secs` has an entry for each recording, and `what` says which of its signal was counted. */
-export function badSpanWarnings(secs: readonly number[], what: string): string[] {
+export function badSpanWarnings(secs: readonly number[], what: Words): Words[] {
   const count = secs.filter((sec) => sec > 0).length;
   if (count === 0) return [];
   const total = Math.max(0.1, Number(sum(secs).toFixed(1)));
   return [
-    `Left out ${total} s of ${what} marked bad${secs.length > 1 ? `, in ${countOf(count, 'session')}` : ''}.`,
+    say`Left out ${total} s of ${what} marked bad${secs.length > 1 ? clause`, in ${countOf(count, 'session')}` : clause``}.`,
   ];
 }
 
-export function replacementWarnings(sources: readonly Reviewed[], channels: readonly string[]): string[] {
+export function replacementWarnings(sources: readonly Reviewed[], channels: readonly string[]): Words[] {
   const each = sources
     .map((source) => sortChannels(source).replaced.filter((name) => channels.includes(name)))
     .filter((names) => names.length > 0);
   if (each.length === 0) return [];
-  const where = sources.length > 1 ? ` in ${countOf(each.length, 'session')}` : '';
+  const where = sources.length > 1 ? say` in ${countOf(each.length, 'session')}` : '';
   return [
-    `Replaced ${countOf(each.flat().length, 'bad channel')}${where} by a spherical spline from the good ones: ${listed([...new Set(each.flat())])}.`,
+    say`Replaced ${countOf(each.flat().length, 'bad channel')}${where} by a spherical spline from the good ones: ${listed([...new Set(each.flat())])}.`,
   ];
 }

@@ -1,3 +1,4 @@
+import { say } from '../../messages/message.ts';
 import type { Annotation, Session } from '../../study/session/session.ts';
 import { suggestArtefacts } from '../artefacts/suggest.ts';
 import type { JobContext, Task } from '../context.ts';
@@ -69,6 +70,6 @@ export async function runJob(job: Job, context: JobContext): Promise<JobResult<J
     (job.kind === 'train' && job.evaluation) || (await evaluate(experiment, table, context.report));
   if (job.kind === 'evaluate') return evaluation;
   context.endPool?.();
-  context.report({ stage: 'Training on all sessions', done: 0, total: 1 });
+  context.report({ stage: say`Training on all sessions`, done: 0, total: 1 });
   return trainModel(experiment, table, evaluation);
 }

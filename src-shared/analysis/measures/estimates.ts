@@ -1,8 +1,10 @@
 import { UserError } from '../../errors.ts';
+import { clause, say, type Words } from '../../messages/message.ts';
 import { argMax, sum } from '../../numbers.ts';
 import { meanOf } from '../../signal/statistics.ts';
 import { isEnough, partsOf, startsIn } from '../../study/session/parts.ts';
 import type { Session } from '../../study/session/session.ts';
+import { classWords } from '../../study/variables/labels.ts';
 import type { JobContext } from '../context.ts';
 import { isValidated, verdictOf } from '../evaluation/verdict.ts';
 import type { Model } from '../models/model.ts';
@@ -18,10 +20,10 @@ export interface EstimateRequest {
 
 export interface PartEstimates {
   /** In the order of `partsOf`; null where the model had too little signal. Empty if it cannot be applied. */
-  parts: ({ label: string; score: number } | null)[];
+  parts: ({ label: Words; score: number } | null)[];
   name: string;
-  status: string;
-  cautions: string[];
+  status: Words;
+  cautions: Words[];
 }
 
 export async function estimateParts(
@@ -30,7 +32,7 @@ export async function estimateParts(
 ): Promise<PartEstimates> {
   const { evaluation } = model;
   const { headline, detail } = verdictOf(evaluation);
-  const status = `${isValidated(evaluation) ? 'Validated.' : 'Not validated.'} ${headline} ${detail}`;
+  const status = say`${isValidated(evaluation) ? clause`Validated.` : clause`Not validated.`} ${headline} ${detail}`;
   try {
     const { classes, epochs, warnings } = await predict({ model, target: session, companions }, context);
     const parts = partsOf(session).map((part) => {
@@ -41,12 +43,15 @@ export async function estimateParts(
       const totalSec = sum(part.spans.map(({ sampleCount }) => sampleCount)) / session.sampleRateHz;
       if (!isEnough({ usableSec, totalSec })) return null;
       const scores = classes.map((_, label) => meanOf(own.map((epoch) => epoch.scores[label])));
-      return { label: classes[argMax(scores)], score: Math.max(...scores) };
+      return {
+        label: classWords(classes[argMax(scores)], evaluation.selection.scheme),
+        score: Math.max(...scores),
+      };
     });
     return { name, status, parts, cautions: warnings };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    const cautions = [`There is no estimate. ${error.message}`, ...modelWarnings(model, session)];
+    const cautions = [say`There is no estimate. ${error.words}`, ...modelWarnings(model, session)];
     return { name, status, parts: [], cautions };
   }
 }

@@ -1,5 +1,6 @@
 import { UserError } from '../../errors.ts';
 import type { Column } from '../../features/feature.ts';
+import { countOf, joined, say, type Words } from '../../messages/message.ts';
 import { sum } from '../../numbers.ts';
 import { seededRandom } from '../../random.ts';
 import { continuousParts, endOf, type Span } from '../../signal/signal.ts';
@@ -19,7 +20,6 @@ import {
   type HamaBands,
 } from '../../study/variables/labels.ts';
 import { staiTotalOf } from '../../study/variables/stai.ts';
-import { countOf } from '../../text.ts';
 import type { JobContext, Source } from '../context.ts';
 import { pickClasses, sharedMontage } from '../evaluation/data-set.ts';
 import { spansOf } from '../extraction/chunks.ts';
@@ -55,7 +55,7 @@ export interface FeatureExport {
   keyNames: string[];
   columns: Column[];
   rows: { keys: Cell[]; values: Float64Array }[];
-  warnings: string[];
+  warnings: Words[];
 }
 
 interface Piece {
@@ -136,19 +136,19 @@ function plan(request: ExportRequest): {
   pieces: Piece[];
   keyNames: string[];
   montage: Pick<Source, 'channels' | 'sampleRateHz'>;
-  warnings: string[];
+  warnings: Words[];
 } {
   if ('file' in request) {
     const { file } = request;
     const unusable = unusableChannels(file, file.channels);
     const channels = file.channels.filter((name) => !unusable.includes(name));
-    if (channels.length === 0) throw new UserError('Every channel is marked bad.');
+    if (channels.length === 0) throw new UserError(say`Every channel is marked bad.`);
     return {
       pieces: spansOf({ ...file, annotations: [] }).map((span) => ({ source: file, span, keysOf: () => [] })),
       keyNames: [],
       montage: { channels, sampleRateHz: file.sampleRateHz },
       warnings: [
-        ...(unusable.length > 0 ? [`Left out ${unusable.join(', ')}, marked bad.`] : []),
+        ...(unusable.length > 0 ? [say`Left out ${unusable.join(', ')}, marked bad.`] : []),
         ...replacementWarnings([file], channels),
       ],
     };
@@ -158,10 +158,10 @@ function plan(request: ExportRequest): {
   );
   const recorded = request.areNamed ? finished : distinctVisits(finished);
   if (recorded.length === 0)
-    throw new UserError('There is no finished session with signal. Record one, or import recordings.');
+    throw new UserError(say`There is no finished session with signal. Record one, or import recordings.`);
   const excluded = request.areNamed ? [] : recorded.filter(isExcluded);
   if (excluded.length === recorded.length)
-    throw new UserError('Every session is excluded. Change that in Review.');
+    throw new UserError(say`Every session is excluded. Change that in Review.`);
   const { montage, sessions, warnings } = sharedMontage(recorded.filter((one) => !excluded.includes(one)));
   warnings.push(...twinWarnings(finished.length - recorded.length), ...exclusionWarnings(excluded));
   const overrideCount = sum(
@@ -170,9 +170,9 @@ function plan(request: ExportRequest): {
     ),
   );
   if (overrideCount > 0)
-    warnings.push(`${countOf(overrideCount, 'label was', 'labels were')} overridden in Review.`);
+    warnings.push(say`${countOf(overrideCount, 'label was', 'labels were')} overridden in Review.`);
   if (sessions.some(({ dataKind }) => dataKind === 'simulated'))
-    warnings.push('The table holds simulated data, which its "data" column marks.');
+    warnings.push(say`The table holds simulated data, which its "data" column marks.`);
   const conditions = [
     ...countConditions(sessions).map(([label]) => label),
     ...sessions.flatMap((session) => conditionOf(session) ?? []),
@@ -199,7 +199,7 @@ export async function exportFeatures(request: ExportRequest, context: JobContext
       own.map(({ span }) => span),
     ),
   );
-  warnings.push(...badSpanWarnings(badSecs, 'signal'));
+  warnings.push(...badSpanWarnings(badSecs, say`signal`));
   const pieces = wanted.flatMap((piece) =>
     continuousParts(piece.span, breaksOf(piece.source)).map((span) => ({ ...piece, span })),
   );
@@ -209,33 +209,36 @@ export async function exportFeatures(request: ExportRequest, context: JobContext
     pieces.map(({ span }) => Math.floor(span.sampleCount / Math.round(extraction.epochSec * sampleRateHz))),
   );
   if (epochCount === 0)
-    throw new UserError(`There is no unbroken stretch of ${extraction.epochSec} s. Choose a shorter epoch.`);
+    throw new UserError(
+      say`There is no unbroken stretch of ${extraction.epochSec} s. Choose a shorter epoch.`,
+    );
   if (epochCount * engine.fixedColumnCount > MAX_VALUE_COUNT) {
     throw new UserError(
-      `${countOf(epochCount, 'epoch')} of ${countOf(engine.fixedColumnCount, 'column')} are more than the limit of ${countOf(MAX_VALUE_COUNT, 'value')}. Choose fewer features or sessions, or a longer epoch.`,
+      say`${countOf(epochCount, 'epoch')} of ${countOf(engine.fixedColumnCount, 'column')} are more than the limit of ${countOf(MAX_VALUE_COUNT, 'value')}. Choose fewer features or sessions, or a longer epoch.`,
     );
   }
 
   const loaded: { epoch: LoadedEpoch; keys: Cell[] }[] = [];
   const omitted: Skipped[] = [];
   for (const [done, { source, span, keysOf }] of pieces.entries()) {
-    context.report({ stage: 'Computing features', done, total: pieces.length });
+    context.report({ stage: say`Computing features`, done, total: pieces.length });
     const { epochs, skipped } = await engine.load(source, span);
     for (const one of skipped) omitted.push(one);
     for (const epoch of epochs)
       loaded.push({ epoch, keys: [...keysOf(epoch), epoch.startSample / sampleRateHz] });
   }
-  if (loaded.length === 0) throw new UserError(`No epoch is left. ${omissionWarnings(omitted, 0).join(' ')}`);
+  if (loaded.length === 0)
+    throw new UserError(say`No epoch is left. ${joined(omissionWarnings(omitted, 0))}`);
   if (engine.learnsFromData) {
-    context.report({ stage: 'Fitting', done: 0, total: 1 });
+    context.report({ stage: say`Fitting`, done: 0, total: 1 });
     warnings.push(
-      'Microstate maps and repair thresholds are fitted on the whole table, so do not cross-validate on it.',
+      say`Microstate maps and repair thresholds are fitted on the whole table, so do not cross-validate on it.`,
     );
   }
   const epochs = loaded.map(({ epoch }) => epoch);
   const fitted = engine.fit(epochs, seededRandom(request.seed));
   const values = await engine.rows(epochs, fitted, (done, total) =>
-    context.report({ stage: 'Computing features', done, total }),
+    context.report({ stage: say`Computing features`, done, total }),
   );
   const rows = loaded.flatMap(({ keys }, index) => (values[index] ? { keys, values: values[index] } : []));
   const columns = engine.columns(fitted);
@@ -244,7 +247,7 @@ export async function exportFeatures(request: ExportRequest, context: JobContext
     ...undefinedWarnings(
       rows.map((row) => row.values),
       columns,
-      'They are left empty.',
+      say`They are left empty.`,
     ),
   );
   return { keyNames: [...keyNames, 'onsetSec'], columns, rows, warnings };

@@ -1,12 +1,13 @@
 // The slow half of a summary, which reads the signal and so runs in a worker.
+import { say } from '../../messages/message.ts';
 import { sum } from '../../numbers.ts';
-import type { JobContext } from '../context.ts';
 import { electrodeName } from '../../signal/electrodes.ts';
-import { type Band, bandPower, DISPLAY_BANDS, meanSpectrum } from '../../signal/spectrum.ts';
-import { type Spectrum, welchSpectrum } from '../../signal/welch.ts';
-import type { Session } from '../../study/session/session.ts';
+import { bandPower, DISPLAY_BANDS, meanSpectrum, type Band } from '../../signal/spectrum.ts';
+import { welchSpectrum, type Spectrum } from '../../signal/welch.ts';
 import { isEnough, partsOf, startsIn } from '../../study/session/parts.ts';
-import { goodChannelsOf, type SessionQuality, sessionQuality, type Usable } from './quality.ts';
+import type { Session } from '../../study/session/session.ts';
+import type { JobContext } from '../context.ts';
+import { goodChannelsOf, sessionQuality, type SessionQuality, type Usable } from './quality.ts';
 
 /** Delta is mostly eye movement and absent from cleaned DASPS; gamma is mostly muscle. */
 export const SUMMARY_BANDS = DISPLAY_BANDS.filter(({ name }) => ['Theta', 'Alpha', 'Beta'].includes(name));
@@ -56,7 +57,7 @@ export async function measureSession(
   const quality = await sessionQuality(
     session,
     context,
-    (doneSamples) => context.report({ stage: 'Measuring', done: doneSamples / sampleCount, total: 1 }),
+    (doneSamples) => context.report({ stage: say`Measuring`, done: doneSamples / sampleCount, total: 1 }),
     (span, samples) => {
       const total = sums[parts.findIndex((part) => startsIn(part, span.startSample))];
       if (!total) return;

@@ -1,10 +1,11 @@
 // Which seconds of a session can be used, and what share of it they are.
 import { qualityGate, qualitySchema } from '../../cleaning/epochs/quality.ts';
 import { planCleaning } from '../../cleaning/registry.ts';
-import { chunksOf, spansOf } from '../extraction/chunks.ts';
-import type { JobContext } from '../context.ts';
+import { say } from '../../messages/message.ts';
 import { endOf, type SampleBlock, type Span } from '../../signal/signal.ts';
 import type { Session } from '../../study/session/session.ts';
+import type { JobContext } from '../context.ts';
+import { chunksOf, spansOf } from '../extraction/chunks.ts';
 
 /** Its transition band ends at 50 Hz, so mains hum is not taken for noise. */
 const PASS_BAND = { id: 'band-pass', lowHz: 1, highHz: 40 } as const;
@@ -12,7 +13,7 @@ const GATE = qualitySchema.parse({ id: 'quality' });
 /** A filter hides a flat or railed stretch, so those are looked for before it. */
 const RAW_GATE = { ...GATE, maxVarianceUv2: Infinity, maxAmplitudeUv: Infinity, maxKurtosis: Infinity };
 
-export const QUALITY_METHOD = `A second is usable if it is outside gaps and bad spans, and no good channel is flat, railed, noisy, spiky or beyond ±${GATE.maxAmplitudeUv} µV after a ${PASS_BAND.lowHz}–${PASS_BAND.highHz} Hz filter.`;
+export const QUALITY_METHOD = say`A second is usable if it is outside gaps and bad spans, and no good channel is flat, railed, noisy, spiky or beyond ±${GATE.maxAmplitudeUv} µV after a ${PASS_BAND.lowHz}–${PASS_BAND.highHz} Hz filter.`;
 
 export interface Usable {
   usableSec: number;
@@ -119,7 +120,7 @@ export async function qualityOfSessions(
 ): Promise<SessionQuality[]> {
   const results: SessionQuality[] = [];
   for (const [done, session] of sessions.entries()) {
-    const report = (): void => context.report({ stage: 'Checking signal', done, total: sessions.length });
+    const report = (): void => context.report({ stage: say`Checking signal`, done, total: sessions.length });
     results.push(await sessionQuality(session, context, report));
   }
   return results;

@@ -1,4 +1,5 @@
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import { endOf, sliceBlock } from '../../signal/signal.ts';
 import type { JobContext } from '../context.ts';
 import { scoreEpochs } from '../evaluation/fit.ts';
@@ -19,7 +20,7 @@ export function liveWindowSamples({ evaluation: { recipe }, sampleRateHz }: Mode
 export async function estimateLive(model: Model, context: JobContext): Promise<never> {
   const { recipe, relativeTo } = model.evaluation;
   if (relativeTo === 'mean')
-    throw new UserError('This model needs the person’s mean over the whole visit, so it cannot run live.');
+    throw new UserError(say`This model needs the person’s mean over the whole visit, so it cannot run live.`);
   let window = await context.nextLive!(null);
   checkMontage(model, window.session);
   const { engine, source } = pipelineOf(model, {

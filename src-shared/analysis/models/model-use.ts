@@ -1,19 +1,20 @@
 // What applying a model to a recording and to live signal have in common.
 import { cleaningStepSchema } from '../../cleaning/registry.ts';
 import { UserError } from '../../errors.ts';
+import { joined, say } from '../../messages/message.ts';
 import type { Montage } from '../../signal/signal.ts';
 import type { JobContext } from '../context.ts';
 import { FeatureEngine } from '../extraction/feature-engine.ts';
-import type { Model } from './model.ts';
 import { RowSource } from '../extraction/row-source.ts';
+import type { Model } from './model.ts';
 
 export function checkMontage(model: Montage, have: Montage): void {
   const missing = model.channels.filter((name) => !have.channels.includes(name));
   if (missing.length > 0)
-    throw new UserError(`The model needs channels that this recording lacks: ${missing.join(', ')}.`);
+    throw new UserError(say`The model needs channels that this recording lacks: ${joined(missing, ', ')}.`);
   if (have.sampleRateHz !== model.sampleRateHz)
     throw new UserError(
-      `The model needs ${model.sampleRateHz} Hz, and this recording has ${have.sampleRateHz} Hz.`,
+      say`The model needs ${model.sampleRateHz} Hz, and this recording has ${have.sampleRateHz} Hz.`,
     );
 }
 
@@ -40,6 +41,6 @@ export function pipelineOf(model: Model, context: JobContext): { engine: Feature
       stage?.estimator.kept.some((column) => column >= source.columns(stage.extraction).length),
     )
   )
-    throw new UserError('This model is damaged: it uses features that its recipe does not give.');
+    throw new UserError(say`This model is damaged: it uses features that its recipe does not give.`);
   return { engine, source };
 }

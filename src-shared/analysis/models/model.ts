@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
+import { rule } from '../../messages/schema.ts';
 import { validate } from '../../validate.ts';
 import { examplesOf, randomFor } from '../evaluation/cross-validate.ts';
 import type { Selection } from '../evaluation/data-set.ts';
 import type { Experiment } from '../evaluation/evaluate.ts';
-import { type Evaluation, evaluationSchema } from '../evaluation/evaluation.ts';
+import { evaluationSchema, type Evaluation } from '../evaluation/evaluation.ts';
 import type { FeatureTable } from '../evaluation/feature-table.ts';
 import { fitStages, stagesSchema } from '../evaluation/fit.ts';
 import type { Recipe } from '../evaluation/recipe.ts';
@@ -17,8 +19,8 @@ const FORMAT_VERSION = 2;
 export const modelNameSchema = z
   .string()
   .trim()
-  .min(1, 'A model needs a name.')
-  .max(80, 'A name can have at most 80 characters.');
+  .min(1, rule`A model needs a name.`)
+  .max(80, rule`A name can have at most 80 characters.`);
 
 export const modelSchema = z.strictObject({
   formatVersion: z.literal([1, FORMAT_VERSION]),
@@ -71,8 +73,8 @@ export function parseModelFile(json: unknown): NamedModel {
   const head = z
     .object({ format: z.literal(FORMAT), model: z.object({ formatVersion: z.number() }) })
     .safeParse(json);
-  if (!head.success) throw new UserError('This is not a Stillwave model.');
+  if (!head.success) throw new UserError(say`This is not a Stillwave model.`);
   if (head.data.model.formatVersion > FORMAT_VERSION)
-    throw new UserError('This model is from a newer Stillwave. Update Stillwave to use it.');
+    throw new UserError(say`This model is from a newer Stillwave. Update Stillwave to use it.`);
   return validate(z.object({ name: modelNameSchema, model: modelSchema }), json);
 }

@@ -1,10 +1,10 @@
 import { UserError } from '../../errors.ts';
+import { clause, countOf, say, type Words } from '../../messages/message.ts';
 import { argMax } from '../../numbers.ts';
 import { continuousParts, endOf, type Span } from '../../signal/signal.ts';
 import { meanOf } from '../../signal/statistics.ts';
 import type { Session } from '../../study/session/session.ts';
 import { hasOrder } from '../../study/variables/labels.ts';
-import { countOf } from '../../text.ts';
 import type { JobContext, Source } from '../context.ts';
 import { fitsMontage } from '../evaluation/data-set.ts';
 import { scoreEpochs } from '../evaluation/fit.ts';
@@ -62,18 +62,18 @@ export interface Prediction {
   seconds?: Estimate[];
   /** The mean over each phase's epochs. */
   phases: (Estimate & { name: string; trial: number | null; attempt: number; complete: boolean })[];
-  warnings: string[];
+  warnings: Words[];
 }
 
 export function modelWarnings(
   { evaluation, trainedOnPreprocessed }: Model,
   target: Pick<PredictionTarget, 'participant' | 'preprocessed' | 'identity'>,
-): string[] {
-  const warnings: string[] = [];
+): Words[] {
+  const warnings: Words[] = [];
   if (evaluation.selection.dataKind === 'simulated')
-    warnings.push('This model was trained on simulated data.');
+    warnings.push(say`This model was trained on simulated data.`);
   if (!isValidated(evaluation))
-    warnings.push('This model is not validated: it has not beaten chance on real people it had not seen.');
+    warnings.push(say`This model is not validated: it has not beaten chance on real people it had not seen.`);
   const { participant: code, identity } = target;
   const marks = identity ? [identity.visit, ...identity.person] : [];
   // A recording that is not stored has no identity.
@@ -83,12 +83,15 @@ export function modelWarnings(
   )
     warnings.push(
       evaluation.madeFrom
-        ? 'The model was trained on this participant, so agreement with their ratings proves nothing.'
-        : 'The model was trained on a participant with this code. If that is the same person, agreement with their ratings proves nothing.',
+        ? say`The model was trained on this participant, so agreement with their ratings proves nothing.`
+        : say`The model was trained on a participant with this code. If that is the same person, agreement with their ratings proves nothing.`,
     );
-  if (evaluation.holdsWithdrawn) warnings.push('The model was trained on somebody who has withdrawn since.');
+  if (evaluation.holdsWithdrawn)
+    warnings.push(say`The model was trained on somebody who has withdrawn since.`);
   if (trainedOnPreprocessed && !target.preprocessed)
-    warnings.push('The model was trained on signal that was cleaned elsewhere, and this recording is raw.');
+    warnings.push(
+      say`The model was trained on signal that was cleaned elsewhere, and this recording is raw.`,
+    );
   return warnings;
 }
 
@@ -112,7 +115,7 @@ async function referenceFor(
   }
   if (epochs.length === 0)
     throw new UserError(
-      `This model compares signal with the person’s own ${relativeTo}, and this recording has no usable one.`,
+      say`This model compares signal with the person’s own ${relativeTo === 'mean' ? clause`mean` : clause`baseline`}, and this recording has no usable one.`,
     );
   return epochs;
 }
@@ -123,7 +126,7 @@ export async function predict(request: PredictionRequest, context: JobContext): 
   const unusable = unusableChannels(target, model.channels);
   if (unusable.length > 0)
     throw new UserError(
-      `The model needs ${unusable.join(', ')}, marked bad here, and there are too few good channels of known position for a replacement.`,
+      say`The model needs ${unusable.join(', ')}, marked bad here, and there are too few good channels of known position for a replacement.`,
     );
   const whole = { startSample: 0, sampleCount: target.sampleCount };
   const { recipe, classes, selection, relativeTo } = model.evaluation;
@@ -141,7 +144,7 @@ export async function predict(request: PredictionRequest, context: JobContext): 
   });
 
   const sweep = async (
-    stage: string,
+    stage: Words,
     parts: Span[],
     stepSamples?: number,
   ): Promise<{ scored: (Span & { scores: number[] })[]; left: Span[] }> => {
@@ -164,14 +167,14 @@ export async function predict(request: PredictionRequest, context: JobContext): 
     }
     return result;
   };
-  const { scored, left } = await sweep('Estimating', spansOf(target));
+  const { scored, left } = await sweep(say`Estimating`, spansOf(target));
   if (scored.length + left.length === 0)
-    throw new UserError(`This recording holds no unbroken epoch of ${recipe.epochSec} s.`);
+    throw new UserError(say`This recording holds no unbroken epoch of ${recipe.epochSec} s.`);
   const epochs = scored.map((epoch) => estimate(epoch, epoch.scores));
   const second = Math.round(sampleRateHz);
   const slid =
     request.bySecond && recipe.epochSec > 1
-      ? (await sweep('Estimating each second', continuousParts(whole, breaksOf(target)), second)).scored
+      ? (await sweep(say`Estimating each second`, continuousParts(whole, breaksOf(target)), second)).scored
       : null;
 
   const phaseCount = target.phases.filter(({ trial }) => trial !== null).length || target.phases.length;
@@ -208,16 +211,16 @@ export async function predict(request: PredictionRequest, context: JobContext): 
     }),
     warnings: [
       ...modelWarnings(model, target),
-      ...(target.review?.state === 'excluded' ? ['This session was excluded in Review.'] : []),
-      ...badSpanWarnings([badSecIn(target, [whole])], 'signal'),
+      ...(target.review?.state === 'excluded' ? [say`This session was excluded in Review.`] : []),
+      ...badSpanWarnings([badSecIn(target, [whole])], say`signal`),
       ...replacementWarnings([target], model.channels),
       ...(target.preprocessed ? [] : engine.rawWarnings),
       ...(isAlone
         ? [
-            'The model compares signal with the person’s own mean. In a recording of one condition, that says nothing.',
+            say`The model compares signal with the person’s own mean. In a recording of one condition, that says nothing.`,
           ]
         : []),
-      ...(left.length > 0 ? [`No estimate for ${countOf(left.length, 'epoch')} of bad signal.`] : []),
+      ...(left.length > 0 ? [say`No estimate for ${countOf(left.length, 'epoch')} of bad signal.`] : []),
     ],
   };
 }

@@ -1,4 +1,5 @@
 import { UserError } from '../../errors.ts';
+import { joined, say } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
 import { electrodeName } from '../../signal/electrodes.ts';
 import { positionOf } from '../../signal/positions.ts';
@@ -32,7 +33,7 @@ export function interpolatorFor(channels: readonly string[]): Interpolator {
   const unknown = channels.filter((_, channel) => !positions[channel]);
   if (unknown.length > 0) {
     throw new UserError(
-      `repair needs to know where each electrode is, and has no 10-10 position for ${unknown.join(', ')}. Rename such channels or leave them out.`,
+      say`repair needs to know where each electrode is, and has no 10-10 position for ${joined(unknown, ', ')}. Rename such channels or leave them out.`,
     );
   }
   const weightsOf = splineAmong(positions.filter((position) => position !== null));

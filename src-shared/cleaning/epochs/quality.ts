@@ -1,5 +1,7 @@
 // Arsalan and Majid tell clean from noisy signal by variance, amplitude and kurtosis, but give no limits.
 import { z } from 'zod';
+import { distinct, joined, keyOfWords, say, type Words } from '../../messages/message.ts';
+import { rule } from '../../messages/schema.ts';
 import type { Montage } from '../../signal/signal.ts';
 import { extremesOf, momentsOf } from '../../signal/statistics.ts';
 import type { EpochVerdict } from '../step.ts';
@@ -29,7 +31,7 @@ export const qualitySchema = z
   })
   .refine((settings) => settings.minVarianceUv2 < settings.maxVarianceUv2, {
     path: ['minVarianceUv2'],
-    message: 'It must be below maxVarianceUv2.',
+    message: rule`It must be below maxVarianceUv2.`,
   });
 export type QualitySettings = z.output<typeof qualitySchema>;
 
@@ -48,21 +50,22 @@ function longestRuns(samplesUv: Float64Array, min: number, max: number): { any: 
 }
 
 /** The first limit that a channel breaks, or null. No measure depends on the offset. */
-function faultOf(settings: QualitySettings, samplesUv: Float64Array, sampleRateHz: number): string | null {
+function faultOf(settings: QualitySettings, samplesUv: Float64Array, sampleRateHz: number): Words | null {
   const lasts = (run: number, leastSec: number): boolean =>
     run >= MIN_RUN_SAMPLES && run / sampleRateHz >= leastSec;
   const { min, max } = extremesOf(samplesUv);
-  if (!Number.isFinite(max - min)) return 'lost samples';
+  if (!Number.isFinite(max - min)) return say`lost samples`;
   const runs = longestRuns(samplesUv, min, max);
-  if (max - min > RAILED_SPAN_UV && lasts(runs.extreme, settings.railedSec)) return 'railed';
-  if (min === max || lasts(runs.any, settings.flatSec)) return 'flat';
+  if (max - min > RAILED_SPAN_UV && lasts(runs.extreme, settings.railedSec)) return say`railed`;
+  if (min === max || lasts(runs.any, settings.flatSec)) return say`flat`;
   const { mean: meanUv, variance: varianceUv2, kurtosis } = momentsOf(samplesUv);
   if (varianceUv2 < settings.minVarianceUv2)
-    return `nearly flat (variance below ${settings.minVarianceUv2} µV²)`;
-  if (varianceUv2 > settings.maxVarianceUv2) return `noisy (variance above ${settings.maxVarianceUv2} µV²)`;
+    return say`nearly flat (variance below ${settings.minVarianceUv2} µV²)`;
+  if (varianceUv2 > settings.maxVarianceUv2)
+    return say`noisy (variance above ${settings.maxVarianceUv2} µV²)`;
   if (Math.max(max - meanUv, meanUv - min) > settings.maxAmplitudeUv)
-    return `too large (beyond ±${settings.maxAmplitudeUv} µV)`;
-  return kurtosis > settings.maxKurtosis ? `spiky (kurtosis above ${settings.maxKurtosis})` : null;
+    return say`too large (beyond ±${settings.maxAmplitudeUv} µV)`;
+  return kurtosis > settings.maxKurtosis ? say`spiky (kurtosis above ${settings.maxKurtosis})` : null;
 }
 
 /** Keeps or rejects. The reason reads like "T7, P7: flat; O1: railed". */
@@ -75,10 +78,16 @@ export function qualityGate(
     const faults = epoch.map((samplesUv) => faultOf(settings, samplesUv, sampleRateHz));
     const failed = channels.filter((_, channel) => faults[channel] !== null);
     if (failed.length <= allowedCount) return { outcome: 'kept' };
-    const reason = [...new Set(faults)]
-      .filter((fault) => fault !== null)
-      .map((fault) => `${channels.filter((_, channel) => faults[channel] === fault).join(', ')}: ${fault}`)
-      .join('; ');
+    const reason = joined(
+      distinct(faults.filter((fault) => fault !== null)).map(
+        (fault) =>
+          say`${joined(
+            channels.filter((_, channel) => keyOfWords(faults[channel]) === keyOfWords(fault)),
+            ', ',
+          )}: ${fault}`,
+      ),
+      '; ',
+    );
     return { outcome: 'rejected', reason, channels: failed };
   };
 }

@@ -1,13 +1,14 @@
 // Local Autoreject (Jas et al. 2017): interpolates the few bad channels of an epoch, or rejects it if there are many.
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { countOf, joined, say } from '../../messages/message.ts';
+import { rule } from '../../messages/schema.ts';
 import type { Random } from '../../random.ts';
 import { electrodeName } from '../../signal/electrodes.ts';
 import type { Montage } from '../../signal/signal.ts';
 import { meanOf, peakToPeak } from '../../signal/statistics.ts';
-import { countOf } from '../../text.ts';
 import type { EpochVerdict } from '../step.ts';
-import { badChannels, type Choice, choiceLosses, worstOf } from './consensus.ts';
+import { badChannels, choiceLosses, worstOf, type Choice } from './consensus.ts';
 import { interpolatorFor } from './interpolation.ts';
 import { augmented, bestThresholdUv, randomSplits } from './thresholds.ts';
 
@@ -38,8 +39,11 @@ export const repairRuleSchema = z
     consensusCount: z.int().min(1),
     interpolateCount: z.int().min(1),
   })
-  .refine((rule) => rule.thresholdsUv.length === rule.channels.length, 'Each channel needs one threshold.')
-  .refine((rule) => rule.consensusCount <= rule.channels.length, 'The consensus exceeds the channels.');
+  .refine(
+    (rule) => rule.thresholdsUv.length === rule.channels.length,
+    rule`Each channel needs one threshold.`,
+  )
+  .refine((rule) => rule.consensusCount <= rule.channels.length, rule`The consensus exceeds the channels.`);
 export type RepairRule = z.output<typeof repairRuleSchema>;
 
 /** The pairs to try. Of equally good ones the first wins, which rejects soonest and interpolates least. */
@@ -59,13 +63,13 @@ export function repairChoices(settings: RepairSettings, channelCount: number): C
 export function checkRepair(settings: RepairSettings, { channels }: Montage): void {
   if (channels.length < MIN_CHANNELS) {
     throw new UserError(
-      `repair needs at least ${MIN_CHANNELS} channels to estimate one from the others, and has ${channels.length}. Use the quality gate instead.`,
+      say`repair needs at least ${MIN_CHANNELS} channels to estimate one from the others, and has ${channels.length}. Use the quality gate instead.`,
     );
   }
   interpolatorFor(channels);
   if (repairChoices(settings, channels.length).length === 0) {
     throw new UserError(
-      `repair has nothing to try on ${channels.length} channels: the consensus must be more channels than are interpolated. Raise consensusShares or lower interpolateCounts.`,
+      say`repair has nothing to try on ${channels.length} channels: the consensus must be more channels than are interpolated. Raise consensusShares or lower interpolateCounts.`,
     );
   }
 }
@@ -74,15 +78,15 @@ function checkEpochs({ folds }: RepairSettings, epochs: readonly Float64Array[][
   const leastCount = Math.max(MIN_EPOCHS, folds);
   if (epochs.length < leastCount) {
     throw new UserError(
-      `repair needs at least ${leastCount} epochs to learn its thresholds, and has ${countOf(epochs.length, 'epoch')}. Choose shorter epochs or add recordings.`,
+      say`repair needs at least ${leastCount} epochs to learn its thresholds, and has ${countOf(epochs.length, 'epoch')}. Choose shorter epochs or add recordings.`,
     );
   }
   const series = epochs.flat();
   if (series.some(({ length }) => length !== series[0].length))
-    throw new UserError('repair needs epochs of one length. Choose a fixed epoch length.');
+    throw new UserError(say`repair needs epochs of one length. Choose a fixed epoch length.`);
   // The loss compares means with medians, and on raw signal would measure the offsets instead of the artefacts.
   if (series.filter((one) => Math.abs(meanOf(one)) > peakToPeak(one)).length > series.length / 2)
-    throw new UserError('repair needs signal without an offset. Put a band-pass filter before it.');
+    throw new UserError(say`repair needs signal without an offset. Put a band-pass filter before it.`);
 }
 
 export function fitRepair(
@@ -103,7 +107,9 @@ export function fitRepair(
   const lossesUv = choiceLosses(epochs, thresholdsUv, choices, settings.folds, interpolate);
   const leastUv = Math.min(...lossesUv);
   if (!Number.isFinite(leastUv))
-    throw new UserError('repair would reject nearly every epoch. Raise consensusShares or add recordings.');
+    throw new UserError(
+      say`repair would reject nearly every epoch. Raise consensusShares or add recordings.`,
+    );
   return { channels: [...channels], thresholdsUv, ...choices[lossesUv.indexOf(leastUv)] };
 }
 
@@ -124,7 +130,7 @@ export function repairer(
   });
   if (places.length !== rule.channels.length || places.includes(-1)) {
     throw new UserError(
-      `repair was fitted on ${rule.channels.join(', ')}, and cannot judge ${channels.join(', ')}.`,
+      say`repair was fitted on ${rule.channels.join(', ')}, and cannot judge ${joined(channels, ', ')}.`,
     );
   }
   const thresholdsUv = places.map((place) => rule.thresholdsUv[place]);
@@ -133,7 +139,7 @@ export function repairer(
     const bad = badChannels(epoch, thresholdsUv);
     if (bad.length === 0) return { outcome: 'kept' };
     if (bad.length >= rule.consensusCount) {
-      const reason = `too large on ${bad.length} of ${channels.length} channels`;
+      const reason = say`too large on ${bad.length} of ${channels.length} channels`;
       return { outcome: 'rejected', reason, channels: namesOf(worstOf(bad, bad.length)) };
     }
     const targets = worstOf(bad, rule.interpolateCount);

@@ -2,17 +2,17 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
 import { rowOf } from '../../matrix.ts';
+import { countOf, say } from '../../messages/message.ts';
 import { clamp, range } from '../../numbers.ts';
 import { viewCombinations } from '../../signal/channel-sums.ts';
 import { endOf, type Montage, type Span } from '../../signal/signal.ts';
 import { centred } from '../../signal/statistics.ts';
-import { countOf } from '../../text.ts';
 import type { Removal, Signal } from '../step.ts';
 import { splitAroundAlpha } from './bands.ts';
 import { burstsOf, CONTEXT_SEC } from './bursts.ts';
 import type { Separation } from './whiten.ts';
 import { FADE_SEC, gateOf, loudComponents, subtractBursts } from './wiener.ts';
-import { cut, subtract, widened, type Window, windowsOver } from './windows.ts';
+import { cut, subtract, widened, windowsOver, type Window } from './windows.ts';
 
 /** `published` subtracts a chosen component over its whole window, `bursts` filters only the times at which it stands out. */
 export const ruleSchema = z.enum(['bursts', 'published']).default('bursts');
@@ -43,11 +43,11 @@ export function checkSeparable(id: string, montage: Montage): Montage {
   const { channels, sampleRateHz } = montage;
   if (channels.length < LEAST_CHANNELS)
     throw new UserError(
-      `${id} needs at least ${LEAST_CHANNELS} channels to separate sources, and the signal has ${channels.length}. Leave the step out.`,
+      say`${id} needs at least ${LEAST_CHANNELS} channels to separate sources, and the signal has ${channels.length}. Leave the step out.`,
     );
   if (sampleRateHz < LEAST_RATE_HZ)
     throw new UserError(
-      `${id} needs a sample rate of at least ${LEAST_RATE_HZ} Hz, and the signal has ${sampleRateHz} Hz. Put it before any resampling, or leave it out.`,
+      say`${id} needs a sample rate of at least ${LEAST_RATE_HZ} Hz, and the signal has ${sampleRateHz} Hz. Put it before any resampling, or leave it out.`,
     );
   return montage;
 }
@@ -198,7 +198,7 @@ export function removeComponents(signal: Signal, method: Method): { signal: Sign
   const removals = drops.map(({ count, total, ...span }) => ({
     ...span,
     kind: method.kind,
-    text: `${count} of ${countOf(total, 'component')}`,
+    text: say`${count} of ${countOf(total, 'component')}`,
   }));
   return { signal: result, removals };
 }

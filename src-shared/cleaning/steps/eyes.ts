@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import { iwasobi } from '../separation/iwasobi.ts';
 import { checkSeparable, removeComponents, ruleSchema } from '../separation/remove.ts';
 import { eyeComponents } from '../separation/rules.ts';
@@ -15,7 +16,7 @@ export const eyes = defineStep({
     rule: ruleSchema,
     windowSec: z.number().min(1).max(600).default(98),
   }),
-  summary: 'Removes blinks and eye movements: the separated components of lowest fractal dimension.',
+  summary: say`Removes blinks and eye movements: the separated components of lowest fractal dimension.`,
   check: (_, montage) => checkSeparable('eyes', montage),
   apply: ({ method, rule, windowSec }, signal) =>
     removeComponents(signal, {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
 import { filterFir, mneFirTaps, mneNotchTaps } from '../../signal/fir.ts';
 import { polyphaseResampler } from '../../signal/resample.ts';
@@ -34,15 +35,15 @@ export const bandPass = defineStep({
     lowHz: edgeHz.default(4),
     highHz: edgeHz.default(45),
   }),
-  summary: 'Keeps one band of frequencies, with a zero-phase FIR filter.',
+  summary: say`Keeps one band of frequencies, with a zero-phase FIR filter.`,
   check({ lowHz, highHz }, montage) {
     if (lowHz !== null && highHz !== null && lowHz >= highHz)
-      throw new UserError(`band-pass needs lowHz below highHz, and has ${lowHz} and ${highHz} Hz.`);
+      throw new UserError(say`band-pass needs lowHz below highHz, and has ${lowHz} and ${highHz} Hz.`);
     const topHz = highHz ?? lowHz ?? 0;
     // The filter's length grows without limit as the room for its transition band shrinks.
     if (topHz > montage.sampleRateHz / 2 - 0.01)
       throw new UserError(
-        `band-pass needs edges below ${montage.sampleRateHz / 2} Hz, half the sample rate, and has ${topHz} Hz. Lower that edge, or set it to null.`,
+        say`band-pass needs edges below ${montage.sampleRateHz / 2} Hz, half the sample rate, and has ${topHz} Hz. Lower that edge, or set it to null.`,
       );
     return montage;
   },
@@ -54,11 +55,11 @@ export const bandPass = defineStep({
 
 export const notch = defineStep({
   schema: z.strictObject({ id: z.literal('notch'), mainsHz: z.literal([50, 60]).default(50) }),
-  summary: 'Removes mains hum and its harmonics, with a zero-phase FIR filter.',
+  summary: say`Removes mains hum and its harmonics, with a zero-phase FIR filter.`,
   check({ mainsHz }, montage) {
     if (mainsHz >= montage.sampleRateHz / 2)
       throw new UserError(
-        `notch at ${mainsHz} Hz needs a sample rate above ${2 * mainsHz} Hz, and the signal has ${montage.sampleRateHz} Hz. Put it before any resampling, or leave it out.`,
+        say`notch at ${mainsHz} Hz needs a sample rate above ${2 * mainsHz} Hz, and the signal has ${montage.sampleRateHz} Hz. Put it before any resampling, or leave it out.`,
       );
     return montage;
   },
@@ -71,7 +72,7 @@ export const notch = defineStep({
 
 export const resample = defineStep({
   schema: z.strictObject({ id: z.literal('resample'), rateHz: z.number().min(1).max(16_384).default(128) }),
-  summary: 'Changes the sample rate, with a polyphase filter.',
+  summary: say`Changes the sample rate, with a polyphase filter.`,
   check: ({ rateHz }, { channels }) => ({ channels, sampleRateHz: rateHz }),
   apply({ rateHz }, signal) {
     if (rateHz === signal.sampleRateHz)

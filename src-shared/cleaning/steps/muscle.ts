@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import { canonicalSeparation } from '../separation/cca.ts';
 import { checkSeparable, removeComponents, ruleSchema } from '../separation/remove.ts';
 import { muscleComponents } from '../separation/rules.ts';
@@ -11,7 +12,7 @@ export const muscle = defineStep({
     windowSec: z.number().min(1).max(600).default(4),
     ratio: z.number().positive().default(10),
   }),
-  summary: 'Removes muscle activity, separated by canonical correlation (BSS-CCA).',
+  summary: say`Removes muscle activity, separated by canonical correlation (BSS-CCA).`,
   check: (_, montage) => checkSeparable('muscle', montage),
   apply: ({ rule, windowSec, ratio }, signal) =>
     removeComponents(signal, {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { joined, say } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
 import { electrodeName } from '../../signal/electrodes.ts';
 import { defineStep } from '../step.ts';
@@ -9,7 +10,8 @@ function referenceIndices(to: 'average' | string[], channels: string[]): number[
   const siteOf = (name: string): string => electrodeName(name) ?? name;
   const indices = to.map((name) => {
     const index = channels.map(siteOf).indexOf(siteOf(name));
-    if (index < 0) throw new UserError(`reference needs ${name}, which is not among ${channels.join(', ')}.`);
+    if (index < 0)
+      throw new UserError(say`reference needs ${name}, which is not among ${joined(channels, ', ')}.`);
     return index;
   });
   return [...new Set(indices)];
@@ -20,9 +22,9 @@ export const reference = defineStep({
     id: z.literal('reference'),
     to: z.union([z.literal('average'), z.array(z.string().min(1)).min(1)]).default('average'),
   }),
-  summary: 'Subtracts the mean of all channels, or of the named ones, from every channel.',
+  summary: say`Subtracts the mean of all channels, or of the named ones, from every channel.`,
   check({ to }, montage) {
-    if (montage.channels.length < 2) throw new UserError('reference needs at least two channels.');
+    if (montage.channels.length < 2) throw new UserError(say`reference needs at least two channels.`);
     referenceIndices(to, montage.channels);
     return montage;
   },

@@ -1,4 +1,5 @@
 import { UserError } from '../../errors.ts';
+import { joined, say } from '../../messages/message.ts';
 import { centred } from '../../signal/statistics.ts';
 import type { Epoch } from '../epoch.ts';
 import type { Column, Extractor, Layout } from '../feature.ts';
@@ -81,7 +82,7 @@ export function microstateExtractor(
   checkMicrostates(settings, layout);
   if (channels.length !== layout.channels.length || channels.some((name, c) => name !== layout.channels[c])) {
     throw new UserError(
-      `${settings.id}: the maps were fitted on ${channels.join(', ')} and cannot be used on ${layout.channels.join(', ')}.`,
+      say`${settings.id}: the maps were fitted on ${channels.join(', ')} and cannot be used on ${joined(layout.channels, ', ')}.`,
     );
   }
   const columns = microstateColumns(maps.length);

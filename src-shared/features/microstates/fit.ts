@@ -1,10 +1,11 @@
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import type { Random } from '../../random.ts';
 import { extremesOf } from '../../signal/statistics.ts';
 import type { Layout } from '../feature.ts';
-import { type Cloud, cloudOf, sketchOf } from './cloud.ts';
+import { cloudOf, sketchOf, type Cloud } from './cloud.ts';
 import { calinskiHarabasz } from './criterion.ts';
-import { type Clustering, refineMaps, seedMaps } from './k-means.ts';
+import { refineMaps, seedMaps, type Clustering } from './k-means.ts';
 import { checkMicrostates, type MicrostateMaps, type MicrostateSettings } from './settings.ts';
 
 const AUTO_COUNTS = [2, 3, 4, 5, 6, 7, 8, 9, 10];
@@ -58,7 +59,7 @@ export function fitMicrostates(
   const fits = counts.flatMap((count) => fitCount(cloud, sketch, count, restarts, random) ?? []);
   if (fits.length === 0) {
     throw new UserError(
-      `${id}: the ${peakCount} peaks of field power in the training epochs are too few or too alike for ${counts[0]} maps. Use more signal or fewer maps.`,
+      say`${id}: the ${peakCount} peaks of field power in the training epochs are too few or too alike for ${counts[0]} maps. Use more signal or fewer maps.`,
     );
   }
   const asData = ({ maps, explainedVariance }: Fit): MicrostateMaps => ({

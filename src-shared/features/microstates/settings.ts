@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
-import { type Layout, needSamples } from '../feature.ts';
+import { joined, say } from '../../messages/message.ts';
+import { rule } from '../../messages/schema.ts';
+import { needSamples, type Layout } from '../feature.ts';
 
 const MOST_MAPS = 20;
 /** The average reference takes one dimension, so three channels would leave only a plane of maps. */
@@ -35,14 +37,14 @@ export const microstateMapsSchema = z
   .refine(
     ({ channels, maps }) =>
       maps.every((map) => map.length === channels.length && map.some((value) => value !== map[0])),
-    'A microstate map needs one value for each channel, and they cannot all be equal.',
+    rule`A microstate map needs one value for each channel, and they cannot all be equal.`,
   );
 export type MicrostateMaps = z.output<typeof microstateMapsSchema>;
 
 export function checkMicrostates({ id }: MicrostateSettings, layout: Layout): void {
   if (layout.channels.length < LEAST_CHANNELS) {
     throw new UserError(
-      `${id} needs at least ${LEAST_CHANNELS} channels to tell scalp maps apart, and has only ${layout.channels.join(', ')}.`,
+      say`${id} needs at least ${LEAST_CHANNELS} channels to tell scalp maps apart, and has only ${joined(layout.channels, ', ')}.`,
     );
   }
   needSamples(id, layout, Math.max(LEAST_SAMPLES, Math.floor(LEAST_SEC * layout.sampleRateHz)));

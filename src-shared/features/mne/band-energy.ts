@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import { filterFir, mneFirTaps } from '../../signal/fir.ts';
 import { dot } from '../../signal/statistics.ts';
 import { bandsFor, bandsSchema } from '../bands.ts';
@@ -14,7 +15,7 @@ function centralDifferences(samples: Float64Array): Float64Array {
 
 export const bandEnergy = defineFeature({
   schema: z.strictObject({ id: z.literal('band-energy'), bands: bandsSchema.default('marko') }),
-  summary: 'The sum of squares of the differentiated signal, filtered to each band.',
+  summary: say`The sum of squares of the differentiated signal, filtered to each band.`,
   prepare({ id, bands: choice }, layout) {
     const { sampleRateHz } = layout;
     const bands = bandsFor(id, choice, layout);

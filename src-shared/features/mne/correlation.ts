@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
 import { eigenpairs, matrixOf } from '../../matrix.ts';
+import { say } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
 import { channelProducts } from '../../signal/channel-sums.ts';
 import { centred, meanOf, varianceOf } from '../../signal/statistics.ts';
 import type { Epoch } from '../epoch.ts';
-import { allPairs, defineFeature, type Extractor, type Layout, needSamples } from '../feature.ts';
+import { allPairs, defineFeature, needSamples, type Extractor, type Layout } from '../feature.ts';
 import { planDensity, windowSamplesSchema } from './density.ts';
 import { withoutSettings } from './measure.ts';
 
@@ -35,7 +36,7 @@ function correlationsAndEigenvalues(
   const { channels } = layout;
   if (channels.length < 3)
     throw new UserError(
-      `${id} needs at least three channels: it standardises across them, which makes two mirror images.`,
+      say`${id} needs at least three channels: it standardises across them, which makes two mirror images.`,
     );
   const pairs = allPairs(id, layout);
   // The standardised channels sum to zero, so the last eigenvalue is only rounding and is left out.
@@ -74,7 +75,7 @@ function correlationsAndEigenvalues(
 
 export const timeCorrelation = defineFeature({
   schema: withoutSettings('time-correlation'),
-  summary: 'The correlation of every two channels after standardising across channels, and its eigenvalues.',
+  summary: say`The correlation of every two channels after standardising across channels, and its eigenvalues.`,
   prepare({ id }, layout) {
     needSamples(id, layout, 4);
     return correlationsAndEigenvalues(id, layout, (epoch, channel) => epoch.channels[channel]);
@@ -83,7 +84,7 @@ export const timeCorrelation = defineFeature({
 
 export const spectralCorrelation = defineFeature({
   schema: z.strictObject({ id: z.literal('spectral-correlation'), windowSamples: windowSamplesSchema }),
-  summary: 'The correlation of every two spectra after standardising across channels, and its eigenvalues.',
+  summary: say`The correlation of every two spectra after standardising across channels, and its eigenvalues.`,
   prepare: ({ id, windowSamples }, layout) =>
     correlationsAndEigenvalues(id, layout, planDensity(id, layout, windowSamples).densityOf),
 });

@@ -1,4 +1,5 @@
-import { type ComplexArray, complexZeros, fftOfReal, inverseFft, nextPowerOfTwo } from '../../signal/fft.ts';
+import { say } from '../../messages/message.ts';
+import { complexZeros, fftOfReal, inverseFft, nextPowerOfTwo, type ComplexArray } from '../../signal/fft.ts';
 import { centred, varianceOf } from '../../signal/statistics.ts';
 import type { Epoch } from '../epoch.ts';
 import { defineFeature, needSamples } from '../feature.ts';
@@ -15,7 +16,7 @@ function transformOf(epoch: Epoch, channel: number, size: number): ComplexArray 
 
 export const maxCrossCorrelation = defineFeature({
   schema: withoutSettings('max-cross-correlation'),
-  summary: 'The strongest correlation of two channels, with the first up to half a second behind the second.',
+  summary: say`The strongest correlation of two channels, with the first up to half a second behind the second.`,
   prepare({ id }, layout) {
     const maxLag = Math.floor(MAX_LAG_SEC * layout.sampleRateHz);
     // At the longest lag half the epoch still overlaps; a few products alone would decide the maximum.

@@ -1,8 +1,9 @@
 // MNE-Features' spectrum: Welch's method with Hamming windows that do not overlap.
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import type { Epoch } from '../epoch.ts';
-import { type Layout, needSamples } from '../feature.ts';
+import { needSamples, type Layout } from '../feature.ts';
 
 /** MNE-Features drops what lies above, at any sample rate. */
 const TOP_HZ = 256;
@@ -30,13 +31,14 @@ export function planDensity(id: string, layout: Layout, longestWindowSamples: nu
     frequenciesHz,
     densityOf: (epoch, channel) => epoch.spectrum(channel, options).density.subarray(0, frequenciesHz.length),
     binsWithin(lowHz, highHz, leastBins) {
-      if (highHz > TOP_HZ) throw new UserError(`${id} uses the spectrum up to ${TOP_HZ} Hz only.`);
+      if (highHz > TOP_HZ) throw new UserError(say`${id} uses the spectrum up to ${TOP_HZ} Hz only.`);
       const first = frequenciesHz.filter((hz) => hz < lowHz).length;
       const end = frequenciesHz.filter((hz) => hz <= highHz).length;
       if (end - first >= leastBins) return [first, end];
-      const remedy = windowSamples < layout.epochSamples ? 'Raise windowSamples' : 'Choose a longer epoch';
+      const remedy =
+        windowSamples < layout.epochSamples ? say`Raise windowSamples` : say`Choose a longer epoch`;
       throw new UserError(
-        `${id}: a window of ${windowSamples} samples cannot resolve ${lowHz}–${highHz} Hz. ${remedy}.`,
+        say`${id}: a window of ${windowSamples} samples cannot resolve ${lowHz}–${highHz} Hz. ${remedy}.`,
       );
     },
   };

@@ -1,6 +1,7 @@
 // Approximate entropy (Pincus 1991) and sample entropy (Richman and Moorman 2000), for patterns of two samples.
 import built from '../../../native/built/patterns.js';
 import { Kernel } from '../../kernel.ts';
+import { say } from '../../messages/message.ts';
 import { varianceOf } from '../../signal/statistics.ts';
 import type { Epoch } from '../epoch.ts';
 import { defineFeature, needSamples } from '../feature.ts';
@@ -57,7 +58,7 @@ function meanLogShare(matches: Int32Array): number {
 
 export const approximateEntropy = defineFeature({
   schema: withoutSettings('approximate-entropy'),
-  summary: 'How unpredictable the next sample is from the last two, counting self-matches.',
+  summary: say`How unpredictable the next sample is from the last two, counting self-matches.`,
   prepare({ id }, layout) {
     needSamples(id, layout, LEAST_SAMPLES);
     return perLiveChannel(id, layout, valueIn('nat'), (_, epoch, channel) => {
@@ -69,7 +70,7 @@ export const approximateEntropy = defineFeature({
 
 export const sampleEntropy = defineFeature({
   schema: withoutSettings('sample-entropy'),
-  summary: 'How unpredictable the next sample is from the last two, without self-matches.',
+  summary: say`How unpredictable the next sample is from the last two, without self-matches.`,
   prepare({ id }, layout) {
     needSamples(id, layout, LEAST_SAMPLES);
     return perLiveChannel(id, layout, valueIn('nat'), (_, epoch, channel) => {

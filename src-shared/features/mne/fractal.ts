@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import { defineFeature, needSamples } from '../feature.ts';
 import { fitLine } from './line-fit.ts';
 import { perLiveChannel, valueIn, withoutSettings } from './measure.ts';
@@ -25,8 +26,7 @@ function katzDimension(samples: Float64Array): number {
 
 export const higuchi = defineFeature({
   schema: z.strictObject({ id: z.literal('higuchi'), maxStride: z.int().min(2).max(256).default(10) }),
-  summary:
-    'The fractal dimension from the length of the curve at growing strides: 1 if smooth, 2 for white noise.',
+  summary: say`The fractal dimension from the length of the curve at growing strides: 1 if smooth, 2 for white noise.`,
   prepare({ id, maxStride }, layout) {
     needSamples(id, layout, 3 * maxStride);
     const logScales = new Float64Array(maxStride).map((_, i) => -Math.log(i + 1));
@@ -39,7 +39,7 @@ export const higuchi = defineFeature({
 
 export const katz = defineFeature({
   schema: withoutSettings('katz'),
-  summary: 'The fractal dimension from the length of the curve and its reach from the first sample.',
+  summary: say`The fractal dimension from the length of the curve and its reach from the first sample.`,
   prepare({ id }, layout) {
     needSamples(id, layout, 4);
     return perLiveChannel(id, layout, valueIn('1'), (samplesUv) => [katzDimension(samplesUv)]);

@@ -1,5 +1,6 @@
 import built from '../../../native/built/hurst.js';
 import { Kernel } from '../../kernel.ts';
+import { say } from '../../messages/message.ts';
 import { defineFeature, needSamples } from '../feature.ts';
 import { fitLine } from './line-fit.ts';
 import { perLiveChannel, valueIn, withoutSettings } from './measure.ts';
@@ -31,7 +32,7 @@ const kernel = new Kernel(built);
 
 export const hurst = defineFeature({
   schema: withoutSettings('hurst'),
-  summary: 'The Hurst exponent by rescaled range: about 0.5 for white noise, more if the signal persists.',
+  summary: say`The Hurst exponent by rescaled range: about 0.5 for white noise, more if the signal persists.`,
   prepare({ id }, layout) {
     // The block sizes then span an octave.
     needSamples(id, layout, 4 * 2 ** LEAST_OCTAVE);

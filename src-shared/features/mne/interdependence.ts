@@ -1,4 +1,5 @@
 // The measure S of Arnhold et al. 1999, as MNE-Features has it: a ratio of means, with no Theiler window.
+import { say } from '../../messages/message.ts';
 import type { Epoch } from '../epoch.ts';
 import { defineFeature, needSamples } from '../feature.ts';
 import { DIMENSIONS, nearestStates, spreadOf, STATE_SPAN } from './embedding.ts';
@@ -23,7 +24,7 @@ function dependence(epoch: Epoch, channel: number, on: number): number {
 
 export const nonlinearInterdependence = defineFeature({
   schema: withoutSettings('nonlinear-interdependence'),
-  summary: 'How far moments that look alike in one channel look alike in another, both ways, from 0 to 2.',
+  summary: say`How far moments that look alike in one channel look alike in another, both ways, from 0 to 2.`,
   prepare({ id }, layout) {
     needSamples(id, layout, STATE_SPAN + DIMENSIONS);
     return perLivePair(id, layout, (epoch, a, b) => dependence(epoch, a, b) + dependence(epoch, b, a));

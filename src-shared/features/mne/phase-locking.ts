@@ -1,3 +1,4 @@
+import { say } from '../../messages/message.ts';
 import { channelProducts } from '../../signal/channel-sums.ts';
 import { analyticSignal, type ComplexArray } from '../../signal/fft.ts';
 import type { Epoch } from '../epoch.ts';
@@ -34,7 +35,7 @@ function lockingValue(epoch: Epoch, a: number, b: number): number {
 
 export const phaseLocking = defineFeature({
   schema: withoutSettings('phase-locking'),
-  summary: 'How steady the phase difference of two channels is, from 0 to 1.',
+  summary: say`How steady the phase difference of two channels is, from 0 to 1.`,
   prepare({ id }, layout) {
     needSamples(id, layout, 4);
     return perLivePair(id, layout, lockingValue);

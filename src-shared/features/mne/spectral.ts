@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import { dot } from '../../signal/statistics.ts';
 import { bandsFor, bandsSchema } from '../bands.ts';
 import { defineFeature, perChannel } from '../feature.ts';
@@ -21,7 +22,7 @@ export const mneBandPower = defineFeature({
     bands: bandsSchema.default('marko'),
     windowSamples: windowSamplesSchema,
   }),
-  summary: 'The share of the whole spectrum in each band, with both edges included.',
+  summary: say`The share of the whole spectrum in each band, with both edges included.`,
   prepare({ id, bands: choice, windowSamples }, layout) {
     const plan = planDensity(id, layout, windowSamples);
     const bands = bandsFor(id, choice, layout);
@@ -37,7 +38,7 @@ export const mneBandPower = defineFeature({
 
 export const mneHjorthSpectrum = defineFeature({
   schema: z.strictObject({ id: z.literal('mne-hjorth-spectrum'), windowSamples: windowSamplesSchema }),
-  summary: 'The second and fourth moments of the spectrum, which MNE-Features calls mobility and complexity.',
+  summary: say`The second and fourth moments of the spectrum, which MNE-Features calls mobility and complexity.`,
   prepare({ id, windowSamples }, layout) {
     const plan = planDensity(id, layout, windowSamples);
     const weights = [2, 4].map((power) => plan.frequenciesHz.map((hz) => hz ** power));
@@ -59,14 +60,14 @@ export const spectralEdge = defineFeature({
     referenceHz: z.number().positive().nullable().default(null),
     windowSamples: windowSamplesSchema,
   }),
-  summary: 'The frequency up to which a share of the power lies, by default half.',
+  summary: say`The frequency up to which a share of the power lies, by default half.`,
   prepare({ id, share, referenceHz, windowSamples }, layout) {
     const plan = planDensity(id, layout, windowSamples);
     const { frequenciesHz } = plan;
     const lastBin =
       referenceHz === null ? frequenciesHz.length - 1 : frequenciesHz.findIndex((hz) => hz >= referenceHz);
     if (lastBin < 0)
-      throw new UserError(`${id}: the spectrum ends below ${referenceHz} Hz. Lower referenceHz.`);
+      throw new UserError(say`${id}: the spectrum ends below ${referenceHz!} Hz. Lower referenceHz.`);
     return perLiveChannel(id, layout, valueIn('Hz'), (_, epoch, channel) => {
       const density = plan.densityOf(epoch, channel);
       const goal = share * sumOfBins(density, 0, lastBin + 1);
@@ -79,7 +80,7 @@ export const spectralEdge = defineFeature({
 
 export const spectralSlope = defineFeature({
   schema: z.strictObject({ id: z.literal('spectral-slope'), windowSamples: windowSamplesSchema }),
-  summary: 'The straight line through the spectrum up to 50 Hz on log-log axes, and how well it fits.',
+  summary: say`The straight line through the spectrum up to 50 Hz on log-log axes, and how well it fits.`,
   prepare({ id, windowSamples }, layout) {
     const plan = planDensity(id, layout, windowSamples);
     const bins = plan.binsWithin(...SLOPE_RANGE_HZ, 3);

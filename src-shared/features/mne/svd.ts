@@ -1,5 +1,6 @@
 // The singular spectrum of the delay embedding (Roberts, Penny and Rezek 1999).
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
+import { say } from '../../messages/message.ts';
 import { sum } from '../../numbers.ts';
 import type { Epoch } from '../epoch.ts';
 import { defineFeature, needSamples } from '../feature.ts';
@@ -24,7 +25,7 @@ function singularShares(epoch: Epoch, channel: number): number[] {
 
 export const svdEntropy = defineFeature({
   schema: withoutSettings('svd-entropy'),
-  summary: 'How evenly the delay embedding fills its ten dimensions.',
+  summary: say`How evenly the delay embedding fills its ten dimensions.`,
   prepare({ id }, layout) {
     needSamples(id, layout, STATE_SPAN + DIMENSIONS);
     return perLiveChannel(id, layout, valueIn('bit'), (_, epoch, channel) => [
@@ -35,7 +36,7 @@ export const svdEntropy = defineFeature({
 
 export const svdFisherInformation = defineFeature({
   schema: withoutSettings('svd-fisher-information'),
-  summary: 'How steeply the singular values of the delay embedding fall.',
+  summary: say`How steeply the singular values of the delay embedding fall.`,
   prepare({ id }, layout) {
     needSamples(id, layout, STATE_SPAN + DIMENSIONS);
     return perLiveChannel(id, layout, valueIn('1'), (_, epoch, channel) => {

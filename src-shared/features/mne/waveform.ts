@@ -1,4 +1,5 @@
 // How fast the signal changes from sample to sample.
+import { say } from '../../messages/message.ts';
 import { centred, differences, varianceOf } from '../../signal/statistics.ts';
 import { defineFeature, needSamples, perChannel } from '../feature.ts';
 import { perLiveChannel, valueIn, withoutSettings } from './measure.ts';
@@ -43,7 +44,7 @@ function firstUncorrelatedLag(samples: Float64Array): number {
 
 export const zeroCrossings = defineFeature({
   schema: withoutSettings('zero-crossings'),
-  summary: 'How often the signal crosses or touches zero in an epoch.',
+  summary: say`How often the signal crosses or touches zero in an epoch.`,
   prepare({ id }, layout) {
     needSamples(id, layout, 2);
     return perLiveChannel(id, layout, valueIn('1'), (samplesUv) => [countZeroCrossings(samplesUv)]);
@@ -52,7 +53,7 @@ export const zeroCrossings = defineFeature({
 
 export const lineLength = defineFeature({
   schema: withoutSettings('line-length'),
-  summary: 'The mean size of the step from one sample to the next.',
+  summary: say`The mean size of the step from one sample to the next.`,
   prepare({ id }, layout) {
     needSamples(id, layout, 2);
     return perChannel(id, layout, valueIn('µV'), (samplesUv) => [meanStep(samplesUv)]);
@@ -61,7 +62,7 @@ export const lineLength = defineFeature({
 
 export const mneHjorth = defineFeature({
   schema: withoutSettings('mne-hjorth'),
-  summary: 'Hjorth mobility and complexity as MNE-Features has them, with a zero before the epoch.',
+  summary: say`Hjorth mobility and complexity as MNE-Features has them, with a zero before the epoch.`,
   prepare({ id }, layout) {
     needSamples(id, layout, 4);
     const details = [
@@ -77,7 +78,7 @@ export const mneHjorth = defineFeature({
 
 export const decorrelationTime = defineFeature({
   schema: withoutSettings('decorrelation-time'),
-  summary: 'The first lag at which the autocorrelation is no longer positive.',
+  summary: say`The first lag at which the autocorrelation is no longer positive.`,
   prepare({ id }, layout) {
     needSamples(id, layout, 4);
     return perLiveChannel(id, layout, valueIn('s'), (samplesUv) => [

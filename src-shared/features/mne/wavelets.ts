@@ -1,8 +1,9 @@
+import { say } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
 import { dot, meanOf, varianceOf } from '../../signal/statistics.ts';
 import { maxWaveletLevel, waveletDecomposition } from '../../signal/wavelet.ts';
 import type { Epoch } from '../epoch.ts';
-import { defineFeature, type Layout, needSamples, perChannel } from '../feature.ts';
+import { defineFeature, needSamples, perChannel, type Layout } from '../feature.ts';
 import { withoutSettings } from './measure.ts';
 
 const MOST_LEVELS = 6;
@@ -29,7 +30,7 @@ function teagerKaiser(values: Float64Array): Float64Array {
 
 export const waveletEnergy = defineFeature({
   schema: withoutSettings('wavelet-energy'),
-  summary: 'The sum of squares of the db4 details at each of up to six levels.',
+  summary: say`The sum of squares of the db4 details at each of up to six levels.`,
   prepare({ id }, layout) {
     const levels = levelsFor(id, layout);
     const details = range(levels).map((level) => ({ name: `D${level + 1}`, unit: 'µV²' }));
@@ -41,7 +42,7 @@ export const waveletEnergy = defineFeature({
 
 export const teagerKaiserEnergy = defineFeature({
   schema: withoutSettings('teager-kaiser'),
-  summary: 'The mean and SD of the Teager-Kaiser energy of the db4 coefficients at each level.',
+  summary: say`The mean and SD of the Teager-Kaiser energy of the db4 coefficients at each level.`,
   prepare({ id }, layout) {
     const levels = levelsFor(id, layout);
     const parts = [`A${levels}`, ...range(levels).map((i) => `D${levels - i}`)];

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
-import { defineFeature, type Layout, leftRightPairs, perGroup } from '../feature.ts';
-import { type BandPowers, spectralPowers, welchOptions, windowSecSchema } from './power.ts';
+import { say } from '../../messages/message.ts';
+import { rule } from '../../messages/schema.ts';
+import { defineFeature, leftRightPairs, perGroup, type Layout } from '../feature.ts';
+import { spectralPowers, welchOptions, windowSecSchema, type BandPowers } from './power.ts';
 import { bandSettings, chosenBands } from './settings.ts';
 import { levelsFor, waveletPowers } from './wavelet.ts';
 
@@ -16,7 +18,7 @@ const schema = z.strictObject({
   forms: z
     .array(z.enum(['log-ratio', 'ratio', 'normalised']))
     .min(1)
-    .refine((forms) => new Set(forms).size === forms.length, 'A form is listed twice.')
+    .refine((forms) => new Set(forms).size === forms.length, rule`A form is listed twice.`)
     .default(['log-ratio']),
   ...bandSettings,
   windowSec: windowSecSchema,
@@ -38,7 +40,7 @@ function powersFor(
   }
   if (settings.bands !== 'baghdadi')
     throw new UserError(
-      `${id}: wavelet power has its own bands, one per octave. Leave out the bands setting.`,
+      say`${id}: wavelet power has its own bands, one per octave. Leave out the bands setting.`,
     );
   const levels = levelsFor(id, layout, settings.only);
   return { bands: levels, powersOf: waveletPowers(layout, levels, 'db5', 'mean') };
@@ -46,7 +48,7 @@ function powersFor(
 
 export const asymmetry = defineFeature({
   schema,
-  summary: 'Band power on the left against the right: ln L − ln R, L/R or (L − R)/(L + R).',
+  summary: say`Band power on the left against the right: ln L − ln R, L/R or (L − R)/(L + R).`,
   prepare(settings, layout) {
     const { id, forms } = settings;
     const pairs = leftRightPairs(id, layout);

@@ -1,11 +1,12 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import { analyticSignal, type ComplexArray } from '../../signal/fft.ts';
 import { filterFir, mneFirTaps } from '../../signal/fir.ts';
 import type { Band } from '../../signal/spectrum.ts';
 import { centred, correlationOf } from '../../signal/statistics.ts';
 import { bandsFor } from '../bands.ts';
 import type { Epoch } from '../epoch.ts';
-import { allPairs, defineFeature, type Layout, needSamples, perChannel, perGroup } from '../feature.ts';
+import { allPairs, defineFeature, needSamples, perChannel, perGroup, type Layout } from '../feature.ts';
 import { bandSettings, chosenBands } from './settings.ts';
 
 /** A smaller phase difference is rounding, as between a signal and a multiple of it. */
@@ -55,7 +56,7 @@ function envelopeOf({ real, imaginary }: ComplexArray): Float64Array {
 
 export const pli = defineFeature({
   schema: z.strictObject({ id: z.literal('pli'), ...bandSettings }),
-  summary: 'Phase-lag index in each band: how steadily one channel of a pair leads the other.',
+  summary: say`Phase-lag index in each band: how steadily one channel of a pair leads the other.`,
   prepare(settings, layout) {
     const { id } = settings;
     const pairs = allPairs(id, layout);
@@ -72,7 +73,7 @@ export const pli = defineFeature({
 
 export const deltaBeta = defineFeature({
   schema: z.strictObject({ id: z.literal('delta-beta') }),
-  summary: 'Delta–beta coupling: the correlation between the amplitudes at 1–4 Hz and at 14–30 Hz.',
+  summary: say`Delta–beta coupling: the correlation between the amplitudes at 1–4 Hz and at 14–30 Hz.`,
   prepare({ id }, layout) {
     const analytics = bandsFor(id, DELTA_AND_BETA, layout).map((band) => analyticIn(id, band, layout));
     return perChannel(id, layout, [{ name: 'correlation', unit: '1' }], (_, epoch, channel) => {

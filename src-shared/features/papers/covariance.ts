@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import { range, sum } from '../../numbers.ts';
-import { type ComplexArray, complexZeros, fftOfReal } from '../../signal/fft.ts';
+import { complexZeros, fftOfReal, type ComplexArray } from '../../signal/fft.ts';
 import { centred, dot } from '../../signal/statistics.ts';
 import { binsOf } from '../bands.ts';
 import { defineFeature, needSamples } from '../feature.ts';
@@ -24,7 +25,7 @@ export const covariance = defineFeature({
     /** Never 0: short epochs, flat channels and an average reference all make the plain covariance singular. */
     shrinkage: z.number().min(1e-6).max(1).default(0.01),
   }),
-  summary: 'Covariance of the channels in each band. Relative to a person, it gives tangent-space features.',
+  summary: say`Covariance of the channels in each band. Relative to a person, it gives tangent-space features.`,
   prepare(settings, layout) {
     const { id, shrinkage } = settings;
     const { channels, epochSamples, sampleRateHz } = layout;

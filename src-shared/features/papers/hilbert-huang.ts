@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
+import { rule } from '../../messages/schema.ts';
 import { range } from '../../numbers.ts';
 import { intrinsicModes } from '../../signal/emd.ts';
 import { analyticSignal } from '../../signal/fft.ts';
@@ -85,17 +87,17 @@ export const emd = defineFeature({
     measures: z
       .array(z.enum(['energy', 'amplitude', 'frequency']))
       .min(1)
-      .refine((measures) => new Set(measures).size === measures.length, 'A measure is listed twice.')
+      .refine((measures) => new Set(measures).size === measures.length, rule`A measure is listed twice.`)
       .default(['energy', 'amplitude', 'frequency']),
     meanOfChannels: z.boolean().default(false),
   }),
-  summary: 'Mean instantaneous energy, amplitude and frequency of each intrinsic mode function.',
+  summary: say`Mean instantaneous energy, amplitude and frequency of each intrinsic mode function.`,
   prepare({ id, imfs, measures, meanOfChannels }, layout) {
     needSamples(id, layout, LEAST_SAMPLES);
     const most = Math.floor(Math.log2(layout.epochSamples));
     if (imfs !== undefined && imfs > most) {
       throw new UserError(
-        `${id}: an epoch of ${layout.epochSamples} samples holds no more than ${most} intrinsic mode functions. Choose fewer, or a longer epoch.`,
+        say`${id}: an epoch of ${layout.epochSamples} samples holds no more than ${most} intrinsic mode functions. Choose fewer, or a longer epoch.`,
       );
     }
     const modes = range(imfs ?? most - UNCERTAIN_MODES);
@@ -123,7 +125,7 @@ export const emd = defineFeature({
 
 export const hilbertSpectrum = defineFeature({
   schema: z.strictObject({ id: z.literal('hilbert-spectrum'), ...bandSettings }),
-  summary: 'The Hilbert–Huang spectrum in each band, and the mean and spread of the instantaneous energy.',
+  summary: say`The Hilbert–Huang spectrum in each band, and the mean and spread of the instantaneous energy.`,
   prepare(settings, layout) {
     const { id } = settings;
     needSamples(id, layout, LEAST_SAMPLES);

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
 import { fitAutoregression, partialDirectedCoherence } from '../../signal/autoregression.ts';
 import type { Band } from '../../signal/spectrum.ts';
-import { allPairs, defineFeature, type Layout, perGroup } from '../feature.ts';
+import { allPairs, defineFeature, perGroup, type Layout } from '../feature.ts';
 import { bandSettings, chosenBands } from './settings.ts';
 
 /** With fewer, the model mostly fits noise. */
@@ -15,7 +16,7 @@ function needEnoughToFit(id: string, { channels, epochSamples, sampleRateHz }: L
   if (epochSamples >= leastSamples) return;
   const leastSec = Math.ceil((100 * leastSamples) / sampleRateHz) / 100;
   throw new UserError(
-    `${id} needs epochs of at least ${leastSec} s to fit order ${order} to ${channels.length} channels at ${sampleRateHz} Hz. Choose a longer epoch, a lower order or fewer channels.`,
+    say`${id} needs epochs of at least ${leastSec} s to fit order ${order} to ${channels.length} channels at ${sampleRateHz} Hz. Choose a longer epoch, a lower order or fewer channels.`,
   );
 }
 
@@ -33,7 +34,7 @@ function bandCoherence(model: number[][][], { lowHz, highHz }: Band, sampleRateH
 
 export const pdc = defineFeature({
   schema: z.strictObject({ id: z.literal('pdc'), ...bandSettings, order: z.int().min(1).max(30).default(5) }),
-  summary: 'Partial directed coherence in each band, from each channel to each other one.',
+  summary: say`Partial directed coherence in each band, from each channel to each other one.`,
   prepare(settings, layout) {
     const { id, order } = settings;
     const pairs = allPairs(id, layout).flatMap((pair) => [pair, pair.toReversed()]);

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import { clamp } from '../../numbers.ts';
 import type { WelchOptions } from '../../signal/welch.ts';
 import { bandsSchema, binsOf, type FeatureBand } from '../bands.ts';
 import type { Epoch } from '../epoch.ts';
-import { defineFeature, type Layout, needSamples, perChannel } from '../feature.ts';
+import { defineFeature, needSamples, perChannel, type Layout } from '../feature.ts';
 import { allBands, bandSettings, chosenBands, logSchema, onlySchema, scaleOf } from './settings.ts';
 
 const LEAST_SAMPLES = 4;
@@ -36,7 +37,7 @@ export function spectralPowers(
     } catch (error) {
       if (options.windowSamples === layout.epochSamples) throw error;
       throw new UserError(
-        `${id}: the window is too short to resolve the ${band.name} band. Raise windowSec.`,
+        say`${id}: the window is too short to resolve the ${band.name} band. Raise windowSec.`,
       );
     }
   });
@@ -54,7 +55,7 @@ export function spectralPowers(
 
 /** From the lowest edge of a set of bands to its highest. */
 function spanOf(id: string, bands: readonly FeatureBand[], { sampleRateHz }: Layout): FeatureBand {
-  if (bands.length < 2) throw new UserError(`${id}: relative power needs at least two bands.`);
+  if (bands.length < 2) throw new UserError(say`${id}: relative power needs at least two bands.`);
   const lowHz = Math.min(...bands.map((band) => band.lowHz));
   const highHz = Math.min(sampleRateHz / 2, Math.max(...bands.map((band) => band.highHz)));
   return { name: 'whole', lowHz, highHz, includesTop: true };
@@ -68,7 +69,7 @@ export const bandPower = defineFeature({
     measure: z.enum(['total', 'mean', 'relative']).default('total'),
     log: logSchema,
   }),
-  summary: 'Power in each band by Welch’s method: its total, its mean density or its share.',
+  summary: say`Power in each band by Welch’s method: its total, its mean density or its share.`,
   prepare(settings, layout) {
     const { id, measure } = settings;
     const bands = chosenBands(id, settings, layout);
@@ -79,7 +80,11 @@ export const bandPower = defineFeature({
         ? spectralPowers(id, layout, [spanOf(id, allBands(id, settings.bands), layout)], options, 'total')
         : (): number[] => [1];
     const scale = scaleOf(id, UNITS[measure], settings.log);
-    const details = bands.map(({ name }) => ({ name: `${measure}-${name}`, unit: scale.unit, band: name }));
+    const details = bands.map(({ name }) => ({
+      name: `${measure}-${name}`,
+      unit: scale.unit,
+      band: name,
+    }));
     return perChannel(scale.id, layout, details, (_, epoch, channel) => {
       const [whole] = wholeOf(epoch, channel);
       return powersOf(epoch, channel).map((power) => scale.apply(power / whole));
@@ -94,7 +99,7 @@ export const fftPower = defineFeature({
     only: onlySchema,
     log: logSchema,
   }),
-  summary: 'Mean power density in each band, from one Fourier transform of the whole epoch.',
+  summary: say`Mean power density in each band, from one Fourier transform of the whole epoch.`,
   prepare(settings, layout) {
     const { id } = settings;
     const bands = chosenBands(id, settings, layout);

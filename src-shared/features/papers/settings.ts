@@ -1,7 +1,8 @@
 // Settings that several features have in common.
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
-import { type BandChoice, bandsFor, bandsSchema, type FeatureBand } from '../bands.ts';
+import { say } from '../../messages/message.ts';
+import { bandsFor, bandsSchema, type BandChoice, type FeatureBand } from '../bands.ts';
 import type { Layout } from '../feature.ts';
 
 /** The names of the bands to keep; all if it is left out. */
@@ -18,7 +19,7 @@ export function keepOnly<T extends { name: string }>(id: string, bands: readonly
   const names = bands.map(({ name }) => name);
   const unknown = only?.find((name) => !names.includes(name));
   if (unknown !== undefined)
-    throw new UserError(`${id} has no band named “${unknown}”. Its bands are ${names.join(', ')}.`);
+    throw new UserError(say`${id} has no band named “${unknown}”. Its bands are ${names.join(', ')}.`);
   return bands.filter(({ name }) => only?.includes(name) ?? true);
 }
 

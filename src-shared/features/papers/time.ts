@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import { differences, dot, extremesOf, totalOf, varianceOf } from '../../signal/statistics.ts';
 import { defineFeature, needSamples, perChannel } from '../feature.ts';
 
 export const hjorth = defineFeature({
   schema: z.strictObject({ id: z.literal('hjorth') }),
-  summary: 'Hjorth’s activity, mobility and complexity.',
+  summary: say`Hjorth’s activity, mobility and complexity.`,
   prepare({ id }, layout) {
     needSamples(id, layout, 4);
     const details = [
@@ -27,7 +28,7 @@ export const hjorth = defineFeature({
 /** Arsalan and Majid 2021, equations 1 to 5. */
 export const time = defineFeature({
   schema: z.strictObject({ id: z.literal('time') }),
-  summary: 'Maximum, maximum absolute value, peak-to-peak value, sum and energy of the samples.',
+  summary: say`Maximum, maximum absolute value, peak-to-peak value, sum and energy of the samples.`,
   prepare({ id }, layout) {
     const details = [
       ...['maximum', 'maximum-absolute', 'peak-to-peak', 'sum'].map((name) => ({ name, unit: 'µV' })),

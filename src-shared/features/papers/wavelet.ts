@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
-import { detailCounts, type Wavelet, waveletEnergies } from '../../signal/wavelet.ts';
+import { say } from '../../messages/message.ts';
+import { detailCounts, waveletEnergies, type Wavelet } from '../../signal/wavelet.ts';
 import type { Epoch } from '../epoch.ts';
-import { defineFeature, type Layout, needSamples, perChannel } from '../feature.ts';
+import { defineFeature, needSamples, perChannel, type Layout } from '../feature.ts';
 import type { BandPowers } from './power.ts';
 import { keepOnly, logSchema, onlySchema, scaleOf } from './settings.ts';
 
@@ -33,7 +34,7 @@ export function levelsFor(id: string, layout: Layout, only?: string[]): Level[] 
   if (level < 1) {
     const leastHz = 128 / 2 ** (level - gammaLevel(layout));
     throw new UserError(
-      `${id} needs a sample rate near ${leastHz} Hz or above for the ${name} band, and this signal has ${layout.sampleRateHz} Hz.`,
+      say`${id} needs a sample rate near ${leastHz} Hz or above for the ${name} band, and this signal has ${layout.sampleRateHz} Hz.`,
     );
   }
   needSamples(id, layout, 2 ** levels[0].level);
@@ -80,7 +81,7 @@ export const waveletRms = defineFeature({
     /** Equation 8 of Baghdadi et al. 2019: each level pooled with the finer ones, up to gamma. */
     cumulative: z.boolean().default(false),
   }),
-  summary: 'RMS of the wavelet detail coefficients in theta, alpha, beta and gamma.',
+  summary: say`RMS of the wavelet detail coefficients in theta, alpha, beta and gamma.`,
   prepare({ id, wavelet, only, log, cumulative }, layout) {
     const levels = levelsFor(id, layout, only);
     const finest = Math.max(1, gammaLevel(layout));
@@ -107,7 +108,7 @@ export const waveletPower = defineFeature({
     /** The sum is the absolute power of Ng et al. 2023. */
     measure: z.enum(['mean', 'sum']).default('mean'),
   }),
-  summary: 'Mean or sum of the squared wavelet detail coefficients in theta, alpha, beta and gamma.',
+  summary: say`Mean or sum of the squared wavelet detail coefficients in theta, alpha, beta and gamma.`,
   prepare({ id, wavelet, only, log, measure }, layout) {
     const levels = levelsFor(id, layout, only);
     const powersOf = waveletPowers(layout, levels, wavelet, measure);

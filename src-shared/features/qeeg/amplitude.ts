@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import { dot, meanOf, momentsOf, varianceOf } from '../../signal/statistics.ts';
 import { defineFeature, perChannel } from '../feature.ts';
 import { bandSignal } from './band-signal.ts';
@@ -16,8 +17,7 @@ const UNITS = {
 
 export const qeegAmplitude = defineFeature({
   schema: z.strictObject({ id: z.literal('qeeg-amplitude'), bands: bandsSetting }),
-  summary:
-    'Power, spread, skewness and kurtosis of each band of the signal, and the mean and spread of its envelope.',
+  summary: say`Power, spread, skewness and kurtosis of each band of the signal, and the mean and spread of its envelope.`,
   prepare({ id, bands: choice }, layout) {
     const bands = resolvedBands(id, choice, layout);
     const envelopesOf = envelopesFor(bands, layout);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import { complexZeros, fft, inverseFft, multiplyComplex, nextPowerOfTwo } from '../../signal/fft.ts';
 import { correlationOf, extremesOf, meanOf } from '../../signal/statistics.ts';
 import { binsOf } from '../bands.ts';
@@ -72,7 +73,7 @@ export const qeegConnectivity = defineFeature({
     bands: bandsSetting,
     windowSec: windowSetting,
   }),
-  summary: 'Symmetry index, envelope correlation, lag and coherence of each left–right pair in each band.',
+  summary: say`Symmetry index, envelope correlation, lag and coherence of each left–right pair in each band.`,
   prepare({ id, bands: choice, windowSec }, layout) {
     const pairs = leftRightPairs(id, layout);
     const framing = framingFor(windowSec, layout);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import { meanOf, peakToPeak, varianceOf } from '../../signal/statistics.ts';
 import { defineFeature, perChannel } from '../feature.ts';
 import { bandSignal } from './band-signal.ts';
@@ -33,8 +34,7 @@ function rangesOf(signalUv: Float64Array, windowSamples: number): Float64Array {
 
 export const qeegRange = defineFeature({
   schema: z.strictObject({ id: z.literal('qeeg-range'), bands: bandsSetting, windowSec: windowSetting }),
-  summary:
-    'Range-EEG: the level, margins, spread and skew of the peak-to-peak amplitude of each band in short windows.',
+  summary: say`Range-EEG: the level, margins, spread and skew of the peak-to-peak amplitude of each band in short windows.`,
   prepare({ id, bands: choice, windowSec }, layout) {
     const bands = resolvedBands(id, choice, layout);
     // A quarter of the epoch leaves at least seven windows to take percentiles of.

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { type BandChoice, bandsFor, bandsSchema, binsOf, type FeatureBand } from '../bands.ts';
-import { type Detail, type Layout, needSamples } from '../feature.ts';
+import { bandsFor, bandsSchema, binsOf, type BandChoice, type FeatureBand } from '../bands.ts';
+import { needSamples, type Detail, type Layout } from '../feature.ts';
 
 export const bandsSetting = bandsSchema.default('baghdadi');
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import { extremesOf, meanOf, quantileOf } from '../../signal/statistics.ts';
 import { binsOf, type FeatureBand } from '../bands.ts';
 import { defineFeature, perChannel } from '../feature.ts';
@@ -50,8 +51,7 @@ export const qeegSpectral = defineFeature({
     windowSec: windowSetting,
     edgeShare: z.number().gt(0).lt(1).default(0.95),
   }),
-  summary:
-    'Power, relative power, flatness and short-time change of the spectrum in each band, and its edge frequency.',
+  summary: say`Power, relative power, flatness and short-time change of the spectrum in each band, and its edge frequency.`,
   prepare({ id, bands: choice, windowSec, edgeShare }, layout) {
     const { epochSamples, sampleRateHz } = layout;
     const framing = framingFor(windowSec, layout);

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { countOf, say } from '../../messages/message.ts';
+import { rule } from '../../messages/schema.ts';
 import { dot } from '../../signal/statistics.ts';
-import { countOf } from '../../text.ts';
 import { classWeightSchema, defineClassifier } from '../classifier.ts';
 import { addScaled, weightedSum } from './algebra.ts';
 import { scaledRows, shrunkCovariance, solveCovariance } from './covariance.ts';
@@ -33,18 +34,18 @@ function minus(row: Float64Array, other: Float64Array): Float64Array {
 }
 
 export const lda = defineClassifier({
-  title: 'Linear discriminant analysis',
+  title: say`Linear discriminant analysis`,
   schema,
   fittedSchema: schema
     .extend(linearShape)
-    .refine(linearModelFits, 'The weights and classes do not fit together.'),
+    .refine(linearModelFits, rule`The weights and classes do not fit together.`),
   givesProbabilities: () => true,
   fit(training, settings) {
     const { rows, labels, classCount } = training;
     const width = rows[0].length;
     if (Math.min(rows.length, width) > MAX_SHORTER_SIDE) {
       throw new UserError(
-        `LDA cannot take more than ${countOf(MAX_SHORTER_SIDE, 'feature')} with this many epochs. Select fewer features, or use logistic regression.`,
+        say`LDA cannot take more than ${countOf(MAX_SHORTER_SIDE, 'feature')} with this many epochs. Select fewer features, or use logistic regression.`,
       );
     }
     const classes = presentClasses(training);

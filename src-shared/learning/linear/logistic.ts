@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
+import { rule } from '../../messages/schema.ts';
 import { range, sum } from '../../numbers.ts';
 import { dot } from '../../signal/statistics.ts';
 import { classWeights, classWeightSchema, defineClassifier, type TrainingSet } from '../classifier.ts';
@@ -73,11 +75,11 @@ export function logisticLoss(
 }
 
 export const logistic = defineClassifier({
-  title: 'Ridge logistic regression',
+  title: say`Ridge logistic regression`,
   schema,
   fittedSchema: schema
     .extend(linearShape)
-    .refine(linearModelFits, 'The weights and classes do not fit together.'),
+    .refine(linearModelFits, rule`The weights and classes do not fit together.`),
   givesProbabilities: () => true,
   fit(training, settings) {
     const classes = presentClasses(training);

@@ -1,5 +1,6 @@
 import SVM from 'ml-svm';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import type { Random } from '../../random.ts';
 import { dot } from '../../signal/statistics.ts';
 import { squaredDistance } from '../classifier.ts';
@@ -81,5 +82,5 @@ export function solveWithMlSvm(
     solver.supportVectors().forEach((row, i) => (coefficients[row] = alphas[i] * Y[i]));
     return { coefficients, bias: b };
   }
-  throw new UserError('ml-svm does not converge. Lower the cost, or use the solver "smo".');
+  throw new UserError(say`ml-svm does not converge. Lower the cost, or use the solver "smo".`);
 }

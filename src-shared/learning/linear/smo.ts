@@ -1,6 +1,7 @@
 // Sequential minimal optimisation: Fan, Chen and Lin (2005); Chang and Lin (2011), sections 4 and 5.
 // The unknowns are the signed coefficients y α, which makes one update rule serve both classes.
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import { sum } from '../../numbers.ts';
 import { addScaled } from './algebra.ts';
 import { fitting, type KernelMatrix } from './kernel.ts';
@@ -84,7 +85,7 @@ class Solver {
     const shrinkAfter = this.kernel.gamma === null ? 0 : this.coefficients.length;
     for (let iteration = 1; gap >= TOLERANCE; iteration++) {
       if (iteration > MAX_ITERATIONS)
-        throw new UserError('The SVM does not converge. Lower its cost, or use logistic regression.');
+        throw new UserError(say`The SVM does not converge. Lower its cost, or use logistic regression.`);
       if (iteration > shrinkAfter && iteration % SHRINK_INTERVAL === 0) this.shrink();
       this.step();
       gap = this.measureGap();

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { rule } from '../../messages/schema.ts';
 import { range, sum } from '../../numbers.ts';
 import { dot } from '../../signal/statistics.ts';
 import { classWeightSchema, type Scorer } from '../classifier.ts';
@@ -49,19 +50,22 @@ export const fittedSvmSchema = svmSchema
     supportVectors: z.array(z.array(z.number())),
     machines: z.array(machineSchema),
   })
-  .refine((model) => {
-    const { classes, kernel, columnCount, supportVectors, machines } = model;
-    return (
-      classesFit(model) &&
-      machines.length === (classes.length * (classes.length - 1)) / 2 &&
-      supportVectors.every((vector) => vector.length === columnCount) &&
-      machines.every(
-        ({ support, weights }) =>
-          weights.length === (kernel === 'linear' ? columnCount : support.length) &&
-          support.every((index) => index < supportVectors.length),
-      )
-    );
-  }, 'The support vectors, weights and classes do not fit together.');
+  .refine(
+    (model) => {
+      const { classes, kernel, columnCount, supportVectors, machines } = model;
+      return (
+        classesFit(model) &&
+        machines.length === (classes.length * (classes.length - 1)) / 2 &&
+        supportVectors.every((vector) => vector.length === columnCount) &&
+        machines.every(
+          ({ support, weights }) =>
+            weights.length === (kernel === 'linear' ? columnCount : support.length) &&
+            support.every((index) => index < supportVectors.length),
+        )
+      );
+    },
+    rule`The support vectors, weights and classes do not fit together.`,
+  );
 
 export type SvmSettings = z.output<typeof svmSchema>;
 export type FittedSvm = z.output<typeof fittedSvmSchema>;

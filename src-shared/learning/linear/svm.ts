@@ -1,8 +1,8 @@
 import { UserError } from '../../errors.ts';
+import { countOf, say } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
 import type { Random } from '../../random.ts';
 import { dot } from '../../signal/statistics.ts';
-import { countOf } from '../../text.ts';
 import { classWeights, defineClassifier, plainCopy } from '../classifier.ts';
 import { weightedSum } from './algebra.ts';
 import { KernelMatrix, similaritiesTo } from './kernel.ts';
@@ -10,7 +10,7 @@ import { columnNorms, presentClasses } from './linear-model.ts';
 import { linearStart } from './linear-start.ts';
 import { ML_SVM_MAX_ROWS, solveWithMlSvm } from './ml-svm-solver.ts';
 import { calibrationFolds, fitSigmoid } from './platt.ts';
-import { largestNu, type Solution, solveCostSvc, solveNuSvc } from './smo.ts';
+import { largestNu, solveCostSvc, solveNuSvc, type Solution } from './smo.ts';
 import { fittedSvmSchema, pairsOf, svmSchema, svmScorer, type SvmSettings } from './svm-model.ts';
 
 type Settings = SvmSettings & { gamma: number };
@@ -31,25 +31,25 @@ function refuseImpossible(
   groups: number[],
 ): void {
   if (solver === 'ml-svm') {
-    if (nu !== null) throw new UserError('ml-svm has no ν-SVC. Use the solver "smo", or leave out nu.');
+    if (nu !== null) throw new UserError(say`ml-svm has no ν-SVC. Use the solver "smo", or leave out nu.`);
     if (classWeight !== 'none')
-      throw new UserError('ml-svm has no class weights. Use the solver "smo", or leave out classWeight.');
+      throw new UserError(say`ml-svm has no class weights. Use the solver "smo", or leave out classWeight.`);
     const largest = Math.max(0, ...pairs.map(({ rows }) => rows.length));
     if (largest > ML_SVM_MAX_ROWS) {
       throw new UserError(
-        `ml-svm can separate at most ${countOf(ML_SVM_MAX_ROWS, 'epoch')} at a time, and this needs ${countOf(largest, 'epoch')}. Use the solver "smo".`,
+        say`ml-svm can separate at most ${countOf(ML_SVM_MAX_ROWS, 'epoch')} at a time, and this needs ${countOf(largest, 'epoch')}. Use the solver "smo".`,
       );
     }
   }
   const feasible = Math.min(1, ...pairs.map(({ signedWeights }) => largestNu(signedWeights))) + 1e-9;
   if (nu !== null && nu > feasible) {
     throw new UserError(
-      `ν = ${nu} is infeasible for classes this unequal in size. Lower nu to ${Math.floor(feasible * 1e4) / 1e4} or less, or use balanced class weights.`,
+      say`ν = ${nu} is infeasible for classes this unequal in size. Lower nu to ${Math.floor(feasible * 1e4) / 1e4} or less, or use balanced class weights.`,
     );
   }
   if (probability && pairs.length > 0 && new Set(groups).size < 2) {
     throw new UserError(
-      'SVM probabilities need at least two participants or trials to train on. Add more, or turn probability off.',
+      say`SVM probabilities need at least two participants or trials to train on. Add more, or turn probability off.`,
     );
   }
 }
@@ -100,7 +100,7 @@ function calibrate(
 
 /** One machine per pair of classes, as in LIBSVM. */
 export const svm = defineClassifier({
-  title: 'Support vector machine',
+  title: say`Support vector machine`,
   schema: svmSchema,
   fittedSchema: fittedSvmSchema,
   givesProbabilities: ({ probability }) => probability,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import type { Random } from '../../random.ts';
 import { classWeightSchema, defineClassifier } from '../classifier.ts';
 import { applyLayer, inputCount, randomLayers, type Layer } from './dense.ts';
@@ -87,7 +88,7 @@ export function encode(encoder: Layer, rows: Float64Array[]): Float64Array[] {
 
 /** After Baghdadi et al. (2019), who give no penalties or training schedule. */
 export const autoencoder = defineClassifier({
-  title: 'Stacked sparse autoencoder',
+  title: say`Stacked sparse autoencoder`,
   schema,
   fittedSchema: modelSchema.safeExtend({ id }),
   givesProbabilities: () => true,

@@ -1,5 +1,6 @@
-import { byRows, multiply, transposed } from '../../matrix.ts';
 import { UserError } from '../../errors.ts';
+import { byRows, multiply, transposed } from '../../matrix.ts';
+import { say } from '../../messages/message.ts';
 import type { Random } from '../../random.ts';
 
 export type Activation = 'relu' | 'sigmoid';
@@ -24,11 +25,11 @@ export function inputCount({ weights, biases }: Layer): number {
 
 /** `sizes` starts with the input. Uniform as in Glorot and Bengio (2010), with scikit-learn's bounds. */
 export function randomLayers(sizes: number[], activation: Activation, random: Random): Layer[] {
-  if (sizes[0] === 0) throw new UserError('A network needs at least one feature. Add one to the recipe.');
+  if (sizes[0] === 0) throw new UserError(say`A network needs at least one feature. Add one to the recipe.`);
   const count = sizes.slice(1).reduce((total, units, i) => total + sizes[i] * units, 0);
   if (count > MOST_WEIGHTS)
     throw new UserError(
-      `The network would have ${count} weights, and ${MOST_WEIGHTS} is the limit. Use fewer features or smaller layers.`,
+      say`The network would have ${count} weights, and ${MOST_WEIGHTS} is the limit. Use fewer features or smaller layers.`,
     );
   return sizes.slice(1).map((units, i) => {
     const bound = Math.sqrt((activation === 'sigmoid' ? 2 : 6) / (sizes[i] + units));

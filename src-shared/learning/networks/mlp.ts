@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import { classWeightSchema, defineClassifier } from '../classifier.ts';
 import { randomLayers } from './dense.ts';
 import { activationSchema, classTask, modelOf, modelSchema, networkScorer } from './model.ts';
@@ -8,7 +9,7 @@ const id = z.literal('mlp');
 
 /** The defaults are those of scikit-learn's MLPClassifier. */
 export const mlp = defineClassifier({
-  title: 'Multilayer perceptron',
+  title: say`Multilayer perceptron`,
   schema: z.strictObject({
     id,
     hidden: z.array(z.int().min(1).max(2000)).min(1).max(10).default([100]),

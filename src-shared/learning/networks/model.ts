@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
+import { rule } from '../../messages/schema.ts';
 import {
   classWeights,
   softmax,
@@ -32,7 +34,7 @@ export const modelSchema = z
       ) &&
       layers.at(-1)?.biases.length === classes.length &&
       classesFit({ classes, classCount }),
-    'The layers and classes do not fit together.',
+    rule`The layers and classes do not fit together.`,
   );
 
 type Model = z.output<typeof modelSchema>;
@@ -42,7 +44,7 @@ export function classTask(
   { l2, classWeight }: { l2: number; classWeight: z.output<typeof classWeightSchema> },
 ): { task: Task; classes: number[] } {
   const { rows, labels } = training;
-  if (rows.length === 0) throw new UserError('There are no rows to train on. Choose more sessions.');
+  if (rows.length === 0) throw new UserError(say`There are no rows to train on. Choose more sessions.`);
   const classes = presentClasses(training);
   const weights = classWeights(training, classWeight);
   const rowWeights = labels.map((label) => weights[label]);

@@ -1,4 +1,5 @@
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import { shuffled, type Random } from '../../random.ts';
 import type { Layer, Network } from './dense.ts';
 import { objectiveOf, type Task } from './objective.ts';
@@ -76,7 +77,7 @@ export function train(network: Network, task: Task, schedule: Schedule, random: 
   }
   if (!(latest <= RUNAWAY * Math.max(first, 1)) || !parameters.every((all) => all.every(Number.isFinite)))
     throw new UserError(
-      `The network diverged: its loss grew instead of falling. Choose a learning rate below ${learningRate}.`,
+      say`The network diverged: its loss grew instead of falling. Choose a learning rate below ${learningRate}.`,
     );
   return losses;
 }

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import { argMax, range } from '../../numbers.ts';
 import { classifierSchema } from '../registry.ts';
 import { innerFoldsOf, innerScore } from './inner-folds.ts';
-import { type Choice, keepAll, type StepInput } from './step.ts';
+import { keepAll, type Choice, type StepInput } from './step.ts';
 
 export const bandsStepSchema = z.strictObject({
   id: z.literal('bands'),
@@ -18,7 +19,7 @@ export function selectBands(step: z.output<typeof bandsStepSchema>, input: StepI
   const names = [...new Set(columns.flatMap(({ band }) => band ?? []))];
   if (names.length > MOST_BANDS) {
     throw new UserError(
-      `Band selection tries every subset of at most ${MOST_BANDS} bands, and the features have ${names.length}: ${names.join(', ')}. Use fewer bands.`,
+      say`Band selection tries every subset of at most ${MOST_BANDS} bands, and the features have ${names.length}: ${names.join(', ')}. Use fewer bands.`,
     );
   }
   if (names.length === 0) return keepAll(input);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import { range, sum } from '../../numbers.ts';
 import { quantileOf } from '../../signal/statistics.ts';
 import { anova, byClass } from './anova.ts';
@@ -27,7 +28,7 @@ export function selectChannels(
   );
   if (powerColumns.length === 0) {
     throw new UserError(
-      `Channel selection tests the single-channel columns whose names start with "${on}", and there are none. Add that feature or change "on".`,
+      say`Channel selection tests the single-channel columns whose names start with "${on}", and there are none. Add that feature or change "on".`,
     );
   }
   const tests = [...Map.groupBy(powerColumns, (at) => columns[at].channels[0])].map(([name, own]) => {
@@ -47,7 +48,7 @@ export function selectChannels(
   }
   if (kept.length === 0) {
     throw new UserError(
-      `Channel selection drops the "${on}" columns, which leaves none to classify. Add another feature or turn "drop" off.`,
+      say`Channel selection drops the "${on}" columns, which leaves none to classify. Add another feature or turn "drop" off.`,
     );
   }
   const channels = tests.map((test) => ({ ...test, isChosen: chosen.has(test.name) }));

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import { argMax, range } from '../../numbers.ts';
 import type { Random } from '../../random.ts';
 import type { TrainingSet } from '../classifier.ts';
@@ -25,11 +26,11 @@ export function gridCandidates(base: ClassifierSettings, grid: z.output<typeof g
   const axes = Object.entries(grid);
   if (axes.length === 0) return [];
   if ('id' in grid)
-    throw new UserError('The grid cannot change which classifier is used. Remove "id" from it.');
+    throw new UserError(say`The grid cannot change which classifier is used. Remove "id" from it.`);
   const count = axes.reduce((product, [, values]) => product * values.length, 1);
   if (count > MOST_CANDIDATES) {
     throw new UserError(
-      `The grid has ${count} combinations. List fewer values, for at most ${MOST_CANDIDATES}.`,
+      say`The grid has ${count} combinations. List fewer values, for at most ${MOST_CANDIDATES}.`,
     );
   }
   let combinations: [string, z.output<typeof valueSchema>][][] = [[]];
@@ -45,7 +46,7 @@ export function gridCandidates(base: ClassifierSettings, grid: z.output<typeof g
     if (parsed.success) return { name, settings: parsed.data };
     const reason = parsed.error.issues[0].message.replace(/\.$/, '');
     throw new UserError(
-      `The grid tries ${name}, which ${base.id} does not accept. ${reason}. Correct the grid.`,
+      say`The grid tries ${name}, which ${base.id} does not accept. ${reason}. Correct the grid.`,
     );
   });
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
 import type { Random } from '../../random.ts';
 import { classWeights, classWeightSchema, defineClassifier, type TrainingSet } from '../classifier.ts';
 import { growTree } from './grow.ts';
@@ -14,7 +15,7 @@ const commonSettings = {
 };
 
 function widthOf({ rows }: TrainingSet): number {
-  if (rows.length === 0) throw new UserError('There are no rows to grow a tree on. Choose more sessions.');
+  if (rows.length === 0) throw new UserError(say`There are no rows to grow a tree on. Choose more sessions.`);
   return rows[0].length;
 }
 
@@ -25,7 +26,7 @@ function sharesOf(gains: Float64Array): number[] {
 }
 
 export const tree = defineClassifier({
-  title: 'Decision tree',
+  title: say`Decision tree`,
   schema: z.strictObject({
     id: z.literal('tree'),
     ...commonSettings,
@@ -59,7 +60,7 @@ function bootstrap(counts: Float64Array, strata: number[][], random: Random): vo
 
 /** Breiman (2001). As in scikit-learn 1.9, class weights decide how often a row is drawn. */
 export const forest = defineClassifier({
-  title: 'Random forest',
+  title: say`Random forest`,
   schema: z.strictObject({
     id: z.literal('forest'),
     trees: z.int().min(1).max(MOST_TREES).default(100),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
 import type { Scorer } from '../classifier.ts';
 
 /**
@@ -51,7 +52,7 @@ function isSound(
 }
 
 export const modelShape = modelSchema.shape;
-export const UNSOUND = 'The splits and leaves of a tree do not fit together.';
+export const UNSOUND = say`The splits and leaves of a tree do not fit together.`;
 
 export function isSoundModel({ trees, classCount, importances }: TreeModel): boolean {
   return trees.every((tree) => isSound(tree, classCount, importances.length));

@@ -1,16 +1,18 @@
 // A draft has the shape of a protocol, but may lack keys and hold mistakes.
+import { say, type Words } from '../../messages/message.ts';
+import { messageOfIssue } from '../../messages/schema.ts';
 import { range, sum } from '../../numbers.ts';
-import type { Settings } from '../settings.ts';
-import { BUILT_IN_IDS, type Protocol, PROTOCOLS, stepsOf, withOptions } from '../protocol/protocol.ts';
 import { protocolSchema } from '../protocol/protocol-schema.ts';
+import { BUILT_IN_IDS, PROTOCOLS, stepsOf, withOptions, type Protocol } from '../protocol/protocol.ts';
 import type { Questionnaire } from '../questionnaires/questionnaire.ts';
+import type { Settings } from '../settings.ts';
 import { UNNAMED, withKeys } from './keys.ts';
 
 export interface Checked {
   /** With its keys. It can be saved or run only if there are no faults. */
   protocol: Protocol;
   /** The first message for each field, by its path, as in `steps.2.durationSec`. */
-  faults: ReadonlyMap<string, string>;
+  faults: ReadonlyMap<string, Words>;
 }
 
 const MAX_STEM_LENGTH = 50;
@@ -60,10 +62,10 @@ export function checkDraft(draft: Protocol, own: readonly Protocol[]): Checked {
   const protocol = withKeys(tidy, takenIds(own));
   const parsed = protocolSchema.safeParse(protocol);
   const faults = new Map(
-    parsed.error?.issues.toReversed().map(({ path, message }) => [path.join('.'), message]),
+    parsed.error?.issues.toReversed().map((issue) => [issue.path.join('.'), messageOfIssue(issue)]),
   );
   if ([...PROTOCOLS, ...own].some(({ id, title }) => id !== draft.id && sameTitle(title, draft.title)))
-    faults.set('title', 'Another protocol has this title.');
+    faults.set('title', say`Another protocol has this title.`);
   return { protocol: parsed.data ?? protocol, faults };
 }
 

@@ -1,7 +1,9 @@
 // The one file in which a protocol, with its questionnaires, goes from lab to lab.
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
-import { type Protocol, protocolSchema } from '../protocol/protocol-schema.ts';
+import { joined, say, styled } from '../../messages/message.ts';
+import { rule, ruleBehind } from '../../messages/schema.ts';
+import { protocolSchema, type Protocol } from '../protocol/protocol-schema.ts';
 
 export const MAX_PROTOCOL_BYTES = 2 * 2 ** 20;
 
@@ -36,20 +38,21 @@ function placeOf(path: readonly PropertyKey[]): string {
 /** Its refusals are worded to follow a file's name. */
 export function parseProtocolFile(json: unknown): Protocol {
   const head = z.looseObject({ format: z.literal(FORMAT) }).safeParse(json);
-  if (!head.success) throw new UserError(`it is not a Stillwave protocol, whose "format" is "${FORMAT}".`);
+  if (!head.success) throw new UserError(say`it is not a Stillwave protocol, whose "format" is "${FORMAT}".`);
   const { formatVersion, protocol } = head.data;
   if (typeof formatVersion === 'number' && formatVersion > FORMAT_VERSION)
-    throw new UserError('it is from a newer Stillwave. Update Stillwave to open it.');
-  if (formatVersion !== FORMAT_VERSION) throw new UserError(`its "formatVersion" must be ${FORMAT_VERSION}.`);
+    throw new UserError(say`it is from a newer Stillwave. Update Stillwave to open it.`);
+  if (formatVersion !== FORMAT_VERSION)
+    throw new UserError(say`its "formatVersion" must be ${FORMAT_VERSION}.`);
   const parsed = protocolSchema.safeParse(protocol, {
-    error: ({ input }) => (input === undefined ? 'This is missing.' : undefined),
+    error: ({ input }) => (input === undefined ? rule`This is missing.` : undefined),
   });
   if (parsed.success) return parsed.data;
   const faults = parsed.error.issues
     .slice(0, MAX_SHOWN_FAULTS)
     .map(
-      ({ path, message }) =>
-        `At ${placeOf(path)}: ${message.slice(0, MAX_MESSAGE_LENGTH).replace(/\.?$/, '.')}`,
+      (issue) =>
+        say`At ${placeOf(issue.path)}: ${styled('sentence', ruleBehind(issue) ?? issue.message.slice(0, MAX_MESSAGE_LENGTH))}`,
     );
-  throw new UserError(`the protocol cannot be used. ${faults.join(' ')}`);
+  throw new UserError(say`the protocol cannot be used. ${joined(faults)}`);
 }

@@ -1,14 +1,18 @@
 import { z } from 'zod';
+import { rule } from '../../messages/schema.ts';
 import { seededRandom, shuffled } from '../../random.ts';
 import { ARITHMETIC_LEVELS, type ArithmeticTask, type Protocol } from './protocol-schema.ts';
 
 export const blockOptionsSchema = z.strictObject({
   order: z.enum(['control-first', 'stress-first', 'by-level', 'random']),
   blockSec: z
-    .number('Enter a number of seconds.')
-    .min(5, 'A block lasts 5 to 900 s.')
-    .max(900, 'A block lasts 5 to 900 s.'),
-  levels: z.array(z.literal(ARITHMETIC_LEVELS)).min(1, 'Choose at least one level.').max(4),
+    .number(rule`Enter a number of seconds.`)
+    .min(5, rule`A block lasts 5 to 900 s.`)
+    .max(900, rule`A block lasts 5 to 900 s.`),
+  levels: z
+    .array(z.literal(ARITHMETIC_LEVELS))
+    .min(1, rule`Choose at least one level.`)
+    .max(4),
 });
 export type BlockOptions = z.infer<typeof blockOptionsSchema>;
 

@@ -1,27 +1,32 @@
 // A protocol as labs write it, and as a session keeps it.
 import { z } from 'zod';
+import { say, type Message } from '../../messages/message.ts';
+import { faultAt, rule } from '../../messages/schema.ts';
 import { QUESTIONNAIRES, questionnaireSchema } from '../questionnaires/questionnaire.ts';
-import { faultAt, keySchema, textSchema } from '../questionnaires/schema-parts.ts';
+import { keySchema, textSchema } from '../questionnaires/schema-parts.ts';
 
 const MAX_STEP_COUNT = 1000;
 const MAX_SITUATION_COUNT = 100;
 export const ARITHMETIC_LEVELS = [1, 2, 3, 4] as const;
 export type ArithmeticLevel = (typeof ARITHMETIC_LEVELS)[number];
 
-const SEED_RANGE = 'A seed lies within 0 to 2,147,483,647.';
+const SEED_RANGE = rule`A seed lies within 0 to 2,147,483,647.`;
 
 const title = textSchema(60);
-const instruction = z.string().trim().max(600, 'This can have at most 600 characters.');
+const instruction = z
+  .string()
+  .trim()
+  .max(600, rule`This can have at most 600 characters.`);
 /** The key under which a step's answers are stored. */
 const form = keySchema;
 const durationSec = z
-  .number('Enter a number of seconds.')
-  .positive('It must last longer than 0 s.')
-  .max(86_400, 'It can last at most 24 hours.');
+  .number(rule`Enter a number of seconds.`)
+  .positive(rule`It must last longer than 0 s.`)
+  .max(86_400, rule`It can last at most 24 hours.`);
 const repeats = z
-  .int('Enter a whole number.')
-  .min(1, 'It must run at least once.')
-  .max(50, 'It can run at most 50 times.')
+  .int(rule`Enter a whole number.`)
+  .min(1, rule`It must run at least once.`)
+  .max(50, rule`It can run at most 50 times.`)
   .optional();
 /** What the participant's screen says. Without it, a timed step shows a fixation cross. */
 const participantText = instruction.optional();
@@ -71,7 +76,10 @@ export type WrittenStep = z.infer<typeof stepSchema>;
 
 const groupSchema = z.strictObject({
   kind: z.literal('each-situation'),
-  steps: z.array(stepSchema).min(1, 'Add a step.').max(20, 'A situation can have at most 20 steps.'),
+  steps: z
+    .array(stepSchema)
+    .min(1, rule`Add a step.`)
+    .max(20, rule`A situation can have at most 20 steps.`),
   /** Rounds through all the situations. */
   repeats,
   order: z.enum(['fixed', 'random']).optional(),
@@ -82,13 +90,13 @@ export const situationSchema = z.strictObject({
   title: z
     .string()
     .trim()
-    .min(1, 'A situation needs a title.')
-    .max(60, 'A title can have at most 60 characters.'),
+    .min(1, rule`A situation needs a title.`)
+    .max(60, rule`A title can have at most 60 characters.`),
   prompt: z
     .string()
     .trim()
-    .min(1, 'A situation needs a text to recite.')
-    .max(600, 'A text can have at most 600 characters.'),
+    .min(1, rule`A situation needs a text to recite.`)
+    .max(600, rule`A text can have at most 600 characters.`),
 });
 export type Situation = z.infer<typeof situationSchema>;
 
@@ -98,18 +106,21 @@ const shapeSchema = z.strictObject({
   description: instruction,
   /** Of the random order and the arithmetic problems. Without one, each session draws its own, and keeps it. */
   seed: z
-    .int('Enter a whole number.')
+    .int(rule`Enter a whole number.`)
     .min(0, SEED_RANGE)
     .max(2 ** 31 - 1, SEED_RANGE)
     .optional(),
   situations: z
     .array(situationSchema)
-    .max(MAX_SITUATION_COUNT, `There can be at most ${MAX_SITUATION_COUNT} situations.`),
-  questionnaires: z.array(questionnaireSchema).max(20, 'There can be at most 20 questionnaires.').optional(),
+    .max(MAX_SITUATION_COUNT, rule`There can be at most ${MAX_SITUATION_COUNT} situations.`),
+  questionnaires: z
+    .array(questionnaireSchema)
+    .max(20, rule`There can be at most 20 questionnaires.`)
+    .optional(),
   steps: z
     .array(z.discriminatedUnion('kind', [...stepSchema.options, groupSchema]))
-    .min(1, 'Add a step.')
-    .max(200, 'There can be at most 200 steps.'),
+    .min(1, rule`Add a step.`)
+    .max(200, rule`There can be at most 200 steps.`),
 });
 export type Protocol = z.infer<typeof shapeSchema>;
 
@@ -141,56 +152,59 @@ function faultOf(
   protocol: Protocol,
   all: readonly Placed[],
   index: number,
-): [field: string, message: string] | null {
+): [field: string, message: Message] | null {
   const { step, isInGroup } = all[index];
   const [before, after] = [all.slice(0, index), all.slice(index + 1)];
-  if (step.kind === 'free' && all.length > 1) return ['kind', 'A free recording cannot have other steps.'];
-  if (step.kind === 'consent' && index > 0) return ['kind', 'Consent must be the first step.'];
+  if (step.kind === 'free' && all.length > 1) return ['kind', say`A free recording cannot have other steps.`];
+  if (step.kind === 'consent' && index > 0) return ['kind', say`Consent must be the first step.`];
   if (isInGroup && !['timed', 'ready', 'questionnaire', 'note'].includes(step.kind))
-    return ['kind', 'This step cannot be part of each situation.'];
+    return ['kind', say`This step cannot be part of each situation.`];
   if (ONCE_ONLY.includes(step.kind) && before.some((one) => one.step.kind === step.kind))
-    return ['kind', 'A protocol can have this step only once.'];
+    return ['kind', say`A protocol can have this step only once.`];
   if (step.kind === 'situation-choice' && !before.some((one) => one.isInGroup))
-    return ['kind', 'This step must come after the situations.'];
+    return ['kind', say`This step must come after the situations.`];
   if ('form' in step) {
     if (before.some((one) => 'form' in one.step && one.step.form === step.form))
-      return ['form', 'Another step stores its answers under this name.'];
+      return ['form', say`Another step stores its answers under this name.`];
     const kept = KEPT_FORMS[step.form];
     if (kept !== undefined && !(step.kind === 'questionnaire' && step.questionnaire === kept))
-      return ['form', 'This name is kept for a built-in questionnaire.'];
+      return ['form', say`This name is kept for a built-in questionnaire.`];
   }
   if (step.kind === 'questionnaire') {
     if (
       !(step.questionnaire in QUESTIONNAIRES) &&
       !protocol.questionnaires?.some(({ id }) => id === step.questionnaire)
     )
-      return ['questionnaire', 'There is no such questionnaire.'];
+      return ['questionnaire', say`There is no such questionnaire.`];
     if (step.warnWhenSevere && step.questionnaire !== 'hama')
-      return ['warnWhenSevere', 'Only HAM-A can warn.'];
+      return ['warnWhenSevere', say`Only HAM-A can warn.`];
     const isSource = ({ step: other, isInGroup: isRepeated }: Placed): boolean =>
       !isRepeated &&
       other.kind === 'questionnaire' &&
       other.form === step.startFrom &&
       other.questionnaire === step.questionnaire;
     if (step.startFrom && !before.some(isSource))
-      return ['startFrom', 'There is no earlier step with the same questionnaire to start from.'];
+      return ['startFrom', say`There is no earlier step with the same questionnaire to start from.`];
   }
   if (step.kind === 'timed' && isInGroup && (step.repeats ?? 1) > 1)
-    return ['repeats', 'Repeat the situations instead.'];
+    return ['repeats', say`Repeat the situations instead.`];
   if (step.kind === 'timed' && step.showPrompt && !isInGroup)
-    return ['showPrompt', 'Only a step of each situation has a prompt.'];
+    return ['showPrompt', say`Only a step of each situation has a prompt.`];
   if (step.kind === 'timed') {
     const classOf = (one: typeof step): string => JSON.stringify([one.condition, one.arithmetic]);
     const isRival = ({ step: other }: Placed): boolean =>
       other.kind === 'timed' && other.name === step.name && classOf(other) !== classOf(step);
     if (before.some(isRival))
-      return ['name', 'An earlier step records the same phase with another condition.'];
+      return ['name', say`An earlier step records the same phase with another condition.`];
   }
   if (modeOf(step) === 'stress') {
     if (!before.some((one) => modeOf(one.step) === 'practice'))
-      return ['arithmetic', 'A stress block needs a practice block before it, which sets its time limit.'];
+      return ['arithmetic', say`A stress block needs a practice block before it, which sets its time limit.`];
     if (!after.some((one) => one.step.kind === 'disclosure'))
-      return ['arithmetic', 'A stress block needs a disclosure after it, as its comparison is fictitious.'];
+      return [
+        'arithmetic',
+        say`A stress block needs a disclosure after it, as its comparison is fictitious.`,
+      ];
   }
   return null;
 }
@@ -209,7 +223,7 @@ export const protocolSchema = shapeSchema.superRefine((protocol, context) => {
   });
   questionnaires.forEach(({ id }, index) => {
     if (id in QUESTIONNAIRES || questionnaires.findIndex((other) => other.id === id) < index)
-      fault(['questionnaires', index, 'id'], 'Another questionnaire has this name.');
+      fault(['questionnaires', index, 'id'], say`Another questionnaire has this name.`);
   });
   let count = 0;
   steps.forEach((entry, index) => {
@@ -217,14 +231,15 @@ export const protocolSchema = shapeSchema.superRefine((protocol, context) => {
     if (entry.kind !== 'each-situation') return void (count += times);
     count += times * situations.length * entry.steps.length;
     if (steps.findIndex(({ kind }) => kind === entry.kind) < index)
-      fault(['steps', index, 'kind'], 'The situations can be gone through in one place only.');
-    if (situations.length === 0) fault(['situations'], 'Add a situation.');
+      fault(['steps', index, 'kind'], say`The situations can be gone through in one place only.`);
+    if (situations.length === 0) fault(['situations'], say`Add a situation.`);
     if (times * situations.length > MAX_SITUATION_COUNT)
-      fault(['steps', index, 'repeats'], `That makes more than ${MAX_SITUATION_COUNT} situations.`);
+      fault(['steps', index, 'repeats'], say`That makes more than ${MAX_SITUATION_COUNT} situations.`);
     if (!entry.steps.some(({ kind }) => kind === 'timed'))
-      fault(['steps', index, 'steps'], 'A situation needs a timed step.');
+      fault(['steps', index, 'steps'], say`A situation needs a timed step.`);
   });
-  if (count > MAX_STEP_COUNT) fault(['steps'], `With its repeats it has more than ${MAX_STEP_COUNT} steps.`);
+  if (count > MAX_STEP_COUNT)
+    fault(['steps'], say`With its repeats it has more than ${MAX_STEP_COUNT} steps.`);
   if (!all.some(({ step }) => step.kind === 'timed' || step.kind === 'free'))
-    fault(['steps'], 'Add a timed step, or nothing is recorded.');
+    fault(['steps'], say`Add a timed step, or nothing is recorded.`);
 });

@@ -3,17 +3,18 @@ import free from '../../../resources/protocols/free.json' with { type: 'json' };
 import restingTrait from '../../../resources/protocols/resting-trait.json' with { type: 'json' };
 import sixSituations from '../../../resources/protocols/six-situations.json' with { type: 'json' };
 import { UserError } from '../../errors.ts';
+import { say, stock } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
 import { seededRandom, shuffled } from '../../random.ts';
+import { QUESTIONNAIRES, type Questionnaire } from '../questionnaires/questionnaire.ts';
 import { arrangeBlocks, type BlockOptions } from './arithmetic-blocks.ts';
 import {
-  type Protocol,
   protocolSchema,
+  type Protocol,
   type Situation,
   type SituationGroup,
   type WrittenStep,
 } from './protocol-schema.ts';
-import { type Questionnaire, QUESTIONNAIRES } from '../questionnaires/questionnaire.ts';
 
 export type { Protocol, Situation };
 
@@ -44,13 +45,15 @@ export const PROTOCOLS: readonly Protocol[] = [
 export function labelledRecording(durationSec: number): Protocol {
   return {
     id: 'labelled-recording',
-    title: 'Labelled recording',
-    description: 'An imported recording with one label for the whole of it.',
-    situations: [{ title: 'Recording', prompt: 'Not recorded.' }],
+    title: stock('Labelled recording'),
+    description: stock('An imported recording with one label for the whole of it.'),
+    situations: [{ title: stock('Recording'), prompt: stock('Not recorded.') }],
     steps: [
       {
         kind: 'each-situation',
-        steps: [{ kind: 'timed', title: 'Recording', name: 'recording', durationSec, instruction: '' }],
+        steps: [
+          { kind: 'timed', title: stock('Recording'), name: 'recording', durationSec, instruction: '' },
+        ],
       },
     ],
   };
@@ -68,7 +71,7 @@ export function protocolById(id: string, own: readonly Protocol[] = []): Protoco
   const protocol = all.find((candidate) => candidate.id === id);
   if (protocol) return protocol;
   throw new UserError(
-    `There is no protocol "${id}". Choose from: ${all.map((known) => known.id).join(', ')}.`,
+    say`There is no protocol "${id}". Choose from: ${all.map((known) => known.id).join(', ')}.`,
   );
 }
 

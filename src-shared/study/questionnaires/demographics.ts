@@ -1,10 +1,11 @@
 // As in Arsalan and Majid 2021. Each is optional, and '' takes an answer back.
+import { stock } from '../../messages/message.ts';
 
 export const DEMOGRAPHICS = [
-  { id: 'age', title: 'Age (years)', max: 120 },
-  { id: 'gender', title: 'Gender' },
-  { id: 'education', title: 'Education (years)', max: 40 },
-  { id: 'income', title: 'Income' },
+  { id: 'age', title: stock('Age (years)'), max: 120 },
+  { id: 'gender', title: stock('Gender') },
+  { id: 'education', title: stock('Education (years)'), max: 40 },
+  { id: 'income', title: stock('Income') },
 ] as const;
 
 export const MAX_DEMOGRAPHIC_LENGTH = 60;

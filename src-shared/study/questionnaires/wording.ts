@@ -1,15 +1,19 @@
 // The STAI's wording is licensed. A lab that holds a licence loads it into its settings. It is shown on the screens,
 // and never enters a session, a report or an export.
 import { z } from 'zod';
+import { rule } from '../../messages/schema.ts';
 import type { Questionnaire } from './questionnaire.ts';
 import { textSchema } from './schema-parts.ts';
 
 export const LICENSED_FORMS = ['stai-y1', 'stai-y2'] as const;
 
 const wordingSchema = z.strictObject({
-  instruction: z.string().trim().max(600, 'The instruction can have at most 600 characters.'),
-  anchors: z.array(textSchema(40)).length(4, 'Give a word for each of the four points.'),
-  items: z.array(textSchema(300)).length(20, 'The form has 20 items.'),
+  instruction: z
+    .string()
+    .trim()
+    .max(600, rule`The instruction can have at most 600 characters.`),
+  anchors: z.array(textSchema(40)).length(4, rule`Give a word for each of the four points.`),
+  items: z.array(textSchema(300)).length(20, rule`The form has 20 items.`),
 });
 export type Wording = z.infer<typeof wordingSchema>;
 

@@ -1,4 +1,6 @@
 import { UserError } from '../../errors.ts';
+import { say, term } from '../../messages/message.ts';
+import { english } from '../../messages/wording.ts';
 import { endOf } from '../../signal/signal.ts';
 import { stepsOf } from '../protocol/protocol.ts';
 import { isOnScale, TOTAL_ITEM } from '../questionnaires/questionnaire.ts';
@@ -11,7 +13,7 @@ import { layoutOf, sameAnnotation, type Edit, type EditOf, type Layout } from '.
 const MAX_LABEL_LENGTH = 60;
 
 function expectUnchanged(isSame: boolean): void {
-  if (!isSame) throw new UserError('This was changed elsewhere in the meantime. Look at it again.');
+  if (!isSame) throw new UserError(say`This was changed elsewhere in the meantime. Look at it again.`);
 }
 
 function replaced(
@@ -22,21 +24,25 @@ function replaced(
   const index = before ? list.findIndex((one) => sameAnnotation(one, before)) : list.length;
   expectUnchanged(index >= 0);
   if ((before ?? after)?.kind === 'problem')
-    throw new UserError('An arithmetic problem is part of the record, and cannot be changed.');
+    throw new UserError(say`An arithmetic problem is part of the record, and cannot be changed.`);
   if (after && endOf(after) > session.sampleCount)
-    throw new UserError('An annotation must lie within the recording.');
+    throw new UserError(say`An annotation must lie within the recording.`);
   for (const channel of after?.channels ?? []) checkChannel(session, channel);
-  return list.toSpliced(index, 1, ...(after ? [after] : [])).sort((a, b) => a.startSample - b.startSample);
+  // A caller that was given sentences passes no message, and a new text outdates it.
+  const coded = [after?.coded, list[index]?.coded].find((one) => one && english(one) === after?.text);
+  const kept = after && { ...after, coded };
+  if (!coded) delete kept?.coded;
+  return list.toSpliced(index, 1, ...(kept ? [kept] : [])).sort((a, b) => a.startSample - b.startSample);
 }
 
 function checkChannel({ channels }: Session, channel: string): void {
-  if (!channels.includes(channel)) throw new UserError(`This session has no channel ${channel}.`);
+  if (!channels.includes(channel)) throw new UserError(say`This session has no channel ${channel}.`);
 }
 
 function checkAnswer(session: Session, { form, trial, attempt, item, after }: EditOf<'answer'>): void {
   if (form === 'condition' && item === 'label' && conditionOf(session) !== null) {
     if (typeof after === 'string' && after.trim() !== '' && after.length <= MAX_LABEL_LENGTH) return;
-    throw new UserError(`A label must have 1 to ${MAX_LABEL_LENGTH} characters.`);
+    throw new UserError(say`A label must have 1 to ${MAX_LABEL_LENGTH} characters.`);
   }
   const step = stepsOf(session.protocol).find(
     (one) => 'form' in one && one.form === form && one.trial === trial,
@@ -52,13 +58,13 @@ function checkAnswer(session: Session, { form, trial, attempt, item, after }: Ed
     trial === null
       ? attempt === 1
       : session.phases.some((one) => one.trial === trial && one.attempt === attempt);
-  if (step?.kind !== 'questionnaire' || !wasRun) throw new UserError('This session has no such rating.');
+  if (step?.kind !== 'questionnaire' || !wasRun) throw new UserError(say`This session has no such rating.`);
   const { scale } = step;
   if (item !== TOTAL_ITEM && !scale.items.some(({ id }) => id === item))
-    throw new UserError(`${scale.title} has no item "${item}".`);
+    throw new UserError(say`${term(scale.title)} has no item "${item}".`);
   const [min, max] = item === TOTAL_ITEM ? scoreRangeOf(scale) : [scale.min, scale.max];
   if (after !== null && !isOnScale({ ...scale, min, max }, after))
-    throw new UserError(`It must be a whole number from ${min} to ${max}.`);
+    throw new UserError(say`It must be a whole number from ${min} to ${max}.`);
 }
 
 function responseTo(
@@ -90,7 +96,7 @@ function overridden(session: Session, { target, before, after }: EditOf<'label'>
       ? step.kind === 'questionnaire' && step.form === target && isHamaForm(target)
       : String(step.trial) === target,
   );
-  if (!isKnown) throw new UserError('This session has no such label.');
+  if (!isKnown) throw new UserError(say`This session has no such label.`);
   const { [target]: old = null, ...others } = session.review.overrides;
   expectUnchanged(old === before);
   return after === null ? others : { ...others, [target]: after };

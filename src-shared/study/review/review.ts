@@ -1,6 +1,8 @@
 // Every change in Review is an edit that names its old value, so it can be checked and undone.
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { say } from '../../messages/message.ts';
+import { rule } from '../../messages/schema.ts';
 import { stepsOf } from '../protocol/protocol.ts';
 import { disclosureOf } from '../run/arithmetic/performance.ts';
 import { LEVELS } from '../session/levels.ts';
@@ -68,14 +70,18 @@ export type Stamp = Pick<HistoryEntry, 'at' | 'operator' | 'reason'>;
 export const reasonSchema = z
   .string()
   .trim()
-  .max(500, 'A reason can have at most 500 characters.')
+  .max(500, rule`A reason can have at most 500 characters.`)
   .default('');
 
 export const MAX_SPAN_LABEL_COUNT = 9;
 
 /** A label that a number key gives. */
 export const spanLabelSchema = z.strictObject({
-  text: z.string().trim().min(1, 'A label needs a text.').max(60, 'A label can have at most 60 characters.'),
+  text: z
+    .string()
+    .trim()
+    .min(1, rule`A label needs a text.`)
+    .max(60, rule`A label can have at most 60 characters.`),
   isBad: z.boolean(),
 });
 export type SpanLabel = z.infer<typeof spanLabelSchema>;
@@ -127,7 +133,7 @@ export function sameAnnotation(a: Annotation, b: Annotation): boolean {
 export function lateDisclosure(session: Session): Edit {
   const step = stepsOf(session.protocol).findLast((one) => one.kind === 'disclosure');
   if (!step || disclosureOf(session) !== 'owed')
-    throw new UserError('No disclosure is owed for this session.');
+    throw new UserError(say`No disclosure is owed for this session.`);
   const before = answersTo(session.responses, step.form).given ?? null;
   return { kind: 'answer', form: step.form, trial: null, attempt: 1, item: 'given', before, after: 1 };
 }

@@ -1,18 +1,20 @@
 // The protocol as a pure state machine. Its only clock is the sample count.
 import { UserError } from '../../errors.ts';
-import { countOf } from '../../text.ts';
-import { type ProblemResult, problemMarker } from './arithmetic/results.ts';
+import { countOf, say, term, type Message } from '../../messages/message.ts';
+import type { Step } from '../protocol/protocol.ts';
+import { eventAt, EVENTS, STEP_EVENTS } from '../session/events.ts';
+import type { Annotation, Phase, Response } from '../session/session.ts';
+import { problemMarker, type ProblemResult } from './arithmetic/results.ts';
 import {
   beginBlock,
   conclude,
   resultOf,
   showNext,
+  UNSTARTED,
   type TaskClock,
   type TaskState,
-  UNSTARTED,
 } from './arithmetic/task.ts';
 import { acceptsAnswer, type Command } from './commands.ts';
-import type { Step } from '../protocol/protocol.ts';
 import {
   attemptOf,
   givenAnswers,
@@ -24,16 +26,14 @@ import {
   nextEventSample,
   phaseEndSample,
   repeatTarget,
-  type RunPlan,
-  type RunState,
   severeTotal,
   shownAnswers,
   skipTarget,
   turnOf,
   windDownTarget,
+  type RunPlan,
+  type RunState,
 } from './run-state.ts';
-import type { Annotation, Phase, Response } from '../session/session.ts';
-import { skipText, unitName } from '../session/timed-steps.ts';
 
 /** The new state, and the records that the change leaves. */
 export interface Transition {
@@ -117,15 +117,17 @@ class Change {
   }
 
   apply(command: Command): void {
-    if (hasEnded(this.#state)) throw new UserError('This session has already ended.');
+    if (hasEnded(this.#state)) throw new UserError(say`This session has already ended.`);
     const isLate =
       ('stepIndex' in command && command.stepIndex !== this.#state.stepIndex) ||
       ('turn' in command && command.turn !== undefined && command.turn !== turnOf(this.#state));
-    if (isLate) throw new UserError('The protocol has already moved on from that step.');
+    if (isLate) throw new UserError(say`The protocol has already moved on from that step.`);
     switch (command.type) {
       case 'answer':
         if (!acceptsAnswer(this.#plan, this.#step, command.item, command.value)) {
-          throw new UserError(`${this.#step.title} has no answer "${command.value}" for "${command.item}".`);
+          throw new UserError(
+            say`${term(this.#step.title)} has no answer "${command.value}" for "${command.item}".`,
+          );
         }
         return this.#answer(command.item, command.value);
       case 'next':
@@ -137,8 +139,13 @@ class Change {
         return;
       case 'mark':
         if (!this.#state.signalStarted)
-          throw new UserError('Markers can be set once the recording has started.');
-        return this.#annotate(command.text, 'marker');
+          throw new UserError(say`Markers can be set once the recording has started.`);
+        return void this.result.annotations.push({
+          startSample: this.#sample,
+          sampleCount: 0,
+          text: command.text,
+          kind: 'marker',
+        });
       case 'pause':
         return this.#pause();
       case 'resume':
@@ -181,26 +188,28 @@ class Change {
 
   #next({ despiteSevere, isUnchanged }: Extract<Command, { type: 'next' }>): void {
     const step = this.#step;
-    if (this.#state.status === 'paused') throw new UserError('The protocol is paused. Resume it to go on.');
-    if (needsSignal(step)) throw new UserError(`${step.title} is still running.`);
+    if (this.#state.status === 'paused')
+      throw new UserError(say`The protocol is paused. Resume it to go on.`);
+    if (needsSignal(step)) throw new UserError(say`${term(step.title)} is still running.`);
     const given = givenAnswers(this.#state, step);
-    if (step.kind === 'consent' && given.given !== 1) throw new UserError('Record consent before going on.');
+    if (step.kind === 'consent' && given.given !== 1)
+      throw new UserError(say`Record consent before going on.`);
     if (step.kind === 'disclosure' && this.#state.wasMisled && given.given !== 1)
-      throw new UserError('Tell the participant that the comparison was fictitious before going on.');
+      throw new UserError(say`Tell the participant that the comparison was fictitious before going on.`);
     if (step.kind === 'questionnaire') {
       const shown = shownAnswers(this.#state, step);
       const { items } = step.scale;
       const missing = missingItems(this.#state, step);
       if (missing.length > 0) {
         throw new UserError(
-          `${countOf(missing.length, 'item is', 'items are')} unanswered, starting with ${missing[0].title}.`,
+          say`${countOf(missing.length, 'item is', 'items are')} unanswered, starting with ${term(missing[0].title)}.`,
         );
       }
       // A form that nobody touched is not a measurement.
       const isUnrated = isUntouched(this.#state, step) && !isUnchanged;
       this.#passSevere(despiteSevere === true);
       if (isUnrated) {
-        this.#annotate(`${step.title} left unrated`);
+        this.#annotate(STEP_EVENTS.unrated(step));
         return this.enter(this.#state.stepIndex + 1, 'active');
       }
       // Stored only now, so that a form which is skipped or stopped does not look complete.
@@ -212,16 +221,16 @@ class Change {
   #passSevere(isConfirmed: boolean): void {
     const total = severeTotal(this.#plan, this.#state);
     if (total === null) return;
-    if (!isConfirmed) throw new UserError(`A HAM-A total of ${total} is severe. Confirm before going on.`);
+    if (!isConfirmed) throw new UserError(say`A HAM-A total of ${total} is severe. Confirm before going on.`);
     this.#answer('continued-despite-severe', 1);
   }
 
   #pause(): void {
     if (this.#step.kind === 'free')
-      throw new UserError('A free recording cannot be paused. Set a marker, or stop it.');
+      throw new UserError(say`A free recording cannot be paused. Set a marker, or stop it.`);
     if (this.#state.isHeld) return;
     this.#closePhase(false);
-    this.#annotate('Paused');
+    this.#annotate(EVENTS.paused);
     this.#state.status = 'paused';
     this.#state.isHeld = true;
   }
@@ -231,7 +240,7 @@ class Change {
     if (this.#state.status !== 'paused') return;
     this.#state.status = 'active';
     this.#state.isHeld = false;
-    this.#annotate('Resumed');
+    this.#annotate(EVENTS.resumed);
     this.#openPhase();
   }
 
@@ -246,7 +255,7 @@ class Change {
     this.#passSevere(despiteSevere);
     if (isAtEnd) return this.#finishStep('paused');
     this.#closePhase(false);
-    if (!this.#state.doneUnits?.includes(step.unit)) this.#annotate(skipText(step));
+    if (!this.#state.doneUnits?.includes(step.unit)) this.#annotate(STEP_EVENTS.skipped(step));
     this.enter(target, 'paused');
   }
 
@@ -256,7 +265,7 @@ class Change {
     const step = this.#plan.steps[target];
     const startsAtOnce = step.unit === this.#step.unit && this.#state.status === 'active';
     this.#closePhase(false);
-    this.#annotate(`${unitName(step)} repeated`);
+    this.#annotate(STEP_EVENTS.repeated(step));
     this.enter(target, startsAtOnce ? 'active' : 'paused');
   }
 
@@ -264,13 +273,13 @@ class Change {
   #windDown(): void {
     const target = this.#possible(windDownTarget(this.#plan, this.#state));
     this.#closePhase(false);
-    this.#annotate(this.#state.task ? 'Blocks ended early' : 'Situations ended early');
+    this.#annotate(this.#state.task ? EVENTS.blocksEnded : EVENTS.situationsEnded);
     this.#state.isHeld = false;
     this.enter(target, 'paused');
   }
 
   #possible(target: number | null): number {
-    if (target === null) throw new UserError(`That is not possible during ${this.#step.title}.`);
+    if (target === null) throw new UserError(say`That is not possible during ${term(this.#step.title)}.`);
     return target;
   }
 
@@ -334,8 +343,7 @@ class Change {
     this.result.responses.push(response);
   }
 
-  #annotate(text: string, kind: Annotation['kind'] = 'event'): void {
-    if (this.#state.signalStarted)
-      this.result.annotations.push({ startSample: this.#sample, sampleCount: 0, text, kind });
+  #annotate(event: Message): void {
+    if (this.#state.signalStarted) this.result.annotations.push(eventAt(this.#sample, event));
   }
 }

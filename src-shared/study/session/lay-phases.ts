@@ -1,5 +1,6 @@
 import { UserError } from '../../errors.ts';
-import { type Protocol, stepsOf } from '../protocol/protocol.ts';
+import { say, type Words } from '../../messages/message.ts';
+import { stepsOf, type Protocol } from '../protocol/protocol.ts';
 import type { Phase, SessionHeader } from './session.ts';
 
 export interface PhaseTiming {
@@ -14,9 +15,9 @@ export function layPhases(
   protocol: Protocol,
   { startSec, strideSec }: PhaseTiming,
   { sampleRateHz, sampleCount }: Pick<SessionHeader, 'sampleRateHz' | 'sampleCount'>,
-): { phases: Phase[]; warnings: string[] } {
+): { phases: Phase[]; warnings: Words[] } {
   const steps = stepsOf(protocol).filter((step) => step.kind === 'timed');
-  if (steps.length === 0) throw new UserError(`the protocol "${protocol.id}" has no timed phases`);
+  if (steps.length === 0) throw new UserError(say`the protocol "${protocol.id}" has no timed phases`);
   const phases: Phase[] = [];
   let atSec = startSec;
   let trialSec = startSec;
@@ -26,7 +27,7 @@ export function layPhases(
       const nextSec = before !== null && strideSec !== undefined ? trialSec + strideSec : atSec;
       if (nextSec < atSec)
         throw new UserError(
-          `a situation lasts ${atSec - trialSec} s, so they cannot start ${strideSec} s apart`,
+          say`a situation lasts ${atSec - trialSec} s, so they cannot start ${strideSec!} s apart`,
         );
       atSec = trialSec = nextSec;
     }
@@ -39,13 +40,13 @@ export function layPhases(
   }
   const lengthSec = Number((sampleCount / sampleRateHz).toFixed(1));
   if (phases.length === 0)
-    throw new UserError(`it ends at ${lengthSec} s, before the first phase at ${startSec} s`);
+    throw new UserError(say`it ends at ${lengthSec} s, before the first phase at ${startSec} s`);
   const wholeCount = phases.filter(({ complete }) => complete).length;
   return {
     phases,
     warnings:
       wholeCount < steps.length
-        ? [`It ends at ${lengthSec} s, so only ${wholeCount} of the ${steps.length} phases are whole.`]
+        ? [say`It ends at ${lengthSec} s, so only ${wholeCount} of the ${steps.length} phases are whole.`]
         : [],
   };
 }

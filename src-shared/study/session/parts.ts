@@ -1,17 +1,19 @@
+import { say, term, type Words } from '../../messages/message.ts';
 import type { Span } from '../../signal/signal.ts';
 import type { ArithmeticTask } from '../protocol/protocol-schema.ts';
 import { situationsOf, stepsOf, type Step } from '../protocol/protocol.ts';
 import type { Phase, Session } from './session.ts';
 import { begunStepsOf, wasSkippedAt } from './timed-steps.ts';
-import { type Trial, trialsOf } from './trials.ts';
+import { trialsOf, type Trial } from './trials.ts';
 
 /** What gets a row of figures: a situation, a timed step outside them, or a whole recording without phases. */
 export interface Part {
-  title: string;
+  title: Words;
   spans: Span[];
   trial?: Trial;
   /** Of a timed step outside the situations. */
   name?: string;
+  stepTitle?: string;
   arithmetic?: ArithmeticTask;
   /** How it ended, unless it ran to its end. */
   ending?: 'skipped' | 'cut short';
@@ -42,12 +44,12 @@ function courseOf(session: Session, steps: Step[], all: Phase[], attempt: number
 export function partsOf(session: Session): Part[] {
   const trials = trialsOf(session);
   const { situations } = session.protocol;
-  const titleOf = ({ trial, title }: Trial): string => {
-    if (situationsOf(session.protocol).length === 1) return title;
+  const titleOf = ({ trial, title }: Trial): Words => {
+    if (situationsOf(session.protocol).length === 1) return term(title);
     // DASPS does not say which theme a situation had.
     return situations.length > 1 && situations.every((one) => one.title === title)
-      ? `Situation ${trial}`
-      : `${trial}. ${title}`;
+      ? say`Situation ${trial}`
+      : say`${trial}. ${term(title)}`;
   };
   const begun = begunStepsOf(session);
   const units = Map.groupBy(stepsOf(session.protocol), ({ unit }) => unit);
@@ -63,7 +65,8 @@ export function partsOf(session: Session): Part[] {
     const { title, name, arithmetic } = own.step;
     const alike = begun.filter((one) => one.step.title === title);
     return {
-      title: alike.length > 1 ? `${title} (${alike.indexOf(own) + 1})` : title,
+      title: alike.length > 1 ? say`${term(title)} (${alike.indexOf(own) + 1})` : term(title),
+      stepTitle: title,
       name,
       arithmetic,
       ...courseOf(session, steps, own.allPhases, own.phase.attempt),
@@ -71,7 +74,7 @@ export function partsOf(session: Session): Part[] {
   });
   return parts.length > 0
     ? parts
-    : [{ title: 'Whole recording', spans: [{ startSample: 0, sampleCount: session.sampleCount }] }];
+    : [{ title: say`Whole recording`, spans: [{ startSample: 0, sampleCount: session.sampleCount }] }];
 }
 
 export function startsIn({ spans }: Part, sample: number): boolean {
@@ -82,7 +85,7 @@ export function startsIn({ spans }: Part, sample: number): boolean {
 
 const LEAST_SEC = 5;
 const LEAST_SHARE = 0.25;
-export const ENOUGH_RULE = `A figure needs at least ${LEAST_SEC} s and ${100 * LEAST_SHARE}% of usable signal.`;
+export const ENOUGH_RULE = say`A figure needs at least ${LEAST_SEC} s and ${100 * LEAST_SHARE}% of usable signal.`;
 
 export function isEnough({ usableSec, totalSec }: { usableSec: number; totalSec: number }): boolean {
   return usableSec >= LEAST_SEC && usableSec >= LEAST_SHARE * totalSec;

@@ -1,8 +1,10 @@
 // What reviewers add to a session.
 import { z } from 'zod';
+import { stock } from '../../messages/message.ts';
+import { messageSchema } from '../../messages/schema.ts';
 import { LEVELS } from './levels.ts';
 
-export const REVIEW_STATES = ['recorded', 'reviewed', 'excluded'] as const;
+export const REVIEW_STATES = [stock('recorded'), stock('reviewed'), stock('excluded')] as const;
 
 export type ReviewState = (typeof REVIEW_STATES)[number];
 
@@ -14,6 +16,7 @@ export const annotationSchema = z.strictObject({
   startSample: z.int().min(0),
   sampleCount: z.int().min(0),
   text: z.string().max(100_000),
+  coded: messageSchema.optional(),
   kind: z.enum(ANNOTATION_KINDS),
   channels: z.array(z.string().max(200)).min(1).optional(),
   isBad: z.literal(true).optional(),

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { countOf, isMessage, say, stock, type Message, type Words } from '../../messages/message.ts';
+import { rule } from '../../messages/schema.ts';
 import type { Montage, Span } from '../../signal/signal.ts';
 import type { Protocol } from '../protocol/protocol.ts';
 import type { Answers } from '../questionnaires/questionnaire.ts';
@@ -8,15 +10,15 @@ export const participantCodeSchema = z
   .string()
   .trim()
   .normalize('NFC')
-  .min(1, 'Enter a participant code, such as P01.')
-  .max(40, 'A participant code can have at most 40 characters.')
-  .regex(/^\P{Cc}*$/u, 'A participant code cannot hold line breaks or control characters.');
+  .min(1, rule`Enter a participant code, such as P01.`)
+  .max(40, rule`A participant code can have at most 40 characters.`)
+  .regex(/^\P{Cc}*$/u, rule`A participant code cannot hold line breaks or control characters.`);
 
 /**
  * What a session's signal is. `measured`: this participant's EEG, recorded or imported. `replayed`: a file played as
  * a headset, so the ratings do not belong to it. `simulated`: made by the simulator. Kinds are never trained together.
  */
-export const DATA_KINDS = ['measured', 'replayed', 'simulated'] as const;
+export const DATA_KINDS = [stock('measured'), stock('replayed'), stock('simulated')] as const;
 export type DataKind = (typeof DATA_KINDS)[number];
 
 export const DASPS_SOURCE = 'DASPS';
@@ -34,11 +36,13 @@ export interface Phase extends Span {
 
 /** Time without signal. A gap of no length joins two pieces that are not continuous. */
 export interface Gap extends Span {
-  reason: string;
+  reason: Words;
 }
 
 export interface Annotation extends Span {
   text: string;
+  /** The message that `text` words, if Stillwave wrote it. */
+  coded?: Message;
   /**
    * `marker`: set by a key while recording. `event`: noted by Stillwave, such as a pause. `external`: from a file or an
    * LSL stream. `manual`: drawn in Review. `automatic`: suggested by Stillwave and accepted in Review. `problem`: one
@@ -159,4 +163,30 @@ export function distinctVisits<T extends SessionHeader>(sessions: readonly T[]):
 
 export function badSpansOf({ annotations }: Pick<Session, 'annotations'>): Annotation[] {
   return annotations.filter(({ isBad, sampleCount }) => isBad && sampleCount > 0);
+}
+
+export function countSessions(count: number, kind: DataKind): Message {
+  return {
+    measured: countOf(count, 'measured session'),
+    replayed: countOf(count, 'replayed session'),
+    simulated: countOf(count, 'simulated session'),
+  }[kind];
+}
+
+const SESSION_NAME = '{0} #{1}';
+
+/** Such as "P01 #3". */
+export function sessionName({ participant, id }: Pick<SessionHeader, 'participant' | 'id'>): Message {
+  return { code: SESSION_NAME, params: [participant, id] };
+}
+
+/** With another code in each `sessionName`, or none for null. */
+export function withCodes(
+  { code, params }: Message,
+  change: (participant: string) => string | null,
+): Message {
+  if (code !== SESSION_NAME)
+    return { code, params: params.map((one) => (isMessage(one) ? withCodes(one, change) : one)) };
+  const participant = change(params[0] as string);
+  return participant === null ? say`#${params[1]}` : { code, params: [participant, params[1]] };
 }

@@ -1,30 +1,22 @@
 // Which step of its protocol a phase came from, and the class that this gives it.
+import { say } from '../../messages/message.ts';
 import { endOf } from '../../signal/signal.ts';
-import { type Step, type StepOf, stepsOf } from '../protocol/protocol.ts';
+import { stepsOf, type Step, type StepOf } from '../protocol/protocol.ts';
+import { isSkip } from './events.ts';
 import type { Phase, Session } from './session.ts';
 
 /** Those of Ng et al. 2023. The calmer class is first. */
 export const COMPARISONS = [
-  { title: 'High stress against its control', classes: ['control-4', 'stress-4'] },
-  { title: 'Low stress against its control', classes: ['control-1', 'stress-1'] },
-  { title: 'Low stress against high stress', classes: ['stress-1', 'stress-4'] },
+  { title: say`High stress against its control`, classes: ['control-4', 'stress-4'] },
+  { title: say`Low stress against its control`, classes: ['control-1', 'stress-1'] },
+  { title: say`Low stress against high stress`, classes: ['stress-1', 'stress-4'] },
 ];
-
-export function unitName(step: Step): string {
-  return step.trial === null ? step.title : `Situation ${step.trial}`;
-}
-
-/** The event that a skip leaves. */
-export function skipText(step: Step): string {
-  return `${unitName(step)} skipped`;
-}
 
 /** Whether the step was skipped in `phase`, or after it and before the next began. */
 export function wasSkippedAt({ annotations, phases }: Session, step: Step, phase: Phase): boolean {
   const nextSample = phases.find(({ startSample }) => startSample >= endOf(phase))?.startSample ?? Infinity;
   return annotations.some(
-    ({ kind, text, startSample }) =>
-      kind === 'event' && text === skipText(step) && startSample >= endOf(phase) && startSample <= nextSample,
+    (one) => isSkip(one, step) && one.startSample >= endOf(phase) && one.startSample <= nextSample,
   );
 }
 
@@ -59,7 +51,7 @@ interface BegunStep {
  */
 export function begunStepsOf(session: Session): BegunStep[] {
   const steps = timedStepsOf(session).filter(({ trial }) => trial === null);
-  const skips = session.annotations.filter(({ kind, text }) => kind === 'event' && text.endsWith(' skipped'));
+  const skips = session.annotations.filter((one) => isSkip(one));
   const isAgain = (before: Phase, { name, attempt, startSample }: Phase): boolean =>
     name === before.name &&
     (attempt > before.attempt ||

@@ -1,18 +1,20 @@
 // The labelling schemes, and the labels that they give one session.
 import { z } from 'zod';
-import { type Level, LEVELS } from '../session/levels.ts';
+import { stock, term, type Words } from '../../messages/message.ts';
+import { rule } from '../../messages/schema.ts';
+import { LEVELS, type Level } from '../session/levels.ts';
 import { distinctVisits, type Phase, type Session } from '../session/session.ts';
-import { STAI_SCHEMES } from './stai.ts';
 import { blocksOf } from '../session/timed-steps.ts';
 import {
   conditionOf,
-  type HamaForm,
   hamaTotalOf,
-  type Rating,
   tookPlace,
-  type Trial,
   trialsOf,
+  type HamaForm,
+  type Rating,
+  type Trial,
 } from '../session/trials.ts';
+import { STAI_SCHEMES } from './stai.ts';
 
 /** The schemes that turn answers into anxiety levels. */
 export const LEVEL_SCHEMES = ['sam', 'sam-graded', 'hama', 'hama-before'] as const;
@@ -34,16 +36,16 @@ export const levelCountSchema = z.literal([2, 4]);
 export type LevelCount = z.infer<typeof levelCountSchema>;
 
 const bandStart = z
-  .int('A band starts at a whole number.')
-  .min(1, 'A band starts at 1 or more.')
-  .max(56, 'HAM-A totals end at 56.');
+  .int(stock('A band starts at a whole number.'))
+  .min(1, rule`A band starts at 1 or more.`)
+  .max(56, rule`HAM-A totals end at 56.`);
 
 /** The lowest HAM-A total of each level above normal. */
 export const hamaBandsSchema = z
   .strictObject({ light: bandStart, moderate: bandStart, severe: bandStart })
   .refine(
     ({ light, moderate, severe }) => light < moderate && moderate < severe,
-    'Each band must start above the one before.',
+    rule`Each band must start above the one before.`,
   );
 export type HamaBands = z.infer<typeof hamaBandsSchema>;
 
@@ -147,9 +149,14 @@ export function conditionsOf(session: Session): string[] {
 }
 
 export function classNames(levels: LevelCount): string[] {
-  return levels === 4 ? [...LEVELS] : ['normal or light', 'moderate or severe'];
+  return levels === 4 ? [...LEVELS] : [stock('normal or light'), stock('moderate or severe')];
 }
 
 export function classIndex(level: Level, levels: LevelCount): number {
   return Math.floor((LEVELS.indexOf(level) * levels) / LEVELS.length);
+}
+
+/** A condition is the user's own text. */
+export function classWords(name: string, scheme: Scheme): Words {
+  return scheme === 'condition' ? name : term(name);
 }

@@ -1,3 +1,4 @@
+import { english } from '../../../src-shared/messages/wording.ts';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { SerialPort } from 'serialport';
@@ -169,7 +170,7 @@ describe('the check', () => {
     listing([]);
     const [ports, rule, dongle] = await checkSerial(CYTON_PORTS, linuxWith({}));
     expect([ports.status, rule.status, dongle.status]).toEqual(['ok', 'absent', 'absent']);
-    expect(existsSync(/< '(.*)'/.exec(rule.text)[1])).toBe(true);
+    expect(existsSync(/< '(.*)'/.exec(english(rule.text))[1])).toBe(true);
   });
 
   test('finds the rule, a slow port and one that cannot be used', async () => {

@@ -1,4 +1,5 @@
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { connectDevice } from '../../../src-main/devices/registry.ts';
 import { judgeTrial } from '../../../src-main/devices/trial/judge.ts';
 import { runTrial } from '../../../src-main/devices/trial/run.ts';
@@ -46,7 +47,7 @@ describe('the checks', () => {
   }
 
   test('pass a sound headset, with the figures that its signal was made from', () => {
-    const checks = judged();
+    const checks = wordAll(judged());
     expect(checks.filter(({ status }) => status !== 'ok')).toEqual([]);
     const figureOf = (subject) =>
       Number(/\d+\.\d+/.exec(checks.find((one) => one.subject === subject).text)[0]);

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { ratingRows } from '../../../src-main/formats/ratings/rows.ts';
 import { readSetup, setupTexts } from '../../../src-main/formats/study/setup.ts';
 import { addWholeSession } from '../../../src-main/store/whole-session.ts';
@@ -9,6 +10,7 @@ import { applyEdit } from '../../../src-shared/study/review/apply-edit.ts';
 import { DASPS_HAMA_BANDS } from '../../../src-shared/study/variables/labels.ts';
 import { labelledRecording, PROTOCOLS } from '../../../src-shared/study/protocol/protocol.ts';
 import { staiCutoffs, staiRangesText, staiTotalOf } from '../../../src-shared/study/variables/stai.ts';
+import { withEventCodes } from '../../../src-shared/study/session/events.ts';
 import { begunStepsOf } from '../../../src-shared/study/session/timed-steps.ts';
 import { measureSession } from '../../../src-shared/analysis/measures/measures.ts';
 import { summaryOf } from '../../../src-shared/reports/summary.ts';
@@ -63,7 +65,9 @@ describe('labels', () => {
     const startsOf = (annotations) =>
       begunStepsOf({ ...ownVisit(), phases, annotations }).map((one) => one.phase.startSample);
     expect(startsOf([])).toEqual([20]);
-    expect(startsOf([note(10, 'Rest skipped', 'event')])).toEqual([0, 20]);
+    expect(startsOf(withEventCodes(ownVisit().protocol, [note(10, 'Rest skipped', 'event')]))).toEqual([
+      0, 20,
+    ]);
   });
 });
 
@@ -72,7 +76,9 @@ describe('the summary', () => {
     const readSamples = async (_, { startSample, sampleCount }) =>
       session.samples.map((one) => one.slice(startSample, startSample + sampleCount));
     const measures = await measureSession(session, { readSamples, report: () => undefined });
-    const summary = summaryOf({ session, sessions, history: [], hamaBands: DASPS_HAMA_BANDS, measures });
+    const summary = wordAll(
+      summaryOf({ session, sessions, history: [], hamaBands: DASPS_HAMA_BANDS, measures }),
+    );
     const rowsOf = (title) =>
       summary.sections.find((one) => one.title === title).rows.map(({ cells }) => cells);
     return { ...summary, rowsOf };

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { withEegOnly } from '../../../src-main/formats/choose-channels.ts';
 import { openRecordingFile } from '../../../src-main/formats/open.ts';
 import { testCore } from '../../support/core.js';
@@ -43,7 +44,7 @@ describe.skipIf(!hasPython)('files that MNE, eeglabio, SciPy and openpyxl write'
         })),
       );
       expect(
-        file.warnings.filter(
+        wordAll(file.warnings).filter(
           (text) => !/^Not taken as EEG: ECG, STI 014|are numbered|marker file/.test(text),
         ),
       ).toEqual([]);

@@ -1,6 +1,7 @@
 // Files as labs have them. Each is built here from one known signal.
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { withEegOnly } from '../../../src-main/formats/choose-channels.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { testCore } from '../../support/core.js';
@@ -289,7 +290,7 @@ describe('the guard', () => {
       /not read: Mood.*Not taken as EEG: Pulse/,
     ],
   ])('tells of %s', async (_, given, warning) =>
-    expect((await read(given)).warnings.join(' ')).toMatch(warning),
+    expect(wordAll((await read(given)).warnings).join(' ')).toMatch(warning),
   );
 
   it('says nothing of sound EEG', async () =>

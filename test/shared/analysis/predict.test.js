@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { CLASSIFIERS } from '../../../src-shared/learning/registry.ts';
 import { runJob } from '../../../src-shared/analysis/jobs/jobs.ts';
 import { modelFileText, parseModelFile } from '../../../src-shared/analysis/models/model.ts';
@@ -119,7 +120,7 @@ it('takes a relative model’s reference from all of the person’s sessions, an
   expect((await apply(model, calm, { companions: [severe] })).phases).toMatchObject([
     { label: 'normal or light' },
   ]);
-  expect((await apply(model, severe)).warnings.join()).toContain('says nothing');
+  expect(wordAll((await apply(model, severe)).warnings).join()).toContain('says nothing');
   await expect(
     apply({ ...model, evaluation: { ...model.evaluation, relativeTo: 'baseline' } }, whole),
   ).rejects.toThrow('no usable one');

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { standingOf } from '../../../src-shared/analysis/evaluation/provenance.ts';
 import { runJob } from '../../../src-shared/analysis/jobs/jobs.ts';
 import { UNREVIEWED } from '../../../src-shared/study/session/reviewing.ts';
@@ -56,7 +57,7 @@ describe('a run', async () => {
   it('knows its people by identity, whatever their code', async () => {
     const model = await runJob({ kind: 'train', experiment: experimentOn(cohort), evaluation }, context);
     const isKnown = async (target) =>
-      (await runJob({ kind: 'predict', model, target }, contextOf([target]))).warnings
+      wordAll((await runJob({ kind: 'predict', model, target }, contextOf([target]))).warnings)
         .join()
         .includes('trained on this participant');
     expect(await isKnown(identified(9, { participant: 'P1' }))).toBe(false);

@@ -1,4 +1,5 @@
 import { expect, it, onTestFinished } from 'vitest';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { UserError } from '../../../src-shared/errors.ts';
 import { classifierSchema } from '../../../src-shared/learning/registry.ts';
 import { runJob } from '../../../src-shared/analysis/jobs/jobs.ts';
@@ -60,7 +61,7 @@ it('gives the result and progress of a direct run', async () => {
     ),
   ).toEqual(expected);
   expect(remote).toEqual(direct);
-  expect([...new Set(remote.map(({ stage }) => stage))]).toEqual([
+  expect([...new Set(wordAll(remote).map(({ stage }) => stage))]).toEqual([
     'Computing features',
     'Testing folds',
     'Summing up',

@@ -2,11 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import ar from '../../../resources/translations/ar/participant.json' with { type: 'json' };
 import fr from '../../../resources/translations/fr/participant.json' with { type: 'json' };
-import { reteller } from '../../../src-shared/messages/retell.ts';
 import { participantView } from '../../../src-shared/api/participant-view.ts';
-import { DEFAULT_SETTINGS } from '../../../src-shared/study/settings.ts';
 import { ARITHMETIC_STRESS, PROTOCOLS, RESTING_TRAIT } from '../../../src-shared/study/protocol/protocol.ts';
 import { hasEnded } from '../../../src-shared/study/run/run-state.ts';
+import { DEFAULT_SETTINGS } from '../../../src-shared/study/settings.ts';
 import { ProtocolRun, SCRIPT } from '../../support/protocol-run.js';
 
 const [text, number, flag] = [z.string(), z.number(), z.boolean()];
@@ -115,7 +114,7 @@ describe.each(PROTOCOLS.map((protocol) => [protocol.id, protocol]))('%s', (_id, 
           ]
         : [],
     );
-    const inArabic = reteller(new Map(Object.entries(ar)));
+    const inArabic = (text) => ar[text] ?? text;
     for (const one of texts.flat(3).filter(Boolean)) expect(inArabic(one)).not.toMatch(/[a-z]/i);
     expect(Object.keys(fr)).toEqual(Object.keys(ar));
   });

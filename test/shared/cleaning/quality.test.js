@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { readDaspsMat } from '../../../src-main/formats/dasps/mat.ts';
 import { edf } from '../../../src-main/formats/edf/read-edf.ts';
 import { eegViewOf } from '../../../src-main/formats/eeg-view.ts';
@@ -98,7 +99,7 @@ describe.skipIf(!hasData)('on DASPS', () => {
 
   test('T7 of S03 is nearly flat in most preprocessed epochs, and in no raw one', async () => {
     const faint = (block) =>
-      secondsOf(block).filter((epoch) => /T7[^;]*flat/.test(gate(epoch).reason ?? '')).length;
+      secondsOf(block).filter((epoch) => /T7[^;]*flat/.test(wordAll(gate(epoch)).reason ?? '')).length;
     expect([faint(await preprocessed('S03')), faint(await raw('S03'))]).toEqual([127, 0]);
   });
 });

@@ -1,40 +1,41 @@
 import { ListChecks, Play, Settings2, SlidersHorizontal, Tags } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
+import type { DataSet } from '../../../../src-shared/analysis/evaluation/data-set.ts';
+import { RECIPE_BOOK, withVariants } from '../../../../src-shared/analysis/evaluation/recipe-book.ts';
+import type { Recipe } from '../../../../src-shared/analysis/evaluation/recipe.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
 import type { Split } from '../../../../src-shared/learning/splits.ts';
-import type { DataSet } from '../../../../src-shared/analysis/evaluation/data-set.ts';
-import type { Recipe } from '../../../../src-shared/analysis/evaluation/recipe.ts';
-import { RECIPE_BOOK, withVariants } from '../../../../src-shared/analysis/evaluation/recipe-book.ts';
+import { isWords, term, type Words } from '../../../../src-shared/messages/message.ts';
 import { isLevelScheme } from '../../../../src-shared/study/variables/labels.ts';
 import { isStaiScheme } from '../../../../src-shared/study/variables/stai.ts';
 import { capitalised } from '../../../../src-shared/text.ts';
 import { Button } from '../../../components/controls/Button.tsx';
-import { Callout } from '../../../components/layout/Callout.tsx';
 import { Select } from '../../../components/controls/fields.tsx';
-import { SCHEME_OPTIONS, sessionCountText } from '../../../components/study/format.ts';
 import { ProgressLine } from '../../../components/dialogs/ProgressLine.tsx';
-import { named, t, told } from '../../../i18n.ts';
-import { attempt, notify } from '../../../state/notices.ts';
-import { go, hrefOf } from '../../../state/route.ts';
-import { useStore } from '../../../store.ts';
-import { useWorkspace } from '../../../state/workspace.ts';
-import { runEvaluation, runner, runOtherSplits } from '../actions.ts';
-import { SPLIT_TITLES } from '../titles.ts';
+import { Callout } from '../../../components/layout/Callout.tsx';
+import { ClassesDialog } from '../../../components/pickers/ClassPicker.tsx';
+import { SCHEME_OPTIONS, sessionCountText } from '../../../components/study/format.ts';
+import { t } from '../../../i18n.ts';
 import {
   change,
-  type Choices,
   choices,
   comparisonsFor,
   dataSetFor,
   schemeFor,
+  type Choices,
 } from '../../../state/experiment.ts';
-import { ClassesDialog } from '../../../components/pickers/ClassPicker.tsx';
+import { attempt, notify } from '../../../state/notices.ts';
+import { go, hrefOf } from '../../../state/route.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { useStore } from '../../../store.ts';
+import { runEvaluation, runner, runOtherSplits } from '../actions.ts';
+import { SPLIT_TITLES } from '../titles.ts';
 import { RecipeDialog } from './RecipeDialog.tsx';
 import { SessionsDialog } from './SessionsDialog.tsx';
 import { TestDialog } from './TestDialog.tsx';
 
 /** The recipe, or what is wrong with a variant in a user's file. */
-function recipeFor({ entry, variantIds, adjusted }: Choices): Recipe | string {
+function recipeFor({ entry, variantIds, adjusted }: Choices): Recipe | Words {
   try {
     return adjusted ?? withVariants(entry, variantIds);
   } catch (error) {
@@ -49,10 +50,10 @@ function RecipeFields({ entry, variantIds, adjusted }: Choices): ReactNode {
       <Select
         label={t('Recipe')}
         value={entry}
-        options={entries.map((one) => [one, named(one.recipe.title)])}
+        options={entries.map((one) => [one, t(term(one.recipe.title))])}
         onChange={(one) => change({ entry: one, variantIds: [], adjusted: null })}
       />
-      <p className="muted small">{named(entry.recipe.description)}</p>
+      <p className="muted small">{t(term(entry.recipe.description))}</p>
       {adjusted ? (
         <div className="row">
           <span className="badge caution">{t('Adjusted [recipe]')}</span>
@@ -65,11 +66,11 @@ function RecipeFields({ entry, variantIds, adjusted }: Choices): ReactNode {
           {[...Map.groupBy(entry.variants, ({ group }) => group)].map(([group, own]) => (
             <Select
               key={group}
-              label={named(group)}
+              label={t(term(group))}
               value={own.find(({ id }) => variantIds.includes(id))?.id}
               options={[
                 [undefined, t('Standard')],
-                ...own.map(({ id, title }) => [id, capitalised(named(title))] as const),
+                ...own.map(({ id, title }) => [id, capitalised(t(term(title)))] as const),
               ]}
               onChange={(id) =>
                 change({
@@ -98,7 +99,7 @@ export function ExperimentForm(): ReactNode {
     dataSetFor(workspace, chosen),
     schemeFor(workspace, chosen),
   ];
-  const kind = typeof dataSet === 'string' ? chosen.dataKind : dataSet.selection.dataKind;
+  const kind = isWords(dataSet) ? chosen.dataKind : dataSet.selection.dataKind;
   const comparisons = comparisonsFor(workspace, chosen);
   const close = (): void => setDialog(null);
 
@@ -114,11 +115,7 @@ export function ExperimentForm(): ReactNode {
   return (
     <section className="card stack scroll experiment" aria-label={t('New evaluation')}>
       <RecipeFields {...chosen} />
-      <Button
-        icon={SlidersHorizontal}
-        disabled={typeof recipe === 'string'}
-        onClick={() => setDialog('recipe')}
-      >
+      <Button icon={SlidersHorizontal} disabled={isWords(recipe)} onClick={() => setDialog('recipe')}>
         {t('Adjust the recipe')}
       </Button>
       <hr />
@@ -146,7 +143,7 @@ export function ExperimentForm(): ReactNode {
           label={t('Compare')}
           value={comparisons.used}
           options={[
-            ...comparisons.offered.map((one) => [one, told(one.title)] as const),
+            ...comparisons.offered.map((one) => [one, t(one.title)] as const),
             [null, t('All conditions')],
           ]}
           onChange={(comparison) => change({ comparison })}
@@ -154,11 +151,13 @@ export function ExperimentForm(): ReactNode {
       )}
       {scheme === 'annotation' && (
         <Button icon={Tags} onClick={() => setDialog('classes')}>
-          {typeof dataSet === 'string' ? (
+          {isWords(dataSet) ? (
             t('Choose the classes')
           ) : (
             <span className="clip">
-              {t('Classes: {classes}', { classes: dataSet.selection.classes.map(named).join(', ') })}
+              {t('Classes: {classes}', {
+                classes: dataSet.selection.classes.map((one) => t(term(one))).join(', '),
+              })}
             </span>
           )}
         </Button>
@@ -184,10 +183,10 @@ export function ExperimentForm(): ReactNode {
       <div className="stack tight run">
         {running ? (
           <ProgressLine {...running} />
-        ) : typeof recipe === 'string' ? (
-          <Callout tone="error">{told(recipe)}</Callout>
-        ) : typeof dataSet === 'string' ? (
-          workspace.sessions.length > 0 && <Callout tone="caution">{told(dataSet)}</Callout>
+        ) : isWords(recipe) ? (
+          <Callout tone="error">{t(recipe)}</Callout>
+        ) : isWords(dataSet) ? (
+          workspace.sessions.length > 0 && <Callout tone="caution">{t(dataSet)}</Callout>
         ) : (
           <Button look="primary" className="large" icon={Play} onClick={() => attempt(run(recipe, dataSet))}>
             {t('Evaluate on {sessions}', {
@@ -196,7 +195,7 @@ export function ExperimentForm(): ReactNode {
           </Button>
         )}
       </div>
-      {dialog === 'recipe' && typeof recipe !== 'string' && <RecipeDialog given={recipe} onClose={close} />}
+      {dialog === 'recipe' && !isWords(recipe) && <RecipeDialog given={recipe} onClose={close} />}
       {dialog === 'sessions' && <SessionsDialog kind={kind} onClose={close} />}
       {dialog === 'classes' && <ClassesDialog onClose={close} />}
       {dialog === 'test' && <TestDialog onClose={close} />}

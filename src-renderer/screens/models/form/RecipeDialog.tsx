@@ -1,23 +1,24 @@
 import { Download } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
+import { parseRecipeFile } from '../../../../src-shared/analysis/evaluation/recipe-book.ts';
+import { recipeSchema, type Recipe } from '../../../../src-shared/analysis/evaluation/recipe.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
 import {
   CLASSIFIERS,
   classifierSchema,
   type ClassifierSettings,
 } from '../../../../src-shared/learning/registry.ts';
-import { type Recipe, recipeSchema } from '../../../../src-shared/analysis/evaluation/recipe.ts';
-import { parseRecipeFile } from '../../../../src-shared/analysis/evaluation/recipe-book.ts';
+import type { Words } from '../../../../src-shared/messages/message.ts';
 import { validate } from '../../../../src-shared/validate.ts';
 import { Button } from '../../../components/controls/Button.tsx';
-import { Callout } from '../../../components/layout/Callout.tsx';
-import { CleaningPicker } from '../../../components/pickers/CleaningPicker.tsx';
-import { Dialog } from '../../../components/dialogs/Dialog.tsx';
-import { FeaturePicker } from '../../../components/pickers/FeaturePicker.tsx';
-import { Checkbox, Select } from '../../../components/controls/fields.tsx';
 import { OpenJsonButton } from '../../../components/controls/OpenJsonButton.tsx';
 import { Tabs } from '../../../components/controls/Tabs.tsx';
-import { t, told } from '../../../i18n.ts';
+import { Checkbox, Select } from '../../../components/controls/fields.tsx';
+import { Dialog } from '../../../components/dialogs/Dialog.tsx';
+import { Callout } from '../../../components/layout/Callout.tsx';
+import { CleaningPicker } from '../../../components/pickers/CleaningPicker.tsx';
+import { FeaturePicker } from '../../../components/pickers/FeaturePicker.tsx';
+import { t } from '../../../i18n.ts';
 import { download } from '../../../state/download.ts';
 import { change } from '../../../state/experiment.ts';
 import { CheckedField, SchemaFields } from './SchemaFields.tsx';
@@ -118,7 +119,7 @@ function ClassifierPart({ recipe: { classifier, grid, twoStage }, edit }: PartPr
           value={classifier.id}
           options={Object.entries(CLASSIFIERS).map(([id, { title }]) => [
             id as ClassifierSettings['id'],
-            told(title),
+            t(title),
           ])}
           onChange={(id) => edit({ classifier: classifierSchema.parse({ id }), grid: {} })}
         />
@@ -143,7 +144,7 @@ function ClassifierPart({ recipe: { classifier, grid, twoStage }, edit }: PartPr
 export function RecipeDialog({ given, onClose }: { given: Recipe; onClose(): void }): ReactNode {
   const [recipe, setRecipe] = useState(given);
   const [part, setPart] = useState<keyof typeof PARTS>('signal');
-  const [fault, setFault] = useState<string | null>(null);
+  const [fault, setFault] = useState<Words | null>(null);
   const edit = (changes: Partial<Recipe>): void => {
     const isNamed = recipe.id.endsWith('+adjusted');
     setRecipe({
@@ -179,7 +180,7 @@ export function RecipeDialog({ given, onClose }: { given: Recipe; onClose(): voi
         {part === 'selection' && <SelectionPart recipe={recipe} edit={edit} />}
         {part === 'classifier' && <ClassifierPart recipe={recipe} edit={edit} />}
       </div>
-      {fault && <Callout tone="error">{told(fault)}</Callout>}
+      {fault && <Callout tone="error">{t(fault)}</Callout>}
       <footer>
         <Button
           icon={Download}

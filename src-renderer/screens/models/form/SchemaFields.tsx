@@ -1,7 +1,7 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import { z } from 'zod';
 import { Checkbox, Select } from '../../../components/controls/fields.tsx';
-import { t, told } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 
 type Values = Record<string, unknown>;
 
@@ -93,7 +93,7 @@ export function CheckedField({ label, value, schema, onChange }: TextProps): Rea
       </label>
       {draft?.fault && (
         <span className="field-error">
-          {told(draft.fault)} {shown ? t('Still {value}.', { value: shown }) : t('Still none.')}
+          {t(draft.fault)} {shown ? t('Still {value}.', { value: shown }) : t('Still none.')}
         </span>
       )}
     </div>

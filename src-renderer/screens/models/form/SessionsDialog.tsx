@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react';
-import { type DataKind, dataKindsIn } from '../../../../src-shared/study/session/session.ts';
-import { CloseFooter, Dialog } from '../../../components/dialogs/Dialog.tsx';
+import { term } from '../../../../src-shared/messages/message.ts';
+import { dataKindsIn, type DataKind } from '../../../../src-shared/study/session/session.ts';
 import { Checkbox, Select } from '../../../components/controls/fields.tsx';
+import { CloseFooter, Dialog } from '../../../components/dialogs/Dialog.tsx';
 import { DATA_KIND_TITLES } from '../../../components/study/format.ts';
-import { named, t } from '../../../i18n.ts';
-import { useStore } from '../../../store.ts';
-import { useWorkspace } from '../../../state/workspace.ts';
+import { t } from '../../../i18n.ts';
 import { change, choices } from '../../../state/experiment.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
+import { useStore } from '../../../store.ts';
 
 export function SessionsDialog({
   kind,
@@ -26,7 +27,7 @@ export function SessionsDialog({
     });
   const bySource = Map.groupBy(
     sessions.filter(({ dataKind }) => dataKind === shownKind),
-    ({ source, preprocessed, protocol }) => (preprocessed ? source : named(protocol.title)),
+    ({ source, preprocessed, protocol }) => (preprocessed ? source : t(term(protocol.title))),
   );
   return (
     <Dialog title={t('Sessions to use')} isWide onClose={onClose}>

@@ -1,10 +1,10 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Evaluation, Findings } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
 import { hasOrder } from '../../../../src-shared/study/variables/labels.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
-import { Bars } from '../../../components/layout/Bars.tsx';
 import { Select } from '../../../components/controls/fields.tsx';
-import { t, told } from '../../../i18n.ts';
+import { Bars } from '../../../components/layout/Bars.tsx';
+import { t } from '../../../i18n.ts';
 import { ScalpMap } from '../../../plots/ScalpMap.tsx';
 import { ChannelChoice } from './ChannelChoice.tsx';
 
@@ -88,7 +88,7 @@ export function FindingsView({ evaluation }: { evaluation: Evaluation }): ReactN
           inline
           label={t('Model')}
           value={stage}
-          options={findings.map(({ title }, index) => [index, told(title)])}
+          options={findings.map(({ title }, index) => [index, t(title)])}
           onChange={setStage}
         />
       )}
@@ -137,7 +137,7 @@ export function FindingsView({ evaluation }: { evaluation: Evaluation }): ReactN
               label={t('Band subsets')}
               bars={own.bandSubsets.map(({ bands, meanScore, share }) => ({
                 key: bands.join(),
-                label: bands.map((band) => told(capitalised(band))).join(' + '),
+                label: bands.map((band) => t(capitalised(band))).join(' + '),
                 share: meanScore,
                 text: t('{score} · {share} of folds', {
                   score: percent(meanScore),

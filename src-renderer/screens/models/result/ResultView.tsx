@@ -1,22 +1,22 @@
 import { Download, Save } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import type { StoredResult } from '../../../../src-shared/api/types.ts';
+import { useState, type ReactNode } from 'react';
 import type { DataSet } from '../../../../src-shared/analysis/evaluation/data-set.ts';
 import type { Evaluation } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
 import type { Standing } from '../../../../src-shared/analysis/evaluation/provenance.ts';
 import { RELATIVE_NOTES, verdictOf } from '../../../../src-shared/analysis/evaluation/verdict.ts';
+import type { StoredResult } from '../../../../src-shared/api/types.ts';
 import { percent } from '../../../../src-shared/text.ts';
-import { DataKindBadge } from '../../../components/study/badges.tsx';
 import { Button, IconButton } from '../../../components/controls/Button.tsx';
-import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
-import { classText, SCHEME_TITLES, staiRanges } from '../../../components/study/format.ts';
 import { Tabs } from '../../../components/controls/Tabs.tsx';
-import { t, told } from '../../../i18n.ts';
+import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
+import { DataKindBadge } from '../../../components/study/badges.tsx';
+import { classText, SCHEME_TITLES, staiRanges } from '../../../components/study/format.ts';
+import { t } from '../../../i18n.ts';
 import { download } from '../../../state/download.ts';
 import { attempt } from '../../../state/notices.ts';
-import { hrefOf, go } from '../../../state/route.ts';
+import { go, hrefOf } from '../../../state/route.ts';
 import { useStore } from '../../../store.ts';
-import { runner, runEvaluation, experimentOn, useStanding } from '../actions.ts';
+import { experimentOn, runEvaluation, runner, useStanding } from '../actions.ts';
 import { recipeTitle } from '../titles.ts';
 import { ConfusionMatrix } from './ConfusionMatrix.tsx';
 import { Details } from './Details.tsx';
@@ -70,7 +70,7 @@ function Overview({ evaluation }: { evaluation: Evaluation }): ReactNode {
       </div>
       <SplitComparison evaluation={evaluation} />
       <ConfusionMatrix classes={evaluation.classes} confusion={evaluation.confusion} />
-      {RELATIVE_NOTES[relativeTo] && <Callout>{told(RELATIVE_NOTES[relativeTo])}</Callout>}
+      {RELATIVE_NOTES[relativeTo] && <Callout>{t(RELATIVE_NOTES[relativeTo])}</Callout>}
       <Warnings warnings={evaluation.warnings} />
     </>
   );
@@ -98,7 +98,7 @@ function Stale({
               ? t('Stale: the data has changed since this run.')
               : t('This run may be stale.')}
           </strong>{' '}
-          {told(reason)}
+          {t(reason)}
         </p>
         {dataSet && (
           <Button disabled={isBusy} onClick={() => attempt(again(dataSet))}>
@@ -167,8 +167,8 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
               : 'plain'
         }
       >
-        <strong className="verdict">{told(headline)}</strong>
-        {told(detail)}
+        <strong className="verdict">{t(headline)}</strong>
+        {t(detail)}
       </Callout>
       <Tabs label={t('Views of the result')} titles={VIEWS} value={view} onChange={setView} />
       <div className="stack scroll result-body" key={view}>

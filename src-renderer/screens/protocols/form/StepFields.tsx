@@ -1,15 +1,16 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
+import { term } from '../../../../src-shared/messages/message.ts';
 import { BASELINE_PHASE, UNNAMED } from '../../../../src-shared/study/editing/keys.ts';
-import type { Protocol } from '../../../../src-shared/study/protocol/protocol.ts';
 import {
   ARITHMETIC_LEVELS,
   type ArithmeticTask,
   type WrittenStep,
 } from '../../../../src-shared/study/protocol/protocol-schema.ts';
-import { named, t } from '../../../i18n.ts';
+import type { Protocol } from '../../../../src-shared/study/protocol/protocol.ts';
+import { t } from '../../../i18n.ts';
 import { STEP_TITLES } from '../blanks.ts';
 import { questionnairesOf, questionnaireTitle, taskTitle } from '../describe.ts';
-import { type Bound, optionalText, part } from './bound.ts';
+import { optionalText, part, type Bound } from './bound.ts';
 import { Fault, NumberInput, PickInput, TextInput, Tick } from './fields.tsx';
 
 type Written<Kind> = Extract<WrittenStep, { kind: Kind }>;
@@ -42,7 +43,7 @@ function StepTitle({ bound, hint }: { bound: Bound<string>; hint?: string }): Re
     setTyped(text);
     bound.set(text);
   };
-  const value = bound.value === typed ? typed : named(bound.value);
+  const value = bound.value === typed ? typed : t(term(bound.value));
   return <TextInput label={t('Step title')} hint={hint} bound={{ ...bound, value, set }} />;
 }
 
@@ -101,7 +102,7 @@ function TimedFields({ bound, keyed, isInGroup }: Props<Written<'timed'>>): Reac
           <PickInput
             label={t('Arithmetic')}
             bound={task}
-            options={TASKS.map((one) => [taskTitle(one), named(taskTitle(one))])}
+            options={TASKS.map((one) => [taskTitle(one), t(term(taskTitle(one)))])}
           />
         ) : (
           <TextInput

@@ -1,4 +1,6 @@
 import { createContext, use } from 'react';
+import type { Words } from '../../../../src-shared/messages/message.ts';
+import { t } from '../../../i18n.ts';
 
 /** A part of the draft: where it is, what it holds, and how to change it. */
 export interface Bound<T> {
@@ -37,11 +39,12 @@ export function optionalText({ path, value = '', set }: Bound<string | undefined
 }
 
 export const Faults = createContext({
-  faults: new Map() as ReadonlyMap<string, string>,
+  faults: new Map() as ReadonlyMap<string, Words>,
   /** How often Save or Preview has been refused. */
   refusalCount: 0,
 });
 
 export function useFault(path: string): string | undefined {
-  return use(Faults).faults.get(path);
+  const fault = use(Faults).faults.get(path);
+  return fault && t(fault);
 }

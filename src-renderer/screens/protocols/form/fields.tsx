@@ -1,7 +1,7 @@
 // Fields of the draft. Each shows its own mistake.
-import { type ChangeEvent, type ReactNode, use, useId, useState } from 'react';
-import { t, told } from '../../../i18n.ts';
-import { type Bound, Faults, useFault } from './bound.ts';
+import { use, useId, useState, type ChangeEvent, type ReactNode } from 'react';
+import { t } from '../../../i18n.ts';
+import { Faults, useFault, type Bound } from './bound.ts';
 
 interface Props<T> {
   label: string;
@@ -39,7 +39,7 @@ function Frame<T>({ label, hideLabel, hint, bound, kind, children }: FrameProps<
         onInput: () => setTouched(true),
       })}
       <span id={`${id}-note`} className={fault ? 'field-error' : 'muted small'}>
-        {fault ? told(fault) : hint}
+        {fault ? t(fault) : hint}
       </span>
     </div>
   );
@@ -130,7 +130,7 @@ export function Tick({ label, bound }: Props<boolean | undefined>): ReactNode {
         {label}
       </label>
       <span id={id} className="field-error">
-        {fault && told(fault)}
+        {fault && t(fault)}
       </span>
     </div>
   );
@@ -142,7 +142,7 @@ export function Fault({ path }: { path: string }): ReactNode {
   return (
     fault && (
       <p className="field-error" tabIndex={-1} data-fault>
-        {told(fault)}
+        {t(fault)}
       </p>
     )
   );

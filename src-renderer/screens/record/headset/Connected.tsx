@@ -1,11 +1,11 @@
 import { Gauge, Unplug } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Headset } from '../../../../src-shared/api/types.ts';
 import { call } from '../../../api/client.ts';
-import { DataKindBadge } from '../../../components/study/badges.tsx';
 import { Button } from '../../../components/controls/Button.tsx';
 import { Warnings } from '../../../components/layout/Callout.tsx';
-import { t, told } from '../../../i18n.ts';
+import { DataKindBadge } from '../../../components/study/badges.tsx';
+import { t } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useRecorder } from '../../../state/recorder.ts';
 import { BatteryLevel } from '../BatteryLevel.tsx';
@@ -30,7 +30,7 @@ export function Connected({ headset }: { headset: Headset }): ReactNode {
     <>
       <div>
         <p className="row">
-          <strong className="clip">{told(headset.name)}</strong>
+          <strong className="clip">{t(headset.name)}</strong>
           <DataKindBadge kind={headset.dataKind} />
           <BatteryLevel />
         </p>

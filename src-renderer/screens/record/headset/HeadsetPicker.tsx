@@ -1,12 +1,12 @@
 import { FolderOpen, Plug, RefreshCw, Search } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { DeviceListing } from '../../../../src-shared/api/types.ts';
 import type { DataKind } from '../../../../src-shared/study/session/session.ts';
 import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/controls/Button.tsx';
-import { Callout } from '../../../components/layout/Callout.tsx';
 import { Select } from '../../../components/controls/fields.tsx';
-import { t, told } from '../../../i18n.ts';
+import { Callout } from '../../../components/layout/Callout.tsx';
+import { t } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
@@ -42,7 +42,7 @@ export function HeadsetPicker({ dataKind }: { dataKind?: DataKind }): ReactNode 
             label={t('Source')}
             disabled={isConnecting}
             value={driver.id}
-            options={drivers.map(({ id, name }) => [id, told(name)])}
+            options={drivers.map(({ id, name }) => [id, t(name)])}
             onChange={setChosenId}
           />
         </div>
@@ -56,9 +56,9 @@ export function HeadsetPicker({ dataKind }: { dataKind?: DataKind }): ReactNode 
         )}
       </div>
       {fault?.driverId === driver.id ? (
-        <Callout tone="error">{told(fault.text)}</Callout>
+        <Callout tone="error">{t(fault.text)}</Callout>
       ) : (
-        <p className="muted small">{told(driver.description)}</p>
+        <p className="muted small">{t(driver.description)}</p>
       )}
       <div className="row last">
         {isConnecting ? (

@@ -1,16 +1,17 @@
 import { RefreshCw } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { Output } from '../../../../src-shared/api/contract.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
+import { isWords, type Words } from '../../../../src-shared/messages/message.ts';
 import { call } from '../../../api/client.ts';
-import { Bars } from '../../../components/layout/Bars.tsx';
 import { Button } from '../../../components/controls/Button.tsx';
-import { Callout } from '../../../components/layout/Callout.tsx';
 import { Dialog } from '../../../components/dialogs/Dialog.tsx';
-import { language, t, told } from '../../../i18n.ts';
+import { Bars } from '../../../components/layout/Bars.tsx';
+import { Callout } from '../../../components/layout/Callout.tsx';
+import { language, t } from '../../../i18n.ts';
 
 export function ImpedanceDialog({ onClose }: { onClose(): void }): ReactNode {
-  const [result, setResult] = useState<Output<'recording.impedance'> | string | null>(null);
+  const [result, setResult] = useState<Output<'recording.impedance'> | Words | null>(null);
   const isMeasuring = result === null;
   useEffect(() => {
     if (isMeasuring)
@@ -27,8 +28,8 @@ export function ImpedanceDialog({ onClose }: { onClose(): void }): ReactNode {
         <p className="row muted">
           <RefreshCw className="turning" /> {t('Measuring…')}
         </p>
-      ) : typeof result === 'string' ? (
-        <Callout tone="error">{told(result)}</Callout>
+      ) : isWords(result) ? (
+        <Callout tone="error">{t(result)}</Callout>
       ) : (
         <Bars
           label={t('Impedance of each electrode')}

@@ -1,9 +1,9 @@
 import { Unplug } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { Outage, VisitStatus } from '../../../../src-shared/api/types.ts';
 import { Button } from '../../../components/controls/Button.tsx';
 import { Dialog } from '../../../components/dialogs/Dialog.tsx';
-import { t, told } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { onRouteChange } from '../../../state/route.ts';
 import { HeadsetPicker } from './HeadsetPicker.tsx';
 
@@ -20,7 +20,7 @@ export function OutageBar({ outage, visit }: { outage: Outage; visit: VisitStatu
           {visit?.isBroken && ` ${t('The protocol is paused.')}`}
           {!outage.isFinal && ` ${t('Reconnecting…')}`}
         </strong>{' '}
-        {told(outage.cause)}
+        {t(outage.cause)}
       </p>
       {visit && <Button onClick={() => setChoosing(true)}>{t('Choose the headset')}</Button>}
       {isChoosing && (

@@ -1,15 +1,16 @@
 import { Plug, RefreshCw } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { DeviceListing, FoundDevice } from '../../../../src-shared/api/types.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
+import type { Words } from '../../../../src-shared/messages/message.ts';
 import { call, onEvent } from '../../../api/client.ts';
-import { DataKindBadge } from '../../../components/study/badges.tsx';
 import { Button } from '../../../components/controls/Button.tsx';
-import { Callout } from '../../../components/layout/Callout.tsx';
 import { Dialog } from '../../../components/dialogs/Dialog.tsx';
-import { t, told } from '../../../i18n.ts';
-import { go } from '../../../state/route.ts';
+import { Callout } from '../../../components/layout/Callout.tsx';
+import { DataKindBadge } from '../../../components/study/badges.tsx';
+import { t } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
+import { go } from '../../../state/route.ts';
 
 interface Props {
   driver: DeviceListing;
@@ -19,7 +20,7 @@ interface Props {
 
 export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
   const [found, setFound] = useState<FoundDevice[]>([]);
-  const [fault, setFault] = useState<string | null>(null);
+  const [fault, setFault] = useState<Words | null>(null);
   const [isScanning, setScanning] = useState(true);
   const [address, setAddress] = useState('');
   useEffect(() => {
@@ -29,7 +30,7 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
       'devices.found',
       (news) => news.driver === driver.id && setFound(news.devices),
     );
-    const end = (devices: FoundDevice[], cause: string | null): void => {
+    const end = (devices: FoundDevice[], cause: Words | null): void => {
       if (!isWanted) return;
       isWanted = false;
       setFound(devices);
@@ -52,8 +53,8 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
     setScanning(true);
   };
   return (
-    <Dialog title={told(driver.name)} onClose={onClose}>
-      <p className="muted">{told(driver.description)}</p>
+    <Dialog title={t(driver.name)} onClose={onClose}>
+      <p className="muted">{t(driver.description)}</p>
       <div className="stack tight scroll found" aria-live="polite">
         {found.map(({ id, name, detail, dataKind }, index) => (
           <button
@@ -65,7 +66,7 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
           >
             <span className="grow">
               <strong>{name}</strong>
-              <span className="muted small">{told(detail)}</span>
+              <span className="muted small">{t(detail)}</span>
             </span>
             {dataKind && <DataKindBadge kind={dataKind} />}
             <Plug />
@@ -76,7 +77,7 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
             <RefreshCw className="turning" /> {t('Looking…')}
           </p>
         )}
-        {fault !== null && <Callout tone="error">{told(fault)}</Callout>}
+        {fault !== null && <Callout tone="error">{t(fault)}</Callout>}
         {!isScanning && fault === null && found.length === 0 && (
           <Callout>
             {t(
@@ -96,7 +97,7 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
           <input
             className="grow"
             aria-label={t('Port')}
-            placeholder={told(driver.addressHint)}
+            placeholder={t(driver.addressHint)}
             spellCheck={false}
             value={address}
             onChange={({ target }) => setAddress(target.value)}

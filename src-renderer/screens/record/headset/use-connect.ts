@@ -1,11 +1,12 @@
 import { useRef, useState } from 'react';
 import { messageOf } from '../../../../src-shared/errors.ts';
+import type { Words } from '../../../../src-shared/messages/message.ts';
 import { call } from '../../../api/client.ts';
 
 export interface Connector {
   isConnecting: boolean;
   /** Why the last attempt failed, and its driver. */
-  fault: { driverId: string; text: string } | null;
+  fault: { driverId: string; text: Words } | null;
   connect(device: string, speed?: number): void;
   cancel(): void;
 }

@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react';
-import { clamp } from '../../../../src-shared/numbers.ts';
 import { problemOf } from '../../../../src-shared/api/participant-view.ts';
+import { term } from '../../../../src-shared/messages/message.ts';
+import { clamp } from '../../../../src-shared/numbers.ts';
 import { phaseEndSample } from '../../../../src-shared/study/run/run-state.ts';
-import { named, t } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { Problem } from '../../../participant/Problem.tsx';
 import { screenIsOpen } from '../../../state/participant-screen.ts';
 import { send, useSampleNow } from '../../../state/recorder.ts';
 import { useStore } from '../../../store.ts';
-import type { StepProps } from './step.ts';
-import { stepTitle } from './step-title.ts';
 import { TimedStep } from './TimedStep.tsx';
+import { stepTitle } from './step-title.ts';
+import type { StepProps } from './step.ts';
 
 /**
  * With one monitor the participant looks at this, so it shows no score and no note for the therapist. Digits answer
@@ -36,7 +37,7 @@ export function ArithmeticStep({ visit, step }: StepProps<'timed'>): ReactNode {
         scene={problem}
         onSolve={(value) => void send({ type: 'solve', problem: problem.number, value })}
       />
-      {hasOwnScreen && <footer className="muted small">{named(step.instruction)}</footer>}
+      {hasOwnScreen && <footer className="muted small">{t(term(step.instruction))}</footer>}
     </section>
   );
 }

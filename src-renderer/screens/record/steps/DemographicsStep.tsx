@@ -1,4 +1,5 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
+import { term } from '../../../../src-shared/messages/message.ts';
 import {
   DEMOGRAPHICS,
   isDemographic,
@@ -6,7 +7,7 @@ import {
 } from '../../../../src-shared/study/questionnaires/demographics.ts';
 import { givenAnswers } from '../../../../src-shared/study/run/run-state.ts';
 import { focusAtEnd } from '../../../components/controls/use-keys.ts';
-import { named, t, told } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, next, type StepProps } from './step.ts';
 
@@ -20,7 +21,7 @@ export function DemographicsStep({ visit, step }: StepProps<'demographics'>): Re
   return (
     <FormCard
       visit={visit}
-      title={named(step.title)}
+      title={t(term(step.title))}
       help={t('Every answer is optional, and is saved as you type.')}
       onNext={onNext}
     >
@@ -28,7 +29,7 @@ export function DemographicsStep({ visit, step }: StepProps<'demographics'>): Re
         {DEMOGRAPHICS.map((field, index) => (
           <div key={field.id} className="field">
             <label className="field">
-              <span className="label">{told(field.title)}</span>
+              <span className="label">{t(field.title)}</span>
               <input
                 ref={index === 0 ? focusAtEnd : undefined}
                 autoComplete="off"

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
+import { term } from '../../../../src-shared/messages/message.ts';
 import { MAX_ANSWER_LENGTH } from '../../../../src-shared/study/run/commands.ts';
 import { givenAnswers } from '../../../../src-shared/study/run/run-state.ts';
 import { focusAtEnd } from '../../../components/controls/use-keys.ts';
-import { named, t } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, next, type StepProps } from './step.ts';
 
@@ -11,13 +12,13 @@ export function NoteStep({ visit, step }: StepProps<'note'>): ReactNode {
   return (
     <FormCard
       visit={visit}
-      title={named(step.title)}
+      title={t(term(step.title))}
       help={t('The note is saved as you type. Leave out names.')}
       action={isLast ? t('Finish the visit') : t('Continue')}
       shortcut="Ctrl+Enter"
     >
       <div className="stack reading grow">
-        <p>{named(step.instruction)}</p>
+        <p>{t(term(step.instruction))}</p>
         <textarea
           className="grow"
           aria-label={t('Note')}

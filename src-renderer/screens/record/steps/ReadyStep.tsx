@@ -1,8 +1,9 @@
 import { Volume2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { term } from '../../../../src-shared/messages/message.ts';
 import { Button } from '../../../components/controls/Button.tsx';
-import { named, t } from '../../../i18n.ts';
-import { type Cue, play } from '../../../state/sounds.ts';
+import { t } from '../../../i18n.ts';
+import { play, type Cue } from '../../../state/sounds.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { FormCard } from './FormCard.tsx';
 import type { StepProps } from './step.ts';
@@ -20,11 +21,11 @@ export function ReadyStep({ visit, step }: StepProps<'ready'>): ReactNode {
   return (
     <FormCard
       visit={visit}
-      title={named(step.title)}
+      title={t(term(step.title))}
       action={visit.state.signalStarted ? t('Continue') : t('Start recording')}
     >
       <div className="stack reading">
-        <p className="prompt">{named(step.instruction)}</p>
+        <p className="prompt">{t(term(step.instruction))}</p>
         {needsTones && (
           <p className="muted">
             {sounds ? t('Let them hear the tones first:') : t('The tones are turned off in Settings.')}

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
+import { term } from '../../../../src-shared/messages/message.ts';
 import { QUESTIONNAIRES } from '../../../../src-shared/study/questionnaires/questionnaire.ts';
 import { givenAnswers } from '../../../../src-shared/study/run/run-state.ts';
-import { named, t, tx } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { SamScale } from '../../../scales/SamScale.tsx';
 import { useScaleKeys } from '../../../scales/use-scale-keys.ts';
 import { FormCard } from './FormCard.tsx';
@@ -19,12 +20,12 @@ export function SamStep({ visit, step }: StepProps<'questionnaire'>): ReactNode 
     <FormCard
       visit={visit}
       title={
-        step.trial === null ? named(step.title) : t('Rating of situation {trial}', { trial: step.trial })
+        step.trial === null ? t(term(step.title)) : t('Rating of situation {trial}', { trial: step.trial })
       }
       aside={t('The participant opens their eyes and points.')}
       help={
         <>
-          {tx('{lowest} to {highest} rates.', { lowest: <kbd>1</kbd>, highest: <kbd>9</kbd> })}
+          {t('{lowest} to {highest} rates.', { lowest: <kbd>1</kbd>, highest: <kbd>9</kbd> })}
           {leadsOn && ` ${t('The next situation starts at once, so wait for closed eyes.')}`}
         </>
       }

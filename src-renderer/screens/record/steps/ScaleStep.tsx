@@ -1,9 +1,10 @@
 import type { CSSProperties, ReactNode } from 'react';
-import { givenAnswers, isUntouched, shownAnswers } from '../../../../src-shared/study/run/run-state.ts';
+import { term } from '../../../../src-shared/messages/message.ts';
 import { withWording } from '../../../../src-shared/study/questionnaires/wording.ts';
+import { givenAnswers, isUntouched, shownAnswers } from '../../../../src-shared/study/run/run-state.ts';
 import { Button } from '../../../components/controls/Button.tsx';
 import { useKeys } from '../../../components/controls/use-keys.ts';
-import { named, t, tx } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { namedScale } from '../../../scales/named-scale.ts';
 import { pointsOf, takeFocus, useScaleKeys } from '../../../scales/use-scale-keys.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
@@ -28,13 +29,13 @@ export function ScaleStep({ visit, step }: StepProps<'questionnaire'>): ReactNod
   return (
     <FormCard
       visit={visit}
-      title={named(step.title)}
+      title={t(term(step.title))}
       aside={
         hasCarried
           ? t('Outlined answers are from before. Rate again what has changed.')
           : t('{ratedCount} of {count} rated', { ratedCount, count: scale.items.length })
       }
-      help={tx('{lowest} to {highest} rates and moves on. {up} {down} choose the item.', {
+      help={t('{lowest} to {highest} rates and moves on. {up} {down} choose the item.', {
         lowest: <kbd>{min}</kbd>,
         highest: <kbd>{max}</kbd>,
         up: <kbd>↑</kbd>,

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
+import { term } from '../../../../src-shared/messages/message.ts';
 import { situationsOf } from '../../../../src-shared/study/protocol/protocol.ts';
 import { givenAnswers } from '../../../../src-shared/study/run/run-state.ts';
 import { useKeys } from '../../../components/controls/use-keys.ts';
-import { named, t } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, type StepProps } from './step.ts';
 
@@ -16,7 +17,7 @@ export function SituationChoiceStep({ visit, step }: StepProps<'situation-choice
   return (
     <FormCard
       visit={visit}
-      title={named(step.title)}
+      title={t(term(step.title))}
       help={t('A situation’s number ticks it. There may be several, or none.')}
     >
       <div className="stack reading">
@@ -27,7 +28,7 @@ export function SituationChoiceStep({ visit, step }: StepProps<'situation-choice
           {heard.map(({ title, trial }) => (
             <label key={trial} className="choice">
               <input type="checkbox" checked={given[trial] === 1} onChange={() => toggle(trial)} />
-              <strong className="grow">{named(title)}</strong>
+              <strong className="grow">{t(term(title))}</strong>
               {trial <= 9 && <kbd aria-hidden>{trial}</kbd>}
             </label>
           ))}

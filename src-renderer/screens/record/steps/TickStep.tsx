@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
+import { term } from '../../../../src-shared/messages/message.ts';
 import { givenAnswers } from '../../../../src-shared/study/run/run-state.ts';
 import { useKeys } from '../../../components/controls/use-keys.ts';
-import { named, t } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, type StepProps } from './step.ts';
 
@@ -21,7 +22,7 @@ function Tick({ visit, step, text }: StepProps<'consent' | 'disclosure'> & { tex
 export function ConsentStep({ visit, step }: StepProps<'consent'>): ReactNode {
   const { steps } = visit.plan;
   return (
-    <FormCard visit={visit} title={named(step.title)}>
+    <FormCard visit={visit} title={t(term(step.title))}>
       <div className="stack reading">
         <p>{t('Before you begin, make sure that the participant knows:')}</p>
         <ul>
@@ -57,7 +58,7 @@ export function WhatToDisclose(): ReactNode {
 
 export function DisclosureStep({ visit, step }: StepProps<'disclosure'>): ReactNode {
   return (
-    <FormCard visit={visit} title={named(step.title)}>
+    <FormCard visit={visit} title={t(term(step.title))}>
       <div className="stack reading">
         {visit.state.wasMisled ? (
           <>

@@ -1,13 +1,14 @@
 import { RotateCcw } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { term } from '../../../../src-shared/messages/message.ts';
 import { clamp } from '../../../../src-shared/numbers.ts';
 import { situationsOf } from '../../../../src-shared/study/protocol/protocol.ts';
 import { phaseEndSample } from '../../../../src-shared/study/run/run-state.ts';
 import { Button } from '../../../components/controls/Button.tsx';
-import { named, t } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { useRecorder, useSampleNow } from '../../../state/recorder.ts';
-import { move, type StepProps } from './step.ts';
 import { stepTitle } from './step-title.ts';
+import { move, type StepProps } from './step.ts';
 
 /** It counts samples, not the window's own time, so it ends exactly when the phase does. */
 function Countdown({ visit, step }: StepProps<'timed'>): ReactNode {
@@ -54,11 +55,11 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
                 ? t('Situation {place} of {count}: {title}', {
                     place,
                     count: situations.length,
-                    title: named(situation.title),
+                    title: t(term(situation.title)),
                   })
                 : t('Situation {trial}: {title} ({place} of {count})', {
                     trial: step.trial!,
-                    title: named(situation.title),
+                    title: t(term(situation.title)),
                     place,
                     count: situations.length,
                   })}
@@ -79,7 +80,7 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
                 })}
               </>
             ) : (
-              named(step.instruction)
+              t(term(step.instruction))
             )}
           </p>
           {visit.isBroken && hasSignal && (
@@ -96,7 +97,7 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
         </div>
       </div>
       {step.showPrompt && situation && (
-        <blockquote className="prompt scroll">{named(situation.prompt)}</blockquote>
+        <blockquote className="prompt scroll">{t(term(situation.prompt))}</blockquote>
       )}
     </section>
   );

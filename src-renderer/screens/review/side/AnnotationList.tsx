@@ -1,13 +1,14 @@
 import { X } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
+import { listed } from '../../../../src-shared/messages/message.ts';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
 import { canEdit, sameAnnotation } from '../../../../src-shared/study/review/review.ts';
 import type { Annotation, Session } from '../../../../src-shared/study/session/session.ts';
-import { clockTime, listed } from '../../../../src-shared/text.ts';
+import { clockTime } from '../../../../src-shared/text.ts';
 import { Button, IconButton } from '../../../components/controls/Button.tsx';
 import { Checkbox } from '../../../components/controls/fields.tsx';
 import { annotationTitle } from '../../../components/study/format.ts';
-import { t, told } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { useStore } from '../../../store.ts';
 import { changeAnnotation } from '../edit.ts';
 import { selectAnnotation, selection } from '../selection.ts';
@@ -88,7 +89,7 @@ export function AnnotationList({ session, show }: { session: Session; show(span:
               <span className="small muted clip grow">
                 {[
                   one.sampleCount > 0 && `${(one.sampleCount / sampleRateHz).toFixed(1)} s`,
-                  one.channels && told(listed(one.channels, 2)),
+                  one.channels && t(listed(one.channels, 2)),
                 ]
                   .filter(Boolean)
                   .join(' · ')}

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { term } from '../../../../src-shared/messages/message.ts';
 import { endOf } from '../../../../src-shared/signal/signal.ts';
 import {
   blockResultsOf,
@@ -7,9 +8,9 @@ import {
 } from '../../../../src-shared/study/run/arithmetic/performance.ts';
 import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { percent } from '../../../../src-shared/text.ts';
-import { Missing } from '../../../components/study/badges.tsx';
 import { Callout } from '../../../components/layout/Callout.tsx';
-import { named, t, told } from '../../../i18n.ts';
+import { Missing } from '../../../components/study/badges.tsx';
+import { t } from '../../../i18n.ts';
 
 interface Props {
   session: Session;
@@ -24,7 +25,7 @@ export function Blocks({ session, sample, onMove }: Props): ReactNode {
   if (blocks.length === 0) return null;
   return (
     <section className="stack tight" aria-label={t('Arithmetic')}>
-      {disclosureOf(session) === 'owed' && <Callout tone="caution">{told(DISCLOSURE_CAUTION)}</Callout>}
+      {disclosureOf(session) === 'owed' && <Callout tone="caution">{t(DISCLOSURE_CAUTION)}</Callout>}
       <table className="compact situations blocks" aria-label={t('Blocks')}>
         <thead>
           <tr>
@@ -48,8 +49,8 @@ export function Blocks({ session, sample, onMove }: Props): ReactNode {
               onClick={() => onMove(block.startSample)}
             >
               <th scope="row">
-                <button type="button" className="row plain" title={named(block.title)}>
-                  <span className="clip">{named(block.title)}</span>
+                <button type="button" className="row plain" title={t(term(block.title))}>
+                  <span className="clip">{t(term(block.title))}</span>
                 </button>
               </th>
               <td className="number">{block.problemCount}</td>

@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
-import type { Removal } from '../../../../src-shared/cleaning/step.ts';
 import type { CleanView } from '../../../../src-shared/analysis/extraction/clean-view.ts';
+import type { Removal } from '../../../../src-shared/cleaning/step.ts';
+import { isWords, type Words } from '../../../../src-shared/messages/message.ts';
 import { clockTime } from '../../../../src-shared/text.ts';
+import { ProgressLine } from '../../../components/dialogs/ProgressLine.tsx';
 import { Callout } from '../../../components/layout/Callout.tsx';
 import { CleaningPicker } from '../../../components/pickers/CleaningPicker.tsx';
-import { ProgressLine } from '../../../components/dialogs/ProgressLine.tsx';
-import { t, told } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { useStore } from '../../../store.ts';
 import { cleaner, overlay } from '../use-cleaned.ts';
 
@@ -17,7 +18,7 @@ const KINDS: Record<Removal['kind'], string> = {
 };
 
 interface Props {
-  cleaned: CleanView | string | null;
+  cleaned: CleanView | Words | null;
   sampleRateHz: number;
   onMove(startSample: number): void;
 }
@@ -38,8 +39,8 @@ export function CleaningPanel({ cleaned, sampleRateHz, onMove }: Props): ReactNo
         onChange={(changed) => overlay.set({ isOn, steps: changed })}
       />
       {running && <ProgressLine {...running} cancel={() => overlay.set({ isOn: false, steps })} />}
-      {typeof cleaned === 'string' ? (
-        <Callout tone="error">{told(cleaned)}</Callout>
+      {isWords(cleaned) ? (
+        <Callout tone="error">{t(cleaned)}</Callout>
       ) : (
         cleaned && (
           <>
@@ -58,12 +59,12 @@ export function CleaningPanel({ cleaned, sampleRateHz, onMove }: Props): ReactNo
                   key={index}
                   type="button"
                   className="row plain"
-                  title={told(text)}
+                  title={t(text)}
                   onClick={() => onMove(startSample - sampleRateHz)}
                 >
                   <span className="figures muted">{clockTime(startSample / sampleRateHz)}</span>
                   <strong>{KINDS[kind]}</strong>
-                  <span className="clip">{told(text)}</span>
+                  <span className="clip">{t(text)}</span>
                 </button>
               ))}
             </div>

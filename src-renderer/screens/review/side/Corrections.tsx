@@ -1,14 +1,15 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
+import { term } from '../../../../src-shared/messages/message.ts';
 import { range } from '../../../../src-shared/numbers.ts';
-import { isHamaForm, scoreRangeOf } from '../../../../src-shared/study/session/forms.ts';
-import { type Level, LEVELS } from '../../../../src-shared/study/session/levels.ts';
 import type { StepOf } from '../../../../src-shared/study/protocol/protocol.ts';
-import { type Answers, TOTAL_ITEM } from '../../../../src-shared/study/questionnaires/questionnaire.ts';
+import { TOTAL_ITEM, type Answers } from '../../../../src-shared/study/questionnaires/questionnaire.ts';
 import type { ReviewEdit } from '../../../../src-shared/study/review/review.ts';
+import { isHamaForm, scoreRangeOf } from '../../../../src-shared/study/session/forms.ts';
+import { LEVELS, type Level } from '../../../../src-shared/study/session/levels.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session/session.ts';
 import { Select } from '../../../components/controls/fields.tsx';
 import { LEVEL_TITLES } from '../../../components/study/format.ts';
-import { named, t } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { namedScale } from '../../../scales/named-scale.ts';
 import { ReasonDialog } from '../ReasonDialog.tsx';
 
@@ -71,7 +72,7 @@ export function CorrectForm({
       session={session}
       title={
         trial === null
-          ? t('Correct {title}', { title: named(step.title) })
+          ? t('Correct {title}', { title: t(term(step.title)) })
           : t('Correct situation {trial}', { trial })
       }
       action={t('Save')}

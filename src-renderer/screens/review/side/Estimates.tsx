@@ -1,20 +1,21 @@
-import { type ReactNode, useEffect } from 'react';
-import { messageOf } from '../../../../src-shared/errors.ts';
-import type { Prediction } from '../../../../src-shared/analysis/models/predict.ts';
+import { useEffect, type ReactNode } from 'react';
 import { isValidated } from '../../../../src-shared/analysis/evaluation/verdict.ts';
+import type { Prediction } from '../../../../src-shared/analysis/models/predict.ts';
+import { messageOf } from '../../../../src-shared/errors.ts';
+import { isWords, type Words } from '../../../../src-shared/messages/message.ts';
 import { companionsOf, type Session } from '../../../../src-shared/study/session/session.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
 import { call } from '../../../api/client.ts';
-import { Bars } from '../../../components/layout/Bars.tsx';
 import { Button } from '../../../components/controls/Button.tsx';
-import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
 import { Select } from '../../../components/controls/fields.tsx';
-import { phaseTitle } from '../../../components/study/format.ts';
 import { ProgressLine } from '../../../components/dialogs/ProgressLine.tsx';
-import { t, told, tx } from '../../../i18n.ts';
+import { Bars } from '../../../components/layout/Bars.tsx';
+import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
+import { phaseTitle } from '../../../components/study/format.ts';
+import { t } from '../../../i18n.ts';
 import { hrefOf } from '../../../state/route.ts';
-import { createStore, useStore } from '../../../store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
+import { createStore, useStore } from '../../../store.ts';
 import { JobRunner } from '../../../workers/job-runner.ts';
 
 const runner = new JobRunner();
@@ -22,7 +23,7 @@ const runner = new JobRunner();
 const chosenModel = createStore<number | null>(null);
 
 /** The estimates, or why there are none. */
-export type Outcome = Prediction | string | null;
+export type Outcome = Prediction | Words | null;
 
 interface Props {
   session: Session;
@@ -42,7 +43,7 @@ function Result({ prediction, session, onMove }: Props & { prediction: Predictio
           label={t('Share of epochs')}
           bars={classes.map((name, index) => ({
             key: name,
-            label: told(capitalised(name)),
+            label: t(capitalised(name)),
             share: shares[index],
             text: percent(shares[index], 0),
           }))}
@@ -73,7 +74,7 @@ function Result({ prediction, session, onMove }: Props & { prediction: Predictio
                 {phaseTitle(phase)}
               </button>
             </th>
-            <td>{told(capitalised(phase.label))}</td>
+            <td>{t(capitalised(phase.label))}</td>
             <td className="number">{percent(Math.max(...phase.scores), 0)}</td>
           </tr>
         ))}
@@ -109,7 +110,7 @@ export function Estimates({
       <h2>{t('Model estimate')}</h2>
       {!chosen ? (
         <p className="muted">
-          {tx('Save a model under <link>Models</link> to apply it here.', {
+          {t('Save a model under <link>Models</link> to apply it here.', {
             link: (text) => <a href={hrefOf('models')}>{text}</a>,
           })}
         </p>
@@ -144,8 +145,8 @@ export function Estimates({
           </Button>
         </div>
       )}
-      {typeof outcome === 'string' ? (
-        <Callout tone="error">{told(outcome)}</Callout>
+      {isWords(outcome) ? (
+        <Callout tone="error">{t(outcome)}</Callout>
       ) : (
         outcome && (
           <>

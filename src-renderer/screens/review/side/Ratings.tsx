@@ -1,18 +1,19 @@
 import { Flag, Pencil, UserPen } from 'lucide-react';
-import { Fragment, type ReactNode, useState } from 'react';
+import { Fragment, useState, type ReactNode } from 'react';
+import { term } from '../../../../src-shared/messages/message.ts';
 import { endOf } from '../../../../src-shared/signal/signal.ts';
-import { formsOf, isHamaForm, scoreOf, subscalesOf } from '../../../../src-shared/study/session/forms.ts';
-import { trialLevel } from '../../../../src-shared/study/variables/labels.ts';
-import { type StepOf, stepsOf } from '../../../../src-shared/study/protocol/protocol.ts';
+import { stepsOf, type StepOf } from '../../../../src-shared/study/protocol/protocol.ts';
 import { scoreText } from '../../../../src-shared/study/questionnaires/questionnaire.ts';
 import { canEdit } from '../../../../src-shared/study/review/review.ts';
+import { formsOf, isHamaForm, scoreOf, subscalesOf } from '../../../../src-shared/study/session/forms.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session/session.ts';
 import { conditionOf, trialsOf } from '../../../../src-shared/study/session/trials.ts';
+import { trialLevel } from '../../../../src-shared/study/variables/labels.ts';
 import { capitalised } from '../../../../src-shared/text.ts';
-import { LevelLabel, Missing } from '../../../components/study/badges.tsx';
 import { IconButton } from '../../../components/controls/Button.tsx';
+import { LevelLabel, Missing } from '../../../components/study/badges.tsx';
 import { FormScore, HamaScore } from '../../../components/study/scores.tsx';
-import { named, t } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { CorrectCondition, CorrectForm } from './Corrections.tsx';
 
@@ -33,7 +34,7 @@ function Subscales({ session, step }: { session: Session; step: StepOf<'question
     return (
       score !== null && (
         <div key={name} className="score-row subscale">
-          <span className="muted clip">{capitalised(named(name))}</span>
+          <span className="muted clip">{capitalised(t(term(name)))}</span>
           <span className="figures">{scoreText(step.scale, score)}</span>
         </div>
       )
@@ -94,7 +95,7 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
           {formsOf(session).map((step) => (
             <Fragment key={step.form}>
               <div className="score-row">
-                <span className="muted">{named(step.title)}</span>
+                <span className="muted">{t(term(step.title))}</span>
                 {isHamaForm(step.form) ? (
                   <span className="row">
                     <HamaScore session={session} form={step.form} bands={hamaBands} />
@@ -103,7 +104,7 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
                 ) : (
                   scoreIn(step)
                 )}
-                {formPen(t('Correct {title}', { title: named(step.title) }), step)}
+                {formPen(t('Correct {title}', { title: t(term(step.title)) }), step)}
               </div>
               {!isHamaForm(step.form) && <Subscales session={session} step={step} />}
             </Fragment>
@@ -131,8 +132,8 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
                     onClick={() => onMove(trial.phases[0].startSample)}
                   >
                     <th scope="row">
-                      <button type="button" className="row plain" title={named(trial.title)}>
-                        {trial.trial} <span className="clip muted">{named(trial.title)}</span>
+                      <button type="button" className="row plain" title={t(term(trial.title))}>
+                        {trial.trial} <span className="clip muted">{t(term(trial.title))}</span>
                         {trial.mostDistressing && <Flag aria-label={t('Most distressing')} />}
                       </button>
                     </th>
@@ -155,26 +156,26 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
             </table>
           )}
           {[...Map.groupBy(ownTrialForms, ({ step }) => step.form)].map(([form, rows]) => (
-            <table key={form} className="compact situations" aria-label={named(rows[0].step.title)}>
+            <table key={form} className="compact situations" aria-label={t(term(rows[0].step.title))}>
               <thead>
                 <tr>
                   <th>{t('Situation')}</th>
-                  <th colSpan={2}>{named(rows[0].step.title)}</th>
+                  <th colSpan={2}>{t(term(rows[0].step.title))}</th>
                 </tr>
               </thead>
               <tbody>
                 {rows.map(({ trial, step }) => (
                   <tr key={trial.trial} className="opens" onClick={() => onMove(trial.phases[0].startSample)}>
                     <th scope="row">
-                      <button type="button" className="row plain" title={named(trial.title)}>
-                        {trial.trial} <span className="clip muted">{named(trial.title)}</span>
+                      <button type="button" className="row plain" title={t(term(trial.title))}>
+                        {trial.trial} <span className="clip muted">{t(term(trial.title))}</span>
                       </button>
                     </th>
                     <td>{scoreIn(step, trial.attempt)}</td>
                     <td>
                       {formPen(
                         t('Correct {title} of situation {trial}', {
-                          title: named(step.title),
+                          title: t(term(step.title)),
                           trial: trial.trial,
                         }),
                         step,

@@ -1,10 +1,11 @@
 import { Fragment, type ReactNode } from 'react';
+import { term } from '../../../../src-shared/messages/message.ts';
+import { stepsOf } from '../../../../src-shared/study/protocol/protocol.ts';
 import { DISCLOSURE_TEXTS, disclosureOf } from '../../../../src-shared/study/run/arithmetic/performance.ts';
 import { demographicsOf } from '../../../../src-shared/study/session/forms.ts';
-import { stepsOf } from '../../../../src-shared/study/protocol/protocol.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session/session.ts';
 import { hasConsent, trialsOf } from '../../../../src-shared/study/session/trials.ts';
-import { named, t, told } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 
 type Fact = [name: string, text: string | number | null | undefined];
 
@@ -16,21 +17,21 @@ export function SessionNotes({ session }: { session: Session }): ReactNode {
   const notes = stepsOf(session.protocol)
     .filter((step) => step.kind === 'note')
     .map(({ title, form, trial }): Fact => [
-      trial === null ? named(title) : `${named(title)} ${trial}`,
+      trial === null ? t(term(title)) : `${t(term(title))} ${trial}`,
       answersTo(responses, form, trial, trials.find((one) => one.trial === trial)?.attempt).note,
     ]);
   const disclosure = disclosureOf(session);
   const signal = { count: session.channels.length, sampleRateHz };
   const facts: Fact[] = [
-    ...demographicsOf(session).map(({ title, value }): Fact => [told(title), String(value)]),
+    ...demographicsOf(session).map(({ title, value }): Fact => [t(title), String(value)]),
     [
       t('Most distressing'),
-      answersTo(responses, 'mostDistressing').note ?? chosen.map(({ title }) => named(title)).join(', '),
+      answersTo(responses, 'mostDistressing').note ?? chosen.map(({ title }) => t(term(title))).join(', '),
     ],
     ...notes,
-    [t('Disclosure'), disclosure && told(DISCLOSURE_TEXTS[disclosure])],
+    [t('Disclosure'), disclosure && t(DISCLOSURE_TEXTS[disclosure])],
     [t('Consent'), hasConsent(session) ? t('Given [consent]') : t('Not on file')],
-    [t('Source'), named(session.source)],
+    [t('Source'), t(term(session.source))],
     [
       t('Signal'),
       session.preprocessed

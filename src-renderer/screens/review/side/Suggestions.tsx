@@ -1,19 +1,20 @@
 import { ScanSearch } from 'lucide-react';
-import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import {
   acceptance,
   isDeadChannel,
   openSuggestions,
 } from '../../../../src-shared/analysis/artefacts/suggest.ts';
+import { listed } from '../../../../src-shared/messages/message.ts';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
 import { canEdit, type ReviewEdit } from '../../../../src-shared/study/review/review.ts';
 import type { Annotation, Session } from '../../../../src-shared/study/session/session.ts';
-import { clockTime, listed } from '../../../../src-shared/text.ts';
+import { clockTime } from '../../../../src-shared/text.ts';
 import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/controls/Button.tsx';
-import { ProgressLine } from '../../../components/dialogs/ProgressLine.tsx';
 import { useKeys } from '../../../components/controls/use-keys.ts';
-import { t, told } from '../../../i18n.ts';
+import { ProgressLine } from '../../../components/dialogs/ProgressLine.tsx';
+import { t } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useStore } from '../../../store.ts';
 import { JobRunner } from '../../../workers/job-runner.ts';
@@ -98,14 +99,14 @@ export function Suggestions({
       {current && (
         <>
           <p role="status">
-            <strong>{told(current.text)}</strong>{' '}
+            <strong>{t(current.text)}</strong>{' '}
             {isDeadChannel(session, current)
               ? t('on {channel} for most of the recording. Accepting marks the channel as bad.', {
                   channel: current.channels![0],
                 })
               : t('at {time} on {channels}', {
                   time: clockTime(current.startSample / session.sampleRateHz),
-                  channels: told(listed(current.channels!, 4)),
+                  channels: t(listed(current.channels!, 4)),
                 })}
           </p>
           <div className="row">

@@ -1,17 +1,19 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { ReportResult } from '../../../../src-shared/api/report.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
+import type { Language } from '../../../../src-shared/messages/languages.ts';
+import type { Words } from '../../../../src-shared/messages/message.ts';
+import type { Summary } from '../../../../src-shared/reports/sections.ts';
 import { sessionFileName } from '../../../../src-shared/study/session/file-name.ts';
 import type { Session } from '../../../../src-shared/study/session/session.ts';
-import type { Summary } from '../../../../src-shared/reports/sections.ts';
 import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/controls/Button.tsx';
-import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
-import { CloseFooter, Dialog } from '../../../components/dialogs/Dialog.tsx';
+import { FolderField } from '../../../components/controls/FolderField.tsx';
 import { Checkbox } from '../../../components/controls/fields.tsx';
 import { nameFault } from '../../../components/controls/file-name.ts';
-import { FolderField } from '../../../components/controls/FolderField.tsx';
-import { t, told } from '../../../i18n.ts';
+import { CloseFooter, Dialog } from '../../../components/dialogs/Dialog.tsx';
+import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
+import { t } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
 import { attempt } from '../../../state/notices.ts';
 import { createStore, useStore } from '../../../store.ts';
@@ -22,15 +24,16 @@ interface Props {
   session: Session;
   /** Null while it is being brought up to date. */
   summary: Summary | null;
+  language: Language;
   onClose(): void;
 }
 
-export function SaveDialog({ session, summary, onClose }: Props): ReactNode {
+export function SaveDialog({ session, summary, language, onClose }: Props): ReactNode {
   const folder = useStore(lastFolder);
   const [name, setName] = useState(`${sessionFileName(session)}_report`);
   const [overwrite, setOverwrite] = useState(false);
   const [isSaving, setSaving] = useState(false);
-  const [fault, setFault] = useState<string | null>(null);
+  const [fault, setFault] = useState<Words | null>(null);
   const [result, setResult] = useState<ReportResult | null>(null);
 
   const chooseFolder = async (): Promise<string | null> => {
@@ -45,7 +48,7 @@ export function SaveDialog({ session, summary, onClose }: Props): ReactNode {
     const parent = folder ?? (await chooseFolder());
     if (parent === null) return;
     setSaving(true);
-    await call('report.save', { summary, path: `${parent}/${stem}.pdf`, overwrite }).then(
+    await call('report.save', { summary, language, path: `${parent}/${stem}.pdf`, overwrite }).then(
       setResult,
       (error: unknown) => setFault(messageOf(error)),
     );
@@ -77,7 +80,7 @@ export function SaveDialog({ session, summary, onClose }: Props): ReactNode {
           <Checkbox checked={overwrite} onChange={setOverwrite}>
             {t('Replace a file of this name')}
           </Checkbox>
-          {fault && <Callout tone="error">{told(fault)}</Callout>}
+          {fault && <Callout tone="error">{t(fault)}</Callout>}
           <footer>
             <Button onClick={onClose}>{t('Cancel')}</Button>
             <Button look="primary" disabled={!summary || isSaving} onClick={() => attempt(save())}>

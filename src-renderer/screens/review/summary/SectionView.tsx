@@ -1,38 +1,32 @@
 import { Fragment, type ReactNode } from 'react';
+import { word, wordAll, type Voice, type Worded } from '../../../../src-shared/messages/wording.ts';
 import { drawingOf } from '../../../../src-shared/reports/drawing.ts';
 import type { Cell, Section, SectionOf } from '../../../../src-shared/reports/sections.ts';
-import { Missing } from '../../../components/study/badges.tsx';
 import { Warnings } from '../../../components/layout/Callout.tsx';
-import { told } from '../../../i18n.ts';
+import { Missing } from '../../../components/study/badges.tsx';
 
-function CellView({ cell }: { cell: Cell }): ReactNode {
+function CellView({ cell }: { cell: Worded<Cell> }): ReactNode {
   if (cell === null) return <Missing />;
-  if (typeof cell === 'string') return <bdi>{told(cell)}</bdi>;
+  if (typeof cell === 'string') return <bdi>{cell}</bdi>;
   return (
     <span className="summary-bar">
       <span aria-hidden>
         <span style={{ width: `${100 * cell.share}%` }} />
       </span>
-      <span className={cell.text.endsWith('%') ? 'share' : undefined}>{told(cell.text)}</span>
+      <span className={cell.text.endsWith('%') ? 'share' : undefined}>{cell.text}</span>
     </span>
   );
 }
 
-/** The catalogue has a band's name without its unit. */
-function columnTitle(title: string): string {
-  const unit = / \((dB|µV²)\)$/.exec(title);
-  return unit ? `${told(title.slice(0, unit.index))}${unit[0]}` : told(title);
-}
-
-function Table({ title, columns, rows }: SectionOf<'table'>): ReactNode {
+function Table({ title, columns, rows }: Worded<SectionOf<'table'>>): ReactNode {
   const classOf = (index: number): string | undefined => (columns[index].isNumber ? 'number' : undefined);
   return (
-    <table className="compact" aria-label={told(title)}>
+    <table className="compact" aria-label={title}>
       <thead>
         <tr>
           {columns.map((column, index) => (
             <th key={index} className={classOf(index)}>
-              {columnTitle(column.title)}
+              {column.title}
             </th>
           ))}
         </tr>
@@ -55,14 +49,15 @@ function Table({ title, columns, rows }: SectionOf<'table'>): ReactNode {
   );
 }
 
-function Plot({ section }: { section: SectionOf<'plane' | 'series'> }): ReactNode {
-  const { width, height, shapes } = drawingOf(section);
+function Plot({ section, voice }: { section: SectionOf<'plane' | 'series'>; voice: Voice }): ReactNode {
+  const { width, height, shapes } = wordAll(drawingOf(section), (one) => word(one, voice));
   return (
     <svg
       className="summary-plot"
       viewBox={`0 0 ${width} ${height}`}
       role="img"
-      aria-label={told(section.title)}
+      direction="ltr"
+      aria-label={word(section.title, voice)}
     >
       {shapes.map((shape, key) => {
         const colour = `var(--${shape.ink})`;
@@ -87,7 +82,7 @@ function Plot({ section }: { section: SectionOf<'plane' | 'series'> }): ReactNod
             textAnchor={shape.anchor}
             dominantBaseline="central"
           >
-            {told(shape.text)}
+            {shape.text}
           </text>
         );
       })}
@@ -95,11 +90,20 @@ function Plot({ section }: { section: SectionOf<'plane' | 'series'> }): ReactNod
   );
 }
 
-function Body({ section }: { section: Section }): ReactNode {
+interface Props {
+  section: Worded<Section>;
+  voice: Voice;
+}
+
+function Body({ section, voice }: Props): ReactNode {
   if (section.kind === 'table') return <Table {...section} />;
   if (section.kind === 'text')
-    return <p className="summary-text">{section.isOwnWords ? section.text : told(section.text)}</p>;
-  if (section.kind !== 'facts') return <Plot section={section} />;
+    return (
+      <p className="summary-text" dir="auto">
+        {section.text}
+      </p>
+    );
+  if (section.kind !== 'facts') return <Plot section={section} voice={voice} />;
   const half = Math.ceil(section.facts.length / 2);
   return (
     <div className="summary-facts">
@@ -107,8 +111,8 @@ function Body({ section }: { section: Section }): ReactNode {
         <dl key={column} className="facts">
           {facts.map(([name, text]) => (
             <Fragment key={name}>
-              <dt>{told(name)}</dt>
-              <dd>{told(text)}</dd>
+              <dt>{name}</dt>
+              <dd>{text}</dd>
             </Fragment>
           ))}
         </dl>
@@ -117,13 +121,13 @@ function Body({ section }: { section: Section }): ReactNode {
   );
 }
 
-export function SectionView({ section }: { section: Section }): ReactNode {
+export function SectionView({ section, voice }: Props): ReactNode {
   return (
-    <section className="stack tight" aria-label={told(section.title)}>
-      <h2>{told(section.title)}</h2>
-      <Body section={section} />
+    <section className="stack tight" aria-label={section.title}>
+      <h2>{section.title}</h2>
+      <Body section={section} voice={voice} />
       <Warnings warnings={section.cautions ?? []} />
-      {section.notes && <p className="muted small">{told(section.notes.join(' '))}</p>}
+      {section.notes && <p className="muted small">{section.notes.join(' ')}</p>}
     </section>
   );
 }

@@ -1,17 +1,25 @@
 import './summary.css';
 import { FileDown } from 'lucide-react';
-import { type ReactNode, useEffect, useRef, useState } from 'react';
-import type { Session } from '../../../../src-shared/study/session/session.ts';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import {
+  isRightToLeft,
+  LANGUAGE_NAMES,
+  PARTICIPANT_LANGUAGES,
+  type Language,
+} from '../../../../src-shared/messages/languages.ts';
+import { word, wordAll, type Voice } from '../../../../src-shared/messages/wording.ts';
 import { ESTIMATE_TITLE } from '../../../../src-shared/reports/estimate.ts';
 import { groupsOf, RESEARCH_USE } from '../../../../src-shared/reports/sections.ts';
+import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { Button } from '../../../components/controls/Button.tsx';
-import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
 import { Select } from '../../../components/controls/fields.tsx';
 import { ProgressLine } from '../../../components/dialogs/ProgressLine.tsx';
-import { t, told, tx } from '../../../i18n.ts';
+import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
+import { t, voiceOf, windowVoice } from '../../../i18n.ts';
+import { attempt } from '../../../state/notices.ts';
 import { hrefOf } from '../../../state/route.ts';
-import { createStore, useStore } from '../../../store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
+import { createStore, useStore } from '../../../store.ts';
 import { NoteEditor } from './NoteEditor.tsx';
 import { SaveDialog } from './SaveDialog.tsx';
 import { SectionView } from './SectionView.tsx';
@@ -19,6 +27,9 @@ import { estimator, measurer, useSummary } from './use-summary.ts';
 
 /** Kept from one session to the next. */
 const chosenModel = createStore<number | null>(null);
+
+/** Null for the window's own. */
+const chosenVoice = createStore<Voice | null>(null);
 
 function FinishedSummary({ session }: { session: Session }): ReactNode {
   const { models } = useWorkspace();
@@ -29,21 +40,30 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
   const { value: summary, fault, isPending } = useSummary(session, modelId, tries);
   const measuring = useStore(measurer.running);
   const estimating = useStore(estimator.running);
-  const sections = summary?.sections.filter((one) => !(one.kind === 'text' && one.isReviewNote)) ?? [];
+  const voice = useStore(chosenVoice) ?? windowVoice();
+  const worded = wordAll(summary, (one) => word(one, voice));
+  const estimateTitle = word(ESTIMATE_TITLE, voice);
+  const sections = worded?.sections.filter((one) => !(one.kind === 'text' && one.isReviewNote)) ?? [];
   // The estimate lies below the fold, so choosing a model would seem to do nothing.
   const isAwaited = useRef(false);
-  const hasEstimate = sections.some(({ title }) => title === ESTIMATE_TITLE);
+  const hasEstimate = sections.some(({ title }) => title === estimateTitle);
   useEffect(() => {
     if (!hasEstimate || !isAwaited.current) return;
     isAwaited.current = false;
     document
-      .querySelector(`.summary section[aria-label="${told(ESTIMATE_TITLE)}"]`)
+      .querySelector(`.summary section[aria-label="${estimateTitle}"]`)
       ?.scrollIntoView({ block: 'nearest' });
-  }, [hasEstimate]);
+  }, [hasEstimate, estimateTitle]);
   return (
     <div className="columns">
-      <article className="card stack scroll grow summary" aria-label={t('Summary')} tabIndex={0}>
-        {fault && <Callout tone="error">{told(fault)}</Callout>}
+      <article
+        className="card stack scroll grow summary"
+        aria-label={t('Summary')}
+        tabIndex={0}
+        lang={voice.language}
+        dir={isRightToLeft(voice.language) ? 'rtl' : 'ltr'}
+      >
+        {fault && <Callout tone="error">{t(fault)}</Callout>}
         {measuring && <ProgressLine {...measuring} />}
         {!isPending && (fault || !summary) && (
           <div className="row">
@@ -51,11 +71,11 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
             <Button onClick={() => setTries(tries + 1)}>{t('Try again')}</Button>
           </div>
         )}
-        <Warnings warnings={summary?.cautions ?? []} />
+        <Warnings warnings={worded?.cautions ?? []} />
         {groupsOf(sections).map((group) => (
           <div key={group[0].title} className={group[0].isNarrow ? 'summary-pair' : undefined}>
             {group.map((section) => (
-              <SectionView key={section.title} section={section} />
+              <SectionView key={section.title} section={section} voice={voice} />
             ))}
           </div>
         ))}
@@ -73,20 +93,31 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
           />
         ) : (
           <p className="muted small">
-            {tx('Save a model under <link>Models</link> to add its estimate.', {
+            {t('Save a model under <link>Models</link> to add its estimate.', {
               link: (text) => <a href={hrefOf('models')}>{text}</a>,
             })}
           </p>
         )}
         {estimating && <ProgressLine {...estimating} cancel={() => chosenModel.set(null)} />}
+        <Select<Language>
+          label={t('Language of the report')}
+          value={voice.language}
+          options={PARTICIPANT_LANGUAGES.map((one) => [one, LANGUAGE_NAMES[one]] as const)}
+          onChange={(one) => attempt(voiceOf(one).then(chosenVoice.set))}
+        />
         <NoteEditor session={session} />
         <Button look="primary" icon={FileDown} disabled={!summary} onClick={() => setSaving(true)}>
           {t('Save PDF')}
         </Button>
-        <p className="muted small">{told(RESEARCH_USE)}</p>
+        <p className="muted small">{t(RESEARCH_USE)}</p>
       </aside>
       {isSaving && (
-        <SaveDialog session={session} summary={isPending ? null : summary} onClose={() => setSaving(false)} />
+        <SaveDialog
+          session={session}
+          language={voice.language}
+          summary={isPending ? null : summary}
+          onClose={() => setSaving(false)}
+        />
       )}
     </div>
   );

@@ -1,5 +1,6 @@
 import { useEffect, useEffectEvent, useState } from 'react';
 import { messageOf } from '../../../../src-shared/errors.ts';
+import type { Words } from '../../../../src-shared/messages/message.ts';
 import type { Summary } from '../../../../src-shared/reports/sections.ts';
 import { summaryOf } from '../../../../src-shared/reports/summary.ts';
 import { partsOf } from '../../../../src-shared/study/session/parts.ts';
@@ -14,7 +15,7 @@ export const estimator = new JobRunner();
 interface Outcome<T> {
   /** The last one that arrived, which belongs to an earlier key while `isPending`. */
   value: T | null;
-  fault: string | null;
+  fault: Words | null;
   isPending: boolean;
 }
 
@@ -24,7 +25,7 @@ function useOutcome<T>(
   work: (signal: AbortSignal) => Promise<T | null>,
   runner?: JobRunner,
 ): Outcome<T> {
-  const [done, setDone] = useState<{ key: string; value: T | null; fault: string | null } | null>(null);
+  const [done, setDone] = useState<{ key: string; value: T | null; fault: Words | null } | null>(null);
   const start = useEffectEvent(work);
   useEffect(() => {
     const left = new AbortController();

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Prediction } from '../../../../src-shared/analysis/models/predict.ts';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
-import { t, told } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { classColour } from '../../../plots/class-colours.ts';
 
 interface Props {
@@ -18,7 +18,7 @@ export function EstimateStrip({
   sampleRateHz,
 }: Props): ReactNode {
   const [fromSec, pageSec] = [page.startSample / sampleRateHz, page.sampleCount / sampleRateHz];
-  const names = { classes: classes.map((name) => told(capitalised(name))).join('; ') };
+  const names = { classes: classes.map((name) => t(capitalised(name))).join('; ') };
   return (
     <div className="estimate-strip">
       <div className="seconds" role="list" aria-label={t('Estimate for each second')}>
@@ -30,8 +30,8 @@ export function EstimateStrip({
             <div
               key={onsetSec}
               role="listitem"
-              aria-label={told(label)}
-              title={`${told(capitalised(label))}, ${percent(Math.max(...scores), 0)}`}
+              aria-label={t(label)}
+              title={`${t(capitalised(label))}, ${percent(Math.max(...scores), 0)}`}
               style={{
                 left: percent((onsetSec - fromSec) / pageSec, 3),
                 width: percent(durationSec / pageSec, 3),

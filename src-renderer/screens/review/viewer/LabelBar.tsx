@@ -1,11 +1,11 @@
 import { ChartSpline, Redo2, Trash2, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { listed, term } from '../../../../src-shared/messages/message.ts';
 import { endOf } from '../../../../src-shared/signal/signal.ts';
 import type { Session } from '../../../../src-shared/study/session/session.ts';
-import { listed } from '../../../../src-shared/text.ts';
 import { Button, IconButton } from '../../../components/controls/Button.tsx';
 import { useKeys } from '../../../components/controls/use-keys.ts';
-import { named, t, told } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { useStore } from '../../../store.ts';
 import { selection, sideTab } from '../selection.ts';
@@ -60,7 +60,7 @@ export function LabelBar({ session, paging, editing }: Props): ReactNode {
             title={selected.channels?.join(', ')}
           >
             {(selected.sampleCount / session.sampleRateHz).toFixed(2)} s
-            {selected.channels && `, ${told(listed(selected.channels, 1))}`}
+            {selected.channels && `, ${t(listed(selected.channels, 1))}`}
           </output>
           <div className="row grow labels" role="group" aria-label={t('Label the selection')}>
             {spanLabels.map((label, index) => (
@@ -72,7 +72,7 @@ export function LabelBar({ session, paging, editing }: Props): ReactNode {
                 title={label.isBad ? t('Left out of training') : undefined}
                 onClick={() => editing.label(label)}
               >
-                {named(label.text)}
+                {t(term(label.text))}
               </Button>
             ))}
           </div>

@@ -1,25 +1,26 @@
 import { memo, type ReactNode } from 'react';
+import { listed } from '../../../../src-shared/messages/message.ts';
 import { positionOf } from '../../../../src-shared/signal/positions.ts';
 import { endOf, type Span } from '../../../../src-shared/signal/signal.ts';
 import {
-  type Band,
   bandPower,
   DISPLAY_BANDS,
   meanSpectrum,
+  type Band,
   type Spectrum,
 } from '../../../../src-shared/signal/spectrum.ts';
 import { asymmetries, LEAST_WINDOW_SEC } from '../../../../src-shared/signal/stretch-spectra.ts';
 import type { Session } from '../../../../src-shared/study/session/session.ts';
-import { clockTime, listed } from '../../../../src-shared/text.ts';
-import { t, told } from '../../../i18n.ts';
+import { clockTime } from '../../../../src-shared/text.ts';
+import { t } from '../../../i18n.ts';
 import { ColourScale } from '../../../plots/ColourScale.tsx';
 import { ScalpMap } from '../../../plots/ScalpMap.tsx';
-import { BandPowers, SpectrumPlot } from '../../../plots/spectra.tsx';
 import { Spectrogram } from '../../../plots/Spectrogram.tsx';
+import { BandPowers, SpectrumPlot } from '../../../plots/spectra.tsx';
 import { useStore } from '../../../store.ts';
 import { selection } from '../selection.ts';
 import { longestReadSamples } from './use-page.ts';
-import { type Measured, useSpectra } from './use-spectra.ts';
+import { useSpectra, type Measured } from './use-spectra.ts';
 
 const LONGEST_SEC = 300;
 /** Fewer electrodes than this make no picture of a scalp. */
@@ -54,14 +55,14 @@ function BandMaps({ names, spectra, bands }: BandProps): ReactNode {
           const [low, high] = [Math.min(...powers), Math.max(...powers)];
           const strongest = names[placed[powers.indexOf(high)]];
           const label = t('{name}, {lowHz}–{highHz} Hz: strongest at {strongest}', {
-            name: told(band.name),
+            name: t(band.name),
             lowHz: band.lowHz,
             highHz: band.highHz,
             strongest,
           });
           return (
-            <div key={band.name} title={label}>
-              {told(band.name)}
+            <div key={t(band.name)} title={label}>
+              {t(band.name)}
               <ScalpMap
                 label={label}
                 channels={placed.map((index) => names[index])}
@@ -89,7 +90,7 @@ function Asymmetry({ names, spectra, bands }: BandProps): ReactNode {
           <tr>
             <th>{t('Pair')}</th>
             {bands.map(({ name }) => (
-              <th key={name}>{told(name)}</th>
+              <th key={t(name)}>{t(name)}</th>
             ))}
           </tr>
         </thead>
@@ -162,7 +163,7 @@ export function Measures({ session, page }: { session: Session; page: Span }): R
           {clockTime(startSample / sampleRateHz)}–{clockTime(endOf(span) / sampleRateHz)}
           {wantedCount > longest && ` ${t('(its start only)')}`},{' '}
           {selected?.channels
-            ? told(listed(names, 3))
+            ? t(listed(names, 3))
             : t('{count, plural, one {# good channel} other {# good channels}}', { count: names.length })}
         </span>
       </h2>

@@ -1,9 +1,10 @@
 import { AudioWaveform } from 'lucide-react';
-import { type CSSProperties, type ReactNode, useMemo, useState } from 'react';
-import { type Derivation, derivationsOf } from '../../../../src-shared/signal/derivations.ts';
+import { useMemo, useState, type CSSProperties, type ReactNode } from 'react';
+import { isWords } from '../../../../src-shared/messages/message.ts';
+import { derivationsOf, type Derivation } from '../../../../src-shared/signal/derivations.ts';
 import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { Empty } from '../../../components/layout/Empty.tsx';
-import { t, told } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { namesWidthPx } from '../../../plots/Traces.tsx';
 import { useStore } from '../../../store.ts';
 import { CleaningPanel } from '../side/CleaningPanel.tsx';
@@ -15,12 +16,12 @@ import { LabelBar } from './LabelBar.tsx';
 import { Measures } from './Measures.tsx';
 import { Overview } from './Overview.tsx';
 import { PageTraces } from './PageTraces.tsx';
+import { PageControls, ViewControls } from './ViewControls.tsx';
 import { useEditing } from './use-editing.ts';
 import { useFittedScale } from './use-fitted-scale.ts';
 import { usePage } from './use-page.ts';
 import { usePaging } from './use-paging.ts';
 import { view } from './view.ts';
-import { PageControls, ViewControls } from './ViewControls.tsx';
 
 /** Beside the names: for a scroll bar. */
 const GUTTER_EXTRA_PX = 12;
@@ -42,7 +43,7 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
   const { montage } = useStore(view);
   const [rows, noMontage] = useMemo(() => {
     const wanted = derivationsOf(montage, channels, review.badChannels);
-    return typeof wanted === 'string'
+    return isWords(wanted)
       ? [derivationsOf('recorded', channels, []) as Derivation[], wanted]
       : [wanted, null];
   }, [montage, channels, review.badChannels]);
@@ -66,7 +67,7 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
             <ViewControls />
             {noMontage && (
               <p className="callout caution small" role="status">
-                {t('Shown as recorded. {reason}', { reason: told(noMontage) })}
+                {t('Shown as recorded. {reason}', { reason: t(noMontage) })}
               </p>
             )}
             {page ? (
@@ -74,7 +75,7 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
                 session={session}
                 page={page}
                 ahead={ahead}
-                cleaned={typeof cleaned === 'string' ? null : cleaned}
+                cleaned={isWords(cleaned) ? null : cleaned}
                 rows={rows}
                 gutterPx={gutterPx}
                 paging={paging}
@@ -83,7 +84,7 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
             ) : (
               <div className="grow" />
             )}
-            {page && outcome && typeof outcome !== 'string' && (
+            {page && outcome && !isWords(outcome) && (
               <EstimateStrip prediction={outcome} page={page.span} sampleRateHz={sampleRateHz} />
             )}
             <LabelBar session={session} paging={paging} editing={editing} />

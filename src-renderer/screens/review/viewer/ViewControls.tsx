@@ -1,12 +1,13 @@
 import { ChevronLeft, ChevronRight, Keyboard } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import { type MontageName, MONTAGES } from '../../../../src-shared/signal/derivations.ts';
+import { useState, type ReactNode } from 'react';
+import { term } from '../../../../src-shared/messages/message.ts';
+import { MONTAGES, type MontageName } from '../../../../src-shared/signal/derivations.ts';
 import { durationSecOf, type Session } from '../../../../src-shared/study/session/session.ts';
 import { clockTime } from '../../../../src-shared/text.ts';
 import { IconButton } from '../../../components/controls/Button.tsx';
 import { Checkbox, Select } from '../../../components/controls/fields.tsx';
 import { releaseKeys, useKeys } from '../../../components/controls/use-keys.ts';
-import { named, t } from '../../../i18n.ts';
+import { t } from '../../../i18n.ts';
 import { DisplayControls } from '../../../plots/DisplayControls.tsx';
 import { useStore } from '../../../store.ts';
 import { overlay } from '../use-cleaned.ts';
@@ -79,7 +80,7 @@ export function PageControls({ session, paging }: { session: Session; paging: Pa
               ...(situations[0].startSample > 0 ? [[0, t('Start [of a recording]')] as const] : []),
               ...situations.map(
                 ({ trial, title, startSample }) =>
-                  [startSample, trial === null ? named(title) : `${trial}. ${named(title)}`] as const,
+                  [startSample, trial === null ? t(term(title)) : `${trial}. ${t(term(title))}`] as const,
               ),
             ]}
             onChange={paging.moveTo}

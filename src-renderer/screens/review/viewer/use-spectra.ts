@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'react';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
 import {
-  type StretchSpectra,
   stretchSpectra,
   windowingFor,
+  type StretchSpectra,
 } from '../../../../src-shared/signal/stretch-spectra.ts';
 import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { call } from '../../../api/client.ts';

@@ -1,9 +1,9 @@
-import { type ReactNode, useState } from 'react';
-import { type SampleCheck, DAMAGE_REMEDY } from '../../../../src-shared/api/safety.ts';
+import { useState, type ReactNode } from 'react';
+import { DAMAGE_REMEDY, type SampleCheck } from '../../../../src-shared/api/safety.ts';
 import { call } from '../../../api/client.ts';
-import { Warnings, Callout } from '../../../components/layout/Callout.tsx';
 import { TaskDialog } from '../../../components/dialogs/TaskDialog.tsx';
-import { t, told } from '../../../i18n.ts';
+import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
+import { t } from '../../../i18n.ts';
 
 export function CheckDialog({ onClose }: { onClose(): void }): ReactNode {
   const [found, setFound] = useState<SampleCheck | null>(null);
@@ -23,7 +23,7 @@ export function CheckDialog({ onClose }: { onClose(): void }): ReactNode {
       ) : found.damage.length > 0 ? (
         <>
           <Warnings warnings={found.damage} />
-          <p>{told(DAMAGE_REMEDY)}</p>
+          <p>{t(DAMAGE_REMEDY)}</p>
         </>
       ) : (
         <Callout tone="good">

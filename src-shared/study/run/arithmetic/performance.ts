@@ -1,4 +1,5 @@
 // How the participant did in each block, and whether they were told the truth afterwards.
+import { say } from '../../../messages/message.ts';
 import { endOf, type Span } from '../../../signal/signal.ts';
 import { meanOf } from '../../../signal/statistics.ts';
 import { stepsOf } from '../../protocol/protocol.ts';
@@ -16,13 +17,12 @@ export interface Performance {
   meanLimitSec: number | null;
 }
 
-export const DISCLOSURE_CAUTION =
-  'The participant saw a fictitious comparison with other people, and there is no record that they were told so. Tell them.';
+export const DISCLOSURE_CAUTION = say`The participant saw a fictitious comparison with other people, and there is no record that they were told so. Tell them.`;
 
 export const DISCLOSURE_TEXTS = {
-  given: 'Given',
-  owed: 'Owed, and not given',
-  'not needed': 'Not needed, as no comparison was shown',
+  given: say`Given`,
+  owed: say`Owed, and not given`,
+  'not needed': say`Not needed, as no comparison was shown`,
 };
 
 const meanOrNull = (values: number[]): number | null => (values.length > 0 ? meanOf(values) : null);
