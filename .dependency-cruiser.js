@@ -19,7 +19,8 @@ const LAYERS = {
     'run/',
     'variables/',
     'review/',
-    '[^/]+$',
+    'released-keys',
+    'settings',
     'editing/',
   ],
   'src-shared/analysis': [

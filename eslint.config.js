@@ -22,7 +22,7 @@ export default defineConfig(
     },
   },
   // AssemblyScript has types of its own, which its compiler checks.
-  { files: ['native/**/*.ts'], extends: [typescript.configs.recommended] },
+  { files: ['native/**/*.ts', 'resources/*.ts'], extends: [typescript.configs.recommended] },
   { files: ['src-renderer/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   {
     files: ['src-renderer/**/*.tsx'],

@@ -30,3 +30,19 @@ export function firstPassing(length: number, passes: (index: number) => boolean)
   }
   return low;
 }
+
+/** Whether it is a whole number but for rounding, as 0.3 / 0.1 is. */
+export function isWhole(value: number): boolean {
+  return Math.abs(value - Math.round(value)) < 1e-7;
+}
+
+/** Without what binary fractions leave over, so that 0.1 + 0.2 is 0.3. */
+export function tidy(value: number): number {
+  return Number(value.toPrecision(12));
+}
+
+/** The least of 1, 2 or 5 times a power of ten that is at least this. */
+export function roundStep(least: number): number {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return [1, 2, 5, 10].map((times) => times * power).find((step) => step >= least)!;
+}

@@ -10,8 +10,13 @@ const RESOURCE_KEYS =
   /^(title|shortTitle|group|description|instruction|participantText|prompt|hint|anchors|ends|subscale|label|note|remedy)$/;
 const PARTICIPANT = /\/(participant|scales)\//;
 /** Whatever can reach a summary, which is also written in the participant's languages. */
-const SUMMARY =
-  /\/(reports|messages|models|extraction|measures|session|variables|arithmetic|cleaning\/steps)\/|verdict|demographics|spectrum/;
+const SUMMARY = new RegExp(
+  [
+    '/reports/|/cleaning/steps/|/arithmetic/|/simulator/driver|/simulation/cohort',
+    '/(message|predict|model-use|reviewed|feature-engine|estimates|verdict|demographics|spectrum)\.ts',
+    '/(measures/(quality|measures)|session/(parts|levels|reviewing|session)|variables/labels|protocol/protocol)\.ts',
+  ].join('|'),
+);
 const SLOT = '\0';
 
 function filesIn(folder, pattern) {

@@ -8,6 +8,7 @@ import {
   withOptions,
   type Protocol,
 } from '../../src-shared/study/protocol/protocol.ts';
+import { bandsIn } from '../../src-shared/study/released-keys.ts';
 import { needsSignal } from '../../src-shared/study/run/run-state.ts';
 import type { Destination } from '../recording/destination.ts';
 import { closeInterrupted } from '../recording/recovery.ts';
@@ -20,7 +21,8 @@ export function recordingHandlers(
   destination: Destination,
 ): Handlers<'recording'> {
   const start = (participant: string, chosen: Protocol, baseline: boolean, durationSec?: number): number => {
-    const { situations, arithmetic: blocks, hamaBands } = readSettings(db);
+    const settings = readSettings(db);
+    const { situations, arithmetic: blocks } = settings;
     const protocol = withOptions(chosen, {
       situations,
       baseline,
@@ -32,7 +34,7 @@ export function recordingHandlers(
       throw new UserError(
         say`Without its baseline this protocol records nothing. Start it with the baseline.`,
       );
-    return recorder.start({ participant, protocol, severeFrom: hamaBands.severe });
+    return recorder.start({ participant, protocol, severeFrom: bandsIn(settings).severe });
   };
   const checkCanPreview = (): void => {
     const obstacle = previewObstacle(recorder.status);
@@ -65,7 +67,7 @@ export function recordingHandlers(
         throw error;
       }
     },
-    'recording.resume': ({ id }) => recorder.resume(id, readSettings(db).hamaBands.severe),
+    'recording.resume': ({ id }) => recorder.resume(id, bandsIn(readSettings(db)).severe),
     'recording.closeInterrupted': ({ id }) => changed(closeInterrupted(db, id)),
     'recording.command': (command) => recorder.command(command),
     'recording.dismiss': () => recorder.dismiss(),

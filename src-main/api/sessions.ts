@@ -1,8 +1,9 @@
+import { packSessions } from '../../src-shared/api/session-changes.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
 import { ensureParticipant, findParticipant, listParticipants } from '../store/participants.ts';
 import { readSamples } from '../store/samples.ts';
-import { listSessions, readHeader } from '../store/sessions.ts';
+import { listSessions, listStamps, readHeader, readSessions } from '../store/sessions.ts';
 import type { Context, Handlers } from './context.ts';
 
 export function sessionHandlers({ db, changed }: Context): Handlers<'participants' | 'sessions'> {
@@ -14,6 +15,11 @@ export function sessionHandlers({ db, changed }: Context): Handlers<'participant
       return changed(ensureParticipant(db, code));
     },
     'sessions.list': () => listSessions(db),
+    'sessions.changes': db.transaction((request: { stamps: [number, string][] }) => {
+      const [known, stamps] = [new Map(request.stamps), listStamps(db)];
+      const ids = stamps.flatMap(([id, stamp]) => (known.get(id) === stamp ? [] : id));
+      return { stamps, ...packSessions(readSessions(db, ids)) };
+    }),
     'sessions.samples': ({ id, ...span }) => readSamples(db, readHeader(db, id), span),
   };
 }

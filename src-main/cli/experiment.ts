@@ -1,12 +1,13 @@
 // The options and the printed result that `evaluate` and `train` share.
 import { Option, type Command } from 'commander';
 import { selectDataSet } from '../../src-shared/analysis/evaluation/data-set.ts';
-import type { Experiment } from '../../src-shared/analysis/evaluation/evaluate.ts';
 import {
   DEFAULT_SEED,
+  isRegression,
   MAX_PERMUTATIONS,
   testPlanSchema,
   type Evaluation,
+  type Regression,
   type TestPlan,
 } from '../../src-shared/analysis/evaluation/evaluation.ts';
 import {
@@ -15,11 +16,18 @@ import {
   withVariants,
   type RecipeEntry,
 } from '../../src-shared/analysis/evaluation/recipe-book.ts';
-import { isValidated, RELATIVE_NOTES, verdictOf } from '../../src-shared/analysis/evaluation/verdict.ts';
+import type { Experiment } from '../../src-shared/analysis/evaluation/rounds.ts';
+import { cutoffsNote } from '../../src-shared/analysis/evaluation/selection.ts';
+import {
+  errorText,
+  isValidated,
+  RELATIVE_NOTES,
+  verdictOf,
+} from '../../src-shared/analysis/evaluation/verdict.ts';
 import { countOf, joined, say, type Words } from '../../src-shared/messages/message.ts';
-import { DATA_KINDS, type DataKind } from '../../src-shared/study/session/session.ts';
-import { SCHEMES, type Scheme } from '../../src-shared/study/variables/labels.ts';
-import { isStaiScheme, staiRangesText } from '../../src-shared/study/variables/stai.ts';
+import { cohortCutoffsIn, withBands } from '../../src-shared/study/released-keys.ts';
+import type { DataKind } from '../../src-shared/study/session/session.ts';
+import { classCountsOf, targetOf } from '../../src-shared/study/variables/targets.ts';
 import { percent } from '../../src-shared/text.ts';
 import { validate } from '../../src-shared/validate.ts';
 import type { Core } from '../core.ts';
@@ -27,11 +35,11 @@ import { MEGABYTE } from '../formats/files.ts';
 import { integerIn, parseId, table } from './command.ts';
 import { findSession } from './commands/show.ts';
 import { readJsonFile } from './json-file.ts';
+import { dataOption, labellingOf, listOf, studyIn, withTargetOptions, type TargetOptions } from './study.ts';
 
-export interface ExperimentOptions extends Partial<TestPlan> {
+export interface ExperimentOptions extends Partial<TestPlan>, TargetOptions {
   recipe: string;
   variant?: string[];
-  labels: Scheme;
   levels: '2' | '3' | '4';
   classes?: string[];
   sessions?: number[];
@@ -39,29 +47,21 @@ export interface ExperimentOptions extends Partial<TestPlan> {
   includeCutShort?: boolean;
 }
 
-export function schemeOption(): Option {
-  return new Option('--labels <scheme>', 'the labelling rule').choices(SCHEMES).makeOptionMandatory();
-}
-
-export function dataOption(description: string): Option {
-  return new Option('--data <kind>', description).choices(DATA_KINDS);
-}
-
-export const listOf = (text: string): string[] => text.split(',').map((item) => item.trim());
-
 export function withExperimentOptions(command: Command): Command {
-  return command
+  return withTargetOptions(command)
     .requiredOption('--recipe <id>', 'an id from `stillwave recipes`, or a JSON file')
     .option('--variant <ids>', "the recipe's variants to use, such as hjorth,svm", listOf)
-    .addOption(schemeOption())
     .addOption(
-      new Option('--levels <n>', 'the number of classes: 2 or 4, or for STAI 2 or 3')
+      new Option(
+        '--levels <n>',
+        'the number of classes: 2 or 4, or 2 or 3 where the cohort decides the cut-offs',
+      )
         .choices(['2', '3', '4'])
         .default('2'),
     )
     .option(
       '--classes <labels>',
-      'with --labels condition or annotation: the labels to tell apart, such as control-4,stress-4 (default: all, or those drawn in Review)',
+      'with conditions, annotations or a category: the labels to tell apart, such as control-4,stress-4 (default: all, or those drawn in Review)',
       listOf,
     )
     .option('--sessions <ids>', 'the sessions to use, such as 1,2,5 (default: all)', (text) =>
@@ -83,8 +83,9 @@ export function withExperimentOptions(command: Command): Command {
     .option('--seed <n>', 'seeds every random choice', parseId, DEFAULT_SEED)
     .hook('preAction', () => {
       const { labels, levels } = command.opts<ExperimentOptions>();
-      const allowed = isStaiScheme(labels) ? ['2', '3'] : ['2', '4'];
-      if (!allowed.includes(levels))
+      const counts = labels === undefined ? [] : classCountsOf(targetOf({ scheme: labels }));
+      const allowed = (counts.length > 0 ? counts : [2, 4]).map(String);
+      if (labels !== undefined && !allowed.includes(levels))
         command.error(`error: with --labels ${labels}, choose --levels from ${allowed.join(', ')}.`);
     });
 }
@@ -100,17 +101,22 @@ function recipeEntryOf(given: string): { entry: RecipeEntry; variantIds: string[
 export async function experimentOf(core: Core, options: ExperimentOptions): Promise<Experiment> {
   const { entry, variantIds } = recipeEntryOf(options.recipe);
   const recipe = withVariants(entry, [...variantIds, ...(options.variant ?? [])]);
+  const study = await studyIn(core);
   const sessions = options.sessions
     ? await Promise.all([...new Set(options.sessions)].map((id) => findSession(core, id)))
-    : await core.call('sessions.list');
-  const dataSet = selectDataSet(sessions, {
-    scheme: options.labels,
-    levels: Number(options.levels),
-    classes: options.classes,
-    hamaBands: (await core.call('settings.get')).hamaBands,
-    dataKind: options.data,
-    includeCutShort: options.includeCutShort === true,
-  });
+    : study.sessions;
+  const dataSet = selectDataSet(
+    sessions,
+    {
+      ...labellingOf(study, options),
+      levels: Number(options.levels),
+      classes: options.classes,
+      ...withBands(study.bands),
+      dataKind: options.data,
+      includeCutShort: options.includeCutShort === true,
+    },
+    study,
+  );
   return { recipe, dataSet, plan: validate(testPlanSchema.strip(), options) };
 }
 
@@ -127,7 +133,17 @@ export function evaluationJson(evaluation: Evaluation): object {
   };
 }
 
+function regressionText(evaluation: Regression): Words {
+  const { recipe, selection, regressor, byTrial, participants } = evaluation;
+  const { headline, detail } = verdictOf(evaluation);
+  const rows = Object.entries({ epoch: evaluation, trial: byTrial }).map(
+    ([name, { mae, baselineMae, rmse, r2 }]) => [name, ...[mae, baselineMae, rmse, r2].map(errorText)],
+  );
+  return say`${recipe.id}, ${selection.scheme} by ${regressor}, ${evaluation.split} split: ${countOf(evaluation.epochCount, 'epoch')} of ${selection.dataKind} signal from ${countOf(participants.length, 'participant')}\n${headline} ${detail}\n\n${table(['by', 'MAE', 'MAE of the mean', 'RMSE', 'R²'], rows)}`;
+}
+
 export function evaluationText(evaluation: Evaluation): Words {
+  if (isRegression(evaluation)) return regressionText(evaluation);
   const { recipe, selection, classes, confusion, spread, identity, byTrial, byParticipant } = evaluation;
   const { headline, detail } = verdictOf(evaluation);
   const rate = (value: number | null): string | null => (value === null ? null : percent(value, 2));
@@ -151,7 +167,7 @@ export function evaluationText(evaluation: Evaluation): Words {
         [
           say`${recipe.id}, ${selection.scheme} labels, ${evaluation.split} split: ${countOf(evaluation.epochCount, 'epoch')} of ${selection.dataKind} signal from ${countOf(evaluation.participants.length, 'participant')}`,
           say`${headline} ${detail}`,
-          selection.staiCutoffs && `STAI totals: ${staiRangesText(selection.staiCutoffs)}.`,
+          cutoffsNote(selection, cohortCutoffsIn(selection)),
           RELATIVE_NOTES[evaluation.relativeTo],
           spread &&
             `Over ${evaluation.repeats} repeats: accuracy ${rate(spread.accuracy.mean)} ± ${rate(spread.accuracy.sd)}, balanced ${rate(spread.balancedAccuracy.mean)} ± ${rate(spread.balancedAccuracy.sd)}.`,

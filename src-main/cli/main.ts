@@ -28,6 +28,7 @@ import { serve } from './commands/serve.ts';
 import { sessions } from './commands/sessions.ts';
 import { show } from './commands/show.ts';
 import { simulate } from './commands/simulate.ts';
+import { tableCommand, variables } from './commands/table.ts';
 import { train } from './commands/train.ts';
 import { withdraw } from './commands/withdraw.ts';
 
@@ -41,6 +42,8 @@ const COMMANDS = [
   inspectCommand,
   sessions,
   show,
+  variables,
+  tableCommand,
   labels,
   cohort,
   devices,

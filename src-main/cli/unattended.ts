@@ -4,6 +4,7 @@ import { UserError } from '../../src-shared/errors.ts';
 import { keyOfWords, say, type Words } from '../../src-shared/messages/message.ts';
 import { english } from '../../src-shared/messages/wording.ts';
 import type { Span } from '../../src-shared/signal/signal.ts';
+import { INTERVIEW } from '../../src-shared/study/questionnaires/built-in.ts';
 import { hasEnded, needsSignal } from '../../src-shared/study/run/run-state.ts';
 import {
   scriptedCommands,
@@ -115,8 +116,9 @@ export async function runUnattended(
     await core.call('recording.start', request);
     const { sessionId, state, sampleCount, plan } = await finished.promise;
     const durationSec = sampleCount / plan.sampleRateHz;
-    if (answersTo(state.responses, 'hamaBefore')['continued-despite-severe'])
-      warn(['HAM-A before was severe. The window would have asked before going on.']);
+    for (const { form, title } of INTERVIEW.forms)
+      if (answersTo(state.responses, form)['continued-despite-severe'])
+        warn([`${title} was severe. The window would have asked before going on.`]);
     if (durationSec < (request.durationSec ?? 0) - 1 / plan.sampleRateHz)
       warn([`The recording ended after ${durationSec} s of the ${request.durationSec} s asked for.`]);
     report({ event: 'finished', session: sessionId, status: state.status, durationSec });

@@ -52,7 +52,7 @@ function writeError(path: string, error: unknown): unknown {
   return cause ? new UserError(say`${path} could not be written: ${cause}.`) : error;
 }
 
-function taken(path: string): UserError {
+export function alreadyExists(path: string): UserError {
   return new UserError(
     say`${path} already exists. Choose another name, or ask to replace it (${CONTROLS.replace}).`,
   );
@@ -64,7 +64,7 @@ function checkFile({ path, overwrite }: Destination): void {
     throw new UserError(
       say`${path} is ${stats.isDirectory() ? clause`a folder` : clause`not an ordinary file`}, and this export is one file. Give it a name of its own.`,
     );
-  if (stats && !overwrite) throw taken(path);
+  if (stats && !overwrite) throw alreadyExists(path);
 }
 
 function checkFolder({ path, overwrite }: Destination): void {
@@ -77,7 +77,7 @@ function checkFolder({ path, overwrite }: Destination): void {
     throw new UserError(
       say`${path} already exists and is not an earlier export, so it is never replaced. Name a new folder.`,
     );
-  if (!overwrite) throw taken(path);
+  if (!overwrite) throw alreadyExists(path);
   const written = new Set([MANIFEST, ...readFileSync(join(path, MANIFEST), 'utf8').split('\n')]);
   const added = readdirSync(path, { recursive: true, withFileTypes: true })
     .filter((entry) => !entry.isDirectory())

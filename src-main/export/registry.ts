@@ -1,14 +1,13 @@
 import type { ExportFormat } from '../../src-shared/api/exporting.ts';
-import { csvLine } from '../../src-shared/csv.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
 import type { Settings } from '../../src-shared/study/settings.ts';
-import type { HamaBands } from '../../src-shared/study/variables/labels.ts';
+import type { Bands } from '../../src-shared/study/variables/labels.ts';
 import { writeBids } from '../formats/bids/write-bids.ts';
 import { writeDasps } from '../formats/dasps/write-dasps.ts';
 import { writeEdf } from '../formats/edf/write-edf.ts';
 import { answerRows, ratingRows } from '../formats/ratings/rows.ts';
 import { writeSamplesCsv } from '../formats/sample-table/write-sample-table.ts';
-import { xlsxOf } from '../formats/table/write-table.ts';
+import { csvFile, xlsxOf } from '../formats/table/write-table.ts';
 import type { ExportedSession, OutputFolder, Sink, WriteContext } from '../formats/writer.ts';
 
 export type Exporter =
@@ -22,7 +21,7 @@ export type Exporter =
         settings: Settings,
       ): Promise<void>;
     }
-  | { kind: 'table'; bytes(sessions: Session[], bands: HamaBands): string | Promise<Uint8Array> };
+  | { kind: 'table'; bytes(sessions: Session[], bands: Bands): string | Promise<Uint8Array> };
 
 export const EXPORTERS: Record<ExportFormat, Exporter> = {
   edf: {
@@ -36,17 +35,16 @@ export const EXPORTERS: Record<ExportFormat, Exporter> = {
   csv: { kind: 'signal', write: writeSamplesCsv },
   bids: { kind: 'layout', write: writeBids },
   dasps: { kind: 'layout', write: writeDasps },
-  // Without the byte-order mark, Excel misreads accents.
   'ratings-csv': {
     kind: 'table',
-    bytes: (sessions, bands) => `\ufeff${ratingRows(sessions, bands).map(csvLine).join('')}`,
+    bytes: (sessions, bands) => csvFile(ratingRows(sessions, bands)),
   },
   'ratings-xlsx': {
     kind: 'table',
     bytes: (sessions, bands) =>
       xlsxOf([
-        { name: `Ratings`, rows: ratingRows(sessions, bands) },
-        { name: `Answers`, rows: answerRows(sessions) },
+        { name: 'Ratings', rows: ratingRows(sessions, bands) },
+        { name: 'Answers', rows: answerRows(sessions) },
       ]),
   },
 };

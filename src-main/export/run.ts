@@ -5,6 +5,7 @@ import { exclusionWarnings } from '../../src-shared/analysis/extraction/reviewed
 import { extensionOf, type ExportRequest, type ExportResult } from '../../src-shared/api/exporting.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { say, type Words } from '../../src-shared/messages/message.ts';
+import { bandsIn } from '../../src-shared/study/released-keys.ts';
 import { sessionFileName } from '../../src-shared/study/session/file-name.ts';
 import { badSpansOf, distinctVisits, type Session } from '../../src-shared/study/session/session.ts';
 import { isExcluded } from '../../src-shared/study/variables/labels.ts';
@@ -97,7 +98,7 @@ async function write(
       sink.write(
         await exporter.bytes(
           sessions.map(({ session }) => session),
-          readSettings(db).hamaBands,
+          bandsIn(readSettings(db)),
         ),
       );
       await context.tick(1);

@@ -15,12 +15,18 @@ import {
   readDaspsKind,
   readDaspsMat,
 } from '../formats/dasps/mat.ts';
-import { daspsCode, missingAnswers, SITUATION_COUNT, type DaspsRatings } from '../formats/dasps/ratings.ts';
+import {
+  daspsCode,
+  missingAnswers,
+  responsesOf,
+  SITUATION_COUNT,
+  type DaspsRatings,
+} from '../formats/dasps/ratings.ts';
 import { fileError, MEGABYTE } from '../formats/files.ts';
 import type { Entry } from '../formats/format.ts';
 import { TABLE_FILE } from './label-table.ts';
 import type { Incoming, Plan, Planned } from './plan.ts';
-import { readRatingsTable, responsesOf } from './ratings-table.ts';
+import { readRatingsTable } from './ratings-table.ts';
 import { planRecording } from './recording.ts';
 
 const MAX_MAT_BYTES = 32 * MEGABYTE;

@@ -1,31 +1,14 @@
-// A table of SAM ratings and HAM-A totals, as answers of sessions.
+// A table of ratings laid out as in DASPS, as answers of sessions.
 import { UserError } from '../../src-shared/errors.ts';
 import { CONTROLS } from '../../src-shared/messages/controls.ts';
 import { listed, say, type Words } from '../../src-shared/messages/message.ts';
-import { TOTAL_ITEM } from '../../src-shared/study/questionnaires/questionnaire.ts';
 import type { Response } from '../../src-shared/study/session/session.ts';
-import { parseRatings, type CodeStyle, type DaspsRatings } from '../formats/dasps/ratings.ts';
+import { parseRatings, responsesOf, type CodeStyle, type DaspsRatings } from '../formats/dasps/ratings.ts';
 import { fileError } from '../formats/files.ts';
 import type { Entry } from '../formats/format.ts';
 import { MAX_TABLE_BYTES, readTable } from '../formats/table/read-table.ts';
 import { wordTest } from './file-names.ts';
 import type { Described } from './recording.ts';
-
-export function responsesOf({ sam, hamaBefore, hamaAfter, mostDistressing }: DaspsRatings): Response[] {
-  const answer = (form: string, trial: number | null, item: string, value?: number | string): Response[] =>
-    value === undefined ? [] : [{ form, trial, attempt: 1, item, value, carried: false, sample: null }];
-  return [
-    ...answer('hamaBefore', null, TOTAL_ITEM, hamaBefore),
-    ...[...sam]
-      .sort(([a], [b]) => a - b)
-      .flatMap(([trial, { valence, arousal }]) => [
-        ...answer('sam', trial, 'valence', valence),
-        ...answer('sam', trial, 'arousal', arousal),
-      ]),
-    ...answer('hamaAfter', null, TOTAL_ITEM, hamaAfter),
-    ...answer('mostDistressing', null, 'note', mostDistressing),
-  ];
-}
 
 /** Null if no sheet has the columns of ratings. */
 export async function readRatingsTable(

@@ -3,8 +3,9 @@ import type { Database } from 'better-sqlite3';
 import type { Mended, MendingRequest } from '../../src-shared/api/mending.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { CONTROLS } from '../../src-shared/messages/controls.ts';
-import { clause, countOf, listed, say, type Words } from '../../src-shared/messages/message.ts';
+import { allOf, clause, countOf, listed, say, type Words } from '../../src-shared/messages/message.ts';
 import { stepsOf } from '../../src-shared/study/protocol/protocol.ts';
+import { RATING } from '../../src-shared/study/questionnaires/built-in.ts';
 import { sameLayout } from '../../src-shared/study/review/apply-edit.ts';
 import { describeEdit } from '../../src-shared/study/review/describe-edit.ts';
 import {
@@ -14,14 +15,14 @@ import {
   type Layout,
   type Stamp,
 } from '../../src-shared/study/review/review.ts';
-import { trialFormsOf } from '../../src-shared/study/session/forms.ts';
+import { hasRating } from '../../src-shared/study/session/forms.ts';
 import type { Response, Session } from '../../src-shared/study/session/session.ts';
 import { fileEntry } from '../formats/archive.ts';
 import { eegName } from '../formats/channels.ts';
-import type { DaspsRatings } from '../formats/dasps/ratings.ts';
+import { responsesOf, type DaspsRatings } from '../formats/dasps/ratings.ts';
 import { fileError } from '../formats/files.ts';
 import { overlaid, withLabel } from '../import/layout.ts';
-import { readRatingsTable, responsesOf } from '../import/ratings-table.ts';
+import { readRatingsTable } from '../import/ratings-table.ts';
 import { putInBin, readRemoved, takeFromBin } from '../store/bin.ts';
 import { checkHasEnded } from '../store/history.ts';
 import { formerCodesOf, sameCode } from '../store/participants.ts';
@@ -42,7 +43,10 @@ export async function openRatings(path: string): Promise<RatingsTable> {
   const warnings: string[] = [];
   const ratings = await readRatingsTable(entry, warnings, 'any');
   if (!ratings)
-    throw fileError(entry.name, say`no row has the column names participant, situation, valence and arousal`);
+    throw fileError(
+      entry.name,
+      say`no row has the column names participant, situation, ${allOf(RATING.scale.items.map(({ id }) => id))}`,
+    );
   return { name: entry.name, ratings, warnings };
 }
 
@@ -91,14 +95,14 @@ function layoutFor(
     layout.overrides = Object.fromEntries(
       Object.entries(layout.overrides).filter(([target]) =>
         hasPlace(
-          /^\d+$/.test(target) ? { form: 'sam', trial: Number(target) } : { form: target, trial: null },
+          /^\d+$/.test(target) ? { form: RATING.form, trial: Number(target) } : { form: target, trial: null },
         ),
       ),
     );
   }
   if (label !== undefined) layout = { ...layout, ...withLabel({ ...session, ...layout }, label) };
   if (table) {
-    if (!trialFormsOf(layout).some(({ form }) => form === 'sam'))
+    if (!hasRating(layout))
       throw new UserError(
         say`Session ${session.id} has no situations to rate. Lay a protocol over it too (${CONTROLS.overlay}).`,
       );

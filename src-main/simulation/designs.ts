@@ -1,5 +1,5 @@
 // Who takes part in each simulated cohort, and the effect that is planted in their alpha rhythm.
-import { clamp, range } from '../../src-shared/numbers.ts';
+import { clamp } from '../../src-shared/numbers.ts';
 import { gaussian, type Random } from '../../src-shared/random.ts';
 import type { Montage } from '../../src-shared/signal/signal.ts';
 import {
@@ -9,9 +9,10 @@ import {
   type Protocol,
   type Step,
 } from '../../src-shared/study/protocol/protocol.ts';
-import { QUESTIONNAIRES } from '../../src-shared/study/questionnaires/questionnaire.ts';
+import { INTERVIEW, RATING } from '../../src-shared/study/questionnaires/built-in.ts';
 import type { Problem } from '../../src-shared/study/run/arithmetic/problems.ts';
 import type { ScriptedAnswers } from '../../src-shared/study/run/scripted-answers.ts';
+import { formsOf } from '../../src-shared/study/session/forms.ts';
 import { MUSE_CHANNELS, MUSE_RATE_HZ } from '../devices/muse/protocol.ts';
 import { SYNTHETIC_MONTAGE } from '../devices/simulator/synthetic-eeg.ts';
 
@@ -38,29 +39,31 @@ function near(random: Random, mean: number, spread: number, lowest: number, high
   return clamp(Math.round(mean + spread * gaussian(random)), lowest, highest);
 }
 
-/** Alpha falls as arousal rises. */
+/** Alpha falls the more a situation stirs them. */
 function exposedPerson(anxiety: number, random: Random): Person {
-  const hamaBefore = range(14).map(() => near(random, 0.4 + 1.9 * anxiety, 0.6, 0, 4));
-  const sam = SIX_SITUATIONS.situations.map(() => {
-    const arousal = near(random, 4.8 + 2 * anxiety, 2, 1, 9);
-    return { valence: near(random, 8 - 0.85 * arousal, 0.8, 1, 9), arousal };
+  const [before, after] = INTERVIEW.forms;
+  const first = INTERVIEW.scale.items.map(() => near(random, 0.4 + 1.9 * anxiety, 0.6, 0, 4));
+  const ratings = SIX_SITUATIONS.situations.map(() => {
+    const stir = near(random, 4.8 + 2 * anxiety, 2, 1, 9);
+    return [near(random, 8 - 0.85 * stir, 0.8, 1, 9), stir];
   });
-  const worst = Math.max(...sam.map(({ arousal }) => arousal));
+  const stirs = ratings.map(([, stir]) => stir);
   return {
     script: {
-      hamaBefore,
-      sam,
-      hamaAfter: hamaBefore.map((value) => near(random, value + 0.25, 0.4, 0, 4)),
-      mostDistressing: [sam.findIndex(({ arousal }) => arousal === worst) + 1],
+      [before.form]: first,
+      [RATING.form]: ratings,
+      [after.form]: first.map((value) => near(random, value + 0.25, 0.4, 0, 4)),
+      mostDistressing: [stirs.indexOf(Math.max(...stirs)) + 1],
       debriefing: DEBRIEFING,
     },
-    alphaGainIn: ({ trial }) => (trial === null ? 1 : 1.25 - 0.11 * sam[trial - 1].arousal),
+    alphaGainIn: ({ trial }) => (trial === null ? 1 : 1.25 - 0.11 * stirs[trial - 1]),
   };
 }
 
 /** Alpha falls as trait anxiety rises. */
 function restingPerson(anxiety: number, random: Random): Person {
-  const staiTrait = QUESTIONNAIRES['stai-y2'].items.map(({ reversed }) => {
+  const [{ form, scale }] = formsOf({ protocol: RESTING_TRAIT });
+  const answers = scale.items.map(({ reversed }) => {
     const points = near(random, 1.3 + 1.9 * anxiety, 0.6, 1, 4);
     return reversed ? 5 - points : points;
   });
@@ -69,7 +72,7 @@ function restingPerson(anxiety: number, random: Random): Person {
     gender: random() < 0.5 ? 'Female' : 'Male',
     education: near(random, 15, 2, 8, 22),
   };
-  return { script: { staiTrait, demographics }, alphaGainIn: () => 1.4 - anxiety };
+  return { script: { [form]: answers, demographics }, alphaGainIn: () => 1.4 - anxiety };
 }
 
 /** Alpha falls a little with difficulty, and more under stress, most at the highest level. */

@@ -1,6 +1,7 @@
 // The connection itself: how it is opened, and what is asked of SQLite rather than of a table.
-import Sqlite from 'better-sqlite3';
-import type { Database } from 'better-sqlite3';
+
+import Sqlite, { type Database, type Statement } from 'better-sqlite3';
+import { memoised } from '../../src-shared/memoised.ts';
 import { migrate } from './migrations/index.ts';
 
 export function openToRead(file: string): Database {
@@ -45,4 +46,13 @@ export function connect(file: string): Database {
   db.pragma('synchronous = FULL');
   db.pragma('foreign_keys = ON');
   return db;
+}
+
+const statementsOf = memoised<Database, Map<string, Statement>>(() => new Map());
+
+/** For a statement that runs once for each session. */
+export function prepared<Row>(db: Database, sql: string): Statement<unknown[], Row> {
+  const known = statementsOf(db);
+  if (!known.has(sql)) known.set(sql, db.prepare(sql));
+  return known.get(sql) as Statement<unknown[], Row>;
 }

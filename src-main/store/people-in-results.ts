@@ -1,5 +1,5 @@
 // Codes within results and models, which follow a renaming and go with a withdrawal.
-import type { Evaluation } from '../../src-shared/analysis/evaluation/evaluation.ts';
+import { isRegression, type Evaluation } from '../../src-shared/analysis/evaluation/evaluation.ts';
 import type { Known } from '../../src-shared/analysis/evaluation/provenance.ts';
 import { isMessage, say, type Words } from '../../src-shared/messages/message.ts';
 import { withCodes } from '../../src-shared/study/session/session.ts';
@@ -30,19 +30,25 @@ function codesIn({ madeFrom }: Evaluation, { code, marks }: Known, alsoByVisit: 
 
 /** Takes out the code, the person's own score and their points. Figures over everyone cannot be unmixed. */
 export function withoutPerson(evaluation: Evaluation, code: string): Evaluation {
-  const { participants, embedding, madeFrom } = evaluation;
+  const { participants, madeFrom } = evaluation;
   const warnings = rewarned(evaluation, code, null);
-  const kept = participants.filter(({ participant }) => !sameCode(participant, code));
+  const kept = (participants as Evaluation['participants'][number][]).filter(
+    ({ participant }) => !sameCode(participant, code),
+  );
   const isTheirs = (participant: string | null): boolean =>
     participant !== null && sameCode(participant, code);
   if (kept.length === participants.length && !madeFrom?.sessions.some((one) => isTheirs(one.participant)))
     return { ...evaluation, warnings };
+  const keptPoints = <Point extends { participant: number }>(points: Point[]): Point[] =>
+    points
+      .map((point) => ({ ...point, participant: kept.indexOf(participants[point.participant]) }))
+      .filter(({ participant }) => participant >= 0);
   return {
     ...evaluation,
     participants: kept,
-    embedding: embedding
-      .map((point) => ({ ...point, participant: kept.indexOf(participants[point.participant]) }))
-      .filter(({ participant }) => participant >= 0),
+    ...(isRegression(evaluation)
+      ? { scatter: keptPoints(evaluation.scatter) }
+      : { embedding: keptPoints(evaluation.embedding) }),
     ...(madeFrom && {
       madeFrom: {
         ...madeFrom,
@@ -53,7 +59,7 @@ export function withoutPerson(evaluation: Evaluation, code: string): Evaluation 
     }),
     holdsWithdrawn: true,
     warnings: evaluation.holdsWithdrawn ? warnings : [...warnings, NOTE],
-  };
+  } as Evaluation;
 }
 
 /** A namesake in a model from elsewhere stays. */
@@ -81,5 +87,5 @@ export function withNewCode(evaluation: Evaluation, known: Known, newCode: strin
     participants: participants.map(renamed),
     ...(madeFrom && { madeFrom: { ...madeFrom, sessions: madeFrom.sessions.map(renamed) } }),
     warnings: rewarned(evaluation, known.code, newCode),
-  };
+  } as Evaluation;
 }

@@ -6,6 +6,7 @@ import type { Protocol } from '../../src-shared/study/protocol/protocol-schema.t
 import { withEventCodes } from '../../src-shared/study/session/events.ts';
 import { UNREVIEWED, type Review } from '../../src-shared/study/session/reviewing.ts';
 import type { Annotation, Gap, Phase, Response, Session } from '../../src-shared/study/session/session.ts';
+import { prepared } from './connection.ts';
 
 export type Records = Pick<Session, 'phases' | 'gaps' | 'annotations' | 'responses' | 'review'>;
 
@@ -34,10 +35,10 @@ function fromRow({ channels, isBad, coded, ...rest }: AnnotationRow): Annotation
 }
 
 function readReview(db: Database, sessionId: number): Review {
-  const json = db
-    .prepare<[number], string | null>('SELECT review_json FROM sessions WHERE id = ?')
-    .pluck()
-    .get(sessionId);
+  const json = prepared<{ json: string | null }>(
+    db,
+    'SELECT review_json AS json FROM sessions WHERE id = ?',
+  ).get(sessionId)?.json;
   return json ? (JSON.parse(json) as Review) : UNREVIEWED;
 }
 
@@ -48,7 +49,7 @@ function runForEach(db: Database, sessionId: number, sql: string, rows: object[]
 }
 
 export function readRecords(db: Database, sessionId: number): Records {
-  const all = <Row>(sql: string): Stored<Row>[] => db.prepare<[number], Stored<Row>>(sql).all(sessionId);
+  const all = <Row>(sql: string): Stored<Row>[] => prepared<Stored<Row>>(db, sql).all(sessionId);
   return {
     phases: all<Phase>(`SELECT name, trial, attempt, ${SPAN}, complete FROM phases ${IN_TIME}`).map(
       (row) => ({

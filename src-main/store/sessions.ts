@@ -2,7 +2,7 @@ import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
 import type { SampleBlock } from '../../src-shared/signal/signal.ts';
-import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
+import { protocolFrom } from '../../src-shared/study/protocol/protocol.ts';
 import type { RunState } from '../../src-shared/study/run/run-state.ts';
 import type {
   Identity,
@@ -31,7 +31,7 @@ const SELECT_HEADERS = `
 function toHeader({ signal, visit, person, ...row }: HeaderRow): StoredHeader {
   return {
     ...row,
-    protocol: JSON.parse(row.protocol) as Protocol,
+    protocol: protocolFrom(row.protocol),
     channels: JSON.parse(row.channels) as string[],
     preprocessed: row.preprocessed === 1,
     identity: { signal, visit, person: JSON.parse(person) as string[] },
@@ -83,6 +83,28 @@ export function headersOfVisit(db: Database, visit: string): StoredHeader[] {
 
 export function listSessions(db: Database): Session[] {
   return listHeaders(db).map((header) => ({ ...header, ...readRecords(db, header.id) }));
+}
+
+/**
+ * By id, a text that changes whenever the session does, also through another process: a session that has ended changes
+ * only together with its history.
+ */
+export function listStamps(db: Database): [id: number, stamp: string][] {
+  return db
+    .prepare<[], [number, string]>(
+      `SELECT sessions.id, concat_ws(' ', substr(uid, -8), substr(visit, -8), code, status, sample_count, saved_at,
+         (SELECT count(*) || max(at) FROM history WHERE session_id = sessions.id),
+         (SELECT count(*) FROM identities WHERE participant_id = participants.id))
+       FROM sessions JOIN participants ON participants.id = participant_id WHERE NOT ${IS_IN_BIN} ORDER BY sessions.id`,
+    )
+    .raw()
+    .all();
+}
+
+export function readSessions(db: Database, ids: readonly number[]): Session[] {
+  return headersWhere(db, 'sessions.id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)).map(
+    (header) => ({ ...header, ...readRecords(db, header.id) }),
+  );
 }
 
 /** The session with this signal: itself, or one that an export links it with. */

@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
 import { stock } from '../../src-shared/messages/message.ts';
+import { RATING } from '../../src-shared/study/questionnaires/built-in.ts';
 import type { HistoryEntry, Stamp } from '../../src-shared/study/review/review.ts';
 import {
   editTowards,
@@ -63,7 +64,7 @@ function isOneVisit(db: Database, a: StoredHeader, b: StoredHeader): boolean {
   return (
     a.isImported &&
     b.isImported &&
-    first.some(({ form }) => form === 'sam') &&
+    first.some(({ form }) => form === RATING.form) &&
     isDeepStrictEqual(first, second)
   );
 }

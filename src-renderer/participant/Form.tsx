@@ -1,51 +1,50 @@
 import { useState, type ReactNode } from 'react';
 import type { FormScene } from '../../src-shared/api/participant-view.ts';
-import { isOnScale } from '../../src-shared/study/questionnaires/questionnaire.ts';
+import { askedItems, openItems } from '../../src-shared/study/questionnaires/answers.ts';
+import { RATING, roleOf } from '../../src-shared/study/questionnaires/built-in.ts';
+import { answerTypeOf } from '../../src-shared/study/questionnaires/questionnaire.ts';
 import { Button } from '../components/controls/Button.tsx';
 import { useKeys } from '../components/controls/use-keys.ts';
 import { language, t } from '../i18n.ts';
-import { SamScale } from '../scales/SamScale.tsx';
-import { pointsOf, takeFocus, useScaleKeys, type ScaleKeys } from '../scales/use-scale-keys.ts';
+import { AnswerField } from '../scales/AnswerField.tsx';
+import { ManikinScale } from '../scales/ManikinScale.tsx';
+import { namedScale } from '../scales/named-scale.ts';
+import { rowProps, useScaleKeys, type ScaleKeys } from '../scales/use-scale-keys.ts';
 import { Wording } from './Wording.tsx';
 import { digitKeys } from './digits.ts';
 import { send } from './view.ts';
 
-/** The points run from left to right in every language, as the number keys do, and each carries its own word. */
-function Items({ scene, keys: { current, rate } }: { scene: FormScene; keys: ScaleKeys }): ReactNode {
-  const { scale, answers, isBuiltIn } = scene;
-  const { min, max, anchors } = scale;
-  return scale.items.map(({ id, title, hint, ends }, index) => (
-    <div
-      key={id}
-      className={isBuiltIn ? 'item numbered' : 'item'}
-      role="radiogroup"
-      aria-label={isBuiltIn ? t(title) : title}
-      aria-current={index === current || undefined}
-      tabIndex={index === current ? 0 : -1}
-      ref={index === current ? takeFocus : undefined}
-    >
-      <div className="wording">
-        <Wording text={title} isBuiltIn={isBuiltIn} />
-        {hint && <Wording className="muted hint" text={hint} isBuiltIn={isBuiltIn} />}
+function Items({ scene, keys, onDone }: { scene: FormScene; keys: ScaleKeys; onDone(): void }): ReactNode {
+  const { answers, isBuiltIn } = scene;
+  const scale = isBuiltIn ? namedScale(scene.scale) : scene.scale;
+  return keys.items.map(({ id }) => {
+    const item = scale.items.find((one) => one.id === id)!;
+    return (
+      <div
+        key={id}
+        className={isBuiltIn && roleOf(scale.id)?.isLicensed ? 'item numbered' : 'item'}
+        aria-label={item.title}
+        {...rowProps(scale, item, keys)}
+      >
+        <div className="wording">
+          <p dir="auto">{item.title}</p>
+          {item.hint && (
+            <p className="muted hint" dir="auto">
+              {item.hint}
+            </p>
+          )}
+          {item.optional && <p className="muted hint">{t('Optional')}</p>}
+        </div>
+        <AnswerField
+          item={item}
+          answer={answerTypeOf(scale, item)}
+          value={answers[id]}
+          keys={keys}
+          onDone={onDone}
+        />
       </div>
-      <div className="options" dir="ltr">
-        {pointsOf(scale).map((point) => (
-          <span
-            key={point}
-            role="radio"
-            aria-checked={answers[id] === point}
-            onMouseDown={(event) => event.preventDefault()}
-            onClick={() => rate(index, point)}
-          >
-            {point}{' '}
-            <small dir="auto">
-              {(point === min ? ends?.[0] : point === max ? ends?.[1] : undefined) ?? anchors?.[point - min]}
-            </small>
-          </span>
-        ))}
-      </div>
-    </div>
-  ));
+    );
+  });
 }
 
 export function Form({ scene }: { scene: FormScene }): ReactNode {
@@ -60,18 +59,19 @@ export function Form({ scene }: { scene: FormScene }): ReactNode {
   // Asked even if it looks incomplete: keys can be faster than the replies.
   const finish = (): void => void send('finish', { stepIndex }).then((isTaken) => setRefused(!isTaken));
   useKeys({
-    ...digitKeys((digit) => isOnScale(scale, digit) && keys.rate(keys.current, digit)),
-    Enter: finish,
+    ...digitKeys(keys.digit),
+    Enter: () => keys.confirm() || finish(),
   });
-  const counts = { answered: Object.keys(answers).length, all: scale.items.length };
+  const all = askedItems(scale, answers).filter(({ optional }) => !optional).length;
+  const counts = { answered: all - openItems(scale, answers).length, all };
   return (
     <section className="stage form">
       {scale.instruction && <Wording className="lead" text={scale.instruction} isBuiltIn={isBuiltIn} />}
       <div className="stage-body scroll">
-        {scale.id === 'sam' ? (
-          <SamScale scale={scale} answers={answers} keys={keys} />
+        {scale.id === RATING.scale.id ? (
+          <ManikinScale scale={scale} answers={answers} keys={keys} />
         ) : (
-          <Items scene={scene} keys={keys} />
+          <Items scene={scene} keys={keys} onDone={finish} />
         )}
       </div>
       <footer className="row">

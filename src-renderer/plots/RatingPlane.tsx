@@ -1,10 +1,13 @@
 import type { ReactNode } from 'react';
+import { term } from '../../src-shared/messages/message.ts';
 import { range } from '../../src-shared/numbers.ts';
+import { axisTitle } from '../../src-shared/reports/drawing.ts';
+import { RATING } from '../../src-shared/study/questionnaires/built-in.ts';
 import type { Level } from '../../src-shared/study/session/levels.ts';
 import type { Rating } from '../../src-shared/study/session/trials.ts';
 import { t } from '../i18n.ts';
-import { classText } from '../components/study/format.ts';
 
+const [ACROSS, UP] = RATING.scale.items;
 const CELL = 27;
 const MARGIN = 32;
 const SIDE = 9 * CELL;
@@ -16,36 +19,30 @@ interface Props {
   levelOf?(rating: Rating): Level;
 }
 
-/** How many ratings fell on each point of the valence–arousal plane. */
+/** How many ratings fell on each point of the plane of the two items. */
 export function RatingPlane({ ratings, levelOf }: Props): ReactNode {
-  const x = (valence: number): number => MARGIN + (valence - 0.5) * CELL;
-  const y = (arousal: number): number => (9.5 - arousal) * CELL;
+  const x = (across: number): number => MARGIN + (across - 0.5) * CELL;
+  const y = (up: number): number => (9.5 - up) * CELL;
+  const counts = Map.groupBy(ratings, (one) => `${one[ACROSS.id]} ${one[UP.id]}`);
   return (
     <svg
       viewBox={`0 0 ${MARGIN + SIDE} ${SIDE + MARGIN}`}
       role="img"
-      aria-label={t('Ratings on the valence–arousal plane')}
+      aria-label={t('Ratings on their plane')}
       fontSize="10.5"
       textAnchor="middle"
       dominantBaseline="central"
       fill="var(--muted)"
     >
-      {POINTS.flatMap((valence) =>
-        POINTS.map((arousal) => {
-          const count = ratings.filter((one) => one.valence === valence && one.arousal === arousal).length;
-          const level = levelOf?.({ valence, arousal });
+      {POINTS.flatMap((across) =>
+        POINTS.map((up) => {
+          const count = counts.get(`${across} ${up}`)?.length ?? 0;
+          const level = levelOf?.({ [ACROSS.id]: across, [UP.id]: up });
           const isTinted = level !== undefined && level !== 'normal';
           return (
-            <g key={`${valence} ${arousal}`} transform={`translate(${x(valence)} ${y(arousal)})`}>
+            <g key={`${across} ${up}`} transform={`translate(${x(across)} ${y(up)})`}>
               <title>
-                {level
-                  ? t('Valence {valence}, arousal {arousal} ({level}): {count}', {
-                      valence,
-                      arousal,
-                      level: classText(level, 'sam'),
-                      count,
-                    })
-                  : t('Valence {valence}, arousal {arousal}: {count}', { valence, arousal, count })}
+                {`${t(term(ACROSS.title))} ${across}, ${t(term(UP.title)).toLowerCase()} ${up}${level ? ` (${t(term(level))})` : ''}: ${count}`}
               </title>
               <rect
                 x={1 - CELL / 2}
@@ -76,9 +73,9 @@ export function RatingPlane({ ratings, levelOf }: Props): ReactNode {
         </g>
       ))}
       <text x={x(5)} y={SIDE + 25}>
-        {t('Valence: negative to positive')}
+        {t(axisTitle(ACROSS))}
       </text>
-      <text transform={`translate(7 ${y(5)}) rotate(-90)`}>{t('Arousal: calm to excited')}</text>
+      <text transform={`translate(7 ${y(5)}) rotate(-90)`}>{t(axisTitle(UP))}</text>
     </svg>
   );
 }

@@ -2,8 +2,9 @@ import { selectDataSet, type DataSet } from '../../src-shared/analysis/evaluatio
 import { testPlanSchema, type TestPlan } from '../../src-shared/analysis/evaluation/evaluation.ts';
 import { RECIPE_BOOK, type RecipeEntry } from '../../src-shared/analysis/evaluation/recipe-book.ts';
 import type { Recipe } from '../../src-shared/analysis/evaluation/recipe.ts';
-import { messageOf } from '../../src-shared/errors.ts';
+import { messageOf, UserError } from '../../src-shared/errors.ts';
 import type { Words } from '../../src-shared/messages/message.ts';
+import { withBands } from '../../src-shared/study/released-keys.ts';
 import {
   DATA_KINDS,
   dataKindsIn,
@@ -11,33 +12,35 @@ import {
   type Session,
 } from '../../src-shared/study/session/session.ts';
 import { COMPARISONS } from '../../src-shared/study/session/timed-steps.ts';
+import { annotationTexts, countConditions } from '../../src-shared/study/variables/label-counts.ts';
+import { hasLabels } from '../../src-shared/study/variables/labelled.ts';
+import { conditionsOf, countedVisits, sameCondition } from '../../src-shared/study/variables/labels.ts';
+import { Study } from '../../src-shared/study/variables/study.ts';
 import {
-  annotationTexts,
-  countConditions,
-  schemesWithLabels,
-} from '../../src-shared/study/variables/label-counts.ts';
-import {
-  conditionsOf,
-  countedVisits,
-  sameCondition,
-  SCHEMES,
-  type Scheme,
-} from '../../src-shared/study/variables/labels.ts';
-import { isStaiScheme } from '../../src-shared/study/variables/stai.ts';
+  canBeTarget,
+  classCountsOf,
+  labellingFor,
+  PRESETS,
+  targetOf,
+  type Labelling,
+  type Preset,
+} from '../../src-shared/study/variables/targets.ts';
+import type { Variable } from '../../src-shared/study/variables/variable.ts';
+import { t } from '../i18n.ts';
 import { createStore } from '../store.ts';
 import type { Workspace } from './workspace.ts';
 
 type Comparison = (typeof COMPARISONS)[number];
-
-/** The labels that a recipe's paper used. */
-const OWN_SCHEMES: Partial<Record<string, Scheme>> = { 'trait-forest': 'stai', 'stress-power': 'condition' };
 
 export interface Choices {
   entry: RecipeEntry;
   variantIds: string[];
   /** The user's own changes to the recipe and its variants. */
   adjusted: Recipe | null;
-  scheme?: Scheme;
+  /** The id of a preset, or the key of a variable. */
+  target?: string;
+  /** For a number, as typed. Without any it is estimated as it is. */
+  cutText: string;
   /** Whether to use the most classes that the scheme has, rather than two. */
   isFine: boolean;
   /** Under `condition`. Null stands for all the conditions; until it is chosen, the first that the sessions allow. */
@@ -56,6 +59,7 @@ export const choices = createStore<Choices>({
   variantIds: [],
   adjusted: null,
   isFine: false,
+  cutText: '',
   isClass: new Map(),
   leftOutIds: [],
   includeCutShort: false,
@@ -67,24 +71,52 @@ export function change(changes: Partial<Choices>): void {
   choices.set({ ...choices.get(), ...changes });
 }
 
+/** The variables that are offered beside the presets. */
+export function targetVariables(study: Study): Variable[] {
+  return study.variables.filter(
+    (one) =>
+      canBeTarget(one) &&
+      !PRESETS.some(({ id }) => id === one.key) &&
+      one.source !== 'protocol' &&
+      one.source !== 'signal',
+  );
+}
+
 /** Until the user chooses: of the most trustworthy data that can be tested, the recipe's own labels or else the first. */
-export function schemeFor({ sessions, settings }: Workspace, { scheme, entry, dataKind }: Choices): Scheme {
-  if (scheme) return scheme;
-  const visits = countedVisits(sessions);
-  const testable = (kind: DataKind): Scheme[] => {
-    const people = [
-      ...Map.groupBy(
-        visits.filter((one) => one.dataKind === kind),
-        (one) => one.participant,
-      ).values(),
-    ];
-    const each = people.map((own) => schemesWithLabels(own, settings.hamaBands));
-    return SCHEMES.filter((one) => each.filter((own) => own.includes(one)).length >= 2);
-  };
-  const offered =
-    [...(dataKind ? [dataKind] : []), ...DATA_KINDS].map(testable).find((schemes) => schemes.length > 0) ??
-    schemesWithLabels(sessions, settings.hamaBands);
-  return offered.find((one) => one === OWN_SCHEMES[entry.recipe.id]) ?? offered.at(0) ?? 'sam';
+export function targetFor({ study }: Workspace, { target, entry, dataKind }: Choices): string {
+  if (
+    target &&
+    [...PRESETS.map(({ id }) => id), ...targetVariables(study).map(({ key }) => key)].includes(target)
+  )
+    return target;
+  const visits = countedVisits(study.sessions);
+  const testable = (kind: DataKind): Preset[] =>
+    PRESETS.filter((preset) => {
+      const isLabelled = (one: Session): boolean => one.dataKind === kind && hasLabels(study, one, preset);
+      const first = visits.find(isLabelled);
+      return first && visits.some((one) => one.participant !== first.participant && isLabelled(one));
+    });
+  let offered: Preset[] = [];
+  for (const kind of [...(dataKind ? [dataKind] : []), ...DATA_KINDS])
+    if (offered.length === 0) offered = testable(kind);
+  if (offered.length === 0)
+    offered = PRESETS.filter((preset) => study.sessions.some((one) => hasLabels(study, one, preset)));
+  return (offered.find(({ recipe }) => recipe === entry.recipe.id) ?? offered.at(0) ?? PRESETS[0]).id;
+}
+
+function labellingOf(workspace: Workspace, chosen: Choices): Labelling {
+  const target = targetFor(workspace, chosen);
+  const variable = targetVariables(workspace.study).find(({ key }) => key === target);
+  if (!variable) return { scheme: target };
+  const cutoffs =
+    variable.type === 'number'
+      ? chosen.cutText
+          .split(/[\s;,]+/)
+          .filter(Boolean)
+          .map(Number)
+      : [];
+  if (!cutoffs.every(Number.isFinite)) throw new UserError(t('Cut-offs must be numbers, such as 5, 10.'));
+  return labellingFor(variable, cutoffs.length > 0 ? cutoffs : undefined);
 }
 
 /** The comparisons that the sessions allow, and the one in use. */
@@ -127,7 +159,7 @@ export function dataSetFor(workspace: Workspace, chosen: Choices): DataSet | Wor
   const { isFine, includeCutShort, leftOutIds } = chosen;
   const sessions = workspace.sessions.filter(({ id }) => !leftOutIds.includes(id));
   const dataKind = dataKindsIn(sessions).find((kind) => kind === chosen.dataKind);
-  const scheme = schemeFor(workspace, chosen);
+  const scheme = targetFor(workspace, chosen);
   const annotated = sessions.filter((session) => annotationTexts([session], 'all').length > 0);
   const kind = dataKind ?? dataKindsIn(annotated).at(0);
   const { texts, classes } = classesFor(
@@ -136,15 +168,20 @@ export function dataSetFor(workspace: Workspace, chosen: Choices): DataSet | Wor
   );
   const isMarked = scheme === 'annotation' && texts.length > 0;
   try {
-    return selectDataSet(sessions, {
-      scheme,
-      ...(isMarked && { classes }),
-      ...(scheme === 'condition' && { classes: comparisonsFor(workspace, chosen).used?.classes }),
-      levels: isFine ? (isStaiScheme(scheme) ? 3 : 4) : 2,
-      includeCutShort,
-      dataKind: isMarked ? kind : dataKind,
-      hamaBands: workspace.settings.hamaBands,
-    });
+    const labelling = labellingOf(workspace, chosen);
+    return selectDataSet(
+      sessions,
+      {
+        ...labelling,
+        ...(isMarked && { classes }),
+        ...(scheme === 'condition' && { classes: comparisonsFor(workspace, chosen).used?.classes }),
+        levels: classCountsOf(targetOf(labelling)).at(Number(isFine)) ?? 2,
+        includeCutShort,
+        dataKind: isMarked ? kind : dataKind,
+        ...withBands(workspace.study.bands),
+      },
+      workspace.study,
+    );
   } catch (error) {
     return messageOf(error);
   }

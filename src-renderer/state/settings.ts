@@ -1,7 +1,7 @@
 import type { Settings } from '../../src-shared/study/settings.ts';
 import { call } from '../api/client.ts';
 import { attempt } from './notices.ts';
-import { workspace } from './workspace.ts';
+import { knowSettings } from './workspace.ts';
 
 let last: Promise<unknown> = Promise.resolve();
 
@@ -11,8 +11,7 @@ let last: Promise<unknown> = Promise.resolve();
  */
 export function updateSettings(change: (current: Settings) => Partial<Settings>): Promise<void> {
   const done = last.then(async () => {
-    const settings = await call('settings.update', change(await call('settings.get')));
-    workspace.set({ ...workspace.get()!, settings });
+    knowSettings(await call('settings.update', change(await call('settings.get'))));
   });
   last = done.catch(() => undefined);
   return done;

@@ -12,11 +12,12 @@ import { editSchema, reasonSchema, type HistoryEntry } from '../study/review/rev
 import { commandSchema } from '../study/run/commands.ts';
 import { participantCodeSchema, type Session } from '../study/session/session.ts';
 import { settingsSchema, type Settings } from '../study/settings.ts';
-import { exportRequestSchema, type ExportResult } from './exporting.ts';
+import { exportRequestSchema, tableRequestSchema, type ExportResult } from './exporting.ts';
 import { importRequestSchema, type FilePreview, type ImportPreview } from './import.ts';
 import { MENDING_INPUTS, type MendingOutputs } from './mending.ts';
 import { reportRequestSchema, type ReportResult } from './report.ts';
 import { SAFETY_INPUTS, type SafetyOutputs } from './safety.ts';
+import type { SessionChanges } from './session-changes.ts';
 import type { TrialReport, TrialStage } from './trial.ts';
 import type {
   AppInfo,
@@ -71,6 +72,7 @@ export const INPUTS = {
   'participants.list': none,
   'participants.add': z.strictObject({ code: participantCodeSchema }),
   'sessions.list': none,
+  'sessions.changes': z.strictObject({ stamps: z.array(z.tuple([id, z.string()])) }),
   'sessions.samples': z.strictObject({
     id,
     startSample: z.int().min(0),
@@ -97,6 +99,7 @@ export const INPUTS = {
   'simulated.addCohort': z.strictObject({ protocol: z.string().max(100) }).optional(),
   'simulated.remove': none,
   'export.run': exportRequestSchema,
+  'export.table': tableRequestSchema,
   'export.cancel': none,
   'report.save': reportRequestSchema,
   'devices.list': none,
@@ -170,6 +173,7 @@ interface Outputs extends SafetyOutputs, MendingOutputs {
   'participants.list': Participant[];
   'participants.add': Participant;
   'sessions.list': Session[];
+  'sessions.changes': SessionChanges;
   'sessions.samples': SampleBlock;
   'review.edit': Session;
   'review.undo': Session;
@@ -182,6 +186,7 @@ interface Outputs extends SafetyOutputs, MendingOutputs {
   'import.receive': string;
   'simulated.addCohort': ImportResult;
   'export.run': ExportResult;
+  'export.table': { paths: string[] };
   'report.save': ReportResult;
   'devices.list': DeviceListing[];
   'devices.scan': FoundDevice[];

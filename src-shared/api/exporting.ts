@@ -43,3 +43,16 @@ export function extensionOf({ format, sessions }: Pick<ExportRequest, 'format' |
       return sessions?.length === 1 ? format : null;
   }
 }
+
+const cells = z.array(z.array(z.union([z.string(), z.number(), z.null()]))).min(1);
+
+/** The caller hands over the cells that it shows. The path's ending chooses CSV or xlsx. */
+export const tableRequestSchema = z.strictObject({
+  path: z
+    .string()
+    .max(4096)
+    .regex(/\.(csv|xlsx)$/i, rule`The name must end in .csv or .xlsx.`),
+  overwrite: z.boolean().default(false),
+  cells,
+  codebook: cells,
+});

@@ -1,12 +1,17 @@
 // All that the participant's window may call, and the one event pushed to it.
 import { z } from 'zod';
+import { MAX_TEXT_LENGTH } from '../study/questionnaires/answers.ts';
 import type { ParticipantView } from './participant-view.ts';
 
 const stepIndex = z.int().min(0);
 
 export const PARTICIPANT_INPUTS = {
   view: z.undefined(),
-  answer: z.strictObject({ stepIndex, item: z.string().max(100), value: z.int() }),
+  answer: z.strictObject({
+    stepIndex,
+    item: z.string().max(100),
+    value: z.union([z.number(), z.string().max(MAX_TEXT_LENGTH)]),
+  }),
   finish: z.strictObject({ stepIndex }),
   solve: z.strictObject({ problem: z.int(), value: z.int().min(0).max(9) }),
 };

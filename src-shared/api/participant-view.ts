@@ -1,14 +1,16 @@
 // What the participant may see. Every field is copied by name, so that nothing added to a session can slip through.
-import type { VisitStatus } from './types.ts';
 import { clamp } from '../numbers.ts';
-import type { Settings } from '../study/settings.ts';
+import { PROTOCOLS, stepsOf, type StepOf } from '../study/protocol/protocol.ts';
+import type { Answers } from '../study/questionnaires/answers.ts';
+import { QUESTIONNAIRES } from '../study/questionnaires/built-in.ts';
+import type { Questionnaire } from '../study/questionnaires/questionnaire.ts';
+import { withWording } from '../study/questionnaires/wording.ts';
 import type { Outcome } from '../study/run/arithmetic/results.ts';
 import { comparisonOf } from '../study/run/arithmetic/task.ts';
-import { PROTOCOLS, type StepOf, stepsOf } from '../study/protocol/protocol.ts';
-import { type Answers, type Questionnaire, QUESTIONNAIRES } from '../study/questionnaires/questionnaire.ts';
 import { givenAnswers, hasEnded, owesDisclosure, shownAnswers } from '../study/run/run-state.ts';
 import type { DataKind } from '../study/session/session.ts';
-import { withWording } from '../study/questionnaires/wording.ts';
+import type { Settings } from '../study/settings.ts';
+import type { VisitStatus } from './types.ts';
 
 export interface Instruction {
   text: string;
@@ -69,13 +71,21 @@ function instructionOf({ participantText: text }: StepOf<'ready' | 'timed'>): In
 function formOf({ state }: Run, step: StepOf<'questionnaire'>, wordings: Settings['wordings']): FormScene {
   const worded = withWording(step.scale, wordings);
   const { id, respondent, instruction, min, max, anchors } = worded;
-  const items = worded.items.map(({ id, title, hint, ends }) => ({ id, title, hint, ends }));
+  const items = worded.items.map(({ id, title, hint, ends, answer, optional, showIf }) => ({
+    id,
+    title,
+    hint,
+    ends,
+    answer,
+    optional,
+    showIf,
+  }));
   const answers = shownAnswers(state, step);
   return {
     kind: 'form',
     stepIndex: state.stepIndex,
     scale: { id, title: '', respondent, instruction, min, max, anchors, items, scoring: 'none' },
-    isBuiltIn: Object.hasOwn(QUESTIONNAIRES, id) && worded === step.scale,
+    isBuiltIn: QUESTIONNAIRES[id] === worded,
     answers: Object.fromEntries(items.flatMap(({ id }) => (id in answers ? [[id, answers[id]]] : []))),
     rated: items.flatMap(({ id }) => (id in givenAnswers(state, step) ? id : [])),
   };

@@ -7,6 +7,16 @@ import { range } from '../numbers.ts';
 import type { Random } from '../random.ts';
 import type { Scorer, TrainingSet } from './classifier.ts';
 import { CLASSIFIERS, classifierSchema, fittedClassifierSchema, type FittedClassifier } from './registry.ts';
+import {
+  fitRegressor,
+  fittedRegressorSchema,
+  halved,
+  isRegressor,
+  regressorImportances,
+  regressorScorer,
+  regressorWidth,
+  type FittedRegressor,
+} from './regression/regressors.ts';
 import { gridCandidates, gridSchema, searchGrid } from './selection/grid.ts';
 import type { SelectionNote } from './selection/notes.ts';
 import { scalingOf, withColumns, zScored, zScores } from './selection/scaling.ts';
@@ -22,6 +32,12 @@ export const learnerSchema = z.strictObject({
 });
 export type Learner = z.infer<typeof learnerSchema>;
 
+type Fitted = FittedClassifier | FittedRegressor;
+
+function scorerFor(fitted: Fitted): Scorer {
+  return isRegressor(fitted) ? regressorScorer(fitted) : CLASSIFIERS[fitted.id].scorer(fitted);
+}
+
 /** Everything that is learned from rows. It is made from a training set alone, so held-out rows cannot shape it. */
 export const estimatorSchema = z
   .strictObject({
@@ -29,18 +45,23 @@ export const estimatorSchema = z
     kept: z.array(z.int().min(0)).min(1),
     means: z.array(z.number()),
     scales: z.array(z.number().positive()),
-    classifier: fittedClassifierSchema,
+    classifier: z.discriminatedUnion('id', [
+      ...fittedClassifierSchema.options,
+      ...fittedRegressorSchema.options,
+    ]),
   })
   .refine(
     ({ kept, means, scales, classifier }) => {
-      const method = CLASSIFIERS[classifier.id];
-      const width =
-        classifier.id === 'knn' ? classifier.rows[0].length : method.importances?.(classifier)?.length;
+      const width = isRegressor(classifier)
+        ? (regressorWidth(classifier) ?? 0)
+        : classifier.id === 'knn'
+          ? classifier.rows[0].length
+          : importancesOf({ classifier })?.length;
       return (
         kept.every((column, at) => at === 0 || column > kept[at - 1]) &&
         [means.length, scales.length, width ?? kept.length].every((length) => length === kept.length) &&
         // A classifier that does not tell its width shows it by reading past the end of a row.
-        method.scorer(classifier)(new Float64Array(kept.length)).every(Number.isFinite)
+        scorerFor(classifier)(new Float64Array(kept.length)).every(Number.isFinite)
       );
     },
     {
@@ -61,7 +82,7 @@ export function selectColumns(
   const notes: SelectionNote[] = [];
   for (const step of selection) {
     const found = runStep(step, {
-      training: withColumns(training, kept),
+      training: withColumns(training.classCount === 0 ? halved(training) : training, kept),
       columns: kept.map((column) => columns[column]),
       classifier,
       innerFolds,
@@ -85,6 +106,16 @@ export function fitEstimator(
   const candidates = gridCandidates(learner.classifier, learner.grid);
   const { kept, notes } = choice ?? selectColumns(training, columns, learner, random);
   const narrowed = withColumns(training, kept);
+  if (training.classCount === 0) {
+    const scaling = scalingOf(narrowed.rows);
+    const classifier = fitRegressor(
+      zScored(narrowed, scaling),
+      learner.classifier,
+      learner.innerFolds,
+      random,
+    );
+    return { estimator: { kept, ...scaling, classifier }, notes };
+  }
   const search = searchGrid(narrowed, candidates, learner.innerFolds, random);
   const settings = search?.settings ?? learner.classifier;
   const scaling = scalingOf(narrowed.rows);
@@ -99,7 +130,7 @@ export function fitEstimator(
 /** Its scorer takes a full raw row. */
 export function scorerOf(estimator: Estimator): Scorer {
   const { kept, classifier } = estimator;
-  const score = CLASSIFIERS[classifier.id].scorer(classifier);
+  const score = scorerFor(classifier);
   const leastWidth = kept[kept.length - 1] + 1;
   return (row) => {
     if (row.length < leastWidth) {
@@ -114,12 +145,13 @@ export function scorerOf(estimator: Estimator): Scorer {
 }
 
 /** One for each of `kept`; null if the classifier cannot say. */
-export function importancesOf({ classifier }: Estimator): number[] | null {
+export function importancesOf({ classifier }: { classifier: Fitted }): number[] | null {
+  if (isRegressor(classifier)) return regressorImportances(classifier);
   return CLASSIFIERS[classifier.id].importances?.(classifier) ?? null;
 }
 
 /** For a classifier that has voters, and an estimator that keeps every column. */
 export function votersOf(estimator: Estimator): (row: Float64Array) => Int32Array {
-  const find = CLASSIFIERS[estimator.classifier.id].voters!(estimator.classifier);
+  const find = CLASSIFIERS[(estimator.classifier as FittedClassifier).id].voters!(estimator.classifier);
   return (row) => find(zScores(row, estimator));
 }

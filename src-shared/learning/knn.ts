@@ -32,7 +32,7 @@ function addressOf(rows: number[][]): number {
 }
 
 /** The nearest first; of two that are as near, the earlier row. */
-function neighbourFinder({
+export function neighbourFinder({
   neighbours,
   rows,
 }: {

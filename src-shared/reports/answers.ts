@@ -1,29 +1,38 @@
 // The sections that come from questionnaires and ratings.
-import { joined, say, type Words } from '../messages/message.ts';
+import { joined, say, stock, styled, term, type Message, type Words } from '../messages/message.ts';
 import { english } from '../messages/wording.ts';
 import type { StepOf } from '../study/protocol/protocol.ts';
 import {
+  askedItems,
+  bandOf,
+  scoreDecimals,
   scoreText,
-  TOTAL_ITEM,
+  subscalesOf,
   totalOf,
   type Answers,
+} from '../study/questionnaires/answers.ts';
+import { INTERVIEW, RATING, roleOf } from '../study/questionnaires/built-in.ts';
+import {
+  answerTypeOf,
+  scoredItemsOf,
+  scoreRangeOf,
+  TOTAL_ITEM,
+  type Item,
   type Questionnaire,
 } from '../study/questionnaires/questionnaire.ts';
 import {
   demographicsFormOf,
   demographicsOf,
   formsOf,
-  isHamaForm,
-  scoreRangeOf,
-  subscalesOf,
+  hasRating,
   trialFormsOf,
 } from '../study/session/forms.ts';
 import type { Part } from '../study/session/parts.ts';
 import { answersTo, type Session } from '../study/session/session.ts';
 import { conditionOf, trialsOf, type Trial } from '../study/session/trials.ts';
-import { hamaLevel, sessionLevel, trialLevel, type HamaBands } from '../study/variables/labels.ts';
-import { bandOfScore, FIXED_CUTOFFS, staiRangesText, TRAIT_SCALE } from '../study/variables/stai.ts';
-import { capitalised } from '../text.ts';
+import { levelAt, sessionLevel, type Bands } from '../study/variables/labels.ts';
+import { SHOWN_RULE } from '../study/variables/targets.ts';
+import type { Value } from '../study/variables/variable.ts';
 import type { Correction } from './changes.ts';
 import { hasBar, signed, type Cell, type Section, type SectionOf } from './sections.ts';
 
@@ -48,32 +57,45 @@ export function markNotes(cells: Cell[]): Words[] {
 function scaleNotes(scale: Questionnaire): Words[] {
   const { id, min, max, scoring, items, cutoffs = [] } = scale;
   const [lowest, highest] = scoreRangeOf(scale);
-  const reversed = items.filter((item) => item.reversed);
+  const ownNote = roleOf(id)?.bands?.note;
+  const ranges = items.some(({ answer }) => answer)
+    ? {
+        sum: say`The total runs from ${lowest} to ${highest}.`,
+        mean: say`The score is the mean of its items.`,
+        none: '',
+      }
+    : {
+        sum: say`Items run from ${min} to ${max}, and the total from ${lowest} to ${highest}.`,
+        mean: say`Items run from ${min} to ${max}, and the score is their mean.`,
+        none: say`Items run from ${min} to ${max}.`,
+      };
+  const isScored = scoring !== 'none';
   return [
-    {
-      sum: say`Items run from ${min} to ${max}, and the total from ${lowest} to ${highest}.`,
-      mean: say`Items run from ${min} to ${max}, and the score is their mean.`,
-      none: say`Items run from ${min} to ${max}.`,
-    }[scoring],
-    reversed.length > 0 &&
-      scoring !== 'none' &&
+    ranges[scoring],
+    isScored &&
+      scoredItemsOf(scale).length < items.length &&
+      say`Only the scales that everyone answers count towards the score.`,
+    isScored &&
+      items.some((item) => item.reversed) &&
       say`${REVERSED} Shown as answered, and scored from the other end.`,
-    id === TRAIT_SCALE &&
-      say`The classes are ${staiRangesText(FIXED_CUTOFFS[3])}, after Arsalan and Majid 2021.`,
-    cutoffs.length > 0 &&
-      say`The bands are: ${joined(
-        cutoffs.map(({ from, label }) => say`${label} from ${from}`),
-        ', ',
-      )}.`,
-  ].filter((note) => note !== false);
+    ownNote
+      ? term(ownNote)
+      : cutoffs.length > 0 &&
+        say`The bands are: ${joined(
+          cutoffs.map(({ from, label }) => say`${term(label)} from ${from}`),
+          ', ',
+        )}.`,
+  ].filter((note): note is Words => Boolean(note));
 }
+
+const capital = (title: string): Message => styled('capital', term(title));
 
 export function demographicsSections(session: Session): Section[] {
   if (!demographicsFormOf(session)) return [];
   const given = demographicsOf(session);
   const title = say`Demographics`;
   return given.length > 0
-    ? [{ kind: 'facts', title, facts: given.map((one) => [one.title, String(one.value)]) }]
+    ? [{ kind: 'facts', title, facts: given.map((one) => [term(one.title), String(one.value)]) }]
     : [{ kind: 'text', title, text: say`None were given.` }];
 }
 
@@ -81,10 +103,10 @@ function questionnaireSection(
   session: Session,
   steps: StepOf<'questionnaire'>[],
   corrections: Correction[],
-  bands: HamaBands,
+  bands: Bands,
 ): Section {
   const { scale } = steps[0];
-  const { title } = scale;
+  const title = term(scale.title);
   const forms = steps.map(({ form }) => answersTo(session.responses, form));
   if (forms.every((answers) => Object.keys(answers).length === 0))
     return { kind: 'text', title, isNarrow: true, text: say`This questionnaire was not answered.` };
@@ -93,70 +115,81 @@ function questionnaireSection(
   const hasChange = steps.length === 2;
   const markOf = (form: string, items: string[]): string =>
     corrections.some((one) => one.form === form && items.includes(one.item)) ? CORRECTED : '';
-  const row = (name: Words, items: string[], values: (number | null)[], hasBars = false): Row => {
-    const [first, last] = values;
-    const decimals = !hasBars && scale.scoring === 'mean' ? 2 : 0;
-    const cells = values.map((value, index): Cell => {
-      if (value === null) return null;
-      const text = `${value.toFixed(decimals)}${markOf(steps[index].form, items)}`;
-      return hasBars ? { text, share: (value - scale.min) / (scale.max - scale.min) } : text;
+  const changeOf = ([first, last]: (Value | null | undefined)[], decimals: number): Cell[] =>
+    hasChange
+      ? [typeof first === 'number' && typeof last === 'number' ? signed(last - first, decimals) : null]
+      : [];
+  const scoreRow = (name: Words, items: string[], values: (number | null)[]): Row => ({
+    cells: [
+      name,
+      ...values.map((value, at) =>
+        value === null ? null : scoreText(scale, value) + markOf(steps[at].form, items),
+      ),
+      ...changeOf(values, scoreDecimals(scale)),
+    ],
+    isStrong: true,
+  });
+  const itemRow = (item: Item): Row => {
+    const answer = answerTypeOf(scale, item);
+    const values = forms.map((answers) =>
+      askedItems(scale, answers).includes(item) ? answers[item.id] : undefined,
+    );
+    const cells = values.map((value, at): Cell => {
+      if (value === undefined) return null;
+      const text = `${value}${answer.type === 'number' && answer.unit ? ` ${answer.unit}` : ''}${markOf(steps[at].form, [item.id])}`;
+      return answer.type === 'scale' || answer.type === 'slider'
+        ? { text, share: (Number(value) - answer.min) / (answer.max - answer.min) }
+        : text;
     });
-    const change = first === null || last === null ? null : signed(last - first, decimals);
-    return { cells: [name, ...cells, ...(hasChange ? [change] : [])], isStrong: !hasBars };
+    const name = item.reversed && isScored ? say`${term(item.title)} ${REVERSED}` : term(item.title);
+    return {
+      cells: [name, ...cells, ...changeOf(values, values.every(Number.isInteger) ? 0 : 2)],
+      isStrong: false,
+    };
   };
+  const wordRow = (name: Words, words: (Words | null)[]): Row => ({
+    cells: [name, ...words, ...(hasChange ? [''] : [])],
+    isStrong: true,
+  });
+
   const hasItems = forms.some((answers) => scale.items.some(({ id }) => id in answers));
   const items = hasItems ? scale.items : [];
   const totals = forms.map((answers) => totalOf(scale, answers));
   const rows = [
-    ...items.map(({ id, title, reversed }) =>
-      row(
-        reversed && isScored ? `${title} ${REVERSED}` : title,
-        [id],
-        forms.map(({ [id]: value }) => (typeof value === 'number' ? value : null)),
-        true,
-      ),
-    ),
+    ...items.map(itemRow),
     ...(hasItems ? subscalesOf(scale) : []).map((subscale) =>
-      row(
-        capitalised(subscale),
+      scoreRow(
+        capital(subscale),
         items.flatMap((item) => (item.subscale === subscale ? item.id : [])),
         forms.map((answers) => totalOf(scale, answers, subscale)),
       ),
     ),
     ...(isScored
       ? [
-          row(
-            scale.scoring === 'mean' ? say`Mean` : 'Total',
+          scoreRow(
+            scale.scoring === 'mean' ? say`Mean` : say`Total`,
             [TOTAL_ITEM, ...items.map(({ id }) => id)],
             totals,
           ),
         ]
       : []),
   ];
-  const count = scale.items.length;
   const notes = scaleNotes(scale);
-  if (scale.id === TRAIT_SCALE || scale.cutoffs?.length) {
-    const names = totals.map((total) => (total === null ? null : bandOfScore(scale, total)));
-    rows.push({
-      cells: [
-        scale.id === TRAIT_SCALE ? say`Class` : say`Band`,
-        ...names.map((name) => name && capitalised(name)),
-        ...(hasChange ? [''] : []),
-      ],
-      isStrong: true,
-    });
+  if (scale.cutoffs?.length) {
+    const names = totals.map((total) => (total === null ? null : bandOf(scale, total)));
+    rows.push(
+      wordRow(
+        term(roleOf(scale.id)?.bands?.title ?? stock('Band')),
+        names.map((name) => name && capital(name)),
+      ),
+    );
   }
-  if (scale.id === 'hama') {
-    const levels = steps.map(({ form }, index) => {
-      const total = totals[index];
-      const level = isHamaForm(form)
-        ? sessionLevel(session, form, bands)
-        : total === null
-          ? null
-          : hamaLevel(total, bands);
-      return level && capitalised(level) + (session.review.overrides[form] ? OVERRIDDEN : '');
+  if (scale.id === INTERVIEW.scale.id) {
+    const levels = steps.map(({ form }) => {
+      const level = sessionLevel(session, form, bands);
+      return level && joined([capital(level), session.review.overrides[form] && OVERRIDDEN], '');
     });
-    rows.push({ cells: [say`Level`, ...levels, ...(hasChange ? [''] : [])], isStrong: true });
+    rows.push(wordRow(say`Level`, levels));
     notes.push(
       say`Light starts at ${bands.light}, moderate at ${bands.moderate} and severe at ${bands.severe}.`,
     );
@@ -166,7 +199,9 @@ function questionnaireSection(
   for (const step of steps) {
     const carried = session.responses.filter((one) => one.form === step.form && one.carried).length;
     if (carried > 0)
-      notes.push(say`${step.title} took over ${carried} of its ${count} items without a new rating.`);
+      notes.push(
+        say`${term(step.title)} took over ${carried} of its ${scale.items.length} items without a new rating.`,
+      );
   }
   const isTooLong = rows.length > MAX_ROW_COUNT;
   if (isTooLong && isScored)
@@ -174,11 +209,12 @@ function questionnaireSection(
   return {
     kind: 'table',
     title,
-    isNarrow: steps.length <= 3 && items.every((item) => item.title.length <= 40),
+    isNarrow:
+      steps.length <= 3 && items.every((item) => item.title.length <= 40 && item.answer?.type !== 'text'),
     columns: [
-      { title: hasItems ? 'Item' : 'Score' },
-      ...[...steps, ...(hasChange ? [{ title: say`Change` }] : [])].map((step) => ({
-        title: step.title,
+      { title: hasItems ? say`Item` : say`Score` },
+      ...[...steps.map((step) => term(step.title)), ...(hasChange ? [say`Change`] : [])].map((title) => ({
+        title,
         isNumber: true,
       })),
     ],
@@ -188,11 +224,7 @@ function questionnaireSection(
 }
 
 /** One for each questionnaire, with a column for each time that it is given. */
-export function questionnaireSections(
-  session: Session,
-  corrections: Correction[],
-  bands: HamaBands,
-): Section[] {
+export function questionnaireSections(session: Session, corrections: Correction[], bands: Bands): Section[] {
   return [...Map.groupBy(formsOf(session), ({ questionnaire }) => questionnaire).values()].map((steps) =>
     questionnaireSection(session, steps, corrections, bands),
   );
@@ -223,7 +255,7 @@ export interface PartColumn {
 
 type TrialColumn = Omit<PartColumn, 'cellOf'> & { cellOf(trial: Trial): Cell };
 
-function answerColumns(session: Session, corrections: Correction[], bands: HamaBands): TrialColumn[] {
+function answerColumns(session: Session, corrections: Correction[], bands: Bands): TrialColumn[] {
   const markOf = ({ trial, attempt }: Trial, form: string, item?: string): string =>
     corrections.some(
       (one) =>
@@ -243,7 +275,7 @@ function answerColumns(session: Session, corrections: Correction[], bands: HamaB
       answersTo(session.responses, form, trial, attempt);
     if (scale.scoring === 'none')
       return scale.items.map((item) => ({
-        title: item.title,
+        title: term(item.title),
         isNumber: true,
         cellOf(trial) {
           const value = answersIn(trial)[item.id];
@@ -251,26 +283,29 @@ function answerColumns(session: Session, corrections: Correction[], bands: HamaB
         },
       }));
     const column: TrialColumn = {
-      title,
+      title: term(title),
       isNumber: true,
       cellOf(trial) {
         const score = totalOf(scale, answersIn(trial));
         if (score === null) return null;
-        const band = bandOfScore(scale, score);
-        return scoreText(scale, score) + (band ? ` (${band})` : '') + markOf(trial, form);
+        const band = bandOf(scale, score);
+        return joined([scoreText(scale, score), band && say` (${term(band)})`, markOf(trial, form)], '');
       },
     };
     return [column];
   });
-  if (steps.some(({ form }) => form === 'sam'))
+  if (hasRating(session))
     columns.push({
       title: say`Label`,
-      note: say`Labels follow from the self-ratings by the graded SAM rule.`,
+      note: term(SHOWN_RULE.note!),
       cellOf(trial) {
-        const level = trialLevel(session, trial, 'sam-graded', bands);
+        const level = levelAt({ session, trial }, SHOWN_RULE, bands);
         return (
           level &&
-          capitalised(level) + (session.review.overrides[trial.trial] ? OVERRIDDEN : markOf(trial, 'sam'))
+          joined(
+            [capital(level), session.review.overrides[trial.trial] ? OVERRIDDEN : markOf(trial, RATING.form)],
+            '',
+          )
         );
       },
     });
@@ -278,7 +313,7 @@ function answerColumns(session: Session, corrections: Correction[], bands: HamaB
 }
 
 /** What was answered in each situation. */
-export function trialColumns(session: Session, corrections: Correction[], bands: HamaBands): PartColumn[] {
+export function trialColumns(session: Session, corrections: Correction[], bands: Bands): PartColumn[] {
   return answerColumns(session, corrections, bands).map((column) => ({
     ...column,
     cellOf: ({ trial }) => (trial ? column.cellOf(trial) : ''),

@@ -1,16 +1,21 @@
 // A returning participant's answers, visit by visit.
-import { say } from '../messages/message.ts';
+import { say, styled, term, type Words } from '../messages/message.ts';
 import { range } from '../numbers.ts';
-import { meanOf } from '../signal/statistics.ts';
-import type { StepOf } from '../study/protocol/protocol.ts';
-import { scoreText } from '../study/questionnaires/questionnaire.ts';
-import { formsOf, scoreOf, scoreRangeOf } from '../study/session/forms.ts';
-import { distinctVisits, visitOf, type Session } from '../study/session/session.ts';
-import { tookPlace, trialsOf } from '../study/session/trials.ts';
-import type { Section } from './sections.ts';
+import { extremesOf } from '../signal/statistics.ts';
+import { RATING } from '../study/questionnaires/built-in.ts';
+import type { Questionnaire } from '../study/questionnaires/questionnaire.ts';
+import { formsOf, trialFormsOf } from '../study/session/forms.ts';
+import { distinctVisits, inTimeOrder, visitOf, type Session } from '../study/session/session.ts';
+import { tookPlace } from '../study/session/trials.ts';
+import type { Bands } from '../study/variables/labels.ts';
+import { scoreKeyOf, scoringOf } from '../study/variables/readings.ts';
+import { Study } from '../study/variables/study.ts';
+import { valueWords, type Variable } from '../study/variables/variable.ts';
+import type { Section, SectionOf } from './sections.ts';
 
-const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium' });
 const MAX_TICKS = 10;
+/** More columns do not fit half a page. */
+const MAX_NARROW_COUNT = 4;
 
 /** By date, undated ones first. `session` is always among them, and stands for its own visit. */
 export function visitsOf(session: Session, sessions: readonly Session[]): Session[] {
@@ -23,95 +28,124 @@ export function visitsOf(session: Session, sessions: readonly Session[]): Sessio
       other.review.state !== 'excluded' &&
       tookPlace(other),
   );
-  const timeOf = ({ startedAt }: Session): number => (startedAt ? Date.parse(startedAt) : 0);
-  return [session, ...distinctVisits(others)].sort((a, b) => timeOf(a) - timeOf(b) || a.id - b.id);
+  return [session, ...distinctVisits(others)].sort(inTimeOrder);
 }
 
-export function courseSections(session: Session, sessions: readonly Session[]): Section[] {
-  if (!tookPlace(session)) return [];
-  const visits = visitsOf(session, sessions);
-  // A lab can change a questionnaire between visits, and scores of the two versions cannot be compared.
-  const scoringOf = ({ scale }: StepOf<'questionnaire'>): string =>
-    JSON.stringify([
-      scale.id,
-      scale.min,
-      scale.max,
-      scale.scoring,
-      scale.items.map(({ id, reversed }) => [id, !reversed]),
-    ]);
-  const keyOf = (step: StepOf<'questionnaire'>): string => step.form + scoringOf(step);
-  const forms = [...new Map(visits.flatMap(formsOf).map((step) => [keyOf(step), step]))].map(
-    ([key, step]) => ({
-      ...step,
-      values: visits.map((visit) =>
-        formsOf(visit).some((own) => keyOf(own) === key) ? scoreOf(visit, step) : null,
-      ),
-    }),
-  );
-  const ratings = visits.map((visit) => trialsOf(visit).flatMap(({ rating }) => rating ?? []));
-  const means = (['valence', 'arousal'] as const).map((item) => ({
-    title: say`Mean ${item}`,
-    texts: ratings.map((own) => (own.length > 0 ? meanOf(own.map((one) => one[item])).toFixed(1) : null)),
-  }));
-  const columns = [
-    ...forms.map(({ title, scale, values }) => ({
-      title,
-      texts: values.map((value) => (value === null ? null : scoreText(scale, value))),
-    })),
-    ...means,
-  ].filter(({ texts }) => texts.some((text) => text !== null));
-  if (visits.length < 2 || columns.length === 0) return [];
+export interface Course {
+  variable: Variable;
+  title: Words;
+  /** By visit. Of a variable within the situations, their mean. */
+  values: (number | null)[];
+  /** For the scores that share a questionnaire, and so a chart. */
+  scale?: Questionnaire;
+}
 
-  const every = Math.ceil(visits.length / MAX_TICKS);
-  const plots = [...Map.groupBy(forms, scoringOf)].flatMap(([, own]): Section | [] => {
-    const lines = own.map(({ title, values }) => ({
-      title,
-      points: values.flatMap((value, index): [number, number][] =>
-        value === null ? [] : [[index + 1, value]],
-      ),
-    }));
-    if (lines.every(({ points }) => points.length < 2)) return [];
-    const { title, scoring } = own[0].scale;
-    const [min, max] = scoreRangeOf(own[0].scale);
-    // A total is a whole number, so its ticks are too.
-    const step = scoring === 'mean' ? (max - min) / 4 : Math.ceil((max - min) / 4);
-    const tick = (at: number): { at: number; text: string } => ({ at, text: String(Number(at.toFixed(2))) });
-    return {
-      kind: 'series',
-      title: say`${title} by visit`,
-      isNarrow: true,
-      x: {
-        title: say`Visit`,
-        min: 0.5,
-        max: visits.length + 0.5,
-        ticks: range(Math.ceil(visits.length / every)).map((index) => tick(1 + index * every)),
-      },
-      y: {
-        title: scoring === 'mean' ? say`Mean` : 'Total',
-        min,
-        max,
-        ticks: range(Math.floor((max - min) / step) + 1).map((index) => tick(min + index * step)),
-      },
-      hasMarks: true,
-      lines,
-    };
+/** Every number that was asked at any of the visits, those of the visit as a whole first. */
+export function coursesOf(visits: readonly Session[], bands: Bands): Course[] {
+  const study = new Study(visits, bands);
+  const steps = visits.flatMap((visit) => [...formsOf(visit), ...trialFormsOf(visit)]);
+  return study.variables
+    .filter(
+      ({ type, scope, isDetail }) =>
+        type === 'number' && !isDetail && (scope === 'session' || scope === 'trial'),
+    )
+    .sort((a, b) => Number(a.scope === 'trial') - Number(b.scope === 'trial'))
+    .map((variable) => {
+      const step = steps.find((one) => scoreKeyOf(one) === variable.key);
+      const own = step ? term(step.title) : variable.title;
+      const isRating = RATING.scale.items.some(({ id }) => id === variable.id);
+      return {
+        variable,
+        title:
+          variable.scope === 'session'
+            ? own
+            : isRating
+              ? say`Mean ${styled('lower', own)}`
+              : say`${own} (mean)`,
+        values: visits.map((session) => study.valueAt(variable, { session }) as number | null),
+        scale: step?.scale,
+      };
+    });
+}
+
+/** Null unless one of them has two values. They must share a range. */
+export function courseChart(
+  title: Words,
+  yTitle: Words,
+  courses: readonly Course[],
+): SectionOf<'series'> | null {
+  const lines = courses.map(({ title, values }) => ({
+    title,
+    points: values.flatMap((value, index): [number, number][] =>
+      value === null ? [] : [[index + 1, value]],
+    ),
+  }));
+  if (lines.every(({ points }) => points.length < 2)) return null;
+  const [{ variable, values }] = courses;
+  const seen = extremesOf(lines.flatMap(({ points }) => points.map(([, value]) => value)));
+  const [min, max] = variable.range ?? [Math.floor(seen.min), Math.floor(seen.max) + 1];
+  // A total is a whole number, so its ticks are too.
+  const step = variable.decimals ? (max - min) / 4 : Math.ceil((max - min) / 4);
+  const every = Math.ceil(values.length / MAX_TICKS);
+  const tick = (at: number): { at: number; text: string } => ({ at, text: String(Number(at.toFixed(2))) });
+  return {
+    kind: 'series',
+    title: say`${title} by visit`,
+    isNarrow: true,
+    x: {
+      title: say`Visit`,
+      min: 0.5,
+      max: values.length + 0.5,
+      ticks: range(Math.ceil(values.length / every)).map((index) => tick(1 + index * every)),
+    },
+    y: {
+      title: yTitle,
+      min,
+      max,
+      ticks: range(Math.floor((max - min) / step) + 1).map((index) => tick(min + index * step)),
+    },
+    hasMarks: true,
+    lines,
+  };
+}
+
+/** One for each version of a questionnaire that has a score. */
+export function scoreCharts(courses: readonly Course[]): SectionOf<'series'>[] {
+  const scores = courses.filter(({ scale }) => scale);
+  return [...Map.groupBy(scores, ({ scale }) => scoringOf(scale!)).values()].flatMap((own) => {
+    const { title, scoring } = own[0].scale!;
+    return courseChart(term(title), scoring === 'mean' ? say`Mean` : say`Total`, own) ?? [];
   });
+}
+
+export function courseSections(session: Session, sessions: readonly Session[], bands: Bands): Section[] {
+  const visits = tookPlace(session) ? visitsOf(session, sessions) : [];
+  const courses = visits.length < 2 ? [] : coursesOf(visits, bands);
+  if (courses.length === 0) return [];
+  const plots = scoreCharts(courses);
   return [
     {
       kind: 'table',
       title: say`Course over visits`,
-      isNarrow: plots.length > 0,
+      isNarrow: plots.length > 0 && courses.length <= MAX_NARROW_COUNT,
       isHistory: true,
       columns: [
         { title: say`Visit` },
-        { title: 'Date' },
-        ...columns.map(({ title }) => ({ title, isNumber: true })),
+        { title: say`Date` },
+        ...courses.map(({ title }) => ({ title, isNumber: true })),
       ],
       rows: visits.map((visit, index) => ({
         cells: [
           String(index + 1),
-          visit.startedAt ? DATE.format(new Date(visit.startedAt)) : say`Undated`,
-          ...columns.map(({ texts }) => texts[index]),
+          visit.startedAt ? styled('date', visit.startedAt) : say`Undated`,
+          ...courses.map(({ variable, values: { [index]: value } }) =>
+            value === null
+              ? null
+              : valueWords(
+                  variable.scope === 'trial' ? { ...variable, decimals: variable.decimals || 1 } : variable,
+                  value,
+                ),
+          ),
         ],
         isStrong: visit === session,
       })),

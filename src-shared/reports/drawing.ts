@@ -1,6 +1,10 @@
 // Plots as plain shapes, so that the window's SVG and the PDF show the same picture. Units are points.
-import { say, type Words } from '../messages/message.ts';
-import { range } from '../numbers.ts';
+import { say, styled, term, type Message, type Words } from '../messages/message.ts';
+import { range, roundStep, tidy } from '../numbers.ts';
+import { extremesOf } from '../signal/statistics.ts';
+import { RATING } from '../study/questionnaires/built-in.ts';
+import type { Item } from '../study/questionnaires/questionnaire.ts';
+import type { Rating } from '../study/session/trials.ts';
 import type { Axis, SectionOf } from './sections.ts';
 
 /** Named after the window's colour tokens. */
@@ -70,24 +74,32 @@ function frame(
   };
 }
 
+export function axisTitle({ title, ends = ['', ''] }: Item): Message {
+  return say`${term(title)}: ${styled('lower', term(ends[0]))} to ${styled('lower', term(ends[1]))}`;
+}
+
 function plane({ points }: SectionOf<'plane'>): Drawing {
   const height = 176;
   const ticks = range(9).map((index) => ({ at: index + 1, text: String(index + 1) }));
-  const axis = (title: Words): Axis => ({ title, min: 0.4, max: 9.6, ticks });
-  const { shapes, place } = frame(
-    axis(say`Valence: negative to positive`),
-    axis(say`Arousal: calm to excited`),
-    2,
-    height,
-  );
+  const axes = RATING.scale.items.map((item): Axis => ({
+    title: axisTitle(item),
+    min: 0.4,
+    max: 9.6,
+    ticks,
+  }));
+  const { shapes, place } = frame(axes[0], axes[1], 2, height);
+  const placeOf = (point: object): [number, number] => {
+    const [x, y] = RATING.scale.items.map(({ id }) => (point as Rating)[id]);
+    return place(x, y);
+  };
   for (const ends of [
     [place(5, 0.4), place(5, 9.6)],
     [place(0.4, 5), place(9.6, 5)],
   ])
     shapes.push({ kind: 'line', points: ends, ink: 'line-strong', width: 0.8 });
-  for (const same of Map.groupBy(points, ({ valence, arousal }) => `${valence} ${arousal}`).values()) {
+  for (const same of Map.groupBy(points, (point) => placeOf(point).join()).values()) {
     // Equal ratings cluster inside their own cell, smaller the more they are.
-    const [centreX, centreY] = place(same[0].valence, same[0].arousal);
+    const [centreX, centreY] = placeOf(same[0]);
     const across = same.length < 3 ? same.length : Math.ceil(Math.sqrt(1.5 * same.length));
     const down = Math.ceil(same.length / across);
     const radius = Math.min(6, 12 / across, 8.5 / down);
@@ -142,4 +154,33 @@ function series({ x, y, lines, hasMarks }: SectionOf<'series'>): Drawing {
 
 export function drawingOf(section: SectionOf<'plane' | 'series'>): Drawing {
   return section.kind === 'plane' ? plane(section) : series(section);
+}
+
+/** With round ends that hold all the values. */
+export function axisOver(title: Words, values: readonly number[]): Axis {
+  const seen = extremesOf(values.length > 0 ? values : [0]);
+  const step = roundStep((seen.max - seen.min || 1) / 5);
+  const first = Math.floor(seen.min / step);
+  const count = Math.max(1, Math.ceil(seen.max / step) - first);
+  const ticks = range(count + 1)
+    .map((index) => tidy((first + index) * step))
+    .map((at) => ({ at, text: String(at).replace('-', '−') }));
+  return { title, min: ticks[0].at, max: ticks[count].at, ticks };
+}
+
+/** With the diagonal on which both are equal. */
+export function scatterDrawing(x: Axis, y: Axis, points: readonly (readonly number[])[]): Drawing {
+  const height = 190;
+  const { shapes, place } = frame(x, y, 6, height);
+  shapes.push({
+    kind: 'line',
+    points: [place(x.min, y.min), place(x.max, y.max)],
+    ink: 'line-strong',
+    width: 0.8,
+  });
+  for (const point of points) {
+    const [atX, atY] = place(point[0], point[1]);
+    shapes.push({ kind: 'dot', x: atX, y: atY, radius: 1.6, ink: 'accent' });
+  }
+  return { width: WIDTH, height, shapes };
 }

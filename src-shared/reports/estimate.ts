@@ -3,7 +3,6 @@ import type { Measures } from '../analysis/measures/measures.ts';
 import { say, styled } from '../messages/message.ts';
 import { isEnough, partsOf } from '../study/session/parts.ts';
 import type { Session } from '../study/session/session.ts';
-import { percent } from '../text.ts';
 import type { Section } from './sections.ts';
 
 export const ESTIMATE_TITLE = say`Model estimate`;
@@ -20,7 +19,7 @@ export function estimateSection(
     const estimate = isEnough(measures.parts[index]) ? parts[index] : null;
     return {
       cells: estimate
-        ? [part.title, styled('capital', estimate.label), percent(estimate.score, 0)]
+        ? [part.title, styled('capital', estimate.label), estimate.score ?? '']
         : [part.title, null, null],
     };
   });

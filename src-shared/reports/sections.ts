@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { isWords, say, type Words } from '../messages/message.ts';
 import { wordsSchema } from '../messages/schema.ts';
+import { RATING } from '../study/questionnaires/built-in.ts';
 import { DATA_KINDS } from '../study/session/session.ts';
 
 const text = wordsSchema;
@@ -41,7 +42,9 @@ const sectionSchema = z.discriminatedUnion('kind', [
   z.strictObject({
     ...common,
     kind: z.literal('plane'),
-    points: z.array(z.strictObject({ text, valence: z.number(), arousal: z.number() })),
+    points: z.array(
+      z.strictObject({ text, ...Object.fromEntries(RATING.scale.items.map(({ id }) => [id, z.number()])) }),
+    ),
   }),
   z.strictObject({
     ...common,

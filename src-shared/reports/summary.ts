@@ -10,7 +10,7 @@ import type { HistoryEntry } from '../study/review/review.ts';
 import { DISCLOSURE_CAUTION, DISCLOSURE_TEXTS, disclosureOf } from '../study/run/arithmetic/performance.ts';
 import { answersTo, badSpansOf, durationSecOf, type Session } from '../study/session/session.ts';
 import { trialsOf } from '../study/session/trials.ts';
-import type { HamaBands } from '../study/variables/labels.ts';
+import type { Bands } from '../study/variables/labels.ts';
 import { clockTime, percent } from '../text.ts';
 import { demographicsSections, planeSections, questionnaireSections, trialColumns } from './answers.ts';
 import { blockColumns } from './arithmetic.ts';
@@ -25,7 +25,7 @@ export interface SummaryInput {
   /** Any sessions, among which the participant's other visits are found. */
   sessions: readonly Session[];
   history: readonly HistoryEntry[];
-  hamaBands: HamaBands;
+  bands: Bands;
   measures: Measures;
   estimates?: PartEstimates | null;
 }
@@ -124,7 +124,7 @@ function noteSections(session: Session): Section[] {
 
 export function summaryOf(given: SummaryInput): Summary {
   const input = { ...given, history: given.history.filter(({ isSetAside }) => !isSetAside) };
-  const { session, sessions, history, hamaBands, measures, estimates } = input;
+  const { session, sessions, history, bands, measures, estimates } = input;
   const corrections = correctionsOf(history);
   return {
     participant: session.participant,
@@ -135,14 +135,14 @@ export function summaryOf(given: SummaryInput): Summary {
       factsSection(input),
       ...demographicsSections(session),
       partsSection(session, measures, [
-        ...trialColumns(session, corrections, hamaBands),
+        ...trialColumns(session, corrections, bands),
         ...blockColumns(session),
       ]),
-      ...questionnaireSections(session, corrections, hamaBands),
+      ...questionnaireSections(session, corrections, bands),
       ...spectrumSections(session, measures),
       ...planeSections(session),
       ...(estimates ? [estimateSection(session, measures, estimates)] : []),
-      ...courseSections(session, sessions),
+      ...courseSections(session, sessions, bands),
       ...changeSections(session, history),
       ...noteSections(session),
     ],

@@ -7,8 +7,9 @@ import { blockOptionsSchema } from './protocol/arithmetic-blocks.ts';
 import { situationSchema } from './protocol/protocol-schema.ts';
 import { SIX_SITUATIONS } from './protocol/protocol.ts';
 import { wordingsSchema } from './questionnaires/wording.ts';
+import { BANDS_SHAPE, withBands } from './released-keys.ts';
 import { MAX_SPAN_LABEL_COUNT, spanLabelSchema } from './review/review.ts';
-import { DASPS_HAMA_BANDS, hamaBandsSchema } from './variables/labels.ts';
+import { DEFAULT_BANDS } from './variables/labels.ts';
 
 const cytonChannelsSchema = z
   .array(
@@ -52,7 +53,7 @@ export const settingsSchema = z.strictObject({
         .max(30, rule`A marker can have at most 30 characters.`),
     )
     .length(4),
-  hamaBands: hamaBandsSchema,
+  ...BANDS_SHAPE,
   /** Who the history names for a change; empty for the name of the computer's account. */
   operator: z
     .string()
@@ -91,7 +92,7 @@ export const DEFAULT_SETTINGS: Settings = {
   arithmetic: { order: 'control-first', blockSec: 60, levels: [1, 2, 3, 4] },
   wordings: {},
   markers: [stock('Movement'), stock('Eyes opened'), stock('Speech'), stock('Distress')],
-  hamaBands: DASPS_HAMA_BANDS,
+  ...withBands(DEFAULT_BANDS),
   operator: '',
   spanLabels: [
     ...['Artefact', stock('Blink'), 'Muscle', stock('Movement')].map((text) => ({ text, isBad: true })),

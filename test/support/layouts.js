@@ -10,8 +10,8 @@ import { EPOC_CHANNELS } from '../../src-shared/signal/electrodes.ts';
 import { endOf, sliceBlock } from '../../src-shared/signal/signal.ts';
 import { SIX_SITUATIONS } from '../../src-shared/study/protocol/protocol.ts';
 import { UNREVIEWED } from '../../src-shared/study/session/reviewing.ts';
-import { DASPS_HAMA_BANDS } from '../../src-shared/study/variables/labels.ts';
 import { temporaryFolder } from './folders.js';
+import { DASPS_HAMA_BANDS } from './named.js';
 
 export const answer = (form, trial, item, value, sample = null) => ({
   form,

@@ -1,5 +1,5 @@
 import { SIX_SITUATIONS } from '../../src-shared/study/protocol/protocol.ts';
-import { QUESTIONNAIRES } from '../../src-shared/study/questionnaires/questionnaire.ts';
+import { QUESTIONNAIRES } from '../../src-shared/study/questionnaires/built-in.ts';
 import { hasEnded, phaseEndSample, planOf } from '../../src-shared/study/run/run-state.ts';
 import { advanceRun, applyCommand, startRun } from '../../src-shared/study/run/run.ts';
 import { scriptedCommands } from '../../src-shared/study/run/scripted-answers.ts';

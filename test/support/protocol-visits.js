@@ -2,7 +2,7 @@
 import { seededRandom } from '../../src-shared/random.ts';
 import { protocolSchema } from '../../src-shared/study/protocol/protocol-schema.ts';
 import { ARITHMETIC_STRESS, RESTING_TRAIT, withOptions } from '../../src-shared/study/protocol/protocol.ts';
-import { QUESTIONNAIRES } from '../../src-shared/study/questionnaires/questionnaire.ts';
+import { QUESTIONNAIRES } from '../../src-shared/study/questionnaires/built-in.ts';
 import { hasEnded, nextEventSample, planOf } from '../../src-shared/study/run/run-state.ts';
 import { advanceRun, applyCommand, startRun } from '../../src-shared/study/run/run.ts';
 import { scriptedCommands, scriptedSolution } from '../../src-shared/study/run/scripted-answers.ts';

@@ -1,10 +1,10 @@
 // A visit of pure tones, whose powers are known, and its summary.
-import { wordAll } from '../../src-shared/messages/wording.ts';
-import { DASPS_HAMA_BANDS } from '../../src-shared/study/variables/labels.ts';
-import { QUESTIONNAIRES } from '../../src-shared/study/questionnaires/questionnaire.ts';
 import { measureSession } from '../../src-shared/analysis/measures/measures.ts';
+import { wordAll } from '../../src-shared/messages/wording.ts';
 import { summaryOf } from '../../src-shared/reports/summary.ts';
+import { QUESTIONNAIRES } from '../../src-shared/study/questionnaires/built-in.ts';
 import { contextOf, toySession } from './toy-study.js';
+import { DASPS_HAMA_BANDS } from './named.js';
 
 export const RATE_HZ = 128;
 export const PART_SAMPLES = 10 * RATE_HZ;
@@ -43,9 +43,10 @@ export function toneSession(changes = {}) {
   };
 }
 
-export async function summarise(session, more = {}) {
+export async function summarise(session, more = {}, wording) {
   const measures = await measureSession(session, contextOf([session]));
   return wordAll(
-    summaryOf({ session, sessions: [], history: [], hamaBands: DASPS_HAMA_BANDS, measures, ...more }),
+    summaryOf({ session, sessions: [], history: [], bands: DASPS_HAMA_BANDS, measures, ...more }),
+    wording,
   );
 }

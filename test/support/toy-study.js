@@ -7,7 +7,7 @@ import { gaussian, seededRandom } from '../../src-shared/random.ts';
 import { endOf, sliceBlock } from '../../src-shared/signal/signal.ts';
 import { SIX_SITUATIONS } from '../../src-shared/study/protocol/protocol.ts';
 import { UNREVIEWED } from '../../src-shared/study/session/reviewing.ts';
-import { DASPS_HAMA_BANDS } from '../../src-shared/study/variables/labels.ts';
+import { DASPS_HAMA_BANDS } from './named.js';
 
 const PHASE_SAMPLES = 512;
 export const SELECTION = { scheme: 'sam', levels: 2, hamaBands: DASPS_HAMA_BANDS, includeCutShort: false };

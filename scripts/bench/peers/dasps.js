@@ -1,10 +1,10 @@
 // DASPS as the benchmarks use it: the authors' preprocessed signal, through the ordinary import.
+import { DEFAULT_BANDS } from '../../../src-shared/study/variables/labels.ts';
 import { openCore } from '../../../src-main/core.ts';
 import { selectDataSet } from '../../../src-shared/analysis/evaluation/data-set.ts';
 import { featureTable } from '../../../src-shared/analysis/evaluation/feature-table.ts';
 import { recipeById } from '../../../src-shared/analysis/evaluation/recipe-book.ts';
 import { endOf, sliceBlock } from '../../../src-shared/signal/signal.ts';
-import { DASPS_HAMA_BANDS } from '../../../src-shared/study/variables/labels.ts';
 import { dataPath } from '../../../test/support/data.js';
 
 /** With two classes. `phases` are 276 × 14 × 1,920 µV, and `context` serves them from memory, without a cache or a pool. */
@@ -21,7 +21,7 @@ export async function loadDasps(folder, scheme = 'sam') {
     dataSet: selectDataSet(sessions, {
       scheme,
       levels: 2,
-      hamaBands: DASPS_HAMA_BANDS,
+      hamaBands: DEFAULT_BANDS,
       includeCutShort: false,
     }),
     phases: sessions.flatMap(({ id, phases }) =>

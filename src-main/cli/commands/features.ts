@@ -1,36 +1,28 @@
 import type { Command } from 'commander';
-import { DEFAULT_SEED } from '../../../src-shared/analysis/evaluation/evaluation.ts';
-import { MAX_EPOCH_SEC } from '../../../src-shared/analysis/extraction/extraction.ts';
 import { columnLines, tableLines } from '../../../src-shared/analysis/measures/feature-csv.ts';
 import type { FeatureExport } from '../../../src-shared/analysis/measures/feature-export.ts';
 import { servicesThrough } from '../../../src-shared/api/job-services.ts';
-import {
-  CLEANING_LIST,
-  cleaningStepSchema,
-  type CleaningStep,
-} from '../../../src-shared/cleaning/registry.ts';
-import { FEATURE_LIST, featureSchema, type FeatureSettings } from '../../../src-shared/features/registry.ts';
+import { CLEANING_LIST } from '../../../src-shared/cleaning/registry.ts';
+import { FEATURE_LIST, type FeatureSettings } from '../../../src-shared/features/registry.ts';
 import { wordAll } from '../../../src-shared/messages/wording.ts';
+import { bandsIn } from '../../../src-shared/study/released-keys.ts';
 import type { DataKind } from '../../../src-shared/study/session/session.ts';
 import type { Core } from '../../core.ts';
-import { numberIn, parseId, print, table, wantsJson, warn, withCore, type Register } from '../command.ts';
-import { dataOption, listOf } from '../experiment.ts';
+import { parseId, print, table, wantsJson, warn, withCore, type Register } from '../command.ts';
+import { extractionOf, withFeatureOptions, type FeatureOptions } from '../feature-options.ts';
 import { withFileSource } from '../file-source.ts';
 import { writeTextFile } from '../json-file.ts';
 import { runInThread } from '../run-job.ts';
-import { stepList } from '../step-list.ts';
+import { dataOption, listOf } from '../study.ts';
 import { findSession } from './show.ts';
 
-interface Options {
-  features?: FeatureSettings[];
-  clean?: CleaningStep[];
-  epoch: number;
+interface Options extends FeatureOptions {
   session?: number;
   data?: DataKind;
   classes?: string[];
-  seed: number;
   units?: string;
   list?: boolean;
+  variables?: boolean;
 }
 
 async function compute(
@@ -39,10 +31,7 @@ async function compute(
   features: FeatureSettings[],
   options: Options,
 ): Promise<FeatureExport> {
-  const common = {
-    extraction: { features, rawCleaning: [], cleaning: options.clean ?? [], epochSec: options.epoch },
-    seed: options.seed,
-  };
+  const common = extractionOf(features, options);
   const services = servicesThrough(core.call);
   if (path !== undefined)
     return withFileSource(path, (file, readSamples) =>
@@ -53,14 +42,15 @@ async function compute(
       ? await core.call('sessions.list')
       : [await findSession(core, options.session)];
   const sessions = all.filter(({ dataKind }) => dataKind === (options.data ?? dataKind));
-  const { hamaBands } = await core.call('settings.get');
+  const bands = bandsIn(await core.call('settings.get'));
   return runInThread(
     {
       kind: 'features',
       request: {
         ...common,
         sessions,
-        hamaBands,
+        bands,
+        withVariables: options.variables,
         areNamed: options.session !== undefined,
         classes: options.classes,
       },
@@ -83,26 +73,13 @@ function printLists(command: Command): void {
 }
 
 export const features: Register = (program) =>
-  program
-    .command('features [file]')
-    .description('print a table of features as CSV, a row per epoch, for a recording or else the workspace')
-    .option(
-      '--features <list>',
-      'such as hjorth,band-power:bands=muhammad:log',
-      stepList(
-        featureSchema,
-        FEATURE_LIST.map(({ id }) => id),
+  withFeatureOptions(
+    program
+      .command('features [file]')
+      .description(
+        'print a table of features as CSV, a row per epoch, for a recording or else the workspace',
       ),
-    )
-    .option('--epoch <sec>', 'the length of an epoch', numberIn(0.1, MAX_EPOCH_SEC), 1)
-    .option(
-      '--clean <list>',
-      'such as band-pass:lowHz=1,eyes,quality (default: none)',
-      stepList(
-        cleaningStepSchema,
-        CLEANING_LIST.map(({ id }) => id),
-      ),
-    )
+  )
     .option('--session <id>', 'one session of the workspace', parseId)
     .addOption(dataOption('one kind of session (default: all)'))
     .option(
@@ -110,7 +87,7 @@ export const features: Register = (program) =>
       'the texts for the annotation column (default: those drawn in Review)',
       listOf,
     )
-    .option('--seed <n>', 'seeds microstates and repair', parseId, DEFAULT_SEED)
+    .option('--variables', 'add a column for each variable of the study')
     .option('--units <file>', "also write each column's unit, as CSV")
     .option('--list', 'list the features and cleaning steps')
     .action(async (path: string | undefined, options: Options, command: Command) => {

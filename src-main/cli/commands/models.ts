@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
+import { isRegression } from '../../../src-shared/analysis/evaluation/evaluation.ts';
+import { errorText, isValidated } from '../../../src-shared/analysis/evaluation/verdict.ts';
+import { MAX_MODEL_BYTES, modelFileText, parseModelFile } from '../../../src-shared/analysis/models/model.ts';
 import type { ModelSummary } from '../../../src-shared/api/types.ts';
 import { UserError } from '../../../src-shared/errors.ts';
-import { MAX_MODEL_BYTES, modelFileText, parseModelFile } from '../../../src-shared/analysis/models/model.ts';
-import { isValidated } from '../../../src-shared/analysis/evaluation/verdict.ts';
 import { percent } from '../../../src-shared/text.ts';
 import type { Core } from '../../core.ts';
-import { print, type Register, table, withCore } from '../command.ts';
+import { print, table, withCore, type Register } from '../command.ts';
 import { evaluationJson } from '../experiment.ts';
 import { readJsonFile, writeTextFile } from '../json-file.ts';
 
@@ -66,7 +67,7 @@ export const models: Register = (program) =>
                   name,
                   e.selection.dataKind,
                   e.split,
-                  percent(e.balancedAccuracy),
+                  isRegression(e) ? `MAE ${errorText(e.mae)}` : percent(e.balancedAccuracy),
                   `${isValidated(e) ? 'validated' : 'not validated'}${e.holdsWithdrawn ? ', holds somebody who withdrew' : ''}`,
                 ]),
               ),

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { servicesThrough } from '../../../src-shared/api/job-services.ts';
-import { companionsOf } from '../../../src-shared/study/session/session.ts';
+import { scoreShare } from '../../../src-shared/analysis/models/model-use.ts';
 import type { Model } from '../../../src-shared/analysis/models/model.ts';
 import type { Prediction } from '../../../src-shared/analysis/models/predict.ts';
-import { percent } from '../../../src-shared/text.ts';
+import { servicesThrough } from '../../../src-shared/api/job-services.ts';
+import { companionsOf } from '../../../src-shared/study/session/session.ts';
 import type { Core } from '../../core.ts';
-import { parseId, print, type Register, table, warn, withCore } from '../command.ts';
+import { parseId, print, table, warn, withCore, type Register } from '../command.ts';
 import { withFileSource } from '../file-source.ts';
 import { runInThread } from '../run-job.ts';
 import { findModel } from './models.ts';
@@ -27,7 +27,7 @@ async function predictSession(core: Core, model: Model, id: number, bySecond?: b
   return runInThread({ kind: 'predict', model, target, companions, bySecond }, servicesThrough(core.call));
 }
 
-function predictionText({ phases, epochs, seconds }: Prediction): string {
+function predictionText({ classes, phases, epochs, seconds }: Prediction): string {
   const rows =
     phases.length > 0 && !seconds
       ? phases.map((phase) => ({ ...phase, what: `${phase.name} ${phase.trial ?? ''}` }))
@@ -38,7 +38,7 @@ function predictionText({ phases, epochs, seconds }: Prediction): string {
       onsetSec.toFixed(2),
       what,
       label,
-      percent(Math.max(...scores), 0),
+      scoreShare(classes, scores),
     ]),
   );
 }

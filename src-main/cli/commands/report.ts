@@ -5,6 +5,7 @@ import { UserError } from '../../../src-shared/errors.ts';
 import { PARTICIPANT_LANGUAGES, type Language } from '../../../src-shared/messages/languages.ts';
 import { word, wordAll } from '../../../src-shared/messages/wording.ts';
 import { summaryOf } from '../../../src-shared/reports/summary.ts';
+import { bandsIn } from '../../../src-shared/study/released-keys.ts';
 import { companionsOf, type Session } from '../../../src-shared/study/session/session.ts';
 import type { Core } from '../../core.ts';
 import { voiceOf } from '../../voices.ts';
@@ -59,7 +60,7 @@ export const report: Register = (program) =>
           sessions,
           estimates,
           history: await core.call('review.history', { id: session.id }),
-          hamaBands: (await core.call('settings.get')).hamaBands,
+          bands: bandsIn(await core.call('settings.get')),
           measures: await runInThread({ kind: 'measures', session }, servicesThrough(core.call)),
         });
         const result = await core.call('report.save', {

@@ -2,7 +2,14 @@ import type { Command } from 'commander';
 import { UserError } from '../../../src-shared/errors.ts';
 import { say, styled, type Words } from '../../../src-shared/messages/message.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
-import { scoreText } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { bandOf, scoreText } from '../../../src-shared/study/questionnaires/answers.ts';
+import {
+  INTERVIEW,
+  isInterviewForm,
+  QUESTIONNAIRES,
+  RATING,
+} from '../../../src-shared/study/questionnaires/built-in.ts';
+import { bandsIn } from '../../../src-shared/study/released-keys.ts';
 import { describeEdit } from '../../../src-shared/study/review/describe-edit.ts';
 import type { Edit, HistoryEntry } from '../../../src-shared/study/review/review.ts';
 import {
@@ -13,20 +20,17 @@ import {
 import {
   demographicsOf,
   formsOf,
-  hasHama,
-  isHamaForm,
+  hasInterview,
+  hasRating,
+  interviewTotal,
   scoreOf,
-  trialFormsOf,
 } from '../../../src-shared/study/session/forms.ts';
 import { durationSecOf, type Annotation, type Session } from '../../../src-shared/study/session/session.ts';
-import {
-  conditionOf,
-  hamaTotalOf,
-  trialsOf,
-  type HamaForm,
-} from '../../../src-shared/study/session/trials.ts';
-import { sessionLevel, trialLevel, type HamaBands } from '../../../src-shared/study/variables/labels.ts';
-import { bandOfScore, staiClassOf, staiTotalOf } from '../../../src-shared/study/variables/stai.ts';
+import { conditionOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
+import { RULES } from '../../../src-shared/study/variables/cohort.ts';
+import { cohortTotal } from '../../../src-shared/study/variables/cutoffs.ts';
+import { levelAt, sessionLevel, type Bands } from '../../../src-shared/study/variables/labels.ts';
+import { PRESETS, type Preset } from '../../../src-shared/study/variables/targets.ts';
 import { clockTime, percent } from '../../../src-shared/text.ts';
 import type { Core } from '../../core.ts';
 import { parseId, print, table, warn, withCore, type Register } from '../command.ts';
@@ -39,16 +43,32 @@ export async function findSession(core: Core, id: number): Promise<Session> {
   return session;
 }
 
-function sessionJson(session: Session, bands: HamaBands, history: HistoryEntry[]): object {
+function sessionJson(session: Session, bands: Bands, history: HistoryEntry[]): object {
   const { channels, sampleRateHz } = session;
   const timed = <T extends Span>(item: T): object => ({
     ...item,
     onsetSec: item.startSample / sampleRateHz,
     durationSec: item.sampleCount / sampleRateHz,
   });
-  const [trials, stai] = [trialsOf(session), staiTotalOf(session)];
-  const byTrial = (scheme: 'sam' | 'sam-graded'): object[] =>
-    trials.map((trial) => ({ trial: trial.trial, label: trialLevel(session, trial, scheme, bands) }));
+  const labelsOf = (target: Preset): [string, unknown][] => {
+    if (target.kind === 'bands') return [[target.id, levelAt({ session }, target, bands)]];
+    if (target.kind === 'rule')
+      return [
+        [
+          target.id,
+          trialsOf(session).map((trial) => ({
+            trial: trial.trial,
+            label: levelAt({ session, trial }, target, bands),
+          })),
+        ],
+      ];
+    if (target.kind === 'condition') return [[target.id, conditionOf(session)]];
+    // Only fixed cut-offs can class a single session.
+    const total = target.kind === 'cohort' && target.fixed ? cohortTotal(session, target) : null;
+    return target.kind === 'cohort' && total !== null
+      ? [[target.id, bandOf(QUESTIONNAIRES[target.questionnaire], total)]]
+      : [];
+  };
   return {
     ...sessionSummary(session),
     channels,
@@ -56,21 +76,13 @@ function sessionJson(session: Session, bands: HamaBands, history: HistoryEntry[]
     phases: session.phases.map(timed),
     responses: session.responses,
     scores: {
-      hamaBefore: hamaTotalOf(session, 'hamaBefore'),
-      hamaAfter: hamaTotalOf(session, 'hamaAfter'),
+      ...Object.fromEntries(INTERVIEW.forms.map(({ form }) => [form, interviewTotal(session, form)])),
       ...Object.fromEntries(formsOf(session).map((step) => [step.form, scoreOf(session, step)])),
     },
     demographics: Object.fromEntries(demographicsOf(session).map(({ id, value }) => [id, value])),
     blocks: blockResultsOf(session).map(timed),
     disclosure: disclosureOf(session),
-    labels: {
-      sam: byTrial('sam'),
-      'sam-graded': byTrial('sam-graded'),
-      hama: sessionLevel(session, 'hamaAfter', bands),
-      'hama-before': sessionLevel(session, 'hamaBefore', bands),
-      ...(stai !== null && { 'stai-fixed': staiClassOf(stai) }),
-      condition: conditionOf(session),
-    },
+    labels: Object.fromEntries(PRESETS.flatMap(labelsOf)),
     annotations: session.annotations.map((one) => timed({ channels: null, isBad: false, ...one })),
     gaps: session.gaps.map(timed),
     overrides: session.review.overrides,
@@ -104,16 +116,16 @@ function editText(edit: Edit, session: Session): Words {
   return `${subject.flat().filter(Boolean).join(' ')}: ${valueText(edit.before)} → ${valueText(edit.after)}`;
 }
 
-/** The lines for forms other than HAM-A before and after. */
+/** The lines for forms other than the interviews. */
 function formLines(session: Session): string[] {
   const disclosure = disclosureOf(session);
   return [
     ...formsOf(session)
-      .filter(({ form, scale }) => !isHamaForm(form) && scale.scoring !== 'none')
+      .filter(({ form, scale }) => !isInterviewForm(form) && scale.scoring !== 'none')
       .map((step) => {
         const score = scoreOf(session, step);
         if (score === null) return `${step.title}: not complete`;
-        const band = bandOfScore(step.scale, score);
+        const band = bandOf(step.scale, score);
         return `${step.title}: ${scoreText(step.scale, score)}${band ? ` (${band})` : ''}`;
       }),
     ...demographicsOf(session).map(({ title, value }) => `${title}: ${value}`),
@@ -121,21 +133,20 @@ function formLines(session: Session): string[] {
   ];
 }
 
-function sessionText(session: Session, bands: HamaBands, history: HistoryEntry[]): string {
+function sessionText(session: Session, bands: Bands, history: HistoryEntry[]): string {
   const { state, badChannels, overrides, note } = session.review;
   const overridden = Object.entries(overrides).map(([target, level]) => `${target} (${level})`);
   const seconds = (samples: number): string => (samples / session.sampleRateHz).toFixed(2);
-  const hama = (form: HamaForm): string => {
+  const interview = (form: string): string => {
     const level = sessionLevel(session, form, bands);
-    return `${hamaTotalOf(session, form) ?? 'not rated'}${level ? ` (${level})` : ''}`;
+    return `${interviewTotal(session, form) ?? 'not rated'}${level ? ` (${level})` : ''}`;
   };
   const condition = conditionOf(session);
+  const [items, rules] = [RATING.scale.items.map(({ id }) => id), RULES.toReversed()];
   const trials = trialsOf(session).map((trial) => [
     trial.trial,
-    trial.rating?.valence ?? null,
-    trial.rating?.arousal ?? null,
-    trialLevel(session, trial, 'sam-graded', bands),
-    trialLevel(session, trial, 'sam', bands),
+    ...items.map((id) => trial.rating?.[id] ?? null),
+    ...rules.map((rule) => levelAt({ session, trial }, rule, bands)),
   ]);
   const blocks = blockResultsOf(session).map((block) => [
     block.title,
@@ -159,7 +170,8 @@ function sessionText(session: Session, bands: HamaBands, history: HistoryEntry[]
     [
       `Session ${session.id}: ${session.participant}, ${session.protocol.title}, ${session.status}, ${clockTime(durationSecOf(session))}`,
       `${session.source} (${session.dataKind}), ${session.channels.length} channels at ${session.sampleRateHz} Hz`,
-      hasHama(session) && `HAM-A before: ${hama('hamaBefore')}; after: ${hama('hamaAfter')}`,
+      hasInterview(session) &&
+        `${INTERVIEW.shortTitle} ${INTERVIEW.forms.map(({ form, place }) => `${place}: ${interview(form)}`).join('; ')}`,
       condition !== null && `Label: ${condition}`,
       ...formLines(session),
     ]
@@ -175,9 +187,9 @@ function sessionText(session: Session, bands: HamaBands, history: HistoryEntry[]
       .join('\n'),
     blocks.length > 0 &&
       table(['block', 'problems', 'right', 'time-outs', 'response (s)', 'limit (s)'], blocks),
-    trialFormsOf(session).some(({ form }) => form === 'sam') &&
+    hasRating(session) &&
       trials.length > 0 &&
-      table(['situation', 'valence', 'arousal', 'sam-graded', 'sam'], trials),
+      table(['situation', ...items, ...rules.map(({ id }) => id)], trials),
     events.length > 0 &&
       table(
         ['onset (s)', 'duration (s)', 'what'],
@@ -209,11 +221,9 @@ export const show: Register = (program) =>
     .action((id: number, _options, command: Command) =>
       withCore(command, async (core) => {
         const session = await findSession(core, id);
-        const { hamaBands } = await core.call('settings.get');
+        const bands = bandsIn(await core.call('settings.get'));
         const history = await core.call('review.history', { id });
         if (disclosureOf(session) === 'owed') warn([DISCLOSURE_CAUTION]);
-        print(command, sessionJson(session, hamaBands, history), () =>
-          sessionText(session, hamaBands, history),
-        );
+        print(command, sessionJson(session, bands, history), () => sessionText(session, bands, history));
       }),
     );

@@ -2,6 +2,7 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { UserError } from '../../../src-shared/errors.ts';
 import { say } from '../../../src-shared/messages/message.ts';
 import { continuousParts, endOf, type Span } from '../../../src-shared/signal/signal.ts';
+import { bandsIn, type WithBands } from '../../../src-shared/study/released-keys.ts';
 import { dataKindsIn, type Session } from '../../../src-shared/study/session/session.ts';
 import type { Settings } from '../../../src-shared/study/settings.ts';
 import { writeEdf } from '../edf/write-edf.ts';
@@ -22,7 +23,7 @@ import { phenotypeTables } from './write-phenotype.ts';
 const MAX_EDF_STEP_UV = 0.1;
 const SURVEY_SHARE = 0.2;
 
-type BidsSettings = Pick<Settings, 'hamaBands' | 'mainsHz'>;
+type BidsSettings = WithBands & Pick<Settings, 'mainsHz'>;
 
 /** `subject` and `visit` are entities, such as `sub-P01` and `ses-01`. */
 type Visit = ExportedSession & { subject: string; visit: string };
@@ -174,11 +175,11 @@ async function writeVisit(
     status: session.review.badChannels.includes(session.channels[index]) ? 'bad' : 'good',
   }));
   await writeTsv(folder, `${home}/${stem}_channels.tsv`, channels);
-  const rows = eventRows(session, missing, settings.hamaBands);
+  const rows = eventRows(session, missing, bandsIn(settings));
   if (rows.length > 0)
     await writeDescribed(folder, `${home}/${stem}_events`, {
       rows,
-      descriptions: eventDescriptions(settings.hamaBands),
+      descriptions: eventDescriptions(bandsIn(settings)),
     });
   const { startedAt } = session;
   // A time without a zone is local, in BIDS as here.

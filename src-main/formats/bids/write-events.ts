@@ -1,34 +1,25 @@
 import { english } from '../../../src-shared/messages/wording.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
 import { situationsOf } from '../../../src-shared/study/protocol/protocol.ts';
+import { RATING, roleOf } from '../../../src-shared/study/questionnaires/built-in.ts';
 import { problemsOf } from '../../../src-shared/study/run/arithmetic/results.ts';
 import type { Annotation, Phase, Session } from '../../../src-shared/study/session/session.ts';
 import { blocksOf } from '../../../src-shared/study/session/timed-steps.ts';
 import { conditionOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
-import {
-  LEVEL_SCHEMES,
-  trialLevel,
-  type HamaBands,
-  type LevelScheme,
-} from '../../../src-shared/study/variables/labels.ts';
+import { levelAt, type Bands } from '../../../src-shared/study/variables/labels.ts';
+import { LEVEL_TARGETS, type LevelTarget } from '../../../src-shared/study/variables/targets.ts';
 import { edfLabels } from '../edf/write-header.ts';
 import { KIND_COLUMN, type Cells, type DescribedTable } from './tsv.ts';
 
 /** MNE leaves whatever starts with BAD out of its epochs, and does not filter across this. */
 const NO_SIGNAL = 'BAD_ACQ_SKIP';
 
-function levelColumn(scheme: LevelScheme): string {
-  return `level_${scheme.replace('-', '_')}`;
+function levelColumn({ id }: LevelTarget): string {
+  return `level_${id.replace('-', '_')}`;
 }
 
-export function eventDescriptions({ light, moderate, severe }: HamaBands): DescribedTable['descriptions'] {
+export function eventDescriptions({ light, moderate, severe }: Bands): DescribedTable['descriptions'] {
   const bands = `light from ${light}, moderate from ${moderate}, severe from ${severe}`;
-  const levels: Record<LevelScheme, string> = {
-    sam: 'the SAM rating, by the rule of Baghdadi et al. 2019',
-    'sam-graded': 'the SAM rating, by a rule under which a worse rating never gets a milder level',
-    hama: `the HAM-A total after the situations: ${bands}`,
-    'hama-before': `the HAM-A total before the situations: ${bands}`,
-  };
   return {
     onset: { Description: 'Time from the first sample of the file. Gaps take up their time.', Units: 's' },
     duration: { Description: 'Length of the event.', Units: 's' },
@@ -57,12 +48,20 @@ export function eventDescriptions({ light, moderate, severe }: HamaBands): Descr
         'Rises each time a situation is repeated. Only the attempt that counts has ratings and levels.',
     },
     complete: { Description: 'Whether the phase ran to its end.', Levels: { yes: 'Whole', no: 'Cut short' } },
-    valence: { Description: 'SAM valence of the situation, from 1 (negative) to 9 (positive).' },
-    arousal: { Description: 'SAM arousal of the situation, from 1 (calm) to 9 (excited).' },
     ...Object.fromEntries(
-      LEVEL_SCHEMES.map((scheme) => [
-        levelColumn(scheme),
-        { Description: `Anxiety level from ${levels[scheme]}, unless overridden: see sessions.tsv.` },
+      RATING.scale.items.map(({ id, ends = ['', ''] }) => [
+        id,
+        {
+          Description: `${roleOf(RATING.scale.id)!.shortTitle} ${id} of the situation, from ${RATING.scale.min} (${ends[0].toLowerCase()}) to ${RATING.scale.max} (${ends[1].toLowerCase()}).`,
+        },
+      ]),
+    ),
+    ...Object.fromEntries(
+      LEVEL_TARGETS.map((target) => [
+        levelColumn(target),
+        {
+          Description: `Anxiety level from ${target.origin}${target.kind === 'bands' ? `: ${bands}` : ''}, unless overridden: see sessions.tsv.`,
+        },
       ]),
     ),
     condition: {
@@ -83,7 +82,7 @@ export function eventDescriptions({ light, moderate, severe }: HamaBands): Descr
   };
 }
 
-function phaseCells(session: Session, phase: Phase, bands: HamaBands): Cells {
+function phaseCells(session: Session, phase: Phase, bands: Bands): Cells {
   const trial = trialsOf(session).find(({ phases }) => phases.includes(phase));
   return {
     situation: phase.trial,
@@ -91,9 +90,9 @@ function phaseCells(session: Session, phase: Phase, bands: HamaBands): Cells {
     complete: phase.complete ? 'yes' : 'no',
     ...trial?.rating,
     ...Object.fromEntries(
-      LEVEL_SCHEMES.map((scheme) => [
-        levelColumn(scheme),
-        trial && trialLevel(session, trial, scheme, bands),
+      LEVEL_TARGETS.map((target) => [
+        levelColumn(target),
+        trial && levelAt({ session, trial }, target, bands),
       ]),
     ),
     condition: conditionOf(session) ?? blocksOf(session).find((block) => block.phase === phase)?.condition,
@@ -102,7 +101,7 @@ function phaseCells(session: Session, phase: Phase, bands: HamaBands): Cells {
 }
 
 /** The filler after the last sample has no row, because mne-bids keeps the file's own annotation of it. */
-export function eventRows(session: Session, missing: readonly Span[], bands: HamaBands): Cells[] {
+export function eventRows(session: Session, missing: readonly Span[], bands: Bands): Cells[] {
   const labels = edfLabels(session.channels);
   const seconds = (samples: number): number => Number((samples / session.sampleRateHz).toFixed(9));
   const row = (

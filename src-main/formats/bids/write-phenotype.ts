@@ -1,9 +1,10 @@
 import { range } from '../../../src-shared/numbers.ts';
 import { situationsOf } from '../../../src-shared/study/protocol/protocol.ts';
-import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { INTERVIEW, RATING } from '../../../src-shared/study/questionnaires/built-in.ts';
+import { interviewTotal } from '../../../src-shared/study/session/forms.ts';
 import { answersTo, type Session } from '../../../src-shared/study/session/session.ts';
-import { hamaTotalOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
-import { type FormTable, formTables } from '../ratings/form-columns.ts';
+import { trialsOf } from '../../../src-shared/study/session/trials.ts';
+import { formTables, type FormTable } from '../ratings/form-columns.ts';
 import type { DescribedTable } from './tsv.ts';
 
 interface Column {
@@ -12,19 +13,14 @@ interface Column {
   valueOf(session: Session): number | string | null | undefined;
 }
 
-function hamaColumns(): Column[] {
-  const { items, anchors = [], min, max } = QUESTIONNAIRES.hama;
+function interviewColumns(): Column[] {
+  const { items, anchors = [], min, max } = INTERVIEW.scale;
   const Levels = Object.fromEntries(anchors.map((anchor, index) => [min + index, anchor]));
-  return (
-    [
-      ['before', 'hamaBefore'],
-      ['after', 'hamaAfter'],
-    ] as const
-  ).flatMap(([when, form]): Column[] => [
+  return INTERVIEW.forms.flatMap(({ place: when, form }): Column[] => [
     {
       name: `${when}_total`,
       description: { Description: `Total ${when} the situations, from 0 to ${max * items.length}.` },
-      valueOf: (session) => hamaTotalOf(session, form),
+      valueOf: (session) => interviewTotal(session, form),
     },
     ...items.map(({ id, title, hint }): Column => ({
       name: `${when}_${id.replaceAll('-', '_')}`,
@@ -34,8 +30,8 @@ function hamaColumns(): Column[] {
   ]);
 }
 
-function samColumns(situationCount: number): Column[] {
-  const { items, min, max } = QUESTIONNAIRES.sam;
+function ratingColumns(situationCount: number): Column[] {
+  const { items, min, max } = RATING.scale;
   return range(situationCount).flatMap((index) =>
     items.map(({ id, title, hint, ends }): Column => ({
       name: `situation${index + 1}_${id}`,
@@ -44,7 +40,7 @@ function samColumns(situationCount: number): Column[] {
       },
       valueOf(session) {
         const trial = trialsOf(session).find((candidate) => candidate.trial === index + 1);
-        return trial && answersTo(session.responses, 'sam', trial.trial, trial.attempt)[id];
+        return trial && answersTo(session.responses, RATING.form, trial.trial, trial.attempt)[id];
       },
     })),
   );
@@ -70,8 +66,8 @@ export function phenotypeTables(
 ): (DescribedTable & { id: string; title: string })[] {
   const situationCount = Math.max(...visits.map(({ session }) => situationsOf(session.protocol).length));
   return [
-    { ...QUESTIONNAIRES.hama, columns: hamaColumns() },
-    { ...QUESTIONNAIRES.sam, columns: samColumns(situationCount) },
+    { ...INTERVIEW.scale, columns: interviewColumns() },
+    { ...RATING.scale, columns: ratingColumns(situationCount) },
     ...formTables(visits.map(({ session }) => session)).map((table) => ({
       id: table.name,
       title: table.title,

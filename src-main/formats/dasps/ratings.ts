@@ -1,7 +1,8 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { say, type Words } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { participantCodeSchema } from '../../../src-shared/study/session/session.ts';
+import { TOTAL_ITEM } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { participantCodeSchema, type Response } from '../../../src-shared/study/session/session.ts';
 import type { Rating } from '../../../src-shared/study/session/trials.ts';
 import type { Sheet } from '../table/sheets.ts';
 
@@ -145,5 +146,21 @@ export function missingAnswers({ sam, hamaBefore, hamaAfter }: DaspsRatings): Wo
       .map((situation) => say`the rating of situation ${situation}`),
     ...(hamaBefore === undefined ? [say`HAM-A before`] : []),
     ...(hamaAfter === undefined ? [say`HAM-A after`] : []),
+  ];
+}
+
+export function responsesOf({ sam, hamaBefore, hamaAfter, mostDistressing }: DaspsRatings): Response[] {
+  const answer = (form: string, trial: number | null, item: string, value?: number | string): Response[] =>
+    value === undefined ? [] : [{ form, trial, attempt: 1, item, value, carried: false, sample: null }];
+  return [
+    ...answer('hamaBefore', null, TOTAL_ITEM, hamaBefore),
+    ...[...sam]
+      .sort(([a], [b]) => a - b)
+      .flatMap(([trial, { valence, arousal }]) => [
+        ...answer('sam', trial, 'valence', valence),
+        ...answer('sam', trial, 'arousal', arousal),
+      ]),
+    ...answer('hamaAfter', null, TOTAL_ITEM, hamaAfter),
+    ...answer('mostDistressing', null, 'note', mostDistressing),
   ];
 }

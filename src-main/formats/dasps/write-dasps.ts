@@ -1,10 +1,11 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { allOf, joined, say, term } from '../../../src-shared/messages/message.ts';
 import { EPOC_CHANNELS } from '../../../src-shared/signal/electrodes.ts';
+import { interviewTotal } from '../../../src-shared/study/session/forms.ts';
 import { answersTo, dataKindsIn, type Session } from '../../../src-shared/study/session/session.ts';
-import { hamaTotalOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
+import { trialsOf } from '../../../src-shared/study/session/trials.ts';
 import type { Settings } from '../../../src-shared/study/settings.ts';
-import { hamaLevel, type HamaBands } from '../../../src-shared/study/variables/labels.ts';
+import { levelByBands, type Bands } from '../../../src-shared/study/variables/labels.ts';
 import { identityTexts } from '../study/carried.ts';
 import { xlsxOf } from '../table/write-table.ts';
 import type { ExportedSession, OutputFolder, WriteContext } from '../writer.ts';
@@ -61,7 +62,7 @@ async function writeSubject(
   );
   const answers = {
     hamilton: {
-      data: Float64Array.from(HAMA_FORMS, (form) => hamaTotalOf(session, form) ?? NaN),
+      data: Float64Array.from(HAMA_FORMS, (form) => interviewTotal(session, form) ?? NaN),
       shape: [2, 1],
     },
     labels: { data: Float64Array.from(labels), shape: [2, PHASE_COUNT] },
@@ -75,9 +76,9 @@ async function writeSubject(
   );
 }
 
-function ratingRows({ code, session, situations }: Subject, bands: HamaBands): (string | number | null)[][] {
-  const totals = HAMA_FORMS.map((form) => hamaTotalOf(session, form)).map((total) =>
-    total === null ? null : `${total}:${hamaLevel(total, bands)}`,
+function ratingRows({ code, session, situations }: Subject, bands: Bands): (string | number | null)[][] {
+  const totals = HAMA_FORMS.map((form) => interviewTotal(session, form)).map((total) =>
+    total === null ? null : `${total}:${levelByBands(total, bands)}`,
   );
   return situations.map(({ rating: { valence, arousal } }, index) =>
     index === 0
@@ -86,7 +87,7 @@ function ratingRows({ code, session, situations }: Subject, bands: HamaBands): (
   );
 }
 
-function readmeOf(subjects: readonly Subject[], leftOut: readonly string[], bands: HamaBands): string {
+function readmeOf(subjects: readonly Subject[], leftOut: readonly string[], bands: Bands): string {
   const lineOf = ({
     code,
     session: { participant, dataKind, preprocessed, sampleRateHz },
@@ -139,7 +140,7 @@ export async function writeDasps(
       leftOut.push(`Session ${name}: samples are missing in or beside its phases.`);
       continue;
     }
-    if (HAMA_FORMS.some((form) => hamaTotalOf(session, form) === null))
+    if (HAMA_FORMS.some((form) => interviewTotal(session, form) === null))
       context.warn(say`Session ${name} lacks a HAM-A total, which is NaN in its .mat file.`);
     const subject = { code: codeOf(session, subjects.length), session, situations };
     subjects.push(subject);

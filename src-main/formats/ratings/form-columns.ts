@@ -1,19 +1,27 @@
-// The columns of every form but HAM-A before and after and SAM, which have columns of their own.
+// The columns of every form but the interviews and the situations' rating, which have columns of their own.
 import type { StepOf } from '../../../src-shared/study/protocol/protocol.ts';
+import {
+  askedItems,
+  bandOf,
+  subscalesOf,
+  totalOf,
+  type Answers,
+} from '../../../src-shared/study/questionnaires/answers.ts';
+import { INTERVIEW, isInterviewForm, RATING } from '../../../src-shared/study/questionnaires/built-in.ts';
 import { DEMOGRAPHICS } from '../../../src-shared/study/questionnaires/demographics.ts';
-import { totalOf, type Answers } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import {
+  answerTypeOf,
+  scoreRangeOf,
+  type AnswerType,
+} from '../../../src-shared/study/questionnaires/questionnaire.ts';
 import {
   demographicsFormOf,
   demographicsOf,
   formsOf,
-  isHamaForm,
-  scoreRangeOf,
-  subscalesOf,
   trialFormsOf,
 } from '../../../src-shared/study/session/forms.ts';
 import { answersTo, type Session } from '../../../src-shared/study/session/session.ts';
 import type { Trial } from '../../../src-shared/study/session/trials.ts';
-import { bandOfScore, TRAIT_SCALE } from '../../../src-shared/study/variables/stai.ts';
 
 interface FormColumn {
   name: string;
@@ -29,7 +37,7 @@ export interface FormTable {
   columns: FormColumn[];
 }
 
-function snakeCase(text: string): string {
+export function snakeCase(text: string): string {
   return text.replace(/(?<=[a-z])(?=[A-Z])|[^A-Za-z\d]+/g, '_').toLowerCase();
 }
 
@@ -45,6 +53,12 @@ export function uniquelyNamed<T extends { name: string }>(
     taken.add(name);
     return { ...item, name };
   });
+}
+
+function rangeText(answer: AnswerType): string {
+  if (answer.type === 'choice') return `, one of ${answer.options.join(', ')}`;
+  if (answer.type === 'number') return answer.unit ? `, in ${answer.unit}` : '';
+  return answer.type === 'text' ? '' : `, from ${answer.min} to ${answer.max}`;
 }
 
 function questionnaireTable(step: StepOf<'questionnaire'>, sessions: ReadonlySet<Session>): FormTable {
@@ -67,25 +81,24 @@ function questionnaireTable(step: StepOf<'questionnaire'>, sessions: ReadonlySet
   const scoreName = scale.scoring === 'mean' ? 'mean' : 'total';
   const bandIn = (answers: Answers): string | null => {
     const score = totalOf(scale, answers);
-    return score === null ? null : bandOfScore(scale, score);
+    return score === null ? null : bandOf(scale, score);
   };
   const columns = [
     scale.scoring !== 'none' &&
       column(scoreName, `The ${scoreName}, from ${scoreRangeOf(scale).join(' to ')}.`, (answers) =>
         totalOf(scale, answers),
       ),
-    (scale.id === TRAIT_SCALE || Boolean(scale.cutoffs?.length)) &&
-      column('band', 'The band that the score lies in.', bandIn),
+    Boolean(scale.cutoffs?.length) && column('band', 'The band that the score lies in.', bandIn),
     ...subscalesOf(scale).map((name) =>
       column(`subscale_${name}`, `The ${scoreName} of the subscale ${name}.`, (answers) =>
         totalOf(scale, answers, name),
       ),
     ),
-    ...scale.items.map(({ id, title, reversed }) =>
+    ...scale.items.map((item) =>
       column(
-        `item_${id}`,
-        `${title}: as answered, from ${scale.min} to ${scale.max}.${reversed ? ' It is scored from the other end.' : ''}`,
-        (answers) => answers[id],
+        `item_${item.id}`,
+        `${item.title}: as answered${rangeText(answerTypeOf(scale, item))}.${item.reversed ? ' It is scored from the other end.' : ''}`,
+        (answers) => (askedItems(scale, answers).includes(item) ? answers[item.id] : null),
       ),
     ),
   ];
@@ -112,7 +125,7 @@ const DEMOGRAPHICS_TABLE: FormTable = {
 export function formTables(sessions: readonly Session[]): FormTable[] {
   const uses = sessions.flatMap((session) =>
     [...formsOf(session), ...trialFormsOf(session)]
-      .filter(({ form, trial }) => !(trial === null ? isHamaForm(form) : form === 'sam'))
+      .filter(({ form, trial }) => !(trial === null ? isInterviewForm(form) : form === RATING.form))
       .map((step) => ({ session, step })),
   );
   const versions = Map.groupBy(uses, ({ step }) => JSON.stringify([step.form, step.trial, step.scale]));
@@ -123,6 +136,6 @@ export function formTables(sessions: readonly Session[]): FormTable[] {
         questionnaireTable(same[0].step, new Set(same.map(({ session }) => session))),
       ),
     ],
-    ['hama', 'sam'],
+    [INTERVIEW.scale.id, RATING.scale.id],
   );
 }

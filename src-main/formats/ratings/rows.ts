@@ -1,35 +1,31 @@
-import type { Cell } from '../../../src-shared/csv.ts';
 import { badSecIn } from '../../../src-shared/analysis/extraction/reviewed.ts';
+import type { Cell } from '../../../src-shared/csv.ts';
+import { INTERVIEW, RATING } from '../../../src-shared/study/questionnaires/built-in.ts';
 import { disclosureOf } from '../../../src-shared/study/run/arithmetic/performance.ts';
-import { type ProblemResult, problemsOf } from '../../../src-shared/study/run/arithmetic/results.ts';
-import { demographicsFormOf } from '../../../src-shared/study/session/forms.ts';
+import { problemsOf, type ProblemResult } from '../../../src-shared/study/run/arithmetic/results.ts';
 import {
-  type HamaBands,
-  LEVEL_SCHEMES,
-  RULES,
-  sessionLevel,
-  trialLevel,
-} from '../../../src-shared/study/variables/labels.ts';
-import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+  demographicsFormOf,
+  formsOf,
+  interviewTotal,
+  trialFormsOf,
+} from '../../../src-shared/study/session/forms.ts';
 import { answersTo, type Session } from '../../../src-shared/study/session/session.ts';
 import {
   conditionOf,
-  hamaTotalOf,
-  type Trial,
   trialsOf,
   wasChosenFrom,
+  type Trial,
 } from '../../../src-shared/study/session/trials.ts';
-import { formTables, uniquelyNamed } from './form-columns.ts';
+import { levelAt, type Bands } from '../../../src-shared/study/variables/labels.ts';
+import { LEVEL_TARGETS } from '../../../src-shared/study/variables/targets.ts';
+import { formTables, snakeCase, uniquelyNamed } from './form-columns.ts';
 
 type Column = [
   name: string,
   cell: (session: Session, trial?: Trial, problem?: ProblemResult) => Cell | undefined,
 ];
 
-const HAMA_FORMS = [
-  ['hama_before', 'hamaBefore'],
-  ['hama_after', 'hamaAfter'],
-] as const;
+const INTERVIEWS = INTERVIEW.forms.map(({ form }) => [snakeCase(form), form]);
 
 const IDENTITY: Column[] = [
   ['participant', ({ participant }) => participant],
@@ -52,17 +48,11 @@ const PROBLEM_COLUMNS: Column[] = [
   ['problem_limit_s', (_session, _trial, problem) => problem?.limitSec],
 ];
 
-function labelColumns(bands: HamaBands): Column[] {
-  return LEVEL_SCHEMES.map((scheme) => {
-    const rule = RULES[scheme];
-    return [
-      `label_${scheme.replace('-', '_')}`,
-      (session, trial) =>
-        rule.unit === 'session'
-          ? sessionLevel(session, rule.form, bands)
-          : trial && trialLevel(session, trial, scheme, bands),
-    ];
-  });
+function labelColumns(bands: Bands): Column[] {
+  return LEVEL_TARGETS.map((target) => [
+    `label_${snakeCase(target.id)}`,
+    (session, trial) => levelAt({ session, trial }, target, bands),
+  ]);
 }
 
 export function reviewCells({
@@ -77,7 +67,7 @@ export function reviewCells({
 }
 
 /** A row per situation, with the attempt that counts, and one per problem. A session with neither has one row. */
-export function ratingRows(sessions: readonly Session[], bands: HamaBands): Cell[][] {
+export function ratingRows(sessions: readonly Session[], bands: Bands): Cell[][] {
   const fixed: Column[] = [
     ...IDENTITY,
     ['started_at', ({ startedAt }) => startedAt],
@@ -85,17 +75,16 @@ export function ratingRows(sessions: readonly Session[], bands: HamaBands): Cell
     ['trial', (_, trial) => trial?.trial],
     ['situation', (_, trial) => trial?.title],
     ['attempt', (_, trial) => trial?.attempt],
-    ['valence', (_, trial) => trial?.rating?.valence],
-    ['arousal', (_, trial) => trial?.rating?.arousal],
+    ...RATING.scale.items.map(({ id }): Column => [id, (_, trial) => trial?.rating?.[id]]),
     [
       'most_distressing',
       (session, trial) => (trial && wasChosenFrom(session) ? Number(trial.mostDistressing) : null),
     ],
-    ...HAMA_FORMS.map(([name, form]): Column => [name, (session) => hamaTotalOf(session, form)]),
+    ...INTERVIEWS.map(([name, form]): Column => [name, (session) => interviewTotal(session, form)]),
     ...labelColumns(bands),
     ['label_condition', conditionOf],
-    ...HAMA_FORMS.flatMap(([name, form]) =>
-      QUESTIONNAIRES.hama.items.map(({ id }): Column => [
+    ...INTERVIEWS.flatMap(([name, form]) =>
+      INTERVIEW.scale.items.map(({ id }): Column => [
         `${name}_${id.replaceAll('-', '_')}`,
         ({ responses }) => answersTo(responses, form)[id],
       ]),
@@ -136,7 +125,11 @@ export function ratingRows(sessions: readonly Session[], bands: HamaBands): Cell
 }
 
 function notesOf(session: Session): string | null {
-  const others = ['condition', demographicsFormOf(session)];
+  const others = [
+    'condition',
+    demographicsFormOf(session),
+    ...[...formsOf(session), ...trialFormsOf(session)].map(({ form }) => form),
+  ];
   const notes = session.responses.filter(
     ({ form, value }) => typeof value === 'string' && !others.includes(form),
   );

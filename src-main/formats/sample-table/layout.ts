@@ -15,7 +15,7 @@ const NOT_EEG =
   /count|index|^(n|id|no|sample|row|trial|epoch|class|status|sync|unnamed.*)s?$|time|interpol|cq|^eq|quality|hsi|batter|acc|gyr|^mag|^mot|^pow|^pm\.|aux|e[cokm]g|gsr|eda|ppg|resp|temp|marker|trig|delta|theta|alpha|beta|gamma/i;
 /** Columns of tables about people, trials or files. */
 const NOT_SAMPLES =
-  /^(onset|duration|latency|name|age|sex|gender|level|message|rt)$|participant|subject|patient|valence|arousal|rating|score|anxiety|file|situation|session|hamilton|response/i;
+  /^(onset|duration|latency|name|age|sex|gender|level|message|rt)$|participant|subject|patient|valen|arous|rating|score|anxiety|file|situation|session|hamilton|response/i;
 const UNIT_SUFFIX =
   /^(.+?) ?(?:[([] ?([^()[\]]{1,12}?) ?[)\]]|[ _/]([uµμmn]?V|(?:micro|milli)?volts?|[muµμn]?s|m?sec|(?:milli)?seconds))$/i;
 

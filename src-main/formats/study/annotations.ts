@@ -3,7 +3,8 @@ import { z } from 'zod';
 import { english } from '../../../src-shared/messages/wording.ts';
 import { endOf, type SampleBlock, type Span } from '../../../src-shared/signal/signal.ts';
 import { situationsOf, stepsOf, type Protocol } from '../../../src-shared/study/protocol/protocol.ts';
-import { isOnScale, TOTAL_ITEM } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { fitsAnswer, totalTypeOf } from '../../../src-shared/study/questionnaires/answers.ts';
+import { answerTypeOf, TOTAL_ITEM } from '../../../src-shared/study/questionnaires/questionnaire.ts';
 import { UNREVIEWED } from '../../../src-shared/study/session/reviewing.ts';
 import type { Phase, Response, Session } from '../../../src-shared/study/session/session.ts';
 import type { Interval } from '../recording-file.ts';
@@ -99,7 +100,11 @@ function fitsItsScale({ form, item, value }: Response, protocol: Protocol): bool
   const step = stepsOf(protocol).find((candidate) => 'form' in candidate && candidate.form === form);
   if (step?.kind !== 'questionnaire') return true;
   const { scale } = step;
-  return isOnScale(item === TOTAL_ITEM ? { ...scale, max: scale.max * scale.items.length } : scale, value);
+  const asked = scale.items.find(({ id }) => id === item);
+  return (
+    value === '' ||
+    fitsAnswer(item === TOTAL_ITEM ? totalTypeOf(scale) : answerTypeOf(scale, asked ?? {}), value)
+  );
 }
 
 function parseAnswer({ text, startSample }: SpanText, protocol: Protocol): Response | null {

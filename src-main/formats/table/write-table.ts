@@ -1,5 +1,5 @@
 import writeXlsxFile, { type Cell as SheetCell } from 'write-excel-file/node';
-import type { Cell } from '../../../src-shared/csv.ts';
+import { csvLine, type Cell } from '../../../src-shared/csv.ts';
 
 export interface Sheet {
   name: string;
@@ -16,4 +16,9 @@ export async function xlsxOf(sheets: readonly Sheet[]): Promise<Uint8Array> {
   return writeXlsxFile(
     sheets.map(({ name, rows }) => ({ sheet: name, data: rows.map((row) => row.map(sheetCell)) })),
   ).toBuffer();
+}
+
+/** Without the byte-order mark, Excel misreads accents. */
+export function csvFile(rows: Sheet['rows']): string {
+  return `\ufeff${rows.map(csvLine).join('')}`;
 }

@@ -1,6 +1,41 @@
-// Messages as data.
+// Messages as data, and room for a study's plan and roster, for further streams, and for media.
 export const study = `
 -- The message that the text beside it words. NULL for a user's own text.
 ALTER TABLE annotations ADD coded_json TEXT;
 ALTER TABLE gaps ADD coded_json TEXT;
+
+-- The visit of the study's plan that it was for; NULL if none.
+ALTER TABLE sessions ADD visit_name TEXT;
+
+-- Signals beside a session's first, whose sample count is its clock.
+CREATE TABLE streams (
+  session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+  stream INTEGER NOT NULL,
+  header_json TEXT NOT NULL,
+  sample_count INTEGER NOT NULL,
+  PRIMARY KEY (session_id, stream)
+) STRICT;
+
+CREATE TABLE stream_chunks (
+  session_id INTEGER NOT NULL,
+  stream INTEGER NOT NULL,
+  start_sample INTEGER NOT NULL,
+  sample_count INTEGER NOT NULL,
+  -- Where its first sample lies on the session's clock.
+  anchor_sample REAL NOT NULL,
+  crc32 INTEGER NOT NULL,
+  samples BLOB NOT NULL,
+  PRIMARY KEY (session_id, stream, start_sample),
+  FOREIGN KEY (session_id, stream) REFERENCES streams ON DELETE CASCADE
+) STRICT;
+
+-- Pictures, sounds and films, by the SHA-256 of their bytes.
+CREATE TABLE media (
+  digest TEXT NOT NULL,
+  -- NULL for a protocol's. A person's own go when they withdraw.
+  participant_id INTEGER REFERENCES participants ON DELETE CASCADE,
+  type TEXT NOT NULL,
+  bytes BLOB NOT NULL,
+  UNIQUE (digest, participant_id)
+) STRICT;
 `;

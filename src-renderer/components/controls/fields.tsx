@@ -1,4 +1,4 @@
-import { type ReactNode, useId } from 'react';
+import { useId, type ComponentProps, type ReactNode } from 'react';
 
 interface SelectProps<T> {
   label: string;
@@ -83,10 +83,30 @@ export function NumberField({ label, value, onChange, placeholder }: NumberProps
       <input
         type="number"
         step="any"
-        min={0}
         placeholder={placeholder}
         value={value ?? ''}
         onChange={({ target }) => onChange(target.value === '' ? undefined : target.valueAsNumber)}
+      />
+    </label>
+  );
+}
+
+interface TextProps extends Omit<ComponentProps<'input'>, 'value' | 'onChange'> {
+  label: string;
+  value: string;
+  onChange(value: string): void;
+}
+
+export function TextField({ label, onChange, ...props }: TextProps): ReactNode {
+  return (
+    <label className="field">
+      <span className="label">{label}</span>
+      <input
+        autoComplete="off"
+        spellCheck={false}
+        dir="auto"
+        onChange={({ target }) => onChange(target.value)}
+        {...props}
       />
     </label>
   );

@@ -9,8 +9,7 @@ import type {
   Phase,
   SessionStatus,
 } from '../../../src-shared/study/session/session.ts';
-import { isLevelScheme, type Scheme } from '../../../src-shared/study/variables/labels.ts';
-import { isStaiScheme, staiRangesText } from '../../../src-shared/study/variables/stai.ts';
+import { classWords, type Labelling } from '../../../src-shared/study/variables/targets.ts';
 import { capitalised } from '../../../src-shared/text.ts';
 import { language, t } from '../../i18n.ts';
 
@@ -32,19 +31,6 @@ export function annotationTitle(annotation: Annotation): string {
   return wordAll(annotationWords(annotation), t);
 }
 
-export const SCHEME_TITLES: Record<Scheme, string> = {
-  'sam-graded': t('SAM, graded'),
-  sam: t('SAM, as published'),
-  hama: t('HAM-A after'),
-  'hama-before': t('HAM-A before'),
-  stai: t('STAI, cohort cut-offs'),
-  'stai-fixed': t('STAI, fixed cut-offs'),
-  condition: t('Condition'),
-  annotation: t('Annotations'),
-};
-
-export const SCHEME_OPTIONS = Object.entries(SCHEME_TITLES) as [Scheme, string][];
-
 export const LEVEL_TITLES: Record<Level, string> = {
   normal: t('Normal'),
   light: t('Light'),
@@ -52,25 +38,8 @@ export const LEVEL_TITLES: Record<Level, string> = {
   severe: t('Severe'),
 };
 
-/** In lower case, as results keep them. */
-const CLASS_NAMES: Partial<Record<string, string>> = {
-  normal: t('normal'),
-  light: t('light'),
-  moderate: t('moderate'),
-  severe: t('severe'),
-  low: t('low'),
-  medium: t('medium'),
-  high: t('high'),
-};
-
-/** A condition is the user's own text. */
-export function classText(name: string, scheme: Scheme): string {
-  if (isLevelScheme(scheme) || isStaiScheme(scheme)) return CLASS_NAMES[name] ?? t(name);
-  return scheme === 'annotation' ? t(term(name)) : name;
-}
-
-export function staiRanges(cutoffs: readonly number[]): string {
-  return staiRangesText(cutoffs).replace(/[a-z]+/g, (name) => classText(name, 'stai'));
+export function classText(name: string, labelling: Labelling): string {
+  return wordAll(classWords(name, labelling), t);
 }
 
 export function sessionCountText(count: number, kind: DataKind): string {

@@ -51,7 +51,10 @@ export function PracticeButton(props: Props): ReactNode {
 }
 
 const COHORTS = [
-  { protocol: SIX_SITUATIONS, text: t('Eight people on 14 channels. Alpha falls as arousal rises.') },
+  {
+    protocol: SIX_SITUATIONS,
+    text: t('Eight people on 14 channels. Alpha falls the more a situation stirs them.'),
+  },
   {
     protocol: RESTING_TRAIT,
     text: t('Twenty-four people on 4 channels. Alpha falls as trait anxiety rises.'),

@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { MAX_CLASS_COUNT } from '../../../src-shared/analysis/evaluation/data-set.ts';
 import { breaksOf } from '../../../src-shared/analysis/extraction/reviewed.ts';
 import { term } from '../../../src-shared/messages/message.ts';
 import { sum } from '../../../src-shared/numbers.ts';
@@ -8,15 +7,14 @@ import { classSpans } from '../../../src-shared/study/session/class-spans.ts';
 import type { Session } from '../../../src-shared/study/session/session.ts';
 import { countSpans } from '../../../src-shared/study/variables/label-counts.ts';
 import { countedVisits } from '../../../src-shared/study/variables/labels.ts';
+import { MAX_CLASS_COUNT } from '../../../src-shared/study/variables/targets.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { Warnings } from '../../components/layout/Callout.tsx';
+import { VirtualTable } from '../../components/layout/VirtualTable.tsx';
 import { ClassPicker, useClasses } from '../../components/pickers/ClassPicker.tsx';
 import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';
-
-/** An imported study can have a hundred thousand. */
-const MAX_ROW_COUNT = 1000;
 
 /** The spans whose texts serve as classes. */
 export function AnnotationView({ sessions }: { sessions: Session[] }): ReactNode {
@@ -26,60 +24,50 @@ export function AnnotationView({ sessions }: { sessions: Session[] }): ReactNode
   );
   return (
     <div className="columns">
-      <div className="card flush scroll grow">
-        <table aria-label={t('Spans')}>
-          <thead>
-            <tr>
-              <th>{t('Participant')}</th>
-              <th>{t('Class')}</th>
-              <th className="number">{t('Starts at')}</th>
-              <th className="number">{t('Length')}</th>
-              <th className="number" title={t('Without gaps, bad spans and overlaps with another class')}>
-                {t('For training')}
+      <VirtualTable
+        className="card flush grow"
+        label={t('Spans')}
+        head={
+          <>
+            <th>{t('Participant')}</th>
+            <th>{t('Class')}</th>
+            <th className="number">{t('Starts at')}</th>
+            <th className="number">{t('Length')}</th>
+            <th className="number" title={t('Without gaps, bad spans and overlaps with another class')}>
+              {t('For training')}
+            </th>
+          </>
+        }
+        rows={rows}
+        rowOf={({ session, span }) => {
+          const seconds = (count: number): string => `${(count / session.sampleRateHz).toFixed(1)} s`;
+          const usable = span.parts.flatMap((part) => continuousParts(part, breaksOf(session)));
+          const children = (
+            <>
+              <th scope="row">
+                <a href={hrefOf('review', session.id)}>{session.participant}</a>
               </th>
-            </tr>
-          </thead>
-          <tbody>
-            {rows.slice(0, MAX_ROW_COUNT).map(({ session, span }) => {
-              const seconds = (count: number): string => `${(count / session.sampleRateHz).toFixed(1)} s`;
-              const usable = span.parts.flatMap((part) => continuousParts(part, breaksOf(session)));
-              return (
-                <tr
-                  key={`${session.id} ${span.startSample} ${span.label}`}
-                  className="opens"
-                  onClick={() => go('review', session.id)}
-                >
-                  <th scope="row">
-                    <a href={hrefOf('review', session.id)}>{session.participant}</a>
-                  </th>
-                  <td className="clip" style={{ maxWidth: 240 }}>
-                    {t(term(classes[span.label]))}
-                  </td>
-                  <td className="number">{clockTime(span.startSample / session.sampleRateHz)}</td>
-                  <td className="number">{seconds(span.sampleCount)}</td>
-                  <td className="number">{seconds(sum(usable.map(({ sampleCount }) => sampleCount)))}</td>
-                </tr>
-              );
-            })}
-          </tbody>
-        </table>
+              <td className="clip" style={{ maxWidth: 240 }}>
+                {t(term(classes[span.label]))}
+              </td>
+              <td className="number">{clockTime(span.startSample / session.sampleRateHz)}</td>
+              <td className="number">{seconds(span.sampleCount)}</td>
+              <td className="number">{seconds(sum(usable.map(({ sampleCount }) => sampleCount)))}</td>
+            </>
+          );
+          return { className: 'opens', onClick: () => go('review', session.id), children };
+        }}
+      >
         {rows.length === 0 && (
           <p className="muted table-note">
             {t('Tick the labels that are to be classes, or mark spans in Review.')}
           </p>
         )}
-        {rows.length > MAX_ROW_COUNT && (
-          <p className="muted table-note">
-            {t('And {count, plural, one {# more span} other {# more spans}}.', {
-              count: rows.length - MAX_ROW_COUNT,
-            })}
-          </p>
-        )}
-      </div>
+      </VirtualTable>
       <aside className="card flush sections scroll class-panel">
         <section className="stack">
           <h2>{t('Spans in each class')}</h2>
-          <ClassBars counts={countSpans(sessions, classes)} scheme="annotation" />
+          <ClassBars counts={countSpans(sessions, classes)} labelling={{ scheme: 'annotation' }} />
           {(classes.length < 2 || classes.length > MAX_CLASS_COUNT) && (
             <Warnings
               warnings={[

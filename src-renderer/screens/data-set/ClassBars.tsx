@@ -1,24 +1,25 @@
 import type { ReactNode } from 'react';
-import type { ClassCount } from '../../../src-shared/study/variables/label-counts.ts';
-import { isLevelScheme, type Scheme } from '../../../src-shared/study/variables/labels.ts';
 import type { Level } from '../../../src-shared/study/session/levels.ts';
-import { isStaiScheme } from '../../../src-shared/study/variables/stai.ts';
+import type { ClassCount } from '../../../src-shared/study/variables/label-counts.ts';
+import { givesLevels, targetOf, type Labelling } from '../../../src-shared/study/variables/targets.ts';
 import { capitalised } from '../../../src-shared/text.ts';
-import { LevelLabel } from '../../components/study/badges.tsx';
 import { Bars } from '../../components/layout/Bars.tsx';
-import { t } from '../../i18n.ts';
+import { LevelLabel } from '../../components/study/badges.tsx';
 import { classText } from '../../components/study/format.ts';
+import { t } from '../../i18n.ts';
 
 interface Props {
   counts: ClassCount[];
-  scheme: Scheme;
+  labelling: Labelling;
   label?: string;
 }
 
-export function ClassBars({ counts, scheme, label = t('Class counts') }: Props): ReactNode {
-  const areLevels = isLevelScheme(scheme);
+export function ClassBars({ counts, labelling, label = t('Class counts') }: Props): ReactNode {
+  const areLevels = givesLevels(targetOf(labelling));
   const titleOf = (name: string): string =>
-    isStaiScheme(scheme) ? capitalised(classText(name, scheme)) : classText(name, scheme);
+    targetOf(labelling).kind === 'cohort'
+      ? capitalised(classText(name, labelling))
+      : classText(name, labelling);
   const most = Math.max(1, ...counts.map(([, count]) => count));
   return (
     <Bars

@@ -1,11 +1,18 @@
-import type { ReactNode } from 'react';
+import { Fragment, useMemo, type ReactNode } from 'react';
 import { term } from '../../../src-shared/messages/message.ts';
+import { RATING } from '../../../src-shared/study/questionnaires/built-in.ts';
 import type { Session } from '../../../src-shared/study/session/session.ts';
-import { cohortOf, QUADRANTS, spreadText, type Cohort } from '../../../src-shared/study/variables/cohort.ts';
-import type { HamaBands } from '../../../src-shared/study/variables/labels.ts';
-import { FIXED_CUTOFFS } from '../../../src-shared/study/variables/stai.ts';
+import {
+  cohortOf,
+  QUADRANTS,
+  RULES,
+  spreadText,
+  type Cohort,
+} from '../../../src-shared/study/variables/cohort.ts';
+import { cohortRanges } from '../../../src-shared/study/variables/cutoffs.ts';
+import { Study } from '../../../src-shared/study/variables/study.ts';
+import { VirtualTable } from '../../components/layout/VirtualTable.tsx';
 import { LevelLabel, Missing } from '../../components/study/badges.tsx';
-import { SCHEME_TITLES, staiRanges } from '../../components/study/format.ts';
 import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { ClassBars } from './ClassBars.tsx';
@@ -18,6 +25,8 @@ const QUADRANT_TITLES = {
   HVHA: t('Positive, excited'),
 };
 
+const ITEMS = RATING.scale.items;
+
 const UNIT_TITLES: Record<string, string> = {
   phase: t('phases'),
   session: t('sessions'),
@@ -25,25 +34,20 @@ const UNIT_TITLES: Record<string, string> = {
   span: t('spans'),
 };
 
-function Balance({ balance, staiCutoffs }: Cohort): ReactNode {
+function Balances({ balance }: Cohort): ReactNode {
   return (
     <section className="card stack wide">
       <h2>{t('Class balance')}</h2>
       <div className="balance">
-        {balance.map(({ scheme, unit, counts }) => (
-          <div key={scheme} className="stack tight">
-            <h3>
-              {SCHEME_TITLES[scheme]} <span className="muted small">{UNIT_TITLES[unit]}</span>
+        {balance.map(({ target, unit, counts, cutoffs }) => (
+          <div key={target.id} className="stack tight">
+            <h3 title={target.note && t(term(target.note))}>
+              {t(term(target.title))} <span className="muted small">{UNIT_TITLES[unit]}</span>
             </h3>
-            <ClassBars label={SCHEME_TITLES[scheme]} counts={counts} scheme={scheme} />
-            {scheme === 'stai' && staiCutoffs && (
+            <ClassBars label={t(term(target.title))} counts={counts} labelling={{ scheme: target.id }} />
+            {target.kind === 'cohort' && cutoffs && (
               <p className="muted small">
-                {t('The totals are {ranges}.', { ranges: staiRanges(staiCutoffs) })}
-              </p>
-            )}
-            {scheme === 'stai-fixed' && (
-              <p className="muted small">
-                {t('The totals are {ranges}.', { ranges: staiRanges(FIXED_CUTOFFS[2]) })}
+                {t('The totals are {ranges}.', { ranges: cohortRanges(target, cutoffs) })}
               </p>
             )}
           </div>
@@ -65,10 +69,12 @@ function Situations({ situations, meanCv }: Cohort): ReactNode {
           <tr>
             <th>{t('Situation')}</th>
             <th className="number">{t('Rated [count]')}</th>
-            <th className="number">{t('Valence')}</th>
-            <th className="number">{t('CV')}</th>
-            <th className="number">{t('Arousal')}</th>
-            <th className="number">{t('CV')}</th>
+            {ITEMS.map(({ id, title }) => (
+              <Fragment key={id}>
+                <th className="number">{t(term(title))}</th>
+                <th className="number">{t('CV')}</th>
+              </Fragment>
+            ))}
             {QUADRANTS.map((name) => (
               <th key={name} className="number" title={name}>
                 {QUADRANT_TITLES[name]}
@@ -77,16 +83,18 @@ function Situations({ situations, meanCv }: Cohort): ReactNode {
           </tr>
         </thead>
         <tbody>
-          {situations.map(({ title, count, valence, arousal, quadrants }) => (
+          {situations.map(({ title, count, spreads, quadrants }) => (
             <tr key={title}>
               <th scope="row" className="clip">
                 {t(term(title))}
               </th>
               <td className="number">{count}</td>
-              <td className="number">{spreadText(valence)}</td>
-              {cv(valence.cv)}
-              <td className="number">{spreadText(arousal)}</td>
-              {cv(arousal.cv)}
+              {ITEMS.map(({ id }) => (
+                <Fragment key={id}>
+                  <td className="number">{spreadText(spreads[id])}</td>
+                  {cv(spreads[id].cv)}
+                </Fragment>
+              ))}
               {QUADRANTS.map((name) => (
                 <td key={name} className={quadrants[name] > 0 ? 'number' : 'number muted'}>
                   {quadrants[name]}
@@ -98,9 +106,9 @@ function Situations({ situations, meanCv }: Cohort): ReactNode {
             <th scope="row" colSpan={3} className="muted">
               {t('Mean CV')}
             </th>
-            {cv(meanCv.valence)}
+            {cv(meanCv[ITEMS[0].id])}
             <td />
-            {cv(meanCv.arousal)}
+            {cv(meanCv[ITEMS[1].id])}
             <td colSpan={QUADRANTS.length} />
           </tr>
         </tbody>
@@ -115,64 +123,69 @@ function Situations({ situations, meanCv }: Cohort): ReactNode {
 }
 
 function Disagreements({ disagreements }: Cohort): ReactNode {
+  const head = (
+    <>
+      <th>{t('Participant')}</th>
+      <th className="number">{t('Situation')}</th>
+      {ITEMS.map(({ id, title }) => (
+        <th key={id} className="number">
+          {t(term(title))}
+        </th>
+      ))}
+      {RULES.map(({ id, title }) => (
+        <th key={id}>{t(term(title))}</th>
+      ))}
+    </>
+  );
   return (
     <section className="card stack tight">
       <h2>
-        {t('The SAM schemes differ on {count, plural, one {# trial} other {# trials}}', {
+        {t('The two rules differ on {count, plural, one {# trial} other {# trials}}', {
           count: disagreements.length,
         })}
       </h2>
       {disagreements.length > 0 && (
-        <div className="scroll">
-          <table className="compact" aria-label={t('Trials that the SAM schemes label differently')}>
-            <thead>
-              <tr>
-                <th>{t('Participant')}</th>
-                <th className="number">{t('Situation')}</th>
-                <th className="number">{t('Valence')}</th>
-                <th className="number">{t('Arousal')}</th>
-                <th>{t('As published')}</th>
-                <th>{t('Graded')}</th>
-              </tr>
-            </thead>
-            <tbody>
-              {disagreements.map(
-                ({ sessionId, participant, trial, title, valence, arousal, sam, graded }) => {
-                  const item = `${sessionId}.${trial}`;
-                  return (
-                    <tr key={item} className="opens" onClick={() => go('review', item)}>
-                      <th scope="row" className="clip">
-                        <a href={hrefOf('review', item)}>{participant}</a>
-                      </th>
-                      <td className="number" title={t(term(title))}>
-                        {trial}
-                      </td>
-                      <td className="number">{valence}</td>
-                      <td className="number">{arousal}</td>
-                      <td>
-                        <LevelLabel level={sam} />
-                      </td>
-                      <td>
-                        <LevelLabel level={graded} />
-                      </td>
-                    </tr>
-                  );
-                },
-              )}
-            </tbody>
-          </table>
-        </div>
+        <VirtualTable
+          isCompact
+          label={t('Trials that the two rules label differently')}
+          head={head}
+          rows={disagreements}
+          rowOf={({ sessionId, participant, trial, title, rating, levels }) => {
+            const item = `${sessionId}.${trial}`;
+            const children = (
+              <>
+                <th scope="row" className="clip">
+                  <a href={hrefOf('review', item)}>{participant}</a>
+                </th>
+                <td className="number" title={t(term(title))}>
+                  {trial}
+                </td>
+                {ITEMS.map(({ id }) => (
+                  <td key={id} className="number">
+                    {rating[id]}
+                  </td>
+                ))}
+                {levels.map((level, at) => (
+                  <td key={at}>
+                    <LevelLabel level={level} />
+                  </td>
+                ))}
+              </>
+            );
+            return { className: 'opens', onClick: () => go('review', item), children };
+          }}
+        />
       )}
     </section>
   );
 }
 
-export function CohortView({ sessions, bands }: { sessions: Session[]; bands: HamaBands }): ReactNode {
-  const cohort = cohortOf(sessions, bands);
+export function CohortView({ study, sessions }: { study: Study; sessions: Session[] }): ReactNode {
+  const cohort = useMemo(() => cohortOf(study, sessions), [study, sessions]);
   const isRated = cohort.situations.length > 0;
   return (
     <div className="cohort scroll">
-      {cohort.balance.length > 0 && <Balance {...cohort} />}
+      {cohort.balance.length > 0 && <Balances {...cohort} />}
       {isRated && <Situations {...cohort} />}
       {isRated && <Disagreements {...cohort} />}
       <section className={isRated ? 'card stack tight' : 'card stack tight wide'}>

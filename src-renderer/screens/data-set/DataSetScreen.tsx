@@ -1,188 +1,184 @@
 import './data-set.css';
-import { Download, Table2 } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import { hasHama, trialFormsOf } from '../../../src-shared/study/session/forms.ts';
-import { annotationTexts, schemesWithLabels } from '../../../src-shared/study/variables/label-counts.ts';
+import { Columns3, Download, Sigma, Table2, X } from 'lucide-react';
+import { useMemo, useState, type ReactNode } from 'react';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
+import { classAnnotations } from '../../../src-shared/study/session/class-spans.ts';
 import {
-  conditionsOf,
-  countedVisits,
-  isExcluded,
-  isLevelScheme,
-  type Scheme,
-  unitOf,
-} from '../../../src-shared/study/variables/labels.ts';
-import {
-  type DataKind,
   dataKindsIn,
-  type Session,
   distinctVisits,
+  visitOf,
+  type DataKind,
+  type Session,
 } from '../../../src-shared/study/session/session.ts';
-import { isStaiScheme, traitFormOf } from '../../../src-shared/study/variables/stai.ts';
-import { conditionOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
-import { DataKindBadge } from '../../components/study/badges.tsx';
+import { countedVisits, isExcluded } from '../../../src-shared/study/variables/labels.ts';
+import { Study } from '../../../src-shared/study/variables/study.ts';
+import type { TableLevel } from '../../../src-shared/study/variables/table.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Empty } from '../../components/layout/Empty.tsx';
-import { Select } from '../../components/controls/fields.tsx';
-import { DATA_KIND_TITLES, SCHEME_OPTIONS } from '../../components/study/format.ts';
-import { CohortButton, ImportButton, VisitButton } from '../../components/study/starters.tsx';
 import { Tabs } from '../../components/controls/Tabs.tsx';
+import { Select } from '../../components/controls/fields.tsx';
+import { Empty } from '../../components/layout/Empty.tsx';
+import { DataKindBadge } from '../../components/study/badges.tsx';
+import { DATA_KIND_TITLES } from '../../components/study/format.ts';
+import { CohortButton, ImportButton, VisitButton } from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
-import { createStore, useStore } from '../../store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { useStore } from '../../store.ts';
 import { ExportDialog } from '../export/ExportDialog.tsx';
+import { FeatureExportDialog } from '../export/FeatureExportDialog.tsx';
+import { TableDialog } from '../export/TableDialog.tsx';
 import { AnnotationView } from './AnnotationView.tsx';
 import { CohortView } from './CohortView.tsx';
-import { ConditionView } from './ConditionView.tsx';
-import { LevelView } from './LevelView.tsx';
-import { StaiView } from './StaiView.tsx';
+import { ColumnsDialog } from './ColumnsDialog.tsx';
+import { TableView } from './TableView.tsx';
+import { changeView, signalsOf, useShown, view, type View } from './view.ts';
 
-const TABS = { trials: t('Trials'), cohort: t('Cohort') };
-/** Kept while a row is looked at in Review. */
-const view = createStore<{ tab: keyof typeof TABS; scheme?: Scheme; kind?: DataKind }>({
-  tab: 'trials',
-});
+const LEVEL_NAMES: Record<TableLevel, string> = {
+  participant: t('Participant'),
+  session: t('Session'),
+  condition: t('Condition'),
+  trial: t('Situation'),
+  phase: t('Phase'),
+};
 
-function hasRows(session: Session, scheme: Scheme): boolean {
-  if (scheme === 'annotation') return annotationTexts([session], 'all').length > 0;
-  if (scheme === 'condition') return conditionsOf(session).length > 0;
-  if (isStaiScheme(scheme)) return traitFormOf(session) !== undefined;
-  const isAsked =
-    unitOf(scheme) === 'session'
-      ? hasHama(session)
-      : trialFormsOf(session).some(({ form }) => form === 'sam');
-  return isAsked && trialsOf(session).length > 0 && conditionOf(session) === null;
-}
-
-function rowCountText(sessions: Session[], scheme: Scheme): string {
-  if (isLevelScheme(scheme))
-    return t('{count, plural, one {# trial} other {# trials}}', { count: sessions.flatMap(trialsOf).length });
-  if (scheme !== 'condition')
-    return t('{count, plural, one {# session} other {# sessions}}', { count: sessions.length });
-  const count = sessions.flatMap(conditionsOf).length;
-  return unitOf(scheme, sessions) === 'block'
-    ? t('{count, plural, one {# block} other {# blocks}}', { count })
-    : t('{count, plural, one {# recording} other {# recordings}}', { count });
-}
-
-export function DataSetScreen(): ReactNode {
-  const { sessions, settings } = useWorkspace();
+function Filled({ study, kinds }: { study: Study; kinds: DataKind[] }): ReactNode {
   const wanted = useStore(view);
-  const [isExporting, setExporting] = useState(false);
-  const kinds = dataKindsIn(
-    countedVisits(sessions).filter((session) => SCHEME_OPTIONS.some(([one]) => hasRows(session, one))),
+  const [dialog, setDialog] = useState<'export' | 'table' | 'columns' | 'features' | null>(null);
+  const close = (): void => setDialog(null);
+  const kind = kinds.find((one) => one === wanted.kind) ?? kinds[0];
+  const shown = useShown(study, kind, wanted);
+  const { table, levels, columns, rows, filtered } = shown;
+  const visits = useMemo(
+    () => distinctVisits(study.sessions).filter(({ dataKind }) => dataKind === kind),
+    [study, kind],
   );
-  const kind = kinds.find((one) => one === wanted.kind) ?? kinds.at(0);
-  if (!kind) {
-    const unlabelled = sessions.filter(
-      (one) => !isExcluded(one) && one.status !== 'recording' && one.sampleCount > 0,
+  const excludedCount = visits.filter(isExcluded).length;
+  const hasSpans = visits.some((session) => classAnnotations(session).length > 0);
+  const tab = wanted.tab === 'spans' && !hasSpans ? 'table' : wanted.tab;
+  const isTable = tab === 'table';
+  const inView =
+    isTable && filtered.length > 0
+      ? [...new Set(rows.flatMap(({ places }) => places.map(({ session }) => session)))]
+      : table.sessions;
+  /** Both versions of each visit, as the DASPS layout has room for both. */
+  const exported = (): Session[] => {
+    const kept = new Set(inView.map(visitOf));
+    return study.sessions.filter(
+      (session) => session.dataKind === kind && kept.has(visitOf(session)) && !isExcluded(session),
     );
-    const exported = unlabelled.filter(({ dataKind }) => dataKind === dataKindsIn(unlabelled)[0]);
-    return (
-      <Empty
-        icon={Table2}
-        title={t('No trials yet')}
-        text={t(
-          'Each rated situation, STAI form, block, labelled recording or span marked in Review becomes a row here, unless its session is excluded. Record a visit, or bring in sessions that are already made.',
-        )}
-      >
-        <VisitButton />
-        <CohortButton />
-        <ImportButton look="primary" />
-        {exported.length > 0 && (
-          <Button icon={Download} onClick={() => setExporting(true)}>
-            {t('Export')}
-          </Button>
-        )}
-        {isExporting && exported.length > 0 && (
-          <ExportDialog sessions={exported} onClose={() => setExporting(false)} />
-        )}
-      </Empty>
-    );
-  }
+  };
 
-  const versions = sessions.filter(({ dataKind }) => dataKind === kind);
-  const ofKind = distinctVisits(versions);
-  const excludedCount = ofKind.filter(isExcluded).length;
-  const options = SCHEME_OPTIONS.filter(([one]) =>
-    countedVisits(ofKind).some((session) => hasRows(session, one)),
-  );
-  const labelling = schemesWithLabels(ofKind, settings.hamaBands);
-  const [scheme] =
-    options.find(([one]) => one === wanted.scheme) ??
-    options.find(([one]) => labelling.includes(one)) ??
-    options[0];
-  const isCohort = wanted.tab === 'cohort';
-  const withRows = ofKind.filter((session) => hasRows(session, scheme));
-  const shown = isCohort ? countedVisits(ofKind) : withRows.filter((session) => !isExcluded(session));
-  const kept = versions.filter((session) => !isExcluded(session));
-  // A feature table keeps one montage, which must be that of the sessions in view.
-  const featureSessions = isLevelScheme(scheme)
-    ? ofKind.filter(
-        (session) =>
-          (conditionsOf(session).length === 0 && !traitFormOf(session)) || withRows.includes(session),
-      )
-    : withRows;
   return (
     <div className="screen">
       <header>
         <h1>{t('Data set')}</h1>
-        <Tabs
+        <Tabs<View['tab']>
           label={t('View')}
-          titles={TABS}
-          value={wanted.tab}
-          onChange={(tab) => view.set({ ...wanted, tab })}
+          titles={
+            { table: t('Table'), cohort: t('Cohort'), ...(hasSpans && { spans: t('Spans') }) } as Record<
+              View['tab'],
+              string
+            >
+          }
+          value={tab}
+          onChange={(one) => changeView({ tab: one })}
         />
         <span className="grow" />
         <ImportButton />
-        <Button icon={Download} onClick={() => setExporting(true)}>
-          {t('Export')}
+        {isTable && (
+          <Button icon={Table2} disabled={rows.length === 0} onClick={() => setDialog('table')}>
+            {t('Export the table')}
+          </Button>
+        )}
+        <Button icon={Download} disabled={inView.length === 0} onClick={() => setDialog('export')}>
+          {t('Export sessions')}
         </Button>
       </header>
       <div className="row data-set-scope">
         <DataKindBadge kind={kind} />
-        <span className="muted grow clip">
+        <span className="muted grow clip" role="status">
           {t('{rows} from {count, plural, one {# participant} other {# participants}}', {
-            rows: isCohort
-              ? t('{count, plural, one {# session} other {# sessions}}', { count: shown.length })
-              : rowCountText(shown, scheme),
-            count: new Set(shown.map(({ participant }) => participant)).size,
+            rows: isTable
+              ? t('{count, plural, one {# row} other {# rows}}', { count: rows.length })
+              : t('{count, plural, one {# session} other {# sessions}}', { count: inView.length }),
+            count: new Set((isTable ? rows : inView).map(({ participant }) => participant)).size,
           })}
           {excludedCount > 0 &&
             `; ${t('{count, plural, one {# session} other {# sessions}} excluded', { count: excludedCount })}`}
         </span>
+        {isTable && filtered.length > 0 && (
+          <Button
+            look="quiet"
+            icon={X}
+            title={filtered.map(({ title }) => wordAll(title, t)).join(', ')}
+            onClick={() => changeView({ filters: new Map() })}
+          >
+            {t('Clear {count, plural, one {the filter} other {# filters}}', { count: filtered.length })}
+          </Button>
+        )}
         {kinds.length > 1 && (
           <Select
             inline
             label={t('Data')}
             value={kind}
             options={kinds.map((one) => [one, DATA_KIND_TITLES[one]])}
-            onChange={(one) => view.set({ ...wanted, kind: one })}
+            onChange={(one) => changeView({ kind: one })}
           />
         )}
-        {!isCohort && options.length > 1 && (
-          <Select
-            inline
-            label={t('Labels')}
-            value={scheme}
-            options={options}
-            onChange={(one) => view.set({ ...wanted, scheme: one })}
-          />
+        {isTable && (
+          <>
+            <Select
+              inline
+              label={t('A row for each')}
+              value={table.level}
+              options={levels.map((one) => [one, LEVEL_NAMES[one]])}
+              onChange={(level) => changeView({ level })}
+            />
+            <Button icon={Columns3} onClick={() => setDialog('columns')}>
+              {t('Columns')}
+            </Button>
+            <Button icon={Sigma} onClick={() => setDialog('features')}>
+              {shown.areFeaturesStale ? t('Compute features again') : t('Add features')}
+            </Button>
+          </>
         )}
       </div>
-      {isExporting && (
-        <ExportDialog sessions={kept} featureSessions={featureSessions} onClose={() => setExporting(false)} />
+      {dialog === 'export' && <ExportDialog sessions={exported()} onClose={close} />}
+      {dialog === 'table' && <TableDialog table={table} columns={columns} rows={rows} onClose={close} />}
+      {dialog === 'columns' && <ColumnsDialog shown={shown} onClose={close} />}
+      {dialog === 'features' && (
+        <FeatureExportDialog
+          sessions={table.sessions}
+          kind={kind}
+          onComputed={(result) => changeView({ features: { result, signals: signalsOf(table.sessions) } })}
+          onClose={close}
+        />
       )}
-      {isCohort ? (
-        <CohortView sessions={ofKind} bands={settings.hamaBands} />
-      ) : isLevelScheme(scheme) ? (
-        <LevelView sessions={withRows} scheme={scheme} bands={settings.hamaBands} />
-      ) : isStaiScheme(scheme) ? (
-        <StaiView sessions={shown} scheme={scheme} />
-      ) : scheme === 'condition' ? (
-        <ConditionView sessions={shown} />
+      {isTable ? (
+        <TableView shown={shown} wanted={wanted} />
+      ) : tab === 'cohort' ? (
+        <CohortView study={study} sessions={visits} />
       ) : (
-        <AnnotationView sessions={ofKind} />
+        <AnnotationView sessions={visits} />
       )}
     </div>
+  );
+}
+
+export function DataSetScreen(): ReactNode {
+  const { study } = useWorkspace();
+  const kinds = useMemo(() => dataKindsIn(countedVisits(study.sessions)), [study]);
+  if (kinds.length > 0) return <Filled study={study} kinds={kinds} />;
+  return (
+    <Empty
+      icon={Table2}
+      title={t('No data yet')}
+      text={t(
+        'Every session becomes rows here, unless it is excluded. Record a visit, or bring in sessions that are already made.',
+      )}
+    >
+      <VisitButton />
+      <CohortButton />
+      <ImportButton look="primary" />
+    </Empty>
   );
 }

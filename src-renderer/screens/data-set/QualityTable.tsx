@@ -8,6 +8,7 @@ import { percent } from '../../../src-shared/text.ts';
 import { Button } from '../../components/controls/Button.tsx';
 import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
 import { Callout } from '../../components/layout/Callout.tsx';
+import { VirtualTable } from '../../components/layout/VirtualTable.tsx';
 import { Missing } from '../../components/study/badges.tsx';
 import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
@@ -89,37 +90,40 @@ export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
     .sort((a, b) => a.quality.share! - b.quality.share!);
   return (
     <>
-      <div className="scroll">
-        <table className="compact" aria-label={t('Signal quality')}>
-          <thead>
-            <tr>
-              <th>{t('Participant')}</th>
-              <th>{t('Usable signal')}</th>
-              <th title={t('The channel that failed for the most seconds')}>{t('Worst channel')}</th>
-              <th>{t('Marked bad')}</th>
-            </tr>
-          </thead>
-          <tbody>
-            {rows.map(({ session: { id, participant, review }, quality }) => (
-              <tr key={id} className="opens" onClick={() => go('review', id)}>
-                <th scope="row" className="clip">
-                  <a href={hrefOf('review', id)}>{participant}</a> <span className="muted">#{id}</span>
-                </th>
-                <td>
-                  <div className="bars share">
-                    <div className="track">
-                      <div style={{ width: percent(quality.share!) }} />
-                    </div>
-                    <span className="value">{percent(quality.share!, 0)}</span>
+      <VirtualTable
+        isCompact
+        label={t('Signal quality')}
+        rows={rows}
+        head={
+          <>
+            <th>{t('Participant')}</th>
+            <th>{t('Usable signal')}</th>
+            <th title={t('The channel that failed for the most seconds')}>{t('Worst channel')}</th>
+            <th>{t('Marked bad')}</th>
+          </>
+        }
+        rowOf={({ session: { id, participant, review }, quality }) => ({
+          className: 'opens',
+          onClick: () => go('review', id),
+          children: (
+            <>
+              <th scope="row" className="clip">
+                <a href={hrefOf('review', id)}>{participant}</a> <span className="muted">#{id}</span>
+              </th>
+              <td>
+                <div className="bars share">
+                  <div className="track">
+                    <div style={{ width: percent(quality.share!) }} />
                   </div>
-                </td>
-                <td>{worstChannelOf(quality)}</td>
-                <td>{t(listed(review.badChannels, 2)) || <Missing />}</td>
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </div>
+                  <span className="value">{percent(quality.share!, 0)}</span>
+                </div>
+              </td>
+              <td>{worstChannelOf(quality)}</td>
+              <td>{t(listed(review.badChannels, 2)) || <Missing />}</td>
+            </>
+          ),
+        })}
+      />
       <p className="muted small">{t(QUALITY_METHOD)}</p>
     </>
   );

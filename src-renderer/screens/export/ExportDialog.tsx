@@ -58,8 +58,6 @@ type Stage = { fault: Words | null } | { progress: Progress } | { result: Export
 interface Props {
   /** At least one, all of one kind. */
   sessions: Session[];
-  /** Those that a feature table can hold together, if not all. */
-  featureSessions?: Session[];
   onClose(): void;
 }
 
@@ -75,7 +73,7 @@ function suggestedName(sessions: Session[], product: Product, isFiltered: boolea
   return `${stem}${isSingle && ['edf', 'bdf', 'csv'].includes(product) ? '' : `_${product}`}${isFiltered ? '_filtered' : ''}`;
 }
 
-export function ExportDialog({ sessions, featureSessions = sessions, onClose }: Props): ReactNode {
+export function ExportDialog({ sessions, onClose }: Props): ReactNode {
   const { product, filter, anonymise, folder } = useStore(choices);
   const [stage, setStage] = useState<Stage>({ fault: null });
   const [typedName, setTypedName] = useState<string | null>(null);
@@ -83,7 +81,7 @@ export function ExportDialog({ sessions, featureSessions = sessions, onClose }: 
   const isCancelled = useRef(false);
   const [{ dataKind }] = sessions;
   if ('features' in stage)
-    return <FeatureExportDialog sessions={featureSessions} kind={dataKind} onClose={onClose} />;
+    return <FeatureExportDialog sessions={sessions} kind={dataKind} onClose={onClose} />;
 
   const change = (changes: Partial<Choices>): void => {
     choices.set({ ...choices.get(), ...changes });

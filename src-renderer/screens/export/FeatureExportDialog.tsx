@@ -10,7 +10,7 @@ import { isWords, type Words } from '../../../src-shared/messages/message.ts';
 import type { DataKind, Session } from '../../../src-shared/study/session/session.ts';
 import { Button } from '../../components/controls/Button.tsx';
 import { Select } from '../../components/controls/fields.tsx';
-import { Dialog } from '../../components/dialogs/Dialog.tsx';
+import { CloseFooter, Dialog } from '../../components/dialogs/Dialog.tsx';
 import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
 import { Callout, Warnings } from '../../components/layout/Callout.tsx';
 import { useClasses } from '../../components/pickers/ClassPicker.tsx';
@@ -34,11 +34,13 @@ const choices = createStore<Extraction>({
 interface Props {
   sessions: Session[];
   kind: DataKind;
+  /** With it, the features are handed over and not saved. */
+  onComputed?(result: FeatureExport): void;
   onClose(): void;
 }
 
-export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNode {
-  const { hamaBands } = useWorkspace().settings;
+export function FeatureExportDialog({ sessions, kind, onComputed, onClose }: Props): ReactNode {
+  const { bands } = useWorkspace().study;
   const { classes } = useClasses(sessions);
   const extraction = useStore(choices);
   const running = useStore(runner.running);
@@ -55,25 +57,38 @@ export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNo
         request: {
           extraction,
           sessions,
-          hamaBands,
+          bands,
+          withVariables: true,
           seed: DEFAULT_SEED,
           areNamed: sessions.length === 1,
           classes,
         },
       })
-      .then(setOutcome, (error: unknown) => setOutcome(messageOf(error)));
+      .then(
+        (result) => {
+          setOutcome(result);
+          if (result) onComputed?.(result);
+        },
+        (error: unknown) => setOutcome(messageOf(error)),
+      );
   const name = kind === 'measured' ? 'features' : `features-${kind}`;
 
   return (
     <Dialog
-      title={t('Export features of {sessions}', { sessions: sessionCountText(sessions.length, kind) })}
+      title={
+        onComputed
+          ? t('Add features as columns')
+          : t('Export features of {sessions}', { sessions: sessionCountText(sessions.length, kind) })
+      }
       isWide
       onClose={onClose}
     >
       <div className="stack scroll dialog-body" inert={running !== null}>
         <div className="row">
           <p className="muted grow">
-            {t('A CSV row per epoch, with its participant, trial, phase, ratings and labels.')}
+            {onComputed
+              ? t('Each row gets the mean over its epochs.')
+              : t('A CSV row per epoch, with its participant, trial, phase, ratings and labels.')}
           </p>
           <Select
             inline
@@ -95,6 +110,8 @@ export function FeatureExportDialog({ sessions, kind, onClose }: Props): ReactNo
       )}
       {running ? (
         <ProgressLine {...running} />
+      ) : outcome && !isWords(outcome) && onComputed ? (
+        <CloseFooter title={t('Done')} onClose={onClose} />
       ) : outcome && !isWords(outcome) ? (
         <footer>
           <span className="grow" role="status">

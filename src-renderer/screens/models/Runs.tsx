@@ -1,10 +1,9 @@
 import { Download, History, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Evaluation } from '../../../src-shared/analysis/evaluation/evaluation.ts';
-import { pValueText, verdictOf } from '../../../src-shared/analysis/evaluation/verdict.ts';
+import { isRegression, type Evaluation } from '../../../src-shared/analysis/evaluation/evaluation.ts';
+import { errorText, pValueText, verdictOf } from '../../../src-shared/analysis/evaluation/verdict.ts';
 import type { StoredResult } from '../../../src-shared/api/types.ts';
 import { csvLine } from '../../../src-shared/csv.ts';
-import { percent } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Button, IconButton } from '../../components/controls/Button.tsx';
 import { Confirm } from '../../components/dialogs/Confirm.tsx';
@@ -17,34 +16,43 @@ import { attempt } from '../../state/notices.ts';
 import { hrefOf } from '../../state/route.ts';
 import { useStanding } from './actions.ts';
 import { ScoreBar } from './result/ScoreBar.tsx';
-import { labelsTitle, testTitle } from './titles.ts';
+import { labelsTitle, scoreTitle, testTitle } from './titles.ts';
 
 function runLines(results: StoredResult[]): string[] {
-  const rows = results.map(({ id, createdAt, evaluation: e }) => ({
-    run: id,
-    createdAt,
-    recipe: e.recipe.id,
-    data: e.selection.dataKind,
-    labels: e.selection.scheme,
-    levels: e.selection.levels,
-    split: e.split,
-    verdict: verdictOf(e).kind,
-    participants: e.participants.length,
-    epochs: e.epochCount,
-    folds: e.foldCount,
-    seed: e.seed,
-    balancedAccuracy: e.balancedAccuracy,
-    intervalLow: e.interval?.[0] ?? null,
-    intervalHigh: e.interval?.[1] ?? null,
-    chanceRate: e.chanceRate,
-    pValue: e.pValue,
-    accuracy: e.accuracy,
-    majorityRate: e.majorityRate,
-    kappa: e.kappa,
-    auc: e.auc,
-    classes: e.classes.join(' | '),
-    digest: e.madeFrom?.digest ?? null,
-  }));
+  const hasRegression = results.some(({ evaluation }) => isRegression(evaluation));
+  const rows = results.map(({ id, createdAt, evaluation: e }) => {
+    const [classed, regressed] = isRegression(e) ? [null, e] : [e, null];
+    return {
+      run: id,
+      createdAt,
+      recipe: e.recipe.id,
+      data: e.selection.dataKind,
+      labels: e.selection.scheme,
+      levels: e.selection.levels,
+      split: e.split,
+      verdict: verdictOf(e).kind,
+      participants: e.participants.length,
+      epochs: e.epochCount,
+      folds: e.foldCount,
+      seed: e.seed,
+      balancedAccuracy: classed?.balancedAccuracy ?? null,
+      intervalLow: e.interval?.[0] ?? null,
+      intervalHigh: e.interval?.[1] ?? null,
+      chanceRate: classed?.chanceRate ?? null,
+      pValue: e.pValue,
+      accuracy: classed?.accuracy ?? null,
+      majorityRate: classed?.majorityRate ?? null,
+      kappa: classed?.kappa ?? null,
+      auc: classed?.auc ?? null,
+      classes: e.classes.join(' | '),
+      digest: e.madeFrom?.digest ?? null,
+      ...(hasRegression && {
+        mae: regressed?.mae ?? null,
+        baselineMae: regressed?.baselineMae ?? null,
+        r2: regressed?.r2 ?? null,
+      }),
+    };
+  });
   return [csvLine(Object.keys(rows[0])), ...rows.map((row) => csvLine(Object.values(row)))];
 }
 
@@ -129,14 +137,20 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
                   <td className="number">{evaluation.participants.length}</td>
                   <td>{testTitle(evaluation)}</td>
                   <td className="run-bar">
-                    <ScoreBar
-                      value={evaluation.balancedAccuracy}
-                      chanceRate={evaluation.chanceRate}
-                      interval={evaluation.interval}
-                      isOptimistic={isOptimistic}
-                    />
+                    {isRegression(evaluation) ? (
+                      <span className="muted small">
+                        {t('Guessing the mean: {mae}', { mae: errorText(evaluation.baselineMae) })}
+                      </span>
+                    ) : (
+                      <ScoreBar
+                        value={evaluation.balancedAccuracy}
+                        chanceRate={evaluation.chanceRate}
+                        interval={evaluation.interval}
+                        isOptimistic={isOptimistic}
+                      />
+                    )}
                   </td>
-                  <td className="number">{percent(evaluation.balancedAccuracy)}</td>
+                  <td className="number">{scoreTitle(evaluation)}</td>
                   <td>{isOptimistic ? <Missing /> : pValueText(evaluation.pValue)}</td>
                   <td className="number">
                     <Confirm

@@ -1,19 +1,18 @@
 import { Boxes, Download, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ModelSummary } from '../../../src-shared/api/types.ts';
 import { MAX_MODEL_BYTES, modelFileText, parseModelFile } from '../../../src-shared/analysis/models/model.ts';
-import { percent } from '../../../src-shared/text.ts';
+import type { ModelSummary } from '../../../src-shared/api/types.ts';
 import { call } from '../../api/client.ts';
-import { DataKindBadge, ValidationBadge } from '../../components/study/badges.tsx';
 import { IconButton } from '../../components/controls/Button.tsx';
+import { OpenJsonButton } from '../../components/controls/OpenJsonButton.tsx';
 import { Confirm } from '../../components/dialogs/Confirm.tsx';
 import { Empty } from '../../components/layout/Empty.tsx';
+import { DataKindBadge, ValidationBadge } from '../../components/study/badges.tsx';
 import { dateTime } from '../../components/study/format.ts';
-import { OpenJsonButton } from '../../components/controls/OpenJsonButton.tsx';
 import { t } from '../../i18n.ts';
 import { download } from '../../state/download.ts';
-import { attempt, notifyError, notify } from '../../state/notices.ts';
-import { testTitle } from './titles.ts';
+import { attempt, notify, notifyError } from '../../state/notices.ts';
+import { scoreTitle, testTitle } from './titles.ts';
 
 async function exportModel({ id, name }: ModelSummary): Promise<void> {
   download(
@@ -72,7 +71,7 @@ export function SavedModels({ models }: { models: ModelSummary[] }): ReactNode {
                 <th scope="row">{model.name}</th>
                 <td>{dateTime(model.createdAt)}</td>
                 <td>{testTitle(model.evaluation)}</td>
-                <td className="number">{percent(model.evaluation.balancedAccuracy)}</td>
+                <td className="number">{scoreTitle(model.evaluation)}</td>
                 <td>
                   <ValidationBadge evaluation={model.evaluation} />{' '}
                   <DataKindBadge kind={model.evaluation.selection.dataKind} />{' '}

@@ -1,14 +1,14 @@
-import { useState, useEffect } from 'react';
+import { useEffect, useState } from 'react';
+import type { DataSet } from '../../../src-shared/analysis/evaluation/data-set.ts';
+import { testPlanSchema, type Evaluation } from '../../../src-shared/analysis/evaluation/evaluation.ts';
+import { standingOf, type Standing } from '../../../src-shared/analysis/evaluation/provenance.ts';
+import type { Experiment } from '../../../src-shared/analysis/evaluation/rounds.ts';
 import { UserError } from '../../../src-shared/errors.ts';
 import { SPLITS } from '../../../src-shared/learning/splits.ts';
-import type { DataSet } from '../../../src-shared/analysis/evaluation/data-set.ts';
-import type { Experiment } from '../../../src-shared/analysis/evaluation/evaluate.ts';
-import { type Evaluation, testPlanSchema } from '../../../src-shared/analysis/evaluation/evaluation.ts';
-import { standingOf, type Standing } from '../../../src-shared/analysis/evaluation/provenance.ts';
-import type { Session } from '../../../src-shared/study/session/session.ts';
+import { Study } from '../../../src-shared/study/variables/study.ts';
 import { call } from '../../api/client.ts';
 import { t } from '../../i18n.ts';
-import { attempt, notify, notice } from '../../state/notices.ts';
+import { attempt, notice, notify } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
 
@@ -75,29 +75,29 @@ export function experimentOn(dataSet: DataSet, evaluation: Evaluation): Experime
 }
 
 /** On exactly the data that was evaluated, so that the stored figures describe what is made from it. */
-export async function experimentBehind(evaluation: Evaluation, sessions: Session[]): Promise<Experiment> {
-  const standing = await standingOf(evaluation, sessions);
+export async function experimentBehind(evaluation: Evaluation, study: Study): Promise<Experiment> {
+  const standing = await standingOf(evaluation, study);
   if (standing.kind !== 'current')
-    throw new UserError('The data has changed since this run. Evaluate it again first.');
+    throw new UserError(t('The data has changed since this run. Evaluate it again first.'));
   return experimentOn(standing.dataSet, evaluation);
 }
 
 /** Null until it is known. */
 export function useStanding(evaluation: Evaluation): Standing | null {
-  const { sessions } = useWorkspace();
+  const { study } = useWorkspace();
   const [standing, setStanding] = useState<Standing | null>(null);
   useEffect(() => {
     let isWanted = true;
-    attempt(standingOf(evaluation, sessions).then((found) => isWanted && setStanding(found)));
+    attempt(standingOf(evaluation, study).then((found) => isWanted && setStanding(found)));
     return () => void (isWanted = false);
-  }, [evaluation, sessions]);
+  }, [evaluation, study]);
   return standing;
 }
 
-export async function saveModel(name: string, evaluation: Evaluation, sessions: Session[]): Promise<void> {
+export async function saveModel(name: string, evaluation: Evaluation, study: Study): Promise<void> {
   const model = await runner.run({
     kind: 'train',
-    experiment: await experimentBehind(evaluation, sessions),
+    experiment: await experimentBehind(evaluation, study),
     evaluation,
   });
   if (!model) return;

@@ -1,7 +1,10 @@
-import type { Evaluation } from '../../../src-shared/analysis/evaluation/evaluation.ts';
+import { isRegression, type Evaluation } from '../../../src-shared/analysis/evaluation/evaluation.ts';
+import { errorText } from '../../../src-shared/analysis/evaluation/verdict.ts';
 import type { Split } from '../../../src-shared/learning/splits.ts';
 import { term } from '../../../src-shared/messages/message.ts';
-import { SCHEME_TITLES } from '../../components/study/format.ts';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
+import { targetTitle } from '../../../src-shared/study/variables/targets.ts';
+import { percent } from '../../../src-shared/text.ts';
 import { t } from '../../i18n.ts';
 
 export const SPLIT_TITLES: Record<Split, string> = {
@@ -18,8 +21,19 @@ export function testTitle({ split, withinPerson, selectOnAllRows }: Evaluation):
 }
 
 /** Two conditions are named, or the runs of different comparisons would look alike. */
-export function labelsTitle({ selection: { scheme, levels, classes } }: Evaluation): string {
-  return `${SCHEME_TITLES[scheme]} (${scheme === 'condition' && levels === 2 ? classes.join(', ') : levels})`;
+export function labelsTitle({ selection }: Evaluation): string {
+  const { scheme, levels, classes, cutoffs } = selection;
+  const detail =
+    cutoffs?.map((from) => `≥ ${from}`).join(', ') ??
+    (scheme === 'condition' && levels === 2 ? classes.join(', ') : levels || t('number'));
+  return `${wordAll(targetTitle(selection), t)} (${detail})`;
+}
+
+/** The one figure that a list shows. */
+export function scoreTitle(evaluation: Evaluation): string {
+  return isRegression(evaluation)
+    ? t('Off by {mae}', { mae: errorText(evaluation.mae) })
+    : percent(evaluation.balancedAccuracy);
 }
 
 /** A stored title is in English, and may name variants and adjustments after the recipe's own. */

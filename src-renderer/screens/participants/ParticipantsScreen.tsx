@@ -46,9 +46,7 @@ function Person({
         </Button>
       </header>
       {sessions.length > 0 ? (
-        <div className="scroll">
-          <SessionTable sessions={sessions.toReversed()} ofOnePerson />
-        </div>
+        <SessionTable sessions={sessions.toReversed()} ofOnePerson />
       ) : (
         <Empty
           icon={CalendarPlus}

@@ -1,8 +1,10 @@
 // What the editor starts from when something is added.
+import { term } from '../../../src-shared/messages/message.ts';
 import { BASELINE_PHASE, UNNAMED } from '../../../src-shared/study/editing/keys.ts';
-import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
 import type { WrittenStep } from '../../../src-shared/study/protocol/protocol-schema.ts';
-import type { Questionnaire } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
+import { BUILT_IN, RATING } from '../../../src-shared/study/questionnaires/built-in.ts';
+import type { Item, Questionnaire } from '../../../src-shared/study/questionnaires/questionnaire.ts';
 import { t } from '../../i18n.ts';
 import type { Entry } from './describe.ts';
 
@@ -25,11 +27,15 @@ const ready: WrittenStep = {
 };
 
 /** Built-in questionnaires have long titles. */
-export const STEP_TITLES: Partial<Record<string, string>> = {
-  hama: 'HAM-A',
-  sam: 'Rating',
-  'stai-y1': t('STAI state'),
-  'stai-y2': 'STAI trait',
+export const STEP_TITLES: Partial<Record<string, string>> = Object.fromEntries(
+  BUILT_IN.map(({ scale, stepTitle, shortTitle }) => [scale.id, stepTitle ?? shortTitle]),
+);
+
+const rating: WrittenStep = {
+  kind: 'questionnaire',
+  title: RATING.title,
+  form,
+  questionnaire: RATING.scale.id,
 };
 
 export const STEP_OFFERS: StepOffer[] = [
@@ -41,8 +47,10 @@ export const STEP_OFFERS: StepOffer[] = [
   },
   {
     title: t('Questionnaire'),
-    text: t('SAM, HAM-A, STAI, or one that you add below the steps.'),
-    step: { kind: 'questionnaire', title: 'Rating', form, questionnaire: 'sam' },
+    text: t('{titles}, or one that you add below the steps.', {
+      titles: [...new Set(BUILT_IN.map(({ shortTitle }) => t(term(shortTitle))))].join(', '),
+    }),
+    step: rating,
     fitsGroup: true,
   },
   { title: t('Instruction'), text: t('Waits until the therapist goes on.'), step: ready, fitsGroup: true },
@@ -65,7 +73,7 @@ export const STEP_OFFERS: StepOffer[] = [
           instruction: t('Read aloud, slowly.'),
           showPrompt: true,
         },
-        { kind: 'questionnaire', title: 'Rating', form, questionnaire: 'sam' },
+        rating,
       ],
     },
   },
@@ -105,7 +113,10 @@ export const BLANK_PROTOCOL: Protocol = {
   steps: [consent, ready, { ...timed, title: 'Rest' }],
 };
 
-export const BLANK_ITEM = { id: UNNAMED, title: '' };
+/** A later item must be able to name it before it has a title. */
+export function blankItem(): Item {
+  return { id: `${UNNAMED}${crypto.randomUUID()}`, title: '' };
+}
 
 /** Steps must be able to name it before it has a title. */
 export function blankQuestionnaire(): Questionnaire {
@@ -115,7 +126,7 @@ export function blankQuestionnaire(): Questionnaire {
     respondent: 'participant',
     min: 1,
     max: 5,
-    items: [BLANK_ITEM],
+    items: [blankItem()],
     scoring: 'sum',
   };
 }

@@ -1,17 +1,18 @@
 import { term } from '../../../src-shared/messages/message.ts';
 import type { ArithmeticTask } from '../../../src-shared/study/protocol/protocol-schema.ts';
 import type { Protocol } from '../../../src-shared/study/protocol/protocol.ts';
-import {
-  QUESTIONNAIRES,
-  type Questionnaire,
-} from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/built-in.ts';
+import type { Questionnaire } from '../../../src-shared/study/questionnaires/questionnaire.ts';
 import { capitalised } from '../../../src-shared/text.ts';
 import { t } from '../../i18n.ts';
 
 export type Entry = Protocol['steps'][number];
 
 export function questionnairesOf({ questionnaires = [] }: Protocol): Questionnaire[] {
-  return [...Object.values(QUESTIONNAIRES), ...questionnaires];
+  return [
+    ...Object.values(QUESTIONNAIRES).filter(({ id }) => !questionnaires.some((own) => own.id === id)),
+    ...questionnaires,
+  ];
 }
 
 export function titleOf(entry: Entry): string {

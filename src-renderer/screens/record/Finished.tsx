@@ -2,6 +2,8 @@ import { CircleCheck, CircleStop } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
 import { situationsOf } from '../../../src-shared/study/protocol/protocol.ts';
+import { RATING } from '../../../src-shared/study/questionnaires/built-in.ts';
+import { hasRating } from '../../../src-shared/study/session/forms.ts';
 import { answersTo } from '../../../src-shared/study/session/session.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
@@ -15,7 +17,7 @@ import { go } from '../../state/route.ts';
 function ratedCount({ state: { responses } }: VisitStatus): number {
   const rated = responses.filter(
     ({ form, trial, attempt: number }) =>
-      form === 'sam' && Object.keys(answersTo(responses, form, trial, number)).length === 2,
+      form === RATING.form && Object.keys(answersTo(responses, form, trial, number)).length === 2,
   );
   return new Set(rated.map(({ trial }) => trial)).size;
 }
@@ -35,7 +37,7 @@ export function Finished({ visit }: { visit: VisitStatus }): ReactNode {
       replayed: t('{length} of replayed signal.', { length }),
       simulated: t('{length} of simulated signal.', { length }),
     }[dataKind],
-    plan.steps.some((step) => 'form' in step && step.form === 'sam' && step.trial !== null) &&
+    hasRating(visit) &&
       t('{ratedCount} of {count, plural, one {# situation} other {# situations}} rated.', {
         ratedCount: ratedCount(visit),
         count: situationsOf(protocol).length,

@@ -1,16 +1,18 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { LiveEstimate as Estimate, LiveWindow } from '../../../src-shared/analysis/context.ts';
+import type { Evaluation } from '../../../src-shared/analysis/evaluation/evaluation.ts';
 import { liveWindowSamples } from '../../../src-shared/analysis/models/live-estimate.ts';
+import { estimateLabel, scoreShare } from '../../../src-shared/analysis/models/model-use.ts';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import type { Words } from '../../../src-shared/messages/message.ts';
-import { argMax } from '../../../src-shared/numbers.ts';
 import { BASELINE_PHASE } from '../../../src-shared/study/editing/keys.ts';
 import { needsSignal } from '../../../src-shared/study/run/run-state.ts';
-import { capitalised, percent } from '../../../src-shared/text.ts';
+import { capitalised } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Select } from '../../components/controls/fields.tsx';
 import { DataKindBadge, ValidationBadge } from '../../components/study/badges.tsx';
+import { classText } from '../../components/study/format.ts';
 import { t } from '../../i18n.ts';
 import { screenIsOpen } from '../../state/participant-screen.ts';
 import { live, LIVE_BUFFER_SEC, recorder, useRecorder } from '../../state/recorder.ts';
@@ -98,13 +100,14 @@ export function LiveEstimate({ visit }: { visit: VisitStatus | null }): ReactNod
   const estimate = useEstimate(model?.id);
   if (models.length === 0) return null;
   const isHidden = visit !== null && mayBeSeen(visit, hasOwnScreen);
-  const textOf = (classes: string[]): string => {
+  const textOf = ({ classes, selection }: Evaluation): string => {
     if (estimate && typeof estimate === 'object' && 'fault' in estimate) return t(estimate.fault);
     if (isHidden) return t('Hidden while their eyes are open');
     if (estimate === null || outage) return t('Waiting for signal');
     return typeof estimate === 'string'
       ? WAITING[estimate]
-      : `${t(capitalised(classes[argMax(estimate)]))} (${percent(Math.max(...estimate), 0)})`;
+      : capitalised(classText(estimateLabel(classes, estimate), selection)) +
+          (classes.length > 0 ? ` (${scoreShare(classes, estimate)})` : '');
   };
   return (
     <div className="row wrap small live-estimate">
@@ -120,7 +123,7 @@ export function LiveEstimate({ visit }: { visit: VisitStatus | null }): ReactNod
           <ValidationBadge evaluation={model.evaluation} />
           <DataKindBadge kind={model.evaluation.selection.dataKind} />
           <output aria-label={t('Live estimate')} aria-live="off">
-            {textOf(model.evaluation.classes)}
+            {textOf(model.evaluation)}
           </output>
         </>
       )}

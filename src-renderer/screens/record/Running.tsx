@@ -1,6 +1,7 @@
 import { useEffect, type MouseEvent, type ReactNode } from 'react';
 import type { Headset, VisitStatus } from '../../../src-shared/api/types.ts';
 import { term } from '../../../src-shared/messages/message.ts';
+import { RATING } from '../../../src-shared/study/questionnaires/built-in.ts';
 import { attemptOf } from '../../../src-shared/study/run/run-state.ts';
 import { Callout } from '../../components/layout/Callout.tsx';
 import { DataKindBadge, LostSignal } from '../../components/study/badges.tsx';
@@ -17,8 +18,8 @@ import { StepStrip } from './StepStrip.tsx';
 import { ArithmeticStep } from './steps/ArithmeticStep.tsx';
 import { DemographicsStep } from './steps/DemographicsStep.tsx';
 import { NoteStep } from './steps/NoteStep.tsx';
+import { RatingStep } from './steps/RatingStep.tsx';
 import { ReadyStep } from './steps/ReadyStep.tsx';
-import { SamStep } from './steps/SamStep.tsx';
 import { ScaleStep } from './steps/ScaleStep.tsx';
 import { SituationChoiceStep } from './steps/SituationChoiceStep.tsx';
 import { ConsentStep, DisclosureStep } from './steps/TickStep.tsx';
@@ -34,8 +35,8 @@ function Stage({ visit }: { visit: VisitStatus }): ReactNode {
     case 'demographics':
       return <DemographicsStep visit={visit} step={step} />;
     case 'questionnaire':
-      return step.questionnaire === 'sam' ? (
-        <SamStep visit={visit} step={step} />
+      return step.questionnaire === RATING.scale.id ? (
+        <RatingStep visit={visit} step={step} />
       ) : (
         <ScaleStep visit={visit} step={step} />
       );

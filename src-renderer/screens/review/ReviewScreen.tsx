@@ -88,13 +88,11 @@ export function ReviewScreen({ item }: { item: string | null }): ReactNode {
         <BinButton />
         <ImportButton />
       </header>
-      <div className="card flush scroll">
-        {found.length > 0 ? (
-          <SessionTable sessions={found} />
-        ) : (
-          <p className="empty muted">{t('No session fits the state and the search.')}</p>
-        )}
-      </div>
+      {found.length > 0 ? (
+        <SessionTable className="card flush" sessions={found} />
+      ) : (
+        <p className="card empty muted">{t('No session fits the state and the search.')}</p>
+      )}
     </div>
   );
 }

@@ -7,6 +7,8 @@ import {
   type Language,
 } from '../../../src-shared/messages/languages.ts';
 import { term } from '../../../src-shared/messages/message.ts';
+import { INTERVIEW } from '../../../src-shared/study/questionnaires/built-in.ts';
+import { bandsIn, withBands } from '../../../src-shared/study/released-keys.ts';
 import { MARKER_KEYS, type Settings } from '../../../src-shared/study/settings.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
@@ -132,7 +134,7 @@ export function GeneralSettings(): ReactNode {
         </div>
       </Section>
       <Section
-        title={t('HAM-A bands')}
+        title={t('{title} bands', { title: INTERVIEW.shortTitle })}
         text={t('The lowest total of each level. DASPS uses 13, 20 and 26. A change relabels every session.')}
       >
         <div className="row fields">
@@ -140,10 +142,8 @@ export function GeneralSettings(): ReactNode {
             <SavedField
               key={level}
               label={t('{level} from', { level: LEVEL_TITLES[level] })}
-              value={String(settings.hamaBands[level])}
-              save={(text) =>
-                updateSettings(({ hamaBands }) => ({ hamaBands: { ...hamaBands, [level]: Number(text) } }))
-              }
+              value={String(bandsIn(settings)[level])}
+              save={(text) => updateSettings((now) => withBands({ ...bandsIn(now), [level]: Number(text) }))}
             />
           ))}
         </div>

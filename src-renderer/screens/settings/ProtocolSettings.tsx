@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { term } from '../../../src-shared/messages/message.ts';
 import type { BlockOptions } from '../../../src-shared/study/protocol/arithmetic-blocks.ts';
 import { ARITHMETIC_LEVELS } from '../../../src-shared/study/protocol/protocol-schema.ts';
-import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { QUESTIONNAIRES, roleOf } from '../../../src-shared/study/questionnaires/built-in.ts';
 import { LICENSED_FORMS } from '../../../src-shared/study/questionnaires/wording.ts';
 import { Button } from '../../components/controls/Button.tsx';
 import { Checkbox, Select } from '../../components/controls/fields.tsx';
@@ -65,12 +65,12 @@ function ArithmeticBlocks(): ReactNode {
   );
 }
 
-function StaiWording(): ReactNode {
+function LicensedWording(): ReactNode {
   const { wordings } = useWorkspace().settings;
   const [edited, setEdited] = useState<(typeof LICENSED_FORMS)[number] | null>(null);
   return (
     <Section
-      title={t('STAI wording')}
+      title={t('{title} wording', { title: roleOf(LICENSED_FORMS[0])!.shortTitle })}
       text={t(
         'It is licensed, so the items have only numbers until a licence holder enters it. It never goes into a report or an export.',
       )}
@@ -111,7 +111,7 @@ export function ProtocolSettings(): ReactNode {
   return (
     <>
       <ArithmeticBlocks />
-      <StaiWording />
+      <LicensedWording />
       <Section title={t('Baseline')} text={t('It can also be left out for a single visit.')}>
         <Checkbox checked={baseline} onChange={(isWanted) => setSettings({ baseline: isWanted })}>
           {t('Begin with a resting baseline of 30 s')}

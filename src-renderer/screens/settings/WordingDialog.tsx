@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { term, type Words } from '../../../src-shared/messages/message.ts';
-import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/built-in.ts';
 import { itemLines, type LICENSED_FORMS } from '../../../src-shared/study/questionnaires/wording.ts';
 import { Button } from '../../components/controls/Button.tsx';
 import { Dialog } from '../../components/dialogs/Dialog.tsx';

@@ -3,6 +3,7 @@ import { testFolds, type RowOrigin, type Split } from '../../learning/splits.ts'
 import { say } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
 import { seededRandom, type Random } from '../../random.ts';
+import { meanOf } from '../../signal/statistics.ts';
 import { runTasks, type Task } from '../context.ts';
 import type { TestPlan } from './evaluation.ts';
 import { TABLE_PACKING, type FeatureTable, type TableData } from './feature-table.ts';
@@ -13,6 +14,8 @@ import { fitStages, preselect, scoreEpochs, type Example, type Preselection } fr
 export interface HeldOut {
   row: number;
   scores: number[];
+  /** For a number: the mean of its fold's training rows. */
+  baseline?: number;
 }
 
 export interface FoldInput {
@@ -120,8 +123,9 @@ export const TEST_FOLD: Task<TableData, FoldInput, { heldOut: HeldOut[]; choices
         stages,
         fold.test.map((row) => data.epochs[row]),
       );
+      const more = fold.classCount === 0 && { baseline: meanOf(fold.labels) };
       return {
-        heldOut: scored.flatMap((scores, at) => (scores ? { row: fold.test[at], scores } : [])),
+        heldOut: scored.flatMap((scores, at) => (scores ? { row: fold.test[at], scores, ...more } : [])),
         choices: traces.map((trace) => trace && choicesOf(trace)),
       };
     },

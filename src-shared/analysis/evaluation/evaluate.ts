@@ -6,27 +6,13 @@ import { say } from '../../messages/message.ts';
 import { argMax, range, sum } from '../../numbers.ts';
 import { meanOf, varianceOf } from '../../signal/statistics.ts';
 import type { JobContext } from '../context.ts';
-import type { FittedExtraction } from '../extraction/extraction.ts';
-import { omissionWarnings, undefinedWarnings } from '../extraction/omissions.ts';
-import { crossValidate, randomFor, type HeldOut } from './cross-validate.ts';
-import type { DataSet } from './data-set.ts';
-import type { Evaluation, TestPlan } from './evaluation.ts';
+import { undefinedWarnings } from '../extraction/omissions.ts';
+import { randomFor, type HeldOut } from './cross-validate.ts';
+import type { Classification } from './evaluation.ts';
 import type { FeatureTable } from './feature-table.ts';
-import { FindingsTally } from './findings.ts';
-import { stageTitles } from './fit.ts';
 import { hasOneLabelEach, permutationTest } from './permutation.ts';
 import { embeddingOf, identityOf } from './portrait.ts';
-import { madeFromOf } from './provenance.ts';
-import type { Recipe } from './recipe.ts';
-
-export interface Experiment {
-  recipe: Recipe;
-  dataSet: DataSet;
-  plan: TestPlan;
-}
-
-/** Below this, resampling people gives an interval that is far too narrow to trust. */
-export const LEAST_PARTICIPANTS_FOR_INTERVAL = 6;
+import { LEAST_PARTICIPANTS_FOR_INTERVAL, recordOf, testRounds, type Experiment } from './rounds.ts';
 
 /** One vote per trial or person and repeat, from the mean of its epochs' scores. */
 function averagedScores(
@@ -51,27 +37,12 @@ export async function evaluate(
   { dataSet, plan }: Omit<Experiment, 'recipe'>,
   table: FeatureTable,
   report: JobContext['report'],
-): Promise<Evaluation> {
+): Promise<Classification> {
   const { selection } = dataSet;
   const { origins, recipe, source } = table;
   const classCount = selection.levels;
-  const tallies: FindingsTally[] = [];
-  const rounds: HeldOut[][] = [];
-  let firstExtraction: FittedExtraction | undefined;
-  let foldCount = 0;
-  for (const round of range(plan.repeats)) {
-    const { heldOut, choicesByFold } = await crossValidate(table, plan, classCount, round, (done, total) =>
-      report({ stage: say`Testing folds`, done: round * total + done, total: plan.repeats * total }),
-    );
-    rounds.push(heldOut);
-    foldCount = choicesByFold.length;
-    firstExtraction ??= choicesByFold[0][0]!.extraction;
-    for (const stages of choicesByFold)
-      stages.forEach((choices, stage) => {
-        tallies[stage] ??= new FindingsTally(source.channels);
-        if (choices) tallies[stage].add(choices);
-      });
-  }
+  const tested = await testRounds({ dataSet, plan }, table, report);
+  const { rounds, tallies, firstExtraction } = tested;
   const significance = await permutationTest(
     table,
     plan,
@@ -100,24 +71,21 @@ export async function evaluate(
     return { mean: meanOf(values), sd: Math.sqrt(varianceOf(values, 1)) };
   };
 
-  const rows = await source.rows(table.epochs, firstExtraction!);
+  const rows = await source.rows(table.epochs, firstExtraction);
   const isShown = (_: unknown, row: number): boolean =>
     rows[row] !== null && participants.includes(origins[row].participant);
   const portrayed = {
     rows: rows.filter(isShown) as Float64Array[],
-    columns: source.columns(firstExtraction!),
+    columns: source.columns(firstExtraction),
     origins: origins.filter(isShown),
     participants,
   };
   const { count, ...byEpoch } = scoresOf(labels, scores, classCount);
-  const epochCount = Math.round(count / plan.repeats);
-  const untestedCount = origins.length - epochCount;
-  const unreferencedCount = table.epochs.filter(({ reference }) => reference?.length === 0).length;
-  const titles = stageTitles(tallies.length, selection.classes);
+  const record = await recordOf({ dataSet, plan }, table, tested);
   const confusions = people.map(({ confusion }) => confusion);
   return {
     ...byEpoch,
-    ...plan,
+    ...record,
     ...significance,
     byTrial: averagedScores(rounds, origins, 'trialKey', classCount),
     byParticipant: hasOneLabelEach(origins)
@@ -136,26 +104,14 @@ export async function evaluate(
       tallies.length === 1 && CLASSIFIERS[recipe.classifier.id].givesProbabilities(recipe.classifier),
     identity: identityOf(portrayed, randomFor(plan.seed, -5)),
     embedding: embeddingOf(portrayed, randomFor(plan.seed, -6)),
-    relativeTo: table.relativeTo,
-    findings: tallies.map((tally, stage) => tally.findings(titles[stage])),
-    classes: selection.classes,
     participants: people.map(({ participant, confusion }) => ({
       participant,
       epochCount: Math.round(sum(confusion.flat()) / plan.repeats),
       accuracy: metricsOf(confusion).accuracy,
     })),
-    epochCount,
-    foldCount,
-    recipe,
-    selection,
-    sessionIds: dataSet.sessions.map(({ session }) => session.id),
-    madeFrom: await madeFromOf(dataSet),
+    epochCount: Math.round(count / plan.repeats),
     warnings: [
-      ...dataSet.warnings,
-      ...table.warnings,
-      ...(plan.withinPerson && untestedCount > 0
-        ? [say`${untestedCount} epochs could not be tested within their own person.`]
-        : omissionWarnings([], untestedCount - unreferencedCount, unreferencedCount)),
+      ...record.warnings,
       ...undefinedWarnings(portrayed.rows, portrayed.columns, say`Each takes the mean of the training fold.`),
     ],
   };

@@ -1,11 +1,12 @@
 // What a cross-validation leaves: its figures, what it found, and everything that is needed to make it again.
 import { z } from 'zod';
+import { fittedRegressorSchema } from '../../learning/regression/regressors.ts';
 import { scoresSchema } from '../../learning/scores.ts';
 import { selectionNoteSchema } from '../../learning/selection/notes.ts';
 import { SPLITS } from '../../learning/splits.ts';
 import { wordsSchema } from '../../messages/schema.ts';
-import { selectionSchema } from './data-set.ts';
 import { recipeSchema } from './recipe.ts';
+import { selectionSchema } from './selection.ts';
 
 export const DEFAULT_SEED = 1;
 export const MAX_PERMUTATIONS = 10_000;
@@ -73,35 +74,19 @@ const madeFromSchema = z.strictObject({
 });
 export type MadeFrom = z.infer<typeof madeFromSchema>;
 
-/** Its own figures are by epoch, over all repeats. */
-export const evaluationSchema = z.strictObject({
-  ...scoresSchema.omit({ count: true }).shape,
+/** What every run has. */
+const runShape = {
   ...testPlanSchema.shape,
-  /** After averaging the scores of each trial, and of each person. The last needs one label per person. */
-  byTrial: scoresSchema,
-  byParticipant: scoresSchema.nullable(),
-  /** Over the repeats; null for one. */
-  spread: z.strictObject({ accuracy: spreadSchema, balancedAccuracy: spreadSchema }).nullable(),
-  /** 95% interval of the balanced accuracy; null with too few people to resample. */
-  interval: z.tuple([rate, rate]).nullable(),
   pValue: rate,
   permutation: z.strictObject({
     method: z.enum(['refit', 'fixed-estimates']),
     count: z.int(),
     level: z.enum(['participant', 'trial']),
   }),
-  /** Per class against the rest: points of false-positive rate and sensitivity. Empty if the class does not occur. */
-  roc: z.array(z.array(z.tuple([rate, rate]))),
-  givesProbabilities: z.boolean(),
-  /** How often 5-NN names the person from the same features, with whole trials held out. */
-  identity: z.strictObject({ accuracy: rate, chanceRate: rate }).nullable(),
   /** Whose own signal the features were made relative to. */
   relativeTo: z.enum(['nothing', 'baseline', 'mean']),
   findings: z.array(findingsSchema),
-  /** t-SNE of a sample of the epochs; `participant` indexes `participants`. */
-  embedding: z.array(z.strictObject({ x: z.number(), y: z.number(), label: z.int(), participant: z.int() })),
   classes: z.array(z.string()),
-  participants: z.array(z.strictObject({ participant: z.string(), epochCount: z.int(), accuracy: rate })),
   epochCount: z.int(),
   foldCount: z.int(),
   recipe: recipeSchema,
@@ -112,5 +97,58 @@ export const evaluationSchema = z.strictObject({
   /** Somebody in it has withdrawn since. */
   holdsWithdrawn: z.boolean().optional(),
   warnings: z.array(wordsSchema),
+};
+
+/** Its own figures are by epoch, over all repeats. */
+const classificationSchema = z.strictObject({
+  ...scoresSchema.omit({ count: true }).shape,
+  ...runShape,
+  /** After averaging the scores of each trial, and of each person. The last needs one label per person. */
+  byTrial: scoresSchema,
+  byParticipant: scoresSchema.nullable(),
+  /** Over the repeats; null for one. */
+  spread: z.strictObject({ accuracy: spreadSchema, balancedAccuracy: spreadSchema }).nullable(),
+  /** 95% interval of the balanced accuracy; null with too few people to resample. */
+  interval: z.tuple([rate, rate]).nullable(),
+  /** Per class against the rest: points of false-positive rate and sensitivity. Empty if the class does not occur. */
+  roc: z.array(z.array(z.tuple([rate, rate]))),
+  givesProbabilities: z.boolean(),
+  /** How often 5-NN names the person from the same features, with whole trials held out. */
+  identity: z.strictObject({ accuracy: rate, chanceRate: rate }).nullable(),
+  /** t-SNE of a sample of the epochs; `participant` indexes `participants`. */
+  embedding: z.array(z.strictObject({ x: z.number(), y: z.number(), label: z.int(), participant: z.int() })),
+  participants: z.array(z.strictObject({ participant: z.string(), epochCount: z.int(), accuracy: rate })),
 });
-export type Evaluation = z.infer<typeof evaluationSchema>;
+export type Classification = z.infer<typeof classificationSchema>;
+
+/** In the target's own unit. The baseline always gives the mean of the training rows. */
+const errorsSchema = z.strictObject({
+  mae: z.number(),
+  baselineMae: z.number(),
+  rmse: z.number(),
+  r2: z.number(),
+});
+export type Errors = z.infer<typeof errorsSchema>;
+const intervalSchema = z.tuple([z.number(), z.number()]).nullable();
+
+/** Its own figures are by epoch, over all repeats. */
+const regressionSchema = z.strictObject({
+  ...errorsSchema.shape,
+  ...runShape,
+  regressor: z.literal(fittedRegressorSchema.options.map(({ shape }) => shape.id.value)),
+  byTrial: errorsSchema,
+  /** 95% intervals of the error, and of how far it is below the baseline's. Null with too few people to resample. */
+  interval: intervalSchema,
+  gainInterval: intervalSchema,
+  /** A point for each trial; `participant` indexes `participants`. */
+  scatter: z.array(z.strictObject({ actual: z.number(), estimate: z.number(), participant: z.int() })),
+  participants: z.array(z.strictObject({ participant: z.string(), epochCount: z.int(), mae: z.number() })),
+});
+export type Regression = z.infer<typeof regressionSchema>;
+
+export const evaluationSchema = z.union([classificationSchema, regressionSchema]);
+export type Evaluation = Classification | Regression;
+
+export function isRegression(evaluation: Evaluation): evaluation is Regression {
+  return 'regressor' in evaluation;
+}

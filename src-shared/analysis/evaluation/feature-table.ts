@@ -159,7 +159,7 @@ export async function featureTable(
       joined([say`No labelled phase holds a usable, unbroken epoch of ${recipe.epochSec} s.`, ...warnings]),
     );
   if (labels.length === 1) {
-    const only = dataSet.selection.classes[labels[0]];
+    const only = dataSet.selection.classes[labels[0]] ?? labels[0];
     throw new UserError(
       say`Every epoch is labelled "${only}", so there is nothing to tell apart. Try other labels or more sessions.`,
     );

@@ -3,14 +3,16 @@ import { shuffledLabels, type RowOrigin } from '../../learning/splits.ts';
 import { say } from '../../messages/message.ts';
 import { argMax, range } from '../../numbers.ts';
 import type { Random } from '../../random.ts';
-import { unitOf, type Scheme } from '../../study/variables/labels.ts';
+import { unitOf } from '../../study/variables/label-counts.ts';
+import { targetOf } from '../../study/variables/targets.ts';
 import type { JobContext } from '../context.ts';
 import { crossValidate, randomFor, type HeldOut } from './cross-validate.ts';
 import type { Evaluation, TestPlan } from './evaluation.ts';
 import type { FeatureTable } from './feature-table.ts';
 import { fixedVoters } from './fixed-voters.ts';
+import { hasNamedClasses, type Selection } from './selection.ts';
 
-const FIXED_ESTIMATE_SHUFFLES = 1999;
+export const FIXED_ESTIMATE_SHUFFLES = 1999;
 
 export function hasOneLabelEach(origins: readonly RowOrigin[]): boolean {
   return [...Map.groupBy(origins, ({ participant }) => participant).values()].every((own) =>
@@ -34,17 +36,15 @@ function shuffledWithinPeople(origins: readonly RowOrigin[], random: Random): nu
 export async function permutationTest(
   table: FeatureTable,
   plan: TestPlan,
-  { scheme, levels }: { scheme: Scheme; levels: number },
+  selection: Selection,
   heldOut: readonly HeldOut[],
   report: JobContext['report'],
 ): Promise<Pick<Evaluation, 'pValue' | 'permutation'>> {
   const { origins } = table;
-  const isOfVisit = scheme !== 'condition' && unitOf(scheme) === 'session';
-  const level = isOfVisit || hasOneLabelEach(origins) ? 'participant' : 'trial';
+  const { levels } = selection;
+  const level = shufflingLevel(selection, origins);
   // A trial's epochs always share a label, so whole trials are shuffled and counted.
-  const trials = [...new Map(origins.map((origin) => [origin.trialKey, origin])).values()];
-  const places = new Map(trials.map(({ trialKey }, place) => [trialKey, place]));
-  const trialOf = origins.map(({ trialKey }) => places.get(trialKey)!);
+  const { trials, trialOf } = trialsAmong(origins);
   const tally = (rows: readonly HeldOut[]): number[][] => {
     const counts = trials.map(() => new Array<number>(levels).fill(0));
     for (const { row, scores } of rows) counts[trialOf[row]][argMax(scores)]++;
@@ -79,8 +79,7 @@ export async function permutationTest(
   };
   let asGood = 0;
   for (const done of range(count)) {
-    const labels =
-      level === 'trial' ? shuffledWithinPeople(trials, random) : shuffledLabels(trials, level, random);
+    const labels = shuffledAt(level, trials, random);
     let counts = fixed;
     if (votingTrials) counts = tallyVotes(votingTrials, labels);
     else if (plan.permutations > 0) {
@@ -98,4 +97,26 @@ export async function permutationTest(
     pValue: (asGood + 1) / (count + 1),
     permutation: { method: plan.permutations > 0 ? 'refit' : 'fixed-estimates', count, level },
   };
+}
+
+/** A value of the whole visit is shuffled between people. Conditions and categories may differ between one person's visits. */
+export function shufflingLevel(selection: Selection, origins: readonly RowOrigin[]): 'participant' | 'trial' {
+  const target = targetOf(selection);
+  const isOfVisit = !hasNamedClasses(target) && unitOf(target, []) !== 'phase';
+  return isOfVisit || hasOneLabelEach(origins) ? 'participant' : 'trial';
+}
+
+export function shuffledAt(
+  level: 'participant' | 'trial',
+  trials: readonly RowOrigin[],
+  random: Random,
+): number[] {
+  return level === 'trial' ? shuffledWithinPeople(trials, random) : shuffledLabels(trials, level, random);
+}
+
+/** Each trial once, and the place among them of each row's. */
+export function trialsAmong(origins: readonly RowOrigin[]): { trials: RowOrigin[]; trialOf: number[] } {
+  const trials = [...new Map(origins.map((origin) => [origin.trialKey, origin])).values()];
+  const places = new Map(trials.map(({ trialKey }, place) => [trialKey, place]));
+  return { trials, trialOf: origins.map(({ trialKey }) => places.get(trialKey)!) };
 }

@@ -1,12 +1,12 @@
 // What the features say of who a person is. It describes the data, and no model or figure of accuracy depends on it.
 import type { Column } from '../../features/feature.ts';
 import { fitEstimator, learnerSchema, scorerOf } from '../../learning/estimator.ts';
-import { type RowOrigin, testFolds } from '../../learning/splits.ts';
+import { testFolds, type RowOrigin } from '../../learning/splits.ts';
 import { tsne } from '../../learning/tsne.ts';
 import { argMax, range } from '../../numbers.ts';
-import { type Random, shuffled } from '../../random.ts';
+import { shuffled, type Random } from '../../random.ts';
 import { meanOf, varianceOf } from '../../signal/statistics.ts';
-import type { Evaluation } from './evaluation.ts';
+import type { Classification } from './evaluation.ts';
 
 const MAX_QUERIES = 500;
 const MAX_EMBEDDED = 300;
@@ -22,7 +22,7 @@ export interface Portrayed {
 export function identityOf(
   { rows, columns, origins, participants }: Portrayed,
   random: Random,
-): Evaluation['identity'] {
+): Classification['identity'] {
   const people = origins.map((origin) => ({ ...origin, label: participants.indexOf(origin.participant) }));
   const byPerson = [...Map.groupBy(people, ({ label }) => label).values()];
   if (
@@ -52,7 +52,7 @@ export function identityOf(
 export function embeddingOf(
   { rows, origins, participants }: Portrayed,
   random: Random,
-): Evaluation['embedding'] {
+): Classification['embedding'] {
   const sample = shuffled(range(rows.length), random).slice(0, MAX_EMBEDDED);
   const scaled = sample.map((row) => rows[row].slice());
   rows[0].forEach((_, column) => {

@@ -2,7 +2,8 @@
 import { UserError } from '../../errors.ts';
 import { joined, say, type Words } from '../../messages/message.ts';
 import type { Span } from '../../signal/signal.ts';
-import { visitOf, type Session } from '../../study/session/session.ts';
+import { visitOf } from '../../study/session/session.ts';
+import { Study } from '../../study/variables/study.ts';
 import { digestOf } from '../extraction/digest.ts';
 import { breaksOf } from '../extraction/reviewed.ts';
 import { selectDataSet, type DataSet } from './data-set.ts';
@@ -41,12 +42,13 @@ export type Standing =
   /** `dataSet` is what is left of its sessions today, if that can be trained on. */
   | { kind: 'stale' | 'unknown'; dataSet: DataSet | null; reason: Words };
 
-function dataSetBehind({ sessionIds, selection }: Evaluation, sessions: readonly Session[]): DataSet | null {
-  const byId = new Map(sessions.map((session) => [session.id, session]));
+function dataSetBehind({ sessionIds, selection }: Evaluation, study: Study): DataSet | null {
+  const byId = new Map(study.sessions.map((session) => [session.id, session]));
   try {
     return selectDataSet(
       sessionIds.flatMap((id) => byId.get(id) ?? []),
       selection,
+      study,
     );
   } catch (error) {
     if (error instanceof UserError) return null;
@@ -55,9 +57,9 @@ function dataSetBehind({ sessionIds, selection }: Evaluation, sessions: readonly
 }
 
 /** Whether a run of this workspace still describes its sessions. Those that were added since do not count. */
-export async function standingOf(evaluation: Evaluation, sessions: readonly Session[]): Promise<Standing> {
+export async function standingOf(evaluation: Evaluation, study: Study): Promise<Standing> {
   const { madeFrom, sessionIds } = evaluation;
-  const dataSet = dataSetBehind(evaluation, sessions);
+  const dataSet = dataSetBehind(evaluation, study);
   if (!madeFrom)
     return {
       kind: 'unknown',

@@ -1,7 +1,7 @@
 import { clause, say, type Words } from '../../messages/message.ts';
 import { percent } from '../../text.ts';
-import { LEAST_PARTICIPANTS_FOR_INTERVAL } from './evaluate.ts';
-import type { Evaluation } from './evaluation.ts';
+import { isRegression, type Evaluation, type Regression } from './evaluation.ts';
+import { LEAST_PARTICIPANTS_FOR_INTERVAL } from './rounds.ts';
 
 export interface Verdict {
   kind: 'optimistic' | 'too-few' | 'chance' | 'majority' | 'above-chance';
@@ -21,8 +21,30 @@ export const RELATIVE_NOTES: Record<Evaluation['relativeTo'], Words | null> = {
   mean: say`Features are relative to each person’s own mean, which needs all their signal, but none of their labels.`,
 };
 
+/** To three figures, in a unit of any size. */
+export function errorText(value: number): string {
+  return String(Number(value.toPrecision(3))).replace('-', '−');
+}
+
+function regressionVerdict({ mae, baselineMae, gainInterval, pValue, selection }: Regression): Verdict {
+  const [low, high] = gainInterval!;
+  const isSimulated = selection.dataKind === 'simulated';
+  const detail = say`It is off by ${errorText(mae)} on average, and always guessing the mean by ${errorText(baselineMae)}. The 95% interval of that gain is ${errorText(low)} to ${errorText(high)} (${pValueText(pValue)}).`;
+  return low > 0 && pValue <= SIGNIFICANCE
+    ? {
+        kind: 'above-chance',
+        headline: say`Better than guessing the mean, on ${isSimulated ? clause`simulated ` : clause``}people it has not seen.`,
+        detail,
+      }
+    : {
+        kind: 'chance',
+        headline: say`No better than guessing the mean, on ${isSimulated ? clause`simulated ` : clause``}people it has not seen.`,
+        detail,
+      };
+}
+
 export function verdictOf(evaluation: Evaluation): Verdict {
-  const { split, interval, accuracy, chanceRate, majorityRate, pValue, selection } = evaluation;
+  const { split, interval, pValue, selection } = evaluation;
   if (split !== 'participant') {
     return {
       kind: 'optimistic',
@@ -47,6 +69,8 @@ export function verdictOf(evaluation: Evaluation): Verdict {
     };
   }
   const isSimulated = selection.dataKind === 'simulated';
+  if (isRegression(evaluation)) return regressionVerdict(evaluation);
+  const { accuracy, chanceRate, majorityRate } = evaluation;
   const detail = say`The 95% interval of the balanced accuracy is ${percent(interval[0])} to ${percent(interval[1])}; chance is ${percent(chanceRate)} (${pValueText(pValue)}).`;
   if (interval[0] <= chanceRate || pValue > SIGNIFICANCE)
     return {

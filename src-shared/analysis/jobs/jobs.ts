@@ -3,11 +3,13 @@ import type { Annotation, Session } from '../../study/session/session.ts';
 import { suggestArtefacts } from '../artefacts/suggest.ts';
 import type { JobContext, Task } from '../context.ts';
 import { TEST_FOLD } from '../evaluation/cross-validate.ts';
-import { evaluate, type Experiment } from '../evaluation/evaluate.ts';
+import { evaluate } from '../evaluation/evaluate.ts';
 import type { Evaluation } from '../evaluation/evaluation.ts';
 import { featureTable, LOAD_SESSION } from '../evaluation/feature-table.ts';
 import { FIND_VOTERS } from '../evaluation/fixed-voters.ts';
 import { checkMadeFrom } from '../evaluation/provenance.ts';
+import { regress } from '../evaluation/regress.ts';
+import type { Experiment } from '../evaluation/rounds.ts';
 import { cleanView, type CleanRequest, type CleanView } from '../extraction/clean-view.ts';
 import { estimateParts, type EstimateRequest, type PartEstimates } from '../measures/estimates.ts';
 import { exportFeatures, type ExportRequest, type FeatureExport } from '../measures/feature-export.ts';
@@ -67,7 +69,12 @@ export async function runJob(job: Job, context: JobContext): Promise<JobResult<J
   if (job.kind === 'train' && job.evaluation) await checkMadeFrom(job.evaluation, experiment.dataSet);
   const table = await featureTable(experiment.recipe, experiment.dataSet, context);
   const evaluation =
-    (job.kind === 'train' && job.evaluation) || (await evaluate(experiment, table, context.report));
+    (job.kind === 'train' && job.evaluation) ||
+    (await (experiment.dataSet.selection.levels === 0 ? regress : evaluate)(
+      experiment,
+      table,
+      context.report,
+    ));
   if (job.kind === 'evaluate') return evaluation;
   context.endPool?.();
   context.report({ stage: say`Training on all sessions`, done: 0, total: 1 });

@@ -1,12 +1,12 @@
 import { UserError } from '../../errors.ts';
 import { clause, say, type Words } from '../../messages/message.ts';
-import { argMax, sum } from '../../numbers.ts';
-import { meanOf } from '../../signal/statistics.ts';
+import { sum } from '../../numbers.ts';
 import { isEnough, partsOf, startsIn } from '../../study/session/parts.ts';
 import type { Session } from '../../study/session/session.ts';
-import { classWords } from '../../study/variables/labels.ts';
+import { classWords } from '../../study/variables/targets.ts';
 import type { JobContext } from '../context.ts';
 import { isValidated, verdictOf } from '../evaluation/verdict.ts';
+import { estimateLabel, meanScores, scoreShare } from '../models/model-use.ts';
 import type { Model } from '../models/model.ts';
 import { modelWarnings, predict } from '../models/predict.ts';
 
@@ -20,7 +20,7 @@ export interface EstimateRequest {
 
 export interface PartEstimates {
   /** In the order of `partsOf`; null where the model had too little signal. Empty if it cannot be applied. */
-  parts: ({ label: Words; score: number } | null)[];
+  parts: ({ label: Words; score: string | null } | null)[];
   name: string;
   status: Words;
   cautions: Words[];
@@ -42,10 +42,10 @@ export async function estimateParts(
       const usableSec = sum(own.map(({ durationSec }) => durationSec));
       const totalSec = sum(part.spans.map(({ sampleCount }) => sampleCount)) / session.sampleRateHz;
       if (!isEnough({ usableSec, totalSec })) return null;
-      const scores = classes.map((_, label) => meanOf(own.map((epoch) => epoch.scores[label])));
+      const scores = meanScores(own);
       return {
-        label: classWords(classes[argMax(scores)], evaluation.selection.scheme),
-        score: Math.max(...scores),
+        label: classWords(estimateLabel(classes, scores), evaluation.selection),
+        score: scoreShare(classes, scores),
       };
     });
     return { name, status, parts, cautions: warnings };

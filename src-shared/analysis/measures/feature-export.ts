@@ -4,24 +4,27 @@ import { countOf, joined, say, type Words } from '../../messages/message.ts';
 import { sum } from '../../numbers.ts';
 import { seededRandom } from '../../random.ts';
 import { continuousParts, endOf, type Span } from '../../signal/signal.ts';
+import { RATING } from '../../study/questionnaires/built-in.ts';
+import { COHORT_TOTAL_COLUMN } from '../../study/released-keys.ts';
 import { classSpans } from '../../study/session/class-spans.ts';
 import { distinctVisits, type Session } from '../../study/session/session.ts';
 import { blocksOf } from '../../study/session/timed-steps.ts';
 import { conditionOf, trialsOf } from '../../study/session/trials.ts';
+import { cohortTotal } from '../../study/variables/cutoffs.ts';
 import { annotationTexts, countConditions } from '../../study/variables/label-counts.ts';
 import {
   countOverrides,
   isExcluded,
-  LEVEL_SCHEMES,
-  RULES,
+  levelAt,
   sameCondition,
-  sessionLevel,
-  trialLevel,
-  type HamaBands,
+  type Bands,
 } from '../../study/variables/labels.ts';
-import { staiTotalOf } from '../../study/variables/stai.ts';
+import { Study } from '../../study/variables/study.ts';
+import { LEVEL_TARGETS, PRESETS, SHOWN_RULE } from '../../study/variables/targets.ts';
+import type { Place } from '../../study/variables/variable.ts';
 import type { JobContext, Source } from '../context.ts';
-import { pickClasses, sharedMontage } from '../evaluation/data-set.ts';
+import { sharedMontage } from '../evaluation/data-set.ts';
+import { pickClasses } from '../evaluation/selection.ts';
 import { spansOf } from '../extraction/chunks.ts';
 import type { Extraction } from '../extraction/extraction.ts';
 import { FeatureEngine, type LoadedEpoch, type Skipped } from '../extraction/feature-engine.ts';
@@ -41,9 +44,11 @@ type Cell = string | number | null;
 export type ExportRequest = { extraction: Extraction; seed: number } & (
   | {
       sessions: Session[];
-      hamaBands: HamaBands;
+      bands: Bands;
       /** The sessions were asked for by name, so an excluded one is kept. */
       areNamed?: boolean;
+      /** Adds a column for each variable of the study. */
+      withVariables?: boolean;
       /** The texts for the `annotation` column; by default those drawn in Review. */
       classes?: string[];
     }
@@ -68,6 +73,8 @@ interface Piece {
 /** 160 MB in memory, and about twice that as CSV. */
 const MAX_VALUE_COUNT = 20_000_000;
 
+const RATING_ITEMS = RATING.scale.items.map(({ id }) => id);
+const COHORT = PRESETS.find((one) => one.kind === 'cohort')!;
 const SESSION_KEYS = [
   'participant',
   'session',
@@ -76,9 +83,8 @@ const SESSION_KEYS = [
   'attempt',
   'phase',
   'complete',
-  'valence',
-  'arousal',
-  ...LEVEL_SCHEMES,
+  ...RATING_ITEMS,
+  ...LEVEL_TARGETS.map(({ id }) => id),
   'condition',
   'annotation',
 ];
@@ -89,12 +95,11 @@ const SESSION_KEYS = [
  */
 function piecesOf(
   session: Session,
-  bands: HamaBands,
+  bands: Bands,
   conditions: readonly string[],
   classes: readonly string[],
-  hasStai: boolean,
+  moreOf: (place: Place) => Cell[],
 ): Piece[] {
-  const totals = hasStai ? [staiTotalOf(session)] : [];
   const [trials, blocks] = [trialsOf(session), blocksOf(session)];
   const marked = classSpans(session, classes).flatMap(({ parts, label }) =>
     parts.map((part) => ({ ...part, text: classes[label] })),
@@ -108,12 +113,7 @@ function piecesOf(
   return [...session.phases, ...between].map((span, index) => {
     const phase = session.phases.at(index);
     const trial = trials.find((one) => one.trial === phase?.trial && one.attempt === phase.attempt);
-    const labels = LEVEL_SCHEMES.map((scheme) => {
-      const rule = RULES[scheme];
-      return rule.unit === 'session'
-        ? sessionLevel(session, rule.form, bands)
-        : trial && trialLevel(session, trial, scheme, bands);
-    });
+    const labels = LEVEL_TARGETS.map((target) => levelAt({ session, trial }, target, bands));
     const condition = conditionOf(session) ?? blocks.find((block) => block.phase === phase)?.condition;
     const keys = [
       session.participant,
@@ -123,12 +123,12 @@ function piecesOf(
       phase?.attempt,
       phase?.name,
       phase && String(phase.complete),
-      trial?.rating?.valence,
-      trial?.rating?.arousal,
+      ...RATING_ITEMS.map((id) => trial?.rating?.[id]),
       ...labels,
       conditions.find((name) => sameCondition(name, condition ?? '')) ?? condition,
     ].map((cell) => cell ?? null);
-    return { source: session, span, keysOf: (epoch) => [...keys, classOf(epoch), ...totals] };
+    const more = moreOf({ session, trial, phase });
+    return { source: session, span, keysOf: (epoch) => [...keys, classOf(epoch), ...more] };
   });
 }
 
@@ -166,7 +166,9 @@ function plan(request: ExportRequest): {
   warnings.push(...twinWarnings(finished.length - recorded.length), ...exclusionWarnings(excluded));
   const overrideCount = sum(
     sessions.flatMap((session) =>
-      (['sam', 'hama', 'hama-before'] as const).map((scheme) => countOverrides(session, scheme)),
+      LEVEL_TARGETS.filter((one) => one.kind === 'bands' || one === SHOWN_RULE).map((target) =>
+        countOverrides(session, target),
+      ),
     ),
   );
   if (overrideCount > 0)
@@ -180,10 +182,28 @@ function plan(request: ExportRequest): {
   const classes = request.classes
     ? pickClasses(annotationTexts(request.sessions, 'all'), request.classes)
     : annotationTexts(sessions, 'drawn');
-  const hasStai = sessions.some((session) => staiTotalOf(session) !== null);
+  const hasTotal = sessions.some((session) => cohortTotal(session, COHORT) !== null);
+  const study = new Study(request.sessions, request.bands);
+  // Every other variable, unless it only repeats what the older columns hold.
+  const variables = study
+    .usedBy(sessions)
+    .filter(
+      ({ id, isDetail, source, scope }) =>
+        !isDetail &&
+        !SESSION_KEYS.includes(id) &&
+        source !== 'protocol' &&
+        scope !== 'phase' &&
+        (request.withVariables ?? false),
+    );
+  const moreOf = (place: Place): Cell[] => [
+    ...(hasTotal ? [cohortTotal(place.session, COHORT)] : []),
+    ...variables.map((variable) =>
+      variable.scope === 'trial' && !place.trial ? null : study.valueAt(variable, place),
+    ),
+  ];
   return {
-    pieces: sessions.flatMap((session) => piecesOf(session, request.hamaBands, conditions, classes, hasStai)),
-    keyNames: [...SESSION_KEYS, ...(hasStai ? ['staiTotal'] : [])],
+    pieces: sessions.flatMap((session) => piecesOf(session, request.bands, conditions, classes, moreOf)),
+    keyNames: [...SESSION_KEYS, ...(hasTotal ? [COHORT_TOTAL_COLUMN] : []), ...variables.map(({ id }) => id)],
     montage,
     warnings,
   };

@@ -2,11 +2,29 @@
 import { cleaningStepSchema } from '../../cleaning/registry.ts';
 import { UserError } from '../../errors.ts';
 import { joined, say } from '../../messages/message.ts';
+import { argMax } from '../../numbers.ts';
 import type { Montage } from '../../signal/signal.ts';
+import { meanOf } from '../../signal/statistics.ts';
+import { percent } from '../../text.ts';
 import type { JobContext } from '../context.ts';
+import { errorText } from '../evaluation/verdict.ts';
 import { FeatureEngine } from '../extraction/feature-engine.ts';
 import { RowSource } from '../extraction/row-source.ts';
 import type { Model } from './model.ts';
+
+/** The class that wins, or the number that is estimated. */
+export function estimateLabel(classes: readonly string[], scores: readonly number[]): string {
+  return classes.length > 0 ? classes[argMax(scores)] : errorText(scores[0]);
+}
+
+/** How sure a classifier is. A number has no such score. */
+export function scoreShare(classes: readonly string[], scores: readonly number[]): string | null {
+  return classes.length > 0 ? percent(Math.max(...scores), 0) : null;
+}
+
+export function meanScores(all: readonly { scores: readonly number[] }[]): number[] {
+  return all[0].scores.map((_, at) => meanOf(all.map(({ scores }) => scores[at])));
+}
 
 export function checkMontage(model: Montage, have: Montage): void {
   const missing = model.channels.filter((name) => !have.channels.includes(name));

@@ -4,16 +4,16 @@ import { say } from '../../messages/message.ts';
 import { rule } from '../../messages/schema.ts';
 import { validate } from '../../validate.ts';
 import { examplesOf, randomFor } from '../evaluation/cross-validate.ts';
-import type { Selection } from '../evaluation/data-set.ts';
-import type { Experiment } from '../evaluation/evaluate.ts';
 import { evaluationSchema, type Evaluation } from '../evaluation/evaluation.ts';
 import type { FeatureTable } from '../evaluation/feature-table.ts';
 import { fitStages, stagesSchema } from '../evaluation/fit.ts';
 import type { Recipe } from '../evaluation/recipe.ts';
+import type { Experiment } from '../evaluation/rounds.ts';
+import type { Selection } from '../evaluation/selection.ts';
 
 export const MAX_MODEL_BYTES = 100 * 2 ** 20;
 const FORMAT = 'stillwave-model';
-/** 2 added `madeFrom` and `holdsWithdrawn` to the evaluation. */
+/** 2 added `madeFrom` and `holdsWithdrawn` to the evaluation, and any variable as a target. */
 const FORMAT_VERSION = 2;
 
 export const modelNameSchema = z
@@ -39,7 +39,7 @@ export interface NamedModel {
 }
 
 export function defaultModelName(recipe: Recipe, { scheme, levels }: Selection): string {
-  return `${recipe.id.slice(0, 50)}, ${scheme}, ${levels} levels`;
+  return `${recipe.id.slice(0, 50)}, ${scheme}${levels > 0 ? `, ${levels} levels` : ''}`;
 }
 
 /** Fits on every epoch. */

@@ -1,10 +1,8 @@
 import { UserError } from '../../errors.ts';
 import { clause, countOf, say, type Words } from '../../messages/message.ts';
-import { argMax } from '../../numbers.ts';
 import { continuousParts, endOf, type Span } from '../../signal/signal.ts';
-import { meanOf } from '../../signal/statistics.ts';
 import type { Session } from '../../study/session/session.ts';
-import { hasOrder } from '../../study/variables/labels.ts';
+import { hasOrder } from '../../study/variables/targets.ts';
 import type { JobContext, Source } from '../context.ts';
 import { fitsMontage } from '../evaluation/data-set.ts';
 import { scoreEpochs } from '../evaluation/fit.ts';
@@ -20,7 +18,7 @@ import {
   replacementWarnings,
   unusableChannels,
 } from '../extraction/reviewed.ts';
-import { checkMontage, pipelineOf } from './model-use.ts';
+import { checkMontage, estimateLabel, meanScores, pipelineOf } from './model-use.ts';
 import type { Model } from './model.ts';
 
 /** A session, or a file described like one. */
@@ -45,6 +43,8 @@ interface Estimate extends Interval {
   label: string;
   /** By class, summing to 1. They are not calibrated probabilities. */
   scores: number[];
+  /** From a model that estimates a number, which is then also its only score. */
+  value?: number;
 }
 
 export interface Prediction {
@@ -67,7 +67,7 @@ export interface Prediction {
 
 export function modelWarnings(
   { evaluation, trainedOnPreprocessed }: Model,
-  target: Pick<PredictionTarget, 'participant' | 'preprocessed' | 'identity'>,
+  target: Pick<PredictionTarget, 'id' | 'participant' | 'preprocessed' | 'identity'>,
 ): Words[] {
   const warnings: Words[] = [];
   if (evaluation.selection.dataKind === 'simulated')
@@ -82,7 +82,7 @@ export function modelWarnings(
     isAmong(identity ? evaluation : { ...evaluation, madeFrom: undefined }, { code, marks })
   )
     warnings.push(
-      evaluation.madeFrom
+      evaluation.madeFrom || evaluation.sessionIds.includes(target.id)
         ? say`The model was trained on this participant, so agreement with their ratings proves nothing.`
         : say`The model was trained on a participant with this code. If that is the same person, agreement with their ratings proves nothing.`,
     );
@@ -139,8 +139,9 @@ export async function predict(request: PredictionRequest, context: JobContext): 
   });
   const estimate = (span: Span, scores: number[]): Estimate => ({
     ...timed(span),
-    label: classes[argMax(scores)],
+    label: estimateLabel(classes, scores),
     scores,
+    ...(classes.length === 0 && { value: scores[0] }),
   });
 
   const sweep = async (
@@ -181,7 +182,7 @@ export async function predict(request: PredictionRequest, context: JobContext): 
   const isAlone = relativeTo === 'mean' && !request.companions?.length && phaseCount < 2;
   return {
     classes,
-    isOrdered: hasOrder(selection.scheme),
+    isOrdered: hasOrder(selection),
     validated: isValidated(model.evaluation),
     simulated: selection.dataKind === 'simulated' || target.dataKind === 'simulated',
     epochs,
@@ -203,10 +204,7 @@ export async function predict(request: PredictionRequest, context: JobContext): 
         trial,
         attempt,
         complete,
-        ...estimate(
-          phase,
-          classes.map((_, label) => meanOf(own.map(({ scores }) => scores[label]))),
-        ),
+        ...estimate(phase, meanScores(own)),
       };
     }),
     warnings: [

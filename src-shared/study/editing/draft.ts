@@ -4,7 +4,7 @@ import { messageOfIssue } from '../../messages/schema.ts';
 import { range, sum } from '../../numbers.ts';
 import { protocolSchema } from '../protocol/protocol-schema.ts';
 import { BUILT_IN_IDS, PROTOCOLS, stepsOf, withOptions, type Protocol } from '../protocol/protocol.ts';
-import type { Questionnaire } from '../questionnaires/questionnaire.ts';
+import { MAX_POINT_COUNT, type Questionnaire } from '../questionnaires/questionnaire.ts';
 import type { Settings } from '../settings.ts';
 import { UNNAMED, withKeys } from './keys.ts';
 
@@ -47,10 +47,19 @@ export function copyOf(protocol: Protocol, own: readonly Protocol[]): Protocol {
 }
 
 /** The form keeps the words of points that a shorter scale has dropped, in case it grows again. */
+function fitted<T extends Pick<Questionnaire, 'min' | 'max' | 'anchors'>>(scale: T): T {
+  const count = scale.max - scale.min + 1;
+  const words = range(count > 0 && count <= MAX_POINT_COUNT ? Math.floor(count) : 0).map(
+    (index) => scale.anchors?.at(index) ?? '',
+  );
+  return { ...scale, anchors: words.some((word) => word.trim() !== '') ? words : undefined };
+}
+
 function withFittingAnchors(questionnaire: Questionnaire): Questionnaire {
-  const { min, max, anchors = [] } = questionnaire;
-  const words = range(Math.max(0, max - min + 1)).map((index) => anchors.at(index) ?? '');
-  return { ...questionnaire, anchors: words.some((word) => word.trim() !== '') ? words : undefined };
+  const items = questionnaire.items.map((item) =>
+    item.answer?.type === 'scale' ? { ...item, answer: fitted(item.answer) } : item,
+  );
+  return { ...fitted(questionnaire), items };
 }
 
 export function checkDraft(draft: Protocol, own: readonly Protocol[]): Checked {

@@ -1,6 +1,7 @@
 // Staff write titles. The names under which things are stored are made from them once, and then stay.
-import type { Protocol, WrittenStep } from '../protocol/protocol-schema.ts';
-import { type Questionnaire, QUESTIONNAIRES, TOTAL_ITEM } from '../questionnaires/questionnaire.ts';
+import { OTHER_KEPT_FORMS, type Protocol, type WrittenStep } from '../protocol/protocol-schema.ts';
+import { KEPT_FORMS, QUESTIONNAIRES } from '../questionnaires/built-in.ts';
+import { TOTAL_ITEM, type Questionnaire } from '../questionnaires/questionnaire.ts';
 
 /** Begins a key that is yet to be made from its title. No real key can begin so. */
 export const UNNAMED = '?';
@@ -16,9 +17,7 @@ const FORM_OF_KIND = {
   'situation-choice': 'mostDistressing',
 };
 /** Labels and reports look for these, so each goes to the step that has that part to play. */
-const ROLES = ['sam', 'hamaBefore', 'hamaAfter', 'staiTrait', 'staiState', ...Object.values(FORM_OF_KIND)];
-/** Of an imported label, and of the solver in a file of answers. */
-const OTHER_KEPT_FORMS = ['condition', 'arithmetic'];
+const ROLES = [...KEPT_FORMS.map(({ form }) => form), ...Object.values(FORM_OF_KIND)];
 
 type Entry = Protocol['steps'][number];
 type FormStep = Extract<WrittenStep, { form: string }>;
@@ -61,14 +60,14 @@ function rolesOf(entries: readonly Entry[]): Map<Entry, string> {
       entries.find((step) => step.kind === kind),
     );
   const group = entries.find((entry) => entry.kind === 'each-situation');
-  give('sam', group?.steps.find(uses('sam')));
-  give('staiTrait', entries.find(uses('stai-y2')));
-  give('staiState', entries.find(uses('stai-y1')));
-  const hamas = entries.filter(uses('hama'));
-  // A single HAM-A is "after" if the situations, or else all timed steps, lie behind it.
   const exposure = group ? entries.indexOf(group) : entries.findLastIndex(({ kind }) => kind === 'timed');
-  if (hamas.length > 1 || entries.indexOf(hamas[0]) < exposure) give('hamaBefore', hamas.shift());
-  give('hamaAfter', hamas.at(-1));
+  for (const { form, place, scale } of KEPT_FORMS) {
+    const steps = (place === 'situation' ? (group?.steps ?? []) : entries).filter(uses(scale.id));
+    // A single one is "after" if the situations, or else all timed steps, lie behind it.
+    const hasBefore = steps.length > 1 || entries.indexOf(steps[0]) < exposure;
+    if (place === 'after') give(form, steps.slice(hasBefore ? 1 : 0).at(-1));
+    else if (place !== 'before' || hasBefore) give(form, steps[0]);
+  }
   return roles;
 }
 
@@ -106,7 +105,11 @@ function nameQuestionnaires(questionnaires: Questionnaire[], steps: WrittenStep[
     const { id, title, items } = questionnaire;
     if (isUnnamed(id)) ids.set(id, (questionnaire.id = newId(title)));
     const newItem = keyMaker([TOTAL_ITEM, ...items.map((item) => item.id)], 'item');
-    for (const item of items) if (isUnnamed(item.id)) item.id = newItem(item.title);
+    const itemIds = new Map<string, string>();
+    for (const item of items) {
+      if (isUnnamed(item.id)) itemIds.set(item.id, (item.id = newItem(item.title)));
+      if (item.showIf) item.showIf.item = itemIds.get(item.showIf.item) ?? item.showIf.item;
+    }
   }
   for (const step of steps)
     if (step.kind === 'questionnaire' && isUnnamed(step.questionnaire))

@@ -4,11 +4,15 @@ import { UserError } from '../../errors.ts';
 import { joined, say, styled } from '../../messages/message.ts';
 import { rule, ruleBehind } from '../../messages/schema.ts';
 import { protocolSchema, type Protocol } from '../protocol/protocol-schema.ts';
+import { stepsOf } from '../protocol/protocol.ts';
+import { roleOf } from '../questionnaires/built-in.ts';
+import type { Questionnaire } from '../questionnaires/questionnaire.ts';
 
 export const MAX_PROTOCOL_BYTES = 2 * 2 ** 20;
 
 const FORMAT = 'stillwave-protocol';
-const FORMAT_VERSION = 1;
+/** 2 added kinds of answer, wider scales and more built-in questionnaires. */
+const FORMAT_VERSION = 2;
 const MAX_SHOWN_FAULTS = 3;
 const MAX_MESSAGE_LENGTH = 200;
 
@@ -20,10 +24,23 @@ const MEMBERS: Partial<Record<PropertyKey, string>> = {
   cutoffs: 'cut-off',
   anchors: 'anchor',
   ends: 'end',
+  options: 'option',
 };
 
+/** The oldest that can hold it, so that a site which has not updated can still run it. */
+function versionFor(protocol: Protocol): number {
+  const { questionnaires = [] } = protocol;
+  const isNew = ({ min, max, items }: Questionnaire): boolean =>
+    min < 0 || max > 9 || items.some((one) => one.answer ?? one.showIf ?? one.optional !== undefined);
+  const usesNew = stepsOf(protocol).some(
+    (step) =>
+      step.kind === 'questionnaire' && !roleOf(step.questionnaire) && !questionnaires.includes(step.scale),
+  );
+  return usesNew || questionnaires.some(isNew) ? FORMAT_VERSION : 1;
+}
+
 export function protocolFileText(protocol: Protocol): string {
-  return `${JSON.stringify({ format: FORMAT, formatVersion: FORMAT_VERSION, protocol }, null, 2)}\n`;
+  return `${JSON.stringify({ format: FORMAT, formatVersion: versionFor(protocol), protocol }, null, 2)}\n`;
 }
 
 /** As people count, from 1: `step 3, "durationSec"`. */
@@ -42,8 +59,8 @@ export function parseProtocolFile(json: unknown): Protocol {
   const { formatVersion, protocol } = head.data;
   if (typeof formatVersion === 'number' && formatVersion > FORMAT_VERSION)
     throw new UserError(say`it is from a newer Stillwave. Update Stillwave to open it.`);
-  if (formatVersion !== FORMAT_VERSION)
-    throw new UserError(say`its "formatVersion" must be ${FORMAT_VERSION}.`);
+  if (formatVersion !== 1 && formatVersion !== FORMAT_VERSION)
+    throw new UserError(say`its "formatVersion" must be 1 or ${FORMAT_VERSION}.`);
   const parsed = protocolSchema.safeParse(protocol, {
     error: ({ input }) => (input === undefined ? rule`This is missing.` : undefined),
   });

@@ -2,7 +2,8 @@
 import { z } from 'zod';
 import { say, type Message } from '../../messages/message.ts';
 import { faultAt, rule } from '../../messages/schema.ts';
-import { QUESTIONNAIRES, questionnaireSchema } from '../questionnaires/questionnaire.ts';
+import { INTERVIEW, KEPT_FORMS, QUESTIONNAIRES, roleOf } from '../questionnaires/built-in.ts';
+import { questionnaireSchema } from '../questionnaires/questionnaire.ts';
 import { keySchema, textSchema } from '../questionnaires/schema-parts.ts';
 
 const MAX_STEP_COUNT = 1000;
@@ -130,17 +131,8 @@ interface Placed {
   isInGroup: boolean;
 }
 
-/** Labels and reports look for these forms by name. */
-const KEPT_FORMS: Partial<Record<string, string>> = {
-  sam: 'sam',
-  hamaBefore: 'hama',
-  hamaAfter: 'hama',
-  staiTrait: 'stai-y2',
-  staiState: 'stai-y1',
-  condition: '',
-  arithmetic: '',
-};
-
+/** Of an imported label, and of the solver in a file of answers. */
+export const OTHER_KEPT_FORMS = ['condition', 'arithmetic'];
 const ONCE_ONLY = ['demographics', 'situation-choice'];
 
 function modeOf(step: WrittenStep): ArithmeticTask['mode'] | undefined {
@@ -166,8 +158,11 @@ function faultOf(
   if ('form' in step) {
     if (before.some((one) => 'form' in one.step && one.step.form === step.form))
       return ['form', say`Another step stores its answers under this name.`];
-    const kept = KEPT_FORMS[step.form];
-    if (kept !== undefined && !(step.kind === 'questionnaire' && step.questionnaire === kept))
+    const kept = KEPT_FORMS.find(({ form }) => form === step.form)?.scale.id;
+    if (
+      OTHER_KEPT_FORMS.includes(step.form) ||
+      (kept && !(step.kind === 'questionnaire' && step.questionnaire === kept))
+    )
       return ['form', say`This name is kept for a built-in questionnaire.`];
   }
   if (step.kind === 'questionnaire') {
@@ -176,8 +171,8 @@ function faultOf(
       !protocol.questionnaires?.some(({ id }) => id === step.questionnaire)
     )
       return ['questionnaire', say`There is no such questionnaire.`];
-    if (step.warnWhenSevere && step.questionnaire !== 'hama')
-      return ['warnWhenSevere', say`Only HAM-A can warn.`];
+    if (step.warnWhenSevere && step.questionnaire !== INTERVIEW.scale.id)
+      return ['warnWhenSevere', say`Only ${INTERVIEW.shortTitle} can warn.`];
     const isSource = ({ step: other, isInGroup: isRepeated }: Placed): boolean =>
       !isRepeated &&
       other.kind === 'questionnaire' &&
@@ -222,7 +217,7 @@ export const protocolSchema = shapeSchema.superRefine((protocol, context) => {
     if (found) fault([...path, found[0]], found[1]);
   });
   questionnaires.forEach(({ id }, index) => {
-    if (id in QUESTIONNAIRES || questionnaires.findIndex((other) => other.id === id) < index)
+    if (roleOf(id) || questionnaires.findIndex((other) => other.id === id) < index)
       fault(['questionnaires', index, 'id'], say`Another questionnaire has this name.`);
   });
   let count = 0;

@@ -3,10 +3,12 @@ import free from '../../../resources/protocols/free.json' with { type: 'json' };
 import restingTrait from '../../../resources/protocols/resting-trait.json' with { type: 'json' };
 import sixSituations from '../../../resources/protocols/six-situations.json' with { type: 'json' };
 import { UserError } from '../../errors.ts';
+import { memoised } from '../../memoised.ts';
 import { say, stock } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
 import { seededRandom, shuffled } from '../../random.ts';
-import { QUESTIONNAIRES, type Questionnaire } from '../questionnaires/questionnaire.ts';
+import { QUESTIONNAIRES } from '../questionnaires/built-in.ts';
+import type { Questionnaire } from '../questionnaires/questionnaire.ts';
 import { arrangeBlocks, type BlockOptions } from './arithmetic-blocks.ts';
 import {
   protocolSchema,
@@ -130,7 +132,7 @@ function trialOrder({ situations, seed = 0 }: Protocol, { repeats = 1, order }: 
 }
 
 /** Every step in running order, with situations and repeats unrolled. */
-export function stepsOf(protocol: Protocol): Step[] {
+export const stepsOf = memoised((protocol: Protocol): Step[] => {
   const scales = [...(protocol.questionnaires ?? []), ...Object.values(QUESTIONNAIRES)];
   const units = protocol.steps.flatMap((entry): { steps: WrittenStep[]; trial: number | null }[] =>
     entry.kind === 'each-situation'
@@ -147,4 +149,14 @@ export function stepsOf(protocol: Protocol): Step[] {
         : { ...step, trial, unit },
     ),
   );
+});
+
+const MAX_KNOWN_COUNT = 2000;
+const known = new Map<string, Protocol>();
+
+/** Of a protocol that Stillwave stored. Sessions that ran the same one share its object, and all that is derived from it. */
+export function protocolFrom(json: string): Protocol {
+  if (known.size > MAX_KNOWN_COUNT) known.clear();
+  if (!known.has(json)) known.set(json, JSON.parse(json) as Protocol);
+  return known.get(json)!;
 }

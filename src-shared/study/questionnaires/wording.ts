@@ -1,11 +1,12 @@
-// The STAI's wording is licensed. A lab that holds a licence loads it into its settings. It is shown on the screens,
+// Some wording is licensed. A lab that holds a licence loads it into its settings. It is shown on the screens,
 // and never enters a session, a report or an export.
 import { z } from 'zod';
 import { rule } from '../../messages/schema.ts';
+import { BUILT_IN } from './built-in.ts';
 import type { Questionnaire } from './questionnaire.ts';
 import { textSchema } from './schema-parts.ts';
 
-export const LICENSED_FORMS = ['stai-y1', 'stai-y2'] as const;
+export const LICENSED_FORMS = BUILT_IN.flatMap(({ isLicensed, scale }) => (isLicensed ? scale.id : []));
 
 const wordingSchema = z.strictObject({
   instruction: z

@@ -3,8 +3,9 @@ import { say, term } from '../../messages/message.ts';
 import { english } from '../../messages/wording.ts';
 import { endOf } from '../../signal/signal.ts';
 import { stepsOf } from '../protocol/protocol.ts';
-import { isOnScale, TOTAL_ITEM } from '../questionnaires/questionnaire.ts';
-import { isHamaForm, scoreRangeOf } from '../session/forms.ts';
+import { answerRule, fitsAnswer, totalTypeOf } from '../questionnaires/answers.ts';
+import { isInterviewForm } from '../questionnaires/built-in.ts';
+import { answerTypeOf, TOTAL_ITEM } from '../questionnaires/questionnaire.ts';
 import type { Review } from '../session/reviewing.ts';
 import type { Annotation, Response, Session } from '../session/session.ts';
 import { conditionOf } from '../session/trials.ts';
@@ -60,11 +61,10 @@ function checkAnswer(session: Session, { form, trial, attempt, item, after }: Ed
       : session.phases.some((one) => one.trial === trial && one.attempt === attempt);
   if (step?.kind !== 'questionnaire' || !wasRun) throw new UserError(say`This session has no such rating.`);
   const { scale } = step;
-  if (item !== TOTAL_ITEM && !scale.items.some(({ id }) => id === item))
-    throw new UserError(say`${term(scale.title)} has no item "${item}".`);
-  const [min, max] = item === TOTAL_ITEM ? scoreRangeOf(scale) : [scale.min, scale.max];
-  if (after !== null && !isOnScale({ ...scale, min, max }, after))
-    throw new UserError(say`It must be a whole number from ${min} to ${max}.`);
+  const asked = scale.items.find(({ id }) => id === item);
+  if (item !== TOTAL_ITEM && !asked) throw new UserError(say`${term(scale.title)} has no item "${item}".`);
+  const answer = asked ? answerTypeOf(scale, asked) : totalTypeOf(scale);
+  if (after !== null && !fitsAnswer(answer, after)) throw new UserError(answerRule(answer));
 }
 
 function responseTo(
@@ -85,7 +85,9 @@ export function withAnswer(responses: readonly Response[], edit: EditOf<'answer'
 }
 
 function corrected(session: Session, edit: EditOf<'answer'>): Response[] {
-  expectUnchanged((responseTo(session.responses, edit)?.value ?? null) === edit.before);
+  // An answer that was taken back is stored as ''.
+  const old = responseTo(session.responses, edit)?.value ?? null;
+  expectUnchanged(old === edit.before || (old === '' && edit.before === null));
   checkAnswer(session, edit);
   return withAnswer(session.responses, edit);
 }
@@ -93,7 +95,7 @@ function corrected(session: Session, edit: EditOf<'answer'>): Response[] {
 function overridden(session: Session, { target, before, after }: EditOf<'label'>): Review['overrides'] {
   const isKnown = stepsOf(session.protocol).some((step) =>
     step.trial === null
-      ? step.kind === 'questionnaire' && step.form === target && isHamaForm(target)
+      ? step.kind === 'questionnaire' && step.form === target && isInterviewForm(target)
       : String(step.trial) === target,
   );
   if (!isKnown) throw new UserError(say`This session has no such label.`);

@@ -1,8 +1,9 @@
 // What a running protocol can be told to do.
 import { z } from 'zod';
-import { isDemographic } from '../questionnaires/demographics.ts';
 import type { Step } from '../protocol/protocol.ts';
-import { isOnScale } from '../questionnaires/questionnaire.ts';
+import { fitsAnswer } from '../questionnaires/answers.ts';
+import { isDemographic } from '../questionnaires/demographics.ts';
+import { answerTypeOf } from '../questionnaires/questionnaire.ts';
 import type { RunPlan } from './run-state.ts';
 
 /** Of a typed note. */
@@ -44,8 +45,14 @@ export function acceptsAnswer(plan: RunPlan, step: Step, item: string, value: nu
       return item === 'given' && isTick;
     case 'demographics':
       return isDemographic(item, value);
-    case 'questionnaire':
-      return step.scale.items.some(({ id }) => id === item) && isOnScale(step.scale, value);
+    case 'questionnaire': {
+      const asked = step.scale.items.find(({ id }) => id === item);
+      if (!asked) return false;
+      const answer = answerTypeOf(step.scale, asked);
+      // '' takes back an answer that is optional, or typed in several strokes.
+      const isOneKey = answer.type === 'scale' && answer.min >= 0 && answer.max <= 9;
+      return (value === '' && (asked.optional === true || !isOneKey)) || fitsAnswer(answer, value);
+    }
     case 'situation-choice':
       return isTick && plan.steps.some(({ trial }) => trial !== null && String(trial) === item);
     case 'note':

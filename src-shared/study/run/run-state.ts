@@ -1,14 +1,15 @@
 import { sum } from '../../numbers.ts';
-import type { TaskState } from './arithmetic/task.ts';
-import { type Protocol, type Step, stepsOf } from '../protocol/protocol.ts';
-import { type Questionnaire, type Answers, totalOf } from '../questionnaires/questionnaire.ts';
+import { stepsOf, type Protocol, type Step } from '../protocol/protocol.ts';
+import { openItems, totalOf, type Answers } from '../questionnaires/answers.ts';
+import type { Questionnaire } from '../questionnaires/questionnaire.ts';
 import { answersTo, type Response } from '../session/session.ts';
+import type { TaskState } from './arithmetic/task.ts';
 
 /** What stays fixed while a protocol runs. */
 export interface RunPlan {
   steps: Step[];
   sampleRateHz: number;
-  /** The HAM-A total from which the therapist is asked before going on. */
+  /** The interview's total from which the therapist is asked before going on. */
   severeFrom: number;
   seed: number;
 }
@@ -85,26 +86,39 @@ export function givenAnswers(state: RunState, step: Step): Answers {
 export function shownAnswers(state: RunState, step: Step): Answers {
   const earlier =
     step.kind === 'questionnaire' && step.startFrom ? answersTo(state.responses, step.startFrom) : {};
-  return { ...earlier, ...givenAnswers(state, step) };
+  // An earlier answer that was taken back here is not shown again.
+  const isCleared = (item: string): boolean =>
+    'form' in step &&
+    state.responses.some(
+      (one) =>
+        one.value === '' &&
+        one.item === item &&
+        one.form === step.form &&
+        one.trial === step.trial &&
+        one.attempt === attemptOf(state, step),
+    );
+  return {
+    ...Object.fromEntries(Object.entries(earlier).filter(([item]) => !isCleared(item))),
+    ...givenAnswers(state, step),
+  };
 }
 
-/** The items of a questionnaire that show no answer. */
+/** The items of a questionnaire that need an answer and show none. */
 export function missingItems(state: RunState, step: Step): Questionnaire['items'] {
-  const shown = shownAnswers(state, step);
-  return step.kind === 'questionnaire' ? step.scale.items.filter(({ id }) => shown[id] === undefined) : [];
+  return step.kind === 'questionnaire' ? openItems(step.scale, shownAnswers(state, step)) : [];
 }
 
 /** Whether the form shows earlier answers, and none has been rated again. */
 export function isUntouched(state: RunState, step: Step): boolean {
   if (step.kind !== 'questionnaire' || Object.keys(givenAnswers(state, step)).length > 0) return false;
-  return missingItems(state, step).length === 0;
+  return Object.keys(shownAnswers(state, step)).length > 0 && missingItems(state, step).length === 0;
 }
 
 /** Whether the form holds all that it is there for. */
 export function isFilled(state: RunState, step: Step): boolean {
   const given = givenAnswers(state, step);
   return step.kind === 'questionnaire'
-    ? step.scale.items.every(({ id }) => given[id] !== undefined)
+    ? Object.keys(given).length > 0 && openItems(step.scale, given).length === 0
     : Object.keys(given).length > 0;
 }
 

@@ -2,6 +2,8 @@
 import { UserError } from '../../errors.ts';
 import { countOf, say, term, type Message } from '../../messages/message.ts';
 import type { Step } from '../protocol/protocol.ts';
+import { askedItems } from '../questionnaires/answers.ts';
+import { INTERVIEW } from '../questionnaires/built-in.ts';
 import { eventAt, EVENTS, STEP_EVENTS } from '../session/events.ts';
 import type { Annotation, Phase, Response } from '../session/session.ts';
 import { problemMarker, type ProblemResult } from './arithmetic/results.ts';
@@ -213,7 +215,12 @@ class Change {
         return this.enter(this.#state.stepIndex + 1, 'active');
       }
       // Stored only now, so that a form which is skipped or stopped does not look complete.
-      for (const { id } of items) if (given[id] === undefined) this.#answer(id, Number(shown[id]), true);
+      const asked = askedItems(step.scale, shown);
+      for (const { id } of asked)
+        if (given[id] === undefined && shown[id] !== undefined) this.#answer(id, shown[id], true);
+      // What depends on an answer that was changed afterwards no longer applies.
+      for (const item of items)
+        if (!asked.includes(item) && given[item.id] !== undefined) this.#answer(item.id, '');
     }
     this.#finishStep('active');
   }
@@ -221,7 +228,10 @@ class Change {
   #passSevere(isConfirmed: boolean): void {
     const total = severeTotal(this.#plan, this.#state);
     if (total === null) return;
-    if (!isConfirmed) throw new UserError(say`A HAM-A total of ${total} is severe. Confirm before going on.`);
+    if (!isConfirmed)
+      throw new UserError(
+        say`A ${INTERVIEW.shortTitle} total of ${total} is severe. Confirm before going on.`,
+      );
     this.#answer('continued-despite-severe', 1);
   }
 

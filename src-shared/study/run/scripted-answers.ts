@@ -1,9 +1,13 @@
 // The answers of a whole visit, for running a protocol without a therapist or a participant.
 import { z } from 'zod';
+import { say } from '../../messages/message.ts';
+import { english } from '../../messages/wording.ts';
+import { situationsOf, stepsOf, type Protocol, type Step } from '../protocol/protocol.ts';
+import { answerRule, fitsAnswer, type Answers } from '../questionnaires/answers.ts';
+import { RATING } from '../questionnaires/built-in.ts';
 import { DEMOGRAPHICS, isDemographic } from '../questionnaires/demographics.ts';
-import { type Protocol, situationsOf, type Step, stepsOf } from '../protocol/protocol.ts';
-import type { Answers } from '../questionnaires/questionnaire.ts';
-import { type Command, MAX_ANSWER_LENGTH } from './commands.ts';
+import { answerTypeOf } from '../questionnaires/questionnaire.ts';
+import { MAX_ANSWER_LENGTH, type Command } from './commands.ts';
 import type { RunPlan, RunState } from './run-state.ts';
 
 /** Each problem is answered after `responseSec`; rightly or not by `right`, which is gone through again and again. */
@@ -19,11 +23,26 @@ export type ScriptedAnswers = Record<string, unknown> & { arithmetic?: z.infer<t
 function formSchema(step: Step, situationCount: number): z.ZodType | undefined {
   switch (step.kind) {
     case 'questionnaire': {
-      const { min, max, items } = step.scale;
-      const point = z.int().min(min).max(max);
-      return step.questionnaire === 'sam'
-        ? z.object(Object.fromEntries(items.map(({ id }) => [id, point])))
-        : z.array(point).length(items.length);
+      const { scale } = step;
+      const answers = scale.items.map((item): z.ZodType => {
+        const answer = answerTypeOf(scale, item);
+        const given =
+          answer.type === 'scale'
+            ? z.int().min(answer.min).max(answer.max)
+            : z
+                .unknown()
+                .refine(
+                  (value) => fitsAnswer(answer, value),
+                  english(say`${item.title}: ${answerRule(answer)}`),
+                );
+        return item.optional || item.showIf ? given.nullish() : given;
+      });
+      const byItem = z.object(Object.fromEntries(scale.items.map(({ id }, at) => [id, answers[at]])));
+      const inOrder = z
+        .array(z.unknown())
+        .length(answers.length)
+        .pipe(z.tuple([answers[0], ...answers.slice(1)]));
+      return z.union(scale.id === RATING.scale.id ? [byItem, inOrder] : [inOrder, byItem]);
     }
     case 'demographics': {
       const field = (id: string): z.ZodType =>
@@ -77,7 +96,7 @@ export function scriptedCommands(
 ): Command[] {
   return [
     ...Object.entries(answersFor(steps[stepIndex], script)).flatMap(([item, value]): Command[] =>
-      value === undefined ? [] : [{ type: 'answer', stepIndex, item, value }],
+      value === undefined || value === null ? [] : [{ type: 'answer', stepIndex, item, value }],
     ),
     { type: 'next', stepIndex, despiteSevere: true },
   ];

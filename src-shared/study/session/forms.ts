@@ -1,7 +1,8 @@
 // What a session's forms hold, whatever its protocol.
+import { stepsOf, type StepOf } from '../protocol/protocol.ts';
+import { totalOf } from '../questionnaires/answers.ts';
+import { INTERVIEW, isInterviewForm, RATING } from '../questionnaires/built-in.ts';
 import { DEMOGRAPHICS } from '../questionnaires/demographics.ts';
-import { type StepOf, stepsOf } from '../protocol/protocol.ts';
-import { type Questionnaire, totalOf } from '../questionnaires/questionnaire.ts';
 import { answersTo, type Session } from './session.ts';
 import { trialsOf } from './trials.ts';
 
@@ -17,14 +18,6 @@ export function trialFormsOf({ protocol }: Pick<Session, 'protocol'>): StepOf<'q
   return stepsOf(protocol).flatMap((step) => (step.kind === 'questionnaire' && step.trial === 1 ? step : []));
 }
 
-export function hasHama(session: Session): boolean {
-  return formsOf(session).some(({ form }) => isHamaForm(form));
-}
-
-export function isHamaForm(form: string): form is 'hamaBefore' | 'hamaAfter' {
-  return form === 'hamaBefore' || form === 'hamaAfter';
-}
-
 /** Within a situation, of the attempt that counts. */
 export function scoreOf(
   session: Session,
@@ -33,15 +26,6 @@ export function scoreOf(
 ): number | null {
   const attempt = trial === null ? 1 : trialsOf(session).find((one) => one.trial === trial)?.attempt;
   return totalOf(scale, answersTo(session.responses, form, trial, attempt), subscale);
-}
-
-export function subscalesOf({ items, scoring }: Questionnaire): string[] {
-  return scoring === 'none' ? [] : [...new Set(items.flatMap(({ subscale }) => subscale ?? []))];
-}
-
-export function scoreRangeOf({ min, max, items, scoring }: Questionnaire): [lowest: number, highest: number] {
-  const times = scoring === 'mean' ? 1 : items.length;
-  return [min * times, max * times];
 }
 
 export function demographicsFormOf({ protocol }: Pick<Session, 'protocol'>): string | undefined {
@@ -56,4 +40,16 @@ export function demographicsOf(session: Session): { id: string; title: string; v
     const value = answers[id];
     return value === undefined ? [] : { id, title, value };
   });
+}
+
+export function hasInterview(session: Pick<Session, 'protocol'>): boolean {
+  return formsOf(session).some(({ form }) => isInterviewForm(form));
+}
+
+export function hasRating(session: Pick<Session, 'protocol'>): boolean {
+  return trialFormsOf(session).some(({ form }) => form === RATING.form);
+}
+
+export function interviewTotal({ responses }: Pick<Session, 'responses'>, form: string): number | null {
+  return totalOf(INTERVIEW.scale, answersTo(responses, form));
 }

@@ -25,7 +25,7 @@ export const annotationSchema = z.strictObject({
 export const reviewSchema = z.strictObject({
   state: z.enum(REVIEW_STATES),
   badChannels: z.array(z.string()),
-  /** Levels that replace the computed ones: under a situation's number for SAM, or under a questionnaire's form. */
+  /** Levels that replace the computed ones: under a situation's number for its rating, or under a questionnaire's form. */
   overrides: z.record(z.string(), z.enum(LEVELS)),
   note: z.string().max(MAX_NOTE_LENGTH),
   /** Suggested artefacts that are not to be offered again. */

@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import { memoised } from '../../memoised.ts';
 import { countOf, isMessage, say, stock, type Message, type Words } from '../../messages/message.ts';
 import { rule } from '../../messages/schema.ts';
 import type { Montage, Span } from '../../signal/signal.ts';
 import type { Protocol } from '../protocol/protocol.ts';
-import type { Answers } from '../questionnaires/questionnaire.ts';
+import type { Answers } from '../questionnaires/answers.ts';
 import { ANNOTATION_KINDS, type Review } from './reviewing.ts';
 
 export const participantCodeSchema = z
@@ -108,23 +109,27 @@ export interface Session extends SessionHeader {
   review: Review;
 }
 
+const NO_ANSWERS: Answers = Object.freeze({});
+
+/** A study table asks a session for its answers many times. */
+const answersByForm = memoised((responses: readonly Response[]) => {
+  const forms = new Map<string, Answers>();
+  for (const { form, trial, attempt, item, value } of responses) {
+    if (value === '') continue;
+    const key = `${trial} ${attempt} ${form}`;
+    if (!forms.has(key)) forms.set(key, {});
+    forms.get(key)![item] = value;
+  }
+  return forms;
+});
+
 export function answersTo(
   responses: readonly Response[],
   form: string,
   trial: number | null = null,
   attempt = 1,
-): Answers {
-  return Object.fromEntries(
-    responses
-      .filter(
-        (response) =>
-          response.form === form &&
-          response.trial === trial &&
-          response.attempt === attempt &&
-          response.value !== '',
-      )
-      .map(({ item, value }) => [item, value]),
-  );
+): Readonly<Answers> {
+  return answersByForm(responses).get(`${trial} ${attempt} ${form}`) ?? NO_ANSWERS;
 }
 
 export function durationSecOf({ sampleCount, sampleRateHz }: SessionHeader): number {
@@ -189,4 +194,10 @@ export function withCodes(
     return { code, params: params.map((one) => (isMessage(one) ? withCodes(one, change) : one)) };
   const participant = change(params[0] as string);
   return participant === null ? say`#${params[1]}` : { code, params: [participant, params[1]] };
+}
+
+/** Undated ones first. */
+export function inTimeOrder(a: SessionHeader, b: SessionHeader): number {
+  const timeOf = ({ startedAt }: SessionHeader): number => (startedAt ? Date.parse(startedAt) : 0);
+  return timeOf(a) - timeOf(b) || a.id - b.id;
 }

@@ -1,11 +1,10 @@
 import { situationsOf } from '../protocol/protocol.ts';
-import { type Answers, QUESTIONNAIRES, totalOf } from '../questionnaires/questionnaire.ts';
+import type { Answers } from '../questionnaires/answers.ts';
+import { RATING } from '../questionnaires/built-in.ts';
 import { answersTo, type Phase, type Response, type Session } from './session.ts';
 
-export interface Rating {
-  valence: number;
-  arousal: number;
-}
+/** By the items of `RATING`. */
+export type Rating = Record<string, number>;
 
 /** One situation of one session. */
 export interface Trial {
@@ -29,8 +28,11 @@ function answersOfKind(
 }
 
 function ratingOf({ responses }: Session, trial: number, attempt: number): Rating | null {
-  const { valence, arousal } = answersTo(responses, 'sam', trial, attempt);
-  return typeof valence === 'number' && typeof arousal === 'number' ? { valence, arousal } : null;
+  const answers = answersTo(responses, RATING.form, trial, attempt);
+  const points = RATING.scale.items.map(({ id }) => [id, answers[id]] as const);
+  return points.every(([, value]) => typeof value === 'number')
+    ? (Object.fromEntries(points) as Rating)
+    : null;
 }
 
 /**
@@ -74,12 +76,6 @@ export function conditionResponse(label: string): Response {
 export function conditionOf({ responses }: Pick<Session, 'responses'>): string | null {
   const { label } = answersTo(responses, 'condition', 1);
   return typeof label === 'string' ? label : null;
-}
-
-export type HamaForm = 'hamaBefore' | 'hamaAfter';
-
-export function hamaTotalOf({ responses }: Session, form: HamaForm, subscale?: string): number | null {
-  return totalOf(QUESTIONNAIRES.hama, answersTo(responses, form), subscale);
 }
 
 export function hasConsent(session: Session): boolean {

@@ -1,20 +1,15 @@
 // What the ratings of a whole study say. Each visit counts once, and excluded sessions not at all.
 import { meanOf, varianceOf } from '../../signal/statistics.ts';
-import { type ClassCount, countClasses, countLevels, countStai } from './label-counts.ts';
-import {
-  countedVisits,
-  type HamaBands,
-  isExcluded,
-  type Scheme,
-  SCHEMES,
-  trialLevel,
-  unitOf,
-} from './labels.ts';
+import { RATING } from '../questionnaires/built-in.ts';
 import type { Level } from '../session/levels.ts';
 import { distinctVisits, type Session } from '../session/session.ts';
-import { type Rating, type Trial, trialsOf } from '../session/trials.ts';
+import { trialsOf, type Rating, type Trial } from '../session/trials.ts';
+import { balanceOf, type Balance } from './label-counts.ts';
+import { countedVisits, isExcluded, levelAt, type Bands } from './labels.ts';
+import { Study } from './study.ts';
+import { PRESETS, type Preset } from './targets.ts';
 
-/** Low or high valence, then low or high arousal. */
+/** Low or high on the rating's first item, then on its second. */
 export const QUADRANTS = ['LVLA', 'HVLA', 'LVHA', 'HVHA'] as const;
 export type Quadrant = (typeof QUADRANTS)[number];
 
@@ -29,44 +24,46 @@ export interface Spread {
   cv: number | null;
 }
 
-interface SituationRatings {
+export interface SituationRatings {
   title: string;
   count: number;
   quadrants: Record<Quadrant, number>;
-  valence: Spread;
-  arousal: Spread;
+  /** By item. */
+  spreads: Record<string, Spread>;
 }
 
-interface Disagreement extends Rating {
+export interface Disagreement {
   sessionId: number;
   participant: string;
   trial: number;
   title: string;
-  sam: Level;
-  graded: Level;
+  rating: Rating;
+  /** In the order of `RULES`. */
+  levels: Level[];
 }
 
 export interface Cohort {
   sessionCount: number;
   participantCount: number;
   excludedCount: number;
-  /** The schemes that give any label. */
-  balance: { scheme: Scheme; unit: string; counts: ClassCount[] }[];
-  /** The lowest total of the upper class of `stai`; null if the cohort cannot be cut. */
-  staiCutoffs: number[] | null;
+  /** The presets that give any label. */
+  balance: (Balance & { target: Preset })[];
   situations: SituationRatings[];
-  /** Over the situations. */
-  meanCv: Record<keyof Rating, number | null>;
-  hama: Record<'before' | 'after', Record<Level, number>>;
-  /** The trials that `sam` and `sam-graded` label differently. */
+  /** By item, over the situations. */
+  meanCv: Record<string, number | null>;
+  /** The trials that the rules label differently. */
   disagreements: Disagreement[];
 }
 
-type Rated = Trial & { rating: Rating; session: Session };
+export const RULES = PRESETS.filter((one) => one.kind === 'rule');
+const ITEMS = RATING.scale.items.map(({ id }) => id);
 
-export function quadrantOf({ valence, arousal }: Rating): Quadrant {
-  return `${valence > HIGHEST_LOW ? 'H' : 'L'}V${arousal > HIGHEST_LOW ? 'H' : 'L'}A`;
+export function quadrantOf(rating: Rating): Quadrant {
+  const [across, up] = ITEMS.map((id) => (rating[id] > HIGHEST_LOW ? 'H' : 'L'));
+  return `${across}V${up}A`;
 }
+
+type Rated = Trial & { rating: Rating; session: Session };
 
 function spreadOf(values: number[]): Spread {
   const mean = meanOf(values);
@@ -88,28 +85,24 @@ function situationsOf(trials: readonly Rated[]): SituationRatings[] {
   return [...byTitle].map(([title, own]) => {
     const quadrants = { LVLA: 0, HVLA: 0, LVHA: 0, HVHA: 0 };
     for (const { rating } of own) quadrants[quadrantOf(rating)]++;
-    return {
-      title,
-      count: own.length,
-      quadrants,
-      valence: spreadOf(own.map(({ rating }) => rating.valence)),
-      arousal: spreadOf(own.map(({ rating }) => rating.arousal)),
-    };
+    const spreads = Object.fromEntries(
+      ITEMS.map((id) => [id, spreadOf(own.map(({ rating }) => rating[id]))]),
+    );
+    return { title, count: own.length, quadrants, spreads };
   });
 }
 
-function disagreementsOf(trials: readonly Rated[], bands: HamaBands): Disagreement[] {
+function disagreementsOf(trials: readonly Rated[], bands: Bands): Disagreement[] {
   return trials.flatMap((rated) => {
     const { session, trial, title, rating } = rated;
-    const sam = trialLevel(session, rated, 'sam', bands)!;
-    const graded = trialLevel(session, rated, 'sam-graded', bands)!;
-    return sam === graded
+    const levels = RULES.map((rule) => levelAt({ session, trial: rated }, rule, bands)!);
+    return new Set(levels).size === 1
       ? []
-      : { sessionId: session.id, participant: session.participant, trial, title, ...rating, sam, graded };
+      : { sessionId: session.id, participant: session.participant, trial, title, rating, levels };
   });
 }
 
-export function cohortOf(sessions: readonly Session[], bands: HamaBands): Cohort {
+export function cohortOf(study: Study, sessions: readonly Session[] = study.sessions): Cohort {
   const visits = countedVisits(sessions);
   const trials = visits.flatMap((session) =>
     trialsOf(session).flatMap(({ rating, ...trial }): Rated[] =>
@@ -117,24 +110,20 @@ export function cohortOf(sessions: readonly Session[], bands: HamaBands): Cohort
     ),
   );
   const situations = situationsOf(trials);
-  const meanCvOf = (scale: keyof Rating): number | null => {
-    const known = situations.flatMap((situation) => situation[scale].cv ?? []);
+  const meanCvOf = (id: string): number | null => {
+    const known = situations.flatMap(({ spreads }) => spreads[id].cv ?? []);
     return known.length > 0 ? meanOf(known) : null;
   };
   return {
     sessionCount: visits.length,
     participantCount: new Set(visits.map(({ participant }) => participant)).size,
     excludedCount: distinctVisits(sessions).filter(isExcluded).length,
-    balance: SCHEMES.map((scheme) => ({
-      scheme,
-      unit: unitOf(scheme, visits),
-      counts: countClasses(visits, scheme, bands),
-    })).filter(({ counts }) => counts.some(([, count]) => count > 0)),
-    staiCutoffs: countStai(visits, 'stai', 2).cutoffs,
+    balance: PRESETS.map((target) => ({ target, ...balanceOf(study, visits, target) })).filter(({ counts }) =>
+      counts.some(([, count]) => count > 0),
+    ),
     situations,
-    meanCv: { valence: meanCvOf('valence'), arousal: meanCvOf('arousal') },
-    hama: { before: countLevels(visits, 'hama-before', bands), after: countLevels(visits, 'hama', bands) },
-    disagreements: disagreementsOf(trials, bands),
+    meanCv: Object.fromEntries(ITEMS.map((id) => [id, meanCvOf(id)])),
+    disagreements: disagreementsOf(trials, study.bands),
   };
 }
 

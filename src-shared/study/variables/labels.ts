@@ -1,95 +1,65 @@
-// The labelling schemes, and the labels that they give one session.
+// Levels of anxiety, conditions, and which sessions count.
 import { z } from 'zod';
-import { stock, term, type Words } from '../../messages/message.ts';
+import { stock } from '../../messages/message.ts';
 import { rule } from '../../messages/schema.ts';
+import { INTERVIEW } from '../questionnaires/built-in.ts';
+import { scoreRangeOf } from '../questionnaires/questionnaire.ts';
+import { interviewTotal } from '../session/forms.ts';
 import { LEVELS, type Level } from '../session/levels.ts';
-import { distinctVisits, type Phase, type Session } from '../session/session.ts';
+import { distinctVisits, type Session } from '../session/session.ts';
 import { blocksOf } from '../session/timed-steps.ts';
-import {
-  conditionOf,
-  hamaTotalOf,
-  tookPlace,
-  trialsOf,
-  type HamaForm,
-  type Rating,
-  type Trial,
-} from '../session/trials.ts';
-import { STAI_SCHEMES } from './stai.ts';
+import { conditionOf, tookPlace, trialsOf, type Rating } from '../session/trials.ts';
+import { classAt } from './cutoffs.ts';
+import type { LevelTarget, TargetOf } from './targets.ts';
+import type { Place } from './variable.ts';
 
-/** The schemes that turn answers into anxiety levels. */
-export const LEVEL_SCHEMES = ['sam', 'sam-graded', 'hama', 'hama-before'] as const;
-export type LevelScheme = (typeof LEVEL_SCHEMES)[number];
-
-/** The classes of `condition` are a protocol's blocks, or imported labels; those of `annotation`, the texts of spans. */
-export const SCHEMES = [...LEVEL_SCHEMES, ...STAI_SCHEMES, 'condition', 'annotation'] as const;
-export type Scheme = (typeof SCHEMES)[number];
-
-export function isLevelScheme(scheme: Scheme): scheme is LevelScheme {
-  return scheme in RULES;
-}
-
-export function hasOrder(scheme: Scheme): boolean {
-  return scheme !== 'condition' && scheme !== 'annotation';
-}
-
-export const levelCountSchema = z.literal([2, 4]);
-export type LevelCount = z.infer<typeof levelCountSchema>;
-
+const [, HIGHEST_TOTAL] = scoreRangeOf(INTERVIEW.scale);
 const bandStart = z
-  .int(stock('A band starts at a whole number.'))
+  .int(rule`A band starts at a whole number.`)
   .min(1, rule`A band starts at 1 or more.`)
-  .max(56, rule`HAM-A totals end at 56.`);
+  .max(HIGHEST_TOTAL, rule`${INTERVIEW.shortTitle} totals end at ${HIGHEST_TOTAL}.`);
 
-/** The lowest HAM-A total of each level above normal. */
-export const hamaBandsSchema = z
+/** The lowest total of the interview for each level above normal. */
+export const bandsSchema = z
   .strictObject({ light: bandStart, moderate: bandStart, severe: bandStart })
   .refine(
     ({ light, moderate, severe }) => light < moderate && moderate < severe,
     rule`Each band must start above the one before.`,
   );
-export type HamaBands = z.infer<typeof hamaBandsSchema>;
+export type Bands = z.infer<typeof bandsSchema>;
 
-export const DASPS_HAMA_BANDS: HamaBands = { light: 13, moderate: 20, severe: 26 };
+export const DEFAULT_BANDS: Bands = INTERVIEW.levels!;
 
-/** The reading of Baghdadi et al.'s flow chart that gives their counts. It has holes: 3 with 8 is normal. */
-export function samLevel({ valence, arousal }: Rating): Level {
-  if (valence <= 2 && arousal >= 7) return 'severe';
-  if (valence >= 2 && valence <= 4 && arousal === 6) return 'moderate';
-  if (valence >= 4 && valence <= 5 && arousal === 5) return 'light';
-  return 'normal';
+export function levelByBands(total: number, { light, moderate, severe }: Bands): Level {
+  return LEVELS[classAt(total, [light, moderate, severe])];
 }
 
-/** Closes those holes: a worse rating never gets a milder label. */
-export function gradedSamLevel({ valence, arousal }: Rating): Level {
-  if (valence <= 2 && arousal >= 7) return 'severe';
-  if (valence <= 4 && arousal >= 6) return 'moderate';
-  if (valence <= 5 && arousal >= 5) return 'light';
-  return 'normal';
+export function levelByRule({ rules }: TargetOf<'rule'>, rating: Rating): Level {
+  const holds = ([item, [min, max]]: [string, number[]]): boolean =>
+    rating[item] >= min && rating[item] <= max;
+  return rules.find(({ when }) => Object.entries(when).every(holds))?.level ?? LEVELS[0];
 }
 
-export function hamaLevel(total: number, bands: HamaBands): Level {
-  if (total >= bands.severe) return 'severe';
-  if (total >= bands.moderate) return 'moderate';
-  return total >= bands.light ? 'light' : 'normal';
+export function sessionLevel(session: Session, form: string, bands: Bands): Level | null {
+  const total = interviewTotal(session, form);
+  return session.review.overrides[form] ?? (total === null ? null : levelByBands(total, bands));
 }
 
-type Rule = { unit: 'phase'; level(rating: Rating): Level } | { unit: 'session'; form: HamaForm };
+/** Labels follow from the answers each time, unless a reviewer has overridden one. A rule needs a trial. */
+export function levelAt({ session, trial }: Place, target: LevelTarget, bands: Bands): Level | null {
+  if (target.kind === 'bands') return sessionLevel(session, target.form, bands);
+  return trial
+    ? (session.review.overrides[trial.trial] ?? (trial.rating && levelByRule(target, trial.rating)))
+    : null;
+}
 
-export const RULES: Record<LevelScheme, Rule> = {
-  sam: { unit: 'phase', level: samLevel },
-  'sam-graded': { unit: 'phase', level: gradedSamLevel },
-  hama: { unit: 'session', form: 'hamaAfter' },
-  'hama-before': { unit: 'session', form: 'hamaBefore' },
-};
+export function isOverridden({ session, trial }: Place, target: LevelTarget): boolean {
+  return (target.kind === 'bands' ? target.form : String(trial?.trial)) in session.review.overrides;
+}
 
-/** What gets one label. */
-export function unitOf(
-  scheme: Scheme,
-  sessions: readonly Session[] = [],
-): 'phase' | 'session' | 'block' | 'span' {
-  if (isLevelScheme(scheme)) return RULES[scheme].unit;
-  if (scheme === 'annotation') return 'span';
-  return scheme === 'condition' && sessions.some((one) => blocksOf(one).length > 0) ? 'block' : 'session';
+export function countOverrides(session: Session, target: LevelTarget): number {
+  const trials = target.kind === 'bands' ? [undefined] : trialsOf(session);
+  return trials.filter((trial) => isOverridden({ session, trial }, target)).length;
 }
 
 export function isExcluded({ review }: Pick<Session, 'review'>): boolean {
@@ -99,41 +69,6 @@ export function isExcluded({ review }: Pick<Session, 'review'>): boolean {
 /** Each visit once, unless it is excluded. A raw twin does not step in for an excluded session. */
 export function countedVisits(sessions: readonly Session[]): Session[] {
   return distinctVisits(sessions).filter((session) => !isExcluded(session) && tookPlace(session));
-}
-
-export function sessionLevel(session: Session, form: HamaForm, bands: HamaBands): Level | null {
-  const total = hamaTotalOf(session, form);
-  return session.review.overrides[form] ?? (total === null ? null : hamaLevel(total, bands));
-}
-
-/** Labels follow from the answers each time, unless a reviewer has overridden one. */
-export function trialLevel(
-  session: Session,
-  trial: Trial,
-  scheme: LevelScheme,
-  bands: HamaBands,
-): Level | null {
-  const rule = RULES[scheme];
-  if (rule.unit === 'session') return sessionLevel(session, rule.form, bands);
-  return session.review.overrides[trial.trial] ?? (trial.rating && rule.level(trial.rating));
-}
-
-/** How many of a session's labels under a scheme were set by a reviewer. */
-export function countOverrides(session: Session, scheme: LevelScheme): number {
-  const rule = RULES[scheme];
-  const targets = rule.unit === 'session' ? [rule.form] : trialsOf(session).map(({ trial }) => trial);
-  return targets.filter((target) => target in session.review.overrides).length;
-}
-
-export function labelledPhases(
-  session: Session,
-  scheme: LevelScheme,
-  bands: HamaBands,
-): (Phase & { level: Level })[] {
-  return trialsOf(session).flatMap((trial) => {
-    const level = trialLevel(session, trial, scheme, bands);
-    return level ? trial.phases.map((phase) => ({ ...phase, level })) : [];
-  });
 }
 
 /** Labels that differ only in letter case are one class. */
@@ -148,15 +83,10 @@ export function conditionsOf(session: Session): string[] {
   return blocksOf(session).flatMap(({ phase, condition }) => (phase.complete ? condition : []));
 }
 
-export function classNames(levels: LevelCount): string[] {
+export function classNames(levels: number): string[] {
   return levels === 4 ? [...LEVELS] : [stock('normal or light'), stock('moderate or severe')];
 }
 
-export function classIndex(level: Level, levels: LevelCount): number {
+export function classIndex(level: Level, levels: number): number {
   return Math.floor((LEVELS.indexOf(level) * levels) / LEVELS.length);
-}
-
-/** A condition is the user's own text. */
-export function classWords(name: string, scheme: Scheme): Words {
-  return scheme === 'condition' ? name : term(name);
 }

@@ -1,12 +1,13 @@
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { conditionOf, hamaTotalOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
+import { conditionOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
 import { allSamples, startRecording, testCore } from '../../support/core.js';
 import { csvBytes, folderWith, ratingRows } from '../../support/dasps-files.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { OWN } from '../../support/own-protocol.js';
 import { unbrokenRampEdf } from '../../support/ramp-edf.js';
 import { copyOfFixture, filesHolding, workspaceWith } from '../../support/workspace-files.js';
+import { hamaTotalOf } from '../../support/named.js';
 
 vi.mock('../../../src-main/custody/thread.ts', () => import('../../support/tasks-in-process.js'));
 

@@ -1,11 +1,12 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { describeEdit } from '../../../src-shared/study/review/describe-edit.ts';
-import { DASPS_HAMA_BANDS, sessionLevel, trialLevel } from '../../../src-shared/study/variables/labels.ts';
 import { trialsOf } from '../../../src-shared/study/session/trials.ts';
+import { sessionLevel } from '../../../src-shared/study/variables/labels.ts';
 import { startRecording, testCore, testDatabase } from '../../support/core.js';
 import { storeSession } from '../../support/stored-session.js';
 import { toySession } from '../../support/toy-study.js';
+import { DASPS_HAMA_BANDS, trialLevel } from '../../support/named.js';
 
 const BLINK = {
   startSample: 128,

@@ -7,7 +7,7 @@ import { publishFolder } from '../../../src-main/export/destination.ts';
 import { filtered } from '../../../src-main/export/filtered.ts';
 import { EXPORT_FORMATS } from '../../../src-shared/api/exporting.ts';
 import { SIX_SITUATIONS } from '../../../src-shared/study/protocol/protocol.ts';
-import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/built-in.ts';
 import { nextEvent, startRecording, testCore, testDatabase } from '../../support/core.js';
 import { answer, exportedSession, note, phase, wave } from '../../support/exported.js';
 import { temporaryFolder } from '../../support/folders.js';

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { EXPORTERS } from '../../../src-main/export/registry.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { DASPS_HAMA_BANDS } from '../../../src-shared/study/variables/labels.ts';
 import { answer, exportedSession, note, phase, wave, written } from '../../support/exported.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { hasPython, PYTHON } from '../../support/python.js';
+import { DASPS_HAMA_BANDS } from '../../support/named.js';
 
 const LONG_TEXT = '参加者は目を閉じた · تنفس المشارك ببطء · участник спокоен 🙂 '.repeat(3);
 const COUNT = 60 * 128 - 37;

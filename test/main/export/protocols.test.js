@@ -1,23 +1,22 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { ratingRows } from '../../../src-main/formats/ratings/rows.ts';
 import { readSetup, setupTexts } from '../../../src-main/formats/study/setup.ts';
 import { addWholeSession } from '../../../src-main/store/whole-session.ts';
 import { selectDataSet } from '../../../src-shared/analysis/evaluation/data-set.ts';
-import { applyEdit } from '../../../src-shared/study/review/apply-edit.ts';
-import { DASPS_HAMA_BANDS } from '../../../src-shared/study/variables/labels.ts';
+import { measureSession } from '../../../src-shared/analysis/measures/measures.ts';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
+import { summaryOf } from '../../../src-shared/reports/summary.ts';
 import { labelledRecording, PROTOCOLS } from '../../../src-shared/study/protocol/protocol.ts';
-import { staiCutoffs, staiRangesText, staiTotalOf } from '../../../src-shared/study/variables/stai.ts';
+import { applyEdit } from '../../../src-shared/study/review/apply-edit.ts';
 import { withEventCodes } from '../../../src-shared/study/session/events.ts';
 import { begunStepsOf } from '../../../src-shared/study/session/timed-steps.ts';
-import { measureSession } from '../../../src-shared/analysis/measures/measures.ts';
-import { summaryOf } from '../../../src-shared/reports/summary.ts';
 import { testCore, testDatabase } from '../../support/core.js';
 import { note, phase } from '../../support/exported.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { arithmeticVisit, ownVisit, traitVisit } from '../../support/protocol-visits.js';
+import { DASPS_HAMA_BANDS, staiTotalOf, staiCutoffs, staiRangesText } from '../../support/named.js';
 
 const WANTED = { levels: 2, hamaBands: DASPS_HAMA_BANDS, includeCutShort: false };
 
@@ -76,9 +75,7 @@ describe('the summary', () => {
     const readSamples = async (_, { startSample, sampleCount }) =>
       session.samples.map((one) => one.slice(startSample, startSample + sampleCount));
     const measures = await measureSession(session, { readSamples, report: () => undefined });
-    const summary = wordAll(
-      summaryOf({ session, sessions, history: [], hamaBands: DASPS_HAMA_BANDS, measures }),
-    );
+    const summary = wordAll(summaryOf({ session, sessions, history: [], bands: DASPS_HAMA_BANDS, measures }));
     const rowsOf = (title) =>
       summary.sections.find((one) => one.title === title).rows.map(({ cells }) => cells);
     return { ...summary, rowsOf };

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readlinkSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { english } from '../../../src-shared/messages/wording.ts';
 import { HEAD_BYTES } from '../../../src-main/formats/format.ts';
 import { eegViewOf } from '../../../src-main/formats/eeg-view.ts';
 import { guarded } from '../../../src-main/formats/guard.ts';
@@ -51,7 +52,7 @@ function checkShape(file) {
     assert(onsetSec >= endSec - 1e-6 && durationSec >= 0, 'gaps are out of order');
     return onsetSec + durationSec;
   }, 0);
-  warnings.forEach((warning) => assert.match(warning, /\S/));
+  warnings.forEach((warning) => assert.match(english(warning), /\S/));
 }
 
 function checkValues(file) {

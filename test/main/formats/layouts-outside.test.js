@@ -6,7 +6,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { writeBids } from '../../../src-main/formats/bids/write-bids.ts';
 import { writeDasps } from '../../../src-main/formats/dasps/write-dasps.ts';
 import { FREE_RECORDING } from '../../../src-shared/study/protocol/protocol.ts';
-import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/questionnaire.ts';
+import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/built-in.ts';
 import { folderWith } from '../../support/dasps-files.js';
 import { daspsFile, hasData, ROOT } from '../../support/data.js';
 import { temporaryFolder } from '../../support/folders.js';

@@ -3,22 +3,26 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { importPaths } from '../../../src-main/import/run.ts';
-import { selectDataSet } from '../../../src-shared/analysis/evaluation/data-set.ts';
-import { dot } from '../../../src-shared/signal/statistics.ts';
-import { testDatabase } from '../../support/core.js';
 import { ensureParticipant } from '../../../src-main/store/participants.ts';
 import { readSamples } from '../../../src-main/store/samples.ts';
 import { listSessions } from '../../../src-main/store/sessions.ts';
 import { openWorkspace } from '../../../src-main/store/workspace.ts';
+import { selectDataSet } from '../../../src-shared/analysis/evaluation/data-set.ts';
 import { argMax, range, sum } from '../../../src-shared/numbers.ts';
-import { cohortOf } from '../../../src-shared/study/variables/cohort.ts';
-import { countLevels } from '../../../src-shared/study/variables/label-counts.ts';
-import { DASPS_HAMA_BANDS, gradedSamLevel, samLevel } from '../../../src-shared/study/variables/labels.ts';
+import { dot } from '../../../src-shared/signal/statistics.ts';
 import { trialsOf } from '../../../src-shared/study/session/trials.ts';
+import { testDatabase } from '../../support/core.js';
 import { folderWith } from '../../support/dasps-files.js';
 import { daspsFile, dataPath, hasData } from '../../support/data.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { largestError } from '../../support/reference.js';
+import {
+  DASPS_HAMA_BANDS,
+  samLevel,
+  gradedSamLevel,
+  countLevels,
+  cohortFigures,
+} from '../../support/named.js';
 
 describe.skipIf(!hasData)('dasps.zip', () => {
   let db, folder, result, sessions;
@@ -39,7 +43,7 @@ describe.skipIf(!hasData)('dasps.zip', () => {
   });
 
   it('gives Tables III, IV and V of Baghdadi et al. 2019', () => {
-    const { situations, hama, meanCv } = cohortOf(sessions, DASPS_HAMA_BANDS);
+    const { situations, hama, meanCv } = cohortFigures(sessions, DASPS_HAMA_BANDS);
     const published = [
       [7, 0, 16, 0],
       [12, 0, 11, 0],

@@ -9,7 +9,7 @@ import { listSessions } from '../../../src-main/store/sessions.ts';
 import { openWorkspace } from '../../../src-main/store/workspace.ts';
 import { UserError } from '../../../src-shared/errors.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { hamaTotalOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
+import { trialsOf } from '../../../src-shared/study/session/trials.ts';
 import {
   csvBytes,
   folderWith,
@@ -19,6 +19,7 @@ import {
   zipBytes,
 } from '../../support/dasps-files.js';
 import { temporaryFolder } from '../../support/folders.js';
+import { hamaTotalOf } from '../../support/named.js';
 
 const FILES = {
   'data/S01preprocessed.mat': matBytes(1),

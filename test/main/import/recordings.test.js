@@ -4,11 +4,12 @@ import { describe, expect, it } from 'vitest';
 import { insertSession } from '../../../src-main/store/sessions.ts';
 import { listStaged } from '../../../src-main/store/staging.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { hamaTotalOf, trialsOf } from '../../../src-shared/study/session/trials.ts';
+import { trialsOf } from '../../../src-shared/study/session/trials.ts';
 import { allSamples, testCore, testDatabase } from '../../support/core.js';
 import { csvBytes, folderWith, ratingRows, zipBytes } from '../../support/dasps-files.js';
 import { edfBytes, recordTime } from '../../support/edf-writer.js';
 import { temporaryFolder } from '../../support/folders.js';
+import { hamaTotalOf } from '../../support/named.js';
 
 /** Two samples a second, which count up from `first`. */
 function edf(first, { seconds = 2, signals = [{ label: 'Cz' }] } = {}) {

@@ -2,13 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { cohortOf } from '../../../src-shared/study/variables/cohort.ts';
-import { DASPS_HAMA_BANDS } from '../../../src-shared/study/variables/labels.ts';
 import { trialsOf } from '../../../src-shared/study/session/trials.ts';
 import { testCore } from '../../support/core.js';
 import { csvBytes, folderWith, matBytes, ratingRows } from '../../support/dasps-files.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { unbrokenRampEdf } from '../../support/ramp-edf.js';
+import { DASPS_HAMA_BANDS, cohortFigures } from '../../support/named.js';
 
 const CHANNELS = 'AF3 F7 F3 FC5 T7 P7 O1 O2 P8 T8 FC6 F4 F8 AF4'.split(' ');
 const FILES = {
@@ -21,7 +20,7 @@ const EXCLUDED = { kind: 'state', before: 'recorded', after: 'excluded' };
 
 const take = (core, dasps) => core.call('import.run', { paths: [folderWith(FILES)], dasps });
 const edit = (core, id, one) => core.call('review.edit', { id, edits: [one], reason: 'Checked' });
-const countsIn = async (core) => cohortOf(await core.call('sessions.list'), DASPS_HAMA_BANDS);
+const countsIn = async (core) => cohortFigures(await core.call('sessions.list'), DASPS_HAMA_BANDS);
 const exported = (core, format, name = 'out') =>
   core.call('export.run', { format, path: join(temporaryFolder(), name) });
 

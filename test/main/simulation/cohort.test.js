@@ -4,12 +4,11 @@ import { readSamples } from '../../../src-main/store/samples.ts';
 import { listSessions, readHeader } from '../../../src-main/store/sessions.ts';
 import { openWorkspace } from '../../../src-main/store/workspace.ts';
 import { selectDataSet } from '../../../src-shared/analysis/evaluation/data-set.ts';
-import { runJob } from '../../../src-shared/analysis/jobs/jobs.ts';
 import { isValidated, verdictOf } from '../../../src-shared/analysis/evaluation/verdict.ts';
-import { countLevels } from '../../../src-shared/study/variables/label-counts.ts';
-import { DASPS_HAMA_BANDS, LEVEL_SCHEMES } from '../../../src-shared/study/variables/labels.ts';
+import { runJob } from '../../../src-shared/analysis/jobs/jobs.ts';
 import { temporaryFolder } from '../../support/folders.js';
 import { contextOf, experimentOn, SELECTION } from '../../support/toy-study.js';
+import { DASPS_HAMA_BANDS, LEVEL_SCHEMES, countLevels } from '../../support/named.js';
 
 const { db } = openWorkspace(temporaryFolder());
 afterAll(() => db.close());

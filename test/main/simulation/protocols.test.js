@@ -5,15 +5,15 @@ import { listSessions, readHeader } from '../../../src-main/store/sessions.ts';
 import { openWorkspace } from '../../../src-main/store/workspace.ts';
 import { selectDataSet } from '../../../src-shared/analysis/evaluation/data-set.ts';
 import { testPlanSchema } from '../../../src-shared/analysis/evaluation/evaluation.ts';
+import { entryById } from '../../../src-shared/analysis/evaluation/recipe-book.ts';
 import { runJob } from '../../../src-shared/analysis/jobs/jobs.ts';
 import { modelFileText, parseModelFile } from '../../../src-shared/analysis/models/model.ts';
-import { entryById } from '../../../src-shared/analysis/evaluation/recipe-book.ts';
 import { blockResultsOf, disclosureOf } from '../../../src-shared/study/run/arithmetic/performance.ts';
-import { countConditions } from '../../../src-shared/study/variables/label-counts.ts';
-import { staiTotalOf } from '../../../src-shared/study/variables/stai.ts';
 import { COMPARISONS } from '../../../src-shared/study/session/timed-steps.ts';
+import { countConditions } from '../../../src-shared/study/variables/label-counts.ts';
 import { temporaryFolder } from '../../support/folders.js';
 import { contextOf, SELECTION } from '../../support/toy-study.js';
+import { staiTotalOf } from '../../support/named.js';
 
 function cohort(protocol, recipe, effect) {
   const { db } = openWorkspace(temporaryFolder());

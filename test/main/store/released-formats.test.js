@@ -9,6 +9,9 @@ import { evaluationSchema } from '../../../src-shared/analysis/evaluation/evalua
 import { runJob } from '../../../src-shared/analysis/jobs/jobs.ts';
 import { modelSchema } from '../../../src-shared/analysis/models/model.ts';
 import { protocolSchema } from '../../../src-shared/study/protocol/protocol-schema.ts';
+import { isSkip } from '../../../src-shared/study/session/events.ts';
+import { cliJson } from '../../support/cli.js';
+import { temporaryFolder } from '../../support/folders.js';
 import { allSamples, testCore, testDatabase } from '../../support/core.js';
 import { copyOfFixture, FIXTURES } from '../../support/workspace-files.js';
 
@@ -56,4 +59,40 @@ test.each(VERSIONS)('a workspace of format %i opens whole', async (version) => {
     })),
   );
   expect((await core.call('review.undo', { id: 1 })).review.state).toBe('recorded');
+});
+
+// The release of format 1 filled this workspace with every kind of row, and gave these outputs on it.
+const FULL = join(FIXTURES, 'workspace-1-full');
+
+/** A later version may add keys, and round otherwise in the last place. */
+function alike(value) {
+  if (typeof value === 'number' && !Number.isInteger(value)) return expect.closeTo(value, 8);
+  if (Array.isArray(value)) return value.map(alike);
+  return value && typeof value === 'object'
+    ? Object.fromEntries(Object.entries(value).map(([key, one]) => [key, alike(one)]))
+    : value;
+}
+
+test('every command gives the keys and values that it gave on format 1', async () => {
+  const [workspace, out] = [copyOfFixture('1-full'), temporaryFolder()];
+  const placed = (text) => text.replaceAll('{out}', out.replaceAll('\\', '/')).replace('{fixture}', FULL);
+  for (const { args, output } of JSON.parse(readFileSync(join(FULL, 'commands.json'), 'utf8'))) {
+    if (args[0] === 'report') output.path = join(out, 'report.pdf');
+    // Two results were wrong then: a skip was told as cut short, and a total had ticks between whole numbers.
+    if (args[0] === 'report' && args[2] === '10')
+      for (const section of output.summary.sections) {
+        delete section.cautions;
+        delete section.y?.ticks;
+      }
+    expect.soft(await cliJson(workspace, ...args.map(placed)), args.join(' ')).toMatchObject(alike(output));
+  }
+});
+
+test('its events get their messages, and a lab’s own form keeps a name that is built in now', async () => {
+  const workspace = copyOfFixture('1-full');
+  const { annotations } = (await testCore(workspace).coded.call('sessions.list')).find(({ id }) => id === 10);
+  expect(annotations.filter((one) => isSkip(one)).map(({ text }) => text)).toEqual(['Rest skipped']);
+  expect(await cliJson(workspace, 'variables')).toContainEqual(
+    expect.objectContaining({ id: 'gad7', title: 'Worry', range: [0, 6] }),
+  );
 });

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { selectDataSet } from '../../../src-shared/analysis/evaluation/data-set.ts';
-import { schemesWithLabels } from '../../../src-shared/study/variables/label-counts.ts';
 import { conditionResponse } from '../../../src-shared/study/session/trials.ts';
 import { SELECTION, toyCohort, toySession } from '../../support/toy-study.js';
+import { schemesWithLabels } from '../../support/named.js';
 
 const select = (sessions, changes) => selectDataSet(sessions, { ...SELECTION, ...changes });
 const idsOf = ({ sessions }) => sessions.map(({ session }) => session.id);

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Study } from '../../../src-shared/study/variables/study.ts';
 import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { standingOf } from '../../../src-shared/analysis/evaluation/provenance.ts';
 import { runJob } from '../../../src-shared/analysis/jobs/jobs.ts';
@@ -27,7 +28,7 @@ describe('a run', async () => {
     ['a move to another of its people', { participant: 'P1' }, 'other people'],
   ])('is stale after %s, and gives no model its figures', async (_what, changes, reason) => {
     const sessions = changed(changes);
-    expect(await standingOf(evaluation, sessions)).toMatchObject({
+    expect(await standingOf(evaluation, new Study(sessions, evaluation.selection.hamaBands))).toMatchObject({
       kind: 'stale',
       reason: expect.stringContaining(reason),
     });
@@ -42,7 +43,10 @@ describe('a run', async () => {
     ['a new code', changed({ participant: 'Renamed' })],
     ['a further session', [...cohort, identified(5)]],
   ])('stays current after %s', async (_what, sessions) => {
-    const { kind, dataSet } = await standingOf(evaluation, sessions);
+    const { kind, dataSet } = await standingOf(
+      evaluation,
+      new Study(sessions, evaluation.selection.hamaBands),
+    );
     const model = await runJob(
       { kind: 'train', experiment: { ...experimentOn(cohort), dataSet }, evaluation },
       context,
@@ -51,7 +55,14 @@ describe('a run', async () => {
   });
 
   it('from before digests is not vouched for', async () => {
-    expect((await standingOf({ ...evaluation, madeFrom: undefined }, cohort)).kind).toBe('unknown');
+    expect(
+      (
+        await standingOf(
+          { ...evaluation, madeFrom: undefined },
+          new Study(cohort, evaluation.selection.hamaBands),
+        )
+      ).kind,
+    ).toBe('unknown');
   });
 
   it('knows its people by identity, whatever their code', async () => {

@@ -7,10 +7,10 @@ import { runJob } from '../../../src-shared/analysis/jobs/jobs.ts';
 import { positionOf } from '../../../src-shared/signal/positions.ts';
 import { FREE_RECORDING } from '../../../src-shared/study/protocol/protocol.ts';
 import { UNREVIEWED } from '../../../src-shared/study/session/reviewing.ts';
-import { countLevels, countSpans } from '../../../src-shared/study/variables/label-counts.ts';
-import { DASPS_HAMA_BANDS } from '../../../src-shared/study/variables/labels.ts';
+import { countSpans } from '../../../src-shared/study/variables/label-counts.ts';
 import { signalSession } from '../../support/signal-cohort.js';
 import { contextOf, experimentOn, SELECTION, toyCohort, toySession } from '../../support/toy-study.js';
+import { DASPS_HAMA_BANDS, countLevels } from '../../support/named.js';
 
 const RECIPE = recipeSchema.parse({
   id: 'spreading',
@@ -51,7 +51,7 @@ async function outcomeOf(first, cache) {
     { kind: 'train', experiment: experimentOn(sessions, { recipe: RECIPE }) },
     context,
   );
-  const request = { sessions, extraction: RECIPE, hamaBands: DASPS_HAMA_BANDS, seed: 1 };
+  const request = { sessions, extraction: RECIPE, bands: DASPS_HAMA_BANDS, seed: 1 };
   return {
     model,
     estimates: await runJob({ kind: 'predict', model, target: first, bySecond: true }, context),
@@ -133,7 +133,7 @@ test('excluded sessions are left out unless named, and overrides are counted', a
   expect(() => selectDataSet([sessions[0]], SELECTION)).toThrow(/is excluded/);
   const extraction = extractionSchema.parse({ epochSec: 4, features: [{ id: 'hjorth' }] });
   for (const areNamed of [false, true]) {
-    const request = { sessions, extraction, areNamed, hamaBands: DASPS_HAMA_BANDS };
+    const request = { sessions, extraction, areNamed, bands: DASPS_HAMA_BANDS };
     expect((await runJob({ kind: 'features', request }, contextOf(sessions))).rows).toHaveLength(
       areNamed ? 8 : 4,
     );
@@ -189,7 +189,7 @@ test('annotated free recordings are learned, and whole spans are shuffled within
   expect(Math.abs(evaluation.pValue - 1 / 36)).toBeLessThan(0.012);
 
   const extraction = extractionSchema.parse({ epochSec: 3, features: [{ id: 'hjorth' }] });
-  const request = { sessions: [sessions[0]], extraction, hamaBands: DASPS_HAMA_BANDS };
+  const request = { sessions: [sessions[0]], extraction, bands: DASPS_HAMA_BANDS };
   const { keyNames, rows } = await runJob({ kind: 'features', request }, contextOf(sessions));
   expect(rows.map(({ keys }) => keys[keyNames.indexOf('annotation')])).toEqual([
     'Rest',

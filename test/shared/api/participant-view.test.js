@@ -34,7 +34,15 @@ const ALLOWED = z.strictObject({
         max: number,
         anchors: z.array(text).optional(),
         items: z.array(
-          z.strictObject({ id: text, title: text, hint: text.optional(), ends: z.array(text).optional() }),
+          z.strictObject({
+            id: text,
+            title: text,
+            hint: text.optional(),
+            ends: z.array(text).optional(),
+            answer: z.object({ type: text }).optional(),
+            optional: flag.optional(),
+            showIf: z.object({ item: text }).optional(),
+          }),
         ),
       }),
     }),

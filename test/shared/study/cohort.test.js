@@ -1,17 +1,17 @@
 import { expect, test } from 'vitest';
 import { SIX_SITUATIONS } from '../../../src-shared/study/protocol/protocol.ts';
 import { UNREVIEWED } from '../../../src-shared/study/session/reviewing.ts';
-import { cohortOf, quadrantOf } from '../../../src-shared/study/variables/cohort.ts';
-import { DASPS_HAMA_BANDS } from '../../../src-shared/study/variables/labels.ts';
+import { quadrantOf } from '../../../src-shared/study/variables/cohort.ts';
 import { answer } from '../../support/exported.js';
 import { toySession } from '../../support/toy-study.js';
+import { DASPS_HAMA_BANDS, cohortFigures } from '../../support/named.js';
 
 const rated = (id, valence, arousal, changes) =>
   toySession(id, {
     responses: [answer('sam', 1, 'valence', valence), answer('sam', 1, 'arousal', arousal)],
     ...changes,
   });
-const cohort = (...sessions) => cohortOf(sessions, DASPS_HAMA_BANDS);
+const cohort = (...sessions) => cohortFigures(sessions, DASPS_HAMA_BANDS);
 
 test('the middle of a scale is low', () => {
   const ratings = [

@@ -212,7 +212,7 @@ describe('the file', () => {
 
   it.each([
     [OWN, 'not a Stillwave protocol'],
-    [{ ...fileJson({ unheardOf: true }), formatVersion: 2 }, 'Update Stillwave'],
+    [{ ...fileJson({ unheardOf: true }), formatVersion: 3 }, 'Update Stillwave'],
     [{ ...fileJson(), formatVersion: '1' }, '"formatVersion" must be 1'],
     [fileJson({ ...OWN, title: undefined }), 'At "title": This is missing.'],
     [fileJson({ ...OWN, colour: 'red' }), '"colour"'],

@@ -1,16 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { range } from '../../../src-shared/numbers.ts';
-import { countLevels } from '../../../src-shared/study/variables/label-counts.ts';
-import {
-  classIndex,
-  DASPS_HAMA_BANDS,
-  gradedSamLevel,
-  hamaBandsSchema,
-  hamaLevel,
-  samLevel,
-} from '../../../src-shared/study/variables/labels.ts';
 import { LEVELS } from '../../../src-shared/study/session/levels.ts';
+import { bandsSchema, levelByBands, classIndex } from '../../../src-shared/study/variables/labels.ts';
 import { ProtocolRun } from '../../support/protocol-run.js';
+import { DASPS_HAMA_BANDS, samLevel, gradedSamLevel, countLevels } from '../../support/named.js';
 
 const POINTS = range(9).map((index) => index + 1);
 const SIGNS = { normal: '.', light: 'l', moderate: 'm', severe: 'S' };
@@ -68,13 +61,13 @@ describe('HAM-A bands', () => {
     ['moderate', 20, 25],
     ['severe', 26, 56],
   ])('%s is %i to %i', (level, lowest, highest) => {
-    const totals = range(57).filter((total) => hamaLevel(total, DASPS_HAMA_BANDS) === level);
+    const totals = range(57).filter((total) => levelByBands(total, DASPS_HAMA_BANDS) === level);
     expect(totals).toEqual(range(57).slice(lowest, highest + 1));
   });
 
   it('follows other bands, which must rise', () => {
-    expect(hamaLevel(17, { light: 18, moderate: 25, severe: 31 })).toBe('normal');
-    expect(() => hamaBandsSchema.parse({ light: 20, moderate: 20, severe: 26 })).toThrow('must start above');
+    expect(levelByBands(17, { light: 18, moderate: 25, severe: 31 })).toBe('normal');
+    expect(() => bandsSchema.parse({ light: 20, moderate: 20, severe: 26 })).toThrow('must start above');
   });
 });
 

@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
-import { bandOf, QUESTIONNAIRES, totalOf } from '../../../src-shared/study/questionnaires/questionnaire.ts';
-import { HAMA_IDS } from '../../support/protocol-run.js';
+import { bandOf, totalOf } from '../../../src-shared/study/questionnaires/answers.ts';
+import { QUESTIONNAIRES } from '../../../src-shared/study/questionnaires/built-in.ts';
 import { itemLines } from '../../../src-shared/study/questionnaires/wording.ts';
+import { HAMA_IDS } from '../../support/protocol-run.js';
 
 const { hama } = QUESTIONNAIRES;
 const zeros = Object.fromEntries(HAMA_IDS.map((id) => [id, 0]));
@@ -56,6 +57,7 @@ it('takes pasted items without their numbers', () => {
 it('gives the band of the score as it is shown', () => {
   const scale = {
     scoring: 'mean',
+    items: [],
     cutoffs: [
       { from: 1, label: 'Fine' },
       { from: 1.67, label: 'Poor' },

@@ -4,8 +4,9 @@ import { UserError } from '../../../src-shared/errors.ts';
 import { endOf } from '../../../src-shared/signal/signal.ts';
 import { hasEnded } from '../../../src-shared/study/run/run-state.ts';
 import { answersTo } from '../../../src-shared/study/session/session.ts';
-import { hamaTotalOf, hasConsent, trialsOf } from '../../../src-shared/study/session/trials.ts';
+import { hasConsent, trialsOf } from '../../../src-shared/study/session/trials.ts';
 import { HAMA_IDS, hamaItems, ProtocolRun, SCRIPT } from '../../support/protocol-run.js';
+import { hamaTotalOf } from '../../support/named.js';
 
 const action = fc.oneof(
   // Weighted so that most visits get deep into the situations.

@@ -7,8 +7,9 @@ import {
 } from '../../../src-shared/study/protocol/protocol.ts';
 import { shownAnswers } from '../../../src-shared/study/run/run-state.ts';
 import { answersTo } from '../../../src-shared/study/session/session.ts';
-import { hamaTotalOf, hasConsent } from '../../../src-shared/study/session/trials.ts';
+import { hasConsent } from '../../../src-shared/study/session/trials.ts';
 import { HAMA_IDS, hamaItems, ProtocolRun, SCRIPT } from '../../support/protocol-run.js';
+import { hamaTotalOf } from '../../support/named.js';
 
 const at = (key, trial) => new ProtocolRun().goTo(key, trial);
 const hama = (total) => Object.fromEntries(hamaItems(total).map((value, i) => [HAMA_IDS[i], value]));

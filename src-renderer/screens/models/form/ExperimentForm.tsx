@@ -1,27 +1,28 @@
 import { ListChecks, Play, Settings2, SlidersHorizontal, Tags } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import type { DataSet } from '../../../../src-shared/analysis/evaluation/data-set.ts';
 import { RECIPE_BOOK, withVariants } from '../../../../src-shared/analysis/evaluation/recipe-book.ts';
 import type { Recipe } from '../../../../src-shared/analysis/evaluation/recipe.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
 import type { Split } from '../../../../src-shared/learning/splits.ts';
 import { isWords, term, type Words } from '../../../../src-shared/messages/message.ts';
-import { isLevelScheme } from '../../../../src-shared/study/variables/labels.ts';
-import { isStaiScheme } from '../../../../src-shared/study/variables/stai.ts';
+import { wordAll } from '../../../../src-shared/messages/wording.ts';
+import { classCountsOf, PRESETS } from '../../../../src-shared/study/variables/targets.ts';
 import { capitalised } from '../../../../src-shared/text.ts';
 import { Button } from '../../../components/controls/Button.tsx';
-import { Select } from '../../../components/controls/fields.tsx';
+import { Select, TextField } from '../../../components/controls/fields.tsx';
 import { ProgressLine } from '../../../components/dialogs/ProgressLine.tsx';
 import { Callout } from '../../../components/layout/Callout.tsx';
 import { ClassesDialog } from '../../../components/pickers/ClassPicker.tsx';
-import { SCHEME_OPTIONS, sessionCountText } from '../../../components/study/format.ts';
+import { sessionCountText } from '../../../components/study/format.ts';
 import { t } from '../../../i18n.ts';
 import {
   change,
   choices,
   comparisonsFor,
   dataSetFor,
-  schemeFor,
+  targetFor,
+  targetVariables,
   type Choices,
 } from '../../../state/experiment.ts';
 import { attempt, notify } from '../../../state/notices.ts';
@@ -94,11 +95,13 @@ export function ExperimentForm(): ReactNode {
   const running = useStore(runner.running);
   const [dialog, setDialog] = useState<'recipe' | 'sessions' | 'classes' | 'test' | null>(null);
   const { plan } = chosen;
-  const [recipe, dataSet, scheme] = [
-    recipeFor(chosen),
-    dataSetFor(workspace, chosen),
-    schemeFor(workspace, chosen),
-  ];
+  const [recipe, dataSet, scheme] = useMemo(
+    () => [recipeFor(chosen), dataSetFor(workspace, chosen), targetFor(workspace, chosen)] as const,
+    [workspace, chosen],
+  );
+  const variables = targetVariables(workspace.study);
+  const preset = PRESETS.find(({ id }) => id === scheme);
+  const classCounts = preset ? classCountsOf(preset) : [];
   const kind = isWords(dataSet) ? chosen.dataKind : dataSet.selection.dataKind;
   const comparisons = comparisonsFor(workspace, chosen);
   const close = (): void => setDialog(null);
@@ -123,21 +126,42 @@ export function ExperimentForm(): ReactNode {
         <Select
           label={t('Labels')}
           value={scheme}
-          options={SCHEME_OPTIONS}
-          onChange={(one) => change({ scheme: one })}
+          options={[
+            ...PRESETS.map(({ id, title }) => [id, t(term(title))] as const),
+            ...variables
+              .toSorted((a, b) => Number(a.isDetail ?? false) - Number(b.isDetail ?? false))
+              .map(
+                ({ key, title, source, type }) =>
+                  [
+                    key,
+                    source === 'scored' && type === 'number'
+                      ? t('{title}: score', { title })
+                      : wordAll(title, t),
+                  ] as const,
+              ),
+          ]}
+          onChange={(target) => change({ target, cutText: '' })}
         />
-        {(isLevelScheme(scheme) || isStaiScheme(scheme)) && (
+        {classCounts.length > 0 && (
           <Select
             label={t('Levels')}
             value={chosen.isFine}
             options={[
               [false, t('Two')],
-              [true, isStaiScheme(scheme) ? t('Three') : t('Four')],
+              [true, classCounts[1] === 3 ? t('Three') : t('Four')],
             ]}
             onChange={(isFine) => change({ isFine })}
           />
         )}
       </div>
+      {variables.find(({ key }) => key === scheme)?.type === 'number' && (
+        <TextField
+          label={t('Cut-offs: the lowest value of each class')}
+          placeholder={t('None: estimate the number')}
+          value={chosen.cutText}
+          onChange={(cutText) => change({ cutText })}
+        />
+      )}
       {scheme === 'condition' && comparisons.offered.length > 0 && (
         <Select
           label={t('Compare')}

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
+import type { Classification } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
 import { sum } from '../../../../src-shared/numbers.ts';
-import type { Evaluation } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
 import { language, t } from '../../../i18n.ts';
 
 export function ConfusionMatrix({
   classes,
   confusion,
-}: Pick<Evaluation, 'classes' | 'confusion'>): ReactNode {
+}: Pick<Classification, 'classes' | 'confusion'>): ReactNode {
   return (
     <table className="confusion" aria-label={t('Confusion matrix')}>
       <thead>

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
-import type { Evaluation } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
+import type { Classification } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
 import { pValueText } from '../../../../src-shared/analysis/evaluation/verdict.ts';
-import { hasOrder } from '../../../../src-shared/study/variables/labels.ts';
+import { hasOrder } from '../../../../src-shared/study/variables/targets.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
 import { Missing } from '../../../components/study/badges.tsx';
 import { t } from '../../../i18n.ts';
 import { classColour } from '../../../plots/class-colours.ts';
 import { Legend, shapeOf } from './Legend.tsx';
 
-function Roc({ roc, classes, selection }: Evaluation): ReactNode {
+function Roc({ roc, classes, selection }: Classification): ReactNode {
   // With two classes, one curve is the other's mirror image.
   const shown = classes.map((_, label) => label).slice(classes.length === 2 ? 1 : 0);
   return (
@@ -19,7 +19,7 @@ function Roc({ roc, classes, selection }: Evaluation): ReactNode {
         const points = roc[label].map(([falseRate, trueRate]) => [200 * falseRate, 200 - 200 * trueRate]);
         const middle = points.at(points.length >> 1);
         return (
-          <g key={label} color={classColour(label, classes.length, hasOrder(selection.scheme))}>
+          <g key={label} color={classColour(label, classes.length, hasOrder(selection))}>
             <polyline points={points.join(' ')} fill="none" stroke="currentcolor" strokeWidth="2" />
             {middle && (
               <path d={shapeOf(label)} fill="currentcolor" transform={`translate(${middle.join()})`} />
@@ -81,7 +81,7 @@ function FigureTable({
   );
 }
 
-export function Details({ evaluation }: { evaluation: Evaluation }): ReactNode {
+export function Details({ evaluation }: { evaluation: Classification }): ReactNode {
   const { classes, permutation, spread } = evaluation;
   const rate = (value: number | null): string | null => (value === null ? null : percent(value));
   const plain = (value: number | null): string | null => value?.toFixed(2) ?? null;
@@ -148,9 +148,7 @@ export function Details({ evaluation }: { evaluation: Evaluation }): ReactNode {
             {!evaluation.givesProbabilities &&
               ` ${t('This classifier’s scores are a ranking and not probabilities, so its MAE and RMSE mean little.')}`}
           </p>
-          {classes.length > 2 && (
-            <Legend classes={classes} isOrdered={hasOrder(evaluation.selection.scheme)} />
-          )}
+          {classes.length > 2 && <Legend classes={classes} isOrdered={hasOrder(evaluation.selection)} />}
         </div>
         <Roc {...evaluation} />
       </div>

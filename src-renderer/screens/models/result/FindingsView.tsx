@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { Evaluation, Findings } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
-import { hasOrder } from '../../../../src-shared/study/variables/labels.ts';
+import { hasOrder } from '../../../../src-shared/study/variables/targets.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
 import { Select } from '../../../components/controls/fields.tsx';
 import { Bars } from '../../../components/layout/Bars.tsx';
@@ -100,7 +100,7 @@ export function FindingsView({ evaluation }: { evaluation: Evaluation }): ReactN
             note={note}
             shares={own.channelShares}
             classes={stageClasses}
-            isOrdered={hasOrder(evaluation.selection.scheme)}
+            isOrdered={hasOrder(evaluation.selection)}
           />
         ) : (
           note.kind === 'grid' && (

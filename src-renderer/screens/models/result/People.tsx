@@ -1,17 +1,17 @@
-import { type ReactNode, useState } from 'react';
-import type { Evaluation } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
-import { hasOrder } from '../../../../src-shared/study/variables/labels.ts';
+import { useState, type ReactNode } from 'react';
+import type { Classification } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
+import { hasOrder } from '../../../../src-shared/study/variables/targets.ts';
 import { percent } from '../../../../src-shared/text.ts';
-import { Bars } from '../../../components/layout/Bars.tsx';
 import { Select } from '../../../components/controls/fields.tsx';
+import { Bars } from '../../../components/layout/Bars.tsx';
 import { t } from '../../../i18n.ts';
 import { classColour, indexColour } from '../../../plots/class-colours.ts';
 import { Legend, shapeOf } from './Legend.tsx';
 
 const SIDE = 380;
 
-function Embedding({ embedding, classes, participants, selection }: Evaluation): ReactNode {
-  const isOrdered = hasOrder(selection.scheme);
+function Embedding({ embedding, classes, participants, selection }: Classification): ReactNode {
+  const isOrdered = hasOrder(selection);
   const [isByPerson, setByPerson] = useState(false);
   const [x, y] = (['x', 'y'] as const).map((axis) => {
     const values = embedding.map((point) => point[axis]);
@@ -65,7 +65,7 @@ function Embedding({ embedding, classes, participants, selection }: Evaluation):
   );
 }
 
-export function People({ evaluation }: { evaluation: Evaluation }): ReactNode {
+export function People({ evaluation }: { evaluation: Classification }): ReactNode {
   return (
     <div className="row top">
       <section className="stack tight grow">

@@ -1,16 +1,25 @@
 import { Download, Save } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { DataSet } from '../../../../src-shared/analysis/evaluation/data-set.ts';
-import type { Evaluation } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
+import {
+  isRegression,
+  type Classification,
+  type Evaluation,
+} from '../../../../src-shared/analysis/evaluation/evaluation.ts';
 import type { Standing } from '../../../../src-shared/analysis/evaluation/provenance.ts';
+import { cutoffsNote } from '../../../../src-shared/analysis/evaluation/selection.ts';
 import { RELATIVE_NOTES, verdictOf } from '../../../../src-shared/analysis/evaluation/verdict.ts';
 import type { StoredResult } from '../../../../src-shared/api/types.ts';
+import { REGRESSOR_TITLES } from '../../../../src-shared/learning/regression/regressors.ts';
+import { wordAll } from '../../../../src-shared/messages/wording.ts';
+import { cohortCutoffsIn } from '../../../../src-shared/study/released-keys.ts';
+import { targetTitle } from '../../../../src-shared/study/variables/targets.ts';
 import { percent } from '../../../../src-shared/text.ts';
 import { Button, IconButton } from '../../../components/controls/Button.tsx';
 import { Tabs } from '../../../components/controls/Tabs.tsx';
 import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
 import { DataKindBadge } from '../../../components/study/badges.tsx';
-import { classText, SCHEME_TITLES, staiRanges } from '../../../components/study/format.ts';
+import { classText } from '../../../components/study/format.ts';
 import { t } from '../../../i18n.ts';
 import { download } from '../../../state/download.ts';
 import { attempt } from '../../../state/notices.ts';
@@ -20,20 +29,12 @@ import { experimentOn, runEvaluation, runner, useStanding } from '../actions.ts'
 import { recipeTitle } from '../titles.ts';
 import { ConfusionMatrix } from './ConfusionMatrix.tsx';
 import { Details } from './Details.tsx';
+import { Figure } from './Figure.tsx';
 import { FindingsView } from './FindingsView.tsx';
 import { People } from './People.tsx';
+import { RegressionView } from './RegressionView.tsx';
 import { SaveDialog } from './SaveDialog.tsx';
 import { SplitComparison } from './SplitComparison.tsx';
-
-function Figure({ name, value, beside }: { name: string; value: string; beside: string }): ReactNode {
-  return (
-    <div role="group" aria-label={name}>
-      <p className="muted small">{name}</p>
-      <strong>{value}</strong>
-      <p className="muted small">{beside}</p>
-    </div>
-  );
-}
 
 const VIEWS = {
   overview: t('Overview'),
@@ -42,7 +43,7 @@ const VIEWS = {
   features: t('Features'),
 };
 
-function Overview({ evaluation }: { evaluation: Evaluation }): ReactNode {
+function Overview({ evaluation }: { evaluation: Classification }): ReactNode {
   const { interval, relativeTo } = evaluation;
   const chance = t('Chance: {chanceRate}', { chanceRate: percent(evaluation.chanceRate) });
   return (
@@ -119,7 +120,8 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
   const [isSaving, setSaving] = useState(false);
   const [view, setView] = useState<keyof typeof VIEWS>('overview');
   const View = { overview: Overview, details: Details, people: People, features: FindingsView }[view];
-  const classes = evaluation.classes.map((name) => classText(name, selection.scheme));
+  const classes = evaluation.classes.map((name) => classText(name, selection));
+  const note = cutoffsNote(selection, cohortCutoffsIn(selection));
   return (
     <section className="card stack grow" aria-label={t('Result')}>
       <header className="row">
@@ -130,10 +132,12 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
           <p className="muted small">
             #{id} ·{' '}
             {t(
-              '{scheme} · {levels} classes · {epochCount, plural, one {# epoch} other {# epochs}} of {epochSec} s from {count, plural, one {# participant} other {# participants}} · {foldCount, plural, one {# fold} other {# folds}} · seed {seed}',
+              '{scheme} · {method} · {epochCount, plural, one {# epoch} other {# epochs}} of {epochSec} s from {count, plural, one {# participant} other {# participants}} · {foldCount, plural, one {# fold} other {# folds}} · seed {seed}',
               {
-                scheme: SCHEME_TITLES[selection.scheme],
-                levels: selection.levels,
+                scheme: targetTitle(selection),
+                method: isRegression(evaluation)
+                  ? REGRESSOR_TITLES[evaluation.regressor]
+                  : t('{levels} classes', { levels: selection.levels }),
                 epochCount: evaluation.epochCount,
                 epochSec: recipe.epochSec,
                 count: evaluation.participants.length,
@@ -142,16 +146,14 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
               },
             )}
           </p>
-          {selection.staiCutoffs && (
-            <p className="muted small">
-              {t('The STAI totals are {ranges}.', { ranges: staiRanges(selection.staiCutoffs) })}
-            </p>
-          )}
+          {note && <p className="muted small">{t(note)}</p>}
         </div>
         <IconButton
           icon={Download}
           label={t('Export this result as JSON')}
-          onClick={() => download(`run-${id}.json`, [JSON.stringify(evaluation)], 'application/json')}
+          onClick={() =>
+            download(`run-${id}.json`, [JSON.stringify(wordAll(evaluation))], 'application/json')
+          }
         />
         <Button icon={Save} disabled={isBusy || !isCurrent} onClick={() => setSaving(true)}>
           {t('Save as a model')}
@@ -170,10 +172,18 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
         <strong className="verdict">{t(headline)}</strong>
         {t(detail)}
       </Callout>
-      <Tabs label={t('Views of the result')} titles={VIEWS} value={view} onChange={setView} />
-      <div className="stack scroll result-body" key={view}>
-        <View evaluation={{ ...evaluation, classes }} />
-      </div>
+      {isRegression(evaluation) ? (
+        <div className="stack scroll result-body" tabIndex={0}>
+          <RegressionView evaluation={evaluation} />
+        </div>
+      ) : (
+        <>
+          <Tabs label={t('Views of the result')} titles={VIEWS} value={view} onChange={setView} />
+          <div className="stack scroll result-body" key={view}>
+            <View evaluation={{ ...evaluation, classes }} />
+          </div>
+        </>
+      )}
       {isSaving && <SaveDialog evaluation={evaluation} onClose={() => setSaving(false)} />}
     </section>
   );

@@ -12,7 +12,7 @@ import { labelsTitle } from '../titles.ts';
 const MAX_NAME_LENGTH = 80;
 
 export function SaveDialog({ evaluation, onClose }: { evaluation: Evaluation; onClose(): void }): ReactNode {
-  const { sessions } = useWorkspace();
+  const { study } = useWorkspace();
   const [name, setName] = useState(
     `${evaluation.recipe.id}, ${labelsTitle(evaluation)}`.slice(0, MAX_NAME_LENGTH),
   );
@@ -23,7 +23,7 @@ export function SaveDialog({ evaluation, onClose }: { evaluation: Evaluation; on
         onSubmit={(event) => {
           event.preventDefault();
           onClose();
-          attempt(saveModel(name.trim(), evaluation, sessions));
+          attempt(saveModel(name.trim(), evaluation, study));
         }}
       >
         <p>

@@ -1,29 +1,29 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { type Split, SPLITS } from '../../../../src-shared/learning/splits.ts';
-import type { Evaluation } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
+import type { Classification } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
 import { verdictOf } from '../../../../src-shared/analysis/evaluation/verdict.ts';
+import { SPLITS, type Split } from '../../../../src-shared/learning/splits.ts';
 import { percent } from '../../../../src-shared/text.ts';
 import { IconButton } from '../../../components/controls/Button.tsx';
 import { t } from '../../../i18n.ts';
 import { attempt } from '../../../state/notices.ts';
 import { hrefOf } from '../../../state/route.ts';
-import { useStore } from '../../../store.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
+import { useStore } from '../../../store.ts';
 import { experimentBehind, runEvaluation, siblingKey, splitRunners } from '../actions.ts';
 import { SPLIT_TITLES, testTitle } from '../titles.ts';
 import { ScoreBar } from './ScoreBar.tsx';
 
-function SplitRow({ split, shown }: { split: Split; shown: Evaluation }): ReactNode {
-  const { results, sessions } = useWorkspace();
+function SplitRow({ split, shown }: { split: Split; shown: Classification }): ReactNode {
+  const { results, study } = useWorkspace();
   const running = useStore(splitRunners[split].running);
   const sibling = results.find(
     ({ evaluation }) =>
       evaluation.split === split && !evaluation.withinPerson && siblingKey(evaluation) === siblingKey(shown),
   );
-  const own = split === shown.split ? shown : sibling?.evaluation;
+  const own = split === shown.split ? shown : (sibling?.evaluation as Classification | undefined);
   const run = async (): Promise<unknown> => {
-    const experiment = await experimentBehind(shown, sessions);
+    const experiment = await experimentBehind(shown, study);
     return runEvaluation(
       { ...experiment, plan: { ...experiment.plan, split, withinPerson: false, permutations: 0 } },
       splitRunners[split],
@@ -74,7 +74,7 @@ function SplitRow({ split, shown }: { split: Split; shown: Evaluation }): ReactN
   );
 }
 
-export function SplitComparison({ evaluation }: { evaluation: Evaluation }): ReactNode {
+export function SplitComparison({ evaluation }: { evaluation: Classification }): ReactNode {
   const { identity } = evaluation;
   return (
     <section className="stack tight">

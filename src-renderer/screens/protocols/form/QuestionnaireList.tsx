@@ -1,84 +1,19 @@
 import type { ReactNode } from 'react';
-import { range } from '../../../../src-shared/numbers.ts';
 import { writtenSteps } from '../../../../src-shared/study/editing/keys.ts';
-import { scoreRangeOf } from '../../../../src-shared/study/session/forms.ts';
 import type { Protocol } from '../../../../src-shared/study/protocol/protocol.ts';
-import type { Questionnaire } from '../../../../src-shared/study/questionnaires/questionnaire.ts';
+import {
+  scoreRangeOf,
+  type Questionnaire,
+} from '../../../../src-shared/study/questionnaires/questionnaire.ts';
 import { t } from '../../../i18n.ts';
-import { BLANK_ITEM, blankQuestionnaire } from '../blanks.ts';
+import { blankQuestionnaire } from '../blanks.ts';
 import { questionnaireTitle, respondentText } from '../describe.ts';
-import { type Bound, member, optionalText, part, withDefault } from './bound.ts';
-import { NumberInput, PickInput, TextInput, Tick } from './fields.tsx';
+import { ItemList, ScaleFields } from './ItemList.tsx';
 import { addButton, Fold, List } from './List.tsx';
+import { optionalText, part, withDefault, type Bound } from './bound.ts';
+import { NumberInput, PickInput, TextInput } from './fields.tsx';
 
 type Props = { bound: Bound<Questionnaire> };
-
-const POINTS = range(10).map((point) => [point, String(point)] as const);
-
-function Scale({ bound }: Props): ReactNode {
-  const { min, max, anchors = [] } = bound.value;
-  const points = POINTS.slice(min, max + 1);
-  const words = withDefault(part(bound, 'anchors'), []);
-  words.value = range(Math.max(points.length, anchors.length)).map((index) => anchors.at(index) ?? '');
-  return (
-    <>
-      <h3>{t('Scale')}</h3>
-      <div className="field-row narrow">
-        <PickInput label={t('Lowest point')} bound={part(bound, 'min')} options={POINTS} />
-        <PickInput label={t('Highest point')} bound={part(bound, 'max')} options={POINTS} />
-      </div>
-      <div className="anchor-words">
-        {points.map(([point], index) => (
-          <TextInput
-            key={index}
-            label={t('Words for {point}', { point })}
-            placeholder={t('None')}
-            bound={member(words, index)}
-          />
-        ))}
-      </div>
-    </>
-  );
-}
-
-function Items({ bound }: Props): ReactNode {
-  return (
-    <>
-      <h3>{t('Items')}</h3>
-      <p className="muted small">
-        {t(
-          'A reversed item is scored from the other end of the scale. Items with the same subscale get a score of their own.',
-        )}
-      </p>
-      <List
-        label={t('Items')}
-        bound={part(bound, 'items')}
-        nameOf={(_, number) => t('Item {number}', { number })}
-        adder={addButton(t('Add an item'), () => BLANK_ITEM)}
-      >
-        {(item, { number, tools }) => (
-          <div className="field-row line item">
-            <span className="muted figures">{number}</span>
-            <TextInput
-              hideLabel
-              label={t('Wording')}
-              placeholder={t('Wording')}
-              bound={part(item, 'title')}
-            />
-            <TextInput
-              hideLabel
-              label={t('Subscale')}
-              placeholder={t('No subscale')}
-              bound={optionalText(part(item, 'subscale'))}
-            />
-            <Tick label={t('Reversed')} bound={part(item, 'reversed')} />
-            {tools}
-          </div>
-        )}
-      </List>
-    </>
-  );
-}
 
 function Scoring({ bound }: Props): ReactNode {
   const { scoring, cutoffs = [] } = bound.value;
@@ -89,7 +24,11 @@ function Scoring({ bound }: Props): ReactNode {
       <div className="field-row narrow">
         <PickInput
           label={t('Score')}
-          hint={scoring === 'none' ? undefined : t('It runs from {min} to {max}.', { min, max })}
+          hint={
+            scoring === 'none' || !Number.isFinite(max - min)
+              ? undefined
+              : t('It runs from {min} to {max}.', { min, max })
+          }
           bound={part(bound, 'scoring')}
           options={[
             ['sum', t('Sum of the items')],
@@ -136,8 +75,9 @@ function Fields({ bound }: Props): ReactNode {
         />
       </div>
       <TextInput label={t('Instruction')} lines={2} bound={optionalText(part(bound, 'instruction'))} />
-      <Scale bound={bound} />
-      <Items bound={bound} />
+      <h3>{t('Scale')}</h3>
+      <ScaleFields bound={bound} />
+      <ItemList bound={bound} />
       <Scoring bound={bound} />
     </>
   );

@@ -7,6 +7,7 @@ import {
   type WrittenStep,
 } from '../../../../src-shared/study/protocol/protocol-schema.ts';
 import type { Protocol } from '../../../../src-shared/study/protocol/protocol.ts';
+import { INTERVIEW, KEPT_FORMS } from '../../../../src-shared/study/questionnaires/built-in.ts';
 import { t } from '../../../i18n.ts';
 import { STEP_TITLES } from '../blanks.ts';
 import { questionnairesOf, questionnaireTitle, taskTitle } from '../describe.ts';
@@ -27,14 +28,6 @@ const TASKS: ArithmeticTask[] = [
   { mode: 'practice' },
   ...(['control', 'stress'] as const).flatMap((mode) => ARITHMETIC_LEVELS.map((level) => ({ mode, level }))),
 ];
-
-const ROLE_TEXTS: Partial<Record<string, string>> = {
-  sam: t('This rating gives each situation its anxiety label.'),
-  hamaBefore: t('Labels and reports take this as HAM-A before.'),
-  hamaAfter: t('Labels and reports take this as HAM-A after.'),
-  staiTrait: t('Labels and reports take this as the trait score.'),
-  staiState: t('Reports take this as the state score.'),
-};
 
 /** A built-in title is shown in the window's language, and stays in English until it is typed over. */
 function StepTitle({ bound, hint }: { bound: Bound<string>; hint?: string }): ReactNode {
@@ -146,6 +139,7 @@ function QuestionnaireFields({ bound, draft, keyed, isInGroup }: Props<Written<'
   const hasEarlier = earlier.some(
     (one) => one.kind === step.kind && one.questionnaire === step.questionnaire,
   );
+  const role = KEPT_FORMS.find(({ form }) => form === keyed.form);
   const startFrom = part(bound, 'startFrom');
   return (
     <>
@@ -153,7 +147,7 @@ function QuestionnaireFields({ bound, draft, keyed, isInGroup }: Props<Written<'
         <StepTitle bound={part(bound, 'title')} />
         <PickInput
           label={t('Questionnaire')}
-          hint={ROLE_TEXTS[keyed.form]}
+          hint={role && t(term(role.note))}
           bound={{ ...part(bound, 'questionnaire'), set: choose }}
           options={scales.map((one) => [one.id, questionnaireTitle(one)])}
         />
@@ -168,7 +162,7 @@ function QuestionnaireFields({ bound, draft, keyed, isInGroup }: Props<Written<'
           }}
         />
       )}
-      {step.questionnaire === 'hama' && (
+      {step.questionnaire === INTERVIEW.scale.id && (
         <Tick label={t('Ask before going on if the total is severe')} bound={part(bound, 'warnWhenSevere')} />
       )}
     </>

@@ -18,6 +18,8 @@ interface Props {
   otherAction?: ReactNode;
   shortcut?: string;
   onNext?(): void;
+  /** For the key, where it may mean something within the form first. */
+  onEnter?(): void;
   children: ReactNode;
 }
 
@@ -31,10 +33,11 @@ export function FormCard({
   otherAction,
   shortcut = 'Enter',
   onNext = () => next(visit),
+  onEnter = onNext,
   children,
 }: Props): ReactNode {
   const isPaused = visit.state.status === 'paused';
-  useKeys({ [shortcut]: () => onNext() });
+  useKeys({ [shortcut]: () => onEnter() });
   return (
     <section className="card stage" aria-label={title}>
       <header className="row">

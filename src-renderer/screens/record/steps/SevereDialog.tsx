@@ -1,4 +1,5 @@
 import { useEffect, type ReactNode } from 'react';
+import { INTERVIEW } from '../../../../src-shared/study/questionnaires/built-in.ts';
 import type { Command } from '../../../../src-shared/study/run/commands.ts';
 import { Button } from '../../../components/controls/Button.tsx';
 import { Dialog } from '../../../components/dialogs/Dialog.tsx';
@@ -17,7 +18,7 @@ export function SevereDialog(): ReactNode {
     void send(chosen);
   };
   return (
-    <Dialog title={t('HAM-A is in the severe range')} onClose={close}>
+    <Dialog title={t('{title} is in the severe range', { title: INTERVIEW.shortTitle })} onClose={close}>
       <p>
         {t(
           'The exposure may be too much for this participant today. Go on only if you judge it safe, and they agree.',

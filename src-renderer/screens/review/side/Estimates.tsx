@@ -1,5 +1,6 @@
 import { useEffect, type ReactNode } from 'react';
-import { isValidated } from '../../../../src-shared/analysis/evaluation/verdict.ts';
+import { errorText, isValidated } from '../../../../src-shared/analysis/evaluation/verdict.ts';
+import { meanScores, scoreShare } from '../../../../src-shared/analysis/models/model-use.ts';
 import type { Prediction } from '../../../../src-shared/analysis/models/predict.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
 import { isWords, type Words } from '../../../../src-shared/messages/message.ts';
@@ -32,6 +33,10 @@ interface Props {
 
 function Result({ prediction, session, onMove }: Props & { prediction: Prediction }): ReactNode {
   const { classes, epochs, phases } = prediction;
+  if (phases.length === 0 && classes.length === 0)
+    return (
+      epochs.length > 0 && <p>{t('Mean estimate: {value}', { value: errorText(meanScores(epochs)[0]) })}</p>
+    );
   if (phases.length === 0) {
     const shares = classes.map(
       (name) => epochs.filter(({ label }) => label === name).length / (epochs.length || 1),
@@ -75,7 +80,7 @@ function Result({ prediction, session, onMove }: Props & { prediction: Predictio
               </button>
             </th>
             <td>{t(capitalised(phase.label))}</td>
-            <td className="number">{percent(Math.max(...phase.scores), 0)}</td>
+            <td className="number">{scoreShare(classes, phase.scores)}</td>
           </tr>
         ))}
       </tbody>

@@ -3,16 +3,18 @@ import { Fragment, useState, type ReactNode } from 'react';
 import { term } from '../../../../src-shared/messages/message.ts';
 import { endOf } from '../../../../src-shared/signal/signal.ts';
 import { stepsOf, type StepOf } from '../../../../src-shared/study/protocol/protocol.ts';
-import { scoreText } from '../../../../src-shared/study/questionnaires/questionnaire.ts';
+import { askedItems, scoreText, subscalesOf } from '../../../../src-shared/study/questionnaires/answers.ts';
+import { isInterviewForm, RATING } from '../../../../src-shared/study/questionnaires/built-in.ts';
 import { canEdit } from '../../../../src-shared/study/review/review.ts';
-import { formsOf, isHamaForm, scoreOf, subscalesOf } from '../../../../src-shared/study/session/forms.ts';
+import { formsOf, hasRating, scoreOf } from '../../../../src-shared/study/session/forms.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session/session.ts';
 import { conditionOf, trialsOf } from '../../../../src-shared/study/session/trials.ts';
-import { trialLevel } from '../../../../src-shared/study/variables/labels.ts';
+import { levelAt } from '../../../../src-shared/study/variables/labels.ts';
+import { SHOWN_RULE } from '../../../../src-shared/study/variables/targets.ts';
 import { capitalised } from '../../../../src-shared/text.ts';
 import { IconButton } from '../../../components/controls/Button.tsx';
 import { LevelLabel, Missing } from '../../../components/study/badges.tsx';
-import { FormScore, HamaScore } from '../../../components/study/scores.tsx';
+import { FormScore } from '../../../components/study/scores.tsx';
 import { t } from '../../../i18n.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { CorrectCondition, CorrectForm } from './Corrections.tsx';
@@ -43,7 +45,7 @@ function Subscales({ session, step }: { session: Session; step: StepOf<'question
 }
 
 export function Ratings({ session, sample, onMove }: Props): ReactNode {
-  const { hamaBands } = useWorkspace().settings;
+  const { bands } = useWorkspace().study;
   const [dialog, setDialog] = useState<ReactNode>(null);
   const close = (): void => setDialog(null);
   const pen = (label: string, opened: ReactNode): ReactNode =>
@@ -63,17 +65,24 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
   const formPen = (label: string, step: (typeof forms)[number] | undefined, attempt = 1): ReactNode =>
     step && pen(label, <CorrectForm session={session} step={step} attempt={attempt} onClose={close} />);
   const { overrides } = session.review;
-  const trials = forms.some(({ form, trial }) => form === 'sam' && trial !== null) ? trialsOf(session) : [];
+  const trials = hasRating(session) ? trialsOf(session) : [];
   const ownTrialForms = trialsOf(session).flatMap((trial) =>
     forms
-      .filter((step) => step.trial === trial.trial && step.form !== 'sam')
+      .filter((step) => step.trial === trial.trial && step.form !== RATING.form)
       .map((step) => ({ trial, step })),
   );
   /** A questionnaire without a score shows its answers. */
   const scoreIn = (step: StepOf<'questionnaire'>, attempt = 1): ReactNode => {
     if (step.scale.scoring !== 'none') return <FormScore session={session} step={step} />;
     const answers = answersTo(session.responses, step.form, step.trial, attempt);
-    return <span className="figures">{step.scale.items.map(({ id }) => answers[id] ?? '–').join(', ')}</span>;
+    const text = askedItems(step.scale, answers)
+      .map(({ id }) => answers[id] ?? '–')
+      .join(', ');
+    return (
+      <span className="figures clip" title={text}>
+        {text}
+      </span>
+    );
   };
   return (
     <>
@@ -96,9 +105,9 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
             <Fragment key={step.form}>
               <div className="score-row">
                 <span className="muted">{t(term(step.title))}</span>
-                {isHamaForm(step.form) ? (
+                {isInterviewForm(step.form) ? (
                   <span className="row">
-                    <HamaScore session={session} form={step.form} bands={hamaBands} />
+                    <FormScore session={session} step={step} />
                     <Overridden isShown={step.form in overrides} />
                   </span>
                 ) : (
@@ -106,7 +115,7 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
                 )}
                 {formPen(t('Correct {title}', { title: t(term(step.title)) }), step)}
               </div>
-              {!isHamaForm(step.form) && <Subscales session={session} step={step} />}
+              {!isInterviewForm(step.form) && <Subscales session={session} step={step} />}
             </Fragment>
           ))}
           {trials.length > 0 && (
@@ -114,9 +123,12 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
               <thead>
                 <tr>
                   <th>{t('Situation')}</th>
-                  <th className="number">{t('Valence')}</th>
-                  <th className="number">{t('Arousal')}</th>
-                  <th colSpan={2} title={t('By the graded SAM rule')}>
+                  {RATING.scale.items.map(({ id, title }) => (
+                    <th key={id} className="number">
+                      {t(term(title))}
+                    </th>
+                  ))}
+                  <th colSpan={2} title={t(term(SHOWN_RULE.note!))}>
                     {t('Label')}
                   </th>
                 </tr>
@@ -137,16 +149,19 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
                         {trial.mostDistressing && <Flag aria-label={t('Most distressing')} />}
                       </button>
                     </th>
-                    <td className="number">{trial.rating?.valence ?? <Missing />}</td>
-                    <td className="number">{trial.rating?.arousal ?? <Missing />}</td>
+                    {RATING.scale.items.map(({ id }) => (
+                      <td key={id} className="number">
+                        {trial.rating?.[id] ?? <Missing />}
+                      </td>
+                    ))}
                     <td>
-                      <LevelLabel level={trialLevel(session, trial, 'sam-graded', hamaBands)} />
+                      <LevelLabel level={levelAt({ session, trial }, SHOWN_RULE, bands)} />
                       <Overridden isShown={trial.trial in overrides} />
                     </td>
                     <td>
                       {formPen(
                         t('Correct situation {trial}', { trial: trial.trial }),
-                        forms.find((one) => one.trial === trial.trial && one.form === 'sam'),
+                        forms.find((one) => one.trial === trial.trial && one.form === RATING.form),
                         trial.attempt,
                       )}
                     </td>

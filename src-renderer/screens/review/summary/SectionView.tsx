@@ -4,6 +4,7 @@ import { drawingOf } from '../../../../src-shared/reports/drawing.ts';
 import type { Cell, Section, SectionOf } from '../../../../src-shared/reports/sections.ts';
 import { Warnings } from '../../../components/layout/Callout.tsx';
 import { Missing } from '../../../components/study/badges.tsx';
+import { DrawingView } from '../../../plots/DrawingView.tsx';
 
 function CellView({ cell }: { cell: Worded<Cell> }): ReactNode {
   if (cell === null) return <Missing />;
@@ -49,47 +50,6 @@ function Table({ title, columns, rows }: Worded<SectionOf<'table'>>): ReactNode 
   );
 }
 
-function Plot({ section, voice }: { section: SectionOf<'plane' | 'series'>; voice: Voice }): ReactNode {
-  const { width, height, shapes } = wordAll(drawingOf(section), (one) => word(one, voice));
-  return (
-    <svg
-      className="summary-plot"
-      viewBox={`0 0 ${width} ${height}`}
-      role="img"
-      direction="ltr"
-      aria-label={word(section.title, voice)}
-    >
-      {shapes.map((shape, key) => {
-        const colour = `var(--${shape.ink})`;
-        if (shape.kind === 'dot')
-          return <circle key={key} cx={shape.x} cy={shape.y} r={shape.radius} fill={colour} />;
-        return shape.kind === 'line' ? (
-          <polyline
-            key={key}
-            points={shape.points.join(' ')}
-            fill="none"
-            stroke={colour}
-            strokeWidth={shape.width}
-            strokeDasharray={shape.dash?.join(' ')}
-            strokeLinejoin="round"
-          />
-        ) : (
-          <text
-            key={key}
-            transform={`translate(${shape.x} ${shape.y}) rotate(${shape.isUpright ? -90 : 0})`}
-            fill={colour}
-            fontSize={shape.size}
-            textAnchor={shape.anchor}
-            dominantBaseline="central"
-          >
-            {shape.text}
-          </text>
-        );
-      })}
-    </svg>
-  );
-}
-
 interface Props {
   section: Worded<Section>;
   voice: Voice;
@@ -103,7 +63,10 @@ function Body({ section, voice }: Props): ReactNode {
         {section.text}
       </p>
     );
-  if (section.kind !== 'facts') return <Plot section={section} voice={voice} />;
+  if (section.kind !== 'facts')
+    return (
+      <DrawingView label={section.title} drawing={wordAll(drawingOf(section), (one) => word(one, voice))} />
+    );
   const half = Math.ceil(section.facts.length / 2);
   return (
     <div className="summary-facts">

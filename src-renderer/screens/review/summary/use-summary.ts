@@ -55,7 +55,7 @@ function signalKey(session: Session): unknown {
 
 /** `tries` rises to start again after a failure or a cancellation. */
 export function useSummary(session: Session, modelId: number | null, tries: number): Outcome<Summary> {
-  const { sessions, models, settings } = useWorkspace();
+  const { sessions, models, study } = useWorkspace();
   const companions = companionsOf(session, sessions);
   const chosen = models.find(({ id }) => id === modelId);
   const key = JSON.stringify([signalKey(session), tries]);
@@ -80,7 +80,7 @@ export function useSummary(session: Session, modelId: number | null, tries: numb
             session,
             sessions,
             history: history.value,
-            hamaBands: settings.hamaBands,
+            bands: study.bands,
             measures: measures.value,
             estimates: estimates.isPending ? null : estimates.value,
           })

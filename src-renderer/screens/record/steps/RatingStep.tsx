@@ -1,19 +1,18 @@
 import type { ReactNode } from 'react';
 import { term } from '../../../../src-shared/messages/message.ts';
-import { QUESTIONNAIRES } from '../../../../src-shared/study/questionnaires/questionnaire.ts';
 import { givenAnswers } from '../../../../src-shared/study/run/run-state.ts';
 import { t } from '../../../i18n.ts';
-import { SamScale } from '../../../scales/SamScale.tsx';
+import { ManikinScale } from '../../../scales/ManikinScale.tsx';
 import { useScaleKeys } from '../../../scales/use-scale-keys.ts';
 import { FormCard } from './FormCard.tsx';
 import { answer, type StepProps } from './step.ts';
 
-const { sam } = QUESTIONNAIRES;
-
 /** The participant looks at this one, so it shows no label or score. */
-export function SamStep({ visit, step }: StepProps<'questionnaire'>): ReactNode {
+export function RatingStep({ visit, step }: StepProps<'questionnaire'>): ReactNode {
   const given = givenAnswers(visit.state, step);
-  const keys = useScaleKeys(sam, given, Object.keys(given), (item, value) => answer(visit, item, value));
+  const keys = useScaleKeys(step.scale, given, Object.keys(given), (item, value) =>
+    answer(visit, item, value),
+  );
   const nextTrial = visit.plan.steps[visit.state.stepIndex + 1]?.trial ?? step.trial;
   const leadsOn = nextTrial !== step.trial;
   return (
@@ -31,7 +30,7 @@ export function SamStep({ visit, step }: StepProps<'questionnaire'>): ReactNode 
       }
       action={leadsOn ? t('Next situation') : t('Continue')}
     >
-      <SamScale scale={sam} answers={given} keys={keys} />
+      <ManikinScale scale={step.scale} answers={given} keys={keys} />
     </FormCard>
   );
 }

@@ -1,0 +1,203 @@
+// A workspace's sessions as variables and their values. Missing is null, never zero.
+import { UserError } from '../../errors.ts';
+import { memoised } from '../../memoised.ts';
+import { clause, listed, say, term } from '../../messages/message.ts';
+import { meanOf } from '../../signal/statistics.ts';
+import { DEMOGRAPHICS } from '../questionnaires/demographics.ts';
+import { demographicsOf } from '../session/forms.ts';
+import { partsOf } from '../session/parts.ts';
+import { DATA_KINDS, inTimeOrder, type Session } from '../session/session.ts';
+import { conditionOf, trialsOf } from '../session/trials.ts';
+import { isExcluded, type Bands } from './labels.ts';
+import { readingsOf } from './readings.ts';
+import { isNarrower, variableSchema, type Place, type Scope, type Value, type Variable } from './variable.ts';
+
+/** The columns that say what a row is. No variable can have one of these ids. */
+export const ROW_KEYS = ['participant', 'session', 'trial', 'phase', 'data'] as const;
+
+const trialsIn = memoised(trialsOf);
+
+/** Of the attempts that count. */
+const phasesIn = memoised((session: Session): Place[] =>
+  partsOf(session).flatMap(({ spans }) =>
+    session.phases
+      .filter((phase) => spans.includes(phase))
+      .map((phase) => ({
+        session,
+        phase,
+        trial: trialsIn(session).find((one) => one.trial === phase.trial),
+      })),
+  ),
+);
+
+/** The places of this scope that lie within `place`, or the one that it lies in. */
+export function placesAt(scope: Scope, place: Place): Place[] {
+  const { session, trial, phase } = place;
+  if (scope === 'phase')
+    return phase ? [place] : phasesIn(session).filter((one) => !trial || one.trial?.trial === trial.trial);
+  if (scope !== 'trial' || trial) return [place];
+  return phase ? [] : trialsIn(session).map((one) => ({ session, trial: one }));
+}
+
+/** The mean of numbers, the first of dates, and otherwise the value that all agree on. */
+export function summarised({ type }: Pick<Variable, 'type'>, all: readonly (Value | null)[]): Value | null {
+  const values = all.filter((value) => value !== null);
+  if (values.length <= 1) return values.at(0) ?? null;
+  if (type === 'number') return meanOf(values as number[]);
+  if (type === 'date') return values.toSorted()[0];
+  return values.every((value) => value === values[0]) ? values[0] : null;
+}
+
+const DEMOGRAPHIC_VARIABLES = DEMOGRAPHICS.map((field): Variable => ({
+  id: field.id,
+  key: field.id,
+  title: term(field.title),
+  scope: 'participant',
+  type: 'max' in field ? 'number' : 'category',
+  source: 'entered',
+  group: say`Participant`,
+}));
+
+const demographicsIn = memoised(demographicsOf);
+/** By key. A session's object is replaced when it changes, so after an edit only that one is read again. */
+const usedIn = memoised<Session, Map<string, boolean>>(() => new Map());
+
+export class Study {
+  readonly sessions: readonly Session[];
+  readonly bands: Bands;
+  #variables?: Variable[];
+  #people?: Map<string, Map<string, Value>>;
+  readonly #spellings = new Map<string, string>();
+
+  constructor(sessions: readonly Session[], bands: Bands) {
+    this.sessions = sessions;
+    this.bands = bands;
+    for (const label of sessions.flatMap((session) => conditionOf(session) ?? [])) this.#spelled(label);
+  }
+
+  /** A run keeps the bands that it was made with. */
+  withBands(bands: Bands): Study {
+    return new Study(this.sessions, bands);
+  }
+
+  /** Those that have a value. Where two would share an id, the later gets a number. */
+  get variables(): Variable[] {
+    if (this.#variables) return this.#variables;
+    const byKey = new Map<string, Variable>(DEMOGRAPHIC_VARIABLES.map((one) => [one.key, one]));
+    for (const protocol of new Set(this.sessions.map((session) => session.protocol)))
+      for (const [key, reading] of readingsOf(protocol)) {
+        const known = byKey.get(key);
+        if (!known || isNarrower(reading.scope, known.scope))
+          byKey.set(key, variableSchema.strip().parse(reading));
+      }
+    const taken = new Set<string>(ROW_KEYS);
+    const used = this.usedBy(this.sessions, [...byKey.values()]);
+    // What Stillwave adds by itself comes after a lab's forms, and gives way to their names.
+    const rankOf = ({ scope, source, id }: Variable): number =>
+      scope === 'participant'
+        ? 0
+        : source === 'rule'
+          ? 3
+          : ['situation', 'condition'].includes(id)
+            ? 1
+            : source === 'protocol' || source === 'signal'
+              ? 4
+              : 2;
+    return (this.#variables = used
+      .sort((a, b) => rankOf(a) - rankOf(b))
+      .map((variable) => {
+        let { id } = variable;
+        for (let count = 2; taken.has(id); count++) id = `${variable.id}_${count}`;
+        taken.add(id);
+        return id === variable.id
+          ? variable
+          : { ...variable, id, title: say`${variable.title} (${id.slice(variable.id.length + 1)})` };
+      }));
+  }
+
+  variable(id: string): Variable {
+    const found =
+      this.variables.find((one) => one.id === id) ??
+      this.variables.find((one) => one.id.toLowerCase() === id.toLowerCase());
+    if (found) return found;
+    const main = this.variables.filter(({ isDetail }) => !isDetail).map((one) => one.id);
+    throw new UserError(
+      say`There is no variable "${id}" with a value.${main.length > 0 ? clause` Among the variables are: ${listed(main, 20)}.` : clause``}`,
+    );
+  }
+
+  /** Those of `variables` that have a value in any of the sessions. */
+  usedBy(sessions: readonly Session[], variables = this.variables): Variable[] {
+    const has = (session: Session, variable: Variable): boolean => {
+      if (variable.scope === 'participant') return this.valueAt(variable, { session }) !== null;
+      const known = usedIn(session);
+      if (!known.has(variable.key))
+        known.set(
+          variable.key,
+          readingsOf(session.protocol).has(variable.key) &&
+            this.#valuesWithin(variable, [{ session }]).some((value) => value !== null),
+        );
+      return known.get(variable.key)!;
+    };
+    return variables.filter((variable) => sessions.some((session) => has(session, variable)));
+  }
+
+  /** A wider scope is repeated, and a narrower one summarised. */
+  valueAt(variable: Variable, place: Place): Value | null {
+    return summarised(variable, this.#valuesWithin(variable, [place]));
+  }
+
+  /** Within each session first, so that a long visit weighs no more than a short one. */
+  valueOver(variable: Variable, places: readonly Place[]): Value | null {
+    if (places.length === 1) return this.valueAt(variable, places[0]);
+    const bySession = [...Map.groupBy(places, ({ session }) => session).values()];
+    return summarised(
+      variable,
+      bySession.map((own) => summarised(variable, this.#valuesWithin(variable, own))),
+    );
+  }
+
+  /** Of one session. */
+  #valuesWithin({ key, scope }: Variable, places: readonly Place[]): (Value | null)[] {
+    const [{ session }] = places;
+    if (scope === 'participant') return [this.#peopleValues().get(session.participant)?.get(key) ?? null];
+    const reading = readingsOf(session.protocol).get(key);
+    if (!reading) return [];
+    let own = places.flatMap((place) => placesAt(reading.scope, place));
+    if (reading.scope !== 'phase' && places.length > 1)
+      own =
+        reading.scope === 'trial'
+          ? [...new Map(own.map((one) => [one.trial?.trial, one])).values()]
+          : own.slice(0, 1);
+    return own.map((place) => {
+      const value = reading.read(place, this.bands) ?? null;
+      return key === 'condition' && typeof value === 'string' ? this.#spelled(value) : value;
+    });
+  }
+
+  /** Labels that differ only in letter case are one, spelled as it first occurs. */
+  #spelled(label: string): string {
+    if (!this.#spellings.has(label.toLowerCase())) this.#spellings.set(label.toLowerCase(), label);
+    return this.#spellings.get(label.toLowerCase())!;
+  }
+
+  /** What somebody said of themselves at one visit holds for all. The first answer counts, of the most trustworthy kind. */
+  #peopleValues(): Map<string, Map<string, Value>> {
+    if (this.#people) return this.#people;
+    const people = new Map<string, Map<string, Value>>();
+    const given = this.sessions
+      .filter((session) => demographicsIn(session).length > 0)
+      .sort(
+        (a, b) =>
+          DATA_KINDS.indexOf(a.dataKind) - DATA_KINDS.indexOf(b.dataKind) ||
+          Number(isExcluded(a)) - Number(isExcluded(b)) ||
+          inTimeOrder(a, b),
+      );
+    for (const session of given) {
+      const values = people.get(session.participant) ?? new Map<string, Value>();
+      people.set(session.participant, values);
+      for (const { id, value } of demographicsIn(session)) if (!values.has(id)) values.set(id, value);
+    }
+    return (this.#people = people);
+  }
+}
