@@ -13,8 +13,8 @@ const PARTICIPANT = /\/(participant|scales)\//;
 const SUMMARY = new RegExp(
   [
     '/reports/|/cleaning/steps/|/arithmetic/|/simulator/driver|/simulation/cohort',
-    '/(message|predict|model-use|reviewed|feature-engine|estimates|verdict|demographics|spectrum)\.ts',
-    '/(measures/(quality|measures)|session/(parts|levels|reviewing|session)|variables/labels|protocol/protocol)\.ts',
+    '/(message|predict|model-use|reviewed|feature-engine|estimates|verdict|demographics|spectrum)\\.ts',
+    '/(measures/(quality|measures)|session/(parts|levels|reviewing|session)|variables/labels|protocol/protocol)\\.ts',
   ].join('|'),
 );
 const SLOT = '\0';

@@ -70,18 +70,19 @@ function publish([known, ...others]: unknown[]): void {
     workspace.set(after);
 }
 
-let latest: Promise<void> | undefined;
+let running: Promise<unknown> = Promise.resolve();
+let waiting: Promise<void> | null = null;
 
-/** Resolves once the window knows of every change that was made before it. */
-export async function refreshWorkspace(): Promise<void> {
-  // A first reading that is under way would be kept, though it may have missed the change.
-  latest = queries.cancelQueries().then(() => queries.invalidateQueries(undefined, { throwOnError: true }));
-  // A later call cancels this one's reading, and answers for it.
-  for (let awaited; awaited !== latest;) {
-    const own: Promise<void> = (awaited = latest);
-    await own.catch((error: unknown) => (own === latest ? Promise.reject(error as Error) : undefined));
-  }
-  publishNow();
+/** Resolves once the window knows of every change that was made before it. A reading that is under way may miss one. */
+export function refreshWorkspace(): Promise<void> {
+  if (waiting) return waiting;
+  const own = running.then(async () => {
+    waiting = null;
+    await queries.invalidateQueries(undefined, { throwOnError: true });
+    publishNow();
+  });
+  running = own.catch(() => undefined);
+  return (waiting = own);
 }
 
 const QUERIES = [
@@ -103,10 +104,8 @@ export function knowSettings(settings: Settings): void {
 }
 
 export function followWorkspace(): void {
-  // The parts are shown together, or a new result could appear before its sessions.
-  new QueriesObserver(queries, QUERIES).subscribe(
-    (results) => results.some(({ isFetching }) => isFetching) || publishNow(),
-  );
+  // The parts are published together, or a new result could appear before its sessions.
+  new QueriesObserver(queries, QUERIES).subscribe(() => undefined);
   const refresh = (): void => attempt(refreshWorkspace());
   onLinkUp(refresh);
   onEvent('changed', refresh);

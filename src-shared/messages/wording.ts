@@ -29,7 +29,9 @@ export function word(words: Words, voice: Voice): string {
     return typeof param === 'number' ? String(param) : word(param, voice);
   };
   if (code === WAY) return paramAt(voice.place === 'window' ? 1 : 0);
-  return (voice.catalogue.get(code) ?? code).replace(SLOT, (slot, at: string, style?: Style) => {
+  return (
+    voice.catalogue.get(code) ?? (voice.language === 'ar' ? code.replaceAll('}, {', '}، {') : code)
+  ).replace(SLOT, (slot, at: string, style?: Style) => {
     if (Number(at) >= params.length) return slot;
     const text = inStyle(paramAt(Number(at)), style, voice.language);
     // Isolated, or a Latin name would pull the figures and signs beside it out of their order.

@@ -41,7 +41,7 @@ export interface Course {
 }
 
 /** Every number that was asked at any of the visits, those of the visit as a whole first. */
-export function coursesOf(visits: readonly Session[], bands: Bands): Course[] {
+function coursesOf(visits: readonly Session[], bands: Bands): Course[] {
   const study = new Study(visits, bands);
   const steps = visits.flatMap((visit) => [...formsOf(visit), ...trialFormsOf(visit)]);
   return study.variables
@@ -69,11 +69,7 @@ export function coursesOf(visits: readonly Session[], bands: Bands): Course[] {
 }
 
 /** Null unless one of them has two values. They must share a range. */
-export function courseChart(
-  title: Words,
-  yTitle: Words,
-  courses: readonly Course[],
-): SectionOf<'series'> | null {
+function courseChart(title: Words, yTitle: Words, courses: readonly Course[]): SectionOf<'series'> | null {
   const lines = courses.map(({ title, values }) => ({
     title,
     points: values.flatMap((value, index): [number, number][] =>
@@ -110,7 +106,7 @@ export function courseChart(
 }
 
 /** One for each version of a questionnaire that has a score. */
-export function scoreCharts(courses: readonly Course[]): SectionOf<'series'>[] {
+function scoreCharts(courses: readonly Course[]): SectionOf<'series'>[] {
   const scores = courses.filter(({ scale }) => scale);
   return [...Map.groupBy(scores, ({ scale }) => scoringOf(scale!)).values()].flatMap((own) => {
     const { title, scoring } = own[0].scale!;

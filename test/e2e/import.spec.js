@@ -50,8 +50,8 @@ test('recordings are imported with a table from elsewhere, and show their labels
   await expect(page.getByText('without a label in key.csv: spare.edf')).toBeVisible();
 
   await app.press('Show the data set');
-  await expect(page.getByText('3 recordings from 2 participants')).toBeVisible();
-  await expect(page.getByRole('list', { name: 'Class counts' }).getByRole('listitem')).toHaveText([
+  await expect(page.getByText('3 rows from 2 participants')).toBeVisible();
+  await expect(page.getByRole('list', { name: 'Distribution' }).getByRole('listitem')).toHaveText([
     'maths1',
     'rest2',
   ]);

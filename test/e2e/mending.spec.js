@@ -15,7 +15,7 @@ test('a real file that was imported bare is put right, removed and restored', as
   await app.cli('import', file, '--participant', 'S20x');
   await app.open();
   await app.go('Data set');
-  await expect(page.getByRole('button', { name: 'Export' })).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Export sessions' })).toBeVisible();
 
   await app.go('Participants');
   await app.press('Change the code');
@@ -62,7 +62,7 @@ test('DASPS in both versions counts once, and a total that was taken away can be
   await app.cli('import', dataPath('dasps.zip'), '--dasps', 'both');
   await app.open();
   await app.go('Data set');
-  await expect(page.getByText('138 trials from 23 participants')).toBeVisible();
+  await expect(page.getByText('138 rows from 23 participants')).toBeVisible();
   await page.getByRole('link', { name: 'S02' }).first().click();
   for (const total of ['No answer', '30']) {
     await app.press('Correct HAM-A after');

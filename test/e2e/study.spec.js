@@ -14,11 +14,11 @@ test('DASPS: import, labels, an honest accuracy, and a model applied to a sessio
   await app.press('Import');
   await expect(page.getByText('Imported 23 sessions.')).toBeVisible();
   await app.press('Show the data set');
-  await expect(page.getByRole('table', { name: 'Trials' }).locator('tbody tr')).toHaveCount(138);
-  const counts = page.getByRole('list', { name: 'Class counts' }).locator('.value');
-  await expect(counts).toHaveText(['68', '74', '44', '90']);
-  await app.choose('Labels', 'SAM, as published');
-  await expect(counts).toHaveText(['156', '20', '10', '90']);
+  await expect(page.getByRole('table', { name: 'Study table' }).locator('tbody tr')).toHaveCount(138);
+  const counts = page.getByRole('list', { name: 'Distribution' }).locator('.value');
+  await expect(counts).toHaveText(['34', '37', '22', '45']);
+  await app.choose('Column', 'SAM, as published');
+  await expect(counts).toHaveText(['78', '10', '5', '45']);
 
   await app.press('Cohort');
   const rowsOf = (name) => page.getByRole('table', { name }).locator('tbody tr');
@@ -29,8 +29,14 @@ test('DASPS: import, labels, an honest accuracy, and a model applied to a sessio
     '3',
     '13',
   ]);
+  await expect(page.getByRole('list', { name: 'SAM, as published' }).locator('.value')).toHaveText([
+    '156',
+    '20',
+    '10',
+    '90',
+  ]);
   await expect(rowsOf('Signal quality')).toHaveCount(23, { timeout: 60_000 });
-  await app.press('Trials');
+  await app.press('Table');
 
   await app.go('Models');
   await app.choose('Recipe', 'Log wavelet RMS, SVM by ml-svm');

@@ -36,8 +36,8 @@ test('a questionnaire with a slider is added in the editor, run, and found every
   await app.press('Save');
   await expect(page.getByText('The timed steps take 3 s')).toBeVisible();
 
-  await connectSimulator(app, '25×');
   const visit = async (code, answer) => {
+    await connectSimulator(app, '25×');
     await app.choose('Protocol to run', 'Urges');
     await page.getByLabel('Participant code').fill(code);
     await app.press('Start session');
@@ -80,7 +80,7 @@ test('a questionnaire with a slider is added in the editor, run, and found every
   await app.choose('Format', 'CSV');
   await page.getByRole('dialog').getByRole('button', { name: 'Export' }).click();
   await app.typePath(app.folder);
-  await page.getByRole('button', { name: /^(Choose|Use) this folder/ }).click();
+  await app.press('Choose this folder');
   await expect(page.getByText('Saved to')).toBeVisible();
   const saved = (name) =>
     readFileSync(join(app.folder, `by-session_simulated${name}.csv`), 'utf8')
@@ -94,7 +94,7 @@ test('a questionnaire with a slider is added in the editor, run, and found every
   expect(saved('_codebook')[1]).toBe('urge,Urge,session,number,scored,,0,200,,');
 
   await table.getByRole('link', { name: 'P01' }).click();
-  await page.getByRole('tab', { name: 'Summary' }).click();
+  await app.press('Summary');
   await expect(page.getByRole('table', { name: 'Course over visits' }).locator('td:last-child')).toHaveText([
     '150',
     '0',

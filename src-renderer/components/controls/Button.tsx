@@ -2,7 +2,7 @@ import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 import { t } from '../../i18n.ts';
 
-const KEY_TITLES: Partial<Record<string, string>> = {
+export const KEY_TITLES: Partial<Record<string, string>> = {
   Escape: t('Esc'),
   Enter: t('Enter [key]'),
   Space: t('Space [key]'),

@@ -29,7 +29,7 @@ interface Props {
 
 function Spread({
   column,
-  distribution: { bins, figures, count, missingCount },
+  distribution: { bins, areWhole, figures, count, missingCount },
 }: {
   column: Column;
   distribution: Distribution;
@@ -49,7 +49,13 @@ function Spread({
           key: String(value),
           label: (
             <span className="clip bin">
-              {upTo === undefined ? <ValueView variable={column} value={value} /> : `${value} – < ${upTo}`}
+              {upTo === undefined ? (
+                <ValueView variable={column} value={value} />
+              ) : areWhole ? (
+                `${value} – ${upTo - 1}`
+              ) : (
+                `${value} – < ${upTo}`
+              )}
             </span>
           ),
           share: count / most,
@@ -135,7 +141,7 @@ export function ColumnPanel(props: Props): ReactNode {
   const isOnPlane =
     table.level === 'trial' && (rule !== undefined || RATING.scale.items.some(({ id }) => id === column.id));
   return (
-    <aside className="card flush sections scroll class-panel" aria-label={t('Column')}>
+    <aside className="card flush sections scroll class-panel" aria-label={t('Distribution and filter')}>
       <section className="stack">
         <Select
           label={t('Column')}

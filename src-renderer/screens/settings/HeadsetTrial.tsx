@@ -4,6 +4,7 @@ import { TRIAL_SEC, type TrialReport, type TrialStage } from '../../../src-share
 import type { DeviceListing } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import type { Words } from '../../../src-shared/messages/message.ts';
+import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { call, onEvent } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
 import { Select } from '../../components/controls/fields.tsx';
@@ -76,7 +77,7 @@ function TrialDialog({ device, onClose }: { device: string; onClose(): void }): 
             onClick={() =>
               download(
                 `stillwave-headset-${report.driver}.json`,
-                [JSON.stringify(report)],
+                [JSON.stringify(wordAll(report))],
                 'application/json',
               )
             }

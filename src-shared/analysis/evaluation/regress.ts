@@ -23,7 +23,7 @@ const errorOf = ({ actual, estimate }: Estimate): number => Math.abs(estimate - 
 const baselineErrorOf = ({ actual, baseline }: Estimate): number => Math.abs(baseline - actual);
 
 /** `r2` is scikit-learn's: below 0 if the estimates are worse than the mean of the true values. */
-export function errorsOf(all: readonly Estimate[]): Errors {
+function errorsOf(all: readonly Estimate[]): Errors {
   const squared = meanOf(all.map((one) => errorOf(one) ** 2));
   const variance = varianceOf(all.map(({ actual }) => actual));
   return {
@@ -106,14 +106,12 @@ export async function regress(
     report,
   );
   table.context.endPool?.();
-  const all = tested.rounds
-    .flat()
-    .map(({ row, scores, baseline }) => ({
-      ...origins[row],
-      actual: origins[row].label,
-      estimate: scores[0],
-      baseline: baseline!,
-    }));
+  const all = tested.rounds.flat().map(({ row, scores, baseline }) => ({
+    ...origins[row],
+    actual: origins[row].label,
+    estimate: scores[0],
+    baseline: baseline!,
+  }));
   const people = Map.groupBy(all, ({ participant }) => participant);
   const codes = [...people.keys()];
   const trials = [...Map.groupBy(all, ({ trialKey, actual }) => `${trialKey} ${actual}`).values()].map(

@@ -10,7 +10,7 @@ export interface Line {
 }
 
 /** One for each penalty, from one decomposition of the smaller of XᵀX and XXᵀ. */
-export function ridgeLines(
+function ridgeLines(
   rows: readonly Float64Array[],
   values: readonly number[],
   penalties: readonly number[],

@@ -6,7 +6,7 @@ import type { Protocol } from '../protocol/protocol-schema.ts';
 import { stepsOf, type Step } from '../protocol/protocol.ts';
 import type { Annotation } from './session.ts';
 
-export function unitName(step: Step): Message {
+function unitName(step: Step): Message {
   return step.trial === null ? term(step.title) : say`Situation ${step.trial}`;
 }
 

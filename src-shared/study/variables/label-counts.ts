@@ -53,7 +53,7 @@ export function unitOf(target: Target, sessions: readonly Session[]): Unit {
 }
 
 /** One for each unit. Of phases, only whole ones count. */
-export function targetValues(
+function targetValues(
   study: Study,
   sessions: readonly Session[],
   target: Exclude<Target, TargetOf<'condition' | 'spans'>>,

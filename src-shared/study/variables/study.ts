@@ -40,7 +40,7 @@ export function placesAt(scope: Scope, place: Place): Place[] {
 }
 
 /** The mean of numbers, the first of dates, and otherwise the value that all agree on. */
-export function summarised({ type }: Pick<Variable, 'type'>, all: readonly (Value | null)[]): Value | null {
+function summarised({ type }: Pick<Variable, 'type'>, all: readonly (Value | null)[]): Value | null {
   const values = all.filter((value) => value !== null);
   if (values.length <= 1) return values.at(0) ?? null;
   if (type === 'number') return meanOf(values as number[]);

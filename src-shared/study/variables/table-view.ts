@@ -44,6 +44,7 @@ export interface Distribution {
   missingCount: number;
   /** Each value, or for numbers with many values each range, from `value` up to below `upTo`. */
   bins: { value: Value; upTo?: number; count: number }[];
+  areWhole?: boolean;
   /** Of numbers. The SD is the sample's, and null for one value. */
   figures: { mean: number; sd: number | null; median: number; min: number; max: number } | null;
 }
@@ -75,6 +76,7 @@ export function distributionOf(rows: readonly Row[], column: Column): Distributi
   return {
     ...counts,
     bins,
+    areWhole,
     figures: { mean: meanOf(numbers), sd, median: quantileOf(numbers, 0.5), min, max },
   };
 }

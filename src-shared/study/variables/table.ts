@@ -3,7 +3,7 @@
 import { memoised } from '../../memoised.ts';
 import { say, type Words } from '../../messages/message.ts';
 import { dataKindsIn, type DataKind, type Session } from '../session/session.ts';
-import { countedVisits, isOverridden } from './labels.ts';
+import { countedVisits, isOverridden, type Bands } from './labels.ts';
 import { placesAt, ROW_KEYS, Study } from './study.ts';
 import { LEVEL_TARGETS, SHOWN_RULE } from './targets.ts';
 import { isNarrower, type Place, type Scope, type Value, type Variable } from './variable.ts';
@@ -87,8 +87,25 @@ function rowsOf(study: Study, session: Session, level: Exclude<TableLevel, 'part
   return [...byCondition].flatMap(([name, places]) => (name === null ? [] : { participant, places }));
 }
 
+/** By bands, key and row. A session keeps its rows until it changes, so after an edit only its own are read again. */
+const knownValues = memoised<Bands, Map<string, WeakMap<Row, Value | null>>>(() => new Map());
+
 export function columnOf(study: Study, variable: Variable): Column {
-  return { ...variable, valueIn: ({ places }) => study.valueOver(variable, places) };
+  const { key, scope } = variable;
+  const read = ({ places }: Row): Value | null => study.valueOver(variable, places);
+  // These depend on other sessions too.
+  if (scope === 'participant' || key === 'condition') return { ...variable, valueIn: read };
+  const byKey = knownValues(study.bands);
+  const known = byKey.get(key) ?? new WeakMap<Row, Value | null>();
+  byKey.set(key, known);
+  return {
+    ...variable,
+    valueIn(row) {
+      let value = known.get(row);
+      if (value === undefined) known.set(row, (value = read(row)));
+      return value;
+    },
+  };
 }
 
 /** Kinds of data are never mixed. By default it is the most trustworthy that there is. */
@@ -103,7 +120,10 @@ export function studyTable(study: Study, level: TableLevel, wantedKind?: DataKin
           places: own.map((session) => ({ session })),
         }))
       : sessions.flatMap((session) => rowsOf(study, session, level));
-  const columns = study.usedBy(sessions).map((variable) => columnOf(study, variable));
+  const columns = study.usedBy(sessions).map((variable) => {
+    const isMean = variable.type === 'number' && isNarrower(variable.scope, scopeOfLevel(level));
+    return columnOf(study, isMean ? { ...variable, decimals: 2 } : variable);
+  });
   return { level, dataKind, sessions, keys: KEYS[level], columns, rows };
 }
 

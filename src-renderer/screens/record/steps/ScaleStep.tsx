@@ -3,7 +3,7 @@ import { term } from '../../../../src-shared/messages/message.ts';
 import { answerTypeOf, type Item } from '../../../../src-shared/study/questionnaires/questionnaire.ts';
 import { withWording } from '../../../../src-shared/study/questionnaires/wording.ts';
 import { givenAnswers, isUntouched, shownAnswers } from '../../../../src-shared/study/run/run-state.ts';
-import { Button } from '../../../components/controls/Button.tsx';
+import { Button, KEY_TITLES } from '../../../components/controls/Button.tsx';
 import { useKeys } from '../../../components/controls/use-keys.ts';
 import { t } from '../../../i18n.ts';
 import { AnswerField } from '../../../scales/AnswerField.tsx';
@@ -42,7 +42,7 @@ export function ScaleStep({ visit, step }: StepProps<'questionnaire'>): ReactNod
       help={
         !isInGrid(current) || isTyped(common)
           ? t('Type or click the answer. {enter} goes on, and {up} {down} choose the item.', {
-              enter: <kbd>Enter</kbd>,
+              enter: <kbd>{KEY_TITLES.Enter}</kbd>,
               up: <kbd>↑</kbd>,
               down: <kbd>↓</kbd>,
             })
