@@ -27,6 +27,7 @@ import { reviewHandlers } from './api/review.ts';
 import { safetyHandlers } from './api/safety.ts';
 import { screenHandlers } from './api/screen.ts';
 import { sessionHandlers } from './api/sessions.ts';
+import { studyHandlers } from './api/study.ts';
 import { TaskSlot } from './api/task-slot.ts';
 import { finishErasure } from './custody/finish-erasure.ts';
 import type { DeviceContext } from './devices/driver.ts';
@@ -37,6 +38,7 @@ import { Destination } from './recording/destination.ts';
 import { ParticipantScreen } from './recording/participant-screen.ts';
 import { Recorder } from './recording/recorder.ts';
 import { recoverInterrupted } from './recording/recovery.ts';
+import { Blinding } from './roster/blinding.ts';
 import { FeatureCache } from './store/feature-cache.ts';
 import { removeLeftovers } from './store/files.ts';
 import { updateRegister } from './store/register.ts';
@@ -111,6 +113,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     ...workspace,
     presence,
     recorder,
+    blinding: new Blinding(workspace.db),
     tasks,
     host,
     secret,
@@ -128,6 +131,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     ...appHandlers(context),
     ...fileHandlers(context),
     ...sessionHandlers(context),
+    ...studyHandlers(context),
     ...reviewHandlers(context),
     ...mendingHandlers(context),
     ...importHandlers(context),

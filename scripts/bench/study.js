@@ -1,4 +1,4 @@
-// `npm run bench:study`: how soon Chromium shows Data set, and an edit, with 1,000 participants and 3,000 sessions.
+// `npm run bench:study`: how soon Chromium shows Study, Data set and an edit, with 1,000 participants and 3,000 sessions.
 /* global document, location, requestAnimationFrame */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -7,6 +7,8 @@ import { chromium } from '@playwright/test';
 import config from '../../playwright.config.js';
 import { simulatedSession } from '../../src-main/simulation/cohort.ts';
 import { DESIGNS } from '../../src-main/simulation/designs.ts';
+import { storePlan } from '../../src-main/roster/save-plan.ts';
+import { planSchema } from '../../src-shared/study/plan/plan.ts';
 import { addWholeSession } from '../../src-main/store/whole-session.ts';
 import { openWorkspace } from '../../src-main/store/workspace.ts';
 import { range } from '../../src-shared/numbers.ts';
@@ -19,7 +21,7 @@ const [PERSON_COUNT, VISIT_COUNT, EDIT_COUNT] = [1000, 3, 20];
 
 function fill(folder) {
   const { db } = openWorkspace(folder);
-  // The signal is never read here, so one slow channel stands for it.
+  // The signal does not matter here, so one slow channel stands for it.
   const design = { ...DESIGNS[0], montage: { channels: ['AF3'], sampleRateHz: 4 } };
   const visits = range(design.size).map((at) => simulatedSession(design, at + 1, 1));
   db.transaction(() => {
@@ -28,7 +30,15 @@ function fill(folder) {
         ...visits[at % visits.length],
         uid: `bench:${at}`,
         participant: `P${Math.floor(at / VISIT_COUNT)}`,
+        visitName: `V${at % VISIT_COUNT}`,
       });
+    const planned = range(VISIT_COUNT).map((at) => ({
+      name: `V${at}`,
+      protocol: design.protocol.id,
+      fromDay: at,
+      toDay: at,
+    }));
+    storePlan(db, planSchema.parse({ title: 'Benchmark', visits: planned }));
   })();
   db.close();
 }
@@ -42,6 +52,17 @@ function shownAt({ selector, text }) {
         : requestAnimationFrame(look);
     requestAnimationFrame(look);
   });
+}
+
+/** In the page: three rows a frame. */
+async function scrollingFramesMs() {
+  const frame = () => new Promise(requestAnimationFrame);
+  const timesMs = [];
+  for (let last = await frame(); timesMs.length < 300; last += timesMs.at(-1)) {
+    document.querySelector('.visit-grid .scroll').scrollTop += 100;
+    timesMs.push((await frame()) - last);
+  }
+  return timesMs;
 }
 
 ensureBuilt(process.execPath);
@@ -58,6 +79,9 @@ try {
   };
   const show = (hash) => () => page.evaluate((wanted) => void (location.hash = wanted), hash);
   await timed('Starting the window', 'h1', '', () => page.goto(host.url, { waitUntil: 'commit' }));
+  console.log('A frame while the grid of visits scrolls:', summary(await page.evaluate(scrollingFramesMs)));
+  await timed('Opening a person', '.person h2', 'P500', show('#/participants?item=P500'));
+  await timed('Opening the grid again', '.visit-grid tbody', 'P0', show('#/participants'));
   await timed('Opening Data set, 18,000 rows', '.study-table tbody', 'P0', show('#/data-set'));
   await timed('Opening Review', 'tbody', 'P', show('#/review'));
   await timed('Opening Data set again', '.study-table tbody', 'P0', show('#/data-set'));

@@ -3,6 +3,7 @@ import type { ApiEvent, FilePurpose, INPUTS, Method, Output } from '../../src-sh
 import type { DeviceContext } from '../devices/driver.ts';
 import type { DroppedFiles } from '../import/dropped.ts';
 import type { Recorder } from '../recording/recorder.ts';
+import { Blinding } from '../roster/blinding.ts';
 import type { FeatureCache } from '../store/feature-cache.ts';
 import type { Workspace } from '../store/files.ts';
 import type { Presence } from '../store/locks.ts';
@@ -21,6 +22,7 @@ export interface HostServices {
 export interface Context extends Workspace {
   presence: Presence;
   recorder: Recorder;
+  blinding: Blinding;
   tasks: Record<'import' | 'export' | 'safety' | 'trial', TaskSlot>;
   host: HostServices;
   secret: SecretStore;

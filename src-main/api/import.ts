@@ -3,7 +3,8 @@ import { say } from '../../src-shared/messages/message.ts';
 import { lookAtFile, previewImport } from '../import/preview.ts';
 import { importPaths } from '../import/run.ts';
 import { addSimulatedCohort } from '../simulation/cohort.ts';
-import { removeSimulated } from '../store/sessions.ts';
+import { addSimulatedStudy, SIMULATED_STUDY } from '../simulation/study.ts';
+import { removeSimulated } from '../store/simulated.ts';
 import type { Context, Handlers } from './context.ts';
 
 export function importHandlers({
@@ -27,7 +28,11 @@ export function importHandlers({
     'import.cancel': () => tasks.import.cancel(),
     'simulated.addCohort': (request) =>
       recorder.lock.bulkWrite(say`add the simulated cohort`, () =>
-        changed(addSimulatedCohort(db, request?.protocol)),
+        changed(
+          request?.protocol === SIMULATED_STUDY
+            ? addSimulatedStudy(db)
+            : addSimulatedCohort(db, request?.protocol),
+        ),
       ),
     'simulated.remove': () =>
       recorder.lock.bulkWrite(say`remove simulated data`, () => {

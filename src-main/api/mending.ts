@@ -6,8 +6,8 @@ import { join, move, rename } from '../mending/people.ts';
 import { amend, deleteForGood, openRatings, remove, restore } from '../mending/sessions.ts';
 import { listBin } from '../store/bin.ts';
 import { rehearse } from '../store/connection.ts';
+import { stampNow } from '../store/stamp.ts';
 import type { Context, Handlers } from './context.ts';
-import { stampNow } from './review.ts';
 
 type Change<Request> = (db: Database, request: Request, stamp: Stamp) => Mended;
 

@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto';
 import { previewObstacle } from '../../src-shared/api/preview.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { say, stock } from '../../src-shared/messages/message.ts';
+import { plannedVisit } from '../../src-shared/study/plan/plan.ts';
 import {
   protocolById,
   stepsOf,
@@ -12,6 +13,7 @@ import { bandsIn } from '../../src-shared/study/released-keys.ts';
 import { needsSignal } from '../../src-shared/study/run/run-state.ts';
 import type { Destination } from '../recording/destination.ts';
 import { closeInterrupted } from '../recording/recovery.ts';
+import { readStudy } from '../store/plans.ts';
 import { checkIsOwn, listProtocols } from '../store/protocols.ts';
 import { readSettings, updateSettings } from '../store/settings.ts';
 import type { Context, Handlers } from './context.ts';
@@ -20,7 +22,13 @@ export function recordingHandlers(
   { db, recorder, changed }: Context,
   destination: Destination,
 ): Handlers<'recording'> {
-  const start = (participant: string, chosen: Protocol, baseline: boolean, durationSec?: number): number => {
+  const start = (
+    participant: string,
+    chosen: Protocol,
+    baseline: boolean,
+    durationSec?: number,
+    visitName?: string,
+  ): number => {
     const settings = readSettings(db);
     const { situations, arithmetic: blocks } = settings;
     const protocol = withOptions(chosen, {
@@ -34,7 +42,7 @@ export function recordingHandlers(
       throw new UserError(
         say`Without its baseline this protocol records nothing. Start it with the baseline.`,
       );
-    return recorder.start({ participant, protocol, severeFrom: bandsIn(settings).severe });
+    return recorder.start({ participant, protocol, visitName, severeFrom: bandsIn(settings).severe });
   };
   const checkCanPreview = (): void => {
     const obstacle = previewObstacle(recorder.status);
@@ -50,10 +58,17 @@ export function recordingHandlers(
     'recording.concerns': () => recorder.concerns(),
     'recording.impedance': async () =>
       Object.entries(await recorder.measureImpedance()).map(([name, kiloOhms]) => ({ name, kiloOhms })),
-    'recording.start': ({ participant, protocol, baseline = readSettings(db).baseline, durationSec }) => {
+    'recording.start': ({
+      participant,
+      protocol,
+      visit,
+      baseline = readSettings(db).baseline,
+      durationSec,
+    }) => {
       const chosen =
         typeof protocol === 'string' ? protocolById(protocol, listProtocols(db)) : checkIsOwn(protocol);
-      return { sessionId: start(participant, chosen, baseline, durationSec) };
+      const visitName = visit === undefined ? undefined : plannedVisit(readStudy(db, 'plan'), visit).name;
+      return { sessionId: start(participant, chosen, baseline, durationSec, visitName) };
     },
     'recording.preview': async ({ protocol, speed }) => {
       checkCanPreview();

@@ -1,34 +1,13 @@
-import { userInfo } from 'node:os';
-import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
-import {
-  needsReason,
-  reversed,
-  undoable,
-  type HistoryEntry,
-  type Stamp,
-} from '../../src-shared/study/review/review.ts';
+import { needsReason, reversed, undoable, type HistoryEntry } from '../../src-shared/study/review/review.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
 import { readHistory, readWholeHistory } from '../store/history.ts';
-import { readSettings } from '../store/settings.ts';
+import { stampNow } from '../store/stamp.ts';
 import { changeVisit } from '../store/versions.ts';
 import type { Context, Handlers } from './context.ts';
 
 type Change = Pick<HistoryEntry, 'action' | 'edits' | 'reason'>;
-
-function accountName(): string {
-  try {
-    return userInfo().username;
-  } catch {
-    // Containers may run under a number that has no account.
-    return 'Unknown';
-  }
-}
-
-export function stampNow(db: Database, reason = ''): Stamp {
-  return { at: new Date().toISOString(), operator: readSettings(db).operator || accountName(), reason };
-}
 
 export function reviewHandlers({ db, emit }: Context): Handlers<'review'> {
   const commit = (id: number, changeOf: () => Change): Session => {

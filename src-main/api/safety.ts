@@ -60,7 +60,12 @@ export function safetyHandlers(context: Context): Handlers<'safety'> {
     },
     'safety.previewMerge': (request) =>
       bulk(say`merge a workspace`, (signal) =>
-        runTask('merge', folder, { ...located(request), choices: null }, signal),
+        runTask(
+          'merge',
+          folder,
+          { ...located(request), choices: null, areGroupsShown: context.blinding.isLifted },
+          signal,
+        ),
       ),
     'safety.merge': (request) =>
       bulk(say`merge a workspace`, (signal) => runTask('merge', folder, located(request), signal))

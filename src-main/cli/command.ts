@@ -1,13 +1,16 @@
-// What every command shares: its two options, its way of printing, and its parsers.
+// What every command shares: its common options, its way of printing, and its parsers.
 import { InvalidArgumentError, type Command } from 'commander';
 import { say, type Words } from '../../src-shared/messages/message.ts';
 import { english, wordAll } from '../../src-shared/messages/wording.ts';
 import { openCore, type Core } from '../core.ts';
 import { defaultWorkspaceFolder } from '../store/workspace.ts';
+import { passphraseOf } from './passphrase.ts';
 
 interface CommonOptions {
   workspace?: string;
   json?: boolean;
+  showGroups?: boolean;
+  groupsPassphraseFile?: string;
 }
 
 /** Adds a command. `--workspace` and `--json` belong to the program, so they may stand before or after it. */
@@ -26,6 +29,8 @@ export function isRecording(): boolean {
 export async function withCore<T>(command: Command, work: (core: Core) => Promise<T>): Promise<T> {
   const core = (lastCore = openCore(workspaceFolder(command)));
   try {
+    const { showGroups, groupsPassphraseFile: passphraseFile } = command.optsWithGlobals<CommonOptions>();
+    if (showGroups) await core.call('study.showGroups', { passphrase: passphraseOf({ passphraseFile }) });
     // Messages are worded only as they are printed.
     return await work({ ...core, ...core.coded });
   } finally {
@@ -105,4 +110,9 @@ export function cancellable<T>(work: Promise<T>, cancel: () => unknown): Promise
   const ended = new AbortController();
   void untilInterrupted(ended.signal).then(cancel);
   return work.finally(() => ended.abort());
+}
+
+/** For an option that may be repeated. */
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
 }

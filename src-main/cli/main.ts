@@ -18,12 +18,15 @@ import { MENDING_COMMANDS } from './commands/mend.ts';
 import { merge } from './commands/merge.ts';
 import { models } from './commands/models.ts';
 import { open } from './commands/open.ts';
+import { allocateCommand, enterCommand, participants } from './commands/participants.ts';
+import { plan } from './commands/plan.ts';
 import { predict } from './commands/predict.ts';
 import { protocols } from './commands/protocols.ts';
 import { recipes } from './commands/recipes.ts';
 import { record } from './commands/record.ts';
 import { report } from './commands/report.ts';
 import { restore } from './commands/restore.ts';
+import { assign, flowCommand, scheduleCommand } from './commands/schedule.ts';
 import { serve } from './commands/serve.ts';
 import { sessions } from './commands/sessions.ts';
 import { show } from './commands/show.ts';
@@ -40,6 +43,13 @@ const COMMANDS = [
   report,
   simulate,
   inspectCommand,
+  plan,
+  participants,
+  enterCommand,
+  allocateCommand,
+  scheduleCommand,
+  flowCommand,
+  assign,
   sessions,
   show,
   variables,
@@ -73,6 +83,11 @@ const program = new Command('stillwave')
   .version(manifest.version)
   .option('--workspace <dir>', 'the workspace folder (default: $STILLWAVE_WORKSPACE, or ~/Stillwave)')
   .option('--json', 'print results as JSON')
+  .option('--show-groups', 'show the groups, where the plan hides them')
+  .option(
+    '--groups-passphrase-file <file>',
+    'with --show-groups: a file whose first line is their passphrase',
+  )
   .configureHelp({ showGlobalOptions: true })
   .helpCommand(true)
   .exitOverride();

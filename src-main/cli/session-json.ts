@@ -5,6 +5,7 @@ interface SessionSummary extends Pick<
   Session,
   'id' | 'participant' | 'status' | 'dataKind' | 'source' | 'startedAt'
 > {
+  visit?: string;
   protocol: string;
   durationSec: number;
   simulated: boolean;
@@ -19,6 +20,7 @@ export function sessionSummary(session: Session): SessionSummary {
   return {
     id,
     participant,
+    visit: session.visitName,
     protocol: protocol.id,
     status,
     durationSec: durationSecOf(session),

@@ -16,7 +16,11 @@ import type { Core } from '../core.ts';
 import { warn } from './command.ts';
 
 export async function studyIn(core: Core): Promise<Study> {
-  return new Study(await core.call('sessions.list'), bandsIn(await core.call('settings.get')));
+  return new Study(
+    await core.call('sessions.list'),
+    bandsIn(await core.call('settings.get')),
+    await core.call('study.roster'),
+  );
 }
 
 export interface TargetOptions {

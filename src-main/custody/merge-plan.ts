@@ -20,6 +20,7 @@ import {
 import { listProtocols, wasMerged } from '../store/protocols.ts';
 import { findSessionByUid } from '../store/sessions.ts';
 import { hasCodeMark, listMarks, listWithdrawn, withdrawnIn } from '../store/withdrawn.ts';
+import { newEntriesOf, studyWarnings } from './merge-study.ts';
 
 export interface Person {
   code: string;
@@ -31,6 +32,7 @@ export interface Person {
   mayHaveWithdrawn: boolean;
   /** In the other workspace. */
   newSessionIds: number[];
+  newValueCount: number;
 }
 
 export interface ReviewNews {
@@ -45,7 +47,7 @@ export interface MergePlan {
   existingCount: number;
   reviews: ReviewNews[];
   /** Each with the digest of what it was in the other workspace. */
-  protocols: { protocol: Protocol; digest: string }[];
+  protocols: { protocol: Protocol; digest: string; theirId: string }[];
   warnings: Words[];
 }
 
@@ -88,7 +90,7 @@ function newProtocols(db: Database, theirs: Protocol[]): MergePlan['protocols'] 
       title = `${given.title.slice(0, 54)} (${count})`;
     const protocol = { ...given, id, title };
     all.push(protocol);
-    return { protocol, digest };
+    return { protocol, digest, theirId: given.id };
   });
 }
 
@@ -134,7 +136,8 @@ function planPerson(
   const [byIdentity, bySession] = [codesWith(db, identities), common.map((ours) => ours.code)];
   const candidates = byIdentity.length > 0 ? byIdentity : bySession;
   const knownAs = candidates.find((one) => sameCode(one, code)) ?? candidates.at(0) ?? null;
-  const isUnknown = newSessionIds.length > 0 && knownAs === null;
+  const newValueCount = newEntriesOf(db, other, code).length;
+  const isUnknown = newSessionIds.length + newValueCount > 0 && knownAs === null;
   const mayHaveWithdrawn = isUnknown && hasCodeMark(listWithdrawn(db), code);
   const isConflict = mayHaveWithdrawn || (isUnknown && findParticipant(db, code) !== undefined);
   if (newSessionIds.length > 0 && knownAs !== null && !sameCode(knownAs, code))
@@ -147,7 +150,7 @@ function planPerson(
     warnings.push(
       say`Session ${ours.id} is of ${ours.code} here, and of ${code} in the other workspace. It stays as it is here.`,
     );
-  plan.people.push({ code, identities, knownAs, isConflict, mayHaveWithdrawn, newSessionIds });
+  plan.people.push({ code, identities, knownAs, isConflict, mayHaveWithdrawn, newSessionIds, newValueCount });
   return left;
 }
 
@@ -187,5 +190,5 @@ export function planMerge(db: Database, other: Database): MergePlan {
       say`Left out ${countOf(unfinishedCount, 'unfinished session')}. Finish or close each in the other workspace first.`,
     removedCount > 0 && say`Left out what is in the bin here: ${countOf(removedCount, 'session')}.`,
   ].filter((text) => text !== false);
-  return { ...plan, warnings: [...plan.warnings, ...warnings] };
+  return { ...plan, warnings: [...plan.warnings, ...warnings, ...studyWarnings(db, other)] };
 }

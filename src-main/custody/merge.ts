@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
-import type { MergeOutline, MergeRequest } from '../../src-shared/api/safety.ts';
+import type { MergeOutline, MergeRequest, Source, ValueConflict } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
+import { sum } from '../../src-shared/numbers.ts';
 import { connect } from '../store/connection.ts';
+import { dropEntriesOfGoneSessions } from '../store/entries.ts';
 import { forgetWithdrawnCodes } from '../store/erasure.ts';
 import { WORKSPACE_FILE } from '../store/files.ts';
 import { addHistory, changeSession } from '../store/history.ts';
@@ -15,10 +17,14 @@ import { settleVersions } from '../store/versions.ts';
 import { listWithdrawn, marksToKeep, markWithdrawn } from '../store/withdrawn.ts';
 import { findDamage } from './check-samples.ts';
 import { planMerge, type MergePlan, type Person, type ReviewNews } from './merge-plan.ts';
+import { takeStudy, takeValues, valueConflictsOf } from './merge-study.ts';
 import { checkCancelled, type Place } from './place.ts';
 import { openSource } from './source.ts';
 
-function outlineOf({ people, existingCount, reviews, protocols, warnings }: MergePlan): MergeOutline {
+function outlineOf(
+  { people, existingCount, reviews, protocols, warnings }: MergePlan,
+  valueConflicts: ValueConflict[],
+): MergeOutline {
   const changed = reviews.filter(({ entries }) => entries.some(({ isSetAside }) => !isSetAside));
   return {
     added: people
@@ -30,6 +36,11 @@ function outlineOf({ people, existingCount, reviews, protocols, warnings }: Merg
     conflicts: people.flatMap(({ code, isConflict }) => (isConflict ? code : [])),
     withdrawnCodes: people.flatMap(({ code, mayHaveWithdrawn }) => (mayHaveWithdrawn ? code : [])),
     protocols: protocols.map(({ protocol }) => protocol.id),
+    addedPeople: people.flatMap(({ code, knownAs, newSessionIds, newValueCount }) =>
+      knownAs === null && newSessionIds.length === 0 && newValueCount > 0 ? code : [],
+    ),
+    valueCount: sum(people.map(({ newValueCount }) => newValueCount)),
+    valueConflicts,
     warnings,
   };
 }
@@ -82,29 +93,38 @@ function takeReview(db: Database, news: ReviewNews): void {
 /** All or nothing. With no `choices` it only says what would happen. */
 export async function merge(
   place: Place,
-  request: Omit<MergeRequest, 'choices'> & { choices: MergeRequest['choices'] | null },
+  request: Source &
+    Partial<Pick<MergeRequest, 'values'>> & {
+      choices: MergeRequest['choices'] | null;
+      areGroupsShown?: boolean;
+    },
 ): Promise<MergeOutline> {
-  const { choices } = request;
+  const { choices, values = [], areGroupsShown = false } = request;
   return withOpen(await openSource(place, request), (other) =>
     withOpen(connect(join(place.folder, WORKSPACE_FILE)), (db) => {
-      if (!choices) return outlineOf(planMerge(db, other));
+      if (!choices) {
+        const plan = planMerge(db, other);
+        return outlineOf(plan, valueConflictsOf(db, other, plan.people, areGroupsShown));
+      }
       attachOther(db, other);
       const mergeAll = db.transaction(() => {
         const plan = planMerge(db, other);
         const codes = codesFor(db, plan.people, choices);
+        takeStudy(db, other, new Map(plan.protocols.map(({ theirId, protocol }) => [theirId, protocol.id])));
         const copySession = sessionCopier(db);
         const addedIds = plan.people.flatMap((person, at) => {
-          const { identities, knownAs, newSessionIds } = person;
+          const { identities, knownAs, newSessionIds, newValueCount } = person;
           const code = codes[at];
           if (code === null) {
             markWithdrawn(db, marksToKeep(other, person.code));
             plan.warnings.push(
               say`Left out, as they withdrew here: ${person.code}. Erase them in the other workspace too.`,
             );
-            person.newSessionIds = [];
+            Object.assign(person, { newSessionIds: [], newValueCount: 0 });
           }
-          if (code === null || (knownAs === null && newSessionIds.length === 0)) return [];
+          if (code === null || (knownAs === null && newSessionIds.length + newValueCount === 0)) return [];
           const ours = ensureParticipant(db, code, identities).code;
+          takeValues(db, other, person.code, ours, values);
           return newSessionIds.map((id) => {
             checkCancelled(place);
             return copySession(id, ours);
@@ -112,6 +132,7 @@ export async function merge(
         });
         for (const news of plan.reviews) takeReview(db, news);
         settleVersions(db);
+        dropEntriesOfGoneSessions(db);
         for (const { protocol, digest } of plan.protocols) {
           saveProtocol(db, protocol, false);
           rememberMerged(db, digest);
@@ -120,7 +141,7 @@ export async function merge(
         forgetWithdrawnCodes(db);
         plan.warnings.push(...findDamage(place, db, addedIds).damage);
         checkCancelled(place);
-        return outlineOf(plan);
+        return outlineOf(plan, []);
       });
       return mergeAll.immediate();
     }),

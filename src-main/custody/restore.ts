@@ -3,12 +3,14 @@ import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import type { Restored, Source } from '../../src-shared/api/safety.ts';
 import { clause, countOf, listed, say, type Words } from '../../src-shared/messages/message.ts';
+import { sum } from '../../src-shared/numbers.ts';
 import { madeNow, rememberBackup, rememberedBackups } from '../store/backups.ts';
 import { commitIncoming, finishRestore, isCopyPath, keptFolder } from '../store/copies.ts';
 import { askForScrub, erase, needsScrub, scrub } from '../store/erasure.ts';
 import { DATABASE_FILES, sizeOf, timeStamp, WORKSPACE_FILE } from '../store/files.ts';
 import { codesWith, identitiesOf, listParticipants } from '../store/participants.ts';
 import { withoutMarked } from '../store/people-in-results.ts';
+import { listDraws } from '../store/plans.ts';
 import { readRegister } from '../store/register.ts';
 import { changeEvaluations, listModels, modelMark, readModel, removeModel } from '../store/results.ts';
 import { deleteSession, listHeaders } from '../store/sessions.ts';
@@ -92,6 +94,12 @@ function carryWithdrawals(place: Present, db: Database): Words[] {
   const namesakes = listParticipants(db).flatMap(({ code }) =>
     hasCodeMark(marks, code) && !knownAs(db, code).marks.some((mark) => present.has(mark)) ? code : [],
   );
+  const draws = listDraws(db);
+  const lostCount = sum(
+    [...(readPresent(place, listDraws) ?? [])].map(([list, count]) =>
+      Math.max(0, count - (draws.get(list) ?? 0)),
+    ),
+  );
   const hasMarkedModel = listModels(db).some(({ evaluation }) => evaluation.holdsWithdrawn);
   return [
     codes.length > 0 &&
@@ -100,6 +108,8 @@ function carryWithdrawals(place: Present, db: Database): Words[] {
       say`Left out ${countOf(sessionIds.length, 'session')} that was moved to somebody who then withdrew.`,
     namesakes.length > 0 &&
       say`Somebody who withdrew had the code ${listed(namesakes)}. If it is the same person, erase them again.`,
+    lostCount > 0 &&
+      say`Allocations made since this backup: ${lostCount}. Do not allocate those people again: merge the workspace that was put aside.`,
     readable === null &&
       marks.length === 0 &&
       say`No record of withdrawals could be read here. Erase again anyone who withdrew after this backup was made.`,

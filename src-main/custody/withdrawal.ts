@@ -18,6 +18,7 @@ import {
   readModel,
   removeModel,
 } from '../store/results.ts';
+import { countingMarks } from '../store/roster.ts';
 import { headersOfPerson } from '../store/sessions.ts';
 import { isWriteFailure, withOpen } from '../store/soundness.ts';
 import { codeMark, knownAs, marksToKeep, markWithdrawn } from '../store/withdrawn.ts';
@@ -72,7 +73,10 @@ export async function withdraw(place: Place, request: WithdrawalRequest): Promis
   try {
     const found = previewWithdrawal({ db, folder }, request.code);
     const code = findParticipant(db, request.code)?.code;
-    const marks = code === undefined ? await marksFromBackups(place, found.backups, request.code) : [];
+    const marks =
+      code === undefined
+        ? await marksFromBackups(place, found.backups, request.code)
+        : countingMarks(db, code);
     const copies = found.backups.filter(({ kind }) => request.deleteCopies && kind !== 'manual');
     checkSpace(folder, 2 * sizeOf(db.name));
     overwriteWhatIsDeleted(db);

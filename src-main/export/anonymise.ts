@@ -4,6 +4,7 @@ import { SIX_SITUATIONS, stepsOf, type Situation } from '../../src-shared/study/
 import type { SpanLabel } from '../../src-shared/study/review/review.ts';
 import type { Annotation, Session } from '../../src-shared/study/session/session.ts';
 import { DEFAULT_SETTINGS } from '../../src-shared/study/settings.ts';
+import { GROUP, VISIT, type Declared } from '../../src-shared/study/variables/declared.ts';
 
 const DAY_MS = 24 * 3600 * 1000;
 /** The first day that EDF can state. */
@@ -60,4 +61,13 @@ export function anonymised(
       ({ form, value }) => (typeof value === 'number' && !personal.includes(form)) || form === 'condition',
     ),
   };
+}
+
+/** The study's groups, and scores. What describes a person could name them in a small study, as free text and dates could. */
+export function isAnonymous({ id, type, scope, bids }: Declared): boolean {
+  return (
+    id === GROUP ||
+    id === VISIT ||
+    (type === 'number' && !/^age/.test(id) && (scope === 'session' || bids?.table !== undefined))
+  );
 }

@@ -2,6 +2,7 @@ import type { ExportFormat } from '../../src-shared/api/exporting.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
 import type { Settings } from '../../src-shared/study/settings.ts';
 import type { Bands } from '../../src-shared/study/variables/labels.ts';
+import type { Roster } from '../../src-shared/study/variables/roster.ts';
 import { writeBids } from '../formats/bids/write-bids.ts';
 import { writeDasps } from '../formats/dasps/write-dasps.ts';
 import { writeEdf } from '../formats/edf/write-edf.ts';
@@ -19,6 +20,7 @@ export type Exporter =
         sessions: ExportedSession[],
         context: WriteContext,
         settings: Settings,
+        roster: Roster,
       ): Promise<void>;
     }
   | { kind: 'table'; bytes(sessions: Session[], bands: Bands): string | Promise<Uint8Array> };

@@ -4,18 +4,26 @@ import type { Database } from 'better-sqlite3';
 import { exclusionWarnings } from '../../src-shared/analysis/extraction/reviewed.ts';
 import { extensionOf, type ExportRequest, type ExportResult } from '../../src-shared/api/exporting.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import { say, type Words } from '../../src-shared/messages/message.ts';
+import { listed, say, type Words } from '../../src-shared/messages/message.ts';
 import { bandsIn } from '../../src-shared/study/released-keys.ts';
 import { sessionFileName } from '../../src-shared/study/session/file-name.ts';
 import { badSpansOf, distinctVisits, type Session } from '../../src-shared/study/session/session.ts';
 import { isExcluded } from '../../src-shared/study/variables/labels.ts';
+import {
+  isSimulatedPerson,
+  NO_ROSTER,
+  wasEnrolled,
+  type Roster,
+  type RosterPerson,
+} from '../../src-shared/study/variables/roster.ts';
 import type { ExportedSession, WriteContext } from '../formats/writer.ts';
 import { checkIsNotOwn } from '../store/files.ts';
 import { findParticipant, firstCodeOf } from '../store/participants.ts';
+import { readRoster } from '../store/roster.ts';
 import { readSamples } from '../store/samples.ts';
-import { listSessions, readHeader, readSession } from '../store/sessions.ts';
+import { listHeaders, listSessions, readHeader, readSession } from '../store/sessions.ts';
 import { readSettings } from '../store/settings.ts';
-import { anonymised } from './anonymise.ts';
+import { anonymised, isAnonymous } from './anonymise.ts';
 import { publishFile, publishFolder } from './destination.ts';
 import { filtered } from './filtered.ts';
 import { EXPORTERS } from './registry.ts';
@@ -77,11 +85,44 @@ function prepare(
   return request.filter ? filtered(raw, readSettings(db).mainsHz) : raw;
 }
 
+/** Those whose sessions are exported and, in an export of everything, the enrolled who have none. */
+function rosterFor(
+  db: Database,
+  request: ExportRequest,
+  sessions: readonly ExportedSession[],
+  context: WriteContext,
+  areGroupsHidden: boolean,
+): Roster {
+  if (request.format !== 'bids') return NO_ROSTER;
+  const whole = readRoster(db, areGroupsHidden);
+  const exported = new Set(sessions.map(({ session }) => session.participant));
+  const seen = new Set(
+    listHeaders(db).flatMap(({ participant, sampleCount }) => (sampleCount > 0 ? participant : [])),
+  );
+  const isUnseen = (person: RosterPerson): boolean =>
+    !request.sessions &&
+    !seen.has(person.code) &&
+    wasEnrolled(person) &&
+    !isSimulatedPerson(person, []) &&
+    person.entries.some(([field]) => !field.startsWith('@'));
+  const roster = {
+    ...whole,
+    people: whole.people.filter((person) => exported.has(person.code) || isUnseen(person)),
+  };
+  if (areGroupsHidden) context.warn(say`The groups are hidden, and were left out.`);
+  if (!request.anonymise) return roster;
+  const left = roster.variables.filter((variable) => !isAnonymous(variable));
+  if (left.length > 0)
+    context.warn(say`Left out what could identify a person: ${listed(left.map(({ title }) => title))}.`);
+  return { ...roster, variables: roster.variables.filter(isAnonymous) };
+}
+
 async function write(
   db: Database,
   request: ExportRequest,
   sessions: ExportedSession[],
   context: WriteContext,
+  areGroupsHidden: boolean,
 ): Promise<void> {
   const destination = {
     path: request.path,
@@ -91,7 +132,13 @@ async function write(
   const exporter = EXPORTERS[request.format];
   if (exporter.kind === 'layout')
     return publishFolder(destination, (folder) =>
-      exporter.write(folder, sessions, context, readSettings(db)),
+      exporter.write(
+        folder,
+        sessions,
+        context,
+        readSettings(db),
+        rosterFor(db, request, sessions, context, areGroupsHidden),
+      ),
     );
   if (exporter.kind === 'table') {
     return publishFile(destination, async (sink) => {
@@ -122,6 +169,7 @@ export async function runExport(
   request: ExportRequest,
   report: (doneFraction: number) => void,
   signal: AbortSignal,
+  areGroupsHidden = false,
 ): Promise<ExportResult> {
   const path = resolve(request.path);
   if (request.filter && request.format !== 'csv')
@@ -139,6 +187,6 @@ export async function runExport(
   const sessions = chooseSessions(db, request, context).map((session) =>
     prepare(db, session, request, context),
   );
-  await write(db, { ...request, path }, sessions, context);
+  await write(db, { ...request, path }, sessions, context, areGroupsHidden);
   return { path, warnings };
 }

@@ -12,6 +12,7 @@ import { range } from '../../src-shared/numbers.ts';
 import type { Entry } from '../formats/format.ts';
 import { hasRecordingExtension } from '../formats/registry.ts';
 import type { Sheet } from '../formats/table/sheets.ts';
+import { letterOf } from '../roster/value-table.ts';
 import { codeFinder, keyOf } from './file-names.ts';
 
 const MAX_COLUMN_COUNT = 100;
@@ -83,9 +84,6 @@ export function layoutByHeadings(sheet: Sheet, warnings: Words[]): Layout {
   });
   return { headerIndex, files: [file], participant, label, doubt, isStated: true };
 }
-
-export const letterOf = (column: number): string =>
-  (column < 26 ? '' : letterOf(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
 
 const widthOf = (sheet: Sheet): number =>
   Math.min(

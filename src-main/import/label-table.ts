@@ -7,6 +7,7 @@ import { fileError } from '../formats/files.ts';
 import type { Entry } from '../formats/format.ts';
 import { MAX_TABLE_BYTES, readTable } from '../formats/table/read-table.ts';
 import type { Sheet } from '../formats/table/sheets.ts';
+import { letterOf, type TableColumn } from '../roster/value-table.ts';
 import { codeFinder } from './file-names.ts';
 import {
   columnsOf,
@@ -14,7 +15,6 @@ import {
   layoutAsAssigned,
   layoutByCells,
   layoutByHeadings,
-  letterOf,
   type Layout,
 } from './label-columns.ts';
 
@@ -30,6 +30,7 @@ export interface LabelRow {
   /** Empty if the table has no such column, as the label is. */
   participant: string;
   label: string;
+  cells: readonly string[];
 }
 
 export interface LabelTable {
@@ -40,6 +41,8 @@ export interface LabelTable {
   /** Set if it is not to be used until the user says which column is which. */
   doubt?: Words;
   rows: LabelRow[];
+  /** The columns that are neither files, people nor labels. */
+  others: TableColumn[];
   warnings: Words[];
 }
 
@@ -82,7 +85,7 @@ function rowsOf(sheet: Sheet, layout: Layout): LabelRow[] {
     );
     const isRemark = [...used].map(cellAt).filter(Boolean).length < Math.min(2, used.size);
     if (index <= headerIndex || isRemark || isHeader(cells) || cells.join() === header.join()) return [];
-    const own = { number: index + 1, participant: cellAt(layout.participant) };
+    const own = { number: index + 1, cells, participant: cellAt(layout.participant) };
     const rows =
       files.length > 1
         ? files.filter(cellAt).map((column) => ({ ...own, file: cellAt(column), label: header[column] }))
@@ -125,8 +128,8 @@ function readingNotes(
   ].map((columns) => columns.map(headingOf).join(', ') || '–');
   const used = [...files, participant, label].map((column) => letterOf(column ?? -1));
   const unused = shown.columns
-    .filter(({ letter }) => !used.includes(letter))
-    .map(({ heading, letter }) => heading || letter);
+    .filter(({ letter, heading }) => !used.includes(letter) && heading === '')
+    .map(({ letter }) => letter);
   return [
     ...(isStated
       ? []
@@ -136,7 +139,9 @@ function readingNotes(
     ...(participant === undefined
       ? [say`it names no participants, so each recording counts as a person of its own unless you give codes`]
       : []),
-    ...(unused.length > 0 ? [say`columns that were not read: ${unused.join(', ')}`] : []),
+    ...(unused.length > 0
+      ? [say`columns that were not read, as they have no heading: ${unused.join(', ')}`]
+      : []),
   ];
 }
 
@@ -163,11 +168,22 @@ async function parse(entry: Entry, { files, assigned }: Wanted): Promise<LabelTa
         ? layoutByHeadings(sheet, warnings)
         : layoutByCells(sheet, files)!;
     const columns = { name: entry.name, path: entry.path, ...columnsOf(sheet, layout) };
-    const table = { name: entry.name, columns, isHeaded: headed.length > 0, rows: [], warnings: [] };
+    const table = {
+      name: entry.name,
+      columns,
+      isHeaded: headed.length > 0,
+      rows: [],
+      others: [],
+      warnings: [],
+    };
     if (layout.doubt) return { ...table, doubt: layout.doubt };
     const rows = rowsOf(sheet, layout);
+    const used = [...layout.files, layout.participant, layout.label];
     return {
       ...table,
+      others: (sheet[layout.headerIndex] ?? []).flatMap((heading, index) =>
+        heading === '' || used.includes(index) ? [] : { index, heading },
+      ),
       rows: layout.files.length > 0 ? rows : rowsByFile(rows, files),
       warnings: [...warnings, ...readingNotes(sheet, layout, columns)].map(
         (warning) => say`${entry.name}: ${warning}.`,

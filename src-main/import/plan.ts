@@ -6,6 +6,7 @@ import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
 import type { Entry, OpenContext } from '../formats/format.ts';
 import type { Carried } from '../formats/study/carried.ts';
+import type { FactTable } from './facts.ts';
 
 export interface Incoming {
   session: Omit<Session, 'id' | 'participant' | 'status' | 'review' | 'identity'> &
@@ -35,5 +36,6 @@ export interface Plan {
   recordings: Planned[];
   /** The table that gives the labels, or could. */
   table?: LabelColumns;
+  facts?: FactTable[];
   warnings: Words[];
 }

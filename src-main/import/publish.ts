@@ -1,17 +1,21 @@
 // The last step of an import: whose sessions they are, decided and stored in one transaction.
 import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
+import type { ImportRequest } from '../../src-shared/api/import.ts';
 import type { ImportResult } from '../../src-shared/api/types.ts';
 import { clause, countOf, joined, say, type Words } from '../../src-shared/messages/message.ts';
 import { withEventCodes } from '../../src-shared/study/session/events.ts';
 import { DASPS_SOURCE } from '../../src-shared/study/session/session.ts';
 import { conditionOf } from '../../src-shared/study/session/trials.ts';
 import { findInBin } from '../store/bin.ts';
+import { listPeople } from '../store/entries.ts';
 import { areAlike, sessionsAlike } from '../store/likeness.ts';
-import { codesWith, findParticipant, sameCode } from '../store/participants.ts';
+import { codesWith, ensureParticipant, findParticipant, sameCode } from '../store/participants.ts';
+import { readStudy } from '../store/plans.ts';
 import { addRecords } from '../store/records.ts';
 import {
   findSessionByUid,
+  headersOfPerson,
   headersOfVisit,
   listHeaders,
   readSession,
@@ -20,12 +24,14 @@ import {
 import { publishSession } from '../store/staging.ts';
 import { settleVersions } from '../store/versions.ts';
 import { hasCodeMark, listWithdrawn } from '../store/withdrawn.ts';
-import type { Incoming } from './plan.ts';
+import { storeFacts, type Placed } from './facts.ts';
+import type { Incoming, Plan } from './plan.ts';
 
 export interface Staged {
   id: number;
   uid: string;
   fileName: string;
+  path: string;
   session: Incoming['session'];
   participant: string | null;
   /** Whether the code is meant as this workspace's, and not as the data set's own. */
@@ -98,9 +104,18 @@ function personKeysOf({ participant, session }: Staged): string[] {
 export function publish(
   db: Database,
   staged: readonly Staged[],
-  source: string,
+  { source, facts = [], recordings }: Plan,
+  { sameCodes }: ImportRequest,
   warnings: Words[],
 ): ImportResult {
+  const placed: Placed[] = [];
+  const place = ({ path, participant, session }: Staged, id: number): unknown =>
+    placed.push({
+      path,
+      participant: recordings.find(({ entry }) => entry.path === path)?.participant ?? participant,
+      visitName: session.visitName,
+      id,
+    });
   const result: ImportResult = { sessions: [], existing: [], warnings };
   // A person with a recording that is already here keeps that code, or they would count as two.
   const codes = new Map<string, string>();
@@ -120,6 +135,7 @@ export function publish(
     if (id === undefined) return true;
     const known = readSession(db, id);
     result.existing.push(id);
+    place(one, id);
     remember(one, known.participant);
     if (one.isOurCode && participant !== null && !sameCode(participant, known.participant))
       warnings.push(
@@ -142,6 +158,12 @@ export function publish(
     return false;
   });
 
+  // Somebody on the roster is waiting for their recordings.
+  const awaited = new Map<string | undefined, string>(
+    listPeople(db).flatMap(({ code, entries }) =>
+      entries.length > 0 && headersOfPerson(db, code).length === 0 ? [[code.toLowerCase(), code]] : [],
+    ),
+  );
   const unnamed: Words[] = [];
   const codeOf = (one: Staged): string => {
     const {
@@ -167,7 +189,8 @@ export function publish(
       personKeysOf(one)
         .map((key) => codes.get(key))
         .find(Boolean) ??
-      holderOfTwin(db, one);
+      holderOfTwin(db, one) ??
+      awaited.get(participant?.toLowerCase());
     if (code === undefined && participant === null) unnamed.push(say`${fileName} is ${(code = newCode(db))}`);
     if (code === undefined && (code = freeCode(db, participant!, source)) !== participant)
       warnings.push(say`The code ${participant!} is taken, so this person was imported as ${code}.`);
@@ -193,8 +216,20 @@ export function publish(
       annotations: withEventCodes(one.session.protocol, one.session.annotations),
     });
     result.sessions.push(one.id);
+    place(one, one.id);
   }
   settleVersions(db);
+  const recorded = new Set(recordings.map(({ participant }) => participant?.toLowerCase()));
+  const codeFor = (participant: string): string | null => {
+    const known = sameCodes ? findParticipant(db, participant)?.code : awaited.get(participant.toLowerCase());
+    if (known !== undefined) return known;
+    // Their recordings were left out, or they withdrew.
+    if (recorded.has(participant.toLowerCase()) || hasCodeMark(marks, participant)) return null;
+    const twin = awaited.get(`${source.slice(0, 16)}-${participant}`.toLowerCase());
+    return twin ?? ensureParticipant(db, freeCode(db, participant, source)).code;
+  };
+  // A hidden group is not compared, whoever imports.
+  warnings.push(...storeFacts(db, facts, placed, codeFor, readStudy(db, 'plan')?.hidesGroups === true));
   if (unnamed.length > 0)
     warnings.push(
       say`No participant was given, so each recording counts as a new person: ${joined(unnamed, ', ')}.`,

@@ -19,6 +19,7 @@ export interface Described {
   entry: Entry;
   participant?: string | null;
   label?: string | null;
+  visitName?: string;
   /** What the data set says about the file elsewhere. */
   adjust?: (file: RecordingFile) => Promise<RecordingFile>;
   /** The answers of the participant with this code. */
@@ -61,6 +62,7 @@ function incomingOf(
       ...marksOf(file, view, choices.reading),
       ...carriedBy(file, view),
     };
+    if (described.visitName !== undefined) session.visitName = described.visitName;
     if (described.label) Object.assign(session, withLabel(session, described.label));
     if (choices.overlay) {
       if (own?.phases.length) throw new UserError(say`it has phases of its own`);

@@ -136,6 +136,7 @@ export function importPaths(
         id,
         uid: await copySamples(db, id, incoming, (done) => tick((1 + done) / 2)),
         fileName: name,
+        path: planned.entry.path,
         session,
         participant: choices.participant ?? planned.participant,
         isOurCode: choices.participant !== undefined || request.sameCodes === true,
@@ -186,7 +187,7 @@ export function importPaths(
       const warnings = [...plan.warnings];
       for (const same of Map.groupBy(remarks, ({ text }) => keyOfWords(text)).values())
         warnings.push(say`${listed(same.map(({ name }) => name))}: ${same[0].text}`);
-      return db.transaction(() => publish(db, staged, plan.source, warnings)).immediate();
+      return db.transaction(() => publish(db, staged, plan, request, warnings)).immediate();
     } finally {
       discardStaged(db, ids);
     }

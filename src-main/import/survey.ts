@@ -19,6 +19,7 @@ import {
   stock,
   type Words,
 } from '../../src-shared/messages/message.ts';
+import { nameSchema } from '../../src-shared/study/plan/plan.ts';
 import { fileEntry, pathParts, type Archive } from '../formats/archive.ts';
 import { isBids, planBids } from '../formats/bids/read-bids.ts';
 import { HEAD_BYTES, type Entry } from '../formats/format.ts';
@@ -28,8 +29,12 @@ import { unreadFormatOf } from '../formats/unread.ts';
 import { channelRows } from '../formats/wrappings/channel-rows.ts';
 import { unpackedHead } from '../formats/wrappings/gzip.ts';
 import { workbook, workbookHoldsSamples } from '../formats/wrappings/workbook.ts';
+import { textOf } from '../roster/cells.ts';
+import { visitColumnIn } from '../roster/value-table.ts';
+import { bidsFacts } from './bids-facts.ts';
 import { daspsFiles, planDasps } from './dasps.ts';
-import { findLabelTable, NOTES_FILE, TABLE_FILE, type LabelTable } from './label-table.ts';
+import type { FactTable } from './facts.ts';
+import { findLabelTable, NOTES_FILE, TABLE_FILE, type LabelRow, type LabelTable } from './label-table.ts';
 import { matchRows } from './match.ts';
 import type { Plan } from './plan.ts';
 import { describeRated, readRatingsTable } from './ratings-table.ts';
@@ -108,6 +113,7 @@ function describeLabelled(
   recordings: Entry[],
   others: Entry[],
   warnings: Words[],
+  facts: FactTable[],
 ): Described[] {
   const { matches, spareRows, spareFiles } = matchRows(table, recordings, others);
   const unlabelled = listed(spareFiles.map(({ name }) => name));
@@ -124,8 +130,19 @@ function describeLabelled(
     warnings.push(
       say`${table.name} has ${countOf(spareRows.length, 'row')} without a recording: ${listed(spareRows.map(({ file }) => file))}.`,
     );
+  const visit = visitColumnIn(table.others);
+  const visitOfRow = ({ cells }: LabelRow): string | undefined =>
+    nameSchema.safeParse(textOf(cells[visit?.index ?? -1]).replace(/^ses-(?=.)/, '')).data;
+  facts.push({
+    name: table.name,
+    columns: table.others.filter((column) => column !== visit),
+    rows: matches.map(({ entry, row }) => ({ ...row, path: entry.path })),
+    hasVisits: visit !== undefined,
+    visitHeading: visit?.heading,
+  });
   return matches.map(({ entry, row }) => ({
     entry,
+    visitName: visitOfRow(row),
     participant: row.participant || null,
     label: row.label || null,
   }));
@@ -137,11 +154,11 @@ async function describe(
   assigned: AssignedColumns | undefined,
   tick: () => Promise<void>,
   warnings: Words[],
-): Promise<{ described: Described[]; table?: LabelColumns }> {
+): Promise<{ described: Described[]; table?: LabelColumns; facts?: FactTable[] }> {
   if (!chosenTable && isBids(archive.entries)) {
     const bids = await planBids(archive.entries);
     warnings.push(...bids.warnings);
-    return { described: bids.recordings };
+    return { described: bids.recordings, facts: await bidsFacts(bids, warnings) };
   }
   const entries = archive.entries
     .filter(({ path }) => path !== chosenTable?.path)
@@ -168,10 +185,11 @@ async function describe(
   const ratings = chosenTable && !assigned && (await readRatingsTable(chosenTable, warnings, 'any'));
   const table = ratings ? null : await findLabelTable(others, { files: recordings, assigned }, chosenTable);
   const isLabelled = table !== null && table.doubt === undefined;
+  const facts: FactTable[] = [];
   const described: Described[] = ratings
     ? describeRated(recordings, chosenTable.name, ratings)
     : isLabelled
-      ? describeLabelled(table, recordings, others, warnings)
+      ? describeLabelled(table, recordings, others, warnings, facts)
       : recordings.map((entry) => ({ entry }));
   warnings.unshift(
     ...unreadWarnings(unread.filter((entry) => !described.some((one) => one.entry === entry))),
@@ -187,7 +205,7 @@ async function describe(
     warnings.push(
       say`Left out what is neither a recording nor a label table: ${listed(spare.map(({ name }) => name))}.`,
     );
-  return { described, table: table?.columns };
+  return { described, table: table?.columns, facts };
 }
 
 export async function planImport(
@@ -201,7 +219,11 @@ export async function planImport(
   if (request.dasps) throw new UserError(say`${basename(request.paths[0])}: it holds no DASPS files.`);
 
   const warnings: Words[] = [];
-  const { described, table: columns } = await describe(archive, table, request.columns, tick, warnings);
+  const {
+    described,
+    table: columns,
+    facts,
+  } = await describe(archive, table, request.columns, tick, warnings);
   if (request.columns && !columns)
     warnings.push(
       say`The columns that were given (${CONTROLS.columns}) have no effect: there is no label table.`,
@@ -225,6 +247,7 @@ export async function planImport(
     source: source ?? stock('File'),
     recordings: described.map((one) => planRecording(one, source)),
     table: columns,
+    facts,
     warnings,
   };
 }

@@ -2,9 +2,12 @@
 import type { Database } from 'better-sqlite3';
 import type { Mended, MendingRequest } from '../../src-shared/api/mending.ts';
 import { UserError } from '../../src-shared/errors.ts';
-import { countOf, say } from '../../src-shared/messages/message.ts';
+import { countOf, distinct, listed, say, stock } from '../../src-shared/messages/message.ts';
 import type { EditOf, Stamp } from '../../src-shared/study/review/review.ts';
+import { atSession, fieldTitle } from '../../src-shared/study/variables/roster.ts';
+import { differencesOf, settleValues } from '../roster/combine.ts';
 import { replaceInBackups } from '../store/backups.ts';
+import { entriesOf, moveEntries } from '../store/entries.ts';
 import { addHistory } from '../store/history.ts';
 import {
   changeCode,
@@ -14,8 +17,9 @@ import {
   storedCode,
 } from '../store/participants.ts';
 import { withNewCode } from '../store/people-in-results.ts';
+import { listDeclared } from '../store/plans.ts';
 import { changeEvaluations } from '../store/results.ts';
-import { headersOfPerson, headersOfVisit, moveSession, readHeader } from '../store/sessions.ts';
+import { headersOfPerson, headersOfVisit, headersWhere, moveSession, readHeader } from '../store/sessions.ts';
 import { settleVersions } from '../store/versions.ts';
 import { knownAs } from '../store/withdrawn.ts';
 
@@ -53,14 +57,27 @@ export function join(db: Database, { code, into }: MendingRequest<'mend.join'>, 
   const [before, after] = [storedCode(db, code), storedCode(db, into)];
   if (before === after) throw new UserError(say`Choose two different participants.`);
   const sessions = sessionsOf(db, before);
+  const histories = [entriesOf(db, after), entriesOf(db, before)] as const;
+  const differing = differencesOf(...histories).map(({ ours }) => fieldTitle(listDeclared(db), ours.field));
   recode(db, { kind: 'joined', before, after }, stamp);
+  settleValues(db, after, histories, () => false, {
+    ...stamp,
+    reason: stock('Settled when two codes were joined'),
+  });
   settleVersions(db);
   return {
     sessions,
     changes: [
       say`${before} and ${after} become one person, ${after}, who gains ${countOf(sessions.length, 'session')}.`,
     ],
-    warnings: [say`Joined codes cannot be parted again, though sessions can be moved.`],
+    warnings: [
+      say`Joined codes cannot be parted again, though sessions can be moved.`,
+      ...(differing.length > 0
+        ? [
+            say`The values of ${after} stand, and the history keeps those of ${before}, for: ${listed(distinct(differing))}.`,
+          ]
+        : []),
+    ],
   };
 }
 
@@ -77,6 +94,7 @@ export function move(db: Database, { id, code }: MendingRequest<'mend.move'>, st
     .map((version) => version.id);
   for (const one of sessions) {
     moveSession(db, one, after);
+    moveEntries(db, before, after, atSession(headersWhere(db, 'sessions.id = ?', one)[0]));
     addHistory(db, one, { ...stamp, action: 'edit', edits: [{ kind: 'owner', before, after }] });
   }
   replaceInBackups(db, before, [before, after]);

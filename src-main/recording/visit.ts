@@ -29,6 +29,7 @@ import { SessionWriter } from './session-writer.ts';
 export interface VisitRequest {
   participant: string;
   protocol: Protocol;
+  visitName?: string;
   severeFrom: number;
 }
 
@@ -62,7 +63,7 @@ export class Visit {
     request: VisitRequest,
     limitBytes?: number,
   ): Visit {
-    const { participant, protocol, severeFrom } = request;
+    const { participant, protocol, visitName, severeFrom } = request;
     const { channels, sampleRateHz, dataKind, name: source } = headset;
     const { state } = startRun(planOf(protocol, sampleRateHz, severeFrom));
     const progress = { status: 'recording', sampleCount: 0 } as const;
@@ -71,6 +72,7 @@ export class Visit {
       ...progress,
       participant,
       protocol,
+      visitName,
       channels,
       sampleRateHz,
       dataKind,

@@ -32,7 +32,7 @@ export interface Design {
   solver?(problem: Problem, random: Random): { afterSec: number; value: number };
 }
 
-const MUSE: Montage = { channels: MUSE_CHANNELS, sampleRateHz: MUSE_RATE_HZ };
+export const MUSE: Montage = { channels: MUSE_CHANNELS, sampleRateHz: MUSE_RATE_HZ };
 const DEBRIEFING = 'Simulated participant.';
 
 function near(random: Random, mean: number, spread: number, lowest: number, highest: number): number {

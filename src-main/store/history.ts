@@ -46,6 +46,8 @@ export function writeChanges(db: Database, old: Session, changed: Session): void
   });
   removeRecords(db, id, difference(old, changed));
   addRecords(db, id, { ...difference(changed, old), review: changed.review });
+  if (changed.visitName !== old.visitName)
+    db.prepare('UPDATE sessions SET visit_name = ? WHERE id = ?').run(changed.visitName ?? null, id);
   if (changed.phases !== old.phases) {
     db.prepare('DELETE FROM phases WHERE session_id = ?').run(id);
     addRecords(db, id, { phases: changed.phases });

@@ -4,6 +4,7 @@ import type { Participant } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
 import type { EditOf, HistoryEntry, Stamp } from '../../src-shared/study/review/review.ts';
+import { prepared } from './connection.ts';
 
 const COLUMNS = 'code, created_at AS createdAt';
 
@@ -17,7 +18,9 @@ export function sameCode(a: string, b: string): boolean {
 }
 
 export function findParticipant(db: Database, code: string): Participant | undefined {
-  return listParticipants(db).find((known) => sameCode(known.code, code));
+  return /^[ -~]*$/.test(code)
+    ? prepared<Participant>(db, `SELECT ${COLUMNS} FROM participants WHERE code = ?`).get(code)
+    : listParticipants(db).find((known) => sameCode(known.code, code));
 }
 
 /** The code as it is spelled here. */
@@ -103,7 +106,7 @@ export function changeCode(
 ): void {
   if (kind === 'code') db.prepare('UPDATE participants SET code = ? WHERE code = ?').run(after, before);
   else {
-    for (const table of ['sessions', 'identities', 'former_codes'])
+    for (const table of ['sessions', 'identities', 'former_codes', 'entries'])
       db.prepare(
         `UPDATE ${table} SET participant_id = ${ID_OF_CODE} WHERE participant_id = ${ID_OF_CODE}`,
       ).run(after, before);

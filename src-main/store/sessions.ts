@@ -10,11 +10,14 @@ import type {
   SessionHeader,
   SessionStatus,
 } from '../../src-shared/study/session/session.ts';
+import { dropEntriesOfGoneSessions } from './entries.ts';
 import { ensureParticipant, ID_OF_CODE } from './participants.ts';
 import { readRecords } from './records.ts';
 
-type HeaderRow = Omit<SessionHeader, 'protocol' | 'channels' | 'preprocessed' | 'identity' | 'isImported'> &
-  Record<'protocol' | 'channels' | keyof Identity, string> &
+type HeaderRow = Omit<
+  SessionHeader,
+  'protocol' | 'channels' | 'preprocessed' | 'identity' | 'isImported' | 'visitName'
+> & { visitName: string | null } & Record<'protocol' | 'channels' | keyof Identity, string> &
   Record<'preprocessed' | 'isImported', number>;
 
 /** A session in the bin is found by no query that does not ask for it. */
@@ -23,14 +26,15 @@ export const IS_IN_BIN = 'sessions.id IN (SELECT session_id FROM bin)';
 const SELECT_HEADERS = `
   SELECT sessions.id, code AS participant, protocol_json AS protocol, status, data_kind AS dataKind, source,
     preprocessed, channels_json AS channels, sample_rate_hz AS sampleRateHz, sample_count AS sampleCount,
-    started_at AS startedAt, origin AS signal, visit,
+    started_at AS startedAt, origin AS signal, visit, visit_name AS visitName,
     (SELECT json_group_array(uid ORDER BY rowid) FROM identities WHERE participant_id = participants.id) AS person,
-    run_json IS NULL AND origin NOT LIKE 'simulated-cohort:%' AS isImported
+    run_json IS NULL AND origin NOT LIKE 'simulated-cohort:%' AND origin NOT LIKE 'paper:%' AS isImported
   FROM sessions JOIN participants ON participants.id = participant_id`;
 
-function toHeader({ signal, visit, person, ...row }: HeaderRow): StoredHeader {
+function toHeader({ signal, visit, person, visitName, ...row }: HeaderRow): StoredHeader {
   return {
     ...row,
+    ...(visitName !== null && { visitName }),
     protocol: protocolFrom(row.protocol),
     channels: JSON.parse(row.channels) as string[],
     preprocessed: row.preprocessed === 1,
@@ -39,7 +43,7 @@ function toHeader({ signal, visit, person, ...row }: HeaderRow): StoredHeader {
   };
 }
 
-export type StoredHeader = Required<SessionHeader>;
+export type StoredHeader = SessionHeader & Required<Pick<SessionHeader, 'identity' | 'isImported'>>;
 
 /** `condition` is SQL. */
 export function headersWhere(db: Database, condition: string, ...values: unknown[]): StoredHeader[] {
@@ -124,6 +128,7 @@ export function moveSession(db: Database, id: number, code: string): void {
 
 export function deleteSession(db: Database, id: number): void {
   db.prepare('DELETE FROM sessions WHERE id = ?').run(id);
+  dropEntriesOfGoneSessions(db);
 }
 
 /** Adds the participant too, if the code is new. */
@@ -136,14 +141,15 @@ export function insertSession(
   const { lastInsertRowid } = db
     .prepare(
       `INSERT INTO sessions (uid, origin, visit, participant_id, protocol_json, status, data_kind, source, preprocessed,
-         channels_json, sample_rate_hz, sample_count, started_at)
+         channels_json, sample_rate_hz, sample_count, started_at, visit_name)
        VALUES (@uid, @uid, @uid, (SELECT id FROM participants WHERE code = @participant), @protocol, @status, @dataKind, @source,
-         @preprocessed, @channels, @sampleRateHz, @sampleCount, @startedAt)`,
+         @preprocessed, @channels, @sampleRateHz, @sampleCount, @startedAt, @visitName)`,
     )
     .run({
       ...header,
       uid,
       participant: code,
+      visitName: header.visitName ?? null,
       protocol: JSON.stringify(header.protocol),
       channels: JSON.stringify(header.channels),
       preprocessed: Number(header.preprocessed),
@@ -211,16 +217,4 @@ export function readDevice(db: Database, id: number): DeviceChoice {
   return JSON.parse(
     db.prepare<[number], string>('SELECT device_json FROM sessions WHERE id = ?').pluck().get(id)!,
   ) as DeviceChoice;
-}
-
-/** Removes simulated sessions, what was computed from them, and participants who had no others. */
-export function removeSimulated(db: Database): void {
-  db.transaction(() =>
-    db.exec(`
-      DELETE FROM participants WHERE id IN
-        (SELECT participant_id FROM sessions GROUP BY participant_id HAVING min(data_kind = 'simulated'));
-      DELETE FROM sessions WHERE data_kind = 'simulated' AND participant_id IS NOT NULL;
-      DELETE FROM results WHERE evaluation_json ->> '$.selection.dataKind' = 'simulated';
-      DELETE FROM models WHERE evaluation_json ->> '$.selection.dataKind' = 'simulated';`),
-  )();
 }

@@ -21,7 +21,7 @@ import { t } from '../i18n.ts';
 import { DataSetScreen } from '../screens/data-set/DataSetScreen.tsx';
 import { ImportDialog } from '../screens/import/ImportDialog.tsx';
 import { ModelsScreen } from '../screens/models/ModelsScreen.tsx';
-import { ParticipantsScreen } from '../screens/participants/ParticipantsScreen.tsx';
+import { StudyScreen } from '../screens/study/StudyScreen.tsx';
 import { PreviewBar, PreviewEnded } from '../screens/protocols/Preview.tsx';
 import { ProtocolsScreen } from '../screens/protocols/ProtocolsScreen.tsx';
 import { InterruptedBar } from '../screens/record/InterruptedBar.tsx';
@@ -43,7 +43,7 @@ const SCREENS: Record<
   ScreenId,
   { title: string; icon: LucideIcon; view: ComponentType<{ item: string | null }> }
 > = {
-  participants: { title: t('Participants'), icon: Users, view: ParticipantsScreen },
+  participants: { title: t('Study'), icon: Users, view: StudyScreen },
   record: { title: t('Record [screen]'), icon: CircleDot, view: RecordScreen },
   review: { title: t('Review'), icon: Activity, view: ReviewScreen },
   'data-set': { title: t('Data set'), icon: Table2, view: DataSetScreen },

@@ -7,6 +7,7 @@ import { protocolFrom } from '../../src-shared/study/protocol/protocol.ts';
 import { bandsIn } from '../../src-shared/study/released-keys.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
 import type { Settings } from '../../src-shared/study/settings.ts';
+import type { Roster } from '../../src-shared/study/variables/roster.ts';
 import { Study } from '../../src-shared/study/variables/study.ts';
 import { call, onEvent } from '../api/client.ts';
 import { onLinkUp } from '../api/link.ts';
@@ -17,6 +18,7 @@ import { attempt } from './notices.ts';
 export interface Workspace {
   info: AppInfo;
   settings: Settings;
+  roster: Roster;
   participants: Participant[];
   sessions: Session[];
   /** The lab's own. */
@@ -34,7 +36,7 @@ const queries = new QueryClient({
 const METHODS = {
   info: 'app.info',
   settings: 'settings.get',
-  participants: 'participants.list',
+  roster: 'study.roster',
   protocols: 'protocols.list',
   results: 'results.list',
   models: 'models.list',
@@ -59,13 +61,15 @@ function publish([known, ...others]: unknown[]): void {
   const { sessions } = known as KnownSessions;
   const parts = Object.fromEntries(Object.keys(METHODS).map((name, at) => [name, others[at]])) as Omit<
     Workspace,
-    'sessions' | 'study'
+    'sessions' | 'study' | 'participants'
   >;
   const before = workspace.get();
   const bands = bandsIn(parts.settings);
   const study =
-    before?.sessions === sessions && before.study.bands === bands ? before.study : new Study(sessions, bands);
-  const after = { ...parts, sessions, study };
+    before?.sessions === sessions && before.study.bands === bands && before.roster === parts.roster
+      ? before.study
+      : new Study(sessions, bands, parts.roster);
+  const after = { ...parts, participants: parts.roster.people, sessions, study };
   if (Object.entries(after).some(([name, part]) => before?.[name as keyof Workspace] !== part))
     workspace.set(after);
 }

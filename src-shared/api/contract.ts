@@ -7,6 +7,7 @@ import type { Failure } from '../errors.ts';
 import type { Words } from '../messages/message.ts';
 import { rule } from '../messages/schema.ts';
 import type { SampleBlock } from '../signal/signal.ts';
+import { nameSchema } from '../study/plan/plan.ts';
 import { protocolSchema, type Protocol } from '../study/protocol/protocol-schema.ts';
 import { editSchema, reasonSchema, type HistoryEntry } from '../study/review/review.ts';
 import { commandSchema } from '../study/run/commands.ts';
@@ -18,6 +19,7 @@ import { MENDING_INPUTS, type MendingOutputs } from './mending.ts';
 import { reportRequestSchema, type ReportResult } from './report.ts';
 import { SAFETY_INPUTS, type SafetyOutputs } from './safety.ts';
 import type { SessionChanges } from './session-changes.ts';
+import { STUDY_INPUTS, type StudyOutputs } from './study.ts';
 import type { TrialReport, TrialStage } from './trial.ts';
 import type {
   AppInfo,
@@ -56,6 +58,7 @@ const filePurposeSchema = z.enum([
   'import-file',
   'import-folder',
   'import-table',
+  'roster',
   'backup-folder',
   'backup-file',
   'merge-file',
@@ -121,6 +124,8 @@ export const INPUTS = {
   'recording.start': z.strictObject({
     participant: participantCodeSchema,
     protocol: z.union([z.string().max(100), protocolSchema]),
+    /** A visit of the plan. */
+    visit: nameSchema.optional(),
     baseline: z.boolean().optional(),
     durationSec: z.number().positive().max(MAX_RECORDING_SEC).optional(),
   }),
@@ -157,12 +162,13 @@ export const INPUTS = {
   'models.remove': z.strictObject({ id }),
   ...SAFETY_INPUTS,
   ...MENDING_INPUTS,
+  ...STUDY_INPUTS,
 };
 
 export type Method = keyof typeof INPUTS;
 
 /** Methods that are not listed return nothing. */
-interface Outputs extends SafetyOutputs, MendingOutputs {
+interface Outputs extends SafetyOutputs, MendingOutputs, StudyOutputs {
   'app.info': AppInfo;
   'settings.get': Settings;
   'settings.update': Settings;

@@ -33,6 +33,7 @@ export const FILE_PURPOSES: Record<FilePurpose, { title: Words; extensions: stri
   certificate: { title: say`Choose Emotiv’s root certificate`, extensions: ['pem', 'crt', 'cer'] },
   'import-file': { title: say`Choose a recording or a zip`, extensions: [...RECORDINGS, 'zip'] },
   'import-folder': { title: say`Choose a folder of recordings`, extensions: [] },
+  roster: { title: say`Choose a table of participants`, extensions: ['csv', 'tsv', 'txt', 'xlsx'] },
   'import-table': {
     title: say`Choose a table of labels or ratings`,
     extensions: ['csv', 'tsv', 'txt', 'xlsx'],

@@ -34,6 +34,10 @@ export const SAFETY_INPUTS = {
         person.extend({ newCode: participantCodeSchema.optional(), isWithdrawn: z.boolean().optional() }),
       )
       .default([]),
+    /** For the values that differ, by their keys. `*` stands for all the rest. */
+    values: z
+      .array(z.strictObject({ key: z.string().max(1000), side: z.enum(['ours', 'theirs']) }))
+      .default([]),
   }),
   /** Stops a backup or a merge. A restore or an erasure runs to its end. */
   'safety.cancel': z.undefined(),
@@ -79,6 +83,19 @@ export interface Restored {
   warnings: Words[];
 }
 
+/** Something that was entered differently for one person on the two sides. */
+export interface ValueConflict {
+  key: string;
+  code: string;
+  title: Words;
+  visit: string | null;
+  /** Null where it was taken back. */
+  ours: Words | null;
+  theirs: Words | null;
+  /** It arises only if the two who have this code are said to be one person. */
+  isIfSame: boolean;
+}
+
 /** What a merge would do, or has done. Codes are those of the other workspace. */
 export interface MergeOutline {
   added: { participant: string; sessionCount: number }[];
@@ -92,6 +109,11 @@ export interface MergeOutline {
   /** Those among the conflicts that somebody who withdrew here once had. */
   withdrawnCodes: string[];
   protocols: string[];
+  /** People who come with entered values but no session. */
+  addedPeople: string[];
+  /** Values of the roster that are new here, or newer. */
+  valueCount: number;
+  valueConflicts: ValueConflict[];
   warnings: Words[];
 }
 

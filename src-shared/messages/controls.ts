@@ -14,6 +14,11 @@ export const CONTROLS = {
   columns: control('--columns', say`Columns of the table…`),
   columnsExample: control('--columns, as in file=A,participant=B,label=C', say`Columns of the table…`),
   labelsAndColumns: control('--labels and --columns', say`Choose a table`),
+  showGroups: control('--show-groups', say`Show groups`),
+  keepColumn: way('--keep', say`tick the column`),
+  columnType: way('--types', say`“Type” beside the column`),
+  codeColumn: control('--code-column', say`Column of codes`),
+  valueChoice: way('--keep-ours or --take-theirs', say`“Values that differ”`),
   replace: way('--force', say`tick “Replace”`),
   allowDamaged: control('--allow-damaged', say`Back up even if some signal is damaged`),
 };

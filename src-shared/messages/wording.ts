@@ -15,7 +15,8 @@ function inStyle(text: string, style: Style | undefined, language: Language): st
   if (style === 'lower') return text.toLowerCase();
   if (style === 'sentence') return text.replace(/\.?$/, '.');
   if (!style) return text;
-  return new Date(text).toLocaleString(localeOf(language), {
+  // A day alone would be taken as midnight in Greenwich, which is the day before in America.
+  return new Date(text.length === 10 ? `${text}T12:00` : text).toLocaleString(localeOf(language), {
     dateStyle: 'medium',
     ...(style === 'time' && { timeStyle: 'short' }),
   });

@@ -2,18 +2,23 @@
 import { say, styled, term, type Words } from '../messages/message.ts';
 import { range } from '../numbers.ts';
 import { extremesOf } from '../signal/statistics.ts';
+import { sameName } from '../study/plan/plan.ts';
 import { RATING } from '../study/questionnaires/built-in.ts';
 import type { Questionnaire } from '../study/questionnaires/questionnaire.ts';
 import { formsOf, trialFormsOf } from '../study/session/forms.ts';
-import { distinctVisits, inTimeOrder, visitOf, type Session } from '../study/session/session.ts';
+import { dataKindsIn, distinctVisits, inTimeOrder, visitOf, type Session } from '../study/session/session.ts';
 import { tookPlace } from '../study/session/trials.ts';
-import type { Bands } from '../study/variables/labels.ts';
+import { visitNamesIn, type Whose } from '../study/variables/entered.ts';
+import { countedVisits, type Bands } from '../study/variables/labels.ts';
 import { scoreKeyOf, scoringOf } from '../study/variables/readings.ts';
+import { visitsWithValues } from '../study/variables/roster.ts';
 import { Study } from '../study/variables/study.ts';
 import { valueWords, type Variable } from '../study/variables/variable.ts';
 import type { Section, SectionOf } from './sections.ts';
 
 const MAX_TICKS = 10;
+/** More visits leave no room for their names. */
+const MAX_NAMED_COUNT = 4;
 /** More columns do not fit half a page. */
 const MAX_NARROW_COUNT = 4;
 
@@ -69,7 +74,12 @@ function coursesOf(visits: readonly Session[], bands: Bands): Course[] {
 }
 
 /** Null unless one of them has two values. They must share a range. */
-function courseChart(title: Words, yTitle: Words, courses: readonly Course[]): SectionOf<'series'> | null {
+function courseChart(
+  title: Words,
+  yTitle: Words,
+  courses: readonly Course[],
+  names: readonly (string | undefined)[],
+): SectionOf<'series'> | null {
   const lines = courses.map(({ title, values }) => ({
     title,
     points: values.flatMap((value, index): [number, number][] =>
@@ -92,7 +102,10 @@ function courseChart(title: Words, yTitle: Words, courses: readonly Course[]): S
       title: say`Visit`,
       min: 0.5,
       max: values.length + 0.5,
-      ticks: range(Math.ceil(values.length / every)).map((index) => tick(1 + index * every)),
+      ticks: range(Math.ceil(values.length / every)).map((index) => ({
+        at: 1 + index * every,
+        text: (values.length <= MAX_NAMED_COUNT && names[index]?.slice(0, 14)) || String(1 + index * every),
+      })),
     },
     y: {
       title: yTitle,
@@ -106,11 +119,14 @@ function courseChart(title: Words, yTitle: Words, courses: readonly Course[]): S
 }
 
 /** One for each version of a questionnaire that has a score. */
-function scoreCharts(courses: readonly Course[]): SectionOf<'series'>[] {
+function scoreCharts(
+  courses: readonly Course[],
+  names: readonly (string | undefined)[],
+): SectionOf<'series'>[] {
   const scores = courses.filter(({ scale }) => scale);
   return [...Map.groupBy(scores, ({ scale }) => scoringOf(scale!)).values()].flatMap((own) => {
     const { title, scoring } = own[0].scale!;
-    return courseChart(term(title), scoring === 'mean' ? say`Mean` : say`Total`, own) ?? [];
+    return courseChart(term(title), scoring === 'mean' ? say`Mean` : say`Total`, own, names) ?? [];
   });
 }
 
@@ -118,7 +134,10 @@ export function courseSections(session: Session, sessions: readonly Session[], b
   const visits = tookPlace(session) ? visitsOf(session, sessions) : [];
   const courses = visits.length < 2 ? [] : coursesOf(visits, bands);
   if (courses.length === 0) return [];
-  const plots = scoreCharts(courses);
+  const plots = scoreCharts(
+    courses,
+    visits.map(({ visitName }) => visitName),
+  );
   return [
     {
       kind: 'table',
@@ -132,7 +151,7 @@ export function courseSections(session: Session, sessions: readonly Session[], b
       ],
       rows: visits.map((visit, index) => ({
         cells: [
-          String(index + 1),
+          visit.visitName ?? String(index + 1),
           visit.startedAt ? styled('date', visit.startedAt) : say`Undated`,
           ...courses.map(({ variable, values: { [index]: value } }) =>
             value === null
@@ -151,5 +170,50 @@ export function courseSections(session: Session, sessions: readonly Session[], b
       ],
     },
     ...plots,
+  ];
+}
+
+/** A chart of every number that a person has at two visits or more, whether it was asked in a session or entered. */
+export function personCharts(
+  { roster, bands }: Study,
+  code: string,
+  sessions: readonly Session[],
+): SectionOf<'series'>[] {
+  const counted = countedVisits(sessions).filter(({ status }) => status !== 'recording');
+  const recorded = counted.filter(({ dataKind }) => dataKind === dataKindsIn(counted)[0]).sort(inTimeOrder);
+  const own = { ...roster, people: roster.people.filter((person) => person.code === code) };
+  const order = visitNamesIn(own, recorded);
+  const unrecorded = own.people
+    .flatMap(visitsWithValues)
+    .filter((name) => !recorded.some(({ visitName }) => sameName(visitName, name)));
+  const visits: Whose[] = [
+    ...recorded.map((session) => ({ participant: code, session, visitName: session.visitName })),
+    ...unrecorded.map((visitName) => ({ participant: code, visitName })),
+  ];
+  const placeOf = ({ visitName }: Whose): number => order.findIndex((name) => sameName(name, visitName));
+  if (visits.every((one) => placeOf(one) >= 0)) visits.sort((a, b) => placeOf(a) - placeOf(b));
+  const names = visits.map(({ visitName }) => visitName);
+  const study = new Study(recorded, bands, own);
+  const courses = [
+    ...coursesOf(recorded, bands).map((course) => ({
+      ...course,
+      values: visits.map(({ session }) => (session ? course.values[recorded.indexOf(session)] : null)),
+    })),
+    ...study.variables
+      .filter(
+        (variable) =>
+          variable.type === 'number' && variable.scope === 'session' && study.isOfPeople(variable),
+      )
+      .map((variable): Course => ({
+        variable,
+        title: variable.title,
+        values: visits.map((whose) => study.valueFor(variable, whose) as number | null),
+      })),
+  ];
+  return [
+    ...scoreCharts(courses, names),
+    ...courses.flatMap((course) =>
+      course.scale ? [] : (courseChart(course.title, course.variable.unit ?? '', [course], names) ?? []),
+    ),
   ];
 }

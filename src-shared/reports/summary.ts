@@ -8,6 +8,7 @@ import { joinedSpans, type Span } from '../signal/signal.ts';
 import { stepsOf } from '../study/protocol/protocol.ts';
 import type { HistoryEntry } from '../study/review/review.ts';
 import { DISCLOSURE_CAUTION, DISCLOSURE_TEXTS, disclosureOf } from '../study/run/arithmetic/performance.ts';
+import { formsOf, trialFormsOf } from '../study/session/forms.ts';
 import { answersTo, badSpansOf, durationSecOf, type Session } from '../study/session/session.ts';
 import { trialsOf } from '../study/session/trials.ts';
 import type { Bands } from '../study/variables/labels.ts';
@@ -35,6 +36,9 @@ const POOR_CHANNEL_SHARE = 0.25;
 
 function cautionsOf({ session, history }: SummaryInput): Words[] {
   const reason = reasonFor(history, (edit) => edit.kind === 'state' && edit.after === 'excluded');
+  const onPaper = [...formsOf(session), ...trialFormsOf(session)].flatMap(({ form, title }) =>
+    session.review.paperForms?.includes(form) ? term(title) : [],
+  );
   return [
     session.dataKind === 'simulated' && say`This session is simulated. It says nothing about a real person.`,
     session.dataKind === 'replayed' &&
@@ -44,6 +48,7 @@ function cautionsOf({ session, history }: SummaryInput): Words[] {
     session.status === 'stopped' && say`This session was stopped before its end.`,
     session.status === 'interrupted' && say`This session was interrupted before its end.`,
     disclosureOf(session) === 'owed' && DISCLOSURE_CAUTION,
+    onPaper.length > 0 && say`Entered later from paper: ${listed(onPaper)}.`,
   ].filter((text) => text !== false);
 }
 
@@ -67,6 +72,7 @@ function factsSection({ session, history, measures: { quality } }: SummaryInput)
     title: say`Session`,
     facts: [
       [say`Date`, startedAt ? styled('time', startedAt) : say`Not given by the source`],
+      ...(session.visitName ? [[say`Visit`, session.visitName] as [Words, Words]] : []),
       [say`Protocol`, term(session.protocol.title)],
       [say`Headset or source`, term(session.source)],
       [

@@ -22,7 +22,7 @@ test('axe finds nothing serious on any screen or main dialog, in either theme', 
   db.exec('PRAGMA foreign_keys = ON; DELETE FROM sessions WHERE id > 2');
   db.close();
   await app.open();
-  for (const name of ['Participants', 'Protocols', 'Settings', 'Data set', 'Review']) await auditScreen(name);
+  for (const name of ['Study', 'Protocols', 'Settings', 'Data set', 'Review']) await auditScreen(name);
   await auditDialog('Import recordings');
   await page.getByRole('cell', { name: 'SIM-01' }).click();
   await page.locator('.trace-layer').waitFor();

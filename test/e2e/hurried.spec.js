@@ -128,7 +128,7 @@ test('a disclosure that is owed outlasts a kill, can be recorded, and is not sho
     .toBe(true);
   await api.call('recording.command', { type: 'pause' });
   api.terminate();
-  await app.go('Participants');
+  await app.go('Study');
   await expect(page.getByRole('main')).not.toContainText('Not on file');
   await app.kill();
   await app.open();
@@ -153,7 +153,7 @@ test('New visit for somebody else clears the participant’s window, and a searc
   await app.press('Stop');
   await app.press('Stop the session');
   await expect(screen.getByRole('heading')).toHaveText('Thank you');
-  await app.go('Participants');
+  await app.go('Study');
   await page.getByRole('searchbox').fill('Absent');
   await app.see('Nobody found');
   await expect(button(page, 'New visit')).toBeHidden();

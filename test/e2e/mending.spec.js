@@ -17,7 +17,7 @@ test('a real file that was imported bare is put right, removed and restored', as
   await app.go('Data set');
   await expect(page.getByRole('button', { name: 'Export sessions' })).toBeVisible();
 
-  await app.go('Participants');
+  await app.go('Study');
   await app.press('Change the code');
   await page.getByLabel('New code').fill('S03');
   await expect(page.getByText('S20x becomes S03, with 1 session.')).toBeVisible();

@@ -63,7 +63,7 @@ test('a study is merged and backed up, and somebody who withdraws stays out of a
   await app.press('Close');
   const name = readdirSync(app.folder).find((one) => one.endsWith('.stillwave'));
 
-  await app.go('Participants');
+  await app.go('Study');
   await page.getByRole('link', { name: 'SIM-04-2' }).click();
   await app.press('Withdraw consent');
   await expect(dialog).toContainText(name);

@@ -85,7 +85,7 @@ test(
     await app.press('Add a simulated cohort');
     await page.getByRole('button', { name: 'Simulate', exact: true }).click();
     await expect(page.getByText('8 people')).toBeVisible();
-    for (const screen of ['Participants', 'Review', 'Data set']) {
+    for (const screen of ['Study', 'Review', 'Data set']) {
       await app.go(screen);
       await app.see(screen);
       await expect(page.getByRole('table').getByText('Simulated', { exact: true }).first()).toBeVisible();
@@ -100,7 +100,7 @@ test(
     await app.go('Settings');
     await app.press('Remove simulated data');
     await app.press('Remove');
-    await app.go('Participants');
+    await app.go('Study');
     await app.see('Welcome to Stillwave');
   },
 );

@@ -50,6 +50,7 @@ async function compute(
         ...common,
         sessions,
         bands,
+        roster: await core.call('study.roster'),
         withVariables: options.variables,
         areNamed: options.session !== undefined,
         classes: options.classes,

@@ -1,15 +1,16 @@
-import { type Command, Option } from 'commander';
+import { Option, type Command } from 'commander';
 import { MAX_RECORDING_SEC, MAX_SPEED } from '../../../src-shared/api/contract.ts';
+import { plannedVisit } from '../../../src-shared/study/plan/plan.ts';
 import {
   FREE_RECORDING,
   isBuiltInId,
-  type Protocol,
   protocolById,
+  type Protocol,
 } from '../../../src-shared/study/protocol/protocol.ts';
 import type { Core } from '../../core.ts';
 import { readAnswers } from '../answers-file.ts';
-import { numberIn, print, type Register, warn, withCore } from '../command.ts';
-import { type RecordEvent, runUnattended } from '../unattended.ts';
+import { numberIn, print, warn, withCore, type Register } from '../command.ts';
+import { runUnattended, type RecordEvent } from '../unattended.ts';
 import { readProtocolFile } from './protocols.ts';
 
 /** They come twice a second. */
@@ -20,6 +21,7 @@ interface Options {
   participant: string;
   seconds?: number;
   protocol?: string;
+  visit?: string;
   answers?: string;
   speed: number;
   wait: number;
@@ -63,13 +65,22 @@ export const record: Register = (program) =>
         .conflicts('answers'),
     )
     .option('--protocol <id|file>', 'run a protocol from `stillwave protocols`, or from a JSON file')
+    .option('--visit <name>', 'a visit of the plan, whose protocol is run unless another is given')
     .option('--answers <file>', "the protocol's answers, as JSON")
     .option('--no-baseline', "leave out the protocol's baseline")
     .option('--speed <x>', 'play the simulator or a file this many times faster', numberIn(0.1, MAX_SPEED), 1)
     .option('--wait <sec>', 'how long to wait for a headset that has gone away', numberIn(0, 3600), 60)
     .action(async (options: Options, command: Command) => {
       const { device, participant, seconds, answers, speed } = options;
-      const protocol = await findProtocol(command, options.protocol ?? FREE_RECORDING.id);
+      const { visit } = options;
+      const planned =
+        visit === undefined
+          ? undefined
+          : plannedVisit((await withCore(command, (core) => core.call('study.roster'))).plan, visit);
+      const protocol = await findProtocol(
+        command,
+        options.protocol ?? planned?.protocol ?? FREE_RECORDING.id,
+      );
       const [first] = protocol.steps;
       const isUsable =
         first.kind === 'free' ? (seconds ?? first.durationSec) !== undefined : answers !== undefined;
@@ -83,6 +94,7 @@ export const record: Register = (program) =>
         const request = {
           participant,
           protocol: isBuiltInId(protocol.id) ? protocol.id : protocol,
+          visit,
           durationSec: seconds,
           baseline: options.baseline && undefined,
         };

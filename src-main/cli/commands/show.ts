@@ -111,7 +111,7 @@ function editText(edit: Edit, session: Session): Words {
     edit.kind,
     'channel' in edit && edit.channel,
     'target' in edit && edit.target,
-    'form' in edit && [edit.form, edit.trial, edit.item],
+    edit.kind === 'answer' ? [edit.form, edit.trial, edit.item] : edit.kind === 'paper' && [edit.form],
   ];
   return `${subject.flat().filter(Boolean).join(' ')}: ${valueText(edit.before)} → ${valueText(edit.after)}`;
 }

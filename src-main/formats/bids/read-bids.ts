@@ -1,11 +1,12 @@
 // BIDS 1.10: https://bids-specification.readthedocs.io
 import { UserError } from '../../../src-shared/errors.ts';
 import { clause, countOf, say, type Words } from '../../../src-shared/messages/message.ts';
+import { nameSchema } from '../../../src-shared/study/plan/plan.ts';
 import { pathParts } from '../archive.ts';
 import type { Entry } from '../format.ts';
 import type { RecordingFile } from '../recording-file.ts';
 import { withChannels, withEvents, withScanTime } from './sidecars.ts';
-import { CODE_COLUMN, decodeCode, readTsv } from './tsv.ts';
+import { CODE_COLUMN, decodeCode, readTsv, VISIT_COLUMN } from './tsv.ts';
 
 const SIGNAL_PATH = /^(|.*\/)sub-[^/]+\/(?:ses-[^/]+\/)?eeg\/sub-[^/]+_eeg\.([a-z\d.]+)$/;
 const READABLE = ['edf', 'bdf', 'vhdr'];
@@ -17,6 +18,10 @@ export interface BidsRecording {
   participant: string;
   /** The task, where the data set has several. */
   label: string | null;
+  /** The entity, such as `sub-01`, and that of its session, if it has one. */
+  subject: string;
+  session?: string;
+  visitName?: string;
   /** Applies the tables that go with the recording. Closing the result closes `file`. */
   adjust(file: RecordingFile): Promise<RecordingFile>;
 }
@@ -38,7 +43,7 @@ function entitiesOf({ name }: Entry): string[] {
   return name.toLowerCase().split('_').slice(0, -1);
 }
 
-function entityOf({ name }: Entry, key: 'sub' | 'task'): string | null {
+function entityOf({ name }: Entry, key: 'sub' | 'ses' | 'task'): string | null {
   return new RegExp(`(?:^|_)${key}-([^_]+)`, 'i').exec(name)?.[1].normalize('NFC') ?? null;
 }
 
@@ -77,7 +82,7 @@ function tableFor(signal: Located, tables: readonly Located[], suffix: string): 
     .at(0)?.entry;
 }
 
-/** The codes that Stillwave's own export kept, by BIDS label. No other column is used. */
+/** The codes that Stillwave's own export kept, by BIDS label. */
 async function originalCodes(table: Entry | undefined): Promise<Map<string, string>> {
   const rows = table ? await readTsv(table, 'participant_id', []) : [];
   return new Map(
@@ -87,9 +92,18 @@ async function originalCodes(table: Entry | undefined): Promise<Map<string, stri
   );
 }
 
-export async function planBids(
-  entries: readonly Entry[],
-): Promise<{ recordings: BidsRecording[]; warnings: Words[] }> {
+export interface BidsDataSet {
+  recordings: BidsRecording[];
+  /** Its tables and sidecars, by their paths within it, in lower case. */
+  files: Map<string, Entry>;
+  /** By subject, in lower case. Empty unless it is Stillwave's own export. */
+  codes: Map<string, string>;
+  /** The name of a visit. Stillwave's own export numbers the sessions that have none. */
+  visitOf(subject: string, session: string): string | undefined;
+  warnings: Words[];
+}
+
+export async function planBids(entries: readonly Entry[]): Promise<BidsDataSet> {
   const files = entries.map(locate);
   const signals = signalsIn(files).sort((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }));
   // Their sub-01 would become one person.
@@ -106,15 +120,41 @@ export async function planBids(
   const { root } = readable[0];
   const tables = files.filter(({ path }) => path.startsWith(root) && path.endsWith('.tsv'));
   const codes = await originalCodes(tables.find(({ path }) => path === `${root}participants.tsv`)?.entry);
+  const ownVisits = new Map<string, string>();
+  for (const { entry, path } of codes.size > 0
+    ? tables.filter((one) => one.path.endsWith('_sessions.tsv'))
+    : [])
+    for (const row of await readTsv(entry, 'session_id', []))
+      ownVisits.set(
+        `${path.slice(root.length).split('/')[0]} ${row.cell('session_id')}`.toLowerCase(),
+        decodeCode(row.cell(VISIT_COLUMN)),
+      );
+  const visitOf = (subject: string, session: string): string | undefined =>
+    nameSchema.safeParse(
+      ownVisits.get(`${subject} ${session}`.toLowerCase()) ?? session.replace(/^ses-/i, ''),
+    ).data;
   const taskCount = new Set(readable.map(({ entry }) => entityOf(entry, 'task')?.toLowerCase())).size;
   return {
+    codes,
+    visitOf,
+    files: new Map(
+      files.flatMap(({ path, entry }) =>
+        path.startsWith(root) && /\.(tsv|json)$/.test(path) ? [[path.slice(root.length), entry]] : [],
+      ),
+    ),
     warnings: others.length > 0 ? [say`Left out ${unread}.`] : [],
     recordings: readable.map((signal) => {
       const { entry } = signal;
       const subject = entityOf(entry, 'sub') ?? entry.name;
       const code = codes.get(`sub-${subject.toLowerCase()}`);
+      const session = entityOf(entry, 'ses');
       return {
         entry,
+        subject: `sub-${subject}`,
+        ...(session !== null && {
+          session: `ses-${session}`,
+          visitName: visitOf(`sub-${subject}`, `ses-${session}`),
+        }),
         participant: code ?? subject,
         // In Stillwave's own export the task is the protocol, and any label is in the recording.
         label: taskCount > 1 && code === undefined ? entityOf(entry, 'task') : null,

@@ -11,6 +11,11 @@ export const CODE_COLUMN = 'stillwave_code';
 /** In events.tsv: filled in on the rows that repeat what the recording itself holds. */
 export const KIND_COLUMN = 'stillwave_kind';
 
+/** In sessions.tsv: the name of the visit, of which a label can hold as little. */
+export const VISIT_COLUMN = 'stillwave_visit';
+/** In a sidecar, for a column: the variable as Stillwave has it. */
+export const VARIABLE_KEY = 'StillwaveVariable';
+
 type Cell = string | number | null | undefined;
 
 /** Not all readers of BIDS know quoting, so text is made to need none. An apostrophe also disarms a formula. */
@@ -40,6 +45,8 @@ export function decodeCode(cell: string): string {
 
 export interface Row {
   number: number;
+  headings: readonly string[];
+  cells: readonly string[];
   /** '' where the cell is empty or `n/a`, or there is no such column. */
   cell(column: string): string;
 }
@@ -75,6 +82,8 @@ export async function readTsv(entry: Entry, key: string, warnings: Words[]): Pro
     return sheet
       .map((cells, index) => ({
         number: index + 1,
+        headings: sheet[headerIndex],
+        cells,
         cell: (column: string) => (cells[header.indexOf(columnKey(column))] ?? '').replace(/^n\/a$/i, ''),
       }))
       .filter(
@@ -92,7 +101,7 @@ export type Cells = Partial<Record<string, Cell>>;
 export interface DescribedTable {
   descriptions: Record<
     string,
-    { Description: string; Units?: string; Delimiter?: string; Levels?: Record<string, string> }
+    { Description?: string; Units?: string; Delimiter?: string; Levels?: Record<string, string> }
   >;
   rows: Cells[];
 }

@@ -2,12 +2,15 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { UserError } from '../../../src-shared/errors.ts';
 import { say } from '../../../src-shared/messages/message.ts';
 import { continuousParts, endOf, type Span } from '../../../src-shared/signal/signal.ts';
+import { sameName } from '../../../src-shared/study/plan/plan.ts';
 import { bandsIn, type WithBands } from '../../../src-shared/study/released-keys.ts';
 import { dataKindsIn, type Session } from '../../../src-shared/study/session/session.ts';
 import type { Settings } from '../../../src-shared/study/settings.ts';
+import { visitNamesIn } from '../../../src-shared/study/variables/entered.ts';
+import { NO_ROSTER, peopleByCode, visitsWithValues } from '../../../src-shared/study/variables/roster.ts';
+import { Study } from '../../../src-shared/study/variables/study.ts';
 import { writeEdf } from '../edf/write-edf.ts';
 import { edfLabels, recordShapeFor } from '../edf/write-header.ts';
-import { reviewCells } from '../ratings/rows.ts';
 import {
   piecesOf,
   VALUES_PER_PIECE,
@@ -15,9 +18,11 @@ import {
   type OutputFolder,
   type WriteContext,
 } from '../writer.ts';
-import { CODE_COLUMN, encodeCode, tsvOf, type Cells, type DescribedTable } from './tsv.ts';
+import type { Cells } from './tsv.ts';
 import { eventDescriptions, eventRows } from './write-events.ts';
 import { phenotypeTables } from './write-phenotype.ts';
+import { writeDescribed, writeJson, writeTables, writeTsv } from './write-tables.ts';
+import { variableColumns } from './write-variables.ts';
 
 /** Well below the noise of scalp EEG. Past it, 24 bits are used. */
 const MAX_EDF_STEP_UV = 0.1;
@@ -25,17 +30,8 @@ const SURVEY_SHARE = 0.2;
 
 type BidsSettings = WithBands & Pick<Settings, 'mainsHz'>;
 
-/** `subject` and `visit` are entities, such as `sub-P01` and `ses-01`. */
-type Visit = ExportedSession & { subject: string; visit: string };
-
-const DATA_KIND = {
-  Description: 'What the signal is.',
-  Levels: {
-    measured: "The participant's own EEG",
-    replayed: 'A file played as a headset; the ratings do not belong to it',
-    simulated: 'Made by the simulator; not EEG of any person',
-  },
-};
+/** `subject` and `visit` are entities, such as `sub-P01` and `ses-01`. `run` is `_run-2`, or '' for a visit's only recording. */
+type Visit = ExportedSession & { subject: string; visit: string; run: string };
 
 function alphanumeric(text: string): string {
   return text.normalize('NFKD').replace(/[^a-z\d]/gi, '');
@@ -56,42 +52,32 @@ function labelsOf(codes: readonly string[]): Map<string, string> {
   return labels;
 }
 
-function visitsOf(sessions: readonly ExportedSession[]): Visit[] {
-  const byCode = Map.groupBy(sessions, ({ session }) => session.participant);
-  const labels = labelsOf([...byCode.keys()]);
-  return [...byCode].flatMap(([code, own]) =>
-    own
+/** A visit that has a name is labelled by it, and the others are numbered. */
+function visitsOf(
+  sessions: readonly ExportedSession[],
+  labels: ReadonlyMap<string, string>,
+  sesOf: (name: string) => string,
+  named: readonly string[],
+): Visit[] {
+  return [...Map.groupBy(sessions, ({ session }) => session.participant)].flatMap(([code, own]) => {
+    let number = 0;
+    const nextNumber = (): string => {
+      const label = `ses-${String(++number).padStart(2, '0')}`;
+      return named.includes(label) ? nextNumber() : label;
+    };
+    const visits = own
       .toSorted((a, b) => a.session.id - b.session.id)
-      .map((exported, index) => ({
+      .map((exported) => ({
         session: exported.session,
         read: (span: Span) => exported.read(span),
         subject: `sub-${labels.get(code)}`,
-        visit: `ses-${String(index + 1).padStart(2, '0')}`,
-      })),
-  );
-}
-
-function writeJson(folder: OutputFolder, path: string, value: object): Promise<void> {
-  return folder.file(path, (sink) => sink.write(`${JSON.stringify(value, null, 2)}\n`));
-}
-
-function writeTsv(
-  folder: OutputFolder,
-  path: string,
-  rows: Cells[],
-  columns = Object.keys(rows[0]),
-): Promise<void> {
-  return folder.file(path, (sink) => sink.write(tsvOf(columns, rows)));
-}
-
-async function writeDescribed(
-  folder: OutputFolder,
-  stem: string,
-  { rows, descriptions }: DescribedTable,
-  more = {},
-): Promise<void> {
-  await writeTsv(folder, `${stem}.tsv`, rows, Object.keys(descriptions));
-  await writeJson(folder, `${stem}.json`, { ...more, ...descriptions });
+        visit: exported.session.visitName === undefined ? nextNumber() : sesOf(exported.session.visitName),
+      }));
+    return visits.map((one) => {
+      const runs = visits.filter(({ visit }) => visit === one.visit);
+      return { ...one, run: runs.length > 1 ? `_run-${runs.indexOf(one) + 1}` : '' };
+    });
+  });
 }
 
 /** The widest range of any channel, and where some channel lacks samples outside the gaps. */
@@ -145,16 +131,17 @@ function partOf(context: WriteContext, from: number, share: number): WriteContex
   return { warn: (text) => context.warn(text), tick: (fraction) => context.tick(from + share * fraction) };
 }
 
+/** Returns its row of scans.tsv. */
 async function writeVisit(
   folder: OutputFolder,
   exported: Visit,
   context: WriteContext,
   settings: BidsSettings,
-): Promise<void> {
-  const { session, subject, visit } = exported;
+): Promise<Cells> {
+  const { session, subject, visit, run } = exported;
   const task = alphanumeric(session.protocol.id);
   const home = `${subject}/${visit}`;
-  const stem = `eeg/${subject}_${visit}_task-${task}`;
+  const stem = `eeg/${subject}_${visit}_task-${task}${run}`;
   const { rangeUv, missing } = await survey(exported, partOf(context, 0, SURVEY_SHARE));
   const format = rangeUv / 2 ** 16 > MAX_EDF_STEP_UV ? 'bdf' : 'edf';
   await folder.file(`${home}/${stem}_eeg.${format}`, (sink) =>
@@ -185,9 +172,7 @@ async function writeVisit(
   // A time without a zone is local, in BIDS as here.
   const time =
     startedAt && /(Z|[+-]\d\d:\d\d)$/.test(startedAt) ? new Date(startedAt).toISOString() : startedAt;
-  await writeTsv(folder, `${home}/${subject}_${visit}_scans.tsv`, [
-    { filename: `${stem}_eeg.${format}`, acq_time: time },
-  ]);
+  return { filename: `${stem}_eeg.${format}`, acq_time: time };
 }
 
 function readmeOf(caution: string): string {
@@ -210,49 +195,59 @@ export async function writeBids(
   sessions: readonly ExportedSession[],
   context: WriteContext,
   settings: BidsSettings,
+  roster = NO_ROSTER,
 ): Promise<void> {
-  const visits = visitsOf(sessions.filter(({ session }) => session.sampleCount > 0));
+  const recorded = sessions.filter(({ session }) => session.sampleCount > 0);
+  const study = new Study(
+    recorded.map(({ session }) => session),
+    bandsIn(settings),
+    roster,
+  );
+  const codes = [
+    ...new Set([
+      ...study.sessions.map(({ participant }) => participant),
+      ...roster.people.map(({ code }) => code),
+    ]),
+  ];
+  const labels = labelsOf(codes);
+  const visitLabels = labelsOf(visitNamesIn(roster, study.sessions));
+  const sesOf = (name: string): string => `ses-${[...visitLabels].find(([one]) => sameName(one, name))![1]}`;
+  const visits = visitsOf(recorded, labels, sesOf, [...visitLabels.keys()].map(sesOf));
   if (visits.length === 0) throw new UserError(say`There is no session with samples to export.`);
   for (const { session } of sessions)
     if (session.sampleCount === 0)
       context.warn(say`Session ${session.id} holds no samples, and was left out.`);
+  const scans = new Map<Visit, Cells>();
   for (const [done, visit] of visits.entries())
-    await writeVisit(folder, visit, partOf(context, done / visits.length, 1 / visits.length), settings);
+    scans.set(
+      visit,
+      await writeVisit(folder, visit, partOf(context, done / visits.length, 1 / visits.length), settings),
+    );
 
-  const bySubject = [...Map.groupBy(visits, ({ subject }) => subject)];
-  await writeDescribed(folder, 'participants', {
-    descriptions: {
-      participant_id: { Description: 'The letters and digits of the code, made unique.' },
-      [CODE_COLUMN]: { Description: "The participant's code in Stillwave." },
-    },
-    rows: bySubject.map(([subject, [{ session }]]) => ({
-      participant_id: subject,
-      [CODE_COLUMN]: encodeCode(session.participant),
-    })),
+  const people = codes.map((code) => {
+    const own = Map.groupBy(
+      visits.filter(({ session }) => session.participant === code),
+      ({ visit }) => visit,
+    );
+    const person = peopleByCode(roster).get(code);
+    const unrecorded = (person ? visitsWithValues(person) : []).filter((name) => !own.has(sesOf(name)));
+    return {
+      code,
+      subject: `sub-${labels.get(code)}`,
+      visits: [
+        ...[...own].map(([visit, runs]) => ({
+          visit,
+          name: runs[0].session.visitName,
+          runs: runs.map((run) => ({ session: run.session, scan: scans.get(run)! })),
+        })),
+        ...unrecorded.map((name) => ({ visit: sesOf(name), name, runs: [] })),
+      ],
+    };
   });
-  for (const [subject, own] of bySubject) {
-    await writeDescribed(folder, `${subject}/${subject}_sessions`, {
-      descriptions: {
-        session_id: { Description: "The participant's sessions, in the order they were stored." },
-        data_kind: DATA_KIND,
-        status: { Description: 'Whether the session was complete, stopped or interrupted.' },
-        review_state: { Description: 'Whether the session is only recorded, or reviewed or excluded.' },
-        overridden_labels: {
-          Description: "The levels that a reviewer set, each after a situation's number or a form.",
-        },
-        review_note: { Description: "The reviewer's note." },
-      },
-      rows: own.map(({ visit, session }) => ({
-        session_id: visit,
-        data_kind: session.dataKind,
-        status: session.status,
-        ...reviewCells(session),
-      })),
-    });
-  }
-  for (const [visit, same] of Map.groupBy(visits, (one) => one.visit)) {
+  await writeTables(folder, people, variableColumns(study));
+  for (const [visit, same] of Map.groupBy(visits, (one) => one.visit + one.run)) {
     for (const table of phenotypeTables(same)) {
-      await writeDescribed(folder, `phenotype/${table.id}_${visit}`, table, {
+      await writeDescribed(folder, `phenotype/${table.id}${same[0].run}_${same[0].visit}`, table, {
         MeasurementToolMetadata: { Description: `${table.title}, in ${visit}` },
       });
     }

@@ -21,7 +21,7 @@ export const RESERVED = new RegExp(`^((Phase|Answer|Review|${KINDS})[:/]|Stillwa
 
 export const WORD = String.raw`([\w-]+|"(?:[^"\\]|\\.)*")`;
 const NOTE = new RegExp(`^(?<bad>BAD_)?(?<kind>${KINDS})(?<channels>(?:/${WORD})*): (?<text>.*)$`, 's');
-const REVIEW = /^Review: (state|note|bad channel|label\/(\w{1,40})) = (.+)$/;
+const REVIEW = /^Review: (state|note|paper|bad channel|label\/(\w{1,40})) = (.+)$/;
 
 export function token(text: string): string {
   return /^[\w-]+$/.test(text) ? text : quoted(text);
@@ -58,11 +58,12 @@ export function parseNote({ text, ...span }: SpanText): Annotation | null {
 }
 
 /** None for a session that nobody has reviewed. */
-export function reviewTexts({ state, badChannels, overrides, note }: Review): string[] {
+export function reviewTexts({ state, badChannels, overrides, note, paperForms = [] }: Review): string[] {
   return [
     ...(state === 'recorded' ? [] : [['state', state]]),
     ...badChannels.map((name) => ['bad channel', name]),
     ...Object.entries(overrides).map(([target, level]) => [`label/${target}`, level]),
+    ...paperForms.map((form) => ['paper', form]),
     ...(note === '' ? [] : [['note', note]]),
   ].map(([name, value]) => `Review: ${name} = ${quoted(value)}`);
 }
@@ -77,6 +78,11 @@ export function withReviewText(review: Review, text: string): Review | null {
     const { data: level } = z.enum(LEVELS).safeParse(value);
     return level ? { ...review, overrides: { ...review.overrides, [target]: level } } : null;
   }
-  const change = name === 'bad channel' ? { badChannels: [...review.badChannels, value] } : { [name]: value };
+  const change =
+    name === 'bad channel'
+      ? { badChannels: [...review.badChannels, value] }
+      : name === 'paper'
+        ? { paperForms: [...(review.paperForms ?? []), value] }
+        : { [name]: value };
   return reviewSchema.safeParse({ ...review, ...change }).data ?? null;
 }

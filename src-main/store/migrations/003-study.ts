@@ -1,4 +1,4 @@
-// Messages as data, and room for a study's plan and roster, for further streams, and for media.
+// Messages as data, a study's plan and roster, and room for further streams and for media.
 export const study = `
 -- The message that the text beside it words. NULL for a user's own text.
 ALTER TABLE annotations ADD coded_json TEXT;
@@ -6,6 +6,39 @@ ALTER TABLE gaps ADD coded_json TEXT;
 
 -- The visit of the study's plan that it was for; NULL if none.
 ALTER TABLE sessions ADD visit_name TEXT;
+
+-- Its plan, the seed of its allocation, and the digest of the passphrase that shows hidden groups.
+CREATE TABLE study (
+  key TEXT PRIMARY KEY,
+  value_json TEXT NOT NULL
+) STRICT;
+
+CREATE TABLE variables (
+  id TEXT PRIMARY KEY,
+  variable_json TEXT NOT NULL
+) STRICT;
+
+-- Only ever added to. Of those with one person, field and spot, the last holds.
+CREATE TABLE entries (
+  id INTEGER PRIMARY KEY,
+  -- The same in every copy of the workspace.
+  uid TEXT NOT NULL UNIQUE,
+  participant_id INTEGER NOT NULL REFERENCES participants ON DELETE CASCADE,
+  field TEXT NOT NULL,
+  spot TEXT NOT NULL,
+  -- NULL takes the value back.
+  value ANY,
+  at TEXT NOT NULL,
+  operator TEXT NOT NULL,
+  reason TEXT NOT NULL
+) STRICT;
+CREATE INDEX entries_by_participant ON entries (participant_id, field, spot);
+
+-- How far each list of groups has been used. A place stays used when its person withdraws.
+CREATE TABLE draws (
+  list TEXT PRIMARY KEY,
+  count INTEGER NOT NULL
+) STRICT;
 
 -- Signals beside a session's first, whose sample count is its clock.
 CREATE TABLE streams (

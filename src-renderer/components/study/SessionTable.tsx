@@ -13,7 +13,7 @@ import { runningVisit, useRecorder, useSampleNow } from '../../state/recorder.ts
 import { go, hrefOf } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { VirtualTable } from '../layout/VirtualTable.tsx';
-import { DataKindBadge, ReviewBadge, StatusBadge } from './badges.tsx';
+import { DataKindBadge, Missing, ReviewBadge, StatusBadge } from './badges.tsx';
 import { dateTime } from './format.ts';
 import { FormScore } from './scores.tsx';
 
@@ -40,10 +40,12 @@ export function SessionTable({ sessions: stored, ofOnePerson, className }: Props
   const { study } = useWorkspace();
   const cleanedVisits = new Set(study.sessions.filter(({ preprocessed }) => preprocessed).map(visitOf));
   const scores = sessionScores(study, stored).slice(0, MAX_SCORE_COUNT);
+  const hasVisits = stored.some(({ visitName }) => visitName !== undefined);
   const head = (
     <>
       <th>{t('Session')}</th>
       {!ofOnePerson && <th>{t('Participant')}</th>}
+      {hasVisits && <th>{t('Visit')}</th>}
       <th>{t('Protocol')}</th>
       <th className="number">{t('Length')}</th>
       {scores.map(({ key, title }) => (
@@ -61,6 +63,7 @@ export function SessionTable({ sessions: stored, ofOnePerson, className }: Props
         </a>
       </th>
       {!ofOnePerson && <td>{session.participant}</td>}
+      {hasVisits && <td>{session.visitName ?? <Missing />}</td>}
       <td>
         {conditionOf(session)
           ? t('Labelled “{label}”', { label: conditionOf(session)! })

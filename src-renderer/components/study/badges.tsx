@@ -90,3 +90,7 @@ export function LevelLabel({ level }: { level: Level | null }): ReactNode {
     </span>
   );
 }
+
+export function PaperBadge({ session, form }: { session: Session; form: string }): ReactNode {
+  return session.review.paperForms?.includes(form) && <span className="badge">{t('From paper')}</span>;
+}

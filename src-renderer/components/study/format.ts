@@ -68,3 +68,17 @@ export const REVIEW_STATE_TITLES: Record<ReviewState, string> = {
   reviewed: t('Reviewed'),
   excluded: t('Excluded'),
 };
+
+const DAY = new Intl.DateTimeFormat(language() === 'en' ? 'en-GB' : language(), {
+  day: 'numeric',
+  month: 'short',
+});
+
+/** A day or a span of days, without the year. */
+export function daysText([from, to = from]: readonly string[]): string {
+  const [first, last] = [from, to].map((day) => new Date(`${day}T12:00`));
+  // Across New Year, a range would name both years.
+  return first.getFullYear() === last.getFullYear()
+    ? DAY.formatRange(first, last)
+    : `${DAY.format(first)} – ${DAY.format(last)}`;
+}

@@ -1,7 +1,7 @@
 // The ways to get data into an empty workspace.
 import { CircleDot, FlaskConical, FolderInput, GraduationCap } from 'lucide-react';
 import { useState, type ComponentProps, type ReactNode } from 'react';
-import { term } from '../../../src-shared/messages/message.ts';
+import { stock, term } from '../../../src-shared/messages/message.ts';
 import {
   ARITHMETIC_STRESS,
   RESTING_TRAIT,
@@ -60,6 +60,10 @@ const COHORTS = [
     text: t('Twenty-four people on 4 channels. Alpha falls as trait anxiety rises.'),
   },
   { protocol: ARITHMETIC_STRESS, text: t('Eight people on 4 channels. Alpha falls under stress.') },
+  {
+    protocol: { id: 'study', title: stock('A whole study') },
+    text: t('Forty people in two groups, with three visits. Exposure lowers GAD-7 and raises alpha.'),
+  },
 ];
 
 function CohortDialog({ onClose }: { onClose(): void }): ReactNode {
@@ -115,5 +119,18 @@ export function CohortButton(props: Props): ReactNode {
       </Button>
       {isOpen && <CohortDialog onClose={() => setOpen(false)} />}
     </>
+  );
+}
+
+export function SimulatedStudyButton(props: Props): ReactNode {
+  const [isBusy, setBusy] = useState(false);
+  const add = (): void => {
+    setBusy(true);
+    attempt(call('simulated.addCohort', { protocol: 'study' }).finally(() => setBusy(false)));
+  };
+  return (
+    <Button icon={FlaskConical} disabled={isBusy} onClick={add} {...props}>
+      {isBusy ? t('Simulating…') : t('See a simulated study')}
+    </Button>
   );
 }

@@ -163,7 +163,7 @@ export function ColumnPanel(props: Props): ReactNode {
           <h2>{t('Trials by rating')}</h2>
           <RatingPlane
             ratings={rows
-              .map(({ places }) => places[0].trial?.rating)
+              .map(({ places }) => places.at(0)?.trial?.rating)
               .filter((one) => one !== null && one !== undefined)}
             levelOf={rule && ((rating) => levelByRule(rule, rating))}
           />

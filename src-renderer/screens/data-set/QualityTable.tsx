@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import { QUALITY_METHOD, type SessionQuality } from '../../../src-shared/analysis/measures/quality.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { listed, type Words } from '../../../src-shared/messages/message.ts';
-import { badSpansOf, type Session } from '../../../src-shared/study/session/session.ts';
+import type { Session } from '../../../src-shared/study/session/session.ts';
 import { checkableVisits } from '../../../src-shared/study/variables/cohort.ts';
 import { percent } from '../../../src-shared/text.ts';
 import { Button } from '../../components/controls/Button.tsx';
@@ -10,33 +10,22 @@ import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
 import { Callout } from '../../components/layout/Callout.tsx';
 import { VirtualTable } from '../../components/layout/VirtualTable.tsx';
 import { Missing } from '../../components/study/badges.tsx';
+import { qualityKeyOf } from '../../components/study/usable-shares.ts';
 import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
 import { createStore, useStore } from '../../store.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
 
 const runner = new JobRunner();
-/** By `keyOf`, so that after a review only that session is read again. */
+/** By `qualityKeyOf`, so that after a review only that session is read again. */
 const known = createStore(new Map<string, SessionQuality>());
-
-/** A removed session's id can be given out again. */
-function keyOf(session: Session): string {
-  const { id, participant, source, startedAt, sampleCount, review } = session;
-  return JSON.stringify([
-    id,
-    participant,
-    source,
-    startedAt,
-    sampleCount,
-    review.badChannels,
-    badSpansOf(session),
-  ]);
-}
 
 async function check(sessions: Session[]): Promise<void> {
   const results = await runner.run({ kind: 'quality', sessions });
   if (results)
-    known.set(new Map([...known.get(), ...results.map((one, at) => [keyOf(sessions[at]), one] as const)]));
+    known.set(
+      new Map([...known.get(), ...results.map((one, at) => [qualityKeyOf(sessions[at]), one] as const)]),
+    );
 }
 
 function worstChannelOf({ failedSec }: SessionQuality): ReactNode {
@@ -59,7 +48,7 @@ export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
   const running = useStore(runner.running);
   const [fault, setFault] = useState<Words | null>(null);
   const visits = checkableVisits(sessions);
-  const unchecked = visits.filter((session) => !results.has(keyOf(session)));
+  const unchecked = visits.filter((session) => !results.has(qualityKeyOf(session)));
   const start = (): void => {
     check(unchecked).then(
       () => setFault(null),
@@ -67,7 +56,7 @@ export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
     );
   };
   const startUnasked = useEffectEvent(start);
-  const wanted = unchecked.map(keyOf).join();
+  const wanted = unchecked.map(qualityKeyOf).join();
   useEffect(() => {
     if (wanted) startUnasked();
     return () => runner.running.get()?.cancel();
@@ -86,7 +75,7 @@ export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
     );
   }
   const rows = visits
-    .map((session) => ({ session, quality: results.get(keyOf(session))! }))
+    .map((session) => ({ session, quality: results.get(qualityKeyOf(session))! }))
     .sort((a, b) => a.quality.share! - b.quality.share!);
   return (
     <>

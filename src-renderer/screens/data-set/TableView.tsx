@@ -60,9 +60,9 @@ export function TableView({ shown, wanted }: { shown: Shown; wanted: View }): Re
     leadingColumn(columns) ??
     drawn[0];
   const rowOf = (row: Row): ComponentProps<'tr'> => {
-    const [place] = row.places;
+    const place = row.places.at(0);
     const target =
-      table.level === 'participant'
+      table.level === 'participant' || !place
         ? (['participants', row.participant] as const)
         : (['review', [place.session.id, place.trial?.trial].filter(Boolean).join('.')] as const);
     const children = (

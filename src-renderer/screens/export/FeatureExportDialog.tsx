@@ -40,7 +40,7 @@ interface Props {
 }
 
 export function FeatureExportDialog({ sessions, kind, onComputed, onClose }: Props): ReactNode {
-  const { bands } = useWorkspace().study;
+  const { bands, roster } = useWorkspace().study;
   const { classes } = useClasses(sessions);
   const extraction = useStore(choices);
   const running = useStore(runner.running);
@@ -58,6 +58,7 @@ export function FeatureExportDialog({ sessions, kind, onComputed, onClose }: Pro
           extraction,
           sessions,
           bands,
+          roster,
           withVariables: true,
           seed: DEFAULT_SEED,
           areNamed: sessions.length === 1,

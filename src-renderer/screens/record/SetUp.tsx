@@ -2,17 +2,23 @@ import { AudioWaveform, Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Headset } from '../../../src-shared/api/types.ts';
 import { term, type Words } from '../../../src-shared/messages/message.ts';
+import { sameName } from '../../../src-shared/study/plan/plan.ts';
+import { nextVisit } from '../../../src-shared/study/progress/schedule.ts';
 import { hasBaseline, PROTOCOLS, SIX_SITUATIONS } from '../../../src-shared/study/protocol/protocol.ts';
 import { distinctVisits } from '../../../src-shared/study/session/session.ts';
 import { tookPlace } from '../../../src-shared/study/session/trials.ts';
+import { STAGE_TITLES } from '../../../src-shared/study/variables/roster.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
 import { Checkbox, Select } from '../../components/controls/fields.tsx';
+import { Callout } from '../../components/layout/Callout.tsx';
 import { Empty } from '../../components/layout/Empty.tsx';
+import { daysText } from '../../components/study/format.ts';
 import { PracticeButton } from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
-import { go } from '../../state/route.ts';
+import { useProgress } from '../../state/progress.ts';
+import { go, useRoute } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { createStore, useStore } from '../../store.ts';
 import { ConcernsDialog } from './ConcernsDialog.tsx';
@@ -26,7 +32,7 @@ import { HeadsetPicker } from './headset/HeadsetPicker.tsx';
 const chosenProtocol = createStore(SIX_SITUATIONS.id);
 
 export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCode: string }): ReactNode {
-  const { participants, sessions, settings, protocols } = useWorkspace();
+  const { participants, sessions, settings, protocols, roster } = useWorkspace();
   const [typed, setTyped] = useState(firstCode);
   const offered = [...PROTOCOLS, ...protocols];
   const usualId = useStore(chosenProtocol);
@@ -40,12 +46,25 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
   const lastId = earlier.findLast(
     ({ protocol, isImported }) => !isImported && offered.some(({ id }) => id === protocol.id),
   )?.protocol.id;
-  const protocol = offered.find(({ id }) => id === (pickedId ?? lastId ?? usualId)) ?? SIX_SITUATIONS;
+  const progress = useProgress().people.find(({ person }) => person.code === known?.code);
+  const { plan } = roster;
+  const visits = plan && (progress?.isInStudy ?? !plan.isSimulated) ? plan.visits : [];
+  const asked = useRoute().visit;
+  const [pickedVisit, setPickedVisit] = useState<{ code: string; name: string | null }>();
+  const usualName =
+    (sameName(code, firstCode) ? asked : null) ??
+    (progress ? nextVisit(progress)?.visit.name : visits.at(0)?.name);
+  const visit = visits.find(
+    ({ name }) => name === (pickedVisit?.code === code ? pickedVisit.name : usualName),
+  );
+  const standing = progress?.visits.find((one) => one.visit === visit);
+  const protocol =
+    offered.find(({ id }) => id === (visit?.protocol ?? pickedId ?? lastId ?? usualId)) ?? SIX_SITUATIONS;
   const missing =
     code === '' ? t('Enter a participant code first.') : !headset ? t('Connect a headset first.') : null;
 
   const start = async (): Promise<void> => {
-    await call('recording.start', { participant: code, protocol: protocol.id, baseline });
+    await call('recording.start', { participant: code, protocol: protocol.id, visit: visit?.name, baseline });
     go('record');
   };
   const checkAndStart = async (): Promise<void> => {
@@ -89,13 +108,38 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
                 ? t('Use a code, never a name.')
                 : t('A new participant. Use a code, never a name.')}
           </p>
+          {progress && plan && progress.stage !== 'enrolled' && (
+            <Callout tone="caution">{t(STAGE_TITLES[progress.stage])}</Callout>
+          )}
+          {standing?.session && (
+            <Callout tone="caution">
+              {t('{visit} has a session already.', { visit: standing.visit.name })}
+            </Callout>
+          )}
+          {standing?.window && ['planned', 'overdue'].includes(standing.state) && (
+            <Callout tone="caution">
+              {t('Today is outside the days of {visit}: {days}.', {
+                visit: standing.visit.name,
+                days: daysText(standing.window),
+              })}
+            </Callout>
+          )}
         </SetUpCard>
         <SetUpCard number={2} title={t('Headset')} isDone={headset !== null}>
           {headset ? <Connected headset={headset} /> : <HeadsetPicker />}
         </SetUpCard>
         <SetUpCard number={3} title={t('Protocol')} isDone={false}>
+          {visits.length > 0 && (
+            <Select
+              label={t('Visit')}
+              value={visit?.name ?? null}
+              options={[...visits.map(({ name }) => [name, name] as const), [null, t('Outside the plan')]]}
+              onChange={(name) => setPickedVisit({ code, name })}
+            />
+          )}
           <Select
             label={t('Protocol to run')}
+            disabled={visit !== undefined}
             value={protocol}
             options={offered.map((one) => [one, t(term(one.title))])}
             onChange={({ id }) => {

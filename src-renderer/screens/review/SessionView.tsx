@@ -13,6 +13,7 @@ import { go } from '../../state/route.ts';
 import { createStore } from '../../store.ts';
 import { ExportDialog } from '../export/ExportDialog.tsx';
 import { SessionDialog } from '../mending/SessionDialog.tsx';
+import { FormsView } from './FormsView.tsx';
 import { HistoryDialog } from './HistoryDialog.tsx';
 import { ReviewState } from './ReviewState.tsx';
 import { SummaryView } from './summary/SummaryView.tsx';
@@ -77,7 +78,9 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
       {isHistoryOpen && <HistoryDialog session={session} onClose={() => setHistoryOpen(false)} />}
       {isMending && <SessionDialog session={session} onClose={() => setMending(false)} />}
       {isExporting && <ExportDialog sessions={[session]} onClose={() => setExporting(false)} />}
-      {view === 'signal' ? (
+      {view === 'signal' && session.channels.length === 0 ? (
+        <FormsView session={session} />
+      ) : view === 'signal' ? (
         <SignalView session={session} firstTrial={firstTrial} />
       ) : (
         <SummaryView session={session} />

@@ -19,6 +19,7 @@ import {
   sameCondition,
   type Bands,
 } from '../../study/variables/labels.ts';
+import type { Roster } from '../../study/variables/roster.ts';
 import { Study } from '../../study/variables/study.ts';
 import { LEVEL_TARGETS, PRESETS, SHOWN_RULE } from '../../study/variables/targets.ts';
 import type { Place } from '../../study/variables/variable.ts';
@@ -45,6 +46,7 @@ export type ExportRequest = { extraction: Extraction; seed: number } & (
   | {
       sessions: Session[];
       bands: Bands;
+      roster?: Roster;
       /** The sessions were asked for by name, so an excluded one is kept. */
       areNamed?: boolean;
       /** Adds a column for each variable of the study. */
@@ -183,7 +185,7 @@ function plan(request: ExportRequest): {
     ? pickClasses(annotationTexts(request.sessions, 'all'), request.classes)
     : annotationTexts(sessions, 'drawn');
   const hasTotal = sessions.some((session) => cohortTotal(session, COHORT) !== null);
-  const study = new Study(request.sessions, request.bands);
+  const study = new Study(request.sessions, request.bands, request.roster);
   // Every other variable, unless it only repeats what the older columns hold.
   const variables = study
     .usedBy(sessions)

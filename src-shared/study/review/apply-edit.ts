@@ -155,6 +155,17 @@ export function applyEdit(session: Session, edit: Edit): Session {
     case 'note':
       expectUnchanged(review[edit.kind] === edit.before);
       return reviewed({ [edit.kind]: edit.after });
+    case 'visit':
+      expectUnchanged((session.visitName ?? null) === edit.before);
+      return { ...session, visitName: edit.after ?? undefined };
+    case 'paper': {
+      const { paperForms = [] } = review;
+      if (!stepsOf(session.protocol).some((step) => step.kind === 'questionnaire' && step.form === edit.form))
+        throw new UserError(say`This session has no such rating.`);
+      expectUnchanged(paperForms.includes(edit.form) === edit.before);
+      const forms = [...paperForms.filter((form) => form !== edit.form), ...(edit.after ? [edit.form] : [])];
+      return reviewed({ paperForms: forms.length > 0 ? forms : undefined });
+    }
     case 'layout': {
       expectUnchanged(sameLayout(layoutOf(session), edit.before));
       const { overrides, ...laid } = edit.after;

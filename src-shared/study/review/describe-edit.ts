@@ -78,6 +78,12 @@ export function describeEdit(session: Session, edit: Edit): EditText {
       return texts(say`Session`, edit, (state) => styled('capital', term(state)));
     case 'note':
       return texts(say`Note`, edit, (note) => note || null);
+    case 'visit':
+      return texts(say`Visit`, edit, (name: string | null) => name);
+    case 'paper':
+      return texts(formTitle(session, edit.form, null), edit, (isPaper) =>
+        isPaper ? say`From paper` : null,
+      );
     case 'layout':
       return texts(say`Phases and ratings`, edit, (layout) => layoutText(layout, session));
     case 'channels':

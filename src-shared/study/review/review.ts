@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { UserError } from '../../errors.ts';
 import { say } from '../../messages/message.ts';
 import { rule } from '../../messages/schema.ts';
+import { nameSchema } from '../plan/plan.ts';
 import { stepsOf } from '../protocol/protocol.ts';
 import { disclosureOf } from '../run/arithmetic/performance.ts';
 import { LEVELS } from '../session/levels.ts';
@@ -26,6 +27,8 @@ export const editSchema = z.discriminatedUnion('kind', [
     ...change(z.union([z.number(), z.string().max(MAX_NOTE_LENGTH)]).nullable()),
   }),
   z.strictObject({ kind: z.literal('label'), target: key, ...change(z.enum(LEVELS).nullable()) }),
+  z.strictObject({ kind: z.literal('visit'), ...change(nameSchema.nullable()) }),
+  z.strictObject({ kind: z.literal('paper'), form: key, ...change(z.boolean()) }),
   z.strictObject({ kind: z.literal('state'), ...change(z.enum(REVIEW_STATES)) }),
   z.strictObject({ kind: z.literal('note'), ...change(z.string().max(MAX_NOTE_LENGTH)) }),
 ]);

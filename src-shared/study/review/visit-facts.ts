@@ -1,11 +1,11 @@
-// What belongs to a visit and not to one version of its signal: answers, labels, state and note.
+// What belongs to a visit and not to one version of its signal: answers, labels, name, state and note.
 import { UNREVIEWED } from '../session/reviewing.ts';
 import type { Session } from '../session/session.ts';
 import { withAnswer } from './apply-edit.ts';
 import { layoutOf, reversed, type Edit, type EditOf, type Layout } from './review.ts';
 
 /** Each is held as the edit that would set it from nothing. */
-export type Fact = EditOf<'answer' | 'label' | 'state' | 'note'>;
+export type Fact = EditOf<'answer' | 'label' | 'visit' | 'state' | 'note'>;
 
 export function keyOfFact(fact: Fact): string {
   if (fact.kind === 'answer') return JSON.stringify([fact.form, fact.trial, fact.attempt, fact.item]);
@@ -36,6 +36,7 @@ function factsOfLayout({ responses, overrides }: Pick<Layout, 'responses' | 'ove
 export function factsOf(session: Session): Fact[] {
   const { state, note } = session.review;
   const reviewed: Fact[] = [
+    { kind: 'visit', before: null, after: session.visitName ?? null },
     { kind: 'state', before: UNREVIEWED.state, after: state },
     { kind: 'note', before: UNREVIEWED.note, after: note },
   ];
@@ -46,9 +47,7 @@ export function factsOf(session: Session): Fact[] {
 export function factsSetBy(edit: Edit): Fact[] {
   if (edit.kind === 'layout')
     return [...(reversed(factsOfLayout(edit.before)) as Fact[]), ...factsOfLayout(edit.after)];
-  return edit.kind === 'answer' || edit.kind === 'label' || edit.kind === 'state' || edit.kind === 'note'
-    ? [edit]
-    : [];
+  return ['answer', 'label', 'visit', 'state', 'note'].includes(edit.kind) ? [edit as Fact] : [];
 }
 
 /** The edit that would give a session this fact; null if it has it. */
@@ -60,6 +59,7 @@ export function editTowards(session: Session, fact: Fact): Fact | null {
 
 /** Unlike `applyEdit`, it does not ask whether this version's signal reaches the situation. */
 export function withFact(session: Session, fact: Fact): Session {
+  if (fact.kind === 'visit') return { ...session, visitName: fact.after ?? undefined };
   if (fact.kind !== 'answer') {
     const { review } = session;
     if (fact.kind !== 'label') return { ...session, review: { ...review, [fact.kind]: fact.after } };

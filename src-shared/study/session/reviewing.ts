@@ -30,6 +30,8 @@ export const reviewSchema = z.strictObject({
   note: z.string().max(MAX_NOTE_LENGTH),
   /** Suggested artefacts that are not to be offered again. */
   dismissed: z.array(annotationSchema),
+  /** The forms whose answers were entered later, from paper. */
+  paperForms: z.array(z.string()).optional(),
 });
 
 export type Review = z.infer<typeof reviewSchema>;

@@ -94,6 +94,8 @@ export interface SessionHeader extends Montage {
   /** ISO 8601; null if the source does not say. */
   startedAt: string | null;
   sampleCount: number;
+  /** The visit of the study that it was for. */
+  visitName?: string;
   /** Absent until it is stored. */
   identity?: Identity;
   /** It came from a file, and was not recorded with this workspace or one that was merged into it. */

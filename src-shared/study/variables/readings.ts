@@ -198,6 +198,13 @@ const FACTS: Given[] = [
     hasTerms: true,
     read: ({ session }) => session.protocol.title,
   },
+  {
+    ...fact,
+    id: 'fromPaper',
+    title: say`From paper`,
+    type: 'text',
+    read: ({ session }) => session.review.paperForms?.join(' '),
+  },
   { ...fact, id: 'date', title: say`Date`, type: 'date', read: ({ session }) => session.startedAt },
   {
     ...fact,

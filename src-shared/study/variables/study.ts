@@ -1,15 +1,20 @@
 // A workspace's sessions as variables and their values. Missing is null, never zero.
 import { UserError } from '../../errors.ts';
 import { memoised } from '../../memoised.ts';
+import { CONTROLS } from '../../messages/controls.ts';
 import { clause, listed, say, term } from '../../messages/message.ts';
 import { meanOf } from '../../signal/statistics.ts';
+import { sameName } from '../plan/plan.ts';
 import { DEMOGRAPHICS } from '../questionnaires/demographics.ts';
 import { demographicsOf } from '../session/forms.ts';
 import { partsOf } from '../session/parts.ts';
 import { DATA_KINDS, inTimeOrder, type Session } from '../session/session.ts';
 import { conditionOf, trialsOf } from '../session/trials.ts';
+import { GROUP, VISIT } from './declared.ts';
+import { enteredVariables, type Entered, type Whose } from './entered.ts';
 import { isExcluded, type Bands } from './labels.ts';
 import { readingsOf } from './readings.ts';
+import { NO_ROSTER, visitsWithValues, type Roster, type RosterPerson } from './roster.ts';
 import { isNarrower, variableSchema, type Place, type Scope, type Value, type Variable } from './variable.ts';
 
 /** The columns that say what a row is. No variable can have one of these ids. */
@@ -40,7 +45,7 @@ export function placesAt(scope: Scope, place: Place): Place[] {
 }
 
 /** The mean of numbers, the first of dates, and otherwise the value that all agree on. */
-function summarised({ type }: Pick<Variable, 'type'>, all: readonly (Value | null)[]): Value | null {
+export function summarised({ type }: Pick<Variable, 'type'>, all: readonly (Value | null)[]): Value | null {
   const values = all.filter((value) => value !== null);
   if (values.length <= 1) return values.at(0) ?? null;
   if (type === 'number') return meanOf(values as number[]);
@@ -65,19 +70,24 @@ const usedIn = memoised<Session, Map<string, boolean>>(() => new Map());
 export class Study {
   readonly sessions: readonly Session[];
   readonly bands: Bands;
+  readonly roster: Roster;
+  /** By key. */
+  readonly #entered: Map<string, Entered>;
   #variables?: Variable[];
   #people?: Map<string, Map<string, Value>>;
   readonly #spellings = new Map<string, string>();
 
-  constructor(sessions: readonly Session[], bands: Bands) {
+  constructor(sessions: readonly Session[], bands: Bands, roster = NO_ROSTER) {
     this.sessions = sessions;
+    this.roster = roster;
+    this.#entered = new Map(enteredVariables(roster, sessions).map((one) => [one.key, one]));
     this.bands = bands;
     for (const label of sessions.flatMap((session) => conditionOf(session) ?? [])) this.#spelled(label);
   }
 
   /** A run keeps the bands that it was made with. */
   withBands(bands: Bands): Study {
-    return new Study(this.sessions, bands);
+    return new Study(this.sessions, bands, this.roster);
   }
 
   /** Those that have a value. Where two would share an id, the later gets a number. */
@@ -90,29 +100,38 @@ export class Study {
         if (!known || isNarrower(reading.scope, known.scope))
           byKey.set(key, variableSchema.strip().parse(reading));
       }
-    const taken = new Set<string>(ROW_KEYS);
-    const used = this.usedBy(this.sessions, [...byKey.values()]);
+    for (const [key, entered] of this.#entered) byKey.set(key, variableSchema.strip().parse(entered));
+    const used = this.usedBy(this.sessions, [...byKey.values()], this.roster.people);
     // What Stillwave adds by itself comes after a lab's forms, and gives way to their names.
     const rankOf = ({ scope, source, id }: Variable): number =>
       scope === 'participant'
         ? 0
         : source === 'rule'
           ? 3
-          : ['situation', 'condition'].includes(id)
+          : ['situation', 'condition', VISIT].includes(id)
             ? 1
             : source === 'protocol' || source === 'signal'
               ? 4
               : 2;
-    return (this.#variables = used
-      .sort((a, b) => rankOf(a) - rankOf(b))
-      .map((variable) => {
-        let { id } = variable;
-        for (let count = 2; taken.has(id); count++) id = `${variable.id}_${count}`;
-        taken.add(id);
-        return id === variable.id
-          ? variable
-          : { ...variable, id, title: say`${variable.title} (${id.slice(variable.id.length + 1)})` };
-      }));
+    used.sort((a, b) => rankOf(a) - rankOf(b));
+    const taken = new Set<string>(ROW_KEYS);
+    // A table's column never takes the id of a score, on which scripts depend.
+    const givesWay = ({ key, id }: Variable): number => Number(this.#entered.has(key) && key !== id);
+    const named = new Map(
+      used
+        .toSorted((a, b) => givesWay(a) - givesWay(b))
+        .map((variable) => {
+          let { id } = variable;
+          for (let count = 2; taken.has(id); count++) id = `${variable.id}_${count}`;
+          taken.add(id);
+          const title =
+            id === variable.id || givesWay(variable)
+              ? variable.title
+              : say`${variable.title} (${id.slice(variable.id.length + 1)})`;
+          return [variable, { ...variable, id, title }];
+        }),
+    );
+    return (this.#variables = used.map((variable) => named.get(variable)!));
   }
 
   variable(id: string): Variable {
@@ -120,16 +139,22 @@ export class Study {
       this.variables.find((one) => one.id === id) ??
       this.variables.find((one) => one.id.toLowerCase() === id.toLowerCase());
     if (found) return found;
+    if (sameName(id, GROUP) && this.roster.areGroupsHidden)
+      throw new UserError(say`The groups are hidden. Show them first (${CONTROLS.showGroups}).`);
     const main = this.variables.filter(({ isDetail }) => !isDetail).map((one) => one.id);
     throw new UserError(
       say`There is no variable "${id}" with a value.${main.length > 0 ? clause` Among the variables are: ${listed(main, 20)}.` : clause``}`,
     );
   }
 
-  /** Those of `variables` that have a value in any of the sessions. */
-  usedBy(sessions: readonly Session[], variables = this.variables): Variable[] {
+  /** Those of `variables` that have a value in any of the sessions, or for any of the people. */
+  usedBy(
+    sessions: readonly Session[],
+    variables = this.variables,
+    people: readonly RosterPerson[] = [],
+  ): Variable[] {
     const has = (session: Session, variable: Variable): boolean => {
-      if (variable.scope === 'participant') return this.valueAt(variable, { session }) !== null;
+      if (this.isOfPeople(variable)) return this.valueAt(variable, { session }) !== null;
       const known = usedIn(session);
       if (!known.has(variable.key))
         known.set(
@@ -139,7 +164,27 @@ export class Study {
         );
       return known.get(variable.key)!;
     };
-    return variables.filter((variable) => sessions.some((session) => has(session, variable)));
+    const isEntered = (person: RosterPerson, variable: Variable): boolean =>
+      [undefined, ...visitsWithValues(person)].some(
+        (visitName) => this.valueFor(variable, { participant: person.code, visitName }) !== null,
+      );
+    return variables.filter(
+      (variable) =>
+        sessions.some((session) => has(session, variable)) ||
+        (this.#entered.has(variable.key) && people.some((person) => isEntered(person, variable))),
+    );
+  }
+
+  /** Whether its values come from the roster or from other sessions, and not from the session alone. */
+  isOfPeople({ key, scope }: Variable): boolean {
+    return scope === 'participant' || this.#entered.has(key);
+  }
+
+  /** Of a variable that `isOfPeople`. What was entered comes before what was said at a visit. */
+  valueFor({ key }: Variable, whose: Whose): Value | null {
+    return (
+      this.#entered.get(key)?.read(whose) ?? this.#peopleValues().get(whose.participant)?.get(key) ?? null
+    );
   }
 
   /** A wider scope is repeated, and a narrower one summarised. */
@@ -158,9 +203,11 @@ export class Study {
   }
 
   /** Of one session. */
-  #valuesWithin({ key, scope }: Variable, places: readonly Place[]): (Value | null)[] {
+  #valuesWithin(variable: Variable, places: readonly Place[]): (Value | null)[] {
+    const { key } = variable;
     const [{ session }] = places;
-    if (scope === 'participant') return [this.#peopleValues().get(session.participant)?.get(key) ?? null];
+    if (this.isOfPeople(variable))
+      return [this.valueFor(variable, { participant: session.participant, session })];
     const reading = readingsOf(session.protocol).get(key);
     if (!reading) return [];
     let own = places.flatMap((place) => placesAt(reading.scope, place));

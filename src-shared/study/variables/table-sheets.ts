@@ -1,6 +1,8 @@
 // A study table as cells for a file, with its codebook.
 import { english } from '../../messages/wording.ts';
+import { sameName } from '../plan/plan.ts';
 import { inTimeOrder } from '../session/session.ts';
+import { VISIT } from './declared.ts';
 import { placesAt } from './study.ts';
 import { scopeOfLevel, type Column, type Row, type StudyTable } from './table.ts';
 import { BY_NAME, isNarrower, type Scope, type Value } from './variable.ts';
@@ -11,15 +13,23 @@ export type TableShape = (typeof TABLE_SHAPES)[number];
 
 type Cells = (Value | null)[][];
 
-/** Numbers each person's visits by date, and names a row within its visit. */
+/** Names a visit as the study does, or else numbers it by date, and names a row within its visit. */
 function suffixer({ level, sessions, columns }: StudyTable): (row: Row, scope: Scope) => string {
   const byPerson = Map.groupBy(sessions.toSorted(inTimeOrder), ({ participant }) => participant);
   const hasVisits = [...byPerson.values()].some((own) => own.length > 1);
   const condition = columns.find(({ key }) => key === 'condition');
+  const visit = columns.find(({ key }) => key === VISIT);
   return (row, scope) => {
     if (scope === 'participant' || level === 'participant') return '';
+    const name = visit?.valueIn(row)?.toString().replace(/\s+/g, '_') ?? null;
+    if (row.places.length === 0) return `_${name}`;
     const [{ session, trial, phase }] = row.places;
-    const parts = [hasVisits && `v${byPerson.get(row.participant)!.indexOf(session) + 1}`];
+    const own = byPerson.get(row.participant)!;
+    const repeats = own.filter(({ visitName }) => sameName(visitName, session.visitName));
+    const parts = [
+      name === null ? hasVisits && `v${own.indexOf(session) + 1}` : name,
+      name !== null && repeats.indexOf(session) > 0 && String(repeats.indexOf(session) + 1),
+    ];
     if (level === 'condition' && scope !== 'session') parts.push(String(condition?.valueIn(row)));
     else if (scope !== 'session') parts.push(trial !== undefined && `t${trial.trial}`);
     if (level === 'phase' && scope === 'phase') {

@@ -2,9 +2,12 @@
 // count are left out here.
 import { memoised } from '../../memoised.ts';
 import { say, type Words } from '../../messages/message.ts';
-import { dataKindsIn, type DataKind, type Session } from '../session/session.ts';
+import { sameName } from '../plan/plan.ts';
+import { DATA_KINDS, dataKindsIn, type DataKind, type Session } from '../session/session.ts';
+import { tookPlace } from '../session/trials.ts';
 import { countedVisits, isOverridden, type Bands } from './labels.ts';
-import { placesAt, ROW_KEYS, Study } from './study.ts';
+import { isSimulatedPerson, visitsWithValues, wasEnrolled, type RosterPerson } from './roster.ts';
+import { placesAt, ROW_KEYS, Study, summarised } from './study.ts';
 import { LEVEL_TARGETS, SHOWN_RULE } from './targets.ts';
 import { isNarrower, type Place, type Scope, type Value, type Variable } from './variable.ts';
 
@@ -14,8 +17,10 @@ export type TableLevel = (typeof TABLE_LEVELS)[number];
 
 export interface Row {
   participant: string;
-  /** What it stands for. */
+  /** What it stands for. None for a person or a visit that has entered values but no session. */
   places: Place[];
+  /** Such visits. */
+  visitNames?: string[];
 }
 
 export interface Column extends Variable {
@@ -51,7 +56,7 @@ function keyColumn(
     type,
     source: 'protocol',
     group: title,
-    valueIn: ({ places }) => valueAt(places[0]) ?? null,
+    valueIn: ({ places }) => (places.length > 0 ? valueAt(places[0]) : null) ?? null,
   };
 }
 
@@ -93,8 +98,21 @@ const knownValues = memoised<Bands, Map<string, WeakMap<Row, Value | null>>>(() 
 export function columnOf(study: Study, variable: Variable): Column {
   const { key, scope } = variable;
   const read = ({ places }: Row): Value | null => study.valueOver(variable, places);
-  // These depend on other sessions too.
-  if (scope === 'participant' || key === 'condition') return { ...variable, valueIn: read };
+  if (scope === 'participant')
+    return { ...variable, valueIn: ({ participant }) => study.valueFor(variable, { participant }) };
+  if (study.isOfPeople(variable))
+    return {
+      ...variable,
+      valueIn: ({ participant, places, visitNames = [] }) =>
+        summarised(variable, [
+          ...[...new Set(places.map(({ session }) => session))].map((session) =>
+            study.valueFor(variable, { participant, session }),
+          ),
+          ...visitNames.map((visitName) => study.valueFor(variable, { participant, visitName })),
+        ]),
+    };
+  // Its spelling depends on other sessions.
+  if (key === 'condition') return { ...variable, valueIn: read };
   const byKey = knownValues(study.bands);
   const known = byKey.get(key) ?? new WeakMap<Row, Value | null>();
   byKey.set(key, known);
@@ -108,19 +126,57 @@ export function columnOf(study: Study, variable: Variable): Column {
   };
 }
 
+/** The enrolled people with entries whose data is of this kind, and their visits that have values but no session. */
+function withoutSessions(
+  study: Study,
+  dataKind: DataKind | undefined,
+): { person: RosterPerson; isUnseen: boolean; visitNames: string[] }[] {
+  const byPerson = Map.groupBy(study.sessions.filter(tookPlace), ({ participant }) => participant);
+  return study.roster.people.flatMap((person) => {
+    const own = byPerson.get(person.code) ?? [];
+    const kind = isSimulatedPerson(person, own) ? 'simulated' : 'measured';
+    if (person.entries.length === 0 || !wasEnrolled(person) || kind !== dataKind) return [];
+    const visitNames = visitsWithValues(person).filter(
+      (name) => !own.some(({ visitName }) => sameName(visitName, name)),
+    );
+    return { person, isUnseen: !own.some((session) => session.dataKind === kind), visitNames };
+  });
+}
+
 /** Kinds of data are never mixed. By default it is the most trustworthy that there is. */
 export function studyTable(study: Study, level: TableLevel, wantedKind?: DataKind): StudyTable {
   const counted = countedVisits(study.sessions);
-  const dataKind = wantedKind ?? dataKindsIn(counted).at(0);
+  const dataKind =
+    wantedKind ??
+    dataKindsIn(counted).at(0) ??
+    DATA_KINDS.find((kind) => withoutSessions(study, kind).length > 0);
   const sessions = counted.filter((session) => session.dataKind === dataKind);
-  const rows =
-    level === 'participant'
-      ? [...Map.groupBy(sessions, ({ participant }) => participant)].map(([participant, own]) => ({
-          participant,
-          places: own.map((session) => ({ session })),
-        }))
-      : sessions.flatMap((session) => rowsOf(study, session, level));
-  const columns = study.usedBy(sessions).map((variable) => {
+  const entered = level === 'participant' || level === 'session' ? withoutSessions(study, dataKind) : [];
+  let rows: Row[];
+  if (level === 'participant') {
+    const byPerson = new Map<string, Row>();
+    for (const [participant, own] of Map.groupBy(sessions, (session) => session.participant))
+      byPerson.set(participant, { participant, places: own.map((session) => ({ session })) });
+    for (const { person, isUnseen, visitNames } of entered)
+      if (isUnseen || visitNames.length > 0)
+        byPerson.set(person.code, {
+          participant: person.code,
+          places: [],
+          ...byPerson.get(person.code),
+          visitNames,
+        });
+    rows = [...byPerson.values()];
+  } else
+    rows = [
+      ...sessions.flatMap((session) => rowsOf(study, session, level)),
+      ...entered.flatMap(({ person, visitNames }) =>
+        visitNames.map((name) => ({ participant: person.code, places: [], visitNames: [name] })),
+      ),
+    ];
+  const people = entered.flatMap(({ person, visitNames }) =>
+    level === 'participant' || visitNames.length > 0 ? person : [],
+  );
+  const columns = study.usedBy(sessions, study.variables, people).map((variable) => {
     const isMean = variable.type === 'number' && isNarrower(variable.scope, scopeOfLevel(level));
     return columnOf(study, isMean ? { ...variable, decimals: 2 } : variable);
   });
@@ -177,5 +233,10 @@ export function leadingColumn(columns: readonly Column[]): Column | undefined {
 
 export function isSetByReviewer({ level }: StudyTable, { key, scope }: Column, { places }: Row): boolean {
   const target = LEVEL_TARGETS.find(({ id }) => id === key);
-  return target !== undefined && !isNarrower(scope, scopeOfLevel(level)) && isOverridden(places[0], target);
+  return (
+    target !== undefined &&
+    places.length > 0 &&
+    !isNarrower(scope, scopeOfLevel(level)) &&
+    isOverridden(places[0], target)
+  );
 }

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { ensureParticipant, listParticipants } from '../../../src-main/store/participants.ts';
 import { listModels, listResults, saveModel, saveResult } from '../../../src-main/store/results.ts';
-import { listSessions, readSession, removeSimulated } from '../../../src-main/store/sessions.ts';
+import { listSessions, readSession } from '../../../src-main/store/sessions.ts';
+import { removeSimulated } from '../../../src-main/store/simulated.ts';
 import { testDatabase } from '../../support/core.js';
 import { storeSession } from '../../support/stored-session.js';
 

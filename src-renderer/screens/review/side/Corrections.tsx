@@ -1,70 +1,22 @@
 import { useState, type ReactNode } from 'react';
-import { term } from '../../../../src-shared/messages/message.ts';
+import { stock, term } from '../../../../src-shared/messages/message.ts';
 import type { StepOf } from '../../../../src-shared/study/protocol/protocol.ts';
 import { totalTypeOf, type Answers } from '../../../../src-shared/study/questionnaires/answers.ts';
 import { isInterviewForm, RATING } from '../../../../src-shared/study/questionnaires/built-in.ts';
-import {
-  answerTypeOf,
-  TOTAL_ITEM,
-  type AnswerType,
-} from '../../../../src-shared/study/questionnaires/questionnaire.ts';
+import { answerTypeOf, TOTAL_ITEM } from '../../../../src-shared/study/questionnaires/questionnaire.ts';
 import type { ReviewEdit } from '../../../../src-shared/study/review/review.ts';
 import { LEVELS, type Level } from '../../../../src-shared/study/session/levels.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session/session.ts';
-import type { Value } from '../../../../src-shared/study/variables/variable.ts';
-import { Select } from '../../../components/controls/fields.tsx';
+import { Checkbox, Select } from '../../../components/controls/fields.tsx';
 import { LEVEL_TITLES } from '../../../components/study/format.ts';
 import { t } from '../../../i18n.ts';
+import { FormField } from '../../../scales/FormField.tsx';
 import { namedScale } from '../../../scales/named-scale.ts';
-import { pointsOf } from '../../../scales/use-scale-keys.ts';
 import { ReasonDialog } from '../ReasonDialog.tsx';
 
 interface Props {
   session: Session;
   onClose(): void;
-}
-
-const MAX_LISTED_COUNT = 101;
-
-interface FieldProps {
-  title: string;
-  answer: AnswerType;
-  value: Value | undefined;
-  onChange(value: Value | undefined): void;
-}
-
-function CorrectionField({ title, answer, value, onChange }: FieldProps): ReactNode {
-  const points =
-    answer.type === 'scale' && answer.max - answer.min >= MAX_LISTED_COUNT ? [] : pointsOf(answer);
-  if (points.length > 0) {
-    const options = points.map(
-      (one, at) =>
-        [one, [one, answer.type === 'scale' ? answer.anchors?.[at] : ''].join(' ').trim()] as const,
-    );
-    return (
-      <Select<Value | undefined>
-        label={title}
-        value={value}
-        options={[[undefined, t('No answer')], ...options]}
-        onChange={onChange}
-      />
-    );
-  }
-  const isText = answer.type === 'text';
-  return (
-    <label className="field">
-      <span className="label">{title}</span>
-      <input
-        type={isText ? 'text' : 'number'}
-        step="any"
-        placeholder={t('No answer')}
-        value={value ?? ''}
-        onChange={({ target }) =>
-          onChange(target.value === '' ? undefined : isText ? target.value : target.valueAsNumber)
-        }
-      />
-    </label>
-  );
 }
 
 /** One filled form: its answers, and the label that follows from them. */
@@ -83,6 +35,8 @@ export function CorrectForm({
   const [answers, setAnswers] = useState<Answers>(given);
   const [level, setLevel] = useState<Level | null>(override);
 
+  const wasOnPaper = session.review.paperForms?.includes(form) ?? false;
+  const [isOnPaper, setOnPaper] = useState(wasOnPaper);
   const hasItems = items.some(({ id }) => id in given);
   // A source such as DASPS gives only the total.
   const fields = [
@@ -103,6 +57,9 @@ export function CorrectForm({
         before: given[id] ?? null,
         after: answers[id] ?? null,
       })),
+    ...(isOnPaper === wasOnPaper
+      ? []
+      : [{ kind: 'paper', form, before: wasOnPaper, after: isOnPaper } as const]),
     ...(level === override ? [] : [{ kind: 'label', target, before: override, after: level } as const]),
   ];
   return (
@@ -116,11 +73,12 @@ export function CorrectForm({
       action={t('Save')}
       edits={edits}
       isWide={fields.length > 4}
+      usualReason={isOnPaper && !wasOnPaper ? stock('Paper form') : undefined}
       onClose={onClose}
     >
       <div className="correction-fields">
         {fields.map(({ id, title, answer }) => (
-          <CorrectionField
+          <FormField
             key={id}
             title={title}
             answer={answer}
@@ -137,6 +95,9 @@ export function CorrectForm({
           />
         )}
       </div>
+      <Checkbox checked={isOnPaper} onChange={setOnPaper}>
+        {t('These answers are from a paper form')}
+      </Checkbox>
     </ReasonDialog>
   );
 }

@@ -13,11 +13,12 @@ import { levelAt } from '../../../../src-shared/study/variables/labels.ts';
 import { SHOWN_RULE } from '../../../../src-shared/study/variables/targets.ts';
 import { capitalised } from '../../../../src-shared/text.ts';
 import { IconButton } from '../../../components/controls/Button.tsx';
-import { LevelLabel, Missing } from '../../../components/study/badges.tsx';
+import { LevelLabel, Missing, PaperBadge } from '../../../components/study/badges.tsx';
 import { FormScore } from '../../../components/study/scores.tsx';
 import { t } from '../../../i18n.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { CorrectCondition, CorrectForm } from './Corrections.tsx';
+import { VisitChoice } from './VisitChoice.tsx';
 
 interface Props {
   session: Session;
@@ -87,6 +88,7 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
   return (
     <>
       {dialog}
+      <VisitChoice session={session} />
       {condition !== null && (
         <section className="stack tight" aria-label={t('Label')}>
           <h2>{t('Label')}</h2>
@@ -104,7 +106,9 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
           {formsOf(session).map((step) => (
             <Fragment key={step.form}>
               <div className="score-row">
-                <span className="muted">{t(term(step.title))}</span>
+                <span className="muted">
+                  {t(term(step.title))} <PaperBadge session={session} form={step.form} />
+                </span>
                 {isInterviewForm(step.form) ? (
                   <span className="row">
                     <FormScore session={session} step={step} />
@@ -122,7 +126,9 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
             <table className="compact situations" aria-label={t('Situations')}>
               <thead>
                 <tr>
-                  <th>{t('Situation')}</th>
+                  <th>
+                    {t('Situation')} <PaperBadge session={session} form={RATING.form} />
+                  </th>
                   {RATING.scale.items.map(({ id, title }) => (
                     <th key={id} className="number">
                       {t(term(title))}
@@ -175,7 +181,9 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
               <thead>
                 <tr>
                   <th>{t('Situation')}</th>
-                  <th colSpan={2}>{t(term(rows[0].step.title))}</th>
+                  <th colSpan={2}>
+                    {t(term(rows[0].step.title))} <PaperBadge session={session} form={form} />
+                  </th>
                 </tr>
               </thead>
               <tbody>

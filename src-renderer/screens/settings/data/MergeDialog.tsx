@@ -1,19 +1,23 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { MergeOutline } from '../../../../src-shared/api/safety.ts';
+import { listed } from '../../../../src-shared/messages/message.ts';
 import { sum } from '../../../../src-shared/numbers.ts';
 import { call } from '../../../api/client.ts';
-import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
+import { Button } from '../../../components/controls/Button.tsx';
 import { TaskDialog } from '../../../components/dialogs/TaskDialog.tsx';
+import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
 import { t } from '../../../i18n.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { PassphraseField } from './PassphraseField.tsx';
 import type { SourceProps } from './RestoreDialog.tsx';
+import { ValueChoices, type Sides } from './ValueChoices.tsx';
 
 /** A new code, null for the same person, or false for the one who withdrew. Undefined until one is chosen. */
 type Choice = string | null | false | undefined;
 
 function Outline({ outline, newCodes }: { outline: MergeOutline; newCodes: Map<string, Choice> }): ReactNode {
-  const { added, existingCount, updatedCount, reviewedOnBoth, protocols, warnings } = outline;
+  const { added, existingCount, updatedCount, reviewedOnBoth, protocols, addedPeople, valueCount, warnings } =
+    outline;
   const people = added
     .map(({ participant: code }) => (newCodes.get(code) ? `${code} → ${newCodes.get(code)}` : code))
     .join(', ');
@@ -31,6 +35,15 @@ function Outline({ outline, newCodes }: { outline: MergeOutline; newCodes: Map<s
         <dd>{updatedCount}</dd>
         <dt>{t('New protocols')}</dt>
         <dd>{protocols.join(', ') || 0}</dd>
+        {valueCount > 0 && (
+          <>
+            <dt>{t('New entries of the roster')}</dt>
+            <dd>
+              {valueCount}{' '}
+              {addedPeople.length > 0 && <span className="muted">({t(listed(addedPeople))})</span>}
+            </dd>
+          </>
+        )}
       </dl>
       {reviewedOnBoth.length > 0 && (
         <Callout tone="caution">
@@ -106,6 +119,10 @@ export function MergeDialog({ path, isEncrypted, onClose }: SourceProps): ReactN
     return typeof choice === 'string' ? choice.trim() !== '' : choice !== undefined;
   };
   const isChoosing = !isMerged && conflicts.length > 0;
+  const [sides, setSides] = useState<Sides>(new Map());
+  const differing =
+    outline?.valueConflicts.filter(({ code, isIfSame }) => !isIfSame || chosen.get(code) === null) ?? [];
+  const shared = conflicts.filter((code) => !withdrawnCodes.includes(code));
 
   const preview = (): Promise<void> => call('safety.previewMerge', { path, passphrase }).then(setOutline);
   const merge = async (): Promise<void> => {
@@ -114,17 +131,28 @@ export function MergeDialog({ path, isEncrypted, onClose }: SourceProps): ReactN
       newCode: chosen.get(code) || undefined,
       isWithdrawn: chosen.get(code) === false,
     }));
-    setOutline(await call('safety.merge', { path, passphrase, choices }));
+    setOutline(
+      await call('safety.merge', {
+        path,
+        passphrase,
+        choices,
+        values: [...sides].map(([key, side]) => ({ key, side })),
+      }),
+    );
     setMerged(true);
   };
   const action = outline
-    ? { title: t('Merge'), isReady: conflicts.every(isChosen), run: merge }
+    ? {
+        title: t('Merge'),
+        isReady: conflicts.every(isChosen) && differing.every(({ key }) => sides.has(key)),
+        run: merge,
+      }
     : { title: t('See what it adds'), run: preview };
 
   return (
     <TaskDialog
       title={t('Merge another workspace')}
-      isWide={isChoosing}
+      isWide={isChoosing || differing.length > 0}
       onClose={onClose}
       action={isMerged ? undefined : { ...action, cancel: () => call('safety.cancel') }}
     >
@@ -149,6 +177,17 @@ export function MergeDialog({ path, isEncrypted, onClose }: SourceProps): ReactN
               `${t('Somebody who withdrew here had the code {codes}.', { codes: withdrawnCodes.join(', ') })} `}
             {t('Choose for each.')}
           </p>
+          {shared.length > 2 && (
+            <div>
+              <Button
+                onClick={() =>
+                  setChosen(new Map([...chosen, ...shared.map((code) => [code, null] as const)]))
+                }
+              >
+                {t('Each code is one person')}
+              </Button>
+            </div>
+          )}
           <div className="scroll dialog-body conflicts">
             {conflicts.map((code) => (
               <Conflict
@@ -162,6 +201,7 @@ export function MergeDialog({ path, isEncrypted, onClose }: SourceProps): ReactN
           </div>
         </div>
       )}
+      {differing.length > 0 && <ValueChoices conflicts={differing} sides={sides} onChange={setSides} />}
     </TaskDialog>
   );
 }

@@ -1,10 +1,11 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Withdrawal } from '../../../src-shared/api/safety.ts';
 import { call } from '../../api/client.ts';
-import { Callout, Warnings } from '../../components/layout/Callout.tsx';
 import { Checkbox } from '../../components/controls/fields.tsx';
 import { TaskDialog } from '../../components/dialogs/TaskDialog.tsx';
+import { Callout, Warnings } from '../../components/layout/Callout.tsx';
 import { t } from '../../i18n.ts';
+import { useWorkspace } from '../../state/workspace.ts';
 
 export interface Leaving {
   code: string;
@@ -55,6 +56,7 @@ function Remains({ results, models, backups, leftovers }: Withdrawal): ReactNode
 export function WithdrawDialog({ code, found, onClose }: Leaving & { onClose(): void }): ReactNode {
   const [deleteModels, setDeleteModels] = useState(true);
   const [deleteCopies, setDeleteCopies] = useState(false);
+  const hasPlan = useWorkspace().roster.plan !== null;
   const [typed, setTyped] = useState('');
   const [left, setLeft] = useState<Withdrawal | null>(null);
   const action = {
@@ -85,6 +87,13 @@ export function WithdrawDialog({ code, found, onClose }: Leaving & { onClose(): 
               { count: found.sessionCount },
             )}
           </p>
+          {hasPlan && (
+            <p>
+              {t(
+                'The flow of the study keeps only a count. For somebody who only stops coming, record a drop-out instead: that keeps their data.',
+              )}
+            </p>
+          )}
           <Remains {...found} />
           {found.models.length > 0 && (
             <Checkbox checked={deleteModels} onChange={setDeleteModels}>

@@ -1,10 +1,17 @@
+import { CalendarCog, Sheet } from 'lucide-react';
 import type { ReactNode } from 'react';
 import iconUrl from '../../../resources/icons/icon.svg';
-import { CohortButton, ImportButton, PracticeButton } from '../../components/study/starters.tsx';
+import { Button } from '../../components/controls/Button.tsx';
+import {
+  CohortButton,
+  ImportButton,
+  PracticeButton,
+  SimulatedStudyButton,
+} from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
 import { hrefOf } from '../../state/route.ts';
 
-export function Welcome(): ReactNode {
+export function Welcome({ onPlan, onRoster }: { onPlan(): void; onRoster(): void }): ReactNode {
   return (
     <div className="welcome">
       <img src={iconUrl} alt="" width="60" height="60" />
@@ -24,13 +31,26 @@ export function Welcome(): ReactNode {
         </section>
         <section className="card stack">
           <h2>{t('Look around')}</h2>
-          <p className="muted grow">{t('Eight simulated participants fill Review, Data set and Models.')}</p>
+          <p className="muted grow">
+            {t('Simulated participants fill every screen, and can be removed again.')}
+          </p>
           <CohortButton />
+          <SimulatedStudyButton />
         </section>
         <section className="card stack">
           <h2>{t('Work on real EEG')}</h2>
           <p className="muted grow">{t('Bring in DASPS, or your own recordings with a table of labels.')}</p>
           <ImportButton />
+        </section>
+        <section className="card stack">
+          <h2>{t('Run a study')}</h2>
+          <p className="muted grow">{t('Plan its groups and visits, and see who is due.')}</p>
+          <Button icon={CalendarCog} onClick={onPlan}>
+            {t('Plan a study')}
+          </Button>
+          <Button icon={Sheet} onClick={onRoster}>
+            {t('Import a roster')}
+          </Button>
         </section>
       </div>
       <p className="muted">
