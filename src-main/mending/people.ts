@@ -19,7 +19,7 @@ import {
 import { withNewCode } from '../store/people-in-results.ts';
 import { listDeclared } from '../store/plans.ts';
 import { changeEvaluations } from '../store/results.ts';
-import { headersOfPerson, headersOfVisit, headersWhere, moveSession, readHeader } from '../store/sessions.ts';
+import { headersOfPerson, headersOfVisit, moveSession, readHeader } from '../store/sessions.ts';
 import { settleVersions } from '../store/versions.ts';
 import { knownAs } from '../store/withdrawn.ts';
 
@@ -94,7 +94,7 @@ export function move(db: Database, { id, code }: MendingRequest<'mend.move'>, st
     .map((version) => version.id);
   for (const one of sessions) {
     moveSession(db, one, after);
-    moveEntries(db, before, after, atSession(headersWhere(db, 'sessions.id = ?', one)[0]));
+    moveEntries(db, before, after, atSession(headersOfPerson(db, after).find((moved) => moved.id === one)!));
     addHistory(db, one, { ...stamp, action: 'edit', edits: [{ kind: 'owner', before, after }] });
   }
   replaceInBackups(db, before, [before, after]);

@@ -1,14 +1,15 @@
 // A two-group, three-visit trial with a planted effect, under way today.
 import type { Database } from 'better-sqlite3';
+import planFile from '../../resources/simulated-study.json' with { type: 'json' };
 import type { ImportResult } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { say, stock } from '../../src-shared/messages/message.ts';
 import { clamp, range } from '../../src-shared/numbers.ts';
 import { gaussian, seededRandom, shuffled, type Random } from '../../src-shared/random.ts';
+import { parsePlanFile } from '../../src-shared/study/editing/plan-file.ts';
 import { dayOf, daysAfter } from '../../src-shared/study/plan/days.ts';
-import { planSchema } from '../../src-shared/study/plan/plan.ts';
-import { protocolSchema } from '../../src-shared/study/protocol/protocol-schema.ts';
-import { GROUP, type Declared } from '../../src-shared/study/variables/declared.ts';
+import { formsOf } from '../../src-shared/study/session/forms.ts';
+import { GROUP } from '../../src-shared/study/variables/declared.ts';
 import { atVisit, FIELDS, type Spot } from '../../src-shared/study/variables/roster.ts';
 import type { Value } from '../../src-shared/study/variables/variable.ts';
 import { groupAt } from '../roster/blocks.ts';
@@ -26,46 +27,18 @@ export const SIMULATED_STUDY = 'study';
 const ENROLLED_COUNT = 40;
 /** Person by person, so the last are still to come for their later visits. */
 const ENROLMENT_STEP_DAYS = 5;
-/** The points of GAD-7 that exposure takes away by each visit, beyond the one point that everybody loses. */
+/** The points of anxiety that exposure takes away by each visit, beyond the one point that everybody loses. */
 const PLANTED_POINTS = [0, 5, 5];
 const PLANTED_ALPHA_GAIN = [1, 1.3, 1.3];
 
-const PROTOCOL = protocolSchema.parse({
-  id: 'simulated-rest',
-  title: 'GAD-7 and rest (simulated study)',
-  description: 'GAD-7, then 20 s of rest with closed eyes.',
-  situations: [],
-  questionnaires: [],
-  steps: [
-    { kind: 'questionnaire', title: 'GAD-7', questionnaire: 'gad7', form: 'gad7' },
-    {
-      kind: 'timed',
-      title: 'Rest',
-      name: 'rest',
-      durationSec: 20,
-      instruction: 'Sit still, with your eyes closed.',
-    },
-  ],
-});
+const {
+  plan: PLAN,
+  variables: VARIABLES,
+  protocols: [PROTOCOL],
+} = parsePlanFile(planFile);
+const [{ form: FORM }] = formsOf({ protocol: PROTOCOL });
 
-const PLAN = planSchema.parse({
-  title: 'Simulated trial of exposure',
-  groups: [{ name: 'Exposure' }, { name: 'Waiting list' }],
-  visits: [
-    { name: 'Baseline', protocol: PROTOCOL.id, fromDay: 0, toDay: 0 },
-    { name: 'Week 4', protocol: PROTOCOL.id, fromDay: 24, toDay: 32 },
-    { name: 'Week 8', protocol: PROTOCOL.id, fromDay: 52, toDay: 60 },
-  ],
-  allocation: { blockSizes: [4], strata: ['sex'] },
-  isSimulated: true,
-});
-
-const VARIABLES: Declared[] = [
-  { id: 'age', title: 'Age', scope: 'participant', type: 'number', unit: 'years' },
-  { id: 'sex', title: 'Sex', scope: 'participant', type: 'category', levels: ['Female', 'Male'] },
-];
-
-const EXCLUDED = ['GAD-7 below 10', 'GAD-7 below 10', 'GAD-7 below 10', 'Declined', 'Declined'];
+const EXCLUDED = ['Too little anxiety', 'Too little anxiety', 'Too little anxiety', 'Declined', 'Declined'];
 /** By the person's number. */
 const DROPPED_OUT = new Map([
   [5, 'Moved away'],
@@ -163,7 +136,7 @@ export function addSimulatedStudy(db: Database, today = dayOf(new Date())): Impo
           size: 2,
           codePrefix: '',
           firstSeed: 2000,
-          person: () => ({ script: { gad7: answersWith(total, random) }, alphaGainIn: () => gain }),
+          person: () => ({ script: { [FORM]: answersWith(total, random) }, alphaGainIn: () => gain }),
         };
         const session = simulatedSession(design, 3 * number + at, 1);
         const responses =

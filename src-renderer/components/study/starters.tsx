@@ -62,7 +62,7 @@ const COHORTS = [
   { protocol: ARITHMETIC_STRESS, text: t('Eight people on 4 channels. Alpha falls under stress.') },
   {
     protocol: { id: 'study', title: stock('A whole study') },
-    text: t('Forty people in two groups, with three visits. Exposure lowers GAD-7 and raises alpha.'),
+    text: t('Forty people in two groups, with three visits. Exposure lowers anxiety and raises alpha.'),
   },
 ];
 

@@ -44,7 +44,7 @@ const POOR_SHARE = 0.5;
 let isStarting = false;
 
 /** At once, if the right kind of headset is connected and all is well with it. Otherwise Record opens, with all filled in. */
-export async function startVisit(
+async function startVisit(
   { person: { code }, isSimulated }: Pick<PersonProgress, 'person' | 'isSimulated'>,
   { name, protocol }: PlannedVisit,
 ): Promise<void> {

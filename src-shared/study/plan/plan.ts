@@ -6,7 +6,7 @@ import { rule } from '../../messages/schema.ts';
 import { sum } from '../../numbers.ts';
 
 export const MAX_NAME_LENGTH = 60;
-export const MAX_GROUP_COUNT = 8;
+const MAX_GROUP_COUNT = 8;
 export const MAX_VISIT_COUNT = 50;
 const MAX_DAY = 3650;
 

@@ -50,7 +50,7 @@ export interface PersonProgress {
 }
 
 /** The answers that its protocol asks for and that it lacks. A stated total stands for its items. */
-export const missingAnswerCount = memoised((session: Session): number => {
+const missingAnswerCount = memoised((session: Session): number => {
   const trials = trialsOf(session);
   return sum(
     stepsOf(session.protocol).map((step) => {

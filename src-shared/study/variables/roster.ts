@@ -30,7 +30,7 @@ export const FIELDS = {
   simulated: '@simulated',
 } as const;
 
-export const FIELD_TITLES: Record<string, Words> = {
+const FIELD_TITLES: Record<string, Words> = {
   [FIELDS.stage]: say`Status`,
   [FIELDS.reason]: say`Reason`,
   [FIELDS.enrolledOn]: say`Enrolled on`,
