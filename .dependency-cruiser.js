@@ -6,11 +6,13 @@ const LAYERS = {
     'signal/',
     'cleaning/',
     'features/',
+    'statistics/',
     'learning/',
     'study/',
     'analysis/',
     'reports/',
     'figures/',
+    'paper/',
     'api/',
   ],
   'src-shared/study': [
@@ -33,6 +35,7 @@ const LAYERS = {
     'evaluation/',
     'models/',
     'measures/',
+    'inference/',
     'jobs/',
   ],
   'src-main': [

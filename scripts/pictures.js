@@ -33,7 +33,7 @@ async function drawReview(page) {
 }
 
 async function drawResult(page) {
-  await page.getByRole('link', { name: 'Models' }).first().click();
+  for (const name of ['Analysis', 'Models']) await page.getByRole('link', { name, exact: true }).click();
   await page.getByLabel('Recipe').selectOption({ label: 'Theta, alpha and beta power, linear SVM' });
   await page.getByLabel('Labels').selectOption({ label: 'SAM, graded' });
   await page.getByRole('button', { name: 'Evaluate on 8 simulated sessions' }).click();

@@ -11,6 +11,7 @@ import { toFailure, UserError } from '../src-shared/errors.ts';
 import { say } from '../src-shared/messages/message.ts';
 import { wordAll } from '../src-shared/messages/wording.ts';
 import { validate } from '../src-shared/validate.ts';
+import { analysisHandlers } from './api/analyses.ts';
 import { appHandlers } from './api/app.ts';
 import { cacheHandlers } from './api/cache.ts';
 import type { Context, Handlers, HostServices } from './api/context.ts';
@@ -143,6 +144,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     ...screenHandlers(participant),
     ...cacheHandlers(context),
     ...modelHandlers(context),
+    ...analysisHandlers(context),
   };
 
   const request = async (name: string, input: unknown): Promise<Reply> => {

@@ -36,6 +36,9 @@ export async function ensureSystemTools() {
     chromium: () => existsSync(HEADLESS_SHELL) || findChromium() || existsSync(chromium.executablePath()),
     socat: () => hasCommand('socat'),
     'dbus-daemon': () => hasCommand('dbus-daemon'),
+    ...(process.env.STILLWAVE_SLOW === 'true' && {
+      'r-cran-lmertest': () => spawnSync('Rscript', ['-e', 'library(lmerTest)']).status === 0,
+    }),
   };
   const missing = () => Object.keys(tools).filter((name) => !tools[name]());
   // A build machine gets the shell even where it has a full browser.

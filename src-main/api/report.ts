@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { publishFile } from '../export/destination.ts';
-import { renderInThread } from '../reports/thread.ts';
+import { inReportThread } from '../reports/thread.ts';
 import { checkIsNotOwn } from '../store/files.ts';
 import type { Context, Handlers } from './context.ts';
 
@@ -9,7 +9,7 @@ export function reportHandlers({ folder }: Context): Handlers<'report'> {
     async 'report.save'({ summary, language, overwrite, ...request }) {
       const path = resolve(request.path);
       checkIsNotOwn(folder, path);
-      const { bytes, ...result } = await renderInThread(summary, language);
+      const { bytes, ...result } = await inReportThread('summary', { summary, language });
       await publishFile({ path, overwrite, workspace: folder }, (sink) => sink.write(bytes));
       return { path, ...result };
     },

@@ -20,13 +20,13 @@ export function readJsonFile<T>(path: string, limitBytes: number, parse: (json: 
   }
 }
 
-export function writeTextFile(
+export function writeOutput(
   command: Command,
   given: string,
-  text: string,
+  content: string | Uint8Array,
   overwrite: boolean,
 ): Promise<void> {
   const [path, workspace] = [resolve(given), workspaceFolder(command)];
   checkIsNotOwn(workspace, path);
-  return publishFile({ path, overwrite, workspace }, (sink) => sink.write(text));
+  return publishFile({ path, overwrite, workspace }, (sink) => sink.write(content));
 }

@@ -31,6 +31,7 @@ import { serve } from './commands/serve.ts';
 import { sessions } from './commands/sessions.ts';
 import { show } from './commands/show.ts';
 import { simulate } from './commands/simulate.ts';
+import { analyses, stats, writeUp } from './commands/stats.ts';
 import { tableCommand, variables } from './commands/table.ts';
 import { train } from './commands/train.ts';
 import { withdraw } from './commands/withdraw.ts';
@@ -61,6 +62,9 @@ const COMMANDS = [
   protocols,
   record,
   features,
+  stats,
+  analyses,
+  writeUp,
   recipes,
   evaluate,
   train,

@@ -1,5 +1,6 @@
-// The plan, the variables and the entered values of another workspace.
+// The plan, the variables, the entered values and the analyses of another workspace.
 import type { Database } from 'better-sqlite3';
+import { keyOfQuestion } from '../../src-shared/analysis/inference/question.ts';
 import type { MergeRequest, ValueConflict } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { CONTROLS } from '../../src-shared/messages/controls.ts';
@@ -14,6 +15,7 @@ import {
 } from '../../src-shared/study/variables/roster.ts';
 import { differencesOf, settleValues, type Difference } from '../roster/combine.ts';
 import { storePlan } from '../roster/save-plan.ts';
+import { keepAnalysis, listAnalyses } from '../store/analyses.ts';
 import { addEntry, entriesOf, isKnownEntry } from '../store/entries.ts';
 import { findParticipant } from '../store/participants.ts';
 import { declare, listDeclared, listDraws, markDrawn, readStudy, writeStudy } from '../store/plans.ts';
@@ -128,6 +130,9 @@ export function takeStudy(db: Database, other: Database, protocolIds: ReadonlyMa
     const ours = declared.find(({ id }) => id === theirs.id);
     declare(db, ours ? widened(ours, theirs) : theirs);
   }
+  const asked = new Set(listAnalyses(db).map(({ question }) => keyOfQuestion(question)));
+  for (const kept of listAnalyses(other).reverse())
+    if (!asked.has(keyOfQuestion(kept.question))) keepAnalysis(db, kept, kept.keptAt);
   for (const [list, count] of listDraws(other)) markDrawn(db, list, count);
   const [ours, theirs] = [readStudy(db, 'plan'), readStudy(other, 'plan')];
   if (theirs?.hidesGroups && !readStudy(db, 'passphrase'))

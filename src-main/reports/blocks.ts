@@ -1,21 +1,9 @@
 // Each kind of section as blocks of known height, between which a page may break. Units are points.
 import { joined, say, type Words } from '../../src-shared/messages/message.ts';
 import { range, sum } from '../../src-shared/numbers.ts';
-import { drawingOf, type Ink } from '../../src-shared/reports/drawing.ts';
+import { drawingOf, INKS, type Ink } from '../../src-shared/reports/drawing.ts';
 import { hasBar, type Section, type SectionOf } from '../../src-shared/reports/sections.ts';
 import type { Line, Style, Typesetter } from './typesetter.ts';
-
-/** The window's light theme. */
-export const INKS: Record<Ink | 'caution' | 'caution-soft', string> = {
-  text: '#1c2524',
-  muted: '#596563',
-  line: '#dde1e0',
-  'line-strong': '#b4bcba',
-  accent: '#17726d',
-  'on-accent': '#ffffff',
-  caution: '#80500a',
-  'caution-soft': '#fcf1dc',
-};
 
 const BODY: Style = { size: 8.5, colour: INKS.text };
 const CELL: Style = { size: 8, colour: INKS.text };

@@ -5,12 +5,12 @@ import { localeOf, type Language } from '../../src-shared/messages/languages.ts'
 import { clause, listed, say, styled, type Words } from '../../src-shared/messages/message.ts';
 import { word } from '../../src-shared/messages/wording.ts';
 import { range } from '../../src-shared/numbers.ts';
+import { INKS } from '../../src-shared/reports/drawing.ts';
 import { groupsOf, RESEARCH_USE, type Summary } from '../../src-shared/reports/sections.ts';
 import { voiceOf } from '../voices.ts';
 import {
   beside,
   cautionBox,
-  INKS,
   paragraph,
   rule,
   sectionBlocks,

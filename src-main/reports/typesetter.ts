@@ -15,7 +15,7 @@ const INVISIBLE_BUT_JOINERS = /(?!\u200c|\u200d)\p{Default_Ignorable_Code_Point}
 const STAND_IN = '\ufffd';
 
 /** electron-builder.yml packages these two faces only. */
-function fontFile(face: '' | '-Bold'): Buffer {
+export function fontFile(face: '' | '-Bold'): Buffer {
   return readFileSync(
     createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/DejaVuSansCondensed${face}.ttf`),
   );

@@ -16,6 +16,7 @@ export function removeSimulated(db: Database): void {
       DELETE FROM sessions WHERE data_kind = 'simulated' AND participant_id IS NOT NULL;
       DELETE FROM results WHERE evaluation_json ->> '$.selection.dataKind' = 'simulated';
       DELETE FROM models WHERE evaluation_json ->> '$.selection.dataKind' = 'simulated';
+      DELETE FROM analyses WHERE question_json ->> '$.dataKind' = 'simulated';
       DELETE FROM withdrawn WHERE uid LIKE 'left:{"isSimulated":true%';`);
     dropEntriesOfGoneSessions(db);
     const plan = readStudy(db, 'plan');

@@ -1,5 +1,5 @@
-import { type ReactNode, useEffect, useRef } from 'react';
-import { flatten, positionOf } from '../../src-shared/signal/positions.ts';
+import { useEffect, useRef, type ReactNode } from 'react';
+import { flatten, positionOf, valueBetween } from '../../src-shared/signal/positions.ts';
 import { scaleColour } from './ColourScale.tsx';
 
 const SIDE_PX = 64;
@@ -10,22 +10,6 @@ const [NEGATIVE, MIDDLE, POSITIVE] = [
   [247, 247, 245],
   [190, 60, 45],
 ];
-
-/**
- * Shepard's inverse-distance mean, which stays within the measured values. Splines overshoot wildly where a headset
- * has no electrode, as the EPOC has none on the crown.
- */
-function valueAt(x: number, y: number, placed: { at: [number, number]; value: number }[]): number {
-  let [total, weights] = [0, 0];
-  for (const { at, value } of placed) {
-    const [dx, dy] = [x - at[0], y - at[1]];
-    const squared = dx * dx + dy * dy + 0.01;
-    const weight = 1 / (squared * squared);
-    total += weight * value;
-    weights += weight;
-  }
-  return total / weights;
-}
 
 function signedColour(share: number): number[] {
   const end = share < 0 ? NEGATIVE : POSITIVE;
@@ -53,7 +37,11 @@ export function ScalpMap({ label, channels, values, range }: Props): ReactNode {
     const coordinate = (pixel: number): number => REACH * ((2 * (pixel + 0.5)) / SIDE_PX - 1);
     const image = new ImageData(SIDE_PX, SIDE_PX);
     for (let pixel = 0; pixel < SIDE_PX ** 2; pixel++) {
-      const value = valueAt(coordinate(pixel % SIDE_PX), -coordinate(Math.floor(pixel / SIDE_PX)), placed);
+      const value = valueBetween(
+        coordinate(pixel % SIDE_PX),
+        -coordinate(Math.floor(pixel / SIDE_PX)),
+        placed,
+      );
       const colour = range
         ? scaleColour((value - range[0]) / (range[1] - range[0]))
         : signedColour(value / peak);

@@ -2,7 +2,7 @@ const TWO = ['normal', 'severe'];
 const FOUR = ['normal', 'light', 'moderate', 'severe'];
 
 /** Hues by the golden angle, so that neighbours in a list differ most. */
-export function indexColour(index: number): string {
+function indexColour(index: number): string {
   return `oklch(62% 0.14 ${(200 + 137.5 * index) % 360})`;
 }
 

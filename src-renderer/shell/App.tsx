@@ -3,7 +3,7 @@ import { DisclosureBar } from '../screens/record/Disclosure.tsx';
 import './shell.css';
 import {
   Activity,
-  BrainCircuit,
+  ChartSpline,
   CircleDot,
   ListOrdered,
   Settings,
@@ -11,7 +11,7 @@ import {
   Users,
   type LucideIcon,
 } from 'lucide-react';
-import type { ComponentType, ReactNode } from 'react';
+import { lazy, Suspense, type ComponentType, type ReactNode } from 'react';
 import iconUrl from '../../resources/icons/icon.svg';
 import { isPreview } from '../../src-shared/api/preview.ts';
 import { link } from '../api/client.ts';
@@ -20,7 +20,6 @@ import { isImportOpen } from '../components/study/starters.tsx';
 import { t } from '../i18n.ts';
 import { DataSetScreen } from '../screens/data-set/DataSetScreen.tsx';
 import { ImportDialog } from '../screens/import/ImportDialog.tsx';
-import { ModelsScreen } from '../screens/models/ModelsScreen.tsx';
 import { StudyScreen } from '../screens/study/StudyScreen.tsx';
 import { PreviewBar, PreviewEnded } from '../screens/protocols/Preview.tsx';
 import { ProtocolsScreen } from '../screens/protocols/ProtocolsScreen.tsx';
@@ -39,6 +38,14 @@ import { FileChooser } from './FileChooser.tsx';
 import { ScreenBoundary } from './ScreenBoundary.tsx';
 import { Toast } from './Toast.tsx';
 
+// With the libraries of statistics and figures, which a visit does not need.
+const StatisticsScreen = lazy(async () => ({
+  default: (await import('../screens/statistics/StatisticsScreen.tsx')).StatisticsScreen,
+}));
+const ModelsScreen = lazy(async () => ({
+  default: (await import('../screens/models/ModelsScreen.tsx')).ModelsScreen,
+}));
+
 const SCREENS: Record<
   ScreenId,
   { title: string; icon: LucideIcon; view: ComponentType<{ item: string | null }> }
@@ -47,7 +54,8 @@ const SCREENS: Record<
   record: { title: t('Record [screen]'), icon: CircleDot, view: RecordScreen },
   review: { title: t('Review'), icon: Activity, view: ReviewScreen },
   'data-set': { title: t('Data set'), icon: Table2, view: DataSetScreen },
-  models: { title: t('Models'), icon: BrainCircuit, view: ModelsScreen },
+  statistics: { title: t('Analysis'), icon: ChartSpline, view: StatisticsScreen },
+  models: { title: t('Models'), icon: ChartSpline, view: ModelsScreen },
   protocols: { title: t('Protocols'), icon: ListOrdered, view: ProtocolsScreen },
   settings: { title: t('Settings'), icon: Settings, view: SettingsScreen },
 };
@@ -56,13 +64,13 @@ function Rail({ current, isRecording }: { current: ScreenId; isRecording: boolea
   return (
     <nav className="rail" aria-label={t('Screens')}>
       <img src={iconUrl} alt="Stillwave" width="36" height="36" />
-      {SCREEN_IDS.map((id) => {
+      {SCREEN_IDS.filter((id) => id !== 'models').map((id) => {
         const { title, icon: Icon } = SCREENS[id];
         return (
           <a
             key={id}
             href={hrefOf(id)}
-            aria-current={id === current ? 'page' : undefined}
+            aria-current={id === (current === 'models' ? 'statistics' : current) ? 'page' : undefined}
             onClick={releaseKeys}
           >
             <Icon className={id === 'record' && isRecording ? 'recording' : undefined} />
@@ -106,7 +114,9 @@ export function App(): ReactNode {
         {isLoaded && visit && !isPreviewing && screen !== 'record' && <RunningBar visit={visit} />}
         {isLoaded && (
           <ScreenBoundary key={screen}>
-            <View item={route.item} />
+            <Suspense>
+              <View item={route.item} />
+            </Suspense>
           </ScreenBoundary>
         )}
       </main>

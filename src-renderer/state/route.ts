@@ -6,6 +6,7 @@ export const SCREEN_IDS = [
   'record',
   'review',
   'data-set',
+  'statistics',
   'models',
   'protocols',
   'settings',

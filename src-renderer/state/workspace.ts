@@ -1,5 +1,6 @@
 // What the window knows of the workspace, in a query cache that the host's events keep fresh.
 import { QueriesObserver, QueryClient } from '@tanstack/react-query';
+import type { KeptAnalysis } from '../../src-shared/analysis/inference/question.ts';
 import { withChanges, type SessionChanges } from '../../src-shared/api/session-changes.ts';
 import type { AppInfo, ModelSummary, Participant, StoredResult } from '../../src-shared/api/types.ts';
 import type { Protocol } from '../../src-shared/study/protocol/protocol-schema.ts';
@@ -25,6 +26,7 @@ export interface Workspace {
   protocols: Protocol[];
   results: StoredResult[];
   models: ModelSummary[];
+  analyses: KeptAnalysis[];
   study: Study;
 }
 
@@ -40,6 +42,7 @@ const METHODS = {
   protocols: 'protocols.list',
   results: 'results.list',
   models: 'models.list',
+  analyses: 'analyses.list',
 } as const;
 
 interface KnownSessions {

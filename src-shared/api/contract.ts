@@ -19,6 +19,7 @@ import { MENDING_INPUTS, type MendingOutputs } from './mending.ts';
 import { reportRequestSchema, type ReportResult } from './report.ts';
 import { SAFETY_INPUTS, type SafetyOutputs } from './safety.ts';
 import type { SessionChanges } from './session-changes.ts';
+import { STATISTICS_INPUTS, type StatisticsOutputs } from './statistics.ts';
 import { STUDY_INPUTS, type StudyOutputs } from './study.ts';
 import type { TrialReport, TrialStage } from './trial.ts';
 import type {
@@ -163,12 +164,13 @@ export const INPUTS = {
   ...SAFETY_INPUTS,
   ...MENDING_INPUTS,
   ...STUDY_INPUTS,
+  ...STATISTICS_INPUTS,
 };
 
 export type Method = keyof typeof INPUTS;
 
 /** Methods that are not listed return nothing. */
-interface Outputs extends SafetyOutputs, MendingOutputs, StudyOutputs {
+interface Outputs extends SafetyOutputs, MendingOutputs, StudyOutputs, StatisticsOutputs {
   'app.info': AppInfo;
   'settings.get': Settings;
   'settings.update': Settings;

@@ -1,15 +1,6 @@
 // A drawing as a file for a paper: black on white, whatever the window's theme.
 import type { Worded } from '../messages/wording.ts';
-import type { Drawing, Ink } from '../reports/drawing.ts';
-
-const INKS: Record<Ink, string> = {
-  text: '#1c2524',
-  muted: '#596563',
-  line: '#dde1e0',
-  'line-strong': '#b4bcba',
-  accent: '#17726d',
-  'on-accent': '#ffffff',
-};
+import { INKS, type Drawing } from '../reports/drawing.ts';
 
 const escaped = (text: string): string =>
   text.replace(/\p{Cc}/gu, ' ').replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);

@@ -1,7 +1,6 @@
 // Plots as plain shapes, so that the window's SVG and the PDF show the same picture. Units are points.
 import { say, styled, term, type Message, type Words } from '../messages/message.ts';
-import { range, roundStep, tidy } from '../numbers.ts';
-import { extremesOf } from '../signal/statistics.ts';
+import { range } from '../numbers.ts';
 import { RATING } from '../study/questionnaires/built-in.ts';
 import type { Item } from '../study/questionnaires/questionnaire.ts';
 import type { Rating } from '../study/session/trials.ts';
@@ -156,31 +155,14 @@ export function drawingOf(section: SectionOf<'plane' | 'series'>): Drawing {
   return section.kind === 'plane' ? plane(section) : series(section);
 }
 
-/** With round ends that hold all the values. */
-export function axisOver(title: Words, values: readonly number[]): Axis {
-  const seen = extremesOf(values.length > 0 ? values : [0]);
-  const step = roundStep((seen.max - seen.min || 1) / 5);
-  const first = Math.floor(seen.min / step);
-  const count = Math.max(1, Math.ceil(seen.max / step) - first);
-  const ticks = range(count + 1)
-    .map((index) => tidy((first + index) * step))
-    .map((at) => ({ at, text: String(at).replace('-', '−') }));
-  return { title, min: ticks[0].at, max: ticks[count].at, ticks };
-}
-
-/** With the diagonal on which both are equal. */
-export function scatterDrawing(x: Axis, y: Axis, points: readonly (readonly number[])[]): Drawing {
-  const height = 190;
-  const { shapes, place } = frame(x, y, 6, height);
-  shapes.push({
-    kind: 'line',
-    points: [place(x.min, y.min), place(x.max, y.max)],
-    ink: 'line-strong',
-    width: 0.8,
-  });
-  for (const point of points) {
-    const [atX, atY] = place(point[0], point[1]);
-    shapes.push({ kind: 'dot', x: atX, y: atY, radius: 1.6, ink: 'accent' });
-  }
-  return { width: WIDTH, height, shapes };
-}
+/** The window's light theme. */
+export const INKS: Record<Ink | 'caution' | 'caution-soft', string> = {
+  text: '#1c2524',
+  muted: '#596563',
+  line: '#dde1e0',
+  'line-strong': '#b4bcba',
+  accent: '#17726d',
+  'on-accent': '#ffffff',
+  caution: '#80500a',
+  'caution-soft': '#fcf1dc',
+};

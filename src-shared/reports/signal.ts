@@ -106,12 +106,14 @@ export function partsSection(session: Session, measures: Measures, answers: Part
     columns: [
       { title: rowTitle },
       ...answers.map(({ title, isNumber = false }) => ({ title, isNumber })),
-      ...[...SUMMARY_BANDS.map(({ name }) => say`${term(name)} (${unit})`), say`Asymmetry`, say`Usable`].map(
-        (title) => ({
-          title,
-          isNumber: true,
-        }),
-      ),
+      ...[
+        ...SUMMARY_BANDS.map(({ name }) => say`${term(name)} (${unit})`),
+        say`Asymmetry R − L`,
+        say`Usable`,
+      ].map((title) => ({
+        title,
+        isNumber: true,
+      })),
     ],
     rows,
     cautions: [

@@ -65,3 +65,23 @@ export function flatten([x, y, z]: Position): [x: number, y: number] {
   const scale = Math.acos(Math.min(1, z)) / (Math.PI / 2) / (Math.hypot(x, y) || 1);
   return [x * scale, y * scale];
 }
+
+/**
+ * Shepard's inverse-distance mean, which stays within the measured values. Splines overshoot wildly where a headset
+ * has no electrode, as the EPOC has none on the crown.
+ */
+export function valueBetween(
+  x: number,
+  y: number,
+  placed: { at: [number, number]; value: number }[],
+): number {
+  let [total, weights] = [0, 0];
+  for (const { at, value } of placed) {
+    const [dx, dy] = [x - at[0], y - at[1]];
+    const squared = dx * dx + dy * dy + 0.01;
+    const weight = 1 / (squared * squared);
+    total += weight * value;
+    weights += weight;
+  }
+  return total / weights;
+}

@@ -27,7 +27,7 @@ test('Electron shows the workstation from app://, without Node in the page', asy
 
     // Workers that start workers, and WebAssembly, under app://.
     await page.evaluate(() => window.stillwave.request('simulated.addCohort'));
-    await page.getByRole('navigation').getByRole('link', { name: 'Models' }).click();
+    for (const name of ['Analysis', 'Models']) await page.getByRole('link', { name, exact: true }).click();
     await page
       .getByLabel('Recipe', { exact: true })
       .selectOption({ label: 'Wavelet RMS, nearest neighbours' });

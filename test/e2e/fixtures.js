@@ -89,7 +89,16 @@ export const test = base.extend({
         return screen;
       },
       kill: () => host.stop('SIGKILL'),
-      go: (name) => page.getByRole('navigation', { name: 'Screens' }).getByRole('link', { name }).click(),
+      async go(name) {
+        const follow = (place, link) =>
+          page
+            .getByRole('navigation', { name: place })
+            .getByRole('link', { name: link, exact: true })
+            .click();
+        if (name !== 'Models') return follow('Screens', name);
+        await follow('Screens', 'Analysis');
+        await follow('Analysis', name);
+      },
       press: (name) => page.getByRole('button', { name, exact: true }).click(),
       see: (name) => expect(page.getByRole('heading', { name, exact: true })).toBeVisible(),
       choose: (label, text) => page.getByLabel(label, { exact: true }).selectOption({ label: text }),

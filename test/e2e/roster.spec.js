@@ -90,7 +90,7 @@ test('the simulated study: a visit on paper, a drop-out, the flow, and a visit s
   await app.go('Study');
   await app.press('Flow');
   const saved = page.waitForEvent('download');
-  await app.press('Save as SVG');
+  await app.press('Save Flow as SVG');
   expect(readFileSync(await (await saved).path(), 'utf8')).toContain('Emigrated (n = 1)');
   await app.press('Visits');
   await rowOf(page, 'SIM-S40').getByRole('button', { name: 'Due' }).dblclick();

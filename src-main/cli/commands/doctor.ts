@@ -13,7 +13,7 @@ import { checkDrivers } from '../../devices/registry.ts';
 import { canDownloadElectron, findElectron } from '../../hosts/find-electron.ts';
 import { timeStamp } from '../../store/files.ts';
 import { cancellable, print, table, tell, withCore, type Register } from '../command.ts';
-import { writeTextFile } from '../json-file.ts';
+import { writeOutput } from '../json-file.ts';
 
 async function samplesFinding(core: Core): Promise<Finding> {
   const { sessionCount, damage } = await core.call('safety.checkSamples');
@@ -75,7 +75,7 @@ function tryHeadset(command: Command, device: string, { out, force = false }: Tr
     core.subscribe(({ name, payload }) => name === 'devices.trial' && tell(STAGE_TEXTS[payload]));
     const report = await cancellable(core.call('devices.try', { device }), () => core.call('devices.cancel'));
     if (process.stderr.isTTY) process.stderr.write('\x07');
-    await writeTextFile(command, path, JSON.stringify(wordAll(report)), force);
+    await writeOutput(command, path, JSON.stringify(wordAll(report)), force);
     const { checks, headset, notice } = report;
     const mark = headset && headset.dataKind !== 'measured' ? `The signal was ${headset.dataKind}.\n` : '';
     print(

@@ -11,7 +11,7 @@ import type { Core } from '../../core.ts';
 import { parseId, print, table, wantsJson, warn, withCore, type Register } from '../command.ts';
 import { extractionOf, withFeatureOptions, type FeatureOptions } from '../feature-options.ts';
 import { withFileSource } from '../file-source.ts';
-import { writeTextFile } from '../json-file.ts';
+import { writeOutput } from '../json-file.ts';
 import { runInThread } from '../run-job.ts';
 import { dataOption, listOf } from '../study.ts';
 import { findSession } from './show.ts';
@@ -100,7 +100,7 @@ export const features: Register = (program) =>
       const result = await withCore(command, (core) => compute(core, path, wanted, options));
       warn(result.warnings);
       if (options.units !== undefined)
-        await writeTextFile(command, options.units, columnLines(result).join(''), true);
+        await writeOutput(command, options.units, columnLines(result).join(''), true);
       if (wantsJson(command)) {
         const { keyNames, columns, rows, warnings } = result;
         const epochs = rows.map(({ keys, values }) => ({

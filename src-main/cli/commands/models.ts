@@ -8,7 +8,7 @@ import { percent } from '../../../src-shared/text.ts';
 import type { Core } from '../../core.ts';
 import { print, table, withCore, type Register } from '../command.ts';
 import { evaluationJson } from '../experiment.ts';
-import { readJsonFile, writeTextFile } from '../json-file.ts';
+import { readJsonFile, writeOutput } from '../json-file.ts';
 
 /** By id, or else the newest of that name. */
 export async function findModel(core: Core, wanted: string): Promise<ModelSummary> {
@@ -33,7 +33,7 @@ export const models: Register = (program) =>
             command.error('error: --export and --out go together.');
           if (options.export !== undefined && options.out !== undefined) {
             const { id, name } = await findModel(core, options.export);
-            await writeTextFile(
+            await writeOutput(
               command,
               options.out,
               modelFileText({ name, model: await core.call('models.get', { id }) }),

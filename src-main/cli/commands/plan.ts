@@ -3,7 +3,7 @@ import { UserError } from '../../../src-shared/errors.ts';
 import { MAX_PLAN_BYTES, parsePlanFile, planFileText } from '../../../src-shared/study/editing/plan-file.ts';
 import type { Roster } from '../../../src-shared/study/variables/roster.ts';
 import { print, table, warn, withCore, type Register } from '../command.ts';
-import { readJsonFile, writeTextFile } from '../json-file.ts';
+import { readJsonFile, writeOutput } from '../json-file.ts';
 import { passphraseOf, passphraseOption, type PassphraseOptions } from '../passphrase.ts';
 
 interface Options extends PassphraseOptions {
@@ -74,7 +74,7 @@ export const plan: Register = (program) =>
             await core.call('protocols.list'),
             await core.call('settings.get'),
           );
-          await writeTextFile(command, options.export, text, options.force === true);
+          await writeOutput(command, options.export, text, options.force === true);
         }
         print(command, { plan: roster.plan, variables: roster.variables }, () => planText(roster));
       }),

@@ -15,7 +15,7 @@ import {
 import type { Core } from '../../core.ts';
 import { checkIsOwn } from '../../store/protocols.ts';
 import { print, type Register, table, withCore } from '../command.ts';
-import { readJsonFile, writeTextFile } from '../json-file.ts';
+import { readJsonFile, writeOutput } from '../json-file.ts';
 
 interface Options {
   add?: string;
@@ -48,7 +48,7 @@ async function run(core: Core, options: Options, command: Command): Promise<void
     const protocol = isBuiltInId(found.id)
       ? copyOf(asConfigured(found, await core.call('settings.get')), own)
       : found;
-    await writeTextFile(command, out, protocolFileText(protocol), options.force === true);
+    await writeOutput(command, out, protocolFileText(protocol), options.force === true);
     return print(command, { protocol: protocol.id, out }, () => `Exported "${protocol.title}".`);
   }
   if (remove !== undefined) {

@@ -15,7 +15,7 @@ import {
 import { Study } from '../../../src-shared/study/variables/study.ts';
 import type { Core } from '../../core.ts';
 import { parseId, print, table, warn, withCore, type Register } from '../command.ts';
-import { writeTextFile } from '../json-file.ts';
+import { writeOutput } from '../json-file.ts';
 import { studyIn } from '../study.ts';
 import { findSession } from './show.ts';
 
@@ -95,7 +95,7 @@ export const flowCommand: Register = (program) =>
         const flow = flowOf(study.roster, all);
         const figure = wordAll(flowFigure(flow));
         if (out !== undefined)
-          await writeTextFile(command, out, svgOf(study.roster.plan!.title, figure), force === true);
+          await writeOutput(command, out, svgOf(study.roster.plan!.title, figure), force === true);
         const { arms } = flow;
         print(command, flow, () =>
           [

@@ -40,6 +40,14 @@ CREATE TABLE draws (
   count INTEGER NOT NULL
 ) STRICT;
 
+-- A question and its leading result, without anybody's code or value.
+CREATE TABLE analyses (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  question_json TEXT NOT NULL UNIQUE,
+  kept_at TEXT NOT NULL,
+  kept_json TEXT NOT NULL
+) STRICT;
+
 -- Signals beside a session's first, whose sample count is its clock.
 CREATE TABLE streams (
   session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,

@@ -6,7 +6,7 @@ export const FEATURE_TITLES: Partial<Record<string, string>> = {
   time: t('Peaks and energy'),
   'band-power': t('Band power'),
   'fft-power': t('FFT power'),
-  asymmetry: t('Asymmetry'),
+  asymmetry: t('Asymmetry, left − right'),
   'wavelet-rms': t('Wavelet RMS'),
   'wavelet-power': t('Wavelet power'),
   emd: t('Empirical modes'),

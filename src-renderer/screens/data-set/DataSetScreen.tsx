@@ -1,6 +1,7 @@
 import './data-set.css';
 import { Columns3, Download, Sigma, Table2, X } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
+import { signalsOf } from '../../../src-shared/analysis/measures/feature-means.ts';
 import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { classAnnotations } from '../../../src-shared/study/session/class-spans.ts';
 import {
@@ -30,7 +31,7 @@ import { AnnotationView } from './AnnotationView.tsx';
 import { CohortView } from './CohortView.tsx';
 import { ColumnsDialog } from './ColumnsDialog.tsx';
 import { TableView } from './TableView.tsx';
-import { changeView, signalsOf, useShown, view, type View } from './view.ts';
+import { changeView, useShown, view, type View } from './view.ts';
 
 const LEVEL_NAMES: Record<TableLevel, string> = {
   participant: t('Participant'),

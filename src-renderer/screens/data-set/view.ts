@@ -1,8 +1,8 @@
 // What the user has chosen in Data set. It is kept while a row is looked at in Review.
 import { useMemo } from 'react';
 import type { FeatureExport } from '../../../src-shared/analysis/measures/feature-export.ts';
-import { featureColumns } from '../../../src-shared/analysis/measures/feature-means.ts';
-import { badSpansOf, type DataKind, type Session } from '../../../src-shared/study/session/session.ts';
+import { featureColumns, signalsOf } from '../../../src-shared/analysis/measures/feature-means.ts';
+import type { DataKind } from '../../../src-shared/study/session/session.ts';
 import { Study } from '../../../src-shared/study/variables/study.ts';
 import {
   filteredRows,
@@ -40,20 +40,6 @@ export const view = createStore<View>({ tab: 'table', isShown: new Map(), filter
 
 export function changeView(changes: Partial<View>): void {
   view.set({ ...view.get(), ...changes });
-}
-
-/** All that features depend on, so that a corrected rating does not outdate them. */
-export function signalsOf(sessions: readonly Session[]): string {
-  return JSON.stringify(
-    sessions.map((one) => [
-      one.id,
-      one.sampleCount,
-      one.channels,
-      one.phases.length,
-      one.review.badChannels,
-      badSpansOf(one),
-    ]),
-  );
 }
 
 export interface Shown {

@@ -1,18 +1,18 @@
 import './models.css';
 import { BrainCircuit } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Empty } from '../../components/layout/Empty.tsx';
 import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
+import { Empty } from '../../components/layout/Empty.tsx';
+import { AnalysisTabs } from '../../components/study/AnalysisTabs.tsx';
 import { CohortButton, ImportButton, VisitButton } from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
-import { hrefOf } from '../../state/route.ts';
-import { useStore } from '../../store.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { useStore } from '../../store.ts';
+import { Runs } from './Runs.tsx';
+import { SavedModels } from './SavedModels.tsx';
 import { runner } from './actions.ts';
 import { ExperimentForm } from './form/ExperimentForm.tsx';
 import { ResultView } from './result/ResultView.tsx';
-import { Runs } from './Runs.tsx';
-import { SavedModels } from './SavedModels.tsx';
 
 function Lab({ item }: { item: string | null }): ReactNode {
   const { sessions, results } = useWorkspace();
@@ -59,22 +59,10 @@ export function ModelsScreen({ item }: { item: string | null }): ReactNode {
   const { results, models } = useWorkspace();
   const running = useStore(runner.running);
   const page = item === 'runs' || item === 'saved' ? item : undefined;
-  const pages = [
-    [t('Evaluate'), undefined],
-    [t('Runs'), 'runs'],
-    [t('Saved models'), 'saved'],
-  ] as const;
   return (
     <div className="screen">
       <header>
-        <h1>{t('Models')}</h1>
-        <nav className="tabs" aria-label={t('Models')}>
-          {pages.map(([title, own]) => (
-            <a key={title} href={hrefOf('models', own)} aria-current={own === page}>
-              {title}
-            </a>
-          ))}
-        </nav>
+        <AnalysisTabs current={page ?? 'models'} />
         {page && running && (
           <div className="push models-progress">
             <ProgressLine {...running} />

@@ -1,13 +1,11 @@
-import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { flowFigure } from '../../../src-shared/figures/flow-figure.ts';
 import { svgOf } from '../../../src-shared/figures/svg.ts';
 import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { flowOf } from '../../../src-shared/study/progress/flow.ts';
-import { Button } from '../../components/controls/Button.tsx';
 import { t } from '../../i18n.ts';
 import { DrawingView } from '../../plots/DrawingView.tsx';
-import { download } from '../../state/download.ts';
+import { SaveFigure } from '../../plots/SaveFigure.tsx';
 import { useProgress } from '../../state/progress.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 
@@ -23,12 +21,7 @@ export function FlowView(): ReactNode {
             'Completed: the last visit took place. Analysed: at least one planned visit took place and is not excluded in Review.',
           )}
         </p>
-        <Button
-          icon={Download}
-          onClick={() => download(`${title}-flow.svg`, [svgOf(title, figure)], 'image/svg+xml')}
-        >
-          {t('Save as SVG')}
-        </Button>
+        <SaveFigure name={`${title}-flow`} title={t('Flow')} svgOf={() => svgOf(title, figure)} />
       </div>
       <DrawingView
         label={figure.shapes.flatMap((shape) => (shape.kind === 'label' ? shape.text.trim() : [])).join('; ')}

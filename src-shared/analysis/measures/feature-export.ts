@@ -3,7 +3,7 @@ import type { Column } from '../../features/feature.ts';
 import { countOf, joined, say, type Words } from '../../messages/message.ts';
 import { sum } from '../../numbers.ts';
 import { seededRandom } from '../../random.ts';
-import { continuousParts, endOf, type Span } from '../../signal/signal.ts';
+import { continuousParts, endOf, type Montage, type Span } from '../../signal/signal.ts';
 import { RATING } from '../../study/questionnaires/built-in.ts';
 import { COHORT_TOTAL_COLUMN } from '../../study/released-keys.ts';
 import { classSpans } from '../../study/session/class-spans.ts';
@@ -62,6 +62,10 @@ export interface FeatureExport {
   keyNames: string[];
   columns: Column[];
   rows: { keys: Cell[]; values: Float64Array }[];
+  /** The epochs that were cut outside gaps and bad spans, whether or not they were kept. */
+  cutCount: number;
+  /** Of the signal as it is stored. */
+  montage: Montage;
   warnings: Words[];
 }
 
@@ -71,6 +75,8 @@ interface Piece {
   span: Span;
   keysOf: (epoch: Span) => Cell[];
 }
+
+export const HOLDS_SIMULATED = say`The table holds simulated data, which its "data" column marks.`;
 
 /** 160 MB in memory, and about twice that as CSV. */
 const MAX_VALUE_COUNT = 20_000_000;
@@ -175,8 +181,7 @@ function plan(request: ExportRequest): {
   );
   if (overrideCount > 0)
     warnings.push(say`${countOf(overrideCount, 'label was', 'labels were')} overridden in Review.`);
-  if (sessions.some(({ dataKind }) => dataKind === 'simulated'))
-    warnings.push(say`The table holds simulated data, which its "data" column marks.`);
+  if (sessions.some(({ dataKind }) => dataKind === 'simulated')) warnings.push(HOLDS_SIMULATED);
   const conditions = [
     ...countConditions(sessions).map(([label]) => label),
     ...sessions.flatMap((session) => conditionOf(session) ?? []),
@@ -272,5 +277,12 @@ export async function exportFeatures(request: ExportRequest, context: JobContext
       say`They are left empty.`,
     ),
   );
-  return { keyNames: [...keyNames, 'onsetSec'], columns, rows, warnings };
+  return {
+    keyNames: [...keyNames, 'onsetSec'],
+    columns,
+    rows,
+    cutCount: loaded.length + omitted.length,
+    montage: { channels, sampleRateHz },
+    warnings,
+  };
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
-import { say } from '../../messages/message.ts';
+import { say, type Words } from '../../messages/message.ts';
 import { rule } from '../../messages/schema.ts';
 import { defineFeature, leftRightPairs, perGroup, type Layout } from '../feature.ts';
 import { spectralPowers, welchOptions, windowSecSchema, type BandPowers } from './power.ts';
@@ -11,12 +11,33 @@ const FORMS = {
   'log-ratio': (left: number, right: number): number => Math.log(left) - Math.log(right),
   ratio: (left: number, right: number): number => left / right,
   normalised: (left: number, right: number): number => (left - right) / (left + right),
+  'right-minus-left': (left: number, right: number): number => Math.log(right) - Math.log(left),
 };
+
+const DIRECTIONS: Record<keyof typeof FORMS, Words> = {
+  'log-ratio': say`ln left − ln right`,
+  ratio: say`left / right`,
+  normalised: say`(left − right) / (left + right)`,
+  'right-minus-left': say`ln right − ln left`,
+};
+
+/** Of the column with this name, if it is an asymmetry. */
+export function directionOf(name: string): Words | undefined {
+  return Object.entries(DIRECTIONS).find(([form]) =>
+    name.replace('.wavelet-', '.').startsWith(`asymmetry.${form}-`),
+  )?.[1];
+}
+
+/** The name of any feature's column, as a label. */
+export function withDirection(name: string): Words {
+  const direction = directionOf(name);
+  return direction ? say`${name} (${direction})` : name;
+}
 
 const schema = z.strictObject({
   id: z.literal('asymmetry'),
   forms: z
-    .array(z.enum(['log-ratio', 'ratio', 'normalised']))
+    .array(z.enum(['log-ratio', 'ratio', 'normalised', 'right-minus-left']))
     .min(1)
     .refine((forms) => new Set(forms).size === forms.length, rule`A form is listed twice.`)
     .default(['log-ratio']),
@@ -48,7 +69,7 @@ function powersFor(
 
 export const asymmetry = defineFeature({
   schema,
-  summary: say`Band power on the left against the right: ln L − ln R, L/R or (L − R)/(L + R).`,
+  summary: say`Band power on the left against the right: ln L − ln R, L/R, (L − R)/(L + R), or the usual ln R − ln L.`,
   prepare(settings, layout) {
     const { id, forms } = settings;
     const pairs = leftRightPairs(id, layout);

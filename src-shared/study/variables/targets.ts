@@ -93,7 +93,7 @@ export function targetOf({ scheme, variable, cutoffs }: Labelling): Target {
 
 export const MAX_CLASS_COUNT = 12;
 
-export function canBeTarget({ type }: Variable): boolean {
+export function canBeTarget({ type }: Pick<Variable, 'type'>): boolean {
   return type === 'number' || type === 'category';
 }
 

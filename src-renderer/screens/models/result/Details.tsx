@@ -1,49 +1,11 @@
 import type { ReactNode } from 'react';
 import type { Classification } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
 import { pValueText } from '../../../../src-shared/analysis/evaluation/verdict.ts';
-import { hasOrder } from '../../../../src-shared/study/variables/targets.ts';
+import { rocFigure } from '../../../../src-shared/figures/model-figures.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
 import { Missing } from '../../../components/study/badges.tsx';
 import { t } from '../../../i18n.ts';
-import { classColour } from '../../../plots/class-colours.ts';
-import { Legend, shapeOf } from './Legend.tsx';
-
-function Roc({ roc, classes, selection }: Classification): ReactNode {
-  // With two classes, one curve is the other's mirror image.
-  const shown = classes.map((_, label) => label).slice(classes.length === 2 ? 1 : 0);
-  return (
-    <svg className="chart roc" viewBox="-30 -8 240 240" role="img" aria-label={t('ROC curves')}>
-      <rect width="200" height="200" className="frame" />
-      <path d="M0 200L200 0" className="guide" />
-      {shown.map((label) => {
-        const points = roc[label].map(([falseRate, trueRate]) => [200 * falseRate, 200 - 200 * trueRate]);
-        const middle = points.at(points.length >> 1);
-        return (
-          <g key={label} color={classColour(label, classes.length, hasOrder(selection))}>
-            <polyline points={points.join(' ')} fill="none" stroke="currentcolor" strokeWidth="2" />
-            {middle && (
-              <path d={shapeOf(label)} fill="currentcolor" transform={`translate(${middle.join()})`} />
-            )}
-          </g>
-        );
-      })}
-      {[0, 1].map((end) => (
-        <g key={end}>
-          <text x={200 * end} y="212">
-            {end}
-          </text>
-          <text x="-8" y={203 - 200 * end}>
-            {end}
-          </text>
-        </g>
-      ))}
-      <text x="100" y="222">
-        {t('1 − specificity')}
-      </text>
-      <text transform="translate(-14 100) rotate(-90)">{t('Sensitivity')}</text>
-    </svg>
-  );
-}
+import { FigureView } from '../../../plots/FigureView.tsx';
 
 function FigureTable({
   label,
@@ -148,9 +110,8 @@ export function Details({ evaluation }: { evaluation: Classification }): ReactNo
             {!evaluation.givesProbabilities &&
               ` ${t('This classifier’s scores are a ranking and not probabilities, so its MAE and RMSE mean little.')}`}
           </p>
-          {classes.length > 2 && <Legend classes={classes} isOrdered={hasOrder(evaluation.selection)} />}
         </div>
-        <Roc {...evaluation} />
+        <FigureView figure={rocFigure(evaluation)} />
       </div>
     </>
   );

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { Evaluation, Findings } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
-import { hasOrder } from '../../../../src-shared/study/variables/targets.ts';
+import { withDirection } from '../../../../src-shared/features/papers/asymmetry.ts';
+import { wordAll } from '../../../../src-shared/messages/wording.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
 import { Select } from '../../../components/controls/fields.tsx';
 import { Bars } from '../../../components/layout/Bars.tsx';
@@ -59,7 +60,7 @@ function Features({ features, columnCount }: Findings): ReactNode {
         label={t('Leading features')}
         bars={features.map(({ name, share, weight }) => ({
           key: name,
-          label: name,
+          label: wordAll(withDirection(name), t),
           share: weight === null ? share : weight / (heaviest || 1),
           text:
             weight === null
@@ -100,7 +101,7 @@ export function FindingsView({ evaluation }: { evaluation: Evaluation }): ReactN
             note={note}
             shares={own.channelShares}
             classes={stageClasses}
-            isOrdered={hasOrder(evaluation.selection)}
+            evaluation={evaluation}
           />
         ) : (
           note.kind === 'grid' && (

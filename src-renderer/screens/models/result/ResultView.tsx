@@ -1,4 +1,4 @@
-import { Download, Save } from 'lucide-react';
+import { Download, ImageDown, Save } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { DataSet } from '../../../../src-shared/analysis/evaluation/data-set.ts';
 import {
@@ -29,8 +29,9 @@ import { experimentOn, runEvaluation, runner, useStanding } from '../actions.ts'
 import { recipeTitle } from '../titles.ts';
 import { ConfusionMatrix } from './ConfusionMatrix.tsx';
 import { Details } from './Details.tsx';
-import { Figure } from './Figure.tsx';
+import { FiguresDialog } from './FiguresDialog.tsx';
 import { FindingsView } from './FindingsView.tsx';
+import { Headline } from './Headline.tsx';
 import { People } from './People.tsx';
 import { RegressionView } from './RegressionView.tsx';
 import { SaveDialog } from './SaveDialog.tsx';
@@ -49,7 +50,7 @@ function Overview({ evaluation }: { evaluation: Classification }): ReactNode {
   return (
     <>
       <div className="headline-figures">
-        <Figure
+        <Headline
           name={t('Balanced accuracy')}
           value={percent(evaluation.balancedAccuracy)}
           beside={
@@ -58,12 +59,12 @@ function Overview({ evaluation }: { evaluation: Classification }): ReactNode {
               : chance
           }
         />
-        <Figure
+        <Headline
           name={t('Accuracy')}
           value={percent(evaluation.accuracy)}
           beside={t('Majority class: {majorityRate}', { majorityRate: percent(evaluation.majorityRate) })}
         />
-        <Figure
+        <Headline
           name={t('Cohen’s κ')}
           value={evaluation.kappa.toFixed(2)}
           beside={t('0 is chance, 1 is perfect')}
@@ -117,6 +118,7 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
   const isBusy = useStore(runner.running) !== null;
   const standing = useStanding(evaluation);
   const isCurrent = standing?.kind === 'current';
+  const [areFiguresOpen, setFiguresOpen] = useState(false);
   const [isSaving, setSaving] = useState(false);
   const [view, setView] = useState<keyof typeof VIEWS>('overview');
   const View = { overview: Overview, details: Details, people: People, features: FindingsView }[view];
@@ -148,6 +150,7 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
           </p>
           {note && <p className="muted small">{t(note)}</p>}
         </div>
+        <IconButton icon={ImageDown} label={t('Figures for a paper')} onClick={() => setFiguresOpen(true)} />
         <IconButton
           icon={Download}
           label={t('Export this result as JSON')}
@@ -184,6 +187,7 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
           </div>
         </>
       )}
+      {areFiguresOpen && <FiguresDialog evaluation={evaluation} onClose={() => setFiguresOpen(false)} />}
       {isSaving && <SaveDialog evaluation={evaluation} onClose={() => setSaving(false)} />}
     </section>
   );

@@ -1,6 +1,14 @@
 import type { ReactNode } from 'react';
 
-export function Figure({ name, value, beside }: { name: string; value: string; beside: string }): ReactNode {
+export function Headline({
+  name,
+  value,
+  beside,
+}: {
+  name: string;
+  value: string;
+  beside: string;
+}): ReactNode {
   return (
     <div role="group" aria-label={name}>
       <p className="muted small">{name}</p>
