@@ -14,7 +14,7 @@ data = changes.transpose(0, 2, 1)
 
 def test(count):
     t, clusters, p_values, _ = mne.stats.permutation_cluster_1samp_test(
-        data, inputs["threshold"], count, adjacency=sparse.coo_matrix(joined), seed=1, verbose="error"
+        data, inputs["threshold"], count, adjacency=sparse.coo_matrix(joined), rng=1, verbose="error"
     )
     return {"masses": sorted((t[cluster].sum() for cluster in clusters), key=abs, reverse=True), "pValue": p_values.min()}
 
