@@ -6,7 +6,7 @@ import { INKS } from '../reports/drawing.ts';
 
 /** 85 mm and 175 mm, in points. */
 export const COLUMN_WIDTHS = { single: 241, double: 496 };
-export const TEXT_SIZE = 7;
+const TEXT_SIZE = 7;
 
 export interface Kit {
   word: (words: Words) => string;
@@ -32,7 +32,7 @@ const SHAPES = ['circle', 'square', 'triangle', 'diamond', 'cross', 'star', 'wye
 export const colourOf = (series: number): string => COLOURS[series % COLOURS.length];
 export const shapeOf = (series: number): Plot.SymbolName => SHAPES[series % SHAPES.length];
 
-export const PRINT: Kit['ink'] = {
+const PRINT: Kit['ink'] = {
   text: INKS.text,
   muted: INKS.muted,
   line: INKS.line,
@@ -69,7 +69,7 @@ export function draw(figure: Figure, kit: Kit, document: unknown): Drawn {
     dy: LINE * (line + 0.5) - top - marginTop,
   });
   const text = (words: string, x: number, line: number, fill: string): Plot.Markish =>
-    Plot.text([words], { ...corner(x, line), text: String, lineAnchor: 'middle', fill } as Plot.TextOptions);
+    Plot.text([words], { ...corner(x, line), text: String, lineAnchor: 'middle', fill });
   const key = entries.flatMap((name, at) => {
     const [x, line] = [pitch * (at % perLine), Math.floor(at / perLine) + Number(figure.isSimulated)];
     return [

@@ -15,6 +15,7 @@ import { createStore } from '../../store.ts';
 import { Button } from '../controls/Button.tsx';
 import { Choice } from '../controls/fields.tsx';
 import { Dialog } from '../dialogs/Dialog.tsx';
+import { Empty } from '../layout/Empty.tsx';
 
 type Props = Pick<ComponentProps<typeof Button>, 'look'>;
 
@@ -132,5 +133,22 @@ export function SimulatedStudyButton(props: Props): ReactNode {
     <Button icon={FlaskConical} disabled={isBusy} onClick={add} {...props}>
       {isBusy ? t('Simulating…') : t('See a simulated study')}
     </Button>
+  );
+}
+
+export function NeedsPeople({
+  icon,
+  title,
+}: Pick<ComponentProps<typeof Empty>, 'icon' | 'title'>): ReactNode {
+  return (
+    <Empty
+      icon={icon}
+      title={title}
+      text={t('Record more visits, or bring in sessions that are already made.')}
+    >
+      <VisitButton />
+      <CohortButton />
+      <ImportButton />
+    </Empty>
   );
 }

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
 import { Empty } from '../../components/layout/Empty.tsx';
 import { AnalysisTabs } from '../../components/study/AnalysisTabs.tsx';
-import { CohortButton, ImportButton, VisitButton } from '../../components/study/starters.tsx';
+import { NeedsPeople } from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { useStore } from '../../store.ts';
@@ -38,15 +38,7 @@ function Lab({ item }: { item: string | null }): ReactNode {
               )}
             />
           ) : (
-            <Empty
-              icon={BrainCircuit}
-              title={t('A model needs several people')}
-              text={t('Record more visits, or bring in sessions that are already made.')}
-            >
-              <VisitButton />
-              <CohortButton />
-              <ImportButton />
-            </Empty>
+            <NeedsPeople icon={BrainCircuit} title={t('A model needs several people')} />
           )}
         </div>
       )}

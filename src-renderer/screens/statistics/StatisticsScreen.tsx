@@ -10,7 +10,7 @@ import { Button } from '../../components/controls/Button.tsx';
 import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
 import { Empty } from '../../components/layout/Empty.tsx';
 import { AnalysisTabs } from '../../components/study/AnalysisTabs.tsx';
-import { CohortButton, ImportButton, VisitButton } from '../../components/study/starters.tsx';
+import { NeedsPeople } from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
 import { hrefOf } from '../../state/route.ts';
@@ -83,15 +83,7 @@ export function StatisticsScreen({ item }: { item: string | null }): ReactNode {
         <Bench item={item} />
       ) : (
         <div className="card stack grow">
-          <Empty
-            icon={Sigma}
-            title={t('Statistics need several people')}
-            text={t('Record more visits, or bring in sessions that are already made.')}
-          >
-            <VisitButton />
-            <CohortButton />
-            <ImportButton />
-          </Empty>
+          <NeedsPeople icon={Sigma} title={t('Statistics need several people')} />
         </div>
       )}
     </div>

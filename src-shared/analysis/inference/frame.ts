@@ -33,7 +33,7 @@ export interface Frame extends Design {
   covariates: Measure[];
 }
 
-export function matchingColumns<T extends { id: string }>(columns: readonly T[], wanted: string): T[] {
+function matchingColumns<T extends { id: string }>(columns: readonly T[], wanted: string): T[] {
   const exact = columns.filter(({ id }) => id === wanted);
   if (exact.length > 0) return exact;
   // A whole part is matched before a piece of one, so that F1 is not also F10.

@@ -53,7 +53,7 @@ export const CORRECTION_TITLES: Record<Correction, Words> = {
 export const intervalText = ({ interval }: Effect): Words =>
   interval ? say`${figure(interval[0])} to ${figure(interval[1])}` : '–';
 
-export function effectText(effect: Effect): Words {
+function effectText(effect: Effect): Words {
   const value = joined([EFFECT_TITLES[effect.name], figure(effect.value)], ' = ');
   return effect.interval ? say`${value}, 95% interval ${intervalText(effect)}` : value;
 }
