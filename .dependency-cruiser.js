@@ -4,6 +4,7 @@ const LAYERS = {
     'messages/',
     '[^/]+$',
     'signal/',
+    'heart/',
     'cleaning/',
     'features/',
     'statistics/',

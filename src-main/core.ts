@@ -91,10 +91,10 @@ export function openCore(folder: string, host: HostServices = {}): Core {
   const destination = new Destination(workspace);
   const recorder = new Recorder(
     destination,
-    ({ id, speed }) => {
+    ({ id, speed }, asSensor) => {
       // Settings are read once, so that a headset comes back as it was when the session began.
       const fixed = deviceContext();
-      return (signal) => connectDevice(id, { ...fixed, speed, signal });
+      return (signal) => connectDevice(id, { ...fixed, speed, asSensor, signal });
     },
     emit,
   );

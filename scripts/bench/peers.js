@@ -11,7 +11,7 @@ import buildNative from '../lib/build-native.js';
 import { fail } from '../lib/checkout.js';
 import { ensurePython } from '../lib/test-tools.js';
 
-const NAMES = ['features', 'microstates', 'svm', 'forest', 'rfe', 'permutation', 'clusters', 'edf'];
+const NAMES = ['features', 'microstates', 'svm', 'forest', 'rfe', 'permutation', 'clusters', 'edf', 'heart'];
 
 const { values: flags, positionals } = parseArgs({
   options: { json: { type: 'boolean' }, 'cpu-time': { type: 'boolean' } },

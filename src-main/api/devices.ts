@@ -25,9 +25,10 @@ export function deviceHandlers(context: Context): Handlers<'devices'> {
   };
   return {
     'devices.list': () => listDevices(),
-    'devices.scan': ({ driver }) =>
+    'devices.scan': ({ driver, asSensor }) =>
       scanDevices(driver, {
         ...cancellableContext(),
+        asSensor,
         onFound: (devices) => emit({ name: 'devices.found', payload: { driver, devices } }),
       }),
     'devices.cancel'() {

@@ -51,9 +51,17 @@ export function recordingHandlers(
   return {
     'recording.status': () => recorder.status,
     'recording.connect': async ({ device, speed }) => {
-      const { name, dataKind } = await recorder.connect({ id: device, speed });
-      if (dataKind === 'measured') changed(updateSettings(db, { lastHeadset: { id: device, name } }));
+      const { name, dataKind, channels } = await recorder.connect({ id: device, speed });
+      if (dataKind === 'measured' && channels.length > 0)
+        changed(updateSettings(db, { lastHeadset: { id: device, name } }));
     },
+    'recording.addSensor': async ({ device, speed }) => {
+      const { name, dataKind } = await recorder.addSensor({ id: device, speed });
+      if (dataKind === 'measured') changed(updateSettings(db, { lastSensor: { id: device, name } }));
+    },
+    'recording.removeSensor': ({ device }) => recorder.removeSensor(device),
+    'recording.cancelConnecting': () => recorder.cancelConnecting(),
+    'recording.heartRates': () => recorder.heart.rates,
     'recording.disconnect': () => recorder.disconnect(),
     'recording.concerns': () => recorder.concerns(),
     'recording.impedance': async () =>

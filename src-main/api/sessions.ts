@@ -4,6 +4,7 @@ import { say } from '../../src-shared/messages/message.ts';
 import { ensureParticipant, findParticipant, listParticipants } from '../store/participants.ts';
 import { readSamples } from '../store/samples.ts';
 import { listSessions, listStamps, readHeader, readSessions } from '../store/sessions.ts';
+import { readStreams } from '../store/streams.ts';
 import type { Context, Handlers } from './context.ts';
 
 export function sessionHandlers({ db, changed }: Context): Handlers<'participants' | 'sessions'> {
@@ -20,6 +21,8 @@ export function sessionHandlers({ db, changed }: Context): Handlers<'participant
       const ids = stamps.flatMap(([id, stamp]) => (known.get(id) === stamp ? [] : id));
       return { stamps, ...packSessions(readSessions(db, ids)) };
     }),
+    'sessions.streams': ({ id, fromSec = 0, toSec = Infinity, kinds }) =>
+      readStreams(db, readHeader(db, id), { fromSec, toSec }, kinds),
     'sessions.samples': ({ id, ...span }) => readSamples(db, readHeader(db, id), span),
   };
 }

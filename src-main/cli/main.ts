@@ -11,6 +11,7 @@ import { doctor } from './commands/doctor.ts';
 import { evaluate } from './commands/evaluate.ts';
 import { exportCommand } from './commands/export.ts';
 import { features } from './commands/features.ts';
+import { heart } from './commands/heart.ts';
 import { importCommand } from './commands/import.ts';
 import { inspectCommand } from './commands/inspect.ts';
 import { labels } from './commands/labels.ts';
@@ -61,6 +62,7 @@ const COMMANDS = [
   doctor,
   protocols,
   record,
+  heart,
   features,
   stats,
   analyses,

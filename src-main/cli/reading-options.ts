@@ -1,7 +1,8 @@
 // The flags that say what a file does not say itself.
-import { type Command, InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import type { Overlay } from '../../src-shared/api/import.ts';
-import { type ReadOptions, VOLTAGE_UNITS, type VoltageUnit } from '../../src-shared/api/reading.ts';
+import { VOLTAGE_UNITS, type ReadOptions, type VoltageUnit } from '../../src-shared/api/reading.ts';
+import { CHANNEL_KINDS, type StreamKind } from '../../src-shared/signal/stream.ts';
 import { uvPerUnit } from '../formats/channels.ts';
 import { numberIn } from './command.ts';
 
@@ -10,6 +11,7 @@ export interface ReadingFlags {
   unit?: VoltageUnit;
   channels?: string[];
   names?: string[];
+  stream?: [string, StreamKind][];
 }
 
 function parseUnit(text: string): VoltageUnit {
@@ -24,6 +26,13 @@ export function parseNames(text: string): string[] {
   return names;
 }
 
+function parseStream(text: string, earlier: [string, StreamKind][] = []): [string, StreamKind][] {
+  const kind = CHANNEL_KINDS.find((one) => text.toLowerCase().endsWith(`=${one}`));
+  if (!kind || text.length <= kind.length + 1)
+    throw new InvalidArgumentError(`It must be a channel, = and one of ${CHANNEL_KINDS.join(', ')}.`);
+  return [...earlier, [text.slice(0, -kind.length - 1), kind]];
+}
+
 export function withReadingFlags(command: Command): Command {
   return command
     .option('--rate <hz>', 'the sample rate of a file that states none', numberIn(1, 100_000))
@@ -33,11 +42,18 @@ export function withReadingFlags(command: Command): Command {
       parseUnit,
     )
     .option('--channels <list>', 'the channels that are EEG, by name or by number from 1', parseNames)
-    .option('--names <list>', 'electrode names for the EEG channels, in order', parseNames);
+    .option('--names <list>', 'electrode names for the EEG channels, in order', parseNames)
+    .option(
+      '--stream <channel=kind>',
+      `what a channel holds that is no EEG; may be repeated: ${CHANNEL_KINDS.join(', ')}`,
+      parseStream,
+    );
 }
 
-export function readingOf({ rate, unit, channels, names }: ReadingFlags): ReadOptions | undefined {
-  return (rate ?? unit ?? channels ?? names) ? { sampleRateHz: rate, unit, channels, names } : undefined;
+export function readingOf({ rate, unit, channels, names, stream }: ReadingFlags): ReadOptions | undefined {
+  return (rate ?? unit ?? channels ?? names ?? stream)
+    ? { sampleRateHz: rate, unit, channels, names, streams: stream }
+    : undefined;
 }
 
 export interface OverlayFlags {

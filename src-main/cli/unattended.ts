@@ -55,6 +55,7 @@ export async function runUnattended(
   const reportNews = eventReporter(report);
   let latest: VisitStatus | null = null;
   let hasSignal = false;
+  const lostSensors = new Set<string>();
   let answeredStep = -1;
   let lastFault: Words | null = null;
 
@@ -100,6 +101,11 @@ export async function runUnattended(
       queueMicrotask(() => void core.call('recording.command', solution.command).catch(() => undefined));
     if (name !== 'recorder' || !payload.visit) return;
     followOutage(payload.outage, payload.visit);
+    for (const { device, name: sensor, outage } of payload.sensors) {
+      if (Boolean(outage) === lostSensors.has(device)) continue;
+      if (!lostSensors.delete(device)) lostSensors.add(device);
+      report({ event: outage ? 'sensor-lost' : 'sensor-back', session: payload.visit.sessionId, sensor });
+    }
     if (payload.fault && keyOfWords(payload.fault) !== keyOfWords(lastFault)) warn([payload.fault]);
     lastFault = payload.fault;
     latest = payload.visit;

@@ -1,8 +1,8 @@
 // What another workspace has that this one lacks. People and sessions are known by their identities, and people
 // failing that by a session in common.
+import type { Database } from 'better-sqlite3';
 import { hash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import type { Database } from 'better-sqlite3';
 import { countOf, listed, say, type Words } from '../../src-shared/messages/message.ts';
 import { sum } from '../../src-shared/numbers.ts';
 import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
@@ -19,6 +19,7 @@ import {
 } from '../store/participants.ts';
 import { listProtocols, wasMerged } from '../store/protocols.ts';
 import { findSessionByUid } from '../store/sessions.ts';
+import { listStreams, missingStreams } from '../store/streams.ts';
 import { hasCodeMark, listMarks, listWithdrawn, withdrawnIn } from '../store/withdrawn.ts';
 import { newEntriesOf, studyWarnings } from './merge-study.ts';
 
@@ -46,6 +47,8 @@ export interface MergePlan {
   people: Person[];
   existingCount: number;
   reviews: ReviewNews[];
+  /** Sessions in common that have further streams there. */
+  streams: { id: number; theirId: number }[];
   /** Each with the digest of what it was in the other workspace. */
   protocols: { protocol: Protocol; digest: string; theirId: string }[];
   warnings: Words[];
@@ -113,6 +116,13 @@ function planPerson(
         warnings.push(say`Session ${ours.id} is in the bin of the other workspace. It stays here.`);
     } else if (ours) {
       common.push(ours);
+      if (
+        theirs.sampleCount === ours.sampleCount &&
+        missingStreams(db, ours.id, listStreams(other, theirs.id)).length > 0
+      ) {
+        plan.streams.push({ id: ours.id, theirId: theirs.id });
+        warnings.push(say`Session ${ours.id} gains the further streams that it has in the other workspace.`);
+      }
       if (theirs.sampleCount > ours.sampleCount && theirs.uid === ours.uid)
         warnings.push(
           say`Session ${ours.id} went on for longer in the other workspace. It stays as it is here.`,
@@ -165,6 +175,7 @@ export function planMerge(db: Database, other: Database): MergePlan {
     people: [],
     existingCount: 0,
     reviews: [],
+    streams: [],
     protocols: newProtocols(db, listProtocols(other)),
     warnings: [],
   };

@@ -1,9 +1,10 @@
-import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
+import { join } from 'node:path';
 import type { MergeOutline, MergeRequest, Source, ValueConflict } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
 import { sum } from '../../src-shared/numbers.ts';
+import { refreshBody } from '../store/body.ts';
 import { connect } from '../store/connection.ts';
 import { dropEntriesOfGoneSessions } from '../store/entries.ts';
 import { forgetWithdrawnCodes } from '../store/erasure.ts';
@@ -13,6 +14,7 @@ import { attachOther, sessionCopier } from '../store/merging.ts';
 import { ensureParticipant, findParticipant, sameCode } from '../store/participants.ts';
 import { rememberMerged, saveProtocol } from '../store/protocols.ts';
 import { withOpen } from '../store/soundness.ts';
+import { takeMissingStreams } from '../store/streams.ts';
 import { settleVersions } from '../store/versions.ts';
 import { listWithdrawn, marksToKeep, markWithdrawn } from '../store/withdrawn.ts';
 import { findDamage } from './check-samples.ts';
@@ -130,6 +132,10 @@ export async function merge(
             return copySession(id, ours);
           });
         });
+        for (const { id, theirId } of plan.streams) {
+          takeMissingStreams(db, id, other, theirId);
+          refreshBody(db, id);
+        }
         for (const news of plan.reviews) takeReview(db, news);
         settleVersions(db);
         dropEntriesOfGoneSessions(db);

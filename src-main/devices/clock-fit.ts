@@ -51,6 +51,11 @@ export class ClockFit {
     return (atMs - originMs) / this.#msPerSample;
   }
 
+  /** The host's time at a sample count of the device. */
+  msAt(sample: number): number {
+    return (sample - this.sampleAt(0)) * this.#msPerSample;
+  }
+
   /** Forgets the arrivals but not the rate, for when the count has jumped by an amount that was only estimated. */
   restart(): void {
     this.#bins = [];

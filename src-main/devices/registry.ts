@@ -1,4 +1,4 @@
-import type { DeviceListing, Finding, FoundDevice } from '../../src-shared/api/types.ts';
+import { NO_DEVICE, type DeviceListing, type Finding, type FoundDevice } from '../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
 import { cyton } from './cyton/driver.ts';
@@ -6,16 +6,20 @@ import type { Connection, DeviceContext, Driver } from './driver.ts';
 import { emotiv } from './emotiv/driver.ts';
 import { lsl } from './lsl/driver.ts';
 import { muse } from './muse/driver.ts';
+import { none } from './none.ts';
 import { replay } from './replay/driver.ts';
 import { simulator } from './simulator/driver.ts';
+import { strap } from './strap/driver.ts';
 import { thinkgear } from './thinkgear/driver.ts';
 
-const DRIVERS: readonly Driver[] = [emotiv, muse, cyton, thinkgear, lsl, simulator, replay];
+const DRIVERS: readonly Driver[] = [emotiv, muse, cyton, thinkgear, lsl, strap, simulator, replay, none];
 
 /** `STILLWAVE_HEADSETS` lists the only headset drivers to use, so that the others never touch a radio or a network. */
 function enabledDrivers(): Driver[] {
   const wanted = process.env.STILLWAVE_HEADSETS?.split(',').map((id) => id.trim());
-  return DRIVERS.filter(({ id, dataKind }) => dataKind !== 'measured' || !wanted || wanted.includes(id));
+  return DRIVERS.filter(
+    ({ id, dataKind }) => dataKind !== 'measured' || id === NO_DEVICE || !wanted || wanted.includes(id),
+  );
 }
 
 function driverById(id: string): Driver {
@@ -28,7 +32,8 @@ function driverById(id: string): Driver {
 }
 
 export function listDevices(): DeviceListing[] {
-  return enabledDrivers().map(({ id, name, description, dataKind, addressHint }) => ({
+  return enabledDrivers().map(({ id, name, description, dataKind, addressHint, asSensor }) => ({
+    asSensor,
     id,
     name,
     description,

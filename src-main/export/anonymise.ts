@@ -54,6 +54,7 @@ export function anonymised(
     startedAt: session.startedAt && shifted(session.startedAt, shiftDaysOf(participant)),
     // A file's name, or a headset's, can be a person's.
     source: 'Not stated',
+    streams: session.streams?.map((one) => ({ ...one, source: 'Not stated' })),
     protocol: { ...session.protocol, situations: session.protocol.situations.map(withoutOwnWords) },
     annotations: session.annotations.map((one) => withoutText(one, spanLabels)),
     review: { ...session.review, note: '', dismissed: [] },

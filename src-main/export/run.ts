@@ -1,13 +1,24 @@
+import type { Database } from 'better-sqlite3';
 import { dirname, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import type { Database } from 'better-sqlite3';
 import { exclusionWarnings } from '../../src-shared/analysis/extraction/reviewed.ts';
-import { extensionOf, type ExportRequest, type ExportResult } from '../../src-shared/api/exporting.ts';
+import {
+  carriesStreams,
+  extensionOf,
+  type ExportRequest,
+  type ExportResult,
+} from '../../src-shared/api/exporting.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { listed, say, type Words } from '../../src-shared/messages/message.ts';
 import { bandsIn } from '../../src-shared/study/released-keys.ts';
 import { sessionFileName } from '../../src-shared/study/session/file-name.ts';
-import { badSpansOf, distinctVisits, type Session } from '../../src-shared/study/session/session.ts';
+import {
+  badSpansOf,
+  distinctVisits,
+  hasEeg,
+  hasSignal,
+  type Session,
+} from '../../src-shared/study/session/session.ts';
 import { isExcluded } from '../../src-shared/study/variables/labels.ts';
 import {
   isSimulatedPerson,
@@ -21,8 +32,9 @@ import { checkIsNotOwn } from '../store/files.ts';
 import { findParticipant, firstCodeOf } from '../store/participants.ts';
 import { readRoster } from '../store/roster.ts';
 import { readSamples } from '../store/samples.ts';
-import { listHeaders, listSessions, readHeader, readSession } from '../store/sessions.ts';
+import { listHeaders, listSessions, readHeader, readSession, type StoredHeader } from '../store/sessions.ts';
 import { readSettings } from '../store/settings.ts';
+import { readStreams } from '../store/streams.ts';
 import { anonymised, isAnonymous } from './anonymise.ts';
 import { publishFile, publishFolder } from './destination.ts';
 import { filtered } from './filtered.ts';
@@ -41,11 +53,14 @@ function chooseSessions(db: Database, request: ExportRequest, context: WriteCont
   for (const text of exclusionWarnings(excluded)) context.warn(text);
   const usable = wanted
     .filter((one) => !excluded.includes(one))
-    .filter(({ id, status, sampleCount }) => {
+    .filter((session) => {
+      const { id, status, sampleCount } = session;
       const fault =
         status === 'recording'
           ? say`is still being recorded`
-          : needsSignal && sampleCount === 0 && say`holds no samples`;
+          : needsSignal &&
+            !(carriesStreams(request) ? hasSignal : hasEeg)(session) &&
+            (sampleCount === 0 ? say`holds no samples` : say`holds no EEG`);
       if (fault && wanted.length === 1) throw new UserError(say`Session ${id} ${fault}.`);
       if (fault) context.warn(say`Left out session ${id}, which ${fault}.`);
       return !fault;
@@ -81,7 +96,12 @@ function prepare(
       say`The DASPS layout has no place for the bad spans, bad channels or overridden labels of session ${session.id}.`,
     );
   // Reading the header again refuses a session that was removed meanwhile, whose samples would all seem lost.
-  const raw: ExportedSession = { session, read: (span) => readSamples(db, readHeader(db, session.id), span) };
+  const header = (): StoredHeader => readHeader(db, session.id);
+  const raw: ExportedSession = {
+    session: carriesStreams(request) ? session : { ...session, streams: undefined },
+    read: (span) => readSamples(db, header(), span),
+    ...(carriesStreams(request) && { readStreams: (period) => readStreams(db, header(), period) }),
+  };
   return request.filter ? filtered(raw, readSettings(db).mainsHz) : raw;
 }
 

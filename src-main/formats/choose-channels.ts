@@ -4,9 +4,11 @@ import { UserError } from '../../src-shared/errors.ts';
 import { CONTROLS } from '../../src-shared/messages/controls.ts';
 import { clause, countOf, joined, listed, say, type Words } from '../../src-shared/messages/message.ts';
 import { electrodeName } from '../../src-shared/signal/electrodes.ts';
+import type { StreamKind } from '../../src-shared/signal/stream.ts';
 import { eegName, isUnstated, NOT_ON_SCALP, uniqueNames, uvPerUnit } from './channels.ts';
 import { UNNAMED_WARNING } from './openbci/boards.ts';
 import type { FileChannel, RecordingFile } from './recording-file.ts';
+import { streamKindsOf } from './stream-kinds.ts';
 
 function indexOf(channels: readonly FileChannel[], wanted: string): number {
   const site = electrodeName(wanted);
@@ -25,9 +27,22 @@ function indexOf(channels: readonly FileChannel[], wanted: string): number {
   );
 }
 
+/** What each channel holds, if it is of a kind that is kept beside the EEG. */
+export function heldBy(
+  channels: readonly FileChannel[],
+  { streams = [] }: ReadOptions,
+): (StreamKind | undefined)[] {
+  const kinds = streamKindsOf(channels.map(({ name }) => name)).map((kind, at) =>
+    channels[at].kind === 'eeg' ? undefined : (channels[at].holds ?? kind),
+  );
+  for (const [name, kind] of streams) kinds[indexOf(channels, name)] = kind;
+  return kinds;
+}
+
 /** Without any channel that is named as an electrode, those that could be one. */
-function candidates(channels: readonly FileChannel[], warnings: Words[]): number[] {
-  const all = [...channels.keys()];
+function candidates(channels: readonly FileChannel[], options: ReadOptions, warnings: Words[]): number[] {
+  const kinds = heldBy(channels, options);
+  const all = [...channels.keys()].filter((index) => !kinds[index]);
   const named = all.filter((index) => channels[index].kind === 'eeg');
   if (named.length > 0) return named;
   const voltages = all.filter(
@@ -71,23 +86,20 @@ function uvPerValue({ name, kind, unit }: FileChannel, options: ReadOptions): nu
   );
 }
 
-/** The indices of the channels that are taken if the user chooses none. */
-function defaultChannels(channels: readonly FileChannel[], warnings: Words[] = []): number[] {
-  return atOneRate(channels, candidates(channels, warnings), warnings);
-}
-
 /** These give the rate and the gaps, so they are not left out. */
 const CLOCK_NAME = /^(time(stamps?)?(_m?s)?|(EEG\.)?counter|sample (index|count))$/i;
 
 export function chosenChannels(
   channels: readonly FileChannel[],
   options: ReadOptions,
-  warnings?: Words[],
+  warnings: Words[] = [],
 ): number[] {
-  return options.channels ? pick(channels, options.channels) : defaultChannels(channels, warnings);
+  return options.channels
+    ? pick(channels, options.channels)
+    : atOneRate(channels, candidates(channels, options, warnings), warnings);
 }
 
-/** The file with only the channels that become a session: EEG, in µV, at one rate. */
+/** The file with only its EEG, in µV, at one rate. It has no channel left if it holds only other streams. */
 export function withEegOnly(file: RecordingFile, options: ReadOptions = {}): RecordingFile {
   const warnings = [...(file.doubts ?? []), ...file.warnings].filter(
     (text) => !(options.names && text === UNNAMED_WARNING),
@@ -97,10 +109,27 @@ export function withEegOnly(file: RecordingFile, options: ReadOptions = {}): Rec
     throw new UserError(
       say`it holds no signal${file.annotations.length > 0 ? clause`, only annotations` : clause``}`,
     );
-  if (indices.length === 0)
-    throw new UserError(
-      say`it holds no EEG. If some of ${listed(file.channels.map(({ name }) => name))} are, choose them (${CONTROLS.channels})`,
-    );
+  const kinds = heldBy(file.channels, options);
+  const namesOf = (some: readonly FileChannel[]): string[] => some.map(({ name }) => name);
+  const rest = file.channels.filter(
+    (channel, index) => !indices.includes(index) && !CLOCK_NAME.test(channel.name),
+  );
+  const kept = rest.filter((channel) => kinds[file.channels.indexOf(channel)]);
+  const unknown = rest.filter((channel) => !kept.includes(channel));
+  if (kept.length > 0)
+    warnings.push(say`Taken as further streams, not as EEG: ${joined(namesOf(kept), ', ')}.`);
+  if (indices.length === 0) {
+    // Motion beside channels of no known kind is more likely a headset whose electrodes were not recognised.
+    if (!kinds.some((kind) => kind && (kind !== 'motion' || unknown.length === 0)))
+      throw new UserError(
+        say`it holds no EEG. If some of ${listed(namesOf(file.channels))} are, choose them (${CONTROLS.channels})`,
+      );
+    if (unknown.length > 0)
+      warnings.push(
+        say`It holds no EEG. If some of ${listed(namesOf(unknown))} are, choose them (${CONTROLS.channels}).`,
+      );
+    return { ...file, warnings, doubts: [], channels: [] };
+  }
   if (file.channels[indices[0]].sampleCount === 0) throw new UserError(say`it holds no EEG samples`);
   if (indices.length > MAX_CHANNEL_COUNT)
     throw new UserError(
@@ -116,19 +145,10 @@ export function withEegOnly(file: RecordingFile, options: ReadOptions = {}): Rec
   const names = uniqueNames(plain);
   const { sampleRateHz } = file.channels[indices[0]];
   // Electrodes at another rate have been named already.
-  const others = file.channels.filter(
-    (channel, index) =>
-      !indices.includes(index) &&
-      !CLOCK_NAME.test(channel.name) &&
-      (options.channels || channel.kind !== 'eeg' || channel.sampleRateHz === sampleRateHz),
+  const others = unknown.filter(
+    (channel) => options.channels || channel.kind !== 'eeg' || channel.sampleRateHz === sampleRateHz,
   );
-  if (others.length > 0)
-    warnings.push(
-      say`Not taken as EEG: ${joined(
-        others.map(({ name }) => name),
-        ', ',
-      )}.`,
-    );
+  if (others.length > 0) warnings.push(say`Not taken as EEG: ${joined(namesOf(others), ', ')}.`);
   const factors = indices.map((index) => uvPerValue(file.channels[index], options));
   return {
     ...file,

@@ -1,4 +1,5 @@
 import type { ReadOptions } from '../../src-shared/api/reading.ts';
+import { UserError } from '../../src-shared/errors.ts';
 import { say, type Words } from '../../src-shared/messages/message.ts';
 import { firstPassing } from '../../src-shared/numbers.ts';
 import {
@@ -8,11 +9,14 @@ import {
   type SampleBlock,
   type Span,
 } from '../../src-shared/signal/signal.ts';
+import { secAt, type LazyStream } from '../../src-shared/signal/stream.ts';
 import type { Gap } from '../../src-shared/study/session/session.ts';
 import { withEegOnly } from './choose-channels.ts';
+import { restoredStreams, streamsOf } from './file-streams.ts';
 import { fileError } from './files.ts';
 import type { RecordingFile } from './recording-file.ts';
 import { blankFiller, restoreStudy, type RestoredStudy } from './study/annotations.ts';
+import { readSetup } from './study/setup.ts';
 
 /** A file's electrodes on one sample clock, on which gaps take up their time. */
 export interface EegView extends Montage {
@@ -20,10 +24,13 @@ export interface EegView extends Montage {
   gaps: Gap[];
   warnings: Words[];
   /** The rest of the session, if the file is Stillwave's own export. */
-  study?: Omit<RestoredStudy, 'missing' | 'channels'>;
+  study?: Omit<RestoredStudy, 'missing' | 'channels' | 'streams' | 'holes'>;
+  streams: LazyStream[];
   /** NaN within gaps. */
   read: (span: Span) => SampleBlock;
 }
+
+const FILE_GAP = say`Gap in the file`;
 
 /** An unbroken run of stored samples, and its place on the clock. */
 interface Piece {
@@ -31,7 +38,31 @@ interface Piece {
   firstStored: number;
 }
 
-function viewOf(file: RecordingFile): EegView {
+/** Its clock is that of its fastest stream, or the one that its session had. */
+function viewWithoutEeg(file: RecordingFile, streams: LazyStream[]): EegView {
+  const runs = streams.flatMap((stream) => stream.runs);
+  if (runs.length === 0) throw new UserError(say`it holds no samples`);
+  const sampleRateHz =
+    readSetup(file.annotations.map(({ text }) => text))?.sampleRateHz ??
+    Math.max(1, ...streams.map(({ header }) => header.sampleRateHz));
+  const sampleAt = (sec: number): number => Math.round(sec * sampleRateHz);
+  return {
+    channels: [],
+    sampleRateHz,
+    sampleCount: sampleAt(runs.reduce((most, run) => Math.max(most, secAt(run, run.sampleCount)), 0)),
+    gaps: file.gaps.map(({ onsetSec, durationSec }) => ({
+      startSample: sampleAt(onsetSec),
+      sampleCount: sampleAt(durationSec),
+      reason: FILE_GAP,
+    })),
+    streams,
+    warnings: file.warnings,
+    read: () => [],
+  };
+}
+
+function viewOf(file: RecordingFile, streams: LazyStream[]): EegView {
+  if (file.channels.length === 0) return viewWithoutEeg(file, streams);
   const { sampleRateHz, sampleCount: storedCount } = file.channels[0];
   const gaps: Gap[] = [];
   const pieces: Piece[] = [{ startSample: 0, firstStored: 0 }];
@@ -41,7 +72,7 @@ function viewOf(file: RecordingFile): EegView {
     const firstStored = Math.min(storedCount, Math.round((onsetSec - lostSec) * sampleRateHz));
     // The total is rounded, and not each gap, so that markers do not drift from the signal.
     const sampleCount = Math.round((lostSec += durationSec) * sampleRateHz) - lostCount;
-    gaps.push({ startSample: firstStored + lostCount, sampleCount, reason: say`Gap in the file` });
+    gaps.push({ startSample: firstStored + lostCount, sampleCount, reason: FILE_GAP });
     lostCount += sampleCount;
     pieces.push({ startSample: firstStored + lostCount, firstStored });
   }
@@ -51,6 +82,7 @@ function viewOf(file: RecordingFile): EegView {
     sampleRateHz,
     sampleCount: storedCount + lostCount,
     gaps,
+    streams,
     warnings: file.warnings,
     read({ startSample, sampleCount }) {
       if (
@@ -89,7 +121,7 @@ function viewOf(file: RecordingFile): EegView {
 function restored(view: EegView, file: RecordingFile, options: ReadOptions): EegView {
   const found = restoreStudy(file.annotations, view.sampleRateHz, view.sampleCount);
   if (!found) return view;
-  const { missing, channels, ...study } = found;
+  const { missing, channels, streams, holes, ...study } = found;
   const isWhole = !options.channels && channels.length === view.channels.length;
   const gaps = [
     ...study.gaps,
@@ -108,13 +140,14 @@ function restored(view: EegView, file: RecordingFile, options: ReadOptions): Eeg
     sampleCount: study.sampleCount,
     gaps,
     study: { ...study, gaps },
+    streams: restoredStreams(file, { ...study, channels, streams, holes }) ?? view.streams,
     read: (span) => blankFiller(view.read(span), span.startSample, filler),
   };
 }
 
 export function eegViewOf(file: RecordingFile, options: ReadOptions = {}): EegView {
   try {
-    return restored(viewOf(withEegOnly(file, options)), file, options);
+    return restored(viewOf(withEegOnly(file, options), streamsOf(file, options)), file, options);
   } catch (error) {
     throw fileError(file.name, error);
   }

@@ -1,5 +1,6 @@
 import type { Words } from '../../src-shared/messages/message.ts';
 import type { Span } from '../../src-shared/signal/signal.ts';
+import type { LazyStream, StreamKind } from '../../src-shared/signal/stream.ts';
 import type { DataKind } from '../../src-shared/study/session/session.ts';
 
 export interface FileChannel {
@@ -10,6 +11,8 @@ export interface FileChannel {
   sampleRateHz: number;
   /** Stored samples, without gaps. */
   sampleCount: number;
+  /** Only where the file says so in another way than by its name. */
+  holds?: StreamKind;
   /** Only where the data set says whether it is. */
   isBad?: boolean;
 }
@@ -30,6 +33,8 @@ export interface RecordingFile {
   /** A table of samples with the columns of Stillwave's export. Each annotation is then one cell, as it was written. */
   isOwnTable?: boolean;
   channels: FileChannel[];
+  /** Signals on clocks of their own. */
+  streams?: LazyStream[];
   /** Why it may be no EEG, and which choices had no effect. They hold also where only its start was read. */
   doubts?: Words[];
   /** What the file's EEG values were taken to be in, if not microvolts. */

@@ -4,6 +4,7 @@ import { edf } from './edf/read-edf.ts';
 import { emotivPro, testBench } from './emotiv/read-emotiv.ts';
 import { fif } from './fif/read-fif.ts';
 import type { Format, Wrapping } from './format.ts';
+import { intervalList } from './interval-list.ts';
 import { matFile } from './mat/read-mat.ts';
 import { mindMonitor, museLsl } from './muse/read-muse.ts';
 import { brainFlow } from './openbci/read-brainflow.ts';
@@ -28,6 +29,7 @@ export const TEXT_FORMATS: Format[] = [
   openVibe,
   openSignals,
   musePlayer,
+  intervalList,
   sampleTable,
 ];
 

@@ -1,13 +1,16 @@
 // What every writer is given.
 import type { Words } from '../../src-shared/messages/message.ts';
 import { endOf, type SampleBlock, type Span } from '../../src-shared/signal/signal.ts';
+import type { Period, StreamSignal } from '../../src-shared/signal/stream.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
 
 /** A session as it is to be written: any date shift and removal of free text is already done. */
 export interface ExportedSession {
   session: Session;
   /** NaN within gaps. */
-  read(span: Span): SampleBlock;
+  read: (span: Span) => SampleBlock;
+  /** In the order of the session's `streams`. */
+  readStreams?: (period: Period) => StreamSignal[];
 }
 
 export interface Sink {

@@ -2,6 +2,7 @@
 import type { FileChoices, LabelColumns } from '../../src-shared/api/import.ts';
 import type { Words } from '../../src-shared/messages/message.ts';
 import type { SampleBlock, Span } from '../../src-shared/signal/signal.ts';
+import type { LazyStream } from '../../src-shared/signal/stream.ts';
 import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
 import type { Entry, OpenContext } from '../formats/format.ts';
@@ -9,12 +10,13 @@ import type { Carried } from '../formats/study/carried.ts';
 import type { FactTable } from './facts.ts';
 
 export interface Incoming {
-  session: Omit<Session, 'id' | 'participant' | 'status' | 'review' | 'identity'> &
+  session: Omit<Session, 'id' | 'participant' | 'status' | 'review' | 'identity' | 'streams'> &
     Partial<Pick<Session, 'review'>> &
     Carried;
   isOwnExport?: boolean;
   format?: string;
   read: (span: Span) => SampleBlock;
+  streams?: LazyStream[];
   warnings: Words[];
   close: () => void;
 }

@@ -1,7 +1,7 @@
 // What an import would find, from the start of each file.
+import type { Database } from 'better-sqlite3';
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import type { Database } from 'better-sqlite3';
 import type { Progress } from '../../src-shared/analysis/context.ts';
 import type { FilePreview, ImportPreview, ImportRequest } from '../../src-shared/api/import.ts';
 import type { ReadOptions } from '../../src-shared/api/reading.ts';
@@ -9,7 +9,7 @@ import { Cancelled, UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
 import { Archive } from '../formats/archive.ts';
 import { bytesSource } from '../formats/byte-source.ts';
-import { chosenChannels } from '../formats/choose-channels.ts';
+import { chosenChannels, heldBy } from '../formats/choose-channels.ts';
 import { eegViewOf, type EegView } from '../formats/eeg-view.ts';
 import { causeOf, MEGABYTE } from '../formats/files.ts';
 import { HEAD_BYTES, NeedsConfirmation, type OpenContext } from '../formats/format.ts';
@@ -31,7 +31,27 @@ const MAX_TRACE_COUNT = 8;
 
 type Contents = NonNullable<FilePreview['contents']>;
 
-function tracesOf({ channels, sampleRateHz, sampleCount: total, read }: EegView): Contents['traces'] {
+function tracesOf({
+  channels,
+  sampleRateHz,
+  sampleCount: total,
+  read,
+  streams,
+}: EegView): Contents['traces'] {
+  if (channels.length === 0) {
+    const [{ header, runs }] = streams;
+    const sampleCount = Math.min(
+      runs[0].sampleCount,
+      MAX_TRACE_SAMPLES,
+      Math.ceil(TRACE_SEC * header.sampleRateHz),
+    );
+    const block = runs[0].read({ startSample: 0, sampleCount }).slice(0, MAX_TRACE_COUNT);
+    return {
+      durationSec: sampleCount / header.sampleRateHz,
+      unit: header.unit,
+      channels: block.map((valuesUv, at) => ({ name: header.channels[at], valuesUv })),
+    };
+  }
   const sampleCount = Math.min(total, MAX_TRACE_SAMPLES, Math.round(TRACE_SEC * sampleRateHz));
   const block = read({ startSample: 0, sampleCount }).slice(0, MAX_TRACE_COUNT);
   return {
@@ -43,12 +63,19 @@ function tracesOf({ channels, sampleRateHz, sampleCount: total, read }: EegView)
 function contentsOf(file: RecordingFile, isWhole: boolean, options: ReadOptions): Contents | null {
   if (file.channels.length === 0) return null;
   const taken = chosenChannels(file.channels, options);
-  const view = taken.length > 0 ? eegViewOf(file, options) : null;
+  const kinds = heldBy(file.channels, options);
+  const view =
+    taken.length > 0 || kinds.some((kind) => kind && kind !== 'motion') ? eegViewOf(file, options) : null;
   return {
     format: file.format,
     sampleRateHz: file.channels[taken.at(0) ?? 0].sampleRateHz,
     durationSec: view && isWhole ? view.sampleCount / view.sampleRateHz : null,
-    channels: file.channels.map(({ name, unit }, index) => ({ name, unit, isEeg: taken.includes(index) })),
+    channels: file.channels.map(({ name, unit }, index) => ({
+      name,
+      unit,
+      isEeg: taken.includes(index),
+      ...(!taken.includes(index) && kinds[index] && { holds: kinds[index] }),
+    })),
     // The others may only be about where the preview cut the file.
     warnings: view && isWhole ? view.warnings : (file.doubts ?? []),
   };

@@ -1,13 +1,15 @@
 // The last step of an import: whose sessions they are, decided and stored in one transaction.
-import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
+import { isDeepStrictEqual } from 'node:util';
 import type { ImportRequest } from '../../src-shared/api/import.ts';
 import type { ImportResult } from '../../src-shared/api/types.ts';
-import { clause, countOf, joined, say, type Words } from '../../src-shared/messages/message.ts';
+import { clause, countOf, joined, listed, say, type Words } from '../../src-shared/messages/message.ts';
+import { STREAM_TITLES } from '../../src-shared/signal/stream.ts';
 import { withEventCodes } from '../../src-shared/study/session/events.ts';
 import { DASPS_SOURCE } from '../../src-shared/study/session/session.ts';
 import { conditionOf } from '../../src-shared/study/session/trials.ts';
 import { findInBin } from '../store/bin.ts';
+import { refreshBody } from '../store/body.ts';
 import { listPeople } from '../store/entries.ts';
 import { areAlike, sessionsAlike } from '../store/likeness.ts';
 import { codesWith, ensureParticipant, findParticipant, sameCode } from '../store/participants.ts';
@@ -22,6 +24,7 @@ import {
   type StoredHeader,
 } from '../store/sessions.ts';
 import { publishSession } from '../store/staging.ts';
+import { takeMissingStreams } from '../store/streams.ts';
 import { settleVersions } from '../store/versions.ts';
 import { hasCodeMark, listWithdrawn } from '../store/withdrawn.ts';
 import { storeFacts, type Placed } from './facts.ts';
@@ -38,6 +41,8 @@ export interface Staged {
   isOurCode: boolean;
   /** Only for an export that carries no identity. */
   likeness: string | null;
+  /** Its signal is here already, but without some of its streams. */
+  hasNewStreams?: boolean;
 }
 
 /** What its signal was known by before any export. */
@@ -137,6 +142,15 @@ export function publish(
     result.existing.push(id);
     place(one, id);
     remember(one, known.participant);
+    const hasOneClock =
+      known.sampleRateHz === session.sampleRateHz && known.sampleCount === session.sampleCount;
+    const added = one.hasNewStreams && hasOneClock ? takeMissingStreams(db, id, db, one.id) : [];
+    if (added.length > 0) {
+      refreshBody(db, id);
+      warnings.push(
+        say`Session ${id} gained from ${fileName}: ${listed(added.map(({ kind }) => STREAM_TITLES[kind]))}.`,
+      );
+    }
     if (one.isOurCode && participant !== null && !sameCode(participant, known.participant))
       warnings.push(
         say`${fileName} is session ${id}, of ${known.participant}. If it is of ${participant}, move that session.`,
@@ -215,6 +229,7 @@ export function publish(
       ...one.session,
       annotations: withEventCodes(one.session.protocol, one.session.annotations),
     });
+    refreshBody(db, one.id);
     result.sessions.push(one.id);
     place(one, one.id);
   }

@@ -47,7 +47,7 @@ function incomingOf(
   protocols: readonly Protocol[],
 ): Incoming {
   const view = storableView(file, choices.reading);
-  const { read, warnings, study: own, ...signal } = view;
+  const { read, warnings, study: own, streams, ...signal } = view;
   try {
     const session: Incoming['session'] = {
       ...signal,
@@ -79,6 +79,7 @@ function incomingOf(
       format: file.format,
       isOwnExport: Boolean(own ?? file.isOwnTable),
       read,
+      streams,
       warnings,
       close: () => file.close(),
     };

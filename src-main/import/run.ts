@@ -1,7 +1,7 @@
+import type { Database } from 'better-sqlite3';
 import { createHash } from 'node:crypto';
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import type { Database } from 'better-sqlite3';
 import type { Progress } from '../../src-shared/analysis/context.ts';
 import type { FileChoices, ImportRequest } from '../../src-shared/api/import.ts';
 import type { ImportResult } from '../../src-shared/api/types.ts';
@@ -16,9 +16,10 @@ import { fileError } from '../formats/files.ts';
 import { piecesOf } from '../formats/writer.ts';
 import { likenessOf } from '../store/likeness.ts';
 import { listProtocols } from '../store/protocols.ts';
-import { addSamples, MAX_CHUNK_SAMPLES } from '../store/samples.ts';
+import { addSamples, bytesOf, MAX_CHUNK_SAMPLES } from '../store/samples.ts';
 import { findSessionByUid } from '../store/sessions.ts';
 import { checkRoom, discardStaged, stageSession } from '../store/staging.ts';
+import { addPiece, addStream, listStreams, missingStreams, piecesOfRuns } from '../store/streams.ts';
 import { areOneRecording, openingOf, type Opening } from './copies.ts';
 import type { Incoming, Plan, Planned } from './plan.ts';
 import { publish, signalOf, type Staged } from './publish.ts';
@@ -57,6 +58,33 @@ async function copySamples(
     await tick(endOf(spans[next - 1]) / sampleCount);
   }
   return `sha256:${hashes.reduce((all, hash) => all.update(hash.digest()), createHash('sha256')).digest('hex')}`;
+}
+
+const PIECES_PER_WRITE = 200;
+
+/** Returns a digest of their samples. */
+async function copyStreams(
+  db: Database,
+  id: number,
+  { session, streams = [] }: Incoming,
+  tick: () => Promise<void>,
+): Promise<string> {
+  const hash = createHash('sha256');
+  for (const [at, { header, runs }] of streams.entries()) {
+    addStream(db, id, { ...header, stream: at + 1 });
+    const pieces = piecesOfRuns(at + 1, runs, session.sampleRateHz);
+    const copyBatch = db.transaction((): boolean => {
+      for (let count = 0; count < PIECES_PER_WRITE; count++) {
+        const next = pieces.next();
+        if (next.done) return false;
+        hash.update(bytesOf(next.value.block));
+        addPiece(db, id, next.value);
+      }
+      return true;
+    });
+    while (copyBatch.immediate()) await tick();
+  }
+  return `sha256:${hash.digest('hex')}`;
 }
 
 const copyText = (name: string): Words => say`It is a copy of ${name}, and was left out.`;
@@ -128,13 +156,22 @@ export function importPaths(
     const { session } = incoming;
     try {
       const storedCount = session.sampleCount - sum(session.gaps.map((gap) => gap.sampleCount));
-      checkRoom(db, storedCount * session.channels.length * Float32Array.BYTES_PER_ELEMENT);
+      const streamCounts = (incoming.streams ?? []).flatMap(({ header, runs }) =>
+        runs.map((run) => run.sampleCount * header.channels.length),
+      );
+      checkRoom(
+        db,
+        (storedCount * session.channels.length + sum(streamCounts)) * Float32Array.BYTES_PER_ELEMENT,
+      );
       const id = stageSession(db, { ...session, identity: undefined });
       ids.push(id);
+      const hasEeg = session.channels.length > 0;
+      const eegUid = hasEeg ? await copySamples(db, id, incoming, (done) => tick((1 + done) / 2)) : null;
+      const streamsUid = await copyStreams(db, id, incoming, () => tick(1));
       const one: Read = {
         opening: openingOf(incoming),
         id,
-        uid: await copySamples(db, id, incoming, (done) => tick((1 + done) / 2)),
+        uid: eegUid ?? streamsUid,
         fileName: name,
         path: planned.entry.path,
         session,
@@ -156,7 +193,10 @@ export function importPaths(
         ...(original ? [copyText(original.fileName)] : incoming.warnings).map((text) => ({ name, text })),
       );
       if (!original) staged.push(one);
-      if (original || isStored(one)) discardStaged(db, ids.splice(-1));
+      const storedId = findSessionByUid(db, one.uid, signalOf(one));
+      one.hasNewStreams =
+        storedId !== undefined && missingStreams(db, storedId, listStreams(db, id)).length > 0;
+      if (original || (storedId && !one.hasNewStreams)) discardStaged(db, ids.splice(-1));
     } catch (error) {
       throw fileError(name, error);
     } finally {

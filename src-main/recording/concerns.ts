@@ -1,5 +1,5 @@
-import type { Headset, Health } from '../../src-shared/api/types.ts';
-import { isWords, say, type Words } from '../../src-shared/messages/message.ts';
+import type { Headset, Health, SensorStatus } from '../../src-shared/api/types.ts';
+import { isWords, say, term, type Words } from '../../src-shared/messages/message.ts';
 import { isBadContact, LOW_BATTERY_PERCENT } from '../../src-shared/signal/contact.ts';
 
 const LEAST_FREE_BYTES = 500e6;
@@ -15,10 +15,13 @@ export function concernsAbout(
   headset: Headset,
   { electrodes, batteryPercent }: Health,
   freeBytes: number,
+  sensors: readonly SensorStatus[] = [],
 ): Words[] {
   const bad = electrodes.filter(({ contact }) => isBadContact(contact));
   const isUnjudged =
-    headset.dataKind === 'measured' && electrodes.every(({ contact }) => contact === 'unknown');
+    headset.dataKind === 'measured' &&
+    electrodes.length > 0 &&
+    electrodes.every(({ contact }) => contact === 'unknown');
   return [
     bad.length > 0 &&
       headset.dataKind === 'measured' &&
@@ -27,6 +30,11 @@ export function concernsAbout(
     batteryPercent !== null &&
       batteryPercent < LOW_BATTERY_PERCENT &&
       say`The headset’s battery is at ${Math.round(batteryPercent)}%.`,
+    ...sensors.map(({ name, outage }) => outage && say`${term(name)} gives no signal. ${outage.cause}`),
+    ...sensors.map(
+      ({ name, batteryPercent: own }) =>
+        own !== null && own < LOW_BATTERY_PERCENT && say`The battery of ${name} is at ${Math.round(own)}%.`,
+    ),
     diskConcern(freeBytes, Float32Array.BYTES_PER_ELEMENT * headset.channels.length * headset.sampleRateHz),
   ].filter((concern) => isWords(concern));
 }

@@ -12,10 +12,12 @@ import {
   type Words,
 } from '../../src-shared/messages/message.ts';
 import type { SampleBlock } from '../../src-shared/signal/signal.ts';
+import type { StreamHeader } from '../../src-shared/signal/stream.ts';
 import { ClockFit } from '../devices/clock-fit.ts';
-import type { Connection, DeviceReport, SampleSink } from '../devices/driver.ts';
+import type { Connection, DeviceReport, Mood, SampleSink } from '../devices/driver.ts';
 import { hostNowMs, sleptMs } from '../devices/host-clock.ts';
 import { measuredLoss, type Loss } from './measured-gap.ts';
+import { SideStreams, type Arrival } from './side-streams.ts';
 
 export type Opener = (signal: AbortSignal) => Promise<Connection>;
 
@@ -23,6 +25,7 @@ export interface LinkListener {
   samples(block: SampleBlock): void;
   /** Losses in a row come as one, just before the samples that end them. */
   lost(loss: Loss): void;
+  stream(arrival: Arrival): void;
   report(report: DeviceReport): void;
   exhausted(): void;
   /** An outage has begun, changed or ended. */
@@ -37,7 +40,7 @@ const START_GRACE_MS = 2000;
 const WATCH_EVERY_MS = 100;
 const RETRY_MS = 1000;
 
-const NO_SIGNAL = say`No signal from the headset`;
+export const NO_SIGNAL = say`No signal from the headset`;
 
 /** A session goes on only with the signal that it began with. */
 export function checkSameSignal(have: Headset, need: Headset): void {
@@ -54,6 +57,7 @@ export class HeadsetLink {
 
   readonly #listener: LinkListener;
   readonly #clock: ClockFit;
+  readonly #sides = new SideStreams((arrival) => this.#listener.stream(arrival));
   readonly #watchdog = setInterval(() => this.#watch(), WATCH_EVERY_MS);
   #open: Opener;
   #connection: Connection | null = null;
@@ -81,6 +85,10 @@ export class HeadsetLink {
     return this.#connection?.measureImpedance !== undefined;
   }
 
+  get streams(): StreamHeader[] {
+    return this.#sides.headers;
+  }
+
   get held(): SampleBlock[] {
     return this.#connection?.held?.() ?? [];
   }
@@ -105,13 +113,21 @@ export class HeadsetLink {
 
   /** How far the headset's own count at `atMs` is ahead of what has been delivered. */
   leadSamples(atMs = hostNowMs()): number {
-    if (this.#clock.isEmpty || this.headset.dataKind !== 'measured') return 0;
-    return this.#clock.sampleAt(atMs) - this.#position;
+    return this.headset.dataKind === 'measured' ? this.samplesAhead(atMs) : 0;
+  }
+
+  /** The same for any source that runs in real time. */
+  samplesAhead(atMs: number): number {
+    return this.#clock.isEmpty ? 0 : this.#clock.sampleAt(atMs) - this.#position;
   }
 
   /** The outage so far, for a session that ends before it does. */
   get openLoss(): Loss | null {
     return this.outage && measuredLoss(this.leadSamples(), this.#breakReason ?? NO_SIGNAL);
+  }
+
+  imagine(mood: Mood): void {
+    this.#connection?.imagine?.(mood);
   }
 
   rewind(): void {
@@ -163,6 +179,16 @@ export class HeadsetLink {
           reason: this.#loss?.reason ?? (this.outage ? NO_SIGNAL : reason),
         };
       }),
+      stream: (header, isInStep = false) => {
+        const side = this.#sides.open(header, isInStep);
+        return {
+          lost: ifCurrent(side.lost),
+          samples: ifCurrent((block, lastSampleMs?: number) => {
+            side.samples(block, lastSampleMs);
+            if (connection.isSensor) this.#heard();
+          }),
+        };
+      },
       report: ifCurrent((report) => this.#listener.report(report)),
       exhausted: ifCurrent(() => {
         this.#flushLoss();
@@ -187,10 +213,15 @@ export class HeadsetLink {
       this.#clock.restart();
     }
     this.#flushLoss();
-    this.#heardMs = performance.now();
-    this.#position += block[0].length;
-    this.#clock.add(this.#position, atMs);
+    const first = this.#position;
+    this.#clock.add((this.#position += block[0].length), atMs);
+    this.#sides.keepStep(first / this.headset.sampleRateHz, this.#clock.msAt(first + 1));
     this.#listener.samples(block);
+    this.#heard();
+  }
+
+  #heard(): void {
+    this.#heardMs = performance.now();
     this.#setOutage(null);
   }
 
@@ -210,10 +241,13 @@ export class HeadsetLink {
     if (!this.#connection || this.#isMeasuring) return;
     if (sleptMs() > this.#sleptMs) return this.noteSleep();
     if (wasStalled) return;
-    const silentMs = nowMs - this.#heardMs;
-    if (silentMs >= REOPEN_AFTER_MS) this.#break(NO_SIGNAL, say`The headset sends nothing.`);
-    else if (silentMs >= SILENCE_MS && !this.outage)
-      this.#setOutage({ cause: say`The headset sends nothing.`, isFinal: false });
+    // A strap may speak only once a beat.
+    const silentMs = (nowMs - this.#heardMs) / (this.#connection.isSensor ? 2 : 1);
+    const silence = this.#connection.isSensor
+      ? say`The sensor sends nothing.`
+      : say`The headset sends nothing.`;
+    if (silentMs >= REOPEN_AFTER_MS) this.#break(NO_SIGNAL, silence);
+    else if (silentMs >= SILENCE_MS && !this.outage) this.#setOutage({ cause: silence, isFinal: false });
   }
 
   #break(reason: Words, cause: Words): void {

@@ -12,6 +12,10 @@ export class LiveFeed {
     this.#send = send;
   }
 
+  get endSample(): number {
+    return this.#endSample;
+  }
+
   add(block: SampleBlock): void {
     if (this.#blocks.push(block) === 1) setImmediate(() => this.flush());
     this.#endSample += block[0].length;

@@ -1,9 +1,12 @@
 import type { ApiEvent } from '../../src-shared/api/contract.ts';
-import type { Headset, RecorderStatus } from '../../src-shared/api/types.ts';
+import { NO_DEVICE, type Headset, type RecorderStatus } from '../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
-import { keyOfWords, say, type Words } from '../../src-shared/messages/message.ts';
+import { keyOfWords, say, term, type Words } from '../../src-shared/messages/message.ts';
+import { keyOfStream, type StreamHeader } from '../../src-shared/signal/stream.ts';
 import type { Command } from '../../src-shared/study/run/commands.ts';
 import { hasEnded } from '../../src-shared/study/run/run-state.ts';
+import { leastTrusted } from '../../src-shared/study/session/session.ts';
+import type { Connection } from '../devices/driver.ts';
 import { hostNowMs } from '../devices/host-clock.ts';
 import { freeBytesIn } from '../store/disk.ts';
 import type { Workspace } from '../store/files.ts';
@@ -12,11 +15,15 @@ import { readSettings } from '../store/settings.ts';
 import { concernsAbout } from './concerns.ts';
 import { checkSameSignal, HeadsetLink, SILENCE_MS, type LinkListener, type Opener } from './headset-link.ts';
 import { HealthMonitor } from './health-monitor.ts';
+import { HeartMonitor } from './heart-monitor.ts';
 import { LiveFeed } from './live-feed.ts';
 import { MarkerBridge } from './marker-bridge.ts';
+import { moodIn } from './mood.ts';
 import { RecordingLock } from './recording-lock.ts';
 import { readInterrupted, recoverInterrupted } from './recovery.ts';
+import { MAX_SENSOR_COUNT, Sensors } from './sensors.ts';
 import { MAX_HELD_BYTES } from './session-writer.ts';
+import type { Arrival } from './side-streams.ts';
 import { INTERRUPTED, Visit, type VisitRequest } from './visit.ts';
 
 /** Half of the 0.5 s that a crash may cost, which leaves room for a slow disk. */
@@ -25,6 +32,8 @@ const MAX_UNSAVED_SEC = 0.4;
 /** Contact, and news that can wait: small gaps and outside markers. */
 const REPORT_EVERY_MS = 500;
 const MAX_MARKER_LENGTH = 200;
+
+type OpenerOf = (device: DeviceChoice, asSensor?: boolean) => Opener;
 
 interface Source {
   device: DeviceChoice;
@@ -43,7 +52,12 @@ export class Recorder {
   /** Held from the start of a visit until the last of it is on disk. */
   readonly lock: RecordingLock;
   readonly #workspace: Workspace;
-  readonly #openerOf: (device: DeviceChoice) => Opener;
+  readonly #openerOf: OpenerOf;
+  readonly #sensors = new Sensors(
+    (arrival, link) => this.#addStream(arrival, link),
+    () => this.#announce(),
+  );
+  readonly heart = new HeartMonitor();
   readonly #emit: (event: ApiEvent) => void;
   readonly #feed: LiveFeed;
   #source: Source | null = null;
@@ -55,11 +69,7 @@ export class Recorder {
   #diskError: Words | null = null;
   #hasNews = false;
 
-  constructor(
-    workspace: Workspace,
-    openerOf: (device: DeviceChoice) => Opener,
-    emit: (event: ApiEvent) => void,
-  ) {
+  constructor(workspace: Workspace, openerOf: OpenerOf, emit: (event: ApiEvent) => void) {
     this.lock = new RecordingLock(workspace.folder);
     this.#workspace = workspace;
     this.#openerOf = openerOf;
@@ -79,6 +89,7 @@ export class Recorder {
       headset: link?.headset ?? null,
       canMeasureImpedance: link?.canMeasureImpedance ?? false,
       outage: link?.outage ?? null,
+      sensors: this.#sensors.status,
       visit: this.#visit?.status ?? null,
       markers: this.markers.links,
       fault:
@@ -104,12 +115,21 @@ export class Recorder {
     await this.#closing;
     const open = this.#openerOf(device);
     const connection = await open(signal);
+    if (connection.isSensor && !signal.aborted) {
+      // Alone, it runs beside a plain clock, so that losing it stops nothing.
+      await this.connect({ id: NO_DEVICE, speed: 1 }).catch(async (error: unknown) => {
+        await connection.close();
+        throw error;
+      });
+      return this.#attachSensor(device, connection, open);
+    }
     try {
       if (signal.aborted) throw new UserError(say`Connecting was cancelled.`);
       refuseIfDelivering();
       if (this.#source && this.#visit && this.isRecording) {
         checkSameSignal(connection.headset, this.#source.link.headset);
-        saveDevice(this.#workspace.db, this.#visit.status.sessionId, device);
+        this.#source.device = device;
+        this.#saveDevices();
       } else {
         this.#visit = null;
         this.#setSource(device, connection.headset, open);
@@ -124,17 +144,79 @@ export class Recorder {
     return connection.headset;
   }
 
+  /** A further source, whose EEG is not kept. It may join a running visit. */
+  async addSensor(device: DeviceChoice): Promise<Headset> {
+    if (this.#sensors.devices.length >= MAX_SENSOR_COUNT)
+      throw new UserError(say`At most ${MAX_SENSOR_COUNT} sensors can be recorded.`);
+    await this.removeSensor(device.id);
+    if (this.#connecting.signal.aborted) this.#connecting = new AbortController();
+    const open = this.#openerOf(device, true);
+    return this.#attachSensor(device, await open(this.#connecting.signal), open);
+  }
+
+  /** One, or all. */
+  async removeSensor(deviceId?: string): Promise<void> {
+    const links = this.#sensors.remove(deviceId);
+    this.heart.forget(links.flatMap(({ streams }) => streams));
+    this.#closing = Promise.all([this.#closing, ...links.map((link) => link.close())]).then(() => undefined);
+    if (links.length > 0) {
+      this.#saveDevices();
+      this.#announce();
+    }
+    await this.#closing;
+  }
+
+  async #attachSensor(device: DeviceChoice, connection: Connection, open: Opener): Promise<Headset> {
+    const { headset } = connection;
+    const running = this.isRecording ? this.#visit?.status : undefined;
+    if (running && leastTrusted([running, headset]) !== running.dataKind) {
+      await connection.close();
+      throw new UserError(
+        say`A ${term(headset.dataKind)} sensor cannot join a ${term(running.dataKind)} session.`,
+      );
+    }
+    // A double click has connected it twice.
+    void this.removeSensor(device.id);
+    this.#sensors.add(device, headset, open).attach(connection);
+    this.#saveDevices();
+    this.#announce();
+    return headset;
+  }
+
+  get #devices(): DeviceChoice {
+    const also = this.#sensors.devices.map((device, at) => ({
+      ...device,
+      headset: this.#sensors.links[at].headset,
+    }));
+    const { device, link } = this.#connected();
+    return { ...device, ...(also.length > 0 && { also, dataKind: link.headset.dataKind }) };
+  }
+
+  #saveDevices(): void {
+    if (this.isRecording && this.#visit && this.#source)
+      saveDevice(this.#workspace.db, this.#visit.status.sessionId, this.#devices);
+  }
+
+  cancelConnecting(): void {
+    this.#connecting.abort();
+  }
+
   /** Also ends an attempt to connect. */
   async disconnect(): Promise<void> {
-    this.#connecting.abort();
+    this.cancelConnecting();
     this.lock.refuseWhileRecording(say`disconnect the headset`);
     this.#dropSource();
-    await this.#closing;
+    await this.removeSensor();
   }
 
   concerns(): Words[] {
     const { link, monitor } = this.#connected();
-    return concernsAbout(link.headset, monitor.health, freeBytesIn(this.#workspace.folder));
+    return concernsAbout(
+      link.headset,
+      monitor.health,
+      freeBytesIn(this.#workspace.folder),
+      this.#sensors.status,
+    );
   }
 
   measureImpedance(): Promise<Record<string, number>> {
@@ -143,16 +225,17 @@ export class Recorder {
   }
 
   noteSleep(): void {
-    this.#source?.link.noteSleep();
+    for (const link of this.#links) link.noteSleep();
   }
 
   /** Returns the new session's id. */
   start(request: VisitRequest): number {
     this.lock.refuseWhileRecording(say`start another`);
-    const { link, device } = this.#connected();
+    const { link } = this.#connected();
     if (link.outage)
       throw new UserError(say`There is no signal. ${link.outage.cause} Connect the headset again.`);
-    const visit = this.#take(() => Visit.begin(this.#workspace.db, link.headset, device, request));
+    const headset = { ...link.headset, dataKind: leastTrusted(this.#links.map((one) => one.headset)) };
+    const visit = this.#take(() => Visit.begin(this.#workspace.db, headset, this.#devices, request));
     if (visit.isStoringSignal) this.#beginSignal();
     this.#announceChange();
     return visit.status.sessionId;
@@ -164,12 +247,19 @@ export class Recorder {
     const { db } = this.#workspace;
     const visit = this.#take(() => {
       const session = readInterrupted(db, id);
-      const { channels, sampleRateHz, dataKind, source: name } = session;
-      const device = readDevice(db, id);
+      const { channels, sampleRateHz, source: name } = session;
+      const { also = [], dataKind = session.dataKind, ...device } = readDevice(db, id);
       const headset = { name, channels, sampleRateHz, dataKind, speed: device.speed, warnings: [] };
       if (this.#source) checkSameSignal(this.#source.link.headset, headset);
+      if (leastTrusted([session, ...this.#sensors.status]) !== session.dataKind)
+        throw new UserError(
+          say`Remove the sensor first: its signal is not of the kind that the session has.`,
+        );
       const resumed = Visit.resume(db, session, severeFrom);
       if (!this.#source) this.#setSource(device, headset, this.#openerOf(device)).waitFor(INTERRUPTED);
+      for (const { headset: own, ...sensor } of also)
+        if (!this.#sensors.devices.some((one) => one.id === sensor.id))
+          this.#sensors.add(sensor, own, this.#openerOf(sensor, true)).waitFor(INTERRUPTED);
       return resumed;
     });
     this.#feed.moveTo(visit.status.sampleCount);
@@ -214,6 +304,10 @@ export class Recorder {
     if (wasRecording) recoverInterrupted(this.#workspace);
   }
 
+  get #links(): HeadsetLink[] {
+    return [...(this.#source ? [this.#source.link] : []), ...this.#sensors.links];
+  }
+
   #connected(): Source {
     if (!this.#source) throw new UserError(say`Connect a headset first.`);
     return this.#source;
@@ -247,10 +341,13 @@ export class Recorder {
     const monitor = new HealthMonitor(headset, readSettings(this.#workspace.db).mainsHz);
     const link = new HeadsetLink(headset, open, this.#listener(headset, monitor));
     const timer = setInterval(() => {
-      this.#emit({ name: 'health', payload: monitor.health });
+      this.heart.measure(this.#feed.endSample / headset.sampleRateHz);
+      const heart = this.heart.health;
+      this.#emit({ name: 'health', payload: { ...monitor.health, ...(heart && { heart }) } });
       if (this.#hasNews) this.#announce();
     }, REPORT_EVERY_MS);
     this.#source = { device, link, monitor, timer };
+    this.heart.rates = [];
     this.#feed.moveTo(0);
     return link;
   }
@@ -259,6 +356,7 @@ export class Recorder {
     const source = this.#source;
     if (!source) return;
     clearInterval(source.timer);
+    this.heart.forget(source.link.streams);
     this.#closing = Promise.all([this.#closing, source.link.close()]).then(() => undefined);
     this.#source = null;
     this.#announce();
@@ -281,6 +379,7 @@ export class Recorder {
         if (this.#visit?.addSamples(block)) this.#save(true);
       },
       lost,
+      stream: (arrival) => this.#source && this.#addStream(arrival, this.#source.link),
       report: (report) => monitor.addReport(report),
       exhausted: () => {
         // A protocol must be able to finish. A free recording has simply played its file.
@@ -297,6 +396,21 @@ export class Recorder {
     };
   }
 
+  #addStream(arrival: Arrival, from: HeadsetLink): void {
+    const main = this.#source?.link;
+    const key = (header: StreamHeader): string => keyOfStream(header) + header.source;
+    // One sensor may be reached in two ways.
+    const first = this.#links.find(({ streams }) => streams.some((one) => key(one) === key(arrival.header)));
+    if (!main || first !== from) return;
+    this.heart.add(arrival);
+    const isTimed = main.headset.speed === 1 && from.headset.speed === 1;
+    // A count includes the sample that was just measured, whose own number is one less.
+    this.#visit?.addStream(
+      arrival,
+      from === main && arrival.isInStep ? 0 : isTimed ? main.samplesAhead(arrival.atMs) - 1 : null,
+    );
+  }
+
   #addOutsideMarker(text: string, atMs: number): void {
     if (text.trim() === '' || !this.#visit?.isStoringSignal) return;
     this.#visit.mark(
@@ -309,7 +423,8 @@ export class Recorder {
 
   #beginSignal(): void {
     this.#feed.moveTo(0);
-    this.#source?.link.rewind();
+    this.heart.rates = [];
+    for (const link of this.#links) link.rewind();
   }
 
   /** A burst or a backlog can bring more at once than the timer would let go unsaved. */
@@ -332,6 +447,7 @@ export class Recorder {
     if (!visit.hasPending && hasEnded(visit.status.state)) {
       this.#endVisit();
       this.#sendMarkers();
+      void this.removeSensor();
       this.#dropSource();
       this.#emit({ name: 'changed', payload: null });
     } else if (hasChanged || keyOfWords(earlierFault) !== keyOfWords(this.status.fault)) this.#announce();
@@ -347,6 +463,7 @@ export class Recorder {
 
   #announce(): void {
     this.#hasNews = false;
+    if (this.#visit) for (const link of this.#links) link.imagine(moodIn(this.#visit.status));
     this.#feed.flush();
     this.#sendMarkers();
     this.#emit({ name: 'recorder', payload: this.status });

@@ -1,8 +1,10 @@
 import type { Database } from 'better-sqlite3';
 import { joinBlocks, type SampleBlock } from '../../src-shared/signal/signal.ts';
+import { refreshBody } from '../store/body.ts';
 import { addRecords, type Records } from '../store/records.ts';
 import { addSamples } from '../store/samples.ts';
-import { type RunProgress, saveProgress } from '../store/sessions.ts';
+import { saveProgress, type RunProgress } from '../store/sessions.ts';
+import { addPiece, MAX_CHUNK_SEC, type StreamPiece } from '../store/streams.ts';
 
 /** What is held in memory while the disk refuses: ten hours of an EPOC. */
 export const MAX_HELD_BYTES = 256 * 2 ** 20;
@@ -12,6 +14,7 @@ const MAX_BYTES_PER_COMMIT = 4 * 2 ** 20;
 /** What one commit would have written. Each leaves the store consistent. */
 interface Batch {
   runs: { startSample: number; block: SampleBlock }[];
+  pieces: StreamPiece[];
   records: Partial<Records>[];
   progress: RunProgress;
   byteCount: number;
@@ -23,6 +26,7 @@ export class SessionWriter {
   readonly #sessionId: number;
   readonly #limitBytes: number;
   #runs: { startSample: number; endSample: number; blocks: SampleBlock[] }[] = [];
+  #pieces: (Omit<StreamPiece, 'block'> & { endSample: number; blocks: SampleBlock[] })[] = [];
   #records: Partial<Records>[] = [];
   #batches: Batch[] = [];
   #heldBytes = 0;
@@ -35,7 +39,9 @@ export class SessionWriter {
   }
 
   get hasPending(): boolean {
-    return this.#runs.length > 0 || this.#records.length > 0 || this.#batches.length > 0;
+    return (
+      this.#runs.length > 0 || this.#pieces.length > 0 || this.#records.length > 0 || this.#batches.length > 0
+    );
   }
 
   /** Whether the last commit was refused. */
@@ -54,6 +60,19 @@ export class SessionWriter {
       this.#runs.push((run = { startSample, endSample: startSample, blocks: [] }));
     run.blocks.push(block);
     run.endSample += block[0].length;
+  }
+
+  /** Blocks in a row become one chunk, under the anchor of the first. */
+  addPiece({ block, ...place }: StreamPiece, sampleRateHz: number): void {
+    const endSample = place.startSample + block[0].length;
+    const last = this.#pieces.findLast(({ stream }) => stream === place.stream);
+    if (
+      last?.endSample === place.startSample &&
+      endSample - last.startSample <= MAX_CHUNK_SEC * sampleRateHz
+    ) {
+      last.blocks.push(block);
+      last.endSample = endSample;
+    } else this.#pieces.push({ ...place, endSample, blocks: [block] });
   }
 
   addRecords(records: Partial<Records>): void {
@@ -77,8 +96,14 @@ export class SessionWriter {
 
   #seal(progress: RunProgress): void {
     const runs = this.#runs.map(({ startSample, blocks }) => ({ startSample, block: joinBlocks(blocks) }));
-    const byteCount = runs.reduce((total, { block }) => total + block.length * block[0].byteLength, 0);
-    this.#batches.push({ runs, records: this.#records, progress, byteCount });
+    const pieces = this.#pieces
+      .splice(0)
+      .map(({ blocks, ...place }) => ({ ...place, block: joinBlocks(blocks) }));
+    const byteCount = [...runs, ...pieces].reduce(
+      (total, { block }) => total + block.length * block[0].byteLength,
+      0,
+    );
+    this.#batches.push({ runs, pieces, records: this.#records, progress, byteCount });
     this.#heldBytes += byteCount;
     this.#runs = [];
     this.#records = [];
@@ -87,11 +112,14 @@ export class SessionWriter {
   #write(batches: Batch[]): void {
     const db = this.#db;
     db.transaction(() => {
-      for (const { runs, records } of batches) {
+      for (const { runs, pieces, records } of batches) {
         for (const { startSample, block } of runs) addSamples(db, this.#sessionId, startSample, block);
         for (const some of records) addRecords(db, this.#sessionId, some);
+        for (const piece of pieces) addPiece(db, this.#sessionId, piece);
       }
-      saveProgress(db, this.#sessionId, batches.at(-1)!.progress);
+      const { progress } = batches.at(-1)!;
+      saveProgress(db, this.#sessionId, progress);
+      if (progress.status !== 'recording') refreshBody(db, this.#sessionId);
     }).immediate();
   }
 }

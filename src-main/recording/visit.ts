@@ -1,5 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
+import { randomUUID } from 'node:crypto';
 import type { Headset, VisitStatus } from '../../src-shared/api/types.ts';
 import { say } from '../../src-shared/messages/message.ts';
 import { endOf, joinBlocks, sliceBlock, type SampleBlock } from '../../src-shared/signal/signal.ts';
@@ -25,6 +25,8 @@ import {
 } from '../store/sessions.ts';
 import { measuredLoss, type Loss } from './measured-gap.ts';
 import { SessionWriter } from './session-writer.ts';
+import type { Arrival } from './side-streams.ts';
+import { StreamPlaces } from './stream-places.ts';
 
 export interface VisitRequest {
   participant: string;
@@ -45,6 +47,7 @@ export class Visit {
   readonly #session: Session;
   readonly #plan: RunPlan;
   readonly #writer: SessionWriter;
+  readonly #places: StreamPlaces;
   #state: RunState;
   #isBroken = false;
   #savedSampleCount = 0;
@@ -54,6 +57,7 @@ export class Visit {
     this.#plan = planOf(session.protocol, session.sampleRateHz, severeFrom);
     this.#state = state;
     this.#writer = writer;
+    this.#places = new StreamPlaces(session, (stream) => writer.addRecords({ streams: [stream] }));
   }
 
   static begin(
@@ -125,7 +129,8 @@ export class Visit {
   }
 
   get hasPending(): boolean {
-    return this.#writer.hasPending;
+    // Without EEG, only the clock may have moved.
+    return this.#writer.hasPending || this.unsavedSec > 0;
   }
 
   get unsavedSec(): number {
@@ -144,11 +149,23 @@ export class Visit {
       const room = (phaseEndSample(this.#plan, this.#state) ?? Infinity) - this.#session.sampleCount;
       const part = sliceBlock(block, offset, offset + room);
       if (this.#writer.isFull) this.#drop(part[0].length);
-      else this.#writer.addSamples(this.#session.sampleCount, part);
+      else if (this.#session.channels.length > 0) this.#writer.addSamples(this.#session.sampleCount, part);
       offset += part[0].length;
       this.#advance(part[0].length);
     }
     return this.#state !== before;
+  }
+
+  /** `leadSamples` is how far it lies ahead of the signal so far; null if only its own count can tell. */
+  addStream(arrival: Arrival, leadSamples: number | null): void {
+    if (!this.isStoringSignal || this.#writer.isFull) return;
+    const { sampleCount } = this.#session;
+    const piece = this.#places.pieceOf(
+      arrival,
+      leadSamples === null ? null : sampleCount + leadSamples,
+      sampleCount,
+    );
+    this.#writer.addPiece(piece, arrival.header.sampleRateHz);
   }
 
   /** Lost samples keep their place in time. Returns whether the protocol moved on. */

@@ -2,15 +2,17 @@ import type { Database } from 'better-sqlite3';
 import type { ImportResult } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { say, stock } from '../../src-shared/messages/message.ts';
-import { range } from '../../src-shared/numbers.ts';
+import { clamp, range } from '../../src-shared/numbers.ts';
 import { seededRandom } from '../../src-shared/random.ts';
 import { joinBlocks, type SampleBlock } from '../../src-shared/signal/signal.ts';
+import { evenClock, lazyRun } from '../../src-shared/signal/stream.ts';
 import { SIX_SITUATIONS } from '../../src-shared/study/protocol/protocol.ts';
 import { hasEnded, nextEventSample, planOf } from '../../src-shared/study/run/run-state.ts';
 import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run/run.ts';
 import { scriptedCommands } from '../../src-shared/study/run/scripted-answers.ts';
 import type { Annotation, Phase } from '../../src-shared/study/session/session.ts';
 import { SyntheticEeg } from '../devices/simulator/synthetic-eeg.ts';
+import { SyntheticHeart, simulatedHeaders } from '../devices/simulator/synthetic-heart.ts';
 import { findSessionByUid } from '../store/sessions.ts';
 import { addWholeSession, type WholeSession } from '../store/whole-session.ts';
 import { DESIGNS, type Design } from './designs.ts';
@@ -27,6 +29,8 @@ export function simulatedSession(design: Design, number: number, effect: number)
   const random = seededRandom(seed);
   const { script, alphaGainIn } = design.person((number - 1) / (size - 1), random);
   const eeg = new SyntheticEeg(1000 + seed, 50, montage);
+  const heart = new SyntheticHeart(2000 + seed);
+  const sides: SampleBlock[][] = [];
   const plan = planOf(protocol, montage.sampleRateHz);
   const blocks: SampleBlock[] = [];
   const phases: Phase[] = [];
@@ -50,6 +54,8 @@ export function simulatedSession(design: Design, number: number, effect: number)
     const end = Math.min(next, sample + Math.ceil((reply?.afterSec ?? Infinity) * montage.sampleRateHz));
     eeg.alphaGain = alphaGainIn(plan.steps[state.stepIndex]) ** effect;
     blocks.push(eeg.next(end - sample));
+    heart.mood = { stir: clamp(1.3 * (1 - eeg.alphaGain), 0, 1) };
+    sides.push(heart.until(end / montage.sampleRateHz));
     sample = end;
     take(
       shown && reply && end < next
@@ -67,6 +73,10 @@ export function simulatedSession(design: Design, number: number, effect: number)
     preprocessed: false,
     startedAt: new Date().toISOString(),
     samples: joinBlocks(blocks),
+    streams: simulatedHeaders(stock('Simulated cohort')).map((header, at) => ({
+      header,
+      runs: [lazyRun({ block: joinBlocks(sides.map((all) => all[at])), ...evenClock(header.sampleRateHz) })],
+    })),
     phases,
     gaps: [],
     annotations,

@@ -5,6 +5,7 @@ import { say } from '../../src-shared/messages/message.ts';
 import { applyEdit } from '../../src-shared/study/review/apply-edit.ts';
 import { canEdit, type Edit, type EditOf, type HistoryEntry } from '../../src-shared/study/review/review.ts';
 import type { Session } from '../../src-shared/study/session/session.ts';
+import { refreshBody } from './body.ts';
 import { codeHistory } from './participants.ts';
 import { addRecords, removeRecords } from './records.ts';
 import { headersWhere, readSession } from './sessions.ts';
@@ -52,6 +53,7 @@ export function writeChanges(db: Database, old: Session, changed: Session): void
     db.prepare('DELETE FROM phases WHERE session_id = ?').run(id);
     addRecords(db, id, { phases: changed.phases });
   }
+  if (changed.phases !== old.phases || changed.review.beats !== old.review.beats) refreshBody(db, id);
   if (changed.protocol !== old.protocol || changed.channels !== old.channels)
     db.prepare('UPDATE sessions SET protocol_json = ?, channels_json = ? WHERE id = ?').run(
       JSON.stringify(changed.protocol),

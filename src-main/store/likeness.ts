@@ -3,11 +3,11 @@ import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
 import { range } from '../../src-shared/numbers.ts';
 import { seededRandom } from '../../src-shared/random.ts';
-import type { Span, SampleBlock } from '../../src-shared/signal/signal.ts';
+import type { SampleBlock, Span } from '../../src-shared/signal/signal.ts';
 import { meanOf } from '../../src-shared/signal/statistics.ts';
 import type { SessionHeader } from '../../src-shared/study/session/session.ts';
 import { readSamples } from './samples.ts';
-import { type StoredHeader, headersWhere } from './sessions.ts';
+import { headersWhere, type StoredHeader } from './sessions.ts';
 
 const PLACE_COUNT = 128;
 const PAIRS_PER_PLACE = 4;
@@ -26,7 +26,7 @@ function prefixOf({ channels, sampleCount }: Shape): string {
 /** Which of two near samples is the higher, at fixed places. No signal can be had from it. It is stored: never change it. */
 export function likenessOf(shape: Shape, read: (span: Span) => SampleBlock): string | null {
   const { channels, sampleCount } = shape;
-  if (sampleCount < 4 * PLACE_SAMPLES) return null;
+  if (channels.length === 0 || sampleCount < 4 * PLACE_SAMPLES) return null;
   const random = seededRandom(1);
   const below = (limit: number): number => Math.floor(random() * limit);
   const bits = range(PLACE_COUNT).flatMap(() => {

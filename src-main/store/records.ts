@@ -7,8 +7,12 @@ import { withEventCodes } from '../../src-shared/study/session/events.ts';
 import { UNREVIEWED, type Review } from '../../src-shared/study/session/reviewing.ts';
 import type { Annotation, Gap, Phase, Response, Session } from '../../src-shared/study/session/session.ts';
 import { prepared } from './connection.ts';
+import { addStream, listStreams } from './streams.ts';
 
-export type Records = Pick<Session, 'phases' | 'gaps' | 'annotations' | 'responses' | 'review'>;
+export type Records = Pick<
+  Session,
+  'phases' | 'gaps' | 'annotations' | 'responses' | 'review' | 'streams' | 'body'
+>;
 
 /** SQLite has no booleans. */
 type Stored<T> = { [Key in keyof T]: T[Key] extends boolean ? number : T[Key] };
@@ -34,12 +38,15 @@ function fromRow({ channels, isBad, coded, ...rest }: AnnotationRow): Annotation
   };
 }
 
-function readReview(db: Database, sessionId: number): Review {
-  const json = prepared<{ json: string | null }>(
+function readReviewAndBody(db: Database, sessionId: number): Pick<Session, 'review' | 'body'> {
+  const row = prepared<Record<'review' | 'body', string | null>>(
     db,
-    'SELECT review_json AS json FROM sessions WHERE id = ?',
-  ).get(sessionId)?.json;
-  return json ? (JSON.parse(json) as Review) : UNREVIEWED;
+    'SELECT review_json AS review, body_json AS body FROM sessions WHERE id = ?',
+  ).get(sessionId);
+  return {
+    review: row?.review ? (JSON.parse(row.review) as Review) : UNREVIEWED,
+    ...(row?.body && { body: JSON.parse(row.body) as Session['body'] }),
+  };
 }
 
 function runForEach(db: Database, sessionId: number, sql: string, rows: object[] = []): void {
@@ -50,6 +57,7 @@ function runForEach(db: Database, sessionId: number, sql: string, rows: object[]
 
 export function readRecords(db: Database, sessionId: number): Records {
   const all = <Row>(sql: string): Stored<Row>[] => prepared<Stored<Row>>(db, sql).all(sessionId);
+  const streams = listStreams(db, sessionId);
   return {
     phases: all<Phase>(`SELECT name, trial, attempt, ${SPAN}, complete FROM phases ${IN_TIME}`).map(
       (row) => ({
@@ -63,7 +71,8 @@ export function readRecords(db: Database, sessionId: number): Records {
     annotations: all<AnnotationRow>(
       `SELECT ${SPAN}, text, kind, channels_json AS channels, is_bad AS isBad, coded_json AS coded FROM annotations ${IN_TIME}`,
     ).map(fromRow),
-    review: readReview(db, sessionId),
+    ...readReviewAndBody(db, sessionId),
+    ...(streams.length > 0 && { streams }),
     responses: all<Response>(
       'SELECT form, nullif(trial, 0) AS trial, attempt, item, value, carried, sample FROM responses WHERE session_id = ? ORDER BY id',
     ).map((row) => ({ ...row, carried: row.carried === 1 })),
@@ -73,6 +82,7 @@ export function readRecords(db: Database, sessionId: number): Records {
 /** A response replaces an earlier one to the same item. */
 export function addRecords(db: Database, sessionId: number, records: Partial<Records>): void {
   const insert = (sql: string, rows?: object[]): void => runForEach(db, sessionId, sql, rows);
+  for (const stream of records.streams ?? []) addStream(db, sessionId, stream);
   if (records.review)
     insert('UPDATE sessions SET review_json = @json WHERE id = @sessionId', [
       { json: JSON.stringify(records.review) },

@@ -1,5 +1,5 @@
-import { crc32 } from 'node:zlib';
 import type { Database } from 'better-sqlite3';
+import { crc32 } from 'node:zlib';
 import { DAMAGE_REMEDY } from '../../src-shared/api/safety.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { listed, say, type Words } from '../../src-shared/messages/message.ts';
@@ -18,6 +18,22 @@ import { isDamage } from './soundness.ts';
 /** Part of the format: a reader finds the chunks of a span by looking back this far. */
 export const MAX_CHUNK_SAMPLES = 2048;
 
+export const bytesOf = (block: SampleBlock): Buffer =>
+  Buffer.concat(
+    block.map((channel) => new Uint8Array(channel.buffer, channel.byteOffset, channel.byteLength)),
+  );
+
+/** Null if they are not what was stored. */
+export function checkedBytes(read: () => unknown, expectedCrc: number): Buffer | null {
+  try {
+    const bytes = read();
+    return Buffer.isBuffer(bytes) && crc32(bytes) === expectedCrc ? bytes : null;
+  } catch (error) {
+    if (isDamage(error)) return null;
+    throw error;
+  }
+}
+
 export function addSamples(db: Database, sessionId: number, startSample: number, block: SampleBlock): void {
   const insert = db.prepare(
     'INSERT INTO chunks (session_id, start_sample, sample_count, samples) VALUES (?, ?, ?, ?)',
@@ -25,9 +41,7 @@ export function addSamples(db: Database, sessionId: number, startSample: number,
   const insertSum = db.prepare('INSERT INTO checksums VALUES (?, ?, ?, ?)');
   for (let offset = 0; offset < block[0].length; offset += MAX_CHUNK_SAMPLES) {
     const chunk = sliceBlock(block, offset, offset + MAX_CHUNK_SAMPLES);
-    const bytes = Buffer.concat(
-      chunk.map((channel) => new Uint8Array(channel.buffer, channel.byteOffset, channel.byteLength)),
-    );
+    const bytes = bytesOf(chunk);
     insert.run(sessionId, startSample + offset, chunk[0].length, bytes);
     insertSum.run(sessionId, startSample + offset, chunk[0].length, crc32(bytes));
   }
@@ -48,18 +62,11 @@ function* chunksIn(db: Database, id: number, span: Span): Generator<Span & { sam
       'SELECT samples FROM chunks WHERE session_id = ? AND start_sample = ?',
     )
     .pluck();
-  for (const { crc32: expected, ...chunk } of sums) {
-    let samples: unknown;
-    try {
-      samples = read.get(id, chunk.startSample);
-    } catch (error) {
-      if (!isDamage(error)) throw error;
-    }
-    yield { ...chunk, samples: Buffer.isBuffer(samples) && crc32(samples) === expected ? samples : null };
-  }
+  for (const { crc32: expected, ...chunk } of sums)
+    yield { ...chunk, samples: checkedBytes(() => read.get(id, chunk.startSample), expected) };
 }
 
-export function damageText({ id, sampleRateHz }: Owner, spans: readonly Span[]): Words {
+export function damageText({ id, sampleRateHz }: Omit<Owner, 'channels'>, spans: readonly Span[]): Words {
   const times = spans.map(
     (span) =>
       `${clockTime(span.startSample / sampleRateHz)}–${clockTime(Math.ceil(endOf(span) / sampleRateHz))}`,

@@ -1,10 +1,12 @@
 import type { Database } from 'better-sqlite3';
+import type { Headset } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
 import type { SampleBlock } from '../../src-shared/signal/signal.ts';
 import { protocolFrom } from '../../src-shared/study/protocol/protocol.ts';
 import type { RunState } from '../../src-shared/study/run/run-state.ts';
 import type {
+  DataKind,
   Identity,
   Session,
   SessionHeader,
@@ -91,14 +93,15 @@ export function listSessions(db: Database): Session[] {
 
 /**
  * By id, a text that changes whenever the session does, also through another process: a session that has ended changes
- * only together with its history.
+ * only together with its history, or by gaining streams.
  */
 export function listStamps(db: Database): [id: number, stamp: string][] {
   return db
     .prepare<[], [number, string]>(
       `SELECT sessions.id, concat_ws(' ', substr(uid, -8), substr(visit, -8), code, status, sample_count, saved_at,
          (SELECT count(*) || max(at) FROM history WHERE session_id = sessions.id),
-         (SELECT count(*) FROM identities WHERE participant_id = participants.id))
+         (SELECT count(*) FROM identities WHERE participant_id = participants.id),
+        (SELECT count(*) FROM streams WHERE session_id = sessions.id))
        FROM sessions JOIN participants ON participants.id = participant_id WHERE NOT ${IS_IN_BIN} ORDER BY sessions.id`,
     )
     .raw()
@@ -206,6 +209,10 @@ export function readRun(
 export interface DeviceChoice {
   id: string;
   speed: number;
+  /** The sensors beside it. */
+  also?: (Pick<DeviceChoice, 'id' | 'speed'> & { headset: Headset })[];
+  /** Its own, where a sensor may have given the session another. */
+  dataKind?: DataKind;
 }
 
 export function saveDevice(db: Database, id: number, device: DeviceChoice): void {

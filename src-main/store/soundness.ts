@@ -1,7 +1,7 @@
 // Whether a database is a workspace that this version can use, found out without changing it.
+import Sqlite, { type Database } from 'better-sqlite3';
 import { copyFileSync, existsSync, linkSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite, { type Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
 import { makeScratch, WORKSPACE_FILE } from './files.ts';
@@ -68,7 +68,7 @@ export function checkSchema(db: Database, migrations: readonly string[]): void {
 export function checkRecords(db: Database): void {
   const faulty = db.prepare(
     `SELECT 1 FROM sqlite_schema AS one, pragma_quick_check(one.name)
-     WHERE one.type = 'table' AND one.name NOT IN ('chunks', 'checksums') AND quick_check != 'ok'`,
+     WHERE one.type = 'table' AND one.name NOT IN ('chunks', 'checksums', 'stream_chunks') AND quick_check != 'ok'`,
   );
   if (faulty.get()) throw damage('quick_check');
 }

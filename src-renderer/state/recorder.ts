@@ -1,15 +1,15 @@
 // The window's copy of the recorder. The main process owns the truth, so a reload only has to ask again.
 import { useSyncExternalStore } from 'react';
+import { isPreview } from '../../src-shared/api/preview.ts';
 import type { Health, RecorderStatus, VisitStatus } from '../../src-shared/api/types.ts';
 import type { Command } from '../../src-shared/study/run/commands.ts';
-import { isPreview } from '../../src-shared/api/preview.ts';
 import { hasEnded } from '../../src-shared/study/run/run-state.ts';
 import { call, onEvent, onLinkUp } from '../api/client.ts';
 import { t } from '../i18n.ts';
+import { createStore, useStore } from '../store.ts';
 import { LiveBuffer } from './live-buffer.ts';
 import { attempt, notice, notify, notifyError } from './notices.ts';
 import { hrefOf } from './route.ts';
-import { createStore, useStore } from '../store.ts';
 
 /** Room for the longest epoch of a live estimate. */
 export const LIVE_BUFFER_SEC = 130;
@@ -40,9 +40,11 @@ function showsRecord(): boolean {
 function take(status: RecorderStatus): void {
   if (status.headset && clockOf(status) !== clockOf(recorder.get())) {
     const { channels, sampleRateHz } = status.headset;
-    const capacity = Math.min(LIVE_BUFFER_SEC * sampleRateHz, MAX_LIVE_VALUES / channels.length);
+    // Without EEG, one empty channel moves the clock.
+    const channelCount = Math.max(1, channels.length);
+    const capacity = Math.min(LIVE_BUFFER_SEC * sampleRateHz, MAX_LIVE_VALUES / channelCount);
     live.set({
-      buffer: new LiveBuffer(channels.length, Math.ceil(capacity)),
+      buffer: new LiveBuffer(channelCount, Math.ceil(capacity)),
       endSample: 0,
     });
   }

@@ -1,5 +1,6 @@
 import type { Words } from '../messages/message.ts';
 import type { SampleBlock, Span } from '../signal/signal.ts';
+import type { Period, StreamHeader, StreamSignal } from '../signal/stream.ts';
 import type { Session } from '../study/session/session.ts';
 
 /** A file may have no review. */
@@ -7,7 +8,8 @@ export type Reviewed = Pick<Session, 'channels' | 'sampleRateHz' | 'gaps'> &
   Partial<Pick<Session, 'annotations' | 'review'>>;
 
 /** A session, or a file described like one. */
-export type Source = Reviewed & Pick<Session, 'id' | 'sampleCount' | 'phases' | 'preprocessed'>;
+export type Source = Reviewed &
+  Pick<Session, 'id' | 'sampleCount' | 'phases' | 'preprocessed'> & { streams?: StreamHeader[] };
 
 /** The newest samples, with NaN for those that were lost or not seen, and the session as far as it is stored. */
 export interface LiveWindow {
@@ -33,6 +35,8 @@ export interface CacheEntry {
 export interface JobContext {
   /** All channels of a session (or of a file, under a number of the caller's choice). */
   readSamples(sessionId: number, span: Span): Promise<SampleBlock>;
+  /** Those that the heart and the skin are measured from. */
+  readStreams(sessionId: number, period: Period): Promise<StreamSignal[]>;
   /** Null for each key that the cache lacks. */
   readCache(keys: string[]): Promise<(Float64Array | null)[]>;
   writeCache(entries: CacheEntry[]): Promise<void>;

@@ -7,6 +7,7 @@ import type { Failure } from '../errors.ts';
 import type { Words } from '../messages/message.ts';
 import { rule } from '../messages/schema.ts';
 import type { SampleBlock } from '../signal/signal.ts';
+import { STREAM_KINDS, type StreamSignal } from '../signal/stream.ts';
 import { nameSchema } from '../study/plan/plan.ts';
 import { protocolSchema, type Protocol } from '../study/protocol/protocol-schema.ts';
 import { editSchema, reasonSchema, type HistoryEntry } from '../study/review/review.ts';
@@ -66,6 +67,8 @@ const filePurposeSchema = z.enum([
 ]);
 export type FilePurpose = z.infer<typeof filePurposeSchema>;
 
+const deviceSchema = z.strictObject({ device: path, speed: z.number().min(0.1).max(MAX_SPEED).default(1) });
+
 export const INPUTS = {
   'app.info': none,
   'settings.get': none,
@@ -81,6 +84,12 @@ export const INPUTS = {
     id,
     startSample: z.int().min(0),
     sampleCount: z.int().min(0).max(MAX_SAMPLES_PER_READ),
+  }),
+  'sessions.streams': z.strictObject({
+    id,
+    fromSec: z.number().optional(),
+    toSec: z.number().optional(),
+    kinds: z.array(z.enum(STREAM_KINDS)).optional(),
   }),
   'review.edit': z.strictObject({
     id,
@@ -107,7 +116,7 @@ export const INPUTS = {
   'export.cancel': none,
   'report.save': reportRequestSchema,
   'devices.list': none,
-  'devices.scan': z.strictObject({ driver: z.string().max(100) }),
+  'devices.scan': z.strictObject({ driver: z.string().max(100), asSensor: z.boolean().optional() }),
   /** Ends every scan and trial that is running. */
   'devices.cancel': none,
   'devices.try': z.strictObject({ device: z.string().min(1).max(4200) }),
@@ -118,7 +127,11 @@ export const INPUTS = {
   'protocols.save': z.strictObject({ protocol: protocolSchema, replace: z.boolean().default(false) }),
   'protocols.remove': z.strictObject({ id: z.string().max(100) }),
   'recording.status': none,
-  'recording.connect': z.strictObject({ device: path, speed: z.number().min(0.1).max(MAX_SPEED).default(1) }),
+  'recording.connect': deviceSchema,
+  'recording.addSensor': deviceSchema,
+  'recording.removeSensor': z.strictObject({ device: path }),
+  'recording.heartRates': none,
+  'recording.cancelConnecting': none,
   'recording.disconnect': none,
   'recording.concerns': none,
   'recording.impedance': none,
@@ -183,6 +196,7 @@ interface Outputs extends SafetyOutputs, MendingOutputs, StudyOutputs, Statistic
   'sessions.list': Session[];
   'sessions.changes': SessionChanges;
   'sessions.samples': SampleBlock;
+  'sessions.streams': StreamSignal[];
   'review.edit': Session;
   'review.undo': Session;
   'review.redo': Session;
@@ -204,6 +218,8 @@ interface Outputs extends SafetyOutputs, MendingOutputs, StudyOutputs, Statistic
   'protocols.list': Protocol[];
   'recording.status': RecorderStatus;
   'recording.concerns': Words[];
+  /** Since the visit's signal began, or before that since connecting. */
+  'recording.heartRates': [sec: number, bpm: number | null][];
   'recording.impedance': { name: string; kiloOhms: number }[];
   'recording.start': { sessionId: number };
   'screen.isOpen': boolean;

@@ -15,6 +15,8 @@ export const exportRequestSchema = z.strictObject({
     .max(4096),
   filter: z.boolean().optional(),
   anonymise: z.boolean().optional(),
+  /** Leaves out the further streams, which EDF, BDF and BIDS otherwise carry. */
+  eegOnly: z.boolean().optional(),
   overwrite: z.boolean().optional(),
 });
 export type ExportRequest = z.infer<typeof exportRequestSchema>;
@@ -24,6 +26,9 @@ export interface ExportResult {
   /** They name any session that was left out. */
   warnings: Words[];
 }
+
+export const carriesStreams = ({ format, eegOnly }: Pick<ExportRequest, 'format' | 'eegOnly'>): boolean =>
+  ['edf', 'bdf', 'bids'].includes(format) && !eegOnly;
 
 export const EXPORT_BAND_HZ = [1, 40] as const;
 

@@ -1,6 +1,7 @@
 // What an import is asked to do, and what it finds beforehand.
 import { z } from 'zod';
 import type { Words } from '../messages/message.ts';
+import type { StreamKind } from '../signal/stream.ts';
 import { participantCodeSchema } from '../study/session/session.ts';
 import { readOptionsSchema, type TablePreview } from './reading.ts';
 
@@ -60,10 +61,15 @@ export interface FilePreview {
     sampleRateHz: number;
     /** Null for a long file, of which only the start was read. */
     durationSec: number | null;
-    channels: { name: string; unit: string; isEeg: boolean }[];
+    channels: { name: string; unit: string; isEeg: boolean; holds?: StreamKind }[];
     warnings: Words[];
     /** The first seconds of the first channels, from `import.look`. */
-    traces?: { durationSec: number; channels: { name: string; valuesUv: Float32Array }[] };
+    traces?: {
+      durationSec: number;
+      /** Only where there is no EEG. */
+      unit?: string;
+      channels: { name: string; valuesUv: Float32Array }[];
+    };
   } | null;
   /** Set if the user has to confirm how it is read. */
   table: TablePreview | null;

@@ -1,4 +1,5 @@
 import type { JobContext } from '../analysis/context.ts';
+import { MEASURED_KINDS } from '../heart/measures.ts';
 import type { Call } from './contract.ts';
 
 export type JobServices = Omit<JobContext, 'report'>;
@@ -7,6 +8,7 @@ export type JobServices = Omit<JobContext, 'report'>;
 export function servicesThrough(call: Call): JobServices {
   return {
     readSamples: (id, span) => call('sessions.samples', { id, ...span }),
+    readStreams: (id, period) => call('sessions.streams', { id, ...period, kinds: MEASURED_KINDS }),
     readCache: (keys) => call('cache.read', { keys }),
     writeCache: (entries) => call('cache.write', { entries }),
   };

@@ -3,6 +3,7 @@ import type { Evaluation } from '../analysis/evaluation/evaluation.ts';
 import type { Words } from '../messages/message.ts';
 import type { Contact } from '../signal/contact.ts';
 import type { Montage, SampleBlock } from '../signal/signal.ts';
+import type { StreamKind } from '../signal/stream.ts';
 import type { Protocol } from '../study/protocol/protocol.ts';
 import type { RunPlan, RunState } from '../study/run/run-state.ts';
 import type { Annotation, DataKind, Gap, Phase } from '../study/session/session.ts';
@@ -22,6 +23,9 @@ export interface Participant {
   createdAt: string;
 }
 
+/** The id of the source that is only a clock. */
+export const NO_DEVICE = 'none';
+
 export interface DeviceListing {
   id: string;
   name: string;
@@ -29,6 +33,8 @@ export interface DeviceListing {
   dataKind: DataKind;
   /** For drivers whose address a user may have to type. */
   addressHint?: Words;
+  /** Whether it can be recorded beside a headset. `only` if it gives no EEG. */
+  asSensor?: 'also' | 'only';
 }
 
 /** A headset that a scan found. */
@@ -37,6 +43,8 @@ export interface FoundDevice {
   id: string;
   name: string;
   detail: Words;
+  /** It does not say what it holds, so `=KIND` must follow its id. */
+  needsKind?: boolean;
   /** Where it is not the driver's own. */
   dataKind?: DataKind;
 }
@@ -78,6 +86,16 @@ export interface VisitStatus {
 export interface Health {
   electrodes: { name: string; contact: Contact }[];
   batteryPercent: number | null;
+  /** Absent unless a source gives the heart. The rate is null while no heartbeat is found. */
+  heart?: { bpm: number | null };
+}
+
+/** A source beside the headset. */
+export interface SensorStatus extends Pick<Headset, 'name' | 'dataKind' | 'warnings'> {
+  device: string;
+  kinds: StreamKind[];
+  batteryPercent: number | null;
+  outage: Outage | null;
 }
 
 /** A time without samples. */
@@ -99,6 +117,7 @@ export interface RecorderStatus {
   headset: Headset | null;
   canMeasureImpedance: boolean;
   outage: Outage | null;
+  sensors: SensorStatus[];
   /** The running visit, or the last one until it is dismissed. */
   visit: VisitStatus | null;
   markers: MarkerLinks;

@@ -9,7 +9,7 @@ import { FEATURE_LIST, type FeatureSettings } from '../features/registry.ts';
 import { countOf } from '../messages/message.ts';
 import { english } from '../messages/wording.ts';
 import { formsOf, trialFormsOf } from '../study/session/forms.ts';
-import type { Session } from '../study/session/session.ts';
+import { hasEeg, type Session } from '../study/session/session.ts';
 import { enteredFor, FIELDS, fieldTitle } from '../study/variables/roster.ts';
 import { Study } from '../study/variables/study.ts';
 import { percent } from '../text.ts';
@@ -132,7 +132,7 @@ function signalText({ question, features }: Answer): string {
 
 function designTexts(study: Study, sessions: readonly Session[]): string[] {
   const { plan } = study.roster;
-  const recorded = sessions.filter(({ sampleCount }) => sampleCount > 0);
+  const recorded = sessions.filter(hasEeg);
   const forms = unique(
     sessions.flatMap((session) =>
       [...formsOf(session), ...trialFormsOf(session)].map(({ scale }) => scale.title),

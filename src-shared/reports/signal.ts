@@ -15,7 +15,7 @@ import { range } from '../numbers.ts';
 import { meanSpectrum } from '../signal/spectrum.ts';
 import { meanOf } from '../signal/statistics.ts';
 import { situationsOf } from '../study/protocol/protocol.ts';
-import { ENOUGH_RULE, partsOf, type Part } from '../study/session/parts.ts';
+import { baselineAmong, ENOUGH_RULE, partsOf, type Part } from '../study/session/parts.ts';
 import type { Session } from '../study/session/session.ts';
 import { timedStepsOf } from '../study/session/timed-steps.ts';
 import { percent } from '../text.ts';
@@ -34,7 +34,7 @@ function powerText(powerUv2: number): string {
 
 /** What band power is compared with. Without powers, it is given in µV². */
 function referenceOf(parts: Measured[]): { powersUv2: (number | null)[] | null; note: Words } {
-  const baseline = parts.find(({ name }) => name === 'baseline') ?? parts.find(({ name }) => name === 'rest');
+  const baseline = baselineAmong(parts);
   const isRest = baseline?.name === 'rest';
   const usable = parts.filter(({ spectrum }) => spectrum);
   if (usable.length < 2)
@@ -70,20 +70,23 @@ export function partsSection(session: Session, measures: Measures, answers: Part
       : blockCount > 0
         ? [say`Blocks`, say`Block`]
         : [say`Signal`, say`Part`];
+  const ofEeg = <T>(items: T[]): T[] => (session.channels.length > 0 ? items : []);
   const rows = parts.map((part) => ({
     cells: [
       part.title,
       ...answers.map((column) => column.cellOf(part)),
-      ...part.powersUv2.map((power, band) => {
-        const against = reference.powersUv2?.[band];
-        return power === null
-          ? null
-          : against
-            ? signed(10 * Math.log10(power / against), 1)
-            : powerText(power);
-      }),
-      part.asymmetry === null ? null : signed(part.asymmetry, 2),
-      part.share === null ? null : { text: percent(part.share, 0), share: part.share },
+      ...ofEeg([
+        ...part.powersUv2.map((power, band) => {
+          const against = reference.powersUv2?.[band];
+          return power === null
+            ? null
+            : against
+              ? signed(10 * Math.log10(power / against), 1)
+              : powerText(power);
+        }),
+        part.asymmetry === null ? null : signed(part.asymmetry, 2),
+        part.share === null ? null : { text: percent(part.share, 0), share: part.share },
+      ]),
     ],
   }));
   const named = (isWanted: (part: Measured) => unknown, sentence: (names: Words) => Words): Words[] => {
@@ -106,11 +109,11 @@ export function partsSection(session: Session, measures: Measures, answers: Part
     columns: [
       { title: rowTitle },
       ...answers.map(({ title, isNumber = false }) => ({ title, isNumber })),
-      ...[
+      ...ofEeg([
         ...SUMMARY_BANDS.map(({ name }) => say`${term(name)} (${unit})`),
-        say`Asymmetry R − L`,
+        say`Asymmetry`,
         say`Usable`,
-      ].map((title) => ({
+      ]).map((title) => ({
         title,
         isNumber: true,
       })),
@@ -118,7 +121,7 @@ export function partsSection(session: Session, measures: Measures, answers: Part
     rows,
     cautions: [
       ...named(
-        ({ spectrum }) => !spectrum,
+        ({ spectrum }) => !spectrum && session.channels.length > 0,
         (names) => say`There is too little usable signal in: ${names}. ${ENOUGH_RULE}`,
       ),
       ...named(
@@ -142,15 +145,17 @@ export function partsSection(session: Session, measures: Measures, answers: Part
     notes: [
       ...markNotes(rows.flatMap(({ cells }) => cells.slice(1))),
       ...distinct(answers.flatMap(({ note }) => note ?? [])),
-      reference.note,
-      say`It is the mean over good channels and usable seconds (${joined(ranges, ', ')}).`,
-      ...(zeros.length > 0 ? [say`0 dB stands for ${joined(zeros, ', ')}.`] : []),
-      ...(SUMMARY_BANDS.some(({ highHz }) => highHz > session.sampleRateHz / 2)
-        ? [say`A band above half the sample rate is blank.`]
-        : []),
-      pair
-        ? say`Asymmetry is ln ${pair.right} − ln ${pair.left} of power at ${ALPHA.lowHz}–${ALPHA.highHz} Hz: above zero, there is more alpha on the right.`
-        : say`Asymmetry is blank, as there is no good pair of frontal electrodes.`,
+      ...ofEeg([
+        reference.note,
+        say`It is the mean over good channels and usable seconds (${joined(ranges, ', ')}).`,
+        ...(zeros.length > 0 ? [say`0 dB stands for ${joined(zeros, ', ')}.`] : []),
+        ...(SUMMARY_BANDS.some(({ highHz }) => highHz > session.sampleRateHz / 2)
+          ? [say`A band above half the sample rate is blank.`]
+          : []),
+        pair
+          ? say`Asymmetry is ln ${pair.right} − ln ${pair.left} of power at ${ALPHA.lowHz}–${ALPHA.highHz} Hz: above zero, there is more alpha on the right.`
+          : say`Asymmetry is blank, as there is no good pair of frontal electrodes.`,
+      ]),
     ],
   };
 }

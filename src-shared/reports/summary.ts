@@ -15,6 +15,7 @@ import type { Bands } from '../study/variables/labels.ts';
 import { clockTime, percent } from '../text.ts';
 import { demographicsSections, planeSections, questionnaireSections, trialColumns } from './answers.ts';
 import { blockColumns } from './arithmetic.ts';
+import { bodyColumnsOf, heartFacts } from './body.ts';
 import { changeSections, correctionsOf, reasonFor } from './changes.ts';
 import { courseSections } from './course.ts';
 import { estimateSection } from './estimate.ts';
@@ -77,8 +78,11 @@ function factsSection({ session, history, measures: { quality } }: SummaryInput)
       [say`Headset or source`, term(session.source)],
       [
         say`Signal`,
-        say`${countOf(session.channels.length, 'channel')} at ${sampleRateHz} Hz${session.preprocessed ? clause`, cleaned before import` : clause``}`,
+        session.channels.length === 0
+          ? say`No EEG`
+          : say`${countOf(session.channels.length, 'channel')} at ${sampleRateHz} Hz${session.preprocessed ? clause`, cleaned before import` : clause``}`,
       ],
+      ...heartFacts(session),
       [
         say`Review`,
         review.state === 'recorded'
@@ -86,14 +90,21 @@ function factsSection({ session, history, measures: { quality } }: SummaryInput)
           : joined([styled('capital', term(review.state)), stamp], ''),
       ],
       ...(disclosure ? [[say`Disclosure`, DISCLOSURE_TEXTS[disclosure]] as [Words, Words]] : []),
-      [say`Usable signal`, say`${percent(quality.share ?? 0, 0)} of ${clockTime(durationSecOf(session))}`],
-      [say`Gaps`, spans(joinedSpans(session.gaps))],
-      [say`Bad spans`, spans(badSpansOf(session))],
-      [say`Bad channels`, listed(review.badChannels) || say`None`],
-      [say`Often failing channels`, listed(poor, 4) || say`None`],
+      ...((session.channels.length === 0
+        ? [[say`Length`, clockTime(durationSecOf(session))]]
+        : [
+            [
+              say`Usable signal`,
+              say`${percent(quality.share ?? 0, 0)} of ${clockTime(durationSecOf(session))}`,
+            ],
+            [say`Gaps`, spans(joinedSpans(session.gaps))],
+            [say`Bad spans`, spans(badSpansOf(session))],
+            [say`Bad channels`, listed(review.badChannels) || say`None`],
+            [say`Often failing channels`, listed(poor, 4) || say`None`],
+          ]) as [Words, Words][]),
     ],
     notes: [
-      QUALITY_METHOD,
+      ...(session.channels.length > 0 ? [QUALITY_METHOD] : []),
       ...(poor.length > 0
         ? [say`Marking a failing channel bad frees the seconds that it alone spoils.`]
         : []),
@@ -143,6 +154,7 @@ export function summaryOf(given: SummaryInput): Summary {
       partsSection(session, measures, [
         ...trialColumns(session, corrections, bands),
         ...blockColumns(session),
+        ...bodyColumnsOf(session),
       ]),
       ...questionnaireSections(session, corrections, bands),
       ...spectrumSections(session, measures),

@@ -13,6 +13,8 @@ export interface WelchOptions {
   windowSamples: number;
   overlapSamples: number;
   fftSamples: number;
+  /** SciPy's `detrend=False`. */
+  keepsMean?: boolean;
 }
 
 function tapers(level: number): (length: number) => { taper: Float64Array; energy: number } {
@@ -32,7 +34,7 @@ const workOf = remembered(complexZeros);
 export function welchSpectrum(
   samples: Float32Array | Float64Array,
   sampleRateHz: number,
-  { window, windowSamples, overlapSamples, fftSamples }: WelchOptions,
+  { window, windowSamples, overlapSamples, fftSamples, keepsMean }: WelchOptions,
 ): Spectrum | null {
   const { taper, energy } = TAPERS[window](windowSamples);
   const density = new Float64Array((fftSamples >> 1) + 1);
@@ -56,8 +58,9 @@ export function welchSpectrum(
     for (let i = 0; i < windowSamples; i++) total += samples[start + i];
     const mean = total / windowSamples;
     if (Number.isNaN(mean)) continue;
+    const level = keepsMean ? 0 : mean;
     const part = windowCount++ % 2 === 0 ? real : imaginary;
-    for (let i = 0; i < windowSamples; i++) part[i] = (samples[start + i] - mean) * taper[i];
+    for (let i = 0; i < windowSamples; i++) part[i] = (samples[start + i] - level) * taper[i];
     if (windowSamples < fftSamples) part.fill(0, windowSamples);
     if (part === imaginary) addPowers();
   }

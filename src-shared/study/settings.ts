@@ -33,6 +33,8 @@ const cytonChannelsSchema = z
     rule`Two inputs cannot have the same electrode.`,
   );
 
+const deviceSchema = z.strictObject({ id: z.string().max(4096), name: z.string().max(1000) }).nullable();
+
 export const settingsSchema = z.strictObject({
   theme: z.enum(['system', 'light', 'dark']),
   language: z.enum(LANGUAGES),
@@ -68,7 +70,10 @@ export const settingsSchema = z.strictObject({
       (labels) => new Set(labels.map(({ text }) => text.toLowerCase())).size === labels.length,
       rule`Two keys cannot have the same label.`,
     ),
-  lastHeadset: z.strictObject({ id: z.string().max(4096), name: z.string().max(1000) }).nullable(),
+  lastHeadset: deviceSchema,
+  lastSensor: deviceSchema,
+  /** Whether a Muse is asked for its pulse too, which costs battery. */
+  musePulse: z.boolean(),
   cortexClientId: z.string().trim().max(200),
   /** Emotiv's root certificate, as a path; empty to trust the system's store. */
   cortexRootFile: z.string().trim().max(4096),
@@ -99,6 +104,8 @@ export const DEFAULT_SETTINGS: Settings = {
     ...[stock('Calm'), stock('Anxious')].map((text) => ({ text, isBad: false })),
   ],
   lastHeadset: null,
+  lastSensor: null,
+  musePulse: true,
   cortexClientId: '',
   cortexRootFile: '',
   cytonChannels: 'Fp1 Fp2 C3 C4 P7 P8 O1 O2 F7 F8 F3 F4 T7 T8 P3 P4'.split(' '),

@@ -30,7 +30,9 @@ test('axe finds nothing serious on any screen or main dialog, in either theme', 
   await auditDialog('Export');
 
   // A result is audited in study.spec.js, which has one at hand.
-  await auditScreen('Models');
+  await auditScreen('Analysis');
+  await app.go('Models');
+  await audit(page, 'Models');
   await auditDialog('Adjust the recipe');
 
   await auditScreen('Record');

@@ -3,9 +3,15 @@ import { EventEmitter } from 'node:events';
 
 const ADVERTISING_MS = 20;
 
+const servicesOf = ({ service, characteristics, moreServices }) => ({
+  [service]: characteristics,
+  ...moreServices,
+});
+
 /**
  * A device has `id`, `name`, `isOn`, `service`, `characteristics` (their UUIDs), `onWrite(uuid, bytes)` and
- * `onDisconnect()`. Calls named in `ignored` are not answered until `answerIgnored`. As on Windows, such an answer
+ * `onDisconnect()`, and may have `moreServices` (UUIDs by service), `onRequest(uuid, bytes)` and `onRead(uuid)`.
+ * Calls named in `ignored` are not answered until `answerIgnored`. As on Windows, such an answer
  * comes whatever has become of the link, and it is fatal if the bindings have been stopped by then.
  */
 export class EmulatedBindings extends EventEmitter {
@@ -31,7 +37,15 @@ export class EmulatedBindings extends EventEmitter {
 
   /** From a device to the computer, if that has subscribed. */
   send(device, uuid, bytes) {
-    if (this.links.get(device.id)?.has(uuid)) this.emit('read', device.id, device.service, uuid, bytes, true);
+    if (this.links.get(device.id)?.has(uuid))
+      this.emit(
+        'read',
+        device.id,
+        Object.keys(servicesOf(device)).find((one) => servicesOf(device)[one].includes(uuid)),
+        uuid,
+        bytes,
+        true,
+      );
   }
 
   breakLink(device) {
@@ -110,12 +124,14 @@ export class EmulatedBindings extends EventEmitter {
   }
 
   discoverServices(id) {
-    this.#overLink('discoverServices', id, ({ service }) => this.emit('servicesDiscover', id, [service]));
+    this.#overLink('discoverServices', id, (device) =>
+      this.emit('servicesDiscover', id, Object.keys(servicesOf(device))),
+    );
   }
 
   discoverCharacteristics(id, service) {
-    this.#overLink('discoverCharacteristics', id, ({ characteristics }) => {
-      const found = characteristics.map((uuid) => ({ uuid, properties: ['notify'] }));
+    this.#overLink('discoverCharacteristics', id, (device) => {
+      const found = servicesOf(device)[service].map((uuid) => ({ uuid, properties: ['notify'] }));
       this.emit('characteristicsDiscover', id, service, found);
     });
   }
@@ -128,12 +144,17 @@ export class EmulatedBindings extends EventEmitter {
   }
 
   write(id, service, uuid, bytes, withoutResponse) {
-    // No emulated characteristic takes the other kind of write.
-    if (!withoutResponse) return;
-    this.#overLink('write', id, (device) => {
+    // A characteristic takes one kind of write, and does not answer the other.
+    const take = this.#device(id)[withoutResponse ? 'onWrite' : 'onRequest'];
+    if (!take) return;
+    this.#overLink('write', id, () => {
       this.emit('write', id, service, uuid);
-      device.onWrite(uuid, bytes);
+      take(uuid, bytes);
     });
+  }
+
+  read(id, service, uuid) {
+    this.#overLink('read', id, (device) => this.emit('read', id, service, uuid, device.onRead(uuid), false));
   }
 
   #begin() {

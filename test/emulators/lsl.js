@@ -20,7 +20,13 @@ const METADATA = [
 ];
 
 /** Stamps follow the device's clock, so above speed 1 they run ahead. `unixTime` counts them from 1970. */
-export async function startLsl({ speed = 1, report, name = 'Test amplifier', unixTime = false } = {}) {
+export async function startLsl({
+  speed = 1,
+  report,
+  name = 'Test amplifier',
+  unixTime = false,
+  asEcg = false,
+} = {}) {
   const peer = await startPeer();
   // As with pylsl's default, the source id is new at each start.
   const captured = report?.capture.frames.find(({ channel }) => channel === 'stream').json;
@@ -30,7 +36,9 @@ export async function startLsl({ speed = 1, report, name = 'Test amplifier', uni
         channels: captured.entries.map(({ scale, ...entry }) => ({ ...entry, scaling_factor: scale })),
         format: 'double64',
       }
-    : { channels: METADATA, rateHz: RATE_HZ };
+    : asEcg
+      ? { type: 'ECG', channels: [{ name: 'Lead', unit: 'microvolts' }], rateHz: RATE_HZ }
+      : { channels: METADATA, rateHz: RATE_HZ };
   const open = () => peer.openOutlet({ name, ...described, sourceId: randomUUID() });
   let outlet = await open();
   let isMuted = false;
@@ -48,7 +56,7 @@ export async function startLsl({ speed = 1, report, name = 'Test amplifier', uni
         values[row * METADATA.length + 1 + channel] = knownUv(channel, sample, RATE_HZ) / 1e6;
     });
     outlet?.pushPacked(
-      values,
+      asEcg ? Float32Array.from(samples, (sample) => knownUv(0, sample, RATE_HZ)) : values,
       samples.map((sample) => originSec + (sample + 1) / RATE_HZ),
     );
   };
@@ -70,7 +78,7 @@ export async function startLsl({ speed = 1, report, name = 'Test amplifier', uni
 
   return {
     deviceId: `lsl:${name}@${hostname()}`,
-    channels: ELECTRODES,
+    ...(asEcg ? { kind: 'ecg', channels: ['Lead'] } : { channels: ELECTRODES }),
     sampleRateHz: RATE_HZ,
     toleranceUv: 1e-4,
     offsetUv: 0,

@@ -65,3 +65,28 @@ export function replyFragments(reply, lengths = [16, 7, 19, 11]) {
   }
   return fragments;
 }
+
+/** A pulse sensor's counts lie far from zero. */
+export const PULSE_OFFSET = 200_000;
+const pulseCount = (channel, sample) => PULSE_OFFSET + Math.round(knownUv(channel, sample, 64));
+
+export function classicPulse(channel, number) {
+  const bytes = Buffer.alloc(20);
+  bytes.writeUInt16BE(number % 65536);
+  for (let at = 0; at < 6; at++) bytes.writeUIntBE(pulseCount(channel, 6 * number + at), 2 + 3 * at, 3);
+  return bytes;
+}
+
+/** Three times the same x, y and z. */
+export function classicMotion(number, counts) {
+  const bytes = Buffer.alloc(20);
+  bytes.writeUInt16BE(number % 65536);
+  for (let at = 0; at < 9; at++) bytes.writeInt16BE(counts[at % 3], 2 + 2 * at);
+  return bytes;
+}
+
+export function athenaOptics(number) {
+  let bits = 0n;
+  for (let at = 11; at >= 0; at--) bits = (bits << 20n) | BigInt(pulseCount(at % 4, 3 * number + (at >> 2)));
+  return athenaBlock(0x34, number, Buffer.from(bits.toString(16).padStart(60, '0'), 'hex').reverse());
+}

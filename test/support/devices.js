@@ -28,6 +28,12 @@ export function collectingSink(channelCount) {
       for (const values of channels) for (let i = 0; i < sampleCount; i++) values.push(NaN);
     },
     report: (report) => sink.reports.push(report),
+    /** Each further stream, with its `header`, as a sink of this kind. */
+    streams: [],
+    stream(header) {
+      sink.streams.push(Object.assign(collectingSink(header.channels.length), { header }));
+      return sink.streams.at(-1);
+    },
     exhausted() {},
     failed: (error) => sink.failures.push(error),
     /** Resolves once the clock has come this far. */

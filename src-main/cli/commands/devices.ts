@@ -7,7 +7,10 @@ import { print, table, tell, withCore, type Register } from '../command.ts';
 
 async function foundBy(core: Core, driver: DeviceListing): Promise<DeviceListing[]> {
   try {
-    const found = await core.call('devices.scan', { driver: driver.id });
+    const ways = driver.asSensor === 'also' ? [false, true] : [false];
+    const found = (
+      await Promise.all(ways.map((asSensor) => core.call('devices.scan', { driver: driver.id, asSensor })))
+    ).flat();
     return found.map(({ id, name, detail, dataKind = driver.dataKind }) => ({
       id,
       name,

@@ -1,6 +1,6 @@
-import { type Command, Option } from 'commander';
+import { Option, type Command } from 'commander';
 import { EXPORT_BAND_HZ, EXPORT_FORMATS, type ExportFormat } from '../../../src-shared/api/exporting.ts';
-import { cancellable, parseId, print, type Register, warn, withCore } from '../command.ts';
+import { cancellable, parseId, print, warn, withCore, type Register } from '../command.ts';
 import { progressLine } from '../progress.ts';
 
 interface Options {
@@ -9,6 +9,7 @@ interface Options {
   out: string;
   filter?: boolean;
   anonymise?: boolean;
+  eegOnly?: boolean;
   force?: boolean;
 }
 
@@ -25,8 +26,9 @@ export const exportCommand: Register = (program) =>
     .requiredOption('--out <path>', 'a file for one session or for ratings; otherwise a new folder')
     .option('--filter', `for csv: pass ${EXPORT_BAND_HZ.join(' to ')} Hz and remove mains hum`)
     .option('--anonymise', 'shift dates and leave out free text')
+    .option('--eeg-only', 'for edf, bdf and bids: leave out the heart and the other streams')
     .option('--force', 'replace an existing file, or the folder of an earlier export')
-    .action(({ format, session, out, filter, anonymise, force }: Options, command: Command) =>
+    .action(({ format, session, out, filter, anonymise, eegOnly, force }: Options, command: Command) =>
       withCore(command, async (core) => {
         const progress = progressLine();
         core.subscribe(
@@ -34,7 +36,15 @@ export const exportCommand: Register = (program) =>
             event.name === 'export.progress' &&
             progress.report({ ...event.payload, done: Math.floor(100 * event.payload.done), total: 100 }),
         );
-        const request = { format, sessions: session, path: out, filter, anonymise, overwrite: force };
+        const request = {
+          format,
+          sessions: session,
+          path: out,
+          filter,
+          anonymise,
+          eegOnly,
+          overwrite: force,
+        };
         const result = await cancellable(core.call('export.run', request), () =>
           core.call('export.cancel'),
         ).finally(progress.clear);

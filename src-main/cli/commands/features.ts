@@ -34,8 +34,8 @@ async function compute(
   const common = extractionOf(features, options);
   const services = servicesThrough(core.call);
   if (path !== undefined)
-    return withFileSource(path, (file, readSamples) =>
-      runInThread({ kind: 'features', request: { ...common, file } }, { ...services, readSamples }),
+    return withFileSource(path, (file, own) =>
+      runInThread({ kind: 'features', request: { ...common, file } }, { ...services, ...own }),
     );
   const all =
     options.session === undefined

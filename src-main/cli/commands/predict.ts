@@ -12,11 +12,11 @@ import { findModel } from './models.ts';
 import { findSession } from './show.ts';
 
 function predictFile(core: Core, model: Model, path: string, bySecond?: boolean): Promise<Prediction> {
-  return withFileSource(path, (source, readSamples) => {
+  return withFileSource(path, (source, own) => {
     const target = { ...source, participant: null, dataKind: 'measured' as const };
     return runInThread(
       { kind: 'predict', model, target, bySecond },
-      { ...servicesThrough(core.call), readSamples },
+      { ...servicesThrough(core.call), ...own },
     );
   });
 }

@@ -9,7 +9,7 @@ import {
 } from '../../../src-shared/study/protocol/protocol.ts';
 import type { Core } from '../../core.ts';
 import { readAnswers } from '../answers-file.ts';
-import { numberIn, print, warn, withCore, type Register } from '../command.ts';
+import { collect, numberIn, print, warn, withCore, type Register } from '../command.ts';
 import { runUnattended, type RecordEvent } from '../unattended.ts';
 import { readProtocolFile } from './protocols.ts';
 
@@ -18,6 +18,7 @@ const MAX_CONTACT_REPORTS = 8;
 
 interface Options {
   device: string;
+  also?: string[];
   participant: string;
   seconds?: number;
   protocol?: string;
@@ -57,7 +58,8 @@ export const record: Register = (program) =>
   program
     .command('record')
     .description('record without a window; prints a line per event')
-    .requiredOption('--device <id>', 'simulator, replay:FILE, or an id from `stillwave devices`')
+    .requiredOption('--device <id>', 'simulator, none, replay:FILE, or an id from `stillwave devices`')
+    .option('--also <id>', 'a sensor beside it, such as strap:NAME; may be repeated', collect)
     .requiredOption('--participant <code>', 'a code, never a name')
     .addOption(
       new Option('--seconds <n>', 'record freely for this long')
@@ -88,9 +90,15 @@ export const record: Register = (program) =>
       const script = answers === undefined ? null : readAnswers(answers, protocol);
       await withCore(command, async (core) => {
         await core.call('recording.connect', { device, speed });
-        const { headset } = await core.call('recording.status');
-        if (headset?.dataKind === 'measured') await untilJudged(core);
-        warn([...(headset?.warnings ?? []), ...(await core.call('recording.concerns'))]);
+        for (const sensor of options.also ?? [])
+          await core.call('recording.addSensor', { device: sensor, speed });
+        const { headset, sensors } = await core.call('recording.status');
+        if (headset?.dataKind === 'measured' && headset.channels.length > 0) await untilJudged(core);
+        warn([
+          ...(headset?.warnings ?? []),
+          ...sensors.flatMap(({ warnings }) => warnings),
+          ...(await core.call('recording.concerns')),
+        ]);
         const request = {
           participant,
           protocol: isBuiltInId(protocol.id) ? protocol.id : protocol,

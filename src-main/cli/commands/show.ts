@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { UserError } from '../../../src-shared/errors.ts';
 import { say, styled, type Words } from '../../../src-shared/messages/message.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
+import { streamHeaderSchema } from '../../../src-shared/signal/stream.ts';
 import { bandOf, scoreText } from '../../../src-shared/study/questionnaires/answers.ts';
 import {
   INTERVIEW,
@@ -73,6 +74,12 @@ function sessionJson(session: Session, bands: Bands, history: HistoryEntry[]): o
     ...sessionSummary(session),
     channels,
     sampleRateHz,
+    streams: [
+      ...(channels.length > 0
+        ? [{ kind: 'eeg', channels, sampleRateHz, unit: 'µV', source: session.source }]
+        : []),
+      ...(session.streams ?? []).map((one) => streamHeaderSchema.parse(one)),
+    ],
     phases: session.phases.map(timed),
     responses: session.responses,
     scores: {
@@ -170,6 +177,9 @@ function sessionText(session: Session, bands: Bands, history: HistoryEntry[]): s
     [
       `Session ${session.id}: ${session.participant}, ${session.protocol.title}, ${session.status}, ${clockTime(durationSecOf(session))}`,
       `${session.source} (${session.dataKind}), ${session.channels.length} channels at ${session.sampleRateHz} Hz`,
+      ...(session.streams ?? []).map(
+        (one) => `Also ${one.kind}: ${one.channels.join(', ')} at ${one.sampleRateHz} Hz`,
+      ),
       hasInterview(session) &&
         `${INTERVIEW.shortTitle} ${INTERVIEW.forms.map(({ form, place }) => `${place}: ${interview(form)}`).join('; ')}`,
       condition !== null && `Label: ${condition}`,

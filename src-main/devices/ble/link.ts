@@ -1,4 +1,4 @@
-// A connection to one service of one device.
+// A connection to some services of one device.
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
 import { say } from '../../../src-shared/messages/message.ts';
 import { within } from '../wait.ts';
@@ -26,7 +26,7 @@ export class Link {
   readonly #radio: Radio;
   readonly #device: Advertiser;
   readonly #answerMs: number;
-  #characteristics = new Map<string, Characteristic>();
+  readonly #characteristics = new Map<string, Characteristic>();
   #closing: Promise<void> | undefined;
 
   /** It takes over the radio, and releases it on closing. */
@@ -38,7 +38,7 @@ export class Link {
     radio.lost.addEventListener('abort', () => this.#break(radio.lost.reason));
   }
 
-  async connect(serviceUuid: string, signal: AbortSignal): Promise<void> {
+  async connect(serviceUuids: string[], signal: AbortSignal): Promise<void> {
     const { name, peripheral } = this.#device;
     if (peripheral.state === 'connected' || peripheral.state === 'connecting') {
       // It is not this link's to hang up.
@@ -47,10 +47,10 @@ export class Link {
     }
     await this.#ask(peripheral.connectAsync(), signal);
     peripheral.on('disconnect', this.#onDisconnect);
-    const services = await this.#ask(peripheral.discoverServicesAsync([serviceUuid]), signal);
-    const service = services.find(({ uuid }) => uuid === serviceUuid);
-    const characteristics = service ? await this.#ask(service.discoverCharacteristicsAsync([]), signal) : [];
-    this.#characteristics = new Map(characteristics.map((each) => [each.uuid, each]));
+    const services = await this.#ask(peripheral.discoverServicesAsync(serviceUuids), signal);
+    for (const service of services.filter(({ uuid }) => serviceUuids.includes(uuid)))
+      for (const each of await this.#ask(service.discoverCharacteristicsAsync([]), signal))
+        this.#characteristics.set(each.uuid, each);
   }
 
   has(uuid: string): boolean {
@@ -70,6 +70,16 @@ export class Link {
   async write(uuid: string, bytes: Buffer, signal = this.ended): Promise<void> {
     this.ended.throwIfAborted();
     await this.#ask(this.#characteristics.get(uuid)!.writeAsync(bytes, true), signal);
+  }
+
+  /** A write with response. */
+  async request(uuid: string, bytes: Buffer, signal = this.ended): Promise<void> {
+    this.ended.throwIfAborted();
+    await this.#ask(this.#characteristics.get(uuid)!.writeAsync(bytes, false), signal);
+  }
+
+  read(uuid: string, signal: AbortSignal): Promise<Buffer | null> {
+    return this.#ask(this.#characteristics.get(uuid)!.readAsync(), signal);
   }
 
   /** Safe more than once, and never rejects. */

@@ -4,6 +4,7 @@ import type { EventEmitter } from 'node:events';
 export interface Characteristic extends EventEmitter {
   uuid: string;
   subscribeAsync(): Promise<unknown>;
+  readAsync(): Promise<Buffer | null>;
   writeAsync(data: Buffer, withoutResponse: boolean): Promise<void>;
 }
 
@@ -16,7 +17,7 @@ export interface Peripheral extends EventEmitter {
   id: string;
   state: string;
   rssi: number;
-  advertisement?: { localName?: string };
+  advertisement?: { localName?: string; serviceUuids?: string[] };
   connectAsync(): Promise<void>;
   cancelConnect(): void;
   disconnectAsync(): Promise<void>;

@@ -12,6 +12,8 @@ import { PendingCalls } from './pending-calls.ts';
 
 export interface Advertiser {
   name: string;
+  /** Those that it has advertised. */
+  services: string[];
   peripheral: Peripheral;
 }
 
@@ -20,7 +22,11 @@ export interface Radio {
   /** Aborted, with a `UserError`, when the adapter can no longer be used. */
   lost: AbortSignal;
   /** The named devices in reach, after `limitMs` or as soon as `isWanted` accepts one. */
-  listen(limitMs: number, signal: AbortSignal, isWanted?: (name: string) => boolean): Promise<Advertiser[]>;
+  listen(
+    limitMs: number,
+    signal: AbortSignal,
+    isWanted?: (one: Advertiser) => boolean,
+  ): Promise<Advertiser[]>;
   /** Safe more than once. */
   release(): void;
 }
@@ -74,16 +80,25 @@ async function listen(
   adapter: Adapter,
   limitMs: number,
   signal: AbortSignal,
-  isWanted?: (name: string) => boolean,
+  isWanted?: (one: Advertiser) => boolean,
 ): Promise<Advertiser[]> {
   const { noble } = adapter;
   const heard = new Map<string, Advertiser>();
+  const advertised = new Map<string, string[]>();
   const found = Promise.withResolvers<void>();
   const hear = (peripheral: Peripheral): void => {
     const name = peripheral.advertisement?.localName?.replace(/\p{C}/gu, '').trim();
+    const services = [
+      ...new Set([
+        ...(advertised.get(peripheral.id) ?? []),
+        ...(peripheral.advertisement?.serviceUuids ?? []),
+      ]),
+    ];
+    advertised.set(peripheral.id, services);
     if (!name || isRemembered(noble, peripheral)) return;
-    heard.set(peripheral.id, { name, peripheral });
-    if (isWanted?.(name)) found.resolve();
+    const one = { name, services, peripheral };
+    heard.set(peripheral.id, one);
+    if (isWanted?.(one)) found.resolve();
   };
   noble.on('discover', hear);
   try {

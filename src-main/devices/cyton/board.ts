@@ -56,6 +56,11 @@ export class Board {
     for (const input of inputs) await this.#set(`x${INPUT_CODES[input]}160000X`);
   }
 
+  /** Between its own two pins, and apart from the reference and the bias of the EEG. */
+  async makeBipolar(inputs: number[]): Promise<void> {
+    for (const input of inputs) await this.#set(`x${INPUT_CODES[input]}060000X`);
+  }
+
   /** On the N pin, where EEG electrodes go. The board must be stopped. */
   setTestCurrent(input: number, isOn: boolean): Promise<void> {
     return this.#set(`z${INPUT_CODES[input]}0${Number(isOn)}Z`);

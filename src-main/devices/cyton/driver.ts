@@ -1,8 +1,11 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { say, stock } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
+import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
+import { streamKindOf } from '../../formats/stream-kinds.ts';
 import type { Connection, Driver } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
+import { ticks } from '../none.ts';
 import { checkSerial } from '../serial/check.ts';
 import { connectSerial, type SerialLink } from '../serial/link.ts';
 import { PORT_HINT, scanPorts, type PortKind } from '../serial/ports.ts';
@@ -25,7 +28,16 @@ async function openCyton(link: SerialLink, names: string[], replyMs: number): Pr
   const inputs = range(hasDaisy ? 16 : 8);
   const used = inputs.filter((input) => names[input]);
   const unused = inputs.filter((input) => !names[input]);
-  await board.powerDown(unused);
+  const hearts = used.filter((input) => streamKindOf(names[input]) === 'ecg');
+  const electrodes = used.filter((input) => !hearts.includes(input));
+  const setUp = async (): Promise<void> => {
+    await board.powerDown(unused);
+    await board.makeBipolar(hearts);
+  };
+  await setUp();
+  const name = hasDaisy ? stock('OpenBCI Cyton with Daisy') : 'OpenBCI Cyton';
+  const eegOf = (block: SampleBlock): SampleBlock =>
+    electrodes.length > 0 ? block.slice(0, electrodes.length) : ticks(block[0].length);
   const packetsPerSample = hasDaisy ? 2 : 1;
   const sampleRateHz = PACKET_RATE_HZ / packetsPerSample;
   let order: SampleOrder | undefined;
@@ -36,9 +48,10 @@ async function openCyton(link: SerialLink, names: string[], replyMs: number): Pr
     const parser = board.newParser();
     link.onBytes = (bytes) =>
       into.add(
-        parser
-          .push(bytes)
-          .map(({ counter, valuesUv }) => ({ counter, valuesUv: used.map((input) => valuesUv[input]) })),
+        parser.push(bytes).map(({ counter, valuesUv }) => ({
+          counter,
+          valuesUv: [...electrodes, ...hearts].map((input) => valuesUv[input]),
+        })),
         hostNowMs(),
       );
     await board.start();
@@ -50,7 +63,7 @@ async function openCyton(link: SerialLink, names: string[], replyMs: number): Pr
     await board.reset();
     if (board.hasDaisy !== hasDaisy)
       throw new UserError(say`The Daisy module came loose or was added. Seat it firmly, then connect again.`);
-    await board.powerDown(unused);
+    await setUp();
     if (order) await stream(order);
   };
 
@@ -60,7 +73,8 @@ async function openCyton(link: SerialLink, names: string[], replyMs: number): Pr
     try {
       await board.stop();
       const found: [string, number][] = [];
-      for (const input of used) found.push([names[input], await measureInput(link, board, input, replyMs)]);
+      for (const input of electrodes)
+        found.push([names[input], await measureInput(link, board, input, replyMs)]);
       return Object.fromEntries(found);
     } finally {
       await resume().catch(fail);
@@ -70,8 +84,8 @@ async function openCyton(link: SerialLink, names: string[], replyMs: number): Pr
 
   return {
     headset: {
-      name: hasDaisy ? stock('OpenBCI Cyton with Daisy') : 'OpenBCI Cyton',
-      channels: used.map((input) => names[input]),
+      name,
+      channels: electrodes.map((input) => names[input]),
       sampleRateHz,
       dataKind: 'measured',
       speed: 1,
@@ -79,14 +93,28 @@ async function openCyton(link: SerialLink, names: string[], replyMs: number): Pr
       warnings: hasDaisy ? [say`With the Daisy module, the Cyton records at 125 Hz instead of 250 Hz.`] : [],
     },
     start(sink) {
-      order = new SampleOrder({ sampleRateHz, counterCycle: COUNTER_CYCLE / packetsPerSample }, sink);
+      const channels = hearts.map((input) => names[input]);
+      const ecg =
+        hearts.length > 0
+          ? sink.stream?.({ kind: 'ecg', channels, unit: 'µV', sampleRateHz, source: name }, true)
+          : undefined;
+      order = new SampleOrder(
+        { sampleRateHz, counterCycle: COUNTER_CYCLE / packetsPerSample },
+        {
+          samples(block) {
+            ecg?.samples(block.slice(electrodes.length));
+            sink.samples(eegOf(block));
+          },
+          lost: (sampleCount, reason) => sink.lost(sampleCount, reason),
+        },
+      );
       link.onEnd((reason) => {
         order?.restart();
         if (!isClosed) sink.failed(reason);
       });
       if (!measuring) stream(order).catch(fail);
     },
-    held: () => order?.held ?? [],
+    held: () => (electrodes.length > 0 && order ? order.held.map(eegOf) : []),
     measureImpedance: () => (measuring ??= measure()),
     close() {
       isClosed = true;

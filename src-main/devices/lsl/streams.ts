@@ -19,9 +19,9 @@ export interface Stream {
 /** Of liblsl's formats, 1 to 7. All but text are numbers. */
 export const FORMAT = { float32: 1, text: 3, last: 7 };
 
-const MAX_CHANNELS = 256;
+export const MAX_CHANNELS = 256;
 const MIN_RATE_HZ = 50;
-const MAX_RATE_HZ = 5000;
+export const MAX_RATE_HZ = 5000;
 
 /** Text from the network, made fit for a screen or a file. */
 export function printable(text: string, maxLength: number): string {
@@ -65,7 +65,7 @@ const placeOf = ({ name, host }: Stream): string => `${name}@${host}`;
 const sourceOf = (stream: Stream): string => `${placeOf(stream)}#${stream.sourceId}`;
 
 /** Some outlets make up a new source id at each start, so it is used only to tell twins apart. */
-function idOf(stream: Stream, all: Stream[]): string {
+export function idOf(stream: Stream, all: Stream[]): string {
   const hasTwin = all.some((other) => other !== stream && placeOf(other) === placeOf(stream));
   return `lsl:${hasTwin ? sourceOf(stream) : placeOf(stream)}`;
 }

@@ -1,12 +1,20 @@
 // Muse S Athena: all sensors share one characteristic, in tagged blocks. The format is reverse-engineered.
 import { say } from '../../../src-shared/messages/message.ts';
+import { range } from '../../../src-shared/numbers.ts';
 import type { SampleBlock } from '../../../src-shared/signal/signal.ts';
+import type { StreamHeader } from '../../../src-shared/signal/stream.ts';
 import { PacketOrder } from '../packet-order.ts';
 import {
+  ACCELERATION,
+  DEGREES_PER_COUNT,
+  G_PER_COUNT,
   MUSE_CHANNELS,
   MUSE_RATE_HZ,
   museUuid,
+  PULSE_RATE_HZ,
   reportBattery,
+  ROTATION,
+  sideOrder,
   type Decoder,
   type Firmware,
   type StreamSink,
@@ -67,19 +75,59 @@ function samplesOf(payload: Buffer, width: number): SampleBlock {
   );
 }
 
+const OPTICS_TAG = 0x34;
+const MOTION_TAG = 0x47;
+/** OpenMuse's reading of the four channels of the smallest preset. */
+const OPTICS = ['PPG left NIR', 'PPG right NIR', 'PPG left IR', 'PPG right IR'];
+
+/** Three samples of four 20-bit values, low bits first. */
+function opticsOf(payload: Buffer): SampleBlock {
+  return OPTICS.map((_, channel) =>
+    Float32Array.from(range(3), (sample) => {
+      const bit = 20 * (sample * OPTICS.length + channel);
+      return (payload.readUIntLE(bit >> 3, 3) >> (bit & 7)) & 0xfffff;
+    }),
+  );
+}
+
+/** Three samples of six values: acceleration, then rotation. */
+function axesOf(payload: Buffer, first: number, scale: number): SampleBlock {
+  return range(3).map((axis) =>
+    Float32Array.from(range(3), (sample) => scale * payload.readInt16LE(2 * (6 * sample + first + axis))),
+  );
+}
+
 class AthenaDecoder implements Decoder {
   readonly #sink: StreamSink;
   /** A preset has one kind of EEG block, and the first shows which. */
   #eeg: { tag: number; order: PacketOrder } | undefined;
 
+  readonly #sides: { tag: number; order: PacketOrder; decode(payload: Buffer): SampleBlock }[];
+
   constructor(sink: StreamSink) {
     this.#sink = sink;
+    const order = (header: Omit<StreamHeader, 'source'>): PacketOrder => sideOrder(sink, header, 3, 256);
+    this.#sides = [
+      {
+        tag: OPTICS_TAG,
+        order: order({ kind: 'ppg', channels: OPTICS, unit: 'counts', sampleRateHz: PULSE_RATE_HZ }),
+        decode: opticsOf,
+      },
+      { tag: MOTION_TAG, order: order(ACCELERATION), decode: (payload) => axesOf(payload, 0, G_PER_COUNT) },
+      {
+        tag: MOTION_TAG,
+        order: order(ROTATION),
+        decode: (payload) => axesOf(payload, 3, -DEGREES_PER_COUNT),
+      },
+    ];
   }
 
   add(_uuid: string, bytes: Buffer, atMs: number): void {
     for (const { tag, counter, payload } of blocksOf(bytes)) {
       if (BATTERY_TAGS.includes(tag) && payload.length >= 2)
         reportBattery(this.#sink, payload.readUInt16LE(0) / 256);
+      for (const side of this.#sides)
+        if (side.tag === tag) side.order.add(counter, side.decode(payload), atMs);
       const width = EEG_WIDTHS.get(tag);
       if (width === undefined) continue;
       this.#eeg ??= {
@@ -98,6 +146,7 @@ class AthenaDecoder implements Decoder {
   }
 
   flush(): void {
+    for (const { order } of this.#sides) order.restart();
     this.#eeg?.order.restart();
   }
 }
@@ -109,8 +158,11 @@ export const ATHENA: Firmware = {
   ],
   rangeUv: [toUv(0), toUv(16383)],
   eegUuids: [museUuid('0013')],
-  startSteps: [
-    ...['v6', 's', 'h', 'p21', 's'].map((command) => ({ command, pause: 1 })),
+  pulseUuids: [],
+  motionUuids: [],
+  pulsePreset: 'p1035',
+  startSteps: (preset) => [
+    ...['v6', 's', 'h', preset, 's'].map((command) => ({ command, pause: 1 })),
     // It starts only when told twice.
     { command: 'dc001', pause: 0.25 },
     { command: 'dc001', pause: 0.25 },

@@ -2,7 +2,7 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { say } from '../../../src-shared/messages/message.ts';
 import type { Link } from '../ble/link.ts';
-import type { Connection, DeviceContext, DeviceReport, SampleSink } from '../driver.ts';
+import type { Connection, DeviceContext, DeviceReport, SampleSink, SideSink } from '../driver.ts';
 import { hostNowMs } from '../host-clock.ts';
 import { pause, within } from '../wait.ts';
 import { ATHENA } from './athena.ts';
@@ -27,6 +27,9 @@ export interface Timing {
   keepAliveMs: number;
 }
 
+/** The four electrodes and motion. */
+const PLAIN_PRESET = 'p21';
+const NO_PULSE = say`This headband would not start with its pulse sensor, and records without it.`;
 const HALT_MS = 300;
 const RESET = say`Reset it by holding its button down for 30 seconds, then switch it on and try again.`;
 const NO_TELEMETRY = say`This headband does not report its battery while it records. Using it once with the Muse app can cure that.`;
@@ -44,7 +47,7 @@ export async function startStreaming(
   link: Link,
   name: string,
   timing: Timing,
-  { signal: cancelled, capture }: Pick<DeviceContext, 'signal' | 'capture'>,
+  { signal: cancelled, capture, settings }: Pick<DeviceContext, 'signal' | 'capture' | 'settings'>,
 ): Promise<Connection> {
   const signal = AbortSignal.any([cancelled, link.ended]);
   const firmware = firmwareOf(link, name);
@@ -61,6 +64,15 @@ export async function startStreaming(
       sink?.samples(block);
     },
     lost: (sampleCount, reason) => sink?.lost(sampleCount, reason),
+    stream(header) {
+      let side: SideSink | undefined;
+      const opened = (): SideSink | undefined =>
+        sink && (side ??= sink.stream?.({ ...header, source: name }));
+      return {
+        samples: (block) => opened()?.samples(block),
+        lost: (count, reason) => opened()?.lost(count, reason),
+      };
+    },
     report(report) {
       lastReport = report;
       sink?.report(report);
@@ -97,14 +109,24 @@ export async function startStreaming(
     else warnings.push(NO_TELEMETRY);
   }
   for (const uuid of firmware.eegUuids) await decode(uuid);
+  // The Muse 2016 has no pulse sensor.
+  const wantsPulse = settings.musePulse && firmware.pulseUuids.every((uuid) => link.has(uuid));
+  for (const uuid of [...firmware.motionUuids, ...(wantsPulse ? firmware.pulseUuids : [])])
+    if (link.has(uuid)) await decode(uuid).catch(() => {});
+
   // Replies are not required: what counts is whether samples follow.
-  for (const step of firmware.startSteps) {
-    replied = Promise.withResolvers();
-    await send(step.command, signal);
-    if (step.pause === undefined) await within(timing.pauseMs, replied.promise, signal);
-    else await pause(step.pause * timing.pauseMs, signal);
-  }
-  if (!(await within(timing.answerMs, firstSamples.promise, signal))) {
+  const startsWith = async (preset: string): Promise<boolean> => {
+    for (const step of firmware.startSteps(preset)) {
+      replied = Promise.withResolvers();
+      await send(step.command, signal);
+      if (step.pause === undefined) await within(timing.pauseMs, replied.promise, signal);
+      else await pause(step.pause * timing.pauseMs, signal);
+    }
+    return (await within(timing.answerMs, firstSamples.promise, signal)) === true;
+  };
+  const hasPulse = wantsPulse && (await startsWith(firmware.pulsePreset));
+  if (wantsPulse && !hasPulse) warnings.push(NO_PULSE);
+  if (!hasPulse && !(await startsWith(PLAIN_PRESET))) {
     const cause =
       refusalCode === undefined ? say`sends no signal` : say`refuses to start (code ${refusalCode})`;
     throw new UserError(

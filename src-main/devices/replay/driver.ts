@@ -1,10 +1,12 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { say, stock } from '../../../src-shared/messages/message.ts';
 import { endOf } from '../../../src-shared/signal/signal.ts';
+import { periodOf, readWithin } from '../../../src-shared/signal/stream.ts';
 import { eegViewOf } from '../../formats/eeg-view.ts';
 import { openRecordingFile } from '../../formats/open.ts';
 import type { RecordingFile } from '../../formats/recording-file.ts';
-import type { Connection, Driver, SampleSink } from '../driver.ts';
+import type { Connection, Driver, SampleSink, SideSink } from '../driver.ts';
+import { ticks } from '../none.ts';
 import { pace } from '../pacer.ts';
 
 function play(file: RecordingFile, speed: number): Connection {
@@ -13,6 +15,7 @@ function play(file: RecordingFile, speed: number): Connection {
   let position = 0;
   let gapIndex = 0;
   let stop: (() => void) | undefined;
+  let sides: (SideSink | undefined)[] = [];
   const rewind = (): void => {
     position = gapIndex = 0;
   };
@@ -36,7 +39,10 @@ function play(file: RecordingFile, speed: number): Connection {
       sampleCount: Math.min(wanted, (gap?.startSample ?? eeg.sampleCount) - position),
     };
     position = endOf(span);
-    sink.samples(eeg.read(span));
+    eeg.streams.forEach(({ runs }, at) => {
+      for (const { block } of readWithin(runs, periodOf(span, sampleRateHz))) sides[at]?.samples(block);
+    });
+    sink.samples(channels.length > 0 ? eeg.read(span) : ticks(span.sampleCount));
     return span.sampleCount;
   };
 
@@ -50,6 +56,9 @@ function play(file: RecordingFile, speed: number): Connection {
       warnings: eeg.warnings,
     },
     start(sink) {
+      sides = eeg.streams.map(({ header }) =>
+        sink.stream?.({ ...header, source: `Replay of ${file.name}` }, true),
+      );
       stop = pace(sampleRateHz, speed, sink, (wanted) => produce(sink, wanted));
     },
     rewind,
@@ -65,7 +74,7 @@ export const replay: Driver = {
   name: stock('Replay a file'),
   description: say`Plays a recording as if it were a headset.`,
   dataKind: 'replayed',
-
+  asSensor: 'also',
   async connect(path, { speed }) {
     if (path === '') throw new UserError(say`Name the file to play, as in replay:recording.edf.`);
     const file = await openRecordingFile(path);

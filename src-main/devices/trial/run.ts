@@ -93,6 +93,8 @@ export async function runTrial(
   try {
     onStage('connecting');
     connection = await connectDevice(deviceId, { ...context, capture: capturingInto(capture, originMs) });
+    if (connection.headset.channels.length === 0)
+      throw new UserError(say`It gives no EEG, and the trial is of a headset.`);
     capture.startMs = Math.floor(hostNowMs() - originMs);
     const { heard, failure } = await listen(connection, durationSec, context.signal, onStage);
     checks.push(

@@ -3,6 +3,7 @@ import { countOf, joined, keyOfWords, say, type Words } from '../../../src-share
 import { eegName, isUnstated, uniqueNames, unitlessWarning, uvPerUnit } from '../channels.ts';
 import type { Entry } from '../format.ts';
 import type { FileChannel, RecordingFile } from '../recording-file.ts';
+import { streamKindOf } from '../stream-kinds.ts';
 import { KIND_COLUMN, readTsv, type Row } from './tsv.ts';
 
 type Annotation = RecordingFile['annotations'][number];
@@ -29,7 +30,7 @@ export async function withChannels(file: RecordingFile, table: Entry): Promise<R
     const type = row?.cell('type').toUpperCase();
     if (!row && channel.kind === 'eeg') unlisted.push(channel.name);
     if (!row || !type) return channel;
-    if (type !== 'EEG') return { ...channel, kind: 'other' };
+    if (type !== 'EEG') return { ...channel, kind: 'other', holds: streamKindOf(type) ?? channel.holds };
     const isStated = channel.kind === 'eeg' ? statesUnits : !isUnstated(channel.unit);
     const factor = uvPerUnit(isStated ? channel.unit : row.cell('units'));
     if (factor === undefined) unitless.push(channel.name);

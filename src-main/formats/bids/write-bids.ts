@@ -2,6 +2,7 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { UserError } from '../../../src-shared/errors.ts';
 import { say } from '../../../src-shared/messages/message.ts';
 import { continuousParts, endOf, type Span } from '../../../src-shared/signal/signal.ts';
+import type { StreamKind } from '../../../src-shared/signal/stream.ts';
 import { sameName } from '../../../src-shared/study/plan/plan.ts';
 import { bandsIn, type WithBands } from '../../../src-shared/study/released-keys.ts';
 import { dataKindsIn, type Session } from '../../../src-shared/study/session/session.ts';
@@ -9,6 +10,7 @@ import type { Settings } from '../../../src-shared/study/settings.ts';
 import { visitNamesIn } from '../../../src-shared/study/variables/entered.ts';
 import { NO_ROSTER, peopleByCode, visitsWithValues } from '../../../src-shared/study/variables/roster.ts';
 import { Study } from '../../../src-shared/study/variables/study.ts';
+import { streamLabels } from '../edf/stream-signals.ts';
 import { writeEdf } from '../edf/write-edf.ts';
 import { edfLabels, recordShapeFor } from '../edf/write-header.ts';
 import {
@@ -27,6 +29,17 @@ import { variableColumns } from './write-variables.ts';
 /** Well below the noise of scalp EEG. Past it, 24 bits are used. */
 const MAX_EDF_STEP_UV = 0.1;
 const SURVEY_SHARE = 0.2;
+
+const STREAM_TYPES: Record<StreamKind, string> = {
+  ecg: 'ECG',
+  intervals: 'MISC',
+  ppg: 'PPG',
+  rate: 'MISC',
+  eda: 'GSR',
+  breathing: 'RESP',
+  eog: 'EOG',
+  motion: 'MISC',
+};
 
 type BidsSettings = WithBands & Pick<Settings, 'mainsHz'>;
 
@@ -68,8 +81,7 @@ function visitsOf(
     const visits = own
       .toSorted((a, b) => a.session.id - b.session.id)
       .map((exported) => ({
-        session: exported.session,
-        read: (span: Span) => exported.read(span),
+        ...exported,
         subject: `sub-${labels.get(code)}`,
         visit: exported.session.visitName === undefined ? nextNumber() : sesOf(exported.session.visitName),
       }));
@@ -89,7 +101,7 @@ async function survey(
   const highest = session.channels.map(() => -Infinity);
   const missing: Span[] = [];
   for (const part of continuousParts({ startSample: 0, sampleCount: session.sampleCount }, session.gaps)) {
-    for (const piece of piecesOf(part, Math.ceil(VALUES_PER_PIECE / session.channels.length))) {
+    for (const piece of piecesOf(part, Math.ceil(VALUES_PER_PIECE / Math.max(1, session.channels.length)))) {
       const isMissing = new Uint8Array(piece.sampleCount);
       read(piece).forEach((values, channel) => {
         for (let i = 0; i < values.length; i++) {
@@ -111,6 +123,10 @@ async function survey(
 
 function sidecarOf(session: Session, task: string, fileSampleCount: number, mainsHz: number): object {
   const { dataKind, protocol } = session;
+  const countsOf = (type: string): object => {
+    const count = streamLabels(session).filter(({ kind }) => STREAM_TYPES[kind] === type).length;
+    return count > 0 ? { [`${type}ChannelCount`]: count } : {};
+  };
   return {
     TaskName: task,
     TaskDescription: `${dataKind === 'measured' ? '' : `${dataKind.toUpperCase()} SIGNAL. `}${protocol.description}`,
@@ -121,6 +137,8 @@ function sidecarOf(session: Session, task: string, fileSampleCount: number, main
       ? { Preprocessing: { Description: 'Filtered and cleaned before it reached Stillwave' } }
       : 'n/a',
     EEGChannelCount: session.channels.length,
+    ...countsOf('ECG'),
+    ...countsOf('EOG'),
     RecordingDuration: (fileSampleCount - 1) / session.sampleRateHz,
     RecordingType: session.gaps.some(({ sampleCount }) => sampleCount === 0) ? 'discontinuous' : 'continuous',
     StillwaveDataKind: dataKind,
@@ -161,7 +179,15 @@ async function writeVisit(
     units: 'µV',
     status: session.review.badChannels.includes(session.channels[index]) ? 'bad' : 'good',
   }));
-  await writeTsv(folder, `${home}/${stem}_channels.tsv`, channels);
+  await writeTsv(folder, `${home}/${stem}_channels.tsv`, [
+    ...channels,
+    ...streamLabels(session).map(({ label, kind, unit }) => ({
+      name: label,
+      type: STREAM_TYPES[kind],
+      units: unit || null,
+      status: 'good',
+    })),
+  ]);
   const rows = eventRows(session, missing, bandsIn(settings));
   if (rows.length > 0)
     await writeDescribed(folder, `${home}/${stem}_events`, {

@@ -21,7 +21,7 @@ const PIECE_BYTES = 2 ** 20;
 /** The time and the counter come before the channels in the spool. */
 const CLOCK_COLUMNS = 2;
 
-export interface Column extends Pick<FileChannel, 'name' | 'kind' | 'unit'> {
+export interface Column extends Pick<FileChannel, 'name' | 'kind' | 'unit' | 'holds'> {
   column: number;
   /** A value is its number less `zero`, times `scale`. */
   scale?: number;
@@ -222,7 +222,8 @@ export async function readSamples(source: ByteSource, context: OpenContext, plan
       name: source.name,
       format: plan.format,
       startedAt: start && plan.isLocalTime ? start.slice(0, -1) : start,
-      channels: channels.map(({ kind, unit }, index) => ({
+      channels: channels.map(({ kind, unit, holds }, index) => ({
+        ...(holds && { holds }),
         name: names[index],
         kind,
         unit,

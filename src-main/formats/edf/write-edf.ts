@@ -7,6 +7,7 @@ import { continuousParts, endOf, type Span } from '../../../src-shared/signal/si
 import type { Session } from '../../../src-shared/study/session/session.ts';
 import { studyAnnotations, type MissingRun } from '../study/annotations.ts';
 import { piecesOf, VALUES_PER_PIECE, type ExportedSession, type Sink, type WriteContext } from '../writer.ts';
+import { streamRecords, surveyStreams, type StreamChannel } from './stream-signals.ts';
 import { headerText, limitsFor, recordShapeFor, type FileLayout, type Limits } from './write-header.ts';
 import { MAX_CROWDED_BYTES, packLists, type List } from './write-lists.ts';
 
@@ -34,7 +35,7 @@ async function survey(exported: ExportedSession, context: WriteContext): Promise
     runs: [] as MissingRun[],
   }));
   for (const part of continuousParts({ startSample: 0, sampleCount }, gaps)) {
-    for (const piece of piecesOf(part, Math.ceil(VALUES_PER_PIECE / channels.length))) {
+    for (const piece of piecesOf(part, Math.ceil(VALUES_PER_PIECE / Math.max(1, channels.length)))) {
       exported.read(piece).forEach((values, channel) => {
         const state = seen[channel];
         for (let i = 0; i < values.length; i++) {
@@ -88,29 +89,41 @@ function writtenParts({ sampleCount, sampleRateHz, gaps }: Session, samplesPerRe
 async function writeRecords(
   sink: Sink,
   exported: ExportedSession,
-  layout: FileLayout,
+  layout: FileLayout & { others: StreamChannel[] },
   { parts, firstUv, byRecord }: { parts: Span[]; firstUv: number[]; byRecord: Map<number, Buffer[]> },
   context: WriteContext,
 ): Promise<void> {
   const { samplesPerRecord, bytesPerSample, limits } = layout;
   const { sampleCount } = exported.session;
-  const channelBytes = samplesPerRecord * bytesPerSample;
-  const recordBytes = limits.length * channelBytes + layout.annotationBytes;
+  const signals = [...limits.map((some) => ({ ...some, samplesPerRecord, kind: 'eeg' })), ...layout.others];
+  const signalBytes = bytesPerSample * sum(signals.map((one) => one.samplesPerRecord));
+  const recordBytes = signalBytes + layout.annotationBytes;
   const fullScale = 2 ** (8 * bytesPerSample - 1);
   const recordsPerPiece = Math.ceil((VALUES_PER_PIECE * bytesPerSample) / recordBytes);
   // Filler repeats the last value, so it is in range and adds no step of its own.
-  const heldUv = [...firstUv];
+  const heldUv = [...firstUv, ...layout.others.map(({ minUv, maxUv }) => clamp(0, minUv, maxUv))];
   let writtenCount = 0;
   for (const piece of parts.flatMap((part) => [...piecesOf(part, recordsPerPiece * samplesPerRecord)])) {
     const recordCount = Math.ceil(piece.sampleCount / samplesPerRecord);
     const bytes = Buffer.alloc(recordCount * recordBytes);
-    exported.read(piece).forEach((values, channel) => {
-      const { minUv } = limits[channel];
-      const stepUv = stepUvOf(limits[channel], bytesPerSample);
+    const others = streamRecords(
+      exported,
+      layout.recordSec,
+      piece.startSample / samplesPerRecord,
+      recordCount,
+    );
+    let offset = 0;
+    [...exported.read(piece), ...others.flat()].forEach((values, channel) => {
+      const { minUv, maxUv, kind } = signals[channel];
+      const stepUv = stepUvOf(signals[channel], bytesPerSample);
+      const channelBytes = signals[channel].samplesPerRecord * bytesPerSample;
+      const first = (offset += channelBytes) - channelBytes;
       for (let record = 0, i = 0; record < recordCount; record++) {
-        const start = record * recordBytes + channel * channelBytes;
+        const start = record * recordBytes + first;
         for (let at = start; at < start + channelBytes; at += bytesPerSample, i++) {
-          if (i < values.length && Number.isFinite(values[i])) heldUv[channel] = values[i];
+          if (i < values.length && Number.isFinite(values[i]))
+            heldUv[channel] = clamp(values[i], minUv, maxUv);
+          else if (kind === 'intervals') heldUv[channel] = minUv;
           bytes.writeIntLE(Math.round((heldUv[channel] - minUv) / stepUv) - fullScale, at, bytesPerSample);
         }
       }
@@ -120,7 +133,7 @@ async function writeRecords(
       const time = Buffer.from(`+${seconds(number * layout.recordSec)}\x14\x14\0`);
       bytes.set(
         Buffer.concat([time, ...(byRecord.get(writtenCount++) ?? [])]),
-        record * recordBytes + limits.length * channelBytes,
+        record * recordBytes + signalBytes,
       );
     }
     sink.write(bytes);
@@ -136,10 +149,17 @@ export async function writeEdf(
 ): Promise<void> {
   const { session } = exported;
   if (session.sampleCount === 0) throw new UserError(say`Session ${session.id} holds no samples.`);
-  const bytesPerSample = format === 'bdf' ? 3 : 2;
+  const bytesPerSample = format === 'bdf' ? (3 as const) : (2 as const);
   const shape = recordShapeFor(
     session.sampleRateHz,
-    MAX_SIGNAL_BYTES / (bytesPerSample * session.channels.length),
+    MAX_SIGNAL_BYTES /
+      bytesPerSample /
+      (session.channels.length +
+        sum(
+          (session.streams ?? []).map(
+            (one) => (one.channels.length * one.sampleRateHz) / session.sampleRateHz,
+          ),
+        )),
   );
   const parts = writtenParts(session, shape.samplesPerRecord);
   const recordCount = sum(parts.map(({ sampleCount }) => Math.ceil(sampleCount / shape.samplesPerRecord)));
@@ -151,6 +171,7 @@ export async function writeEdf(
     );
   const { limits, firstUv, missing } = await survey(exported, context);
 
+  const { channels: others, holes } = surveyStreams(exported, shape);
   const stepsUv = limits.map((some) => stepUvOf(some, bytesPerSample));
   const coarse = session.channels.filter((_, index) => stepsUv[index] > COARSE_STEP_UV);
   if (coarse.length > 0) {
@@ -168,6 +189,7 @@ export async function writeEdf(
     session,
     missing,
     spannedCount * shape.samplesPerRecord - session.sampleCount,
+    holes,
   ).map(({ startSample, sampleCount, text }): List => {
     const [first, last] = [startSample, startSample + Math.max(0, sampleCount - 1)].map(recordOf);
     const isGeneral = startSample === 0 && ABOUT_THE_FILE.test(text);
@@ -181,7 +203,7 @@ export async function writeEdf(
   const { roomBytes, byRecord } = packLists(lists, recordCount);
   const timeBytes = `+${(spannedCount * shape.recordSec).toFixed(7)}\x14\x14\0`.length;
   const annotationBytes = Math.ceil((timeBytes + roomBytes) / bytesPerSample) * bytesPerSample;
-  const layout: FileLayout = { ...shape, bytesPerSample, recordCount, annotationBytes, limits, isContinuous };
+  const layout = { ...shape, others, bytesPerSample, recordCount, annotationBytes, limits, isContinuous };
   sink.write(Buffer.from(headerText(session, layout), 'latin1'));
   await writeRecords(sink, exported, layout, { parts, firstUv, byRecord }, context);
 }

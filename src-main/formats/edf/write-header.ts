@@ -25,6 +25,8 @@ export interface FileLayout extends RecordShape {
   isContinuous: boolean;
   annotationBytes: number;
   limits: Limits[];
+  /** The signals after the EEG. */
+  others: (Limits & { label: string; unit: string; samplesPerRecord: number })[];
 }
 
 /** The nearest number in the direction of `round` that a field can hold. */
@@ -64,14 +66,14 @@ export function limitsFor(channel: string, lowestUv: number, highestUv: number):
 }
 
 /** The channels' names as the header can hold them, all different. One that is no known site is marked as EEG. */
-export function edfLabels(channels: readonly string[]): string[] {
+export function edfLabels(channels: readonly string[], isEeg = true): string[] {
   const taken = new Set<string>();
   return channels.map((name) => {
     const ascii = name
       .normalize('NFKD')
       .replace(/\p{M}/gu, '')
       .replace(/[^ -~]/gu, '_');
-    const whole = isElectrodeLabel(ascii) ? ascii : `EEG ${ascii}`;
+    const whole = !isEeg || isElectrodeLabel(ascii) ? ascii : `EEG ${ascii}`;
     let label = whole.slice(0, LABEL_WIDTH).trim();
     for (let copy = 2; taken.has(label); copy++) label = `${whole.slice(0, LABEL_WIDTH - 5)}-${copy}`;
     taken.add(label);
@@ -96,7 +98,22 @@ function startFields(startedAt: string | null): { long: string; short: string } 
 }
 
 export function headerText(session: Session, layout: FileLayout): string {
-  const { bytesPerSample, limits } = layout;
+  const { bytesPerSample, samplesPerRecord } = layout;
+  const signals = [
+    ...edfLabels(session.channels).map((label, at) => ({
+      ...layout.limits[at],
+      label,
+      unit: 'µV',
+      samplesPerRecord,
+    })),
+    ...layout.others,
+  ];
+  const ascii = (unit: string): string =>
+    unit
+      .replace(/[µμ]/g, 'u')
+      .replace('°', 'deg')
+      .replace(/[^ -~]/gu, '')
+      .slice(0, NUMBER_WIDTH);
   const name = bytesPerSample === 3 ? 'BDF' : 'EDF';
   const fullScale = 2 ** (8 * bytesPerSample - 1);
   const field = (value: string | number, width = NUMBER_WIDTH): string => String(value).padEnd(width);
@@ -105,8 +122,7 @@ export function headerText(session: Session, layout: FileLayout): string {
     ofAnnotations: string | number,
     width?: number,
   ): string =>
-    limits.map((_, index) => field(ofChannel(index), width)).join('') + field(ofAnnotations, width);
-  const labels = edfLabels(session.channels);
+    signals.map((_, index) => field(ofChannel(index), width)).join('') + field(ofAnnotations, width);
   const code = session.participant.replaceAll(' ', '_').replace(/[^!-~]/gu, encodeURIComponent);
   const start = startFields(session.startedAt);
   const equipment = session.dataKind === 'measured' ? 'Stillwave' : `Stillwave_${session.dataKind}`;
@@ -115,20 +131,20 @@ export function headerText(session: Session, layout: FileLayout): string {
     field(`${code.length > 74 ? 'X' : code} X X X`, 80),
     field(`Startdate ${start.long} X X ${equipment}`, 80),
     start.short,
-    field(256 * (limits.length + 2)),
+    field(256 * (signals.length + 2)),
     field(`${name}+${layout.isContinuous ? 'C' : 'D'}`, 44),
     field(layout.recordCount),
     field(layout.recordSec),
-    field(limits.length + 1, 4),
-    each((index) => labels[index], `${name} Annotations`, LABEL_WIDTH),
+    field(signals.length + 1, 4),
+    each((index) => signals[index].label, `${name} Annotations`, LABEL_WIDTH),
     each(() => '', '', 80),
-    each(() => 'uV', ''),
-    each((index) => limits[index].minUv, -1),
-    each((index) => limits[index].maxUv, 1),
+    each((index) => ascii(signals[index].unit), ''),
+    each((index) => signals[index].minUv, -1),
+    each((index) => signals[index].maxUv, 1),
     each(() => -fullScale, -fullScale),
     each(() => fullScale - 1, fullScale - 1),
     each(() => '', '', 80),
-    each(() => layout.samplesPerRecord, layout.annotationBytes / bytesPerSample),
+    each((index) => signals[index].samplesPerRecord, layout.annotationBytes / bytesPerSample),
     each(() => '', '', 32),
   ].join('');
 }

@@ -6,6 +6,7 @@ import { capLabelsAmong, isElectrodeLabel, uvPerUnit } from '../channels.ts';
 import { clockSec, isMissing, isNumber, isWord, numberIn } from '../delimited/cells.ts';
 import { filledWidth, type Head } from '../delimited/head.ts';
 import { middleOf, stepsOf } from '../series.ts';
+import { streamKindOf } from '../stream-kinds.ts';
 
 export const MARKER_NAME =
   /^(?:(?:markers?|events?|annotations?|triggers?|stim(?:ulus|ulation)?s?|phase|label|condition)[ _.]?(?:\d*|id|code|value|name|text|label|col(?:umn)?|chan(?:nel)?|stream|value[ _]?int|hardware)|(?:event|stim\w*|ttl|lsl|eeg)[ _.]?(?:marker|trigger)s?(?:[ _]?hardware)?|trig|ttl|sti ?\d+)$/i;
@@ -100,7 +101,7 @@ export function layoutOf({ rows }: Head): Layout | null {
 
   const isHeader = (row: string[]): boolean =>
     usualWidth === 1
-      ? isElectrodeLabel(row[0]) || UNIT_SUFFIX.test(row[0])
+      ? isElectrodeLabel(row[0]) || streamKindOf(row[0]) !== undefined || UNIT_SUFFIX.test(row[0])
       : !row.some(isNumber) &&
         row.filter(isWord).length >= Math.max(usualWidth - 1, numberCount > 2 ? 2 : numberCount);
   const top = rows.slice(0, firstDense);
@@ -149,7 +150,7 @@ function looksLikeSignal({ cells, content }: TableColumn): boolean {
 }
 
 function isNamedAsEeg({ name, unit, content }: TableColumn): boolean {
-  if (content === 'words' || NOT_EEG.test(name) || MARKER_NAME.test(name)) return false;
+  if (content === 'words' || NOT_EEG.test(name) || streamKindOf(name) || MARKER_NAME.test(name)) return false;
   return unit
     ? voltageUnitOf(unit) !== undefined
     : name !== '' && (isElectrodeLabel(name) || /^(ch|chan|channel|exg)[\s._-]*(channel )?\d+$/i.test(name));
@@ -165,6 +166,7 @@ export function eegColumnsOf({ columns }: Layout): TableColumn[] {
   return columns.filter(
     (column) =>
       !column.unit &&
+      !streamKindOf(column.name) &&
       ![NOT_EEG, MARKER_NAME, TIME_NAME].some((name) => name.test(column.name)) &&
       looksLikeSignal(column),
   );
@@ -184,6 +186,10 @@ export function holdsSamples(layout: Layout): boolean {
   );
   const signals = eegColumnsOf(layout).filter(looksLikeSignal);
   if (hasProse) return false;
+  const isOfBody = (column: TableColumn): boolean =>
+    ['ecg', 'ppg', 'eda', 'breathing'].includes(streamKindOf(column.name) ?? '') &&
+    column.content === 'numbers';
+  if (!isAboutOther && rowCount >= 32 && columns.some(isOfBody)) return true;
   // A recording can begin flat.
   if (signals.length === 0)
     return !isAboutOther && rowCount >= 32 && named.filter(({ name }) => electrodeName(name)).length >= 4;

@@ -6,6 +6,7 @@ import { unconfirmed } from '../confirmation.ts';
 import { headOf, longHeadOf } from '../delimited/head.ts';
 import { eegColumn, otherColumn, readSamples, type Column, type Plan } from '../delimited/read-samples.ts';
 import type { Format } from '../format.ts';
+import { streamKindOf } from '../stream-kinds.ts';
 import {
   eegColumnsOf,
   holdsSamples,
@@ -13,6 +14,7 @@ import {
   layoutOf,
   MARKER_NAME,
   voltageUnitOf,
+  type TableColumn,
 } from './layout.ts';
 import { timesOf, type Times } from './times.ts';
 
@@ -51,6 +53,10 @@ export const sampleTable: Format = {
     if (!layout) throw new UserError(say`it holds no table of numbers`);
     const { columns, firstRow } = layout;
     const times = timesOf(columns);
+    const isStream = ({ name, column }: TableColumn): boolean =>
+      (context.options.streams ?? []).some(([given]) =>
+        [name.toLowerCase(), `ch${column + 1}`, String(column + 1)].includes(given.toLowerCase()),
+      );
     const eeg = eegColumnsOf(layout).filter((column) => column !== times?.column);
     const numeric = columns.filter((column) => column.content === 'numbers' || eeg.includes(column));
     const names = uniqueNames(
@@ -64,11 +70,12 @@ export const sampleTable: Format = {
     const sampleRateHz = context.options.sampleRateHz ?? statedRateHz;
     const statedUnits = eeg.map(({ unit }) => voltageUnitOf(unit));
     const unit = context.options.unit ?? (statedUnits.every(Boolean) ? statedUnits[0] : undefined);
-    if (!sampleRateHz || !unit)
+    if (!sampleRateHz || (!unit && (context.options.channels || !eeg.every(isStream))))
       throw unconfirmed(
         numeric.map((column, at) => ({
           name: names[at],
           looksLikeEeg: eeg.includes(column),
+          holds: streamKindOf(names[at]),
           cells: column.cells,
         })),
         { sampleRateHz, unit },
@@ -77,8 +84,9 @@ export const sampleTable: Format = {
       );
 
     const channels = numeric.map((column, index): Column => {
-      const ownUnit = voltageUnitOf(column.unit) ?? (column.unit || unit);
-      return eeg.includes(column)
+      const ownUnit =
+        voltageUnitOf(column.unit) ?? (column.unit || (streamKindOf(column.name) ? '' : (unit ?? '')));
+      return eeg.includes(column) && !isStream(column)
         ? { ...eegColumn(names[index], column.column), scale: uvPerUnit(ownUnit) }
         : otherColumn(names[index], column.column, ownUnit);
     });
@@ -110,7 +118,7 @@ export const sampleTable: Format = {
     const eegUnit = statedUnits.find(Boolean) ?? unit;
     return {
       ...file,
-      ...(eegUnit !== 'uV' && { eegUnit }),
+      ...(eegUnit && eegUnit !== 'uV' && { eegUnit }),
       ...(dataKind && { dataKind }),
       ...(isOwnTable && { isOwnTable }),
     };

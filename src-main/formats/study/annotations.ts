@@ -28,9 +28,16 @@ export interface MissingRun extends Span {
   channel: number;
 }
 
+/** Where a further stream has no signal. */
+export interface Hole extends Span {
+  /** From 0. */
+  stream: number;
+}
+
 export interface RestoredStudy
   extends Setup, Pick<Session, 'phases' | 'gaps' | 'responses' | 'annotations' | 'review'> {
   missing: MissingRun[];
+  holes: Hole[];
 }
 
 // MNE leaves whatever starts with BAD out of its epochs, and does not filter across what starts with this.
@@ -41,6 +48,9 @@ const PLACE = String.raw`(?:/situation ([1-9]\d{0,3}))?(?:/attempt ([1-9]\d{0,3}
 const PHASE = new RegExp(`^Phase: ${WORD}${PLACE}(/cut short)?$`);
 const ANSWER = new RegExp(`^Answer: ${WORD}/${WORD}${PLACE}(/carried)?(/untimed)? = (.+)$`);
 const MISSING = /^BAD_missing: channel ([1-9]\d{0,3}) /;
+
+/** Without BAD, which would cost the EEG beside it. */
+const HOLE = /^Stillwave: no signal in stream ([1-9]\d{0,3}) /;
 
 function place({ trial, attempt }: Phase | Response): string {
   return (trial === null ? '' : `/situation ${trial}`) + (attempt === 1 ? '' : `/attempt ${attempt}`);
@@ -57,6 +67,7 @@ export function studyAnnotations(
   session: Session,
   missing: readonly MissingRun[] = [],
   paddingCount = 0,
+  holes: readonly Hole[] = [],
 ): SpanText[] {
   const at = (startSample: number, text: string, sampleCount = 0): SpanText => ({
     startSample,
@@ -77,6 +88,9 @@ export function studyAnnotations(
     ...session.gaps.map((gap) => over(gap, `${GAP}: ${phrase(english(gap.reason))}`)),
     ...missing.map((run) =>
       over(run, `BAD_missing: channel ${run.channel + 1} (${phrase(session.channels[run.channel])})`),
+    ),
+    ...holes.map((hole) =>
+      over(hole, `Stillwave: no signal in stream ${hole.stream + 1} (${session.streams![hole.stream].kind})`),
     ),
     ...session.annotations.map((annotation) => over(annotation, noteText(annotation))),
     ...(paddingCount > 0 ? [at(session.sampleCount, PADDING, paddingCount)] : []),
@@ -146,6 +160,7 @@ export function restoreStudy(
     annotations: [],
     review: UNREVIEWED,
     missing: [],
+    holes: [],
   };
   const toSample = (sec: number): number =>
     Math.min(setup.sampleCount, Math.max(0, Math.round(sec * sampleRateHz)));
@@ -163,6 +178,7 @@ export function restoreStudy(
     else if (response) study.responses.push(response);
     else if (text.startsWith(`${GAP}: `))
       study.gaps.push({ ...span, reason: plain(text.slice(GAP.length + 2)) });
+    else if (HOLE.test(text)) study.holes.push({ ...span, stream: Number(HOLE.exec(text)![1]) - 1 });
     else if (channel < setup.channels.length) study.missing.push({ ...span, channel });
     else study.annotations.push(parseNote({ ...span, text }) ?? { ...span, text, kind: 'marker' });
   }

@@ -21,7 +21,7 @@ export const RESERVED = new RegExp(`^((Phase|Answer|Review|${KINDS})[:/]|Stillwa
 
 export const WORD = String.raw`([\w-]+|"(?:[^"\\]|\\.)*")`;
 const NOTE = new RegExp(`^(?<bad>BAD_)?(?<kind>${KINDS})(?<channels>(?:/${WORD})*): (?<text>.*)$`, 's');
-const REVIEW = /^Review: (state|note|paper|bad channel|label\/(\w{1,40})) = (.+)$/;
+const REVIEW = /^Review: (state|note|paper|beat added|beat removed|bad channel|label\/(\w{1,40})) = (.+)$/;
 
 export function token(text: string): string {
   return /^[\w-]+$/.test(text) ? text : quoted(text);
@@ -58,12 +58,21 @@ export function parseNote({ text, ...span }: SpanText): Annotation | null {
 }
 
 /** None for a session that nobody has reviewed. */
-export function reviewTexts({ state, badChannels, overrides, note, paperForms = [] }: Review): string[] {
+export function reviewTexts({
+  state,
+  badChannels,
+  overrides,
+  note,
+  paperForms = [],
+  beats,
+}: Review): string[] {
   return [
     ...(state === 'recorded' ? [] : [['state', state]]),
     ...badChannels.map((name) => ['bad channel', name]),
     ...Object.entries(overrides).map(([target, level]) => [`label/${target}`, level]),
     ...paperForms.map((form) => ['paper', form]),
+    ...(beats?.added ?? []).map((sec) => ['beat added', sec]),
+    ...(beats?.removed ?? []).map((sec) => ['beat removed', sec]),
     ...(note === '' ? [] : [['note', note]]),
   ].map(([name, value]) => `Review: ${name} = ${quoted(value)}`);
 }
@@ -77,6 +86,13 @@ export function withReviewText(review: Review, text: string): Review | null {
   if (target) {
     const { data: level } = z.enum(LEVELS).safeParse(value);
     return level ? { ...review, overrides: { ...review.overrides, [target]: level } } : null;
+  }
+  if (name.startsWith('beat ')) {
+    const beats = { added: [], removed: [], ...review.beats };
+    const list = name === 'beat added' ? 'added' : 'removed';
+    return typeof value === 'number'
+      ? { ...review, beats: { ...beats, [list]: [...beats[list], value] } }
+      : null;
   }
   const change =
     name === 'bad channel'

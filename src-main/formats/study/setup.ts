@@ -1,5 +1,6 @@
 // What a file's header has no place for, as JSON in a few annotations at its start.
 import { z } from 'zod';
+import { streamHeaderSchema, type StreamHeader } from '../../../src-shared/signal/stream.ts';
 import { protocolSchema } from '../../../src-shared/study/protocol/protocol-schema.ts';
 import {
   FREE_RECORDING,
@@ -13,7 +14,7 @@ import { DATA_KINDS, type Session } from '../../../src-shared/study/session/sess
 export type Setup = Pick<
   Session,
   'protocol' | 'sampleCount' | 'sampleRateHz' | 'channels' | 'preprocessed' | 'dataKind'
->;
+> & { streams?: StreamHeader[] };
 
 const LABELLED_ID = labelledRecording(1).id;
 
@@ -29,7 +30,8 @@ const setupSchema = z.object({
   preprocessed: z.boolean(),
   sampleCount: z.int().positive(),
   sampleRateHz: z.number().positive(),
-  channels: z.array(z.string().min(1).max(200)).min(1),
+  channels: z.array(z.string().min(1).max(200)),
+  streams: z.array(streamHeaderSchema).optional(),
   protocol: z.union([protocolSchema, sizedSchema]),
 });
 type WrittenProtocol = z.infer<typeof setupSchema>['protocol'];
@@ -78,9 +80,18 @@ export function setupTexts({
   sampleCount,
   sampleRateHz,
   channels,
+  streams,
   protocol,
 }: Setup): string[] {
-  const setup = { version: 1, dataKind, preprocessed, sampleCount, sampleRateHz, channels };
+  const setup = {
+    version: 1,
+    dataKind,
+    preprocessed,
+    sampleCount,
+    sampleRateHz,
+    channels,
+    streams: streams?.map((one) => streamHeaderSchema.parse(one)),
+  };
   const parts = quoted({ ...setup, protocol: written(protocol) }).match(PART_CONTENT)!;
   return parts.map((part, index) => `Stillwave setup: ${part} (${index + 1}/${parts.length})`);
 }
@@ -99,6 +110,14 @@ export function readSetup(texts: readonly string[]): Setup | null {
   const { data } = setupSchema.safeParse(unquoted(parts.map((part) => part[1]).join('')));
   if (!data) return null;
   const protocol = protocolOf(data.protocol);
-  const { dataKind, preprocessed, sampleCount, sampleRateHz, channels } = data;
-  return { protocol, dataKind, preprocessed, sampleCount, sampleRateHz, channels };
+  const { dataKind, preprocessed, sampleCount, sampleRateHz, channels, streams } = data;
+  return {
+    protocol,
+    dataKind,
+    preprocessed,
+    sampleCount,
+    sampleRateHz,
+    channels,
+    ...(streams && { streams }),
+  };
 }

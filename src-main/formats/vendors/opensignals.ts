@@ -9,6 +9,7 @@ import { layoutFormat } from '../delimited/layout-format.ts';
 import { eegColumn, otherColumn, type Column } from '../delimited/read-samples.ts';
 import { HEAD_BYTES } from '../format.ts';
 import { UNNAMED_WARNING } from '../openbci/boards.ts';
+import { streamKindOf } from '../stream-kinds.ts';
 import { narrower } from '../text.ts';
 
 const SIGNATURE = /^# ?OpenSignals Text File Format/i;
@@ -48,7 +49,9 @@ function columnsOf(device: Device, first: number, warnings: Words[]): Column[] {
   return device.column.flatMap((name, at): Column | [] => {
     const input = device.label.indexOf(name);
     if (input < 0) return [];
-    if (!/^EEG/i.test(device.sensor[input] ?? '')) return otherColumn(name, first + at, 'counts');
+    const holds = streamKindOf(device.sensor[input] ?? '');
+    if (!/^EEG/i.test(device.sensor[input] ?? ''))
+      return { ...otherColumn(name, first + at, device.convertedValues && holds ? '' : 'counts'), holds };
     if (device.convertedValues) return eegColumn(name, first + at);
     const bits =
       device.resolution.length === device.column.length ? device.resolution[at] : device.resolution[input];

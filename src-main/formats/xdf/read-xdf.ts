@@ -1,5 +1,7 @@
 import { UserError } from '../../../src-shared/errors.ts';
 import { countOf, say, type Words } from '../../../src-shared/messages/message.ts';
+import { range } from '../../../src-shared/numbers.ts';
+import type { LazyStream } from '../../../src-shared/signal/stream.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { describeChannels, finiteOrMissing, withElectrodes, type StatedChannel } from '../channels.ts';
 import { AnnotationList, isTriggerLabel, sampleClock, TriggerFinder } from '../events.ts';
@@ -9,6 +11,7 @@ import type { RecordingFile } from '../recording-file.ts';
 import { Spool } from '../spool.ts';
 import { MAGIC, TAGS, visitChunks } from './chunks.ts';
 import { StreamClock } from './clock.ts';
+import { heldIn, placedStreams } from './side-streams.ts';
 import { channelsOf, markerText, walkSamples, type Stream } from './streams.ts';
 import { findStretches, placer } from './stretches.ts';
 import { chooseStreams, isEeg, survey } from './survey.ts';
@@ -29,7 +32,7 @@ async function openXdf(source: ByteSource, context: OpenContext): Promise<Record
   const part = (from: number, to: number) => (done: number) => context.tick(from + (to - from) * done);
   const warnings: Words[] = [];
   const { startedAt, streams, damaged } = await survey(source, part(0, 0.2), warnings);
-  const { main, markers } = chooseStreams(streams.values(), warnings);
+  const { main, markers, sides } = chooseStreams(streams.values(), warnings);
   const { channelCount, sampleCount } = main;
   const sampleRateHz = main.nominalRateHz || context.options.sampleRateHz;
   if (!sampleRateHz)
@@ -40,7 +43,7 @@ async function openXdf(source: ByteSource, context: OpenContext): Promise<Record
     isTriggerLabel(label) ? { index, finder: new TriggerFinder(label) } : [],
   );
   const clocks = new Map(
-    [main, ...markers].map((stream) => [
+    [main, ...markers, ...sides].map((stream) => [
       stream,
       new StreamClock(stream.offsets, stream === main ? sampleRateHz : stream.nominalRateHz),
     ]),
@@ -54,6 +57,10 @@ async function openXdf(source: ByteSource, context: OpenContext): Promise<Record
   // The column after the channels holds each sample's time.
   const spool = new Spool(context.scratchFolder, channelCount + 1);
   const row = new Float64Array(channelCount + 1);
+  const sideSpools = new Map(
+    sides.map((stream) => [stream, new Spool(context.scratchFolder, stream.channelCount + 1)]),
+  );
+  const close = (): void => [spool, ...sideSpools.values()].forEach((one) => one.close());
   const type = main.numberType!;
   const annotations = new AnnotationList();
   // Markers wait on the recorder's clock until the samples' own is known.
@@ -62,6 +69,15 @@ async function openXdf(source: ByteSource, context: OpenContext): Promise<Record
     const view = viewOf(bytes);
     walkSamples(bytes, stream, (stampSec, at) => {
       const sec = clock.next(stampSec);
+      if (sideSpools.has(stream)) {
+        const { get, bytes: size } = stream.numberType!;
+        return sideSpools
+          .get(stream)!
+          .add([
+            ...range(stream.channelCount).map((i) => finiteOrMissing(get(view, at + i * size, true))),
+            sec,
+          ]);
+      }
       if (stream !== main) {
         const text = markerText(bytes, view, at, stream);
         if (text !== '') waiting.get(stream)!.push(annotations.add(sec, 0, text));
@@ -107,20 +123,30 @@ async function openXdf(source: ByteSource, context: OpenContext): Promise<Record
     }
     for (const { finder } of triggers)
       finder.annotate(annotations, sampleClock(gaps, sampleRateHz), warnings);
+    const placed: LazyStream[] = [];
+    for (const [stream, own] of sideSpools)
+      placed.push(...(await placedStreams(stream, own, stretches, sampleRateHz, () => context.tick(1))));
+    const kinds = heldIn(main);
     return {
       name: source.name,
+      streams: placed,
       format: 'XDF',
       startedAt,
-      channels: channels.map((channel) => ({ ...channel, sampleRateHz, sampleCount })),
+      channels: channels.map((channel, at) => ({
+        ...channel,
+        sampleRateHz,
+        sampleCount,
+        ...(channel.kind === 'other' && kinds[at] && { holds: kinds[at] }),
+      })),
       eegUnit,
       annotations: annotations.inOrder(),
       gaps,
       warnings,
       read: (indices, span) => spool.read(indices, span),
-      close: () => spool.close(),
+      close,
     };
   } catch (error) {
-    spool.close();
+    close();
     throw error;
   }
 }

@@ -8,6 +8,7 @@ import { wallClockMs } from '../calendar.ts';
 import { MEGABYTE } from '../files.ts';
 import { TAGS, visitChunks } from './chunks.ts';
 import { isPlausibleTime } from './clock.ts';
+import { isSideStream } from './side-streams.ts';
 import { channelsOf, parseStream, textOf, walkSamples, type Stream } from './streams.ts';
 
 const MAX_STREAM_COUNT = 256;
@@ -109,11 +110,11 @@ export function isEeg(stream: Stream): boolean {
   );
 }
 
-/** The largest EEG stream, or else the largest regular one, and the streams of markers. */
+/** The largest EEG stream, or else the largest regular one, the streams of markers, and those that are kept beside it. */
 export function chooseStreams(
   streams: Iterable<Stream>,
   warnings: Words[],
-): { main: Stream; markers: Stream[] } {
+): { main: Stream; markers: Stream[]; sides: Stream[] } {
   const filled = [...streams].filter(({ sampleCount }) => sampleCount > 0);
   const numeric = filled
     .filter(({ numberType }) => numberType)
@@ -124,19 +125,23 @@ export function chooseStreams(
     throw new UserError(
       say`the stream "${main.name}" has more than the limit of ${MAX_CHANNEL_COUNT} channels`,
     );
+  const sides = filled.filter((stream) => stream !== main && isSideStream(stream));
   const markers = filled.filter(
     (stream) =>
       stream !== main &&
+      !sides.includes(stream) &&
       stream.sampleCount <= MAX_MARKERS_PER_STREAM &&
       stream.channelCount <= MAX_CHANNEL_COUNT &&
       (!stream.numberType ||
         (stream.nominalRateHz === 0 &&
           (stream.channelCount === 1 || /marker|event|trigger/i.test(stream.contentType)))),
   );
-  const unread = filled.filter((stream) => stream !== main && !markers.includes(stream));
+  const unread = filled.filter(
+    (stream) => stream !== main && !markers.includes(stream) && !sides.includes(stream),
+  );
   if (unread.length > 0)
     warnings.push(
       say`Read the stream "${main.name}" and left out ${unread.map(({ name }) => `"${name}"`).join(', ')}.`,
     );
-  return { main, markers };
+  return { main, markers, sides };
 }

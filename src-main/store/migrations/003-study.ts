@@ -6,6 +6,8 @@ ALTER TABLE gaps ADD coded_json TEXT;
 
 -- The visit of the study's plan that it was for; NULL if none.
 ALTER TABLE sessions ADD visit_name TEXT;
+-- The measures of its heart and skin, worked out from its streams; NULL if it has none.
+ALTER TABLE sessions ADD body_json TEXT;
 
 -- Its plan, the seed of its allocation, and the digest of the passphrase that shows hidden groups.
 CREATE TABLE study (
@@ -69,6 +71,8 @@ CREATE TABLE stream_chunks (
   PRIMARY KEY (session_id, stream, start_sample),
   FOREIGN KEY (session_id, stream) REFERENCES streams ON DELETE CASCADE
 ) STRICT;
+
+CREATE INDEX stream_chunks_in_time ON stream_chunks (session_id, stream, anchor_sample);
 
 -- Pictures, sounds and films, by the SHA-256 of their bytes.
 CREATE TABLE media (

@@ -2,6 +2,8 @@ import { t } from '../../i18n.ts';
 
 /** By id. A feature that is alone in its group goes by the group's name. */
 export const FEATURE_TITLES: Partial<Record<string, string>> = {
+  heart: t('Heart'),
+  skin: t('Skin'),
   hjorth: t('Hjorth parameters'),
   time: t('Peaks and energy'),
   'band-power': t('Band power'),

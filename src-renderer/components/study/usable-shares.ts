@@ -4,7 +4,7 @@ import { digestOf } from '../../../src-shared/analysis/extraction/digest.ts';
 import { QUALITY_METHOD } from '../../../src-shared/analysis/measures/quality.ts';
 import { memoised } from '../../../src-shared/memoised.ts';
 import { range } from '../../../src-shared/numbers.ts';
-import { badSpansOf, type Session } from '../../../src-shared/study/session/session.ts';
+import { badSpansOf, hasEeg, type Session } from '../../../src-shared/study/session/session.ts';
 import { call } from '../../api/client.ts';
 import { runningVisit, useRecorder } from '../../state/recorder.ts';
 import { createStore, useStore } from '../../store.ts';
@@ -75,7 +75,7 @@ export function useUsableShare(session: Session | null): number | null {
   // A visit that is being recorded needs the computer more.
   const isIdle = runningVisit(useRecorder()) === null;
   useEffect(() => {
-    if (!session || !isIdle || session.sampleCount === 0) return;
+    if (!session || !isIdle || !hasEeg(session)) return;
     wanted.add(session);
     lastWantedMs = performance.now();
     void work();

@@ -1,7 +1,7 @@
-import './export.css';
 import { useRef, useState, type ReactNode } from 'react';
 import type { Progress } from '../../../src-shared/analysis/context.ts';
 import {
+  carriesStreams,
   EXPORT_BAND_HZ,
   extensionOf,
   type ExportFormat,
@@ -25,6 +25,7 @@ import { chooseFile } from '../../state/choose-file.ts';
 import { attempt } from '../../state/notices.ts';
 import { createStore, useStore } from '../../store.ts';
 import { FeatureExportDialog } from './FeatureExportDialog.tsx';
+import './export.css';
 
 type Product = ExportFormat | 'features';
 
@@ -43,6 +44,7 @@ interface Choices {
   product: Product;
   filter: boolean;
   anonymise: boolean;
+  eegOnly: boolean;
   folder: string | null;
 }
 
@@ -50,6 +52,7 @@ const choices = createStore<Choices>({
   product: 'edf',
   filter: false,
   anonymise: false,
+  eegOnly: false,
   folder: null,
 });
 
@@ -74,7 +77,7 @@ function suggestedName(sessions: Session[], product: Product, isFiltered: boolea
 }
 
 export function ExportDialog({ sessions, onClose }: Props): ReactNode {
-  const { product, filter, anonymise, folder } = useStore(choices);
+  const { product, filter, anonymise, eegOnly, folder } = useStore(choices);
   const [stage, setStage] = useState<Stage>({ fault: null });
   const [typedName, setTypedName] = useState<string | null>(null);
   const [overwrite, setOverwrite] = useState(false);
@@ -120,6 +123,7 @@ export function ExportDialog({ sessions, onClose }: Props): ReactNode {
           path,
           filter: isFiltered,
           anonymise,
+          eegOnly,
           overwrite,
         }),
       });
@@ -177,6 +181,16 @@ export function ExportDialog({ sessions, onClose }: Props): ReactNode {
                 <Checkbox checked={overwrite} onChange={setOverwrite}>
                   {t('Replace an earlier export of this name')}
                 </Checkbox>
+                {sessions.some(({ streams }) => streams) && (
+                  <div
+                    className="export-options"
+                    inert={product === 'features' || !carriesStreams({ format: product })}
+                  >
+                    <Checkbox checked={eegOnly} onChange={(checked) => change({ eegOnly: checked })}>
+                      {t('EEG only, without the other signals')}
+                    </Checkbox>
+                  </div>
+                )}
                 <div className="export-options" inert={product !== 'csv'}>
                   <Checkbox checked={filter} onChange={(checked) => change({ filter: checked })}>
                     {t('Filter to {band} Hz, without mains hum', { band: EXPORT_BAND_HZ.join('–') })}

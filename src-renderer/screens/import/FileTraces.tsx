@@ -8,7 +8,13 @@ const LANE = 100;
 
 type Traces = NonNullable<NonNullable<FilePreview['contents']>['traces']>;
 
-function Lanes({ traces: { channels, durationSec }, name }: { traces: Traces; name: string }): ReactNode {
+function Lanes({
+  traces: { channels, durationSec, unit = 'µV' },
+  name,
+}: {
+  traces: Traces;
+  name: string;
+}): ReactNode {
   const centred = channels.map(({ valuesUv }) => {
     const middle = meanOf([...valuesUv].filter(Number.isFinite));
     return Array.from(valuesUv, (uv) => uv - middle);
@@ -26,7 +32,8 @@ function Lanes({ traces: { channels, durationSec }, name }: { traces: Traces; na
           : `${Number.isFinite(values[at - 1]) ? 'L' : 'M'}${at} ${(LANE * (lane + 0.5 - clamp(uv / laneUv, -1, 1))).toFixed(1)}`,
       )
       .join('');
-  const caption = t('{name}: the first {durationSec} s, with {laneUv} µV between lines', {
+  const caption = t('{name}: the first {durationSec} s, with {laneUv} {unit} between lines', {
+    unit,
     name,
     durationSec: Number(durationSec.toPrecision(2)),
     laneUv: String(laneUv),

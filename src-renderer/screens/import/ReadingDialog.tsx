@@ -1,33 +1,42 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import {
+  overlaySchema,
   type FileChoices,
   type FilePreview,
   type Overlay,
-  overlaySchema,
 } from '../../../src-shared/api/import.ts';
 import { VOLTAGE_UNITS } from '../../../src-shared/api/reading.ts';
 import { electrodeName } from '../../../src-shared/signal/electrodes.ts';
+import {
+  CHANNEL_KINDS,
+  STREAM_KINDS,
+  STREAM_TITLES,
+  type StreamKind,
+} from '../../../src-shared/signal/stream.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Dialog } from '../../components/dialogs/Dialog.tsx';
 import { Checkbox, NumberField, Select } from '../../components/controls/fields.tsx';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
 import { t } from '../../i18n.ts';
 import { NO_OVERLAY, OverlayFields } from './OverlayFields.tsx';
 
 interface Column {
   name: string;
   isEeg: boolean;
+  /** What its name says that it holds. */
+  holds?: StreamKind;
   /** Its first values, or its unit. */
   detail: string;
 }
 
 export function columnsOf({ table, contents }: FilePreview): Column[] {
   return (
-    table?.columns.map(({ name, looksLikeEeg, cells }) => ({
+    table?.columns.map(({ name, looksLikeEeg, holds, cells }) => ({
+      holds,
       name,
       isEeg: looksLikeEeg,
       detail: cells.slice(0, 3).join('   '),
     })) ??
-    contents?.channels.map(({ name, isEeg, unit }) => ({ name, isEeg, detail: unit })) ??
+    contents?.channels.map(({ name, isEeg, holds, unit }) => ({ name, isEeg, holds, detail: unit })) ??
     []
   );
 }
@@ -52,7 +61,12 @@ export function ReadingDialog({
     columnsOf(file).map((column) => {
       const at = reading?.channels?.indexOf(column.name) ?? -1;
       const electrode = reading?.names?.[at] ?? electrodeName(column.name) ?? column.name;
-      return { ...column, isEeg: reading?.channels ? at >= 0 : column.isEeg, electrode };
+      return {
+        ...column,
+        isEeg: reading?.channels ? at >= 0 : column.isEeg,
+        electrode,
+        kind: reading?.streams?.find(([name]) => name === column.name)?.[1] ?? column.holds,
+      };
     }),
   );
   const [sampleRateHz, setRate] = useState(reading?.sampleRateHz ?? file.table?.sampleRateHz ?? undefined);
@@ -63,12 +77,15 @@ export function ReadingDialog({
     setColumns(columns.with(index, { ...columns[index], ...changes }));
 
   const chosen = columns.filter(({ isEeg }) => isEeg);
+  const streams = columns.flatMap(({ name, isEeg, kind }): [string, StreamKind][] =>
+    !isEeg && kind ? [[name, kind]] : [],
+  );
   const names = chosen.map(({ electrode }) => electrode.trim());
   const needsUnit = file.table !== null || chosen.some(({ detail }) => /^(|n\/a)$/i.test(detail));
   const parsedOverlay = overlaySchema.safeParse(laid).data;
   const fault = [
     file.table && !(sampleRateHz! >= 1) && t('Enter the sample rate.'),
-    chosen.length === 0 && t('Tick the channels that are EEG.'),
+    chosen.length + streams.length === 0 && t('Tick the channels that are EEG.'),
     (names.includes('') || new Set(names).size < names.length) &&
       t('Each EEG channel needs a name of its own.'),
     laid.protocol && !parsedOverlay && t('Enter when the phases start.'),
@@ -79,8 +96,8 @@ export function ReadingDialog({
         reading: {
           sampleRateHz,
           unit: unit ?? (needsUnit ? 'uV' : undefined),
-          channels: chosen.map(({ name }) => name),
-          names,
+          ...(chosen.length > 0 && { channels: chosen.map(({ name }) => name), names }),
+          ...(streams.length > 0 && { streams }),
         },
         overlay: parsedOverlay,
       },
@@ -95,12 +112,12 @@ export function ReadingDialog({
             <thead>
               <tr>
                 <th>{t('EEG channel')}</th>
-                <th>{t('Electrode')}</th>
+                <th>{t('Electrode, or other signal')}</th>
                 <th>{file.table ? t('First values') : t('Unit')}</th>
               </tr>
             </thead>
             <tbody>
-              {columns.map(({ name, isEeg, electrode, detail }, index) => (
+              {columns.map(({ name, isEeg, electrode, detail, holds, kind }, index) => (
                 <tr key={name}>
                   <td>
                     <Checkbox checked={isEeg} onChange={(checked) => change(index, { isEeg: checked })}>
@@ -108,6 +125,22 @@ export function ReadingDialog({
                     </Checkbox>
                   </td>
                   <td>
+                    {!isEeg && (
+                      <select
+                        aria-label={t('What {name} holds', { name })}
+                        value={kind ?? ''}
+                        onChange={({ target }) =>
+                          change(index, { kind: STREAM_KINDS.find((one) => one === target.value) })
+                        }
+                      >
+                        {!holds && <option value="">{t('Left out')}</option>}
+                        {(holds === 'intervals' ? [holds] : CHANNEL_KINDS).map((one) => (
+                          <option key={one} value={one}>
+                            {t(STREAM_TITLES[one])}
+                          </option>
+                        ))}
+                      </select>
+                    )}
                     {isEeg && (
                       <input
                         aria-label={t('Electrode of {name}', { name })}

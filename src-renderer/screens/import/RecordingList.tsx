@@ -6,6 +6,7 @@ import type {
   LabelColumns,
 } from '../../../src-shared/api/import.ts';
 import { listed, type Words } from '../../../src-shared/messages/message.ts';
+import { STREAM_TITLES } from '../../../src-shared/signal/stream.ts';
 import { clockTime } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
@@ -58,7 +59,15 @@ function Contents({ row, look }: { row: Row; look?: FilePreview }): ReactNode {
   const rateHz = reading?.sampleRateHz ?? contents?.sampleRateHz;
   const facts = [
     contents && t(contents.format),
-    count !== undefined && t('{count, plural, one {# channel} other {# channels}}', { count }),
+    count === 0
+      ? t('No EEG')
+      : count !== undefined && t('{count, plural, one {# channel} other {# channels}}', { count }),
+    ...[
+      ...new Set([
+        ...(contents?.channels.flatMap(({ holds }) => holds ?? []) ?? []),
+        ...(reading?.streams ?? []).map(([, kind]) => kind),
+      ]),
+    ].map((kind) => t(STREAM_TITLES[kind])),
     rateHz !== undefined && `${Number(rateHz.toFixed(2))} Hz`,
     contents?.durationSec && clockTime(contents.durationSec),
     overlay && t('phases from {startSec} s', { startSec: overlay.startSec }),

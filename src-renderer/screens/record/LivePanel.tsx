@@ -1,11 +1,15 @@
-import { type ReactNode, useMemo, useSyncExternalStore } from 'react';
+import { AudioWaveform } from 'lucide-react';
+import { useMemo, useSyncExternalStore, type ReactNode } from 'react';
 import type { Headset, VisitStatus } from '../../../src-shared/api/types.ts';
+import { Empty } from '../../components/layout/Empty.tsx';
 import { t } from '../../i18n.ts';
 import { DisplayControls } from '../../plots/DisplayControls.tsx';
 import { BandPowers, spectrumOf, SpectrumPlot } from '../../plots/spectra.tsx';
+import { health } from '../../state/recorder.ts';
 import { ContactPanel } from './ContactPanel.tsx';
 import { liveFrame } from './live-frame.ts';
 import { LiveEstimate } from './LiveEstimate.tsx';
+import { LiveHeart } from './LiveHeart.tsx';
 import { LiveTraces } from './LiveTraces.tsx';
 
 const SPECTRUM_SEC = 4;
@@ -17,7 +21,29 @@ interface Props {
   isWide: boolean;
 }
 
-export function LivePanel({ headset, visit, isWide }: Props): ReactNode {
+export function LivePanel(props: Props): ReactNode {
+  const hasHeart = useSyncExternalStore(health.subscribe, () => health.get().heart !== undefined);
+  if (props.headset.channels.length > 0) return <EegPanel {...props} />;
+  if (!props.isWide && !hasHeart) return null;
+  return (
+    <section
+      className={props.isWide ? 'card live alone wide' : 'card live alone'}
+      aria-label={t('Live signal')}
+    >
+      {hasHeart ? (
+        <LiveHeart />
+      ) : (
+        <Empty
+          icon={AudioWaveform}
+          title={t('No EEG is recorded')}
+          text={t('Answers, times and markers are stored as in any visit.')}
+        />
+      )}
+    </section>
+  );
+}
+
+function EegPanel({ headset, visit, isWide }: Props): ReactNode {
   const { sampleRateHz, speed } = headset;
   const buffer = useSyncExternalStore(liveFrame.subscribe, () => liveFrame.get().buffer);
   // Of the unfiltered signal, so that hum shows; and held between updates, so that the figures can be read.
@@ -45,6 +71,7 @@ export function LivePanel({ headset, visit, isWide }: Props): ReactNode {
           <DisplayControls />
         </div>
         <LiveTraces headset={headset} visit={visit} durationSec={isWide ? 10 : 5} />
+        <LiveHeart />
         <LiveEstimate visit={visit} />
       </div>
       <div className="live-spectra">

@@ -6,6 +6,7 @@ import { attemptOf } from '../../../src-shared/study/run/run-state.ts';
 import { Callout } from '../../components/layout/Callout.tsx';
 import { DataKindBadge, LostSignal } from '../../components/study/badges.tsx';
 import { t } from '../../i18n.ts';
+import { useRecorder } from '../../state/recorder.ts';
 import { soundIsBlocked } from '../../state/sounds.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { useStore } from '../../store.ts';
@@ -15,6 +16,7 @@ import { LivePanel } from './LivePanel.tsx';
 import { ParticipantScreenButton } from './ParticipantScreenButton.tsx';
 import { RecordedTime } from './RecordedTime.tsx';
 import { StepStrip } from './StepStrip.tsx';
+import { SensorsButton } from './headset/Sensors.tsx';
 import { ArithmeticStep } from './steps/ArithmeticStep.tsx';
 import { DemographicsStep } from './steps/DemographicsStep.tsx';
 import { NoteStep } from './steps/NoteStep.tsx';
@@ -66,6 +68,7 @@ export function Running({ visit, headset }: { visit: VisitStatus; headset: Heads
   const { state, plan } = visit;
   const step = plan.steps[state.stepIndex];
   const isFree = step.kind === 'free';
+  const { sensors } = useRecorder();
   const { sounds } = useWorkspace().settings;
   const isSilent = useStore(soundIsBlocked) && sounds && !isFree;
   // The link that led here would take the next Enter for itself.
@@ -81,6 +84,7 @@ export function Running({ visit, headset }: { visit: VisitStatus; headset: Heads
           <StepStrip visit={visit} />
         )}
         <LostSignal gaps={visit.gaps} sampleRateHz={plan.sampleRateHz} />
+        {sensors.length > 0 && <SensorsButton isCompact />}
         <BatteryLevel />
         <RecordedTime visit={visit} />
         <ParticipantScreenButton isCompact />

@@ -78,7 +78,7 @@ export function SessionView({ session, firstTrial, before, after }: Props): Reac
       {isHistoryOpen && <HistoryDialog session={session} onClose={() => setHistoryOpen(false)} />}
       {isMending && <SessionDialog session={session} onClose={() => setMending(false)} />}
       {isExporting && <ExportDialog sessions={[session]} onClose={() => setExporting(false)} />}
-      {view === 'signal' && session.channels.length === 0 ? (
+      {view === 'signal' && session.channels.length === 0 && !session.streams ? (
         <FormsView session={session} />
       ) : view === 'signal' ? (
         <SignalView session={session} firstTrial={firstTrial} />

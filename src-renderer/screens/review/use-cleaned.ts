@@ -5,7 +5,7 @@ import { messageOf } from '../../../src-shared/errors.ts';
 import type { Words } from '../../../src-shared/messages/message.ts';
 import type { Span } from '../../../src-shared/signal/signal.ts';
 import { UNREVIEWED } from '../../../src-shared/study/session/reviewing.ts';
-import { badSpansOf, type Session } from '../../../src-shared/study/session/session.ts';
+import { badSpansOf, hasEeg, type Session } from '../../../src-shared/study/session/session.ts';
 import { createStore, useStore } from '../../store.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
 
@@ -54,7 +54,7 @@ export function useCleaned(session: Session, page: Span): CleanView | Words | nu
     epochSec: 1,
   });
   const [done, setDone] = useState<{ request: string; outcome: CleanView | Words } | null>(null);
-  const isWanted = isOn && sampleCount > 0 && done?.request !== request;
+  const isWanted = isOn && hasEeg(session) && sampleCount > 0 && done?.request !== request;
   useEffect(() => {
     if (!isWanted) return undefined;
     cleaner.run({ kind: 'clean', request: JSON.parse(request) as CleanRequest }).then(

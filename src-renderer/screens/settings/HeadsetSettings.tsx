@@ -135,7 +135,7 @@ function Lsl(): ReactNode {
 }
 
 export function HeadsetSettings(): ReactNode {
-  const { cytonChannels, bluetoothLibrary } = useWorkspace().settings;
+  const { cytonChannels, bluetoothLibrary, musePulse } = useWorkspace().settings;
   return (
     <>
       <Checkup />
@@ -144,7 +144,7 @@ export function HeadsetSettings(): ReactNode {
       <Section
         title={t('OpenBCI electrodes')}
         text={t(
-          'Where each input is on the head; 9 to 16 are the Daisy’s. An input with no name is not recorded. It holds from the next connection.',
+          'Where each input is on the head; 9 to 16 are the Daisy’s. An input with no name is not recorded, and one named ECG records the heart between its two pins. It holds from the next connection.',
         )}
       >
         <div className="inputs">
@@ -161,8 +161,8 @@ export function HeadsetSettings(): ReactNode {
         </div>
       </Section>
       <Section
-        title={t('Muse')}
-        text={t('Change this only if the usual library does not work with your Bluetooth adapter.')}
+        title={t('Muse and chest straps')}
+        text={t('Change the library only if the usual one does not work with your Bluetooth adapter.')}
       >
         <div className="row fields">
           <Select<Settings['bluetoothLibrary']>
@@ -176,6 +176,9 @@ export function HeadsetSettings(): ReactNode {
             onChange={(library) => setSettings({ bluetoothLibrary: library })}
           />
         </div>
+        <Checkbox checked={musePulse} onChange={(checked) => setSettings({ musePulse: checked })}>
+          {t('Record a Muse’s pulse too, which uses more of its battery')}
+        </Checkbox>
       </Section>
       <Lsl />
     </>

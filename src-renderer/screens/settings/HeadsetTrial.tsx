@@ -1,7 +1,7 @@
 import { Download, Eye, EyeClosed, RefreshCw, Search } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { TRIAL_SEC, type TrialReport, type TrialStage } from '../../../src-shared/api/trial.ts';
-import type { DeviceListing } from '../../../src-shared/api/types.ts';
+import { NO_DEVICE, type DeviceListing } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import type { Words } from '../../../src-shared/messages/message.ts';
 import { wordAll } from '../../../src-shared/messages/wording.ts';
@@ -99,7 +99,14 @@ export function HeadsetTrial(): ReactNode {
   useEffect(
     () =>
       attempt(
-        call('devices.list').then((all) => setDrivers(all.filter(({ dataKind }) => dataKind === 'measured'))),
+        call('devices.list').then((all) =>
+          setDrivers(
+            all.filter(
+              ({ id, dataKind, asSensor }) =>
+                dataKind === 'measured' && id !== NO_DEVICE && asSensor !== 'only',
+            ),
+          ),
+        ),
       ),
     [],
   );

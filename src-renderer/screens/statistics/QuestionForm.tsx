@@ -14,7 +14,7 @@ import { TESTS } from '../../../src-shared/analysis/inference/tests.ts';
 import type { FeatureSettings } from '../../../src-shared/features/registry.ts';
 import { joined, say } from '../../../src-shared/messages/message.ts';
 import { wordAll } from '../../../src-shared/messages/wording.ts';
-import { dataKindsIn } from '../../../src-shared/study/session/session.ts';
+import { dataKindsIn, hasEeg } from '../../../src-shared/study/session/session.ts';
 import { VISIT } from '../../../src-shared/study/variables/declared.ts';
 import { levelsOf, studyTable } from '../../../src-shared/study/variables/table.ts';
 import { canBeTarget } from '../../../src-shared/study/variables/targets.ts';
@@ -160,10 +160,7 @@ export function QuestionForm({ question, asked: { answer, features, design }, on
   ): ReactNode => {
     const id = question[part];
     const settings = JSON.stringify(question.extraction?.features[0]);
-    const eeg =
-      sessions.some(({ sampleCount }) => sampleCount > 0) && (part === 'outcome' || !isEeg(outcome))
-        ? EEG_OUTCOMES
-        : [];
+    const eeg = sessions.some(hasEeg) && (part === 'outcome' || !isEeg(outcome)) ? EEG_OUTCOMES : [];
     const current = isEeg(id)
       ? (eeg.find(({ feature }) => JSON.stringify(feature) === settings)?.feature ?? id)
       : id;

@@ -10,6 +10,8 @@ import {
   DATA_KINDS,
   dataKindsIn,
   distinctVisits,
+  hasEeg,
+  hasSignal,
   type DataKind,
   type Session,
 } from '../../study/session/session.ts';
@@ -51,7 +53,8 @@ export interface DataSet {
 
 export function fitsMontage(have: Montage, need: Montage): boolean {
   return (
-    have.sampleRateHz === need.sampleRateHz && need.channels.every((name) => have.channels.includes(name))
+    need.channels.length === 0 ||
+    (have.sampleRateHz === need.sampleRateHz && need.channels.every((name) => have.channels.includes(name)))
   );
 }
 
@@ -61,7 +64,13 @@ export function sharedMontage(all: readonly Session[]): {
   sessions: Session[];
   warnings: Words[];
 } {
-  const groups = Map.groupBy(all, ({ sampleRateHz, channels }) =>
+  if (!all.some(hasEeg)) {
+    const sessions = all.filter(hasSignal);
+    if (sessions.length === 0)
+      throw new UserError(say`These sessions were run without a sensor, and have no signal.`);
+    return { montage: { channels: [], sampleRateHz: sessions[0].sampleRateHz }, sessions, warnings: [] };
+  }
+  const groups = Map.groupBy(all.filter(hasEeg), ({ sampleRateHz, channels }) =>
     JSON.stringify([sampleRateHz, channels.toSorted()]),
   );
   const [{ channels, sampleRateHz }] = [...groups.values()].sort((a, b) => b.length - a.length)[0];
@@ -169,7 +178,9 @@ export function selectDataSet(all: readonly Session[], wanted: WantedSelection, 
       : wanted;
   const labelled = all.filter(
     (session) =>
-      session.status !== 'recording' && segmentsOf(study, session, sought, session.gaps).length > 0,
+      session.status !== 'recording' &&
+      hasSignal(session) &&
+      segmentsOf(study, session, sought, session.gaps).length > 0,
   );
   const dataKind =
     wanted.dataKind ??
@@ -205,9 +216,7 @@ export function selectDataSet(all: readonly Session[], wanted: WantedSelection, 
     warnings.push(
       say`Raw and preprocessed sessions are mixed, so a model may learn the cleaning instead of the label.`,
     );
-  const unlabelled = new Set(
-    countedVisits(all).filter((one) => one.dataKind === dataKind && one.sampleCount > 0),
-  );
+  const unlabelled = new Set(countedVisits(all).filter((one) => one.dataKind === dataKind && hasSignal(one)));
   for (const session of labelled) unlabelled.delete(session);
   if ('variable' in target && unlabelled.size > 0 && !wanted.classes)
     warnings.push(say`Left out ${countOf(unlabelled.size, 'session')} without a value of "${scheme}".`);

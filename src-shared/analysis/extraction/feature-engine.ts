@@ -2,6 +2,7 @@ import { qualityGate } from '../../cleaning/epochs/quality.ts';
 import { fitRepair, repairer } from '../../cleaning/epochs/repair.ts';
 import { planCleaning, type CleaningPlan } from '../../cleaning/registry.ts';
 import { messageOf, UserError } from '../../errors.ts';
+import { bodyColumns, isBodyFeature } from '../../features/body.ts';
 import { Epoch } from '../../features/epoch.ts';
 import type { Column, Layout } from '../../features/feature.ts';
 import {
@@ -13,9 +14,11 @@ import {
 } from '../../features/microstates/index.ts';
 import { prepareFeature, type FeatureSettings } from '../../features/registry.ts';
 import { say, type Words } from '../../messages/message.ts';
+import { range } from '../../numbers.ts';
 import type { Random } from '../../random.ts';
 import type { Montage, Span } from '../../signal/signal.ts';
 import type { JobContext, Source } from '../context.ts';
+import { bodyValues } from './body-values.ts';
 import { CachedValues, concatenated } from './cached-values.ts';
 import { chunksOf } from './chunks.ts';
 import { cutEpochs, type CutEpoch } from './epochs.ts';
@@ -34,6 +37,8 @@ export interface LoadedEpoch extends Span {
   plain: Version;
   /** Only the last is kept, or memory would grow with each fold. The cache has the features of the others. */
   repaired?: Version;
+  /** The values of the heart and the skin. */
+  body?: Float64Array;
 }
 
 export interface Skipped extends Span {
@@ -68,16 +73,24 @@ export class FeatureEngine {
   readonly #rawPlan: CleaningPlan;
   readonly #microstates: Extract<FeatureSettings, { id: 'microstates' }> | undefined;
   readonly #fixedColumns: Column[];
+  readonly #bodyColumns: ReturnType<typeof bodyColumns>;
+  readonly #epochSec: number;
+  readonly #usesEeg: boolean;
   readonly #fixed: CachedValues;
   readonly #gate: CachedValues;
   readonly #context: JobContext;
 
   /** Refuses at once, with the reason, what cannot work on this montage. */
-  constructor(
-    { rawCleaning, cleaning, epochSec, features }: Extraction,
-    montage: Montage,
-    context: JobContext,
-  ) {
+  constructor({ epochSec, features: wanted, ...steps }: Extraction, montage: Montage, context: JobContext) {
+    this.#epochSec = epochSec;
+    this.#bodyColumns = bodyColumns(wanted.filter(isBodyFeature), epochSec);
+    if (montage.channels.length === 0 && this.#bodyColumns.length === 0)
+      throw new UserError(
+        say`There is no EEG here. Only the features of the heart and the skin can be computed.`,
+      );
+    const features = montage.channels.length > 0 ? wanted.filter((one) => !isBodyFeature(one)) : [];
+    this.#usesEeg = features.length > 0;
+    const { rawCleaning, cleaning } = this.#usesEeg ? steps : { rawCleaning: [], cleaning: [] };
     const plan = (this.#plan = planCleaning(cleaning, montage));
     const usable = rawCleaning.filter((step) => {
       try {
@@ -107,7 +120,9 @@ export class FeatureEngine {
     this.#microstates = features.find((settings) => settings.id === 'microstates');
     if (this.#microstates) checkMicrostates(this.#microstates, layout);
     const names = new Set<string>();
-    const twice = this.#fixedColumns.find(({ name }) => names.size === names.add(name).size);
+    const twice = [...this.#fixedColumns, ...this.#bodyColumns].find(
+      ({ name }) => names.size === names.add(name).size,
+    );
     if (twice || features.length - fixed.length > 1)
       throw new UserError(say`Two features give the column ${twice?.name ?? 'microstates'}. Use each once.`);
 
@@ -124,15 +139,42 @@ export class FeatureEngine {
   }
 
   get fixedColumnCount(): number {
-    return this.#fixedColumns.length;
+    return this.#fixedColumns.length + this.#bodyColumns.length;
   }
 
   columns({ microstates }: FittedExtraction): Column[] {
-    return [...this.#fixedColumns, ...(microstates ? microstateColumns(microstates.maps.length) : [])];
+    return [
+      ...this.#fixedColumns,
+      ...(microstates ? microstateColumns(microstates.maps.length) : []),
+      ...this.#bodyColumns.map(({ name, unit, channels }) => ({ name, unit, channels })),
+    ];
   }
 
   /** The epochs of an unbroken span, by default without overlap. */
-  async load(source: Source, span: Span, stepSamples = this.#sourceSamples): Promise<Loaded> {
+  async load(source: Source, span: Span, stepSamples?: number): Promise<Loaded> {
+    const loaded =
+      this.#usesEeg && source.channels.length > 0
+        ? await this.#loadEeg(source, span, stepSamples)
+        : this.#withoutEeg(source, span, stepSamples);
+    if (this.#bodyColumns.length === 0) return loaded;
+    const measures = this.#bodyColumns.map(({ measure }) => measure);
+    const values = await bodyValues(source, span, loaded.epochs, measures, this.#context);
+    return { ...loaded, epochs: loaded.epochs.map((epoch, at) => ({ ...epoch, body: values[at] })) };
+  }
+
+  #withoutEeg({ sampleRateHz }: Source, span: Span, stepSamples?: number): Loaded {
+    const sampleCount = Math.round(this.#epochSec * sampleRateHz);
+    const step = stepSamples ?? sampleCount;
+    const plain = { key: '', samples: [], values: new Float64Array(this.#fixedColumns.length).fill(NaN) };
+    const epochs = range(1 + Math.floor((span.sampleCount - sampleCount) / step)).map((at) => ({
+      startSample: span.startSample + at * step,
+      sampleCount,
+      plain,
+    }));
+    return { epochs, skipped: [] };
+  }
+
+  async #loadEeg(source: Source, span: Span, stepSamples = this.#sourceSamples): Promise<Loaded> {
     const loaded: Loaded = { epochs: [], skipped: [] };
     const skip = (spans: Span[], cause: Skipped['cause']): void =>
       spans.forEach(({ startSample, sampleCount }) =>
@@ -203,14 +245,16 @@ export class FeatureEngine {
       batch.forEach((version, index) => (version.values = values[index]));
     }
     const states =
-      this.#microstates &&
-      fitted.microstates &&
-      microstateExtractor(this.#microstates, fitted.microstates, this.layout);
-    return versions.map(
-      (version) =>
-        version &&
-        (states ? concatenated([version.values!, states.compute(this.#epochOf(version))]) : version.values!),
-    );
+      this.#microstates && fitted.microstates
+        ? microstateExtractor(this.#microstates, fitted.microstates, this.layout)
+        : undefined;
+    return versions.map((version, at) => {
+      if (!version) return null;
+      const more = [states?.compute(this.#epochOf(version)), epochs[at].body].filter(
+        (part) => part !== undefined,
+      );
+      return more.length > 0 ? concatenated([version.values!, ...more]) : version.values!;
+    });
   }
 
   #keep({ key, startSample, sampleCount, samples }: CutEpoch, values: Float64Array | undefined): LoadedEpoch {

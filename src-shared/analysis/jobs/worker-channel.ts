@@ -1,6 +1,6 @@
 // The talk between a job's worker and its owner, the same for Web Workers and worker threads.
 // The worker asks for samples and cached features piece by piece, so it needs no access to the store.
-import { type Failure, fromFailure, toFailure } from '../../errors.ts';
+import { fromFailure, toFailure, type Failure } from '../../errors.ts';
 import type { JobContext, Progress } from '../context.ts';
 import type { Job, JobResult } from './jobs.ts';
 
@@ -39,6 +39,7 @@ export function serveJob(
       })) as JobContext[S];
   const context: JobContext = {
     readSamples: asking('readSamples'),
+    readStreams: asking('readStreams'),
     readCache: asking('readCache'),
     writeCache: asking('writeCache'),
     nextLive: asking('nextLive'),

@@ -7,7 +7,7 @@ import { continuousParts, endOf, type Montage, type Span } from '../../signal/si
 import { RATING } from '../../study/questionnaires/built-in.ts';
 import { COHORT_TOTAL_COLUMN } from '../../study/released-keys.ts';
 import { classSpans } from '../../study/session/class-spans.ts';
-import { distinctVisits, type Session } from '../../study/session/session.ts';
+import { distinctVisits, hasSignal, type Session } from '../../study/session/session.ts';
 import { blocksOf } from '../../study/session/timed-steps.ts';
 import { conditionOf, trialsOf } from '../../study/session/trials.ts';
 import { cohortTotal } from '../../study/variables/cutoffs.ts';
@@ -150,7 +150,8 @@ function plan(request: ExportRequest): {
     const { file } = request;
     const unusable = unusableChannels(file, file.channels);
     const channels = file.channels.filter((name) => !unusable.includes(name));
-    if (channels.length === 0) throw new UserError(say`Every channel is marked bad.`);
+    if (channels.length === 0 && file.channels.length > 0)
+      throw new UserError(say`Every channel is marked bad.`);
     return {
       pieces: spansOf({ ...file, annotations: [] }).map((span) => ({ source: file, span, keysOf: () => [] })),
       keyNames: [],
@@ -161,9 +162,7 @@ function plan(request: ExportRequest): {
       ],
     };
   }
-  const finished = request.sessions.filter(
-    ({ status, sampleCount }) => status !== 'recording' && sampleCount > 0,
-  );
+  const finished = request.sessions.filter((one) => one.status !== 'recording' && hasSignal(one));
   const recorded = request.areNamed ? finished : distinctVisits(finished);
   if (recorded.length === 0)
     throw new UserError(say`There is no finished session with signal. Record one, or import recordings.`);

@@ -96,6 +96,8 @@ export function signalsOf(sessions: readonly Session[]): string {
       one.phases.map(({ startSample, sampleCount }) => [startSample, sampleCount]),
       one.review.badChannels,
       badSpansOf(one),
+      one.streams?.length,
+      one.review.beats,
     ]),
   );
 }

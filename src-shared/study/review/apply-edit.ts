@@ -7,7 +7,7 @@ import { answerRule, fitsAnswer, totalTypeOf } from '../questionnaires/answers.t
 import { isInterviewForm } from '../questionnaires/built-in.ts';
 import { answerTypeOf, TOTAL_ITEM } from '../questionnaires/questionnaire.ts';
 import type { Review } from '../session/reviewing.ts';
-import type { Annotation, Response, Session } from '../session/session.ts';
+import { durationSecOf, type Annotation, type Response, type Session } from '../session/session.ts';
 import { conditionOf } from '../session/trials.ts';
 import { layoutOf, sameAnnotation, type Edit, type EditOf, type Layout } from './review.ts';
 
@@ -130,6 +130,23 @@ function renamed(session: Session, { before, after }: EditOf<'channels'>): Sessi
   };
 }
 
+/** To take out a beat that was put in, or to put back one that was taken out, leaves no trace. */
+function editedBeats(session: Session, { before, after }: EditOf<'beat'>): Review['beats'] {
+  if (after !== null && after > durationSecOf(session))
+    throw new UserError(say`A beat must lie within the recording.`);
+  const added = new Set(session.review.beats?.added);
+  const removed = new Set(session.review.beats?.removed);
+  for (const [sec, undone, done] of [
+    [before, added, removed],
+    [after, removed, added],
+  ] as const) {
+    if (sec === null || undone.delete(sec)) continue;
+    expectUnchanged(!done.has(sec));
+    done.add(sec);
+  }
+  return added.size + removed.size > 0 ? { added: [...added], removed: [...removed] } : undefined;
+}
+
 /** Refuses an edit whose old value is not the present one, or whose new value does not fit the session. */
 export function applyEdit(session: Session, edit: Edit): Session {
   const { review } = session;
@@ -139,6 +156,8 @@ export function applyEdit(session: Session, edit: Edit): Session {
       return { ...session, annotations: replaced(session, session.annotations, edit) };
     case 'dismissal':
       return reviewed({ dismissed: replaced(session, review.dismissed, edit) });
+    case 'beat':
+      return reviewed({ beats: editedBeats(session, edit) });
     case 'answer':
       return { ...session, responses: corrected(session, edit) };
     case 'label':

@@ -60,6 +60,10 @@ export function describeEdit(session: Session, edit: Edit): EditText {
     }
     case 'dismissal':
       return texts(say`Dismissed suggestion`, edit, (one) => annotationText(one, session));
+    case 'beat':
+      return texts(say`Heartbeat`, edit, (sec: number | null) =>
+        sec === null ? null : `${sec.toFixed(3)} s`,
+      );
     case 'bad-channel':
       return texts(say`Channel ${edit.channel}`, edit, (isBad) => (isBad ? say`Bad` : say`Good`));
     case 'answer':

@@ -17,6 +17,7 @@ const key = z.string().min(1).max(200);
 export const editSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('annotation'), ...change(annotationSchema.nullable()) }),
   z.strictObject({ kind: z.literal('dismissal'), ...change(annotationSchema.nullable()) }),
+  z.strictObject({ kind: z.literal('beat'), ...change(z.number().min(0).nullable()) }),
   z.strictObject({ kind: z.literal('bad-channel'), channel: key, ...change(z.boolean()) }),
   z.strictObject({
     kind: z.literal('answer'),

@@ -90,3 +90,8 @@ export const ENOUGH_RULE = say`A figure needs at least ${LEAST_SEC} s and ${100 
 export function isEnough({ usableSec, totalSec }: { usableSec: number; totalSec: number }): boolean {
   return usableSec >= LEAST_SEC && usableSec >= LEAST_SHARE * totalSec;
 }
+
+/** What the other parts are compared with. */
+export function baselineAmong<T extends Part>(parts: readonly T[]): T | undefined {
+  return parts.find(({ name }) => name === 'baseline') ?? parts.find(({ name }) => name === 'rest');
+}

@@ -32,6 +32,8 @@ export const reviewSchema = z.strictObject({
   dismissed: z.array(annotationSchema),
   /** The forms whose answers were entered later, from paper. */
   paperForms: z.array(z.string()).optional(),
+  /** Heartbeats that were put in or taken out, in seconds. */
+  beats: z.strictObject({ added: z.array(z.number()), removed: z.array(z.number()) }).optional(),
 });
 
 export type Review = z.infer<typeof reviewSchema>;

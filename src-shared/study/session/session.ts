@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import type { BodyMeasures } from '../../heart/measures.ts';
 import { memoised } from '../../memoised.ts';
 import { countOf, isMessage, say, stock, type Message, type Words } from '../../messages/message.ts';
 import { rule } from '../../messages/schema.ts';
 import type { Montage, Span } from '../../signal/signal.ts';
+import type { SessionStream } from '../../signal/stream.ts';
 import type { Protocol } from '../protocol/protocol.ts';
 import type { Answers } from '../questionnaires/answers.ts';
 import { ANNOTATION_KINDS, type Review } from './reviewing.ts';
@@ -109,6 +111,19 @@ export interface Session extends SessionHeader {
   annotations: Annotation[];
   responses: Response[];
   review: Review;
+  /** Signals beside the EEG. Absent if there are none. */
+  streams?: SessionStream[];
+  /** Worked out from the streams whenever they, the phases or the beats change. `phases` is in the order of its own. */
+  body?: { whole: BodyMeasures; phases: BodyMeasures[] };
+}
+
+/** A visit may have had another sensor alone, or none. */
+export function hasEeg({ channels, sampleCount }: Pick<SessionHeader, 'channels' | 'sampleCount'>): boolean {
+  return channels.length > 0 && sampleCount > 0;
+}
+
+export function hasSignal(session: Pick<Session, 'channels' | 'sampleCount' | 'streams'>): boolean {
+  return hasEeg(session) || (session.streams !== undefined && session.sampleCount > 0);
 }
 
 const NO_ANSWERS: Answers = Object.freeze({});
@@ -141,6 +156,11 @@ export function durationSecOf({ sampleCount, sampleRateHz }: SessionHeader): num
 /** The kinds that occur among `sessions`, the most trustworthy first. */
 export function dataKindsIn(sessions: readonly SessionHeader[]): DataKind[] {
   return DATA_KINDS.filter((kind) => sessions.some((session) => session.dataKind === kind));
+}
+
+/** A session is no more trustworthy than the least of its sources. */
+export function leastTrusted(sources: readonly { dataKind: DataKind }[]): DataKind {
+  return DATA_KINDS.findLast((kind) => sources.some(({ dataKind }) => dataKind === kind))!;
 }
 
 /** The same person's other finished sessions of the same kind. */

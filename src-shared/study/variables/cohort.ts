@@ -2,7 +2,7 @@
 import { meanOf, varianceOf } from '../../signal/statistics.ts';
 import { RATING } from '../questionnaires/built-in.ts';
 import type { Level } from '../session/levels.ts';
-import { distinctVisits, type Session } from '../session/session.ts';
+import { distinctVisits, hasEeg, type Session } from '../session/session.ts';
 import { trialsOf, type Rating, type Trial } from '../session/trials.ts';
 import { balanceOf, type Balance } from './label-counts.ts';
 import { countedVisits, isExcluded, levelAt, type Bands } from './labels.ts';
@@ -133,7 +133,5 @@ export function spreadText({ mean, sd }: Spread): string {
 
 /** The sessions whose signal can be checked. */
 export function checkableVisits(sessions: readonly Session[]): Session[] {
-  return countedVisits(sessions).filter(
-    ({ status, sampleCount }) => status !== 'recording' && sampleCount > 0,
-  );
+  return countedVisits(sessions).filter((one) => one.status !== 'recording' && hasEeg(one));
 }

@@ -1,4 +1,5 @@
 // The variables that a protocol gives, and how each is read from a session.
+import { BODY_MEASURE_IDS, BODY_MEASURES, isOfSkin } from '../../heart/measures.ts';
 import { memoised } from '../../memoised.ts';
 import { say, term, type Words } from '../../messages/message.ts';
 import type { Protocol } from '../protocol/protocol-schema.ts';
@@ -279,6 +280,23 @@ const PERFORMANCE: Given[] = [
   },
 ];
 
+const BODY = BODY_MEASURE_IDS.map((id): Given => {
+  const { title, unit, decimals } = BODY_MEASURES[id];
+  return {
+    id,
+    title,
+    unit,
+    decimals,
+    group: isOfSkin(id) ? say`Skin` : say`Heart`,
+    scope: 'phase',
+    type: 'number',
+    source: 'signal',
+    isDetail: !['meanBpm', 'rmssdMs', 'skinLevelUs'].includes(id),
+    read: ({ session: { body, phases }, phase }) =>
+      (phase ? body?.phases[phases.indexOf(phase)] : body?.whole)?.[id],
+  };
+});
+
 /** By key. */
 export const readingsOf = memoised((protocol: Protocol): ReadonlyMap<string, Reading> => {
   const steps = stepsOf(protocol).filter(({ trial }) => trial === null || trial === 1);
@@ -290,6 +308,7 @@ export const readingsOf = memoised((protocol: Protocol): ReadonlyMap<string, Rea
     conditionReading(hasTask || timed.some(({ condition }) => condition)),
     ...steps.flatMap(stepReadings),
     ...(hasTask ? PERFORMANCE : []),
+    ...BODY,
     ...LEVEL_TARGETS.map(levelReading),
     ...FACTS,
     WHOLE,

@@ -210,7 +210,9 @@ export class Study {
       return [this.valueFor(variable, { participant: session.participant, session })];
     const reading = readingsOf(session.protocol).get(key);
     if (!reading) return [];
-    let own = places.flatMap((place) => placesAt(reading.scope, place));
+    // What is measured needs no phase: a free recording has it too.
+    const isWhole = reading.source === 'signal' && phasesIn(session).length === 0;
+    let own = isWhole ? [{ session }] : places.flatMap((place) => placesAt(reading.scope, place));
     if (reading.scope !== 'phase' && places.length > 1)
       own =
         reading.scope === 'trial'

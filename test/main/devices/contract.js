@@ -2,6 +2,7 @@
 //
 // `startEmulator({ speed })` gives a device that plays `offsetUv + knownUv(…)` on a clock that never stops:
 //   deviceId, channels, sampleRateHz      what the driver should report
+//   kind                                  the further stream that those are of, if they are not of the EEG
 //   toleranceUv, offsetUv                 one step of the converter; the level that the signal sits on
 //   placeSec                              how far from its true place a sample may land after a long loss
 //   settings, cortexSecret, bluetoothBindings, env   what the driver needs to reach it
@@ -9,7 +10,7 @@
 //   unplug(), plugIn()                    the link breaks, and can be made again under the same id
 //   close()
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { UserError } from '../../../src-shared/errors.ts';
 import { compareWithKnown } from '../../emulators/known-signal.js';
 import { collectingSink, contextFor } from '../../support/devices.js';
@@ -29,10 +30,19 @@ export function meetsDriverContract(name, driver, startEmulator) {
         contextFor(emulator),
       );
       connections.push(connection);
-      const sink = collectingSink(emulator.channels.length);
-      connection.start(sink);
-      expect(sink.channels[0]).toEqual([]);
-      return { connection, sink };
+      const main = collectingSink(connection.headset.channels.length);
+      connection.start(main);
+      expect([main, ...main.streams].flatMap(({ channels }) => channels.flat())).toEqual([]);
+      if (!emulator.kind) return { connection, sink: main, described: connection.headset };
+      const side = await vi.waitUntil(
+        () => main.streams.find(({ header }) => header.kind === emulator.kind),
+        { timeout: 30_000 },
+      );
+      return {
+        connection,
+        sink: { ...side, failures: main.failures },
+        described: { ...connection.headset, ...side.header },
+      };
     };
     return { emulator, connect };
   }
@@ -43,8 +53,8 @@ export function meetsDriverContract(name, driver, startEmulator) {
     }) => {
       const { emulator, connect } = await setUp(onTestFinished, 10);
       const { channels, sampleRateHz, toleranceUv } = emulator;
-      const { connection, sink } = await connect();
-      expect(connection.headset).toMatchObject({ channels, sampleRateHz, dataKind: 'measured', speed: 1 });
+      const { connection, sink, described } = await connect();
+      expect(described).toMatchObject({ channels, sampleRateHz, dataKind: 'measured', speed: 1 });
       await sink.reaches(5 * sampleRateHz);
       await connection.close();
       const { length } = sink.channels[0];
@@ -63,7 +73,7 @@ export function meetsDriverContract(name, driver, startEmulator) {
       const { emulator, connect } = await setUp(onTestFinished, 1);
       const { sampleRateHz, toleranceUv, placeSec } = emulator;
       const { sink } = await connect();
-      await sink.reaches(sampleRateHz);
+      await sink.reaches(sampleRateHz + 1);
       emulator.mute();
       await sleep(1500);
       emulator.unmute();

@@ -7,3 +7,9 @@ import { meetsDriverContract } from './contract.js';
 if (hasPython) afterAll(confineLsl());
 
 describe.skipIf(!hasPython)('with pylsl', () => meetsDriverContract('LSL', lsl, startLsl));
+
+describe.skipIf(!hasPython)('with a sensor on pylsl', () =>
+  meetsDriverContract('An ECG on LSL', lsl, (options) =>
+    startLsl({ ...options, name: 'PolarBand', asEcg: true }),
+  ),
+);

@@ -10,6 +10,7 @@ import { attempt } from '../../../state/notices.ts';
 import { useRecorder } from '../../../state/recorder.ts';
 import { BatteryLevel } from '../BatteryLevel.tsx';
 import { ImpedanceDialog } from './ImpedanceDialog.tsx';
+import { SensorsButton } from './Sensors.tsx';
 
 export function Connected({ headset }: { headset: Headset }): ReactNode {
   const { canMeasureImpedance, markers } = useRecorder();
@@ -17,12 +18,14 @@ export function Connected({ headset }: { headset: Headset }): ReactNode {
   const { inlet } = markers;
   const signal = { count: headset.channels.length, sampleRateHz: headset.sampleRateHz, speed: headset.speed };
   const facts = [
-    headset.speed === 1
-      ? t('{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz', signal)
-      : t(
-          '{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz, played at {speed}× speed',
-          signal,
-        ),
+    headset.channels.length === 0
+      ? t('No EEG is recorded')
+      : headset.speed === 1
+        ? t('{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz', signal)
+        : t(
+            '{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz, played at {speed}× speed',
+            signal,
+          ),
     markers.isSending && t('Sending LSL markers'),
     inlet?.isConnected && t('Storing the markers of {name}', { name: inlet.name }),
   ];
@@ -46,10 +49,11 @@ export function Connected({ headset }: { headset: Headset }): ReactNode {
               : []),
         ]}
       />
-      <div className="row last">
+      <div className="row wrap last">
         <Button icon={Unplug} onClick={() => attempt(call('recording.disconnect'))}>
           {t('Disconnect')}
         </Button>
+        <SensorsButton />
         {canMeasureImpedance && (
           <Button icon={Gauge} onClick={() => setMeasuring(true)}>
             {t('Check impedance')}

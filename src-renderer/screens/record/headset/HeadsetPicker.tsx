@@ -1,6 +1,6 @@
-import { FolderOpen, Plug, RefreshCw, Search } from 'lucide-react';
+import { Check, FolderOpen, Plug, RefreshCw, Search } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import type { DeviceListing } from '../../../../src-shared/api/types.ts';
+import { NO_DEVICE, type DeviceListing } from '../../../../src-shared/api/types.ts';
 import type { DataKind } from '../../../../src-shared/study/session/session.ts';
 import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/controls/Button.tsx';
@@ -9,23 +9,38 @@ import { Callout } from '../../../components/layout/Callout.tsx';
 import { t } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
 import { attempt } from '../../../state/notices.ts';
+import { useRecorder } from '../../../state/recorder.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { ScanDialog } from './ScanDialog.tsx';
 import { useConnect } from './use-connect.ts';
 
 const SPEEDS = [1, 2, 5, 10, 25];
 
-/** A running session can go on only with its own `dataKind`. */
-export function HeadsetPicker({ dataKind }: { dataKind?: DataKind }): ReactNode {
-  const { lastHeadset } = useWorkspace().settings;
+interface Props {
+  /** A running session can go on only with its own. */
+  dataKind?: DataKind;
+  /** For a source beside the headset. */
+  asSensor?: boolean;
+}
+
+export function HeadsetPicker({ dataKind, asSensor = false }: Props): ReactNode {
+  const lastHeadset = useWorkspace().settings[asSensor ? 'lastSensor' : 'lastHeadset'];
+  const { headset } = useRecorder();
   const lastDriverId = lastHeadset?.id.split(':')[0];
   const [all, setAll] = useState<DeviceListing[]>([]);
   const [chosenId, setChosenId] = useState(lastDriverId);
-  const [speed, setSpeed] = useState(1);
+  const [speed, setSpeed] = useState(asSensor ? (headset?.speed ?? 1) : 1);
   const [isScanning, setScanning] = useState(false);
-  const { isConnecting, fault, connect, cancel } = useConnect();
+  const { isConnecting, fault, connect, cancel } = useConnect(
+    asSensor ? 'recording.addSensor' : 'recording.connect',
+  );
   useEffect(() => attempt(call('devices.list').then(setAll)), []);
-  const drivers = all.filter((one) => !dataKind || one.dataKind === dataKind);
+  const drivers = all
+    .filter(
+      (one) =>
+        (!dataKind || one.dataKind === dataKind) && (asSensor ? one.asSensor : one.asSensor !== 'only'),
+    )
+    .sort((a, b) => Number(b.asSensor === 'only') - Number(a.asSensor === 'only'));
   const driver = drivers.find(({ id }) => id === chosenId) ?? drivers.at(0);
   if (!driver) return null;
 
@@ -46,7 +61,7 @@ export function HeadsetPicker({ dataKind }: { dataKind?: DataKind }): ReactNode 
             onChange={setChosenId}
           />
         </div>
-        {!isReal && (
+        {!isReal && !asSensor && (
           <Select
             label={t('Speed')}
             value={speed}
@@ -68,6 +83,10 @@ export function HeadsetPicker({ dataKind }: { dataKind?: DataKind }): ReactNode 
             </span>
             <Button onClick={cancel}>{t('Cancel')}</Button>
           </>
+        ) : driver.id === NO_DEVICE ? (
+          <Button icon={Check} onClick={() => connect(driver.id)}>
+            {t('Go on without a headset')}
+          </Button>
         ) : isReal ? (
           <>
             {lastHeadset && driver.id === lastDriverId && (
@@ -92,6 +111,7 @@ export function HeadsetPicker({ dataKind }: { dataKind?: DataKind }): ReactNode 
       {isScanning && (
         <ScanDialog
           driver={driver}
+          asSensor={asSensor}
           onClose={() => setScanning(false)}
           onChoose={(id) => {
             setScanning(false);

@@ -3,8 +3,10 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { DeviceListing, FoundDevice } from '../../../../src-shared/api/types.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
 import type { Words } from '../../../../src-shared/messages/message.ts';
+import { STREAM_KINDS, STREAM_TITLES, type StreamKind } from '../../../../src-shared/signal/stream.ts';
 import { call, onEvent } from '../../../api/client.ts';
 import { Button } from '../../../components/controls/Button.tsx';
+import { Select } from '../../../components/controls/fields.tsx';
 import { Dialog } from '../../../components/dialogs/Dialog.tsx';
 import { Callout } from '../../../components/layout/Callout.tsx';
 import { DataKindBadge } from '../../../components/study/badges.tsx';
@@ -14,14 +16,16 @@ import { go } from '../../../state/route.ts';
 
 interface Props {
   driver: DeviceListing;
+  asSensor?: boolean;
   onChoose(deviceId: string): void;
   onClose(): void;
 }
 
-export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
+export function ScanDialog({ driver, asSensor, onChoose, onClose }: Props): ReactNode {
   const [found, setFound] = useState<FoundDevice[]>([]);
   const [fault, setFault] = useState<Words | null>(null);
   const [isScanning, setScanning] = useState(true);
+  const [kind, setKind] = useState<StreamKind>('ecg');
   const [address, setAddress] = useState('');
   useEffect(() => {
     if (!isScanning) return undefined;
@@ -37,7 +41,7 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
       setFault(cause);
       setScanning(false);
     };
-    call('devices.scan', { driver: driver.id }).then(
+    call('devices.scan', { driver: driver.id, asSensor }).then(
       (devices) => end(devices, null),
       (error: unknown) => end([], messageOf(error)),
     );
@@ -46,7 +50,7 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
       if (isWanted) attempt(call('devices.cancel'));
       isWanted = false;
     };
-  }, [driver, isScanning]);
+  }, [driver, asSensor, isScanning]);
   const scanAgain = (): void => {
     setFound([]);
     setFault(null);
@@ -56,13 +60,13 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
     <Dialog title={t(driver.name)} onClose={onClose}>
       <p className="muted">{t(driver.description)}</p>
       <div className="stack tight scroll found" aria-live="polite">
-        {found.map(({ id, name, detail, dataKind }, index) => (
+        {found.map(({ id, name, detail, dataKind, needsKind }, index) => (
           <button
             key={id}
             type="button"
             className="choice"
             autoFocus={index === 0 && address === ''}
-            onClick={() => onChoose(id)}
+            onClick={() => onChoose(needsKind ? `${id}=${kind}` : id)}
           >
             <span className="grow">
               <strong>{name}</strong>
@@ -86,6 +90,14 @@ export function ScanDialog({ driver, onChoose, onClose }: Props): ReactNode {
           </Callout>
         )}
       </div>
+      {found.some(({ needsKind }) => needsKind) && (
+        <Select
+          label={t('A stream that does not say what it holds is')}
+          value={kind}
+          options={STREAM_KINDS.map((one) => [one, t(STREAM_TITLES[one])])}
+          onChange={setKind}
+        />
+      )}
       {driver.addressHint && (
         <form
           className="row"

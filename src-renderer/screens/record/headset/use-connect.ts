@@ -11,7 +11,9 @@ export interface Connector {
   cancel(): void;
 }
 
-export function useConnect(): Connector {
+export function useConnect(
+  method: 'recording.connect' | 'recording.addSensor' = 'recording.connect',
+): Connector {
   const [isConnecting, setConnecting] = useState(false);
   const [fault, setFault] = useState<Connector['fault']>(null);
   const isCancelled = useRef(false);
@@ -22,7 +24,7 @@ export function useConnect(): Connector {
       setConnecting(true);
       setFault(null);
       isCancelled.current = false;
-      call('recording.connect', { device, speed })
+      call(method, { device, speed })
         .catch(
           (error: unknown) =>
             isCancelled.current || setFault({ driverId: device.split(':')[0], text: messageOf(error) }),
@@ -32,7 +34,9 @@ export function useConnect(): Connector {
     cancel() {
       isCancelled.current = true;
       // During a session this is refused, but has ended the attempt by then.
-      call('recording.disconnect').catch(() => undefined);
+      call(method === 'recording.connect' ? 'recording.disconnect' : 'recording.cancelConnecting').catch(
+        () => undefined,
+      );
     },
   };
 }

@@ -34,17 +34,19 @@ export function SessionNotes({ session }: { session: Session }): ReactNode {
     [t('Source'), t(term(session.source))],
     [
       t('Signal'),
-      session.preprocessed
-        ? t(
-            '{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz, cleaned before import',
-            signal,
-          )
-        : session.startedAt
-          ? t('{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz, raw', signal)
-          : t(
-              '{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz, as in its file',
+      session.channels.length === 0
+        ? t('No EEG')
+        : session.preprocessed
+          ? t(
+              '{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz, cleaned before import',
               signal,
-            ),
+            )
+          : session.startedAt
+            ? t('{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz, raw', signal)
+            : t(
+                '{count, plural, one {# channel} other {# channels}} at {sampleRateHz} Hz, as in its file',
+                signal,
+              ),
     ],
   ];
   return (

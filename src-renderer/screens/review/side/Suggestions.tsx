@@ -8,7 +8,7 @@ import {
 import { listed } from '../../../../src-shared/messages/message.ts';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
 import { canEdit, type ReviewEdit } from '../../../../src-shared/study/review/review.ts';
-import type { Annotation, Session } from '../../../../src-shared/study/session/session.ts';
+import { hasEeg, type Annotation, type Session } from '../../../../src-shared/study/session/session.ts';
 import { clockTime } from '../../../../src-shared/text.ts';
 import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/controls/Button.tsx';
@@ -84,7 +84,7 @@ export function Suggestions({
 }: State & { session: Session }): ReactNode {
   const current = useStore(suggestion);
   const running = useStore(finder.running);
-  if (!canEdit(session) || session.sampleCount === 0) return null;
+  if (!canEdit(session) || !hasEeg(session)) return null;
   return (
     <section className="stack tight" aria-label={t('Suggested artefacts')}>
       <h2>

@@ -35,6 +35,9 @@ const GROUPS: Record<string, [keys: string, action: string][]> = {
     [t('Click Space'), t('Bad, or good again')],
     [t('Shift+Click Shift+Space'), t('In or out of the selection')],
   ],
+  [t('On a beat, while editing beats')]: [
+    [t('← → Delete Insert'), t('Nudge it, delete it, add one after it')],
+  ],
   [t('Suggested artefacts')]: [['S A X', t('Next, accept, dismiss')]],
 };
 

@@ -89,7 +89,8 @@ export function LabelBar({ session, paging, editing }: Props): ReactNode {
       ) : (
         <span className="small muted grow clip">
           {editing.refusal ??
-            t('Drag to select a span, with Shift for some channels. Click a name to mark it bad.')}
+            (session.channels.length > 0 &&
+              t('Drag to select a span, with Shift for some channels. Click a name to mark it bad.'))}
         </span>
       )}
       <IconButton

@@ -2,7 +2,7 @@ import { AudioWaveform } from 'lucide-react';
 import { useMemo, useState, type CSSProperties, type ReactNode } from 'react';
 import { isWords } from '../../../../src-shared/messages/message.ts';
 import { derivationsOf, type Derivation } from '../../../../src-shared/signal/derivations.ts';
-import type { Session } from '../../../../src-shared/study/session/session.ts';
+import { hasEeg, hasSignal, type Session } from '../../../../src-shared/study/session/session.ts';
 import { Empty } from '../../../components/layout/Empty.tsx';
 import { t } from '../../../i18n.ts';
 import { namesWidthPx } from '../../../plots/Traces.tsx';
@@ -13,6 +13,7 @@ import { SidePanel } from '../side/SidePanel.tsx';
 import { useCleaned } from '../use-cleaned.ts';
 import { EstimateStrip } from './EstimateStrip.tsx';
 import { LabelBar } from './LabelBar.tsx';
+import { Lanes } from './Lanes.tsx';
 import { Measures } from './Measures.tsx';
 import { Overview } from './Overview.tsx';
 import { PageTraces } from './PageTraces.tsx';
@@ -25,6 +26,8 @@ import { view } from './view.ts';
 
 /** Beside the names: for a scroll bar. */
 const GUTTER_EXTRA_PX = 12;
+
+const LANE_TITLE_PX = 72;
 
 interface Props {
   session: Session;
@@ -47,7 +50,10 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
       ? [derivationsOf('recorded', channels, []) as Derivation[], wanted]
       : [wanted, null];
   }, [montage, channels, review.badChannels]);
-  const gutterPx = namesWidthPx(rows.map(({ name }) => name)) + GUTTER_EXTRA_PX;
+  const gutterPx = Math.max(
+    session.streams ? LANE_TITLE_PX : 0,
+    namesWidthPx(['', ...rows.map(({ name }) => name)]) + GUTTER_EXTRA_PX,
+  );
 
   return (
     <div className="columns">
@@ -64,13 +70,13 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
           />
         ) : (
           <>
-            <ViewControls />
-            {noMontage && (
+            {hasEeg(session) && <ViewControls />}
+            {noMontage && hasEeg(session) && (
               <p className="callout caution small" role="status">
                 {t('Shown as recorded. {reason}', { reason: t(noMontage) })}
               </p>
             )}
-            {page ? (
+            {!hasEeg(session) ? null : page ? (
               <PageTraces
                 session={session}
                 page={page}
@@ -84,6 +90,7 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
             ) : (
               <div className="grow" />
             )}
+            {session.streams && <Lanes session={session} span={page?.span ?? span} />}
             {page && outcome && !isWords(outcome) && (
               <EstimateStrip prediction={outcome} page={page.span} sampleRateHz={sampleRateHz} />
             )}
@@ -98,9 +105,9 @@ export function SignalView({ session, firstTrial }: Props): ReactNode {
         page={span}
         onMove={moveTo}
         cleaning={<CleaningPanel cleaned={cleaned} sampleRateHz={sampleRateHz} onMove={moveTo} />}
-        measures={session.sampleCount > 0 && <Measures session={session} page={span} />}
+        measures={hasEeg(session) && <Measures session={session} page={span} />}
         estimates={
-          session.sampleCount > 0 && (
+          hasSignal(session) && (
             <Estimates outcome={outcome} setOutcome={setOutcome} session={session} onMove={moveTo} />
           )
         }

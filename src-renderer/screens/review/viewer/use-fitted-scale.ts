@@ -9,7 +9,7 @@ import type { Page } from './use-page.ts';
 export function useFittedScale({ sampleRateHz, gaps }: Session, page: Page | null): void {
   const { mainsHz } = useWorkspace().settings;
   const fit = useEffectEvent((): (() => void) | undefined => {
-    if (!page || isScaleChosen.get()) return undefined;
+    if (!page?.block.length || isScaleChosen.get()) return undefined;
     const shown = display.get();
     const sections = sectionsFor(shown, sampleRateHz, mainsHz);
     const rowUv = fittedRowUv(

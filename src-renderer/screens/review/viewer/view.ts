@@ -1,15 +1,21 @@
 // How Review shows traces, kept from one session to the next.
 import type { MontageName } from '../../../../src-shared/signal/derivations.ts';
-import { display, ROW_HEIGHTS_UV, chooseScale } from '../../../plots/display.ts';
+import { chooseScale, display, ROW_HEIGHTS_UV } from '../../../plots/display.ts';
 import { createStore } from '../../../store.ts';
 
 export interface View {
   montage: MontageName;
   isNegativeUp: boolean;
   pageSec: number;
+  hasLanes: boolean;
 }
 
-export const view = createStore<View>({ montage: 'recorded', isNegativeUp: false, pageSec: 10 });
+export const view = createStore<View>({
+  montage: 'recorded',
+  isNegativeUp: false,
+  pageSec: 10,
+  hasLanes: true,
+});
 
 export function changeView(changes: Partial<View>): void {
   view.set({ ...view.get(), ...changes });
