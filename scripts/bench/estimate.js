@@ -1,5 +1,6 @@
 // `npm run bench:estimate`: how long one live estimate takes on raw simulated signal, 32 channels at 500 Hz, with a
 // model of each recipe that can run live.
+import { setImmediate } from 'node:timers/promises';
 import { range } from '../../src-shared/numbers.ts';
 import { runJob } from '../../src-shared/analysis/jobs/jobs.ts';
 import { liveWindowSamples } from '../../src-shared/analysis/models/live-estimate.ts';
@@ -35,7 +36,7 @@ function sessionOf(id) {
 
 const [target, ...sessions] = range(7).map((id) => sessionOf(id + 1));
 for (const id of process.argv.length > 2 ? process.argv.slice(2) : RECIPES) {
-  const experiment = experimentOn(sessions, { recipe: recipeById(id), plan: { folds: 2 } });
+  const experiment = experimentOn(sessions, { recipe: recipeById(id), plan: { folds: 2, permutations: 1 } });
   const model = await runJob({ kind: 'train', experiment }, contextOf(sessions));
   const timesMs = [];
   await new Promise((done, fail) => {
@@ -43,6 +44,8 @@ for (const id of process.argv.length > 2 ? process.argv.slice(2) : RECIPES) {
     const nextLive = async (estimate) => {
       if (estimate) timesMs.push(performance.now() - startMs);
       if (timesMs.length > ESTIMATE_COUNT) return new Promise(() => done());
+      // The separation for the next window is found in the second between two estimates.
+      await setImmediate();
       const from = (timesMs.length * RATE_HZ) / 4;
       const block = sliceBlock(target.samples, from, from + liveWindowSamples(model));
       startMs = performance.now();

@@ -6,6 +6,7 @@ import {
   readModel,
   removeModel,
   removeResult,
+  saveCheck,
   saveModel,
   saveResult,
 } from '../store/results.ts';
@@ -25,8 +26,18 @@ export function modelHandlers({ db, blinding, changed }: Context): Handlers<'res
     'models.save': ({ name, model, isTrainedHere }) => {
       if (isTrainedHere) checkNobodyLeft(db, model.evaluation);
       const same = isTrainedHere ? undefined : findSameModel(db, name, model);
-      return same ? { ...same, wasHere: true } : changed(saveModel(db, name, model));
+      if (same) return { ...same, wasHere: true };
+      return changed(
+        saveModel(
+          db,
+          name,
+          isTrainedHere
+            ? model
+            : { ...model, evaluation: { ...model.evaluation, imported: { check: null } } },
+        ),
+      );
     },
+    'models.check': ({ id, evaluation }) => changed(saveCheck(db, id, evaluation)),
     'models.remove': ({ id }) => changed(removeModel(db, id)),
   };
 }

@@ -16,14 +16,18 @@ import {
   withVariants,
   type RecipeEntry,
 } from '../../src-shared/analysis/evaluation/recipe-book.ts';
+import { selectionFor, type Recipe } from '../../src-shared/analysis/evaluation/recipe.ts';
 import type { Experiment } from '../../src-shared/analysis/evaluation/rounds.ts';
 import { cutoffsNote } from '../../src-shared/analysis/evaluation/selection.ts';
 import {
   errorText,
+  isUnchecked,
   isValidated,
   RELATIVE_NOTES,
   verdictOf,
 } from '../../src-shared/analysis/evaluation/verdict.ts';
+import { MAX_CALIBRATION_SEC } from '../../src-shared/analysis/extraction/reference.ts';
+import { UserError } from '../../src-shared/errors.ts';
 import { countOf, joined, say, type Words } from '../../src-shared/messages/message.ts';
 import { cohortCutoffsIn, withBands } from '../../src-shared/study/released-keys.ts';
 import type { DataKind } from '../../src-shared/study/session/session.ts';
@@ -32,7 +36,7 @@ import { percent } from '../../src-shared/text.ts';
 import { validate } from '../../src-shared/validate.ts';
 import type { Core } from '../core.ts';
 import { MEGABYTE } from '../formats/files.ts';
-import { integerIn, parseId, table } from './command.ts';
+import { integerIn, numberIn, parseId, table } from './command.ts';
 import { findSession } from './commands/show.ts';
 import { readJsonFile } from './json-file.ts';
 import { dataOption, labellingOf, listOf, studyIn, withTargetOptions, type TargetOptions } from './study.ts';
@@ -45,6 +49,12 @@ export interface ExperimentOptions extends Partial<TestPlan>, TargetOptions {
   sessions?: number[];
   data?: DataKind;
   includeCutShort?: boolean;
+  calibrate?: number;
+  calibrateOn?: string;
+  overlap?: number;
+  probabilities?: boolean;
+  personal?: boolean;
+  learningCurve?: boolean;
 }
 
 export function withExperimentOptions(command: Command): Command {
@@ -68,6 +78,19 @@ export function withExperimentOptions(command: Command): Command {
       listOf(text).map(parseId),
     )
     .addOption(dataOption('the kind of session to use (default: the first that has two labelled people)'))
+    .option(
+      '--calibrate <sec>',
+      'make features relative to the first seconds of each person’s rest, which are not scored',
+      numberIn(1, MAX_CALIBRATION_SEC),
+    )
+    .option(
+      '--calibrate-on <condition>',
+      'the condition that is their rest (default: the baseline, or else rest)',
+    )
+    .option('--overlap <share>', 'how much of each epoch the next repeats', numberIn(0, 0.9))
+    .option('--probabilities', 'calibrate the scores within the folds')
+    .option('--personal', 'train on each person’s earlier sessions, and test on their later ones')
+    .option('--learning-curve', 'test again with fewer people to learn from')
     .option('--include-cut-short', 'also use phases that were cut short')
     .option(
       '--folds <k>',
@@ -90,7 +113,12 @@ export function withExperimentOptions(command: Command): Command {
     });
 }
 
-/** An id may carry its variants, as results name it: `wavelet-knn+svm`. */
+/** From a file, or by an id as results give it: `wavelet-knn+svm`. */
+export function recipeNamed(given: string, variants: readonly string[] = []): Recipe {
+  const { entry, variantIds } = recipeEntryOf(given);
+  return withVariants(entry, [...variantIds, ...variants]);
+}
+
 function recipeEntryOf(given: string): { entry: RecipeEntry; variantIds: string[] } {
   if (/\.json$|[/\\]/i.test(given))
     return { entry: readJsonFile(given, MEGABYTE, parseRecipeFile), variantIds: [] };
@@ -99,8 +127,24 @@ function recipeEntryOf(given: string): { entry: RecipeEntry; variantIds: string[
 }
 
 export async function experimentOf(core: Core, options: ExperimentOptions): Promise<Experiment> {
-  const { entry, variantIds } = recipeEntryOf(options.recipe);
-  const recipe = withVariants(entry, [...variantIds, ...(options.variant ?? [])]);
+  const { calibrate, calibrateOn, overlap, probabilities, personal, learningCurve } = options;
+  const named = recipeNamed(options.recipe, options.variant);
+  const seconds = calibrate ?? named.calibration?.seconds;
+  if (calibrateOn !== undefined && seconds === undefined)
+    throw new UserError('--calibrate-on needs --calibrate.');
+  const recipe: Recipe = {
+    ...named,
+    ...(seconds && {
+      calibration: { ...named.calibration, seconds, ...(calibrateOn && { condition: calibrateOn }) },
+    }),
+    ...(overlap !== undefined && { overlap }),
+    ...(probabilities && { calibratesScores: true }),
+  };
+  const plan = {
+    ...options,
+    ...(personal && { split: 'trial', withinPerson: true, laterSessions: true }),
+    ...(learningCurve && { withCurve: true }),
+  };
   const study = await studyIn(core);
   const sessions = options.sessions
     ? await Promise.all([...new Set(options.sessions)].map((id) => findSession(core, id)))
@@ -113,11 +157,12 @@ export async function experimentOf(core: Core, options: ExperimentOptions): Prom
       classes: options.classes,
       ...withBands(study.bands),
       dataKind: options.data,
+      ...selectionFor(recipe),
       includeCutShort: options.includeCutShort === true,
     },
     study,
   );
-  return { recipe, dataSet, plan: validate(testPlanSchema.strip(), options) };
+  return { recipe, dataSet, plan: validate(testPlanSchema.strip(), plan) };
 }
 
 export function evaluationJson(evaluation: Evaluation): object {
@@ -129,8 +174,18 @@ export function evaluationJson(evaluation: Evaluation): object {
     verdict: say`${headline} ${detail}`,
     optimistic: kind === 'optimistic',
     validated: isValidated(evaluation),
+    unchecked: isUnchecked(evaluation),
+    needsWholeRecording: evaluation.relativeTo === 'mean',
     simulated: evaluation.selection.dataKind === 'simulated',
   };
+}
+
+function curveText(evaluation: Evaluation): string | undefined {
+  const scoreText = isRegression(evaluation) ? errorText : percent;
+  return (
+    evaluation.learningCurve &&
+    `By the number of people learned from: ${evaluation.learningCurve.map(({ people, score }) => `${people}: ${scoreText(score)}`).join(', ')}.`
+  );
 }
 
 function regressionText(evaluation: Regression): Words {
@@ -139,7 +194,7 @@ function regressionText(evaluation: Regression): Words {
   const rows = Object.entries({ epoch: evaluation, trial: byTrial }).map(
     ([name, { mae, baselineMae, rmse, r2 }]) => [name, ...[mae, baselineMae, rmse, r2].map(errorText)],
   );
-  return say`${recipe.id}, ${selection.scheme} by ${regressor}, ${evaluation.split} split: ${countOf(evaluation.epochCount, 'epoch')} of ${selection.dataKind} signal from ${countOf(participants.length, 'participant')}\n${headline} ${detail}\n\n${table(['by', 'MAE', 'MAE of the mean', 'RMSE', 'R²'], rows)}`;
+  return say`${recipe.id}, ${selection.scheme} by ${regressor}, ${evaluation.split} split: ${countOf(evaluation.epochCount, 'epoch')} of ${selection.dataKind} signal from ${countOf(participants.length, 'participant')}\n${joined([headline, detail, curveText(evaluation)])}\n\n${table(['by', 'MAE', 'MAE of the mean', 'RMSE', 'R²'], rows)}`;
 }
 
 export function evaluationText(evaluation: Evaluation): Words {
@@ -169,6 +224,7 @@ export function evaluationText(evaluation: Evaluation): Words {
           say`${headline} ${detail}`,
           cutoffsNote(selection, cohortCutoffsIn(selection)),
           RELATIVE_NOTES[evaluation.relativeTo],
+          curveText(evaluation),
           spread &&
             `Over ${evaluation.repeats} repeats: accuracy ${rate(spread.accuracy.mean)} ± ${rate(spread.accuracy.sd)}, balanced ${rate(spread.balancedAccuracy.mean)} ± ${rate(spread.balancedAccuracy.sd)}.`,
           identity &&

@@ -17,6 +17,7 @@ export interface FeatureOptions {
   features?: FeatureSettings[];
   clean?: CleaningStep[];
   epoch: number;
+  overlap?: number;
   seed: number;
 }
 
@@ -39,14 +40,15 @@ export function withFeatureOptions(command: Command): Command {
         CLEANING_LIST.map(({ id }) => id),
       ),
     )
+    .option('--overlap <share>', 'how much of each epoch the next repeats', numberIn(0, 0.9))
     .option('--seed <n>', 'seeds microstates and repair', parseId, DEFAULT_SEED);
 }
 
 export function extractionOf(
   features: FeatureSettings[],
-  { clean = [], epoch, seed }: FeatureOptions,
+  { clean = [], epoch, overlap, seed }: FeatureOptions,
 ): { extraction: Extraction; seed: number } {
-  return { extraction: { features, rawCleaning: [], cleaning: clean, epochSec: epoch }, seed };
+  return { extraction: { features, rawCleaning: [], cleaning: clean, epochSec: epoch, overlap }, seed };
 }
 
 export async function featureColumnsIn(

@@ -1,6 +1,7 @@
-import { hash } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
+import { hash } from 'node:crypto';
 import type { Evaluation } from '../../src-shared/analysis/evaluation/evaluation.ts';
+import { isValidated } from '../../src-shared/analysis/evaluation/verdict.ts';
 import type { Model } from '../../src-shared/analysis/models/model.ts';
 import type { ModelSummary, StoredResult } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
@@ -109,4 +110,20 @@ export function removeModel(db: Database, id: number): void {
 
 export function removeResult(db: Database, id: number): void {
   db.prepare('DELETE FROM results WHERE id = ?').run(id);
+}
+
+export function saveCheck(db: Database, modelId: number, check: Evaluation): StoredResult {
+  return db
+    .transaction(() => {
+      const { evaluation } = readModel(db, modelId);
+      const result = saveResult(db, check);
+      const imported = { check: { result: result.id, isValidated: isValidated(check) } };
+      if (evaluation.imported)
+        db.prepare('UPDATE models SET evaluation_json = ? WHERE id = ?').run(
+          JSON.stringify({ ...evaluation, imported }),
+          modelId,
+        );
+      return result;
+    })
+    .immediate();
 }

@@ -1,9 +1,17 @@
 import { selectDataSet, type DataSet } from '../../src-shared/analysis/evaluation/data-set.ts';
-import { testPlanSchema, type TestPlan } from '../../src-shared/analysis/evaluation/evaluation.ts';
-import { RECIPE_BOOK, type RecipeEntry } from '../../src-shared/analysis/evaluation/recipe-book.ts';
-import type { Recipe } from '../../src-shared/analysis/evaluation/recipe.ts';
+import {
+  testPlanSchema,
+  type Evaluation,
+  type TestPlan,
+} from '../../src-shared/analysis/evaluation/evaluation.ts';
+import {
+  RECIPE_BOOK,
+  withVariants,
+  type RecipeEntry,
+} from '../../src-shared/analysis/evaluation/recipe-book.ts';
+import { recipeSchema, selectionFor, type Recipe } from '../../src-shared/analysis/evaluation/recipe.ts';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
-import type { Words } from '../../src-shared/messages/message.ts';
+import { isWords, type Words } from '../../src-shared/messages/message.ts';
 import { withBands } from '../../src-shared/study/released-keys.ts';
 import {
   DATA_KINDS,
@@ -52,6 +60,7 @@ export interface Choices {
   includeCutShort: boolean;
   plan: TestPlan;
   withOtherSplits: boolean;
+  calibratesScores: boolean;
 }
 
 export const choices = createStore<Choices>({
@@ -65,7 +74,76 @@ export const choices = createStore<Choices>({
   includeCutShort: false,
   plan: testPlanSchema.parse({}),
   withOtherSplits: true,
+  calibratesScores: false,
 });
+
+/** The ways of testing that each need one split. */
+export const NO_MANNER = {
+  withinPerson: false,
+  laterSessions: undefined,
+  leaveOneOut: undefined,
+  withCurve: undefined,
+};
+
+/** The recipe, or what is wrong with a variant in a user's file. */
+export function recipeFor({ entry, variantIds, adjusted, calibratesScores }: Choices): Recipe | Words {
+  try {
+    return {
+      ...(adjusted ?? withVariants(entry, variantIds)),
+      ...(calibratesScores && { calibratesScores }),
+    };
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+/** So that the form would make this run again. */
+export function fillFrom(evaluation: Evaluation, workspace: Workspace): void {
+  const { sessions, study } = workspace;
+  const { recipe, selection, sessionIds } = evaluation;
+  const [id, ...variantIds] = recipe.id.split('+');
+  const entry = RECIPE_BOOK.find((one) => one.recipe.id === id) ?? { recipe, variants: [] };
+  const known = {
+    ...choices.get(),
+    entry,
+    adjusted: null,
+    calibratesScores: false,
+    variantIds: variantIds.filter((one) => entry.variants.some((variant) => variant.id === one)),
+  };
+  const keyOf = (one: Recipe | Words): string =>
+    JSON.stringify(
+      isWords(one) ? null : recipeSchema.parse({ ...one, epochSec: one.wholePhase ? 1 : one.epochSec }),
+    );
+  const variable = targetVariables(study).find((one) => one.id === selection.scheme);
+  const refilled: Choices = {
+    ...known,
+    adjusted: keyOf(recipeFor(known)) === keyOf(recipe) ? null : recipe,
+    target: variable?.key ?? selection.scheme,
+    cutText: selection.cutoffs?.join(', ') ?? '',
+    isFine: selection.levels > 2,
+    comparison: COMPARISONS.find(({ classes }) => classes.join() === selection.classes.join()) ?? null,
+    isClass: new Map(
+      annotationTexts(sessions, 'all').map((text) => [
+        text.toLowerCase(),
+        selection.classes.some((one) => sameCondition(one, text)),
+      ]),
+    ),
+    dataKind: selection.dataKind,
+    leftOutIds: [],
+    includeCutShort: selection.includeCutShort,
+    plan: testPlanSchema.strip().parse({
+      ...evaluation,
+      permutations: evaluation.permutation.stoppedEarly ? 0 : evaluation.permutations,
+    }),
+  };
+  const all = dataSetFor(workspace, refilled);
+  choices.set({
+    ...refilled,
+    leftOutIds: isWords(all)
+      ? []
+      : all.sessions.flatMap(({ session }) => (sessionIds.includes(session.id) ? [] : session.id)),
+  });
+}
 
 export function change(changes: Partial<Choices>): void {
   choices.set({ ...choices.get(), ...changes });
@@ -166,6 +244,7 @@ export function dataSetFor(workspace: Workspace, chosen: Choices): DataSet | Wor
     sessions.filter((session) => session.dataKind === kind),
     chosen,
   );
+  const recipe = recipeFor(chosen);
   const isMarked = scheme === 'annotation' && texts.length > 0;
   try {
     const labelling = labellingOf(workspace, chosen);
@@ -177,6 +256,7 @@ export function dataSetFor(workspace: Workspace, chosen: Choices): DataSet | Wor
         ...(scheme === 'condition' && { classes: comparisonsFor(workspace, chosen).used?.classes }),
         levels: classCountsOf(targetOf(labelling)).at(Number(isFine)) ?? 2,
         includeCutShort,
+        ...(!isWords(recipe) && selectionFor(recipe)),
         dataKind: isMarked ? kind : dataKind,
         ...withBands(workspace.study.bands),
       },

@@ -14,6 +14,8 @@ export type Source = Reviewed &
 /** The newest samples, with NaN for those that were lost or not seen, and the session as far as it is stored. */
 export interface LiveWindow {
   block: Float32Array[];
+  /** Where the block ends, on the session's clock. */
+  endSample?: number;
   session: Source;
 }
 

@@ -173,6 +173,8 @@ export const INPUTS = {
     model: modelSchema,
     isTrainedHere: z.boolean().optional(),
   }),
+  /** Keeps how a model did on this workspace, as a run and with the model. */
+  'models.check': z.strictObject({ id, evaluation: evaluationSchema }),
   'models.remove': z.strictObject({ id }),
   ...SAFETY_INPUTS,
   ...MENDING_INPUTS,
@@ -230,6 +232,7 @@ interface Outputs extends SafetyOutputs, MendingOutputs, StudyOutputs, Statistic
   'results.save': StoredResult;
   'models.list': ModelSummary[];
   'models.get': Model;
+  'models.check': StoredResult;
   /** `wasHere` if an imported model only repeats one. */
   'models.save': ModelSummary & { wasHere?: true };
 }

@@ -1,10 +1,13 @@
 import type { z } from 'zod';
 import type { Words } from '../messages/message.ts';
 import type { Montage, Span } from '../signal/signal.ts';
+import type { Carried } from './carried.ts';
 
 /** Unbroken signal in microvolts, without a lost sample. A step returns new arrays and never changes its input. */
 export interface Signal extends Montage {
   samples: Float64Array[];
+  /** Only live. */
+  carried?: Carried;
 }
 
 /** Something that a step took out, for Review to list. The span is within the signal that the step was given. */

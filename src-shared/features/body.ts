@@ -44,3 +44,7 @@ export function bodyColumns(
     });
   });
 }
+
+/** Also of a column that has been made relative. */
+export const sourceOfColumn = ({ name }: Column): string =>
+  /^(?:relative-)?(heart|skin)\./.exec(name)?.[1] ?? 'eeg';

@@ -27,12 +27,12 @@ import {
 } from './figure.ts';
 import { headsPlot } from './heads.ts';
 
-const simulatedIn = ({ selection }: Evaluation): Pick<Figure, 'isSimulated'> => ({
+export const simulatedIn = ({ selection }: Evaluation): Pick<Figure, 'isSimulated'> => ({
   isSimulated: selection.dataKind === 'simulated',
 });
 const classesOf = ({ classes, selection }: Evaluation): Words[] =>
   classes.map((name) => styled('capital', classWords(name, selection)));
-const diagonal = ({ ink }: Kit, low: number, high: number): Plot.Markish =>
+export const diagonal = ({ ink }: Kit, low: number, high: number): Plot.Markish =>
   Plot.line(
     [
       [low, low],
@@ -57,16 +57,14 @@ export function rocFigure(evaluation: Classification): Figure {
       marks: [
         ...axes(kit, say`1 − specificity`, say`Sensitivity`),
         diagonal(kit, 0, 1),
-        ...evaluation.roc
-          .slice(first)
-          .flatMap((points, at) => [
-            Plot.line(points, { stroke: colourOf(at), strokeWidth: 1.3 }),
-            Plot.dot(points.slice(points.length >> 1).slice(0, 1), {
-              r: 2.2,
-              fill: colourOf(at),
-              symbol: shapeOf(at),
-            }),
-          ]),
+        ...evaluation.roc.slice(first).flatMap((points, at) => [
+          Plot.line(points, { stroke: colourOf(at), strokeWidth: 1.3 }),
+          Plot.dot(points.slice(points.length >> 1).slice(0, 1), {
+            r: 2.2,
+            fill: colourOf(at),
+            symbol: shapeOf(at),
+          }),
+        ]),
       ],
     }),
   };

@@ -4,7 +4,7 @@ import type { Column } from '../features/feature.ts';
 import { say } from '../messages/message.ts';
 import { rule } from '../messages/schema.ts';
 import { range } from '../numbers.ts';
-import type { Random } from '../random.ts';
+import { shuffled, type Random } from '../random.ts';
 import type { Scorer, TrainingSet } from './classifier.ts';
 import { CLASSIFIERS, classifierSchema, fittedClassifierSchema, type FittedClassifier } from './registry.ts';
 import {
@@ -18,6 +18,7 @@ import {
   type FittedRegressor,
 } from './regression/regressors.ts';
 import { gridCandidates, gridSchema, searchGrid } from './selection/grid.ts';
+import { withRows } from './selection/inner-folds.ts';
 import type { SelectionNote } from './selection/notes.ts';
 import { scalingOf, withColumns, zScored, zScores } from './selection/scaling.ts';
 import type { Choice } from './selection/step.ts';
@@ -29,6 +30,8 @@ export const learnerSchema = z.strictObject({
   classifier: classifierSchema,
   grid: gridSchema.default({}),
   innerFolds: z.int().min(2).max(20).default(3),
+  /** Steps that try classifiers judge them on at most this many rows, drawn at random. */
+  searchRows: z.int().min(100).optional(),
 });
 export type Learner = z.infer<typeof learnerSchema>;
 
@@ -75,14 +78,18 @@ export type Estimator = z.infer<typeof estimatorSchema>;
 export function selectColumns(
   training: TrainingSet,
   columns: readonly Column[],
-  { selection, classifier, innerFolds }: Learner,
+  { selection, classifier, innerFolds, searchRows = Infinity }: Learner,
   random: Random,
 ): Choice {
   let kept = range(columns.length);
   const notes: SelectionNote[] = [];
+  const whole = training.classCount === 0 && selection.length > 0 ? halved(training) : training;
+  const { length } = whole.rows;
+  const few =
+    length > searchRows ? withRows(whole, shuffled(range(length), random).slice(0, searchRows)) : whole;
   for (const step of selection) {
     const found = runStep(step, {
-      training: withColumns(training.classCount === 0 ? halved(training) : training, kept),
+      training: withColumns(['bands', 'forward', 'recursive'].includes(step.id) ? few : whole, kept),
       columns: kept.map((column) => columns[column]),
       classifier,
       innerFolds,

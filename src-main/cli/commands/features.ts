@@ -1,14 +1,17 @@
 import type { Command } from 'commander';
+import { Option } from 'commander';
+import { extractionSchema } from '../../../src-shared/analysis/extraction/extraction.ts';
 import { columnLines, tableLines } from '../../../src-shared/analysis/measures/feature-csv.ts';
 import type { FeatureExport } from '../../../src-shared/analysis/measures/feature-export.ts';
 import { servicesThrough } from '../../../src-shared/api/job-services.ts';
 import { CLEANING_LIST } from '../../../src-shared/cleaning/registry.ts';
-import { FEATURE_LIST, type FeatureSettings } from '../../../src-shared/features/registry.ts';
+import { FEATURE_LIST } from '../../../src-shared/features/registry.ts';
 import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { bandsIn } from '../../../src-shared/study/released-keys.ts';
 import type { DataKind } from '../../../src-shared/study/session/session.ts';
 import type { Core } from '../../core.ts';
 import { parseId, print, table, wantsJson, warn, withCore, type Register } from '../command.ts';
+import { recipeNamed } from '../experiment.ts';
 import { extractionOf, withFeatureOptions, type FeatureOptions } from '../feature-options.ts';
 import { withFileSource } from '../file-source.ts';
 import { writeOutput } from '../json-file.ts';
@@ -22,16 +25,16 @@ interface Options extends FeatureOptions {
   classes?: string[];
   units?: string;
   list?: boolean;
+  recipe?: string;
   variables?: boolean;
 }
 
 async function compute(
   core: Core,
   path: string | undefined,
-  features: FeatureSettings[],
+  common: ReturnType<typeof extractionOf>,
   options: Options,
 ): Promise<FeatureExport> {
-  const common = extractionOf(features, options);
   const services = servicesThrough(core.call);
   if (path !== undefined)
     return withFileSource(path, (file, own) =>
@@ -81,6 +84,12 @@ export const features: Register = (program) =>
         'print a table of features as CSV, a row per epoch, for a recording or else the workspace',
       ),
   )
+    .addOption(
+      new Option(
+        '--recipe <id>',
+        'the cleaning, epochs and features of a recipe, before they are made relative',
+      ).conflicts(['features', 'clean']),
+    )
     .option('--session <id>', 'one session of the workspace', parseId)
     .addOption(dataOption('one kind of session (default: all)'))
     .option(
@@ -93,8 +102,22 @@ export const features: Register = (program) =>
     .option('--list', 'list the features and cleaning steps')
     .action(async (path: string | undefined, options: Options, command: Command) => {
       if (options.list) return printLists(command);
-      const wanted = options.features;
-      if (!wanted) return command.error('error: give --features. --list shows what there is.');
+      const recipe =
+        options.recipe === undefined
+          ? undefined
+          : extractionSchema.strip().parse(recipeNamed(options.recipe));
+      const isEpochGiven = command.getOptionValueSource('epoch') === 'cli';
+      const wanted = recipe
+        ? {
+            seed: options.seed,
+            extraction: {
+              ...recipe,
+              overlap: options.overlap ?? recipe.overlap,
+              ...(isEpochGiven && { epochSec: options.epoch }),
+            },
+          }
+        : options.features && extractionOf(options.features, options);
+      if (!wanted) return command.error('error: give --features or --recipe. --list shows what there is.');
       if (path !== undefined && (options.session !== undefined || options.data || options.classes))
         command.error('error: --session, --data and --classes are for the workspace, not for a file.');
       const result = await withCore(command, (core) => compute(core, path, wanted, options));

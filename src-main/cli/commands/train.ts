@@ -30,10 +30,11 @@ export const train: Register = (program) =>
         );
         const model = await runInThread({ kind: 'train', experiment }, servicesThrough(core.call));
         const { id, evaluation } = await core.call('models.save', { name, model, isTrainedHere: true });
+        const result = await core.call('results.save', evaluation);
         warn(evaluation.warnings);
         print(
           command,
-          { model: id, name, ...evaluationJson(evaluation) },
+          { model: id, name, result: result.id, ...evaluationJson(evaluation) },
           () =>
             say`${evaluationText(evaluation)}\n\nSaved as model ${id}, "${name}"${isValidated(evaluation) ? '' : ' (not validated)'}.`,
         );

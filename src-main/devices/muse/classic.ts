@@ -70,6 +70,9 @@ class Groups {
   }
 
   flush(): void {
+    // The newest may only have been cut off by the end.
+    if (this.#passed.length > 0 && (this.#open.at(-1)?.channels.size ?? Infinity) < this.#channelCount)
+      this.#open.pop();
     while (this.#open.length > 0) this.#passOldest();
     this.order.restart();
   }

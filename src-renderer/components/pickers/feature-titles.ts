@@ -4,6 +4,7 @@ import { t } from '../../i18n.ts';
 export const FEATURE_TITLES: Partial<Record<string, string>> = {
   heart: t('Heart'),
   skin: t('Skin'),
+  'alpha-peak': t('Alpha peak'),
   hjorth: t('Hjorth parameters'),
   time: t('Peaks and energy'),
   'band-power': t('Band power'),

@@ -1,13 +1,13 @@
 import { FlaskConical, Repeat2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Evaluation } from '../../../src-shared/analysis/evaluation/evaluation.ts';
-import { isValidated } from '../../../src-shared/analysis/evaluation/verdict.ts';
+import { isUnchecked, isValidated } from '../../../src-shared/analysis/evaluation/verdict.ts';
 import { sum } from '../../../src-shared/numbers.ts';
 import { joinedSpans } from '../../../src-shared/signal/signal.ts';
 import { LEVELS, type Level } from '../../../src-shared/study/session/levels.ts';
+import type { ReviewState } from '../../../src-shared/study/session/reviewing.ts';
 import type { DataKind, Session, SessionStatus } from '../../../src-shared/study/session/session.ts';
 import { t } from '../../i18n.ts';
-import type { ReviewState } from '../../../src-shared/study/session/reviewing.ts';
 import { DATA_KIND_TITLES, LEVEL_TITLES, REVIEW_STATE_TITLES, STATUS_TITLES } from './format.ts';
 
 /** Shown wherever data appears that was not measured from the participant. */
@@ -53,6 +53,7 @@ export function LostSignal({ gaps, sampleRateHz }: Pick<Session, 'gaps' | 'sampl
 }
 
 export function ValidationBadge({ evaluation }: { evaluation: Evaluation }): ReactNode {
+  if (isUnchecked(evaluation)) return <span className="badge caution">{t('Unchecked')}</span>;
   return isValidated(evaluation) ? (
     <span className="badge good">{t('Validated')}</span>
   ) : (

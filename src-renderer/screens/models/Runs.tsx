@@ -12,8 +12,10 @@ import { DataKindBadge, Missing } from '../../components/study/badges.tsx';
 import { dateTime } from '../../components/study/format.ts';
 import { t } from '../../i18n.ts';
 import { downloadCsv } from '../../state/download.ts';
+import { fillFrom } from '../../state/experiment.ts';
 import { attempt } from '../../state/notices.ts';
 import { hrefOf } from '../../state/route.ts';
+import { useWorkspace } from '../../state/workspace.ts';
 import { useStanding } from './actions.ts';
 import { ScoreBar } from './result/ScoreBar.tsx';
 import { labelsTitle, scoreTitle, testTitle } from './titles.ts';
@@ -68,6 +70,7 @@ function StaleBadge({ evaluation }: { evaluation: Evaluation }): ReactNode {
 
 /** Every run on one axis, so that they can be compared. */
 export function Runs({ results }: { results: StoredResult[] }): ReactNode {
+  const workspace = useWorkspace();
   const [search, setSearch] = useState('');
 
   if (results.length === 0)
@@ -129,7 +132,9 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
                     </time>
                   </td>
                   <th scope="row">
-                    <a href={hrefOf('models', result.id)}>{evaluation.recipe.id}</a>{' '}
+                    <a href={hrefOf('models', result.id)} onClick={() => fillFrom(evaluation, workspace)}>
+                      {evaluation.recipe.id}
+                    </a>{' '}
                     <DataKindBadge kind={evaluation.selection.dataKind} />{' '}
                     <StaleBadge evaluation={evaluation} />
                   </th>

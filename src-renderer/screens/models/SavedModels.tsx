@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { MAX_MODEL_BYTES, modelFileText, parseModelFile } from '../../../src-shared/analysis/models/model.ts';
 import type { ModelSummary } from '../../../src-shared/api/types.ts';
 import { call } from '../../api/client.ts';
-import { IconButton } from '../../components/controls/Button.tsx';
+import { Button, IconButton } from '../../components/controls/Button.tsx';
 import { OpenJsonButton } from '../../components/controls/OpenJsonButton.tsx';
 import { Confirm } from '../../components/dialogs/Confirm.tsx';
 import { Empty } from '../../components/layout/Empty.tsx';
@@ -12,6 +12,9 @@ import { dateTime } from '../../components/study/format.ts';
 import { t } from '../../i18n.ts';
 import { download } from '../../state/download.ts';
 import { attempt, notify, notifyError } from '../../state/notices.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { useStore } from '../../store.ts';
+import { checkModel, runner } from './actions.ts';
 import { scoreTitle, testTitle } from './titles.ts';
 
 async function exportModel({ id, name }: ModelSummary): Promise<void> {
@@ -28,6 +31,8 @@ async function importModel(json: unknown): Promise<void> {
 }
 
 export function SavedModels({ models }: { models: ModelSummary[] }): ReactNode {
+  const { study } = useWorkspace();
+  const isBusy = useStore(runner.running) !== null;
   const importButton = (
     <OpenJsonButton limitBytes={MAX_MODEL_BYTES} onOpen={importModel} onFault={notifyError}>
       {t('Import a model')}
@@ -80,6 +85,11 @@ export function SavedModels({ models }: { models: ModelSummary[] }): ReactNode {
                   )}
                 </td>
                 <td className="number">
+                  {model.evaluation.imported && (
+                    <Button disabled={isBusy} onClick={() => attempt(checkModel(model.id, study))}>
+                      {t('Test on this workspace')}
+                    </Button>
+                  )}
                   <IconButton
                     icon={Download}
                     label={t('Export {name}', { name: model.name })}

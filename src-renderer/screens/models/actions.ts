@@ -3,12 +3,15 @@ import type { DataSet } from '../../../src-shared/analysis/evaluation/data-set.t
 import { testPlanSchema, type Evaluation } from '../../../src-shared/analysis/evaluation/evaluation.ts';
 import { standingOf, type Standing } from '../../../src-shared/analysis/evaluation/provenance.ts';
 import type { Experiment } from '../../../src-shared/analysis/evaluation/rounds.ts';
+import { dataSetToCheck } from '../../../src-shared/analysis/models/check.ts';
 import { UserError } from '../../../src-shared/errors.ts';
 import { SPLITS } from '../../../src-shared/learning/splits.ts';
 import { Study } from '../../../src-shared/study/variables/study.ts';
 import { call } from '../../api/client.ts';
 import { t } from '../../i18n.ts';
+import { downloadCsv } from '../../state/download.ts';
 import { attempt, notice, notify } from '../../state/notices.ts';
+import { go } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
 
@@ -42,7 +45,15 @@ export async function runEvaluation(experiment: Experiment, by = runner): Promis
 
 export function runOtherSplits(experiment: Experiment): void {
   for (const split of SPLITS.filter((one) => one !== experiment.plan.split)) {
-    const plan = { ...experiment.plan, split, withinPerson: false, permutations: 0 };
+    const plan = {
+      ...experiment.plan,
+      split,
+      withinPerson: false,
+      permutations: 0,
+      leaveOneOut: undefined,
+      withCurve: undefined,
+      laterSessions: undefined,
+    };
     attempt(runEvaluation({ ...experiment, plan }, splitRunners[split]));
   }
 }
@@ -94,6 +105,19 @@ export function useStanding(evaluation: Evaluation): Standing | null {
   return standing;
 }
 
+/** They are not kept with a run, which is made again from its seed. */
+export async function exportPredictions(id: number, evaluation: Evaluation, study: Study): Promise<void> {
+  const experiment = await experimentBehind({ ...evaluation, permutations: 0, withCurve: undefined }, study);
+  const done = await runner.run({ kind: 'evaluate-in-full', experiment });
+  if (done) downloadCsv(`run-${id}-estimates`, done.lines);
+}
+
+export async function checkModel(id: number, study: Study): Promise<void> {
+  const model = await call('models.get', { id });
+  const evaluation = await runner.run({ kind: 'check', model, dataSet: dataSetToCheck(model, study) });
+  if (evaluation) go('models', (await call('models.check', { id, evaluation })).id);
+}
+
 export async function saveModel(name: string, evaluation: Evaluation, study: Study): Promise<void> {
   const model = await runner.run({
     kind: 'train',
@@ -102,5 +126,6 @@ export async function saveModel(name: string, evaluation: Evaluation, study: Stu
   });
   if (!model) return;
   await call('models.save', { name, model, isTrainedHere: true });
+  if (evaluation.permutation.method !== 'refit') await call('results.save', model.evaluation);
   notify(t('Saved “{name}”. Apply it in Review, or live while recording.', { name }));
 }

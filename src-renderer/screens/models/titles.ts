@@ -13,7 +13,16 @@ export const SPLIT_TITLES: Record<Split, string> = {
   epoch: t('Shuffled epochs (optimistic)'),
 };
 
-export function testTitle({ split, withinPerson, selectOnAllRows }: Evaluation): string {
+export function testTitle({
+  split,
+  withinPerson,
+  selectOnAllRows,
+  laterSessions,
+  relativeTo,
+}: Evaluation): string {
+  if (laterSessions) return t('Own later sessions');
+  if (relativeTo === 'mean' && split === 'participant' && !selectOnAllRows)
+    return t('Unseen people, whole recordings');
   if (withinPerson) return t('Own other trials (optimistic)');
   return selectOnAllRows && split === 'participant'
     ? t('Chosen on all rows (optimistic)')

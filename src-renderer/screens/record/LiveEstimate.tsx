@@ -1,13 +1,17 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { LiveEstimate as Estimate, LiveWindow } from '../../../src-shared/analysis/context.ts';
 import type { Evaluation } from '../../../src-shared/analysis/evaluation/evaluation.ts';
+import { conditionIn } from '../../../src-shared/analysis/extraction/reference.ts';
 import { liveWindowSamples } from '../../../src-shared/analysis/models/live-estimate.ts';
 import { estimateLabel, scoreShare } from '../../../src-shared/analysis/models/model-use.ts';
+import type { Model } from '../../../src-shared/analysis/models/model.ts';
+import { isPreview } from '../../../src-shared/api/preview.ts';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import type { Words } from '../../../src-shared/messages/message.ts';
 import { BASELINE_PHASE } from '../../../src-shared/study/editing/keys.ts';
 import { needsSignal } from '../../../src-shared/study/run/run-state.ts';
+import { sameCondition } from '../../../src-shared/study/variables/labels.ts';
 import { capitalised } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Select } from '../../components/controls/fields.tsx';
@@ -19,6 +23,7 @@ import { live, LIVE_BUFFER_SEC, recorder, useRecorder } from '../../state/record
 import { useWorkspace } from '../../state/workspace.ts';
 import { createStore, useStore } from '../../store.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
+import { EstimateTrend, TREND_COUNT } from './EstimateTrend.tsx';
 
 const runner = new JobRunner();
 const chosenId = createStore<number | null>(null);
@@ -30,7 +35,7 @@ const WAITING = {
 
 /** Resolves with the newest signal once a second more of it has come than at `afterSample`. */
 function nextWindow(
-  sampleCount: number,
+  model: Model,
   afterSample: number,
   signal: AbortSignal,
 ): Promise<LiveWindow & { endSample: number }> {
@@ -42,7 +47,11 @@ function nextWindow(
       if (!headset || Math.abs(endSample - afterSample) < headset.sampleRateHz) return;
       unsubscribe();
       const { channels, sampleRateHz } = headset;
+      const sampleCount = liveWindowSamples(model, sampleRateHz);
       const stored = {
+        ...(visit && { protocol: visit.protocol, responses: [] }),
+        // Streams are read from the store, which has them within half a second.
+        ...(visit?.state.signalStarted && !isPreview(visit) && { streams: [] }),
         id: visit?.sessionId ?? 0,
         sampleCount: visit?.sampleCount ?? 0,
         phases: visit?.phases ?? [],
@@ -57,7 +66,12 @@ function nextWindow(
   });
 }
 
-function useEstimate(id: number | undefined): Estimate | { fault: Words } | null {
+/** `trend` has the last minute's scores, with null where there were none. */
+function useEstimate(id: number | undefined): {
+  estimate: Estimate | { fault: Words } | null;
+  trend: (number[] | null)[];
+} {
+  const [trend, setTrend] = useState<(number[] | null)[]>([]);
   const [last, setLast] = useState<{ id: number; estimate: Estimate | { fault: Words } | null } | null>(null);
   useEffect(() => {
     if (id === undefined) return undefined;
@@ -70,7 +84,12 @@ function useEstimate(id: number | undefined): Estimate | { fault: Words } | null
       if (ended.signal.aborted) return;
       await runner.run({ kind: 'live', model }, async (estimate) => {
         setLast({ id, estimate });
-        const window = await nextWindow(liveWindowSamples(model), endSample, ended.signal);
+        setTrend((earlier) =>
+          estimate === null
+            ? []
+            : [...earlier.slice(1 - TREND_COUNT), typeof estimate === 'string' ? null : estimate],
+        );
+        const window = await nextWindow(model, endSample, ended.signal);
         endSample = window.endSample;
         return window;
       });
@@ -81,7 +100,7 @@ function useEstimate(id: number | undefined): Estimate | { fault: Words } | null
       runner.running.get()?.cancel();
     };
   }, [id]);
-  return last && last.id === id ? last.estimate : null;
+  return last && last.id === id ? { estimate: last.estimate, trend } : { estimate: null, trend: [] };
 }
 
 /** The participant must never see an estimate. Only the situations and the baseline are done with closed eyes. */
@@ -91,16 +110,30 @@ function mayBeSeen({ plan, state }: VisitStatus, hasOwnScreen: boolean): boolean
   return step.kind === 'timed' && step.trial === null && step.name !== BASELINE_PHASE && !hasOwnScreen;
 }
 
+function lacksRest({ relativeTo, calibration, recipe }: Evaluation, { plan }: VisitStatus): boolean {
+  if (relativeTo !== 'baseline' && !calibration) return false;
+  return !plan.steps.some(
+    (step) =>
+      step.kind === 'timed' &&
+      step.durationSec >= (calibration?.seconds ?? recipe.epochSec) &&
+      ((step.name === BASELINE_PHASE && !calibration?.condition) ||
+        (calibration && sameCondition(step.condition ?? '', conditionIn(calibration)))),
+  );
+}
+
 export function LiveEstimate({ visit }: { visit: VisitStatus | null }): ReactNode {
   const { models } = useWorkspace();
   const { outage } = useRecorder();
   const hasOwnScreen = useStore(screenIsOpen);
   const wantedId = useStore(chosenId);
   const model = models.find(({ id }) => id === wantedId);
-  const estimate = useEstimate(model?.id);
+  const { estimate, trend } = useEstimate(model?.id);
   if (models.length === 0) return null;
   const isHidden = visit !== null && mayBeSeen(visit, hasOwnScreen);
-  const textOf = ({ classes, selection }: Evaluation): string => {
+  const textOf = (evaluation: Evaluation): string => {
+    const { classes, selection } = evaluation;
+    if (visit && lacksRest(evaluation, visit))
+      return t('No estimate: this model needs a baseline, and this protocol has none that is long enough');
     if (estimate && typeof estimate === 'object' && 'fault' in estimate) return t(estimate.fault);
     if (isHidden) return t('Hidden while their eyes are open');
     if (estimate === null || outage) return t('Waiting for signal');
@@ -125,6 +158,7 @@ export function LiveEstimate({ visit }: { visit: VisitStatus | null }): ReactNod
           <output aria-label={t('Live estimate')} aria-live="off">
             {textOf(model.evaluation)}
           </output>
+          {!isHidden && <EstimateTrend trend={trend} evaluation={model.evaluation} />}
         </>
       )}
     </div>

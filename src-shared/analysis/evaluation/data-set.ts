@@ -28,6 +28,7 @@ import {
   exclusionWarnings,
   replacementWarnings,
   twinWarnings,
+  unusableChannels,
   withoutUnusable,
 } from '../extraction/reviewed.ts';
 import {
@@ -48,6 +49,8 @@ export interface DataSet {
   selection: Selection;
   montage: Montage;
   sessions: { session: Session; segments: Segment[] }[];
+  /** The same people's other sessions, which may hold their rest. */
+  others?: Session[];
   warnings: Words[];
 }
 
@@ -59,7 +62,10 @@ export function fitsMontage(have: Montage, need: Montage): boolean {
 }
 
 /** The montage that the most sessions were recorded with, less any unusable channels, and the sessions that have it. */
-export function sharedMontage(all: readonly Session[]): {
+export function sharedMontage(
+  all: readonly Session[],
+  usesStreams = false,
+): {
   montage: Montage;
   sessions: Session[];
   warnings: Words[];
@@ -74,7 +80,11 @@ export function sharedMontage(all: readonly Session[]): {
     JSON.stringify([sampleRateHz, channels.toSorted()]),
   );
   const [{ channels, sampleRateHz }] = [...groups.values()].sort((a, b) => b.length - a.length)[0];
-  const fitting = all.filter((session) => fitsMontage(session, { channels, sampleRateHz }));
+  const fitting = all.filter(
+    (session) =>
+      fitsMontage(session, { channels, sampleRateHz }) ||
+      (usesStreams && !hasEeg(session) && session.streams),
+  );
   const leftOut = say`Left out ${countOf(all.length - fitting.length, 'session')} without these channels at ${sampleRateHz} Hz: ${joined(channels, ', ')}.`;
   const usable = withoutUnusable(fitting, channels);
   if (usable.sessions.length === 0)
@@ -205,7 +215,10 @@ export function selectDataSet(all: readonly Session[], wanted: WantedSelection, 
     montage,
     sessions,
     warnings: montageWarnings,
-  } = sharedMontage(visits.filter((session) => !isExcluded(session)));
+  } = sharedMontage(
+    visits.filter((session) => !isExcluded(session)),
+    wanted.usesStreams,
+  );
   const warnings: Words[] = [
     ...kindWarnings(dataKind, labelled),
     ...twinWarnings(ofKind.length - visits.length),
@@ -238,5 +251,17 @@ export function selectDataSet(all: readonly Session[], wanted: WantedSelection, 
     .map((session) => ({ session, segments: segmentsOf(study, session, selection, breaksOf(session)) }))
     .filter(({ segments }) => segments.length > 0);
   if (used.length === 0) throw new UserError(say`All labelled signal is marked bad. Look at it in Review.`);
-  return { selection, montage, sessions: used, warnings };
+  const [ids, people] = [
+    new Set(used.map(({ session }) => session.id)),
+    new Set(used.map(({ session }) => session.participant)),
+  ];
+  const others = countedVisits(study.sessions).filter(
+    (one) =>
+      !ids.has(one.id) &&
+      people.has(one.participant) &&
+      one.dataKind === dataKind &&
+      fitsMontage(one, montage) &&
+      unusableChannels(one, montage.channels).length === 0,
+  );
+  return { selection, montage, sessions: used, others, warnings };
 }

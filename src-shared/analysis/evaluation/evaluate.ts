@@ -2,6 +2,7 @@ import { balancedAccuracyInterval, confusionOf, metricsOf } from '../../learning
 import { CLASSIFIERS } from '../../learning/registry.ts';
 import { rocCurves, scoresOf, type Scores } from '../../learning/scores.ts';
 import type { RowOrigin } from '../../learning/splits.ts';
+import { reliabilityOf } from '../../learning/temperature.ts';
 import { say } from '../../messages/message.ts';
 import { argMax, range, sum } from '../../numbers.ts';
 import { meanOf, varianceOf } from '../../signal/statistics.ts';
@@ -82,15 +83,18 @@ export async function evaluate(
   };
   const { count, ...byEpoch } = scoresOf(labels, scores, classCount);
   const record = await recordOf({ dataSet, plan }, table, tested);
+  // A person's trials then sum to nothing, so each gives the others away, and nobody can be named.
+  const isCentred = table.relativeTo === 'mean';
   const confusions = people.map(({ confusion }) => confusion);
   return {
     ...byEpoch,
     ...record,
     ...significance,
-    byTrial: averagedScores(rounds, origins, 'trialKey', classCount),
-    byParticipant: hasOneLabelEach(origins)
-      ? averagedScores(rounds, origins, 'participant', classCount)
-      : null,
+    byTrial: isCentred ? null : averagedScores(rounds, origins, 'trialKey', classCount),
+    byParticipant:
+      hasOneLabelEach(origins) && !isCentred
+        ? averagedScores(rounds, origins, 'participant', classCount)
+        : null,
     spread:
       plan.repeats > 1
         ? { accuracy: spreadOf('accuracy'), balancedAccuracy: spreadOf('balancedAccuracy') }
@@ -101,8 +105,11 @@ export async function evaluate(
         : null,
     roc: rocCurves(labels, scores, classCount),
     givesProbabilities:
-      tallies.length === 1 && CLASSIFIERS[recipe.classifier.id].givesProbabilities(recipe.classifier),
-    identity: identityOf(portrayed, randomFor(plan.seed, -5)),
+      recipe.calibratesScores === true ||
+      (tallies.length === 1 && CLASSIFIERS[recipe.classifier.id].givesProbabilities(recipe.classifier)),
+    reliability: reliabilityOf(scores, labels),
+    // Calibration takes out the very level that would name a person.
+    identity: isCentred || recipe.calibration ? null : identityOf(portrayed, randomFor(plan.seed, -5)),
     embedding: embeddingOf(portrayed, randomFor(plan.seed, -6)),
     participants: people.map(({ participant, confusion }) => ({
       participant,
@@ -112,7 +119,11 @@ export async function evaluate(
     epochCount: Math.round(count / plan.repeats),
     warnings: [
       ...record.warnings,
-      ...undefinedWarnings(portrayed.rows, portrayed.columns, say`Each takes the mean of the training fold.`),
+      ...undefinedWarnings(
+        recipe.fuses ? [] : portrayed.rows,
+        portrayed.columns,
+        say`Each takes the mean of the training fold.`,
+      ),
     ],
   };
 }

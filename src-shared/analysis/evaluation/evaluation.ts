@@ -5,6 +5,7 @@ import { scoresSchema } from '../../learning/scores.ts';
 import { selectionNoteSchema } from '../../learning/selection/notes.ts';
 import { SPLITS } from '../../learning/splits.ts';
 import { wordsSchema } from '../../messages/schema.ts';
+import { calibrationSchema } from '../extraction/reference.ts';
 import { recipeSchema } from './recipe.ts';
 import { selectionSchema } from './selection.ts';
 
@@ -22,6 +23,12 @@ export const testPlanSchema = z.strictObject({
   repeats: z.int().min(1).max(100).default(1),
   /** With the trial split: each person is tested by a model of their own other trials. */
   withinPerson: z.boolean().default(false),
+  /** With `withinPerson`: each session is tested by a model of that person's earlier ones. */
+  laterSessions: z.boolean().optional(),
+  /** With the epoch split: a fold for each epoch. */
+  leaveOneOut: z.boolean().optional(),
+  /** With the participant split: tests again with fewer people to learn from. */
+  withCurve: z.boolean().optional(),
   /** Chooses features before splitting, as some papers appear to. The result is then flagged as optimistic. */
   selectOnAllRows: z.boolean().default(false),
   /** Whole cross-validations on shuffled labels. With 0, labels are shuffled against the fixed estimates instead. */
@@ -82,9 +89,20 @@ const runShape = {
     method: z.enum(['refit', 'fixed-estimates']),
     count: z.int(),
     level: z.enum(['participant', 'trial']),
+    /** The reruns ended once two had done as well (Besag and Clifford 1991). */
+    stoppedEarly: z.literal(true).optional(),
   }),
   /** Whose own signal the features were made relative to. */
-  relativeTo: z.enum(['nothing', 'baseline', 'mean']),
+  relativeTo: z.enum(['nothing', 'baseline', 'mean', 'calibration']),
+  calibration: calibrationSchema.optional(),
+  /** The balanced accuracy, or the mean absolute error, by the number of people learned from. */
+  learningCurve: z.array(z.strictObject({ people: z.int(), score: z.number() })).optional(),
+  /** The figures are those of a finished model, on people it was not trained on. */
+  isCheck: z.literal(true).optional(),
+  /** Of a model from a file, whose figures nobody here has seen made. `check` is how it did in this workspace. */
+  imported: z
+    .strictObject({ check: z.strictObject({ result: z.int(), isValidated: z.boolean() }).nullable() })
+    .optional(),
   findings: z.array(findingsSchema),
   classes: z.array(z.string()),
   epochCount: z.int(),
@@ -103,8 +121,8 @@ const runShape = {
 const classificationSchema = z.strictObject({
   ...scoresSchema.omit({ count: true }).shape,
   ...runShape,
-  /** After averaging the scores of each trial, and of each person. The last needs one label per person. */
-  byTrial: scoresSchema,
+  /** After averaging the scores of each trial, and of each person. The last needs one label per person. Null where features are relative to the person's mean, which gives the trials away. */
+  byTrial: scoresSchema.nullable(),
   byParticipant: scoresSchema.nullable(),
   /** Over the repeats; null for one. */
   spread: z.strictObject({ accuracy: spreadSchema, balancedAccuracy: spreadSchema }).nullable(),
@@ -113,6 +131,7 @@ const classificationSchema = z.strictObject({
   /** Per class against the rest: points of false-positive rate and sensitivity. Empty if the class does not occur. */
   roc: z.array(z.array(z.tuple([rate, rate]))),
   givesProbabilities: z.boolean(),
+  reliability: z.array(z.strictObject({ score: rate, share: rate, count: z.int() })).optional(),
   /** How often 5-NN names the person from the same features, with whole trials held out. */
   identity: z.strictObject({ accuracy: rate, chanceRate: rate }).nullable(),
   /** t-SNE of a sample of the epochs; `participant` indexes `participants`. */

@@ -1,17 +1,22 @@
 import { UserError } from '../../errors.ts';
+import { isBodyFeature } from '../../features/body.ts';
 import type { RowOrigin } from '../../learning/splits.ts';
-import { joined, say, type Words } from '../../messages/message.ts';
-import type { Montage } from '../../signal/signal.ts';
+import { countOf, joined, say, type Words } from '../../messages/message.ts';
+import { endOf, type Montage } from '../../signal/signal.ts';
 import { quantileOf } from '../../signal/statistics.ts';
+import { hasEeg, type Session } from '../../study/session/session.ts';
 import { runTasks, type JobContext, type Packing, type Task } from '../context.ts';
+import { withoutShortGaps } from '../extraction/bridge.ts';
 import { FeatureEngine, type Loaded, type LoadedEpoch, type Skipped } from '../extraction/feature-engine.ts';
 import { omissionWarnings } from '../extraction/omissions.ts';
-import { baselinePhases, baselineSpans, meanSpans } from '../extraction/reference.ts';
+import { baselinePhases, baselineSpans, loadCalibration, meanSpans } from '../extraction/reference.ts';
 import { badSecIn, badSpanWarnings } from '../extraction/reviewed.ts';
 import { RowSource, type PersonEpoch } from '../extraction/row-source.ts';
+import { withReferences, type Calibrated } from './calibrating.ts';
 import type { DataSet } from './data-set.ts';
 import type { Evaluation } from './evaluation.ts';
-import type { Recipe } from './recipe.ts';
+import type { Stages } from './fit.ts';
+import { engineFor, type Recipe } from './recipe.ts';
 
 interface Extracting {
   /** With its epoch length settled. */
@@ -32,11 +37,21 @@ export interface FeatureTable extends TableData {
   data: TableData;
   context: JobContext;
   origins: RowOrigin[];
+  /** The session of each epoch. */
+  sessions: Session[];
+  /** What a model of it needs of a recording. */
+  needs: Montage;
+  /** A model that is only tested, in place of folds. */
+  given?: Stages;
+  /** Reruns on shuffled labels end once the result can no longer be significant. */
+  stopsEarly?: boolean;
+  /** Is told every held-out estimate, by repeat. */
+  onTested?(rounds: readonly (readonly { row: number; fold: number; scores: number[] }[])[]): void;
   warnings: Words[];
 }
 
 function withEngine(extracting: Extracting, context: JobContext): Extracting & { engine: FeatureEngine } {
-  return { ...extracting, engine: new FeatureEngine(extracting.recipe, extracting.montage, context) };
+  return { ...extracting, engine: engineFor(extracting.recipe, extracting.montage, context) };
 }
 
 export const TABLE_PACKING: Packing<TableData> = {
@@ -58,10 +73,32 @@ function settled(recipe: Recipe, { sessions, montage }: DataSet): Recipe {
   return { ...recipe, epochSec };
 }
 
+function acrossShortGaps(given: Calibrated, bridgeSec?: number): Calibrated {
+  const session = withoutShortGaps(given.session, bridgeSec);
+  if (session === given.session) return given;
+  const segments: Calibrated['segments'] = [];
+  for (const segment of given.segments) {
+    const last = segments.at(-1);
+    const isBridged =
+      last?.trialKey === segment.trialKey &&
+      last.label === segment.label &&
+      given.session.gaps.some(
+        (gap) =>
+          gap.startSample === endOf(last) &&
+          endOf(gap) === segment.startSample &&
+          !session.gaps.includes(gap),
+      );
+    if (isBridged) last.sampleCount = endOf(segment) - last.startSample;
+    else segments.push({ ...segment });
+  }
+  return { session, segments };
+}
+
 function referenceKind(
-  { relativeTo, epochSec }: Recipe,
+  { relativeTo, epochSec, calibration }: Recipe,
   { sessions, montage }: DataSet,
 ): Evaluation['relativeTo'] {
+  if (calibration) return 'calibration';
   const epochSamples = Math.round(epochSec * montage.sampleRateHz);
   const without = sessions.find(({ session }) =>
     baselineSpans(session).every(({ sampleCount }) => sampleCount < epochSamples),
@@ -74,18 +111,38 @@ function referenceKind(
   return relativeTo;
 }
 
+function streamWarnings({ features }: Recipe, { sessions }: DataSet): Words[] {
+  if (!features.some(isBodyFeature)) return [];
+  const countWithout = (has: (session: Session) => unknown): number =>
+    sessions.filter(({ session }) => !has(session)).length;
+  const [silentCount, blindCount] = [
+    countWithout(({ body }) => Object.keys(body?.whole ?? {}).length),
+    countWithout(hasEeg),
+  ];
+  if (silentCount === sessions.length && (features.every(isBodyFeature) || blindCount === sessions.length))
+    throw new UserError(say`No session has a usable signal of the heart or the skin.`);
+  return [
+    ...(silentCount > 0
+      ? [say`There is no usable signal of the heart or the skin in ${countOf(silentCount, 'session')}.`]
+      : []),
+    ...(blindCount > 0 && !features.every(isBodyFeature)
+      ? [say`There is no EEG in ${countOf(blindCount, 'session')}.`]
+      : []),
+  ];
+}
+
 /** So that a worker computes while it waits for samples and for the cache. */
 const SEGMENTS_AT_ONCE = 6;
 
 export const LOAD_SESSION: Task<
   ReturnType<typeof withEngine>,
-  DataSet['sessions'][number],
+  Calibrated,
   { reference: LoadedEpoch[]; segments: Loaded[] }
 > = {
   name: 'load-session',
   pack: (shared) => ({ ...shared, engine: null }),
   unpack: withEngine,
-  async run({ engine, relativeTo }, { session, segments }) {
+  async run({ engine, relativeTo, recipe }, { session, segments, reference: rest }) {
     const loaded: Loaded[] = [];
     for (let first = 0; first < segments.length; first += SEGMENTS_AT_ONCE) {
       const some = segments.slice(first, first + SEGMENTS_AT_ONCE);
@@ -95,8 +152,13 @@ export const LOAD_SESSION: Task<
         )),
       );
     }
+    if (rest)
+      return {
+        reference: await loadCalibration(engine, rest.source, rest.span, recipe.epochSec),
+        segments: loaded,
+      };
     const spans =
-      relativeTo === 'nothing' ? [] : { baseline: baselineSpans, mean: meanSpans }[relativeTo](session);
+      relativeTo === 'baseline' ? baselineSpans(session) : relativeTo === 'mean' ? meanSpans(session) : [];
     const reference: LoadedEpoch[][] = [];
     for (const { startSample, sampleCount } of spans) {
       const at = segments.findIndex(
@@ -112,10 +174,13 @@ export const LOAD_SESSION: Task<
 
 export async function featureTable(
   given: Recipe,
-  dataSet: DataSet,
+  chosen: DataSet,
   context: JobContext,
 ): Promise<FeatureTable> {
-  const recipe = settled(given, dataSet);
+  const whole = { ...chosen, sessions: chosen.sessions.map((one) => acrossShortGaps(one, given.bridgeSec)) };
+  const recipe = settled(given, whole);
+  const calibrated = recipe.calibration && withReferences(whole, recipe.calibration, recipe.epochSec);
+  const dataSet = { ...whole, ...(calibrated && { sessions: calibrated.sessions }) };
   const relativeTo = referenceKind(recipe, dataSet);
   const extracting = { recipe, montage: dataSet.montage, relativeTo };
   const loader = withEngine(extracting, context);
@@ -125,6 +190,8 @@ export async function featureTable(
   const epochs: PersonEpoch[] = [];
   const origins: RowOrigin[] = [];
   const skipped: Skipped[] = [];
+  const owners: Session[] = [];
+  let run = 0;
   const means = new Map(
     [...Map.groupBy(sessions, (_, index) => dataSet.sessions[index].session.participant)].map(
       ([participant, own]) => [participant, own.flatMap(({ reference }) => reference)],
@@ -134,14 +201,17 @@ export async function featureTable(
     const reference = {
       nothing: null,
       baseline: sessions[index].reference,
+      calibration: sessions[index].reference,
       mean: means.get(session.participant)!,
     }[relativeTo];
     for (const [at, { participant, trialKey, label }] of segments.entries()) {
       const origin = { participant, trialKey, label };
       const loaded = sessions[index].segments[at];
       for (const one of loaded.skipped) skipped.push(one);
+      run++;
       for (const epoch of loaded.epochs) {
-        epochs.push({ epoch, reference });
+        epochs.push({ epoch, reference, place: { run, endSec: endOf(epoch) / session.sampleRateHz } });
+        owners.push(session);
         origins.push(origin);
       }
     }
@@ -149,6 +219,8 @@ export async function featureTable(
   const hasRaw = dataSet.sessions.some(({ session }) => !session.preprocessed);
   const badBaselineSecs = dataSet.sessions.map(({ session }) => badSecIn(session, baselinePhases(session)));
   const warnings = [
+    ...(calibrated?.warnings ?? []),
+    ...streamWarnings(recipe, dataSet),
     ...(hasRaw ? loader.engine.rawWarnings : []),
     ...(recipe.relativeTo.startsWith('baseline') ? badSpanWarnings(badBaselineSecs, say`baseline`) : []),
     ...omissionWarnings(skipped, 0),
@@ -165,5 +237,5 @@ export async function featureTable(
     );
   }
   const data = { ...extracting, epochs, source: new RowSource(loader.engine, relativeTo !== 'nothing') };
-  return { ...data, data, context, origins, warnings };
+  return { ...data, data, context, origins, sessions: owners, needs: loader.engine.needs, warnings };
 }

@@ -17,9 +17,17 @@ export interface StageChoices extends Pick<StageTrace, 'notes' | 'extraction'> {
   importances: number[] | null;
 }
 
-export function choicesOf({ columns, notes, estimator, extraction }: StageTrace): StageChoices {
-  const keptNames = estimator.kept.map((column) => columns[column].name);
-  return { notes, extraction, columnCount: columns.length, keptNames, importances: importancesOf(estimator) };
+export function choicesOf({ columns, notes, estimator, fusion, extraction }: StageTrace): StageChoices {
+  const parts = [{ estimator, weight: fusion?.weight ?? 1 }, ...(fusion?.others ?? [])];
+  const keptNames = parts.flatMap((part) => part.estimator.kept.map((column) => columns[column].name));
+  const each = parts.map((part) => importancesOf(part.estimator)?.map((value) => value * part.weight));
+  return {
+    notes,
+    extraction,
+    columnCount: columns.length,
+    keptNames,
+    importances: each.every((own) => own !== undefined) ? each.flat() : null,
+  };
 }
 
 /** Gathers what one stage chose in each fold. */

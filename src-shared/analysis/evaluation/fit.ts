@@ -1,6 +1,7 @@
 // The only place where anything is learned. It is handed training examples alone, so no held-out one can shape it.
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { sourceOfColumn } from '../../features/body.ts';
 import type { Column } from '../../features/feature.ts';
 import {
   estimatorSchema,
@@ -9,10 +10,14 @@ import {
   selectColumns,
   type Learner,
 } from '../../learning/estimator.ts';
+import { fitParts, fusedScorer, partSchema } from '../../learning/fusion.ts';
+import { innerTestRows } from '../../learning/selection/inner-folds.ts';
 import type { SelectionNote } from '../../learning/selection/notes.ts';
+import { fitWeight, tempered } from '../../learning/temperature.ts';
 import { say, type Words } from '../../messages/message.ts';
 import { argMax, sum } from '../../numbers.ts';
 import type { Random } from '../../random.ts';
+import { meanOf } from '../../signal/statistics.ts';
 import { fittedExtractionSchema, type FittedExtraction } from '../extraction/extraction.ts';
 import type { PersonEpoch, RowSource } from '../extraction/row-source.ts';
 import type { Recipe } from './recipe.ts';
@@ -23,7 +28,15 @@ export interface Example extends PersonEpoch {
   group: number;
 }
 
-const stageSchema = z.strictObject({ extraction: fittedExtractionSchema, estimator: estimatorSchema });
+const stageSchema = z.strictObject({
+  extraction: fittedExtractionSchema,
+  estimator: estimatorSchema,
+  /** Where sources are fused: the weight of that estimator, and the others. */
+  fusion: z.strictObject({ weight: z.number().positive(), others: z.array(partSchema) }).optional(),
+  /** The first stage has these for the whole model. */
+  smoothSec: z.number().min(0).optional(),
+  scoreWeight: z.number().positive().optional(),
+});
 type Stage = z.infer<typeof stageSchema>;
 
 /** One model; or lower against upper half, then one for each half. A half without training rows has none. */
@@ -146,6 +159,14 @@ export async function fitStages(
     preselected,
     (rows, extraction, index): StageTrace => {
       const columns = source.columns(extraction);
+      if (recipe.fuses) {
+        const sources = [...Map.groupBy(columns.keys(), (at) => sourceOfColumn(columns[at])).values()];
+        const {
+          parts: [{ estimator, weight }, ...others],
+          notes,
+        } = fitParts(rows, columns, sources, tasks[index].learner, random);
+        return { extraction, columns, notes, estimator, fusion: { weight, others } };
+      }
       return {
         extraction,
         columns,
@@ -153,12 +174,55 @@ export async function fitStages(
       };
     },
   );
-  return {
-    traces,
-    stages: traces.map(
-      (trace) => trace && { extraction: trace.extraction, estimator: trace.estimator },
-    ) as Stages,
+  const stages = traces.map(
+    (trace) =>
+      trace && {
+        extraction: trace.extraction,
+        estimator: trace.estimator,
+        ...(trace.fusion && { fusion: trace.fusion }),
+      },
+  ) as Stages;
+  if (recipe.smoothSec) stages[0].smoothSec = recipe.smoothSec;
+  if (recipe.calibratesScores && classCount > 0)
+    stages[0].scoreWeight = await scoreWeightOf(source, recipe, training, classCount, random);
+  return { traces, stages };
+}
+
+/** From the scores that the whole pipeline gives to inner folds. */
+async function scoreWeightOf(
+  source: RowSource,
+  recipe: Recipe,
+  training: readonly Example[],
+  classCount: number,
+  random: Random,
+): Promise<number> {
+  const set = {
+    rows: [],
+    labels: training.map(({ label }) => label),
+    groups: training.map(({ group }) => group),
+    classCount,
   };
+  const heldOut: { scores: number[]; label: number }[] = [];
+  for (const test of innerTestRows(set, recipe.innerFolds, random)) {
+    const isHeldOut = new Set(test);
+    const { stages } = await fitStages(
+      source,
+      { ...recipe, calibratesScores: false },
+      training.filter((_, at) => !isHeldOut.has(at)),
+      classCount,
+      random,
+    );
+    const scored = await scoreEpochs(
+      source,
+      stages,
+      test.map((at) => training[at]),
+    );
+    scored.forEach((scores, at) => scores && heldOut.push({ scores, label: training[test[at]].label }));
+  }
+  return fitWeight(
+    heldOut.map(({ scores }) => scores),
+    heldOut.map(({ label }) => label),
+  );
 }
 
 /** The first stage chooses the half, so that half's winner must stay the highest of the four scores. */
@@ -172,15 +236,52 @@ function joinStages(halves: number[], within: number[][]): number[] {
   return scores.map((score) => score / sum(scores));
 }
 
-/** Scores by class for each epoch; null for one that repair rejects. */
+/** Smoothed over earlier epochs alone, and then made probabilities. `places` are in time order. */
+export function finishedScores(
+  [{ smoothSec = 0, scoreWeight }]: Stages,
+  raw: readonly (number[] | null)[],
+  places: readonly PersonEpoch['place'][],
+): (number[] | null)[] {
+  return raw.map((own, at) => {
+    if (!own) return null;
+    const [recent, now] = [[own], places[at]];
+    for (
+      let back = at - 1;
+      now && places[back]?.run === now.run && now.endSec - places[back]!.endSec < smoothSec;
+      back--
+    )
+      if (raw[back]) recent.push(raw[back]!);
+    const mean =
+      recent.length === 1 ? own : own.map((_, label) => meanOf(recent.map((scores) => scores[label])));
+    return scoreWeight ? tempered(mean, scoreWeight) : mean;
+  });
+}
+
+/** Scores by class for each epoch; null for one that repair rejects, or that has no signal. */
 export async function scoreEpochs(
+  source: RowSource,
+  stages: Stages,
+  epochs: readonly PersonEpoch[],
+): Promise<(number[] | null)[]> {
+  return finishedScores(
+    stages,
+    await rawScores(source, stages, epochs),
+    epochs.map(({ place }) => place),
+  );
+}
+
+export async function rawScores(
   source: RowSource,
   stages: Stages,
   epochs: readonly PersonEpoch[],
 ): Promise<(number[] | null)[]> {
   const byStage: (number[] | null)[][] = [];
   for (const stage of stages) {
-    const score = stage && scorerOf(stage.estimator);
+    const score =
+      stage &&
+      (stage.fusion
+        ? fusedScorer([{ estimator: stage.estimator, weight: stage.fusion.weight }, ...stage.fusion.others])
+        : scorerOf(stage.estimator));
     byStage.push(
       score
         ? (await source.rows(epochs, stage.extraction)).map((row) => row && score(row))
@@ -195,7 +296,7 @@ export async function scoreEpochs(
           scores &&
           joinStages(
             scores,
-            halves.map((half) => half[index]!),
+            halves.map((half) => half[index] ?? [0.5, 0.5]),
           ),
       );
 }

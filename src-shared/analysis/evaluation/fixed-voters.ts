@@ -32,6 +32,10 @@ export async function fixedVoters(
   const isFixed =
     CLASSIFIERS[recipe.classifier.id].voters !== undefined &&
     recipe.selection.length === 0 &&
+    !recipe.fuses &&
+    !recipe.smoothSec &&
+    !table.given &&
+    !plan.leaveOneOut &&
     Object.keys(recipe.grid).length === 0 &&
     !(recipe.twoStage && classCount === 4) &&
     !source.learnsFromData &&
@@ -40,7 +44,9 @@ export async function fixedVoters(
     plan.folds === null &&
     table.epochs.every(({ reference }) => reference?.length !== 0);
   if (!isFixed) return null;
-  const folds = await foldsFor(table, { ...plan, selectOnAllRows: false }, classCount, 0);
+  const folds = (await foldsFor(table, { ...plan, selectOnAllRows: false }, classCount, 0)).map((make) =>
+    make(),
+  );
   const voters: number[][] = [];
   (await runTasks(context, FIND_VOTERS, data, folds, () => undefined)).forEach((own, fold) =>
     own.forEach((rows, at) => (voters[folds[fold].test[at]] = rows)),

@@ -12,7 +12,7 @@ import type { FeatureTable } from './feature-table.ts';
 import { fixedVoters } from './fixed-voters.ts';
 import { hasNamedClasses, type Selection } from './selection.ts';
 
-export const FIXED_ESTIMATE_SHUFFLES = 1999;
+const FIXED_ESTIMATE_SHUFFLES = 1999;
 
 export function hasOneLabelEach(origins: readonly RowOrigin[]): boolean {
   return [...Map.groupBy(origins, ({ participant }) => participant).values()].every((own) =>
@@ -30,6 +30,28 @@ function shuffledWithinPeople(origins: readonly RowOrigin[], random: Random): nu
       random,
     ).forEach((label, at) => (labels[own[at]] = label));
   return labels;
+}
+
+/** A saved model gets this many whole reruns unless a number is given: the fewest with which one may do as well at p = 0.05. */
+export const MODEL_RERUNS = 39;
+const STOP_AT_COUNT = 2;
+
+/** Counts the true labels among the shuffles. `isAsGood` tries one. */
+export async function significanceBy(
+  plan: TestPlan,
+  level: 'participant' | 'trial',
+  stopsEarly: boolean,
+  isAsGood: (done: number, count: number) => Promise<boolean>,
+): Promise<Pick<Evaluation, 'pValue' | 'permutation'>> {
+  const count = plan.permutations || FIXED_ESTIMATE_SHUFFLES;
+  const method = plan.permutations > 0 ? 'refit' : 'fixed-estimates';
+  let asGood = 0;
+  for (let done = 1; done <= count; done++) {
+    if (await isAsGood(done - 1, count)) asGood++;
+    if (stopsEarly && asGood === STOP_AT_COUNT)
+      return { pValue: asGood / done, permutation: { method, count: done, level, stoppedEarly: true } };
+  }
+  return { pValue: (asGood + 1) / (count + 1), permutation: { method, count, level } };
 }
 
 /** How often shuffled labels do at least as well, counting the true ones (Ojala and Garriga 2010). */
@@ -63,7 +85,6 @@ export async function permutationTest(
     fixed,
   );
 
-  const count = plan.permutations || FIXED_ESTIMATE_SHUFFLES;
   const random = randomFor(plan.seed, -3);
   const voters = plan.permutations > 0 ? await fixedVoters(table, plan, levels) : null;
   const votingTrials = voters?.map((rows) => Int32Array.from(rows, (row) => trialOf[row]));
@@ -77,8 +98,7 @@ export async function permutationTest(
     });
     return counts;
   };
-  let asGood = 0;
-  for (const done of range(count)) {
+  return significanceBy(plan, level, table.stopsEarly === true, async (done, count) => {
     const labels = shuffledAt(level, trials, random);
     let counts = fixed;
     if (votingTrials) counts = tallyVotes(votingTrials, labels);
@@ -91,12 +111,8 @@ export async function permutationTest(
       counts = tally((await crossValidate(shuffled, plan, levels, plan.repeats + done)).heldOut);
     }
     // A tie must count, whatever rounding makes of it.
-    if (scoreOf(labels, counts) >= observed - 1e-12) asGood++;
-  }
-  return {
-    pValue: (asGood + 1) / (count + 1),
-    permutation: { method: plan.permutations > 0 ? 'refit' : 'fixed-estimates', count, level },
-  };
+    return scoreOf(labels, counts) >= observed - 1e-12;
+  });
 }
 
 /** A value of the whole visit is shuffled between people. Conditions and categories may differ between one person's visits. */

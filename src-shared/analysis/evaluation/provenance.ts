@@ -2,6 +2,7 @@
 import { UserError } from '../../errors.ts';
 import { joined, say, type Words } from '../../messages/message.ts';
 import type { Span } from '../../signal/signal.ts';
+import { keyOfStream } from '../../signal/stream.ts';
 import { visitOf } from '../../study/session/session.ts';
 import { Study } from '../../study/variables/study.ts';
 import { digestOf } from '../extraction/digest.ts';
@@ -10,7 +11,10 @@ import { selectDataSet, type DataSet } from './data-set.ts';
 import type { Evaluation, MadeFrom } from './evaluation.ts';
 
 /** Everything that reaches training. A code, a note or a marker does not. Stored samples never change. */
-function digestOfSession({ session, segments }: DataSet['sessions'][number]): Promise<string> {
+function digestOfSession(
+  { session, segments }: DataSet['sessions'][number],
+  usesStreams?: true,
+): Promise<string> {
   const { identity, sampleCount, sampleRateHz, channels, preprocessed, phases, review } = session;
   const place = (span: Span): number[] => [span.startSample, span.sampleCount];
   return digestOf([
@@ -20,11 +24,12 @@ function digestOfSession({ session, segments }: DataSet['sessions'][number]): Pr
       .map(place)
       .sort((a, b) => a[0] - b[0] || a[1] - b[1]),
     segments.map((segment) => [...place(segment), segment.label]),
+    ...(usesStreams ? [session.streams?.map(keyOfStream), review.beats] : []),
   ]);
 }
 
-export async function madeFromOf({ sessions, montage }: DataSet): Promise<MadeFrom> {
-  const digests = await Promise.all(sessions.map(digestOfSession));
+export async function madeFromOf({ sessions, montage, selection }: DataSet): Promise<MadeFrom> {
+  const digests = await Promise.all(sessions.map((one) => digestOfSession(one, selection.usesStreams)));
   const codes = sessions.map(({ session }) => session.participant);
   return {
     digest: await digestOf([montage, digests, codes.map((code) => codes.indexOf(code))]),

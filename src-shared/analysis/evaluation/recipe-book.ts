@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import asymmetryForest from '../../../resources/recipes/asymmetry-forest.json' with { type: 'json' };
 import baselineRelative from '../../../resources/recipes/baseline-relative.json' with { type: 'json' };
+import calibrated from '../../../resources/recipes/calibrated.json' with { type: 'json' };
 import microstateSvm from '../../../resources/recipes/microstate-svm.json' with { type: 'json' };
 import sparseAutoencoder from '../../../resources/recipes/sparse-autoencoder.json' with { type: 'json' };
 import stressPower from '../../../resources/recipes/stress-power.json' with { type: 'json' };
@@ -24,15 +25,27 @@ type Variant = z.infer<typeof variantSchema>;
 export interface RecipeEntry {
   recipe: Recipe;
   variants: Variant[];
+  /** By group: what the recipe has where no variant is chosen. */
+  standards?: Record<string, string>;
 }
 
 /** A recipe file: a recipe, and perhaps its variants. */
 export function parseRecipeFile(json: unknown): RecipeEntry {
-  const { variants, ...recipe } = validate(
-    z.looseObject({ variants: z.array(variantSchema).max(100).default([]) }),
+  const { variants, standards, ...recipe } = validate(
+    z.looseObject({
+      variants: z.array(variantSchema).max(100).default([]),
+      standards: z
+        .array(variantSchema.pick({ group: true, title: true }))
+        .max(100)
+        .default([]),
+    }),
     json,
   );
-  return { recipe: validate(recipeSchema, recipe), variants };
+  return {
+    recipe: validate(recipeSchema, recipe),
+    variants,
+    standards: Object.fromEntries(standards.map(({ group, title }) => [group, title])),
+  };
 }
 
 export const RECIPE_BOOK: readonly RecipeEntry[] = [
@@ -44,6 +57,7 @@ export const RECIPE_BOOK: readonly RecipeEntry[] = [
   stressPower,
   baselineRelative,
   waveletSvm,
+  calibrated,
 ].map(parseRecipeFile);
 
 export function entryById(id: string): RecipeEntry {

@@ -8,7 +8,7 @@ import type { JobContext } from '../context.ts';
 import { crossValidate, randomFor, type HeldOut } from './cross-validate.ts';
 import type { Errors, Evaluation, Regression } from './evaluation.ts';
 import type { FeatureTable } from './feature-table.ts';
-import { FIXED_ESTIMATE_SHUFFLES, shuffledAt, shufflingLevel, trialsAmong } from './permutation.ts';
+import { shuffledAt, shufflingLevel, significanceBy, trialsAmong } from './permutation.ts';
 import { LEAST_PARTICIPANTS_FOR_INTERVAL, recordOf, testRounds, type Experiment } from './rounds.ts';
 
 const RESAMPLE_COUNT = 2000;
@@ -69,10 +69,8 @@ async function significanceOf(
     heldOut,
     trials.map(({ label }) => label),
   );
-  const count = plan.permutations || FIXED_ESTIMATE_SHUFFLES;
   const random = randomFor(plan.seed, -3);
-  let asGood = 0;
-  for (const done of range(count)) {
+  return significanceBy(plan, level, table.stopsEarly === true, async (done, count) => {
     const values = shuffledAt(level, trials, random);
     let rows = heldOut;
     if (plan.permutations > 0) {
@@ -83,12 +81,8 @@ async function significanceOf(
       };
       rows = (await crossValidate(shuffled, plan, 0, plan.repeats + done)).heldOut;
     }
-    if (maeOf(rows, values) <= observed + 1e-12) asGood++;
-  }
-  return {
-    pValue: (asGood + 1) / (count + 1),
-    permutation: { method: plan.permutations > 0 ? 'refit' : 'fixed-estimates', count, level },
-  };
+    return maeOf(rows, values) <= observed + 1e-12;
+  });
 }
 
 export async function regress(

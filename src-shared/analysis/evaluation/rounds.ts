@@ -1,6 +1,8 @@
 // What testing a recipe involves, whether it names classes or estimates a number.
-import { say } from '../../messages/message.ts';
+import { UserError } from '../../errors.ts';
+import { countOf, say } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
+import { meanOf } from '../../signal/statistics.ts';
 import type { JobContext } from '../context.ts';
 import type { FittedExtraction } from '../extraction/extraction.ts';
 import { omissionWarnings } from '../extraction/omissions.ts';
@@ -9,7 +11,8 @@ import type { DataSet } from './data-set.ts';
 import type { Evaluation, TestPlan } from './evaluation.ts';
 import type { FeatureTable } from './feature-table.ts';
 import { FindingsTally } from './findings.ts';
-import { stageTitles } from './fit.ts';
+import { scoreEpochs, stageTitles } from './fit.ts';
+import { learningCurveOf } from './learning-curve.ts';
 import { madeFromOf } from './provenance.ts';
 import type { Recipe } from './recipe.ts';
 
@@ -28,6 +31,7 @@ export interface Rounds {
   tallies: FindingsTally[];
   foldCount: number;
   firstExtraction: FittedExtraction;
+  learningCurve?: Evaluation['learningCurve'];
 }
 
 export async function testRounds(
@@ -35,6 +39,13 @@ export async function testRounds(
   table: FeatureTable,
   report: JobContext['report'],
 ): Promise<Rounds> {
+  if (table.given) {
+    const baseline = meanOf(table.origins.map(({ label }) => label));
+    const scored = await scoreEpochs(table.source, table.given, table.epochs);
+    const heldOut = scored.flatMap((scores, row) => (scores ? { row, fold: 1, scores, baseline } : []));
+    if (heldOut.length === 0) throw new UserError(say`The model gives no estimate for any of these epochs.`);
+    return { rounds: [heldOut], tallies: [], foldCount: 1, firstExtraction: table.given[0].extraction };
+  }
   const tallies: FindingsTally[] = [];
   const rounds: HeldOut[][] = [];
   let firstExtraction: FittedExtraction | undefined;
@@ -57,19 +68,26 @@ export async function testRounds(
         if (choices) tallies[stage].add(choices);
       });
   }
-  return { rounds, tallies, foldCount, firstExtraction: firstExtraction! };
+  const learningCurve = plan.withCurve
+    ? await learningCurveOf(table, plan, dataSet.selection.levels, rounds[0], report)
+    : undefined;
+  table.onTested?.(rounds);
+  return { rounds, tallies, foldCount, firstExtraction: firstExtraction!, learningCurve };
 }
 
 /** The part of a run that does not depend on its figures. */
 export async function recordOf(
   { dataSet, plan }: Omit<Experiment, 'recipe'>,
   table: FeatureTable,
-  { rounds, tallies, foldCount }: Rounds,
+  { rounds, tallies, foldCount, learningCurve }: Rounds,
 ): Promise<
   Pick<
     Evaluation,
     | keyof TestPlan
     | 'relativeTo'
+    | 'calibration'
+    | 'learningCurve'
+    | 'isCheck'
     | 'findings'
     | 'classes'
     | 'epochCount'
@@ -89,6 +107,9 @@ export async function recordOf(
   return {
     ...plan,
     relativeTo: table.relativeTo,
+    ...(table.recipe.calibration && { calibration: table.recipe.calibration }),
+    ...(learningCurve && { learningCurve }),
+    ...(table.given && { isCheck: true }),
     findings: tallies.map((tally, stage) => tally.findings(titles[stage])),
     classes: selection.classes,
     epochCount,
@@ -100,9 +121,16 @@ export async function recordOf(
     warnings: [
       ...dataSet.warnings,
       ...table.warnings,
-      ...(plan.withinPerson && untestedCount > 0
-        ? [say`${untestedCount} epochs could not be tested within their own person.`]
-        : omissionWarnings([], untestedCount - unreferencedCount, unreferencedCount)),
+      ...(plan.laterSessions && table.sessions.some(({ startedAt }) => !startedAt)
+        ? [say`Sessions without a date count as the earliest, in the order of their numbers.`]
+        : []),
+      ...(plan.laterSessions
+        ? []
+        : table.recipe.fuses && untestedCount > 0
+          ? [say`Left out ${countOf(untestedCount, 'epoch')} without any usable signal.`]
+          : plan.withinPerson && untestedCount > 0
+            ? [say`${untestedCount} epochs could not be tested within their own person.`]
+            : omissionWarnings([], untestedCount - unreferencedCount, unreferencedCount)),
     ],
   };
 }

@@ -40,6 +40,8 @@ export const selectionSchema = z
     ...COHORT_CUTOFFS_SHAPE,
     dataKind: z.enum(DATA_KINDS),
     includeCutShort: z.boolean(),
+    /** The heart or the skin is learned from, so sessions without EEG count too. */
+    usesStreams: z.literal(true).optional(),
   })
   .refine(isKnownLabelling, rule`These labels are from a newer Stillwave.`)
   .refine(

@@ -4,7 +4,7 @@ import { isRegression, type Evaluation, type Regression } from './evaluation.ts'
 import { LEAST_PARTICIPANTS_FOR_INTERVAL } from './rounds.ts';
 
 export interface Verdict {
-  kind: 'optimistic' | 'too-few' | 'chance' | 'majority' | 'above-chance';
+  kind: 'optimistic' | 'personal' | 'too-few' | 'chance' | 'majority' | 'above-chance';
   headline: Words;
   detail: Words;
 }
@@ -18,7 +18,8 @@ export function pValueText(pValue: number): string {
 export const RELATIVE_NOTES: Record<Evaluation['relativeTo'], Words | null> = {
   nothing: null,
   baseline: say`Features are relative to each person’s own baseline, so a new person needs one.`,
-  mean: say`Features are relative to each person’s own mean, which needs all their signal, but none of their labels.`,
+  mean: say`This needs the whole recording: features are relative to each person’s own mean, which includes the signal that is tested. It cannot run live. The checks by trial and by naming the person are left out, as the mean spoils them.`,
+  calibration: say`Features are relative to each person’s first seconds of rest. Those are never scored, and no estimate uses later signal.`,
 };
 
 /** To three figures, in a unit of any size. */
@@ -45,6 +46,12 @@ function regressionVerdict({ mae, baselineMae, gainInterval, pValue, selection }
 
 export function verdictOf(evaluation: Evaluation): Verdict {
   const { split, interval, pValue, selection } = evaluation;
+  if (evaluation.laterSessions && !evaluation.selectOnAllRows)
+    return {
+      kind: 'personal',
+      headline: say`Tested on each person’s later sessions, by a model of their earlier ones.`,
+      detail: say`That says how a personal model does from one visit to the next (${pValueText(pValue)}), and nothing of a new person.`,
+    };
   if (split !== 'participant') {
     return {
       kind: 'optimistic',
@@ -94,5 +101,8 @@ export function verdictOf(evaluation: Evaluation): Verdict {
 
 /** Only a model that beat chance on real people it had not seen. */
 export function isValidated(evaluation: Evaluation): boolean {
+  if (evaluation.imported) return evaluation.imported.check?.isValidated ?? false;
   return evaluation.selection.dataKind === 'measured' && verdictOf(evaluation).kind === 'above-chance';
 }
+
+export const isUnchecked = ({ imported }: Evaluation): boolean => imported?.check === null;

@@ -20,6 +20,12 @@ export const extractionSchema = z.strictObject({
     .default([]),
   cleaning: z.array(cleaningStepSchema).max(20).default([]),
   epochSec: z.number().min(0.1).max(MAX_EPOCH_SEC),
+  /** The share of each epoch that the next one repeats. */
+  overlap: z.number().min(0).max(0.9).optional(),
+  /** Only these electrodes are used. */
+  channels: z.array(z.string().min(1).max(200)).min(1).max(512).optional(),
+  /** Losses up to this long are bridged by a straight line. */
+  bridgeSec: z.number().min(0).max(1).optional(),
   features: z.array(featureSchema).min(1).max(200),
 });
 export type Extraction = z.infer<typeof extractionSchema>;

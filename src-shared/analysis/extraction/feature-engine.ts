@@ -13,12 +13,14 @@ import {
   peakTopographies,
 } from '../../features/microstates/index.ts';
 import { prepareFeature, type FeatureSettings } from '../../features/registry.ts';
-import { say, type Words } from '../../messages/message.ts';
+import { listed, say, type Words } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
 import type { Random } from '../../random.ts';
-import type { Montage, Span } from '../../signal/signal.ts';
+import { electrodeName } from '../../signal/electrodes.ts';
+import { endOf, type Montage, type Span } from '../../signal/signal.ts';
 import type { JobContext, Source } from '../context.ts';
 import { bodyValues } from './body-values.ts';
+import { bridged } from './bridge.ts';
 import { CachedValues, concatenated } from './cached-values.ts';
 import { chunksOf } from './chunks.ts';
 import { cutEpochs, type CutEpoch } from './epochs.ts';
@@ -50,6 +52,23 @@ export interface Loaded {
   skipped: Skipped[];
 }
 
+/** What a recipe asks of the engine beyond its features. */
+export interface Manner {
+  /** Each epoch is cleaned without any signal after its end, as it would be live. */
+  isCausal?: boolean;
+  /** An epoch without good EEG is kept for the sake of its heart. */
+  fallsBack?: boolean;
+}
+
+function namedAmong(montage: Montage, names?: readonly string[]): Montage {
+  if (!names || montage.channels.length === 0) return montage;
+  const channels = [...new Set(names.map((name) => electrodeName(name) ?? name))];
+  const missing = channels.filter((name) => !montage.channels.includes(name));
+  if (missing.length > 0)
+    throw new UserError(say`The recipe needs channels that these recordings lack: ${listed(missing)}.`);
+  return { ...montage, channels };
+}
+
 /** So that posting them to each worker of a pool makes no copy. A page that is not isolated has no such memory. */
 function inSharedMemory(channels: Float64Array[]): Float64Array[] {
   if (typeof SharedArrayBuffer === 'undefined') return channels;
@@ -76,12 +95,22 @@ export class FeatureEngine {
   readonly #bodyColumns: ReturnType<typeof bodyColumns>;
   readonly #epochSec: number;
   readonly #usesEeg: boolean;
+  readonly #manner: Manner;
+  readonly #overlap: number;
   readonly #fixed: CachedValues;
   readonly #gate: CachedValues;
   readonly #context: JobContext;
 
   /** Refuses at once, with the reason, what cannot work on this montage. */
-  constructor({ epochSec, features: wanted, ...steps }: Extraction, montage: Montage, context: JobContext) {
+  constructor(
+    { epochSec, features: wanted, overlap = 0, bridgeSec = 0, ...steps }: Extraction,
+    given: Montage,
+    context: JobContext,
+    manner: Manner = {},
+  ) {
+    const montage = namedAmong(given, steps.channels);
+    this.#manner = manner;
+    this.#overlap = overlap;
     this.#epochSec = epochSec;
     this.#bodyColumns = bodyColumns(wanted.filter(isBodyFeature), epochSec);
     if (montage.channels.length === 0 && this.#bodyColumns.length === 0)
@@ -103,7 +132,15 @@ export class FeatureEngine {
     this.#rawPlan = planCleaning([...usable, ...cleaning], montage);
     const { sampleRateHz } = plan.montage;
     this.#montage = montage;
-    this.#context = context;
+    const mostCount = Math.floor(bridgeSec * montage.sampleRateHz);
+    this.#context =
+      mostCount === 0
+        ? context
+        : {
+            ...context,
+            readSamples: async (id, span) =>
+              (await context.readSamples(id, span)).map((values) => bridged(values, mostCount)),
+          };
     this.#sourceSamples = Math.round(epochSec * montage.sampleRateHz);
     const layout = (this.layout = {
       ...plan.montage,
@@ -138,6 +175,14 @@ export class FeatureEngine {
     return this.#plan.repair !== undefined || this.#microstates !== undefined;
   }
 
+  /** What a recording must have. */
+  get needs(): Montage {
+    return {
+      channels: this.#usesEeg ? this.#montage.channels : [],
+      sampleRateHz: this.#montage.sampleRateHz,
+    };
+  }
+
   get fixedColumnCount(): number {
     return this.#fixedColumns.length + this.#bodyColumns.length;
   }
@@ -150,31 +195,42 @@ export class FeatureEngine {
     ];
   }
 
-  /** The epochs of an unbroken span, by default without overlap. */
+  /** The epochs of an unbroken span. */
   async load(source: Source, span: Span, stepSamples?: number): Promise<Loaded> {
-    const loaded =
-      this.#usesEeg && source.channels.length > 0
-        ? await this.#loadEeg(source, span, stepSamples)
-        : this.#withoutEeg(source, span, stepSamples);
+    const sampleCount = Math.round(this.#epochSec * source.sampleRateHz);
+    const step = stepSamples ?? Math.max(1, Math.round(sampleCount * (1 - this.#overlap)));
+    const spans = range(1 + Math.floor((span.sampleCount - sampleCount) / step)).map((at) => ({
+      startSample: span.startSample + at * step,
+      sampleCount,
+    }));
+    const plain = { key: '', samples: [], values: new Float64Array(this.#fixedColumns.length).fill(NaN) };
+    const withoutEeg = ({ startSample }: Span): LoadedEpoch => ({ startSample, sampleCount, plain });
+    let loaded: Loaded;
+    if (!this.#usesEeg || source.channels.length === 0)
+      loaded = { epochs: spans.map(withoutEeg), skipped: [] };
+    else if (this.#manner.isCausal) {
+      const each = await Promise.all(
+        spans.map((one) => this.#loadEeg({ ...source, sampleCount: endOf(one) }, one, step)),
+      );
+      loaded = {
+        epochs: each.flatMap(({ epochs }) => epochs),
+        skipped: each.flatMap(({ skipped }) => skipped),
+      };
+    } else loaded = await this.#loadEeg(source, span, step);
+    if (this.#manner.fallsBack && source.streams && this.#bodyColumns.length > 0 && !this.learnsFromData)
+      loaded = {
+        epochs: [...loaded.epochs, ...loaded.skipped.map(withoutEeg)].sort(
+          (a, b) => a.startSample - b.startSample,
+        ),
+        skipped: [],
+      };
     if (this.#bodyColumns.length === 0) return loaded;
     const measures = this.#bodyColumns.map(({ measure }) => measure);
     const values = await bodyValues(source, span, loaded.epochs, measures, this.#context);
     return { ...loaded, epochs: loaded.epochs.map((epoch, at) => ({ ...epoch, body: values[at] })) };
   }
 
-  #withoutEeg({ sampleRateHz }: Source, span: Span, stepSamples?: number): Loaded {
-    const sampleCount = Math.round(this.#epochSec * sampleRateHz);
-    const step = stepSamples ?? sampleCount;
-    const plain = { key: '', samples: [], values: new Float64Array(this.#fixedColumns.length).fill(NaN) };
-    const epochs = range(1 + Math.floor((span.sampleCount - sampleCount) / step)).map((at) => ({
-      startSample: span.startSample + at * step,
-      sampleCount,
-      plain,
-    }));
-    return { epochs, skipped: [] };
-  }
-
-  async #loadEeg(source: Source, span: Span, stepSamples = this.#sourceSamples): Promise<Loaded> {
+  async #loadEeg(source: Source, span: Span, stepSamples: number): Promise<Loaded> {
     const loaded: Loaded = { epochs: [], skipped: [] };
     const skip = (spans: Span[], cause: Skipped['cause']): void =>
       spans.forEach(({ startSample, sampleCount }) =>

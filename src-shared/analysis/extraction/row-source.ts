@@ -8,6 +8,8 @@ export interface PersonEpoch {
   epoch: LoadedEpoch;
   /** The person's own epochs that this one is made relative to, shared by all of theirs; null if the recipe has none. */
   reference: readonly LoadedEpoch[] | null;
+  /** The unbroken stretch that it lies in, and when it ends there. Estimates are smoothed only within one. */
+  place?: { run: number; endSec: number };
 }
 
 /** Rows of features as a classifier sees them. It knows no labels. */

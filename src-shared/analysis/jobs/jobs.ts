@@ -1,12 +1,16 @@
+import { UserError } from '../../errors.ts';
 import { say } from '../../messages/message.ts';
 import type { Annotation, Session } from '../../study/session/session.ts';
 import { suggestArtefacts } from '../artefacts/suggest.ts';
 import type { JobContext, Task } from '../context.ts';
 import { TEST_FOLD } from '../evaluation/cross-validate.ts';
+import type { DataSet } from '../evaluation/data-set.ts';
 import { evaluate } from '../evaluation/evaluate.ts';
-import type { Evaluation } from '../evaluation/evaluation.ts';
-import { featureTable, LOAD_SESSION } from '../evaluation/feature-table.ts';
+import { testPlanSchema, type Evaluation } from '../evaluation/evaluation.ts';
+import { featureTable, LOAD_SESSION, type FeatureTable } from '../evaluation/feature-table.ts';
 import { FIND_VOTERS } from '../evaluation/fixed-voters.ts';
+import { MODEL_RERUNS } from '../evaluation/permutation.ts';
+import { predictionLines } from '../evaluation/predictions.ts';
 import { checkMadeFrom } from '../evaluation/provenance.ts';
 import { regress } from '../evaluation/regress.ts';
 import type { Experiment } from '../evaluation/rounds.ts';
@@ -15,13 +19,17 @@ import { estimateParts, type EstimateRequest, type PartEstimates } from '../meas
 import { exportFeatures, type ExportRequest, type FeatureExport } from '../measures/feature-export.ts';
 import { measureSession, type Measures } from '../measures/measures.ts';
 import { qualityOfSessions, type SessionQuality } from '../measures/quality.ts';
+import { recipeToCheck } from '../models/check.ts';
 import { estimateLive } from '../models/live-estimate.ts';
 import { trainModel, type Model } from '../models/model.ts';
 import { predict, type Prediction, type PredictionRequest } from '../models/predict.ts';
 
 export type Job =
   | { kind: 'evaluate'; experiment: Experiment }
-  /** Evaluates first, unless the experiment's evaluation is passed in. */
+  /** The same, with a CSV of every held-out estimate. */
+  | { kind: 'evaluate-in-full'; experiment: Experiment }
+  | { kind: 'check'; model: Model; dataSet: DataSet }
+  /** Evaluates first, unless the experiment's evaluation is passed in and had whole reruns. */
   | { kind: 'train'; experiment: Experiment; evaluation?: Evaluation }
   | ({ kind: 'predict' } & PredictionRequest)
   | { kind: 'suggest'; session: Session }
@@ -37,6 +45,8 @@ export type Job =
 export type JobResult<J extends Job> = {
   evaluate: Evaluation;
   train: Model;
+  'evaluate-in-full': { evaluation: Evaluation; lines: string[] };
+  check: Evaluation;
   predict: Prediction;
   suggest: Annotation[];
   live: never;
@@ -65,17 +75,49 @@ export async function runJob(job: Job, context: JobContext): Promise<JobResult<J
   if (job.kind === 'measures') return measureSession(job.session, context);
   if (job.kind === 'estimates') return estimateParts(job, context);
   if (job.kind === 'quality') return qualityOfSessions(job.sessions, context);
-  const { experiment } = job;
-  if (job.kind === 'train' && job.evaluation) await checkMadeFrom(job.evaluation, experiment.dataSet);
-  const table = await featureTable(experiment.recipe, experiment.dataSet, context);
+  if (job.kind === 'check') {
+    const table = await featureTable(recipeToCheck(job.model), job.dataSet, context);
+    return test(
+      { dataSet: job.dataSet, plan: testPlanSchema.parse({}) },
+      { ...table, given: job.model.stages },
+    );
+  }
+  if (job.kind === 'train') return train(job, context);
+  const { recipe, dataSet } = job.experiment;
+  const table = await featureTable(recipe, dataSet, context);
+  if (job.kind === 'evaluate') return test(job.experiment, table);
+  let lines: string[] = [];
+  const evaluation = await test(job.experiment, {
+    ...table,
+    onTested: (rounds) => (lines = predictionLines(table, dataSet.selection.classes, rounds)),
+  });
+  return { evaluation, lines };
+}
+
+function test(experiment: Omit<Experiment, 'recipe'>, table: FeatureTable): Promise<Evaluation> {
+  return (experiment.dataSet.selection.levels === 0 ? regress : evaluate)(
+    experiment,
+    table,
+    table.context.report,
+  );
+}
+
+async function train(
+  { experiment, evaluation: known }: Extract<Job, { kind: 'train' }>,
+  context: JobContext,
+): Promise<Model> {
+  const { recipe, dataSet, plan } = experiment;
+  if (known) await checkMadeFrom(known, dataSet);
+  if (plan.laterSessions && new Set(dataSet.sessions.map(({ session }) => session.participant)).size > 1)
+    throw new UserError(say`A personal model is of one person. Choose only their sessions.`);
+  const table = await featureTable(recipe, dataSet, context);
   const evaluation =
-    (job.kind === 'train' && job.evaluation) ||
-    (await (experiment.dataSet.selection.levels === 0 ? regress : evaluate)(
-      experiment,
-      table,
-      context.report,
-    ));
-  if (job.kind === 'evaluate') return evaluation;
+    known?.permutation.method === 'refit'
+      ? known
+      : await test(
+          { dataSet, plan: { ...plan, permutations: plan.permutations || MODEL_RERUNS } },
+          { ...table, stopsEarly: plan.permutations === 0 },
+        );
   context.endPool?.();
   context.report({ stage: say`Training on all sessions`, done: 0, total: 1 });
   return trainModel(experiment, table, evaluation);

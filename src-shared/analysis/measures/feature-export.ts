@@ -1,4 +1,5 @@
 import { UserError } from '../../errors.ts';
+import { isBodyFeature } from '../../features/body.ts';
 import type { Column } from '../../features/feature.ts';
 import { countOf, joined, say, type Words } from '../../messages/message.ts';
 import { sum } from '../../numbers.ts';
@@ -26,6 +27,7 @@ import type { Place } from '../../study/variables/variable.ts';
 import type { JobContext, Source } from '../context.ts';
 import { sharedMontage } from '../evaluation/data-set.ts';
 import { pickClasses } from '../evaluation/selection.ts';
+import { withoutShortGaps } from '../extraction/bridge.ts';
 import { spansOf } from '../extraction/chunks.ts';
 import type { Extraction } from '../extraction/extraction.ts';
 import { FeatureEngine, type LoadedEpoch, type Skipped } from '../extraction/feature-engine.ts';
@@ -169,7 +171,10 @@ function plan(request: ExportRequest): {
   const excluded = request.areNamed ? [] : recorded.filter(isExcluded);
   if (excluded.length === recorded.length)
     throw new UserError(say`Every session is excluded. Change that in Review.`);
-  const { montage, sessions, warnings } = sharedMontage(recorded.filter((one) => !excluded.includes(one)));
+  const { montage, sessions, warnings } = sharedMontage(
+    recorded.filter((one) => !excluded.includes(one)),
+    request.extraction.features.every(isBodyFeature),
+  );
   warnings.push(...twinWarnings(finished.length - recorded.length), ...exclusionWarnings(excluded));
   const overrideCount = sum(
     sessions.flatMap((session) =>
@@ -226,13 +231,19 @@ export async function exportFeatures(request: ExportRequest, context: JobContext
     ),
   );
   warnings.push(...badSpanWarnings(badSecs, say`signal`));
-  const pieces = wanted.flatMap((piece) =>
-    continuousParts(piece.span, breaksOf(piece.source)).map((span) => ({ ...piece, span })),
-  );
+  const pieces = wanted.flatMap((piece) => {
+    const source = withoutShortGaps(piece.source, extraction.bridgeSec);
+    return continuousParts(piece.span, breaksOf(source)).map((span) => ({ ...piece, source, span }));
+  });
   const { channels, sampleRateHz } = montage;
   const engine = new FeatureEngine(extraction, { channels, sampleRateHz }, context);
   const epochCount = sum(
-    pieces.map(({ span }) => Math.floor(span.sampleCount / Math.round(extraction.epochSec * sampleRateHz))),
+    pieces.map(({ source, span }) =>
+      Math.floor(
+        Math.floor(span.sampleCount / Math.round(extraction.epochSec * source.sampleRateHz)) /
+          (1 - (extraction.overlap ?? 0)),
+      ),
+    ),
   );
   if (epochCount === 0)
     throw new UserError(
@@ -251,7 +262,7 @@ export async function exportFeatures(request: ExportRequest, context: JobContext
     const { epochs, skipped } = await engine.load(source, span);
     for (const one of skipped) omitted.push(one);
     for (const epoch of epochs)
-      loaded.push({ epoch, keys: [...keysOf(epoch), epoch.startSample / sampleRateHz] });
+      loaded.push({ epoch, keys: [...keysOf(epoch), epoch.startSample / source.sampleRateHz] });
   }
   if (loaded.length === 0)
     throw new UserError(say`No epoch is left. ${joined(omissionWarnings(omitted, 0))}`);

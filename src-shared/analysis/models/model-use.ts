@@ -1,4 +1,5 @@
 // What applying a model to a recording and to live signal have in common.
+import type { Carried } from '../../cleaning/carried.ts';
 import { cleaningStepSchema } from '../../cleaning/registry.ts';
 import { UserError } from '../../errors.ts';
 import { joined, say } from '../../messages/message.ts';
@@ -6,7 +7,8 @@ import { argMax } from '../../numbers.ts';
 import type { Montage } from '../../signal/signal.ts';
 import { meanOf } from '../../signal/statistics.ts';
 import { percent } from '../../text.ts';
-import type { JobContext } from '../context.ts';
+import type { JobContext, Source } from '../context.ts';
+import { engineFor } from '../evaluation/recipe.ts';
 import { errorText } from '../evaluation/verdict.ts';
 import { FeatureEngine } from '../extraction/feature-engine.ts';
 import { RowSource } from '../extraction/row-source.ts';
@@ -26,7 +28,15 @@ export function meanScores(all: readonly { scores: readonly number[] }[]): numbe
   return all[0].scores.map((_, at) => meanOf(all.map(({ scores }) => scores[at])));
 }
 
-export function checkMontage(model: Montage, have: Montage): void {
+/** A model of the heart, or one that fuses it, can do without EEG. */
+export function checkMontage(model: Model, have: Montage & Pick<Source, 'streams'>): void {
+  if (
+    have.streams &&
+    (model.channels.length === 0 || (have.channels.length === 0 && model.stages[0].fusion?.others.length))
+  )
+    return;
+  if (model.channels.length === 0)
+    throw new UserError(say`The model needs the heart or the skin, which this recording lacks.`);
   const missing = model.channels.filter((name) => !have.channels.includes(name));
   if (missing.length > 0)
     throw new UserError(say`The model needs channels that this recording lacks: ${joined(missing, ', ')}.`);
@@ -37,7 +47,11 @@ export function checkMontage(model: Montage, have: Montage): void {
 }
 
 /** The recipe's own pipeline. If it has no quality gate, a lenient one is added, so that the model abstains on bad signal. */
-export function pipelineOf(model: Model, context: JobContext): { engine: FeatureEngine; source: RowSource } {
+export function pipelineOf(
+  model: Model,
+  context: JobContext,
+  carried?: Carried,
+): { engine: FeatureEngine; source: RowSource } {
   const { channels, sampleRateHz, evaluation } = model;
   const { recipe } = evaluation;
   const lenient = {
@@ -48,9 +62,9 @@ export function pipelineOf(model: Model, context: JobContext): { engine: Feature
     maxBadChannels: channels.length >> 2,
   };
   const gate = recipe.cleaning.some(({ id }) => id === 'quality') ? [] : [cleaningStepSchema.parse(lenient)];
-  const engine = new FeatureEngine(
+  const engine = engineFor(
     { ...recipe, cleaning: [...recipe.cleaning, ...gate] },
-    { channels, sampleRateHz },
+    { channels, sampleRateHz, ...(carried && { carried }) },
     context,
   );
   const source = new RowSource(engine, evaluation.relativeTo !== 'nothing');

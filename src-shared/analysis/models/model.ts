@@ -13,7 +13,7 @@ import type { Selection } from '../evaluation/selection.ts';
 
 export const MAX_MODEL_BYTES = 100 * 2 ** 20;
 const FORMAT = 'stillwave-model';
-/** 2 added `madeFrom` and `holdsWithdrawn` to the evaluation, and any variable as a target. */
+/** 2 added `madeFrom` and `holdsWithdrawn` to the evaluation, any variable as a target, calibration and fusion. */
 const FORMAT_VERSION = 2;
 
 export const modelNameSchema = z
@@ -24,7 +24,8 @@ export const modelNameSchema = z
 
 export const modelSchema = z.strictObject({
   formatVersion: z.literal([1, FORMAT_VERSION]),
-  channels: z.array(z.string()).min(1),
+  /** None for a model of the heart or the skin alone. */
+  channels: z.array(z.string()),
   sampleRateHz: z.number().positive(),
   trainedOnPreprocessed: z.boolean(),
   /** How the same recipe did on the same data. It also holds the recipe, labels, sessions and seed. */
@@ -48,7 +49,7 @@ export async function trainModel(
   table: FeatureTable,
   evaluation: Evaluation,
 ): Promise<Model> {
-  const examples = examplesOf(table, 'participant');
+  const examples = examplesOf(table, plan.laterSessions ? 'trial' : 'participant');
   const { stages } = await fitStages(
     table.source,
     table.recipe,
@@ -58,7 +59,7 @@ export async function trainModel(
   );
   return {
     formatVersion: FORMAT_VERSION,
-    ...dataSet.montage,
+    ...table.needs,
     trainedOnPreprocessed: dataSet.sessions.every(({ session }) => session.preprocessed),
     evaluation,
     stages,

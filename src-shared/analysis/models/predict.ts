@@ -1,16 +1,24 @@
 import { UserError } from '../../errors.ts';
 import { clause, countOf, say, type Words } from '../../messages/message.ts';
 import { continuousParts, endOf, type Span } from '../../signal/signal.ts';
-import type { Session } from '../../study/session/session.ts';
+import { inTimeOrder, type Session } from '../../study/session/session.ts';
 import { hasOrder } from '../../study/variables/targets.ts';
 import type { JobContext, Source } from '../context.ts';
 import { fitsMontage } from '../evaluation/data-set.ts';
 import { scoreEpochs } from '../evaluation/fit.ts';
 import { isAmong } from '../evaluation/provenance.ts';
-import { isValidated } from '../evaluation/verdict.ts';
+import { isUnchecked, isValidated } from '../evaluation/verdict.ts';
+import { withoutShortGaps } from '../extraction/bridge.ts';
 import { spansOf } from '../extraction/chunks.ts';
 import type { FeatureEngine, LoadedEpoch } from '../extraction/feature-engine.ts';
-import { baselineSpans, loadAll, meanSpans } from '../extraction/reference.ts';
+import {
+  baselineSpans,
+  calibrationFor,
+  conditionIn,
+  loadAll,
+  loadCalibration,
+  meanSpans,
+} from '../extraction/reference.ts';
 import {
   badSecIn,
   badSpanWarnings,
@@ -41,7 +49,7 @@ interface Interval {
 
 interface Estimate extends Interval {
   label: string;
-  /** By class, summing to 1. They are not calibrated probabilities. */
+  /** By class, summing to 1. They are probabilities only if the recipe calibrates them. */
   scores: number[];
   /** From a model that estimates a number, which is then also its only score. */
   value?: number;
@@ -72,7 +80,11 @@ export function modelWarnings(
   const warnings: Words[] = [];
   if (evaluation.selection.dataKind === 'simulated')
     warnings.push(say`This model was trained on simulated data.`);
-  if (!isValidated(evaluation))
+  if (isUnchecked(evaluation))
+    warnings.push(
+      say`This model was imported, and its result is unchecked until it is tested on this workspace.`,
+    );
+  else if (!isValidated(evaluation))
     warnings.push(say`This model is not validated: it has not beaten chance on real people it had not seen.`);
   const { participant: code, identity } = target;
   const marks = identity ? [identity.visit, ...identity.person] : [];
@@ -95,14 +107,47 @@ export function modelWarnings(
   return warnings;
 }
 
+/** A recording without any phase has nothing to say where its rest is, so its start is taken. */
+function restFor({
+  model,
+  target,
+  companions = [],
+}: PredictionRequest): { source: Source; span: Span; isAssumed?: true } | null {
+  const { calibration } = model.evaluation;
+  if (!calibration) return null;
+  const usable = companions.filter((one) => fitsMontage(one, model) && one.review?.state !== 'excluded');
+  const found = calibrationFor<Source>(
+    target,
+    usable.toSorted((a, b) =>
+      'startedAt' in a && 'startedAt' in b ? inTimeOrder(a as Session, b as Session) : 0,
+    ),
+    calibration,
+  );
+  if (found) return found;
+  if (target.phases.length > 0)
+    throw new UserError(
+      say`This model needs ${calibration.seconds} s of a baseline or of "${conditionIn(calibration)}", and this person has none.`,
+    );
+  return {
+    source: target,
+    span: {
+      startSample: 0,
+      sampleCount: Math.min(target.sampleCount, Math.round(calibration.seconds * target.sampleRateHz)),
+    },
+    isAssumed: true,
+  };
+}
+
 async function referenceFor(
   { model, target, companions = [] }: PredictionRequest,
   engine: FeatureEngine,
+  rest: ReturnType<typeof restFor>,
 ): Promise<LoadedEpoch[] | null> {
   const { relativeTo } = model.evaluation;
   if (relativeTo === 'nothing') return null;
   let epochs: LoadedEpoch[] = [];
-  if (relativeTo === 'baseline') epochs = await loadAll(engine, target, baselineSpans(target));
+  if (rest) epochs = await loadCalibration(engine, rest.source, rest.span, model.evaluation.recipe.epochSec);
+  else if (relativeTo === 'baseline') epochs = await loadAll(engine, target, baselineSpans(target));
   else {
     const usable = companions.filter(
       (one) =>
@@ -121,7 +166,8 @@ async function referenceFor(
 }
 
 export async function predict(request: PredictionRequest, context: JobContext): Promise<Prediction> {
-  const { model, target } = request;
+  const { model } = request;
+  const target = withoutShortGaps(request.target, model.evaluation.recipe.bridgeSec);
   checkMontage(model, target);
   const unusable = unusableChannels(target, model.channels);
   if (unusable.length > 0)
@@ -132,7 +178,9 @@ export async function predict(request: PredictionRequest, context: JobContext): 
   const { recipe, classes, selection, relativeTo } = model.evaluation;
   const { sampleRateHz } = target;
   const { engine, source } = pipelineOf(model, context);
-  const reference = await referenceFor(request, engine);
+  const rest = restFor({ ...request, target });
+  const reference = await referenceFor(request, engine, rest);
+  const unscored = rest?.source === target ? [rest.span] : [];
   const timed = (span: Span): Interval => ({
     onsetSec: span.startSample / sampleRateHz,
     durationSec: span.sampleCount / sampleRateHz,
@@ -150,7 +198,7 @@ export async function predict(request: PredictionRequest, context: JobContext): 
     stepSamples?: number,
   ): Promise<{ scored: (Span & { scores: number[] })[]; left: Span[] }> => {
     const result: Awaited<ReturnType<typeof sweep>> = { scored: [], left: [] };
-    for (const [done, part] of parts.entries()) {
+    for (const [done, part] of parts.flatMap((one) => continuousParts(one, unscored)).entries()) {
       context.report({ stage, done, total: parts.length });
       const { epochs, skipped } = await engine.load(target, part, stepSamples);
       result.left = result.left.concat(skipped);
@@ -158,7 +206,11 @@ export async function predict(request: PredictionRequest, context: JobContext): 
         await scoreEpochs(
           source,
           model.stages,
-          epochs.map((epoch) => ({ epoch, reference })),
+          epochs.map((epoch) => ({
+            epoch,
+            reference,
+            place: { run: done, endSec: endOf(epoch) / sampleRateHz },
+          })),
         )
       ).forEach((scores, index) => {
         const { startSample, sampleCount } = epochs[index];
@@ -209,6 +261,11 @@ export async function predict(request: PredictionRequest, context: JobContext): 
     }),
     warnings: [
       ...modelWarnings(model, target),
+      ...(rest?.isAssumed
+        ? [
+            say`This recording has no baseline, so its first ${model.evaluation.calibration!.seconds} s were taken as rest, and not scored.`,
+          ]
+        : []),
       ...(target.review?.state === 'excluded' ? [say`This session was excluded in Review.`] : []),
       ...badSpanWarnings([badSecIn(target, [whole])], say`signal`),
       ...replacementWarnings([target], model.channels),

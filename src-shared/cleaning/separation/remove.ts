@@ -25,6 +25,8 @@ export interface Method {
   band: 'slow' | 'fast';
   separate(channels: Float64Array[]): Separation | null;
   choose(components: Float64Array[]): number[];
+  /** In place of separating anew, for the rule that needs only the weights. */
+  find?(channels: Float64Array[]): (Separation & { chosen: number[] }) | null;
 }
 
 /** How many of how many components were artefacts. */
@@ -138,14 +140,15 @@ function subtractInBursts(
   method: Method,
 ): Drop[] {
   const { sampleRateHz } = signal;
-  const bands = splitAroundAlpha(signal);
-  const own = bands[method.band];
+  // Where no component is an artefact, the signal need not be split.
+  let split: ReturnType<typeof splitAroundAlpha> | undefined;
+  const bands = (): NonNullable<typeof split> => (split ??= splitAroundAlpha(signal));
   const totalCount = samples[0].length;
   const dropsIn = (window: Span, found: (Separation & { chosen: number[] }) | null): Drop[] => {
     if (!found) return [];
     const total = found.unmixing.rows;
     const bursts = burstsIn(
-      own.samples,
+      bands()[method.band].samples,
       sampleRateHz,
       window,
       found.chosen.map((k) => rowOf(found.unmixing, k)),
@@ -161,11 +164,13 @@ function subtractInBursts(
       // With alpha left in, its components have as low a fractal dimension as blinks, and take their place.
       const channels =
         method.band === 'slow'
-          ? thinned(cut(own.samples, window), sampleRateHz)
+          ? thinned(cut(bands().slow.samples, window), sampleRateHz)
           : cut(signal.samples, window);
-      return dropsIn(window, findArtefacts(channels, method));
+      return dropsIn(window, method.find ? method.find(channels) : findArtefacts(channels, method));
     }),
   );
+  if (first.length === 0) return [];
+  const own = bands()[method.band];
   // A blind component carries EEG that hides weaker artefacts. Those found so far show where the rest stand out best.
   const firstGate = gateOf(first, sampleRateHz, totalCount);
   const contextCount = widened(windows[0], CONTEXT_SEC * sampleRateHz, totalCount).sampleCount;
@@ -173,13 +178,27 @@ function subtractInBursts(
     dropsIn(window, loudComponents(own, sampleRateHz, window, firstGate)),
   );
   const drops = merged([...first, ...second]);
-  subtractBursts(samples, sampleRateHz, windows, gateOf(drops, sampleRateHz, totalCount), [own, bands.alpha]);
+  subtractBursts(samples, sampleRateHz, windows, gateOf(drops, sampleRateHz, totalCount), [
+    own,
+    bands().alpha,
+  ]);
   return drops;
 }
 
 /** Flat channels, and samples outside the removals, come back exactly as they were. */
-export function removeComponents(signal: Signal, method: Method): { signal: Signal; removals: Removal[] } {
+export function removeComponents(signal: Signal, given: Method): { signal: Signal; removals: Removal[] } {
   const result = { ...signal, samples: signal.samples.map((channel) => channel.slice()) };
+  let count = 0;
+  const { carried } = signal;
+  const method: Method = carried
+    ? {
+        ...given,
+        find: (channels) =>
+          carried.latest(`${given.kind} ${count++} ${signal.samples[0].length} ${channels.length}`, () =>
+            findArtefacts(channels, given),
+          ),
+      }
+    : given;
   const live = range(signal.samples.length).filter((c) =>
     signal.samples[c].some((value, _, all) => value !== all[0]),
   );

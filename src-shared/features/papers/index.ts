@@ -1,3 +1,4 @@
+import { alphaPeak } from './alpha-peak.ts';
 import { asymmetry } from './asymmetry.ts';
 import { deltaBeta, pli } from './coupling.ts';
 import { covariance } from './covariance.ts';
@@ -22,4 +23,5 @@ export const PAPER_FEATURES = [
   deltaBeta,
   pdc,
   covariance,
+  alphaPeak,
 ] as const;

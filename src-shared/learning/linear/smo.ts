@@ -255,3 +255,26 @@ export function solveNuSvc(kernel: KernelMatrix, limits: number[], nu: number): 
   const margin = Math.max((below - above) / 2, TOLERANCE);
   return { coefficients: coefficients.map((value) => value / margin), bias: (below + above) / 2 / margin };
 }
+
+/** ε-regression. `kernel` holds each row twice: first for its push upwards, and then for its push downwards. */
+export function solveSvr(
+  kernel: KernelMatrix,
+  values: readonly number[],
+  cost: number,
+  epsilon: number,
+): Solution {
+  const signs = [...values.map(() => 1), ...values.map(() => -1)];
+  const pushes = new Float64Array(signs.length);
+  const targets = Float64Array.from(signs, (sign, at) => values[at % values.length] - sign * epsilon);
+  const [bias] = new Solver(
+    kernel,
+    signs.map((sign) => sign * cost),
+    pushes,
+    targets,
+    [[...signs.keys()]],
+  ).solve();
+  return {
+    coefficients: Float64Array.from(values, (_, at) => pushes[at] + pushes[at + values.length]),
+    bias,
+  };
+}

@@ -7,7 +7,10 @@ import { plainCopy, type Scorer, type TrainingSet } from '../classifier.ts';
 import { neighbourFinder } from '../knn.ts';
 import type { ClassifierSettings } from '../registry.ts';
 import { innerTestRows } from '../selection/inner-folds.ts';
+import { isSoundModel } from '../trees/model.ts';
+import { fitForest, fittedForestSchema, forestScorer } from './forest.ts';
 import { fitRidge, valueOnLine } from './ridge.ts';
+import { fitSvr, fittedSvrSchema, svrScorer, svrWidth } from './svr.ts';
 
 export const fittedRegressorSchema = z.discriminatedUnion('id', [
   z.strictObject({
@@ -22,6 +25,8 @@ export const fittedRegressorSchema = z.discriminatedUnion('id', [
     rows: z.array(z.array(z.number())).min(1),
     values: z.array(z.number()),
   }),
+  fittedForestSchema,
+  fittedSvrSchema,
 ]);
 export type FittedRegressor = z.infer<typeof fittedRegressorSchema>;
 
@@ -31,11 +36,19 @@ export function isRegressor(fitted: { id: string }): fitted is FittedRegressor {
 
 /** The counterpart of a classifier, or else ridge. */
 export function regressorFor({ id }: ClassifierSettings): FittedRegressor['id'] {
-  return id === 'knn' ? 'knn-mean' : 'ridge';
+  return id === 'knn'
+    ? 'knn-mean'
+    : id === 'svm'
+      ? 'svr'
+      : id === 'forest' || id === 'tree'
+        ? 'forest-mean'
+        : 'ridge';
 }
 
 export const REGRESSOR_TITLES: Record<FittedRegressor['id'], Message> = {
   ridge: say`Ridge regression`,
+  'forest-mean': say`Regression trees`,
+  svr: say`Support vector regression`,
   'knn-mean': say`Mean of the nearest neighbours`,
 };
 
@@ -57,6 +70,8 @@ export function fitRegressor(
   innerFolds: number,
   random: Random,
 ): FittedRegressor {
+  if (settings.id === 'svm') return fitSvr(training, settings);
+  if (settings.id === 'forest' || settings.id === 'tree') return fitForest(training, settings, random);
   if (settings.id === 'knn')
     return {
       id: 'knn-mean',
@@ -70,6 +85,9 @@ export function fitRegressor(
 /** Null if its parts do not fit together. */
 export function regressorWidth(fitted: FittedRegressor): number | null {
   if (fitted.id === 'ridge') return fitted.weights.length;
+  if (fitted.id === 'svr') return svrWidth(fitted);
+  if (fitted.id === 'forest-mean')
+    return fitted.classCount === 2 && isSoundModel(fitted) ? fitted.importances.length : null;
   const { rows, values } = fitted;
   return values.length === rows.length && rows.every((row) => row.length === rows[0].length)
     ? rows[0].length
@@ -79,10 +97,15 @@ export function regressorWidth(fitted: FittedRegressor): number | null {
 /** Its one score is the estimate. */
 export function regressorScorer(fitted: FittedRegressor): Scorer {
   if (fitted.id === 'ridge') return (row) => [valueOnLine(fitted, row)];
+  if (fitted.id === 'svr') return svrScorer(fitted);
+  if (fitted.id === 'forest-mean') return forestScorer(fitted);
   const find = neighbourFinder(fitted);
   return (row) => [meanOf(Array.from(find(row), (at) => fitted.values[at]))];
 }
 
 export function regressorImportances(fitted: FittedRegressor): number[] | null {
-  return fitted.id === 'ridge' ? fitted.weights.map(Math.abs) : null;
+  if (fitted.id === 'forest-mean') return fitted.importances;
+  return fitted.id === 'ridge' || (fitted.id === 'svr' && fitted.gamma === null)
+    ? fitted.weights.map(Math.abs)
+    : null;
 }

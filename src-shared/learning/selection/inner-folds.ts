@@ -1,7 +1,7 @@
 import { argMax, range, sum } from '../../numbers.ts';
-import { type Random, seededRandom, shuffled } from '../../random.ts';
+import { seededRandom, shuffled, type Random } from '../../random.ts';
 import type { TrainingSet } from '../classifier.ts';
-import { addConfusions, type Confusion, confusionOf, metricsOf } from '../metrics.ts';
+import { addConfusions, confusionOf, metricsOf, type Confusion } from '../metrics.ts';
 import { CLASSIFIERS, type ClassifierSettings, type FittedClassifier } from '../registry.ts';
 import { scalingOf, withColumns, zScored } from './scaling.ts';
 
@@ -56,7 +56,7 @@ export function innerTestRows(
   return folds.map(({ rows }) => rows.sort((a, b) => a - b));
 }
 
-function withRows({ rows, labels, classCount, groups }: TrainingSet, chosen: number[]): TrainingSet {
+export function withRows({ rows, labels, classCount, groups }: TrainingSet, chosen: number[]): TrainingSet {
   return {
     rows: chosen.map((row) => rows[row]),
     labels: chosen.map((row) => labels[row]),

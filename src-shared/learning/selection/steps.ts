@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { bandsStepSchema, selectBands } from './bands.ts';
 import { channelsStepSchema, selectChannels } from './channels.ts';
 import { forwardStepSchema, selectForward } from './forward.ts';
+import { correlationStepSchema, lassoStepSchema, selectByCorrelation, selectByLasso } from './marko.ts';
 import { recursiveStepSchema, selectRecursively } from './recursive.ts';
 import { ridgeStepSchema, selectByRidge } from './ridge-rfe.ts';
 import type { Choice, StepInput } from './step.ts';
@@ -12,6 +13,8 @@ export const stepSchema = z.discriminatedUnion('id', [
   forwardStepSchema,
   recursiveStepSchema,
   ridgeStepSchema,
+  lassoStepSchema,
+  correlationStepSchema,
 ]);
 export type SelectionStep = z.infer<typeof stepSchema>;
 
@@ -25,6 +28,10 @@ export function runStep(step: SelectionStep, input: StepInput): Choice {
       return selectForward(step, input);
     case 'recursive':
       return selectRecursively(step, input);
+    case 'lasso':
+      return selectByLasso(step, input);
+    case 'correlation':
+      return selectByCorrelation(step, input);
     case 'ridge-rfe':
       return selectByRidge(step, input);
   }

@@ -20,7 +20,7 @@ function widthOf({ rows }: TrainingSet): number {
 }
 
 /** All zero if nothing was gained. */
-function sharesOf(gains: Float64Array): number[] {
+export function sharesOf(gains: Float64Array): number[] {
   const total = gains.reduce((sum, gain) => sum + gain, 0);
   return Array.from(gains, (gain) => (total > 0 ? gain / total : 0));
 }
@@ -50,7 +50,7 @@ export const tree = defineClassifier({
 });
 
 /** Counts how often each row is drawn: a stratum at random, then one of its rows. */
-function bootstrap(counts: Float64Array, strata: number[][], random: Random): void {
+export function bootstrap(counts: Float64Array, strata: number[][], random: Random): void {
   counts.fill(0);
   for (let draw = 0; draw < counts.length; draw++) {
     const rows = strata[strata.length > 1 ? Math.floor(random() * strata.length) : 0];

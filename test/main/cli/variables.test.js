@@ -106,7 +106,16 @@ describe('on the simulated cohort', () => {
 
   test('a number is regressed against the training mean, and its model estimates it', async () => {
     const workspace = await simulated();
-    const result = await cliJson(workspace, 'train', '--recipe', 'wavelet-svm', '--target', 'arousal');
+    const result = await cliJson(
+      workspace,
+      'train',
+      '--recipe',
+      'wavelet-svm',
+      '--target',
+      'arousal',
+      '--permutations',
+      '1',
+    );
     const trials = await cliJson(workspace, 'table', '--level', 'trial');
     const meanWithout = (code) =>
       mean(trials.filter(({ participant }) => participant !== code).map(({ arousal }) => arousal));
@@ -114,7 +123,7 @@ describe('on the simulated cohort', () => {
       mean(trials.map(({ participant, arousal }) => Math.abs(arousal - meanWithout(participant)))),
       9,
     );
-    expect(result).toMatchObject({ regressor: 'ridge', validated: false });
+    expect(result).toMatchObject({ regressor: 'svr', validated: false });
     expect(result.mae).toBeLessThan(result.baselineMae);
     const file = join(temporaryFolder(), 'model.json');
     await cliJson(workspace, 'models', '--export', '1', '--out', file);
@@ -146,8 +155,8 @@ test.runIf(hasPython)(
   () => {
     const random = seededRandom(5);
     const cases = [
-      [60, 8, 'svm'],
-      [12, 30, 'svm'],
+      [60, 8, 'logistic'],
+      [12, 30, 'logistic'],
       [60, 8, 'knn'],
     ].map(([count, width, id]) => {
       const draw = () => Float64Array.from(range(width), () => gaussian(random) + 1);

@@ -48,8 +48,8 @@ describe.each([
   ['abandonware', 'init'],
 ])('under @%s/noble', (library, startedBy) => {
   test.each([
-    ['classic', 'Muse-1A2B', 'v1 h p21 s d h'],
-    ['athena', 'MuseS-3C4D', 'v6 s h p21 s dc001 dc001 L1 h'],
+    ['classic', 'Muse-1A2B', 'v1 h p51 s d h'],
+    ['athena', 'MuseS-3C4D', 'v6 s h p1035 s dc001 dc001 L1 h'],
   ])('%s firmware gives the known microvolts, and is halted', async (model, address, commands) => {
     const emulator = headband({ model, library, speed: 25 });
     const { connection, sink } = await record(emulator, { driver: muse, address });

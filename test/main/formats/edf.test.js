@@ -92,8 +92,8 @@ describe('channels', async () => {
     ]);
   });
 
-  it('cannot be played if none is EEG', async () => {
-    const bytes = edfBytes({ signals: [{ label: 'ECG', records }] });
+  it('cannot be played if none is of a kind that is kept', async () => {
+    const bytes = edfBytes({ signals: [{ label: 'EMG', records }] });
     await expect(withRecording(bytes, eegViewOf)).rejects.toThrow('holds no EEG');
   });
 

@@ -45,7 +45,10 @@ describe.skipIf(!hasPython)('files that MNE, eeglabio, SciPy and openpyxl write'
       );
       expect(
         wordAll(file.warnings).filter(
-          (text) => !/^Not taken as EEG: ECG, STI 014|are numbered|marker file/.test(text),
+          (text) =>
+            !/^Taken as further streams, not as EEG: ECG\.|^Not taken as EEG: STI 014|are numbered|marker file/.test(
+              text,
+            ),
         ),
       ).toEqual([]);
       file.close();

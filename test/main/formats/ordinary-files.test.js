@@ -287,7 +287,7 @@ describe('the guard', () => {
     [
       'what is left out',
       { bytes: csv([[...FOUR, 'Pulse', 'Mood'], ...rows((n) => [...uvs(n), 60, 'calm'])]), options: GIVEN },
-      /not read: Mood.*Not taken as EEG: Pulse/,
+      /not read: Mood.*not as EEG: Pulse/,
     ],
   ])('tells of %s', async (_, given, warning) =>
     expect(wordAll((await read(given)).warnings).join(' ')).toMatch(warning),

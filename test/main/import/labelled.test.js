@@ -31,7 +31,10 @@ const withGap = (untilSec, labels) =>
     labels,
   );
 const csv = (...rows) => Buffer.from(['file,participant,label', ...rows].join('\n'));
-const NOT_EEG = 'a.edf, b.edf: Not taken as EEG: EEG A2-A1, ECG ECG.';
+const NOT_EEG = [
+  'a.edf, b.edf: Taken as further streams, not as EEG: ECG ECG.',
+  'a.edf, b.edf: Not taken as EEG: EEG A2-A1.',
+];
 const ROWS = ['a.edf,P1,rest', 'b.edf,P1,task'];
 const FILES = { 'eeg/a.edf': edf(10), 'eeg/b.edf': edf(20), 'labels.csv': csv(...ROWS) };
 const asZip = (files) => join(folderWith({ 'lab.zip': zipBytes(files) }), 'lab.zip');
@@ -55,7 +58,7 @@ it.each([
   ['a zip', asZip],
   ['single files', (files) => Object.keys(files).map((name) => join(folderWith(files), name))],
 ])('imports the scalp channels of %s, without the names in the headers', async (_, pack) => {
-  expect(await run(pack(FILES))).toEqual({ sessions: [1, 2], existing: [], warnings: [NOT_EEG] });
+  expect(await run(pack(FILES))).toEqual({ sessions: [1, 2], existing: [], warnings: [...NOT_EEG] });
   expect(stored()).toEqual(['P1 rest', 'P1 task']);
   const session = listSessions(db)[1];
   expect(session).toMatchObject({
@@ -97,7 +100,7 @@ it('reads a named workbook with a title, other column names and loosely written 
   const { warnings } = await run(asZip({ ...FILES, 'docs/key.xlsx': xlsxBytes(rows) }), {
     labels: 'KEY.xlsx',
   });
-  expect([stored(), warnings]).toEqual([['P1 calm', 'P1 busy'], [NOT_EEG]]);
+  expect([stored(), warnings]).toEqual([['P1 calm', 'P1 busy'], [...NOT_EEG]]);
 });
 
 it('tells files of one name apart by folder, and reports what has no partner', async () => {
@@ -114,14 +117,14 @@ it('tells files of one name apart by folder, and reports what has no partner', a
   expect(warnings).toEqual([
     'Left out 1 recording without a label in labels.csv: b.edf.',
     'labels.csv has 1 row without a recording: z/a.',
-    NOT_EEG.replace('b.edf', 'a.edf'),
+    ...NOT_EEG.map((text) => text.replace('b.edf', 'a.edf')),
   ]);
 });
 
 it('renames a taken code once for all files of a person, also those added later', async () => {
   ensureParticipant(db, 'p1');
   expect((await run(asZip(FILES))).warnings).toEqual([
-    NOT_EEG,
+    ...NOT_EEG,
     'The code P1 is taken, so this person was imported as lab-P1.',
   ]);
   const more = { ...FILES, 'c.edf': edf(30), 'labels.csv': csv('c,P1,sleep', 'a,P1,other', ROWS[1]) };
@@ -129,7 +132,7 @@ it('renames a taken code once for all files of a person, also those added later'
     sessions: [3],
     existing: [1, 2],
     warnings: [
-      `c.edf, ${NOT_EEG}`,
+      ...NOT_EEG.map((text) => `c.edf, ${text}`),
       expect.stringContaining('with other labels'),
       expect.stringContaining('2 sessions were'),
     ],
@@ -140,7 +143,7 @@ it('renames a taken code once for all files of a person, also those added later'
 describe('a failed import adds nothing', () => {
   it.each([
     ['b.edf: this is not a recording', { 'eeg/b.edf': 'text' }],
-    ['b.edf: it holds no EEG', { 'eeg/b.edf': edf(1, {}, ['ECG']) }],
+    ['b.edf: it holds no EEG', { 'eeg/b.edf': edf(1, {}, ['EMG']) }],
     ['b.edf: it holds the same signal as a.edf', { 'eeg/b.edf': edf(10) }],
     ['labels.csv: row 2: "a.edf" could be', { 'old/a.edf': edf(30) }],
     ['labels.csv: rows 2 and 4 give a.edf different', { 'labels.csv': csv(...ROWS, 'A,P1,task') }],

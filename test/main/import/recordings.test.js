@@ -57,7 +57,11 @@ describe('channels', () => {
     const { sessions, warnings } = await imported(pathOf('a.edf', edf(1, { signals })), { participant: 'P' });
     expect([sessions[0].channels, warnings]).toEqual([
       ['left', 'right'],
-      [expect.stringContaining('Check that'), 'a.edf: Not taken as EEG: ECG, T.'],
+      [
+        expect.stringContaining('Check that'),
+        'a.edf: Taken as further streams, not as EEG: ECG.',
+        'a.edf: Not taken as EEG: T.',
+      ],
     ]);
   });
 

@@ -1,11 +1,10 @@
 import { ListChecks, Play, Settings2, SlidersHorizontal, Tags } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import type { DataSet } from '../../../../src-shared/analysis/evaluation/data-set.ts';
-import { RECIPE_BOOK, withVariants } from '../../../../src-shared/analysis/evaluation/recipe-book.ts';
+import { RECIPE_BOOK } from '../../../../src-shared/analysis/evaluation/recipe-book.ts';
 import type { Recipe } from '../../../../src-shared/analysis/evaluation/recipe.ts';
-import { messageOf } from '../../../../src-shared/errors.ts';
 import type { Split } from '../../../../src-shared/learning/splits.ts';
-import { isWords, term, type Words } from '../../../../src-shared/messages/message.ts';
+import { isWords, stock, term } from '../../../../src-shared/messages/message.ts';
 import { wordAll } from '../../../../src-shared/messages/wording.ts';
 import { classCountsOf, PRESETS } from '../../../../src-shared/study/variables/targets.ts';
 import { capitalised } from '../../../../src-shared/text.ts';
@@ -21,6 +20,8 @@ import {
   choices,
   comparisonsFor,
   dataSetFor,
+  NO_MANNER,
+  recipeFor,
   targetFor,
   targetVariables,
   type Choices,
@@ -34,15 +35,6 @@ import { SPLIT_TITLES } from '../titles.ts';
 import { RecipeDialog } from './RecipeDialog.tsx';
 import { SessionsDialog } from './SessionsDialog.tsx';
 import { TestDialog } from './TestDialog.tsx';
-
-/** The recipe, or what is wrong with a variant in a user's file. */
-function recipeFor({ entry, variantIds, adjusted }: Choices): Recipe | Words {
-  try {
-    return adjusted ?? withVariants(entry, variantIds);
-  } catch (error) {
-    return messageOf(error);
-  }
-}
 
 function RecipeFields({ entry, variantIds, adjusted }: Choices): ReactNode {
   const entries = [...new Set([...RECIPE_BOOK, entry])];
@@ -70,7 +62,7 @@ function RecipeFields({ entry, variantIds, adjusted }: Choices): ReactNode {
               label={t(term(group))}
               value={own.find(({ id }) => variantIds.includes(id))?.id}
               options={[
-                [undefined, t('Standard')],
+                [undefined, capitalised(t(term(entry.standards?.[group] ?? stock('as in the recipe'))))],
                 ...own.map(({ id, title }) => [id, capitalised(t(term(title)))] as const),
               ]}
               onChange={(id) =>
@@ -112,7 +104,7 @@ export function ExperimentForm(): ReactNode {
     if (id === null) return;
     if (location.hash.startsWith(hrefOf('models'))) go('models', id);
     else notify(t('The evaluation is ready under Models.'));
-    if (chosen.withOtherSplits) runOtherSplits(experiment);
+    if (chosen.withOtherSplits && !plan.laterSessions) runOtherSplits(experiment);
   };
 
   return (
@@ -190,7 +182,7 @@ export function ExperimentForm(): ReactNode {
         label={t('Test on')}
         value={plan.split}
         options={Object.entries(SPLIT_TITLES) as [Split, string][]}
-        onChange={(split) => change({ plan: { ...plan, split, withinPerson: false } })}
+        onChange={(split) => change({ plan: { ...plan, ...NO_MANNER, split } })}
       />
       <div className="halves">
         <Button

@@ -2,6 +2,7 @@ import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { parseRecipeFile } from '../../../../src-shared/analysis/evaluation/recipe-book.ts';
 import { recipeSchema, type Recipe } from '../../../../src-shared/analysis/evaluation/recipe.ts';
+import { calibrationSchema } from '../../../../src-shared/analysis/extraction/reference.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
 import {
   CLASSIFIERS,
@@ -35,6 +36,8 @@ const STEP_TITLES = {
   channels: t('Channels, by t-test or ANOVA on their power'),
   bands: t('The best subset of bands'),
   'ridge-rfe': t('Ridge elimination, one feature at a time'),
+  lasso: t('Lasso'),
+  correlation: t('Correlation with the classes'),
   recursive: t('Recursive elimination'),
   forward: t('Forward selection'),
 };
@@ -56,6 +59,7 @@ function SignalPart({ recipe, edit }: PartProps): ReactNode {
           onChange={(epochSec) => edit({ epochSec: epochSec as number })}
         />
         <Select<Recipe['relativeTo']>
+          disabled={recipe.calibration !== undefined}
           label={t('Features relative to')}
           value={recipe.relativeTo}
           options={[
@@ -65,6 +69,23 @@ function SignalPart({ recipe, edit }: PartProps): ReactNode {
             ['baseline-or-mean', t('Baseline, or else mean')],
           ]}
           onChange={(relativeTo) => edit({ relativeTo })}
+        />
+        <CheckedField
+          label={t('Seconds of rest to calibrate on')}
+          value={recipe.calibration?.seconds ?? null}
+          schema={calibrationSchema.shape.seconds.nullable()}
+          onChange={(seconds) =>
+            edit({
+              calibration:
+                seconds === null ? undefined : { ...recipe.calibration, seconds: seconds as number },
+            })
+          }
+        />
+        <CheckedField
+          label={t('Overlap of epochs, from 0 to 0.9')}
+          value={recipe.overlap ?? 0}
+          schema={recipeSchema.shape.overlap.unwrap()}
+          onChange={(overlap) => edit({ overlap: (overlap as number) || undefined })}
         />
         <Checkbox checked={recipe.wholePhase} onChange={(wholePhase) => edit({ wholePhase })}>
           {t('Shorten it to fit a phase')}

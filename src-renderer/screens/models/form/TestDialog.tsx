@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { type TestPlan, testPlanSchema } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
-import { CloseFooter, Dialog } from '../../../components/dialogs/Dialog.tsx';
+import { testPlanSchema, type TestPlan } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
 import { Checkbox } from '../../../components/controls/fields.tsx';
+import { CloseFooter, Dialog } from '../../../components/dialogs/Dialog.tsx';
 import { t } from '../../../i18n.ts';
+import { change, choices, NO_MANNER } from '../../../state/experiment.ts';
 import { useStore } from '../../../store.ts';
-import { change, choices } from '../../../state/experiment.ts';
 import { CheckedField } from './SchemaFields.tsx';
 
 const NUMBERS = {
@@ -15,7 +15,7 @@ const NUMBERS = {
 };
 
 export function TestDialog({ onClose }: { onClose(): void }): ReactNode {
-  const { plan, includeCutShort, withOtherSplits } = useStore(choices);
+  const { plan, includeCutShort, withOtherSplits, calibratesScores } = useStore(choices);
   const set = (changes: Partial<TestPlan>): void => change({ plan: { ...plan, ...changes } });
   return (
     <Dialog title={t('How to test')} onClose={onClose}>
@@ -38,14 +38,47 @@ export function TestDialog({ onClose }: { onClose(): void }): ReactNode {
       <Checkbox checked={withOtherSplits} onChange={(isOn) => change({ withOtherSplits: isOn })}>
         {t('Afterwards, run the other two splits to compare')}
       </Checkbox>
+      <Checkbox checked={calibratesScores} onChange={(isOn) => change({ calibratesScores: isOn })}>
+        {t('Make the scores probabilities, which takes about three times as long')}
+      </Checkbox>
+      <Checkbox
+        checked={plan.withCurve === true}
+        onChange={(isOn) =>
+          set(isOn ? { ...NO_MANNER, split: 'participant', withCurve: true } : { withCurve: undefined })
+        }
+      >
+        {t('Draw a learning curve over people')}
+      </Checkbox>
+      <Checkbox
+        checked={plan.laterSessions === true}
+        onChange={(isOn) =>
+          set({
+            ...NO_MANNER,
+            split: 'participant',
+            ...(isOn && { split: 'trial', withinPerson: true, laterSessions: true }),
+          })
+        }
+      >
+        {t('Personal models: train on earlier sessions, and test on later ones')}
+      </Checkbox>
       <Checkbox checked={includeCutShort} onChange={(isOn) => change({ includeCutShort: isOn })}>
         {t('Also use phases that were cut short')}
       </Checkbox>
       <Checkbox
-        checked={plan.withinPerson}
-        onChange={(withinPerson) => set({ withinPerson, ...(withinPerson && { split: 'trial' }) })}
+        checked={plan.withinPerson && !plan.laterSessions}
+        onChange={(withinPerson) =>
+          set({ withinPerson, laterSessions: undefined, ...(withinPerson && { split: 'trial' }) })
+        }
       >
         {t('Give each person a model of their own (optimistic)')}
+      </Checkbox>
+      <Checkbox
+        checked={plan.leaveOneOut === true}
+        onChange={(isOn) =>
+          set(isOn ? { ...NO_MANNER, split: 'epoch', leaveOneOut: true } : { leaveOneOut: undefined })
+        }
+      >
+        {t('Leave out one epoch at a time (optimistic)')}
       </Checkbox>
       <Checkbox checked={plan.selectOnAllRows} onChange={(selectOnAllRows) => set({ selectOnAllRows })}>
         {t('Choose features on all rows, as some papers do (optimistic)')}

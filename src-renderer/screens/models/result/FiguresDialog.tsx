@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { Evaluation } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
+import { confidenceFigures } from '../../../../src-shared/figures/confidence-figures.ts';
 import { modelFigures } from '../../../../src-shared/figures/model-figures.ts';
 import { Select } from '../../../components/controls/fields.tsx';
 import { CloseFooter, Dialog } from '../../../components/dialogs/Dialog.tsx';
@@ -13,7 +14,7 @@ export function FiguresDialog({
   evaluation: Evaluation;
   onClose(): void;
 }): ReactNode {
-  const [figures] = useState(() => modelFigures(evaluation));
+  const [figures] = useState(() => [...modelFigures(evaluation), ...confidenceFigures(evaluation)]);
   const [figure, setFigure] = useState(figures[0]);
   return (
     <Dialog title={t('Figures for a paper')} isWide={figure.isWide} onClose={onClose}>

@@ -1,4 +1,4 @@
-import { Download, ImageDown, Save } from 'lucide-react';
+import { Download, ImageDown, Save, Table2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { DataSet } from '../../../../src-shared/analysis/evaluation/data-set.ts';
 import {
@@ -24,9 +24,11 @@ import { t } from '../../../i18n.ts';
 import { download } from '../../../state/download.ts';
 import { attempt } from '../../../state/notices.ts';
 import { go, hrefOf } from '../../../state/route.ts';
+import { useWorkspace } from '../../../state/workspace.ts';
 import { useStore } from '../../../store.ts';
-import { experimentOn, runEvaluation, runner, useStanding } from '../actions.ts';
+import { experimentOn, exportPredictions, runEvaluation, runner, useStanding } from '../actions.ts';
 import { recipeTitle } from '../titles.ts';
+import { Confidence } from './Confidence.tsx';
 import { ConfusionMatrix } from './ConfusionMatrix.tsx';
 import { Details } from './Details.tsx';
 import { FiguresDialog } from './FiguresDialog.tsx';
@@ -40,6 +42,7 @@ import { SplitComparison } from './SplitComparison.tsx';
 const VIEWS = {
   overview: t('Overview'),
   details: t('Details'),
+  confidence: t('Confidence'),
   people: t('People'),
   features: t('Features'),
 };
@@ -70,7 +73,7 @@ function Overview({ evaluation }: { evaluation: Classification }): ReactNode {
           beside={t('0 is chance, 1 is perfect')}
         />
       </div>
-      <SplitComparison evaluation={evaluation} />
+      {!evaluation.isCheck && !evaluation.laterSessions && <SplitComparison evaluation={evaluation} />}
       <ConfusionMatrix classes={evaluation.classes} confusion={evaluation.confusion} />
       {RELATIVE_NOTES[relativeTo] && <Callout>{t(RELATIVE_NOTES[relativeTo])}</Callout>}
       <Warnings warnings={evaluation.warnings} />
@@ -118,10 +121,18 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
   const isBusy = useStore(runner.running) !== null;
   const standing = useStanding(evaluation);
   const isCurrent = standing?.kind === 'current';
+  const canRerun = !isBusy && isCurrent && !evaluation.isCheck;
+  const { study } = useWorkspace();
   const [areFiguresOpen, setFiguresOpen] = useState(false);
   const [isSaving, setSaving] = useState(false);
   const [view, setView] = useState<keyof typeof VIEWS>('overview');
-  const View = { overview: Overview, details: Details, people: People, features: FindingsView }[view];
+  const View = {
+    overview: Overview,
+    details: Details,
+    confidence: Confidence,
+    people: People,
+    features: FindingsView,
+  }[view];
   const classes = evaluation.classes.map((name) => classText(name, selection));
   const note = cutoffsNote(selection, cohortCutoffsIn(selection));
   return (
@@ -148,6 +159,11 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
               },
             )}
           </p>
+          {evaluation.isCheck && (
+            <p className="muted small">
+              {t('A saved model, tested as it is on people it was not trained on.')}
+            </p>
+          )}
           {note && <p className="muted small">{t(note)}</p>}
         </div>
         <IconButton icon={ImageDown} label={t('Figures for a paper')} onClick={() => setFiguresOpen(true)} />
@@ -158,11 +174,19 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
             download(`run-${id}.json`, [JSON.stringify(wordAll(evaluation))], 'application/json')
           }
         />
-        <Button icon={Save} disabled={isBusy || !isCurrent} onClick={() => setSaving(true)}>
+        <IconButton
+          icon={Table2}
+          label={t('Export each epoch’s fold and estimate')}
+          disabled={!canRerun}
+          onClick={() => attempt(exportPredictions(id, evaluation, study))}
+        />
+        <Button icon={Save} disabled={!canRerun} onClick={() => setSaving(true)}>
           {t('Save as a model')}
         </Button>
       </header>
-      {standing && !isCurrent && <Stale standing={standing} evaluation={evaluation} isBusy={isBusy} />}
+      {standing && !isCurrent && !evaluation.isCheck && (
+        <Stale standing={standing} evaluation={evaluation} isBusy={isBusy} />
+      )}
       <Callout
         tone={
           kind === 'above-chance' && standing?.kind !== 'stale'
@@ -178,6 +202,7 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
       {isRegression(evaluation) ? (
         <div className="stack scroll result-body" tabIndex={0}>
           <RegressionView evaluation={evaluation} />
+          <Confidence evaluation={evaluation} />
         </div>
       ) : (
         <>

@@ -1,5 +1,6 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Evaluation } from '../../../../src-shared/analysis/evaluation/evaluation.ts';
+import { MODEL_RERUNS } from '../../../../src-shared/analysis/evaluation/permutation.ts';
 import { isValidated } from '../../../../src-shared/analysis/evaluation/verdict.ts';
 import { Button } from '../../../components/controls/Button.tsx';
 import { Dialog } from '../../../components/dialogs/Dialog.tsx';
@@ -31,6 +32,8 @@ export function SaveDialog({ evaluation, onClose }: { evaluation: Evaluation; on
             'The recipe is trained on all {count, plural, one {# session} other {# sessions}}, and keeps this result as its record.',
             { count: evaluation.sessionIds.length },
           )}
+          {evaluation.permutation.method !== 'refit' &&
+            ` ${t('Its p-value is first worked out anew, from up to {count} whole reruns, which can take a while.', { count: MODEL_RERUNS })}`}
           {!isValidated(evaluation) && ` ${t('Its estimates will be marked as not validated.')}`}
         </p>
         <label className="field">
