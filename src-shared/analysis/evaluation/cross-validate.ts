@@ -46,8 +46,9 @@ const BLOCK_EPOCHS = 5;
 const MAX_LEFT_OUT_COUNT = { quick: 10_000, slow: 1000 };
 
 function blockOf({ recipe, epochs }: FeatureTable, row: number): string {
+  if (!recipe.overlap) return String(row);
   const { run, endSec } = epochs[row].place!;
-  return recipe.overlap ? `${run} ${Math.floor(endSec / recipe.epochSec / BLOCK_EPOCHS)}` : String(row);
+  return `${run} ${Math.floor(endSec / recipe.epochSec / BLOCK_EPOCHS)}`;
 }
 
 /** Inner folds are grouped as the outer ones are. */

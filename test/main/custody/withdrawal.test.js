@@ -196,7 +196,10 @@ test('a model from elsewhere, of another person with their code, is not theirs',
   for (const time of [1, 2])
     expect(await core.call('models.save', { name: 'Theirs', model }), time).toMatchObject({ id: 1 });
   expect((await core.call('safety.withdraw', { code, deleteModels: true })).models).toEqual([]);
-  expect(await core.call('models.get', { id: 1 })).toEqual(model);
+  expect(await core.call('models.get', { id: 1 })).toEqual({
+    ...model,
+    evaluation: { ...model.evaluation, imported: { check: null } },
+  });
 });
 
 test('an erasure that was cut short is finished at the next start', () => {

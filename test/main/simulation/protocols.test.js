@@ -49,7 +49,10 @@ describe('resting-trait', () => {
     const mean = totals.reduce((a, b) => a + b) / totals.length;
     expect(model.channels).toEqual(['TP9', 'AF7', 'AF8', 'TP10']);
     expect(model.evaluation.selection.staiCutoffs).toEqual([Math.floor(mean) + 1]);
-    expect(model.evaluation.pValue).toBeLessThan(0.01);
+    expect((await planted.run('evaluate', { scheme: 'stai' })).pValue).toBeLessThan(0.01);
+    // From 39 whole reruns, no p can be below 0.025.
+    expect(model.evaluation.permutation.count).toBe(39);
+    expect(model.evaluation.pValue).toBeLessThanOrEqual(0.05);
     const { phases, simulated } = await runJob(
       { kind: 'predict', model, target: planted.sessions.at(-1) },
       planted.context,

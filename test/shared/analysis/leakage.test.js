@@ -52,7 +52,7 @@ async function fittedIn(first, recipe, plan) {
   const folds = [];
   const table = await featureTable(recipe, experiment.dataSet, contextOf(sessions));
   for (const fold of await foldsFor(table, experiment.plan, 4, 0))
-    folds.push((await fitFold(table.data, fold)).traces);
+    folds.push((await fitFold(table.data, fold())).traces);
   return folds;
 }
 

@@ -1,3 +1,4 @@
+import { MUSE_CHANNELS } from '../../../src-main/devices/muse/protocol.ts';
 import { expect, test } from 'vitest';
 import { evaluationSchema } from '../../../src-shared/analysis/evaluation/evaluation.ts';
 import { FeatureEngine } from '../../../src-shared/analysis/extraction/feature-engine.ts';
@@ -16,11 +17,15 @@ const variants = RECIPE_BOOK.flatMap(({ recipe, variants: own }) =>
   own.map((variant) => [recipe.id, variant.id, variant.changes]),
 );
 
-test.each(variants)('%s+%s differs from its recipe, and can be prepared for DASPS', (id, variantId) => {
+test.each(variants)('%s+%s differs from its recipe, and can be prepared for its headset', (id, variantId) => {
   const recipe = recipeById(id, variantId);
   expect({ ...recipe, id, title: '' }).not.toEqual({ ...recipeById(id), title: '' });
   expect(
-    new FeatureEngine(recipe, { channels: EPOC_CHANNELS, sampleRateHz: 128 }, contextOf([])).rawWarnings,
+    new FeatureEngine(
+      recipe,
+      { channels: variantId === 'two-channels' ? MUSE_CHANNELS : EPOC_CHANNELS, sampleRateHz: 128 },
+      contextOf([]),
+    ).rawWarnings,
   ).toEqual([]);
 });
 
@@ -53,7 +58,7 @@ test('variants of different groups combine, and those of one group do not', () =
 test('a printed recipe reads back the same, and a mistake in it is named', () => {
   const { recipe, variants: own } = entryById('asymmetry-forest');
   const file = JSON.parse(JSON.stringify({ ...recipe, variants: own }));
-  expect(parseRecipeFile(file)).toEqual(entryById('asymmetry-forest'));
+  expect(parseRecipeFile(file)).toEqual({ recipe, variants: own, standards: {} });
   expect(() => parseRecipeFile({ ...file, classifier: { id: 'forest', tress: 5 } })).toThrow(
     /tress.*at classifier/,
   );

@@ -112,7 +112,7 @@ test('without enough good channels, the channel or the session goes, whichever l
   expect(() => selectDataSet(toyCohort(2, reviewed({ badChannels: ['AF3', 'O1'] })), SELECTION)).toThrow(
     /Every channel/,
   );
-  const model = { channels: ['AF3', 'O1'], sampleRateHz: 128 };
+  const model = { channels: ['AF3', 'O1'], sampleRateHz: 128, evaluation: { recipe: {} } };
   await expect(runJob({ kind: 'predict', model, target: toySession(1, bad) })).rejects.toThrow(
     /needs AF3, marked bad/,
   );
