@@ -73,6 +73,7 @@ mac:
   entitlementsInherit: resources/entitlements.mac.plist
   # macOS shows this when it asks for permission, and ends an app that has no such text.
   extendInfo:
+    NSMicrophoneUsageDescription: Stillwave uses the microphone when you record a script in your own voice.
     NSBluetoothAlwaysUsageDescription: Stillwave uses Bluetooth to receive the signal of your EEG headset.
     NSBluetoothPeripheralUsageDescription: Stillwave uses Bluetooth to receive the signal of your EEG headset.
 win:

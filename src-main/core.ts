@@ -15,6 +15,7 @@ import { analysisHandlers } from './api/analyses.ts';
 import { appHandlers } from './api/app.ts';
 import { cacheHandlers } from './api/cache.ts';
 import type { Context, Handlers, HostServices } from './api/context.ts';
+import { courseHandlers } from './api/course.ts';
 import { deviceHandlers } from './api/devices.ts';
 import { exportHandlers } from './api/export.ts';
 import { fileHandlers } from './api/files.ts';
@@ -42,6 +43,7 @@ import { recoverInterrupted } from './recording/recovery.ts';
 import { Blinding } from './roster/blinding.ts';
 import { FeatureCache } from './store/feature-cache.ts';
 import { removeLeftovers } from './store/files.ts';
+import { readMedia } from './store/media.ts';
 import { updateRegister } from './store/register.ts';
 import { configFolder, cortexSecretStore } from './store/secrets.ts';
 import { readSettings } from './store/settings.ts';
@@ -102,6 +104,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     recorder,
     () => readSettings(workspace.db),
     (payload) => emit({ name: 'screen', payload }),
+    (code, digest) => readMedia(workspace.db, code, digest),
   );
   listeners.add((event) => participant.follow(event));
   const tasks = {
@@ -133,6 +136,7 @@ export function openCore(folder: string, host: HostServices = {}): Core {
     ...fileHandlers(context),
     ...sessionHandlers(context),
     ...studyHandlers(context),
+    ...courseHandlers(context),
     ...reviewHandlers(context),
     ...mendingHandlers(context),
     ...importHandlers(context),

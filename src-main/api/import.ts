@@ -1,8 +1,10 @@
 import type { Progress } from '../../src-shared/analysis/context.ts';
 import { say } from '../../src-shared/messages/message.ts';
+import { EXPOSURE_SESSION } from '../../src-shared/study/protocol/protocol.ts';
 import { lookAtFile, previewImport } from '../import/preview.ts';
 import { importPaths } from '../import/run.ts';
 import { addSimulatedCohort } from '../simulation/cohort.ts';
+import { addSimulatedCourse } from '../simulation/course.ts';
 import { addSimulatedStudy, SIMULATED_STUDY } from '../simulation/study.ts';
 import { removeSimulated } from '../store/simulated.ts';
 import type { Context, Handlers } from './context.ts';
@@ -31,7 +33,9 @@ export function importHandlers({
         changed(
           request?.protocol === SIMULATED_STUDY
             ? addSimulatedStudy(db)
-            : addSimulatedCohort(db, request?.protocol),
+            : request?.protocol === EXPOSURE_SESSION.id
+              ? addSimulatedCourse(db)
+              : addSimulatedCohort(db, request?.protocol),
         ),
       ),
     'simulated.remove': () =>

@@ -3,7 +3,10 @@ import { previewObstacle } from '../../src-shared/api/preview.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { say, stock } from '../../src-shared/messages/message.ts';
 import { plannedVisit } from '../../src-shared/study/plan/plan.ts';
+import type { Breathing } from '../../src-shared/study/protocol/protocol-schema.ts';
 import {
+  isExposure,
+  mediaIn,
   protocolById,
   stepsOf,
   withOptions,
@@ -11,8 +14,12 @@ import {
 } from '../../src-shared/study/protocol/protocol.ts';
 import { bandsIn } from '../../src-shared/study/released-keys.ts';
 import { needsSignal } from '../../src-shared/study/run/run-state.ts';
+import { ladderOf } from '../../src-shared/study/variables/ladder.ts';
 import type { Destination } from '../recording/destination.ts';
 import { closeInterrupted } from '../recording/recovery.ts';
+import { readPerson } from '../store/entries.ts';
+import { checkMedia } from '../store/media.ts';
+import { findParticipant } from '../store/participants.ts';
 import { readStudy } from '../store/plans.ts';
 import { checkIsOwn, listProtocols } from '../store/protocols.ts';
 import { readSettings, updateSettings } from '../store/settings.ts';
@@ -28,6 +35,7 @@ export function recordingHandlers(
     baseline: boolean,
     durationSec?: number,
     visitName?: string,
+    breathing?: Partial<Breathing>,
   ): number => {
     const settings = readSettings(db);
     const { situations, arithmetic: blocks } = settings;
@@ -36,12 +44,16 @@ export function recordingHandlers(
       baseline,
       blocks,
       durationSec,
+      breathing,
       seed: randomInt(2 ** 31),
     });
     if (!stepsOf(protocol).some(needsSignal))
       throw new UserError(
         say`Without its baseline this protocol records nothing. Start it with the baseline.`,
       );
+    const code = findParticipant(db, participant)?.code ?? null;
+    const ladder = code !== null && stepsOf(protocol).some(isExposure) ? ladderOf(readPerson(db, code)) : [];
+    checkMedia(db, code, [...mediaIn(protocol), ...ladder.flatMap(({ media }) => media)]);
     return recorder.start({ participant, protocol, visitName, severeFrom: bandsIn(settings).severe });
   };
   const checkCanPreview = (): void => {
@@ -72,11 +84,12 @@ export function recordingHandlers(
       visit,
       baseline = readSettings(db).baseline,
       durationSec,
+      breathing,
     }) => {
       const chosen =
         typeof protocol === 'string' ? protocolById(protocol, listProtocols(db)) : checkIsOwn(protocol);
       const visitName = visit === undefined ? undefined : plannedVisit(readStudy(db, 'plan'), visit).name;
-      return { sessionId: start(participant, chosen, baseline, durationSec, visitName) };
+      return { sessionId: start(participant, chosen, baseline, durationSec, visitName, breathing) };
     },
     'recording.preview': async ({ protocol, speed }) => {
       checkCanPreview();
@@ -93,6 +106,7 @@ export function recordingHandlers(
     'recording.resume': ({ id }) => recorder.resume(id, bandsIn(readSettings(db)).severe),
     'recording.closeInterrupted': ({ id }) => changed(closeInterrupted(db, id)),
     'recording.command': (command) => recorder.command(command),
+    'recording.onset': (onset) => recorder.noteOnset(onset),
     'recording.dismiss': () => recorder.dismiss(),
   };
 }

@@ -6,6 +6,7 @@ import { withAdvice } from '../store/soundness.ts';
 import { isRecording, tell } from './command.ts';
 import { backup } from './commands/backup.ts';
 import { cohort } from './commands/cohort.ts';
+import { course } from './commands/course.ts';
 import { devices } from './commands/devices.ts';
 import { doctor } from './commands/doctor.ts';
 import { evaluate } from './commands/evaluate.ts';
@@ -63,6 +64,7 @@ const COMMANDS = [
   protocols,
   record,
   heart,
+  course,
   features,
   stats,
   analyses,

@@ -4,14 +4,17 @@ import { UserError } from '../../src-shared/errors.ts';
 import { keyOfWords, say, type Words } from '../../src-shared/messages/message.ts';
 import { english } from '../../src-shared/messages/wording.ts';
 import type { Span } from '../../src-shared/signal/signal.ts';
+import { sameName } from '../../src-shared/study/plan/plan.ts';
 import { INTERVIEW } from '../../src-shared/study/questionnaires/built-in.ts';
-import { hasEnded, needsSignal } from '../../src-shared/study/run/run-state.ts';
+import { hasEnded } from '../../src-shared/study/run/run-state.ts';
 import {
   scriptedCommands,
+  scriptedCue,
   scriptedSolution,
   type ScriptedAnswers,
 } from '../../src-shared/study/run/scripted-answers.ts';
 import { answersTo } from '../../src-shared/study/session/session.ts';
+import { ladderOf } from '../../src-shared/study/variables/ladder.ts';
 import type { Core } from '../core.ts';
 import { untilInterrupted, warn } from './command.ts';
 
@@ -56,15 +59,21 @@ export async function runUnattended(
   let latest: VisitStatus | null = null;
   let hasSignal = false;
   const lostSensors = new Set<string>();
-  let answeredStep = -1;
+  let answeredCue: string | null = null;
+  const ladder = script
+    ? ladderOf(
+        (await core.call('study.roster')).people.find(({ code }) => sameName(code, request.participant)),
+      )
+    : [];
   let lastFault: Words | null = null;
 
   const answer = ({ plan, state }: VisitStatus): void => {
-    if (!script || state.stepIndex === answeredStep || needsSignal(plan.steps[state.stepIndex])) return;
-    answeredStep = state.stepIndex;
+    const cue = scriptedCue(plan, state);
+    if (!script || cue === null || cue === answeredCue) return;
+    answeredCue = cue;
     // Sent together, after the status that asked for them has been delivered, and before the next block of samples.
     queueMicrotask(() => {
-      for (const command of scriptedCommands(plan, state, script))
+      for (const command of scriptedCommands(plan, state, script, ladder))
         core.call('recording.command', command).catch(finished.reject);
     });
   };

@@ -4,15 +4,18 @@ import type { MergeOutline, MergeRequest, Source, ValueConflict } from '../../sr
 import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
 import { sum } from '../../src-shared/numbers.ts';
+import { mediaIn } from '../../src-shared/study/protocol/protocol.ts';
+import { ladderOf } from '../../src-shared/study/variables/ladder.ts';
 import { refreshBody } from '../store/body.ts';
 import { connect } from '../store/connection.ts';
-import { dropEntriesOfGoneSessions } from '../store/entries.ts';
+import { dropEntriesOfGoneSessions, readPerson } from '../store/entries.ts';
 import { forgetWithdrawnCodes } from '../store/erasure.ts';
 import { WORKSPACE_FILE } from '../store/files.ts';
 import { addHistory, changeSession } from '../store/history.ts';
+import { dropOwnMedia, takeMedia } from '../store/media.ts';
 import { attachOther, sessionCopier } from '../store/merging.ts';
 import { ensureParticipant, findParticipant, sameCode } from '../store/participants.ts';
-import { rememberMerged, saveProtocol } from '../store/protocols.ts';
+import { listProtocols, rememberMerged, saveProtocol } from '../store/protocols.ts';
 import { withOpen } from '../store/soundness.ts';
 import { takeMissingStreams } from '../store/streams.ts';
 import { settleVersions } from '../store/versions.ts';
@@ -127,6 +130,9 @@ export async function merge(
           if (code === null || (knownAs === null && newSessionIds.length + newValueCount === 0)) return [];
           const ours = ensureParticipant(db, code, identities).code;
           takeValues(db, other, person.code, ours, values);
+          const own = ladderOf(readPerson(db, ours)).flatMap(({ media }) => media);
+          takeMedia(db, other, own, person.code, ours);
+          dropOwnMedia(db, ours, own);
           return newSessionIds.map((id) => {
             checkCancelled(place);
             return copySession(id, ours);
@@ -143,6 +149,7 @@ export async function merge(
           saveProtocol(db, protocol, false);
           rememberMerged(db, digest);
         }
+        takeMedia(db, other, listProtocols(db).flatMap(mediaIn), null, null);
         markWithdrawn(db, listWithdrawn(other));
         forgetWithdrawnCodes(db);
         plan.warnings.push(...findDamage(place, db, addedIds).damage);

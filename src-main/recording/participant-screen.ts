@@ -7,10 +7,13 @@ import {
 import { participantView, type ParticipantView } from '../../src-shared/api/participant-view.ts';
 import { toFailure, UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
+import type { MediaFile } from '../../src-shared/study/protocol/media.ts';
 import type { Settings } from '../../src-shared/study/settings.ts';
 import { validate } from '../../src-shared/validate.ts';
 import { logError } from '../log.ts';
 import type { Recorder } from './recorder.ts';
+
+type MediaReader = (code: string, digest: string) => MediaFile | undefined;
 
 /** The whole API of the participant's window. It can act only on what that window shows now. */
 export class ParticipantScreen implements Transport<ParticipantEvent> {
@@ -22,11 +25,18 @@ export class ParticipantScreen implements Transport<ParticipantEvent> {
   readonly #recorder: Recorder;
   readonly #readSettings: () => Settings;
   readonly #onPresence: (isOpen: boolean) => void;
+  readonly #readMedia: MediaReader;
   readonly #listeners = new Set<(event: ParticipantEvent) => void>();
   #settings: Settings | null = null;
   #sent = '';
 
-  constructor(recorder: Recorder, readSettings: () => Settings, onPresence: (isOpen: boolean) => void) {
+  constructor(
+    recorder: Recorder,
+    readSettings: () => Settings,
+    onPresence: (isOpen: boolean) => void,
+    readMedia: MediaReader,
+  ) {
+    this.#readMedia = readMedia;
     this.#recorder = recorder;
     this.#readSettings = readSettings;
     this.#onPresence = onPresence;
@@ -75,16 +85,30 @@ export class ParticipantScreen implements Transport<ParticipantEvent> {
     for (const listener of this.#listeners) listener({ name: 'view', payload });
   }
 
-  #handle(method: ParticipantMethod, input: unknown): ParticipantView | void {
+  #handle(method: ParticipantMethod, input: unknown): ParticipantView | MediaFile | void {
     const view = this.#view;
     const { kind } = view.scene;
     if (method === 'view') return validate(PARTICIPANT_INPUTS.view, input) ?? view;
+    if (method === 'media') {
+      const { digest } = validate(PARTICIPANT_INPUTS.media, input);
+      const file =
+        view.ahead?.some((one) => one.digest === digest) &&
+        this.#readMedia(this.#recorder.status.visit!.participant, digest);
+      if (!file) throw new UserError(say`That is not shown now.`);
+      return file;
+    }
+    if (method === 'onset') return this.#recorder.noteOnset(validate(PARTICIPANT_INPUTS.onset, input));
+    if (method === 'halt')
+      return kind === 'stimulus' || kind === 'pacer' ? this.#recorder.command({ type: 'halt' }) : undefined;
+    if (method === 'rate' && kind === 'stimulus')
+      return this.#recorder.command({ type: 'rate', ...validate(PARTICIPANT_INPUTS.rate, input) });
     if (method === 'solve') {
       const key = validate(PARTICIPANT_INPUTS.solve, input);
       // A key just after the block has ended is no fault.
       return kind === 'problem' ? this.#recorder.command({ type: 'solve', ...key }) : undefined;
     }
-    if (kind !== 'form') throw new UserError(say`There is nothing for the participant to fill in now.`);
+    if (kind !== 'form' || method === 'rate')
+      throw new UserError(say`There is nothing for the participant to fill in now.`);
     this.#recorder.command(
       method === 'answer'
         ? { type: 'answer', ...validate(PARTICIPANT_INPUTS.answer, input) }

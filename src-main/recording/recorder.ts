@@ -1,10 +1,13 @@
 import type { ApiEvent } from '../../src-shared/api/contract.ts';
+import type { Onset } from '../../src-shared/api/course.ts';
 import { NO_DEVICE, type Headset, type RecorderStatus } from '../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
 import { keyOfWords, say, term, type Words } from '../../src-shared/messages/message.ts';
+import { clamp } from '../../src-shared/numbers.ts';
 import { keyOfStream, type StreamHeader } from '../../src-shared/signal/stream.ts';
 import type { Command } from '../../src-shared/study/run/commands.ts';
 import { hasEnded } from '../../src-shared/study/run/run-state.ts';
+import { EVENTS } from '../../src-shared/study/session/events.ts';
 import { leastTrusted } from '../../src-shared/study/session/session.ts';
 import type { Connection } from '../devices/driver.ts';
 import { hostNowMs } from '../devices/host-clock.ts';
@@ -13,6 +16,7 @@ import type { Workspace } from '../store/files.ts';
 import { readDevice, saveDevice, type DeviceChoice } from '../store/sessions.ts';
 import { readSettings } from '../store/settings.ts';
 import { concernsAbout } from './concerns.ts';
+import { Feedback } from './feedback.ts';
 import { checkSameSignal, HeadsetLink, SILENCE_MS, type LinkListener, type Opener } from './headset-link.ts';
 import { HealthMonitor } from './health-monitor.ts';
 import { HeartMonitor } from './heart-monitor.ts';
@@ -32,6 +36,7 @@ const MAX_UNSAVED_SEC = 0.4;
 /** Contact, and news that can wait: small gaps and outside markers. */
 const REPORT_EVERY_MS = 500;
 const MAX_MARKER_LENGTH = 200;
+const MAX_ONSET_LAG_MS = 5000;
 
 type OpenerOf = (device: DeviceChoice, asSensor?: boolean) => Opener;
 
@@ -60,6 +65,7 @@ export class Recorder {
   readonly heart = new HeartMonitor();
   readonly #emit: (event: ApiEvent) => void;
   readonly #feed: LiveFeed;
+  #feedback = new Feedback();
   #source: Source | null = null;
   #connecting = new AbortController();
   #closing: Promise<unknown> = Promise.resolve();
@@ -280,6 +286,16 @@ export class Recorder {
     this.#save(true);
   }
 
+  /** A report that comes after its step has ended is no fault. */
+  noteOnset({ stepIndex, isSeen, atMs }: Onset): void {
+    const [visit, link] = [this.#visit, this.#source?.link];
+    const { state } = visit?.status ?? {};
+    if (!visit || !link || state?.stepIndex !== stepIndex || state.phaseStartSample === null) return;
+    const agoMs = clamp(Date.now() - atMs, -MAX_ONSET_LAG_MS, MAX_ONSET_LAG_MS);
+    visit.note(isSeen ? EVENTS.seen : EVENTS.heard, link.leadSamples(hostNowMs() - agoMs));
+    this.#save(true);
+  }
+
   /** Clears an ended visit from the status. */
   dismiss(): void {
     this.lock.refuseWhileRecording(say`close it`);
@@ -321,6 +337,7 @@ export class Recorder {
     this.lock.take();
     try {
       this.#visit = open();
+      this.#feedback = new Feedback();
     } catch (error) {
       this.lock.release();
       throw error;
@@ -362,7 +379,8 @@ export class Recorder {
     this.#announce();
   }
 
-  #listener({ sampleRateHz, dataKind }: Headset, monitor: HealthMonitor): LinkListener {
+  #listener(headset: Headset, monitor: HealthMonitor): LinkListener {
+    const { sampleRateHz, dataKind } = headset;
     const lost: LinkListener['lost'] = (loss) => {
       this.#feed.skip(loss.sampleCount);
       if (!this.#visit?.isStoringSignal) return;
@@ -376,7 +394,12 @@ export class Recorder {
       samples: (block) => {
         this.#feed.add(block);
         monitor.addSamples(block);
-        if (this.#visit?.addSamples(block)) this.#save(true);
+        const visit = this.#visit;
+        if (!visit) return;
+        const hasMoved = visit.addSamples(block);
+        const shown = this.#feedback.next(visit.status, block, headset, this.heart);
+        if (shown !== undefined) visit.show(shown);
+        if (hasMoved || shown !== undefined) this.#save(true);
       },
       lost,
       stream: (arrival) => this.#source && this.#addStream(arrival, this.#source.link),

@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import { randomUUID } from 'node:crypto';
 import type { Headset, VisitStatus } from '../../src-shared/api/types.ts';
-import { say } from '../../src-shared/messages/message.ts';
+import { say, type Message } from '../../src-shared/messages/message.ts';
 import { endOf, joinBlocks, sliceBlock, type SampleBlock } from '../../src-shared/signal/signal.ts';
 import type { Protocol } from '../../src-shared/study/protocol/protocol.ts';
 import type { Command } from '../../src-shared/study/run/commands.ts';
@@ -13,7 +13,14 @@ import {
   type RunPlan,
   type RunState,
 } from '../../src-shared/study/run/run-state.ts';
-import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run/run.ts';
+import {
+  advanceRun,
+  applyCommand,
+  showFeedback,
+  startRun,
+  type Transition,
+} from '../../src-shared/study/run/run.ts';
+import { eventAt } from '../../src-shared/study/session/events.ts';
 import type { Annotation, Gap, Session, SessionStatus } from '../../src-shared/study/session/session.ts';
 import {
   insertSession,
@@ -198,8 +205,17 @@ export class Visit {
     const transition = applyCommand(this.#plan, this.#state, command, this.#session.sampleCount);
     if (command.type === 'mark') return this.mark(command.text, 'marker', Math.max(0, leadSamples));
     if (openLoss && hasEnded(transition.state)) this.addGap(openLoss);
-    if (command.type !== 'pause') this.#isBroken = false;
+    if (!['pause', 'halt', 'rate', 'ask', 'extend', 'turn-to'].includes(command.type)) this.#isBroken = false;
     this.#take(transition);
+  }
+
+  show(feedback: number | null): void {
+    this.#take(showFeedback(this.#plan, this.#state, feedback, this.#session.sampleCount));
+  }
+
+  note(event: Message, leadSamples: number): void {
+    const startSample = Math.max(0, this.#session.sampleCount + Math.round(leadSamples));
+    this.#take({ state: this.#state, phases: [], responses: [], annotations: [eventAt(startSample, event)] });
   }
 
   mark(text: string, kind: Annotation['kind'], leadSamples: number): void {

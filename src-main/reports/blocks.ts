@@ -13,6 +13,7 @@ const CAUTION: Style = { size: 7.5, colour: INKS.caution };
 const LEADING = 1.35;
 const CELL_GAP = 8;
 const BAR_WIDTH = 20;
+const WRITING_ROOM = 12;
 /** A table never breaks, so it must fit a page. */
 const MAX_ROWS = 40;
 
@@ -207,7 +208,10 @@ function table(sheet: Sheet, section: SectionOf<'table'>, width: number): Block[
         columns.map((column) => ({ text: column.title, share: null, style: SMALL })),
         'line-strong',
       ),
-      ...grid.flatMap((cells) => row(cells, 'line')),
+      ...grid.flatMap((cells) => [
+        space(section.isForWriting ? WRITING_ROOM : 0),
+        ...row(cells, section.isForWriting ? 'line-strong' : 'line'),
+      ]),
       ...(rows.length < total ? [cut(sheet, sentence, width)] : []),
     ]),
   ];

@@ -2,7 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
 import manifest from '../../package.json' with { type: 'json' };
 import { localeOf, type Language } from '../../src-shared/messages/languages.ts';
-import { clause, listed, say, styled, type Words } from '../../src-shared/messages/message.ts';
+import { clause, joined, listed, say, styled, type Words } from '../../src-shared/messages/message.ts';
 import { word } from '../../src-shared/messages/wording.ts';
 import { range } from '../../src-shared/numbers.ts';
 import { INKS } from '../../src-shared/reports/drawing.ts';
@@ -45,12 +45,12 @@ const LIMITS = [
   { rows: 3, lines: 1 },
 ];
 
-function header(sheet: Sheet, { participant, sessionId, dataKind }: Summary): Block {
+function header(sheet: Sheet, { participant, sessionId, dataKind, heading }: Summary): Block {
   const mark = MARKS[dataKind];
   return stacked([
     paragraph(
       sheet,
-      say`EEG session summary · session ${sessionId}`,
+      heading ?? say`EEG session summary · session ${sessionId}`,
       { size: 8.5, colour: INKS.muted },
       WIDTH,
     ),
@@ -151,7 +151,9 @@ export async function renderPdf(summary: Summary, madeAt: Date, language: Langua
     lang: localeOf(language),
     info: {
       Title: word(
-        say`${summary.participant}, session ${summary.sessionId}${mark ? clause` (${mark})` : clause``}`,
+        summary.heading
+          ? joined([summary.participant, summary.heading, mark], ', ')
+          : say`${summary.participant}, session ${summary.sessionId}${mark ? clause` (${mark})` : clause``}`,
         voice,
       ),
       Creator: `Stillwave ${manifest.version}`,
@@ -163,7 +165,7 @@ export async function renderPdf(summary: Summary, madeAt: Date, language: Langua
   for (const limits of LIMITS) {
     Object.assign(sheet, { limits, cuts: [] });
     pages = paginate(sheet, summary);
-    if (pages.length <= MAX_PAGES) break;
+    if (pages.length <= (summary.isOnePage ? 1 : MAX_PAGES)) break;
   }
   pages.forEach((blocks, index) => {
     doc.addPage();

@@ -87,6 +87,12 @@ export function checkedEntry(
   return value;
 }
 
+/** A rehearsal's participant must not turn real by their first entry. */
+export function keepSimulated(db: Database, person: RosterPerson, stamp: Stamp): void {
+  if (person.entries.length === 0 && isSimulatedPerson(person, headersOfPerson(db, person.code)))
+    addEntry(db, person.code, { ...stamp, field: FIELDS.simulated, spot: '', value: 1 });
+}
+
 /** Returns their code as it is spelled here. */
 export function enter(
   db: Database,
@@ -101,13 +107,7 @@ export function enter(
   const spots = headersOfPerson(db, person.code).map(atSession);
   const add = (field: string, spot: Spot, value: Value | null): void =>
     addEntry(db, person.code, { ...stamp, field, spot, value });
-  // A rehearsal's participant must not turn real by a note.
-  if (
-    person.entries.length === 0 &&
-    changes.length > 0 &&
-    isSimulatedPerson(person, headersOfPerson(db, person.code))
-  )
-    add(FIELDS.simulated, '', 1);
+  if (changes.length > 0) keepSimulated(db, person, stamp);
   for (const { field, spot, before, after } of changes) {
     const old = enteredFor(person, field, spot);
     try {

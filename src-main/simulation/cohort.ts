@@ -9,7 +9,7 @@ import { evenClock, lazyRun } from '../../src-shared/signal/stream.ts';
 import { SIX_SITUATIONS } from '../../src-shared/study/protocol/protocol.ts';
 import { hasEnded, nextEventSample, planOf } from '../../src-shared/study/run/run-state.ts';
 import { advanceRun, applyCommand, startRun, type Transition } from '../../src-shared/study/run/run.ts';
-import { scriptedCommands } from '../../src-shared/study/run/scripted-answers.ts';
+import { scriptedCommands, scriptedCue } from '../../src-shared/study/run/scripted-answers.ts';
 import type { Annotation, Phase } from '../../src-shared/study/session/session.ts';
 import { SyntheticEeg } from '../devices/simulator/synthetic-eeg.ts';
 import { SyntheticHeart, simulatedHeaders } from '../devices/simulator/synthetic-heart.ts';
@@ -36,6 +36,7 @@ export function simulatedSession(design: Design, number: number, effect: number)
   const phases: Phase[] = [];
   const annotations: Annotation[] = [];
   let sample = 0;
+  let answeredCue: string | null = null;
   let { state } = startRun(plan);
   const take = (transition: Transition): void => {
     state = transition.state;
@@ -43,16 +44,17 @@ export function simulatedSession(design: Design, number: number, effect: number)
     annotations.push(...transition.annotations);
   };
   while (!hasEnded(state)) {
-    const next = nextEventSample(plan, state);
-    if (next === null) {
-      for (const command of scriptedCommands(plan, state, script))
+    const [next, cue] = [nextEventSample(plan, state), scriptedCue(plan, state)];
+    if (next === null || (cue !== null && cue !== answeredCue)) {
+      answeredCue = cue;
+      for (const command of scriptedCommands(plan, state, script, design.ladder))
         take(applyCommand(plan, state, command, sample));
       continue;
     }
     const shown = state.task?.shown;
     const reply = shown && !shown.outcome ? design.solver?.(shown, random) : undefined;
     const end = Math.min(next, sample + Math.ceil((reply?.afterSec ?? Infinity) * montage.sampleRateHz));
-    eeg.alphaGain = alphaGainIn(plan.steps[state.stepIndex]) ** effect;
+    eeg.alphaGain = alphaGainIn(plan.steps[state.stepIndex], state) ** effect;
     blocks.push(eeg.next(end - sample));
     heart.mood = { stir: clamp(1.3 * (1 - eeg.alphaGain), 0, 1) };
     sides.push(heart.until(end / montage.sampleRateHz));

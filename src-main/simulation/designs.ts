@@ -9,8 +9,10 @@ import {
   type Protocol,
   type Step,
 } from '../../src-shared/study/protocol/protocol.ts';
+import type { Rung } from '../../src-shared/study/protocol/rung.ts';
 import { INTERVIEW, RATING } from '../../src-shared/study/questionnaires/built-in.ts';
 import type { Problem } from '../../src-shared/study/run/arithmetic/problems.ts';
+import type { RunState } from '../../src-shared/study/run/run-state.ts';
 import type { ScriptedAnswers } from '../../src-shared/study/run/scripted-answers.ts';
 import { formsOf } from '../../src-shared/study/session/forms.ts';
 import { MUSE_CHANNELS, MUSE_RATE_HZ } from '../devices/muse/protocol.ts';
@@ -18,7 +20,7 @@ import { SYNTHETIC_MONTAGE } from '../devices/simulator/synthetic-eeg.ts';
 
 interface Person {
   script: ScriptedAnswers;
-  alphaGainIn: (step: Step) => number;
+  alphaGainIn: (step: Step, state: RunState) => number;
 }
 
 export interface Design {
@@ -27,6 +29,7 @@ export interface Design {
   size: number;
   codePrefix: string;
   firstSeed: number;
+  ladder?: Rung[];
   /** `anxiety` runs from 0 to 1 over the cohort. */
   person(anxiety: number, random: Random): Person;
   solver?(problem: Problem, random: Random): { afterSec: number; value: number };

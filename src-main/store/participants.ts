@@ -1,5 +1,5 @@
-import { randomBytes } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
+import { randomBytes } from 'node:crypto';
 import type { Participant } from '../../src-shared/api/types.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
@@ -106,9 +106,9 @@ export function changeCode(
 ): void {
   if (kind === 'code') db.prepare('UPDATE participants SET code = ? WHERE code = ?').run(after, before);
   else {
-    for (const table of ['sessions', 'identities', 'former_codes', 'entries'])
+    for (const table of ['sessions', 'identities', 'former_codes', 'entries', 'media'])
       db.prepare(
-        `UPDATE ${table} SET participant_id = ${ID_OF_CODE} WHERE participant_id = ${ID_OF_CODE}`,
+        `UPDATE ${table === 'media' ? 'OR IGNORE' : ''} ${table} SET participant_id = ${ID_OF_CODE} WHERE participant_id = ${ID_OF_CODE}`,
       ).run(after, before);
     db.prepare('DELETE FROM participants WHERE code = ?').run(before);
   }

@@ -1,7 +1,8 @@
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
-import { isBuiltInId, type Protocol } from '../../src-shared/study/protocol/protocol.ts';
+import { isBuiltInId, mediaIn, type Protocol } from '../../src-shared/study/protocol/protocol.ts';
+import { dropSharedMedia } from './media.ts';
 
 /** The lab's own, by title. */
 export function listProtocols(db: Database): Protocol[] {
@@ -30,8 +31,10 @@ export function saveProtocol(db: Database, protocol: Protocol, replace: boolean)
 
 export function removeProtocol(db: Database, id: string): void {
   if (isBuiltInId(id)) throw new UserError(say`"${id}" is built in, and cannot be removed.`);
+  const before = listProtocols(db).flatMap(mediaIn);
   if (db.prepare('DELETE FROM protocols WHERE id = ?').run(id).changes === 0)
     throw new UserError(say`There is no protocol "${id}" in this workspace.`);
+  dropSharedMedia(db, before);
 }
 
 /** Whether a merge has brought a protocol with this digest before. */

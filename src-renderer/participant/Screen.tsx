@@ -1,11 +1,14 @@
 import type { ReactNode } from 'react';
-import type { Scene } from '../../src-shared/api/participant-view.ts';
+import type { ParticipantView } from '../../src-shared/api/participant-view.ts';
 import { link } from '../api/link.ts';
 import { t } from '../i18n.ts';
 import { useStore } from '../store.ts';
 import { Form } from './Form.tsx';
+import { HaltButton, StimulusStage } from './Guided.tsx';
+import { useLoaded } from './media.ts';
+import { Pacer } from './Pacer.tsx';
 import { Problem } from './Problem.tsx';
-import { send, view } from './view.ts';
+import { readShown, send, view } from './view.ts';
 import { Wording } from './Wording.tsx';
 
 function Message({ title, children }: { title: string; children?: ReactNode }): ReactNode {
@@ -17,7 +20,8 @@ function Message({ title, children }: { title: string; children?: ReactNode }): 
   );
 }
 
-function Stage({ scene }: { scene: Scene }): ReactNode {
+function Stage({ scene, ahead = [] }: ParticipantView): ReactNode {
+  const loaded = useLoaded(ahead, readShown);
   switch (scene.kind) {
     case 'welcome':
       return <Message title={t('Welcome')}>{t('We will begin in a moment.')}</Message>;
@@ -25,6 +29,19 @@ function Stage({ scene }: { scene: Scene }): ReactNode {
       return <Message title={t('One moment, please')} />;
     case 'paused':
       return <Message title={t('A short break')}>{t('There is nothing to do for now.')}</Message>;
+    case 'calm':
+      return (
+        <Message title={t('Take your time')}>{t('It is paused. There is nothing to do for now.')}</Message>
+      );
+    case 'stimulus':
+      return <StimulusStage scene={scene} loaded={scene.seen && loaded[scene.seen.digest]} />;
+    case 'pacer':
+      return (
+        <>
+          <Pacer scene={scene} />
+          <HaltButton />
+        </>
+      );
     case 'thanks':
       return <Message title={t('Thank you')}>{t('The session is over.')}</Message>;
     case 'disclosure':
@@ -61,7 +78,7 @@ export function Screen(): ReactNode {
       {isLinkDown ? (
         <Message title={t('One moment, please')}>{t('This screen has lost its connection.')}</Message>
       ) : (
-        <Stage scene={shown.scene} />
+        <Stage {...shown} />
       )}
       {shown.dataKind === 'simulated' && <p className="data-kind">{t('Simulated signal')}</p>}
       {shown.dataKind === 'replayed' && <p className="data-kind">{t('Replayed signal')}</p>}

@@ -6,10 +6,11 @@ import type {
   ParticipantMethod,
 } from '../../src-shared/api/participant-contract.ts';
 import type { ParticipantView } from '../../src-shared/api/participant-view.ts';
+import type { MediaFile } from '../../src-shared/study/protocol/media.ts';
 import { onLinkUp, transport } from '../api/link.ts';
 import { language, loadLanguage, t } from '../i18n.ts';
-import { createStore } from '../store.ts';
 import { followTheme } from '../state/theme.ts';
+import { createStore } from '../store.ts';
 
 const api = transport as Transport<unknown> as Transport<ParticipantEvent>;
 
@@ -41,4 +42,10 @@ export function followView(): void {
       .request('view', undefined)
       .then((reply) => reply.ok && take(reply.value as ParticipantView), console.error);
   });
+}
+
+export async function readShown(digest: string): Promise<MediaFile> {
+  const reply = await api.request('media', { digest });
+  if (!reply.ok) throw new Error('The file is not shown now.');
+  return reply.value as MediaFile;
 }

@@ -1,7 +1,8 @@
 // The participant's eyes are closed, so each change of phase has its own soft tone.
 import type { VisitStatus } from '../../src-shared/api/types.ts';
-import { recorder, runningVisit } from './recorder.ts';
+import { isExposure } from '../../src-shared/study/protocol/protocol.ts';
 import { createStore } from '../store.ts';
+import { recorder, runningVisit } from './recorder.ts';
 import { workspace } from './workspace.ts';
 
 const NOTES_HZ = { begin: [392, 523.25], change: [440], end: [523.25, 392], alert: [880, 880, 880] };
@@ -43,8 +44,31 @@ export function play(cue: Cue): void {
   });
 }
 
+const BREATH_HZ = [220, 330];
+
+/** A tone that rises as they breathe in, and falls as they breathe out. Returns the function that ends it. */
+export function breathe(isIn: boolean, lengthSec: number): () => void {
+  const output = audio();
+  const [fromHz, toHz] = isIn ? BREATH_HZ : BREATH_HZ.toReversed();
+  const [startSec, tone, volume] = [
+    output.currentTime,
+    new OscillatorNode(output, { frequency: fromHz }),
+    new GainNode(output, { gain: 0 }),
+  ];
+  tone.frequency.setValueAtTime(fromHz, startSec).exponentialRampToValueAtTime(toHz, startSec + lengthSec);
+  volume.gain
+    .setValueAtTime(0, startSec)
+    .linearRampToValueAtTime(PEAK_GAIN / 2, startSec + lengthSec / 4)
+    .linearRampToValueAtTime(0, startSec + lengthSec);
+  tone.connect(volume).connect(output.destination);
+  tone.start(startSec);
+  return () => tone.stop();
+}
+
 function cueBetween(before: VisitStatus, { plan, state }: VisitStatus): Cue | null {
   const step = plan.steps[state.stepIndex];
+  if (isExposure(step))
+    return state.exposure!.askCount > (before.state.exposure?.askCount ?? 0) ? 'change' : null;
   if (step.kind === 'free' || before.state.phaseStartSample === state.phaseStartSample) return null;
   // A pause or stop needs no tone: the therapist is speaking.
   if (state.phaseStartSample === null) return state.status === 'active' ? 'end' : null;

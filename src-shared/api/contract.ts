@@ -9,11 +9,12 @@ import { rule } from '../messages/schema.ts';
 import type { SampleBlock } from '../signal/signal.ts';
 import { STREAM_KINDS, type StreamSignal } from '../signal/stream.ts';
 import { nameSchema } from '../study/plan/plan.ts';
-import { protocolSchema, type Protocol } from '../study/protocol/protocol-schema.ts';
+import { breathingSchema, protocolSchema, type Protocol } from '../study/protocol/protocol-schema.ts';
 import { editSchema, reasonSchema, type HistoryEntry } from '../study/review/review.ts';
 import { commandSchema } from '../study/run/commands.ts';
 import { participantCodeSchema, type Session } from '../study/session/session.ts';
 import { settingsSchema, type Settings } from '../study/settings.ts';
+import { COURSE_INPUTS, type CourseOutputs } from './course.ts';
 import { exportRequestSchema, tableRequestSchema, type ExportResult } from './exporting.ts';
 import { importRequestSchema, type FilePreview, type ImportPreview } from './import.ts';
 import { MENDING_INPUTS, type MendingOutputs } from './mending.ts';
@@ -141,6 +142,7 @@ export const INPUTS = {
     /** A visit of the plan. */
     visit: nameSchema.optional(),
     baseline: z.boolean().optional(),
+    breathing: breathingSchema.partial().optional(),
     durationSec: z.number().positive().max(MAX_RECORDING_SEC).optional(),
   }),
   'recording.preview': z.strictObject({ protocol: protocolSchema, speed: z.number().min(1).max(MAX_SPEED) }),
@@ -179,13 +181,14 @@ export const INPUTS = {
   ...SAFETY_INPUTS,
   ...MENDING_INPUTS,
   ...STUDY_INPUTS,
+  ...COURSE_INPUTS,
   ...STATISTICS_INPUTS,
 };
 
 export type Method = keyof typeof INPUTS;
 
 /** Methods that are not listed return nothing. */
-interface Outputs extends SafetyOutputs, MendingOutputs, StudyOutputs, StatisticsOutputs {
+interface Outputs extends SafetyOutputs, MendingOutputs, StudyOutputs, CourseOutputs, StatisticsOutputs {
   'app.info': AppInfo;
   'settings.get': Settings;
   'settings.update': Settings;

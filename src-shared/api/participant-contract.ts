@@ -1,6 +1,9 @@
 // All that the participant's window may call, and the one event pushed to it.
 import { z } from 'zod';
+import { digestSchema } from '../study/protocol/media.ts';
+import { outOf100 } from '../study/protocol/rung.ts';
 import { MAX_TEXT_LENGTH } from '../study/questionnaires/answers.ts';
+import { onsetSchema } from './course.ts';
 import type { ParticipantView } from './participant-view.ts';
 
 const stepIndex = z.int().min(0);
@@ -13,6 +16,10 @@ export const PARTICIPANT_INPUTS = {
     value: z.union([z.number(), z.string().max(MAX_TEXT_LENGTH)]),
   }),
   finish: z.strictObject({ stepIndex }),
+  rate: z.strictObject({ stepIndex, value: outOf100 }),
+  halt: z.undefined(),
+  media: z.strictObject({ digest: digestSchema }),
+  onset: onsetSchema,
   solve: z.strictObject({ problem: z.int(), value: z.int().min(0).max(9) }),
 };
 

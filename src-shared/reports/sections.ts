@@ -38,6 +38,8 @@ const sectionSchema = z.discriminatedUnion('kind', [
     rows: z.array(z.strictObject({ cells: z.array(cellSchema), isStrong: z.boolean().optional() })),
     /** Its earliest rows may be left out for lack of room. */
     isHistory: z.boolean().optional(),
+    /** Its rows are ruled high enough to write in. */
+    isForWriting: z.boolean().optional(),
   }),
   z.strictObject({
     ...common,
@@ -70,6 +72,9 @@ export type SectionOf<Kind extends Section['kind']> = Extract<Section, { kind: K
 export const summarySchema = z.strictObject({
   participant: z.string(),
   sessionId: z.int(),
+  /** Unless it is the summary of that session. */
+  heading: text.optional(),
+  isOnePage: z.boolean().optional(),
   dataKind: z.enum(DATA_KINDS),
   /** What a reader must know before any figure. */
   cautions: z.array(text),

@@ -16,9 +16,11 @@ import { clockTime, percent } from '../text.ts';
 import { demographicsSections, planeSections, questionnaireSections, trialColumns } from './answers.ts';
 import { blockColumns } from './arithmetic.ts';
 import { bodyColumnsOf, heartFacts } from './body.ts';
+import { breathingSections } from './breathing.ts';
 import { changeSections, correctionsOf, reasonFor } from './changes.ts';
 import { courseSections } from './course.ts';
 import { estimateSection } from './estimate.ts';
+import { exposureSections } from './exposure.ts';
 import type { Section, Summary } from './sections.ts';
 import { partsSection, spectrumSections } from './signal.ts';
 
@@ -156,6 +158,8 @@ export function summaryOf(given: SummaryInput): Summary {
         ...blockColumns(session),
         ...bodyColumnsOf(session),
       ]),
+      ...exposureSections(session, sessions),
+      ...breathingSections(session),
       ...questionnaireSections(session, corrections, bands),
       ...spectrumSections(session, measures),
       ...planeSections(session),

@@ -88,7 +88,7 @@ test('an adjusted recipe becomes a model that is exported, imported, and used in
   await app.press('Delete');
   await app.see('No saved models');
   await page.locator('input[type=file]').setInputFiles(await file.path());
-  await expect(page.getByRole('table', { name: 'Saved models' })).toContainText('Not validated');
+  await expect(page.getByRole('table', { name: 'Saved models' })).toContainText('Unchecked');
   expect(await app.cli('models')).toMatchObject([
     { name: 'Mine', sessionIds: [1, 2, 3], recipe: { epochSec: 2, classifier: { neighbours: 3 } } },
   ]);
@@ -121,7 +121,7 @@ test('an adjusted recipe becomes a model that is exported, imported, and used in
   await startSession(app, page, 'P01');
   await beginRecording(app, page);
   await expect(page.getByLabel('Live estimate')).toHaveText(/or (light|severe) \(\d+%\)/);
-  await expect(page.getByText('Not validated')).toBeVisible();
+  await expect(page.getByText('Unchecked')).toBeVisible();
   await app.see('Rating of situation 1');
   await expect(page.getByLabel('Live estimate')).toHaveText('Hidden while their eyes are open');
 

@@ -1,6 +1,13 @@
 import { Option, type Command } from 'commander';
 import { UserError } from '../../../src-shared/errors.ts';
-import { MAX_PLAN_BYTES, parsePlanFile, planFileText } from '../../../src-shared/study/editing/plan-file.ts';
+import {
+  MAX_PLAN_BYTES,
+  mediaOfPlan,
+  parsePlanFile,
+  planFileText,
+} from '../../../src-shared/study/editing/plan-file.ts';
+import { packedIn } from '../../../src-shared/study/editing/protocol-file.ts';
+import { mediaIn } from '../../../src-shared/study/protocol/protocol.ts';
 import type { Roster } from '../../../src-shared/study/variables/roster.ts';
 import { print, table, warn, withCore, type Register } from '../command.ts';
 import { readJsonFile, writeOutput } from '../json-file.ts';
@@ -55,10 +62,15 @@ export const plan: Register = (program) =>
         if (options.passphraseFile !== undefined && !options.hideGroups)
           command.error('error: --passphrase-file goes with --hide-groups.');
         if (options.import !== undefined) {
-          const whole = readJsonFile(options.import, MAX_PLAN_BYTES, parsePlanFile);
+          const [whole, packed] = readJsonFile(
+            options.import,
+            MAX_PLAN_BYTES,
+            (json) => [parsePlanFile(json), packedIn(json)] as const,
+          );
           const old = (await core.call('study.roster')).plan;
           if (old && !options.force)
             throw new UserError(`This workspace has the plan "${old.title}". Give --force to replace it.`);
+          await core.call('media.unpack', { media: whole.protocols.flatMap(mediaIn), packed });
           warn((await core.call('study.savePlan', whole)).warnings);
         }
         if (options.removeVariable !== undefined)
@@ -68,11 +80,13 @@ export const plan: Register = (program) =>
         const roster = await core.call('study.roster');
         if (options.export !== undefined) {
           if (!roster.plan) throw new UserError('This workspace has no plan to export.');
+          const own = await core.call('protocols.list');
           const text = planFileText(
             roster.plan,
             roster.variables,
-            await core.call('protocols.list'),
+            own,
             await core.call('settings.get'),
+            await core.call('media.pack', mediaOfPlan(roster.plan, own)),
           );
           await writeOutput(command, options.export, text, options.force === true);
         }

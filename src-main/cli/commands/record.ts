@@ -1,9 +1,11 @@
 import { Option, type Command } from 'commander';
 import { MAX_RECORDING_SEC, MAX_SPEED } from '../../../src-shared/api/contract.ts';
 import { plannedVisit } from '../../../src-shared/study/plan/plan.ts';
+import { breathingSchema, type Breathing } from '../../../src-shared/study/protocol/protocol-schema.ts';
 import {
   FREE_RECORDING,
   isBuiltInId,
+  mediaIn,
   protocolById,
   type Protocol,
 } from '../../../src-shared/study/protocol/protocol.ts';
@@ -27,6 +29,8 @@ interface Options {
   speed: number;
   wait: number;
   baseline: boolean;
+  breaths?: Breathing['breathsPerMin'];
+  feedback?: Breathing['feedback'];
 }
 
 function eventText({ event, ...details }: RecordEvent): string {
@@ -49,7 +53,12 @@ function untilJudged(core: Core): Promise<void> {
 
 /** An id has no dot and no slash, so what has one is a file. */
 async function findProtocol(command: Command, wanted: string): Promise<Protocol> {
-  if (/[./\\]/.test(wanted)) return readProtocolFile(wanted);
+  if (/[./\\]/.test(wanted)) {
+    const { protocol, packed } = readProtocolFile(wanted);
+    const media = mediaIn(protocol);
+    if (media.length > 0) await withCore(command, (core) => core.call('media.unpack', { media, packed }));
+    return protocol;
+  }
   if (isBuiltInId(wanted)) return protocolById(wanted);
   return protocolById(wanted, await withCore(command, (core) => core.call('protocols.list')));
 }
@@ -70,6 +79,14 @@ export const record: Register = (program) =>
     .option('--visit <name>', 'a visit of the plan, whose protocol is run unless another is given')
     .option('--answers <file>', "the protocol's answers, as JSON")
     .option('--no-baseline', "leave out the protocol's baseline")
+    .option('--breaths <n|search>', 'the pace of paced breathing, a minute', (text) =>
+      text === 'search' ? text : numberIn(4, 12)(text),
+    )
+    .addOption(
+      new Option('--feedback <kind>', 'what paced breathing shows').choices(
+        breathingSchema.shape.feedback.options,
+      ),
+    )
     .option('--speed <x>', 'play the simulator or a file this many times faster', numberIn(0.1, MAX_SPEED), 1)
     .option('--wait <sec>', 'how long to wait for a headset that has gone away', numberIn(0, 3600), 60)
     .action(async (options: Options, command: Command) => {
@@ -87,6 +104,11 @@ export const record: Register = (program) =>
       const isUsable =
         first.kind === 'free' ? (seconds ?? first.durationSec) !== undefined : answers !== undefined;
       if (!isUsable) command.error('error: give either --seconds, or --protocol with --answers.');
+      if (
+        (options.breaths ?? options.feedback) !== undefined &&
+        !protocol.steps.some(({ kind }) => kind === 'breathing')
+      )
+        command.error('error: --breaths and --feedback go with a protocol that has paced breathing.');
       const script = answers === undefined ? null : readAnswers(answers, protocol);
       await withCore(command, async (core) => {
         await core.call('recording.connect', { device, speed });
@@ -104,6 +126,7 @@ export const record: Register = (program) =>
           protocol: isBuiltInId(protocol.id) ? protocol.id : protocol,
           visit,
           durationSec: seconds,
+          breathing: { breathsPerMin: options.breaths, feedback: options.feedback },
           baseline: options.baseline && undefined,
         };
         await runUnattended(core, request, script, options.wait, (event) =>

@@ -7,7 +7,11 @@ export const simulate: Register = (program) =>
   program
     .command('simulate')
     .description('add a small simulated cohort, for trying things out')
-    .option('--protocol <id>', 'six-situations, resting-trait or arithmetic-stress', 'six-situations')
+    .option(
+      '--protocol <id>',
+      'six-situations, resting-trait, arithmetic-stress, or exposure-session for one client’s course',
+      'six-situations',
+    )
     .addOption(new Option('--study', 'a two-group, three-visit study, with its plan').conflicts('protocol'))
     .action(({ protocol, study }: { protocol: string; study?: boolean }, command: Command) =>
       withCore(command, async (core) => {

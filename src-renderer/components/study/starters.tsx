@@ -4,6 +4,7 @@ import { useState, type ComponentProps, type ReactNode } from 'react';
 import { stock, term } from '../../../src-shared/messages/message.ts';
 import {
   ARITHMETIC_STRESS,
+  EXPOSURE_SESSION,
   RESTING_TRAIT,
   SIX_SITUATIONS,
 } from '../../../src-shared/study/protocol/protocol.ts';
@@ -62,6 +63,10 @@ const COHORTS = [
   },
   { protocol: ARITHMETIC_STRESS, text: t('Eight people on 4 channels. Alpha falls under stress.') },
   {
+    protocol: { id: EXPOSURE_SESSION.id, title: stock('A course of exposure') },
+    text: t('One client’s ladder, eight sessions and homework.'),
+  },
+  {
     protocol: { id: 'study', title: stock('A whole study') },
     text: t('Forty people in two groups, with three visits. Exposure lowers anxiety and raises alpha.'),
   },
@@ -77,7 +82,7 @@ function CohortDialog({ onClose }: { onClose(): void }): ReactNode {
       sessions.length > 0
         ? t(
             'Added {count, plural, one {# simulated participant} other {# simulated participants}}. Settings can remove them again.',
-            { count: sessions.length },
+            { count: chosen === EXPOSURE_SESSION.id ? 1 : sessions.length },
           )
         : t('The simulated cohort is already here.'),
     );
@@ -123,15 +128,15 @@ export function CohortButton(props: Props): ReactNode {
   );
 }
 
-export function SimulatedStudyButton(props: Props): ReactNode {
+export function SimulateButton({ protocol, children }: { protocol: string; children: ReactNode }): ReactNode {
   const [isBusy, setBusy] = useState(false);
   const add = (): void => {
     setBusy(true);
-    attempt(call('simulated.addCohort', { protocol: 'study' }).finally(() => setBusy(false)));
+    attempt(call('simulated.addCohort', { protocol }).finally(() => setBusy(false)));
   };
   return (
-    <Button icon={FlaskConical} disabled={isBusy} onClick={add} {...props}>
-      {isBusy ? t('Simulating…') : t('See a simulated study')}
+    <Button icon={FlaskConical} disabled={isBusy} onClick={add}>
+      {isBusy ? t('Simulating…') : children}
     </Button>
   );
 }

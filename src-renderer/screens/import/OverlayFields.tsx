@@ -1,7 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Overlay } from '../../../src-shared/api/import.ts';
 import { term } from '../../../src-shared/messages/message.ts';
-import { hasBaseline, PROTOCOLS } from '../../../src-shared/study/protocol/protocol.ts';
+import {
+  hasBaseline,
+  isExposure,
+  protocolsWith,
+  stepsOf,
+} from '../../../src-shared/study/protocol/protocol.ts';
 import { timedStepsOf } from '../../../src-shared/study/session/timed-steps.ts';
 import { Checkbox, NumberField, Select } from '../../components/controls/fields.tsx';
 import { t } from '../../i18n.ts';
@@ -17,8 +22,8 @@ export function OverlayFields({
   laid: Partial<Overlay>;
   onChange(laid: Partial<Overlay>): void;
 }): ReactNode {
-  const offered = [...PROTOCOLS, ...useWorkspace().protocols].filter(
-    (protocol) => timedStepsOf({ protocol }).length > 0,
+  const offered = protocolsWith(useWorkspace().protocols).filter(
+    (protocol) => timedStepsOf({ protocol }).length > 0 && !stepsOf(protocol).some(isExposure),
   );
   const chosen = offered.find(({ id }) => id === laid.protocol);
   return (

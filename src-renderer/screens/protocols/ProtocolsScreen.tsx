@@ -1,14 +1,19 @@
-import './protocols.css';
 import { Copy, Download, Pencil, Play, Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { term } from '../../../src-shared/messages/message.ts';
 import { asConfigured, draftCopyOf } from '../../../src-shared/study/editing/draft.ts';
 import {
   MAX_PROTOCOL_BYTES,
+  packedIn,
   parseProtocolFile,
   protocolFileText,
 } from '../../../src-shared/study/editing/protocol-file.ts';
-import { isBuiltInId, PROTOCOLS, type Protocol } from '../../../src-shared/study/protocol/protocol.ts';
+import {
+  isBuiltInId,
+  mediaIn,
+  PROTOCOLS,
+  type Protocol,
+} from '../../../src-shared/study/protocol/protocol.ts';
 import { call } from '../../api/client.ts';
 import { Button, IconButton } from '../../components/controls/Button.tsx';
 import { OpenJsonButton } from '../../components/controls/OpenJsonButton.tsx';
@@ -25,13 +30,14 @@ import { Outline } from './Outline.tsx';
 import { PreviewDialog } from './Preview.tsx';
 import { BLANK_PROTOCOL } from './blanks.ts';
 import { copyWith, edit, inWindowLanguage, useDraft } from './draft.ts';
+import './protocols.css';
 import { saveAndShow } from './save.ts';
 
 function Shown({ protocol }: { protocol: Protocol }): ReactNode {
   const { protocols } = useWorkspace();
   const [isPreviewing, setPreviewing] = useState(false);
   const { id, title, description } = protocol;
-  const isOwn = !isBuiltInId(id);
+  const isOwn = !isBuiltInId(id, protocols);
 
   return (
     <section className="card flush sections scroll grow protocol" aria-label={t(term(title))}>
@@ -53,7 +59,13 @@ function Shown({ protocol }: { protocol: Protocol }): ReactNode {
           {isOwn && (
             <Button
               icon={Download}
-              onClick={() => download(`${id}.json`, [protocolFileText(protocol)], 'application/json')}
+              onClick={() =>
+                attempt(
+                  call('media.pack', mediaIn(protocol)).then((media) =>
+                    download(`${id}.json`, [protocolFileText(protocol, media)], 'application/json'),
+                  ),
+                )
+              }
             >
               {t('Share as a file')}
             </Button>
@@ -88,7 +100,9 @@ function Library({ item }: { item: string | null }): ReactNode {
   const { protocols, settings } = useWorkspace();
   const [fault, setFault] = useState<string | null>(null);
   const [clashing, setClashing] = useState<Protocol | null>(null);
-  const builtIn = PROTOCOLS.map((one) => asConfigured(one, settings));
+  const builtIn = PROTOCOLS.filter(({ id }) => isBuiltInId(id, protocols)).map((one) =>
+    asConfigured(one, settings),
+  );
   const all = [...builtIn, ...protocols];
   const shown = all.find(({ id }) => id === item) ?? all[0];
   const holderOf = (opened: Protocol): Protocol | undefined =>
@@ -96,6 +110,7 @@ function Library({ item }: { item: string | null }): ReactNode {
   const open = async (json: unknown): Promise<void> => {
     setFault(null);
     const opened = parseProtocolFile(json);
+    await call('media.unpack', { media: mediaIn(opened), packed: packedIn(json) });
     if (holderOf(opened)) setClashing(opened);
     else await saveAndShow(opened, false);
   };

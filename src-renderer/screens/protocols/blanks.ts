@@ -78,6 +78,23 @@ export const STEP_OFFERS: StepOffer[] = [
     },
   },
   {
+    title: t('Exposure'),
+    text: t('Open-ended, from the participant’s own ladder, with ratings as it runs.'),
+    step: { kind: 'exposure', title: 'Exposure', form, durationSec: 900, askEverySec: 120 },
+  },
+  {
+    title: t('Paced breathing'),
+    text: t('A pacer, with the heart or alpha as feedback.'),
+    step: {
+      kind: 'breathing',
+      title: 'Paced breathing',
+      form,
+      durationSec: 300,
+      breathsPerMin: 6,
+      feedback: 'heart',
+    },
+  },
+  {
     title: t('Resting baseline'),
     text: t('What later phases are compared with.'),
     step: { ...timed, title: 'Baseline', name: BASELINE_PHASE, durationSec: 30 },

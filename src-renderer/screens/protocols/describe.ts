@@ -56,8 +56,22 @@ function factsOf(entry: Entry, protocol: Protocol): (string | false | undefined)
         entry.durationSec > 0 && lengthText(entry.durationSec),
         (entry.repeats ?? 1) > 1 && t('{repeats} times', { repeats: entry.repeats! }),
         entry.arithmetic && t('Arithmetic'),
+        ...(entry.media ?? []).map(({ name }) => name),
         entry.showPrompt && t('Shows the prompt'),
         entry.condition && t('Condition: {condition}', { condition: t(term(entry.condition)) }),
+      ];
+    case 'exposure':
+      return [
+        t('From the participant’s own ladder'),
+        entry.askEverySec > 0 && t('A rating every {length}', { length: lengthText(entry.askEverySec) }),
+      ];
+    case 'breathing':
+      return [
+        entry.durationSec > 0 && lengthText(entry.durationSec),
+        entry.breathsPerMin === 'search'
+          ? t('Search from 6.5 to 4.5')
+          : entry.breathsPerMin > 0 &&
+            t('{breathsPerMin} breaths a minute', { breathsPerMin: entry.breathsPerMin }),
       ];
     case 'questionnaire': {
       const scale = questionnairesOf(protocol).find(({ id }) => id === entry.questionnaire);

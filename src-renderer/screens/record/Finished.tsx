@@ -1,7 +1,7 @@
 import { CircleCheck, CircleStop } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
-import { situationsOf } from '../../../src-shared/study/protocol/protocol.ts';
+import { isExposure, situationsOf } from '../../../src-shared/study/protocol/protocol.ts';
 import { RATING } from '../../../src-shared/study/questionnaires/built-in.ts';
 import { hasRating } from '../../../src-shared/study/session/forms.ts';
 import { answersTo } from '../../../src-shared/study/session/session.ts';
@@ -51,6 +51,11 @@ export function Finished({ visit }: { visit: VisitStatus }): ReactNode {
       text={sentences.filter(Boolean).join(' ')}
     >
       <Button onClick={() => attempt(dismiss())}>{t('New visit')}</Button>
+      {plan.steps.some(isExposure) && (
+        <Button onClick={() => attempt(dismiss().then(() => go('participants', participant)))}>
+          {t('Progress and handout')}
+        </Button>
+      )}
       <Button look="primary" onClick={() => attempt(dismiss().then(() => go('review', sessionId)))}>
         {t('Open in Review')}
       </Button>

@@ -12,20 +12,24 @@ import { useWorkspace } from '../../state/workspace.ts';
 import { useStore } from '../../store.ts';
 import { BatteryLevel } from './BatteryLevel.tsx';
 import { Controls } from './Controls.tsx';
+import { SensorsButton } from './headset/Sensors.tsx';
 import { LivePanel } from './LivePanel.tsx';
 import { ParticipantScreenButton } from './ParticipantScreenButton.tsx';
 import { RecordedTime } from './RecordedTime.tsx';
-import { StepStrip } from './StepStrip.tsx';
-import { SensorsButton } from './headset/Sensors.tsx';
 import { ArithmeticStep } from './steps/ArithmeticStep.tsx';
+import { BreathingStep } from './steps/BreathingStep.tsx';
 import { DemographicsStep } from './steps/DemographicsStep.tsx';
+import { ExposurePlanStep, ExposureReviewStep } from './steps/exposure-forms.tsx';
+import { ExposureStep } from './steps/ExposureStep.tsx';
 import { NoteStep } from './steps/NoteStep.tsx';
 import { RatingStep } from './steps/RatingStep.tsx';
 import { ReadyStep } from './steps/ReadyStep.tsx';
 import { ScaleStep } from './steps/ScaleStep.tsx';
 import { SituationChoiceStep } from './steps/SituationChoiceStep.tsx';
+import { MediaAhead } from './steps/StepMedia.tsx';
 import { ConsentStep, DisclosureStep } from './steps/TickStep.tsx';
 import { TimedStep } from './steps/TimedStep.tsx';
+import { StepStrip } from './StepStrip.tsx';
 
 function Stage({ visit }: { visit: VisitStatus }): ReactNode {
   const step = visit.plan.steps[visit.state.stepIndex];
@@ -44,7 +48,13 @@ function Stage({ visit }: { visit: VisitStatus }): ReactNode {
       );
     case 'ready':
       return <ReadyStep visit={visit} step={step} />;
+    case 'exposure-plan':
+      return <ExposurePlanStep visit={visit} step={step} />;
+    case 'exposure-review':
+      return <ExposureReviewStep visit={visit} step={step} />;
     case 'timed':
+      if (step.exposure) return <ExposureStep visit={visit} step={step} />;
+      if (step.pacer) return <BreathingStep visit={visit} step={step} />;
       return step.arithmetic ? (
         <ArithmeticStep visit={visit} step={step} />
       ) : (
@@ -95,7 +105,9 @@ export function Running({ visit, headset }: { visit: VisitStatus; headset: Heads
         </Callout>
       )}
       <div className="columns">
-        <Stage key={`${state.stepIndex} ${attemptOf(state, step)}`} visit={visit} />
+        <MediaAhead visit={visit}>
+          <Stage key={`${state.stepIndex} ${attemptOf(state, step)}`} visit={visit} />
+        </MediaAhead>
         {headset && <LivePanel headset={headset} visit={visit} isWide={isFree} />}
       </div>
       <Controls visit={visit} />

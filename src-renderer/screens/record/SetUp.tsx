@@ -4,7 +4,13 @@ import type { Headset } from '../../../src-shared/api/types.ts';
 import { term, type Words } from '../../../src-shared/messages/message.ts';
 import { sameName } from '../../../src-shared/study/plan/plan.ts';
 import { nextVisit } from '../../../src-shared/study/progress/schedule.ts';
-import { hasBaseline, PROTOCOLS, SIX_SITUATIONS } from '../../../src-shared/study/protocol/protocol.ts';
+import type { Breathing } from '../../../src-shared/study/protocol/protocol-schema.ts';
+import {
+  hasBaseline,
+  PROTOCOLS,
+  protocolsWith,
+  SIX_SITUATIONS,
+} from '../../../src-shared/study/protocol/protocol.ts';
 import { distinctVisits } from '../../../src-shared/study/session/session.ts';
 import { tookPlace } from '../../../src-shared/study/session/trials.ts';
 import { STAGE_TITLES } from '../../../src-shared/study/variables/roster.ts';
@@ -21,6 +27,7 @@ import { useProgress } from '../../state/progress.ts';
 import { go, useRoute } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { createStore, useStore } from '../../store.ts';
+import { BreathingOptions } from './BreathingOptions.tsx';
 import { ConcernsDialog } from './ConcernsDialog.tsx';
 import { LivePanel } from './LivePanel.tsx';
 import { ParticipantScreenButton } from './ParticipantScreenButton.tsx';
@@ -34,7 +41,7 @@ const chosenProtocol = createStore(SIX_SITUATIONS.id);
 export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCode: string }): ReactNode {
   const { participants, sessions, settings, protocols, roster } = useWorkspace();
   const [typed, setTyped] = useState(firstCode);
-  const offered = [...PROTOCOLS, ...protocols];
+  const offered = protocolsWith(protocols);
   const usualId = useStore(chosenProtocol);
   const [pickedId, setPickedId] = useState<string>();
   const [baseline, setBaseline] = useState(settings.baseline);
@@ -60,11 +67,25 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
   const standing = progress?.visits.find((one) => one.visit === visit);
   const protocol =
     offered.find(({ id }) => id === (visit?.protocol ?? pickedId ?? lastId ?? usualId)) ?? SIX_SITUATIONS;
+  const [pickedBreathing, setBreathing] = useState<Breathing>();
+  // A lab's own protocol, and a planned visit, run as they are written.
+  const paced =
+    !visit && PROTOCOLS.includes(protocol)
+      ? protocol.steps.find((step) => step.kind === 'breathing')
+      : undefined;
+  const breathing =
+    paced && (pickedBreathing ?? { breathsPerMin: paced.breathsPerMin, feedback: paced.feedback });
   const missing =
     code === '' ? t('Enter a participant code first.') : !headset ? t('Connect a headset first.') : null;
 
   const start = async (): Promise<void> => {
-    await call('recording.start', { participant: code, protocol: protocol.id, visit: visit?.name, baseline });
+    await call('recording.start', {
+      participant: code,
+      protocol: protocol.id,
+      visit: visit?.name,
+      baseline,
+      breathing,
+    });
     go('record');
   };
   const checkAndStart = async (): Promise<void> => {
@@ -147,7 +168,9 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
               chosenProtocol.set(id);
             }}
           />
-          {hasBaseline(protocol) ? (
+          {breathing ? (
+            <BreathingOptions value={breathing} onChange={setBreathing} />
+          ) : hasBaseline(protocol) ? (
             <Checkbox checked={baseline} onChange={setBaseline}>
               {t('Begin with the resting baseline')}
             </Checkbox>

@@ -1,11 +1,12 @@
 import { Square } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import type { VisitStatus } from '../../../src-shared/api/types.ts';
+import { useState, type ReactNode } from 'react';
 import { isPreview } from '../../../src-shared/api/preview.ts';
+import type { VisitStatus } from '../../../src-shared/api/types.ts';
+import { isExposure } from '../../../src-shared/study/protocol/protocol.ts';
 import { windDownTarget } from '../../../src-shared/study/run/run-state.ts';
 import { Button } from '../../components/controls/Button.tsx';
-import { Dialog } from '../../components/dialogs/Dialog.tsx';
 import { useKeys } from '../../components/controls/use-keys.ts';
+import { Dialog } from '../../components/dialogs/Dialog.tsx';
 import { t } from '../../i18n.ts';
 import { send } from '../../state/recorder.ts';
 import { go } from '../../state/route.ts';
@@ -46,7 +47,11 @@ export function StopButton({ visit, hasKey }: { visit: VisitStatus; hasKey: bool
             <Button onClick={() => setAsking(false)}>{t('Go back')}</Button>
             {canWindDown && (
               <Button onClick={() => choose('wind-down')}>
-                {state.task ? t('End the blocks') : t('End the situations')}
+                {state.task
+                  ? t('End the blocks')
+                  : isExposure(plan.steps[state.stepIndex])
+                    ? t('End the exposure')
+                    : t('End the situations')}
               </Button>
             )}
             <Button look="danger" onClick={() => choose('stop')}>

@@ -1,12 +1,13 @@
 import { CalendarCog, Sheet } from 'lucide-react';
 import type { ReactNode } from 'react';
 import iconUrl from '../../../resources/icons/icon.svg';
+import { EXPOSURE_SESSION } from '../../../src-shared/study/protocol/protocol.ts';
 import { Button } from '../../components/controls/Button.tsx';
 import {
   CohortButton,
   ImportButton,
   PracticeButton,
-  SimulatedStudyButton,
+  SimulateButton,
 } from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
 import { hrefOf } from '../../state/route.ts';
@@ -35,7 +36,8 @@ export function Welcome({ onPlan, onRoster }: { onPlan(): void; onRoster(): void
             {t('Simulated participants fill every screen, and can be removed again.')}
           </p>
           <CohortButton />
-          <SimulatedStudyButton />
+          <SimulateButton protocol={EXPOSURE_SESSION.id}>{t('See a simulated course')}</SimulateButton>
+          <SimulateButton protocol="study">{t('See a simulated study')}</SimulateButton>
         </section>
         <section className="card stack">
           <h2>{t('Work on real EEG')}</h2>

@@ -3,7 +3,7 @@ import { say, type Words } from '../../messages/message.ts';
 import { messageOfIssue } from '../../messages/schema.ts';
 import { range, sum } from '../../numbers.ts';
 import { protocolSchema } from '../protocol/protocol-schema.ts';
-import { BUILT_IN_IDS, PROTOCOLS, stepsOf, withOptions, type Protocol } from '../protocol/protocol.ts';
+import { BUILT_IN_IDS, protocolsWith, stepsOf, withOptions, type Protocol } from '../protocol/protocol.ts';
 import { MAX_POINT_COUNT, type Questionnaire } from '../questionnaires/questionnaire.ts';
 import type { Settings } from '../settings.ts';
 import { UNNAMED, withKeys } from './keys.ts';
@@ -73,7 +73,7 @@ export function checkDraft(draft: Protocol, own: readonly Protocol[]): Checked {
   const faults = new Map(
     parsed.error?.issues.toReversed().map((issue) => [issue.path.join('.'), messageOfIssue(issue)]),
   );
-  if ([...PROTOCOLS, ...own].some(({ id, title }) => id !== draft.id && sameTitle(title, draft.title)))
+  if (protocolsWith(own).some(({ id, title }) => id !== draft.id && sameTitle(title, draft.title)))
     faults.set('title', say`Another protocol has this title.`);
   return { protocol: parsed.data ?? protocol, faults };
 }

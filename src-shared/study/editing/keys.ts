@@ -124,7 +124,14 @@ export function withKeys(draft: Protocol, takenIds: readonly string[]): Protocol
   nameQuestionnaires(protocol.questionnaires ?? [], steps);
   nameForms(protocol.steps);
   const timed = steps.filter((step) => step.kind === 'timed');
-  const newPhase = keyMaker([BASELINE_PHASE, ...timed.map(({ name }) => name)], 'phase');
+  const newPhase = keyMaker(
+    [
+      BASELINE_PHASE,
+      ...timed.map(({ name }) => name),
+      ...steps.flatMap((step) => (step.kind === 'exposure' || step.kind === 'breathing' ? step.form : [])),
+    ],
+    'phase',
+  );
   for (const step of timed) if (isUnnamed(step.name)) step.name = newPhase(step.title);
   return protocol;
 }

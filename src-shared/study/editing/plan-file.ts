@@ -5,12 +5,14 @@ import { say } from '../../messages/message.ts';
 import { rule } from '../../messages/schema.ts';
 import { validate } from '../../validate.ts';
 import { areDistinct, MAX_VISIT_COUNT, planSchema, type StudyPlan } from '../plan/plan.ts';
+import type { Media, Packed } from '../protocol/media.ts';
 import { protocolSchema, type Protocol } from '../protocol/protocol-schema.ts';
-import { ARITHMETIC_STRESS, SIX_SITUATIONS } from '../protocol/protocol.ts';
+import { ARITHMETIC_STRESS, mediaIn, SIX_SITUATIONS } from '../protocol/protocol.ts';
 import { settingsSchema, type Settings } from '../settings.ts';
 import { declaredSchema, MAX_DECLARED_COUNT, type Declared } from '../variables/declared.ts';
+import { MAX_PROTOCOL_BYTES } from './protocol-file.ts';
 
-export const MAX_PLAN_BYTES = 8 * 2 ** 20;
+export const MAX_PLAN_BYTES = MAX_PROTOCOL_BYTES;
 const FORMAT = 'stillwave-study';
 const FORMAT_VERSION = 1;
 
@@ -28,11 +30,16 @@ export const wholePlanSchema = z.strictObject({
 });
 export type WholePlan = z.infer<typeof wholePlanSchema>;
 
+export function mediaOfPlan({ visits }: StudyPlan, own: readonly Protocol[]): Media[] {
+  return own.filter(({ id }) => visits.some(({ protocol }) => protocol === id)).flatMap(mediaIn);
+}
+
 export function planFileText(
   plan: StudyPlan,
   variables: Declared[],
   own: readonly Protocol[],
   { situations, arithmetic, baseline }: Settings,
+  media?: Packed,
 ): string {
   const runs = ({ id }: Protocol): boolean => plan.visits.some(({ protocol }) => protocol === id);
   const whole: WholePlan = {
@@ -45,7 +52,7 @@ export function planFileText(
       ...(runs(ARITHMETIC_STRESS) && { arithmetic }),
     },
   };
-  return `${JSON.stringify({ format: FORMAT, formatVersion: FORMAT_VERSION, ...whole }, null, 2)}\n`;
+  return `${JSON.stringify({ format: FORMAT, formatVersion: FORMAT_VERSION, ...whole, media }, null, 2)}\n`;
 }
 
 /** Its refusals are worded to follow a file's name. */

@@ -3,15 +3,18 @@ import { z } from 'zod';
 import { UserError } from '../../errors.ts';
 import { joined, say, styled } from '../../messages/message.ts';
 import { rule, ruleBehind } from '../../messages/schema.ts';
+import { validate } from '../../validate.ts';
+import { packedSchema, type Packed } from '../protocol/media.ts';
 import { protocolSchema, type Protocol } from '../protocol/protocol-schema.ts';
 import { stepsOf } from '../protocol/protocol.ts';
 import { roleOf } from '../questionnaires/built-in.ts';
 import type { Questionnaire } from '../questionnaires/questionnaire.ts';
 
-export const MAX_PROTOCOL_BYTES = 2 * 2 ** 20;
+/** With room for `MAX_PACKED_BYTES` in base 64. */
+export const MAX_PROTOCOL_BYTES = 100 * 2 ** 20;
 
 const FORMAT = 'stillwave-protocol';
-/** 2 added kinds of answer, wider scales and more built-in questionnaires. */
+/** 2 added kinds of answer, wider scales, more built-in questionnaires, exposures, breathing and media. */
 const FORMAT_VERSION = 2;
 const MAX_SHOWN_FAULTS = 3;
 const MAX_MESSAGE_LENGTH = 200;
@@ -36,11 +39,21 @@ function versionFor(protocol: Protocol): number {
     (step) =>
       step.kind === 'questionnaire' && !roleOf(step.questionnaire) && !questionnaires.includes(step.scale),
   );
-  return usesNew || questionnaires.some(isNew) ? FORMAT_VERSION : 1;
+  const hasNewStep = stepsOf(protocol).some((step) =>
+    ['exposure', 'pacer', 'media', 'showsLastVisit', 'isHomework'].some((key) => key in step),
+  );
+  return usesNew || hasNewStep || protocol.situations.some(({ media }) => media) || questionnaires.some(isNew)
+    ? FORMAT_VERSION
+    : 1;
 }
 
-export function protocolFileText(protocol: Protocol): string {
-  return `${JSON.stringify({ format: FORMAT, formatVersion: versionFor(protocol), protocol }, null, 2)}\n`;
+export function protocolFileText(protocol: Protocol, media?: Packed): string {
+  return `${JSON.stringify({ format: FORMAT, formatVersion: versionFor(protocol), protocol, media }, null, 2)}\n`;
+}
+
+/** What a protocol file or a plan file carries. */
+export function packedIn(json: unknown): Packed {
+  return validate(z.looseObject({ media: packedSchema.default({}) }), json).media;
 }
 
 /** As people count, from 1: `step 3, "durationSec"`. */

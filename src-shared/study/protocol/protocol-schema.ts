@@ -5,6 +5,7 @@ import { faultAt, rule } from '../../messages/schema.ts';
 import { INTERVIEW, KEPT_FORMS, QUESTIONNAIRES, roleOf } from '../questionnaires/built-in.ts';
 import { questionnaireSchema } from '../questionnaires/questionnaire.ts';
 import { keySchema, textSchema } from '../questionnaires/schema-parts.ts';
+import { stepMediaSchema } from './media.ts';
 
 const MAX_STEP_COUNT = 1000;
 const MAX_SITUATION_COUNT = 100;
@@ -39,6 +40,20 @@ const taskSchema = z.discriminatedUnion('mode', [
 ]);
 export type ArithmeticTask = z.infer<typeof taskSchema>;
 
+const BREATH_RULE = rule`The pace lies within 4 to 12 breaths a minute.`;
+export const breathingSchema = z.strictObject({
+  /** `search` goes through `SEARCHED_BREATHS_PER_MIN`. */
+  breathsPerMin: z.union(
+    [z.number().min(4, BREATH_RULE).max(12, BREATH_RULE), z.literal('search')],
+    BREATH_RULE,
+  ),
+  feedback: z.enum(['heart', 'alpha', 'none']),
+});
+export type Breathing = z.infer<typeof breathingSchema>;
+
+/** Shaffer and Meehan 2020, doi:10.3389/fnins.2020.570400. */
+export const SEARCHED_BREATHS_PER_MIN = [6.5, 6, 5.5, 5, 4.5];
+
 const stepSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('consent'), title, form }),
   z.strictObject({ kind: z.literal('demographics'), title, form }),
@@ -52,7 +67,14 @@ const stepSchema = z.discriminatedUnion('kind', [
     startFrom: form.optional(),
     warnWhenSevere: z.boolean().optional(),
   }),
-  z.strictObject({ kind: z.literal('ready'), title, instruction, participantText }),
+  z.strictObject({
+    kind: z.literal('ready'),
+    title,
+    instruction,
+    participantText,
+    /** With the notes and the homework of the participant's last visit. */
+    showsLastVisit: z.boolean().optional(),
+  }),
   z.strictObject({
     kind: z.literal('timed'),
     title,
@@ -66,11 +88,29 @@ const stepSchema = z.discriminatedUnion('kind', [
     /** Its class under the scheme `condition`. An arithmetic block has its own. */
     condition: textSchema(60).optional(),
     arithmetic: taskSchema.optional(),
+    media: stepMediaSchema,
   }),
+  /** Rungs of the participant's own ladder, as many and as long as the therapist decides. */
+  z.strictObject({
+    kind: z.literal('exposure'),
+    title,
+    form,
+    /** What is planned. Nothing ends with it. */
+    durationSec,
+    askEverySec: durationSec.min(10, rule`Distress can be asked at most every 10 s.`),
+  }),
+  z.strictObject({ kind: z.literal('breathing'), title, form, durationSec, ...breathingSchema.shape }),
   z.strictObject({ kind: z.literal('situation-choice'), title, form }),
   /** The participant is told that the comparison in the stress blocks was fictitious. */
   z.strictObject({ kind: z.literal('disclosure'), title, form }),
-  z.strictObject({ kind: z.literal('note'), title, form, instruction }),
+  z.strictObject({
+    kind: z.literal('note'),
+    title,
+    form,
+    instruction,
+    /** It goes on the participant's handout. */
+    isHomework: z.boolean().optional(),
+  }),
   z.strictObject({ kind: z.literal('free'), title, durationSec: durationSec.optional() }),
 ]);
 export type WrittenStep = z.infer<typeof stepSchema>;
@@ -112,7 +152,7 @@ const shapeSchema = z.strictObject({
     .max(2 ** 31 - 1, SEED_RANGE)
     .optional(),
   situations: z
-    .array(situationSchema)
+    .array(situationSchema.extend({ media: stepMediaSchema }))
     .max(MAX_SITUATION_COUNT, rule`There can be at most ${MAX_SITUATION_COUNT} situations.`),
   questionnaires: z
     .array(questionnaireSchema)
@@ -181,6 +221,13 @@ function faultOf(
     if (step.startFrom && !before.some(isSource))
       return ['startFrom', say`There is no earlier step with the same questionnaire to start from.`];
   }
+  if (
+    (step.kind === 'exposure' || step.kind === 'breathing') &&
+    all.some((one) => one.step.kind === 'timed' && one.step.name === step.form)
+  )
+    return ['form', say`A timed step records its phase under this name.`];
+  if (step.kind === 'timed' && step.arithmetic && step.media?.length)
+    return ['media', say`An arithmetic block cannot show a picture or play a sound.`];
   if (step.kind === 'timed' && isInGroup && (step.repeats ?? 1) > 1)
     return ['repeats', say`Repeat the situations instead.`];
   if (step.kind === 'timed' && step.showPrompt && !isInGroup)
@@ -235,6 +282,6 @@ export const protocolSchema = shapeSchema.superRefine((protocol, context) => {
   });
   if (count > MAX_STEP_COUNT)
     fault(['steps'], say`With its repeats it has more than ${MAX_STEP_COUNT} steps.`);
-  if (!all.some(({ step }) => step.kind === 'timed' || step.kind === 'free'))
+  if (!all.some(({ step }) => ['timed', 'free', 'exposure', 'breathing'].includes(step.kind)))
     fault(['steps'], say`Add a timed step, or nothing is recorded.`);
 });

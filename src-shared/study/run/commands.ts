@@ -1,9 +1,12 @@
 // What a running protocol can be told to do.
 import { z } from 'zod';
+import { range } from '../../numbers.ts';
 import type { Step } from '../protocol/protocol.ts';
+import { outOf100, rungSchema } from '../protocol/rung.ts';
 import { fitsAnswer } from '../questionnaires/answers.ts';
 import { isDemographic } from '../questionnaires/demographics.ts';
 import { answerTypeOf } from '../questionnaires/questionnaire.ts';
+import { CAME_TRUE, SERIES } from '../session/exposures.ts';
 import type { RunPlan } from './run-state.ts';
 
 /** Of a typed note. */
@@ -33,9 +36,29 @@ export const commandSchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.enum(['resume', 'repeat', 'wind-down']), turn }),
   z.strictObject({ type: z.literal('solve'), problem: z.int(), value: z.int().min(0).max(9) }),
   z.strictObject({ type: z.literal('mark'), text: z.string().trim().min(1).max(200) }),
+  z.strictObject({ type: z.literal('choose'), stepIndex, rung: rungSchema }),
+  z.strictObject({ type: z.literal('rate'), stepIndex, value: outOf100 }),
+  z.strictObject({ type: z.enum(['ask', 'extend']), stepIndex }),
+  z.strictObject({ type: z.literal('turn-to'), stepIndex, page: z.int().min(0) }),
+  /** A pause by the participant. */
+  z.strictObject({ type: z.literal('halt') }),
   z.strictObject({ type: z.enum(['pause', 'stop']) }),
 ]);
 export type Command = z.infer<typeof commandSchema>;
+
+const EXPOSURE_ITEMS = {
+  'exposure-plan': new Map<string, z.ZodType>([
+    ['expected', outOf100],
+    ['expectation', z.string()],
+    ['likelihood', outOf100],
+  ]),
+  'exposure-review': new Map<string, z.ZodType>([
+    [`${SERIES.rating}end`, outOf100],
+    ['outcome', z.string()],
+    ['came-true', z.literal(range(CAME_TRUE.length))],
+    ['learned', z.string()],
+  ]),
+};
 
 export function acceptsAnswer(plan: RunPlan, step: Step, item: string, value: number | string): boolean {
   const isTick = value === 0 || value === 1;
@@ -55,6 +78,11 @@ export function acceptsAnswer(plan: RunPlan, step: Step, item: string, value: nu
     }
     case 'situation-choice':
       return isTick && plan.steps.some(({ trial }) => trial !== null && String(trial) === item);
+    case 'exposure-plan':
+    case 'exposure-review': {
+      const schema = EXPOSURE_ITEMS[step.kind].get(item);
+      return schema !== undefined && (value === '' || schema.safeParse(value).success);
+    }
     case 'note':
       return item === 'note' && typeof value === 'string';
     default:

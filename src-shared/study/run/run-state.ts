@@ -1,5 +1,6 @@
 import { sum } from '../../numbers.ts';
-import { stepsOf, type Protocol, type Step } from '../protocol/protocol.ts';
+import { isExposure, stepsOf, type Protocol, type Step } from '../protocol/protocol.ts';
+import type { Rung } from '../protocol/rung.ts';
 import { openItems, totalOf, type Answers } from '../questionnaires/answers.ts';
 import type { Questionnaire } from '../questionnaires/questionnaire.ts';
 import { answersTo, type Response } from '../session/session.ts';
@@ -36,6 +37,27 @@ export interface RunState {
   task?: TaskState;
   /** Set once a stress block has shown its fictitious comparison. */
   wasMisled?: true;
+  /** The rung that was chosen last. */
+  rung?: Rung;
+  /** Of the exposure that is under way, or was last. */
+  exposure?: ExposureState;
+  /** What the pacer shows. While frozen, it is the last good value. */
+  feedback?: { value: number | null; isFrozen: boolean };
+  /** The participant has paused it. */
+  isHalted?: boolean;
+}
+
+/** Its samples are counted without the pauses. */
+export interface ExposureState {
+  /** Before the running stretch. */
+  doneSamples: number;
+  nextAskSample: number;
+  plannedSec: number;
+  askCount: number;
+  ratingCount: number;
+  isAsking: boolean;
+  /** Which of the rung's pictures and videos is shown, from 0. */
+  page: number;
 }
 
 export function hasEnded({ status }: RunState): boolean {
@@ -53,21 +75,38 @@ export function needsSignal(step: Step): boolean {
 
 /** A form outside the situations keeps its answers when the therapist comes back to it. */
 export function attemptOf(state: RunState, step: Step): number {
-  return step.trial === null && step.kind !== 'timed' ? 1 : (state.attempts[step.unit] ?? 1);
+  const isAnew = step.trial !== null || ['timed', 'exposure-plan', 'exposure-review'].includes(step.kind);
+  return isAnew ? (state.attempts[step.unit] ?? 1) : 1;
 }
 
 /** The sample at which the running step ends by itself, if it does. */
 export function phaseEndSample(plan: RunPlan, state: RunState): number | null {
   const step = plan.steps[state.stepIndex];
-  if (state.phaseStartSample === null || !('durationSec' in step) || step.durationSec === undefined)
+  if (
+    state.phaseStartSample === null ||
+    !('durationSec' in step) ||
+    step.durationSec === undefined ||
+    isExposure(step)
+  )
     return null;
   return state.phaseStartSample + Math.max(1, Math.round(step.durationSec * plan.sampleRateHz));
 }
 
 /** The next sample at which the protocol moves by itself, if it does. */
 export function nextEventSample(plan: RunPlan, state: RunState): number | null {
+  const { exposure, phaseStartSample } = state;
+  if (isExposure(plan.steps[state.stepIndex]))
+    return phaseStartSample === null
+      ? null
+      : phaseStartSample + exposure!.nextAskSample - exposure!.doneSamples;
   const end = phaseEndSample(plan, state);
   return end === null ? null : Math.min(end, state.task?.shown?.endSample ?? end);
+}
+
+/** How long the timed step has run by `sample`. Only an exposure goes on after a pause. */
+export function elapsedSec(plan: RunPlan, state: RunState, sample: number): number {
+  const before = isExposure(plan.steps[state.stepIndex]) ? state.exposure!.doneSamples : 0;
+  return (before + Math.max(0, sample - (state.phaseStartSample ?? sample))) / plan.sampleRateHz;
 }
 
 /** Whether the participant has seen the fictitious comparison, and has not been told so. */
@@ -144,13 +183,16 @@ export function repeatTarget({ steps }: RunPlan, { stepIndex, attempts }: RunSta
   const { kind, trial, unit } = steps[stepIndex];
   // After winding down, the units in between are situations that the participant was spared.
   const previous = steps.findLast((step) => step.unit < unit && step.unit in attempts);
-  const wanted = trial !== null || kind === 'timed' ? unit : previous?.unit;
+  const wanted = trial !== null || kind === 'timed' || kind === 'exposure-review' ? unit : previous?.unit;
   const index = steps.findIndex((step) => step.unit === wanted);
   return index < 0 || steps[index].kind === 'consent' ? null : index;
 }
 
 /** Where ending the exposure early leads: the first step after the situations and stress blocks. */
 export function windDownTarget({ steps }: RunPlan, { stepIndex, signalStarted }: RunState): number | null {
-  const index = steps.findLastIndex((step) => step.trial !== null || 'arithmetic' in step) + 1;
-  return signalStarted && stepIndex < index ? index : null;
+  const index =
+    steps.findLastIndex((step) => step.trial !== null || 'arithmetic' in step || isExposure(step)) + 1;
+  if (!signalStarted || stepIndex >= index) return null;
+  // Only the exposure that is under way has anything to review.
+  return steps.at(index)?.kind === 'exposure-review' && stepIndex < index - 1 ? index + 1 : index;
 }

@@ -1,10 +1,11 @@
 // The protocol as a pure state machine. Its only clock is the sample count.
 import { UserError } from '../../errors.ts';
 import { countOf, say, term, type Message } from '../../messages/message.ts';
-import type { Step } from '../protocol/protocol.ts';
+import { isExposure, type Step } from '../protocol/protocol.ts';
 import { askedItems } from '../questionnaires/answers.ts';
 import { INTERVIEW } from '../questionnaires/built-in.ts';
 import { eventAt, EVENTS, STEP_EVENTS } from '../session/events.ts';
+import { SERIES } from '../session/exposures.ts';
 import type { Annotation, Phase, Response } from '../session/session.ts';
 import { problemMarker, type ProblemResult } from './arithmetic/results.ts';
 import {
@@ -17,6 +18,7 @@ import {
   type TaskState,
 } from './arithmetic/task.ts';
 import { acceptsAnswer, type Command } from './commands.ts';
+import { asked, beginExposure, commanded, type Changed } from './exposure.ts';
 import {
   attemptOf,
   givenAnswers,
@@ -71,7 +73,25 @@ export function applyCommand(plan: RunPlan, state: RunState, command: Command, s
   const change = new Change(plan, state, sample);
   change.catchUp();
   change.apply(command);
+  // An exposure asks for a rating as it begins.
+  change.catchUp();
   return change.result;
+}
+
+/** Keeps what the pacer shows from `sample` on. */
+export function showFeedback(
+  plan: RunPlan,
+  state: RunState,
+  value: number | null,
+  sample: number,
+): Transition {
+  const change = new Change(plan, state, sample);
+  change.show(value);
+  return change.result;
+}
+
+function formOf(step: Step): string | undefined {
+  return step.kind === 'timed' ? (step.exposure ?? step.pacer)?.form : 'form' in step ? step.form : undefined;
 }
 
 /** One transition while it is being worked out, on a copy of the state. */
@@ -112,7 +132,8 @@ class Change {
       if (next === phaseEndSample(this.#plan, this.#state)) {
         this.#closePhase(true);
         this.#finishStep('active');
-      } else if (this.#task.shown?.outcome) this.#state.task = showNext(this.#task, this.#clock!);
+      } else if (isExposure(this.#step)) this.#askInTurn(this.#step.exposure.askEverySec);
+      else if (this.#task.shown?.outcome) this.#state.task = showNext(this.#task, this.#clock!);
       else this.#conclude(null);
     }
     this.#sample = now;
@@ -148,8 +169,26 @@ class Change {
           text: command.text,
           kind: 'marker',
         });
+      case 'choose':
+        if (this.#step.kind !== 'exposure-plan') this.#refuse();
+        // What they expected was of another rung.
+        if (this.#state.rung?.id !== command.rung.id && 'expected' in givenAnswers(this.#state, this.#step))
+          this.#answer('expected', '');
+        this.#state.rung = command.rung;
+        return;
+      case 'rate':
+      case 'ask':
+      case 'extend':
+      case 'turn-to':
+        if (!isExposure(this.#step)) this.#refuse();
+        return this.#changeExposure(commanded(this.#state.exposure!, command, this.#state.rung!));
+      case 'halt':
+        if (this.#state.isHalted) return;
+        this.#pause(EVENTS.halted);
+        this.#state.isHalted = true;
+        return;
       case 'pause':
-        return this.#pause();
+        return this.#pause(EVENTS.paused);
       case 'resume':
         return this.#resume();
       case 'skip':
@@ -174,6 +213,8 @@ class Change {
     }
     const step = steps[index];
     state.stepIndex = index;
+    if (isExposure(step)) state.exposure = beginExposure(step.durationSec);
+    if (!state.isHeld) delete state.isHalted;
     if (steps[index - 1]?.unit !== step.unit)
       state.attempts[step.unit] = (state.attempts[step.unit] ?? 0) + 1;
     state.status = state.isHeld ? 'paused' : needsSignal(step) ? timedStatus : 'active';
@@ -190,10 +231,17 @@ class Change {
 
   #next({ despiteSevere, isUnchanged }: Extract<Command, { type: 'next' }>): void {
     const step = this.#step;
+    // The therapist ends an exposure, also during a pause. No stressor follows.
+    if (isExposure(step)) {
+      this.#closePhase(true);
+      this.#state.isHeld = false;
+      return this.#finishStep('active');
+    }
     if (this.#state.status === 'paused')
       throw new UserError(say`The protocol is paused. Resume it to go on.`);
     if (needsSignal(step)) throw new UserError(say`${term(step.title)} is still running.`);
     const given = givenAnswers(this.#state, step);
+    if (step.kind === 'exposure-plan') this.#keepRung();
     if (step.kind === 'consent' && given.given !== 1)
       throw new UserError(say`Record consent before going on.`);
     if (step.kind === 'disclosure' && this.#state.wasMisled && given.given !== 1)
@@ -225,6 +273,36 @@ class Change {
     this.#finishStep('active');
   }
 
+  /** As it is now, since the ladder may change. */
+  #keepRung(): void {
+    const { rung } = this.#state;
+    if (!rung) throw new UserError(say`Choose a situation from the ladder first.`);
+    this.#answer('rung', rung.id);
+    this.#answer('title', rung.title);
+    if (rung.media.length > 0) this.#answer('files', rung.media.map(({ name }) => name).join(', '));
+    if (!('expected' in givenAnswers(this.#state, this.#step))) this.#answer('expected', rung.expected, true);
+  }
+
+  #askInTurn(everySec: number): void {
+    const exposure = this.#state.exposure!;
+    const nextAskSample = exposure.nextAskSample + Math.ceil(everySec * this.#plan.sampleRateHz);
+    this.#changeExposure(asked({ ...exposure, nextAskSample }));
+  }
+
+  #changeExposure([exposure, item, value]: Changed): void {
+    this.#state.exposure = exposure;
+    if (item !== undefined) this.#answer(item, value!);
+  }
+
+  /** Null freezes it. */
+  show(value: number | null): void {
+    const { responses, feedback } = this.#state;
+    const number = responses.filter(({ form }) => form === formOf(this.#step)).length + 1;
+    if (value !== null) this.#answer(`${SERIES.shown}${number}`, value);
+    else if (!feedback?.isFrozen) this.#answer(`frozen-${number}`, 1);
+    this.#state.feedback = { value: value ?? feedback?.value ?? null, isFrozen: value === null };
+  }
+
   #passSevere(isConfirmed: boolean): void {
     const total = severeTotal(this.#plan, this.#state);
     if (total === null) return;
@@ -235,21 +313,22 @@ class Change {
     this.#answer('continued-despite-severe', 1);
   }
 
-  #pause(): void {
+  #pause(event: Message): void {
     if (this.#step.kind === 'free')
       throw new UserError(say`A free recording cannot be paused. Set a marker, or stop it.`);
     if (this.#state.isHeld) return;
-    this.#closePhase(false);
-    this.#annotate(EVENTS.paused);
+    this.#leavePhase();
+    this.#annotate(event);
     this.#state.status = 'paused';
     this.#state.isHeld = true;
   }
 
-  /** A timed step starts again from its beginning, so that a whole phase is always one unbroken stretch. */
+  /** A timed step starts again from its beginning, so that a whole phase is one unbroken stretch. An exposure goes on. */
   #resume(): void {
     if (this.#state.status !== 'paused') return;
     this.#state.status = 'active';
     this.#state.isHeld = false;
+    delete this.#state.isHalted;
     this.#annotate(EVENTS.resumed);
     this.#openPhase();
   }
@@ -274,7 +353,7 @@ class Change {
     const target = this.#possible(repeatTarget(this.#plan, this.#state));
     const step = this.#plan.steps[target];
     const startsAtOnce = step.unit === this.#step.unit && this.#state.status === 'active';
-    this.#closePhase(false);
+    this.#leavePhase();
     this.#annotate(STEP_EVENTS.repeated(step));
     this.enter(target, startsAtOnce ? 'active' : 'paused');
   }
@@ -282,21 +361,25 @@ class Change {
   /** No stressor is left afterwards, so the closing forms open also after a pause. */
   #windDown(): void {
     const target = this.#possible(windDownTarget(this.#plan, this.#state));
-    this.#closePhase(false);
+    this.#leavePhase();
     this.#annotate(this.#state.task ? EVENTS.blocksEnded : EVENTS.situationsEnded);
     this.#state.isHeld = false;
     this.enter(target, 'paused');
   }
 
   #possible(target: number | null): number {
-    if (target === null) throw new UserError(say`That is not possible during ${term(this.#step.title)}.`);
-    return target;
+    return target ?? this.#refuse();
+  }
+
+  #refuse(): never {
+    throw new UserError(say`That is not possible during ${term(this.#step.title)}.`);
   }
 
   #openPhase(): void {
     if (this.#state.status !== 'active' || !needsSignal(this.#step)) return;
     this.#state.signalStarted = true;
     this.#state.phaseStartSample = this.#sample;
+    delete this.#state.feedback;
     const clock = this.#clock;
     if (clock) this.#state.task = beginBlock(this.#task, clock);
     if (clock?.task.mode === 'stress') this.#state.wasMisled = true;
@@ -312,6 +395,11 @@ class Change {
     this.result.annotations.push(problemMarker(result, this.#plan.sampleRateHz));
   }
 
+  /** An exposure has no set length, so leaving it cuts nothing short. */
+  #leavePhase(): void {
+    this.#closePhase(isExposure(this.#step));
+  }
+
   #closePhase(complete: boolean): void {
     const step = this.#step;
     const startSample = this.#state.phaseStartSample;
@@ -321,6 +409,12 @@ class Change {
       this.#keepProblem(resultOf(shown, 'cut', null, this.#clock!));
     if (shown) this.#state.task = { ...this.#task, shown: null };
     if (step.kind !== 'timed' || startSample === null || startSample === this.#sample) return;
+    const { exposure } = this.#state;
+    if (step.exposure)
+      this.#state.exposure = {
+        ...exposure!,
+        doneSamples: exposure!.doneSamples + this.#sample - startSample,
+      };
     const attempt = attemptOf(this.#state, step);
     this.result.phases.push({
       name: step.name,
@@ -334,9 +428,10 @@ class Change {
 
   #answer(item: string, value: number | string, carried = false): void {
     const step = this.#step;
-    if (!('form' in step)) return;
+    const form = formOf(step);
+    if (form === undefined) return;
     const state = this.#state;
-    const { form, trial } = step;
+    const { trial } = step;
     const attempt = attemptOf(state, step);
     const response = {
       form,

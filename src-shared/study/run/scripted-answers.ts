@@ -2,19 +2,39 @@
 import { z } from 'zod';
 import { say } from '../../messages/message.ts';
 import { english } from '../../messages/wording.ts';
-import { situationsOf, stepsOf, type Protocol, type Step } from '../protocol/protocol.ts';
+import { range } from '../../numbers.ts';
+import { isExposure, situationsOf, stepsOf, type Protocol, type Step } from '../protocol/protocol.ts';
+import { OFF_LADDER, outOf100, rungSchema, type Rung } from '../protocol/rung.ts';
 import { answerRule, fitsAnswer, type Answers } from '../questionnaires/answers.ts';
 import { RATING } from '../questionnaires/built-in.ts';
 import { DEMOGRAPHICS, isDemographic } from '../questionnaires/demographics.ts';
 import { answerTypeOf } from '../questionnaires/questionnaire.ts';
+import { CAME_TRUE } from '../session/exposures.ts';
 import { MAX_ANSWER_LENGTH, type Command } from './commands.ts';
-import type { RunPlan, RunState } from './run-state.ts';
+import { attemptOf, needsSignal, turnOf, type RunPlan, type RunState } from './run-state.ts';
 
 /** Each problem is answered after `responseSec`; rightly or not by `right`, which is gone through again and again. */
 const solverSchema = z.object({
   responseSec: z.number().positive().max(600),
   right: z.array(z.boolean()).min(1).max(1000),
 });
+
+/** One rating is given at each ask, and null leaves one unanswered. The exposure ends with the last. */
+const exposuresSchema = z
+  .array(
+    z.strictObject({
+      item: rungSchema.shape.title,
+      expected: outOf100,
+      expectation: z.string().max(MAX_ANSWER_LENGTH).optional(),
+      likelihood: outOf100.optional(),
+      ratings: z.array(outOf100.nullable()).min(1).max(1000),
+      outcome: z.string().max(MAX_ANSWER_LENGTH).optional(),
+      cameTrue: z.literal(range(CAME_TRUE.length)).optional(),
+      learned: z.string().max(MAX_ANSWER_LENGTH).optional(),
+    }),
+  )
+  .min(1)
+  .max(50);
 
 /** By form. A form within the situations has a list, with an entry for each. */
 export type ScriptedAnswers = Record<string, unknown> & { arithmetic?: z.infer<typeof solverSchema> };
@@ -54,6 +74,8 @@ function formSchema(step: Step, situationCount: number): z.ZodType | undefined {
     }
     case 'situation-choice':
       return z.array(z.int().min(1).max(situationCount)).optional();
+    case 'exposure-plan':
+      return exposuresSchema;
     case 'note':
       return z.string().max(MAX_ANSWER_LENGTH).optional();
     default:
@@ -88,17 +110,63 @@ function answersFor(step: Step, script: ScriptedAnswers): Answers {
   return given;
 }
 
-/** The commands that fill in the current form and go on. */
+function answerCommands(
+  stepIndex: number,
+  answers: Record<string, number | string | null | undefined>,
+): Command[] {
+  return Object.entries(answers).flatMap(([item, value]) =>
+    value === undefined || value === null ? [] : { type: 'answer', stepIndex, item, value },
+  );
+}
+
+/** It changes whenever the script has something new to answer. Null while it has nothing. */
+export function scriptedCue({ steps }: RunPlan, state: RunState): string | null {
+  const step = steps[state.stepIndex];
+  if (needsSignal(step) && !isExposure(step)) return null;
+  return `${state.stepIndex} ${turnOf(state)} ${state.exposure?.askCount}`;
+}
+
+/** The commands that fill in the current form and go on. A situation that is not on the `ladder` is run all the same. */
 export function scriptedCommands(
   { steps }: RunPlan,
-  { stepIndex }: RunState,
+  state: RunState,
   script: ScriptedAnswers,
+  ladder: readonly Rung[] = [],
 ): Command[] {
+  const { stepIndex } = state;
+  const step = steps[stepIndex];
+  const next: Command = { type: 'next', stepIndex, despiteSevere: true };
+  const exposure = steps.filter(isExposure).find(({ unit }) => unit === step.unit);
+  if (!exposure) return [...answerCommands(stepIndex, answersFor(step, script)), next];
+
+  const all = script[exposure.name] as z.infer<typeof exposuresSchema>;
+  const attempt = attemptOf(state, step);
+  const { item, expected, expectation, likelihood, ratings, outcome, cameTrue, learned } = all[attempt - 1];
+  if (step.kind === 'exposure-plan') {
+    const rung = ladder.find(({ title }) => title === item) ?? {
+      id: OFF_LADDER,
+      title: item,
+      expected,
+      script: '',
+      media: [],
+    };
+    return [
+      { type: 'choose', stepIndex, rung },
+      ...answerCommands(stepIndex, { expected, expectation, likelihood }),
+      next,
+    ];
+  }
+  if (step.kind === 'exposure-review')
+    return [
+      ...answerCommands(stepIndex, { outcome, 'came-true': cameTrue, learned }),
+      attempt < all.length ? { type: 'repeat' } : next,
+    ];
+  // The last rating needs some time to lie in, so a single one waits for the second ask.
+  const { askCount } = state.exposure!;
+  const value = ratings.at(askCount - 1) ?? null;
   return [
-    ...Object.entries(answersFor(steps[stepIndex], script)).flatMap(([item, value]): Command[] =>
-      value === undefined || value === null ? [] : [{ type: 'answer', stepIndex, item, value }],
-    ),
-    { type: 'next', stepIndex, despiteSevere: true },
+    ...(value === null ? [] : [{ type: 'rate', stepIndex, value } as const]),
+    ...(askCount >= Math.max(2, ratings.length) ? [next] : []),
   ];
 }
 

@@ -13,6 +13,9 @@ function unitName(step: Step): Message {
 export const EVENTS = {
   paused: say`Paused`,
   resumed: say`Resumed`,
+  halted: say`The participant asked to stop`,
+  seen: say`Picture or video began`,
+  heard: say`Sound began`,
   blocksEnded: say`Blocks ended early`,
   situationsEnded: say`Situations ended early`,
 };

@@ -1,6 +1,6 @@
 import { UserError } from '../../errors.ts';
 import { say, type Words } from '../../messages/message.ts';
-import { stepsOf, type Protocol } from '../protocol/protocol.ts';
+import { isExposure, stepsOf, type Protocol } from '../protocol/protocol.ts';
 import type { Phase, SessionHeader } from './session.ts';
 
 export interface PhaseTiming {
@@ -17,6 +17,7 @@ export function layPhases(
   { sampleRateHz, sampleCount }: Pick<SessionHeader, 'sampleRateHz' | 'sampleCount'>,
 ): { phases: Phase[]; warnings: Words[] } {
   const steps = stepsOf(protocol).filter((step) => step.kind === 'timed');
+  if (steps.some(isExposure)) throw new UserError(say`the exposures of "${protocol.id}" have no set length`);
   if (steps.length === 0) throw new UserError(say`the protocol "${protocol.id}" has no timed phases`);
   const phases: Phase[] = [];
   let atSec = startSec;

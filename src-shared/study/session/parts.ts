@@ -2,6 +2,7 @@ import { say, term, type Words } from '../../messages/message.ts';
 import type { Span } from '../../signal/signal.ts';
 import type { ArithmeticTask } from '../protocol/protocol-schema.ts';
 import { situationsOf, stepsOf, type Step } from '../protocol/protocol.ts';
+import { exposuresOf } from './exposures.ts';
 import type { Phase, Session } from './session.ts';
 import { begunStepsOf, wasSkippedAt } from './timed-steps.ts';
 import { trialsOf, type Trial } from './trials.ts';
@@ -53,7 +54,7 @@ export function partsOf(session: Session): Part[] {
   };
   const begun = begunStepsOf(session);
   const units = Map.groupBy(stepsOf(session.protocol), ({ unit }) => unit);
-  const parts = [...units.values()].flatMap((steps): Part | [] => {
+  const parts = [...units.values()].flatMap((steps): Part | Part[] => {
     const [step] = steps;
     const trial = trials.find((one) => one.trial === step.trial);
     if (trial) {
@@ -63,6 +64,16 @@ export function partsOf(session: Session): Part[] {
     const own = begun.find((one) => one.step.unit === step.unit);
     if (!own) return [];
     const { title, name, arithmetic } = own.step;
+    if (own.step.exposure)
+      return exposuresOf(session)
+        .filter(({ form }) => form === name)
+        .map(({ phases }, at) => ({
+          title: say`${term(title)} (${at + 1})`,
+          stepTitle: title,
+          name,
+          spans: phases,
+          ending: phases.at(-1)!.complete ? undefined : 'cut short',
+        }));
     const alike = begun.filter((one) => one.step.title === title);
     return {
       title: alike.length > 1 ? say`${term(title)} (${alike.indexOf(own) + 1})` : term(title),

@@ -3,7 +3,7 @@ import { BODY_MEASURE_IDS, BODY_MEASURES, isOfSkin } from '../../heart/measures.
 import { memoised } from '../../memoised.ts';
 import { say, term, type Words } from '../../messages/message.ts';
 import type { Protocol } from '../protocol/protocol-schema.ts';
-import { stepsOf, type Step, type StepOf } from '../protocol/protocol.ts';
+import { isExposure, stepsOf, type Step, type StepOf } from '../protocol/protocol.ts';
 import {
   askedItems,
   bandOf,
@@ -21,6 +21,7 @@ import {
   type Questionnaire,
 } from '../questionnaires/questionnaire.ts';
 import { performanceIn } from '../run/arithmetic/performance.ts';
+import { exposuresOf } from '../session/exposures.ts';
 import { LEVELS } from '../session/levels.ts';
 import { answersTo, durationSecOf } from '../session/session.ts';
 import { blocksOf } from '../session/timed-steps.ts';
@@ -136,7 +137,30 @@ function questionnaireReadings(step: StepOf<'questionnaire'>): Given[] {
 const SESSION = say`Session`;
 const LABELS = say`Labels`;
 
+/** An exposure that was paused has several phases. Its values are with the first, so that it counts once. */
+function exposureReadings({ name: form, title }: StepOf<'timed'>): Given[] {
+  const group = term(title);
+  const reading = (key: 'expected' | 'likelihood' | 'peak' | 'end', own: Words): Given => ({
+    id: `${form}_${key}`,
+    title: say`${group}: ${own}`,
+    group,
+    scope: 'phase',
+    type: 'number',
+    source: 'entered',
+    range: [0, 100],
+    read: ({ session, phase }) =>
+      exposuresOf(session).find((one) => one.form === form && one.phases[0] === phase)?.[key],
+  });
+  return [
+    reading('expected', say`Expected distress`),
+    reading('likelihood', say`Likelihood`),
+    reading('peak', say`Peak distress`),
+    reading('end', say`Distress at the end`),
+  ];
+}
+
 function stepReadings(step: Step): Given[] {
+  if (isExposure(step)) return exposureReadings(step);
   if (step.kind === 'questionnaire') return questionnaireReadings(step);
   if (step.kind !== 'note' && step.kind !== 'situation-choice') return [];
   const common = {

@@ -1,6 +1,6 @@
 // The people of a study, and what has been entered about them outside their sessions.
 import { memoised } from '../../memoised.ts';
-import { say, type Words } from '../../messages/message.ts';
+import { joined, say, type Words } from '../../messages/message.ts';
 import type { StudyPlan } from '../plan/plan.ts';
 import type { SessionHeader } from '../session/session.ts';
 import { GROUP, type Declared } from './declared.ts';
@@ -28,6 +28,10 @@ export const FIELDS = {
   /** The list that their group was drawn from, and their place in it. */
   draw: '@draw',
   simulated: '@simulated',
+  /** These three hold JSON; see ladder.ts. */
+  rung: '@rung',
+  ladderOrder: '@ladderOrder',
+  practice: '@practice',
 } as const;
 
 const FIELD_TITLES: Record<string, Words> = {
@@ -38,6 +42,9 @@ const FIELD_TITLES: Record<string, Words> = {
   [FIELDS.missed]: say`Missed`,
   [FIELDS.draw]: say`Allocated`,
   [FIELDS.simulated]: say`Simulated`,
+  [FIELDS.rung]: say`Rung of the ladder`,
+  [FIELDS.ladderOrder]: say`Order of the ladder`,
+  [FIELDS.practice]: say`Homework`,
 };
 
 /** Where a value holds: '' for the person, or else as the next two give it. */
@@ -148,5 +155,15 @@ export function fieldTitle(variables: readonly Declared[], field: string): Words
 }
 
 export function entryWords(field: string, value: Value | null): Words | null {
-  return value === null ? null : field === FIELDS.stage ? STAGE_TITLES[value as Stage] : String(value);
+  if (value === null) return null;
+  if (field === FIELDS.ladderOrder) return say`Reordered`;
+  if (field === FIELDS.rung || field === FIELDS.practice) {
+    const { title, expected, peak } = JSON.parse(String(value)) as {
+      title: string;
+      expected?: number;
+      peak?: number | null;
+    };
+    return joined([title, (expected ?? peak)?.toString()], ' · ');
+  }
+  return field === FIELDS.stage ? STAGE_TITLES[value as Stage] : String(value);
 }

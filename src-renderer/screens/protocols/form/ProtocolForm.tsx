@@ -1,15 +1,15 @@
 import type { ReactNode } from 'react';
 import { writtenSteps } from '../../../../src-shared/study/editing/keys.ts';
-import type { Protocol, Situation } from '../../../../src-shared/study/protocol/protocol.ts';
+import type { Protocol } from '../../../../src-shared/study/protocol/protocol.ts';
 import { Section } from '../../../components/layout/Section.tsx';
 import { t } from '../../../i18n.ts';
-import { type Bound, part } from './bound.ts';
-import { NumberInput, TextInput } from './fields.tsx';
+import { part, type Bound } from './bound.ts';
+import { MediaInput, NumberInput, TextInput } from './fields.tsx';
 import { addButton, List } from './List.tsx';
 import { QuestionnaireList } from './QuestionnaireList.tsx';
 import { StepList } from './StepList.tsx';
 
-function SituationList({ bound }: { bound: Bound<Situation[]> }): ReactNode {
+function SituationList({ bound }: { bound: Bound<Protocol['situations']> }): ReactNode {
   return (
     <List
       label={t('Situations')}
@@ -18,23 +18,29 @@ function SituationList({ bound }: { bound: Bound<Situation[]> }): ReactNode {
       adder={addButton(t('Add a situation'), () => ({ title: '', prompt: '' }))}
     >
       {(situation, { number, tools }) => (
-        <div className="field-row line prompted">
-          <span className="muted figures">{number}</span>
-          <TextInput
-            hideLabel
-            label={t('Situation title')}
-            placeholder={t('Title')}
-            bound={part(situation, 'title')}
-          />
-          <TextInput
-            hideLabel
-            label={t('Prompt')}
-            placeholder={t('Prompt')}
-            lines={2}
-            bound={part(situation, 'prompt')}
-          />
-          {tools}
-        </div>
+        <>
+          {' '}
+          <div className="field-row line prompted">
+            <span className="muted figures">{number}</span>
+            <TextInput
+              hideLabel
+              label={t('Situation title')}
+              placeholder={t('Title')}
+              bound={part(situation, 'title')}
+            />
+            <TextInput
+              hideLabel
+              label={t('Prompt')}
+              placeholder={t('Prompt')}
+              lines={2}
+              bound={part(situation, 'prompt')}
+            />
+            {tools}
+          </div>
+          <div className="situation-media">
+            <MediaInput bound={part(situation, 'media')} />
+          </div>
+        </>
       )}
     </List>
   );

@@ -9,10 +9,11 @@ import {
 import type { Protocol } from '../../../../src-shared/study/protocol/protocol.ts';
 import { INTERVIEW, KEPT_FORMS } from '../../../../src-shared/study/questionnaires/built-in.ts';
 import { t } from '../../../i18n.ts';
+import { BreathingOptions } from '../../record/BreathingOptions.tsx';
 import { STEP_TITLES } from '../blanks.ts';
 import { questionnairesOf, questionnaireTitle, taskTitle } from '../describe.ts';
 import { optionalText, part, type Bound } from './bound.ts';
-import { Fault, NumberInput, PickInput, TextInput, Tick } from './fields.tsx';
+import { Fault, MediaInput, NumberInput, PickInput, TextInput, Tick } from './fields.tsx';
 
 type Written<Kind> = Extract<WrittenStep, { kind: Kind }>;
 
@@ -107,6 +108,7 @@ function TimedFields({ bound, keyed, isInGroup }: Props<Written<'timed'>>): Reac
         )}
       </div>
       <Texts bound={bound} hint={t('Without a text, their screen shows a cross.')} />
+      {!arithmetic && <MediaInput bound={part(bound, 'media')} />}
       {isInGroup && (
         <Tick label={t('Show the situation’s prompt to the therapist')} bound={part(bound, 'showPrompt')} />
       )}
@@ -169,6 +171,12 @@ function QuestionnaireFields({ bound, draft, keyed, isInGroup }: Props<Written<'
   );
 }
 
+function BreathingFields({ bound }: { bound: Bound<Written<'breathing'>> }): ReactNode {
+  return (
+    <BreathingOptions value={bound.value} onChange={(changed) => bound.set({ ...bound.value, ...changed })} />
+  );
+}
+
 export function StepFields(props: Props<WrittenStep>): ReactNode {
   const as = <Kind,>(): Props<Written<Kind>> => props as unknown as Props<Written<Kind>>;
   const { kind } = props.bound.value;
@@ -185,8 +193,33 @@ export function StepFields(props: Props<WrittenStep>): ReactNode {
             bound={part(as<typeof kind>().bound, 'durationSec')}
           />
         )}
+        {kind === 'exposure' && (
+          <>
+            <NumberInput label={t('Planned seconds')} bound={part(as<typeof kind>().bound, 'durationSec')} />
+            <NumberInput
+              label={t('Seconds between ratings')}
+              bound={part(as<typeof kind>().bound, 'askEverySec')}
+            />
+          </>
+        )}
+        {kind === 'breathing' && (
+          <NumberInput label={t('Seconds')} bound={part(as<typeof kind>().bound, 'durationSec')} />
+        )}
       </div>
       {kind === 'ready' && <Texts bound={as<typeof kind>().bound} />}
+      {kind === 'breathing' && <BreathingFields bound={as<typeof kind>().bound} />}
+      {kind === 'ready' && (
+        <Tick
+          label={t('Show the notes and homework of the last exposure session')}
+          bound={part(as<typeof kind>().bound, 'showsLastVisit')}
+        />
+      )}
+      {kind === 'note' && !props.isInGroup && (
+        <Tick
+          label={t('It is homework, and goes on the handout')}
+          bound={part(as<typeof kind>().bound, 'isHomework')}
+        />
+      )}
       {kind === 'note' && (
         <TextInput
           label={t('Text for the therapist')}

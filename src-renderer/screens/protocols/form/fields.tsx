@@ -1,5 +1,7 @@
 // Fields of the draft. Each shows its own mistake.
-import { use, useId, useState, type ChangeEvent, type ReactNode } from 'react';
+import { use, useEffect, useId, useRef, useState, type ChangeEvent, type ReactNode } from 'react';
+import type { Media } from '../../../../src-shared/study/protocol/media.ts';
+import { MediaPicker, stored, type PickedFile } from '../../../components/pickers/MediaPicker.tsx';
 import { t } from '../../../i18n.ts';
 import { Faults, useFault, type Bound } from './bound.ts';
 
@@ -145,5 +147,26 @@ export function Fault({ path }: { path: string }): ReactNode {
         {t(fault)}
       </p>
     )
+  );
+}
+
+export function MediaInput({ bound }: { bound: Bound<Media[] | undefined> }): ReactNode {
+  const { path, value: files = [] } = bound;
+  // Reading a file takes time, in which the draft may change.
+  const latest = useRef(bound);
+  useEffect(() => void (latest.current = bound));
+  const add = async (picked: PickedFile[]): Promise<void> => {
+    const added = await Promise.all(picked.map((file) => stored(file)));
+    latest.current.set([...(latest.current.value ?? []), ...added]);
+  };
+  return (
+    <>
+      <MediaPicker
+        files={files}
+        onAdd={add}
+        onRemove={(at) => bound.set(files.length > 1 ? files.toSpliced(at, 1) : undefined)}
+      />
+      <Fault path={path} />
+    </>
   );
 }

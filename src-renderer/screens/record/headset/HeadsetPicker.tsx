@@ -40,6 +40,8 @@ export function HeadsetPicker({ dataKind, asSensor = false }: Props): ReactNode 
       (one) =>
         (!dataKind || one.dataKind === dataKind) && (asSensor ? one.asSensor : one.asSensor !== 'only'),
     )
+    // A running session that has lost its headset needs that one back.
+    .filter(({ id }) => !dataKind || id !== NO_DEVICE)
     .sort((a, b) => Number(b.asSensor === 'only') - Number(a.asSensor === 'only'));
   const driver = drivers.find(({ id }) => id === chosenId) ?? drivers.at(0);
   if (!driver) return null;

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { term } from '../../../../src-shared/messages/message.ts';
+import { isExposure } from '../../../../src-shared/study/protocol/protocol.ts';
 import { givenAnswers } from '../../../../src-shared/study/run/run-state.ts';
 import { useKeys } from '../../../components/controls/use-keys.ts';
 import { t } from '../../../i18n.ts';
@@ -31,6 +32,9 @@ export function ConsentStep({ visit, step }: StepProps<'consent'>): ReactNode {
           )}
           {steps.some((one) => one.kind === 'timed' && one.arithmetic?.mode === 'stress') && (
             <li>{t('They will do mental arithmetic under pressure, which may be stressful.')}</li>
+          )}
+          {steps.some(isExposure) && (
+            <li>{t('They will face situations that they fear, chosen together with you.')}</li>
           )}
           <li>{t('Their EEG and their answers are stored under a code.')}</li>
           <li>{t('They can pause or stop at any moment, without giving a reason.')}</li>

@@ -5,10 +5,12 @@ import { clamp } from '../../../../src-shared/numbers.ts';
 import { situationsOf } from '../../../../src-shared/study/protocol/protocol.ts';
 import { phaseEndSample } from '../../../../src-shared/study/run/run-state.ts';
 import { Button } from '../../../components/controls/Button.tsx';
+import { useKeys } from '../../../components/controls/use-keys.ts';
 import { t } from '../../../i18n.ts';
-import { useRecorder, useSampleNow } from '../../../state/recorder.ts';
+import { send, useRecorder, useSampleNow } from '../../../state/recorder.ts';
 import { stepTitle } from './step-title.ts';
 import { move, type StepProps } from './step.ts';
+import { StepMedia } from './StepMedia.tsx';
 
 /** It counts samples, not the window's own time, so it ends exactly when the phase does. */
 function Countdown({ visit, step }: StepProps<'timed'>): ReactNode {
@@ -40,6 +42,7 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
   // A random order changes when a situation comes, but not its number.
   const place = [...new Set(visit.plan.steps.flatMap(({ trial }) => trial ?? []))].indexOf(step.trial!) + 1;
   const hasSignal = useRecorder().outage === null;
+  useKeys({ x: () => void send({ type: 'pause' }) });
   const isPaused = visit.state.status === 'paused';
   return (
     <section
@@ -74,7 +77,7 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
               </>
             ) : isPaused ? (
               <>
-                <strong>{t('Paused.')}</strong>{' '}
+                <strong>{visit.state.isHalted ? t('They asked to stop.') : t('Paused.')}</strong>{' '}
                 {t('Resume starts these {durationSec} seconds from the beginning.', {
                   durationSec: step.durationSec,
                 })}
@@ -96,6 +99,7 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
           )}
         </div>
       </div>
+      <StepMedia visit={visit} />
       {step.showPrompt && situation && (
         <blockquote className="prompt scroll">{t(term(situation.prompt))}</blockquote>
       )}

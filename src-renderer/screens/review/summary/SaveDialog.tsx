@@ -1,15 +1,17 @@
 import { useState, type ReactNode } from 'react';
 import type { ReportResult } from '../../../../src-shared/api/report.ts';
 import { messageOf } from '../../../../src-shared/errors.ts';
-import type { Language } from '../../../../src-shared/messages/languages.ts';
+import {
+  LANGUAGE_NAMES,
+  PARTICIPANT_LANGUAGES,
+  type Language,
+} from '../../../../src-shared/messages/languages.ts';
 import type { Words } from '../../../../src-shared/messages/message.ts';
 import type { Summary } from '../../../../src-shared/reports/sections.ts';
-import { sessionFileName } from '../../../../src-shared/study/session/file-name.ts';
-import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/controls/Button.tsx';
 import { FolderField } from '../../../components/controls/FolderField.tsx';
-import { Checkbox } from '../../../components/controls/fields.tsx';
+import { Checkbox, Select } from '../../../components/controls/fields.tsx';
 import { nameFault } from '../../../components/controls/file-name.ts';
 import { CloseFooter, Dialog } from '../../../components/dialogs/Dialog.tsx';
 import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
@@ -21,16 +23,24 @@ import { createStore, useStore } from '../../../store.ts';
 const lastFolder = createStore<string | null>(null);
 
 interface Props {
-  session: Session;
+  firstName: string;
+  offersLanguages?: boolean;
   /** Null while it is being brought up to date. */
   summary: Summary | null;
   language: Language;
   onClose(): void;
 }
 
-export function SaveDialog({ session, summary, language, onClose }: Props): ReactNode {
+export function SaveDialog({
+  firstName,
+  summary,
+  language: firstLanguage,
+  offersLanguages,
+  onClose,
+}: Props): ReactNode {
   const folder = useStore(lastFolder);
-  const [name, setName] = useState(`${sessionFileName(session)}_report`);
+  const [name, setName] = useState(firstName);
+  const [language, setLanguage] = useState(firstLanguage);
   const [overwrite, setOverwrite] = useState(false);
   const [isSaving, setSaving] = useState(false);
   const [fault, setFault] = useState<Words | null>(null);
@@ -76,6 +86,14 @@ export function SaveDialog({ session, summary, language, onClose }: Props): Reac
               onKeyDown={({ key }) => key === 'Enter' && attempt(save())}
             />
           </label>
+          {offersLanguages && (
+            <Select<Language>
+              label={t('Language of the report')}
+              value={language}
+              options={PARTICIPANT_LANGUAGES.map((one) => [one, LANGUAGE_NAMES[one]] as const)}
+              onChange={setLanguage}
+            />
+          )}
           <FolderField folder={folder} choose={chooseFolder} />
           <Checkbox checked={overwrite} onChange={setOverwrite}>
             {t('Replace a file of this name')}

@@ -1,4 +1,3 @@
-import './summary.css';
 import { FileDown } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import {
@@ -10,6 +9,7 @@ import {
 import { word, wordAll, type Voice } from '../../../../src-shared/messages/wording.ts';
 import { ESTIMATE_TITLE } from '../../../../src-shared/reports/estimate.ts';
 import { groupsOf, RESEARCH_USE } from '../../../../src-shared/reports/sections.ts';
+import { sessionFileName } from '../../../../src-shared/study/session/file-name.ts';
 import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { Button } from '../../../components/controls/Button.tsx';
 import { Select } from '../../../components/controls/fields.tsx';
@@ -23,6 +23,7 @@ import { createStore, useStore } from '../../../store.ts';
 import { NoteEditor } from './NoteEditor.tsx';
 import { SaveDialog } from './SaveDialog.tsx';
 import { SectionView } from './SectionView.tsx';
+import './summary.css';
 import { estimator, measurer, useSummary } from './use-summary.ts';
 
 /** Kept from one session to the next. */
@@ -113,7 +114,7 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
       </aside>
       {isSaving && (
         <SaveDialog
-          session={session}
+          firstName={`${sessionFileName(session)}_report`}
           language={voice.language}
           summary={isPending ? null : summary}
           onClose={() => setSaving(false)}

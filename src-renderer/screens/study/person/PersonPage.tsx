@@ -22,6 +22,7 @@ import { t } from '../../../i18n.ts';
 import { DrawingView } from '../../../plots/DrawingView.tsx';
 import { go } from '../../../state/route.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
+import { CourseView } from '../../course/CourseView.tsx';
 import { GroupOf } from '../groups.tsx';
 import { EntryHistory } from './EntryHistory.tsx';
 import { PersonDialog } from './PersonDialog.tsx';
@@ -130,6 +131,7 @@ export function PersonPage({
           <PersonNotes person={person} />
         </div>
         <PersonVisits progress={progress} />
+        <CourseView code={code} charts={charts} />
         {charts.length > 0 && (
           <div className="person-charts">
             {charts.map((chart, at) => (

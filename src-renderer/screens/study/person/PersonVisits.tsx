@@ -5,7 +5,7 @@ import { wordAll } from '../../../../src-shared/messages/wording.ts';
 import { dayOf } from '../../../../src-shared/study/plan/days.ts';
 import { sameName } from '../../../../src-shared/study/plan/plan.ts';
 import type { PersonProgress, VisitProgress } from '../../../../src-shared/study/progress/schedule.ts';
-import { PROTOCOLS } from '../../../../src-shared/study/protocol/protocol.ts';
+import { protocolsWith } from '../../../../src-shared/study/protocol/protocol.ts';
 import { canEdit } from '../../../../src-shared/study/review/review.ts';
 import { formsOf } from '../../../../src-shared/study/session/forms.ts';
 import type { Session } from '../../../../src-shared/study/session/session.ts';
@@ -170,7 +170,7 @@ export function PersonVisits({ progress }: { progress: PersonProgress }): ReactN
     .slice(0, MAX_SHOWN_COUNT);
   const actionsOf = (line: Line): ReactNode => {
     const open = line.planned && !line.session && wasEnrolled(person) ? line.planned : null;
-    const protocol = open && [...PROTOCOLS, ...protocols].find(({ id }) => id === open.visit.protocol);
+    const protocol = open && protocolsWith(protocols).find(({ id }) => id === open.visit.protocol);
     const visit = line.name;
     return (
       <span className="row">

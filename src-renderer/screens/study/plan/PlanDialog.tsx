@@ -4,9 +4,12 @@ import { messageOf } from '../../../../src-shared/errors.ts';
 import { joined, say, type Words } from '../../../../src-shared/messages/message.ts';
 import {
   MAX_PLAN_BYTES,
+  mediaOfPlan,
   parsePlanFile,
   planFileText,
 } from '../../../../src-shared/study/editing/plan-file.ts';
+import { packedIn } from '../../../../src-shared/study/editing/protocol-file.ts';
+import { mediaIn } from '../../../../src-shared/study/protocol/protocol.ts';
 import { call } from '../../../api/client.ts';
 import { Button, IconButton } from '../../../components/controls/Button.tsx';
 import { OpenJsonButton } from '../../../components/controls/OpenJsonButton.tsx';
@@ -16,7 +19,7 @@ import { FormDialog } from '../../../components/dialogs/FormDialog.tsx';
 import { Callout } from '../../../components/layout/Callout.tsx';
 import { t } from '../../../i18n.ts';
 import { download } from '../../../state/download.ts';
-import { notify } from '../../../state/notices.ts';
+import { attempt, notify } from '../../../state/notices.ts';
 import { go } from '../../../state/route.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { draftOf, requestOf, type PlanDraft } from './draft.ts';
@@ -36,8 +39,9 @@ export function PlanDialog({ onClose }: { onClose(): void }): ReactNode {
     notify(t(joined([say`The plan is saved.`, ...warnings])));
     go('participants');
   };
-  const open = (json: unknown): void => {
+  const open = async (json: unknown): Promise<void> => {
     const whole = parsePlanFile(json);
+    await call('media.unpack', { media: whole.protocols.flatMap(mediaIn), packed: packedIn(json) });
     const kept = variables.filter(({ id }) => !whole.variables.some((one) => one.id === id));
     setDraft(draftOf(whole.plan, [...whole.variables, ...kept], whole));
     setFault(null);
@@ -69,10 +73,14 @@ export function PlanDialog({ onClose }: { onClose(): void }): ReactNode {
               disabled={draft !== first}
               title={t('The saved plan with its protocols, for another site')}
               onClick={() =>
-                download(
-                  `${plan.title}.study.json`,
-                  [planFileText(plan, variables, protocols, settings)],
-                  'application/json',
+                attempt(
+                  call('media.pack', mediaOfPlan(plan, protocols)).then((media) =>
+                    download(
+                      `${plan.title}.study.json`,
+                      [planFileText(plan, variables, protocols, settings, media)],
+                      'application/json',
+                    ),
+                  ),
                 )
               }
             >

@@ -3,7 +3,7 @@ import { Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { term } from '../../../../src-shared/messages/message.ts';
 import { MAX_NAME_LENGTH } from '../../../../src-shared/study/plan/plan.ts';
-import { PROTOCOLS, SIX_SITUATIONS } from '../../../../src-shared/study/protocol/protocol.ts';
+import { SIX_SITUATIONS, protocolsWith } from '../../../../src-shared/study/protocol/protocol.ts';
 import { VARIABLE_TYPES } from '../../../../src-shared/study/variables/declared.ts';
 import { call } from '../../../api/client.ts';
 import { Button, IconButton } from '../../../components/controls/Button.tsx';
@@ -66,7 +66,7 @@ function Rows<T>({
 export function VisitRows({ draft: { visits, daysFrom, rest }, onChange }: Props): ReactNode {
   const { protocols } = useWorkspace();
   const offered = new Map(
-    [...PROTOCOLS, ...protocols, ...rest.protocols].map(({ id, title }) => [id, t(term(title))]),
+    protocolsWith([...protocols, ...rest.protocols]).map(({ id, title }) => [id, t(term(title))]),
   );
   const { protocol = SIX_SITUATIONS.id, toDay = 0 } = visits.at(-1) ?? {};
   return (

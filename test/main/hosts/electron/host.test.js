@@ -173,7 +173,7 @@ describe('the window', () => {
       expect(serve({ url }).status, url).toBe(404);
   });
 
-  test('gets no navigation, webview, new window or permission', () => {
+  test('gets no navigation, webview, new window or permission but the microphone', () => {
     const { webContents } = window;
     for (const url of ['https://other.invalid/', 'file:///S02.edf', 'app://participant/'])
       expect(isPrevented(webContents, 'will-navigate', { url }), url).toBe(true);
@@ -181,9 +181,19 @@ describe('the window', () => {
     expect(webContents.setWindowOpenHandler.mock.lastCall[0]({ url: 'app://stillwave/' })).toEqual({
       action: 'deny',
     });
-    const answer = vi.fn();
-    defaultSession.setPermissionRequestHandler.mock.lastCall[0](webContents, 'media', answer);
-    expect(answer).toHaveBeenCalledWith(false);
+    for (const [permission, requestingUrl, mediaTypes, isGiven] of [
+      ['media', 'app://stillwave/#/record', ['audio'], true],
+      ['media', 'app://stillwave/', ['audio', 'video'], false],
+      ['media', 'app://participant/', ['audio'], false],
+      ['geolocation', 'app://stillwave/', undefined, false],
+    ]) {
+      const answer = vi.fn();
+      defaultSession.setPermissionRequestHandler.mock.lastCall[0](webContents, permission, answer, {
+        requestingUrl,
+        mediaTypes,
+      });
+      expect(answer).toHaveBeenCalledWith(isGiven);
+    }
     expect(defaultSession.setPermissionCheckHandler.mock.lastCall[0](webContents, 'media')).toBe(false);
   });
 

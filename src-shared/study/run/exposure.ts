@@ -1,0 +1,68 @@
+// An open-ended exposure. Each change gives its new state, and the answer that it leaves, if any.
+import { isSeen, type Media } from '../protocol/media.ts';
+import type { Protocol } from '../protocol/protocol-schema.ts';
+import { isExposure, mediaOfStep, type Step } from '../protocol/protocol.ts';
+import type { Rung } from '../protocol/rung.ts';
+import { SERIES } from '../session/exposures.ts';
+import type { Command } from './commands.ts';
+import type { ExposureState, RunPlan, RunState } from './run-state.ts';
+
+export const EXTENSION_SEC = 300;
+
+type ExposureCommand = Extract<Command, { type: 'rate' | 'ask' | 'extend' | 'turn-to' }>;
+export type Changed = [state: ExposureState, item?: string, value?: number];
+
+/** The first rating is asked for at once. */
+export function beginExposure(plannedSec: number): ExposureState {
+  return {
+    doneSamples: 0,
+    nextAskSample: 0,
+    plannedSec,
+    askCount: 0,
+    ratingCount: 0,
+    isAsking: false,
+    page: 0,
+  };
+}
+
+export function asked(state: ExposureState): Changed {
+  const askCount = state.askCount + 1;
+  return [{ ...state, askCount, isAsking: true }, `${SERIES.ask}${askCount}`, state.ratingCount];
+}
+
+export function commanded(state: ExposureState, command: ExposureCommand, rung: Rung): Changed {
+  switch (command.type) {
+    case 'rate': {
+      const ratingCount = state.ratingCount + 1;
+      return [{ ...state, ratingCount, isAsking: false }, `${SERIES.rating}${ratingCount}`, command.value];
+    }
+    case 'ask':
+      return state.isAsking ? [state] : asked(state);
+    case 'extend':
+      return [{ ...state, plannedSec: state.plannedSec + EXTENSION_SEC }];
+    case 'turn-to':
+      return [{ ...state, page: command.page % Math.max(1, rung.media.filter(isSeen).length) }];
+  }
+}
+
+/** The picture or video, and the sound, that belong to a step now. */
+export function mediaNow(
+  protocol: Protocol,
+  { rung, exposure }: RunState,
+  step: Step,
+): { seen?: Media; heard?: Media } {
+  const all = isExposure(step) ? (rung?.media ?? []) : mediaOfStep(protocol, step);
+  return {
+    seen: all.filter(isSeen).at(isExposure(step) ? (exposure?.page ?? 0) : 0),
+    heard: all.find((one) => !isSeen(one)),
+  };
+}
+
+const STEPS_AHEAD = 4;
+
+/** What should be loaded by now. */
+export function mediaAhead(protocol: Protocol, { steps }: RunPlan, { stepIndex, rung }: RunState): Media[] {
+  return steps
+    .slice(stepIndex, stepIndex + 1 + STEPS_AHEAD)
+    .flatMap((step) => (isExposure(step) ? (rung?.media ?? []) : mediaOfStep(protocol, step)));
+}
