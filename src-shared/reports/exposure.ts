@@ -270,7 +270,7 @@ export function handoutOf(course: ExposureCourse): Summary {
     columns: [say`Date`, say`What I did, and where`, say`Expected`, say`Highest`, say`At the end`].map(
       (title) => ({ title }),
     ),
-    rows: rowsOf(range(SHEET_LINE_COUNT).map(() => range(5).map(() => ' '))),
+    rows: rowsOf(range(SHEET_LINE_COUNT).map(() => [24, 80, 1, 1, 1].map((width) => '\u00a0'.repeat(width)))),
     notes: [
       say`Rate your distress from 0 (completely calm) to 100 (the worst you can imagine). Please bring this sheet next time.`,
     ],

@@ -80,7 +80,7 @@ test('two sessions with both windows keep every rating through a kill in mid-exp
   await expect(page.getByRole('table', { name: 'Practice at home' })).toContainText('55');
   await app.press('Start recording');
   await page.getByRole('radio', { name: /last time 80, ending at 35/ }).click();
-  await app.press('Begin the exposure');
+  await page.getByRole('button', { name: 'Begin the exposure' }).dblclick();
   await expect(page.getByRole('timer', { name: 'Time in the exposure' })).toContainText('0:01');
   await screen.getByRole('button', { name: '60', exact: true }).dblclick();
   await curve(page, '60');

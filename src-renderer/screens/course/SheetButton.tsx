@@ -47,6 +47,7 @@ function SheetDialog({
                 label={t('Situation')}
                 list="rung-titles"
                 autoFocus={at === lines.length - 1}
+                data-focus={at === lines.length - 1 || undefined}
                 value={line.title}
                 onChange={(title) => set({ title })}
               />

@@ -37,6 +37,8 @@ export function Controls({ visit }: { visit: VisitStatus }): ReactNode {
     );
   useKeys({
     ' ': isProtocol && togglePause,
+    // It blanks the participant's screen. Unlike Space, a second press brings nothing back.
+    x: step.kind === 'timed' && (() => void send({ type: 'pause' })),
     r: backTo !== null && repeat,
     s: canSkip && (() => skip(visit)),
     ...Object.fromEntries(markers.map((text, index) => [MARKER_KEYS[index], () => mark(text)])),

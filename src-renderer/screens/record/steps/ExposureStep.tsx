@@ -29,14 +29,12 @@ export function ExposureStep({ visit, step }: StepProps<'timed'>): ReactNode {
   const isPaused = state.status === 'paused';
   const hasPages = rung.media.filter(isSeen).length > 1;
   const command = (type: 'ask' | 'extend' | 'next') => (): void => void send({ type, stepIndex });
-  // Unlike Space, a second press does not bring it back.
-  const blank = (): void => void send({ type: 'pause' });
   const turn = (): void => void send({ type: 'turn-to', stepIndex, page: exposure.page + 1 });
   useKeys({
     a: command('ask'),
     '+': command('extend'),
     e: command('next'),
-    x: blank,
+
     ArrowRight: hasPages && turn,
   });
   const hints = isPaused
@@ -83,7 +81,7 @@ export function ExposureStep({ visit, step }: StepProps<'timed'>): ReactNode {
         onRate={(value) => void send({ type: 'rate', stepIndex, value })}
       />
       <footer className="row wrap" onMouseDown={(event) => event.preventDefault()}>
-        <Button icon={EyeOff} shortcut="X" disabled={isPaused} onClick={blank}>
+        <Button icon={EyeOff} shortcut="X" disabled={isPaused} onClick={() => void send({ type: 'pause' })}>
           {t('Calm screen')}
         </Button>
         <Button look="quiet" shortcut="A" onClick={command('ask')}>

@@ -1,7 +1,7 @@
 // Sound comes from this window. A picture or a video is here too while the participant has no screen of their own.
 import { createContext, use, type ReactNode } from 'react';
 import type { VisitStatus } from '../../../../src-shared/api/types.ts';
-import { isSeen, type Media } from '../../../../src-shared/study/protocol/media.ts';
+import { type Media } from '../../../../src-shared/study/protocol/media.ts';
 import { mediaAhead, mediaNow } from '../../../../src-shared/study/run/exposure.ts';
 import { elapsedSec } from '../../../../src-shared/study/run/run-state.ts';
 import { call } from '../../../api/client.ts';
@@ -15,11 +15,10 @@ import { useStore } from '../../../store.ts';
 
 const Files = createContext<ReturnType<typeof useLoaded>>({});
 
-/** It lasts the whole visit, so that the files of the next steps are ready. */
+/** It lasts the whole visit, so that the files of the next steps are ready. Those for the participant's screen are tried here too. */
 export function MediaAhead({ visit, children }: { visit: VisitStatus; children: ReactNode }): ReactNode {
   const { protocol, plan, state, participant: code } = visit;
-  const hasOwnScreen = useStore(screenIsOpen);
-  const wanted = mediaAhead(protocol, plan, state).filter((one) => !hasOwnScreen || !isSeen(one));
+  const wanted = mediaAhead(protocol, plan, state);
   return (
     <Files value={useLoaded(wanted, (digest) => call('media.read', { code, digest }))}>{children}</Files>
   );
@@ -57,7 +56,7 @@ export function StepMedia({ visit }: { visit: VisitStatus }): ReactNode {
     <>
       {heard && play(heard)}
       {seen &&
-        (hasOwnScreen ? (
+        (hasOwnScreen && files[seen.digest] !== null ? (
           <p className="muted small">{t('On their screen: {name}', { name: seen.name })}</p>
         ) : (
           <div className="stimulus-room">{play(seen)}</div>

@@ -5,9 +5,8 @@ import { clamp } from '../../../../src-shared/numbers.ts';
 import { situationsOf } from '../../../../src-shared/study/protocol/protocol.ts';
 import { phaseEndSample } from '../../../../src-shared/study/run/run-state.ts';
 import { Button } from '../../../components/controls/Button.tsx';
-import { useKeys } from '../../../components/controls/use-keys.ts';
 import { t } from '../../../i18n.ts';
-import { send, useRecorder, useSampleNow } from '../../../state/recorder.ts';
+import { useRecorder, useSampleNow } from '../../../state/recorder.ts';
 import { stepTitle } from './step-title.ts';
 import { move, type StepProps } from './step.ts';
 import { StepMedia } from './StepMedia.tsx';
@@ -42,7 +41,6 @@ export function TimedStep({ visit, step }: StepProps<'timed'>): ReactNode {
   // A random order changes when a situation comes, but not its number.
   const place = [...new Set(visit.plan.steps.flatMap(({ trial }) => trial ?? []))].indexOf(step.trial!) + 1;
   const hasSignal = useRecorder().outage === null;
-  useKeys({ x: () => void send({ type: 'pause' }) });
   const isPaused = visit.state.status === 'paused';
   return (
     <section
