@@ -1,5 +1,5 @@
 // `npm run bench:onset`: how far a picture's stored marker lies from the frame in which Chromium presented it.
-/* global document, window, MutationObserver, PerformanceObserver */
+/* global document, window, MutationObserver */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

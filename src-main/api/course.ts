@@ -22,7 +22,7 @@ export function courseHandlers({ db, changed }: Context): Handlers<'course' | 'm
       if (!file) throw new UserError(say`That picture, sound or video is missing from this workspace.`);
       return file;
     },
-    'media.pack': (all) => packMedia(db, all),
+    'media.pack': ({ media }) => packMedia(db, media),
     'media.unpack': ({ media, packed }) => unpackMedia(db, media, packed),
   };
 }

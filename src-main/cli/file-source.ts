@@ -17,7 +17,7 @@ export async function withFileSource<T>(
   path: string,
   work: (source: Source & Pick<Session, 'dataKind'>, services: FileServices) => Promise<T>,
   given: ReadOptions = {},
-  choose = (_file: RecordingFile): ReadOptions => given,
+  choose: (file: RecordingFile) => ReadOptions = () => given,
 ): Promise<T> {
   const file = await openRecordingFile(path, { options: given });
   try {

@@ -17,7 +17,7 @@ import { groupStreams } from './stream-kinds.ts';
 import type { RestoredStudy } from './study/annotations.ts';
 
 /** Every unbroken part of some channels of one rate. */
-export function runsOfChannels(file: RecordingFile, indices: number[]): LazyRun[] {
+function runsOfChannels(file: RecordingFile, indices: number[]): LazyRun[] {
   const { sampleRateHz, sampleCount: total } = file.channels[indices[0]];
   let lostSec = 0;
   const starts = [

@@ -9,7 +9,7 @@ export interface Loaded {
   image?: HTMLImageElement;
 }
 
-export function urlOf({ type, bytes }: MediaFile): string {
+function urlOf({ type, bytes }: MediaFile): string {
   return URL.createObjectURL(new Blob([bytes as Uint8Array<ArrayBuffer>], { type }));
 }
 
@@ -46,8 +46,7 @@ export function useLoaded(
       void loading.then((one) => setLoaded((old) => ({ ...old, [digest]: one })));
     }
   });
-  const key = wanted.map(({ digest }) => digest).join();
-  useEffect(() => follow(wanted), [key]);
+  useEffect(() => follow(wanted));
   useEffect(() => () => follow([]), []);
   return loaded;
 }

@@ -38,7 +38,7 @@ export const COURSE_INPUTS = {
     bytes: z.custom<Uint8Array>((value) => value instanceof Uint8Array),
   }),
   'media.read': z.strictObject({ code: code.optional(), digest: digestSchema }),
-  'media.pack': z.array(mediaSchema).max(2000),
+  'media.pack': z.strictObject({ media: z.array(mediaSchema).max(2000) }),
   /** Takes in what a shared file carries for its protocols. */
   'media.unpack': z.strictObject({ media: z.array(mediaSchema).max(2000), packed: packedSchema }),
   'recording.onset': onsetSchema,

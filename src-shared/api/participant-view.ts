@@ -87,7 +87,7 @@ export interface ParticipantView {
   ahead?: Picture[];
 }
 
-type Run = Pick<VisitStatus, 'protocol' | 'plan' | 'state' | 'sampleCount' | 'dataKind'>;
+type Run = Pick<VisitStatus, 'plan' | 'state' | 'sampleCount' | 'dataKind'>;
 
 const BUILT_IN_TEXTS = new Set(
   PROTOCOLS.flatMap(stepsOf).map((step) => 'participantText' in step && step.participantText),
@@ -143,9 +143,9 @@ export function problemOf({ plan, state, sampleCount }: Run): ProblemScene | nul
 const pictureOf = ({ digest, kind }: Media): Picture => ({ digest, kind });
 
 /** Null unless the step is an exposure, or has a picture or a sound. The script is the therapist's alone. */
-export function stimulusOf({ protocol, plan, state }: Run): StimulusScene | null {
+function stimulusOf({ plan, state }: Run): StimulusScene | null {
   const step = plan.steps[state.stepIndex];
-  const { seen, heard } = mediaNow(protocol, state, step);
+  const { seen, heard } = mediaNow(state, step);
   if (step.kind !== 'timed' || !(seen ?? heard ?? step.exposure)) return null;
   return {
     kind: 'stimulus',
@@ -210,9 +210,7 @@ function sceneOf(run: Run, wordings: Settings['wordings']): Scene {
 
 export function participantView(run: Run | null, settings: Settings): ParticipantView {
   const ahead =
-    run && !hasEnded(run.state)
-      ? mediaAhead(run.protocol, run.plan, run.state).filter(isSeen).map(pictureOf)
-      : [];
+    run && !hasEnded(run.state) ? mediaAhead(run.plan, run.state).filter(isSeen).map(pictureOf) : [];
   return {
     language: settings.participantLanguage,
     theme: settings.theme,

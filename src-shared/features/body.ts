@@ -5,18 +5,18 @@ import { BODY_MEASURE_IDS, BODY_MEASURES, isOfSkin, type BodyMeasure } from '../
 import { say } from '../messages/message.ts';
 import type { Column } from './feature.ts';
 
-const featureOf = <Id extends string>(id: Id, ids: BodyMeasure[]) =>
-  z.strictObject({
-    id: z.literal(id),
-    /** By default, all that an epoch is long enough for. */
-    measures: z.array(z.enum(ids)).min(1).optional(),
-  });
+/** By default, all that an epoch is long enough for. */
+const measuresOf = (ids: BodyMeasure[]): z.ZodOptional<z.ZodType<BodyMeasure[], BodyMeasure[]>> =>
+  z.array(z.enum(ids)).min(1).optional();
 
-export const heartSchema = featureOf(
-  'heart',
-  BODY_MEASURE_IDS.filter((id) => !isOfSkin(id)),
-);
-export const skinSchema = featureOf('skin', BODY_MEASURE_IDS.filter(isOfSkin));
+export const heartSchema = z.strictObject({
+  id: z.literal('heart'),
+  measures: measuresOf(BODY_MEASURE_IDS.filter((id) => !isOfSkin(id))),
+});
+export const skinSchema = z.strictObject({
+  id: z.literal('skin'),
+  measures: measuresOf(BODY_MEASURE_IDS.filter(isOfSkin)),
+});
 export type BodyFeature = z.infer<typeof heartSchema | typeof skinSchema>;
 
 /** A shorter epoch takes the seconds before it too, as it may hold no two beats. */

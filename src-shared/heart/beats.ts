@@ -30,7 +30,7 @@ export interface Beats {
 
 /** The most exact first. */
 const BEAT_KINDS: readonly StreamKind[] = ['ecg', 'intervals', 'ppg'];
-export const givesBeats = ({ kind }: Pick<StreamHeader, 'kind'>): boolean => BEAT_KINDS.includes(kind);
+const givesBeats = ({ kind }: Pick<StreamHeader, 'kind'>): boolean => BEAT_KINDS.includes(kind);
 export const isOfHeart = (header: Pick<StreamHeader, 'kind'>): boolean =>
   givesBeats(header) || header.kind === 'rate';
 

@@ -110,7 +110,7 @@ function along(knots: readonly Knot[], from: 0 | 1, value: number): number {
 }
 
 export const secAt = ({ knots }: Pick<StreamRun, 'knots'>, sample: number): number => along(knots, 0, sample);
-export const sampleAtSec = ({ knots }: Pick<StreamRun, 'knots'>, sec: number): number => along(knots, 1, sec);
+const sampleAtSec = ({ knots }: Pick<StreamRun, 'knots'>, sec: number): number => along(knots, 1, sec);
 
 /** Long enough that the noise of the anchors does not show in the time between two beats. */
 const KNOT_EVERY_SEC = 30;

@@ -20,7 +20,7 @@ export function ecgFrame(number, valueAt = (sample) => knownUv(0, sample, 130), 
   return frame;
 }
 
-export function measurement(bpm, intervals) {
+function measurement(bpm, intervals) {
   return Buffer.from([
     intervals.length > 0 ? 0x10 : 0,
     bpm,

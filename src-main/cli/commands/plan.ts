@@ -86,7 +86,7 @@ export const plan: Register = (program) =>
             roster.variables,
             own,
             await core.call('settings.get'),
-            await core.call('media.pack', mediaOfPlan(roster.plan, own)),
+            await core.call('media.pack', { media: mediaOfPlan(roster.plan, own) }),
           );
           await writeOutput(command, options.export, text, options.force === true);
         }

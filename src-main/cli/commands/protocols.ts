@@ -60,7 +60,7 @@ async function run(core: Core, options: Options, command: Command): Promise<void
     await writeOutput(
       command,
       out,
-      protocolFileText(protocol, await core.call('media.pack', mediaIn(protocol))),
+      protocolFileText(protocol, await core.call('media.pack', { media: mediaIn(protocol) })),
       options.force === true,
     );
     return print(command, { protocol: protocol.id, out }, () => `Exported "${protocol.title}".`);

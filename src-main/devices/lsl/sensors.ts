@@ -70,7 +70,7 @@ export function listSensors(streams: Stream[]): FoundDevice[] {
 }
 
 /** Those that an address fits. One program often gives all its streams one name, and the heart then comes first. */
-export function sensorsAt(address: string, streams: Stream[]): Stream[] {
+function sensorsAt(address: string, streams: Stream[]): Stream[] {
   const { place, kind } = splitAddress(address);
   const named = streams.filter(
     (one) => isNumeric(one) && (place === '' ? kindOf(one) : place === one.name || isListedAs(place, one)),

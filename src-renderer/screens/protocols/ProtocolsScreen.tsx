@@ -61,7 +61,7 @@ function Shown({ protocol }: { protocol: Protocol }): ReactNode {
               icon={Download}
               onClick={() =>
                 attempt(
-                  call('media.pack', mediaIn(protocol)).then((media) =>
+                  call('media.pack', { media: mediaIn(protocol) }).then((media) =>
                     download(`${id}.json`, [protocolFileText(protocol, media)], 'application/json'),
                   ),
                 )

@@ -4,10 +4,10 @@ import { UserError } from '../../errors.ts';
 import { say } from '../../messages/message.ts';
 import { rule } from '../../messages/schema.ts';
 
-export const MAX_MEDIA_BYTES = 50 * 2 ** 20;
+const MAX_MEDIA_BYTES = 50 * 2 ** 20;
 /** Of all that one protocol file or plan file carries. */
 export const MAX_PACKED_BYTES = 64 * 2 ** 20;
-export const MAX_RUNG_MEDIA_COUNT = 12;
+const MAX_RUNG_MEDIA_COUNT = 12;
 
 export const digestSchema = z.string().regex(/^[\da-f]{64}$/);
 export const mediaSchema = z.strictObject({

@@ -198,6 +198,11 @@ function unitsOf(step: WrittenStep, scales: readonly Questionnaire[]): Unrolled[
   ]);
 }
 
+/** A situation's files go with its prompt, unless the step has its own. */
+function withMedia(step: Unrolled, media?: Media[]): Unrolled {
+  return media && step.kind === 'timed' && step.showPrompt && !step.media?.length ? { ...step, media } : step;
+}
+
 /** Every step in running order, with situations and repeats unrolled. */
 export const stepsOf = memoised((protocol: Protocol): Step[] => {
   const scales = [...(protocol.questionnaires ?? []), ...Object.values(QUESTIONNAIRES)];
@@ -205,20 +210,17 @@ export const stepsOf = memoised((protocol: Protocol): Step[] => {
     if (entry.kind !== 'each-situation')
       return unitsOf(entry, scales).map((steps) => ({ steps, trial: null }));
     const steps = entry.steps.flatMap((step) => unitsOf(step, scales)[0]);
-    return trialOrder(protocol, entry).map((trial) => ({ steps, trial }));
+    const situations = situationsOf(protocol);
+    return trialOrder(protocol, entry).map((trial) => ({
+      steps: steps.map((step) => withMedia(step, situations[trial - 1].media)),
+      trial,
+    }));
   });
   return units.flatMap(({ steps, trial }, unit) => steps.map((step): Step => ({ ...step, trial, unit })));
 });
 
 export function isExposure(step: Step): step is StepOf<'timed'> & Required<Pick<Guided, 'exposure'>> {
   return step.kind === 'timed' && step.exposure !== undefined;
-}
-
-/** A situation's files go with its prompt, unless the step has its own. */
-export function mediaOfStep(protocol: Protocol, step: Step): Media[] {
-  if (step.kind !== 'timed') return [];
-  if (step.media?.length) return step.media;
-  return (step.showPrompt && step.trial !== null && situationsOf(protocol)[step.trial - 1].media) || [];
 }
 
 export function mediaIn({ situations, steps }: Protocol): Media[] {

@@ -1,7 +1,6 @@
 // An open-ended exposure. Each change gives its new state, and the answer that it leaves, if any.
 import { isSeen, type Media } from '../protocol/media.ts';
-import type { Protocol } from '../protocol/protocol-schema.ts';
-import { isExposure, mediaOfStep, type Step } from '../protocol/protocol.ts';
+import { isExposure, type Step } from '../protocol/protocol.ts';
 import type { Rung } from '../protocol/rung.ts';
 import { SERIES } from '../session/exposures.ts';
 import type { Command } from './commands.ts';
@@ -45,15 +44,15 @@ export function commanded(state: ExposureState, command: ExposureCommand, rung: 
   }
 }
 
+function mediaOf({ rung }: RunState, step: Step): Media[] {
+  return (isExposure(step) ? rung?.media : step.kind === 'timed' && step.media) || [];
+}
+
 /** The picture or video, and the sound, that belong to a step now. */
-export function mediaNow(
-  protocol: Protocol,
-  { rung, exposure }: RunState,
-  step: Step,
-): { seen?: Media; heard?: Media } {
-  const all = isExposure(step) ? (rung?.media ?? []) : mediaOfStep(protocol, step);
+export function mediaNow(state: RunState, step: Step): { seen?: Media; heard?: Media } {
+  const all = mediaOf(state, step);
   return {
-    seen: all.filter(isSeen).at(isExposure(step) ? (exposure?.page ?? 0) : 0),
+    seen: all.filter(isSeen).at(isExposure(step) ? state.exposure!.page : 0),
     heard: all.find((one) => !isSeen(one)),
   };
 }
@@ -61,8 +60,8 @@ export function mediaNow(
 const STEPS_AHEAD = 4;
 
 /** What should be loaded by now. */
-export function mediaAhead(protocol: Protocol, { steps }: RunPlan, { stepIndex, rung }: RunState): Media[] {
+export function mediaAhead({ steps }: RunPlan, state: RunState): Media[] {
   return steps
-    .slice(stepIndex, stepIndex + 1 + STEPS_AHEAD)
-    .flatMap((step) => (isExposure(step) ? (rung?.media ?? []) : mediaOfStep(protocol, step)));
+    .slice(state.stepIndex, state.stepIndex + 1 + STEPS_AHEAD)
+    .flatMap((step) => mediaOf(state, step));
 }

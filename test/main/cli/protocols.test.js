@@ -27,7 +27,7 @@ test('a protocol is added, listed, run, exported and removed', async () => {
     stderr: expect.stringContaining('--replace'),
   });
   expect((await cliJson(folder, 'protocols')).slice(-2)).toMatchObject([
-    { id: 'free', builtIn: true },
+    { id: 'paced-breathing', builtIn: true },
     { ...OWN, builtIn: false },
   ]);
   expect(await record('worry')).toMatchObject({ status: 0 });

@@ -84,7 +84,11 @@ test('every command gives the keys and values that it gave on format 1', async (
         delete section.cautions;
         delete section.y?.ticks;
       }
-    expect.soft(await cliJson(workspace, ...args.map(placed)), args.join(' ')).toMatchObject(alike(output));
+    const given = await cliJson(workspace, ...args.map(placed));
+    // The list may gain built-in protocols.
+    const isNew = ({ id, builtIn }) => builtIn && !output.some((one) => one.id === id);
+    const known = args.join() === 'protocols' ? given.filter((one) => !isNew(one)) : given;
+    expect.soft(known, args.join(' ')).toMatchObject(alike(output));
   }
 });
 

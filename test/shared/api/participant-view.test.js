@@ -46,6 +46,14 @@ const ALLOWED = z.strictObject({
         ),
       }),
     }),
+    scene('stimulus', {
+      stepIndex: number,
+      seen: z.null(),
+      fromSec: number,
+      instruction: z.strictObject({ text: z.literal('Take the lift'), isBuiltIn: z.literal(false) }),
+      rating: z.strictObject({ isAsked: flag }),
+    }),
+    scene('pacer', { half: number, halfSec: number, feedback: z.null() }),
     scene('problem', {
       number,
       text: text.regex(/^\d+( [+−×÷] \d+)+$/),
@@ -71,7 +79,8 @@ function viewOf({ plan, state, sample }, settings) {
 
 /** Every step, running and paused, and the end. */
 function walk(protocol) {
-  const run = new ProtocolRun({ protocol, script: SCRIPT });
+  const exposure = [{ item: 'Take the lift', expected: 60, expectation: 'P01 faints', ratings: [70, 30] }];
+  const run = new ProtocolRun({ protocol, script: { ...SCRIPT, gad7: [1, 1, 1, 1, 1, 1, 1], exposure } });
   const seen = [];
   const look = () => seen.push({ step: run.step, view: viewOf(run) });
   while (!hasEnded(run.state)) {
@@ -80,8 +89,9 @@ function walk(protocol) {
       run.send('stop');
       break;
     }
-    expect(viewOf(run.send('pause')).scene).toEqual({ kind: 'paused' });
+    expect(viewOf(run.send('pause')).scene).toEqual({ kind: run.step.exposure ? 'calm' : 'paused' });
     run.send('resume');
+    if (run.step.exposure) run.wait(120 * 128);
     if (run.step.scale?.id === 'stai-y2')
       run.answer(Object.fromEntries(run.step.scale.items.map(({ id }) => [id, 2])));
     if (run.step.kind === 'disclosure') run.answer({ given: 1 });

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { participantView } from '../../../src-shared/api/participant-view.ts';
 import { range } from '../../../src-shared/numbers.ts';
 import { seededRandom } from '../../../src-shared/random.ts';
-import { EXPOSURE_SESSION, isExposure } from '../../../src-shared/study/protocol/protocol.ts';
+import { EXPOSURE_SESSION, isExposure, SIX_SITUATIONS } from '../../../src-shared/study/protocol/protocol.ts';
 import { hasEnded, turnOf } from '../../../src-shared/study/run/run-state.ts';
 import { exposuresOf } from '../../../src-shared/study/session/exposures.ts';
 import { partsOf } from '../../../src-shared/study/session/parts.ts';
@@ -27,10 +27,8 @@ class Run extends ProtocolRun {
     return { ...this.session, sampleRateHz: 1, sampleCount: this.sample };
   }
   get scene() {
-    return participantView(
-      { protocol, plan: this.plan, state: this.state, sampleCount: this.sample },
-      DEFAULT_SETTINGS,
-    ).scene;
+    return participantView({ plan: this.plan, state: this.state, sampleCount: this.sample }, DEFAULT_SETTINGS)
+      .scene;
   }
 }
 
@@ -134,4 +132,17 @@ test('a ladder keeps the order that it was given, and a new rung stands by its e
       .join('');
   expect(ids([])).toBe('bca');
   expect(ids([['@ladderOrder', '', '["c","gone","b","a"]'], entry('d', 90), entry('e', 10)])).toBe('ecbad');
+});
+
+test('a situation’s picture is shown with its prompt, without its name, and is loaded ahead', () => {
+  const picture = { digest: 'a'.repeat(64), kind: 'picture' };
+  const situations = SIX_SITUATIONS.situations.map((one, at) =>
+    at === 1 ? { ...one, media: [{ ...picture, name: 'Dog.png' }] } : one,
+  );
+  const run = new ProtocolRun({ protocol: { ...SIX_SITUATIONS, situations } });
+  const viewAt = (name, trial) =>
+    participantView({ ...run.goTo(name, trial), sampleCount: run.sample }, DEFAULT_SETTINGS);
+  expect(viewAt('recitation', 1)).toMatchObject({ scene: { kind: 'cross' }, ahead: [picture] });
+  expect(viewAt('recitation', 2).scene.seen).toEqual(picture);
+  expect(viewAt('recall', 2).scene).toEqual({ kind: 'cross' });
 });

@@ -17,18 +17,18 @@ const Files = createContext<ReturnType<typeof useLoaded>>({});
 
 /** It lasts the whole visit, so that the files of the next steps are ready. Those for the participant's screen are tried here too. */
 export function MediaAhead({ visit, children }: { visit: VisitStatus; children: ReactNode }): ReactNode {
-  const { protocol, plan, state, participant: code } = visit;
-  const wanted = mediaAhead(protocol, plan, state);
+  const { plan, state, participant: code } = visit;
+  const wanted = mediaAhead(plan, state);
   return (
     <Files value={useLoaded(wanted, (digest) => call('media.read', { code, digest }))}>{children}</Files>
   );
 }
 
 export function StepMedia({ visit }: { visit: VisitStatus }): ReactNode {
-  const { protocol, plan, state } = visit;
+  const { plan, state } = visit;
   const { stepIndex } = state;
   const [files, hasOwnScreen] = [use(Files), useStore(screenIsOpen)];
-  const { seen, heard } = mediaNow(protocol, state, plan.steps[stepIndex]);
+  const { seen, heard } = mediaNow(state, plan.steps[stepIndex]);
   if (state.status !== 'active') return null;
   const play = ({ digest, kind, name }: Media): ReactNode => {
     const file = files[digest];

@@ -74,7 +74,7 @@ export function PlanDialog({ onClose }: { onClose(): void }): ReactNode {
               title={t('The saved plan with its protocols, for another site')}
               onClick={() =>
                 attempt(
-                  call('media.pack', mediaOfPlan(plan, protocols)).then((media) =>
+                  call('media.pack', { media: mediaOfPlan(plan, protocols) }).then((media) =>
                     download(
                       `${plan.title}.study.json`,
                       [planFileText(plan, variables, protocols, settings, media)],
