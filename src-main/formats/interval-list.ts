@@ -19,6 +19,9 @@ const LEAST_COUNT = 8;
 const MAX_BYTES = 64 * MEGABYTE;
 const MAX_SEC = 14 * 24 * 3600;
 
+/** A spreadsheet's error, such as #N/A or #DIV/0!, is a cell and no comment. */
+const COMMENT = /^(%|#(?!N\/A$|[A-Z/0]+[!?]$))/;
+
 interface List {
   isNamed: boolean;
   /** NaN for a cell that is no number. */
@@ -32,7 +35,7 @@ const rejoined = (row: string[]): string[] =>
   row.length === 2 && /^\d+$/.test(row[0]) && /^\d+$/.test(row[1]) ? [row.join('.')] : row;
 
 function listOf(all: string[][]): List | null {
-  const rows = all.filter(([first]) => !/^[#%]/.test(first)).map((row) => row.slice(0, filledWidth(row)));
+  const rows = all.filter(([first]) => !COMMENT.test(first)).map((row) => row.slice(0, filledWidth(row)));
   const top = rows.slice(0, 20).findLastIndex((row) => columnOf(row, INTERVALS_NAME) >= 0);
   const header = rows[top] ?? [];
   const body = rows.slice(top + 1).map((row) => (header.length > 1 ? row : rejoined(row)));

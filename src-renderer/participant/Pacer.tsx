@@ -8,7 +8,12 @@ export function Pacer({ scene: { half, halfSec, feedback } }: { scene: PacerScen
   return (
     <div className="pacer">
       <div className="ring">
-        <div key={half} className={isIn ? 'in' : 'out'} style={{ animationDuration: `${halfSec}s` }} />
+        <div
+          key={half}
+          data-must-move
+          className={isIn ? 'in' : 'out'}
+          style={{ animationDuration: `${halfSec}s` }}
+        />
       </div>
       <p role="status">{isIn ? t('Breathe in') : t('Breathe out')}</p>
       <div className={feedback ? 'response' : 'response away'}>

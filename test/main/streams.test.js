@@ -74,6 +74,10 @@ describe('import', () => {
       'a named column',
       `Phone timestamp;RR-interval [ms]\n${INTERVALS_MS.map((ms) => `2026-02-01T10:00:00.000;${ms}`).join('\n')}\n`,
     ],
+    [
+      'a table with a spreadsheet’s error beside them',
+      `time,RR\n${INTERVALS_MS.map((ms) => `#N/A,${ms}`).join('\n')}\n`,
+    ],
   ])('reads a list of intervals in %s', async (_, text) => {
     const { channels, body } = await imported(testCore(), fileOf('rr.txt', text));
     expect(channels).toEqual([]);

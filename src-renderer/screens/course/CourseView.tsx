@@ -11,6 +11,7 @@ import {
 import type { SectionOf } from '../../../src-shared/reports/sections.ts';
 import { attemptsAt } from '../../../src-shared/study/progress/exposure-course.ts';
 import { Button } from '../../components/controls/Button.tsx';
+import { DataKindBadge } from '../../components/study/badges.tsx';
 import { language, t } from '../../i18n.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { SaveDialog } from '../review/summary/SaveDialog.tsx';
@@ -31,7 +32,8 @@ export function CourseView({ code, charts }: { code: string; charts: SectionOf<'
   return (
     <section className="stack course" aria-label={t('Course of exposure')}>
       <div className="row wrap">
-        <h3 className="grow">{t('Course of exposure')}</h3>
+        <h3>{t('Course of exposure')}</h3>
+        <span className="grow">{attempts.length > 0 && <DataKindBadge kind={course.dataKind} />}</span>
         <LadderButtons course={course} />
         {hasBegun && (
           <>

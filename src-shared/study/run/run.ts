@@ -224,8 +224,9 @@ class Change {
   #finishStep(timedStatus: 'active' | 'paused'): void {
     const { stepIndex, doneUnits = [] } = this.#state;
     const { unit } = this.#step;
-    if (this.#plan.steps[stepIndex + 1]?.unit !== unit && !doneUnits.includes(unit))
-      this.#state.doneUnits = [...doneUnits, unit];
+    // After one exposure, doing without another is no skip.
+    const isDone = isExposure(this.#step) || this.#plan.steps[stepIndex + 1]?.unit !== unit;
+    if (isDone && !doneUnits.includes(unit)) this.#state.doneUnits = [...doneUnits, unit];
     this.enter(stepIndex + 1, timedStatus);
   }
 

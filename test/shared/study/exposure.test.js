@@ -69,6 +69,12 @@ test('nothing but the therapist ends it, and each attempt counts in full', () =>
     [5009, 80, 0],
     [50, null, null],
   ]);
+  expect(
+    run
+      .send('repeat')
+      .send('skip')
+      .annotations.map(({ text }) => text),
+  ).not.toContain('Exposure skipped');
   expect(partsOf(run.whole).map(({ ending }) => ending)).toEqual([undefined, undefined]);
 });
 

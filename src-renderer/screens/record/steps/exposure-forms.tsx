@@ -1,6 +1,6 @@
 // What is noted before an exposure, and after it.
 import { RotateCcw } from 'lucide-react';
-import type { KeyboardEvent, ReactNode } from 'react';
+import { useEffect, useEffectEvent, type KeyboardEvent, type ReactNode } from 'react';
 import { isPreview } from '../../../../src-shared/api/preview.ts';
 import type { VisitStatus } from '../../../../src-shared/api/types.ts';
 import { term } from '../../../../src-shared/messages/message.ts';
@@ -80,6 +80,11 @@ export function ExposurePlanStep({ visit, step }: StepProps<'exposure-plan'>): R
   const course = useLiveCourse(visit);
   const ladder = isPreview(visit) ? [EXAMPLE] : course.ladder;
   const choose = (rung: Rung): void => void send({ type: 'choose', stepIndex: state.stepIndex, rung });
+  // The rung that is still chosen may have been edited since.
+  const edited = ladder.find(({ id }) => id === state.rung?.id);
+  const isStale = edited !== undefined && JSON.stringify(edited) !== JSON.stringify(state.rung);
+  const chooseAgain = useEffectEvent(() => choose(edited!));
+  useEffect(() => void (isStale && chooseAgain()), [isStale]);
   return (
     <FormCard
       visit={visit}
