@@ -1,4 +1,4 @@
-// An encrypted backup: a header, then the unencrypted backup in chunks of AES-256-GCM. docs/data-and-privacy.md has
+// An encrypted backup: a header, then the unencrypted backup in chunks of AES-256-GCM. docs/reference/data-and-privacy.md has
 // the layout. Each chunk's nonce is its number and all of the header is authenticated, so none can be moved or cut off.
 import { createCipheriv, createDecipheriv, createHash, randomBytes, scryptSync } from 'node:crypto';
 import { UserError } from '../../src-shared/errors.ts';

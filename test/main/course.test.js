@@ -117,6 +117,7 @@ test('`course` gives what was recorded, also after an export, and an anonymised 
     JSON.stringify({ gad7: [1, 1, 1, 1, 1, 1, 1], exposure, homework: 'Secret homework' }),
   );
   await cliJson(workspace, 'course', 'P01', '--add', 'Secret lift', '--expected', '60');
+  await cliJson(workspace, 'course', 'P01', '--add', 'Stairs', '--expected', '90');
   const recorded = await runCli(
     workspace,
     `record --device simulator --speed 300 --participant P01 --protocol exposure-session --answers`
@@ -126,7 +127,7 @@ test('`course` gives what was recorded, also after an export, and an anonymised 
   expect(recorded.stdout).toContain('status=complete');
   expect(recorded.stdout + recorded.stderr).not.toContain('Secret');
   const course = await cliJson(workspace, 'course', 'p01');
-  expect(course.hierarchy).toMatchObject([{ title: 'Secret lift', expected: 60 }]);
+  expect(course.hierarchy).toMatchObject([{ title: 'Secret lift', expected: 60 }, { title: 'Stairs' }]);
   const { exposures } = course.sessions[0];
   expect(exposures).toMatchObject([
     { item: 'Secret lift', ratings: [{ value: 70 }, { value: 35 }], unansweredSec: [120], peak: 70, end: 35 },

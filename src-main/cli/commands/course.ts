@@ -99,7 +99,8 @@ async function run(core: Core, code: string, options: Options, command: Command)
   const { add, expected, script } = options;
   if (add !== undefined) {
     const rung = validate(rungSchema, { id: randomUUID(), title: add, expected, script });
-    await core.call('participants.add', { code });
+    if (!(await core.call('participants.list')).some((one) => sameName(one.code, code)))
+      await core.call('participants.add', { code });
     await core.call('course.change', { code, rungs: [rung] });
   }
   if (options.fromSituations) {

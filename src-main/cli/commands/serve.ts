@@ -1,14 +1,15 @@
-import { join } from 'node:path';
 import type { Command } from 'commander';
+import { join } from 'node:path';
 import { BUILD_FOLDER } from '../../build-folder.ts';
 import { loadAssets } from '../../hosts/assets.ts';
 import { openWindow } from '../../hosts/browser/open-window.ts';
-import { startBrowserHost } from '../../hosts/browser/server.ts';
-import { integerIn, type Register, tell, untilInterrupted, withCore } from '../command.ts';
+import { integerIn, tell, untilInterrupted, withCore, type Register } from '../command.ts';
 
 /** Serves until interrupted, or until its own window is closed outside a recording. */
 export function runBrowserHost(command: Command, port: number, withWindow: boolean): Promise<void> {
   return withCore(command, async (core) => {
+    // No other command needs Node's HTTP, which is slow to load.
+    const { startBrowserHost } = await import('../../hosts/browser/server.ts');
     const host = await startBrowserHost(core, loadAssets(join(BUILD_FOLDER, 'renderer')), port);
     const ended = new AbortController();
     const interrupted = untilInterrupted(ended.signal);

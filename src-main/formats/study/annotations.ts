@@ -1,4 +1,4 @@
-// A session as annotations that people can read, and that Stillwave can read back. docs/export.md lists the texts.
+// A session as annotations that people can read, and that Stillwave can read back. docs/reference/export.md lists the texts.
 import { z } from 'zod';
 import { english } from '../../../src-shared/messages/wording.ts';
 import { endOf, type SampleBlock, type Span } from '../../../src-shared/signal/signal.ts';

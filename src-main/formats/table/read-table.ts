@@ -1,6 +1,5 @@
-import { buffer } from 'node:stream/consumers';
 import { parse } from 'csv-parse/sync';
-import readXlsx from 'read-excel-file/node';
+import { buffer } from 'node:stream/consumers';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
 import { say, type Words } from '../../../src-shared/messages/message.ts';
 import { sum } from '../../../src-shared/numbers.ts';
@@ -27,6 +26,8 @@ async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
   const contents = new Map<ZippedFile, Buffer>();
   for (const part of parts) contents.set(part, await buffer(part.pieces()));
   const sheets = await sheetsAmong(parts);
+  // Loading it would slow the start of every command.
+  const { default: readXlsx } = await import('read-excel-file/node');
   return (await readXlsx(Buffer.from(bytes))).map(({ data }, at) =>
     withMergedCells(
       data.map((row) => row.map(tidy)),

@@ -1,4 +1,4 @@
-import writeXlsxFile, { type Cell as SheetCell } from 'write-excel-file/node';
+import type { Cell as SheetCell } from 'write-excel-file/node';
 import { csvLine, type Cell } from '../../../src-shared/csv.ts';
 
 export interface Sheet {
@@ -13,6 +13,8 @@ function sheetCell(cell: Cell): SheetCell {
 }
 
 export async function xlsxOf(sheets: readonly Sheet[]): Promise<Uint8Array> {
+  // Loading it would slow the start of every command.
+  const { default: writeXlsxFile } = await import('write-excel-file/node');
   return writeXlsxFile(
     sheets.map(({ name, rows }) => ({ sheet: name, data: rows.map((row) => row.map(sheetCell)) })),
   ).toBuffer();
