@@ -1,4 +1,4 @@
-// `npm run pictures`: draws the app icon and the README's screenshots again. The screenshots show simulated data.
+// `npm run pictures`: draws the app icon and the manual's screenshots again. The screenshots show simulated data.
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -57,19 +57,68 @@ async function drawVisit(page) {
   await save(page, 'visit');
 }
 
+async function drawCourse(page) {
+  await page.evaluate("location.hash = '/participants?item=SIM-C01'");
+  await page.getByRole('table', { name: 'Ladder' }).waitFor();
+  await save(page, 'course');
+}
+
+async function drawExposure(page) {
+  const press = (name) => page.getByRole('button', { name, exact: true }).click();
+  await press('New visit');
+  await page.getByLabel('Speed').selectOption({ label: '25×' });
+  for (const name of ['Connect', 'Start session']) await press(name);
+  await page.getByRole('heading', { name: 'Consent' }).waitFor();
+  await page.keyboard.type('y\n');
+  await page.getByRole('heading', { name: 'GAD-7' }).waitFor();
+  for (const name of ['Skip', 'Start recording']) await press(name);
+  await page.getByRole('radio', { name: /opinion/ }).click();
+  await press('Begin the exposure');
+  for (const rating of [30, 40, 30, 25]) {
+    await page.getByText('How much distress now?').waitFor();
+    await page.keyboard.type(`${rating}\n`);
+    await page.getByText('How much distress now?').waitFor({ state: 'hidden' });
+  }
+  await page.mouse.move(0, 0);
+  await save(page, 'exposure');
+}
+
+async function drawStudy(page) {
+  await page.getByText('SIM-S01').first().waitFor();
+  await save(page, 'study');
+}
+
+/** Each in a workspace of its own, with the flags of `simulate`. */
+const SCENES = [
+  [[], [drawReview, drawResult, drawVisit]],
+  [
+    ['--protocol', 'exposure-session'],
+    [drawCourse, drawExposure],
+  ],
+  [['--study'], [drawStudy]],
+];
+
+async function drawScene(browser, [flags, drawings]) {
+  const workspace = mkdtempSync(join(tmpdir(), 'stillwave-pictures-'));
+  await cliJson(workspace, 'simulate', ...flags);
+  const host = await serve(workspace, { STILLWAVE_HEADSETS: '' });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: 'reduce' });
+  try {
+    page.setDefaultTimeout(180_000);
+    await page.goto(host.url);
+    for (const draw of drawings) await draw(page);
+  } finally {
+    await page.close();
+    await host.stop();
+    rmSync(workspace, { recursive: true });
+  }
+}
+
 ensureBuilt(process.execPath);
-const workspace = mkdtempSync(join(tmpdir(), 'stillwave-pictures-'));
-await cliJson(workspace, 'simulate');
-const host = await serve(workspace);
 const browser = await chromium.launch(config.use.launchOptions);
 try {
   await drawIcon(browser);
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: 'reduce' });
-  page.setDefaultTimeout(180_000);
-  await page.goto(host.url);
-  for (const draw of [drawReview, drawResult, drawVisit]) await draw(page);
+  for (const scene of SCENES) await drawScene(browser, scene);
 } finally {
   await browser.close();
-  await host.stop();
-  rmSync(workspace, { recursive: true });
 }

@@ -1,5 +1,5 @@
 // `npm run results [-- FOLDER]`: runs every recipe the published way and on unseen people, and rewrites the table in
-// docs/results.md. With a folder it keeps its workspaces and finished runs there, and goes on where it stopped.
+// docs/reference/results.md. With a folder it keeps its workspaces and finished runs there, and goes on where it stopped.
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -76,6 +76,6 @@ for (const data of ['dasps', 'eegmat']) await cliJson(join(folder, data), 'impor
 let table = '';
 for (const row of ROWS) table += `${await lineOf(row)}\n`;
 
-const page = join(ROOT, 'docs', 'results.md');
+const page = join(ROOT, 'docs', 'reference', 'results.md');
 writeFileSync(page, readFileSync(page, 'utf8').replace(/(?<=^\|---.*\n)(\|.*\n)*/m, table));
 if (!process.argv[2]) rmSync(folder, { recursive: true });

@@ -206,7 +206,10 @@ describe('the file', () => {
   });
 
   it('is as the manual shows it', () => {
-    const manual = readFileSync(new URL('../../../docs/protocol-editor.md', import.meta.url), 'utf8');
+    const manual = readFileSync(
+      new URL('../../../docs/reference/protocol-editor.md', import.meta.url),
+      'utf8',
+    );
     expect(timedSecOf(parseProtocolFile(JSON.parse(/```json(.*?)```/s.exec(manual)[1])))).toBe(120);
   });
 
