@@ -121,6 +121,8 @@ test('an adjusted file keeps its settings, and a second import says that nothing
     await app.choose('Add the phases of a protocol', 'Six situations');
     await page.getByLabel('First phase at (s)').fill(startSec);
     await app.press('Confirm');
+    // A row keeps its warning when the next is pressed, or the button would move from under the pointer.
+    await expect(page.getByText('like a counter or a clock')).toHaveCount(index + 1);
   }
   await app.press('Import 2 recordings');
   await expect(page.getByText('Imported 2 sessions.')).toBeVisible();

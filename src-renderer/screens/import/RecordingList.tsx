@@ -84,27 +84,27 @@ function Contents({ row, look }: { row: Row; look?: FilePreview }): ReactNode {
   );
 }
 
-function useLook(request: ImportRequest): FilePreview | undefined {
-  const key = JSON.stringify(request);
-  const [found, setFound] = useState<{ key: string; look: FilePreview }>();
+/**
+ * Reads the file of the row that is shown, with the user's choices. What was found is kept, so that a row does not lose
+ * its warnings, and move the others from under the pointer, when another is chosen.
+ */
+function useLooks(request: ImportRequest, shown: Row): (row: Row) => FilePreview | undefined {
+  const keyOf = ({ file, reading }: Row): string =>
+    JSON.stringify({ ...request, files: [{ path: file.path, reading }] });
+  const [looks, setLooks] = useState<Record<string, FilePreview | undefined>>({});
+  const key = keyOf(shown);
+  const isKnown = looks[key] !== undefined;
   useEffect(() => {
-    let isWanted = true;
-    // Not for each row that the focus passes.
-    const timer = setTimeout(
-      () =>
-        attempt(
-          call('import.look', JSON.parse(key) as ImportRequest).then(
-            (look) => isWanted && setFound({ key, look }),
-          ),
-        ),
-      100,
-    );
-    return () => {
-      isWanted = false;
-      clearTimeout(timer);
+    if (isKnown) return;
+    const read = async (): Promise<void> => {
+      const look = await call('import.look', JSON.parse(key) as ImportRequest);
+      setLooks((known) => ({ ...known, [key]: look }));
     };
-  }, [key]);
-  return found?.key === key ? found.look : undefined;
+    // Not for each row that the focus passes.
+    const timer = setTimeout(() => attempt(read()), 100);
+    return () => clearTimeout(timer);
+  }, [key, isKnown]);
+  return (row) => looks[keyOf(row)];
 }
 
 export function RecordingList({
@@ -129,7 +129,7 @@ export function RecordingList({
 
   const [shownPath, setShownPath] = useState(files[0].path);
   const shown = rows.find(({ file }) => file.path === shownPath)!;
-  const look = useLook({ ...request, files: [{ path: shownPath, reading: shown.reading }] });
+  const lookOf = useLooks(request, shown);
 
   const taken = rows.filter(({ isTaken }) => isTaken);
   const unconfirmed = taken.filter(isUnconfirmed);
@@ -177,7 +177,8 @@ export function RecordingList({
                 key={row.file.path}
                 aria-current={row === shown && rows.length > 1}
                 onClick={() => setShownPath(row.file.path)}
-                onFocus={() => setShownPath(row.file.path)}
+                // A press of the pointer must change nothing before it is released.
+                onFocus={({ target }) => target.matches(':focus-visible') && setShownPath(row.file.path)}
               >
                 <td>
                   <input
@@ -190,7 +191,7 @@ export function RecordingList({
                 <th scope="row" title={row.file.path}>
                   <div>
                     {row.file.name}
-                    <Contents row={row} look={row === shown ? look : undefined} />
+                    <Contents row={row} look={lookOf(row)} />
                   </div>
                 </th>
                 <td>
@@ -224,7 +225,7 @@ export function RecordingList({
           ))}
         </datalist>
       </div>
-      <FileTraces look={look} />
+      <FileTraces look={lookOf(shown)} />
       {files.length > 1 && files.some(({ participant }) => participant === null) && (
         <p className="muted small">
           {t(
