@@ -11,6 +11,7 @@ export const BUILD_STAMP = join(ROOT, 'dist', 'sources.sha256');
 export const isCheckout = existsSync(join(ROOT, 'src-main'));
 
 const BUILD_INPUTS = [
+  'docs',
   'native',
   'src-main',
   'src-renderer',

@@ -4,7 +4,6 @@ import { NO_DEVICE, type Headset, type RecorderStatus } from '../../src-shared/a
 import { messageOf, UserError } from '../../src-shared/errors.ts';
 import { keyOfWords, say, term, type Words } from '../../src-shared/messages/message.ts';
 import { clamp } from '../../src-shared/numbers.ts';
-import { keyOfStream, type StreamHeader } from '../../src-shared/signal/stream.ts';
 import type { Command } from '../../src-shared/study/run/commands.ts';
 import { hasEnded } from '../../src-shared/study/run/run-state.ts';
 import { EVENTS } from '../../src-shared/study/session/events.ts';
@@ -25,7 +24,7 @@ import { MarkerBridge } from './marker-bridge.ts';
 import { moodIn } from './mood.ts';
 import { RecordingLock } from './recording-lock.ts';
 import { readInterrupted, recoverInterrupted } from './recovery.ts';
-import { MAX_SENSOR_COUNT, Sensors } from './sensors.ts';
+import { firstWith, Sensors } from './sensors.ts';
 import { MAX_HELD_BYTES } from './session-writer.ts';
 import type { Arrival } from './side-streams.ts';
 import { INTERRUPTED, Visit, type VisitRequest } from './visit.ts';
@@ -152,8 +151,7 @@ export class Recorder {
 
   /** A further source, whose EEG is not kept. It may join a running visit. */
   async addSensor(device: DeviceChoice): Promise<Headset> {
-    if (this.#sensors.devices.length >= MAX_SENSOR_COUNT)
-      throw new UserError(say`At most ${MAX_SENSOR_COUNT} sensors can be recorded.`);
+    this.#sensors.refuseIfFull();
     await this.removeSensor(device.id);
     if (this.#connecting.signal.aborted) this.#connecting = new AbortController();
     const open = this.#openerOf(device, true);
@@ -190,10 +188,7 @@ export class Recorder {
   }
 
   get #devices(): DeviceChoice {
-    const also = this.#sensors.devices.map((device, at) => ({
-      ...device,
-      headset: this.#sensors.links[at].headset,
-    }));
+    const also = this.#sensors.choices;
     const { device, link } = this.#connected();
     return { ...device, ...(also.length > 0 && { also, dataKind: link.headset.dataKind }) };
   }
@@ -264,7 +259,7 @@ export class Recorder {
       const resumed = Visit.resume(db, session, severeFrom);
       if (!this.#source) this.#setSource(device, headset, this.#openerOf(device)).waitFor(INTERRUPTED);
       for (const { headset: own, ...sensor } of also)
-        if (!this.#sensors.devices.some((one) => one.id === sensor.id))
+        if (!this.#sensors.choices.some((one) => one.id === sensor.id))
           this.#sensors.add(sensor, own, this.#openerOf(sensor, true)).waitFor(INTERRUPTED);
       return resumed;
     });
@@ -421,10 +416,7 @@ export class Recorder {
 
   #addStream(arrival: Arrival, from: HeadsetLink): void {
     const main = this.#source?.link;
-    const key = (header: StreamHeader): string => keyOfStream(header) + header.source;
-    // One sensor may be reached in two ways.
-    const first = this.#links.find(({ streams }) => streams.some((one) => key(one) === key(arrival.header)));
-    if (!main || first !== from) return;
+    if (!main || firstWith(this.#links, arrival.header) !== from) return;
     this.heart.add(arrival);
     const isTimed = main.headset.speed === 1 && from.headset.speed === 1;
     // A count includes the sample that was just measured, whose own number is one less.

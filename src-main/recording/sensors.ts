@@ -1,4 +1,7 @@
 import type { Headset, SensorStatus } from '../../src-shared/api/types.ts';
+import { UserError } from '../../src-shared/errors.ts';
+import { say } from '../../src-shared/messages/message.ts';
+import { keyOfStream, type StreamHeader } from '../../src-shared/signal/stream.ts';
 import type { DeviceChoice } from '../store/sessions.ts';
 import { HeadsetLink, type Opener } from './headset-link.ts';
 import type { Arrival } from './side-streams.ts';
@@ -9,7 +12,15 @@ interface Sensor {
   batteryPercent: number | null;
 }
 
-export const MAX_SENSOR_COUNT = 8;
+const MAX_SENSOR_COUNT = 8;
+
+/** One sensor may be reached in two ways. Its stream is then taken from the first. */
+export function firstWith(links: HeadsetLink[], header: StreamHeader): HeadsetLink | undefined {
+  const key = keyOfStream(header);
+  return links.find(({ streams }) =>
+    streams.some((one) => one.source === header.source && keyOfStream(one) === key),
+  );
+}
 
 /** The sources beside the headset. Each comes back by itself, and none can hold up a visit. */
 export class Sensors {
@@ -30,12 +41,18 @@ export class Sensors {
     });
   }
 
-  get devices(): DeviceChoice[] {
-    return this.#all.map(({ device }) => device);
+  /** What it takes to connect them again after a crash. */
+  get choices(): NonNullable<DeviceChoice['also']> {
+    return this.#all.map(({ device, link }) => ({ ...device, headset: link.headset }));
   }
 
   get links(): HeadsetLink[] {
     return this.#all.map(({ link }) => link);
+  }
+
+  refuseIfFull(): void {
+    if (this.#all.length >= MAX_SENSOR_COUNT)
+      throw new UserError(say`At most ${MAX_SENSOR_COUNT} sensors can be recorded.`);
   }
 
   /** It delivers nothing until the link is given a connection, or told to wait for one. */

@@ -215,18 +215,17 @@ export class Visit {
 
   note(event: Message, leadSamples: number): void {
     const startSample = Math.max(0, this.#session.sampleCount + Math.round(leadSamples));
-    this.#take({ state: this.#state, phases: [], responses: [], annotations: [eventAt(startSample, event)] });
+    this.#annotate(eventAt(startSample, event));
   }
 
   mark(text: string, kind: Annotation['kind'], leadSamples: number): void {
     const startSample = this.#session.sampleCount + Math.round(leadSamples);
     if (!this.isStoringSignal || startSample < 0) return;
-    this.#take({
-      state: this.#state,
-      phases: [],
-      responses: [],
-      annotations: [{ startSample, sampleCount: 0, text, kind }],
-    });
+    this.#annotate({ startSample, sampleCount: 0, text, kind });
+  }
+
+  #annotate(annotation: Annotation): void {
+    this.#take({ state: this.#state, phases: [], responses: [], annotations: [annotation] });
   }
 
   /** `held` is what the headset's driver has not yet placed. It is stored aside, for the case of a crash. */

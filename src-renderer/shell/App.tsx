@@ -1,10 +1,8 @@
-import { releaseKeys } from '../components/controls/use-keys.ts';
-import { DisclosureBar } from '../screens/record/Disclosure.tsx';
-import './shell.css';
 import {
   Activity,
   ChartSpline,
   CircleDot,
+  CircleHelp,
   ListOrdered,
   Settings,
   Table2,
@@ -15,21 +13,20 @@ import { lazy, Suspense, type ComponentType, type ReactNode } from 'react';
 import iconUrl from '../../resources/icons/icon.svg';
 import { isPreview } from '../../src-shared/api/preview.ts';
 import { link } from '../api/client.ts';
+import { releaseKeys } from '../components/controls/use-keys.ts';
 import { Callout } from '../components/layout/Callout.tsx';
 import { isImportOpen } from '../components/study/starters.tsx';
 import { t } from '../i18n.ts';
-import { DataSetScreen } from '../screens/data-set/DataSetScreen.tsx';
 import { ImportDialog } from '../screens/import/ImportDialog.tsx';
-import { StudyScreen } from '../screens/study/StudyScreen.tsx';
 import { PreviewBar, PreviewEnded } from '../screens/protocols/Preview.tsx';
-import { ProtocolsScreen } from '../screens/protocols/ProtocolsScreen.tsx';
+import { DisclosureBar } from '../screens/record/Disclosure.tsx';
 import { InterruptedBar } from '../screens/record/InterruptedBar.tsx';
 import { RecordScreen } from '../screens/record/RecordScreen.tsx';
 import { RunningBar } from '../screens/record/RunningBar.tsx';
 import { OutageBar } from '../screens/record/headset/OutageBar.tsx';
-import { ReviewScreen } from '../screens/review/ReviewScreen.tsx';
-import { SettingsScreen } from '../screens/settings/SettingsScreen.tsx';
+import { StudyScreen } from '../screens/study/StudyScreen.tsx';
 import { fileRequest } from '../state/choose-file.ts';
+import { openHelp, shownHelp, useHelpPage, type HelpPage } from '../state/help.ts';
 import { recorder, runningVisit } from '../state/recorder.ts';
 import { hrefOf, SCREEN_IDS, useRoute, type ScreenId } from '../state/route.ts';
 import { workspace } from '../state/workspace.ts';
@@ -37,27 +34,62 @@ import { useStore } from '../store.ts';
 import { FileChooser } from './FileChooser.tsx';
 import { ScreenBoundary } from './ScreenBoundary.tsx';
 import { Toast } from './Toast.tsx';
+import './shell.css';
 
-// With the libraries of statistics and figures, which a visit does not need.
+// What a visit needs is loaded at the start, and the rest when it is first shown.
+const ReviewScreen = lazy(async () => ({
+  default: (await import('../screens/review/ReviewScreen.tsx')).ReviewScreen,
+}));
+const DataSetScreen = lazy(async () => ({
+  default: (await import('../screens/data-set/DataSetScreen.tsx')).DataSetScreen,
+}));
 const StatisticsScreen = lazy(async () => ({
   default: (await import('../screens/statistics/StatisticsScreen.tsx')).StatisticsScreen,
 }));
 const ModelsScreen = lazy(async () => ({
   default: (await import('../screens/models/ModelsScreen.tsx')).ModelsScreen,
 }));
+const ProtocolsScreen = lazy(async () => ({
+  default: (await import('../screens/protocols/ProtocolsScreen.tsx')).ProtocolsScreen,
+}));
+const SettingsScreen = lazy(async () => ({
+  default: (await import('../screens/settings/SettingsScreen.tsx')).SettingsScreen,
+}));
+const HelpDialog = lazy(async () => ({
+  default: (await import('../screens/help/HelpDialog.tsx')).HelpDialog,
+}));
 
-const SCREENS: Record<
-  ScreenId,
-  { title: string; icon: LucideIcon; view: ComponentType<{ item: string | null }> }
-> = {
-  participants: { title: t('Study'), icon: Users, view: StudyScreen },
-  record: { title: t('Record [screen]'), icon: CircleDot, view: RecordScreen },
-  review: { title: t('Review'), icon: Activity, view: ReviewScreen },
-  'data-set': { title: t('Data set'), icon: Table2, view: DataSetScreen },
-  statistics: { title: t('Analysis'), icon: ChartSpline, view: StatisticsScreen },
-  models: { title: t('Models'), icon: ChartSpline, view: ModelsScreen },
-  protocols: { title: t('Protocols'), icon: ListOrdered, view: ProtocolsScreen },
-  settings: { title: t('Settings'), icon: Settings, view: SettingsScreen },
+interface Screen {
+  title: string;
+  icon: LucideIcon;
+  view: ComponentType<{ item: string | null }>;
+  help: HelpPage;
+}
+
+const SCREENS: Record<ScreenId, Screen> = {
+  participants: { title: t('Study'), icon: Users, view: StudyScreen, help: 'reference/study.md' },
+  record: { title: t('Record [screen]'), icon: CircleDot, view: RecordScreen, help: 'reference/visit.md' },
+  review: { title: t('Review'), icon: Activity, view: ReviewScreen, help: 'reference/review.md' },
+  'data-set': { title: t('Data set'), icon: Table2, view: DataSetScreen, help: 'reference/variables.md' },
+  statistics: {
+    title: t('Analysis'),
+    icon: ChartSpline,
+    view: StatisticsScreen,
+    help: 'reference/statistics.md',
+  },
+  models: { title: t('Models'), icon: ChartSpline, view: ModelsScreen, help: 'reference/models.md' },
+  protocols: {
+    title: t('Protocols'),
+    icon: ListOrdered,
+    view: ProtocolsScreen,
+    help: 'reference/protocol-editor.md',
+  },
+  settings: {
+    title: t('Settings'),
+    icon: Settings,
+    view: SettingsScreen,
+    help: 'reference/install.md#settings',
+  },
 };
 
 function Rail({ current, isRecording }: { current: ScreenId; isRecording: boolean }): ReactNode {
@@ -78,6 +110,19 @@ function Rail({ current, isRecording }: { current: ScreenId; isRecording: boolea
           </a>
         );
       })}
+      <button
+        type="button"
+        className="plain"
+        aria-keyshortcuts="F1"
+        title="F1"
+        onClick={() => {
+          releaseKeys();
+          openHelp();
+        }}
+      >
+        <CircleHelp />
+        {t('Help')}
+      </button>
       <p>{t('Research tool. Not a medical device.')}</p>
     </nav>
   );
@@ -92,6 +137,8 @@ export function App(): ReactNode {
   const wantedFile = useStore(fileRequest);
   const visit = status && runningVisit(status);
   const screen = route.screen ?? (status?.visit ? 'record' : 'participants');
+  const help = useStore(shownHelp);
+  useHelpPage(SCREENS[screen].help, 'screen');
   const isPreviewing = Boolean(status?.visit && isPreview(status.visit));
   const showsPreviewEnd = isPreviewing && !visit && screen === 'record' && route.item === null;
   const View = showsPreviewEnd ? PreviewEnded : SCREENS[screen].view;
@@ -122,6 +169,7 @@ export function App(): ReactNode {
       </main>
       {isImporting && <ImportDialog />}
       {wantedFile && <FileChooser purpose={wantedFile.purpose} onDone={wantedFile.resolve} />}
+      <Suspense>{help && <HelpDialog first={help} visit={visit} />}</Suspense>
       <Toast />
     </div>
   );

@@ -248,7 +248,7 @@ export type Call = <M extends Method>(
   ...input: Input<M> extends undefined ? [] : [Input<M>]
 ) => Promise<Output<M>>;
 
-export type MenuAction = 'new-visit' | 'import' | 'open' | 'settings';
+export type MenuAction = 'new-visit' | 'import' | 'open' | 'settings' | 'help';
 
 export interface Events {
   /** Something in the workspace other than samples has changed. */

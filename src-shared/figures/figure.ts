@@ -3,6 +3,7 @@ import * as Plot from '@observablehq/plot';
 import { say, type Words } from '../messages/message.ts';
 import { range } from '../numbers.ts';
 import { INKS } from '../reports/drawing.ts';
+import { shortened } from '../text.ts';
 
 /** 85 mm and 175 mm, in points. */
 export const COLUMN_WIDTHS = { single: 241, double: 496 };
@@ -38,10 +39,6 @@ const PRINT: Kit['ink'] = {
   line: INKS.line,
   paper: '#ffffff',
 };
-
-export function shortened(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, Math.max(1, length - 1))}…` : text;
-}
 
 /** As much of a DOM element as is needed here, which a browser and linkedom both have. */
 export interface Drawn {

@@ -14,17 +14,8 @@ import { range, sum } from '../numbers.ts';
 import { positionOf } from '../signal/positions.ts';
 import { extremesOf } from '../signal/statistics.ts';
 import { classWords, targetTitle } from '../study/variables/targets.ts';
-import { percent } from '../text.ts';
-import {
-  axes,
-  colourOf,
-  COLUMN_WIDTHS,
-  namedTicks,
-  shapeOf,
-  shortened,
-  type Figure,
-  type Kit,
-} from './figure.ts';
+import { percent, shortened } from '../text.ts';
+import { axes, colourOf, COLUMN_WIDTHS, namedTicks, shapeOf, type Figure, type Kit } from './figure.ts';
 import { headsPlot } from './heads.ts';
 
 export const simulatedIn = ({ selection }: Evaluation): Pick<Figure, 'isSimulated'> => ({

@@ -16,7 +16,8 @@ import { positionOf } from '../signal/positions.ts';
 import { meanOf } from '../signal/statistics.ts';
 import { SIGNIFICANCE } from '../statistics/distributions.ts';
 import type { Effect } from '../statistics/result.ts';
-import { axes, colourOf, namedTicks, shortened, type Figure } from './figure.ts';
+import { shortened } from '../text.ts';
+import { axes, colourOf, namedTicks, type Figure } from './figure.ts';
 import { colourBar, headsPlot, peakOf, signedColours } from './heads.ts';
 import { meanWithInterval } from './people-figures.ts';
 

@@ -11,7 +11,7 @@ import { isExposure, stepsOf } from '../study/protocol/protocol.ts';
 import { OFF_LADDER } from '../study/protocol/rung.ts';
 import { CAME_TRUE, exposuresOf, notesOf } from '../study/session/exposures.ts';
 import type { Session } from '../study/session/session.ts';
-import { clockTime, percent } from '../text.ts';
+import { clockTime, percent, shortened } from '../text.ts';
 import { visitsOf } from './course.ts';
 import type { Axis, Cell, Section, SectionOf, Summary } from './sections.ts';
 
@@ -30,8 +30,7 @@ const numbers = (...titles: Words[]): SectionOf<'table'>['columns'] =>
   titles.map((title) => ({ title, isNumber: true }));
 const rowsOf = (rows: Cell[][]): SectionOf<'table'>['rows'] => rows.map((cells) => ({ cells }));
 const titleOf = ({ title }: Attempt): Words => title ?? say`Unnamed situation`;
-const brief = (text: string): Cell =>
-  text.length > MAX_CELL_LENGTH ? `${text.slice(0, MAX_CELL_LENGTH - 1)}…` : text || null;
+const brief = (text: string): Cell => shortened(text, MAX_CELL_LENGTH) || null;
 
 function axisOver(title: Words, min: number, max: number, step: number): Axis {
   const first = Math.ceil(min / step) * step;

@@ -67,6 +67,10 @@ function template(isMac: boolean, send: (action: MenuAction) => void): Item[] {
       ...role('windowMenu', say`&Window`),
       submenu: [role('minimize', say`Minimise`), role('close', say`Close the window`)],
     },
+    {
+      ...role('help', say`&Help`),
+      submenu: [{ label: t(say`Manual`), accelerator: 'F1', click: () => send('help') }],
+    },
   ];
 }
 

@@ -8,11 +8,12 @@ interface Props {
   /** Called for Escape. The dialog is open for as long as it is drawn. */
   onClose(): void;
   isWide?: boolean;
+  className?: string;
   children: ReactNode;
 }
 
 /** Focus starts on the element marked `data-focus`, or else on the first control. */
-export function Dialog({ title, onClose, isWide, children }: Props): ReactNode {
+export function Dialog({ title, onClose, isWide, className, children }: Props): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   const onKey = useEffectEvent((event: KeyboardEvent) => {
@@ -35,7 +36,7 @@ export function Dialog({ title, onClose, isWide, children }: Props): ReactNode {
   }, []);
   // In the body, it inherits no style from what opened it, and the last one there is the one on top.
   return createPortal(
-    <dialog ref={ref} className={isWide ? 'wide' : undefined} aria-labelledby={titleId} closedby="none">
+    <dialog ref={ref} className={isWide ? 'wide' : className} aria-labelledby={titleId} closedby="none">
       <div className="stack">
         <h2 id={titleId}>{title}</h2>
         {children}

@@ -12,6 +12,7 @@ import { Confirm } from '../../components/dialogs/Confirm.tsx';
 import { MEDIA_ICONS } from '../../components/pickers/MediaPicker.tsx';
 import { dateTime } from '../../components/study/format.ts';
 import { t } from '../../i18n.ts';
+import { useHelpPage } from '../../state/help.ts';
 import { attempt } from '../../state/notices.ts';
 import { hrefOf } from '../../state/route.ts';
 import { RungDialog } from './RungDialog.tsx';
@@ -26,6 +27,7 @@ function AttemptChip({ attempt: { expected, peak, end, session } }: { attempt: A
 
 /** The hardest is at the top. */
 export function Ladder({ course }: { course: ExposureCourse }): ReactNode {
+  useHelpPage('reference/exposure.md');
   const { code, ladder } = course;
   const [edited, setEdited] = useState<Rung | null>(null);
   const swap = (at: number): void => {

@@ -10,23 +10,13 @@ import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
 import { Callout } from '../../components/layout/Callout.tsx';
 import { VirtualTable } from '../../components/layout/VirtualTable.tsx';
 import { Missing } from '../../components/study/badges.tsx';
-import { qualityKeyOf } from '../../components/study/usable-shares.ts';
+import { checkQuality, keyOf, qualities } from '../../components/study/usable-shares.ts';
 import { t } from '../../i18n.ts';
 import { go, hrefOf } from '../../state/route.ts';
-import { createStore, useStore } from '../../store.ts';
+import { useStore } from '../../store.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
 
 const runner = new JobRunner();
-/** By `qualityKeyOf`, so that after a review only that session is read again. */
-const known = createStore(new Map<string, SessionQuality>());
-
-async function check(sessions: Session[]): Promise<void> {
-  const results = await runner.run({ kind: 'quality', sessions });
-  if (results)
-    known.set(
-      new Map([...known.get(), ...results.map((one, at) => [qualityKeyOf(sessions[at]), one] as const)]),
-    );
-}
 
 function worstChannelOf({ failedSec }: SessionQuality): ReactNode {
   const worst = Object.entries(failedSec)
@@ -44,38 +34,46 @@ function worstChannelOf({ failedSec }: SessionQuality): ReactNode {
 
 /** The usable share of each session, the worst first. */
 export function QualityTable({ sessions }: { sessions: Session[] }): ReactNode {
-  const results = useStore(known);
+  const results = useStore(qualities);
   const running = useStore(runner.running);
   const [fault, setFault] = useState<Words | null>(null);
   const visits = checkableVisits(sessions);
-  const unchecked = visits.filter((session) => !results.has(qualityKeyOf(session)));
-  const start = (): void => {
-    check(unchecked).then(
-      () => setFault(null),
-      (error: unknown) => setFault(messageOf(error)),
-    );
+  const unchecked = visits.filter((session) => !results.has(keyOf(session)));
+  const wanted = unchecked.map(keyOf).join();
+  const [hasTried, setTried] = useState(false);
+  const start = (signal?: AbortSignal): void => {
+    checkQuality(unchecked, runner, signal)
+      .then(
+        () => setFault(null),
+        (error: unknown) => setFault(messageOf(error)),
+      )
+      .finally(() => setTried(true));
   };
   const startUnasked = useEffectEvent(start);
-  const wanted = unchecked.map(qualityKeyOf).join();
   useEffect(() => {
-    if (wanted) startUnasked();
-    return () => runner.running.get()?.cancel();
+    const left = new AbortController();
+    if (wanted) startUnasked(left.signal);
+    return () => {
+      left.abort();
+      runner.running.get()?.cancel();
+    };
   }, [wanted]);
 
   if (visits.length === 0) return <p className="muted">{t('No finished session is left to check.')}</p>;
   if (unchecked.length > 0) {
     if (running) return <ProgressLine {...running} />;
+    if (!hasTried) return null;
     return (
       <>
         {fault && <Callout tone="error">{t(fault)}</Callout>}
         <div>
-          <Button onClick={start}>{t('Check the signal')}</Button>
+          <Button onClick={() => start()}>{t('Check the signal')}</Button>
         </div>
       </>
     );
   }
   const rows = visits
-    .map((session) => ({ session, quality: results.get(qualityKeyOf(session))! }))
+    .map((session) => ({ session, quality: results.get(keyOf(session))! }))
     .sort((a, b) => a.quality.share! - b.quality.share!);
   return (
     <>

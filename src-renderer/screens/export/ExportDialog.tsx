@@ -22,6 +22,7 @@ import { Callout, Warnings } from '../../components/layout/Callout.tsx';
 import { sessionCountText } from '../../components/study/format.ts';
 import { t } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
+import { useHelpPage } from '../../state/help.ts';
 import { attempt } from '../../state/notices.ts';
 import { createStore, useStore } from '../../store.ts';
 import { FeatureExportDialog } from './FeatureExportDialog.tsx';
@@ -77,6 +78,7 @@ function suggestedName(sessions: Session[], product: Product, isFiltered: boolea
 }
 
 export function ExportDialog({ sessions, onClose }: Props): ReactNode {
+  useHelpPage('reference/export.md');
   const { product, filter, anonymise, eegOnly, folder } = useStore(choices);
   const [stage, setStage] = useState<Stage>({ fault: null });
   const [typedName, setTypedName] = useState<string | null>(null);

@@ -19,6 +19,7 @@ import { FeaturePicker } from '../../components/pickers/FeaturePicker.tsx';
 import { sessionCountText } from '../../components/study/format.ts';
 import { t } from '../../i18n.ts';
 import { downloadCsv } from '../../state/download.ts';
+import { useHelpPage } from '../../state/help.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { createStore, useStore } from '../../store.ts';
 import { JobRunner } from '../../workers/job-runner.ts';
@@ -40,6 +41,7 @@ interface Props {
 }
 
 export function FeatureExportDialog({ sessions, kind, onComputed, onClose }: Props): ReactNode {
+  useHelpPage('reference/features.md');
   const { bands, roster } = useWorkspace().study;
   const { classes } = useClasses(sessions);
   const extraction = useStore(choices);

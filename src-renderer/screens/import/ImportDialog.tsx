@@ -1,4 +1,3 @@
-import './import.css';
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import type { Progress } from '../../../src-shared/analysis/context.ts';
 import type { FilePurpose } from '../../../src-shared/api/contract.ts';
@@ -14,6 +13,7 @@ import { Callout, Warnings } from '../../components/layout/Callout.tsx';
 import { isImportOpen } from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
+import { useHelpPage } from '../../state/help.ts';
 import { attempt } from '../../state/notices.ts';
 import { go } from '../../state/route.ts';
 import { ChooseFiles } from './ChooseFiles.tsx';
@@ -21,6 +21,7 @@ import { ColumnsChoice } from './ColumnsChoice.tsx';
 import { DaspsChoice } from './DaspsChoice.tsx';
 import { RecordingList } from './RecordingList.tsx';
 import { dropped, pathsOf } from './drop.ts';
+import './import.css';
 
 interface Found {
   request: ImportRequest;
@@ -75,6 +76,7 @@ function Done({ result, close }: { result: ImportResult; close(): void }): React
 }
 
 export function ImportDialog(): ReactNode {
+  useHelpPage('reference/import.md');
   const [labels, setLabels] = useState<string>();
   const [found, setFound] = useState<Found | null>(null);
   const [busy, setBusy] = useState<{ progress: Progress; cancel(): void } | null>(null);

@@ -2,14 +2,15 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { Input } from '../../../src-shared/api/contract.ts';
 import type { Mended, Mending } from '../../../src-shared/api/mending.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
+import { isWords, joined, type Words } from '../../../src-shared/messages/message.ts';
 import { call } from '../../api/client.ts';
 import { TaskDialog } from '../../components/dialogs/TaskDialog.tsx';
 import { Callout } from '../../components/layout/Callout.tsx';
 import { t } from '../../i18n.ts';
+import { useHelpPage } from '../../state/help.ts';
 import { notify } from '../../state/notices.ts';
 import { refreshWorkspace } from '../../state/workspace.ts';
 import './mending.css';
-import { isWords, joined, type Words } from '../../../src-shared/messages/message.ts';
 
 /** A change, as the API takes it. */
 export type Wanted = { [Method in Mending]: [Method, Input<Method>] }[Mending];
@@ -48,6 +49,7 @@ function usePreview(wanted: Wanted | null): Mended | Words | null {
 
 /** Says what will happen before it can be confirmed. */
 export function MendDialog({ title, action, isDanger, wanted, onDone, onClose, children }: Props): ReactNode {
+  useHelpPage('reference/review.md#putting-a-mistake-right');
   const [reason, setReason] = useState('');
   const preview = usePreview(wanted);
   const run = async (): Promise<void> => {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { VisitStatus } from '../../../src-shared/api/types.ts';
-import { DataKindBadge } from '../../components/study/badges.tsx';
 import { Button } from '../../components/controls/Button.tsx';
+import { DataKindBadge } from '../../components/study/badges.tsx';
 import { t } from '../../i18n.ts';
 import { go } from '../../state/route.ts';
 import { RecordedTime } from './RecordedTime.tsx';
@@ -9,7 +9,7 @@ import { stepTitle } from './steps/step-title.ts';
 import { StopButton } from './StopButton.tsx';
 
 /** Keeps a running session, and its Stop, in sight on the other screens. */
-export function RunningBar({ visit }: { visit: VisitStatus }): ReactNode {
+export function RunningBar({ visit, onLeave }: { visit: VisitStatus; onLeave?(): void }): ReactNode {
   const place = {
     participant: visit.participant,
     step: stepTitle(visit, visit.plan.steps[visit.state.stepIndex]),
@@ -23,10 +23,17 @@ export function RunningBar({ visit }: { visit: VisitStatus }): ReactNode {
           : t('{participant}: {step}', place)}
       </span>
       <DataKindBadge kind={visit.dataKind} />
-      <Button className="push" look="primary" onClick={() => go('record')}>
+      <Button
+        className="push"
+        look="primary"
+        onClick={() => {
+          onLeave?.();
+          go('record');
+        }}
+      >
         {t('Back to the session')}
       </Button>
-      <StopButton visit={visit} hasKey={false} />
+      <StopButton visit={visit} hasKey={false} onChosen={onLeave} />
     </section>
   );
 }

@@ -11,8 +11,14 @@ import { t } from '../../i18n.ts';
 import { send } from '../../state/recorder.ts';
 import { go } from '../../state/route.ts';
 
+interface Props {
+  visit: VisitStatus;
+  hasKey: boolean;
+  onChosen?(): void;
+}
+
 /** Holds the protocol at once, and only then asks, because a stopped session cannot go on. */
-export function StopButton({ visit, hasKey }: { visit: VisitStatus; hasKey: boolean }): ReactNode {
+export function StopButton({ visit, hasKey, onChosen }: Props): ReactNode {
   const [isAsking, setAsking] = useState(false);
   const { plan, state } = visit;
   const { kind } = plan.steps[state.stepIndex];
@@ -23,6 +29,7 @@ export function StopButton({ visit, hasKey }: { visit: VisitStatus; hasKey: bool
   };
   const choose = (type: 'stop' | 'wind-down'): void => {
     setAsking(false);
+    onChosen?.();
     go('record');
     void send({ type });
   };

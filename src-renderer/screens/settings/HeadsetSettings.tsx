@@ -9,6 +9,7 @@ import { Callout } from '../../components/layout/Callout.tsx';
 import { Section } from '../../components/layout/Section.tsx';
 import { t } from '../../i18n.ts';
 import { chooseFile } from '../../state/choose-file.ts';
+import { useHelpPage } from '../../state/help.ts';
 import { attempt, notify } from '../../state/notices.ts';
 import { useRecorder } from '../../state/recorder.ts';
 import { setSettings, updateSettings } from '../../state/settings.ts';
@@ -135,6 +136,7 @@ function Lsl(): ReactNode {
 }
 
 export function HeadsetSettings(): ReactNode {
+  useHelpPage('reference/headsets.md');
   const { cytonChannels, bluetoothLibrary, musePulse } = useWorkspace().settings;
   return (
     <>

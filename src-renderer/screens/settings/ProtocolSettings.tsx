@@ -9,6 +9,7 @@ import { Checkbox, Select } from '../../components/controls/fields.tsx';
 import { Confirm } from '../../components/dialogs/Confirm.tsx';
 import { Section } from '../../components/layout/Section.tsx';
 import { t } from '../../i18n.ts';
+import { useHelpPage } from '../../state/help.ts';
 import { attempt } from '../../state/notices.ts';
 import { setSettings, updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -107,6 +108,7 @@ function LicensedWording(): ReactNode {
 }
 
 export function ProtocolSettings(): ReactNode {
+  useHelpPage('reference/visit.md');
   const { baseline } = useWorkspace().settings;
   return (
     <>

@@ -7,6 +7,7 @@ import { Button, IconButton } from '../../components/controls/Button.tsx';
 import { Checkbox } from '../../components/controls/fields.tsx';
 import { Section } from '../../components/layout/Section.tsx';
 import { t } from '../../i18n.ts';
+import { useHelpPage } from '../../state/help.ts';
 import { attempt } from '../../state/notices.ts';
 import { updateSettings } from '../../state/settings.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -24,6 +25,7 @@ function withNewLabel(labels: SpanLabel[]): SpanLabel[] {
 }
 
 export function ReviewSettings(): ReactNode {
+  useHelpPage('reference/review.md#annotating');
   const { operator, spanLabels } = useWorkspace().settings;
   const change = (index: number, changes: Partial<SpanLabel>): Promise<void> =>
     changeLabels((labels) => labels.with(index, { ...labels[index], ...changes }));

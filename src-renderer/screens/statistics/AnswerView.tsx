@@ -17,10 +17,10 @@ import {
 import type { Figure } from '../../../src-shared/figures/figure.ts';
 import { peopleFigures } from '../../../src-shared/figures/people-figures.ts';
 import { scalpFigures } from '../../../src-shared/figures/scalp-figures.ts';
-import { joined } from '../../../src-shared/messages/message.ts';
 import { wordAll } from '../../../src-shared/messages/wording.ts';
 import { Button } from '../../components/controls/Button.tsx';
 import { Callout, Warnings } from '../../components/layout/Callout.tsx';
+import { Explained } from '../../components/layout/Explained.tsx';
 import { VirtualTable } from '../../components/layout/VirtualTable.tsx';
 import { DataKindBadge } from '../../components/study/badges.tsx';
 import { dateTime } from '../../components/study/format.ts';
@@ -48,7 +48,7 @@ function TableView({
         className={onChoose && 'outcomes'}
         head={head.map((text, at) => (
           <th key={at} className={at > 0 ? 'number' : undefined}>
-            {text}
+            <Explained text={text} />
           </th>
         ))}
         rows={rows}
@@ -76,7 +76,11 @@ function TableView({
           ),
         })}
       />
-      {note && <p className="muted small">{note}</p>}
+      {note && (
+        <p className="muted small">
+          <Explained text={note} />
+        </p>
+      )}
     </section>
   );
 }
@@ -124,7 +128,7 @@ export function AnswerView({ answer }: { answer: Answer }): ReactNode {
       {isSeveral && (
         <>
           <p className="lead" role="status">
-            {t(overviewSentence(answer))}
+            <Explained text={t(overviewSentence(answer))} />
           </p>
           <div className="figure-row">{figuresOf(overall)}</div>
           <TableView
@@ -138,16 +142,12 @@ export function AnswerView({ answer }: { answer: Answer }): ReactNode {
       <div className="stack tight">
         {finding && (
           <p className="lead" role={isSeveral ? undefined : 'status'}>
-            {t(effectSentence(answer, finding))}
+            <Explained text={t(effectSentence(answer, finding))} />
           </p>
         )}
         <p className="muted">
-          {t(
-            joined([
-              finding && testSentence(answer, finding),
-              leftOutSentence(leftOutOf(answer, finding), true),
-            ]),
-          )}
+          {finding && <Explained text={`${t(testSentence(answer, finding))} `} />}
+          {t(leftOutSentence(leftOutOf(answer, finding), true))}
         </p>
       </div>
       <div className="figure-row">

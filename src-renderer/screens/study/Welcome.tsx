@@ -10,16 +10,18 @@ import {
   SimulateButton,
 } from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
+import { useHelpPage } from '../../state/help.ts';
 import { hrefOf } from '../../state/route.ts';
 
 export function Welcome({ onPlan, onRoster }: { onPlan(): void; onRoster(): void }): ReactNode {
+  useHelpPage('README.md');
   return (
     <div className="welcome">
       <img src={iconUrl} alt="" width="60" height="60" />
       <h1>{t('Welcome to Stillwave')}</h1>
       <p className="muted">
         {t(
-          'Run the six-situation protocol, review the EEG, and test models on people they have not seen. Everything stays on this computer.',
+          'Run a visit, a course of exposure or a whole study. Everything stays on this computer, and F1 opens the manual.',
         )}
       </p>
       <div className="ways">

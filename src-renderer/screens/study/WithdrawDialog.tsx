@@ -5,6 +5,7 @@ import { Checkbox } from '../../components/controls/fields.tsx';
 import { TaskDialog } from '../../components/dialogs/TaskDialog.tsx';
 import { Callout, Warnings } from '../../components/layout/Callout.tsx';
 import { t } from '../../i18n.ts';
+import { useHelpPage } from '../../state/help.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 
 export interface Leaving {
@@ -54,6 +55,7 @@ function Remains({ results, models, backups, leftovers }: Withdrawal): ReactNode
 }
 
 export function WithdrawDialog({ code, found, onClose }: Leaving & { onClose(): void }): ReactNode {
+  useHelpPage('reference/data-and-privacy.md#withdrawal-of-consent');
   const [deleteModels, setDeleteModels] = useState(true);
   const [deleteCopies, setDeleteCopies] = useState(false);
   const hasPlan = useWorkspace().roster.plan !== null;

@@ -112,16 +112,3 @@ export async function sessionQuality(
     failedSec,
   };
 }
-
-/** In the order of `sessions`. */
-export async function qualityOfSessions(
-  sessions: readonly Session[],
-  context: Pick<JobContext, 'readSamples' | 'report'>,
-): Promise<SessionQuality[]> {
-  const results: SessionQuality[] = [];
-  for (const [done, session] of sessions.entries()) {
-    const report = (): void => context.report({ stage: say`Checking signal`, done, total: sessions.length });
-    results.push(await sessionQuality(session, context, report));
-  }
-  return results;
-}

@@ -24,9 +24,19 @@ export function beginExposure(plannedSec: number): ExposureState {
   };
 }
 
-export function asked(state: ExposureState): Changed {
+function asked(state: ExposureState): Changed {
   const askCount = state.askCount + 1;
   return [{ ...state, askCount, isAsking: true }, `${SERIES.ask}${askCount}`, state.ratingCount];
+}
+
+export function askedInTurn(state: ExposureState, everySamples: number): Changed {
+  return asked({ ...state, nextAskSample: state.nextAskSample + Math.ceil(everySamples) });
+}
+
+/** What a session keeps of its rung, since the ladder may change later. */
+export function rungAnswers({ id, title, media }: Rung): [item: string, value: string][] {
+  const answers = Object.entries({ rung: id, title });
+  return media.length > 0 ? [...answers, ['files', media.map(({ name }) => name).join(', ')]] : answers;
 }
 
 export function commanded(state: ExposureState, command: ExposureCommand, rung: Rung): Changed {

@@ -18,7 +18,7 @@ import {
   type TaskState,
 } from './arithmetic/task.ts';
 import { acceptsAnswer, type Command } from './commands.ts';
-import { asked, beginExposure, commanded, type Changed } from './exposure.ts';
+import { askedInTurn, beginExposure, commanded, rungAnswers, type Changed } from './exposure.ts';
 import {
   attemptOf,
   givenAnswers,
@@ -132,7 +132,10 @@ class Change {
       if (next === phaseEndSample(this.#plan, this.#state)) {
         this.#closePhase(true);
         this.#finishStep('active');
-      } else if (isExposure(this.#step)) this.#askInTurn(this.#step.exposure.askEverySec);
+      } else if (isExposure(this.#step))
+        this.#changeExposure(
+          askedInTurn(this.#state.exposure!, this.#step.exposure.askEverySec * this.#plan.sampleRateHz),
+        );
       else if (this.#task.shown?.outcome) this.#state.task = showNext(this.#task, this.#clock!);
       else this.#conclude(null);
     }
@@ -274,20 +277,11 @@ class Change {
     this.#finishStep('active');
   }
 
-  /** As it is now, since the ladder may change. */
   #keepRung(): void {
     const { rung } = this.#state;
     if (!rung) throw new UserError(say`Choose a situation from the ladder first.`);
-    this.#answer('rung', rung.id);
-    this.#answer('title', rung.title);
-    if (rung.media.length > 0) this.#answer('files', rung.media.map(({ name }) => name).join(', '));
+    for (const [item, value] of rungAnswers(rung)) this.#answer(item, value);
     if (!('expected' in givenAnswers(this.#state, this.#step))) this.#answer('expected', rung.expected, true);
-  }
-
-  #askInTurn(everySec: number): void {
-    const exposure = this.#state.exposure!;
-    const nextAskSample = exposure.nextAskSample + Math.ceil(everySec * this.#plan.sampleRateHz);
-    this.#changeExposure(asked({ ...exposure, nextAskSample }));
   }
 
   #changeExposure([exposure, item, value]: Changed): void {

@@ -22,6 +22,7 @@ import { FeaturePicker } from '../../../components/pickers/FeaturePicker.tsx';
 import { t } from '../../../i18n.ts';
 import { download } from '../../../state/download.ts';
 import { change } from '../../../state/experiment.ts';
+import { useHelpPage } from '../../../state/help.ts';
 import { CheckedField, SchemaFields } from './SchemaFields.tsx';
 
 const PARTS = {
@@ -163,6 +164,7 @@ function ClassifierPart({ recipe: { classifier, grid, twoStage }, edit }: PartPr
 }
 
 export function RecipeDialog({ given, onClose }: { given: Recipe; onClose(): void }): ReactNode {
+  useHelpPage('reference/models.md#your-own-recipe');
   const [recipe, setRecipe] = useState(given);
   const [part, setPart] = useState<keyof typeof PARTS>('signal');
   const [fault, setFault] = useState<Words | null>(null);

@@ -3,6 +3,7 @@ import type { Classification } from '../../../../src-shared/analysis/evaluation/
 import { pValueText } from '../../../../src-shared/analysis/evaluation/verdict.ts';
 import { rocFigure } from '../../../../src-shared/figures/model-figures.ts';
 import { capitalised, percent } from '../../../../src-shared/text.ts';
+import { Explained } from '../../../components/layout/Explained.tsx';
 import { Missing } from '../../../components/study/badges.tsx';
 import { t } from '../../../i18n.ts';
 import { FigureView } from '../../../plots/FigureView.tsx';
@@ -22,7 +23,7 @@ function FigureTable({
         <tr>
           {head.map((name, column) => (
             <th key={name} className={column > 0 ? 'number' : undefined}>
-              {name}
+              <Explained text={name} />
             </th>
           ))}
         </tr>
@@ -63,9 +64,9 @@ export function Details({ evaluation }: { evaluation: Classification }): ReactNo
         label={t('By epoch, trial and participant')}
         head={[
           t('Averaged by'),
-          t('Balanced [accuracy]'),
+          t('Balanced accuracy'),
           t('Accuracy'),
-          t('Majority'),
+          t('Majority class'),
           'κ',
           'AUC',
           'MAE',
@@ -87,7 +88,7 @@ export function Details({ evaluation }: { evaluation: Classification }): ReactNo
         <div className="stack grow">
           <FigureTable
             label={t('By class')}
-            head={[t('Class'), t('Sensitivity'), t('Specificity'), t('Precision'), 'F1', 'AUC']}
+            head={[t('Class'), t('Sensitivity'), t('Specificity'), t('Precision'), t('F1 score'), 'AUC']}
             rows={evaluation.perClass.map((own, label) => [
               capitalised(classes[label]),
               ...[own.sensitivity, own.specificity, own.precision].map(rate),
@@ -96,15 +97,19 @@ export function Details({ evaluation }: { evaluation: Classification }): ReactNo
             ])}
           />
           <p className="muted small">
-            {permutation.level === 'trial'
-              ? t(
-                  '{pValue}, from {count, number} shuffles of the labels among each person’s trials, {method, select, refit {each with a whole new run} other {against the fixed estimates}}.',
-                  shuffles,
-                )
-              : t(
-                  '{pValue}, from {count, number} shuffles of the labels among people, {method, select, refit {each with a whole new run} other {against the fixed estimates}}.',
-                  shuffles,
-                )}
+            <Explained
+              text={
+                permutation.level === 'trial'
+                  ? t(
+                      '{pValue}, from {count, number} shuffles of the labels among each person’s trials, {method, select, refit {each with a whole new run} other {against the fixed estimates}}.',
+                      shuffles,
+                    )
+                  : t(
+                      '{pValue}, from {count, number} shuffles of the labels among people, {method, select, refit {each with a whole new run} other {against the fixed estimates}}.',
+                      shuffles,
+                    )
+              }
+            />
             {spread &&
               ` ${t('Over {repeats} repeats, the balanced accuracy is {mean} ± {sd}.', { repeats: evaluation.repeats, mean: percent(spread.balancedAccuracy.mean), sd: percent(spread.balancedAccuracy.sd) })}`}
             {!evaluation.givesProbabilities &&

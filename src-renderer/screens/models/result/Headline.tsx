@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { Explained } from '../../../components/layout/Explained.tsx';
 
 export function Headline({
   name,
@@ -11,9 +12,13 @@ export function Headline({
 }): ReactNode {
   return (
     <div role="group" aria-label={name}>
-      <p className="muted small">{name}</p>
+      <p className="muted small">
+        <Explained text={name} />
+      </p>
       <strong>{value}</strong>
-      <p className="muted small">{beside}</p>
+      <p className="muted small">
+        <Explained text={beside} />
+      </p>
     </div>
   );
 }

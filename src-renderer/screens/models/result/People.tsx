@@ -4,6 +4,7 @@ import { embeddingFigure } from '../../../../src-shared/figures/model-figures.ts
 import { percent } from '../../../../src-shared/text.ts';
 import { Select } from '../../../components/controls/fields.tsx';
 import { Bars } from '../../../components/layout/Bars.tsx';
+import { Explained } from '../../../components/layout/Explained.tsx';
 import { t } from '../../../i18n.ts';
 import { FigureView } from '../../../plots/FigureView.tsx';
 
@@ -13,7 +14,9 @@ function Embedding(evaluation: Classification): ReactNode {
   return (
     <section className="stack tight grow">
       <div className="row">
-        <h3 className="grow">{t('t-SNE of {count} epochs', { count: embedding.length })}</h3>
+        <h3 className="grow">
+          <Explained text={t('t-SNE of {count} epochs', { count: embedding.length })} />
+        </h3>
         <Select
           inline
           label={t('Colour by')}

@@ -18,6 +18,7 @@ import { percent } from '../../../../src-shared/text.ts';
 import { Button, IconButton } from '../../../components/controls/Button.tsx';
 import { Tabs } from '../../../components/controls/Tabs.tsx';
 import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
+import { Explained } from '../../../components/layout/Explained.tsx';
 import { DataKindBadge } from '../../../components/study/badges.tsx';
 import { classText } from '../../../components/study/format.ts';
 import { t } from '../../../i18n.ts';
@@ -144,20 +145,22 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
           </h2>
           <p className="muted small">
             #{id} ·{' '}
-            {t(
-              '{scheme} · {method} · {epochCount, plural, one {# epoch} other {# epochs}} of {epochSec} s from {count, plural, one {# participant} other {# participants}} · {foldCount, plural, one {# fold} other {# folds}} · seed {seed}',
-              {
-                scheme: targetTitle(selection),
-                method: isRegression(evaluation)
-                  ? REGRESSOR_TITLES[evaluation.regressor]
-                  : t('{levels} classes', { levels: selection.levels }),
-                epochCount: evaluation.epochCount,
-                epochSec: recipe.epochSec,
-                count: evaluation.participants.length,
-                foldCount: evaluation.foldCount,
-                seed: evaluation.seed,
-              },
-            )}
+            <Explained
+              text={t(
+                '{scheme} · {method} · {epochCount, plural, one {# epoch} other {# epochs}} of {epochSec} s from {count, plural, one {# participant} other {# participants}} · {foldCount, plural, one {# fold} other {# folds}} · seed {seed}',
+                {
+                  scheme: targetTitle(selection),
+                  method: isRegression(evaluation)
+                    ? REGRESSOR_TITLES[evaluation.regressor]
+                    : t('{levels} classes', { levels: selection.levels }),
+                  epochCount: evaluation.epochCount,
+                  epochSec: recipe.epochSec,
+                  count: evaluation.participants.length,
+                  foldCount: evaluation.foldCount,
+                  seed: evaluation.seed,
+                },
+              )}
+            />
           </p>
           {evaluation.isCheck && (
             <p className="muted small">
@@ -197,7 +200,7 @@ export function ResultView({ result: { id, evaluation } }: { result: StoredResul
         }
       >
         <strong className="verdict">{t(headline)}</strong>
-        {t(detail)}
+        <Explained text={t(detail)} />
       </Callout>
       {isRegression(evaluation) ? (
         <div className="stack scroll result-body" tabIndex={0}>

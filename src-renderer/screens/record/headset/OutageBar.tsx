@@ -4,10 +4,12 @@ import type { Outage, VisitStatus } from '../../../../src-shared/api/types.ts';
 import { Button } from '../../../components/controls/Button.tsx';
 import { Dialog } from '../../../components/dialogs/Dialog.tsx';
 import { t } from '../../../i18n.ts';
+import { useHelpPage } from '../../../state/help.ts';
 import { onRouteChange } from '../../../state/route.ts';
 import { HeadsetPicker } from './HeadsetPicker.tsx';
 
 export function OutageBar({ outage, visit }: { outage: Outage; visit: VisitStatus | null }): ReactNode {
+  useHelpPage('reference/faults.md');
   const [isChoosing, setChoosing] = useState(false);
   // The bar outlasts the screen, and its dialog would cover the headset settings that a failed scan leads to.
   useEffect(() => onRouteChange(() => setChoosing(false)), []);

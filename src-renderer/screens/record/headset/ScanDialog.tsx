@@ -11,6 +11,7 @@ import { Dialog } from '../../../components/dialogs/Dialog.tsx';
 import { Callout } from '../../../components/layout/Callout.tsx';
 import { DataKindBadge } from '../../../components/study/badges.tsx';
 import { t } from '../../../i18n.ts';
+import { useHelpPage } from '../../../state/help.ts';
 import { attempt } from '../../../state/notices.ts';
 import { go } from '../../../state/route.ts';
 
@@ -22,6 +23,7 @@ interface Props {
 }
 
 export function ScanDialog({ driver, asSensor, onChoose, onClose }: Props): ReactNode {
+  useHelpPage('reference/headsets.md');
   const [found, setFound] = useState<FoundDevice[]>([]);
   const [fault, setFault] = useState<Words | null>(null);
   const [isScanning, setScanning] = useState(true);

@@ -5,6 +5,7 @@ import { elapsedSec } from '../../../../src-shared/study/run/run-state.ts';
 import { clockTime } from '../../../../src-shared/text.ts';
 import { t } from '../../../i18n.ts';
 import { Pacer } from '../../../participant/Pacer.tsx';
+import { useHelpPage } from '../../../state/help.ts';
 import { health, useRecorder, useSampleNow } from '../../../state/recorder.ts';
 import { breathe } from '../../../state/sounds.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
@@ -13,6 +14,7 @@ import type { StepProps } from './step.ts';
 import { TimedStep } from './TimedStep.tsx';
 
 export function BreathingStep({ visit, step }: StepProps<'timed'>): ReactNode {
+  useHelpPage('reference/exposure.md#paced-breathing');
   const { plan, state } = visit;
   const { sounds } = useWorkspace().settings;
   const hasHeart = useStore(health).heart !== undefined;

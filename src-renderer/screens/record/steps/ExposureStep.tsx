@@ -9,6 +9,7 @@ import { Button, IconButton } from '../../../components/controls/Button.tsx';
 import { useKeys } from '../../../components/controls/use-keys.ts';
 import { t } from '../../../i18n.ts';
 import { RatingPad } from '../../../participant/RatingPad.tsx';
+import { useHelpPage } from '../../../state/help.ts';
 import { live, send } from '../../../state/recorder.ts';
 import { DistressCurve } from './DistressCurve.tsx';
 import './exposure.css';
@@ -17,6 +18,7 @@ import type { StepProps } from './step.ts';
 import { StepMedia } from './StepMedia.tsx';
 
 export function ExposureStep({ visit, step }: StepProps<'timed'>): ReactNode {
+  useHelpPage('reference/exposure.md#a-session');
   const { plan, state, isBroken } = visit;
   const { stepIndex } = state;
   const [rung, exposure] = [state.rung!, state.exposure!];

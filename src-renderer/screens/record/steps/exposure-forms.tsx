@@ -13,6 +13,7 @@ import { CAME_TRUE, SERIES } from '../../../../src-shared/study/session/exposure
 import { Button } from '../../../components/controls/Button.tsx';
 import { Choice, Select } from '../../../components/controls/fields.tsx';
 import { t } from '../../../i18n.ts';
+import { useHelpPage } from '../../../state/help.ts';
 import { send } from '../../../state/recorder.ts';
 import { LadderButtons } from '../../course/LadderButtons.tsx';
 import { DistressCurve } from './DistressCurve.tsx';
@@ -76,6 +77,7 @@ const goOnBy =
 const EXAMPLE: Rung = { id: OFF_LADDER, title: t('An example'), expected: 50, script: '', media: [] };
 
 export function ExposurePlanStep({ visit, step }: StepProps<'exposure-plan'>): ReactNode {
+  useHelpPage('reference/exposure.md#a-session');
   const { state } = visit;
   const course = useLiveCourse(visit);
   const ladder = isPreview(visit) ? [EXAMPLE] : course.ladder;
@@ -148,6 +150,7 @@ export function ExposurePlanStep({ visit, step }: StepProps<'exposure-plan'>): R
 }
 
 export function ExposureReviewStep({ visit, step }: StepProps<'exposure-review'>): ReactNode {
+  useHelpPage('reference/exposure.md#a-session');
   const { expectation, 'came-true': cameTrue } = givenIn(visit);
   const attempts = useLiveCourse(visit).attempts;
   const now = attempts.find(

@@ -3,6 +3,7 @@ import { word, wordAll, type Voice, type Worded } from '../../../../src-shared/m
 import { drawingOf } from '../../../../src-shared/reports/drawing.ts';
 import type { Cell, Section, SectionOf } from '../../../../src-shared/reports/sections.ts';
 import { Warnings } from '../../../components/layout/Callout.tsx';
+import { Explained } from '../../../components/layout/Explained.tsx';
 import { Missing } from '../../../components/study/badges.tsx';
 import { DrawingView } from '../../../plots/DrawingView.tsx';
 
@@ -27,7 +28,7 @@ function Table({ title, columns, rows }: Worded<SectionOf<'table'>>): ReactNode 
         <tr>
           {columns.map((column, index) => (
             <th key={index} className={classOf(index)}>
-              {column.title}
+              <Explained text={column.title} />
             </th>
           ))}
         </tr>

@@ -16,6 +16,7 @@ import { Select } from '../../../components/controls/fields.tsx';
 import { ProgressLine } from '../../../components/dialogs/ProgressLine.tsx';
 import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
 import { t, voiceOf, windowVoice } from '../../../i18n.ts';
+import { useHelpPage } from '../../../state/help.ts';
 import { attempt } from '../../../state/notices.ts';
 import { hrefOf } from '../../../state/route.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
@@ -125,6 +126,7 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
 }
 
 export function SummaryView({ session }: { session: Session }): ReactNode {
+  useHelpPage('reference/report.md');
   if (session.status === 'recording')
     return <Callout>{t('The summary appears when this recording has ended.')}</Callout>;
   return <FinishedSummary key={session.id} session={session} />;

@@ -8,6 +8,7 @@ import { Section } from '../../../components/layout/Section.tsx';
 import { dateTime } from '../../../components/study/format.ts';
 import { t } from '../../../i18n.ts';
 import { chooseFile } from '../../../state/choose-file.ts';
+import { useHelpPage } from '../../../state/help.ts';
 import { attempt } from '../../../state/notices.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { WithdrawDialog, type Leaving } from '../../study/WithdrawDialog.tsx';
@@ -67,6 +68,7 @@ function BackupList({ backups }: { backups: Backup[] }): ReactNode {
 }
 
 export function DataSettings(): ReactNode {
+  useHelpPage('reference/data-and-privacy.md');
   const { info, participants } = useWorkspace();
   const [backups, setBackups] = useState<Backup[] | null>(null);
   const [open, setOpen] = useState<Open | null>(null);
