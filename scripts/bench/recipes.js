@@ -5,17 +5,12 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { readSamples } from '../../src-main/store/samples.ts';
-import { listHeaders, readSession } from '../../src-main/store/sessions.ts';
-import { addWholeSession } from '../../src-main/store/whole-session.ts';
-import { openWorkspace } from '../../src-main/store/workspace.ts';
-import { range } from '../../src-shared/numbers.ts';
-import { gaussian, seededRandom } from '../../src-shared/random.ts';
 import { cliJson } from '../../test/support/cli.js';
 import { dataPath } from '../../test/support/data.js';
 import { ensureBuilt, ROOT } from '../lib/checkout.js';
 import { measuredCli } from './measured-cli.js';
 import { megabytes } from './summary.js';
+import { addTenfold } from './tenfold.js';
 
 /** The labels of each recipe's paper, where they are not the self-ratings. */
 const BY_HAMA = ['asymmetry-forest', 'microstate-svm', 'trait-forest'];
@@ -24,26 +19,6 @@ const { values: flags, positionals } = parseArgs({
   options: { levels: { type: 'string', default: '2' }, tenfold: { type: 'boolean' } },
   allowPositionals: true,
 });
-
-/** Ten people from each, with their own gain on each channel and 1 µV of noise, so that the cache can share nothing. */
-function addTenfold(workspace) {
-  const { db } = openWorkspace(workspace);
-  const random = seededRandom(1);
-  db.transaction(() => {
-    for (const session of listHeaders(db).map(({ id }) => readSession(db, id))) {
-      const stored = readSamples(db, session, { startSample: 0, sampleCount: session.sampleCount });
-      for (const copy of range(10)) {
-        const participant = `${session.participant}-${copy}`;
-        const samples = stored.map((channel) => {
-          const gain = Math.exp(0.2 * gaussian(random));
-          return channel.map((value) => gain * value + gaussian(random));
-        });
-        addWholeSession(db, { ...session, uid: participant, participant, dataKind: 'simulated', samples });
-      }
-    }
-  })();
-  db.close();
-}
 
 ensureBuilt(process.execPath);
 const workspace = mkdtempSync(join(tmpdir(), 'stillwave-bench-'));

@@ -69,12 +69,18 @@ function Stage({ scene, ahead = [] }: ParticipantView): ReactNode {
   }
 }
 
+/** These show no heading, but a screen reader needs one. */
+const UNTITLED = ['stimulus', 'pacer', 'instruction', 'cross', 'form', 'problem'];
+
 export function Screen(): ReactNode {
   const shown = useStore(view);
   const isLinkDown = useStore(link) === 'down';
   if (!shown) return null;
   return (
     <main className="participant">
+      {UNTITLED.includes(shown.scene.kind) && !isLinkDown && (
+        <h1 className="hidden-label">{t('Your screen')}</h1>
+      )}
       {isLinkDown ? (
         <Message title={t('One moment, please')}>{t('This screen has lost its connection.')}</Message>
       ) : (

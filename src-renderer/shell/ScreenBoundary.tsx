@@ -19,6 +19,7 @@ export class ScreenBoundary extends Component<{ children: ReactNode }, { fault: 
     if (fault === null) return this.props.children;
     return (
       <Empty
+        isScreen
         icon={CircleAlert}
         title={t('This screen failed')}
         text={t('A running session goes on, and nothing is lost. The cause: {fault}', { fault: t(fault) })}

@@ -11,6 +11,9 @@ import { extremesOf, meanOf, varianceOf } from '../signal/statistics.ts';
 import { criticalT } from '../statistics/distributions.ts';
 import { axes, colourOf, namedTicks, shapeOf, type Figure } from './figure.ts';
 
+/** Without a mark for thousands, which a year must not have. */
+const PLAIN_TICKS = { tickFormat: '~r' };
+
 const HEIGHT = 170;
 
 export function meanWithInterval(values: readonly number[]): { mean: number; low: number; high: number } {
@@ -161,7 +164,7 @@ function scatter({ against, within }: Frame, { measure, sample: { observations }
       y: { nice: 5, inset: 2 },
       color: { type: 'identity' },
       marks: [
-        ...axes(kit, withUnit(against!), withUnit(measure)),
+        ...axes(kit, withUnit(against!), withUnit(measure), PLAIN_TICKS, PLAIN_TICKS),
         within
           ? Plot.line(commonLines(observations), {
               x: 'x',

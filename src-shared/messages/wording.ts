@@ -11,7 +11,8 @@ export interface Voice {
 const SLOT = /\{(\d+)(?::(\w+))?\}/g;
 
 function inStyle(text: string, style: Style | undefined, language: Language): string {
-  if (style === 'capital') return text.charAt(0).toUpperCase() + text.slice(1);
+  // A letter by itself is a symbol, such as r or η, and its capital would be another.
+  if (style === 'capital') return text.replace(/^\p{Ll}(?=[\p{L}’'])/u, (letter) => letter.toUpperCase());
   if (style === 'lower') return text.toLowerCase();
   if (style === 'sentence') return text.replace(/\.?$/, '.');
   if (!style) return text;

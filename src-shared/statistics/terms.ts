@@ -30,7 +30,7 @@ export const TERMS: Term[] = [
     say`clusters`,
   ),
   term(say`Reruns on shuffled data, which show what chance alone gives.`, say`Permutations`),
-  term(say`The standard deviation: how far values typically lie from their mean.`, say`SD`),
+  term(say`The standard deviation: how far values typically lie from their mean.`, say`SD`, say`Mean (SD)`),
   term(say`The middle value. Half of all values lie between the two quartiles.`, say`Median (quartiles)`),
   term(
     say`The typical difference between the two sets of values, which a few extreme ones hardly move.`,

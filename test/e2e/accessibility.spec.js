@@ -4,7 +4,7 @@ import { audit } from './audit.js';
 import { expect, test } from './fixtures.js';
 import { beginRecording, giveConsent, HAMA_BEFORE, rate, RATINGS } from './visit.js';
 
-test('axe finds nothing serious on any screen or main dialog, in either theme', async ({ app, page }) => {
+test('axe finds nothing on any screen or main dialog, in either theme', async ({ app, page }) => {
   const auditDialog = async (button) => {
     await app.press(button);
     await page.getByRole('dialog').waitFor();
@@ -59,6 +59,9 @@ test('the six situations run from the first screen to Review by keys alone', asy
     await tabTo(page.getByRole(role, { name, exact: true }));
     await page.keyboard.press('Enter');
   };
+  let keyCount = 0;
+  await page.exposeFunction('countKey', () => keyCount++);
+  await page.addInitScript("addEventListener('keydown', () => countKey(), true)");
   await app.open();
   await app.see('Welcome to Stillwave');
   await audit(page, 'Welcome');
@@ -82,6 +85,8 @@ test('the six situations run from the first screen to Review by keys alone', asy
   await page.keyboard.type('Settled.');
   await page.keyboard.press('Control+Enter');
   await use('button', 'Open in Review');
+  // What the first release needed for the same visit.
+  expect(keyCount).toBeLessThanOrEqual(79);
 
   await expect(page.getByRole('table', { name: 'Situations' }).locator('tbody td:nth-of-type(3)')).toHaveText(
     RATINGS.map((rating) => new RegExp(rating[3], 'i')),

@@ -15,7 +15,7 @@ test('a session is exported from Review as the command line does it, and not ove
   await app.press('Export');
   await page.getByRole('radio', { name: /^BDF/ }).check();
   await page.getByLabel('Shift dates').check();
-  await app.press('Save');
+  await page.getByRole('dialog').getByRole('button', { name: 'Export', exact: true }).click();
   await app.typePath(app.folder);
   await app.press('Choose this folder');
   await expect(page.getByRole('alert')).toContainText('already exists');

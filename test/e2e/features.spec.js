@@ -9,7 +9,7 @@ test(
     await app.addCohort();
     await app.open();
     await app.go('Data set');
-    await app.press('Export');
+    await app.press('Export sessions');
     await page.getByLabel('Feature table').check();
     await app.press('Choose features');
     await app.choose('Epoch', '15 s');

@@ -262,7 +262,7 @@ test('a headset is tried from Settings while Cortex still searches, and its repo
   await expect(page.getByText('Keep your eyes closed')).toBeVisible();
   await expect(page.getByText('It holds no code, name or secret.')).toBeVisible();
   await audit(page, 'Trial');
-  const [file] = await Promise.all([page.waitForEvent('download'), app.press('Save the report')]);
+  const [file] = await Promise.all([page.waitForEvent('download'), app.press('Save the summary')]);
   const { checks } = JSON.parse(readFileSync(await file.path(), 'utf8'));
   expect(checks).toContainEqual(expect.objectContaining({ subject: 'Losses', status: 'ok' }));
 });

@@ -44,7 +44,10 @@ test(
         await expect(result.getByLabel(name, { exact: true })).toBeVisible();
     }
     await app.press('Details');
-    await expect(result.getByLabel('ROC curves').locator('polyline')).toHaveCount(1);
+    // Two classes give one curve, which is the only thick line.
+    await expect(
+      result.getByRole('img', { name: 'ROC curves' }).locator('[stroke-width="1.3"] path'),
+    ).toHaveCount(1);
     await app.press('People');
     await app.choose('Colour by', 'Person');
     await expect(result.getByLabel('t-SNE of the features').locator('path')).toHaveCount(240);

@@ -88,7 +88,9 @@ test(
     for (const screen of ['Study', 'Review', 'Data set']) {
       await app.go(screen);
       await app.see(screen);
-      await expect(page.getByRole('table').getByText('Simulated', { exact: true }).first()).toBeVisible();
+      // Data set holds one kind at a time, and marks it above the table.
+      const place = screen === 'Data set' ? page.locator('.data-set-scope') : page.getByRole('table');
+      await expect(place.getByText('Simulated', { exact: true }).first()).toBeVisible();
     }
     await app.go('Models');
     await app.choose('Recipe', 'Theta, alpha and beta power, linear SVM');

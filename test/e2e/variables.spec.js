@@ -99,7 +99,7 @@ test('a questionnaire with a slider is added in the editor, run, and found every
     '150',
     '0',
   ]);
-  await app.choose('Language of the report', 'العربية');
+  await app.choose('Language of the summary', 'العربية');
   await expect(page.getByRole('table', { name: 'المسار عبر الزيارات' })).toBeVisible();
 
   await app.go('Models');

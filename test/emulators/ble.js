@@ -186,3 +186,18 @@ export class EmulatedBindings extends EventEmitter {
     this.links.clear();
   }
 }
+
+/** What can befall any Bluetooth device. `send` notifies unless it is muted. */
+export function mishapsOf(bindings, device) {
+  let isMuted = false;
+  return {
+    send: (uuid, bytes) => isMuted || bindings.send(device, uuid, bytes),
+    mute: () => void (isMuted = true),
+    unmute: () => void (isMuted = false),
+    unplug() {
+      device.isOn = false;
+      bindings.breakLink(device);
+    },
+    plugIn: () => void (device.isOn = true),
+  };
+}

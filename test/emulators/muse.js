@@ -1,5 +1,5 @@
 // A Muse headband behind emulated Bluetooth bindings. It lives in the process of the driver.
-import { EmulatedBindings } from './ble.js';
+import { EmulatedBindings, mishapsOf } from './ble.js';
 import { runCapture, runDeviceClock } from './known-signal.js';
 import {
   ATHENA_STEP_UV,
@@ -83,8 +83,8 @@ export function startMuse({
   bindings = new EmulatedBindings(),
 } = {}) {
   const firmware = MODELS[model];
-  let [isStreaming, hasPreset, isMuted] = [false, false, false];
-  const send = (number, bytes) => isMuted || bindings.send(device, uuidOf(number), bytes);
+  let [isStreaming, hasPreset] = [false, false];
+  const send = (number, bytes) => notify(uuidOf(number), bytes);
 
   function obey(command) {
     emulator.commands.push(command);
@@ -125,6 +125,7 @@ export function startMuse({
         if (isStreaming) firmware.play(number, send, emulator);
       });
 
+  const { send: notify, ...mishaps } = mishapsOf(bindings, device);
   const emulator = {
     deviceId: `muse:${name}`,
     channels: ['TP9', 'AF7', 'AF8', 'TP10'],
@@ -138,13 +139,7 @@ export function startMuse({
     commands: [],
     batteryPercent: 81.5,
     silentChannels: new Set(),
-    mute: () => void (isMuted = true),
-    unmute: () => void (isMuted = false),
-    unplug() {
-      device.isOn = false;
-      bindings.breakLink(device);
-    },
-    plugIn: () => void (device.isOn = true),
+    ...mishaps,
     close() {
       stopClock();
       emulator.unplug();

@@ -1,5 +1,5 @@
 // A chest strap behind emulated Bluetooth bindings: the Heart Rate service, and for a Polar H10 its ECG.
-import { EmulatedBindings } from './ble.js';
+import { EmulatedBindings, mishapsOf } from './ble.js';
 import { knownUv, runDeviceClock } from './known-signal.js';
 
 const [SERVICE, CONTROL, DATA] = [0, 1, 2].map((digit) => `fb005c8${digit}02e7f3871cad8acd2d8df0c8`);
@@ -36,8 +36,7 @@ export function startStrap({
   bindings = new EmulatedBindings(),
   name = isPolar ? 'Polar H10 1A2B3C4D' : 'HRM-Dual:123',
 } = {}) {
-  let [isStreaming, isMuted, beat, beatSec] = [false, false, 0, 0];
-  const send = (uuid, bytes) => isMuted || bindings.send(device, uuid, bytes);
+  let [isStreaming, beat, beatSec] = [false, 0, 0];
   const device = {
     id: `a09e1a00000${bindings.devices.length}`,
     name,
@@ -69,6 +68,7 @@ export function startStrap({
       send('2a37', measurement(75, intervals));
     }),
   ];
+  const { send, ...mishaps } = mishapsOf(bindings, device);
   const emulator = {
     deviceId: `strap:${name}`,
     kind: 'ecg',
@@ -85,13 +85,7 @@ export function startStrap({
       isStreaming = false;
       send(CONTROL, Buffer.from([1, 0]));
     },
-    mute: () => void (isMuted = true),
-    unmute: () => void (isMuted = false),
-    unplug() {
-      device.isOn = false;
-      bindings.breakLink(device);
-    },
-    plugIn: () => void (device.isOn = true),
+    ...mishaps,
     close() {
       stops.forEach((stop) => stop());
       emulator.unplug();

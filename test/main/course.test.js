@@ -66,6 +66,17 @@ test('a ladder and its files follow a merge and a join, and go with their person
   expect(filesHolding(away.folder, traces[0])).toEqual([]);
 });
 
+test('a ladder and its files come back from a backup', async () => {
+  const [core, folder] = [testCore(), temporaryFolder()];
+  const {
+    media: [{ digest }],
+  } = await withRung(core, 'P01', png(10));
+  const [backup, workspace] = [join(folder, 'copy.stillwave'), join(folder, 'workspace')];
+  await cliJson(core.folder, 'backup', '--out', backup);
+  await cliJson(workspace, 'restore', backup);
+  expect((await testCore(workspace).call('media.read', { code: 'P01', digest })).bytes).toEqual(png(10));
+});
+
 test('a file that is not media, too large, missing or damaged is named before the visit', async () => {
   const core = testCore();
   const add = (bytes) => core.call('media.add', { name: 'a.png', bytes });

@@ -41,7 +41,27 @@ async function works(command) {
 
   await stillwave('record --device simulator --participant P01 --seconds 2');
   expect(JSON.parse(await stillwave('sessions'))).toMatchObject([{ status: 'complete', durationSec: 2 }]);
+  const answers = {
+    hamaBefore: Array(14).fill(1),
+    sam: Array(6).fill({ valence: 3, arousal: 7 }),
+    hamaAfter: Array(14).fill(0),
+  };
+  writeFileSync(join(cwd, 'answers.json'), JSON.stringify(answers));
+  await stillwave(
+    'record --device simulator --participant P01 --protocol six-situations --answers answers.json --speed 50',
+  );
+  expect(JSON.parse(await stillwave('show 2'))).toMatchObject({
+    status: 'complete',
+    scores: { hamaBefore: 14, hamaAfter: 0 },
+  });
+  const heart = JSON.parse(await stillwave('heart --session 2'));
+  expect(heart.meanBpm).toSatisfy((bpm) => bpm > 50 && bpm < 120);
   await stillwave('simulate');
+  const { tests } = JSON.parse(
+    await stillwave('stats --outcome hamaAfter --since hamaBefore --figures figures'),
+  );
+  expect(tests).toMatchObject([{ test: 'paired-t', n: 9 }]);
+  expect(readdirSync(join(cwd, 'figures')).some((name) => name.endsWith('.png'))).toBe(true);
   const result = JSON.parse(await stillwave('evaluate --recipe wavelet-knn --labels sam --levels 2'));
   expect(result.accuracy).toBeGreaterThan(0);
   await stillwave('report --session 2 --out report.pdf');
@@ -56,6 +76,8 @@ async function works(command) {
   const page = await browser.newPage();
   await page.goto(url);
   await page.getByText('SIM-01').first().waitFor();
+  await page.keyboard.press('F1');
+  await page.getByRole('dialog', { name: 'Help' }).waitFor();
 }
 
 test('the packed tarball, installed globally', async () => {

@@ -6,14 +6,17 @@ interface Props {
   title: string;
   /** What to do next. */
   text: string;
+  /** It stands in place of a whole screen, so its title is the screen's. */
+  isScreen?: boolean;
   children?: ReactNode;
 }
 
-export function Empty({ icon: Icon, title, text, children }: Props): ReactNode {
+export function Empty({ icon: Icon, title, text, isScreen, children }: Props): ReactNode {
+  const Heading = isScreen ? 'h1' : 'h2';
   return (
     <div className="empty">
       <Icon />
-      <h2>{title}</h2>
+      <Heading>{title}</Heading>
       <p>{text}</p>
       {children && <div className="row wrap">{children}</div>}
     </div>

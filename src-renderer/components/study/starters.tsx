@@ -153,7 +153,7 @@ export function NeedsPeople({
     >
       <VisitButton />
       <CohortButton />
-      <ImportButton />
+      <ImportButton look="primary" />
     </Empty>
   );
 }

@@ -88,8 +88,7 @@ export function Ladder({ course }: { course: ExposureCourse }): ReactNode {
           <tr>
             <th>{t('Situation')}</th>
             <th className="number">{t('Expected')}</th>
-            <th>{t('Each attempt: expected · highest · at the end')}</th>
-            <td />
+            <th colSpan={2}>{t('Each attempt: expected · highest · at the end')}</th>
           </tr>
         </thead>
         <tbody>{rows.reverse()}</tbody>

@@ -1,4 +1,4 @@
-import { NotebookPen, Plus, X } from 'lucide-react';
+import { NotebookPen, Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { dayOf } from '../../../src-shared/study/plan/days.ts';
 import type { ExposureCourse } from '../../../src-shared/study/progress/exposure-course.ts';
@@ -60,7 +60,7 @@ function SheetDialog({
                 />
               ))}
               <IconButton
-                icon={X}
+                icon={Trash2}
                 label={t('Take out {name}', { name: line.day })}
                 onClick={() => setLines(lines.toSpliced(at, 1))}
               />

@@ -1,4 +1,3 @@
-import './data-set.css';
 import { Columns3, Download, Sigma, Table2, X } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { signalsOf } from '../../../src-shared/analysis/measures/feature-means.ts';
@@ -31,6 +30,7 @@ import { AnnotationView } from './AnnotationView.tsx';
 import { CohortView } from './CohortView.tsx';
 import { ColumnsDialog } from './ColumnsDialog.tsx';
 import { TableView } from './TableView.tsx';
+import './data-set.css';
 import { changeView, useShown, view, type View } from './view.ts';
 
 const LEVEL_NAMES: Record<TableLevel, string> = {
@@ -171,6 +171,7 @@ export function DataSetScreen(): ReactNode {
   if (kinds.length > 0) return <Filled study={study} kinds={kinds} />;
   return (
     <Empty
+      isScreen
       icon={Table2}
       title={t('No data yet')}
       text={t(

@@ -205,7 +205,7 @@ export function ExportDialog({ sessions, onClose }: Props): ReactNode {
           <footer>
             <Button onClick={onClose}>{t('Cancel')}</Button>
             <Button look="primary" onClick={() => attempt(run())}>
-              {product === 'features' ? t('Choose features') : t('Save')}
+              {product === 'features' ? t('Choose features') : t('Export')}
             </Button>
           </footer>
         </>

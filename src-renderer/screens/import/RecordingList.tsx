@@ -229,7 +229,7 @@ export function RecordingList({
       {files.length > 1 && files.some(({ participant }) => participant === null) && (
         <p className="muted small">
           {t(
-            "Give one person's recordings the same code. Otherwise they count as several people, and a model's accuracy comes out too high.",
+            'Give one person’s recordings the same code. Otherwise they count as several people, and a model’s accuracy comes out too high.',
           )}
         </p>
       )}

@@ -156,7 +156,7 @@ export function Runs({ results }: { results: StoredResult[] }): ReactNode {
                     )}
                   </td>
                   <td className="number">{scoreTitle(evaluation)}</td>
-                  <td>{isOptimistic ? <Missing /> : pValueText(evaluation.pValue)}</td>
+                  <td className="number">{isOptimistic ? <Missing /> : pValueText(evaluation.pValue)}</td>
                   <td className="number">
                     <Confirm
                       title={t('Delete this run?')}

@@ -81,6 +81,7 @@ export function PreviewBar({ isShown }: { isShown: boolean }): ReactNode {
 export function PreviewEnded(): ReactNode {
   return (
     <Empty
+      isScreen
       icon={CircleCheck}
       title={t('The preview has ended')}
       text={t('Its simulated signal and its answers were not saved.')}

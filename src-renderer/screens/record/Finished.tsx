@@ -46,6 +46,7 @@ export function Finished({ visit }: { visit: VisitStatus }): ReactNode {
   const dismiss = (): Promise<void> => call('recording.dismiss');
   return (
     <Empty
+      isScreen
       icon={isComplete ? CircleCheck : CircleStop}
       title={isComplete ? t('Session complete') : t('Session stopped')}
       text={sentences.filter(Boolean).join(' ')}

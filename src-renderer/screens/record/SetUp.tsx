@@ -1,5 +1,5 @@
 import { AudioWaveform, Play } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { Headset } from '../../../src-shared/api/types.ts';
 import { term, type Words } from '../../../src-shared/messages/message.ts';
 import { sameName } from '../../../src-shared/study/plan/plan.ts';
@@ -78,6 +78,13 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
   const missing =
     code === '' ? t('Enter a participant code first.') : !headset ? t('Connect a headset first.') : null;
 
+  const isReady = missing === null;
+  useEffect(() => {
+    // Connect has gone with the focus. The next thing to choose takes it, and not Start, which a second Enter would press.
+    if (isReady && document.activeElement === document.body)
+      document.querySelector<HTMLElement>('.set-up > :last-child select:enabled')?.focus();
+  }, [isReady]);
+
   const start = async (): Promise<void> => {
     await call('recording.start', {
       participant: code,
@@ -121,10 +128,13 @@ export function SetUp({ headset, firstCode }: { headset: Headset | null; firstCo
           </datalist>
           <p className="muted small">
             {known
-              ? t('{code} has {earlierCount, plural, one {# earlier session} other {# earlier sessions}}.', {
-                  code: known.code,
-                  earlierCount,
-                })
+              ? t(
+                  '{code} has {earlierCount, plural, =0 {no earlier session} one {# earlier session} other {# earlier sessions}}.',
+                  {
+                    code: known.code,
+                    earlierCount,
+                  },
+                )
               : code === ''
                 ? t('Use a code, never a name.')
                 : t('A new participant. Use a code, never a name.')}

@@ -1,10 +1,10 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { HistoryEntry } from '../../../src-shared/study/review/review.ts';
 import type { Session } from '../../../src-shared/study/session/session.ts';
 import { call } from '../../api/client.ts';
-import { Missing } from '../../components/study/badges.tsx';
 import { Button } from '../../components/controls/Button.tsx';
 import { Dialog } from '../../components/dialogs/Dialog.tsx';
+import { Missing } from '../../components/study/badges.tsx';
 import { dateTime } from '../../components/study/format.ts';
 import { t } from '../../i18n.ts';
 import { attempt } from '../../state/notices.ts';
@@ -54,7 +54,7 @@ export function HistoryDialog({ session, onClose }: { session: Session; onClose(
         </div>
       )}
       <footer>
-        <Button data-focus onClick={onClose}>
+        <Button look="primary" data-focus onClick={onClose}>
           {t('Close')}
         </Button>
       </footer>

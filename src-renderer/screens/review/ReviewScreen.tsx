@@ -1,5 +1,3 @@
-import { BinButton } from '../mending/Bin.tsx';
-import './review.css';
 import { Activity } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { REVIEW_STATES, type ReviewState } from '../../../src-shared/study/session/reviewing.ts';
@@ -12,7 +10,9 @@ import { CohortButton, ImportButton, VisitButton } from '../../components/study/
 import { t } from '../../i18n.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { createStore, useStore } from '../../store.ts';
+import { BinButton } from '../mending/Bin.tsx';
 import { SessionView } from './SessionView.tsx';
+import './review.css';
 
 /** Kept while the user goes in and out of sessions. */
 const stateFilter = createStore<ReviewState | null>(null);
@@ -43,6 +43,7 @@ export function ReviewScreen({ item }: { item: string | null }): ReactNode {
   if (sessions.length === 0) {
     return (
       <Empty
+        isScreen
         icon={Activity}
         title={t('Nothing to review yet')}
         text={t('Record a visit, or bring in sessions that are already made.')}

@@ -82,7 +82,7 @@ function TrialDialog({ device, onClose }: { device: string; onClose(): void }): 
               )
             }
           >
-            {t('Save the report')}
+            {t('Save the summary')}
           </Button>
         )}
       </footer>

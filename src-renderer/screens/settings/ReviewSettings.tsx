@@ -1,4 +1,4 @@
-import { Plus, X } from 'lucide-react';
+import { Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { term } from '../../../src-shared/messages/message.ts';
 import { range } from '../../../src-shared/numbers.ts';
@@ -35,7 +35,7 @@ export function ReviewSettings(): ReactNode {
         <div className="row fields">
           <SavedField
             label={t('Your name or initials')}
-            placeholder={t("The computer's account")}
+            placeholder={t('The computer’s account')}
             value={operator}
             save={(text) => updateSettings(() => ({ operator: text }))}
           />
@@ -60,7 +60,7 @@ export function ReviewSettings(): ReactNode {
               {t('Bad signal')}
             </Checkbox>
             <IconButton
-              icon={X}
+              icon={Trash2}
               label={t('Remove {name}', { name: t(term(text)) })}
               disabled={spanLabels.length === 1}
               onClick={() => attempt(changeLabels((labels) => labels.toSpliced(index, 1)))}
@@ -69,6 +69,7 @@ export function ReviewSettings(): ReactNode {
         ))}
         <div className="row">
           <Button
+            look="quiet"
             icon={Plus}
             disabled={spanLabels.length === MAX_SPAN_LABEL_COUNT}
             onClick={() => attempt(changeLabels(withNewLabel))}

@@ -24,6 +24,11 @@ export function Welcome({ onPlan, onRoster }: { onPlan(): void; onRoster(): void
           'Run a visit, a course of exposure or a whole study. Everything stays on this computer, and F1 opens the manual.',
         )}
       </p>
+      <p className="muted">
+        {t('Is a participant waiting? <link>Set up a visit</link>', {
+          link: (text) => <a href={hrefOf('record')}>{text}</a>,
+        })}
+      </p>
       <div className="ways">
         <section className="card stack">
           <h2>{t('Rehearse a visit')}</h2>
@@ -57,11 +62,6 @@ export function Welcome({ onPlan, onRoster }: { onPlan(): void; onRoster(): void
           </Button>
         </section>
       </div>
-      <p className="muted">
-        {t('Is a participant waiting? <link>Set up a visit</link>', {
-          link: (text) => <a href={hrefOf('record')}>{text}</a>,
-        })}
-      </p>
     </div>
   );
 }

@@ -100,10 +100,18 @@ it('the published eye rule drops components from every window, also of clean sig
 
 // All of DASPS_PEOPLE on whom a default step has missed with these seeds. test/support/artefacts.js measures the rest.
 const PEOPLE = ['S10', 'S14', 'S16', 'S17', 'S19', 'S21'];
+// Where the aim is missed, what is reached is pinned, so that it cannot fall unseen, nor rise without the manual.
 // The blinks added to S16 are weaker than that person's own slow EEG, and too few are found.
-const KNOWN_MISSES = ['eyes S16'];
+const MISSED_CUTS = { 'eyes S16': 0.95 };
 // On the whole stretch, taking out the recording's own artefacts counts as error.
-const KNOWN_WHOLE_MISSES = ['muscle S10', 'eyes S10', 'eyes S16', 'eyes S17', 'eyes S19', 'eyes S21'];
+const MISSED_WHOLES = {
+  'muscle S10': { cut: 2.52, meanCorrelation: 0.745 },
+  'eyes S10': { cut: 0.52, meanCorrelation: 0.868 },
+  'eyes S16': { cut: 0.83, meanCorrelation: 0.996 },
+  'eyes S17': { cut: 0.67, meanCorrelation: 0.869 },
+  'eyes S19': { cut: 1.43, meanCorrelation: 0.977 },
+  'eyes S21': { cut: 3.66, meanCorrelation: 0.982 },
+};
 
 describe.skipIf(!hasData).each(PEOPLE)('on the EEG of %s', (code) => {
   let raw;
@@ -117,22 +125,32 @@ describe.skipIf(!hasData).each(PEOPLE)('on the EEG of %s', (code) => {
     ['muscle', muscleBursts, scoreAfterBandPass],
     ['eyes', blinks, scoreAfterBandPass],
   ])('%s', (id, artefactOf, measure) => {
-    const itUnless = (misses) => (misses.includes(`${id} ${code}`) ? it.fails : it);
+    const [missedCut, missedWhole] = [MISSED_CUTS, MISSED_WHOLES].map((misses) => misses[`${id} ${code}`]);
     let result;
     beforeAll(() => {
       result = measure({ id }, raw, artefactOf(raw, 100 + DASPS_PEOPLE.indexOf(code)));
     });
 
-    itUnless(KNOWN_MISSES)('cuts its artefact fourfold', () => {
-      expect(result.cut).toBeGreaterThanOrEqual(4);
-    });
+    if (missedCut)
+      it(`cuts its artefact only ${missedCut} times`, () => {
+        expect(result.cut).toBeCloseTo(missedCut, 1);
+      });
+    else
+      it('cuts its artefact fourfold', () => {
+        expect(result.cut).toBeGreaterThanOrEqual(4);
+      });
 
     it('keeps the rest', () => {
       expect(result.meanCorrelation).toBeGreaterThanOrEqual(0.9);
     });
 
-    if (measure === scoreAfterBandPass)
-      itUnless(KNOWN_WHOLE_MISSES)('does both on the whole stretch', () => {
+    if (missedWhole)
+      it(`reaches only a cut of ${missedWhole.cut} on the whole stretch`, () => {
+        expect(result.whole.cut).toBeCloseTo(missedWhole.cut, 1);
+        expect(result.whole.meanCorrelation).toBeCloseTo(missedWhole.meanCorrelation, 2);
+      });
+    else if (measure === scoreAfterBandPass)
+      it('does both on the whole stretch', () => {
         expect(result.whole).toSatisfy(meetsTarget);
       });
   });

@@ -36,6 +36,39 @@ describe('usable signal', () => {
     expect(quality).toMatchObject({ share: 43.5 / 50, failedSec: { F3: 1, F4: 0, O1: 1 } });
   });
 
+  it('is kept, and is worked out again only after a change that bears on it', async () => {
+    const session = toneSession();
+    session.samples[2].fill(4000, 10, 40);
+    const kept = new Map();
+    const { readSamples, report } = contextOf([session]);
+    const check = async (changes) => {
+      let isRead = false;
+      const [quality] = await runJob(
+        { kind: 'quality', sessions: [{ ...session, ...changes }] },
+        {
+          readSamples: (...args) => ((isRead = true), readSamples(...args)),
+          readCache: async (keys) => keys.map((key) => kept.get(key) ?? null),
+          writeCache: async (entries) => entries.forEach(({ key, values }) => kept.set(key, values)),
+          report,
+        },
+      );
+      return { quality, isRead };
+    };
+    const first = await check({});
+    expect(first).toMatchObject({ isRead: true, quality: { share: 49 / 50 } });
+    expect(await check({ participant: 'Other', ...reviewed({ note: 'A note' }) })).toEqual({
+      ...first,
+      isRead: false,
+    });
+    for (const changes of [
+      reviewed({ badChannels: ['O1'] }),
+      { annotations: [badSpan(0, 5)] },
+      { phases: [] },
+      { identity: { signal: 'other' } },
+    ])
+      expect((await check(changes)).isRead).toBe(true);
+  });
+
   it('goes through the bad spans as often for many as for few', async () => {
     const passesFor = async (count) => {
       const annotations = Array.from({ length: count }, (_, at) => badSpan(150 * at, 3));

@@ -55,7 +55,7 @@ function RecipeFields({ entry, variantIds, adjusted }: Choices): ReactNode {
           </Button>
         </div>
       ) : (
-        <div className="halves">
+        <div className="variants">
           {[...Map.groupBy(entry.variants, ({ group }) => group)].map(([group, own]) => (
             <Select
               key={group}

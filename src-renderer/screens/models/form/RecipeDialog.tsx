@@ -72,7 +72,7 @@ function SignalPart({ recipe, edit }: PartProps): ReactNode {
           onChange={(relativeTo) => edit({ relativeTo })}
         />
         <CheckedField
-          label={t('Seconds of rest to calibrate on')}
+          label={t('Rest to calibrate on (s)')}
           value={recipe.calibration?.seconds ?? null}
           schema={calibrationSchema.shape.seconds.nullable()}
           onChange={(seconds) =>
@@ -83,15 +83,16 @@ function SignalPart({ recipe, edit }: PartProps): ReactNode {
           }
         />
         <CheckedField
-          label={t('Overlap of epochs, from 0 to 0.9')}
+          label={t('Overlap, from 0 to 0.9')}
           value={recipe.overlap ?? 0}
           schema={recipeSchema.shape.overlap.unwrap()}
           onChange={(overlap) => edit({ overlap: (overlap as number) || undefined })}
         />
-        <Checkbox checked={recipe.wholePhase} onChange={(wholePhase) => edit({ wholePhase })}>
-          {t('Shorten it to fit a phase')}
-        </Checkbox>
       </div>
+      <Checkbox checked={recipe.wholePhase} onChange={(wholePhase) => edit({ wholePhase })}>
+        {t('Shorten the epoch to fit a phase')}
+      </Checkbox>
+
       <h3>{t('First, on raw sessions only')}</h3>
       <CleaningPicker
         steps={recipe.rawCleaning}

@@ -84,8 +84,8 @@ export function Details({ evaluation }: { evaluation: Classification }): ReactNo
             : [],
         )}
       />
-      <div className="row top">
-        <div className="stack grow">
+      <div className="row top wrap result-details">
+        <div className="stack">
           <FigureTable
             label={t('By class')}
             head={[t('Class'), t('Sensitivity'), t('Specificity'), t('Precision'), t('F1 score'), 'AUC']}

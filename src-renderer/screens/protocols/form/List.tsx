@@ -9,12 +9,12 @@ import {
   Trash2,
   Undo2,
 } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, use, useId, useState } from 'react';
+import { use, useId, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { range } from '../../../../src-shared/numbers.ts';
 import { Button, IconButton } from '../../../components/controls/Button.tsx';
 import { t } from '../../../i18n.ts';
-import { type Bound, Faults, member } from './bound.ts';
+import { Faults, member, type Bound } from './bound.ts';
 import { Fault } from './fields.tsx';
 
 interface Row {
@@ -38,7 +38,7 @@ interface Props<T> {
 /** The `adder` of a list whose new members start as `blank`. */
 export function addButton<T>(text: string, blank: () => NoInfer<T>): Props<T>['adder'] {
   return (add) => (
-    <Button icon={Plus} onClick={() => add(blank())}>
+    <Button look="quiet" icon={Plus} onClick={() => add(blank())}>
       {text}
     </Button>
   );

@@ -1,14 +1,14 @@
 import { Plus } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
-import type { Protocol } from '../../../../src-shared/study/protocol/protocol.ts';
 import type { SituationGroup, WrittenStep } from '../../../../src-shared/study/protocol/protocol-schema.ts';
+import type { Protocol } from '../../../../src-shared/study/protocol/protocol.ts';
 import { Button } from '../../../components/controls/Button.tsx';
 import { Dialog } from '../../../components/dialogs/Dialog.tsx';
 import { t } from '../../../i18n.ts';
 import { STEP_OFFERS, type StepOffer } from '../blanks.ts';
-import { type Entry, summaryOf, titleOf } from '../describe.ts';
-import { type Bound, part, withDefault } from './bound.ts';
+import { summaryOf, titleOf, type Entry } from '../describe.ts';
+import { part, withDefault, type Bound } from './bound.ts';
 import { Fault, NumberInput, PickInput } from './fields.tsx';
 import { Fold, List } from './List.tsx';
 import { StepFields } from './StepFields.tsx';
@@ -32,7 +32,7 @@ function AddStep({
   };
   return (
     <>
-      <Button icon={Plus} onClick={() => setOpen(true)}>
+      <Button look="quiet" icon={Plus} onClick={() => setOpen(true)}>
         {label}
       </Button>
       {isOpen && (

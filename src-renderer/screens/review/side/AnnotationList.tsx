@@ -1,4 +1,4 @@
-import { X } from 'lucide-react';
+import { Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { listed } from '../../../../src-shared/messages/message.ts';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
@@ -64,7 +64,7 @@ export function AnnotationList({ session, show }: { session: Session; show(span:
       {annotations.length === 0 && (
         <p className="muted">
           {t(
-            "Drag over the traces, then press a number to label the span. Click a channel's name to mark it as bad.",
+            'Drag over the traces, then press a number to label the span. Click a channel’s name to mark it as bad.',
           )}
         </p>
       )}
@@ -102,7 +102,7 @@ export function AnnotationList({ session, show }: { session: Session; show(span:
             </button>
             {canEdit(session) && one.kind !== 'problem' && (
               <IconButton
-                icon={X}
+                icon={Trash2}
                 label={t('Delete {text}', { text: annotationTitle(one) })}
                 onClick={() => {
                   selection.set(null);

@@ -1,4 +1,3 @@
-import './side.css';
 import type { ReactNode } from 'react';
 import type { Span } from '../../../../src-shared/signal/signal.ts';
 import type { Session } from '../../../../src-shared/study/session/session.ts';
@@ -10,6 +9,7 @@ import { AnnotationList } from './AnnotationList.tsx';
 import { Blocks } from './Blocks.tsx';
 import { Ratings } from './Ratings.tsx';
 import { SessionNotes } from './SessionNotes.tsx';
+import './side.css';
 import { Suggestions, useSuggestions } from './Suggestions.tsx';
 
 interface Props {
@@ -36,7 +36,7 @@ export function SidePanel({ session, page, onMove, cleaning, measures, estimates
   return (
     <aside className="card flush side-panel">
       <Tabs label={t('Side panel')} titles={TABS} value={tab} onChange={sideTab.set} />
-      <div className="sections scroll grow session-side">
+      <div className="sections scroll grow session-side" tabIndex={0}>
         {cleaning}
         {tab === 'ratings' && (
           <>

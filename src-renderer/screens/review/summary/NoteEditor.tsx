@@ -41,7 +41,7 @@ export function NoteEditor({ session }: { session: Session }): ReactNode {
         disabled={!canEdit(session)}
         placeholder={
           canEdit(session)
-            ? t('What a reader of the report should know')
+            ? t('What a reader of the summary should know')
             : t('Resume or close this session first.')
         }
         value={draft ?? note}

@@ -66,7 +66,7 @@ export function SaveDialog({
   };
 
   return (
-    <Dialog title={t('Save the report')} onClose={onClose}>
+    <Dialog title={t('Save the summary')} onClose={onClose}>
       {result ? (
         <>
           <Callout tone="good">
@@ -88,7 +88,7 @@ export function SaveDialog({
           </label>
           {offersLanguages && (
             <Select<Language>
-              label={t('Language of the report')}
+              label={t('Language of the summary')}
               value={language}
               options={PARTICIPANT_LANGUAGES.map((one) => [one, LANGUAGE_NAMES[one]] as const)}
               onChange={setLanguage}

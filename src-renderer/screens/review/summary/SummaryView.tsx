@@ -82,7 +82,7 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
           </div>
         ))}
       </article>
-      <aside className="card stack summary-side" aria-label={t('Report')}>
+      <aside className="card stack summary-side" aria-label={t('Note and PDF')}>
         {models.length > 0 ? (
           <Select<number | null>
             label={t('Model')}
@@ -102,7 +102,7 @@ function FinishedSummary({ session }: { session: Session }): ReactNode {
         )}
         {estimating && <ProgressLine {...estimating} cancel={() => chosenModel.set(null)} />}
         <Select<Language>
-          label={t('Language of the report')}
+          label={t('Language of the summary')}
           value={voice.language}
           options={PARTICIPANT_LANGUAGES.map((one) => [one, LANGUAGE_NAMES[one]] as const)}
           onChange={(one) => attempt(voiceOf(one).then(chosenVoice.set))}

@@ -71,9 +71,7 @@ function Lane({
   const figure = (value: number): string => String(Number(value.toPrecision(3))).replace('-', '−');
   return (
     <div className="lane" role="group" aria-label={title}>
-      <span className="lane-title clip" title={title}>
-        {title}
-      </span>
+      <span className="lane-title">{title}</span>
       <div className="lane-plot">
         <svg viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden>
           {lines.map((line, at) => (

@@ -123,7 +123,7 @@ export function DataSettings(): ReactNode {
       </Section>
       <Section title={t('Privacy')} text={t('The workspace is not encrypted. Keep it on an encrypted disk.')}>
         <p className="path">{t('Everything is stored in {path}', { path: info.workspace })}</p>
-        <p>{t('If somebody withdraws consent, erase them on their page under Participants.')}</p>
+        <p>{t('If somebody withdraws consent, erase them on their page under Study.')}</p>
         {absent.length > 0 && (
           <div className="row">
             <Select<string | null>
