@@ -1,4 +1,5 @@
 // `npm run bench:cohort`: how soon Chromium shows Cohort with every session's quality, for 230 people simulated from DASPS.
+/* global document */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -20,7 +21,7 @@ async function openingMs(browser, folder) {
     await page.getByText('from 230 participants').waitFor();
     const startMs = performance.now();
     await page.getByRole('button', { name: 'Cohort' }).click();
-    await page.waitForFunction(`document.querySelector('table[aria-label="Signal quality"]')`, null, {
+    await page.waitForFunction(() => document.querySelector('table[aria-label="Signal quality"]'), null, {
       timeout: 120_000,
     });
     return performance.now() - startMs;

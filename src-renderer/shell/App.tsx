@@ -9,7 +9,7 @@ import {
   Users,
   type LucideIcon,
 } from 'lucide-react';
-import { lazy, Suspense, type ComponentType, type ReactNode } from 'react';
+import { type ComponentType, type ReactNode } from 'react';
 import iconUrl from '../../resources/icons/icon.svg';
 import { isPreview } from '../../src-shared/api/preview.ts';
 import { link } from '../api/client.ts';
@@ -34,35 +34,38 @@ import { useStore } from '../store.ts';
 import { FileChooser } from './FileChooser.tsx';
 import { ScreenBoundary } from './ScreenBoundary.tsx';
 import { Toast } from './Toast.tsx';
+import { onDemand } from './on-demand.tsx';
 import './shell.css';
 
+interface ScreenProps {
+  item: string | null;
+}
+
 // What a visit needs is loaded at the start, and the rest when it is first shown.
-const ReviewScreen = lazy(async () => ({
-  default: (await import('../screens/review/ReviewScreen.tsx')).ReviewScreen,
-}));
-const DataSetScreen = lazy(async () => ({
-  default: (await import('../screens/data-set/DataSetScreen.tsx')).DataSetScreen,
-}));
-const StatisticsScreen = lazy(async () => ({
-  default: (await import('../screens/statistics/StatisticsScreen.tsx')).StatisticsScreen,
-}));
-const ModelsScreen = lazy(async () => ({
-  default: (await import('../screens/models/ModelsScreen.tsx')).ModelsScreen,
-}));
-const ProtocolsScreen = lazy(async () => ({
-  default: (await import('../screens/protocols/ProtocolsScreen.tsx')).ProtocolsScreen,
-}));
-const SettingsScreen = lazy(async () => ({
-  default: (await import('../screens/settings/SettingsScreen.tsx')).SettingsScreen,
-}));
-const HelpDialog = lazy(async () => ({
-  default: (await import('../screens/help/HelpDialog.tsx')).HelpDialog,
-}));
+const ReviewScreen = onDemand<ScreenProps>(
+  async () => (await import('../screens/review/ReviewScreen.tsx')).ReviewScreen,
+);
+const DataSetScreen = onDemand<ScreenProps>(
+  async () => (await import('../screens/data-set/DataSetScreen.tsx')).DataSetScreen,
+);
+const StatisticsScreen = onDemand<ScreenProps>(
+  async () => (await import('../screens/statistics/StatisticsScreen.tsx')).StatisticsScreen,
+);
+const ModelsScreen = onDemand<ScreenProps>(
+  async () => (await import('../screens/models/ModelsScreen.tsx')).ModelsScreen,
+);
+const ProtocolsScreen = onDemand<ScreenProps>(
+  async () => (await import('../screens/protocols/ProtocolsScreen.tsx')).ProtocolsScreen,
+);
+const SettingsScreen = onDemand<ScreenProps>(
+  async () => (await import('../screens/settings/SettingsScreen.tsx')).SettingsScreen,
+);
+const HelpDialog = onDemand(async () => (await import('../screens/help/HelpDialog.tsx')).HelpDialog);
 
 interface Screen {
   title: string;
   icon: LucideIcon;
-  view: ComponentType<{ item: string | null }>;
+  view: ComponentType<ScreenProps>;
   help: HelpPage;
 }
 
@@ -161,15 +164,13 @@ export function App(): ReactNode {
         {isLoaded && visit && !isPreviewing && screen !== 'record' && <RunningBar visit={visit} />}
         {isLoaded && (
           <ScreenBoundary key={screen}>
-            <Suspense>
-              <View item={route.item} />
-            </Suspense>
+            <View item={route.item} />
           </ScreenBoundary>
         )}
       </main>
       {isImporting && <ImportDialog />}
       {wantedFile && <FileChooser purpose={wantedFile.purpose} onDone={wantedFile.resolve} />}
-      <Suspense>{help && <HelpDialog first={help} visit={visit} />}</Suspense>
+      {help && <HelpDialog first={help} visit={visit} />}
       <Toast />
     </div>
   );

@@ -3,6 +3,8 @@ import { expect } from './fixtures.js';
 
 /** Runs every rule of axe in both themes. A finding fails the test at its end, so that one run lists them all. */
 export async function audit(page, place, inEachTheme) {
+  // A screen is loaded when it is first shown.
+  await page.locator('h1').first().waitFor({ state: 'attached' });
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme });
     await page.locator(`html[data-theme=${colorScheme}]`).waitFor();

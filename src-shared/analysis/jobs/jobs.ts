@@ -17,7 +17,7 @@ import type { Experiment } from '../evaluation/rounds.ts';
 import { cleanView, type CleanRequest, type CleanView } from '../extraction/clean-view.ts';
 import { estimateParts, type EstimateRequest, type PartEstimates } from '../measures/estimates.ts';
 import { exportFeatures, type ExportRequest, type FeatureExport } from '../measures/feature-export.ts';
-import { qualityOfSessions } from '../measures/kept-quality.ts';
+import { CHECK_QUALITY, qualityOfSessions } from '../measures/kept-quality.ts';
 import { measureSession, type Measures } from '../measures/measures.ts';
 import type { SessionQuality } from '../measures/quality.ts';
 import { recipeToCheck } from '../models/check.ts';
@@ -59,7 +59,7 @@ export type JobResult<J extends Job> = {
   task: unknown;
 }[J['kind']];
 
-const TASKS: Task<unknown, unknown, unknown>[] = [LOAD_SESSION, TEST_FOLD, FIND_VOTERS];
+const TASKS: Task<unknown, unknown, unknown>[] = [LOAD_SESSION, TEST_FOLD, FIND_VOTERS, CHECK_QUALITY];
 let shared: unknown;
 
 export async function runJob(job: Job, context: JobContext): Promise<JobResult<Job>> {

@@ -1,7 +1,7 @@
 // Each session's quality is worked out once, and kept in the feature cache.
 import { say } from '../../messages/message.ts';
 import type { Session } from '../../study/session/session.ts';
-import type { JobContext } from '../context.ts';
+import { runTasks, type JobContext, type Task } from '../context.ts';
 import { CACHE_VERSION } from '../extraction/cached-values.ts';
 import { digestOf } from '../extraction/digest.ts';
 import { breaksOf } from '../extraction/reviewed.ts';
@@ -15,6 +15,8 @@ import {
 
 /** Within the limit of one call. */
 const KEYS_AT_ONCE = 5000;
+/** Fewer sessions are done before further workers would have started. */
+const POOL_FROM_COUNT = 20;
 
 /** Everything that the quality depends on. The identity stands for the samples, which never change. */
 export function qualityKeyOf(session: Session): string {
@@ -66,19 +68,31 @@ export async function keptQualities(
   return found.map((values, at) => values && unpacked(sessions[at], values));
 }
 
-/** In the order of `sessions`. Each is kept at once, so a check that is cancelled goes on where it was. */
+/** Each result is kept at once, so a check that is cancelled goes on where it was. */
+export const CHECK_QUALITY: Task<JobContext, Session, SessionQuality> = {
+  name: 'check-quality',
+  pack: () => ({}),
+  unpack: (_, context) => context,
+  async run(context, session) {
+    const quality = await sessionQuality(session, context);
+    await context.writeCache([{ key: await cacheKeyOf(session), values: packed(session, quality) }]);
+    return quality;
+  },
+};
+
+/** In the order of `sessions`. */
 export async function qualityOfSessions(
   sessions: readonly Session[],
-  context: Pick<JobContext, 'readSamples' | 'readCache' | 'writeCache' | 'report'>,
+  context: JobContext,
 ): Promise<SessionQuality[]> {
-  const results: SessionQuality[] = [];
-  for (const [done, kept] of (await keptQualities(sessions, context)).entries()) {
-    const session = sessions[done];
-    const report = (): void => context.report({ stage: say`Checking signal`, done, total: sessions.length });
-    const quality = kept ?? (await sessionQuality(session, context, report));
-    if (!kept)
-      await context.writeCache([{ key: await cacheKeyOf(session), values: packed(session, quality) }]);
-    results.push(quality);
-  }
-  return results;
+  const kept = await keptQualities(sessions, context);
+  const lacking = sessions.filter((_, at) => !kept[at]);
+  const found = await runTasks(
+    lacking.length < POOL_FROM_COUNT ? { ...context, pool: undefined } : context,
+    CHECK_QUALITY,
+    context,
+    lacking,
+    (done) => context.report({ stage: say`Checking signal`, done, total: lacking.length }),
+  );
+  return kept.map((quality) => quality ?? found.shift()!);
 }

@@ -40,7 +40,7 @@ export function goodChannelsOf({ channels, review }: Session): string[] {
 export async function sessionQuality(
   session: Session,
   context: Pick<JobContext, 'readSamples'>,
-  onProgress: (doneSamples: number) => void,
+  onProgress?: (doneSamples: number) => void,
   visit?: SecondVisitor,
 ): Promise<SessionQuality> {
   const { sampleRateHz } = session;
@@ -77,7 +77,7 @@ export async function sessionQuality(
     let partSamples = 0;
     let wasUsable = false;
     for await (const chunk of chunksOf(session, part, montage, plan, cut, reader)) {
-      onProgress(chunk.startSample);
+      onProgress?.(chunk.startSample);
       for (let from = 0; from + second <= chunk.sampleCount; from += second) {
         const span = { startSample: chunk.startSample + from, sampleCount: second };
         const samples = chunk.cleaned().samples.map((channel) => channel.subarray(from, from + second));
