@@ -6,6 +6,7 @@ import { build } from 'vite';
 import manifest from '../package.json' with { type: 'json' };
 import buildNative from './lib/build-native.js';
 import { BUILD_STAMP, ROOT, sourceDigest } from './lib/checkout.js';
+import { LAUNCH_CHUNKS } from './lib/launch-chunks.js';
 import { mlSvmWithoutEval } from './lib/ml-svm-without-eval.js';
 
 process.env.NODE_ENV = 'production';
@@ -37,7 +38,7 @@ function bundleForNode(outDir, input, output) {
   });
 }
 
-function bundlePage(folder) {
+function bundlePage(folder, output) {
   return build({
     ...common,
     root: join(ROOT, 'src-renderer', folder),
@@ -51,12 +52,13 @@ function bundlePage(folder) {
       license,
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 2000,
+      rolldownOptions: { output },
     },
   });
 }
 
 await buildNative();
-await bundlePage('');
+await bundlePage('', { codeSplitting: LAUNCH_CHUNKS });
 await bundlePage('participant');
 await bundleForNode(
   'main',

@@ -3,7 +3,7 @@ import { createRoot } from 'react-dom/client';
 import { takeSinglePresses } from './components/controls/single-presses.ts';
 import { language } from './i18n.ts';
 import { acceptDrops } from './screens/import/drop.ts';
-import { followInterruptions } from './screens/models/actions.ts';
+import { followInterruptions } from './screens/models/runners.ts';
 import { App } from './shell/App.tsx';
 import { followMenu } from './shell/menu.ts';
 import { followHelpKey } from './state/help.ts';

@@ -19,6 +19,7 @@ const BUILD_INPUTS = [
   'resources',
   'scripts/build.js',
   'scripts/lib/build-native.js',
+  'scripts/lib/launch-chunks.js',
   'scripts/lib/ml-svm-without-eval.js',
   'package.json',
   'package-lock.json',

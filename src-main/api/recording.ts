@@ -94,7 +94,7 @@ export function recordingHandlers(
     'recording.preview': async ({ protocol, speed }) => {
       checkCanPreview();
       await recorder.connect({ id: 'simulator', speed });
-      // Another window may have been quicker.
+      // Checked again, since another window may have started a session while the simulator connected.
       checkCanPreview();
       try {
         destination.inMemory(() => start(stock('Preview'), protocol, true));

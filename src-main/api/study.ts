@@ -23,7 +23,7 @@ export function studyHandlers({ db, blinding, changed }: Context): Handlers<'stu
     'study.savePlan': (request) => ({ warnings: commit((stamp) => savePlan(db, blinding, request, stamp)) }),
     'study.removePlan': () => commit(() => removePlan(db, blinding)),
     'study.removeVariable': ({ id }) => {
-      // It may have held names.
+      // Its values may have been names, so they must not stay in the file's free pages.
       overwriteWhatIsDeleted(db);
       commit(() => removeVariable(db, id));
       emptyLog(db);

@@ -77,7 +77,7 @@ function reviewNews(
 function newProtocols(db: Database, theirs: Protocol[]): MergePlan['protocols'] {
   const all = listProtocols(db);
   const contentOf = (protocol: Protocol): Protocol => ({ ...protocol, id: '', title: '' });
-  // A numbered twin may have been given another title since.
+  // A copy that an earlier merge numbered is known by its id, as its title may have been edited.
   const areKin = (a: Protocol, b: Protocol): boolean =>
     a.title === b.title || (a.id !== b.id && a.id.replace(/-\d+$/, '') === b.id.replace(/-\d+$/, ''));
   return theirs.flatMap((given) => {

@@ -17,7 +17,7 @@ export const none: Driver = {
   connect(_address, { speed }) {
     let stop: (() => void) | undefined;
     return Promise.resolve({
-      // Nobody sits through a visit at another speed.
+      // The speed is always 1, because a person is present even though no headset is.
       headset: {
         name: none.name,
         channels: [],

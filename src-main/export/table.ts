@@ -35,7 +35,7 @@ export async function exportTable(
           ]),
         ],
       ];
-  // Both first, so that a refusal leaves neither.
+  // The table and its codebook are both checked before either is written, so a refusal leaves no file.
   for (const [target] of files) {
     checkIsNotOwn(workspace, target);
     if (!overwrite && existsSync(target)) throw alreadyExists(target);

@@ -222,7 +222,7 @@ export async function findLabelTable(
         rank: table.isHeaded ? 3 : isMeant(entry) ? 2 : Number(table.doubt === undefined),
       });
     } catch (error) {
-      // Other tables may be huge or odd.
+      // A table that nobody named as the label table may be anything, so its faults are ignored.
       if (isMeant(entry) || error instanceof FaultyRow) throw error;
     }
   }

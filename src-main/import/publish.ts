@@ -172,7 +172,7 @@ export function publish(
     return false;
   });
 
-  // Somebody on the roster is waiting for their recordings.
+  // A code on the roster that has no recording yet is taken to be the same person, and gets no prefix.
   const awaited = new Map<string | undefined, string>(
     listPeople(db).flatMap(({ code, entries }) =>
       entries.length > 0 && headersOfPerson(db, code).length === 0 ? [[code.toLowerCase(), code]] : [],

@@ -100,7 +100,7 @@ function originalOf(one: Read, earlier: readonly Read[]): Read | undefined {
     throw new UserError(
       say`it holds the same signal as ${twin.fileName}, but has another participant or label`,
     );
-  // Both would get the same ratings.
+  // Two DASPS files of one person and version are refused, as both would get the same ratings.
   const isRival = (other: Staged): boolean =>
     other.participant === one.participant && other.session.preprocessed === one.session.preprocessed;
   if (!twin && one.session.source === DASPS_SOURCE && earlier.some(isRival))

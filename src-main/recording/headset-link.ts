@@ -241,7 +241,7 @@ export class HeadsetLink {
     if (!this.#connection || this.#isMeasuring) return;
     if (sleptMs() > this.#sleptMs) return this.noteSleep();
     if (wasStalled) return;
-    // A strap may speak only once a beat.
+    // A sensor gets twice as long, because a strap may send only once for each heartbeat.
     const silentMs = (nowMs - this.#heardMs) / (this.#connection.isSensor ? 2 : 1);
     const silence = this.#connection.isSensor
       ? say`The sensor sends nothing.`

@@ -58,7 +58,7 @@ export class HeartMonitor {
       : 60 / Math.min(...intervalsSec) - 60 / Math.max(...intervalsSec);
   }
 
-  /** Its time 0 is now. */
+  /** The recent signal of the heart, with times that count back from now. */
   #body(): Body {
     const signals = [...this.#tails]
       .filter(([, { heardMs }]) => performance.now() - heardMs < STALE_MS)

@@ -179,7 +179,7 @@ export class Recorder {
         say`A ${term(headset.dataKind)} sensor cannot join a ${term(running.dataKind)} session.`,
       );
     }
-    // A double click has connected it twice.
+    // After a double click the same sensor is connected twice, so the first connection goes.
     void this.removeSensor(device.id);
     this.#sensors.add(device, headset, open).attach(connection);
     this.#saveDevices();

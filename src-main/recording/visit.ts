@@ -136,7 +136,7 @@ export class Visit {
   }
 
   get hasPending(): boolean {
-    // Without EEG, only the clock may have moved.
+    // A session without EEG has no samples waiting, but the time that has passed must still be saved.
     return this.#writer.hasPending || this.unsavedSec > 0;
   }
 

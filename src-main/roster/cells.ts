@@ -92,7 +92,7 @@ export function typedColumn(
   const isAmbiguous =
     countOfDays('month') === countOfDays('day') &&
     cells.some((cell) => readDay(cell, 'day') !== readDay(cell, 'month'));
-  // 1.234 beside 0.5 is no thousand, whatever other columns do.
+  // A cell such as 0.5 proves that this column has decimal points, whatever other columns use.
   const own = cells.some((cell) => /^[+-]?\d*\.\d+$/.test(cell) && !GROUPED[','].test(cell)) ? '.' : mark;
   const isSure = (count: number): boolean =>
     count > 0 && count >= cells.length * (isLenient ? 1 : SURE_SHARE);

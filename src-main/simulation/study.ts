@@ -52,7 +52,7 @@ const MISSED = new Map([
   [16, 1],
   [22, 1],
 ]);
-/** They have not been called yet. */
+/** The numbers of the people whose visit is overdue. */
 const LATE = [27, 33];
 const LEFT_AN_ITEM = 7;
 

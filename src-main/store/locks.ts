@@ -1,7 +1,7 @@
 // SQLite's locks on empty files, so the system frees them when their process dies, however that happens.
+import Sqlite from 'better-sqlite3';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
 import { createIfMissing } from './files.ts';
@@ -48,7 +48,7 @@ export function isInUse(folder: string): boolean {
     release?.();
     return release === null;
   } catch (error) {
-    // Nobody works on a disk that cannot be written.
+    // No other process can be writing to a read-only disk, so the lock counts as free.
     if (error instanceof Sqlite.SqliteError && /READONLY|CANTOPEN/.test(error.code)) return false;
     throw error;
   }

@@ -41,7 +41,7 @@ export function updateRegister({ db, folder }: Workspace): void {
       scratch.remove();
     }
   } catch {
-    // See above.
+    // The next start writes it again.
   }
 }
 

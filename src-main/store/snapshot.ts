@@ -1,8 +1,8 @@
 // An unencrypted backup is an ordinary SQLite file with a checksum after its last page, as SQLite's own checks would
 // miss a changed sample.
+import Sqlite, { type Database } from 'better-sqlite3';
 import { createHash } from 'node:crypto';
 import { appendFileSync, closeSync, fsyncSync, openSync, readSync, truncateSync } from 'node:fs';
-import Sqlite, { type Database } from 'better-sqlite3';
 import { createIfMissing, sizeOf } from './files.ts';
 import { checkWhole, damage, withOpen } from './soundness.ts';
 
@@ -48,7 +48,7 @@ export function flushFolder(folder: string): void {
   try {
     fsyncSync(descriptor);
   } catch {
-    // Some disks cannot.
+    // Some file systems cannot flush a folder, and the file itself is already on disk.
   } finally {
     closeSync(descriptor);
   }

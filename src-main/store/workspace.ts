@@ -1,8 +1,8 @@
+import Sqlite, { type Database } from 'better-sqlite3';
 import { randomInt } from 'node:crypto';
 import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import Sqlite, { type Database } from 'better-sqlite3';
 import { BACKUP_EXTENSION } from '../../src-shared/api/safety.ts';
 import { messageOf, UserError } from '../../src-shared/errors.ts';
 import { listed, say } from '../../src-shared/messages/message.ts';
@@ -78,7 +78,7 @@ function useWriteAheadLog(db: Database): void {
     } catch (error) {
       const isBusy = error instanceof Sqlite.SqliteError && error.code === 'SQLITE_BUSY';
       if (!isBusy || attempt === WAL_ATTEMPTS) throw error;
-      // This does wait, until the other has finished.
+      // Unlike the change of journal mode, a transaction waits until the other process has finished.
       db.exec('BEGIN IMMEDIATE; COMMIT');
     }
   }

@@ -15,6 +15,7 @@ import { isPreview } from '../../src-shared/api/preview.ts';
 import { link } from '../api/client.ts';
 import { releaseKeys } from '../components/controls/use-keys.ts';
 import { Callout } from '../components/layout/Callout.tsx';
+import { onDemand } from '../components/layout/on-demand.tsx';
 import { isImportOpen } from '../components/study/starters.tsx';
 import { t } from '../i18n.ts';
 import { ImportDialog } from '../screens/import/ImportDialog.tsx';
@@ -34,7 +35,6 @@ import { useStore } from '../store.ts';
 import { FileChooser } from './FileChooser.tsx';
 import { ScreenBoundary } from './ScreenBoundary.tsx';
 import { Toast } from './Toast.tsx';
-import { onDemand } from './on-demand.tsx';
 import './shell.css';
 
 interface ScreenProps {

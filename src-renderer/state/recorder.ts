@@ -52,7 +52,7 @@ function take(status: RecorderStatus): void {
   const before = recorder.get();
   const wasOpen = before?.visit && (runningVisit(before) || before.fault);
   const { visit } = status;
-  // Record says so itself.
+  // The Record screen shows that the visit was saved, so only the other screens need a notice.
   if (wasOpen && visit && hasEnded(visit.state) && !status.fault && !isPreview(visit) && !showsRecord())
     notify(t('Saved for {participant}.', { participant: visit.participant }));
   recorder.set(status);

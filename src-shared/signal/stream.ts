@@ -211,7 +211,7 @@ export function onGrid(
         grid[channel][at] = kind === 'intervals' ? 0 * value : value;
       }
     }
-    // An interval is moved whole.
+    // Beat intervals must not be interpolated, so each goes to the nearest point of the grid.
     if (kind === 'intervals')
       run.block[0].forEach((ms, sample) => {
         if (ms > 0) grid[0][Math.round(placeOf(sample))] = ms;

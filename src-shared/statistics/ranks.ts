@@ -3,7 +3,7 @@ import { UserError } from '../errors.ts';
 import { say } from '../messages/message.ts';
 import { range, sum, tidy } from '../numbers.ts';
 import { quantileOf } from '../signal/statistics.ts';
-import { SIGNIFICANCE, pOfChiSquared, pOfZ, Z_95 } from './distributions.ts';
+import { pOfChiSquared, pOfZ, SIGNIFICANCE, Z_95 } from './distributions.ts';
 import { twoWaySquares, type Samples } from './means.ts';
 import { squaresOf, type Effect, type TestResult } from './result.ts';
 
@@ -91,7 +91,7 @@ export function mannWhitney(earlier: readonly number[], later: readonly number[]
 
 /** People who did not change are not ranked. The statistic is the smaller of the two sums of ranks. */
 export function wilcoxon(earlier: readonly number[], later: readonly number[]): TestResult {
-  // Or 0.3 − 0.1 and 0.2 would not tie.
+  // Rounded, because in floating point 0.3 − 0.1 would not tie with 0.2.
   const all = later.map((value, at) => tidy(value - earlier[at]));
   const changes = all.filter((change) => change !== 0);
   const count = changes.length;

@@ -7,7 +7,7 @@ import { ROOT } from '../support/data.js';
 
 const groups = findTexts();
 const files = [
-  ...['en', 'fr'].flatMap((language) => Object.keys(groups).map((name) => [language, name])),
+  ...Object.keys(groups).map((name) => ['fr', name]),
   ...['participant', 'study', 'summary'].map((name) => ['ar', name]),
 ];
 

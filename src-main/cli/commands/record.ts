@@ -15,7 +15,7 @@ import { collect, numberIn, print, warn, withCore, type Register } from '../comm
 import { runUnattended, type RecordEvent } from '../unattended.ts';
 import { readProtocolFile } from './protocols.ts';
 
-/** They come twice a second. */
+/** Contact is reported twice a second, so this is about four seconds. */
 const MAX_CONTACT_REPORTS = 8;
 
 interface Options {

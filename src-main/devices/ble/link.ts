@@ -41,7 +41,7 @@ export class Link {
   async connect(serviceUuids: string[], signal: AbortSignal): Promise<void> {
     const { name, peripheral } = this.#device;
     if (peripheral.state === 'connected' || peripheral.state === 'connecting') {
-      // It is not this link's to hang up.
+      // Another link owns that connection, so closing this one must not disconnect it.
       this.#closing = Promise.resolve(this.#radio.release());
       throw new UserError(say`${name} is already in use. Disconnect it first.`);
     }

@@ -43,7 +43,7 @@ export class PendingCalls {
   #settle(call: string): void {
     if (!this.#calls.includes(call)) return;
     this.#calls.splice(this.#calls.indexOf(call), 1);
-    // Out of the bindings' own callback.
+    // Deferred, because the bindings must not be stopped from within their own callback.
     if (this.#onQuiet) setImmediate(() => this.#calls.length === 0 && this.#goQuiet());
   }
 

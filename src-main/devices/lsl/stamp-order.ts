@@ -168,7 +168,7 @@ export class StampOrder<T extends Stamped> {
       return this.#sink.lost(0, CLOCK_JUMPED);
     }
     this.#slackSec -= neededSec;
-    // Drift that jitter could have feigned is not counted.
+    // Drift within twice the jitter may be only jitter, so it is taken as none.
     const driftedSec = Math.abs(this.#driftedSec) > 2 * this.#jitterSec ? this.#driftedSec : 0;
     const driftSec = clamp(driftedSec / this.#passedCount, -this.#driftSec, this.#driftSec);
     this.#sink.lost(Math.round(riseSec / (this.#periodSec + driftSec)), SAMPLES_LOST);

@@ -163,7 +163,7 @@ export const ATHENA: Firmware = {
   pulsePreset: 'p1035',
   startSteps: (preset) => [
     ...['v6', 's', 'h', preset, 's'].map((command) => ({ command, pause: 1 })),
-    // It starts only when told twice.
+    // The Athena starts streaming only after the start command is sent twice.
     { command: 'dc001', pause: 0.25 },
     { command: 'dc001', pause: 0.25 },
     { command: 'L1', pause: 0 },

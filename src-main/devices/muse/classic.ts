@@ -70,7 +70,7 @@ class Groups {
   }
 
   flush(): void {
-    // The newest may only have been cut off by the end.
+    // The newest packet may lack channels only because the stream ended, which is no loss, so it is dropped.
     if (this.#passed.length > 0 && (this.#open.at(-1)?.channels.size ?? Infinity) < this.#channelCount)
       this.#open.pop();
     while (this.#open.length > 0) this.#passOldest();

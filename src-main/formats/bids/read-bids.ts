@@ -106,7 +106,7 @@ export interface BidsDataSet {
 export async function planBids(entries: readonly Entry[]): Promise<BidsDataSet> {
   const files = entries.map(locate);
   const signals = signalsIn(files).sort((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }));
-  // Their sub-01 would become one person.
+  // Each data set has its own sub-01, and together they would be taken for one person.
   if (new Set(signals.map(({ root }) => root)).size > 1)
     throw new UserError(say`This holds several BIDS data sets. Import them one at a time.`);
 

@@ -6,7 +6,7 @@ import { polyphaseResampler } from '../../../src-shared/signal/resample.ts';
 import { endOf, type Span } from '../../../src-shared/signal/signal.ts';
 import { meanOf } from '../../../src-shared/signal/statistics.ts';
 import type { Session } from '../../../src-shared/study/session/session.ts';
-import { type Rating, trialsOf } from '../../../src-shared/study/session/trials.ts';
+import { trialsOf, type Rating } from '../../../src-shared/study/session/trials.ts';
 import type { ExportedSession } from '../writer.ts';
 import { DASPS_RATE_HZ, PHASE_COUNT, PHASE_SAMPLES } from './mat.ts';
 import { SITUATION_COUNT } from './ratings.ts';
@@ -85,7 +85,7 @@ export function phaseData(exported: ExportedSession, situations: readonly Situat
       let start = first;
       if (sampleRateHz !== DASPS_RATE_HZ) {
         const source = taps ? values : centred;
-        // Whole margins put the phase's first sample on the new clock.
+        // Each margin is a whole number of new samples, so the phase still starts on a sample after resampling.
         const padded = new Float64Array(span.sampleCount + 2 * margin).map(
           (_, index) => source[clamp(first - margin + index, 0, source.length - 1)],
         );

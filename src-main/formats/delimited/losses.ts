@@ -114,7 +114,7 @@ export async function findLosses(spool: Spool, clock: Clock, tick: OpenContext['
           [isRestart, restartCount] = [true, restartCount + 1];
         if (!counter || isRestart) lost = rise > jitter ? Math.round(rise) : 0;
         else {
-          // Whole turns leave no trace in the counter.
+          // The counter cannot show a loss of whole cycles, so those are taken from the times.
           const turn = Math.round(counter.cycle / counter.step);
           lost += turn * (Math.max(0, Math.floor((rise - skipped) / turn + 0.3)) || 0);
         }

@@ -54,7 +54,7 @@ export function recordShapeFor(sampleRateHz: number, maxSamples = Infinity): Rec
   return best;
 }
 
-/** Rounded outward, and never equal. */
+/** A channel's physical limits, rounded outward to fit the header, and never equal. */
 export function limitsFor(channel: string, lowestUv: number, highestUv: number): Limits {
   const minUv = fitted(lowestUv, Math.floor);
   const maxUv = fitted(Math.max(highestUv, lowestUv + 1), Math.ceil);

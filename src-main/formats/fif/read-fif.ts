@@ -39,7 +39,7 @@ function namesIn(text: string): string[] {
     const list: unknown = JSON.parse(text);
     if (Array.isArray(list)) return list.map(String);
   } catch {
-    // Then it is the usual form.
+    // It is not JSON, so it is the usual list with colons between the names.
   }
   return text.split(':').map((name) => name.replaceAll('{COLON}', ':'));
 }

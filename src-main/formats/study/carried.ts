@@ -27,7 +27,7 @@ export function identityTexts({ identity, status, visitName }: Session, sampleCo
   if (!identity) return [];
   const carried = {
     identity: { ...identity, person: identity.person.slice(0, MAX_PERSON_COUNT) },
-    // An interrupted one cannot go on from its export.
+    // An imported session cannot be resumed, so an interrupted one is exported as stopped.
     status: status === 'complete' ? status : 'stopped',
     visitName,
     sampleCount,

@@ -39,7 +39,7 @@ async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
 /** The separator that the most opening lines hold several times, which a title or a stray comma cannot outvote. */
 function separatorOf(text: string): string {
   const lines = text.replace(/"[^"]*"/g, '').split(/[\r\n]+/, 50);
-  // A table of two columns has it only once.
+  // A separator that comes once in a line is weak evidence, but a table of two columns has no more.
   const support = (separator: string): number =>
     sum(lines.map((line) => [0, 0.01, 1][Math.min(2, line.split(separator).length - 1)]));
   return ['\t', ';', '|', ','].reduce((best, separator) =>

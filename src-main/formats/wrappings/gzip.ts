@@ -59,7 +59,7 @@ export const gzip: Wrapping = {
 /** How the file within begins; as it was given, if it is not compressed or is damaged. */
 export function unpackedHead(head: Buffer): Buffer {
   try {
-    // Little goes in, as a byte can give a thousand.
+    // Only the start is unpacked, because gzip can grow a thousandfold.
     return gzip.recognises(head)
       ? gunzipSync(head.subarray(0, 2 ** 14), { finishFlush: constants.Z_SYNC_FLUSH }).subarray(0, HEAD_BYTES)
       : head;

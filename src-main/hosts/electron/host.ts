@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { app, dialog, powerMonitor, type BrowserWindow } from 'electron';
+import { join } from 'node:path';
 import type { MenuAction } from '../../../src-shared/api/contract.ts';
 import { messageOf } from '../../../src-shared/errors.ts';
 import { say, type Words } from '../../../src-shared/messages/message.ts';
@@ -71,7 +71,7 @@ export async function runElectronHost(buildFolder: string, argv: string[]): Prom
     const opened = new OpenedFiles(paths);
     registerScheme();
     await app.whenReady();
-    // Until the workspace has said which.
+    // The system's language serves until the workspace's setting has been read.
     speak(app.getLocale().split('-')[0]);
     if (!(await acceptsSandbox())) return app.quit();
     await open(buildFolder, workspace, opened);

@@ -24,7 +24,7 @@ interface Props {
   className?: string;
 }
 
-/** Data set has the rest. */
+/** More scores would not fit the list. Data set shows them all. */
 const MAX_SCORE_COUNT = 3;
 
 function RunningLength({ visit }: { visit: VisitStatus }): ReactNode {

@@ -1,7 +1,5 @@
 import { FlaskConical, Repeat2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Evaluation } from '../../../src-shared/analysis/evaluation/evaluation.ts';
-import { isUnchecked, isValidated } from '../../../src-shared/analysis/evaluation/verdict.ts';
 import { sum } from '../../../src-shared/numbers.ts';
 import { joinedSpans } from '../../../src-shared/signal/signal.ts';
 import { LEVELS, type Level } from '../../../src-shared/study/session/levels.ts';
@@ -49,15 +47,6 @@ export function LostSignal({ gaps, sampleRateHz }: Pick<Session, 'gaps' | 'sampl
         count: counts.length,
       })}
     </span>
-  );
-}
-
-export function ValidationBadge({ evaluation }: { evaluation: Evaluation }): ReactNode {
-  if (isUnchecked(evaluation)) return <span className="badge caution">{t('Unchecked')}</span>;
-  return isValidated(evaluation) ? (
-    <span className="badge good">{t('Validated')}</span>
-  ) : (
-    <span className="badge caution">{t('Not validated')}</span>
   );
 }
 

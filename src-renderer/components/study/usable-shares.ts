@@ -1,7 +1,7 @@
 // The quality of sessions, as far as the window knows it. That of the sessions in sight is worked out in the background.
 import { useEffect } from 'react';
-import { keptQualities, qualityKeyOf } from '../../../src-shared/analysis/measures/kept-quality.ts';
-import { type SessionQuality } from '../../../src-shared/analysis/measures/quality.ts';
+import { qualityKeyOf } from '../../../src-shared/analysis/measures/quality-key.ts';
+import type { SessionQuality } from '../../../src-shared/analysis/measures/quality.ts';
 import { servicesThrough } from '../../../src-shared/api/job-services.ts';
 import { memoised } from '../../../src-shared/memoised.ts';
 import { hasEeg, type Session } from '../../../src-shared/study/session/session.ts';
@@ -28,6 +28,8 @@ function learn(sessions: Session[], found: (SessionQuality | null)[]): void {
 
 /** A worker is started only for the sessions whose quality is not kept. */
 export async function checkQuality(sessions: Session[], by: JobRunner, signal?: AbortSignal): Promise<void> {
+  // It brings the cleaning code, which launch need not wait for.
+  const { keptQualities } = await import('../../../src-shared/analysis/measures/kept-quality.ts');
   const kept = await keptQualities(sessions, servicesThrough(call));
   const lacking = sessions.filter((_, at) => !kept[at]);
   const found =

@@ -1,7 +1,7 @@
 // Files dropped on the window, as paths that the main process can open.
+import type { Progress } from '../../../src-shared/analysis/context.ts';
 import { Cancelled, UserError } from '../../../src-shared/errors.ts';
 import { sum } from '../../../src-shared/numbers.ts';
-import type { Progress } from '../../../src-shared/analysis/context.ts';
 import { call } from '../../api/client.ts';
 import { isImportOpen } from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
@@ -13,7 +13,7 @@ const PIECE_BYTES = 4 * 2 ** 20;
 
 interface DroppedItem {
   file: File;
-  /** The only way into a folder. */
+  /** A dropped folder's files can be listed only through this. */
   entry: FileSystemEntry | null;
 }
 

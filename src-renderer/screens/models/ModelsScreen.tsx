@@ -1,4 +1,3 @@
-import './models.css';
 import { BrainCircuit } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ProgressLine } from '../../components/dialogs/ProgressLine.tsx';
@@ -10,13 +9,14 @@ import { useWorkspace } from '../../state/workspace.ts';
 import { useStore } from '../../store.ts';
 import { Runs } from './Runs.tsx';
 import { SavedModels } from './SavedModels.tsx';
-import { runner } from './actions.ts';
 import { ExperimentForm } from './form/ExperimentForm.tsx';
+import './models.css';
 import { ResultView } from './result/ResultView.tsx';
+import { runner } from './runners.ts';
 
 function Lab({ item }: { item: string | null }): ReactNode {
   const { sessions, results } = useWorkspace();
-  // Unless another is asked for, the figure to believe leads.
+  // By default a run on unseen people is shown, since the other splits are optimistic.
   const shown =
     results.find(({ id }) => String(id) === item) ??
     results.find(({ evaluation }) => evaluation.split === 'participant') ??

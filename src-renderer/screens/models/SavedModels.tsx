@@ -7,14 +7,16 @@ import { Button, IconButton } from '../../components/controls/Button.tsx';
 import { OpenJsonButton } from '../../components/controls/OpenJsonButton.tsx';
 import { Confirm } from '../../components/dialogs/Confirm.tsx';
 import { Empty } from '../../components/layout/Empty.tsx';
-import { DataKindBadge, ValidationBadge } from '../../components/study/badges.tsx';
+import { DataKindBadge } from '../../components/study/badges.tsx';
 import { dateTime } from '../../components/study/format.ts';
+import { ValidationBadge } from '../../components/study/ValidationBadge.tsx';
 import { t } from '../../i18n.ts';
 import { download } from '../../state/download.ts';
 import { attempt, notify, notifyError } from '../../state/notices.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { useStore } from '../../store.ts';
-import { checkModel, runner } from './actions.ts';
+import { checkModel } from './actions.ts';
+import { runner } from './runners.ts';
 import { scoreTitle, testTitle } from './titles.ts';
 
 async function exportModel({ id, name }: ModelSummary): Promise<void> {

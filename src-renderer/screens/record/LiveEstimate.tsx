@@ -15,8 +15,9 @@ import { sameCondition } from '../../../src-shared/study/variables/labels.ts';
 import { capitalised } from '../../../src-shared/text.ts';
 import { call } from '../../api/client.ts';
 import { Select } from '../../components/controls/fields.tsx';
-import { DataKindBadge, ValidationBadge } from '../../components/study/badges.tsx';
+import { DataKindBadge } from '../../components/study/badges.tsx';
 import { classText } from '../../components/study/format.ts';
+import { ValidationBadge } from '../../components/study/ValidationBadge.tsx';
 import { t } from '../../i18n.ts';
 import { screenIsOpen } from '../../state/participant-screen.ts';
 import { live, LIVE_BUFFER_SEC, recorder, useRecorder } from '../../state/recorder.ts';
@@ -128,7 +129,6 @@ export function LiveEstimate({ visit }: { visit: VisitStatus | null }): ReactNod
   const wantedId = useStore(chosenId);
   const model = models.find(({ id }) => id === wantedId);
   const { estimate, trend } = useEstimate(model?.id);
-  if (models.length === 0) return null;
   const isHidden = visit !== null && mayBeSeen(visit, hasOwnScreen);
   const textOf = (evaluation: Evaluation): string => {
     const { classes, selection } = evaluation;

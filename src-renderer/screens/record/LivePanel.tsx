@@ -2,15 +2,18 @@ import { AudioWaveform } from 'lucide-react';
 import { useMemo, useSyncExternalStore, type ReactNode } from 'react';
 import type { Headset, VisitStatus } from '../../../src-shared/api/types.ts';
 import { Empty } from '../../components/layout/Empty.tsx';
+import { onDemand } from '../../components/layout/on-demand.tsx';
 import { t } from '../../i18n.ts';
 import { DisplayControls } from '../../plots/DisplayControls.tsx';
 import { BandPowers, spectrumOf, SpectrumPlot } from '../../plots/spectra.tsx';
 import { health } from '../../state/recorder.ts';
+import { useWorkspace } from '../../state/workspace.ts';
 import { ContactPanel } from './ContactPanel.tsx';
 import { liveFrame } from './live-frame.ts';
-import { LiveEstimate } from './LiveEstimate.tsx';
 import { LiveHeart } from './LiveHeart.tsx';
 import { LiveTraces } from './LiveTraces.tsx';
+
+const LiveEstimate = onDemand(async () => (await import('./LiveEstimate.tsx')).LiveEstimate);
 
 const SPECTRUM_SEC = 4;
 const SPECTRUM_EVERY_SEC = 0.5;
@@ -44,6 +47,7 @@ export function LivePanel(props: Props): ReactNode {
 }
 
 function EegPanel({ headset, visit, isWide }: Props): ReactNode {
+  const hasModels = useWorkspace().models.length > 0;
   const { sampleRateHz, speed } = headset;
   const buffer = useSyncExternalStore(liveFrame.subscribe, () => liveFrame.get().buffer);
   // Of the unfiltered signal, so that hum shows; and held between updates, so that the figures can be read.
@@ -72,7 +76,7 @@ function EegPanel({ headset, visit, isWide }: Props): ReactNode {
         </div>
         <LiveTraces headset={headset} visit={visit} durationSec={isWide ? 10 : 5} />
         <LiveHeart />
-        <LiveEstimate visit={visit} />
+        {hasModels && <LiveEstimate visit={visit} />}
       </div>
       <div className="live-spectra">
         <SpectrumPlot spectrum={spectrum} />

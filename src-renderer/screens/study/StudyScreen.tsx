@@ -1,10 +1,10 @@
-import './study.css';
 import { CalendarCog, Sheet, UserPlus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { sameName } from '../../../src-shared/study/plan/plan.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../components/controls/Button.tsx';
 import { Tabs } from '../../components/controls/Tabs.tsx';
+import { onDemand } from '../../components/layout/on-demand.tsx';
 import { DataKindBadge } from '../../components/study/badges.tsx';
 import { ImportButton } from '../../components/study/starters.tsx';
 import { t } from '../../i18n.ts';
@@ -15,7 +15,6 @@ import { go } from '../../state/route.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { createStore, useStore } from '../../store.ts';
 import { CodeDialog } from '../mending/CodeDialog.tsx';
-import { FlowView } from './FlowView.tsx';
 import { Overview } from './Overview.tsx';
 import { People } from './People.tsx';
 import { RosterDialog } from './RosterDialog.tsx';
@@ -25,6 +24,9 @@ import { WithdrawDialog } from './WithdrawDialog.tsx';
 import { PersonDialog } from './person/PersonDialog.tsx';
 import type { PersonActions } from './person/PersonPage.tsx';
 import { PlanDialog } from './plan/PlanDialog.tsx';
+import './study.css';
+
+const FlowView = onDemand(async () => (await import('./FlowView.tsx')).FlowView);
 
 const VIEWS = { visits: t('Visits'), flow: t('Flow') };
 const lastView = createStore<keyof typeof VIEWS>('visits');

@@ -133,7 +133,7 @@ export function detectArtefacts(block: SampleBlock, { channels, sampleRateHz }: 
   const frontal = channels.filter((name) => NEAR_EYES.test(name));
   const watched = frontal.length > 0 ? frontal : channels;
   return [
-    // Both eyes blink.
+    // A blink shows on both sides, so a wave on one channel alone is something else.
     ...find(stock('Blink'), watched, blinks).filter(
       (blink) => blink.channels.length >= Math.min(2, watched.length),
     ),

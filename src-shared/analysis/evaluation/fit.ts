@@ -231,7 +231,7 @@ function joinStages(halves: number[], within: number[][]): number[] {
     within[half].map((part) => (share * part) / Math.max(...within[half])),
   );
   const winner = 2 * argMax(halves) + argMax(within[argMax(halves)]);
-  // Rounding must not undo it.
+  // The two stages' winner must have the highest score, even where rounding makes a tie.
   scores[winner] = Math.max(...scores) * (1 + 1e-12);
   return scores.map((score) => score / sum(scores));
 }

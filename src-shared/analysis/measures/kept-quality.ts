@@ -4,7 +4,7 @@ import type { Session } from '../../study/session/session.ts';
 import { runTasks, type JobContext, type Task } from '../context.ts';
 import { CACHE_VERSION } from '../extraction/cached-values.ts';
 import { digestOf } from '../extraction/digest.ts';
-import { breaksOf } from '../extraction/reviewed.ts';
+import { qualityKeyOf } from './quality-key.ts';
 import {
   goodChannelsOf,
   QUALITY_METHOD,
@@ -17,15 +17,6 @@ import {
 const KEYS_AT_ONCE = 5000;
 /** Fewer sessions are done before further workers would have started. */
 const POOL_FROM_COUNT = 20;
-
-/** Everything that the quality depends on. The identity stands for the samples, which never change. */
-export function qualityKeyOf(session: Session): string {
-  const { id, identity, sampleCount, phases } = session;
-  const spans = [phases, breaksOf(session)].map((some) =>
-    some.map((one) => [one.startSample, one.sampleCount]),
-  );
-  return JSON.stringify([id, identity?.signal, sampleCount, spans, goodChannelsOf(session)]);
-}
 
 async function cacheKeyOf(session: Session): Promise<string> {
   return `quality ${await digestOf([CACHE_VERSION, QUALITY_METHOD, qualityKeyOf(session)])}`;

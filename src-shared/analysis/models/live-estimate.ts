@@ -53,7 +53,7 @@ export async function estimateLive(model: Model, context: JobContext): Promise<n
           })),
         }));
       },
-      // No live window comes twice.
+      // Live signal is never seen again, so caching its features would gain nothing.
       readCache: (keys) => Promise.resolve(keys.map(() => null)),
       writeCache: () => Promise.resolve(),
     },

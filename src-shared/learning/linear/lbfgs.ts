@@ -39,7 +39,7 @@ export function minimise(objective: Objective, size: number, tolerance: number):
       nextValue = objective(next, nextGradient);
       if (nextValue <= value - 1e-4 * step * slope) break;
     }
-    // Only rounding is left.
+    // A step that lowers nothing means that the minimum is reached, to within rounding.
     if (!(nextValue < value)) break;
 
     const move = next.slice();

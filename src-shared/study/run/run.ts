@@ -289,7 +289,7 @@ class Change {
     if (item !== undefined) this.#answer(item, value!);
   }
 
-  /** Null freezes it. */
+  /** Stores the pacer's feedback. Null freezes it at its last value. */
   show(value: number | null): void {
     const { responses, feedback } = this.#state;
     const number = responses.filter(({ form }) => form === formOf(this.#step)).length + 1;

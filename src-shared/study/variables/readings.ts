@@ -129,7 +129,7 @@ function questionnaireReadings(step: StepOf<'questionnaire'>): Given[] {
     ...subscalesOf(scale).map((name) =>
       scoreOf(`${form}_${name.replace(/[^\p{L}\p{N}-]+/gu, '-')}`, say`${group}: ${term(name)}`, name),
     ),
-    // The only item of a score would repeat it.
+    // The item of a one-item questionnaire is left out, because it equals the score.
     ...(scale.items.length === 1 && scored.length === 1 ? [] : items),
   ];
 }

@@ -19,7 +19,7 @@ export interface Row {
   participant: string;
   /** What it stands for. None for a person or a visit that has entered values but no session. */
   places: Place[];
-  /** Such visits. */
+  /** The visits that it stands for without a session. */
   visitNames?: string[];
 }
 
@@ -111,7 +111,7 @@ export function columnOf(study: Study, variable: Variable): Column {
           ...visitNames.map((visitName) => study.valueFor(variable, { participant, visitName })),
         ]),
     };
-  // Its spelling depends on other sessions.
+  // A condition takes its spelling from other sessions, so it cannot be cached with this one.
   if (key === 'condition') return { ...variable, valueIn: read };
   const byKey = knownValues(study.bands);
   const known = byKey.get(key) ?? new WeakMap<Row, Value | null>();

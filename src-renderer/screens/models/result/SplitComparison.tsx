@@ -10,7 +10,8 @@ import { attempt } from '../../../state/notices.ts';
 import { hrefOf } from '../../../state/route.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { useStore } from '../../../store.ts';
-import { experimentBehind, runEvaluation, siblingKey, splitRunners } from '../actions.ts';
+import { experimentBehind, runEvaluation, siblingKey } from '../actions.ts';
+import { splitRunners } from '../runners.ts';
 import { SPLIT_TITLES, testTitle } from '../titles.ts';
 import { ScoreBar } from './ScoreBar.tsx';
 

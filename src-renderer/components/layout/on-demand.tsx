@@ -1,6 +1,6 @@
 import { useEffect, type ComponentType, type ReactNode } from 'react';
-import { attempt } from '../state/notices.ts';
-import { createStore, useStore } from '../store.ts';
+import { attempt } from '../../state/notices.ts';
+import { createStore, useStore } from '../../store.ts';
 
 /**
  * A component whose code is loaded when it is first drawn. React's `lazy` would leave the screen blank for 300 ms
