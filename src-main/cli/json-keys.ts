@@ -1,4 +1,5 @@
 // What each command prints with --json, for its help and for the manual.
+import { COHORT_KEYS } from '../../src-shared/study/released-keys.ts';
 
 const MENDED = '`{sessions, changes, warnings, changed}`';
 
@@ -23,8 +24,7 @@ export const JSON_KEYS: Partial<Record<string, string>> = {
   variables: '`[{id, title, scope, type, source, unit, range, levels}]`',
   table: 'a list of rows, or `{paths, rowCount}`',
   labels: '`{scheme, unit, counts, dataKinds}`',
-  cohort:
-    '`{dataKind, simulated, sessionCount, participantCount, excludedCount, balance, staiCutoffs, situations, meanCv, hama, disagreements, quality}`',
+  cohort: `\`{dataKind, simulated, ${COHORT_KEYS}, quality}\``,
   devices: '`[{id, name, description, dataKind}]`',
   doctor: '`{checks: [{subject, status, text}]}`, where `status` is `ok`, `absent` or `fault`',
   protocols: '`[{id, builtIn, …}]`',

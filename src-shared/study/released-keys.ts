@@ -31,6 +31,9 @@ export function withCohortCutoffs<T>(staiCutoffs: T): { staiCutoffs: T } {
 /** The column of a feature table for the total that a cohort is cut by. */
 export const COHORT_TOTAL_COLUMN = 'staiTotal';
 
+export const COHORT_KEYS =
+  'sessionCount, participantCount, excludedCount, balance, staiCutoffs, situations, meanCv, hama, disagreements';
+
 /** What `cohort` prints. */
 export function cohortJson({ balance, situations, meanCv, disagreements, ...counts }: Cohort): object {
   const of = (id: string): Balance | undefined => balance.find(({ target }) => target.id === id);

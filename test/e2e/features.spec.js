@@ -27,6 +27,7 @@ test(
       '15',
       '--clean',
       'band-pass',
+      '--variables',
     );
     const rows = parse(readFileSync(await download.path()), { columns: true, bom: true });
     expect(rows[2]).toMatchObject({

@@ -48,7 +48,7 @@ test('a study is recorded, reviewed, reported and evaluated without the network,
   await app.press('Save PDF');
   const name = await page.getByLabel('Name of the .pdf file').inputValue();
   expect(name).toMatch(/^[\w-]+$/);
-  await page.getByRole('dialog').getByRole('button', { name: 'Export', exact: true }).click();
+  await app.press('Save');
   await page.getByLabel('Path').fill(app.folder);
   await app.press('Choose this folder');
   await expect(page.getByText(/^Saved to /)).toBeVisible();

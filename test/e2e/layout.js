@@ -1,5 +1,3 @@
-/* global document, getComputedStyle, innerHeight, innerWidth */
-
 /** In the page: what is cut off, covered or out of reach. A text that ends in an ellipsis on purpose has the class `clip`. */
 export function layoutFaults() {
   const root = [...document.querySelectorAll('dialog[open]')].at(-1) ?? document.body;

@@ -43,6 +43,8 @@ test(
       for (const name of LEAVES[recipe.id] ?? [])
         await expect(result.getByLabel(name, { exact: true })).toBeVisible();
     }
+    await page.getByRole('link', { name: 'Runs' }).click();
+    await page.getByRole('link', { name: 'wavelet-knn' }).click();
     await app.press('Details');
     // Two classes give one curve, which is the only thick line.
     await expect(
@@ -50,7 +52,7 @@ test(
     ).toHaveCount(1);
     await app.press('People');
     await app.choose('Colour by', 'Person');
-    await expect(result.getByLabel('t-SNE of the features').locator('path')).toHaveCount(240);
+    await expect(result.getByRole('img', { name: 't-SNE of the features' }).locator('path')).toHaveCount(240);
 
     await page.getByRole('link', { name: 'Runs' }).click();
     await expect(page.getByRole('table', { name: 'All runs' }).locator('tbody tr')).toHaveCount(

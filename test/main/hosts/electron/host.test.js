@@ -247,7 +247,10 @@ describe('the window', () => {
     for (const item of menuItems()) item.click?.();
     await call('participants.add', { code: 'P01' });
     expect(window.webContents.send.mock.calls).toEqual([
-      ...['new-visit', 'import', 'settings'].map((payload) => ['stillwave:event', { name: 'menu', payload }]),
+      ...['new-visit', 'import', 'settings', 'help'].map((payload) => [
+        'stillwave:event',
+        { name: 'menu', payload },
+      ]),
       ['stillwave:event', { name: 'changed', payload: null }],
     ]);
   });
