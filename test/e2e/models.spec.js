@@ -52,7 +52,9 @@ test(
     ).toHaveCount(1);
     await app.press('People');
     await app.choose('Colour by', 'Person');
-    await expect(result.getByRole('img', { name: 't-SNE of the features' }).locator('path')).toHaveCount(240);
+    await expect(
+      result.getByRole('img', { name: 't-SNE of the features' }).locator('path, circle'),
+    ).toHaveCount(240);
 
     await page.getByRole('link', { name: 'Runs' }).click();
     await expect(page.getByRole('table', { name: 'All runs' }).locator('tbody tr')).toHaveCount(
