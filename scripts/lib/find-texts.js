@@ -12,7 +12,7 @@ const PARTICIPANT = /\/(participant|scales)\//;
 /** Whatever can reach a summary, which is also written in the participant's languages. */
 const SUMMARY = new RegExp(
   [
-    '/reports/|/session/exposures|/heart/measures|/signal/stream|/devices/none|/cleaning/steps/|/arithmetic/|/simulator/driver|/simulation/cohort',
+    '/reports/|/session/exposures|/exposure-fields|/heart/measures|/signal/stream|/devices/none|/cleaning/steps/|/arithmetic/|/simulator/driver|/simulation/cohort',
     '/(message|predict|model-use|reviewed|feature-engine|estimates|verdict|demographics|spectrum)\\.ts',
     '/(measures/(quality|measures)|session/(parts|levels|reviewing|session)|variables/labels|protocol/protocol)\\.ts',
   ].join('|'),

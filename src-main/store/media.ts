@@ -2,10 +2,11 @@
 import type { Database } from 'better-sqlite3';
 import { createHash } from 'node:crypto';
 import { UserError } from '../../src-shared/errors.ts';
-import { joined, say } from '../../src-shared/messages/message.ts';
+import { joined, say, type Words } from '../../src-shared/messages/message.ts';
 import { sum } from '../../src-shared/numbers.ts';
 import {
   MAX_PACKED_BYTES,
+  MEDIA_REMEDY,
   mediaTypeOf,
   type Media,
   type MediaFile,
@@ -39,13 +40,17 @@ export function readMedia(db: Database, code: string | null, digest: string): Me
     .get(digest, code);
 }
 
-export function checkMedia(db: Database, code: string | null, all: readonly Media[]): void {
-  const faults = [...new Map(all.map((one) => [one.digest, one])).values()].flatMap(({ digest, name }) => {
+export function mediaFaults(db: Database, code: string | null, all: readonly Media[]): Words[] {
+  return [...new Map(all.map((one) => [one.digest, one])).values()].flatMap(({ digest, name }) => {
     const file = readMedia(db, code, digest);
     if (!file) return say`“${name}” is missing from this workspace.`;
     return digestOfBytes(file.bytes) === digest ? [] : say`“${name}” is damaged.`;
   });
-  if (faults.length > 0) throw new UserError(say`${joined(faults)} Add it again, or take it out.`);
+}
+
+export function checkMedia(db: Database, code: string | null, all: readonly Media[]): void {
+  const faults = mediaFaults(db, code, all);
+  if (faults.length > 0) throw new UserError(joined([...faults, MEDIA_REMEDY]));
 }
 
 export function packMedia(db: Database, all: readonly Media[]): Packed | undefined {

@@ -1,6 +1,7 @@
 // What reviewers changed and has not been changed back, from a session's history.
 import { joined, say, styled, term, type Words } from '../messages/message.ts';
 import { stepsOf } from '../study/protocol/protocol.ts';
+import { fieldOf } from '../study/review/exposure-fields.ts';
 import type { Edit, EditOf, HistoryEntry } from '../study/review/review.ts';
 import type { Session } from '../study/session/session.ts';
 import type { Section } from './sections.ts';
@@ -25,6 +26,9 @@ export function correctionsOf(history: readonly HistoryEntry[]): Correction[] {
   });
 }
 
+const answerText = (value: Correction['after']): Words | number =>
+  value === null || value === '' ? say`no answer` : value;
+
 export function changeSections(session: Session, history: readonly HistoryEntry[]): Section[] {
   const steps = stepsOf(session.protocol).filter((step) => step.kind === 'questionnaire');
   const placeOf = (form: string, trial: number | null): Words =>
@@ -35,11 +39,13 @@ export function changeSections(session: Session, history: readonly HistoryEntry[
         : say`Situation ${trial}`;
   const because = (reason: string): Words => (reason ? say` Reason: ${reason}` : '');
   const lines = [
-    ...correctionsOf(history).map(({ form, trial, item, before, after, reason }) => {
+    ...correctionsOf(history).map((correction) => {
+      const { form, trial, item, before, after, reason } = correction;
+      const field = fieldOf(session, correction);
       const step = steps.find((one) => one.form === form);
       if (!step && item === 'given') return say`The disclosure was recorded after the session had ended.`;
-      const title = step?.scale.items.find(({ id }) => id === item)?.title;
-      return say`${placeOf(form, trial)}: ${styled('lower', term(title ?? item))} was corrected from ${before ?? say`no answer`} to ${after ?? say`no answer`}.${because(reason)}`;
+      const title = field?.title ?? term(step?.scale.items.find(({ id }) => id === item)?.title ?? item);
+      return say`${field?.place ?? placeOf(form, trial)}: ${styled('lower', title)} was corrected from ${answerText(before)} to ${answerText(after)}.${because(reason)}`;
     }),
     ...Object.entries(session.review.overrides).map(([target, level]) => {
       const reason = reasonFor(

@@ -107,6 +107,16 @@ test('two sessions with both windows keep every rating through a kill in mid-exp
   expect(
     sessions.map(({ exposures }) => exposures.map(({ ratings }) => ratings.map(({ value }) => value))),
   ).toEqual([[[80, 35]], [[60, 100, 20]]]);
+
+  await page.evaluate(() => (location.hash = '#/review?item=1'));
+  await app.press('Correct exposure 1');
+  await dialog
+    .getByLabel(/^Distress at \d/)
+    .first()
+    .fill('85');
+  await dialog.getByLabel('Reason').fill('Misheard');
+  await app.press('Save');
+  await expect(page.getByRole('table', { name: 'Exposures' })).toContainText('8535');
   const events = JSON.stringify(await app.cli('show', '2'));
   for (const text of ['Picture or video began', 'Sound began']) expect(events).toContain(text);
 });

@@ -1,14 +1,17 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { globSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { alphaShare } from '../../src-main/recording/feedback.ts';
 import { HeartMonitor } from '../../src-main/recording/heart-monitor.ts';
 import { renderPdf } from '../../src-main/reports/pdf.ts';
+import { english } from '../../src-shared/messages/wording.ts';
 import { range } from '../../src-shared/numbers.ts';
 import { breathingSections } from '../../src-shared/reports/breathing.ts';
+import { changeSections } from '../../src-shared/reports/changes.ts';
 import { exposureSections, handoutOf } from '../../src-shared/reports/exposure.ts';
 import { exposureCourseOf } from '../../src-shared/study/progress/exposure-course.ts';
 import { protocolById } from '../../src-shared/study/protocol/protocol.ts';
+import { exposuresOf } from '../../src-shared/study/session/exposures.ts';
 import { cliJson, runCli } from '../support/cli.js';
 import { finishedSession, startRecording, testCore, testDatabase } from '../support/core.js';
 import { temporaryFolder } from '../support/folders.js';
@@ -86,7 +89,13 @@ test('a file that is not media, too large, missing or damaged is named before th
   );
   await withRung(core, 'P01', png(10));
   const db = testDatabase(core.folder);
+  expect((await core.call('safety.checkSamples')).mediaDamage).toEqual([]);
   db.prepare('UPDATE media SET bytes = ?').run(png(11));
+  expect((await cliJson(core.folder, 'doctor')).checks.at(-1)).toEqual({
+    subject: 'Stored media',
+    status: 'fault',
+    text: 'P01: “own” is damaged. Add it again, or take it out.',
+  });
   await expect(startRecording(core, { protocol: 'exposure-session' })).rejects.toThrow('“own” is damaged');
   db.exec('DELETE FROM media');
   await expect(startRecording(core, { protocol: 'exposure-session' })).rejects.toThrow('“own” is missing');
@@ -147,6 +156,16 @@ test('`course` gives what was recorded, also after an export, and an anonymised 
   const [row] = await cliJson(workspace, 'table', '--level', 'session');
   expect(row).toMatchObject({ exposure_peak: 57.5, exposure_end: 27.5 });
 
+  const bids = join(folder, 'bids');
+  await cliJson(workspace, 'export', '--format', 'bids', '--out', bids, '--anonymise');
+  const texts = globSync(join(bids, '**/*.*')).map((path) => readFileSync(path, 'latin1'));
+  expect(texts.join()).not.toContain('Secret');
+  const fromBids = testCore();
+  await fromBids.call('import.run', { paths: [bids] });
+  expect(exposuresOf((await fromBids.call('sessions.list'))[0]).map(({ ratings }) => ratings)).toEqual(
+    exposures.map(({ ratings }) => ratings),
+  );
+
   for (const isAnonymised of [false, true]) {
     const out = join(folder, `out-${isAnonymised}`);
     await cliJson(
@@ -166,6 +185,59 @@ test('`course` gives what was recorded, also after an export, and an anonymised 
     const { attempts } = exposureCourseOf(sessions[0].participant, undefined, sessions);
     expect(attempts.map(({ ratings }) => ratings)).toEqual(exposures.map(({ ratings }) => ratings));
   }
+});
+
+test('a mistyped rating is corrected or taken back with a reason, and Undo gives it its time again', async () => {
+  const [core, answers] = [testCore(), join(temporaryFolder(), 'answers.json')];
+  writeFileSync(
+    answers,
+    JSON.stringify({
+      gad7: Array(7).fill(0),
+      exposure: [{ item: 'Lift', expected: 60, ratings: [7, 99, 35] }],
+    }),
+  );
+  const line = 'record --device none --speed 300 --participant P01 --protocol exposure-session --answers';
+  await runCli(core.folder, [...line.split(' '), answers]);
+  const [{ id, ...recorded }] = await core.call('sessions.list');
+  const correct = (changes, reason = 'Mistyped') =>
+    core.call('review.edit', {
+      id,
+      reason,
+      edits: changes.map(([item, before, after]) => ({
+        kind: 'answer',
+        form: 'exposure',
+        trial: null,
+        attempt: 1,
+        item,
+        before,
+        after,
+      })),
+    });
+  await expect(correct([['distress-1', 7, 70]], '')).rejects.toThrow('reason');
+  await expect(correct([['distress-1', 7, 700]])).rejects.toThrow(
+    'Distress at 0:00: It must be a whole number from 0 to 100.',
+  );
+  for (const item of ['distress-4', 'rung', 'asked-9'])
+    await expect(correct([[item, null, 1]])).rejects.toThrow();
+
+  const corrected = await correct([
+    ['distress-1', 7, 70],
+    ['distress-2', 99, ''],
+    ['distress-end', null, 30],
+  ]);
+  const [{ ratings, durationSec }] = exposuresOf(recorded);
+  expect(exposuresOf(corrected)[0]).toMatchObject({
+    ratings: [{ ...ratings[0], value: 70 }, ratings[2], { onsetSec: durationSec, value: 30 }],
+    unansweredSec: [120],
+    peak: 70,
+    end: 30,
+  });
+  const [{ text }] = changeSections(corrected, await core.call('review.history', { id }));
+  expect(english(text)).toContain(
+    'Exposure 1: distress at 2:00 was corrected from 99 to no answer. Reason: Mistyped',
+  );
+
+  expect(exposuresOf(await core.call('review.undo', { id }))).toEqual(exposuresOf(recorded));
 });
 
 test('the simulated course has eight visits, the last report shows them all, and the handout is one page', async () => {

@@ -1,22 +1,29 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { DAMAGE_REMEDY } from '../../../src-shared/api/safety.ts';
+import { DAMAGE_REMEDY, type SampleCheck } from '../../../src-shared/api/safety.ts';
 import { TRIAL_SEC } from '../../../src-shared/api/trial.ts';
 import type { Finding } from '../../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
 import { countOf, joined, say } from '../../../src-shared/messages/message.ts';
 import { wordAll } from '../../../src-shared/messages/wording.ts';
+import { MEDIA_REMEDY } from '../../../src-shared/study/protocol/media.ts';
 import { DEFAULT_SETTINGS } from '../../../src-shared/study/settings.ts';
-import type { Core } from '../../core.ts';
 import { checkDrivers } from '../../devices/registry.ts';
 import { canDownloadElectron, findElectron } from '../../hosts/find-electron.ts';
 import { timeStamp } from '../../store/files.ts';
 import { cancellable, print, table, tell, withCore, type Register } from '../command.ts';
 import { writeOutput } from '../json-file.ts';
 
-async function samplesFinding(core: Core): Promise<Finding> {
-  const { sessionCount, damage } = await core.call('safety.checkSamples');
+function mediaFindings({ mediaDamage }: SampleCheck): Finding[] {
+  return mediaDamage.map((fault) => ({
+    subject: 'Stored media',
+    status: 'fault',
+    text: joined([fault, MEDIA_REMEDY]),
+  }));
+}
+
+function samplesFinding({ sessionCount, damage }: SampleCheck): Finding {
   const subject = 'Stored signal';
   return damage.length > 0
     ? { subject, status: 'fault', text: joined([...damage, DAMAGE_REMEDY]) }
@@ -29,10 +36,11 @@ async function samplesFinding(core: Core): Promise<Finding> {
 
 async function findings(command: Command): Promise<Finding[]> {
   try {
-    return await withCore(command, async (core) => [
-      ...(await core.call('devices.check')),
-      await samplesFinding(core),
-    ]);
+    return await withCore(command, async (core) => {
+      const drivers = await core.call('devices.check');
+      const stored = await core.call('safety.checkSamples');
+      return [...drivers, samplesFinding(stored), ...mediaFindings(stored)];
+    });
   } catch (error) {
     const context = {
       settings: DEFAULT_SETTINGS,

@@ -12,6 +12,7 @@ import {
 } from '../../../src-shared/study/questionnaires/built-in.ts';
 import { bandsIn } from '../../../src-shared/study/released-keys.ts';
 import { describeEdit } from '../../../src-shared/study/review/describe-edit.ts';
+import { fieldOf } from '../../../src-shared/study/review/exposure-fields.ts';
 import type { Edit, HistoryEntry } from '../../../src-shared/study/review/review.ts';
 import {
   blockResultsOf,
@@ -104,9 +105,10 @@ function annotationText({ text, kind, isBad, channels }: Annotation): string {
 
 function editText(edit: Edit, session: Session): Words {
   const { sampleRateHz } = session;
-  if (edit.kind === 'layout' || edit.kind === 'channels' || edit.kind === 'bin') {
+  const isOfExposure = edit.kind === 'answer' && fieldOf(session, edit) !== undefined;
+  if (isOfExposure || edit.kind === 'layout' || edit.kind === 'channels' || edit.kind === 'bin') {
     const { subject, before, after } = describeEdit(session, edit);
-    return say`${styled('lower', subject)}: ${before!} → ${after!}`;
+    return say`${styled('lower', subject)}: ${before ?? 'none'} → ${after ?? 'none'}`;
   }
   const valueText = (value: typeof edit.after): string =>
     typeof value === 'object' && value

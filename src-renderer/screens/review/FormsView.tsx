@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Session } from '../../../src-shared/study/session/session.ts';
 import { Empty } from '../../components/layout/Empty.tsx';
 import { t } from '../../i18n.ts';
+import { Exposures } from './side/Exposures.tsx';
 import { Ratings } from './side/Ratings.tsx';
 import { SessionNotes } from './side/SessionNotes.tsx';
 
@@ -20,6 +21,7 @@ export function FormsView({ session }: { session: Session }): ReactNode {
       <aside className="card flush side-panel">
         <div className="sections scroll grow session-side">
           <Ratings session={session} sample={0} onMove={() => undefined} />
+          <Exposures session={session} sample={-1} onMove={() => undefined} />
           <SessionNotes session={session} />
         </div>
       </aside>

@@ -68,3 +68,5 @@ export function mediaTypeOf(name: string, bytes: Uint8Array): string {
     say`“${name}” is not a picture (PNG, JPEG, GIF, WebP), a sound (WAV, MP3, FLAC, Ogg, M4A) or a video (MP4, WebM).`,
   );
 }
+
+export const MEDIA_REMEDY = say`Add it again, or take it out.`;

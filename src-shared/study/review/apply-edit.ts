@@ -1,5 +1,5 @@
 import { UserError } from '../../errors.ts';
-import { say, term } from '../../messages/message.ts';
+import { joined, say, term } from '../../messages/message.ts';
 import { english } from '../../messages/wording.ts';
 import { endOf } from '../../signal/signal.ts';
 import { stepsOf } from '../protocol/protocol.ts';
@@ -9,6 +9,7 @@ import { answerTypeOf, TOTAL_ITEM } from '../questionnaires/questionnaire.ts';
 import type { Review } from '../session/reviewing.ts';
 import { durationSecOf, type Annotation, type Response, type Session } from '../session/session.ts';
 import { conditionOf } from '../session/trials.ts';
+import { fieldOf } from './exposure-fields.ts';
 import { layoutOf, sameAnnotation, type Edit, type EditOf, type Layout } from './review.ts';
 
 const MAX_LABEL_LENGTH = 60;
@@ -40,7 +41,13 @@ function checkChannel({ channels }: Session, channel: string): void {
   if (!channels.includes(channel)) throw new UserError(say`This session has no channel ${channel}.`);
 }
 
-function checkAnswer(session: Session, { form, trial, attempt, item, after }: EditOf<'answer'>): void {
+function checkAnswer(session: Session, edit: EditOf<'answer'>): void {
+  const { form, trial, attempt, item, after } = edit;
+  const field = fieldOf(session, edit);
+  if (field) {
+    if (after === '' || (after === null ? !field.isTimed : fitsAnswer(field.answer, after))) return;
+    throw new UserError(joined([field.title, answerRule(field.answer)], ': '));
+  }
   if (form === 'condition' && item === 'label' && conditionOf(session) !== null) {
     if (typeof after === 'string' && after.trim() !== '' && after.length <= MAX_LABEL_LENGTH) return;
     throw new UserError(say`A label must have 1 to ${MAX_LABEL_LENGTH} characters.`);

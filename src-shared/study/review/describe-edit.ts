@@ -4,6 +4,7 @@ import { stepsOf } from '../protocol/protocol.ts';
 import { annotationWords } from '../session/events.ts';
 import type { Annotation, Session } from '../session/session.ts';
 import { conditionOf } from '../session/trials.ts';
+import { fieldOf } from './exposure-fields.ts';
 import type { Edit, Layout } from './review.ts';
 
 export interface EditText {
@@ -66,10 +67,13 @@ export function describeEdit(session: Session, edit: Edit): EditText {
       );
     case 'bad-channel':
       return texts(say`Channel ${edit.channel}`, edit, (isBad) => (isBad ? say`Bad` : say`Good`));
-    case 'answer':
-      return texts(formTitle(session, edit.form, edit.trial, edit.item), edit, (value) =>
-        value === null ? null : String(value),
-      );
+    case 'answer': {
+      const field = fieldOf(session, edit);
+      const subject = field
+        ? joined([field.place, field.title], ': ')
+        : formTitle(session, edit.form, edit.trial, edit.item);
+      return texts(subject, edit, (value) => String(value ?? '') || null);
+    }
     case 'label': {
       const place = /^\d+$/.test(edit.target)
         ? say`Situation ${edit.target}`

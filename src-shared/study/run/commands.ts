@@ -6,7 +6,7 @@ import { outOf100, rungSchema } from '../protocol/rung.ts';
 import { fitsAnswer } from '../questionnaires/answers.ts';
 import { isDemographic } from '../questionnaires/demographics.ts';
 import { answerTypeOf } from '../questionnaires/questionnaire.ts';
-import { CAME_TRUE, SERIES } from '../session/exposures.ts';
+import { CAME_TRUE, END_RATING } from '../session/exposures.ts';
 import type { RunPlan } from './run-state.ts';
 
 /** Of a typed note. */
@@ -53,7 +53,7 @@ const EXPOSURE_ITEMS = {
     ['likelihood', outOf100],
   ]),
   'exposure-review': new Map<string, z.ZodType>([
-    [`${SERIES.rating}end`, outOf100],
+    [END_RATING, outOf100],
     ['outcome', z.string()],
     ['came-true', z.literal(range(CAME_TRUE.length))],
     ['learned', z.string()],

@@ -4,10 +4,12 @@ import { say } from '../../messages/message.ts';
 import { clamp, sum } from '../../numbers.ts';
 import { endOf, type Span } from '../../signal/signal.ts';
 import { isExposure, stepsOf, type StepOf } from '../protocol/protocol.ts';
-import { answersTo, type Phase, type Session } from './session.ts';
+import { answersTo, type Phase, type Response, type Session } from './session.ts';
 
 /** The numbered items of an exposure's form, such as `distress-3`, and of a pacer's. */
 export const SERIES = { rating: 'distress-', ask: 'asked-', shown: 'shown-' };
+
+export const END_RATING = `${SERIES.rating}end`;
 
 /** By the answer to whether what they feared came true. */
 export const CAME_TRUE = [say`No`, say`Partly`, say`Yes`];
@@ -43,6 +45,23 @@ export function samplesBefore(phases: readonly Span[], sample: number): number {
   return sum(phases.map(({ startSample, sampleCount }) => clamp(sample - startSample, 0, sampleCount)));
 }
 
+/** In order. The rating that is given afterwards has no number, and no time if a reviewer added it: it comes last. */
+export function seriesOf(
+  responses: readonly Response[],
+  { form, attempt }: Pick<Exposure, 'form' | 'attempt'>,
+  prefix: string,
+): (Pick<Response, 'item' | 'value'> & { number: number; sample: number })[] {
+  return responses
+    .filter((one) => one.form === form && one.attempt === attempt && one.item.startsWith(prefix))
+    .map(({ item, value, sample }) => ({
+      item,
+      value,
+      number: Number(item.slice(prefix.length)) || Infinity,
+      sample: sample ?? Infinity,
+    }))
+    .sort((a, b) => a.number - b.number);
+}
+
 function exposureOf({ responses, sampleRateHz }: Held, form: string, phases: Phase[]): Exposure {
   const [{ attempt }] = phases;
   const answers = answersTo(responses, form, null, attempt);
@@ -50,15 +69,11 @@ function exposureOf({ responses, sampleRateHz }: Held, form: string, phases: Pha
   const numberOf = (item: string): number | null =>
     typeof answers[item] === 'number' ? answers[item] : null;
   const secAt = (sample: number): number => samplesBefore(phases, sample) / sampleRateHz;
-  const seriesOf = (prefix: string): { sample: number; value: number }[] =>
-    responses
-      .flatMap(({ item, value, sample, ...one }) =>
-        one.form === form && one.attempt === attempt && item.startsWith(prefix) && typeof value === 'number'
-          ? { sample: sample ?? 0, value, number: Number(item.slice(prefix.length)) || Infinity }
-          : [],
-      )
-      .sort((a, b) => a.number - b.number);
-  const [rated, asks] = [seriesOf(SERIES.rating), seriesOf(SERIES.ask)];
+  const [rated, asks] = [SERIES.rating, SERIES.ask].map((prefix) =>
+    seriesOf(responses, { form, attempt }, prefix).flatMap(({ value, ...one }) =>
+      typeof value === 'number' ? { ...one, value } : [],
+    ),
+  );
   const ratings = rated.map(({ sample, value }) => ({ onsetSec: secAt(sample), value }));
   return {
     form,
@@ -71,7 +86,10 @@ function exposureOf({ responses, sampleRateHz }: Held, form: string, phases: Pha
     ratings,
     // An ask holds how many ratings came before it.
     unansweredSec: asks
-      .filter(({ value }, at) => value === (asks.at(at + 1)?.value ?? rated.length))
+      .filter(
+        ({ value }, at) =>
+          !rated.some(({ number }) => number > value && number <= (asks.at(at + 1)?.value ?? Infinity)),
+      )
       .map(({ sample }) => secAt(sample)),
     durationSec: secAt(Infinity),
     peak: ratings.length > 0 ? Math.max(...ratings.map(({ value }) => value)) : null,

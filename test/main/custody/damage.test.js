@@ -34,6 +34,7 @@ test('damaged samples are named by whatever reads them, and the rest can be read
   expect(await core.call('safety.checkSamples')).toEqual({
     sessionCount: 2,
     damage: [expect.stringMatching(NAMED)],
+    mediaDamage: [],
   });
   expect((await runCli(core.folder, ['doctor'])).stdout).toMatch(NAMED);
 });

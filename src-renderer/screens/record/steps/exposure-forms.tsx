@@ -9,7 +9,7 @@ import { OFF_LADDER, type Rung } from '../../../../src-shared/study/protocol/run
 import type { Answers } from '../../../../src-shared/study/questionnaires/answers.ts';
 import { MAX_ANSWER_LENGTH } from '../../../../src-shared/study/run/commands.ts';
 import { attemptOf, givenAnswers } from '../../../../src-shared/study/run/run-state.ts';
-import { CAME_TRUE, SERIES } from '../../../../src-shared/study/session/exposures.ts';
+import { CAME_TRUE, END_RATING } from '../../../../src-shared/study/session/exposures.ts';
 import { Button } from '../../../components/controls/Button.tsx';
 import { Choice, Select } from '../../../components/controls/fields.tsx';
 import { t } from '../../../i18n.ts';
@@ -187,7 +187,7 @@ export function ExposureReviewStep({ visit, step }: StepProps<'exposure-review'>
         </div>
         <div className="stack">
           <div className="field-row">
-            <OutOf100 visit={visit} item={`${SERIES.rating}end`} label={t('Distress at the end')} />
+            <OutOf100 visit={visit} item={END_RATING} label={t('Distress at the end')} />
             <Select<number | string>
               label={t('Did the fear come true?')}
               value={cameTrue ?? ''}

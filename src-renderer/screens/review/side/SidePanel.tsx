@@ -7,6 +7,7 @@ import { useStore } from '../../../store.ts';
 import { sideTab } from '../selection.ts';
 import { AnnotationList } from './AnnotationList.tsx';
 import { Blocks } from './Blocks.tsx';
+import { Exposures } from './Exposures.tsx';
 import { Ratings } from './Ratings.tsx';
 import { SessionNotes } from './SessionNotes.tsx';
 import './side.css';
@@ -41,6 +42,7 @@ export function SidePanel({ session, page, onMove, cleaning, measures, estimates
         {tab === 'ratings' && (
           <>
             <Ratings session={session} sample={page.startSample} onMove={onMove} />
+            <Exposures session={session} sample={page.startSample} onMove={onMove} />
             <Blocks session={session} sample={page.startSample} onMove={onMove} />
             {estimates}
             <SessionNotes session={session} />

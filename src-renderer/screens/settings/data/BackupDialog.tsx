@@ -77,7 +77,7 @@ export function BackupDialog({ last, onClose }: { last?: Backup; onClose(): void
             <>
               <div className="row">
                 <PassphraseField label={t('Passphrase')} value={passphrase} onChange={setPassphrase} />
-                <PassphraseField label={t('Once more')} value={repeated} onChange={setRepeated} />
+                <PassphraseField label={t('The same again')} value={repeated} onChange={setRepeated} />
               </div>
               <p className="muted small">
                 {t('At least 8 characters. If it is lost, nobody can open this backup.')}
