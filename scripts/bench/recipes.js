@@ -15,21 +15,30 @@ import { addTenfold } from './tenfold.js';
 /** The labels of each recipe's paper, where they are not the self-ratings. */
 const BY_HAMA = ['asymmetry-forest', 'microstate-svm', 'trait-forest'];
 
+/** These need a rest, which DASPS lacks, so they run on eegmat: two classes, and no tenfold copy. */
+const AFTER_REST = ['calibrated'];
+
 const { values: flags, positionals } = parseArgs({
   options: { levels: { type: 'string', default: '2' }, tenfold: { type: 'boolean' } },
   allowPositionals: true,
 });
 
 ensureBuilt(process.execPath);
-const workspace = mkdtempSync(join(tmpdir(), 'stillwave-bench-'));
-await cliJson(workspace, 'import', dataPath('dasps.zip'));
-if (flags.tenfold) addTenfold(workspace);
+const folder = mkdtempSync(join(tmpdir(), 'stillwave-bench-'));
+for (const name of ['dasps', 'eegmat']) await cliJson(join(folder, name), 'import', dataPath(`${name}.zip`));
+if (flags.tenfold) addTenfold(join(folder, 'dasps'));
 const all = readdirSync(join(ROOT, 'resources', 'recipes')).map((name) => name.replace('.json', ''));
 for (const recipe of positionals.length > 0 ? positionals : all) {
+  const needsRest = AFTER_REST.includes(recipe);
+  if (needsRest && (flags.tenfold || flags.levels !== '2')) {
+    console.log(`${recipe} is left out: it runs only on eegmat's two classes.`);
+    continue;
+  }
+  const workspace = join(folder, needsRest ? 'eegmat' : 'dasps');
+  const labels = needsRest ? 'condition' : BY_HAMA.includes(recipe) ? 'hama' : 'sam';
   for (const data of flags.tenfold ? ['measured', 'simulated'] : ['measured']) {
     for (const name of readdirSync(workspace))
       if (name.startsWith('feature-cache')) rmSync(join(workspace, name));
-    const labels = BY_HAMA.includes(recipe) ? 'hama' : 'sam';
     const args = `--recipe ${recipe} --labels ${labels} --levels ${flags.levels} --data ${data}${flags.tenfold ? ' --folds 10' : ''}`;
     const { seconds, peakBytes, linesSec } = await measuredCli(workspace, 'evaluate', ...args.split(' '));
     const featuresSec = linesSec.get('Testing folds…') - linesSec.get('Computing features…');
@@ -38,4 +47,4 @@ for (const recipe of positionals.length > 0 ? positionals : all) {
     );
   }
 }
-rmSync(workspace, { recursive: true });
+rmSync(folder, { recursive: true });

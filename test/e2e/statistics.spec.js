@@ -14,6 +14,10 @@ test('from a study to a paper: a test, its figure, the scalp, a stale result and
   await expect(result).toContainText(/“Exposure” moves [\d.]+ down compared with “Waiting list”/);
   await expect(result).toContainText('Left out: SIM-S40 (no value of “Group”).');
   await audit(page, 'Statistics');
+  await result.getByRole('button', { name: 'p', exact: true }).first().click();
+  await expect(page.locator('.term-meaning:popover-open')).toContainText('chance');
+  await page.keyboard.press('Escape');
+  await expect(page.locator('.term-meaning:popover-open')).toHaveCount(0);
   const saved = page.waitForEvent('download');
   await app.press('Save GAD-7 as PNG');
   expect(readFileSync(await (await saved).path()).readUInt32BE(16)).toBe(1004);

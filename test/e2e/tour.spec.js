@@ -1,5 +1,5 @@
 // Every screen and main dialog, in each language and theme. It leaves a screenshot of each in its output folder.
-import { globSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, globSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { daspsFile, dataPath, hasData, ROOT } from '../support/data.js';
 import { audit } from './audit.js';
@@ -44,6 +44,10 @@ async function tourOf(app, page, language, participantLanguage = 'English') {
     press,
     see: (name) => app.see(t(name)),
     choose: (label, text) => app.choose(t(label), t(text)),
+    async typePath(path) {
+      await page.getByLabel(t('Path')).fill(path);
+      await page.keyboard.press('Enter');
+    },
     async screen(place) {
       await show(place);
       await page.locator('main :is(h1, .empty)').first().waitFor();
@@ -95,6 +99,50 @@ for (const [language, theirs] of [
       await tour.tabs('Copy and edit');
     });
 
+    test('a roster, a merge, a backup and the bin', async ({ app, page }) => {
+      const other = join(app.folder, 'other');
+      cpSync(join(ROOT, 'test/fixtures/workspace-1'), other, { recursive: true });
+      await app.run(...'record --device simulator --participant SIM-04 --seconds 1'.split(' '));
+      const tour = await tourOf(app, page, language);
+      await tour.screen('participants');
+      await tour.press('Import a roster');
+      await tour.typePath(dataPath('eegmat-participants.csv'));
+      await page.getByRole('dialog').getByRole('checkbox').first().waitFor();
+      await tour.look('A roster');
+      await page.keyboard.press('Escape');
+      await tour.screen('settings?item=data');
+      await tour.dialogs('Back up now', 'Check the stored signal');
+      await tour.press('Merge another workspace');
+      await tour.typePath(join(other, 'stillwave.sqlite'));
+      await tour.press('See what it adds');
+      await page.getByRole('dialog').getByRole('radio').first().waitFor();
+      await tour.look('A merge');
+      await page.keyboard.press('Escape');
+      await app.cli('remove', '1', '--yes');
+      await page.reload();
+      await tour.screen('review');
+      await page.getByRole('button', { name: new RegExp(`^${tour.t('Bin')}`) }).click();
+      await tour.look('The bin');
+    });
+
+    test('arithmetic and paced breathing, with the participant’s screen', async ({ app, page }) => {
+      const tour = await tourOf(app, page, language, theirs);
+      await tour.screen('record');
+      const screen = await openScreen(tour, page);
+      for (const protocol of ['Arithmetic stress', 'Paced breathing']) {
+        await begin(app, page, tour, 'P01', protocol);
+        await tour.look(`Before ${protocol}`);
+        await tour.look(`Their instruction for ${protocol}`, screen);
+        await pressAgain(page, 'Enter');
+        await page.getByRole('timer').waitFor();
+        await tour.look(protocol);
+        await tour.look(`Their ${protocol}`, screen);
+        for (const name of ['Stop', 'Stop the session']) await tour.press(name);
+        await tour.look(`After ${protocol}`);
+        await tour.press('New visit');
+      }
+    });
+
     test('DASPS, from Review to a model', async ({ app, page }) => {
       await app.cli('import', dataPath('dasps.zip'));
       const { result } = await app.cli('evaluate', '--recipe', 'wavelet-knn', '--labels', 'sam');
@@ -138,13 +186,15 @@ for (const [language, theirs] of [
       await tour.screen(`statistics?${new URLSearchParams({ item: JSON.stringify(question) })}`);
       await page.locator('.statistics-answer').waitFor();
       await tour.look('Over the scalp');
+      await page.locator('button.term').first().click();
+      await tour.look('A term');
     });
 
     test('a study', async ({ app, page }) => {
       await app.cli('simulate', '--study');
       const tour = await tourOf(app, page, language);
       await tour.screen('participants');
-      await tour.dialogs('Plan');
+      await tour.dialogs('Plan', 'Hide groups');
       await tour.tabs('Flow');
       await tour.screen('participants?item=SIM-S01');
       await tour.screen('statistics');
@@ -180,6 +230,14 @@ for (const [language, theirs] of [
       const tour = await tourOf(app, page, language, theirs);
       await tour.screen('participants?item=SIM-C01');
       await tour.dialogs('Add a situation', 'Type in the practice sheet');
+      await tour.screen('review?item=8');
+      await page
+        .getByRole('table', { name: tour.t('Exposures') })
+        .getByRole('button')
+        .last()
+        .click();
+      await tour.look('Correct an exposure');
+      await page.keyboard.press('Escape');
       await app.cli('enter', 'P01', '--new');
       await app.cli('course', 'P01', '--add', 'Take the lift', '--expected', '60');
       await page.reload();
@@ -216,8 +274,7 @@ async function begin(app, page, tour, code, protocol) {
   await tour.press('Choose a file');
   const path = join(app.folder, 'S02.edf');
   writeFileSync(path, daspsFile('/S02.edf'));
-  await page.getByLabel(tour.t('Path')).fill(path);
-  await page.keyboard.press('Enter');
+  await tour.typePath(path);
   await tour.look('Connected');
   await tour.press('Start session');
   await tour.see('Consent');
