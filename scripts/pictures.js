@@ -84,7 +84,7 @@ async function drawExposure(page) {
 }
 
 async function drawStudy(page) {
-  await page.getByText('SIM-S01').first().waitFor();
+  await page.getByText('% usable').nth(20).waitFor();
   await save(page, 'study');
 }
 

@@ -1,6 +1,7 @@
 // Figures of an outcome over channels and bands.
 import * as Plot from '@observablehq/plot';
 import { byStrength, survives, type Answer, type Finding } from '../analysis/inference/answer.ts';
+import { bandWords } from '../analysis/inference/feature-title.ts';
 import { frequencyHzOf } from '../analysis/inference/question.ts';
 import { channelOf, gridOf, type Grid } from '../analysis/inference/scalp.ts';
 import {
@@ -10,7 +11,7 @@ import {
   outcomeTitle,
 } from '../analysis/inference/sentences.ts';
 import { withUnit } from '../analysis/inference/tables.ts';
-import { joined, say, styled, term, type Words } from '../messages/message.ts';
+import { joined, say, styled, type Words } from '../messages/message.ts';
 import { range } from '../numbers.ts';
 import { positionOf } from '../signal/positions.ts';
 import { meanOf } from '../signal/statistics.ts';
@@ -112,7 +113,7 @@ function gridFigure(answer: Answer, { channels, bands }: Grid): Parts {
                 ticks: range(bands.length).filter((at) => frequencyHzOf(bands[at])! % 5 === 0),
                 tickFormat: (at: number) => String(frequencyHzOf(bands[at])),
               }
-            : namedTicks(bands.map((band) => kit.word(term(band))))),
+            : namedTicks(bands.map((band) => kit.word(bandWords(band))))),
           label: isSpectrum ? kit.word(say`Frequency (Hz)`) : null,
           labelAnchor: 'center',
           labelArrow: 'none',

@@ -1,6 +1,7 @@
 import { directionOf } from '../../features/papers/asymmetry.ts';
-import { joined, say, term, type Words } from '../../messages/message.ts';
+import { joined, say, styled, term, type Words } from '../../messages/message.ts';
 import { range } from '../../numbers.ts';
+import { DISPLAY_BANDS } from '../../signal/spectrum.ts';
 
 const KINDS: [RegExp, Words][] = [
   [/^log-band-power\.total-/, say`Log power`],
@@ -8,6 +9,12 @@ const KINDS: [RegExp, Words][] = [
   [/^band-power\.relative-/, say`Relative power`],
   [/^log-band-power\.mean-/, say`Log power density`],
 ];
+
+/** A column names its band in lower case, and the translations know it with a capital. */
+export function bandWords(band: string): Words {
+  const known = DISPLAY_BANDS.find(({ name }) => name.toLowerCase() === band);
+  return known ? styled('lower', term(known.name)) : band;
+}
 
 /** What these columns have in common, in words where there are some: "Log power, alpha, Fz". */
 export function featureTitle(names: readonly string[]): Words {
@@ -24,5 +31,5 @@ export function featureTitle(names: readonly string[]): Words {
     .split('-')
     .at(-1)!
     .replace(/(?<=\d)Hz$/, ' Hz');
-  return joined([kind, band && term(band), place], ', ');
+  return joined([kind, band && bandWords(band), place], ', ');
 }

@@ -1,11 +1,11 @@
 // An answer in words: the effect and its interval first, then p and n.
-import { allOf, clause, countOf, joined, listed, say, term, type Words } from '../../messages/message.ts';
+import { allOf, clause, countOf, joined, listed, say, type Words } from '../../messages/message.ts';
 import { SIGNIFICANCE } from '../../statistics/distributions.ts';
 import type { Effect, EffectName, TestResult } from '../../statistics/result.ts';
 import { percent } from '../../text.ts';
 import { survives, type Answer, type Finding } from './answer.ts';
 import type { LeftOut } from './design.ts';
-import { featureTitle } from './feature-title.ts';
+import { bandWords, featureTitle } from './feature-title.ts';
 import type { Frame } from './frame.ts';
 import { frequencyHzOf, type Correction } from './question.ts';
 import { TESTS } from './tests.ts';
@@ -140,7 +140,7 @@ export function testSentence({ findings, question, frame }: Answer, finding: Fin
 
 export function bandsText(bands: readonly string[]): Words {
   const [low, high] = [bands.at(0), bands.at(-1)].map((band) => frequencyHzOf(band));
-  return low === null ? joined(bands.map(term), ', ') : `${low === high ? low : `${low}–${high}`} Hz`;
+  return low === null ? joined(bands.map(bandWords), ', ') : `${low === high ? low : `${low}–${high}`} Hz`;
 }
 
 /** Of an answer with several outcomes. */
