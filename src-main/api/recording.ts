@@ -12,6 +12,7 @@ import {
   withOptions,
   type Protocol,
 } from '../../src-shared/study/protocol/protocol.ts';
+import { mediaOfRungs } from '../../src-shared/study/protocol/rung.ts';
 import { bandsIn } from '../../src-shared/study/released-keys.ts';
 import { needsSignal } from '../../src-shared/study/run/run-state.ts';
 import { ladderOf } from '../../src-shared/study/variables/ladder.ts';
@@ -53,7 +54,7 @@ export function recordingHandlers(
       );
     const code = findParticipant(db, participant)?.code ?? null;
     const ladder = code !== null && stepsOf(protocol).some(isExposure) ? ladderOf(readPerson(db, code)) : [];
-    checkMedia(db, code, [...mediaIn(protocol), ...ladder.flatMap(({ media }) => media)]);
+    checkMedia(db, code, [...mediaIn(protocol), ...mediaOfRungs(ladder)]);
     return recorder.start({ participant, protocol, visitName, severeFrom: bandsIn(settings).severe });
   };
   const checkCanPreview = (): void => {

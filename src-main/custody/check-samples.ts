@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import type { SampleCheck } from '../../src-shared/api/safety.ts';
 import { joined, type Words } from '../../src-shared/messages/message.ts';
 import { joinedSpans } from '../../src-shared/signal/signal.ts';
-import type { Media } from '../../src-shared/study/protocol/media.ts';
+import { MEDIA_REMEDY, type Media } from '../../src-shared/study/protocol/media.ts';
 import { mediaIn } from '../../src-shared/study/protocol/protocol.ts';
+import { mediaOfRungs } from '../../src-shared/study/protocol/rung.ts';
 import { ladderOf } from '../../src-shared/study/variables/ladder.ts';
 import { openToRead } from '../store/connection.ts';
 import { listPeople } from '../store/entries.ts';
@@ -36,17 +37,11 @@ export function findDamage(
 function findMediaDamage(place: Place, db: Database): Words[] {
   const faultsOf = (owner: string, code: string | null, media: Media[]): Words[] => {
     checkCancelled(place);
-    return mediaFaults(db, code, media).map((fault) => joined([owner, fault], ': '));
+    return mediaFaults(db, code, media).map((fault) => joined([joined([owner, fault], ': '), MEDIA_REMEDY]));
   };
   return [
     ...listProtocols(db).flatMap((protocol) => faultsOf(protocol.title, null, mediaIn(protocol))),
-    ...listPeople(db).flatMap((person) =>
-      faultsOf(
-        person.code,
-        person.code,
-        ladderOf(person).flatMap(({ media }) => media),
-      ),
-    ),
+    ...listPeople(db).flatMap((person) => faultsOf(person.code, person.code, mediaOfRungs(ladderOf(person)))),
   ];
 }
 

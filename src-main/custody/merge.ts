@@ -5,6 +5,7 @@ import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
 import { sum } from '../../src-shared/numbers.ts';
 import { mediaIn } from '../../src-shared/study/protocol/protocol.ts';
+import { mediaOfRungs } from '../../src-shared/study/protocol/rung.ts';
 import { ladderOf } from '../../src-shared/study/variables/ladder.ts';
 import { refreshBody } from '../store/body.ts';
 import { connect } from '../store/connection.ts';
@@ -130,7 +131,7 @@ export async function merge(
           if (code === null || (knownAs === null && newSessionIds.length + newValueCount === 0)) return [];
           const ours = ensureParticipant(db, code, identities).code;
           takeValues(db, other, person.code, ours, values);
-          const own = ladderOf(readPerson(db, ours)).flatMap(({ media }) => media);
+          const own = mediaOfRungs(ladderOf(readPerson(db, ours)));
           takeMedia(db, other, own, person.code, ours);
           dropOwnMedia(db, ours, own);
           return newSessionIds.map((id) => {

@@ -2,6 +2,7 @@ import type { Database } from 'better-sqlite3';
 import type { CourseChange } from '../../src-shared/api/course.ts';
 import { UserError } from '../../src-shared/errors.ts';
 import { say } from '../../src-shared/messages/message.ts';
+import { mediaOfRungs } from '../../src-shared/study/protocol/rung.ts';
 import type { Stamp } from '../../src-shared/study/review/review.ts';
 import { ladderOf, MAX_RUNG_COUNT } from '../../src-shared/study/variables/ladder.ts';
 import { enteredFor, FIELDS } from '../../src-shared/study/variables/roster.ts';
@@ -21,11 +22,7 @@ export function changeCourse(
     if (value !== enteredFor(person, field, spot))
       addEntry(db, person.code, { ...stamp, field, spot, value });
   };
-  checkMedia(
-    db,
-    person.code,
-    rungs.flatMap(({ media }) => media),
-  );
+  checkMedia(db, person.code, mediaOfRungs(rungs));
   keepSimulated(db, person, stamp);
   for (const rung of rungs) put(FIELDS.rung, rung.id, rung);
   for (const line of practice) put(FIELDS.practice, line.id, line);
@@ -34,9 +31,5 @@ export function changeCourse(
   const ladder = ladderOf(readPerson(db, code));
   if (ladder.length > MAX_RUNG_COUNT)
     throw new UserError(say`A ladder can have at most ${MAX_RUNG_COUNT} rungs.`);
-  return dropOwnMedia(
-    db,
-    person.code,
-    ladder.flatMap(({ media }) => media),
-  );
+  return dropOwnMedia(db, person.code, mediaOfRungs(ladder));
 }

@@ -74,7 +74,7 @@ export interface SampleCheck {
   sessionCount: number;
   /** A sentence for each session whose samples are not what was stored. */
   damage: Words[];
-  /** One for each picture, sound or video of a protocol or ladder that is missing or damaged. */
+  /** One for each picture, sound or video of a protocol or ladder that is missing or damaged, with its remedy. */
   mediaDamage: Words[];
 }
 

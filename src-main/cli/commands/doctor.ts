@@ -7,7 +7,6 @@ import type { Finding } from '../../../src-shared/api/types.ts';
 import { messageOf, UserError } from '../../../src-shared/errors.ts';
 import { countOf, joined, say } from '../../../src-shared/messages/message.ts';
 import { wordAll } from '../../../src-shared/messages/wording.ts';
-import { MEDIA_REMEDY } from '../../../src-shared/study/protocol/media.ts';
 import { DEFAULT_SETTINGS } from '../../../src-shared/study/settings.ts';
 import { checkDrivers } from '../../devices/registry.ts';
 import { canDownloadElectron, findElectron } from '../../hosts/find-electron.ts';
@@ -16,11 +15,7 @@ import { cancellable, print, table, tell, withCore, type Register } from '../com
 import { writeOutput } from '../json-file.ts';
 
 function mediaFindings({ mediaDamage }: SampleCheck): Finding[] {
-  return mediaDamage.map((fault) => ({
-    subject: 'Stored media',
-    status: 'fault',
-    text: joined([fault, MEDIA_REMEDY]),
-  }));
+  return mediaDamage.map((text) => ({ subject: 'Stored media', status: 'fault', text }));
 }
 
 function samplesFinding({ sessionCount, damage }: SampleCheck): Finding {

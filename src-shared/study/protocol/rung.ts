@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { rule } from '../../messages/schema.ts';
 import { keySchema, textSchema } from '../questionnaires/schema-parts.ts';
-import { mediaListSchema } from './media.ts';
+import { mediaListSchema, type Media } from './media.ts';
 
 const RATING_RULE = rule`Enter a whole number from 0 to 100.`;
 /** Distress, or how likely something seems. */
@@ -20,6 +20,10 @@ export const rungSchema = z.strictObject({
   media: mediaListSchema.default([]),
 });
 export type Rung = z.infer<typeof rungSchema>;
+
+export function mediaOfRungs(rungs: readonly Rung[]): Media[] {
+  return rungs.flatMap(({ media }) => media);
+}
 
 /** The id of a situation that is on no ladder. Such are told apart by their titles. */
 export const OFF_LADDER = 'none';

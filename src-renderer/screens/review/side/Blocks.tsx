@@ -1,26 +1,18 @@
 import type { ReactNode } from 'react';
 import { term } from '../../../../src-shared/messages/message.ts';
-import { endOf } from '../../../../src-shared/signal/signal.ts';
 import {
   blockResultsOf,
   DISCLOSURE_CAUTION,
   disclosureOf,
 } from '../../../../src-shared/study/run/arithmetic/performance.ts';
-import type { Session } from '../../../../src-shared/study/session/session.ts';
 import { percent } from '../../../../src-shared/text.ts';
 import { Callout } from '../../../components/layout/Callout.tsx';
 import { Missing } from '../../../components/study/badges.tsx';
 import { t } from '../../../i18n.ts';
-
-interface Props {
-  session: Session;
-  /** Where the page begins. */
-  sample: number;
-  onMove(startSample: number): void;
-}
+import { rowOver, type TableProps } from './rows.tsx';
 
 /** How the participant did in each arithmetic block. The summary adds limits and band power. */
-export function Blocks({ session, sample, onMove }: Props): ReactNode {
+export function Blocks({ session, sample, onMove }: TableProps): ReactNode {
   const blocks = blockResultsOf(session);
   if (blocks.length === 0) return null;
   return (
@@ -42,12 +34,7 @@ export function Blocks({ session, sample, onMove }: Props): ReactNode {
         </thead>
         <tbody>
           {blocks.map((block) => (
-            <tr
-              key={block.startSample}
-              className="opens"
-              aria-current={sample >= block.startSample && sample < endOf(block)}
-              onClick={() => onMove(block.startSample)}
-            >
+            <tr key={block.startSample} {...rowOver([block], sample, onMove)}>
               <th scope="row">
                 <button type="button" className="row plain" title={t(term(block.title))}>
                   <span className="clip">{t(term(block.title))}</span>

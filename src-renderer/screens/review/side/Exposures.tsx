@@ -1,15 +1,13 @@
-import { Pencil } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { endOf } from '../../../../src-shared/signal/signal.ts';
 import { fieldsOf } from '../../../../src-shared/study/review/exposure-fields.ts';
-import { canEdit, type ReviewEdit } from '../../../../src-shared/study/review/review.ts';
+import type { ReviewEdit } from '../../../../src-shared/study/review/review.ts';
 import { CAME_TRUE, exposuresOf } from '../../../../src-shared/study/session/exposures.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session/session.ts';
-import { IconButton } from '../../../components/controls/Button.tsx';
 import { Missing } from '../../../components/study/badges.tsx';
 import { t } from '../../../i18n.ts';
 import { FormField } from '../../../scales/FormField.tsx';
 import { ReasonDialog } from '../ReasonDialog.tsx';
+import { Pen, rowOver, type TableProps } from './rows.tsx';
 
 const correctionTitle = (at: number): string => t('Correct exposure {number}', { number: at + 1 });
 
@@ -57,14 +55,7 @@ function CorrectExposure({
   );
 }
 
-interface Props {
-  session: Session;
-  /** Where the page begins. */
-  sample: number;
-  onMove(startSample: number): void;
-}
-
-export function Exposures({ session, sample, onMove }: Props): ReactNode {
+export function Exposures({ session, sample, onMove }: TableProps): ReactNode {
   const [correctedAt, setCorrectedAt] = useState<number | null>(null);
   const exposures = exposuresOf(session);
   if (exposures.length === 0) return null;
@@ -84,12 +75,7 @@ export function Exposures({ session, sample, onMove }: Props): ReactNode {
         </thead>
         <tbody>
           {exposures.map(({ item, peak, end, phases }, at) => (
-            <tr
-              key={at}
-              className="opens"
-              aria-current={sample >= phases[0].startSample && sample < endOf(phases.at(-1)!)}
-              onClick={() => onMove(phases[0].startSample)}
-            >
+            <tr key={at} {...rowOver(phases, sample, onMove)}>
               <th scope="row">
                 <button type="button" className="row plain">
                   {at + 1} <bdi className="clip muted">{item}</bdi>
@@ -98,17 +84,7 @@ export function Exposures({ session, sample, onMove }: Props): ReactNode {
               <td className="number">{peak ?? <Missing />}</td>
               <td className="number">{end ?? <Missing />}</td>
               <td>
-                {canEdit(session) && (
-                  <IconButton
-                    icon={Pencil}
-                    className="icon small-icon"
-                    label={correctionTitle(at)}
-                    onClick={(event) => {
-                      event.stopPropagation();
-                      setCorrectedAt(at);
-                    }}
-                  />
-                )}
+                <Pen session={session} label={correctionTitle(at)} onPress={() => setCorrectedAt(at)} />
               </td>
             </tr>
           ))}

@@ -1,31 +1,22 @@
-import { Flag, Pencil, UserPen } from 'lucide-react';
+import { Flag, UserPen } from 'lucide-react';
 import { Fragment, useState, type ReactNode } from 'react';
 import { term } from '../../../../src-shared/messages/message.ts';
-import { endOf } from '../../../../src-shared/signal/signal.ts';
 import { stepsOf, type StepOf } from '../../../../src-shared/study/protocol/protocol.ts';
 import { askedItems, scoreText, subscalesOf } from '../../../../src-shared/study/questionnaires/answers.ts';
 import { isInterviewForm, RATING } from '../../../../src-shared/study/questionnaires/built-in.ts';
-import { canEdit } from '../../../../src-shared/study/review/review.ts';
 import { formsOf, hasRating, scoreOf } from '../../../../src-shared/study/session/forms.ts';
 import { answersTo, type Session } from '../../../../src-shared/study/session/session.ts';
 import { conditionOf, trialsOf } from '../../../../src-shared/study/session/trials.ts';
 import { levelAt } from '../../../../src-shared/study/variables/labels.ts';
 import { SHOWN_RULE } from '../../../../src-shared/study/variables/targets.ts';
 import { capitalised } from '../../../../src-shared/text.ts';
-import { IconButton } from '../../../components/controls/Button.tsx';
 import { LevelLabel, Missing, PaperBadge } from '../../../components/study/badges.tsx';
 import { FormScore } from '../../../components/study/scores.tsx';
 import { t } from '../../../i18n.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { CorrectCondition, CorrectForm } from './Corrections.tsx';
+import { Pen, rowOver, type TableProps } from './rows.tsx';
 import { VisitChoice } from './VisitChoice.tsx';
-
-interface Props {
-  session: Session;
-  /** Where the page begins. */
-  sample: number;
-  onMove(startSample: number): void;
-}
 
 function Overridden({ isShown }: { isShown: boolean }): ReactNode {
   return isShown && <UserPen className="overridden" role="img" aria-label={t('Set by a reviewer')} />;
@@ -45,22 +36,13 @@ function Subscales({ session, step }: { session: Session; step: StepOf<'question
   });
 }
 
-export function Ratings({ session, sample, onMove }: Props): ReactNode {
+export function Ratings({ session, sample, onMove }: TableProps): ReactNode {
   const { bands } = useWorkspace().study;
   const [dialog, setDialog] = useState<ReactNode>(null);
   const close = (): void => setDialog(null);
-  const pen = (label: string, opened: ReactNode): ReactNode =>
-    canEdit(session) && (
-      <IconButton
-        icon={Pencil}
-        className="icon small-icon"
-        label={label}
-        onClick={(event) => {
-          event.stopPropagation();
-          setDialog(opened);
-        }}
-      />
-    );
+  const pen = (label: string, opened: ReactNode): ReactNode => (
+    <Pen session={session} label={label} onPress={() => setDialog(opened)} />
+  );
   const condition = conditionOf(session);
   const forms = stepsOf(session.protocol).filter((step) => step.kind === 'questionnaire');
   const formPen = (label: string, step: (typeof forms)[number] | undefined, attempt = 1): ReactNode =>
@@ -141,14 +123,7 @@ export function Ratings({ session, sample, onMove }: Props): ReactNode {
               </thead>
               <tbody>
                 {trials.map((trial) => (
-                  <tr
-                    key={trial.trial}
-                    className="opens"
-                    aria-current={
-                      sample >= trial.phases[0].startSample && sample < endOf(trial.phases.at(-1)!)
-                    }
-                    onClick={() => onMove(trial.phases[0].startSample)}
-                  >
+                  <tr key={trial.trial} {...rowOver(trial.phases, sample, onMove)}>
                     <th scope="row">
                       <button type="button" className="row plain" title={t(term(trial.title))}>
                         {trial.trial} <span className="clip muted">{t(term(trial.title))}</span>

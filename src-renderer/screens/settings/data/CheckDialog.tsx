@@ -1,7 +1,5 @@
 import { useState, type ReactNode } from 'react';
 import { DAMAGE_REMEDY, type SampleCheck } from '../../../../src-shared/api/safety.ts';
-import { joined } from '../../../../src-shared/messages/message.ts';
-import { MEDIA_REMEDY } from '../../../../src-shared/study/protocol/media.ts';
 import { call } from '../../../api/client.ts';
 import { TaskDialog } from '../../../components/dialogs/TaskDialog.tsx';
 import { Callout, Warnings } from '../../../components/layout/Callout.tsx';
@@ -36,7 +34,7 @@ export function CheckDialog({ onClose }: { onClose(): void }): ReactNode {
           </span>
         </Callout>
       )}
-      {found && <Warnings warnings={found.mediaDamage.map((fault) => joined([fault, MEDIA_REMEDY]))} />}
+      {found && <Warnings warnings={found.mediaDamage} />}
     </TaskDialog>
   );
 }
