@@ -196,9 +196,12 @@ test('a mistyped rating is corrected or taken back with a reason, and Undo gives
       exposure: [{ item: 'Lift', expected: 60, ratings: [7, 99, 35] }],
     }),
   );
-  const line = 'record --device none --speed 300 --participant P01 --protocol exposure-session --answers';
+  const line =
+    'record --device simulator --speed 300 --participant P01 --protocol exposure-session --answers';
   await runCli(core.folder, [...line.split(' '), answers]);
   const [{ id, ...recorded }] = await core.call('sessions.list');
+  const merged = testCore();
+  await merged.call('safety.merge', { path: core.folder });
   const correct = (changes, reason = 'Mistyped') =>
     core.call('review.edit', {
       id,
@@ -236,6 +239,15 @@ test('a mistyped rating is corrected or taken back with a reason, and Undo gives
   expect(english(text)).toContain(
     'Exposure 1: distress at 2:00 was corrected from 99 to no answer. Reason: Mistyped',
   );
+
+  const [imported, restored, folder] = [testCore(), temporaryFolder(), temporaryFolder()];
+  await merged.call('safety.merge', { path: core.folder });
+  await core.call('export.run', { format: 'edf', sessions: [id], path: join(folder, 'a.edf') });
+  await imported.call('import.run', { paths: [join(folder, 'a.edf')] });
+  await cliJson(core.folder, 'backup', '--out', join(folder, 'copy.stillwave'));
+  await cliJson(restored, 'restore', join(folder, 'copy.stillwave'));
+  for (const other of [merged, imported, testCore(restored)])
+    expect(exposuresOf((await other.call('sessions.list'))[0])).toEqual(exposuresOf(corrected));
 
   expect(exposuresOf(await core.call('review.undo', { id }))).toEqual(exposuresOf(recorded));
 });
